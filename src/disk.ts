@@ -1,0 +1,59 @@
+// Questions to the file system, shared by the loader, the writer and the server.
+import { createHash } from "node:crypto";
+import { isAbsolute, relative, sep } from "node:path";
+import { hash, HASH_LENGTH } from "./hash.ts";
+
+/** The stamp of a file that could still change unseen. It matches nothing. */
+export const UNSETTLED = "";
+
+const CHUNK_BYTES = 4 * 1024 * 1024;
+
+/**
+ * What the file system says of a file at the time `now`. The change time catches an edit whose
+ * modification time was put back, but Deno gives it in whole seconds (and FAT keeps every second
+ * one), so a file changed in the current tick is unsettled and must be judged by its content.
+ */
+export function stampOf(info: Deno.FileInfo, now: number): string {
+  const modified = info.mtime?.getTime() ?? now;
+  const changed = info.ctime?.getTime() ?? modified;
+  const tick = modified % 2000 === 0 ? 2000 : 1000;
+  const clockSlack = 50;
+  if (now < changed + tick + clockSlack) return UNSETTLED;
+  return `${info.size}:${modified}:${changed / 1000}:${info.ino}`;
+}
+
+/** Whether two stamps prove that a file is as it was. */
+export function sameStamp(a: string, b: string | undefined): boolean {
+  return a === b && a !== UNSETTLED;
+}
+
+/** The `hash` of a file's bytes, without holding a large file in memory. */
+export function hashFile(path: string, size: number): string {
+  if (size <= CHUNK_BYTES) return hash(Deno.readFileSync(path));
+  using file = Deno.openSync(path);
+  const digest = createHash("sha256");
+  const chunk = new Uint8Array(CHUNK_BYTES);
+  for (let read; (read = file.readSync(chunk)) !== null;) digest.update(chunk.subarray(0, read));
+  return digest.digest("hex").slice(0, HASH_LENGTH);
+}
+
+/** Whether a file call failed only because nothing is at the path. */
+export function isMissing(thrown: unknown): boolean {
+  return thrown instanceof Deno.errors.NotFound || thrown instanceof Deno.errors.NotADirectory;
+}
+
+/** What is at a path, without following a symlink there; `undefined` if nothing is. */
+export function entryAt(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.lstatSync(path);
+  } catch (thrown) {
+    if (isMissing(thrown)) return undefined;
+    throw thrown;
+  }
+}
+
+/** Whether a real, absolute path is the directory or lies in it. */
+export function isWithin(path: string, directory: string): boolean {
+  const way = relative(directory, path);
+  return way !== ".." && !way.startsWith(".." + sep) && !isAbsolute(way);
+}

@@ -1,0 +1,37 @@
+/**
+ * What a URL is for, where that changes how it is treated:
+ * - `image`: in a post, it is looked for in the image directories.
+ * - `import`: a JS import, which may not start with a bare name.
+ * - `mapped`: an entry of an import map: like an import, but it may name a whole directory.
+ * - `plain`: guarded by `integrity`, so it keeps the plain name.
+ * - `endpoint`: a form's target or a `<base>`, which need not be a file.
+ */
+export type Role = "link" | "image" | "import" | "mapped" | "plain" | "endpoint";
+
+/** Where a URL stands in HTML, CSS or JS. */
+export interface Reference {
+  readonly start: number;
+  readonly end: number;
+  readonly role: Role;
+}
+
+/** Replaces each reference of a text, which must be in order, with what `rewrite` gives. */
+export function rewriteReferences(
+  text: string,
+  references: readonly Reference[],
+  rewrite: (url: string, reference: Reference) => string,
+): string {
+  let result = "";
+  let done = 0;
+  for (const reference of references) {
+    const url = text.slice(reference.start, reference.end);
+    result += text.slice(done, reference.start) + rewrite(url, reference);
+    done = reference.end;
+  }
+  return result + text.slice(done);
+}
+
+/** The same references in a text that starts `by` characters earlier. */
+export function shifted(references: readonly Reference[], by: number): Reference[] {
+  return references.map(({ start, end, role }) => ({ start: start + by, end: end + by, role }));
+}

@@ -1,0 +1,12 @@
+import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
+
+/** The words of some inline HTML, without its footnote marks. */
+export function plainText(html: string): string {
+  const text = html.includes("<") ? html.replace(/<sup><a id=.*?<\/sup>|<[^<>]*>/g, "") : html;
+  return (text.includes("&") ? decodeHTML(text) : text).trim();
+}
+
+/** An attribute's value as a browser reads it. */
+export function unescapeAttribute(value: string): string {
+  return value.includes("&") ? decodeHTMLAttribute(value) : value;
+}

@@ -1,0 +1,12 @@
+const MB = 1024 * 1024;
+
+/** Sizes in bytes beyond which input is refused, so that a mistake cannot exhaust the machine. */
+export const LIMITS = { source: 32 * MB, page: 64 * MB, frontMatter: MB } as const;
+
+/** How deep partials may nest. Deeper chains would overflow the call stack. */
+export const MAX_NESTING = 2500;
+
+/** The words for a limit that has been passed: `over the limit of 32 MB`. */
+export function overLimit(limit: keyof typeof LIMITS): string {
+  return `over the limit of ${LIMITS[limit] / MB} MB`;
+}

@@ -1,0 +1,34 @@
+import { own } from "../collections.ts";
+import { hashFile, sameStamp } from "../disk.ts";
+import { onSource } from "./read.ts";
+import type { SourceFile } from "./scan.ts";
+
+/** What a build learnt about files other than posts, as the next build will find it. */
+export interface CacheData {
+  readonly hashes: Record<string, readonly [stamp: string, hash: string]>;
+  readonly derived: Record<string, unknown>;
+}
+
+/** Answers from the last build where they still hold. What this build does not ask for is dropped. */
+export class Cache {
+  readonly data: CacheData = { hashes: {}, derived: {} };
+
+  constructor(private readonly root: string, private readonly previous?: CacheData) {}
+
+  /** The hash of a file's bytes, read only if its stamp has changed. */
+  hashOf(file: SourceFile): string {
+    const known = this.previous && own(this.previous.hashes, file.path);
+    const hash = known && sameStamp(file.stamp, known[0])
+      ? known[1]
+      : onSource(file.path, () => hashFile(`${this.root}/${file.path}`, file.size));
+    this.data.hashes[file.path] = [file.stamp, hash];
+    return hash;
+  }
+
+  /** The JSON value that `make` gives. The key must cover all that `make` reads. */
+  async derive<T>(key: string, make: () => Promise<T>): Promise<T> {
+    const value = (this.previous?.derived[key] as T | undefined) ?? await make();
+    this.data.derived[key] = value;
+    return value;
+  }
+}

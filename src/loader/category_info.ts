@@ -1,0 +1,42 @@
+import { type Diagnostic, error, quote, warning } from "../diagnostics.ts";
+import { folded } from "../paths.ts";
+import { readBoolean } from "../settings.ts";
+import type { Decoded } from "./decode.ts";
+import { listOf, textOf } from "./document.ts";
+import { placeOfKey, readFrontMatter } from "./front_matter.ts";
+import type { CategoryInfo } from "./site.ts";
+
+/** Reads an `_index.md`. */
+export async function readCategoryInfo(
+  source: Decoded,
+): Promise<{ info: CategoryInfo; groups: string[]; diagnostics: Diagnostic[] }> {
+  const { fields, diagnostics } = await readFrontMatter(source);
+  diagnostics.push(...source.warnings);
+  const text = (key: string): string | undefined => textOf(fields.get(key)) || undefined;
+
+  const written = text("sort");
+  const [, key, direction] = /^(\S+)(?:\s+(asc|desc))?$/.exec(folded(written ?? "")) ?? [];
+  if (written && !key) {
+    diagnostics.push(error(`cannot sort by ${quote(written)}`, {
+      ...placeOfKey(source, "sort"),
+      hint: 'give a key, then asc or desc: "sort: title asc"',
+    }));
+  }
+  if (readBoolean(text("draft") ?? "")) {
+    diagnostics.push(warning("a category cannot be a draft, so its posts are published", {
+      ...placeOfKey(source, "draft"),
+      hint: "mark each post as a draft, or move the posts into a directory named _drafts",
+    }));
+  }
+  const descending = direction ? direction === "desc" : key === "date";
+  return {
+    info: {
+      source: source.path,
+      title: text("title"),
+      description: text("description"),
+      sort: key ? { key, descending } : undefined,
+    },
+    groups: listOf(fields.get("groups")),
+    diagnostics,
+  };
+}

@@ -1,0 +1,139 @@
+import { type Diagnostic, error, quote, type Source, warning } from "../diagnostics.ts";
+import { hash } from "../hash.ts";
+import type { Summary } from "../markdown/body.ts";
+import { composed, directoryOf, MARKDOWN, nameOf } from "../paths.ts";
+import { readBoolean } from "../settings.ts";
+import { type PostDate, readDate } from "./dates.ts";
+import type { Decoded } from "./decode.ts";
+import type { Fields } from "./fields.ts";
+import { placeOfKey, readFrontMatter } from "./front_matter.ts";
+
+/** All that one Markdown file says of itself. It is kept between builds; its body is not. */
+export interface Document {
+  readonly source: string;
+  readonly title: string;
+  readonly date?: PostDate;
+  readonly draft: boolean;
+  /** As this file spells them. */
+  readonly tags: readonly string[];
+  readonly aliases?: readonly string[];
+  /** The front matter as templates print it. */
+  readonly values: Readonly<Record<string, string>>;
+  readonly cache: DocumentCache;
+}
+
+/** The part of a document that only serves the next build. */
+export interface DocumentCache {
+  stamp: string;
+  /** Of the whole file. */
+  readonly hash: string;
+  /** Of all but the body. */
+  readonly head: string;
+  readonly bodyStart: number;
+  readonly diagnostics?: readonly Diagnostic[];
+  /** Filled in when the body is first rendered. */
+  summary?: Summary;
+}
+
+const DATE_PREFIX = /^\d{4}-\d\d-\d\d(?=-|$)/;
+
+/** A field as a list: its items, or its words between commas. */
+export function listOf(field: string | readonly string[] | undefined): string[] {
+  const items = typeof field === "string" ? field.replace(/^\[(.*)\]$/s, "$1").split(",") : field;
+  return (items ?? [])
+    .map((item) => item.trim())
+    .map((item) => typeof field === "string" ? item.replace(/^(["'])(.*)\1$/s, "$2") : item)
+    .map((item) => composed(item.replace(/^[“‘„«](.*)[”’“»]$/s, "$1").trim()))
+    .filter((item) => item !== "");
+}
+
+/** A field as a template prints it. */
+export function textOf(field: string | readonly string[] | undefined): string {
+  return typeof field === "string" ? field : field?.join(", ") ?? "";
+}
+
+/** The name that the author gave a post: its file's, or for `index.md` its directory's. */
+function stemOf(path: string): string {
+  const stem = nameOf(path).replace(MARKDOWN, "");
+  return composed(stem.toLowerCase() === "index" ? nameOf(directoryOf(path)) : stem);
+}
+
+function dateOf(source: Source, fields: Fields, report: Diagnostic[]): PostDate | undefined {
+  const typed = textOf(fields.get("date"));
+  const written = typed || DATE_PREFIX.exec(stemOf(source.path))?.[0];
+  if (!written) return undefined;
+  const reading = readDate(written);
+  if ("problem" in reading) {
+    report.push(error(`cannot read the date ${quote(written)}: ${reading.problem}`, {
+      ...(typed ? placeOfKey(source, "date") : { file: source.path }),
+      hint: "write it as YYYY-MM-DD, such as 2024-03-05",
+    }));
+    return undefined;
+  }
+  if (reading.ignored) {
+    report.push(warning(`ignored ${quote(reading.ignored)} at the end of the date`, {
+      ...placeOfKey(source, "date"),
+      fold: "end of date",
+    }));
+  }
+  return reading.date;
+}
+
+/** In doubt a post is held back: publishing cannot be undone. */
+function isDraft(source: Source, fields: Fields, report: Diagnostic[]): boolean {
+  const holds = (key: string, holdsWhen: boolean): boolean => {
+    if (!fields.has(key)) return false;
+    const value = listOf(fields.get(key)).join(", ");
+    const meaning = readBoolean(value);
+    if (meaning !== undefined) return meaning === holdsWhen;
+    // Some generators keep the date of publication under this key.
+    if (key === "published" && "date" in readDate(textOf(fields.get(key)))) return false;
+    report.push(warning(`${quote(value)} is neither true nor false, so the post is a draft`, {
+      ...placeOfKey(source, key),
+      hint: `write "${key}: ${!holdsWhen}" to publish it`,
+      fold: "unclear draft",
+    }));
+    return true;
+  };
+  return holds("draft", true) || holds("published", false) || source.path.includes("/_drafts/");
+}
+
+async function fallbackTitle(source: Source, bodyStart: number): Promise<string> {
+  const body = source.text.slice(bodyStart);
+  const mayHaveHeading = /#|^ *[=-]+ *$/m.test(body);
+  const heading = mayHaveHeading && (await import("../markdown/render.ts")).firstHeading(body);
+  return heading || stemOf(source.path);
+}
+
+/** Reads a post. `file` gives the stamp and the hash of its bytes. */
+export async function readDocument(
+  source: Decoded,
+  file: { readonly stamp: string; readonly hash: string },
+): Promise<Document> {
+  const { fields, bodyStart, diagnostics } = await readFrontMatter(source);
+  diagnostics.push(...source.warnings);
+  const values = Object.fromEntries(Array.from(fields, ([key, field]) => [key, textOf(field)]));
+  const title = textOf(fields.get("title")) || await fallbackTitle(source, bodyStart);
+  const tags = [...listOf(fields.get("tags")), ...listOf(fields.get("taxonomies.tags"))];
+  const head = JSON.stringify([source.path, title, tags, values]);
+  const date = dateOf(source, fields, diagnostics);
+  const draft = isDraft(source, fields, diagnostics);
+  // The round trip copies each string. A slice would keep the whole file alive in memory.
+  return JSON.parse(JSON.stringify(
+    {
+      source: source.path,
+      title,
+      date,
+      draft,
+      tags,
+      aliases: fields.has("aliases") ? listOf(fields.get("aliases")) : undefined,
+      values,
+      cache: {
+        ...file,
+        head: hash(head),
+        bodyStart,
+        diagnostics: diagnostics.length > 0 ? diagnostics : undefined,
+      },
+    } satisfies Document,
+  ));
+}

@@ -1,0 +1,146 @@
+import { once } from "../collections.ts";
+import {
+  type Diagnostic,
+  diagnosticsOf,
+  didYouMean,
+  fail,
+  placeAt,
+  quote,
+  warning,
+} from "../diagnostics.ts";
+import { entryAt } from "../disk.ts";
+import { hash } from "../hash.ts";
+import { composed, HTML, MARKDOWN, portableName } from "../paths.ts";
+import { type BuildOptions, DEFAULTS, type Settings } from "../settings.ts";
+import type { Cache } from "./cache.ts";
+import { loadContent } from "./content.ts";
+import { decode } from "./decode.ts";
+import type { Document } from "./document.ts";
+import type { MetaTag } from "./meta_tags.ts";
+import { PROJECT_FILE, readProject } from "./project.ts";
+import { readLimited } from "./read.ts";
+import { type Listing, scan, type SourceFile } from "./scan.ts";
+import type { CopiedFile, Site, Template } from "./site.ts";
+import { itemName, templateRole } from "./template_names.ts";
+
+/** What earlier builds have already worked out. */
+export interface Memory {
+  readonly cache: Cache;
+  readonly documents: ReadonlyMap<string, Document>;
+}
+
+/** The real path of a project. It fails unless there is one. */
+export function findProject(directory: string): string {
+  if (!entryAt(directory)) {
+    fail(`there is no directory ${quote(directory)}`, { hint: "--init starts a new site there" });
+  }
+  const root = Deno.realPathSync(directory);
+  const found = entryAt(`${root}/static`);
+  if (found && !found.isFile) return root;
+  const names = entryAt(root)?.isDirectory ? [...Deno.readDirSync(root)].map((it) => it.name) : [];
+  const above = ["..", "../..", "../../.."].find((up) => entryAt(`${root}/${up}/static`));
+  const slip = names.find((name) => didYouMean(name, ["static"]));
+  const advice = slip ? `rename ${slip}/ to static/` : above && `run "tino ${above}"`;
+  return fail(`${quote(directory)} is not a tino project: it has no static/ directory`, {
+    hint: `${advice ? advice + ", or " : ""}run "tino --init" to start a new site here`,
+  });
+}
+
+const nameBelow = (file: SourceFile): string =>
+  composed(file.path.slice(file.path.indexOf("/") + 1));
+
+function readTemplate(root: string, file: SourceFile, report: Diagnostic[]): Template {
+  const blank = { path: file.path, name: nameBelow(file), text: "", hash: "", omitted: [] };
+  try {
+    const { text, warnings } = decode(file.path, readLimited(root, file));
+    report.push(...warnings);
+    return { ...blank, text, hash: hash(text) };
+  } catch (thrown) {
+    report.push(...diagnosticsOf(thrown));
+    return blank;
+  }
+}
+
+async function metaTagsOf(template: Template, flags: Settings, cache: Cache): Promise<MetaTag[]> {
+  if (!template.text.toLowerCase().includes(flags["meta-tag"].toLowerCase())) return [];
+  const names = [flags["meta-tag"], flags["meta-key-attr"], flags["meta-value-attr"]];
+  return await cache.derive(
+    `meta ${template.hash} ${names}`,
+    async () => (await import("./meta_tags.ts")).findMetaTags(template.text, flags),
+  );
+}
+
+function staticFile(file: SourceFile, report: Diagnostic[]): CopiedFile {
+  const output = nameBelow(file);
+  if (output.split("/").some((name) => portableName(name) !== name)) {
+    report.push(warning("Windows cannot store a file of this name", { file: file.path }));
+  }
+  if (MARKDOWN.test(output) && !/(?:^|\/)(?:readme|licen[cs]e)\./i.test(output)) {
+    const hint = "to make a page of it, move it into content/";
+    report.push(warning("Markdown in static/ is published as it is", { file: file.path, hint }));
+  }
+  return { ...file, output };
+}
+
+/** Reads a project at the real path `root`. Faults go to `report`, and loading carries on. */
+export async function loadSite(
+  root: string,
+  options: BuildOptions,
+  memory: Memory,
+  report: Diagnostic[],
+): Promise<Site> {
+  const now = options.now ?? Date.now();
+  const nothing: Listing = { files: [], directories: [], linked: [], diagnostics: [] };
+  const listings = [
+    scan(root, "static"),
+    scan(root, "partials"),
+    options.excludeContent ? nothing : scan(root, "content"),
+  ];
+  const [statics, partialListing, contentListing] = listings;
+  report.push(...listings.flatMap((listing) => listing.diagnostics));
+
+  const flags: Settings = { ...DEFAULTS, ...options.settings };
+  let index: Parameters<typeof readProject>[0];
+  async function readHtml(file: SourceFile): Promise<Template> {
+    const source = readTemplate(root, file, report);
+    const tags = await metaTagsOf(source, flags, memory.cache);
+    if (file.path === PROJECT_FILE) index = { source, tags };
+    else if (tags.length > 0) {
+      report.push(warning(`${flags["meta-tag"]} tags are only read in ${PROJECT_FILE}`, {
+        ...placeAt(source, tags[0].at),
+        hint: "move them there: their values then work in every file",
+      }));
+    }
+    return { ...source, omitted: tags.map((tag) => tag.span) };
+  }
+
+  const templates: Template[] = [];
+  const staticFiles: CopiedFile[] = [];
+  for (const file of statics.files) {
+    if (HTML.test(file.path)) templates.push(await readHtml(file));
+    else staticFiles.push(staticFile(file, report));
+  }
+  const partials = new Map<string, () => Template>();
+  for (const file of partialListing.files) {
+    // Any other file may be an image that no directive names, so it is not read unasked.
+    const html = HTML.test(file.path) ? await readHtml(file) : undefined;
+    partials.set(nameBelow(file), once(() => html ?? readTemplate(root, file, report)));
+  }
+
+  const project = readProject(index, options, report);
+  const named = new Set([
+    ...templates.map(({ name }) => templateRole(name)?.type),
+    ...Array.from(partials.keys(), (name) => itemName(name)?.type),
+  ]);
+  const content = await loadContent(contentListing, {
+    root,
+    options,
+    now,
+    imagesDirectory: project.settings["images-dir"],
+    isNamed: (type) => named.has(type),
+    ...memory,
+    report,
+  });
+  const linked = listings.flatMap((listing) => listing.linked);
+  return { root, options, now, ...project, ...content, templates, staticFiles, partials, linked };
+}

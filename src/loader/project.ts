@@ -1,0 +1,62 @@
+import { type Diagnostic, error, placeAt, quote, type Source, warning } from "../diagnostics.ts";
+import { folded } from "../paths.ts";
+import { type BuildOptions, DEFAULTS, FLAG_ONLY, readSetting, type Settings } from "../settings.ts";
+import { siteAddress } from "../urls.ts";
+import type { MetaTag } from "./meta_tags.ts";
+import type { Site } from "./site.ts";
+
+/** The file whose meta tags describe the project. */
+export const PROJECT_FILE = "static/index.html";
+
+const SETTING_PREFIX = "tino:";
+
+/** Works out the settings, the project values and the address from the flags and the meta tags. */
+export function readProject(
+  index: { readonly source: Source; readonly tags: readonly MetaTag[] } | undefined,
+  options: BuildOptions,
+  report: Diagnostic[],
+): Pick<Site, "settings" | "overrides" | "values" | "address"> {
+  const flagged: Settings = { ...DEFAULTS, ...options.settings };
+  const values = new Map<string, string>();
+  const offsets = new Map<string, number>();
+  const fromTags: Partial<Settings> = {};
+
+  for (const { key: written, value, at, closing } of index?.tags ?? []) {
+    if (closing) continue;
+    const key = folded(written?.trim() ?? "");
+    const refuse = (message: string, hint?: string): number =>
+      report.push(error(message, { ...placeAt(index!.source, at), hint }));
+    if (key === "" || value === undefined) {
+      const { "meta-tag": tag, "meta-key-attr": name, "meta-value-attr": content } = flagged;
+      refuse(
+        `this ${tag} tag has no ${quote(key ? content : name)} attribute`,
+        `write it as <${tag} ${name}="title" ${content}="My site">`,
+      );
+    } else if (key.startsWith(SETTING_PREFIX)) {
+      const name = key.slice(SETTING_PREFIX.length);
+      const read = readSetting(name, value.trim());
+      if (FLAG_ONLY.has(name)) refuse(`${name} cannot be set here`, `use --set ${name}=${value}`);
+      else if ("problem" in read) refuse(read.problem, read.hint);
+      else Object.assign(fromTags, read.setting);
+    } else {
+      values.set(key, value);
+      offsets.set(key, at);
+    }
+  }
+
+  const urlKey = values.get("url") ? "url" : "link";
+  const url = values.get(urlKey)?.trim() ?? "";
+  const address = siteAddress(url, !!options.beta);
+  if (!address) {
+    report.push(warning(`ignored ${quote(url)}, which is not a web address`, {
+      ...placeAt(index!.source, offsets.get(urlKey)!),
+      hint: "write it in full, such as https://example.com/",
+    }));
+  }
+  const overrides = { ...fromTags, ...options.settings };
+  const settings = { ...DEFAULTS, ...overrides };
+  if (settings["flow-tag"] === settings["path-tag"]) {
+    report.push(error(`flow-tag and path-tag are both ${quote(settings["flow-tag"])}`));
+  }
+  return { settings, overrides, values, address: address ?? siteAddress("", !!options.beta)! };
+}

@@ -1,0 +1,43 @@
+import { fail, reasonOf } from "../diagnostics.ts";
+import { isMissing } from "../disk.ts";
+import { hash } from "../hash.ts";
+import { LIMITS, overLimit } from "../limits.ts";
+import { decode, type Decoded } from "./decode.ts";
+import type { SourceFile } from "./scan.ts";
+
+/** Thrown when a file is saved or removed in the middle of a build, which then starts again. */
+export class SourceChanged extends Error {
+  constructor(readonly path: string) {
+    super(`${path} changed during the build`);
+  }
+}
+
+/** Runs a file call on a source, and words its failure for the author. */
+export function onSource<T>(path: string, call: () => T): T {
+  try {
+    return call();
+  } catch (thrown) {
+    if (isMissing(thrown)) throw new SourceChanged(path);
+    return fail(`cannot read it: ${reasonOf(thrown)}`, { file: path });
+  }
+}
+
+/** The bytes of a project file. With `expected`, they must still have that hash. */
+export function readBytes(root: string, path: string, expected?: string): Uint8Array {
+  const bytes = onSource(path, () => Deno.readFileSync(`${root}/${path}`));
+  if (expected !== undefined && hash(bytes) !== expected) throw new SourceChanged(path);
+  return bytes;
+}
+
+/** The bytes of a post or a template, which may be only so large. */
+export function readLimited(root: string, file: SourceFile): Uint8Array {
+  if (file.size > LIMITS.source) {
+    fail(`the file is ${overLimit("source")} for a post or a template`, { file: file.path });
+  }
+  return readBytes(root, file.path);
+}
+
+/** The text of a project file. With `expected`, its bytes must still have that hash. */
+export function readText(root: string, path: string, expected?: string): Decoded {
+  return decode(path, readBytes(root, path, expected));
+}

@@ -1,0 +1,85 @@
+import { compareText } from "../collections.ts";
+import { type Diagnostic, error, reasonOf, warning } from "../diagnostics.ts";
+import { entryAt, isMissing, isWithin, stampOf } from "../disk.ts";
+
+/** The directories that a site is made from. */
+export const SOURCE_DIRECTORIES = ["static", "content", "partials"] as const;
+
+/** A file of the project, not yet read. */
+export interface SourceFile {
+  /** Relative to the project, spelt as on disk. */
+  readonly path: string;
+  readonly size: number;
+  readonly stamp: string;
+}
+
+/** What one source directory holds, in a fixed order. */
+export interface Listing {
+  readonly files: SourceFile[];
+  readonly directories: string[];
+  /** The real paths of the symlinks that were followed. */
+  readonly linked: string[];
+  readonly diagnostics: Diagnostic[];
+}
+
+const HIDDEN_BUT_PUBLISHED = /^static\/(?:.*\/)?\.(?:well-known|htaccess|nojekyll)$/;
+const LITTER = /^\.|~$|^#.*#$|^(?:Thumbs\.db|desktop\.ini)$/i;
+
+/** Whether a file is hidden, or was left by an editor or a file manager. */
+export function isIgnored(path: string, name: string): boolean {
+  return LITTER.test(name) && !HIDDEN_BUT_PUBLISHED.test(path);
+}
+
+/** Lists a source directory of the project at the real path `root`. A missing one is empty. */
+export function scan(root: string, top: string): Listing {
+  const listing: Listing = { files: [], directories: [], linked: [], diagnostics: [] };
+  const now = Date.now();
+  const skip = (file: string, why: string): undefined => {
+    listing.diagnostics.push(warning(`skipped, because ${why}`, { file }));
+  };
+
+  function follow(path: string, above: readonly string[]): string | undefined {
+    let real: string;
+    try {
+      real = Deno.realPathSync(`${root}/${path}`);
+    } catch {
+      return skip(path, "this symlink dangles or loops");
+    }
+    if (!isWithin(real, root)) return skip(path, "this symlink leaves the project");
+    if (above.some((directory) => isWithin(directory, real))) {
+      return skip(path, "this symlink loops");
+    }
+    listing.linked.push(real);
+    return real;
+  }
+
+  function visit(path: string, name: string, above: readonly string[]): void {
+    let info = entryAt(`${root}/${path}`);
+    const real = info?.isSymlink ? follow(path, above) : `${above.at(-1)}/${name}`;
+    if (!info || !real) return;
+    if (info.isSymlink) info = Deno.statSync(real);
+    if (info.isFile) {
+      listing.files.push({ path, size: info.size, stamp: stampOf(info, now) });
+    } else if (info.isDirectory) {
+      listing.directories.push(path);
+      const inside = [...above, real];
+      const names = Array.from(Deno.readDirSync(real), (entry) => entry.name).sort(compareText);
+      for (const child of names) {
+        if (!isIgnored(`${path}/${child}`, child)) tryVisit(`${path}/${child}`, child, inside);
+      }
+    } else skip(path, "it is neither a file nor a directory");
+  }
+
+  function tryVisit(path: string, name: string, above: readonly string[]): void {
+    try {
+      visit(path, name, above);
+    } catch (thrown) {
+      // An editor may remove a file between the listing and the look.
+      if (isMissing(thrown)) return;
+      listing.diagnostics.push(error(`cannot read it: ${reasonOf(thrown)}`, { file: path }));
+    }
+  }
+
+  tryVisit(top, top, [root]);
+  return listing;
+}

@@ -1,0 +1,68 @@
+// Front matter is YAML, except that a plain value is the text as typed. This module settles the
+// one-line entries and leaves anything with structure to the YAML parser, which most posts never load.
+import { quote } from "../diagnostics.ts";
+import { folded } from "../paths.ts";
+import { BlockError, type Fields } from "./fields.ts";
+import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.ts";
+
+const KEY = /^("[^"]*"|'[^']*'|[^\s:#"'[\]{}-][^:]*)\s?:(.*)$/s;
+const SPACED_KEY = /^(\S+?):(\s.*|)$/s;
+const PLAINLY_QUOTED = /^(?:"[^"\\]*"|'[^']*')$/;
+const PLAIN_ITEM = /^(?:[\p{L}\p{N}][\p{L}\p{N} ./+_-]*|"[^"\\]*"|'[^']*')$/u;
+
+const unquoted = (text: string): string => PLAINLY_QUOTED.test(text) ? text.slice(1, -1) : text;
+
+/** Cuts a block into its top-level entries, each with the lines that continue it. */
+function entriesOf(block: string): Entry[] {
+  const lines = block.split("\n");
+  const margin = indentOf(lines.find((line) => !isBlank(line)) ?? "");
+  const entries: Entry[] = [];
+  for (const [number, indented] of lines.entries()) {
+    const line = indented.slice(Math.min(margin, indentOf(indented)));
+    const last = entries.at(-1);
+    // `og:image: a.png` has a colon in its key, where `title:Soup: a history` has none.
+    const match = /^(?:og|twitter|article|fb|dc):\w/i.test(line) && SPACED_KEY.exec(line) ||
+      KEY.exec(line);
+    if (match) {
+      const key = folded(unquoted(match[1].trim()));
+      entries.push({ key, value: match[2].trim(), line: number, more: [] });
+    } else if (last && (isBlank(line) || /^[\s-]/.test(line) || /^["'[{]/.test(last.value))) {
+      last.more.push(line);
+    } else if (!isBlank(line)) {
+      const hint = /^\w+ *=/.test(line) ? "key = value belongs between +++ lines" : undefined;
+      throw new BlockError(`${quote(line)} is not of the form "key: value"`, number, hint);
+    }
+  }
+  return entries;
+}
+
+/** The value of an entry that needs no parser. */
+function simpleValue({ key, value, more }: Entry): string | string[] | undefined {
+  if (!more.every(isBlank)) return undefined;
+  if (!STRUCTURE.test(value)) return asTyped(key, value);
+  if (PLAINLY_QUOTED.test(value)) return unquoted(value);
+  if (!value.startsWith("[") || !value.endsWith("]")) return undefined;
+  const items = value.slice(1, -1).split(",").map((item) => item.trim());
+  return items.every((item) => PLAIN_ITEM.test(item)) ? items.map(unquoted) : undefined;
+}
+
+/** Reads the lines between the `---` fences. */
+export async function readYaml(block: string): Promise<Fields> {
+  const fields: Fields = new Map();
+  const structured: Entry[] = [];
+  const seen = new Map<string, Entry>();
+  for (const entry of entriesOf(block)) {
+    const earlier = seen.get(entry.key);
+    if (earlier?.value === entry.value && entry.value && entry.more.every(isBlank)) continue;
+    if (earlier) throw new BlockError(`the key ${quote(entry.key)} is given twice`, entry.line);
+    seen.set(entry.key, entry);
+    const value = simpleValue(entry);
+    if (value === undefined) structured.push(entry);
+    else fields.set(entry.key, value);
+  }
+  if (structured.length > 0) {
+    const { readStructured } = await import("./yaml_structure.ts");
+    readStructured(fields, structured);
+  }
+  return fields;
+}

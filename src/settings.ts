@@ -1,0 +1,119 @@
+import { didYouMean, quote } from "./diagnostics.ts";
+
+/** Every setting, with its default. */
+export const DEFAULTS = {
+  "flow-tag": "<==",
+  "path-tag": "==>",
+  "out": "public",
+  "tags-dir": "tags",
+  "attr-prefix": "data-",
+  "images-dir": "images",
+  "assets-dir": "assets",
+  "feed-limit": 0,
+  "meta-tag": "tino-meta",
+  "meta-key-attr": "name",
+  "meta-value-attr": "content",
+  "port": 8000,
+  "poll": 1,
+  "bust-style": "time" as "time" | "hash",
+  "minify": true,
+  "host-rules": false,
+};
+
+/** The settings in force for a build. */
+export type Settings = Readonly<typeof DEFAULTS>;
+
+/** The posts on a list page whose paginated inclusion gives no count. */
+export const PAGE_SIZE = 10;
+
+/** These say how to read the meta tags, so a meta tag cannot set them. */
+export const FLAG_ONLY: ReadonlySet<string> = new Set([
+  "meta-tag",
+  "meta-key-attr",
+  "meta-value-attr",
+]);
+
+/** What one run is asked to build. */
+export interface BuildOptions {
+  /** The project directory, absolute. */
+  readonly root: string;
+  /** Settings given on the command line. They win over the project's own. */
+  readonly settings?: Partial<Settings>;
+  /** The output directory, absolute. It wins over the `out` setting and over `beta`. */
+  readonly out?: string;
+  readonly bust?: string;
+  readonly beta?: boolean;
+  readonly drafts?: boolean;
+  readonly future?: boolean;
+  readonly excludeContent?: boolean;
+  readonly clean?: boolean;
+  /** The current time in milliseconds, where it is not the clock's. */
+  readonly now?: number;
+}
+
+interface Form<T> {
+  readonly expected: string;
+  readonly read: (text: string) => T | undefined;
+}
+
+function text(expected: string, pattern: RegExp): Form<string> {
+  return { expected, read: (value) => pattern.test(value) ? value : undefined };
+}
+
+function number(expected: string, accepts: (value: number) => boolean): Form<number> {
+  return {
+    expected,
+    read: (value) => /^\d*\.?\d+$/.test(value) && accepts(+value) ? +value : undefined,
+  };
+}
+
+/** Reads the usual spellings of true and false; `undefined` for anything else. */
+export function readBoolean(value: string): boolean | undefined {
+  if (/^(true|yes|on|1)$/i.test(value)) return true;
+  return /^(false|no|off|0)$/i.test(value) ? false : undefined;
+}
+
+const TAG = text("text without spaces", /^\S+$/);
+const DIRECTORY = text("the name of one directory", /^[^./\\:*?"<>|][^/\\:*?"<>|]*$/);
+const HTML_NAME = text("an HTML name", /^[a-z][\w:.-]*$/i);
+const SWITCH: Form<boolean> = { expected: "true or false", read: readBoolean };
+
+const FORMS: { readonly [Name in keyof Settings]: Form<Settings[Name]> } = {
+  "flow-tag": TAG,
+  "path-tag": TAG,
+  "out": text("a directory", /\S/),
+  "tags-dir": DIRECTORY,
+  "attr-prefix": text("the start of an attribute name", /^[\w:.-]*$/),
+  "images-dir": DIRECTORY,
+  "assets-dir": DIRECTORY,
+  "feed-limit": number("a whole number", Number.isInteger),
+  "meta-tag": HTML_NAME,
+  "meta-key-attr": HTML_NAME,
+  "meta-value-attr": HTML_NAME,
+  "port": number("a port from 0 to 65535", (port) => Number.isInteger(port) && port <= 65535),
+  "poll": number("seconds above 0", (seconds) => seconds > 0 && seconds <= 86400),
+  "bust-style": {
+    expected: "time or hash",
+    read: (value) => value === "time" || value === "hash" ? value : undefined,
+  },
+  "minify": SWITCH,
+  "host-rules": SWITCH,
+};
+
+/** Reads one setting, or says what is wrong with it. */
+export function readSetting(
+  name: string,
+  value: string,
+): { setting: Partial<Settings> } | { problem: string; hint?: string } {
+  const names = Object.keys(FORMS);
+  if (!names.includes(name)) {
+    return {
+      problem: `unknown setting ${quote(name)}`,
+      hint: didYouMean(name, names) ?? `the settings are ${names.join(", ")}`,
+    };
+  }
+  const form = FORMS[name as keyof Settings];
+  const read = form.read(value);
+  if (read !== undefined) return { setting: { [name]: read } };
+  return { problem: `cannot set ${name} to ${quote(value)}: it takes ${form.expected}` };
+}
