@@ -1,0 +1,82 @@
+import GithubSlugger from "github-slugger";
+import { Renderer, type Tokens } from "marked";
+import { escapeHtml, escapeKeepingEntities } from "../html/escape.ts";
+import type { Role } from "../html/reference.ts";
+import { plainText } from "../html/text.ts";
+import type { BodyLink } from "./body.ts";
+import type { Heading } from "./toc.ts";
+
+const EXPLICIT_ID = / ?\{#([\p{L}\p{N}_.:-]+)\}$/u;
+
+/** A heading's HTML apart from the `{#id}` that may end it. */
+export function splitHeading(html: string): { content: string; id?: string } {
+  const match = html.endsWith("}") ? EXPLICIT_ID.exec(html) : null;
+  return match ? { content: html.slice(0, match.index), id: match[1] } : { content: html };
+}
+
+function titleAttribute(title: string | null | undefined): string {
+  return title ? ` title="${escapeKeepingEntities(title)}"` : "";
+}
+
+/** A code block that waits for its grammar to load. */
+export interface PendingCode {
+  readonly code: string;
+  readonly language: string;
+}
+
+/**
+ * Renders one body. Each URL and each block to highlight is put aside in `holes`, and its index
+ * between NULs takes its place.
+ */
+export class BodyRenderer extends Renderer {
+  readonly holes: (BodyLink | PendingCode)[] = [];
+  readonly headings: Heading[] = [];
+  sawRawHtml = false;
+  /** An intro's links lead nowhere, since the whole intro is often inside a link. */
+  inIntro = false;
+  private readonly slugger = new GithubSlugger();
+
+  /** Puts a URL aside. */
+  mark(url: string, role: Role): string {
+    return `\0${this.holes.push({ url, role }) - 1}\0`;
+  }
+
+  override heading({ tokens, depth }: Tokens.Heading): string {
+    const { content, id: given } = splitHeading(this.parser.parseInline(tokens));
+    const text = plainText(content);
+    const { occurrences } = this.slugger;
+    const id = given && !(given in occurrences)
+      ? given
+      : this.slugger.slug(given ?? (/[\p{L}\p{N}]/u.test(text) ? text : "section"));
+    occurrences[id] ??= 0;
+    this.headings.push({ depth, id, text });
+    return `<h${depth} id="${id}">${content}</h${depth}>\n`;
+  }
+
+  override code({ text, lang }: Tokens.Code): string {
+    const code = text === "" ? "" : text.replace(/\n$/, "") + "\n";
+    // What follows the name is for other tools: `rust,ignore`, `js {1,3}`, `{.python}`.
+    const language = /^\{?\.?([^\s,{}:]*)/.exec(lang ?? "")![1].toLowerCase();
+    if (language === "") return `<pre><code>${escapeHtml(code)}</code></pre>\n`;
+    const hole = `\0${this.holes.push({ code, language }) - 1}\0`;
+    return `<pre><code class="language-${escapeHtml(language)}">${hole}</code></pre>\n`;
+  }
+
+  override link({ href, title, text, tokens, autolink }: Tokens.Link): string {
+    const content = autolink ? escapeHtml(text) : this.parser.parseInline(tokens);
+    const url = autolink ? escapeHtml(href) : escapeKeepingEntities(href);
+    const target = this.inIntro ? "" : ` href="${this.mark(url, "link")}"`;
+    return `<a${target}${titleAttribute(title)}>${content}</a>`;
+  }
+
+  override image({ href, title, tokens }: Tokens.Image): string {
+    const alt = escapeKeepingEntities(this.parser.parseInline(tokens, this.parser.textRenderer));
+    const source = this.mark(escapeKeepingEntities(href), "image");
+    return `<img src="${source}" alt="${alt}"${titleAttribute(title)}>`;
+  }
+
+  override html({ text }: Tokens.HTML | Tokens.Tag): string {
+    this.sawRawHtml = true;
+    return this.inIntro && /^<a\s/i.test(text) ? "<a>" : text;
+  }
+}

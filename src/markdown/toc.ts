@@ -1,0 +1,28 @@
+import { escapeHtml } from "../html/escape.ts";
+
+/** A heading of a body. `text` is plain. */
+export interface Heading {
+  readonly depth: number;
+  readonly id: string;
+  readonly text: string;
+}
+
+/** Nested lists of links to the headings; nothing if there are none. */
+export function tableOfContents(headings: readonly Heading[]): string {
+  const open: number[] = [];
+  let html = "";
+  for (const { depth, id, text } of headings) {
+    while (open.length > 1 && depth <= open.at(-2)!) {
+      html += "</li></ul>";
+      open.pop();
+    }
+    if (open.length === 0 || depth > open.at(-1)!) html += "<ul>";
+    else {
+      html += "</li>";
+      open.pop();
+    }
+    open.push(depth);
+    html += `<li><a href="#${escapeHtml(id)}">${escapeHtml(text)}</a>`;
+  }
+  return html + "</li></ul>".repeat(open.length);
+}
