@@ -1,0 +1,91 @@
+import { remember } from "../collections.ts";
+import { postSet } from "../loader/order.ts";
+import type { Category, Content, Post, PostSet, Tag } from "../loader/site.ts";
+import { folded } from "../paths.ts";
+
+/** The posts that a directive's type stands for. */
+export interface Selection {
+  /** The type or group, without any tag filter. Empty for the page's own category. */
+  readonly type: string;
+  readonly categories: readonly Category[];
+  readonly set: PostSet;
+  /** Whether a group was taken to mean the one member that the page is made for. */
+  readonly asMember: boolean;
+  /** Whether it ends in `tag0` or `tags.deno`. */
+  readonly filtered: boolean;
+  /** The 0 of `tag0`. */
+  readonly tagIndex?: number;
+}
+
+/** Looks up categories and tags by the names that templates use. */
+export class Catalogue {
+  private readonly byType: Map<string, Category[]>;
+  private readonly byGroup = new Map<string, Category[]>();
+  private readonly merged = new Map<readonly Category[], PostSet>();
+
+  constructor(private readonly content: Content) {
+    // A type can have two directories: `node.js/` and `node/js/`.
+    this.byType = Map.groupBy(content.categories, (category) => category.type);
+    for (const category of content.categories) {
+      for (const group of new Set(category.groups)) {
+        remember(this.byGroup, group, () => []).push(category);
+      }
+    }
+  }
+
+  /** Every type and group. */
+  names(): string[] {
+    return [...this.byType.keys(), ...this.byGroup.keys()];
+  }
+
+  /** Whether a name is a type or a group. */
+  has(name: string): boolean {
+    return this.byType.has(name) || this.byGroup.has(name);
+  }
+
+  /** A tag by its name, by its directory, or with hyphens for the spaces that a directive forbids. */
+  tag(name: string): Tag | undefined {
+    const key = folded(name);
+    const { tags } = this.content;
+    return tags.get(key) ?? tags.get(key.replaceAll("-", " ")) ??
+      tags.values().find((tag) => folded(tag.directory) === key);
+  }
+
+  /** Reads `blog`, `feed`, `blog.tag0` or `blog.tags.deno` on a page made for `context`. */
+  select(written: string, context: Category | undefined): Selection | undefined {
+    const whole = this.whole(written, context);
+    if (whole) return whole;
+    const [, type = "", index, name] = /^(?:(.+?)\.)?(?:tag(\d+)|tags\.(.+))$/.exec(written) ?? [];
+    const base = index || name ? this.whole(type, context) : undefined;
+    if (!base) return undefined;
+    if (index) return { ...base, filtered: true, tagIndex: +index };
+    const posts = base.set.byTag.get(this.tag(name)!) ?? [];
+    return { ...base, filtered: true, set: { posts, byTag: new Map() } };
+  }
+
+  private whole(type: string, context: Category | undefined): Selection | undefined {
+    const asMember = !this.byType.has(type) && !!context?.groups.includes(type);
+    const categories = context && (asMember || type === "" || type === context.type)
+      ? [context]
+      : this.byType.get(type) ?? this.byGroup.get(type);
+    if (!categories) return undefined;
+    const set = categories.length === 1 ? categories[0] : remember(
+      this.merged,
+      categories,
+      () => postSet(categories.flatMap((category) => category.posts)),
+    );
+    return { type, categories, set, asMember, filtered: false };
+  }
+}
+
+/** The first posts of a selection. `current` is the post whose tags `tag0` refers to. */
+export function selectPosts(
+  { set, tagIndex }: Selection,
+  count: number,
+  current: Post | undefined,
+): Post[] {
+  if (tagIndex === undefined) return set.posts.slice(0, count);
+  const tag = current?.tags[tagIndex];
+  const tagged = tag && set.byTag.get(tag) || [];
+  return tagged.slice(0, count + 1).filter((post) => post !== current).slice(0, count);
+}

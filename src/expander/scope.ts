@@ -1,0 +1,39 @@
+import type { Rewriter } from "../links/rewriter.ts";
+import type { Trace } from "../links/trace.ts";
+import type { Category, Post, Site, Tag } from "../loader/site.ts";
+import type { Body } from "../markdown/body.ts";
+import type { ListPage } from "../paginator/paginate.ts";
+import type { ItemInclusion } from "./tree.ts";
+
+/** One HTML output and what it is about. */
+export interface Page {
+  readonly path: string;
+  readonly post?: Post;
+  /** The post's place in its category. */
+  readonly index?: number;
+  readonly list?: ListPage;
+  /** The inclusion that shows the list's posts. */
+  readonly paginated?: ItemInclusion;
+}
+
+/** What the making of any output may draw on. */
+export interface Workbench {
+  readonly site: Site;
+  readonly rewriter: Rewriter;
+  readonly trace: Trace;
+  /** The body of a post that the output said it shows. */
+  readonly bodyOf: (post: Post) => Body;
+}
+
+/** The values in sight at one place of a page. */
+export interface Scope {
+  readonly bench: Workbench;
+  readonly page: Page;
+  /** The item's post, else the page's. */
+  readonly post?: Post;
+  readonly inItem: boolean;
+  /** The tag of a `tags` inclusion, and the category whose list it leads to. */
+  readonly tagged?: { readonly tag: Tag; readonly category: Category };
+  /** The posts that the whole page shows as items, once they are known. */
+  readonly shownOnPage?: ReadonlySet<Post>;
+}

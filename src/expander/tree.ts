@@ -1,0 +1,94 @@
+// A template with its partials found: what the plan reads and the compiler starts from.
+import { type Place, placeAt } from "../diagnostics.ts";
+import type { PostSet, Template } from "../loader/site.ts";
+import type { Selection } from "./catalogue.ts";
+
+/** `<type>.total` and its kin. */
+export interface Tally {
+  readonly set: PostSet;
+  readonly of: "total" | "extra";
+  readonly asAttribute: boolean;
+}
+
+/** A value that a template reads. */
+export interface Name {
+  /** Folded. */
+  readonly key: string;
+  readonly tally?: Tally;
+}
+
+/** How often a partial is included, and with which values. */
+export type Repeat =
+  | { readonly by: "count"; readonly count: number }
+  | { readonly by: "tags" }
+  | { readonly by: "items"; readonly selection: Selection; readonly count?: number };
+
+/** A partial, found. */
+export interface Inclusion {
+  readonly kind: "include";
+  readonly place: () => Place;
+  readonly body: Tree;
+  readonly repeat: Repeat;
+  readonly condition?: Name & { readonly wanted: boolean };
+}
+
+/** An inclusion of posts. */
+export type ItemInclusion = Inclusion & { readonly repeat: { readonly by: "items" } };
+
+/** A directive with its meaning. */
+export type Directive = { readonly kind: "root" } | Name & { readonly kind: "value" } | Inclusion;
+
+/** A stretch of a tree's flat text, and where it comes from. */
+export interface Stretch {
+  readonly at: number;
+  readonly length: number;
+  readonly directive?: Directive;
+}
+
+/** One template or partial, for one category. */
+export interface Tree {
+  readonly template: Template;
+  readonly stretches: readonly Stretch[];
+  /**
+   * Its text with each partial set in once and a marker for each directive. HTML can only be read
+   * whole, since one partial may open an element that another closes.
+   */
+  readonly flat: string;
+  /** The directives, by the index in their markers. */
+  readonly directives: readonly Directive[];
+  /** The line end that closed the file. It goes between repeats, but not after the last. */
+  readonly separator: string;
+  /** Its least size once plain counts are multiplied out. */
+  readonly size: number;
+}
+
+/** What a marker stands for: a value or path tag, or the start, separator or end of a repeat. */
+export const MARK = { value: "v", open: "o", separator: "s", close: "c" } as const;
+
+/** The length of every marker. */
+export const MARKER_LENGTH = 7;
+
+/** Matches each marker, with its kind and its index. */
+export const MARKERS = /\0(.)(.{5})/g;
+
+/** A marker. No source holds a NUL, and to a parser the rest is an ordinary word. */
+export function marker(kind: string, index: number): string {
+  return `\0${kind}${index.toString(36).padStart(5, "0")}`;
+}
+
+/** Whether an inclusion is simply its partial's text, with no marker around it. */
+export function isInline({ repeat, condition }: Inclusion): boolean {
+  return repeat.by === "count" && repeat.count === 1 && !condition;
+}
+
+/** Where the character at an offset of a tree's flat text was written. */
+export function locate(tree: Tree, offset: number): Place {
+  for (let index = 0;;) {
+    const { at, length, directive } = tree.stretches[index++];
+    if (offset >= length && index < tree.stretches.length) offset -= length;
+    else if (directive?.kind === "include" && directive.body.stretches.length > 0) {
+      if (!isInline(directive)) offset = Math.max(0, offset - MARKER_LENGTH);
+      [tree, index] = [directive.body, 0];
+    } else return placeAt(tree.template, directive ? at : at + Math.min(offset, length));
+  }
+}

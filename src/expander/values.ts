@@ -1,0 +1,163 @@
+import { own } from "../collections.ts";
+import { feedPath } from "../feeds/paths.ts";
+import { expandedUk, rfc822 } from "../loader/dates.ts";
+import type { Category, Post } from "../loader/site.ts";
+import { plainText } from "../html/text.ts";
+import { listDirectory, type ListPage, listPath } from "../paginator/paginate.ts";
+import { nameOf } from "../paths.ts";
+import { publicUrlOf, urlOf } from "../urls.ts";
+import type { Scope } from "./scope.ts";
+import type { Name, Tally } from "./tree.ts";
+
+/** A value that is markup already, or a URL that has its base already. Plain text is a string. */
+export type Marked = { readonly is: "html" | "url"; readonly text: string };
+
+/** What a name stands for. */
+export type Resolved = string | Marked;
+
+type Table<Subject> = Record<string, (subject: Subject, scope: Scope) => Resolved | undefined>;
+
+const html = (text: string): Marked => ({ is: "html", text });
+const url = (text: string): Marked => ({ is: "url", text });
+const link = (output: string, { bench }: Scope): Marked => url(urlOf(bench.site.address, output));
+const attribute = (name: string, count: number, { bench }: Scope): Marked =>
+  html(`${bench.site.settings["attr-prefix"]}${name}="${count}"`);
+
+/** Front matter cannot replace these: `toc: true` is a switch for other generators. */
+const POST_FIXED: Table<Post> = {
+  "body": (post, { bench, page, inItem }) =>
+    html(bench.rewriter.fragment(bench.bodyOf(post).html, post, page.path, bench.trace, !inItem)),
+  "toc": (post, { bench }) => html(bench.bodyOf(post).toc),
+  "href": (post, scope) => link(post.output, scope),
+  "title": (post) => post.document.title,
+  "tags": (post) => post.tags.map((tag) => tag.name).join(", "),
+};
+
+const POST: Table<Post> = {
+  "date": ({ document }) => document.date?.day,
+  "date-iso": ({ document }) => document.date?.day,
+  "date-expanded-uk": ({ document }) => document.date && expandedUk(document.date),
+  "datetime-rfc822": ({ document }) => document.date && rfc822(document.date),
+  "intro": (post, { bench, page }) =>
+    html(bench.rewriter.fragment(post.document.cache.summary!.intro, post, page.path, bench.trace)),
+  "intro-text": ({ document }) =>
+    plainText(document.cache.summary!.intro.filter((part) => typeof part === "string").join("")),
+  "reading-time": ({ document }) => String(document.cache.summary!.minutes),
+  "image": (post, { bench, page }) => {
+    const image = post.document.cache.summary!.image;
+    return image && url(bench.rewriter.bodyImage(image, post, page.path, bench.trace));
+  },
+};
+
+const CATEGORY: Table<Category> = {
+  "category-title": ({ info, directory, type }) => info.title ?? (nameOf(directory) || type),
+  "category-description": ({ info }) => info.description,
+  "feed-url": (category, scope) => category.posts.length ? link(feedPath(category), scope) : "",
+};
+
+const pageLink = (list: ListPage, number: number, scope: Scope): Resolved =>
+  number < 1 || number > list.count ? "" : link(listPath(list.directory, number), scope);
+const before = (list: ListPage): number => Math.max(0, list.number - 2);
+const after = (list: ListPage): number => Math.max(0, list.count - list.number - 1);
+
+const LIST: Table<ListPage> = {
+  "this-list": ({ category, tag }, { bench }) =>
+    (category.directory.replaceAll("/", " ") || category.type) +
+    (tag ? ` ${bench.site.settings["tags-dir"]} ${tag.name}` : ""),
+  "first-url": (list, scope) => pageLink(list, 1, scope),
+  "last-url": (list, scope) => pageLink(list, list.count, scope),
+  "prev-url": (list, scope) => pageLink(list, list.number - 1, scope),
+  "this-url": (list, scope) => pageLink(list, list.number, scope),
+  "next-url": (list, scope) => pageLink(list, list.number + 1, scope),
+  "prev-n": ({ number }) => number > 1 ? String(number - 1) : "",
+  "this-n": ({ number }) => String(number),
+  "next-n": ({ number, count }) => number < count ? String(number + 1) : "",
+  "last-n": ({ count }) => String(count),
+  "prev-extra": (list) => String(before(list)),
+  "next-extra": (list) => String(after(list)),
+  "prev-extra-attr": (list, scope) => attribute("page-prev-extra", before(list), scope),
+  "next-extra-attr": (list, scope) => attribute("page-next-extra", after(list), scope),
+};
+
+/** The post so many places after the page's own. */
+const neighbour = ({ post, index }: Scope["page"], step: number): Post | undefined =>
+  post?.category.posts[index! + step];
+const neighbourLink = (post: Post | undefined, scope: Scope): Resolved =>
+  post ? link(post.output, scope) : "";
+
+const PAGE: Table<Scope["page"]> = {
+  "page-url": ({ path }, scope) => link(path, scope),
+  "canonical-url": ({ path }, { bench: { site } }) =>
+    site.address.origin && url(publicUrlOf(site.address, path)),
+  "prev-url": (page, scope) => neighbourLink(neighbour(page, -1), scope),
+  "next-url": (page, scope) => neighbourLink(neighbour(page, 1), scope),
+  "prev-title": (page) => neighbour(page, -1)?.document.title,
+  "next-title": (page) => neighbour(page, 1)?.document.title,
+};
+
+const TAG: Table<NonNullable<Scope["tagged"]>> = {
+  "tag-name": ({ tag }) => tag.name,
+  "tag-url": ({ tag, category }, scope) =>
+    link(listPath(listDirectory(category, tag, scope.bench.site.settings), 1), scope),
+};
+
+/** The names whose value depends on the page, even inside an item. */
+export const OF_THE_PAGE: ReadonlySet<string> = new Set([LIST, PAGE, TAG].flatMap(Object.keys));
+
+/** The names that need no definition. */
+export const BUILT_IN: ReadonlySet<string> = new Set([
+  ...OF_THE_PAGE,
+  ...[POST_FIXED, POST, CATEGORY].flatMap(Object.keys),
+  "description",
+]);
+
+function from<Subject>(
+  table: Table<Subject>,
+  key: string,
+  subject: Subject | undefined,
+  scope: Scope,
+): Resolved | undefined {
+  return subject && own(table, key)?.(subject, scope) || undefined;
+}
+
+/** What an author wrote under a key. Under an image's key, a path becomes a URL. */
+function authored(
+  key: string,
+  text: string | undefined,
+  post: Post | undefined,
+  scope: Scope,
+): Resolved | undefined {
+  if (!text || !key.includes("image")) return text;
+  const { rewriter, trace } = scope.bench;
+  const found = rewriter.imageValue(text, post, scope.page.path, trace, !scope.inItem);
+  return found === undefined ? text : url(found);
+}
+
+function count({ set, of, asAttribute }: Tally, scope: Scope): Resolved {
+  const shown = of === "extra" ? scope.shownOnPage : undefined;
+  const number = shown ? set.posts.filter((post) => !shown.has(post)).length : set.posts.length;
+  return asAttribute ? attribute(`type-${of}`, number, scope) : String(number);
+}
+
+/** The value of a name in a scope: the nearest that is not empty. */
+export function valueOf({ key, tally }: Name, scope: Scope): Resolved {
+  if (tally) return count(tally, scope);
+  const { post, page, inItem } = scope;
+  const { list } = page;
+  const tagged = scope.tagged ?? (list?.tag && { tag: list.tag, category: list.category });
+  const projectKey = key.startsWith("site.") ? key.slice("site.".length) : inItem ? "" : key;
+  return from(TAG, key, tagged, scope) ||
+    from(POST_FIXED, key, post, scope) ||
+    post && authored(key, own(post.document.values, key), post, scope) ||
+    from(POST, key, post, scope) ||
+    from(CATEGORY, key, post?.category ?? list?.category, scope) ||
+    from(LIST, key, list, scope) ||
+    from(PAGE, key, page, scope) ||
+    authored(key, scope.bench.site.values.get(projectKey), undefined, scope) ||
+    "";
+}
+
+/** The text of a value. */
+export function textOfValue(value: Resolved): string {
+  return typeof value === "string" ? value : value.text;
+}

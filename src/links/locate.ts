@@ -1,0 +1,37 @@
+import { type Place, placeAt, type Source } from "../diagnostics.ts";
+import { unescapeAttribute } from "../html/text.ts";
+import { MARKDOWN } from "../paths.ts";
+
+const CODE_OR_COMMENT = /^[ \t>]*(`{3,}|~{3,})[^]*?\n[ \t>]*\1|`[^`\n]+`|<!--[^]*?-->/gm;
+/** What leads up to a URL: `](`, `]:`, an attribute's `=`, `url(`, a quote, a comma, or a key. */
+const LEAD = /(?:[(=<,"']|\]:|image[\w.-]*:)\s*$/i;
+const END = /^(?:$|[\s)>"',])/;
+
+function offsetsOf(text: string, spelling: string): number[] {
+  const offsets = [];
+  for (let at = -1; spelling !== "" && (at = text.indexOf(spelling, at + 1)) >= 0;) {
+    offsets.push(at);
+  }
+  return offsets;
+}
+
+/**
+ * Each place where a file has a URL. The Markdown parser and the minifiers keep no positions, so
+ * the URL is looked for again, in the places where it would be a link.
+ */
+export function placesOfUrl(source: Source, written: string): Place[] {
+  const text = MARKDOWN.test(source.path)
+    ? source.text.replace(CODE_OR_COMMENT, (code) => " ".repeat(code.length))
+    : source.text;
+  const plain = unescapeAttribute(written);
+  const spellings = [...new Set([written, plain, plain.replace(/[()_*]/g, "\\$&")])];
+  const asLinks = spellings.flatMap((spelling) =>
+    offsetsOf(text, spelling).filter((at) =>
+      LEAD.test(text.slice(Math.max(0, at - 40), at)) && END.test(text.charAt(at + spelling.length))
+    )
+  );
+  const offsets = asLinks.length > 0
+    ? asLinks
+    : spellings.flatMap((spelling) => offsetsOf(source.text, spelling)).slice(0, 1);
+  return offsets.length > 0 ? offsets.map((at) => placeAt(source, at)) : [{ file: source.path }];
+}

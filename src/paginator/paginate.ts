@@ -1,0 +1,48 @@
+import type { Category, Post, Tag } from "../loader/site.ts";
+import { below } from "../paths.ts";
+import type { Settings } from "../settings.ts";
+
+/** One page of a category's list, or of a tag's. */
+export interface ListPage {
+  readonly category: Category;
+  readonly tag?: Tag;
+  /** Where the list's pages are in the output. */
+  readonly directory: string;
+  /** Counts from 1. */
+  readonly number: number;
+  /** How many pages the list has. */
+  readonly count: number;
+  readonly posts: readonly Post[];
+}
+
+/** The output directory of a category's list, or of its list for a tag. */
+export function listDirectory(
+  category: Category,
+  tag: Tag | undefined,
+  settings: Settings,
+): string {
+  const { directory } = category;
+  return tag ? below(directory, `${settings["tags-dir"]}/${tag.directory}`) : directory;
+}
+
+/** The output path of a list's page. */
+export function listPath(directory: string, number: number): string {
+  return below(directory, `page-${number}.html`);
+}
+
+/** The pages of a list, `size` posts to each. An empty list has one empty page. */
+export function paginate(
+  category: Category,
+  tag: Tag | undefined,
+  size: number,
+  settings: Settings,
+): ListPage[] {
+  const all = tag ? category.byTag.get(tag)! : category.posts;
+  const step = Math.max(1, Math.min(size, all.length));
+  const count = Math.max(1, Math.ceil(all.length / step));
+  const directory = listDirectory(category, tag, settings);
+  return Array.from({ length: count }, (_, index) => {
+    const posts = all.slice(index * step, (index + 1) * step);
+    return { category, tag, directory, number: index + 1, count, posts };
+  });
+}
