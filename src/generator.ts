@@ -1,0 +1,109 @@
+import { type Diagnostic, diagnosticsOf, fail, Failure } from "./diagnostics.ts";
+import { findProject } from "./loader/load.ts";
+import { SourceChanged } from "./loader/read.ts";
+import type { Site } from "./loader/site.ts";
+import { clearJournal, withJournal } from "./output/journal.ts";
+import { minifiedCache, pruneMinified } from "./output/minified.ts";
+import type { OutputPlace } from "./output/place.ts";
+import { loadState, recordsOf, saveState, type State, stateRevision } from "./output/state.ts";
+import { lockProject } from "./output/state_files.ts";
+import { type Changes, Update } from "./output/update.ts";
+import type { Plan } from "./plan/plan.ts";
+import type { BuildOptions } from "./settings.ts";
+import { type Survey, survey } from "./survey.ts";
+
+/** A finished build. */
+export interface Build extends Changes {
+  readonly site: Site;
+  readonly plan: Plan;
+  readonly place: OutputPlace;
+  /** How many outputs had to be made, whether or not their bytes then differed. */
+  readonly rendered: number;
+}
+
+/** Ways to follow a build. */
+export interface Observer {
+  /** Another build of the project has to finish first. */
+  readonly onWait?: () => void;
+  /** The sources have been read, though they may have errors. */
+  readonly onLoaded?: (site: Site, place: OutputPlace) => void;
+  readonly onProgress?: (done: number, total: number) => void;
+  /** The output is complete. Only the saving of the state is left. */
+  readonly onPublished?: (build: Build) => void | Promise<void>;
+}
+
+const ATTEMPTS = 10;
+
+/** Renders the outputs that are out of date, and writes those that then differ. */
+async function write(surveyed: Survey, state: State, observer: Observer): Promise<Build> {
+  const { site, plan, place } = surveyed;
+  try {
+    using update = new Update(site, plan, place, recordsOf(state, place.name));
+    const { outdated } = update;
+    if (outdated.length > 0) {
+      const { renderOutputs } = await import("./plan/render.ts");
+      let done = 0;
+      await renderOutputs(outdated, {
+        site,
+        plan,
+        keepMinified: minifiedCache(site.root, { read: !site.options.clean, write: true }),
+        take(output, text, trace) {
+          update.add(output, text, trace);
+          observer.onProgress?.(++done, outdated.length);
+        },
+      });
+    }
+    const changes = update.commit();
+    const warnings: Diagnostic[] = [...surveyed.warnings, ...changes.warnings];
+    return { ...changes, warnings, site, plan, place, rendered: outdated.length };
+  } catch (thrown) {
+    throw new Failure([...surveyed.warnings, ...diagnosticsOf(thrown)]);
+  }
+}
+
+/** Builds one project, as often as asked. Between builds it keeps the state in memory. */
+export class Generator {
+  private kept?: { readonly state: State; readonly revision: string };
+
+  constructor(private readonly options: BuildOptions) {}
+
+  /** Builds the site. A fault of the site or the system throws, and leaves the output as it was. */
+  async build(observer: Observer = {}): Promise<Build> {
+    const root = findProject(this.options.root);
+    using _lock = await lockProject(root, observer.onWait);
+    for (let attempt = 1;; attempt++) {
+      try {
+        return await this.attempt(root, observer);
+      } catch (thrown) {
+        if (!(thrown instanceof SourceChanged)) throw thrown;
+        if (attempt === ATTEMPTS) fail("it keeps changing during the build", { file: thrown.path });
+      }
+    }
+  }
+
+  private async attempt(root: string, observer: Observer): Promise<Build> {
+    const { kept } = this;
+    const state = withJournal(
+      root,
+      kept?.revision === stateRevision(root) ? kept.state : loadState(root),
+    );
+    const options = kept ? { ...this.options, clean: false } : this.options;
+
+    const surveyed = await survey(options, state, observer.onLoaded);
+    const build = await write(surveyed, state, observer);
+    await observer.onPublished?.(build);
+
+    const { site, plan: { assets }, place, cache } = surveyed;
+    const saved = saveState(state, {
+      site,
+      cache: cache.data,
+      directory: place.name,
+      outputs: build.records,
+      suffixes: assets.suffixes,
+    });
+    clearJournal(root);
+    pruneMinified(root, assets.minifiedKeys);
+    this.kept = { state: saved, revision: stateRevision(root) };
+    return build;
+  }
+}

@@ -1,0 +1,52 @@
+import { remember } from "../collections.ts";
+import { entryAt } from "../disk.ts";
+import { below, directoryOf, lineage } from "../paths.ts";
+
+/** An output directory, seen without ever following a symlink in it. */
+export class OutputDirectory {
+  private readonly directories = new Map<string, boolean>();
+
+  constructor(readonly root: string) {}
+
+  /** What is at a path, if real directories lead to it. */
+  entry(path: string): Deno.FileInfo | undefined {
+    return this.isDirectory(directoryOf(path)) ? entryAt(`${this.root}/${path}`) : undefined;
+  }
+
+  /** The file or symlink that stands where a path needs a directory. */
+  obstacleAbove(path: string): string | undefined {
+    const directory = directoryOf(path);
+    if (this.isDirectory(directory)) return undefined;
+    return lineage(directory).find((above) => this.entry(above)?.isDirectory === false);
+  }
+
+  /** Each file and symlink below a directory, and each empty directory, unless `isSpared`. */
+  *leaves(directory: string, isSpared: (name: string) => boolean): Generator<string> {
+    if (!this.isDirectory(directory)) return;
+    const entries = [...Deno.readDirSync(`${this.root}/${directory}`)];
+    if (entries.length === 0 && directory !== "") yield directory;
+    for (const { name, isDirectory } of entries) {
+      if (isSpared(name)) continue;
+      if (isDirectory) yield* this.leaves(below(directory, name), isSpared);
+      else yield below(directory, name);
+    }
+  }
+
+  /** Removes files or empty directories, and then the directories that this empties. */
+  remove(paths: readonly string[]): void {
+    for (const path of paths) if (this.entry(path)) Deno.removeSync(`${this.root}/${path}`);
+    const parents = new Set(paths.flatMap((path) => lineage(directoryOf(path))));
+    for (const parent of [...parents].sort((a, b) => b.length - a.length)) {
+      if (!this.isDirectory(parent)) continue;
+      const isEmpty = [...Deno.readDirSync(`${this.root}/${parent}`)].length === 0;
+      if (isEmpty) Deno.removeSync(`${this.root}/${parent}`);
+    }
+    this.directories.clear();
+  }
+
+  private isDirectory(path: string): boolean {
+    return remember(this.directories, path, () => {
+      return !!(path === "" ? entryAt(this.root) : this.entry(path))?.isDirectory;
+    });
+  }
+}

@@ -1,0 +1,148 @@
+// `.tino/site.json`: the site's representation, and the memory of the last build.
+import type { Suffixes } from "../assets/suffixes.ts";
+import { own } from "../collections.ts";
+import type { Diagnostic } from "../diagnostics.ts";
+import { entryAt } from "../disk.ts";
+import { hash, HASH_LENGTH } from "../hash.ts";
+import type { CacheData } from "../loader/cache.ts";
+import type { Document } from "../loader/document.ts";
+import type { HeldPost, Site } from "../loader/site.ts";
+import { VERSION } from "../version.ts";
+import { engineId } from "./engine.ts";
+import { readStateFile, statePath, writeStateFile } from "./state_files.ts";
+
+const FORMAT_VERSION = 1;
+const FILE = "site.json";
+const CHECKSUM_KEY = ',"checksum":"';
+const CHECKSUM_LENGTH = CHECKSUM_KEY.length + HASH_LENGTH + '"}\n'.length;
+
+/** A file that tino wrote. */
+export interface OutputRecord {
+  readonly path: string;
+  readonly sources: readonly string[];
+  /** Of all that it was made from. Empty if it must be made again. */
+  readonly fingerprint: string;
+  /** Of its bytes. Empty if a build was cut short around the time that it was written. */
+  readonly hash: string;
+  readonly stamp: string;
+  readonly probes?: readonly string[];
+  readonly warnings?: readonly Diagnostic[];
+}
+
+/** A post as the state has it. */
+export interface PostRecord extends Document {
+  readonly category: string;
+  readonly output: string;
+  readonly heldBack: HeldPost["reason"] | false;
+}
+
+/** What a build can use of the state. */
+export interface State {
+  readonly posts: readonly Document[];
+  /** By output directory. */
+  readonly outputs: Readonly<Record<string, readonly OutputRecord[]>>;
+  /** By output directory. */
+  readonly suffixes: Readonly<Record<string, Suffixes>>;
+  readonly cache?: CacheData & { readonly engine: string };
+  /** Of the file that this was read from or saved to. */
+  readonly checksum?: string;
+}
+
+const EMPTY: State = { posts: [], outputs: {}, suffixes: {} };
+
+/** Whether a recorded path stays inside its directory. The state is only a file: anyone can edit it. */
+export function isSafePath(path: unknown): path is string {
+  const escapes = Deno.build.os === "windows" ? /[\\:\0]/ : /\0/;
+  return typeof path === "string" && !escapes.test(path) && !/(?:^|\/)\.{0,2}(?:\/|$)/.test(path);
+}
+
+/** Of a state that cannot be trusted, keeps only which files were written, to tidy them away. */
+function salvage(data: unknown): State {
+  const outputs = Object.entries((data as State | null)?.outputs ?? {}).map(([name, records]) => [
+    name,
+    (Array.isArray(records) ? records as OutputRecord[] : [])
+      .filter((record) =>
+        isSafePath(record?.path) && record.hash && typeof record.hash === "string"
+      )
+      .map(({ path, hash }) => ({ path, sources: [], fingerprint: "", hash, stamp: "" })),
+  ]);
+  return { ...EMPTY, outputs: Object.fromEntries(outputs) };
+}
+
+/** Reads the state. Whatever is missing, damaged or foreign in it only means more work. */
+export function loadState(root: string): State {
+  const text = readStateFile(root, FILE);
+  let data: State & { version: number };
+  try {
+    data = JSON.parse(text!);
+  } catch {
+    return EMPTY;
+  }
+  const isSound = data?.version === FORMAT_VERSION &&
+    data.checksum === hash(text!.slice(0, -CHECKSUM_LENGTH));
+  if (!isSound) return salvage(data);
+  return data.cache?.engine === engineId() ? data : { ...data, posts: [], cache: undefined };
+}
+
+/** Changes whenever the state is saved, by this process or another. */
+export function stateRevision(root: string): string {
+  const info = entryAt(statePath(root, FILE));
+  return `${info?.ino} ${info?.size} ${info?.mtime?.getTime()}`;
+}
+
+function postRecords(site: Site): PostRecord[] {
+  const published = site.categories.flatMap((category) => category.posts);
+  return [...published, ...site.held].map((post) => {
+    const { source, title, date, draft, tags, aliases, values, cache } = post.document;
+    const { category: { type: category }, output } = post;
+    const heldBack = "reason" in post && post.reason;
+    return { source, category, output, heldBack, title, date, draft, tags, aliases, values, cache };
+  });
+}
+
+/** What one build has to add to the state. */
+export interface BuildRecord {
+  readonly site: Site;
+  readonly cache: CacheData;
+  /** The name of its output directory. */
+  readonly directory: string;
+  readonly outputs: readonly OutputRecord[];
+  readonly suffixes: Suffixes;
+}
+
+/** The records of one output directory, by path. */
+export function recordsOf(state: State, directory: string): Map<string, OutputRecord> {
+  const records = new Map<string, OutputRecord>();
+  for (const record of own(state.outputs, directory) ?? []) records.set(record.path, record);
+  return records;
+}
+
+/** Saves the state after a build, unless it is as it was, and gives the new state. */
+export function saveState(previous: State, build: BuildRecord): State {
+  const { site, directory } = build;
+  const state = {
+    version: FORMAT_VERSION,
+    generator: `tino ${VERSION}`,
+    project: Object.fromEntries(site.values),
+    categories: site.categories.map(({ type, source, directory, groups, info, byTag }) => ({
+      type,
+      source,
+      directory,
+      groups,
+      title: info.title,
+      description: info.description,
+      tags: Array.from(byTag.keys(), (tag) => tag.name),
+    })),
+    posts: postRecords(site),
+    outputs: { ...previous.outputs, [directory]: build.outputs },
+    suffixes: { ...previous.suffixes, [directory]: build.suffixes },
+    cache: { engine: engineId(), ...build.cache },
+  };
+  const unclosed = JSON.stringify(state).slice(0, -1);
+  const checksum = hash(unclosed);
+  if (checksum !== previous.checksum) {
+    const text = `${unclosed}${CHECKSUM_KEY}${checksum}"}\n`;
+    writeStateFile(site.root, FILE, new TextEncoder().encode(text));
+  }
+  return { ...state, checksum };
+}

@@ -1,0 +1,113 @@
+import { once } from "../collections.ts";
+import { type Diagnostic, diagnosticsOf, Failure } from "../diagnostics.ts";
+import { Rewriter } from "../links/rewriter.ts";
+import { newTrace, type Trace } from "../links/trace.ts";
+import { SourceChanged } from "../loader/read.ts";
+import type { Post, Site } from "../loader/site.ts";
+import type { Body } from "../markdown/body.ts";
+import type { Outcome } from "../markdown/job.ts";
+import { MarkdownPool } from "../markdown/pool.ts";
+import type { Bench, Output, Showing } from "./output.ts";
+import type { Plan } from "./plan.ts";
+
+/** How to render. */
+export interface RenderRequest {
+  readonly site: Site;
+  readonly plan: Plan;
+  readonly keepMinified: Bench["keepMinified"];
+  readonly traceLinks?: boolean;
+  /** Gets each output in turn. A copy has no text. */
+  readonly take: (output: Output, text: string | undefined, trace: Trace) => void;
+}
+
+/** Outputs, and the posts that must be rendered before them. Their bodies are dropped after. */
+interface Batch {
+  readonly outputs: Output[];
+  readonly posts: Set<Post>;
+}
+
+const POSTS_IN_A_BATCH = 16;
+
+function batchesOf(outputs: readonly Output[]): Batch[] {
+  const batches: Batch[] = [];
+  const asked = new Set<Post>();
+  const settled = new Set<Showing>();
+  let batch: Batch | undefined;
+
+  /** Gives whether a later batch would have to render any of it again: only summaries are kept. */
+  function ask(showing: Showing, into: Set<Post>, seen: Set<Showing>): boolean {
+    if (settled.has(showing)) return false;
+    if (seen.has(showing)) return true;
+    seen.add(showing);
+    let needsBodies = showing.depth === "body";
+    for (const post of showing.depth === "head" ? [] : showing.posts) {
+      if (needsBodies || !post.document.cache.summary && !asked.has(post)) into.add(post);
+      asked.add(post);
+    }
+    for (const inner of showing.inner) needsBodies = ask(inner, into, seen) || needsBodies;
+    if (!needsBodies) settled.add(showing);
+    return needsBodies;
+  }
+
+  for (const output of outputs) {
+    if (!batch || batch.posts.size >= POSTS_IN_A_BATCH) {
+      batches.push(batch = { outputs: [], posts: new Set() });
+    }
+    batch.outputs.push(output);
+    if (output.shows) ask(output.shows, batch.posts, new Set());
+  }
+  return batches;
+}
+
+const NO_BODY: Body = { html: [], toc: "", summary: { intro: [], minutes: 0 } };
+
+function bodiesOf(batch: Batch, outcomes: Outcome[], faults: Diagnostic[]): Map<Post, Body> {
+  return new Map(Array.from(batch.posts, (post, index) => {
+    const outcome = outcomes[index];
+    if ("changed" in outcome) throw new SourceChanged(post.document.source);
+    if ("faults" in outcome) faults.push(...outcome.faults);
+    const body = "body" in outcome ? outcome.body : NO_BODY;
+    post.document.cache.summary = body.summary;
+    return [post, body];
+  }));
+}
+
+/** Makes the outputs, in order. It tries them all, then fails if any could not be made. */
+export async function renderOutputs(
+  outputs: readonly Output[],
+  { site, plan, keepMinified, traceLinks = false, take }: RenderRequest,
+): Promise<void> {
+  const { root, settings: { minify } } = site;
+  const batches = batchesOf(outputs);
+  using pool = new MarkdownPool(batches.reduce((sum, batch) => sum + batch.posts.size, 0));
+  const started = batches.map((batch) =>
+    once(() =>
+      pool.run(Array.from(batch.posts, ({ document: { source, cache: { hash, bodyStart } } }) => (
+        { root, source, hash, bodyStart, minify }
+      )))
+    )
+  );
+  const rewriter = new Rewriter(site, plan.find);
+  const faults: Diagnostic[] = [];
+  for (const batch of batches) {
+    for (const start of started.slice(0, pool.appetite / POSTS_IN_A_BATCH)) start();
+    const bodies = bodiesOf(batch, await started.shift()!(), faults);
+    const bodyOf = (post: Post): Body => bodies.get(post)!;
+    for (const output of batch.outputs) {
+      const trace = newTrace(traceLinks);
+      let text: string | undefined;
+      try {
+        text = await output.make?.({ site, rewriter, trace, bodyOf, keepMinified });
+      } catch (thrown) {
+        faults.push(...diagnosticsOf(thrown).map((it) => ({ file: output.sources()[0], ...it })));
+      }
+      if (faults.length === 0) take(output, text, trace);
+    }
+  }
+  if (faults.length === 0) return;
+  // A summary that stood in for a faulty body must not outlive this build.
+  for (const post of batches.flatMap((batch) => [...batch.posts])) {
+    if (post.document.cache.summary === NO_BODY.summary) delete post.document.cache.summary;
+  }
+  throw new Failure(faults);
+}

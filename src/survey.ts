@@ -1,0 +1,40 @@
+import { own } from "./collections.ts";
+import { type Diagnostic, diagnosticsOf, Failure, isError } from "./diagnostics.ts";
+import { Cache } from "./loader/cache.ts";
+import { findProject, loadSite } from "./loader/load.ts";
+import type { Site } from "./loader/site.ts";
+import { type OutputPlace, outputPlace } from "./output/place.ts";
+import { loadState, type State } from "./output/state.ts";
+import { type Plan, planSite } from "./plan/plan.ts";
+import type { BuildOptions } from "./settings.ts";
+
+/** A project, loaded and planned. Nothing has been rendered or written. */
+export interface Survey {
+  readonly site: Site;
+  readonly plan: Plan;
+  readonly place: OutputPlace;
+  readonly cache: Cache;
+  readonly warnings: Diagnostic[];
+}
+
+/** Loads and plans a project, drawing on its state. It fails with every error that it finds. */
+export async function survey(
+  options: BuildOptions,
+  state: State = loadState(findProject(options.root)),
+  onLoaded?: (site: Site, place: OutputPlace) => void,
+): Promise<Survey> {
+  const root = findProject(options.root);
+  const report: Diagnostic[] = [];
+  const cache = new Cache(root, options.clean ? undefined : state.cache);
+  const documents = new Map(options.clean ? [] : state.posts.map((post) => [post.source, post]));
+  try {
+    const site = await loadSite(root, options, { cache, documents }, report);
+    const place = outputPlace(site);
+    onLoaded?.(site, place);
+    const plan = await planSite(site, cache, own(state.suffixes, place.name) ?? {}, report);
+    if (!report.some(isError)) return { site, plan, place, cache, warnings: report };
+  } catch (thrown) {
+    report.push(...diagnosticsOf(thrown));
+  }
+  throw new Failure(report);
+}
