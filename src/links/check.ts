@@ -1,0 +1,172 @@
+import { remember } from "../collections.ts";
+import { type Diagnostic, didYouMean, quote, warning } from "../diagnostics.ts";
+import { follow } from "../hosts/route.ts";
+import { tokenReferences } from "../html/references.ts";
+import { scanHtml } from "../html/scan.ts";
+import { unescapeAttribute } from "../html/text.ts";
+import { readBytes } from "../loader/read.ts";
+import { minifiedCache } from "../output/minified.ts";
+import { directoryOf, HTML } from "../paths.ts";
+import type { Output } from "../plan/output.ts";
+import { renderOutputs } from "../plan/render.ts";
+import type { Survey } from "../survey.ts";
+import { decodeLeniently, isLocal, parseUrl, resolvePath, urlOf } from "../urls.ts";
+import { type Anchors, anchorsOf } from "./anchors.ts";
+import { DeadLinks } from "./dead_links.ts";
+import type { SeenLink, Trace } from "./trace.ts";
+
+/** Where a URL leads: to an output, out of the check's sight, or nowhere. */
+type Destination =
+  | { readonly output: string; readonly fragment: string }
+  | { readonly problem: string; readonly missing?: string }
+  | { readonly unchecked: true };
+
+/** Stands in for the origin of a site that has none. No link can name it. */
+const NO_ORIGIN = "https://site.invalid";
+
+/** Browsers know `#top`, and scripts route by `#/` and `#!`. */
+const NEEDS_NO_ID = /^(?:top$|$|[/!])/i;
+
+class Checker {
+  readonly dead: DeadLinks;
+  readonly warnings: Diagnostic[] = [];
+  links = 0;
+  private readonly origin: string;
+  private readonly anchors = new Map<string, Anchors>();
+  private readonly destinations = new Map<string, Destination>();
+  /** Links whose fragments can be judged only once every page has been seen. */
+  private readonly waiting: { link: SeenLink; page: string; output: string; fragment: string }[] =
+    [];
+
+  constructor(private readonly survey: Survey) {
+    this.origin = survey.site.address.origin || NO_ORIGIN;
+    this.dead = new DeadLinks(survey.site.root);
+  }
+
+  readonly take = (output: Output, text: string | undefined, trace: Trace): void => {
+    const { path } = output;
+    let links = trace.links!;
+    if (HTML.test(path)) {
+      const [file] = output.sources();
+      const html = text ?? new TextDecoder().decode(readBytes(this.survey.site.root, file));
+      this.anchors.set(path, anchorsOf(html));
+      if (text === undefined) links = linksOfCopy(html, file);
+    }
+    for (const warning of trace.warnings) this.warnings.push(warning);
+    for (const link of links) this.examine(link, path);
+  };
+
+  private examine(link: SeenLink, page: string): void {
+    if (link.role === "endpoint" || link.role === "mapped" && link.url.endsWith("/")) return;
+    this.links++;
+    const destination = this.destinationOf(unescapeAttribute(link.url), page);
+    if ("problem" in destination) {
+      const { problem, missing } = destination;
+      this.dead.add(link, page, problem, () => missing && this.nearMiss(missing));
+    } else if ("output" in destination && !NEEDS_NO_ID.test(destination.fragment)) {
+      this.waiting.push({ link, page, ...destination });
+    }
+  }
+
+  private destinationOf(written: string, page: string): Destination {
+    const base = this.anchors.get(page)?.base;
+    const standpoint = base !== undefined || /^(?:$|[#?])/.test(written)
+      ? page
+      : written.startsWith("/")
+      ? ""
+      : directoryOf(page) + "/";
+    return remember(this.destinations, `${standpoint}\0${written}`, () => {
+      const here = this.origin + urlOf(this.survey.site.address, page);
+      const url = parseUrl(written, parseUrl(unescapeAttribute(base ?? ""), here));
+      return url ? this.visit(url, isLocal(written)) : { problem: "it is not a valid URL" };
+    });
+  }
+
+  private visit(start: URL, isLocalLink: boolean): Destination {
+    if (start.origin !== this.origin) return { unchecked: true };
+    const { routes, url, loops } = follow(start, this.survey.plan.host);
+    const last = routes.at(-1)!;
+    const rule = routes.findLast((route) => route.rule)?.rule;
+    const via = rule ? `line ${rule.line} of _redirects leads it astray: ` : "";
+    if (loops) return { problem: `${via}it redirects in a loop` };
+    switch (last.kind) {
+      case "file":
+        return { output: last.path, fragment: url.hash.slice(1).split(":~:")[0] };
+      case "redirect":
+        return { unchecked: true };
+      case "malformed":
+        return { problem: `${via}${url.pathname} has a malformed % escape` };
+      case "outside":
+        // Written in full, it is a link to something else on the same host.
+        return isLocalLink && !rule
+          ? { problem: "it climbs out of the site" }
+          : { unchecked: true };
+      case "missing":
+        return rule?.status === 200
+          ? { problem: `${via}nothing is at ${rule.to}` }
+          : { problem: `${via}nothing is at ${url.pathname}`, missing: url.pathname };
+    }
+  }
+
+  private nearMiss(pathname: string): string | undefined {
+    const { plan, site: { address } } = this.survey;
+    return didYouMean(pathname, plan.outputs.keys().map((path) => urlOf(address, path)));
+  }
+
+  /** Judges the fragments, now that every page's ids are known. */
+  checkFragments(): void {
+    for (const { link, page, output, fragment } of this.waiting) {
+      const forwardsTo = this.anchors.get(output)?.forwardsTo;
+      const onward = forwardsTo ? this.destinationOf(forwardsTo, output) : { output };
+      const target = "output" in onward ? onward.output : "";
+      const ids = this.anchors.get(target)?.ids;
+      const id = decodeLeniently(fragment);
+      if (!ids || ids.has(fragment) || ids.has(id)) continue;
+      this.dead.add(link, page, `${target} has no id ${quote(id)}`, () => didYouMean(id, ids));
+    }
+  }
+
+  /** A rule that leads nowhere fails the visitors from outside, whom no link of ours stands for. */
+  checkRedirects(): void {
+    const { site: { address }, plan } = this.survey;
+    for (const { from, line } of plan.host.rules.redirects) {
+      if (from.regex) continue;
+      const isBased = from.path.startsWith(address.base);
+      const path = isBased ? from.path : urlOf(address, resolvePath(from.path, ""));
+      const destination = this.visit(parseUrl(path, this.origin)!, true);
+      if (!("problem" in destination)) continue;
+      const message = `this rule is a dead end: ${destination.problem.replace(/^line .*?: /, "")}`;
+      this.warnings.push(warning(message, { file: "static/_redirects", line, column: 1 }));
+    }
+  }
+}
+
+function linksOfCopy(html: string, file: string): SeenLink[] {
+  return scanHtml(html).flatMap((token) => tokenReferences(html, token)).map((reference) => {
+    const url = html.slice(reference.start, reference.end);
+    return { url, role: reference.role, origin: { file, written: url } };
+  });
+}
+
+/** Makes every output in memory and follows each of its links as the host would. */
+export async function checkLinks(
+  survey: Survey,
+  onProgress?: (done: number, total: number) => void,
+): Promise<{ links: number; dead: Diagnostic[]; warnings: Diagnostic[] }> {
+  const { site, plan } = survey;
+  const checker = new Checker(survey);
+  let done = 0;
+  await renderOutputs([...plan.outputs.values()], {
+    site,
+    plan,
+    keepMinified: minifiedCache(site.root, { read: true, write: false }),
+    traceLinks: true,
+    take(output, text, trace) {
+      checker.take(output, text, trace);
+      onProgress?.(++done, plan.outputs.size);
+    },
+  });
+  checker.checkFragments();
+  checker.checkRedirects();
+  return { links: checker.links, dead: checker.dead.diagnostics(), warnings: checker.warnings };
+}
