@@ -1,0 +1,90 @@
+import { isWithin } from "../disk.ts";
+import type { Build } from "../generator.ts";
+import { hash } from "../hash.ts";
+import type { HostRules } from "../hosts/plan.ts";
+import { type Host, route } from "../hosts/route.ts";
+import { below, directoryOf, HTML, lineage, nameOf } from "../paths.ts";
+import { belowBase, decodeLeniently } from "../urls.ts";
+
+/**
+ * What a tab is showing, as three hashes. A tab compares the view that came with its page to the
+ * server's, so no change can slip by between a page load and a connection, or across a restart.
+ */
+export interface View {
+  /** Its HTML, but for the suffixes of the style sheets that it links to. */
+  readonly page: string;
+  /** The site's style sheets. */
+  readonly styles: string;
+  /** The site's other files that a page may load. */
+  readonly assets: string;
+}
+
+const NEVER_LOADED_BY_A_PAGE = /\.html?$|(?:^|\/)(?:index|sitemap[-\d]*)\.xml$|^_redirects$/i;
+const NO_RULES: HostRules = { redirects: [], headers: [] };
+
+/** An output directory, served as its host would serve it. */
+export class Preview implements Host {
+  readonly rules: HostRules;
+  private readonly plainNames = new Map<string, string>();
+  private readonly digests: Omit<View, "page">;
+
+  /** Without a build, it serves whatever an earlier run left in the directory. */
+  constructor(
+    private readonly directory: string | undefined,
+    readonly base: string,
+    build?: Build,
+  ) {
+    this.rules = build?.plan.host.rules ?? NO_RULES;
+    for (const [plain, busted] of build?.plan.assets.busted ?? []) {
+      this.plainNames.set(nameOf(busted), nameOf(plain));
+    }
+    let [styles, assets] = ["", ""];
+    for (const { path, hash } of build?.records ?? []) {
+      if (/\.css$/i.test(path)) styles += path + hash;
+      else if (!NEVER_LOADED_BY_A_PAGE.test(path)) assets += path + hash;
+    }
+    this.digests = { styles: hash(styles), assets: hash(assets) };
+  }
+
+  /** The real path and the details of a file, if it is one and lies in the output. */
+  locate(path: string): { file: string; info: Deno.FileInfo } | undefined {
+    if (this.directory === undefined) return undefined;
+    try {
+      const file = Deno.realPathSync(`${this.directory}/${path}`);
+      const info = Deno.statSync(file);
+      return info.isFile && isWithin(file, this.directory) ? { file, info } : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  readonly has = (path: string): boolean => !!this.locate(path);
+
+  /** The `404.html` nearest above a URL. */
+  notFoundPage(url: URL): string | undefined {
+    const path = decodeLeniently(belowBase(url.pathname, this.base) ?? "");
+    return [...lineage(directoryOf(path)), ""].map((up) => below(up, "404.html")).find(this.has);
+  }
+
+  /** The bytes of a page; none if there is no such file. */
+  read(path: string | undefined): Uint8Array {
+    const found = path === undefined ? undefined : this.locate(path);
+    return found ? Deno.readFileSync(found.file) : new Uint8Array();
+  }
+
+  /** The view of a page with these bytes. */
+  viewOf(bytes: Uint8Array): View {
+    const plain = (name: string): string => this.plainNames.get(decodeLeniently(name)) ?? name;
+    const html = new TextDecoder().decode(bytes)
+      .replace(/<link\b[^<>]*>/gi, (tag) => tag.replace(/(?<=[/"'=])[^/"'=]+\.css/gi, plain));
+    return { page: hash(html), ...this.digests };
+  }
+
+  /** The view that a tab at a URL would have if it were loaded now. */
+  viewAt(url: URL): View {
+    const answer = route(url, this);
+    if (answer.kind === "redirect") return { ...this.digests, page: "moved" };
+    const isPage = answer.kind === "file" && HTML.test(answer.path);
+    return this.viewOf(this.read(isPage ? answer.path : this.notFoundPage(url)));
+  }
+}

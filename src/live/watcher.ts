@@ -1,0 +1,70 @@
+import { basename, join, relative } from "node:path";
+import { entryAt, isWithin } from "../disk.ts";
+import { isIgnored, SOURCE_DIRECTORIES } from "../loader/scan.ts";
+
+/** Tells when a project's sources may have changed. What changed is for the build to find out. */
+export class Watcher implements Disposable {
+  /** Whether file events have proved unavailable, so that the project must be polled. */
+  isBlind = false;
+  private watchers: Deno.FsWatcher[] = [];
+  private armedFor = "";
+
+  constructor(private readonly root: string, private readonly cue: () => void) {}
+
+  /**
+   * Watches the source directories and the targets of their symlinks. A watch ends with its
+   * directory, so this is called around each build, to pick up any that were made or replaced.
+   */
+  arm(linked: readonly string[]): boolean {
+    if (this.isBlind) return false;
+    const sources = [...SOURCE_DIRECTORIES.map((name) => join(this.root, name)), ...linked];
+    try {
+      const present = sources.map((path) => ({ path, info: entryAt(path) })).filter((it) =>
+        it.info
+      );
+      const identity = JSON.stringify(
+        present.map(({ path, info }) => [path, info!.isDirectory && [info!.ino, info!.birthtime]]),
+      );
+      if (identity === this.armedFor) return false;
+      this[Symbol.dispose]();
+      this.armedFor = identity;
+      const trees = present.filter(({ info }) => info!.isDirectory).map(({ path }) => path);
+      // An atomic save replaces a linked file, so its directory is what must be watched.
+      const parents = present.filter(({ info }) => info!.isFile).map(({ path }) => join(path, ".."))
+        .filter((path) => !trees.some((tree) => isWithin(path, tree)));
+      this.listen(Deno.watchFs([this.root, ...parents], { recursive: false }), sources);
+      if (trees.length > 0) this.listen(Deno.watchFs(trees, { recursive: true }), sources);
+    } catch (thrown) {
+      // A directory that has just gone is no reason to give up on events.
+      if (thrown instanceof Deno.errors.NotFound) this.armedFor = "";
+      else this.isBlind = true;
+    }
+    return true;
+  }
+
+  private async listen(watcher: Deno.FsWatcher, sources: readonly string[]): Promise<void> {
+    this.watchers.push(watcher);
+    const matters = (path: string): boolean =>
+      sources.some((source) => isWithin(path, source)) &&
+      !isIgnored(relative(this.root, path).replaceAll("\\", "/"), basename(path));
+    try {
+      for await (const { kind, paths, flag } of watcher) {
+        if (flag === "rescan" || kind !== "access" && paths.some(matters)) this.cue();
+      }
+    } catch {
+      this.isBlind = true;
+      this.cue();
+    }
+  }
+
+  /** Stops watching. */
+  [Symbol.dispose](): void {
+    for (const watcher of this.watchers.splice(0)) {
+      try {
+        watcher.close();
+      } catch {
+        // It closed itself when it failed.
+      }
+    }
+  }
+}
