@@ -1,0 +1,175 @@
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { didYouMean, quote } from "../diagnostics.ts";
+import { type BuildOptions, readSetting, type Settings } from "../settings.ts";
+
+/** Wrong use of the command line. It exits with 2. */
+export class UsageError extends Error {
+  constructor(message: string, readonly hint = 'run "tino --help" to see the options') {
+    super(message);
+  }
+}
+
+/** Every option. `value` names the argument of one that takes it. */
+export const OPTIONS = {
+  "live": { short: "l", help: "build, serve, and rebuild on every change" },
+  "check": { help: "report dead links, and write nothing" },
+  "explain": { value: "<url>", help: "show a URL's parts, and where its page comes from" },
+  "init": { help: "write a starter blog" },
+  "new": { value: "<category>/<name>", help: "write a draft dated today" },
+  "help": { short: "h", help: "show this text" },
+  "version": { short: "V", help: "show the version" },
+  "incl-draft": { short: "D", help: "include drafts" },
+  "incl-future": { short: "F", help: "include posts dated in the future" },
+  "excl": { short: "E", help: "read no content, and write the templates unpopulated" },
+  "beta": { short: "B", help: "build into beta/public/, with beta/ in every URL" },
+  "bust": { short: "b", value: "<suffix>", help: "suffix for CSS and JS names ('' for none)" },
+  "out": { short: "o", value: "<dir>", help: "write the site here instead of public/" },
+  "clean": { help: "ignore the cache, and remove other files from the output" },
+  "set": { value: "<name>=<value>", help: "override a setting (repeatable)" },
+  "port": { short: "p", value: "<n>", help: "port for --live (0 picks a free one)" },
+  "host": { value: "<address>", help: "address for --live instead of localhost" },
+  "json": { help: "print --explain as JSON" },
+  "quiet": { short: "q", help: "print only errors and warnings" },
+} as const satisfies Record<string, Option>;
+
+/** One option of the command line. */
+export interface Option {
+  readonly short?: string;
+  readonly value?: string;
+  readonly help: string;
+}
+
+type OptionName = keyof typeof OPTIONS;
+
+/** The options that say what to do. Without one, tino builds. */
+export const COMMANDS = ["live", "check", "explain", "init", "new", "help", "version"] as const;
+
+/** What other generators call these commands. */
+const SYNONYMS: Readonly<Record<string, string>> = {
+  serve: "live",
+  server: "live",
+  watch: "live",
+  dev: "live",
+  drafts: "incl-draft",
+  draft: "incl-draft",
+  future: "incl-future",
+  output: "out",
+};
+
+/** A command line, understood. */
+export interface Invocation {
+  readonly command: typeof COMMANDS[number] | "build";
+  /** The argument of `--explain` or `--new`. */
+  readonly subject: string;
+  /** The project directory as it was typed. */
+  readonly directory: string;
+  readonly options: BuildOptions;
+  readonly host?: string;
+  readonly json: boolean;
+  readonly quiet: boolean;
+}
+
+/** The option that a word may have been meant as. */
+export function optionLike(word: string): string | undefined {
+  const name = Object.hasOwn(SYNONYMS, word) ? SYNONYMS[word] : word;
+  return Object.hasOwn(OPTIONS, name) ? `--${name}` : undefined;
+}
+
+/** The values of each option given, and the other words. */
+function split(args: string[]): { given: Map<OptionName, string[]>; words: string[] } {
+  const config = Object.entries<Option>(OPTIONS).map(([name, { short, value }]) => [
+    name,
+    { type: value ? "string" : "boolean", ...short && { short } },
+  ]);
+  // Not strict, so that the messages can be ours.
+  const options = Object.fromEntries(config);
+  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
+  const given = new Map<OptionName, string[]>();
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const { name, rawName, value } = token;
+    if (!Object.hasOwn(OPTIONS, name)) {
+      const like = optionLike(name);
+      const all = Object.keys(OPTIONS).map((known) => `--${known}`);
+      const hint = like ? `did you mean "${like}"?` : didYouMean(rawName, all);
+      throw new UsageError(`unknown option ${rawName}`, hint);
+    }
+    const option: Option = OPTIONS[name as OptionName];
+    const tookAnOption = !token.inlineValue && /^(?:--[a-z]|-[A-Za-z]{1,3}$)/.test(value ?? "");
+    if (option.value && (value === undefined || tookAnOption)) {
+      throw new UsageError(`${rawName} needs a value: ${rawName} ${option.value}`);
+    }
+    if (!option.value && value !== undefined) throw new UsageError(`${rawName} takes no value`);
+    given.set(name as OptionName, [...given.get(name as OptionName) ?? [], value ?? ""]);
+  }
+  return { given, words: positionals };
+}
+
+function settingsOf(assignments: readonly string[]): Partial<Settings> {
+  const settings: Partial<Settings> = {};
+  for (const assignment of assignments) {
+    const [, name, value] = /^([^=]*)=(.*)$/s.exec(assignment) ?? [];
+    if (!name) throw new UsageError(`--set needs a name and a value, not ${quote(assignment)}`);
+    const read = readSetting(name, value);
+    if ("problem" in read) throw new UsageError(read.problem, read.hint);
+    Object.assign(settings, read.setting);
+  }
+  return settings;
+}
+
+function fixedTime(): number | undefined {
+  const epoch = Deno.env.get("SOURCE_DATE_EPOCH");
+  if (!epoch) return undefined;
+  if (/^\d{1,11}$/.test(epoch)) return +epoch * 1000;
+  const hint = "give whole seconds since 1970, or unset it";
+  throw new UsageError(`cannot read SOURCE_DATE_EPOCH ${quote(epoch)}`, hint);
+}
+
+/** Reads the command line. `defaultDirectory` is the project when none is named. */
+export function parseFlags(args: string[], defaultDirectory: string): Invocation {
+  const { given, words } = split(args);
+  const last = (name: OptionName): string | undefined => given.get(name)?.at(-1);
+  const commands = COMMANDS.filter((name) => given.has(name));
+  const command = commands.find((name) => name === "help") ?? commands[0] ?? "build";
+  if (commands.length > 1 && command !== "help") {
+    throw new UsageError(`--${commands[0]} and --${commands[1]} cannot be used together`);
+  }
+  if (words.length > 1) {
+    const like = optionLike(words[0]);
+    const message = `expected one project directory, but got ${words.map(quote).join(" and ")}`;
+    throw new UsageError(message, like && `did you mean "${like}"?`);
+  }
+  if (given.has("json") && command !== "explain" && command !== "help") {
+    throw new UsageError("--json goes with --explain");
+  }
+  const [bust, out, port] = [last("bust"), last("out"), last("port")];
+  if (bust && /[/\\:*?"<>|\0-\x1f]/.test(bust)) {
+    throw new UsageError(`the suffix ${quote(bust)} cannot be part of a file name`);
+  }
+  if (out === "") throw new UsageError("--out needs a directory");
+  const directory = words[0] ?? defaultDirectory;
+  return {
+    command,
+    subject: last("explain") ?? last("new") ?? "",
+    directory,
+    options: {
+      root: resolve(directory),
+      settings: settingsOf([
+        ...given.get("set") ?? [],
+        ...port === undefined ? [] : [`port=${port}`],
+      ]),
+      out: out && resolve(out),
+      bust,
+      beta: given.has("beta"),
+      drafts: given.has("incl-draft"),
+      future: given.has("incl-future"),
+      excludeContent: given.has("excl"),
+      clean: given.has("clean"),
+      now: fixedTime(),
+    },
+    host: last("host"),
+    json: given.has("json"),
+    quiet: given.has("quiet"),
+  };
+}

@@ -1,0 +1,47 @@
+import { dirname } from "node:path";
+import { fail } from "../diagnostics.ts";
+import { entryAt } from "../disk.ts";
+import { SOURCE_DIRECTORIES } from "../loader/scan.ts";
+import { below, directoryOf, lineage } from "../paths.ts";
+import type { Invocation } from "./flags.ts";
+import { print } from "./terminal.ts";
+
+const STARTER = `${import.meta.dirname}/../../starter`;
+
+function filesBelow(directory: string): string[] {
+  return [...Deno.readDirSync(`${STARTER}/${directory}`)].flatMap(({ name, isDirectory }) =>
+    isDirectory ? filesBelow(below(directory, name)) : below(directory, name)
+  );
+}
+
+/** Writes the starter blog, or nothing at all if any of its files would replace another. */
+export function run({ options: { root }, directory, quiet }: Invocation): number {
+  const files = SOURCE_DIRECTORIES.flatMap(filesBelow).sort();
+  const directories = new Set(files.flatMap((path) => lineage(directoryOf(path))));
+  const taken = files.find((path) => entryAt(`${root}/${path}`)) ??
+    directories.values().find((path) => entryAt(`${root}/${path}`)?.isDirectory === false);
+  if (taken) {
+    fail("this exists already, so --init wrote nothing", {
+      file: taken,
+      hint: 'start the site in a new directory: "tino my-blog --init"',
+    });
+  }
+  for (const path of files) {
+    Deno.mkdirSync(dirname(`${root}/${path}`), { recursive: true });
+    Deno.writeFileSync(`${root}/${path}`, Deno.readFileSync(`${STARTER}/${path}`), {
+      createNew: true,
+    });
+  }
+  if (!entryAt(`${root}/.gitignore`)) Deno.writeTextFileSync(`${root}/.gitignore`, "public/\n");
+
+  const go = directory === "."
+    ? ""
+    : `  cd ${/\s/.test(directory) ? `"${directory}"` : directory}\n`;
+  if (!quiet) {
+    print(
+      `Wrote a starter blog. Its title and address are in static/index.html. Next:\n\n${go}` +
+        "  tino --new blog/my-first-post\n  tino --live -D",
+    );
+  }
+  return 0;
+}

@@ -1,0 +1,46 @@
+import { type Diagnostic, distinct, isError, placeName } from "../diagnostics.ts";
+import { LiveSession, type Outcome } from "../live/session.ts";
+import { announceWait, summaryOf } from "./build.ts";
+import type { Invocation } from "./flags.ts";
+import { report } from "./report.ts";
+import { counted, print } from "./terminal.ts";
+
+const SIGNALS: readonly Deno.Signal[] = [
+  "SIGINT",
+  Deno.build.os === "windows" ? "SIGBREAK" : "SIGTERM",
+];
+
+/** Prints a line for each build that changed something, and each warning only when it is new. */
+function reporter(quiet: boolean): (outcome: Outcome) => void {
+  const keyOf = (it: Diagnostic): string => `${placeName(it)} ${it.message}`;
+  let known = new Set<string>();
+  let lastNews: string | undefined;
+  return ({ build, diagnostics, milliseconds }) => {
+    const errors = distinct(diagnostics.filter(isError));
+    const held = build?.site.held.map((post) => post.document.cache.hash);
+    const news = JSON.stringify([diagnostics.map(keyOf), held]);
+    if (news === lastNews && !build?.written.length && !build?.removed.length) return;
+    lastNews = news;
+    report(diagnostics.filter((it) => isError(it) || !known.has(keyOf(it))));
+    // A failed build stops before some warnings, which are no news when they come back.
+    known = new Set([...build ? [] : known, ...diagnostics.map(keyOf)]);
+    const line = build
+      ? summaryOf(build, milliseconds)
+      : `${counted(errors.length, "error")}; the output is as it was`;
+    if (!quiet) print(`${new Date().toTimeString().slice(0, 8)} ${line}`);
+  };
+}
+
+/** Serves the site and rebuilds it on every change, until it is interrupted. */
+export async function run({ options, host, quiet }: Invocation): Promise<number> {
+  const interrupted = Promise.withResolvers<void>();
+  for (const signal of SIGNALS) Deno.addSignalListener(signal, () => interrupted.resolve());
+  await using session = new LiveSession(options, host, {
+    onWait: quiet ? undefined : announceWait,
+    onOutcome: reporter(quiet),
+  });
+  // Even with --quiet: nothing else tells which port `-p 0` picked.
+  print(`Serving ${await session.start()} (Ctrl-C to stop)`);
+  await interrupted.promise;
+  return 0;
+}

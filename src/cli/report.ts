@@ -1,0 +1,45 @@
+import { type Diagnostic, distinct, isError, placeName } from "../diagnostics.ts";
+import { counted, paint, printable, write } from "./terminal.ts";
+
+const FOLDED_PLACES_SHOWN = 3;
+const CHAIN_SHOWN = 8;
+
+function format(diagnostic: Diagnostic, alike: readonly Diagnostic[]): string {
+  const { severity, message, excerpt, line, hint, chain = [] } = diagnostic;
+  const colour = isError(diagnostic) ? "red" : "yellow";
+  const where = paint("bold", printable(placeName(diagnostic)) + ":");
+  const lines = [`${where} ${paint(colour, severity + ":")} ${printable(message)}`];
+  if (excerpt?.text.trim()) {
+    const gutter = `  ${line} | `;
+    lines.push(paint("dim", gutter) + printable(excerpt.text));
+    lines.push(
+      paint("dim", "| ".padStart(gutter.length)) + " ".repeat(excerpt.caret) + paint(colour, "^"),
+    );
+  }
+  const links = chain.map((place) => `  included from ${printable(placeName(place))}`);
+  const hidden = links.length - CHAIN_SHOWN;
+  if (hidden > 1) links.splice(CHAIN_SHOWN / 2, hidden, `  … through ${hidden} more`);
+  lines.push(...links);
+  if (hint) lines.push(`  ${paint("cyan", "hint:")} ${printable(hint)}`);
+  if (alike.length > 0) {
+    const places = alike.slice(0, FOLDED_PLACES_SHOWN).map((other) => printable(placeName(other)));
+    if (alike.length > places.length) places.push("…");
+    lines.push(`  and ${counted(alike.length, "more place")}: ${places.join(", ")}`);
+  }
+  return lines.join("\n") + "\n";
+}
+
+/** Diagnostics as text: warnings first, with repeats folded, so that errors end up in sight. */
+export function formatDiagnostics(diagnostics: readonly Diagnostic[]): string {
+  const { warning = [], error = [] } = Object.groupBy(distinct(diagnostics), (it) => it.severity);
+  const folds = Map.groupBy(warning, (it) => it.fold ?? it.message).values();
+  return [
+    ...folds.map(([first, ...alike]) => format(first, alike)),
+    ...error.map((it) => format(it, [])),
+  ].join("");
+}
+
+/** Writes diagnostics to standard error. */
+export function report(diagnostics: readonly Diagnostic[]): void {
+  write(Deno.stderr, formatDiagnostics(diagnostics));
+}

@@ -1,0 +1,63 @@
+import { styleText } from "node:util";
+
+type Stream = typeof Deno.stdout | typeof Deno.stderr;
+type Style = Parameters<typeof styleText>[0];
+
+/** Writes all of a text. A reader that has gone, as `head` does, is no fault. */
+export function write(stream: Stream, text: string): void {
+  const bytes = new TextEncoder().encode(text);
+  try {
+    for (let done = 0; done < bytes.length;) done += stream.writeSync(bytes.subarray(done));
+  } catch (thrown) {
+    if (!(thrown instanceof Deno.errors.BrokenPipe)) throw thrown;
+  }
+}
+
+/** Writes a line to standard output. */
+export function print(line: string): void {
+  write(Deno.stdout, line + "\n");
+}
+
+/** Colours text for standard error, if that is a terminal and `NO_COLOR` is not set. */
+export function paint(style: Style, text: string): string {
+  const wanted = Deno.stderr.isTerminal() && !Deno.noColor;
+  return wanted ? styleText(style, text, { validateStream: false }) : text;
+}
+
+/** Text from a file, without the characters that would steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(/[\0-\x1f\x7f-\x9f]/g, (control) => control === "\t" ? " " : "\ufffd");
+}
+
+/** `1 draft`, `2 drafts`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+const PROGRESS_AFTER_MS = 1000;
+const PROGRESS_EVERY_MS = 100;
+
+/** A line on the terminal that shows how far a long task has come. */
+export class Progress implements Disposable {
+  private readonly isShown: boolean;
+  private nextAt = performance.now() + PROGRESS_AFTER_MS;
+  private drawn = false;
+
+  constructor(private readonly label: string, quiet: boolean) {
+    this.isShown = !quiet && Deno.stderr.isTerminal();
+  }
+
+  /** Redraws the line, if it is time to. */
+  readonly update = (done: number, total: number): void => {
+    if (!this.isShown || performance.now() < this.nextAt) return;
+    this.nextAt = performance.now() + PROGRESS_EVERY_MS;
+    this.drawn = true;
+    write(Deno.stderr, `\r${this.label} ${done} of ${total}`);
+  };
+
+  /** Wipes the line. */
+  [Symbol.dispose](): void {
+    if (this.drawn) write(Deno.stderr, `\r${" ".repeat(this.label.length + 20)}\r`);
+    this.drawn = false;
+  }
+}
