@@ -1,0 +1,109 @@
+// `deno task bench [posts...]`: times tino against Hugo, and prints a Markdown table.
+import { editPost, LiveTab } from "./live.ts";
+import { measure, median, pause, type Sample, TINO } from "./measure.ts";
+import { type Tool, verifyOutput, writeSite } from "./sites.ts";
+
+const HUGO = ["hugo", "--minify", "--quiet"];
+const PRODUCTS = ["public", ".tino", "resources"];
+/** Above this, Hugo is not run: the target there is tino's own scaling. */
+const MOST_POSTS_FOR_HUGO = 10_000;
+const LIVE_SAVES = 15;
+const SOAK_REBUILDS = 1000;
+
+const scratch = Deno.makeTempDirSync({ prefix: "tino-bench-" });
+let discarded = 0;
+
+function cold(root: string, tool: Tool, posts: number): Sample {
+  // Moved, not deleted: ext4 is slow to reuse the inodes of files that it has just removed.
+  for (const name of PRODUCTS) {
+    const exists = [...Deno.readDirSync(root)].some((entry) => entry.name === name);
+    if (exists) Deno.renameSync(`${root}/${name}`, `${scratch}/discarded-${discarded++}`);
+  }
+  new Deno.Command("sync").outputSync();
+  const sample = measure(tool === "tino" ? TINO : HUGO, root);
+  verifyOutput(root, tool, posts);
+  return sample;
+}
+
+function warm(root: string, written: number): Sample {
+  const sample = measure(TINO, root);
+  if (!sample.stdout.includes(` ${written} written`)) {
+    throw new Error(`unexpected: ${sample.stdout}`);
+  }
+  return sample;
+}
+
+function row(
+  posts: number,
+  work: string,
+  values: number[],
+  unit: "s" | "MB",
+  hugo?: number[],
+): void {
+  const show = (value: number): string => value.toFixed(unit === "MB" ? 0 : value < 1 ? 3 : 2);
+  const spread = (all: number[]): string =>
+    `${show(median(all))} ${unit} (${show(Math.min(...all))}–${show(Math.max(...all))})`;
+  const against = hugo?.length
+    ? [spread(hugo), `${(median(values) / median(hugo)).toFixed(3)} ×`]
+    : ["", ""];
+  console.log(`| ${[posts.toLocaleString("en"), work, spread(values), ...against].join(" | ")} |`);
+}
+
+async function compare(posts: number): Promise<void> {
+  const withHugo = posts <= MOST_POSTS_FOR_HUGO;
+  const [tino, hugo] = [`${scratch}/tino-${posts}`, `${scratch}/hugo-${posts}`];
+  writeSite(tino, "tino", posts);
+  if (withHugo) writeSite(hugo, "hugo", posts);
+  const runs: Record<string, Sample[]> = { hugo: [], cold: [], same: [], edit: [], check: [] };
+  for (let round = 0; round < (withHugo ? 5 : 3); round++) {
+    if (withHugo) runs.hugo.push(cold(hugo, "hugo", posts));
+    runs.cold.push(cold(tino, "tino", posts));
+    runs.same.push(warm(tino, 0));
+    editPost(tino, String(round));
+    runs.edit.push(warm(tino, 1));
+    if (withHugo) runs.check.push(measure([...TINO, "--check"], tino));
+  }
+  const seconds = (work: string): number[] => runs[work].map((sample) => sample.seconds);
+  const memory = (work: string): number[] => runs[work].map((sample) => sample.megabytes);
+  row(posts, "Cold", seconds("cold"), "s", seconds("hugo"));
+  row(posts, "No change", seconds("same"), "s", seconds("hugo"));
+  row(posts, "One post edited", seconds("edit"), "s", seconds("hugo"));
+  row(posts, "Peak memory, cold", memory("cold"), "MB", memory("hugo"));
+  if (!withHugo) return;
+  row(posts, "`--check`", seconds("check"), "s");
+
+  await using tab = await LiveTab.open(tino);
+  const saves = [];
+  while (saves.length < LIVE_SAVES) {
+    saves.push(await tab.save());
+    await pause(700);
+  }
+  row(posts, "Live, save to reload", saves, "s", seconds("hugo"));
+}
+
+/** Shows whether a live server's memory grows with the number of rebuilds. */
+async function soak(): Promise<void> {
+  writeSite(`${scratch}/soak`, "tino", 100);
+  await using tab = await LiveTab.open(`${scratch}/soak`);
+  const readings = [];
+  for (let rebuild = 1; rebuild <= SOAK_REBUILDS; rebuild++) {
+    await tab.save();
+    if (rebuild % 100 === 0) readings.push(tab.megabytes().toFixed(0));
+  }
+  console.log(`\nLive server, MB after each 100 rebuilds of 100 posts: ${readings.join(", ")}`);
+}
+
+try {
+  console.log(`${measure(["hugo", "version"], scratch).stdout.trim()}`);
+  console.log(`Deno ${Deno.version.deno}, ${navigator.hardwareConcurrency} cores\n`);
+  console.log(
+    "| Posts | Work | tino | Hugo's full build | Ratio |\n| --: | --- | --- | --- | --- |",
+  );
+  for (
+    const word of Deno.args.length > 0 ? Deno.args : ["100", "1000", "10000", "100000", "soak"]
+  ) {
+    await (word === "soak" ? soak() : compare(+word));
+  }
+} finally {
+  Deno.removeSync(scratch, { recursive: true });
+}

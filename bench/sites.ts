@@ -1,0 +1,144 @@
+// The same blog as a tino project and as a Hugo project.
+import { dirname } from "node:path";
+import { CATEGORIES, postName, postText } from "./posts.ts";
+
+/** The generators under comparison. */
+export type Tool = "tino" | "hugo";
+
+const CSS = Deno.readTextFileSync(new URL("../starter/static/css/site.css", import.meta.url));
+
+const page = (title: string, sheet: string, main: string): string =>
+  `<!doctype html>
+<html lang="en">
+<head>
+  <meta charset="utf-8">
+  <title>${title}</title>
+  ${sheet}
+</head>
+<body>
+  <nav>${CATEGORIES.map((name) => `<a href="/${name}/">${name}</a>`).join(" ")}</nav>
+  <main>
+    ${main}
+  </main>
+  <footer><a href="/">Home</a></footer>
+</body>
+</html>
+`;
+
+const TINO_SHEET = "<== sheet.html";
+const TINO: Readonly<Record<string, string>> = {
+  ...Object.fromEntries(
+    CATEGORIES.map((name) => [`content/${name}/_index.md`, "---\ngroups: [posts]\n---\n"]),
+  ),
+  "static/site.css": CSS,
+  "static/index.html": page(
+    "<== title",
+    `<tino-meta name="title" content="Bench">
+  <tino-meta name="url" content="https://example.com/">
+  <tino-meta name="tino:feed-limit" content="20">
+  <tino-meta name="tino:bust-style" content="hash">
+  ${TINO_SHEET}`,
+    "<== posts.item.html 10",
+  ),
+  "static/posts.page.html": page(
+    "<== title",
+    TINO_SHEET,
+    "<h1><== title</h1>\n<time><== date-expanded-uk</time>\n<== tag.html tags\n<== body",
+  ),
+  "static/posts.list.html": page(
+    "<== this-list",
+    TINO_SHEET,
+    "<== posts.item.html 10\n<== newer.html if prev-url\n<== older.html if next-url",
+  ),
+  "partials/sheet.html": '<link rel="stylesheet" href="/site.css">\n',
+  "partials/posts.item.html":
+    '<article><h2><a href="<== href"><== title</a></h2><time><== date-expanded-uk</time><== intro</article>\n',
+  "partials/tag.html": '<a href="<== tag-url"><== tag-name</a>\n',
+  "partials/newer.html": '<a href="<== prev-url">Newer</a>\n',
+  "partials/older.html": '<a href="<== next-url">Older</a>\n',
+};
+
+const HUGO_SHEET = '{{ partialCached "sheet.html" . }}';
+const HUGO_DATE = '<time>{{ .Date.Format "2 January 2006" }}</time>';
+const HUGO_ITEM =
+  `<article><h2><a href="{{ .RelPermalink }}">{{ .Title }}</a></h2>${HUGO_DATE}<p>{{ .Summary }}</p></article>`;
+const HUGO: Readonly<Record<string, string>> = {
+  // tino makes no feed for the home page or a tag, and no page of all tags, so Hugo is spared them.
+  "config.toml": `baseURL = "https://example.com/"
+title = "Bench"
+paginate = 10
+rssLimit = 20
+summaryLength = 10
+disableKinds = ["taxonomy"]
+ignoreErrors = ["error-disable-taxonomy"]
+[taxonomies]
+tag = "tags"
+[outputs]
+home = ["html"]
+section = ["html", "rss"]
+term = ["html"]
+[markup.highlight]
+noClasses = false
+`,
+  "assets/site.css": CSS,
+  "layouts/partials/sheet.html":
+    '<link rel="stylesheet" href="{{ (resources.Get "site.css" | minify | fingerprint).RelPermalink }}">',
+  "layouts/index.html": page(
+    "{{ .Title }}",
+    HUGO_SHEET,
+    `{{ range first 10 site.RegularPages }}${HUGO_ITEM}{{ end }}`,
+  ),
+  "layouts/_default/single.html": page(
+    "{{ .Title }}",
+    HUGO_SHEET,
+    `<h1>{{ .Title }}</h1>\n${HUGO_DATE}\n` +
+      '{{ range .Params.tags }}<a href="/tags/{{ . }}/">{{ . }}</a>\n{{ end }}{{ .Content }}',
+  ),
+  "layouts/_default/list.html": page(
+    "{{ .Title }}",
+    HUGO_SHEET,
+    `{{ range .Paginator.Pages }}${HUGO_ITEM}\n{{ end }}` +
+      '{{ with .Paginator.Prev }}<a href="{{ .URL }}">Newer</a>{{ end }}\n' +
+      '{{ with .Paginator.Next }}<a href="{{ .URL }}">Older</a>{{ end }}',
+  ),
+};
+
+/** Writes a project of so many posts for one of the tools. */
+export function writeSite(root: string, tool: Tool, posts: number): void {
+  const write = (path: string, text: string): void => {
+    Deno.mkdirSync(dirname(`${root}/${path}`), { recursive: true });
+    Deno.writeTextFileSync(`${root}/${path}`, text);
+  };
+  for (const [path, text] of Object.entries(tool === "tino" ? TINO : HUGO)) write(path, text);
+  for (let index = 0; index < posts; index++) {
+    write(`content/${postName(index)}.md`, postText(index));
+  }
+}
+
+/** Throws unless a build really wrote every post, its lists, its feeds and its sitemap. */
+export function verifyOutput(root: string, tool: Tool, posts: number): void {
+  const isTino = tool === "tino";
+  const expect = (path: string, pattern: RegExp, count = 1): void => {
+    const found = Deno.readTextFileSync(`${root}/public/${path}`).match(new RegExp(pattern, "g"));
+    if ((found?.length ?? 0) !== count) {
+      throw new Error(
+        `${tool} wrote ${pattern} ${found?.length ?? 0} times in ${path}, not ${count}`,
+      );
+    }
+  };
+  for (let index = 0; index < posts; index++) {
+    expect(postName(index) + (isTino ? ".html" : "/index.html"), /<blockquote>/);
+  }
+  const first = postName(0) + (isTino ? ".html" : "/index.html");
+  expect(first, isTino ? /<code class="language-\w+"><span/ : /<pre [^>]*class=chroma/);
+  expect(first, /site[._][\w.]{12,}\.css/);
+  const lastPage = Math.ceil(posts / CATEGORIES.length / 10);
+  for (const name of CATEGORIES) {
+    expect(`${name}/index.html`, /<article>/, 10);
+    expect(`${name}/${isTino ? `page-${lastPage}.html` : `page/${lastPage}/index.html`}`, /Newer/);
+    expect(`${name}/index.xml`, /<item>/, 20);
+  }
+  const tag = /"(topic\d+)"/.exec(postText(0))![1];
+  expect(`${isTino ? CATEGORIES[0] + "/" : ""}tags/${tag}/index.html`, /post-0\b/);
+  if (posts <= 10_000) expect("sitemap.xml", /post-\d+/, posts);
+}
