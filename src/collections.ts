@@ -26,3 +26,8 @@ export function compareText(a: string, b: string): number {
 export function own<T>(record: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(record, key) ? record[key] : undefined;
 }
+
+/** A copy of JSON data that is to be kept. A slice of a string holds the whole string in memory. */
+export function detached<T>(data: T): T {
+  return JSON.parse(JSON.stringify(data));
+}

@@ -1,7 +1,6 @@
 // Questions to the file system, shared by the loader, the writer and the server.
-import { createHash } from "node:crypto";
 import { isAbsolute, relative, sep } from "node:path";
-import { hash, HASH_LENGTH } from "./hash.ts";
+import { hash, hashPieces } from "./hash.ts";
 
 /** The stamp of a file that could still change unseen. It matches nothing. */
 export const UNSETTLED = "";
@@ -27,14 +26,15 @@ export function sameStamp(a: string, b: string | undefined): boolean {
   return a === b && a !== UNSETTLED;
 }
 
+function* chunksOf(path: string): Generator<Uint8Array> {
+  using file = Deno.openSync(path);
+  const chunk = new Uint8Array(CHUNK_BYTES);
+  for (let read; (read = file.readSync(chunk)) !== null;) yield chunk.subarray(0, read);
+}
+
 /** The `hash` of a file's bytes, without holding a large file in memory. */
 export function hashFile(path: string, size: number): string {
-  if (size <= CHUNK_BYTES) return hash(Deno.readFileSync(path));
-  using file = Deno.openSync(path);
-  const digest = createHash("sha256");
-  const chunk = new Uint8Array(CHUNK_BYTES);
-  for (let read; (read = file.readSync(chunk)) !== null;) digest.update(chunk.subarray(0, read));
-  return digest.digest("hex").slice(0, HASH_LENGTH);
+  return size <= CHUNK_BYTES ? hash(Deno.readFileSync(path)) : hashPieces(chunksOf(path));
 }
 
 /** Whether a file call failed only because nothing is at the path. */

@@ -1,9 +1,30 @@
-import { hash as digest } from "node:crypto";
+// xxHash, not SHA: these hashes only tell a file from its own earlier versions, where 64 bits make a
+// chance match negligible, and a large site needs tens of thousands of them on every build.
+import xxhash from "xxhash-wasm";
 
-/** Hex digits kept of SHA-256: 80 bits make a chance match negligible and keep the state small. */
-export const HASH_LENGTH = 20;
+const hasher = await xxhash();
 
-/** A short, stable digest of text or bytes. */
+/** The hex digits in a hash. */
+export const HASH_LENGTH = 16;
+
+/** The hasher's memory never shrinks, so anything larger goes through it in pieces. */
+const PIECE = 1024 * 1024;
+
+const hex = (digest: bigint): string => digest.toString(16).padStart(HASH_LENGTH, "0");
+
+/** The hash of all the pieces' bytes together. */
+export function hashPieces(pieces: Iterable<Uint8Array>): string {
+  const digest = hasher.create64();
+  for (const piece of pieces) {
+    for (let at = 0; at < piece.length; at += PIECE) digest.update(piece.subarray(at, at + PIECE));
+  }
+  return hex(digest.digest());
+}
+
+/** A short, stable digest of bytes, or of text as UTF-8. */
 export function hash(data: string | Uint8Array): string {
-  return digest("sha256", data, "hex").slice(0, HASH_LENGTH);
+  if (data.length <= PIECE) {
+    return hex(typeof data === "string" ? hasher.h64(data) : hasher.h64Raw(data));
+  }
+  return hashPieces([typeof data === "string" ? new TextEncoder().encode(data) : data]);
 }

@@ -1,5 +1,5 @@
 import { Failure } from "../diagnostics.ts";
-import { escapeFor } from "../html/escape.ts";
+import { type Context, escapeFor } from "../html/escape.ts";
 import { LIMITS } from "../limits.ts";
 import { absorb, branch, type Trace } from "../links/trace.ts";
 import { directoryOf, nameOf } from "../paths.ts";
@@ -24,6 +24,10 @@ const memos = new WeakMap<UrlStep | BlockStep, Memo>();
 /** Hosts serve this page at any depth, so no relative way leads from it to the root. */
 const isNotFoundPage = (page: Page): boolean => nameOf(page.path) === "404.html";
 const isUrl = (value: Resolved): boolean => typeof value !== "string" && value.is === "url";
+
+function escaped(value: Resolved, context: Context): string {
+  return escapeFor(context, textOfValue(value), typeof value !== "string" && value.is === "html");
+}
 
 /** Runs a step whose result is the same on all the pages of a directory. */
 function memoised(step: UrlStep | BlockStep, scope: Scope, make: (scope: Scope) => string): string {
@@ -51,10 +55,13 @@ function expandRoot(next: Step | undefined, scope: Scope): string {
 
 function expandUrl(step: UrlStep, scope: Scope): string {
   const { page, bench: { rewriter, trace }, post } = scope;
-  const written = expand(step.steps, scope);
-  const [first, second] = step.steps.map((part) => typeof part === "string" ? undefined : part);
+  const { steps } = step;
+  const first = typeof steps[0] === "string" ? undefined : steps[0];
+  const second = typeof steps[1] === "string" ? undefined : steps[1];
   const lead = first?.kind === "root" && second?.kind === "value" ? second : first;
   const value = lead?.kind === "value" ? valueOf(lead.name, scope) : "";
+  const isJustValue = steps.length === 1 && lead?.kind === "value";
+  const written = isJustValue ? escaped(value, step.context) : expand(steps, scope);
   // An included partial may start with a URL value too, and then its text is all there is to go by.
   const hasBase = isUrl(value) || lead?.kind === "root" ||
     lead?.kind === "block" && written.startsWith(scope.bench.site.address.base);
@@ -74,15 +81,18 @@ function expandUrl(step: UrlStep, scope: Scope): string {
 
 function scopesOf({ inclusion }: BlockStep, scope: Scope): Scope[] {
   const { repeat } = inclusion;
-  const { post, page, inItem } = scope;
+  // Spelt out, since spreading the scope is slow and there is one for every item.
+  const { bench, page, post, inItem, tagged, shownOnPage } = scope;
   if (repeat.by !== "items") {
-    return post?.tags.map((tag) => ({ ...scope, tagged: { tag, category: post.category } })) ?? [];
+    return (post?.tags ?? []).map((tag) => {
+      return { bench, page, post, inItem, tagged: { tag, category: post!.category }, shownOnPage };
+    });
   }
   const posts = inclusion === page.paginated && !inItem
     ? page.list!.posts
     : selectPosts(repeat.selection, repeat.count ?? 1, post);
-  for (const item of posts) scope.bench.trace.items.add(item);
-  return posts.map((item) => ({ ...scope, post: item, inItem: true }));
+  for (const item of posts) bench.trace.items.add(item);
+  return posts.map((item) => ({ bench, page, post: item, inItem: true, tagged, shownOnPage }));
 }
 
 function checkSize(length: number, block: BlockStep): void {
@@ -121,11 +131,8 @@ function expand(steps: readonly Step[], scope: Scope): string {
   for (let index = 0; index < steps.length; index++) {
     const step = steps[index];
     if (typeof step === "string") text += step;
-    else if (step.kind === "value") {
-      const value = valueOf(step.name, scope);
-      const isHtml = typeof value !== "string" && value.is === "html";
-      text += escapeFor(step.context, textOfValue(value), isHtml);
-    } else if (step.kind === "root") text += expandRoot(steps[index + 1], scope);
+    else if (step.kind === "value") text += escaped(valueOf(step.name, scope), step.context);
+    else if (step.kind === "root") text += expandRoot(steps[index + 1], scope);
     else if (step.kind === "url") {
       const isFixed = step.steps.every((part) => typeof part === "string" || part.kind === "root");
       text += isFixed ? memoised(step, scope, (it) => expandUrl(step, it)) : expandUrl(step, scope);
@@ -148,7 +155,14 @@ export function expandPage(
   page: Page,
   bench: Workbench,
 ): string {
-  const scope: Scope = { bench, page, post: page.post, inItem: false };
+  const scope: Scope = {
+    bench,
+    page,
+    post: page.post,
+    inItem: false,
+    tagged: undefined,
+    shownOnPage: undefined,
+  };
   if (!readsOf(tree).tallies.some((tally) => tally.of === "extra")) return expand(program, scope);
   // `extra` counts the whole page wherever it stands, so a first pass finds the items.
   const trace = branch(bench.trace);

@@ -1,4 +1,4 @@
-import { own } from "../collections.ts";
+import { own, remember } from "../collections.ts";
 import { feedPath } from "../feeds/paths.ts";
 import { expandedUk, rfc822 } from "../loader/dates.ts";
 import type { Category, Post } from "../loader/site.ts";
@@ -111,14 +111,26 @@ export const BUILT_IN: ReadonlySet<string> = new Set([
   "description",
 ]);
 
-function from<Subject>(
-  table: Table<Subject>,
-  key: string,
-  subject: Subject | undefined,
-  scope: Scope,
-): Resolved | undefined {
-  return subject && own(table, key)?.(subject, scope) || undefined;
+/** A name's entry in each table. */
+interface Entries {
+  readonly tag?: typeof TAG[string];
+  readonly fixed?: Table<Post>[string];
+  readonly post?: Table<Post>[string];
+  readonly category?: Table<Category>[string];
+  readonly list?: Table<ListPage>[string];
+  readonly page?: Table<Scope["page"]>[string];
 }
+
+const entriesOf = (key: string): Entries => ({
+  tag: own(TAG, key),
+  fixed: own(POST_FIXED, key),
+  post: own(POST, key),
+  category: own(CATEGORY, key),
+  list: own(LIST, key),
+  page: own(PAGE, key),
+});
+
+const entries = new Map<string, Entries>();
 
 /** What an author wrote under a key. Under an image's key, a path becomes a URL. */
 function authored(
@@ -146,13 +158,15 @@ export function valueOf({ key, tally }: Name, scope: Scope): Resolved {
   const { list } = page;
   const tagged = scope.tagged ?? (list?.tag && { tag: list.tag, category: list.category });
   const projectKey = key.startsWith("site.") ? key.slice("site.".length) : inItem ? "" : key;
-  return from(TAG, key, tagged, scope) ||
-    from(POST_FIXED, key, post, scope) ||
+  const category = post?.category ?? list?.category;
+  const entry = remember(entries, key, () => entriesOf(key));
+  return tagged && entry.tag?.(tagged, scope) ||
+    post && entry.fixed?.(post, scope) ||
     post && authored(key, own(post.document.values, key), post, scope) ||
-    from(POST, key, post, scope) ||
-    from(CATEGORY, key, post?.category ?? list?.category, scope) ||
-    from(LIST, key, list, scope) ||
-    from(PAGE, key, page, scope) ||
+    post && entry.post?.(post, scope) ||
+    category && entry.category?.(category, scope) ||
+    list && entry.list?.(list, scope) ||
+    entry.page?.(page, scope) ||
     authored(key, scope.bench.site.values.get(projectKey), undefined, scope) ||
     "";
 }

@@ -19,7 +19,7 @@ const unicodeEscape = (character: string): string =>
 
 /** Text for an element or a quoted attribute. */
 export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"'\r\0]/g, entity);
+  return /[&<>"'\r\0]/.test(text) ? text.replace(/[&<>"'\r\0]/g, entity) : text;
 }
 
 /** Text that may hold character references already, for a quoted attribute. */

@@ -1,10 +1,11 @@
+import { detached } from "../collections.ts";
 import { attributeReferences } from "../html/references.ts";
 import { attributeText, scanHtml } from "../html/scan.ts";
 import { unescapeAttribute } from "../html/text.ts";
 
 /** What a finished page offers to the links that lead to it, and to those on it. */
 export interface Anchors {
-  readonly ids: ReadonlySet<string>;
+  readonly ids: readonly string[];
   /** Where it sends its visitors on to, as an alias does. */
   readonly forwardsTo?: string;
   /** The `href` of its `<base>`. */
@@ -13,14 +14,14 @@ export interface Anchors {
 
 /** Reads a page's anchors. */
 export function anchorsOf(html: string): Anchors {
-  const ids = new Set<string>();
+  const ids: string[] = [];
   let forwardsTo: string | undefined, base: string | undefined;
   for (const tag of scanHtml(html)) {
     if (tag.kind !== "open") continue;
     for (const attribute of tag.attributes) {
       const { name, start, end } = attribute;
       if (name === "id" || name === "name" && tag.name === "a") {
-        ids.add(unescapeAttribute(html.slice(start, end)));
+        ids.push(unescapeAttribute(html.slice(start, end)));
       } else if (name === "content" && tag.name === "meta") {
         const [target] = attributeReferences(html, tag, attribute);
         if (target) forwardsTo = html.slice(target.start, target.end);
@@ -28,6 +29,5 @@ export function anchorsOf(html: string): Anchors {
     }
     if (tag.name === "base") base ??= attributeText(html, tag, "href");
   }
-  // The copy lets go of the page, which each slice of it would keep in memory.
-  return structuredClone({ ids, forwardsTo, base });
+  return detached({ ids, forwardsTo, base });
 }

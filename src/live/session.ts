@@ -3,6 +3,7 @@ import { type Build, Generator } from "../generator.ts";
 import { dueAt } from "../loader/dates.ts";
 import { findProject } from "../loader/load.ts";
 import type { Site } from "../loader/site.ts";
+import { nextTurn } from "../next_turn.ts";
 import type { OutputPlace } from "../output/place.ts";
 import { type BuildOptions, DEFAULTS } from "../settings.ts";
 import { listen, type Listener } from "./listen.ts";
@@ -116,7 +117,7 @@ export class LiveSession implements AsyncDisposable {
           this.server.preview = new Preview(build.place.path, build.site.address.base, build);
           finish(build.warnings, build);
           // Let the messages leave before the state is saved.
-          await new Promise((resolve) => setImmediate(resolve));
+          await nextTurn();
         },
       });
     } catch (thrown) {

@@ -16,8 +16,9 @@ const SEQUENCE_OR_STRAY =
 function utf16Of(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  const zero = bytes.indexOf(0);
-  if (zero < 0 || zero > 1 && bytes.subarray(0, 512).filter((byte) => !byte).length < 16) return;
+  const start = bytes.subarray(0, 512);
+  const zero = start.indexOf(0);
+  if (zero < 0 || zero > 1 && start.filter((byte) => !byte).length < 16) return undefined;
   return zero % 2 ? "utf-16le" : "utf-16be";
 }
 

@@ -1,3 +1,4 @@
+import { detached } from "../collections.ts";
 import { type Diagnostic, error, quote, type Source, warning } from "../diagnostics.ts";
 import { hash } from "../hash.ts";
 import type { Summary } from "../markdown/body.ts";
@@ -118,22 +119,19 @@ export async function readDocument(
   const head = JSON.stringify([source.path, title, tags, values]);
   const date = dateOf(source, fields, diagnostics);
   const draft = isDraft(source, fields, diagnostics);
-  // The round trip copies each string. A slice would keep the whole file alive in memory.
-  return JSON.parse(JSON.stringify(
-    {
-      source: source.path,
-      title,
-      date,
-      draft,
-      tags,
-      aliases: fields.has("aliases") ? listOf(fields.get("aliases")) : undefined,
-      values,
-      cache: {
-        ...file,
-        head: hash(head),
-        bodyStart,
-        diagnostics: diagnostics.length > 0 ? diagnostics : undefined,
-      },
-    } satisfies Document,
-  ));
+  return detached<Document>({
+    source: source.path,
+    title,
+    date,
+    draft,
+    tags,
+    aliases: fields.has("aliases") ? listOf(fields.get("aliases")) : undefined,
+    values,
+    cache: {
+      ...file,
+      head: hash(head),
+      bodyStart,
+      diagnostics: diagnostics.length > 0 ? diagnostics : undefined,
+    },
+  });
 }

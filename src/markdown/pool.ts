@@ -1,10 +1,11 @@
+import { nextTurn } from "../next_turn.ts";
 import type { Job, Outcome } from "./job.ts";
 
 /** Posts that a worker must be given to repay its start, during which it also warms up. */
 const JOBS_TO_REPAY_A_WORKER = 300;
 /** Beyond this the main thread, which expands and writes every page, cannot keep up. */
 const MAX_WORKERS = 8;
-const JOBS_IN_A_MESSAGE = 16;
+const JOBS_IN_A_MESSAGE = 32;
 /** Enough that a worker never waits while the main thread is busy with a message of its own. */
 const MESSAGES_AHEAD = 4;
 
@@ -30,6 +31,7 @@ export class MarkdownPool implements Disposable {
   private readonly lanes: Lane[] = [];
   private readonly waiting: Chunk[] = [];
   private helping = false;
+  private answers = 0;
 
   /** Starts the workers that so many jobs are worth. */
   constructor(expectedJobs: number) {
@@ -37,6 +39,7 @@ export class MarkdownPool implements Disposable {
       const worker = new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
       const lane: Lane = { worker, sent: [] };
       worker.onmessage = ({ data }: MessageEvent<Outcome[]>) => {
+        this.answers++;
         lane.sent.shift()?.resolve(data);
         this.feedWorkers();
       };
@@ -51,9 +54,13 @@ export class MarkdownPool implements Disposable {
     }
   }
 
-  /** How many jobs should be asked for ahead of need, to keep every thread busy. */
-  get appetite(): number {
-    return (this.lanes.length + 1) * JOBS_IN_A_MESSAGE * MESSAGES_AHEAD * 2;
+  /** Lets the workers' answers in, so that they get more to do during a long task of the caller's. */
+  async breathe(): Promise<void> {
+    // One turn delivers one message of each worker's, so turns are taken until one brings none.
+    for (let before = -1; this.lanes.length > 0 && before !== this.answers;) {
+      before = this.answers;
+      await nextTurn();
+    }
   }
 
   /** The outcomes of the jobs, in their order. */
@@ -88,8 +95,9 @@ export class MarkdownPool implements Disposable {
     this.helping = true;
     while (this.waiting.length > 0) {
       const { runJobs } = await import("./job.ts");
-      // Let in the workers' answers, and the pages that wait on them.
-      await new Promise((resolve) => setImmediate(resolve));
+      // The pages that wait on finished work come first, so that their bodies can be dropped.
+      await nextTurn();
+      await this.breathe();
       const chunk = this.waiting.shift();
       if (chunk) await runJobs(chunk.jobs).then(chunk.resolve, chunk.reject);
     }

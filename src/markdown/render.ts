@@ -1,6 +1,7 @@
-import { Marked, Parser, type Token, type Tokens } from "marked";
+import { Lexer, Marked, Parser, type Token, type Tokens } from "marked";
 import markedAlert from "marked-alert";
 import markedFootnote from "marked-footnote";
+import { detached } from "../collections.ts";
 import { escapeHtml, escapeKeepingEntities } from "../html/escape.ts";
 import { plainText } from "../html/text.ts";
 import type { Body, BodyLink, Fragment } from "./body.ts";
@@ -8,11 +9,12 @@ import { highlight } from "./highlight.ts";
 import { BodyRenderer, splitHeading } from "./renderer.ts";
 import { firstImage, introTokens, readingMinutes } from "./summary.ts";
 import { tableOfContents } from "./toc.ts";
+import { tokenizerFor } from "./tokenizer.ts";
 
 const PLAIN = new Marked();
 
 // marked takes minutes over such a line before its stack gives out.
-const ABSURD_NESTING = /^(?:[ \t]*(?:>|[-*+][ \t]|\d{1,9}[.)][ \t])){500}/m;
+const ABSURD_NESTING = /\n(?:[ \t]*(?:>|[-*+][ \t]|\d{1,9}[.)][ \t])){500}/;
 
 /** The extensions slow every token and keep state, so a body gets them only if it may use them. */
 function markedFor(markdown: string): Marked {
@@ -24,8 +26,8 @@ function markedFor(markdown: string): Marked {
 }
 
 function lex(marked: Marked, markdown: string): Token[] {
-  if (ABSURD_NESTING.test(markdown)) throw new RangeError("nested too deep");
-  const tokens = marked.lexer(markdown);
+  if (ABSURD_NESTING.test("\n" + markdown)) throw new RangeError("nested too deep");
+  const tokens = Lexer.lex(markdown, { ...marked.defaults, tokenizer: tokenizerFor(markdown) });
   if (marked.defaults.walkTokens) marked.walkTokens(tokens, marked.defaults.walkTokens);
   return tokens;
 }
@@ -72,11 +74,11 @@ export async function renderMarkdown(markdown: string, minify: boolean): Promise
   return {
     html,
     toc: tableOfContents(renderer.headings),
-    summary: {
+    summary: detached({
       intro,
       image: image && escapeKeepingEntities(image),
       minutes: readingMinutes(markdown),
-    },
+    }),
   };
 }
 

@@ -85,15 +85,24 @@ export function introTokens(tokens: readonly Token[]): Token[] {
   return [];
 }
 
+const ENCODER = new TextEncoder();
+const scratch = new Uint8Array(64 * 1024);
+
 /** Whole minutes to read a text, at least one. Chinese and Japanese have no spaces to count. */
 export function readingMinutes(text: string): number {
-  let words = 0;
-  let inWord = false;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= 0x3040 && code <= 0x9fff) words += 1 / UNSPACED_CHARACTERS_A_WORD;
-    else if (code > 32 && !inWord) words++;
-    inWord = code > 32;
+  let [words, unspaced, afterSpace] = [0, 0, 1];
+  // Over bytes and without branches, this is several times as fast as over characters.
+  for (let rest = text; rest !== "";) {
+    const { read, written } = ENCODER.encodeInto(rest, scratch);
+    for (let at = 0; at < written; at++) {
+      const byte = scratch[at];
+      const isSpace = (byte - 33) >>> 31;
+      words += afterSpace & ~isSpace;
+      // Kana and ideographs start with a byte from E3 to E9.
+      unspaced += (0xe2 - byte & byte - 0xea) >>> 31;
+      afterSpace = isSpace;
+    }
+    rest = rest.slice(read);
   }
-  return Math.max(1, Math.round(words / WORDS_A_MINUTE));
+  return Math.max(1, Math.round((words + unspaced / UNSPACED_CHARACTERS_A_WORD) / WORDS_A_MINUTE));
 }

@@ -2,7 +2,7 @@
 // state is saved, the next build still knows them for tino's own: it repairs or removes them.
 import { entryAt } from "../disk.ts";
 import { isSafePath, recordsOf, type State } from "./state.ts";
-import { readStateFile, removeAll, statePath } from "./state_files.ts";
+import { readStateText, removeAll, statePath } from "./state_files.ts";
 
 const FILE = "journal";
 
@@ -17,7 +17,7 @@ export function noteWriting(root: string, directory: string, paths: readonly str
 
 /** The state, with each file that an unfinished build may have written marked as unknown. */
 export function withJournal(root: string, state: State): State {
-  for (const line of readStateFile(root, FILE)?.split("\n") ?? []) {
+  for (const line of readStateText(root, FILE).split("\n")) {
     let directory: string, paths: unknown[];
     try {
       [directory, ...paths] = JSON.parse(line);
@@ -28,7 +28,8 @@ export function withJournal(root: string, state: State): State {
     for (const path of paths.filter(isSafePath)) {
       records.set(path, { path, sources: [], fingerprint: "", hash: "", stamp: "" });
     }
-    state = { ...state, outputs: { ...state.outputs, [directory]: [...records.values()] } };
+    const outputs = { ...state.outputs, [directory]: [...records.values()] };
+    state = { ...state, outputs, checksum: undefined };
   }
   return state;
 }

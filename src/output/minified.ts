@@ -4,7 +4,7 @@ import { engineId } from "./engine.ts";
 import { entryAt } from "../disk.ts";
 import {
   ensureStateDirectory,
-  readStateFile,
+  readStateText,
   removeAll,
   statePath,
   writeStateFile,
@@ -19,13 +19,13 @@ export function minifiedCache(
 ): Bench["keepMinified"] {
   return async (key, make) => {
     const name = `${DIRECTORY}/${key}`;
-    const [seal, json] = (may.read && readStateFile(root, name) || "").split("\n");
+    const [seal, json] = (may.read ? readStateText(root, name) : "").split("\n");
     if (seal === hash(engineId() + json)) return JSON.parse(json);
     const value = await make();
     if (may.write) {
       const text = JSON.stringify(value);
       ensureStateDirectory(root, DIRECTORY);
-      writeStateFile(root, name, new TextEncoder().encode(`${hash(engineId() + text)}\n${text}`));
+      writeStateFile(root, name, `${hash(engineId() + text)}\n${text}`);
     }
     return value;
   };

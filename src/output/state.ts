@@ -9,7 +9,7 @@ import type { Document } from "../loader/document.ts";
 import type { HeldPost, Site } from "../loader/site.ts";
 import { VERSION } from "../version.ts";
 import { engineId } from "./engine.ts";
-import { readStateFile, statePath, writeStateFile } from "./state_files.ts";
+import { readStateBytes, statePath, writeStateFile } from "./state_files.ts";
 
 const FORMAT_VERSION = 1;
 const FILE = "site.json";
@@ -38,13 +38,13 @@ export interface PostRecord extends Document {
 
 /** What a build can use of the state. */
 export interface State {
-  readonly posts: readonly Document[];
+  readonly posts: readonly PostRecord[];
   /** By output directory. */
   readonly outputs: Readonly<Record<string, readonly OutputRecord[]>>;
   /** By output directory. */
   readonly suffixes: Readonly<Record<string, Suffixes>>;
   readonly cache?: CacheData & { readonly engine: string };
-  /** Of the file that this was read from or saved to. */
+  /** Of the file that holds this state. Absent if no file does. */
   readonly checksum?: string;
 }
 
@@ -71,15 +71,15 @@ function salvage(data: unknown): State {
 
 /** Reads the state. Whatever is missing, damaged or foreign in it only means more work. */
 export function loadState(root: string): State {
-  const text = readStateFile(root, FILE);
+  const bytes = readStateBytes(root, FILE);
   let data: State & { version: number };
   try {
-    data = JSON.parse(text!);
+    data = JSON.parse(new TextDecoder().decode(bytes));
   } catch {
     return EMPTY;
   }
   const isSound = data?.version === FORMAT_VERSION &&
-    data.checksum === hash(text!.slice(0, -CHECKSUM_LENGTH));
+    data.checksum === hash(bytes.subarray(0, -CHECKSUM_LENGTH));
   if (!isSound) return salvage(data);
   return data.cache?.engine === engineId() ? data : { ...data, posts: [], cache: undefined };
 }
@@ -117,6 +117,25 @@ export function recordsOf(state: State, directory: string): Map<string, OutputRe
   return records;
 }
 
+function isSameList<T>(
+  a: readonly T[],
+  b: readonly T[] = [],
+  isSame: (a: T, b: T) => boolean,
+): boolean {
+  return a.length === b.length && a.every((item, index) => isSame(item, b[index]));
+}
+
+/** Whatever a build found unchanged, it passed on as the very same object. */
+function isUnchanged(state: State, previous: State, directory: string): boolean {
+  const rest = ({ posts: _, outputs: _outputs, checksum: _checksum, ...small }: State): string =>
+    JSON.stringify(small);
+  const isSamePost = (a: PostRecord, b: PostRecord): boolean =>
+    a.cache === b.cache && a.heldBack === b.heldBack && a.category === b.category;
+  return previous.checksum !== undefined &&
+    isSameList(state.outputs[directory], own(previous.outputs, directory), Object.is) &&
+    isSameList(state.posts, previous.posts, isSamePost) && rest(state) === rest(previous);
+}
+
 /** Saves the state after a build, unless it is as it was, and gives the new state. */
 export function saveState(previous: State, build: BuildRecord): State {
   const { site, directory } = build;
@@ -138,11 +157,9 @@ export function saveState(previous: State, build: BuildRecord): State {
     suffixes: { ...previous.suffixes, [directory]: build.suffixes },
     cache: { engine: engineId(), ...build.cache },
   };
-  const unclosed = JSON.stringify(state).slice(0, -1);
+  if (isUnchanged(state, previous, directory)) return previous;
+  const unclosed = new TextEncoder().encode(JSON.stringify(state)).subarray(0, -1);
   const checksum = hash(unclosed);
-  if (checksum !== previous.checksum) {
-    const text = `${unclosed}${CHECKSUM_KEY}${checksum}"}\n`;
-    writeStateFile(site.root, FILE, new TextEncoder().encode(text));
-  }
+  writeStateFile(site.root, FILE, unclosed, `${CHECKSUM_KEY}${checksum}"}\n`);
   return { ...state, checksum };
 }

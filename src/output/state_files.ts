@@ -10,13 +10,18 @@ export function statePath(root: string, name: string): string {
   return `${root}/${STATE_DIRECTORY}/${name}`;
 }
 
-/** The text of a state file. One that cannot be read counts as missing. */
-export function readStateFile(root: string, name: string): string | undefined {
+/** The bytes of a state file. One that is missing or cannot be read has none. */
+export function readStateBytes(root: string, name: string): Uint8Array {
   try {
-    return Deno.readTextFileSync(statePath(root, name));
+    return Deno.readFileSync(statePath(root, name));
   } catch {
-    return undefined;
+    return new Uint8Array();
   }
+}
+
+/** The same as text. */
+export function readStateText(root: string, name: string): string {
+  return new TextDecoder().decode(readStateBytes(root, name));
 }
 
 /** Removes whatever is at a path, without following a symlink. */
@@ -25,11 +30,18 @@ export function removeAll(path: string): void {
 }
 
 /** Replaces a state file in one step, so that a kill leaves the old one or the new. */
-export function writeStateFile(root: string, name: string, content: Uint8Array): void {
+export function writeStateFile(
+  root: string,
+  name: string,
+  ...parts: (string | Uint8Array)[]
+): void {
   const path = statePath(root, name);
   const draft = statePath(root, "writing");
   removeAll(draft);
-  Deno.writeFileSync(draft, content, { createNew: true });
+  for (const part of parts) {
+    const bytes = typeof part === "string" ? new TextEncoder().encode(part) : part;
+    Deno.writeFileSync(draft, bytes, { append: true });
+  }
   if (entryAt(path)?.isDirectory) removeAll(path);
   Deno.renameSync(draft, path);
 }
@@ -62,7 +74,7 @@ export async function lockProject(root: string, onWait?: () => void): Promise<Di
   }
   try {
     if (!entryAt(statePath(root, ".gitignore"))) {
-      writeStateFile(root, ".gitignore", new TextEncoder().encode("*\n"));
+      writeStateFile(root, ".gitignore", "*\n");
     }
   } catch (thrown) {
     file.close();

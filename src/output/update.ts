@@ -24,6 +24,14 @@ export interface Changes {
 }
 
 const ENCODER = new TextEncoder();
+const scratch = new Uint8Array(1024 * 1024);
+
+/** Valid until the next call: a new buffer for every page keeps the garbage collector busy. */
+function encode(text: string): Uint8Array {
+  if (text.length * 3 > scratch.length) return ENCODER.encode(text);
+  return scratch.subarray(0, ENCODER.encodeInto(text, scratch).written);
+}
+
 const isSparedByClean = (name: string): boolean => name.startsWith(".") || name === "CNAME";
 
 /** Brings an output directory in line with a plan: all of it, or on a fault none of it. */
@@ -108,7 +116,7 @@ export class Update implements Disposable {
   add(output: Output, text: string | undefined, trace: Trace): void {
     const { path } = output;
     const sources = output.sources();
-    const bytes = text === undefined ? undefined : ENCODER.encode(text);
+    const bytes = text === undefined ? undefined : encode(text);
     if (output.listed && bytes!.length > LIMITS.page) {
       fail(`the page ${path} would be ${overLimit("page")}`, { file: sources[0] });
     }

@@ -39,8 +39,11 @@ export class PagePlanner {
       if (this.choice.plain.includes(template)) this.plainPage(template);
       else if (site.options.excludeContent) this.unpopulatedTemplate(template);
     }
-    for (const category of site.categories) this.postPages(category);
-    for (const category of site.categories) this.lists(category);
+    // In this order, workers render the next category's posts while one's lists are being made.
+    for (const category of site.categories) {
+      this.postPages(category);
+      this.lists(category);
+    }
     for (const category of site.categories) this.warnIfPageless(category);
   }
 

@@ -26,7 +26,10 @@ interface Batch {
   readonly posts: Set<Post>;
 }
 
-const POSTS_IN_A_BATCH = 16;
+const POSTS_IN_A_BATCH = 32;
+const OUTPUTS_IN_A_BATCH = 64;
+/** How many batches are asked for ahead of need. It bounds the bodies held in memory. */
+const BATCHES_AHEAD = 48;
 
 function batchesOf(outputs: readonly Output[]): Batch[] {
   const batches: Batch[] = [];
@@ -50,7 +53,9 @@ function batchesOf(outputs: readonly Output[]): Batch[] {
   }
 
   for (const output of outputs) {
-    if (!batch || batch.posts.size >= POSTS_IN_A_BATCH) {
+    if (
+      !batch || batch.posts.size >= POSTS_IN_A_BATCH || batch.outputs.length >= OUTPUTS_IN_A_BATCH
+    ) {
       batches.push(batch = { outputs: [], posts: new Set() });
     }
     batch.outputs.push(output);
@@ -90,8 +95,9 @@ export async function renderOutputs(
   const rewriter = new Rewriter(site, plan.find);
   const faults: Diagnostic[] = [];
   for (const batch of batches) {
-    for (const start of started.slice(0, pool.appetite / POSTS_IN_A_BATCH)) start();
+    for (const start of started.slice(0, BATCHES_AHEAD)) start();
     const bodies = bodiesOf(batch, await started.shift()!(), faults);
+    if (batch.posts.size === 0) await pool.breathe();
     const bodyOf = (post: Post): Body => bodies.get(post)!;
     for (const output of batch.outputs) {
       const trace = newTrace(traceLinks);

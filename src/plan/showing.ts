@@ -32,7 +32,8 @@ export function categoryKey(category: Category): string {
 export function postKey(post: Post, depth: Depth): string {
   const { head, hash: whole } = post.document.cache;
   let key = head + categoryKey(post.category) + (depth === "head" ? "" : whole);
-  for (const tag of post.tags) key += "\0" + tag.name;
+  const isRespelt = post.tags.some((tag, index) => tag.name !== post.document.tags[index]);
+  if (isRespelt) key += JSON.stringify(post.tags);
   return key + "\n";
 }
 

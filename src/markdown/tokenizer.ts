@@ -1,0 +1,42 @@
+// A third of marked's time goes on three patterns that seldom match. These tokenizers skip each one
+// where it cannot match, and leave every other case to marked. A property test holds them to that.
+import { Tokenizer, type Tokens } from "marked";
+
+/** Where markup may start, or else (in the group) something that only marked can judge. */
+const END_OF_TEXT = /[\\<![`*~_]|(:\/\/|www\.| {2}\n|&#)/g;
+const NOT_SIMPLE = /^(?:[`~]| {2}\n|&#)/;
+
+class BlockSkipper extends Tokenizer {
+  private readonly mayHaveTable: boolean;
+  private readonly mayHaveUnderline: boolean;
+
+  constructor(markdown: string) {
+    super();
+    this.mayHaveTable = ["|", ":-", "-:"].some((sign) => markdown.includes(sign));
+    this.mayHaveUnderline = /[=-][ \t]*$/m.test(markdown);
+  }
+
+  override table(source: string): Tokens.Table | undefined {
+    return this.mayHaveTable ? super.table(source) : undefined;
+  }
+
+  override lheading(source: string): Tokens.Heading | undefined {
+    return this.mayHaveUnderline ? super.lheading(source) : undefined;
+  }
+}
+
+/** For a text without an `@`, where no word need be tried as a mail address. */
+class TextSkipper extends BlockSkipper {
+  override inlineText(source: string): Tokens.Text | undefined {
+    END_OF_TEXT.lastIndex = 1;
+    const end = END_OF_TEXT.exec(source);
+    if (end?.[1] || NOT_SIMPLE.test(source)) return super.inlineText(source);
+    const text = source.slice(0, end?.index);
+    return { type: "text", raw: text, text, escaped: this.lexer.state.inRawBlock };
+  }
+}
+
+/** A tokenizer that reads this one text as marked's own would, but sooner. */
+export function tokenizerFor(markdown: string): Tokenizer {
+  return markdown.includes("@") ? new BlockSkipper(markdown) : new TextSkipper(markdown);
+}
