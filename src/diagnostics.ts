@@ -1,4 +1,4 @@
-import { distance } from "fastest-levenshtein";
+import distance from "leven";
 import { remember } from "./collections.ts";
 
 /** A text file of the project, decoded. `path` is relative to the project. */

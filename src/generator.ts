@@ -1,6 +1,7 @@
 import { type Diagnostic, diagnosticsOf, fail, Failure } from "./diagnostics.ts";
 import { findProject } from "./loader/load.ts";
 import { SourceChanged } from "./loader/read.ts";
+import { type Listing, Scanner } from "./loader/scan.ts";
 import type { Site } from "./loader/site.ts";
 import { clearJournal, withJournal } from "./output/journal.ts";
 import { minifiedCache, pruneMinified } from "./output/minified.ts";
@@ -35,10 +36,15 @@ export interface Observer {
 const ATTEMPTS = 10;
 
 /** Renders the outputs that are out of date, and writes those that then differ. */
-async function write(surveyed: Survey, state: State, observer: Observer): Promise<Build> {
+async function write(
+  surveyed: Survey,
+  state: State,
+  observer: Observer,
+  trustOutput: boolean,
+): Promise<Build> {
   const { site, plan, place } = surveyed;
   try {
-    using update = new Update(site, plan, place, recordsOf(state, place.name));
+    using update = new Update(site, plan, place, recordsOf(state, place.name), trustOutput);
     const { outdated } = update;
     if (outdated.length > 0) {
       const { renderOutputs } = await import("./plan/render.ts");
@@ -61,19 +67,27 @@ async function write(surveyed: Survey, state: State, observer: Observer): Promis
   }
 }
 
-/** Builds one project, as often as asked. Between builds it keeps the state in memory. */
+/** Builds one project, as often as asked. Between builds it keeps what it knows in memory. */
 export class Generator {
+  private readonly root: string;
+  private readonly scanner: Scanner;
   private kept?: { readonly state: State; readonly revision: string };
 
-  constructor(private readonly options: BuildOptions) {}
+  constructor(private readonly options: BuildOptions) {
+    this.root = findProject(options.root);
+    this.scanner = new Scanner(this.root);
+  }
 
-  /** Builds the site. A fault of the site or the system throws, and leaves the output as it was. */
-  async build(observer: Observer = {}): Promise<Build> {
-    const root = findProject(this.options.root);
-    using _lock = await lockProject(root, observer.onWait);
+  /**
+   * Builds the site. A fault of the site or the system throws, and leaves the output as it was.
+   * A caller that has watched the project may name the paths that `changed` since the last build.
+   * The build then looks at no other source and no output, so a build without should follow.
+   */
+  async build(observer: Observer = {}, changed?: ReadonlySet<string>): Promise<Build> {
+    using _lock = await lockProject(findProject(this.options.root), observer.onWait);
     for (let attempt = 1;; attempt++) {
       try {
-        return await this.attempt(root, observer);
+        return await this.attempt(observer, attempt === 1 ? changed : undefined);
       } catch (thrown) {
         if (!(thrown instanceof SourceChanged)) throw thrown;
         if (attempt === ATTEMPTS) fail("it keeps changing during the build", { file: thrown.path });
@@ -81,16 +95,15 @@ export class Generator {
     }
   }
 
-  private async attempt(root: string, observer: Observer): Promise<Build> {
-    const { kept } = this;
-    const state = withJournal(
-      root,
-      kept?.revision === stateRevision(root) ? kept.state : loadState(root),
-    );
+  private async attempt(observer: Observer, changed?: ReadonlySet<string>): Promise<Build> {
+    const { root, kept } = this;
+    const isCurrent = kept?.revision === stateRevision(root);
+    const state = withJournal(root, isCurrent ? kept.state : loadState(root));
     const options = kept ? { ...this.options, clean: false } : this.options;
+    const list = (top: string): Listing => this.scanner.list(top, changed);
 
-    const surveyed = await survey(options, state, observer.onLoaded);
-    const build = await write(surveyed, state, observer);
+    const surveyed = await survey(options, { state, list, onLoaded: observer.onLoaded });
+    const build = await write(surveyed, state, observer, isCurrent && !!changed);
     await observer.onPublished?.(build);
 
     const { site, plan: { assets }, place, cache } = surveyed;

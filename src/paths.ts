@@ -63,7 +63,8 @@ function escapeName(name: string, unfit: RegExp): string {
 
 /** A file or directory name that every system accepts: `why?.html` is `why~3F.html`. */
 export function portableName(name: string): string {
-  return escapeName(composed(name), UNFIT_FOR_FILE);
+  const isOrdinary = /^[\w.-]{0,200}\w$/.test(name) && !DEVICE.test(name);
+  return isOrdinary ? name : escapeName(composed(name), UNFIT_FOR_FILE);
 }
 
 /** The directory for a tag's list: `C#` is `C~23`. */

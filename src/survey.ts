@@ -1,7 +1,8 @@
 import { own } from "./collections.ts";
 import { type Diagnostic, diagnosticsOf, Failure, isError } from "./diagnostics.ts";
 import { Cache } from "./loader/cache.ts";
-import { findProject, loadSite } from "./loader/load.ts";
+import { findProject, loadSite, type Memory } from "./loader/load.ts";
+import { Scanner } from "./loader/scan.ts";
 import type { Site } from "./loader/site.ts";
 import { type OutputPlace, outputPlace } from "./output/place.ts";
 import { loadState, type State } from "./output/state.ts";
@@ -17,18 +18,22 @@ export interface Survey {
   readonly warnings: Diagnostic[];
 }
 
+/** What a caller that builds more than once can offer or ask. */
+export interface SurveyAids {
+  readonly state?: State;
+  readonly list?: Memory["list"];
+  readonly onLoaded?: (site: Site, place: OutputPlace) => void;
+}
+
 /** Loads and plans a project, drawing on its state. It fails with every error that it finds. */
-export async function survey(
-  options: BuildOptions,
-  state: State = loadState(findProject(options.root)),
-  onLoaded?: (site: Site, place: OutputPlace) => void,
-): Promise<Survey> {
+export async function survey(options: BuildOptions, aids: SurveyAids = {}): Promise<Survey> {
   const root = findProject(options.root);
+  const { state = loadState(root), list = (top) => new Scanner(root).list(top), onLoaded } = aids;
   const report: Diagnostic[] = [];
   const cache = new Cache(root, options.clean ? undefined : state.cache);
   const documents = new Map(options.clean ? [] : state.posts.map((post) => [post.source, post]));
   try {
-    const site = await loadSite(root, options, { cache, documents }, report);
+    const site = await loadSite(root, options, { cache, documents, list }, report);
     const place = outputPlace(site);
     onLoaded?.(site, place);
     const plan = await planSite(site, cache, own(state.suffixes, place.name) ?? {}, report);

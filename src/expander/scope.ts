@@ -1,7 +1,7 @@
 import type { Rewriter } from "../links/rewriter.ts";
 import type { Trace } from "../links/trace.ts";
 import type { Category, Post, Site, Tag } from "../loader/site.ts";
-import type { Body } from "../markdown/body.ts";
+import type { Body, Fragment } from "../markdown/body.ts";
 import type { ListPage } from "../paginator/paginate.ts";
 import type { ItemInclusion } from "./tree.ts";
 
@@ -23,6 +23,8 @@ export interface Workbench {
   readonly trace: Trace;
   /** The body of a post that the output said it shows. */
   readonly bodyOf: (post: Post) => Body;
+  /** Handed in, so that planning need not load the table of HTML entities. */
+  readonly wordsOf: (fragment: Fragment) => string;
 }
 
 /** The values in sight at one place of a page. */

@@ -2,7 +2,6 @@ import { own, remember } from "../collections.ts";
 import { feedPath } from "../feeds/paths.ts";
 import { expandedUk, rfc822 } from "../loader/dates.ts";
 import type { Category, Post } from "../loader/site.ts";
-import { plainText } from "../html/text.ts";
 import { listDirectory, type ListPage, listPath } from "../paginator/paginate.ts";
 import { nameOf } from "../paths.ts";
 import { publicUrlOf, urlOf } from "../urls.ts";
@@ -40,8 +39,7 @@ const POST: Table<Post> = {
   "datetime-rfc822": ({ document }) => document.date && rfc822(document.date),
   "intro": (post, { bench, page }) =>
     html(bench.rewriter.fragment(post.document.cache.summary!.intro, post, page.path, bench.trace)),
-  "intro-text": ({ document }) =>
-    plainText(document.cache.summary!.intro.filter((part) => typeof part === "string").join("")),
+  "intro-text": ({ document }, { bench }) => bench.wordsOf(document.cache.summary!.intro),
   "reading-time": ({ document }) => String(document.cache.summary!.minutes),
   "image": (post, { bench, page }) => {
     const image = post.document.cache.summary!.image;

@@ -9,7 +9,7 @@ import { PROJECT_FILE } from "../loader/project.ts";
 import type { Category, Post, Site } from "../loader/site.ts";
 import { siteKey } from "../plan/layout.ts";
 import type { Bench, Output } from "../plan/output.ts";
-import { categoryKey, show } from "../plan/showing.ts";
+import { show } from "../plan/showing.ts";
 import { kindOf, publicUrlOf } from "../urls.ts";
 import { feedPath } from "./paths.ts";
 import { element, XML_DECLARATION } from "./xml.ts";
@@ -65,7 +65,7 @@ function planFeed(category: Category, site: Site): Output {
     path: feedPath(category),
     sources:
       () => [category.info.source ?? category.source, ...posts.map((post) => post.document.source)],
-    key: siteKey(site) + categoryKey(category) + hash(shows.key),
+    key: siteKey(site) + category.key + hash(shows.key),
     shows,
     make: (bench) => feed(category, posts, bench),
   };

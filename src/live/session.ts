@@ -40,6 +40,10 @@ export class LiveSession implements AsyncDisposable {
   private hasBuilt = false;
   private running?: Promise<void>;
   private isCued = false;
+  /** The paths that events have named since the last build; nothing if more may have changed. */
+  private changed?: Set<string>;
+  /** The last build went by events, which are only a cue, so a full look has to follow. */
+  private owesFullLook = false;
   private isStopped = false;
   private timer?: ReturnType<typeof setTimeout>;
 
@@ -66,7 +70,9 @@ export class LiveSession implements AsyncDisposable {
     return this.listener ??= listen(this.host, port, this.server.handle);
   }
 
-  private readonly cue = (): void => {
+  private readonly cue = (paths?: readonly string[]): void => {
+    if (!paths) this.changed = undefined;
+    for (const path of paths ?? []) this.changed?.add(path);
     if (this.isCued || this.isStopped) return;
     this.isCued = true;
     if (!this.running) this.rest();
@@ -81,7 +87,7 @@ export class LiveSession implements AsyncDisposable {
     const polls = this.watcher.isBlind || this.site?.overrides.poll !== undefined;
     const pause = polls ? (this.site?.settings ?? DEFAULTS).poll * 1000 : CLOCK_MS;
     this.timer = setTimeout(() => {
-      if (!this.isCued && !polls && !this.isPostDue()) return this.rest();
+      if (!this.isCued && !polls && !this.owesFullLook && !this.isPostDue()) return this.rest();
       this.running = this.rebuild().then(() => this.rest());
     }, this.isCued ? SETTLE_MS : pause);
   }
@@ -106,8 +112,9 @@ export class LiveSession implements AsyncDisposable {
       this.server.broadcast();
       this.observer.onOutcome({ build, diagnostics, milliseconds: performance.now() - start });
     };
-    this.isCued = false;
-    this.watcher.arm(this.site?.linked ?? []);
+    const isNewlyArmed = this.watcher.arm(this.site?.linked ?? []);
+    const changed = this.isCued && !isNewlyArmed ? this.changed : undefined;
+    [this.isCued, this.changed, this.owesFullLook] = [false, new Set(), !!changed];
     try {
       await this.generator.build({
         onWait: this.observer.onWait,
@@ -119,13 +126,13 @@ export class LiveSession implements AsyncDisposable {
           // Let the messages leave before the state is saved.
           await nextTurn();
         },
-      });
+      }, changed);
     } catch (thrown) {
       this.ensureListening();
       finish(faultsOf(thrown));
     }
     // A change made before a new watch began would go unseen without another look.
-    if (this.watcher.arm(this.site?.linked ?? [])) this.isCued = true;
+    if (this.watcher.arm(this.site?.linked ?? [])) this.cue();
   }
 
   /** Lets a build in progress finish, then stops. */

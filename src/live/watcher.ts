@@ -2,14 +2,17 @@ import { basename, join, relative } from "node:path";
 import { entryAt, isWithin } from "../disk.ts";
 import { isIgnored, SOURCE_DIRECTORIES } from "../loader/scan.ts";
 
-/** Tells when a project's sources may have changed. What changed is for the build to find out. */
+/** Tells when a project's sources may have changed, and at which paths if it can. */
 export class Watcher implements Disposable {
   /** Whether file events have proved unavailable, so that the project must be polled. */
   isBlind = false;
   private watchers: Deno.FsWatcher[] = [];
   private armedFor = "";
 
-  constructor(private readonly root: string, private readonly cue: () => void) {}
+  constructor(
+    private readonly root: string,
+    private readonly cue: (paths?: readonly string[]) => void,
+  ) {}
 
   /**
    * Watches the source directories and the targets of their symlinks. A watch ends with its
@@ -44,12 +47,14 @@ export class Watcher implements Disposable {
 
   private async listen(watcher: Deno.FsWatcher, sources: readonly string[]): Promise<void> {
     this.watchers.push(watcher);
-    const matters = (path: string): boolean =>
-      sources.some((source) => isWithin(path, source)) &&
-      !isIgnored(relative(this.root, path).replaceAll("\\", "/"), basename(path));
     try {
       for await (const { kind, paths, flag } of watcher) {
-        if (flag === "rescan" || kind !== "access" && paths.some(matters)) this.cue();
+        if (kind === "access") continue;
+        const changed = paths.filter((path) => sources.some((source) => isWithin(path, source)))
+          .map((path) => relative(this.root, path).replaceAll("\\", "/"))
+          .filter((path) => !isIgnored(path, basename(path)));
+        if (flag === "rescan") this.cue();
+        else if (changed.length > 0) this.cue(changed);
       }
     } catch {
       this.isBlind = true;

@@ -60,6 +60,7 @@ export function findHomes(
       type,
       groups: [],
       info: {},
+      key: "",
       posts: [],
       byTag: new Map(),
     }));

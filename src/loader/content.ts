@@ -94,6 +94,17 @@ function copiedFiles(
   });
 }
 
+function assignKeys(category: Category): void {
+  const { directory, type, info, posts } = category;
+  category.key = hash(JSON.stringify([directory, type, info, posts.length > 0]));
+  for (const post of posts) {
+    const { cache, tags } = post.document;
+    // Another post decides how a tag is spelt.
+    const isRespelt = post.tags.some((tag, index) => tag.name !== tags[index]);
+    post.key = cache.head + category.key + (isRespelt ? JSON.stringify(post.tags) : "");
+  }
+}
+
 /** Turns the listing of `content/` into categories of posts, reading only the files that changed. */
 export async function loadContent(listing: Listing, request: ContentRequest): Promise<Content> {
   const { report } = request;
@@ -125,7 +136,7 @@ export async function loadContent(listing: Listing, request: ContentRequest): Pr
       const order = document.date && orderOf(document.date);
       const reason = reasonToHold(document, order, request);
       if (reason) held.push({ document, category, output, reason });
-      else posts.push({ document, category, output, order, tags: [] });
+      else posts.push({ document, category, output, order, tags: [], key: "" });
       report.push(...document.cache.diagnostics ?? []);
     } catch (thrown) {
       report.push(...diagnosticsOf(thrown));
@@ -136,5 +147,6 @@ export async function loadContent(listing: Listing, request: ContentRequest): Pr
   for (const [category, members] of Map.groupBy(posts, (post) => post.category)) {
     Object.assign(category, postSet(members, category.info.sort));
   }
+  for (const category of categories) assignKeys(category);
   return { categories, held, tags, files: copiedFiles(other, homes, held, request) };
 }

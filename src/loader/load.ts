@@ -19,13 +19,15 @@ import type { Document } from "./document.ts";
 import type { MetaTag } from "./meta_tags.ts";
 import { PROJECT_FILE, readProject } from "./project.ts";
 import { readLimited } from "./read.ts";
-import { type Listing, scan, type SourceFile } from "./scan.ts";
+import { type Listing, type SourceFile } from "./scan.ts";
 import type { CopiedFile, Site, Template } from "./site.ts";
 import { itemName, templateRole } from "./template_names.ts";
 
 /** What earlier builds have already worked out. */
 export interface Memory {
   readonly cache: Cache;
+  /** Lists a source directory. */
+  readonly list: (top: string) => Listing;
   readonly documents: ReadonlyMap<string, Document>;
 }
 
@@ -92,9 +94,9 @@ export async function loadSite(
   const now = options.now ?? Date.now();
   const nothing: Listing = { files: [], directories: [], linked: [], diagnostics: [] };
   const listings = [
-    scan(root, "static"),
-    scan(root, "partials"),
-    options.excludeContent ? nothing : scan(root, "content"),
+    memory.list("static"),
+    memory.list("partials"),
+    options.excludeContent ? nothing : memory.list("content"),
   ];
   const [statics, partialListing, contentListing] = listings;
   report.push(...listings.flatMap((listing) => listing.diagnostics));
@@ -138,7 +140,8 @@ export async function loadSite(
     now,
     imagesDirectory: project.settings["images-dir"],
     isNamed: (type) => named.has(type),
-    ...memory,
+    cache: memory.cache,
+    documents: memory.documents,
     report,
   });
   const linked = listings.flatMap((listing) => listing.linked);

@@ -4,6 +4,7 @@ import type { CategoryInfo, Post, PostSet, Tag } from "./site.ts";
 
 type SortKey = number | string | undefined;
 
+const OLDEST_FIRST = { key: "date", descending: false };
 const NUMBER = /^[+-]?\d*\.?\d+$/;
 
 function sortKey(post: Post, key: string): SortKey {
@@ -13,22 +14,25 @@ function sortKey(post: Post, key: string): SortKey {
   return NUMBER.test(text) ? +text : folded(text);
 }
 
-/** Numbers come before text. */
-function compareKeys(a: number | string, b: number | string): number {
-  if (typeof a === "number") return typeof b === "number" ? a - b : -1;
-  return typeof b === "number" ? 1 : compareText(a, b);
+/** Numbers come before text, and a missing key comes last in either direction. */
+function compareKeys(a: SortKey, b: SortKey, descending: boolean): number {
+  if (a === undefined || b === undefined) return +(a === undefined) - +(b === undefined);
+  const sign = descending ? -1 : 1;
+  if (typeof a === "number") return sign * (typeof b === "number" ? a - b : -1);
+  return sign * (typeof b === "number" ? 1 : compareText(a, b));
 }
 
-/** Posts in order: newest first unless told otherwise, those without the key last, ties by path. */
+function isOlder(a: Post, b: Post): boolean {
+  return (compareKeys(a.order, b.order, false) || compareText(a.output, b.output)) < 0;
+}
+
+/** Posts in order: newest first unless told otherwise, and ties by path. */
 export function sorted(posts: readonly Post[], sort?: CategoryInfo["sort"]): Post[] {
   const { key = "date", descending = true } = sort ?? {};
-  const sign = descending ? -1 : 1;
   return posts
     .map((post) => ({ post, value: sortKey(post, key) }))
-    .sort(({ post: a, value: x }, { post: b, value: y }) =>
-      (x === undefined || y === undefined
-        ? +(x === undefined) - +(y === undefined)
-        : sign * compareKeys(x, y)) || compareText(a.output, b.output)
+    .sort((a, b) =>
+      compareKeys(a.value, b.value, descending) || compareText(a.post.output, b.post.output)
     )
     .map(({ post }) => post);
 }
@@ -44,10 +48,24 @@ export function postSet(posts: readonly Post[], sort?: CategoryInfo["sort"]): Po
 
 /** Gives each post its tags. Spellings that fold alike are one tag, named by its oldest post. */
 export function assignTags(posts: readonly Post[]): Map<string, Tag> {
-  const tags = new Map<string, Tag>();
-  for (const post of sorted(posts, { key: "date", descending: false })) {
+  const oldest = new Map<string, Post>();
+  for (const post of posts) {
     for (const name of post.document.tags) {
+      const rival = oldest.get(name);
+      if (!rival || isOlder(post, rival)) oldest.set(name, post);
+    }
+  }
+  const tags = new Map<string, Tag>();
+  const bySpelling = new Map<string, Tag>();
+  for (const { document } of sorted([...new Set(oldest.values())], OLDEST_FIRST)) {
+    for (const name of document.tags) {
       const tag = remember(tags, folded(name), () => ({ name, directory: tagDirectory(name) }));
+      bySpelling.set(name, tag);
+    }
+  }
+  for (const post of posts) {
+    for (const name of post.document.tags) {
+      const tag = bySpelling.get(name)!;
       if (!post.tags.includes(tag)) post.tags.push(tag);
     }
   }

@@ -22,6 +22,7 @@ export interface Listing {
   readonly diagnostics: Diagnostic[];
 }
 
+const MOST_CHANGES_TO_AMEND = 50;
 const HIDDEN_BUT_PUBLISHED = /^static\/(?:.*\/)?\.(?:well-known|htaccess|nojekyll)$/;
 const LITTER = /^\.|~$|^#.*#$|^(?:Thumbs\.db|desktop\.ini)$/i;
 
@@ -30,8 +31,27 @@ export function isIgnored(path: string, name: string): boolean {
   return LITTER.test(name) && !HIDDEN_BUT_PUBLISHED.test(path);
 }
 
+/**
+ * A listing brought up to date from the paths that are said to have changed, if all that happened
+ * is that files were edited. For anything more it gives nothing, and a new scan is needed.
+ */
+function amend(root: string, listing: Listing, changed: readonly string[]): Listing | undefined {
+  if (listing.linked.length > 0 || listing.diagnostics.length > 0) return undefined;
+  const files = [...listing.files];
+  const now = Date.now();
+  for (const path of changed) {
+    const info = entryAt(`${root}/${path}`);
+    const index = files.findIndex((file) => file.path === path);
+    const cameAndWent = !info && index < 0 && !listing.directories.includes(path);
+    if (cameAndWent) continue;
+    if (index < 0 || !info?.isFile) return undefined;
+    files[index] = { path, size: info.size, stamp: stampOf(info, now) };
+  }
+  return { ...listing, files };
+}
+
 /** Lists a source directory of the project at the real path `root`. A missing one is empty. */
-export function scan(root: string, top: string): Listing {
+function scan(root: string, top: string): Listing {
   const listing: Listing = { files: [], directories: [], linked: [], diagnostics: [] };
   const now = Date.now();
   const skip = (file: string, why: string): undefined => {
@@ -82,4 +102,20 @@ export function scan(root: string, top: string): Listing {
 
   tryVisit(top, top, [root]);
   return listing;
+}
+
+/** Lists a project's source directories, again and again. */
+export class Scanner {
+  private readonly last = new Map<string, Listing>();
+
+  constructor(private readonly root: string) {}
+
+  /** Lists one directory. Given `changed`, it takes the word that no other path has. */
+  list(top: string, changed?: ReadonlySet<string>): Listing {
+    const last = changed && changed.size <= MOST_CHANGES_TO_AMEND && this.last.get(top);
+    const inside = [...changed ?? []].filter((path) => `${path}/`.startsWith(`${top}/`));
+    const listing = last && amend(this.root, last, inside) || scan(this.root, top);
+    this.last.set(top, listing);
+    return listing;
+  }
 }

@@ -20,6 +20,8 @@ export interface Post {
   /** Its date as a number to sort by. */
   readonly order: number | undefined;
   readonly tags: Tag[];
+  /** Changes whenever one of its values does, apart from those that come from its body. */
+  key: string;
 }
 
 /** Posts in order, and those of each tag in the same order. */
@@ -37,6 +39,8 @@ export interface Category extends PostSet {
   readonly type: string;
   readonly groups: string[];
   info: CategoryInfo;
+  /** Changes whenever one of the values that it gives its pages does. */
+  key: string;
 }
 
 /** What a category's `_index.md` says. */

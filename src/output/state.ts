@@ -12,6 +12,7 @@ import { engineId } from "./engine.ts";
 import { readStateBytes, statePath, writeStateFile } from "./state_files.ts";
 
 const FORMAT_VERSION = 1;
+const SHARE_OF_STAMPS_WORTH_SAVING = 0.25;
 const FILE = "site.json";
 const CHECKSUM_KEY = ',"checksum":"';
 const CHECKSUM_LENGTH = CHECKSUM_KEY.length + HASH_LENGTH + '"}\n'.length;
@@ -117,23 +118,32 @@ export function recordsOf(state: State, directory: string): Map<string, OutputRe
   return records;
 }
 
-function isSameList<T>(
-  a: readonly T[],
-  b: readonly T[] = [],
-  isSame: (a: T, b: T) => boolean,
-): boolean {
-  return a.length === b.length && a.every((item, index) => isSame(item, b[index]));
-}
-
-/** Whatever a build found unchanged, it passed on as the very same object. */
-function isUnchanged(state: State, previous: State, directory: string): boolean {
+/**
+ * Whether a state must be saved. A fresh stamp only spares the next build one read, so a few of
+ * them do not repay the writing of it all.
+ */
+function isWorthSaving(state: State, previous: State, directory: string): boolean {
+  const [outputs, oldOutputs] = [state.outputs[directory], own(previous.outputs, directory)];
+  const { posts } = state;
+  if (!previous.checksum || outputs.length !== oldOutputs?.length) return true;
+  if (posts.length !== previous.posts.length) return true;
+  let restamped = 0;
+  const isSameOutput = (now: OutputRecord, index: number): boolean => {
+    const old = oldOutputs[index];
+    if (now.stamp !== old.stamp) restamped++;
+    return now.path === old.path && now.fingerprint === old.fingerprint && now.hash === old.hash;
+  };
+  const isSamePost = (now: PostRecord, index: number): boolean => {
+    const old = previous.posts[index];
+    if (now.cache.stamp !== old.cache.stamp) restamped++;
+    return now.source === old.source && now.cache.hash === old.cache.hash &&
+      now.heldBack === old.heldBack && now.category === old.category;
+  };
   const rest = ({ posts: _, outputs: _outputs, checksum: _checksum, ...small }: State): string =>
     JSON.stringify(small);
-  const isSamePost = (a: PostRecord, b: PostRecord): boolean =>
-    a.cache === b.cache && a.heldBack === b.heldBack && a.category === b.category;
-  return previous.checksum !== undefined &&
-    isSameList(state.outputs[directory], own(previous.outputs, directory), Object.is) &&
-    isSameList(state.posts, previous.posts, isSamePost) && rest(state) === rest(previous);
+  return !outputs.every(isSameOutput) || !posts.every(isSamePost) ||
+    restamped > (outputs.length + posts.length) * SHARE_OF_STAMPS_WORTH_SAVING ||
+    rest(state) !== rest(previous);
 }
 
 /** Saves the state after a build, unless it is as it was, and gives the new state. */
@@ -157,7 +167,7 @@ export function saveState(previous: State, build: BuildRecord): State {
     suffixes: { ...previous.suffixes, [directory]: build.suffixes },
     cache: { engine: engineId(), ...build.cache },
   };
-  if (isUnchanged(state, previous, directory)) return previous;
+  if (!isWorthSaving(state, previous, directory)) return { ...state, checksum: previous.checksum };
   const unclosed = new TextEncoder().encode(JSON.stringify(state)).subarray(0, -1);
   const checksum = hash(unclosed);
   writeStateFile(site.root, FILE, unclosed, `${CHECKSUM_KEY}${checksum}"}\n`);

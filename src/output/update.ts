@@ -52,6 +52,8 @@ export class Update implements Disposable {
     private readonly plan: Plan,
     private readonly place: OutputPlace,
     private readonly previous: ReadonlyMap<string, OutputRecord>,
+    /** Whether to take the word of the records that their files are still there, unedited. */
+    private readonly trustOutput: boolean,
   ) {
     this.directory = new OutputDirectory(place.path);
     this.staging = new Staging(place.path);
@@ -83,16 +85,17 @@ export class Update implements Disposable {
 
   private inspect(output: Output, obstacles: Set<string>): void {
     const { path } = output;
-    const { clean } = this.site.options;
+    const record = this.site.options.clean ? undefined : this.previous.get(path);
+    const isCurrent = record && record.fingerprint === this.fingerprint(output, record.probes);
+    if (isCurrent && this.trustOutput) return void this.records.set(path, record);
     const info = this.directory.entry(path);
     if (info?.isFile) {
-      const record = this.previous.get(path);
       const stamp = stampOf(info, this.now);
-      const isAsLeft = record && !clean && sameStamp(stamp, record.stamp);
+      const isAsLeft = record && sameStamp(stamp, record.stamp);
       const found = isAsLeft ? record.hash : hashFile(`${this.place.path}/${path}`, info.size);
-      const isCurrent = record?.hash === found && !clean &&
-        record.fingerprint === this.fingerprint(output, record.probes);
-      if (isCurrent) return void this.records.set(path, isAsLeft ? record : { ...record, stamp });
+      if (isCurrent && record.hash === found) {
+        return void this.records.set(path, isAsLeft ? record : { ...record, stamp });
+      }
       this.found.set(path, found);
     } else {
       const inTheWay = info?.isDirectory

@@ -11,30 +11,19 @@ export class Claims {
 
   constructor(private readonly report: Diagnostic[]) {}
 
-  /** The output that is at a path, needs it as a directory, or is at one of its directories. */
-  rivalOf(path: string): Output | undefined {
-    const key = folded(path);
-    let rival = this.files.get(key) ?? this.directories.get(key);
-    for (
-      let up = directoryOf(key);
-      !rival && up && !this.directories.has(up);
-      up = directoryOf(up)
-    ) {
-      rival = this.files.get(up);
-    }
-    return rival;
-  }
-
-  /** Adds an output unless its place is taken, and gives the output that took it. */
+  /** Adds an output, or gives the one that has its place, as a file or as a directory. */
   offer(output: Output): Output | undefined {
-    const rival = this.rivalOf(output.path);
-    if (rival) return rival;
     const key = folded(output.path);
+    const founded: string[] = [];
+    for (let up = directoryOf(key); up && !this.directories.has(up); up = directoryOf(up)) {
+      if (this.files.has(up)) return this.files.get(up);
+      founded.push(up);
+    }
+    const rival = this.files.get(key) ?? this.directories.get(key);
+    if (rival) return rival;
     this.outputs.set(output.path, output);
     this.files.set(key, output);
-    for (let up = directoryOf(key); up && !this.directories.has(up); up = directoryOf(up)) {
-      this.directories.set(up, output);
-    }
+    for (const directory of founded) this.directories.set(directory, output);
     return undefined;
   }
 

@@ -12,7 +12,7 @@ import { below, nameOf } from "../paths.ts";
 import { PAGE_SIZE } from "../settings.ts";
 import { Layout } from "./layout.ts";
 import type { Output } from "./output.ts";
-import { categoryKey, postKey, show, showInclusion, showThrough } from "./showing.ts";
+import { show, showInclusion, showThrough } from "./showing.ts";
 import { TemplateChoice } from "./templates.ts";
 
 const NEIGHBOUR_VALUES = new Set(["prev-url", "prev-title", "next-url", "next-title"]);
@@ -91,7 +91,7 @@ export class PagePlanner {
     const layout = this.layout(template, category);
     const readsNeighbours = !layout.reads.keysAnywhere.isDisjointFrom(NEIGHBOUR_VALUES);
     const neighbourKey = (index: number): string =>
-      readsNeighbours && posts[index] ? postKey(posts[index], "head") : "-";
+      readsNeighbours && posts[index] ? posts[index].key : "-";
     for (const [index, post] of posts.entries()) {
       const shows = showThrough(layout.reads, [post]);
       this.outputs.push({
@@ -134,7 +134,7 @@ export class PagePlanner {
           ...layout.files,
           ...listed.flatMap(({ posts }) => posts.map((post) => post.document.source)),
         ],
-        key: `${layout.key}${categoryKey(category)} ${list.count} ${tag?.name} ${shows.key}`,
+        key: `${layout.key}${category.key} ${list.count} ${tag?.name} ${shows.key}`,
         shows,
         listed: {},
         make: (bench) => layout.make(page, bench),

@@ -1,10 +1,11 @@
 import { once } from "../collections.ts";
 import { type Diagnostic, diagnosticsOf, Failure } from "../diagnostics.ts";
+import { plainText } from "../html/text.ts";
 import { Rewriter } from "../links/rewriter.ts";
 import { newTrace, type Trace } from "../links/trace.ts";
 import { SourceChanged } from "../loader/read.ts";
 import type { Post, Site } from "../loader/site.ts";
-import type { Body } from "../markdown/body.ts";
+import type { Body, Fragment } from "../markdown/body.ts";
 import type { Outcome } from "../markdown/job.ts";
 import { MarkdownPool } from "../markdown/pool.ts";
 import type { Bench, Output, Showing } from "./output.ts";
@@ -64,6 +65,10 @@ function batchesOf(outputs: readonly Output[]): Batch[] {
   return batches;
 }
 
+function wordsOf(fragment: Fragment): string {
+  return plainText(fragment.filter((part) => typeof part === "string").join(""));
+}
+
 const NO_BODY: Body = { html: [], toc: "", summary: { intro: [], minutes: 0 } };
 
 function bodiesOf(batch: Batch, outcomes: Outcome[], faults: Diagnostic[]): Map<Post, Body> {
@@ -103,7 +108,7 @@ export async function renderOutputs(
       const trace = newTrace(traceLinks);
       let text: string | undefined;
       try {
-        text = await output.make?.({ site, rewriter, trace, bodyOf, keepMinified });
+        text = await output.make?.({ site, rewriter, trace, bodyOf, wordsOf, keepMinified });
       } catch (thrown) {
         faults.push(...diagnosticsOf(thrown).map((it) => ({ file: output.sources()[0], ...it })));
       }

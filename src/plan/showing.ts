@@ -3,14 +3,13 @@ import { selectPosts } from "../expander/catalogue.ts";
 import { type Reads, readsOf } from "../expander/reads.ts";
 import type { ItemInclusion } from "../expander/tree.ts";
 import { hash } from "../hash.ts";
-import type { Category, Post } from "../loader/site.ts";
+import type { Post } from "../loader/site.ts";
 import type { Depth, Showing } from "./output.ts";
 
 const READS_BODY = ["body", "toc"];
 const READS_SUMMARY = ["intro", "intro-text", "image", "reading-time"];
 
 const depths = new WeakMap<Reads, Depth>();
-const categoryKeys = new WeakMap<Category, string>();
 const inclusions = new WeakMap<ItemInclusion, Map<Post | undefined, Showing>>();
 
 function depthOf(reads: Reads): Depth {
@@ -20,23 +19,6 @@ function depthOf(reads: Reads): Depth {
   });
 }
 
-/** Covers the values that a category gives its pages. */
-export function categoryKey(category: Category): string {
-  return remember(categoryKeys, category, () => {
-    const { directory, type, info, posts } = category;
-    return hash(JSON.stringify([directory, type, info, posts.length > 0]));
-  });
-}
-
-/** Covers what can be read of a post to a depth. Another post decides how a tag is spelt. */
-export function postKey(post: Post, depth: Depth): string {
-  const { head, hash: whole } = post.document.cache;
-  let key = head + categoryKey(post.category) + (depth === "head" ? "" : whole);
-  const isRespelt = post.tags.some((tag, index) => tag.name !== post.document.tags[index]);
-  if (isRespelt) key += JSON.stringify(post.tags);
-  return key + "\n";
-}
-
 /** Posts shown to a depth, with what their items show. */
 export function show(
   posts: readonly Post[],
@@ -44,7 +26,7 @@ export function show(
   inner: readonly Showing[] = [],
 ): Showing {
   let key = depth;
-  for (const post of posts) key += postKey(post, depth);
+  for (const post of posts) key += post.key + (depth === "head" ? "" : post.document.cache.hash);
   for (const part of inner) key += `(${part.key})`;
   return { key, posts, depth, inner };
 }
