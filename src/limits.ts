@@ -3,8 +3,8 @@ const MB = 1024 * 1024;
 /** Sizes in bytes beyond which input is refused, so that a mistake cannot exhaust the machine. */
 export const LIMITS = { source: 32 * MB, page: 64 * MB, frontMatter: MB } as const;
 
-/** How deep partials may nest. Deeper chains would overflow the call stack. */
-export const MAX_NESTING = 2500;
+/** How deep partials may nest, and how many of those may repeat: each repeat takes a call. */
+export const MAX_NESTING = { partials: 10_000, repeats: 500 } as const;
 
 /** The words for a limit that has been passed: `over the limit of 32 MB`. */
 export function overLimit(limit: keyof typeof LIMITS): string {

@@ -6,7 +6,7 @@ import type { Reference } from "../html/reference.ts";
 export type Minified = { code: string } | { problem: string; at: number };
 
 const CLOSERS = new Map([["{", "}"], ["(", ")"], ["[", "]"]]);
-const TIGHT_AFTER = /^[{};,:>~[]$|\($/;
+const TIGHT_AFTER = /^[{};,:>~[]$|(?<!\\)\($/;
 const TIGHT_BEFORE = /^[{};,>~)\]!]$/;
 const TAKES_URL_STRINGS = /^(?:url|src|(?:-webkit-)?image-set)\($/i;
 

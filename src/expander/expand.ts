@@ -2,14 +2,15 @@ import { Failure } from "../diagnostics.ts";
 import { type Context, escapeFor } from "../html/escape.ts";
 import { LIMITS } from "../limits.ts";
 import { absorb, branch, type Trace } from "../links/trace.ts";
+import type { Post } from "../loader/site.ts";
 import { directoryOf, nameOf } from "../paths.ts";
 import { kindOf, wayToRoot } from "../urls.ts";
 import { selectPosts } from "./catalogue.ts";
 import { pageTooLarge } from "./linker.ts";
-import type { BlockStep, Step, UrlStep } from "./program.ts";
+import type { BlockStep, Step, UrlStep, ValueStep } from "./program.ts";
 import { readsOf } from "./reads.ts";
 import type { Page, Scope, Workbench } from "./scope.ts";
-import type { Tree } from "./tree.ts";
+import { isOnce, type Tree } from "./tree.ts";
 import { OF_THE_PAGE, type Resolved, textOfValue, valueOf } from "./values.ts";
 
 /** A step's last result. Pages come a directory at a time, so one is enough to keep. */
@@ -18,6 +19,17 @@ interface Memo {
   readonly text: string;
   readonly trace: Trace;
 }
+
+/** How a URL starts, which says whether it has its base already and who wrote it. */
+interface Lead {
+  readonly value: Resolved;
+  readonly key: string;
+  readonly post?: Post;
+  readonly isBased: boolean;
+}
+
+const NO_LEAD: Lead = { value: "", key: "", isBased: false };
+const ROOT_LEAD: Lead = { ...NO_LEAD, isBased: true };
 
 const memos = new WeakMap<UrlStep | BlockStep, Memo>();
 
@@ -49,34 +61,51 @@ function expandRoot(next: Step | undefined, scope: Scope): string {
   const { page, bench } = scope;
   const way = isNotFoundPage(page) ? bench.site.address.base : wayToRoot(page.path);
   const after = typeof next === "string" ? next : next === undefined || value === "" ? "" : "more";
-  if (after.startsWith("/")) return way.slice(0, -1) || ".";
+  if (after.startsWith("/")) return way === "" ? "." : way.slice(0, -1);
   return way || (/^(?:$|[\s"'`#?)<>])/.test(after) ? "./" : "");
 }
 
-function expandUrl(step: UrlStep, scope: Scope): string {
-  const { page, bench: { rewriter, trace }, post } = scope;
-  const { steps } = step;
-  const first = typeof steps[0] === "string" ? undefined : steps[0];
-  const second = typeof steps[1] === "string" ? undefined : steps[1];
-  const lead = first?.kind === "root" && second?.kind === "value" ? second : first;
-  const value = lead?.kind === "value" ? valueOf(lead.name, scope) : "";
-  const isJustValue = steps.length === 1 && lead?.kind === "value";
-  const written = isJustValue ? escaped(value, step.context) : expand(steps, scope);
-  // An included partial may start with a URL value too, and then its text is all there is to go by.
-  const hasBase = isUrl(value) || lead?.kind === "root" ||
-    lead?.kind === "block" && written.startsWith(scope.bench.site.address.base);
-  let url = isUrl(value) ? written : rewriter.inFile(written, page.path, step.role, trace, hasBase);
-  const isModule = step.role === "import" || step.role === "mapped";
-  if (isModule && first?.kind === "root" && !/^\.{0,2}\//.test(url)) url = "./" + url;
+/** The first thing that steps give, if that is a value or the path tag rather than text. */
+function leadOf(steps: readonly Step[], scope: Scope): Lead | "text" | undefined {
+  let afterRoot = false;
+  for (const step of steps) {
+    if (typeof step === "string" || step.kind === "url") return afterRoot ? ROOT_LEAD : "text";
+    if (step.kind === "root") afterRoot = true;
+    else if (step.kind === "value") {
+      const value = valueOf(step.name, scope);
+      const isBased = isUrl(value) || afterRoot && kindOf(textOfValue(value)) === "relative";
+      if (value !== "") return { value, key: step.name.key, post: scope.post, isBased };
+    } else if (isWanted(step, scope)) {
+      const [inner] = step.inclusion.repeat.by === "count" ? [scope] : scopesOf(step, scope);
+      const lead = inner && leadOf(step.steps, inner);
+      if (lead) return lead === "text" && afterRoot ? ROOT_LEAD : lead;
+    }
+  }
+  return afterRoot ? ROOT_LEAD : undefined;
+}
 
-  const key = lead?.kind === "value" && value !== "" ? lead.name.key : "";
+function expandUrl(step: UrlStep, scope: Scope): string {
+  const { page, bench: { rewriter, trace } } = scope;
+  const { steps, role } = step;
+  const found = leadOf(steps, scope);
+  const { value, key, post, isBased } = typeof found === "object" ? found : NO_LEAD;
+  const isJustValue = steps.length === 1 && (steps[0] as ValueStep).kind === "value";
+  const written = isJustValue ? escaped(value, step.context) : expand(steps, scope);
+  let url = isUrl(value) ? written : rewriter.inFile(written, page.path, role, trace, isBased);
+  const isModule = role === "import" || role === "mapped";
+  if (isModule && isBased && !/^\.{0,2}\//.test(url)) url = "./" + url;
+
   // The rewriter has traced an image's value to where it was written.
   if (trace.links && !(isUrl(value) && key.includes("image"))) {
     const isPosts = post && Object.hasOwn(post.document.values, key);
     const origin = isPosts ? { file: post.document.source, key } : { place: step.place };
-    trace.links.push({ url, role: step.role, origin });
+    trace.links.push({ url, role, origin });
   }
   return url;
+}
+
+function isWanted({ inclusion: { condition } }: BlockStep, scope: Scope): boolean {
+  return !condition || !!textOfValue(valueOf(condition, scope)) === condition.wanted;
 }
 
 function scopesOf({ inclusion }: BlockStep, scope: Scope): Scope[] {
@@ -128,17 +157,22 @@ function isSameOnEveryPage({ inclusion }: BlockStep, { page }: Scope): boolean {
 
 function expand(steps: readonly Step[], scope: Scope): string {
   let text = "";
-  for (let index = 0; index < steps.length; index++) {
+  // A partial that is only conditional is entered without a call, so that thousands can nest.
+  const around: [steps: readonly Step[], index: number][] = [];
+  for (let index = 0; index < steps.length || around.length > 0; index++) {
     const step = steps[index];
-    if (typeof step === "string") text += step;
+    if (step === undefined) [steps, index] = around.pop()!;
+    else if (typeof step === "string") text += step;
     else if (step.kind === "value") text += escaped(valueOf(step.name, scope), step.context);
     else if (step.kind === "root") text += expandRoot(steps[index + 1], scope);
     else if (step.kind === "url") {
       const isFixed = step.steps.every((part) => typeof part === "string" || part.kind === "root");
       text += isFixed ? memoised(step, scope, (it) => expandUrl(step, it)) : expandUrl(step, scope);
+    } else if (!isWanted(step, scope)) continue;
+    else if (isOnce(step.inclusion)) {
+      around.push([steps, index]);
+      [steps, index] = [step.steps, -1];
     } else {
-      const { condition } = step.inclusion;
-      if (condition && !!textOfValue(valueOf(condition, scope)) !== condition.wanted) continue;
       text += isSameOnEveryPage(step, scope)
         ? memoised(step, scope, (inner) => expandBlock(step, inner))
         : expandBlock(step, scope);

@@ -11,6 +11,7 @@ import {
   type Directive,
   type Inclusion,
   isInline,
+  isOnce,
   MARK,
   marker,
   type Name,
@@ -81,8 +82,8 @@ export class Linker {
       const known = trees.get(value);
       if (known === "open") answer = this.tell(run, cycleError(frames, value));
       else if (known) answer = known;
-      else if (frames.length <= MAX_NESTING) answer = enter(value);
-      else answer = this.tell(run, error(`partials nest deeper than the limit of ${MAX_NESTING}`));
+      else if (frames.length <= MAX_NESTING.partials) answer = enter(value);
+      else answer = this.tell(run, tooDeep("partials"));
     }
   }
 
@@ -117,7 +118,7 @@ export class Linker {
     const last = pieces.at(-1);
     const separator = frames.length > 1 && last?.text.endsWith("\n") ? "\n" : "";
     const stretches: Stretch[] = [];
-    let [flat, size] = ["", 0];
+    let [flat, size, repeatDepth] = ["", 0, 0];
     for (const piece of pieces) {
       frame.at = piece.at;
       let directive: Directive | undefined;
@@ -130,14 +131,26 @@ export class Linker {
         ? flatten(directive, directives.push(directive) - 1)
         : literal.slice(0, piece === last && separator ? -1 : undefined);
       size += directive?.kind === "include" ? sizeOf(directive) : text.length;
-      if (size > LIMITS.page || flat.length + text.length > 2 * LIMITS.page) {
-        this.tell(run, pageTooLarge());
-        return { template, stretches: [], flat: "", directives, separator, size: 0 };
+      if (directive?.kind === "include") {
+        repeatDepth = Math.max(repeatDepth, directive.body.repeatDepth + +!isOnce(directive));
+      }
+      const isTooLarge = size > LIMITS.page || flat.length + text.length > 2 * LIMITS.page;
+      if (isTooLarge || repeatDepth > MAX_NESTING.repeats) {
+        this.tell(run, isTooLarge ? pageTooLarge() : tooDeep("repeats"));
+        return {
+          template,
+          stretches: [],
+          flat: "",
+          directives,
+          separator,
+          size: 0,
+          repeatDepth: 0,
+        };
       }
       flat += text;
       stretches.push({ at: piece.at, length: text.length, directive });
     }
-    return { template, stretches, flat, directives, separator, size };
+    return { template, stretches, flat, directives, separator, size, repeatDepth };
   }
 }
 
@@ -145,6 +158,10 @@ export class Linker {
 export function pageTooLarge(place?: Place): Diagnostic {
   const hint = "lower the count, or include less";
   return error(`this would take the page ${overLimit("page")}`, { ...place, hint });
+}
+
+function tooDeep(what: keyof typeof MAX_NESTING): Diagnostic {
+  return error(`${what} nest deeper than the limit of ${MAX_NESTING[what]}`);
 }
 
 function cycleError(frames: readonly Frame[], again: Template): Diagnostic {

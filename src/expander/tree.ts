@@ -60,6 +60,8 @@ export interface Tree {
   readonly separator: string;
   /** Its least size once plain counts are multiplied out. */
   readonly size: number;
+  /** How many repeats stand one inside another in it. */
+  readonly repeatDepth: number;
 }
 
 /** What a marker stands for: a value or path tag, or the start, separator or end of a repeat. */
@@ -76,9 +78,14 @@ export function marker(kind: string, index: number): string {
   return `\0${kind}${index.toString(36).padStart(5, "0")}`;
 }
 
+/** Whether an inclusion gives its partial at most once, with the values of its own place. */
+export function isOnce({ repeat }: Inclusion): boolean {
+  return repeat.by === "count" && repeat.count === 1;
+}
+
 /** Whether an inclusion is simply its partial's text, with no marker around it. */
-export function isInline({ repeat, condition }: Inclusion): boolean {
-  return repeat.by === "count" && repeat.count === 1 && !condition;
+export function isInline(inclusion: Inclusion): boolean {
+  return isOnce(inclusion) && !inclusion.condition;
 }
 
 /** Where the character at an offset of a tree's flat text was written. */

@@ -50,7 +50,8 @@ export class Rewriter {
     if (!kind) return url;
     const { base } = this.site.address;
     const isRooted = kind === "root-relative";
-    let rest = !isRooted ? path : hasBase ? belowBase(path, base)! : this.belowRoot(path, trace);
+    const afterBase = hasBase ? belowBase(path, base) : undefined;
+    let rest = isRooted ? afterBase ?? this.belowRoot(path, trace) : path;
     const decoded = decodeLeniently(rest);
     if (composed(decoded) !== decoded) rest = encodeLeniently(composed(decoded));
     if (role !== "plain" && ASSET.test(rest)) {

@@ -103,7 +103,10 @@
   }
 
   function reload() {
-    withStorage((storage) => storage.setItem(SCROLL_KEY, JSON.stringify([scrollX, scrollY])));
+    withStorage((storage) => {
+      storage.setItem(SCROLL_KEY, JSON.stringify([scrollX, scrollY]));
+      history.scrollRestoration = "manual";
+    });
     location.reload();
   }
 
@@ -152,11 +155,17 @@
     socket.onclose = () => setTimeout(connect, RECONNECT_MS);
   }
 
-  addEventListener("load", () =>
-    withStorage((storage) => {
-      const [left, top] = JSON.parse(storage.getItem(SCROLL_KEY) ?? "[]");
+  withStorage((storage) => {
+    const [left, top] = JSON.parse(storage.getItem(SCROLL_KEY) ?? "[]");
+    if (top === undefined) return;
+    const restore = () => scrollTo({ left, top, behavior: "instant" });
+    // At once, so that the top of the page never shows, and again when its images have a size.
+    restore();
+    addEventListener("load", () => {
+      restore();
       storage.removeItem(SCROLL_KEY);
-      if (top !== undefined) scrollTo({ left, top, behavior: "instant" });
-    }));
+      history.scrollRestoration = "auto";
+    });
+  });
   connect();
 })();

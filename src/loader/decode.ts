@@ -17,9 +17,12 @@ function utf16Of(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const start = bytes.subarray(0, 512);
-  const zero = start.indexOf(0);
-  if (zero < 0 || zero > 1 && start.filter((byte) => !byte).length < 16) return undefined;
-  return zero % 2 ? "utf-16le" : "utf-16be";
+  if (!start.includes(0)) return undefined;
+  const zerosAt = (parity: number): number =>
+    start.filter((byte, at) => !byte && at % 2 === parity).length;
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (Math.abs(odd - even) * 8 < start.length) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
 }
 
 /** Reads stray bytes as Windows-1252, and keeps the UTF-8 that may be mixed with them. */

@@ -99,6 +99,19 @@ function isDraft(source: Source, fields: Fields, report: Diagnostic[]): boolean 
   return holds("draft", true) || holds("published", false) || source.path.includes("/_drafts/");
 }
 
+function tagsOf(source: Source, fields: Fields, report: Diagnostic[]): string[] {
+  const field = fields.get("tags");
+  if (typeof field === "string" && field.startsWith("[") && !field.includes("]")) {
+    report.push(
+      error("the list of tags is never closed", {
+        ...placeOfKey(source, "tags"),
+        hint: "end it with ]",
+      }),
+    );
+  }
+  return [...listOf(field), ...listOf(fields.get("taxonomies.tags"))];
+}
+
 async function fallbackTitle(source: Source, bodyStart: number): Promise<string> {
   const body = source.text.slice(bodyStart);
   const mayHaveHeading = /#|^ *[=-]+ *$/m.test(body);
@@ -115,7 +128,7 @@ export async function readDocument(
   diagnostics.push(...source.warnings);
   const values = Object.fromEntries(Array.from(fields, ([key, field]) => [key, textOf(field)]));
   const title = textOf(fields.get("title")) || await fallbackTitle(source, bodyStart);
-  const tags = [...listOf(fields.get("tags")), ...listOf(fields.get("taxonomies.tags"))];
+  const tags = tagsOf(source, fields, diagnostics);
   const head = JSON.stringify([source.path, title, tags, values]);
   const date = dateOf(source, fields, diagnostics);
   const draft = isDraft(source, fields, diagnostics);

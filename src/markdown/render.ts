@@ -1,4 +1,4 @@
-import { Lexer, Marked, Parser, type Token, type Tokens } from "marked";
+import { Marked, Parser, type Token, type Tokens } from "marked";
 import markedAlert from "marked-alert";
 import markedFootnote from "marked-footnote";
 import { detached } from "../collections.ts";
@@ -6,15 +6,12 @@ import { escapeHtml, escapeKeepingEntities } from "../html/escape.ts";
 import { plainText } from "../html/text.ts";
 import type { Body, BodyLink, Fragment } from "./body.ts";
 import { highlight } from "./highlight.ts";
+import { GuardedLexer } from "./lexer.ts";
 import { BodyRenderer, splitHeading } from "./renderer.ts";
 import { firstImage, introTokens, readingMinutes } from "./summary.ts";
 import { tableOfContents } from "./toc.ts";
-import { tokenizerFor } from "./tokenizer.ts";
 
 const PLAIN = new Marked();
-
-// marked takes minutes over such a line before its stack gives out.
-const ABSURD_NESTING = /\n(?:[ \t]*(?:>|[-*+][ \t]|\d{1,9}[.)][ \t])){500}/;
 
 /** The extensions slow every token and keep state, so a body gets them only if it may use them. */
 function markedFor(markdown: string): Marked {
@@ -26,8 +23,7 @@ function markedFor(markdown: string): Marked {
 }
 
 function lex(marked: Marked, markdown: string): Token[] {
-  if (ABSURD_NESTING.test("\n" + markdown)) throw new RangeError("nested too deep");
-  const tokens = Lexer.lex(markdown, { ...marked.defaults, tokenizer: tokenizerFor(markdown) });
+  const tokens = new GuardedLexer(markdown, marked.defaults).lex(markdown);
   if (marked.defaults.walkTokens) marked.walkTokens(tokens, marked.defaults.walkTokens);
   return tokens;
 }

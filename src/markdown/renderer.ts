@@ -75,6 +75,13 @@ export class BodyRenderer extends Renderer {
     return `<img src="${source}" alt="${alt}"${titleAttribute(title)}>`;
   }
 
+  /** marked's own `align` attribute is not valid HTML. */
+  override tablecell({ header, align, tokens }: Tokens.TableCell): string {
+    const name = header ? "th" : "td";
+    const style = align ? ` style="text-align:${align}"` : "";
+    return `<${name}${style}>${this.parser.parseInline(tokens)}</${name}>\n`;
+  }
+
   override html({ text }: Tokens.HTML | Tokens.Tag): string {
     this.sawRawHtml = true;
     return this.inIntro && /^<a\s/i.test(text) ? "<a>" : text;

@@ -46,7 +46,11 @@ export class Staging implements Disposable {
 
   /** Removes what was not published. */
   [Symbol.dispose](): void {
-    if (this.made.size > 0) removeAll(this.root);
-    for (const directory of this.founded) if (entryAt(directory)) Deno.removeSync(directory);
+    try {
+      if (this.made.size > 0) removeAll(this.root);
+      for (const directory of this.founded) if (entryAt(directory)) Deno.removeSync(directory);
+    } catch {
+      // The next build clears it away. Throwing here would hide the fault that ended this one.
+    }
   }
 }

@@ -1,4 +1,4 @@
-import { type Diagnostic, error, fail, Failure, reasonOf } from "../diagnostics.ts";
+import { type Diagnostic, error, fail, Failure, reasonOf, warning } from "../diagnostics.ts";
 import { hashFile, isMissing, sameStamp, stampOf } from "../disk.ts";
 import { hash } from "../hash.ts";
 import { LIMITS, overLimit } from "../limits.ts";
@@ -174,6 +174,19 @@ export class Update implements Disposable {
     ];
   }
 
+  /** With its state lost, tino may not delete a page that `-D` once wrote, but it can say so. */
+  private strayDrafts(): Diagnostic[] {
+    return this.site.held
+      .filter(({ output }) => !this.records.has(output) && this.directory.entry(output))
+      .map(({ output, document }) =>
+        warning(`this may be the page of ${document.source}, which is held back`, {
+          file: `${this.place.name}/${output}`,
+          hint: "tino has no record of writing it. Delete it, or build with --clean",
+          fold: "stray draft",
+        })
+      );
+  }
+
   /** Removes the leftovers and puts the staged files in place. */
   commit(): Changes {
     const { site: { root, options }, place, written, records } = this;
@@ -193,7 +206,7 @@ export class Update implements Disposable {
     }
     const all = Array.from(this.plan.outputs.keys(), (path) => records.get(path)!);
     for (const record of all) warnings.push(...record.warnings ?? []);
-    return { written, removed, records: all, warnings };
+    return { written, removed, records: all, warnings: [...warnings, ...this.strayDrafts()] };
   }
 
   /** Drops whatever was staged and not committed. */

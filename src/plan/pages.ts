@@ -153,10 +153,13 @@ export class PagePlanner {
   private warnIfPageless(category: Category): void {
     const isOnlyItems = this.shownAsItems.get(category) === false;
     if (category.posts.length === 0 || isOnlyItems || this.choice.page(category)) return;
-    const flowTag = this.site.settings["flow-tag"];
+    const { settings, partials } = this.site;
+    const name = `${category.type}.page.html`;
     this.report.push(warning("its posts get no pages, because there is no page template", {
       file: category.source,
-      hint: `create static/${category.type}.page.html, with ${flowTag} body in it`,
+      hint: partials.has(name)
+        ? `move partials/${name} into static/`
+        : `create static/${name}, with ${settings["flow-tag"]} body in it`,
     }));
   }
 }
