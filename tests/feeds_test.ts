@@ -1,0 +1,100 @@
+import { deepEqual, equal, match, ok } from "./support/assert.ts";
+import { planSitemap } from "../src/feeds/sitemap.ts";
+import { xmlElements, xmlTexts } from "./support/parsers.ts";
+import { output, post, posts, site, URL_META } from "./support/site.ts";
+
+const PAGE = { "static/content.page.html": "" };
+
+Deno.test("each category with posts has an RSS feed, newest first", async () => {
+  using project = site({
+    ...PAGE,
+    "static/index.html":
+      `${URL_META}<tino-meta name="title" content="Site"><tino-meta name="description" content="About"><tino-meta name="language" content="en">`,
+    "content/blog/_index.md": post("title: Notes\nsort: title asc"),
+    "content/blog/a b.md": post("title: A\ndate: 1970-01-01\ndescription: Said\ntags: x, y"),
+    "content/blog/b.md": post("title: B\ndate: 2020-01-01", "An ![i](i.png) intro.\n\nMore."),
+    "content/blog/i.png": "",
+    "content/blog/news/c.md": "",
+    "content/empty/_index.md": "",
+  });
+  await project.build();
+  deepEqual(project.outputs().filter((name) => name.endsWith("index.xml")), [
+    "blog/index.xml",
+    "blog/news/index.xml",
+  ]);
+  const feed = project.read("blog/index.xml");
+  const links = ["https://example.com/blog/b.html", "https://example.com/blog/a%20b.html"];
+  equal(xmlElements(feed, "rss")[0].attributes.version, "2.0");
+  equal(xmlElements(feed, "atom:link")[0].attributes.href, "https://example.com/blog/index.xml");
+  deepEqual(xmlTexts(feed, "title"), ["Notes", "B", "A"]);
+  deepEqual([xmlTexts(feed, "link"), xmlTexts(feed, "guid")], [
+    ["https://example.com/", ...links],
+    links,
+  ]);
+  equal(xmlTexts(feed, "pubDate")[1], "Thu, 01 Jan 1970 00:00:00 -0000");
+  deepEqual(xmlTexts(feed, "description"), [
+    "About",
+    '<p>An <img src="https://example.com/blog/i.png" alt="i"> intro.</p>',
+    "Said",
+  ]);
+  deepEqual([xmlTexts(feed, "category"), xmlTexts(feed, "language")], [["x", "y"], ["en"]]);
+  equal(xmlTexts(project.read("blog/news/index.xml"), "title")[0], "Site");
+  await project.build(["--clean"], { now: Date.now() + 1e9 });
+  equal(project.read("blog/index.xml"), feed);
+});
+
+Deno.test("a feed stays well-formed whatever a post holds", async () => {
+  const feed = await output("blog/index.xml", {
+    "content/blog/a.md": post("title: a\x1bb <&>\ndescription: x ]]> y"),
+  });
+  deepEqual([xmlTexts(feed, "title")[1], xmlTexts(feed, "description")[1]], ["ab <&>", "x ]]> y"]);
+});
+
+Deno.test("feed-limit keeps the newest items", async () => {
+  deepEqual(
+    xmlTexts(await output("blog/index.xml", posts(5), ["--set", "feed-limit=2"]), "title").slice(1),
+    ["P5", "P4"],
+  );
+});
+
+Deno.test("without a url, links are root-relative, there is one warning and no sitemap", async () => {
+  using project = site({ ...PAGE, "static/index.html": "", ...posts(1), ...posts(1, "docs") });
+  const { stderr } = await project.build();
+  equal(stderr.match(/warning/g).length, 1);
+  equal(xmlTexts(project.read("blog/index.xml"), "link")[1], "/blog/p1.html");
+  ok(!project.outputs().includes("sitemap.xml"));
+});
+
+Deno.test("the sitemap lists each page once, unless static/ has its own", async () => {
+  const files = {
+    ...PAGE,
+    "static/index.html": '<tino-meta name="link" content="https://example.com/x/">',
+    "static/404.html": "",
+    "static/blog.list.html": "",
+    ...posts(1, "blog", () => "aliases: [old]"),
+  };
+  const sitemap = await output("sitemap.xml", files);
+  deepEqual(
+    xmlTexts(sitemap, "loc"),
+    ["blog/p1.html", "blog/page-1.html", "index.html"].map((path) =>
+      `https://example.com/x/${path}`
+    ),
+  );
+  deepEqual(xmlTexts(sitemap, "lastmod"), ["2020-01-01"]);
+  equal(await output("sitemap.xml", { ...files, "static/sitemap.xml": "mine" }), "mine");
+});
+
+Deno.test("past 50,000 URLs the sitemap is split under an index", () => {
+  const outputs = new Map(
+    Array.from({ length: 50_001 }, (_, n) => [`${n}.html`, { path: `${n}.html`, listed: {} }]),
+  );
+  const [first, second, index] = planSitemap({
+    address: { origin: "https://example.com", base: "/" },
+  }, outputs);
+  deepEqual([first, second].map((part) => xmlElements(part.make(), "url").length), [50_000, 1]);
+  match(index.make(), /<sitemapindex/);
+  deepEqual(
+    xmlTexts(index.make(), "loc"),
+    [first, second].map(({ path }) => `https://example.com/${path}`),
+  );
+});

@@ -1,0 +1,34 @@
+import { equal, match, ok } from "./support/assert.ts";
+import { chain, EXCESSES, SMALL_HEAP } from "../bench/excesses.ts";
+import { output, runCommand, site, TINO } from "./support/site.ts";
+
+for (const [name, { files, message }] of Object.entries(EXCESSES)) {
+  Deno.test(`a site with ${name} is refused briefly, within a 512 MB heap`, async () => {
+    using project = site(files());
+    const args = TINO.toSpliced(1, 0, SMALL_HEAP);
+    const { code, stderr } = await runCommand(Deno.execPath(), args, {
+      cwd: project.root,
+      signal: AbortSignal.timeout(60_000),
+    });
+    equal(code, 1, stderr.slice(0, 500));
+    match(stderr, message);
+    ok(stderr.split("\n").length < 30, stderr);
+  });
+}
+
+Deno.test("partials nest 5,000 deep, plainly or under conditions", async () => {
+  for (const suffix of ["", " unless title"]) {
+    equal(
+      await output("a.html", chain(5000, (next) => `[${next}${suffix}]`)),
+      "[".repeat(4999) + "end" + "]".repeat(4999),
+    );
+  }
+});
+
+Deno.test("a page just under the limit is built", async () => {
+  const page = await output("a.html", {
+    "static/a.html": "<== b.html 60000",
+    "partials/b.html": "x".repeat(1000),
+  });
+  equal(page.length, 60_000_000);
+});

@@ -1,0 +1,162 @@
+import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.ts";
+import * as fc from "fast-check";
+import { Lexer, Marked } from "marked";
+import { highlight } from "../src/markdown/highlight.ts";
+import { tokenizerFor } from "../src/markdown/tokenizer.ts";
+import { elements } from "./support/parsers.ts";
+import { pageOf, post } from "./support/site.ts";
+
+const body = (text) => pageOf("<== body", text);
+
+Deno.test("a body is GitHub-flavoured, and raw HTML passes through", async () => {
+  const html = await body(
+    "|a|\n|-|\n|1|\n\n- [x] done\n\n~~old~~ www.example.com or[^n]\n\n> [!NOTE]\n> Mind.\n\n<x-y z>*raw*</x-y>\n\n[^n]: Aside.",
+  );
+  for (
+    const part of [
+      "<td>1</td>",
+      '<input checked=""',
+      "<del>old</del>",
+      'href="http://www.example.com"',
+      'href="#footnote-n"',
+      '<li id="footnote-n">',
+      'class="markdown-alert markdown-alert-note"',
+      "<x-y z><em>raw</em></x-y>",
+    ]
+  ) {
+    ok(html.includes(part), part);
+  }
+});
+
+Deno.test("headings get unique ids, or the id they give, and a table of contents", async () => {
+  const text = "## Q & *A*\n### Q & A\n## Own {#mine}\n## Mine\n## ?";
+  deepEqual(elements(await body(text)).flatMap((element) => element.id ?? []), [
+    "q--a",
+    "q--a-1",
+    "mine",
+    "mine-1",
+    "section",
+  ]);
+  equal(
+    await pageOf("<== toc", post("toc: true", "## A\n### B &amp; C\n## D")),
+    '<ul><li><a href="#a">A</a><ul><li><a href="#b--c">B &amp; C</a></li></ul></li><li><a href="#d">D</a></li></ul>',
+  );
+});
+
+Deno.test("code is highlighted by classes, and an unknown language is plain", async () => {
+  match(
+    await body("```Rust,ignore\nfn a() {}\n```"),
+    /<code class="language-rust"><span class="token keyword">fn/,
+  );
+  equal(
+    await body("```constructor\n<b>\n```"),
+    '<pre><code class="language-constructor">&lt;b&gt;\n</code></pre>',
+  );
+});
+
+Deno.test("the common languages and their aliases are all highlighted", async () => {
+  const languages =
+    ("bash batch c clojure cmake cpp crystal csharp css d dart diff docker elixir elm erlang fortran fsharp go graphql " +
+      "groovy handlebars haskell hcl html ini java javascript json jsx julia kotlin latex less liquid lisp lua makefile markdown matlab nasm " +
+      "nginx nim nix objectivec ocaml pascal perl php powershell protobuf python r ruby rust scala scheme scss solidity sql swift toml tsx " +
+      "typescript vim wasm xml yaml zig js ts py rb rs sh shell zsh console yml c++ c# golang kt md dockerfile ps1 tf asm")
+      .split(" ");
+  const code =
+    '$ ls\n+ added\n# note\n[a]\nkey = "text"; if (x) { return f(1); }\n<p a="b">{{ c }}</p>\n';
+  for (const language of languages) {
+    match(await highlight(code, language) ?? "", /class="token/, language);
+  }
+});
+
+Deno.test("a block's colours do not depend on which languages came before", async () => {
+  const code = "```js\nlet a\n```";
+  const before = await highlight(code, "markdown");
+  for (const language of ["js", "jsdoc", "js-extras", "php"]) await highlight("let a", language);
+  equal(await highlight(code, "markdown"), before);
+});
+
+Deno.test("the intro is the first line of prose, run on to a sentence's end, without hrefs", async () => {
+  for (
+    const [text, intro] of [
+      [
+        "# Head\n\n![](https://a.example/a.png)\nSee *[this](/x)*.\nMore.",
+        "<p>See <em><a>this</a></em>.</p>",
+      ],
+      [
+        "Hard wrapped,\ne.g.\nlike so. And\nso.\nNot this.",
+        "<p>Hard wrapped, e.g. like so. And so.</p>",
+      ],
+      ["No end\n\nNext.", "<p>No end</p>"],
+      ["<!-- c -->\n\n```\nx\n```\n\n> Quoted.[^a]\n\n[^a]: Note.", "<p>Quoted.</p>"],
+      ['A <a href="/x">raw</a> [ref].\n\n[ref]: /y', "<p>A <a>raw</a> <a>ref</a>.</p>"],
+      ["# Only a heading", ""],
+    ]
+  ) equal(await pageOf("<== intro", text), intro);
+  equal(await pageOf("<== intro-text", "A *b* &amp; `<c>`."), "A b &amp; &lt;c&gt;.");
+});
+
+Deno.test("reading time counts words, and characters where there are no spaces", async () => {
+  deepEqual(
+    await Promise.all(
+      ["", "word ".repeat(20_000), "料理".repeat(600)].map((text) =>
+        pageOf("<== reading-time", text)
+      ),
+    ),
+    ["1", "100", "3"],
+  );
+});
+
+Deno.test("a comment in a body is not published", async () => {
+  doesNotMatch(await body("Text <!-- to do -->\n\n<!--\nsecret\n-->"), /to do|secret/);
+});
+
+Deno.test("the quick tokenizer reads any text as marked's own does", () => {
+  const marked = new Marked();
+  const pieces = [
+    "a",
+    "word ",
+    " ",
+    "  \n",
+    "\n",
+    "\n\n",
+    "*",
+    "**",
+    "_",
+    "`",
+    "~",
+    "\\",
+    "[",
+    "](u)",
+    "!",
+    "<",
+    "<b>",
+    "<code>",
+    "&#42;",
+    "&amp;",
+    "|",
+    "-",
+    "=",
+    ":",
+    "://",
+    "http",
+    "https://x.y",
+    "www.",
+    "x.org",
+    "mailto:",
+    "@",
+    "> ",
+    "- ",
+    "é",
+    "🍞",
+  ];
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 25, size: "max" }), (parts) => {
+      const text = parts.join("");
+      equal(
+        marked.parser(Lexer.lex(text, { ...marked.defaults, tokenizer: tokenizerFor(text) })),
+        marked.parse(text),
+      );
+    }),
+    { seed: 1, numRuns: 20_000 },
+  );
+});
