@@ -106,9 +106,9 @@ export function splitSuffix(url: string): readonly [path: string, suffix: string
   return at < 0 ? [url, ""] : [url.slice(0, at), url.slice(at)];
 }
 
-/** The path from the site's root that a local URL names when it stands in the file `from`. */
+/** The path from the site's root that a local URL names in the file `from`; empty if invalid. */
 export function resolvePath(url: string, from: string): string {
-  const { pathname } = new URL(url, `${HERE}/${encodePath(from)}`);
+  const pathname = URL.parse(url, `${HERE}/${encodePath(from)}`)?.pathname ?? "";
   return composed(decodeLeniently(pathname.slice(1)));
 }
 

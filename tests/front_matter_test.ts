@@ -99,7 +99,7 @@ og:image: a.png`)),
 
 Deno.test("TOML reads alike, with numbers and dates as typed", async () => {
   const text =
-    '+++\nTitle = "A = 1"\nv = 1.10\ndate = 2024-03-05 23:30:00-08:00 # c\nn = [3.20, 1]\ns = """\nx = 1\n"""\n[extra]\nok = true\n+++\n';
+    '+++\nTitle = "A = 1"\nv\u00a0=\u00a01.10\ndate = 2024-03-05 23:30:00-08:00 # c\nn = [3.20, 1]\ns = """\nx = 1\n"""\n[extra]\nok = true\n+++\n';
   deepEqual(await fieldsOf(text), {
     title: "A = 1",
     v: "1.10",

@@ -33,8 +33,8 @@ function findFile(url: URL, { base, has }: Host): Route {
   }
   const decoded = decodePath(rest);
   if (decoded === undefined || decoded.includes("\0")) return { kind: "malformed" };
-  const path = composed(decoded);
-  if (/(?:^|\/)\.(?!well-known\/)|^\/|\/\/|\\/.test(path) || RULE_FILES.includes(path)) {
+  const path = composed(decoded).replace(/\/{2,}/g, "/");
+  if (/(?:^|\/)\.(?!well-known\/)|^\/|\\/.test(path) || RULE_FILES.includes(path)) {
     return { kind: "missing" };
   }
   const isDirectory = path === "" || path.endsWith("/");

@@ -45,7 +45,7 @@ function readDay(parts: Record<string, string>): { day: string } | { problem: st
   if (parts.eitherOrder && month > 12) [month, day] = [day, month];
   else if (parts.eitherOrder && day <= 12 && day !== month && day && month) {
     const readings = `${day} ${MONTHS[month - 1]} or ${month} ${MONTHS[day - 1]}`;
-    return { problem: `it is ambiguous: it could be ${readings}` };
+    return { problem: `it is ambiguous, and could be ${readings}` };
   }
   if (month < 1 || month > 12) return { problem: `there is no month ${parts.month}` };
   const length = new Date(Date.UTC(+parts.year, month, 0)).getUTCDate();

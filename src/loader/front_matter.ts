@@ -27,14 +27,15 @@ const CLOSING: Readonly<Record<string, RegExp>> = {
 const KNOWN_KEY = /^[ \t]*"?(title|date|draft|published|tags)"?[ \t]*[:=]/gim;
 
 /** Front matter with a lost or mistyped fence would be published as text, drafts and all. */
-function strayFrontMatter(source: Source): Diagnostic[] {
-  const start = source.text.slice(0, 4000).trimStart();
+function strayFrontMatter(source: Source, from = 0): Diagnostic[] {
+  const text = source.text.slice(from, from + 4000);
+  const start = text.trimStart();
   const paragraph = start.split(/\n[ \t]*\n|^```|^~~~/m, 1)[0];
   const keys = Array.from(paragraph.matchAll(KNOWN_KEY), (match) => match[1].toLowerCase());
   const mayBeDraft = keys.includes("draft") || /^published:\s*false/im.test(paragraph);
   if (!mayBeDraft && !keys.includes("title")) return [];
   return [(mayBeDraft ? error : warning)("this looks like front matter, but it is read as text", {
-    ...placeAt(source, source.text.search(/\S/)),
+    ...placeAt(source, from + text.search(/\S/)),
     hint: "put it at the very top, between two lines of exactly ---",
   })];
 }
@@ -84,7 +85,8 @@ export async function readFrontMatter(source: Source): Promise<FrontMatter> {
       : fence === "+++"
       ? (await import("./toml_block.ts")).readToml(block)
       : readJson(`{${block}}`);
-    return fields ? { fields, bodyStart, diagnostics: [] } : none(strayFrontMatter(source));
+    if (!fields) return none(strayFrontMatter(source));
+    return { fields, bodyStart, diagnostics: fields.size ? [] : strayFrontMatter(source, bodyStart) };
   } catch (thrown) {
     if (!(thrown instanceof BlockError)) throw thrown;
     const before = block.split("\n", thrown.line).reduce((sum, line) => sum + line.length + 1, 0);

@@ -5,13 +5,13 @@ import { BlockError, type Fields, flattenInto } from "./fields.ts";
 const STRING_OR_COMMENT =
   /"""(?:\\[^]|[^\\])*?(?:"{3,5}|\\?$)|'''[^]*?(?:'{3,5}|$)|"(?:\\.|[^"\\\n])*"?|'[^'\n]*'?|#.*/;
 const NUMBER_OR_DATE = /([=,[]\s*)([+-]?\d[\w:.+-]*(?: \d[\w:.+-]*)?)(?=[ \t]*(?:[,\]}#\n]|$))/;
-const TOKEN = new RegExp(`${STRING_OR_COMMENT.source}|${NUMBER_OR_DATE.source}`, "g");
+const TOKEN = new RegExp(`${STRING_OR_COMMENT.source}|${NUMBER_OR_DATE.source}|\u00a0`, "g");
 
-/** Reads TOML front matter. Numbers and dates stay as typed: `1.10` is not `1.1`. */
+/** Reads TOML front matter. Numbers and dates stay as typed, and a pasted no-break space is a space. */
 export function readToml(block: string): Fields {
   const quoted = block.replace(
     TOKEN,
-    (all: string, before?: string, bare?: string) => bare ? `${before}"${bare}"` : all,
+    (all: string, before?: string, bare?: string) => bare ? `${before!.replaceAll("\u00a0", " ")}"${bare}"` : all === "\u00a0" ? " " : all,
   );
   const fields: Fields = new Map();
   try {
