@@ -18,15 +18,7 @@ export interface Address {
 const HERE = "https://here.invalid";
 const THERE = "http://there.invalid";
 
-/**
- * The kind of a URL as an author wrote it.
- *
- * ```ts
- * import { equal } from "node:assert/strict";
- * equal(kindOf("//example.com/a"), "scheme-relative");
- * equal(kindOf("#top"), "relative");
- * ```
- */
+/** The kind of a URL as an author wrote it. A lone query or fragment is relative. */
 export function kindOf(url: string): UrlKind {
   if (URL.canParse(url)) return "absolute";
   const here = URL.parse(url, HERE);

@@ -173,7 +173,8 @@ Deno.test("a held-back post leaves no trace, however it is marked", async () => 
 Deno.test("a draft whose front matter cannot be trusted stops the build", async () => {
   for (
     const text of [
-      "draft: true\n---\nText", "---\n---\ndraft: true\n---\n",
+      "draft: true\n---\nText",
+      "---\n---\ndraft: true\n---\n",
       "--\ndraft: true\n--\nText",
       "—\ndraft: true\n—",
       post("title: A\n draft: true"),

@@ -25,7 +25,8 @@ Deno.test("the server answers as a static host does", async () => {
   for (
     const [path, status, start] of [
       ["/about.html?x", 200, "About"],
-      ["/about", 200, "About"], ["/docs//index.html", 200, "Docs"],
+      ["/about", 200, "About"],
+      ["/docs//index.html", 200, "Docs"],
       ["/docs/", 200, "Docs"],
       ["/blog/my%20notes%20%232.html", 200, "Notes"],
       ["/blog/x%252Fy.html", 200, "Percent"],

@@ -86,7 +86,11 @@ export async function readFrontMatter(source: Source): Promise<FrontMatter> {
       ? (await import("./toml_block.ts")).readToml(block)
       : readJson(`{${block}}`);
     if (!fields) return none(strayFrontMatter(source));
-    return { fields, bodyStart, diagnostics: fields.size ? [] : strayFrontMatter(source, bodyStart) };
+    return {
+      fields,
+      bodyStart,
+      diagnostics: fields.size ? [] : strayFrontMatter(source, bodyStart),
+    };
   } catch (thrown) {
     if (!(thrown instanceof BlockError)) throw thrown;
     const before = block.split("\n", thrown.line).reduce((sum, line) => sum + line.length + 1, 0);

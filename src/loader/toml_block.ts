@@ -11,7 +11,8 @@ const TOKEN = new RegExp(`${STRING_OR_COMMENT.source}|${NUMBER_OR_DATE.source}|\
 export function readToml(block: string): Fields {
   const quoted = block.replace(
     TOKEN,
-    (all: string, before?: string, bare?: string) => bare ? `${before!.replaceAll("\u00a0", " ")}"${bare}"` : all === "\u00a0" ? " " : all,
+    (all: string, before?: string, bare?: string) =>
+      bare ? `${before!.replaceAll("\u00a0", " ")}"${bare}"` : all === "\u00a0" ? " " : all,
   );
   const fields: Fields = new Map();
   try {

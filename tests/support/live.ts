@@ -19,7 +19,7 @@ export async function live(
     ended: false,
     /** Sends Ctrl-C and gives the exit code. */
     async stop() {
-      if (!server.ended) child.kill("SIGINT");
+      if (!server.ended) child.kill(Deno.build.os === "windows" ? "SIGKILL" : "SIGINT");
       await drained;
       return (await status).code;
     },

@@ -1,0 +1,74 @@
+import { deepEqual, equal, ok } from "./support/assert.ts";
+import { importsOfSource } from "./support/imports.ts";
+import { bareSite, filesBelow, REPO, runCommand } from "./support/site.ts";
+
+const config = JSON.parse(Deno.readTextFileSync(`${REPO}deno.json`));
+const imports = importsOfSource();
+
+/** The paths in the tree that `deno compile` prints. A directory that is wholly there ends in `*`. */
+function pathsIn(tree) {
+  const above = [];
+  return Array.from(tree.matchAll(/^([│ ]*)[├└]─[─┬] (.+) \(.*\)$/gm), ([, indent, name]) => {
+    above.splice(indent.length / 2, Infinity, name);
+    return above.join("/");
+  });
+}
+
+Deno.test("deno compile embeds all that tino loads late, and no test dependency", async () => {
+  using scratch = bareSite();
+  // Deno stands in for the runtime that compile would download. The result is listed, never run.
+  const args = config.tasks.compile.replace("dist/tino", "OUT").split(" ").slice(1).map((it) =>
+    it === "OUT" ? scratch.path("never-run") : it
+  );
+  const { code, stdout, stderr } = await runCommand(Deno.execPath(), args, {
+    cwd: REPO,
+    env: { DENORT_BIN: Deno.execPath() },
+  });
+  equal(code, 0, stderr);
+  const listed = pathsIn(stdout + stderr);
+  const hasFile = (file) =>
+    listed.some((path) =>
+      path === file || path.endsWith("/*") && file.startsWith(path.slice(0, -1))
+    );
+  const hasPackage = (name) =>
+    listed.some((path) =>
+      path.includes("node_modules") && path.includes(`/${name}/`) && path.endsWith("/*")
+    );
+
+  const needed = new Set(["main.ts"]);
+  for (const file of needed) {
+    // A module that only gives types is no part of the program.
+    const text = Deno.readTextFileSync(REPO + file).replace(/import type [^;]*;|@typedef.*/g, "");
+    for (const next of imports.get(file).files) {
+      if (text.includes(`/${next.split("/").at(-1)}"`)) needed.add(next);
+    }
+  }
+  ok(
+    needed.has("src/markdown/worker.ts") && needed.has("src/live/client.js") &&
+      needed.has("src/assets/js_minify.ts"),
+  );
+  deepEqual(
+    [...needed, ...filesBelow(`${REPO}starter`).map((name) => `starter/${name}`)].filter((file) =>
+      !hasFile(file)
+    ),
+    [],
+  );
+  const used = new Set([...imports.values()].flatMap(({ packages }) => packages));
+  ok(used.has("prismjs") && used.has("xxhash-wasm") && !used.has("playwright-core"));
+  deepEqual(
+    Object.keys(config.imports).filter(hasPackage),
+    Object.keys(config.imports).filter((name) => used.has(name)),
+  );
+});
+
+Deno.test("the source has no import cycle, even of types", () => {
+  const cleared = new Set();
+  function visit(file, chain) {
+    ok(!chain.includes(file), [...chain, file].join(" -> "));
+    if (cleared.has(file)) return;
+    for (const next of imports.get(file).files) visit(next, [...chain, file]);
+    cleared.add(file);
+  }
+  visit("main.ts", []);
+  deepEqual([...imports.keys()].filter((file) => !cleared.has(file)), ["src/cli/task.ts"]);
+});

@@ -1,0 +1,49 @@
+// `deno task smoke <command...>`: tries any `tino` command from end to end, in an empty directory.
+// It reaches everything that tino loads late, which is what packaging could lose.
+import { deepEqual, equal, match } from "./support/assert.ts";
+import { live } from "./support/live.ts";
+import { bareSite, post, posts, runCommand } from "./support/site.ts";
+
+const command = Deno.args;
+if (command.length === 0) throw new Error("give the command to try, such as: tino");
+using project = bareSite();
+
+function tino(...args) {
+  // Forced, so that a machine with one core tries a worker too.
+  return runCommand(command[0], [...command.slice(1), ...args], {
+    cwd: project.root,
+    env: { TINO_WORKERS: "2" },
+  });
+}
+
+async function succeeds(...args) {
+  const { code, stderr } = await tino(...args);
+  deepEqual([code, stderr], [0, ""], `tino ${args.join(" ")}: ${stderr}`);
+}
+
+// A first run may download packages, and say so.
+match((await tino("--version")).stdout, /^tino \d/);
+await succeeds("--init");
+await succeeds("--new", "blog/first");
+project.write({
+  ...posts(700),
+  "content/blog/toml.md": '+++\ntitle = "TOML"\n+++\n<b>Raw</b>\n\n```cpp\nint main() {}\n```\n',
+  "content/blog/yaml.md": post("tags:\n  - nested", "# Heading"),
+  "static/app.js": "export function double(number) { return number * 2; }\n",
+});
+await succeeds("-b", "_1");
+match(project.read("blog/p700.html"), /Text 700/);
+match(project.read("blog/toml.html"), /class="token keyword">int/);
+match(project.read("blog/tags/nested/page-1.html"), /Heading/);
+match(project.read("app_1.js"), /^export function double\((\w)\)\{return \1\*2\}$/);
+match(project.read("css/site_1.css"), /^:root\{color-scheme:light dark;/);
+await succeeds("--check");
+await succeeds("--explain", "/about.html");
+equal((await tino("--no-such-option")).code, 2);
+
+await using server = await live(project, ["-D"], { command });
+match(await server.text("/blog/first"), /<h1>First<\/h1>[^]*live.js/);
+match(await server.text("/.tino/live.js"), /WebSocket/);
+const code = await server.stop();
+if (Deno.build.os !== "windows") equal(code, 0);
+console.log(`smoke test passed: ${command.join(" ")}`);
