@@ -1,6 +1,6 @@
-import { deepEqual, equal, match } from "./support/assert.ts";
-import { elements } from "./support/parsers.ts";
-import { failure, output, pageOf, post, posts, site, warnings } from "./support/site.ts";
+import { deepEqual, equal, match } from "./support/assert.js";
+import { elements } from "./support/parsers.js";
+import { failure, output, pageOf, post, posts, site, warnings } from "./support/site.js";
 
 const expand = (text, more = {}, flags = []) =>
   output("a.html", { "static/a.html": text, ...more }, flags);

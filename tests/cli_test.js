@@ -1,4 +1,4 @@
-import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.ts";
+import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { OPTIONS } from "../src/cli/flags.ts";
 import { DEFAULTS } from "../src/settings.ts";
 import {
@@ -12,7 +12,7 @@ import {
   site,
   TINO,
   URL_META,
-} from "./support/site.ts";
+} from "./support/site.js";
 
 const BLOG = {
   "static/blog.page.html": "<== title",

@@ -1,10 +1,10 @@
-import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.ts";
+import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import * as fc from "fast-check";
 import { Lexer, Marked } from "marked";
 import { highlight } from "../src/markdown/highlight.ts";
 import { tokenizerFor } from "../src/markdown/tokenizer.ts";
-import { elements } from "./support/parsers.ts";
-import { pageOf, post } from "./support/site.ts";
+import { elements } from "./support/parsers.js";
+import { pageOf, post } from "./support/site.js";
 
 const body = (text) => pageOf("<== body", text);
 

@@ -1,7 +1,7 @@
-import { deepEqual, equal, match, ok } from "./support/assert.ts";
-import { live } from "./support/live.ts";
-import { elements } from "./support/parsers.ts";
-import { output, post, site, warnings } from "./support/site.ts";
+import { deepEqual, equal, match, ok } from "./support/assert.js";
+import { live } from "./support/live.js";
+import { elements } from "./support/parsers.js";
+import { output, post, site, warnings } from "./support/site.js";
 
 const PAGE = { "static/blog.page.html": "" };
 

@@ -1,7 +1,7 @@
-import { deepEqual, equal, match, notEqual } from "./support/assert.ts";
-import { browserTest } from "./support/browser.ts";
-import { live } from "./support/live.ts";
-import { site } from "./support/site.ts";
+import { deepEqual, equal, match, notEqual } from "./support/assert.js";
+import { browserTest } from "./support/browser.js";
+import { live } from "./support/live.js";
+import { site } from "./support/site.js";
 
 const FILES = {
   "static/blog.page.html":

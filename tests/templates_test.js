@@ -1,5 +1,5 @@
-import { deepEqual, equal } from "./support/assert.ts";
-import { failure, output, post, posts, site } from "./support/site.ts";
+import { deepEqual, equal } from "./support/assert.js";
+import { failure, output, post, posts, site } from "./support/site.js";
 
 const ITEM = { "partials/blog.item.html": "(<== title)" };
 const html = (project) =>

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { filesBelow, REPO } from "./site.ts";
+import { filesBelow, REPO } from "./site.js";
 
 const SPECIFIER = /(?:from |import\(|import\.meta\.resolve\()["`]([^"`]+)["`]/g;
 

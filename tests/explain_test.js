@@ -1,5 +1,5 @@
-import { deepEqual, doesNotMatch, equal, match } from "./support/assert.ts";
-import { bareSite, post, site } from "./support/site.ts";
+import { deepEqual, doesNotMatch, equal, match } from "./support/assert.js";
+import { bareSite, post, site } from "./support/site.js";
 
 const FILES = {
   "static/index.html": '<tino-meta name="url" content="https://example.com/sub/">',

@@ -1,7 +1,7 @@
-import { deepEqual, equal, match } from "./support/assert.ts";
+import { deepEqual, equal, match } from "./support/assert.js";
 import { expandedUk, readDate, rfc822 } from "../src/loader/dates.ts";
 import { readFrontMatter } from "../src/loader/front_matter.ts";
-import { failure, pageOf, post, site, warnings } from "./support/site.ts";
+import { failure, pageOf, post, site, warnings } from "./support/site.js";
 
 async function fieldsOf(text) {
   const { fields, diagnostics } = await readFrontMatter({ path: "a.md", text });

@@ -1,6 +1,6 @@
-import { deepEqual, doesNotMatch, equal, match } from "./support/assert.ts";
-import { live } from "./support/live.ts";
-import { post, site } from "./support/site.ts";
+import { deepEqual, doesNotMatch, equal, match } from "./support/assert.js";
+import { live } from "./support/live.js";
+import { post, site } from "./support/site.js";
 
 const FILES = {
   "static/about.html": "About",

@@ -1,8 +1,8 @@
 // `deno task smoke <command...>`: tries any `tino` command from end to end, in an empty directory.
 // It reaches everything that tino loads late, which is what packaging could lose.
-import { deepEqual, equal, match } from "./support/assert.ts";
-import { live } from "./support/live.ts";
-import { bareSite, post, posts, runCommand } from "./support/site.ts";
+import { deepEqual, equal, match } from "./support/assert.js";
+import { live } from "./support/live.js";
+import { bareSite, post, posts, runCommand } from "./support/site.js";
 
 const command = Deno.args;
 if (command.length === 0) throw new Error("give the command to try, such as: tino");

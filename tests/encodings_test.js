@@ -1,6 +1,6 @@
-import { deepEqual, equal, match } from "./support/assert.ts";
+import { deepEqual, equal, match } from "./support/assert.js";
 import { Buffer } from "node:buffer";
-import { failure, post, site, URL_META } from "./support/site.ts";
+import { failure, post, site, URL_META } from "./support/site.js";
 
 const FILES = {
   "static/index.html": `${URL_META}\n<p>é</p>\n`,

@@ -1,6 +1,6 @@
-import { deepEqual, equal, match, ok } from "./support/assert.ts";
+import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { existsSync } from "node:fs";
-import { failure, filesBelow, post, posts, runCommand, site, TINO, until } from "./support/site.ts";
+import { failure, filesBelow, post, posts, runCommand, site, TINO, until } from "./support/site.js";
 
 const BLOG = {
   "static/blog.page.html": "<== title <== body",

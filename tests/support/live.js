@@ -1,4 +1,4 @@
-import { TINO, until } from "./site.ts";
+import { TINO, until } from "./site.js";
 
 /** Starts `tino --live` in a project, on a free port unless the flags name one. */
 export async function live(

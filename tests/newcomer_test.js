@@ -1,6 +1,6 @@
 // The mistakes of a first hour. Each message must be enough to act on without the manual.
-import { equal, match } from "./support/assert.ts";
-import { bareSite, failure, post, site, warnings } from "./support/site.ts";
+import { equal, match } from "./support/assert.js";
+import { bareSite, failure, post, site, warnings } from "./support/site.js";
 
 const PAGE = { "static/blog.page.html": "<== body" };
 

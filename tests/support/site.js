@@ -1,5 +1,5 @@
 // A project in a temporary directory, written inline by the test that uses it.
-import { equal, match, ok } from "./assert.ts";
+import { equal, match, ok } from "./assert.js";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseFlags } from "../../src/cli/flags.ts";

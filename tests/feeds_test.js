@@ -1,7 +1,7 @@
-import { deepEqual, equal, match, ok } from "./support/assert.ts";
+import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { planSitemap } from "../src/feeds/sitemap.ts";
-import { xmlElements, xmlTexts } from "./support/parsers.ts";
-import { output, post, posts, site, URL_META } from "./support/site.ts";
+import { xmlElements, xmlTexts } from "./support/parsers.js";
+import { output, post, posts, site, URL_META } from "./support/site.js";
 
 const PAGE = { "static/content.page.html": "" };
 

@@ -1,6 +1,6 @@
-import { deepEqual, equal, ok } from "./support/assert.ts";
-import { importsOfSource } from "./support/imports.ts";
-import { bareSite, filesBelow, REPO, runCommand } from "./support/site.ts";
+import { deepEqual, equal, ok } from "./support/assert.js";
+import { importsOfSource } from "./support/imports.js";
+import { bareSite, filesBelow, REPO, runCommand } from "./support/site.js";
 
 const config = JSON.parse(Deno.readTextFileSync(`${REPO}deno.json`));
 const imports = importsOfSource();

@@ -1,6 +1,6 @@
-import { deepEqual, equal, match, ok } from "./support/assert.ts";
-import { live } from "./support/live.ts";
-import { post, REPO, site, TINO, until } from "./support/site.ts";
+import { deepEqual, equal, match, ok } from "./support/assert.js";
+import { live } from "./support/live.js";
+import { post, REPO, site, TINO, until } from "./support/site.js";
 
 const BLOG = { "static/content.page.html": "<== body", "content/blog/a.md": "first" };
 const rebuilds = (server) => server.stdout.match(/^\d\d:\d\d:\d\d .*/gm);

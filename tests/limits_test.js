@@ -1,6 +1,6 @@
-import { equal, match, ok } from "./support/assert.ts";
+import { equal, match, ok } from "./support/assert.js";
 import { chain, EXCESSES, SMALL_HEAP } from "../bench/excesses.ts";
-import { output, runCommand, site, TINO } from "./support/site.ts";
+import { output, runCommand, site, TINO } from "./support/site.js";
 
 for (const [name, { files, message }] of Object.entries(EXCESSES)) {
   Deno.test(`a site with ${name} is refused briefly, within a 512 MB heap`, async () => {

@@ -1,7 +1,7 @@
-import { deepEqual, equal, match, ok } from "./support/assert.ts";
+import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { cpSync, existsSync } from "node:fs";
 import * as fc from "fast-check";
-import { bareSite, post, posts, site } from "./support/site.ts";
+import { bareSite, post, posts, site } from "./support/site.js";
 
 const pick = (...values) => fc.constantFrom(...values);
 const some = (...pieces) => fc.subarray(pieces).map((chosen) => chosen.join("\n\n"));

@@ -1,7 +1,7 @@
-import { deepEqual, equal, match, ok } from "./support/assert.ts";
-import { live } from "./support/live.ts";
-import { elements, xmlTexts } from "./support/parsers.ts";
-import { example, filesBelow, post, posts, site } from "./support/site.ts";
+import { deepEqual, equal, match, ok } from "./support/assert.js";
+import { live } from "./support/live.js";
+import { elements, xmlTexts } from "./support/parsers.js";
+import { example, filesBelow, post, posts, site } from "./support/site.js";
 
 const underPath = '<tino-meta name="url" content="https://example.com/sub/">';
 const placesIn = (stderr) => stderr.match(/^\S+(?=: error: dead)/gm) ?? [];

@@ -1,5 +1,5 @@
-import { deepEqual, doesNotMatch, equal, match } from "./support/assert.ts";
-import { failure, output, pageOf, post, site } from "./support/site.ts";
+import { deepEqual, doesNotMatch, equal, match } from "./support/assert.js";
+import { failure, output, pageOf, post, site } from "./support/site.js";
 
 const LISTING = { "static/a.html": "<== blog:item.html all", "partials/item.html": "<== title;" };
 const order = (heads, sort = "") =>

@@ -1,7 +1,7 @@
-import { deepEqual, equal, match, ok } from "./support/assert.ts";
+import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { kindOf } from "../src/urls.ts";
-import { elements } from "./support/parsers.ts";
-import { output, pageOf, post, site } from "./support/site.ts";
+import { elements } from "./support/parsers.js";
+import { output, pageOf, post, site } from "./support/site.js";
 
 const UNDER_PATH = {
   "static/index.html": '<tino-meta name="url" content="https://example.com/my site">',

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { deepEqual, equal } from "./support/assert.ts";
-import { browserTest } from "./support/browser.ts";
-import { live } from "./support/live.ts";
-import { site } from "./support/site.ts";
+import { deepEqual, equal } from "./support/assert.js";
+import { browserTest } from "./support/browser.js";
+import { live } from "./support/live.js";
+import { site } from "./support/site.js";
 
 const GUARDED = "// Any change to this file would block it.\nvar guarded  =  'ran';\n";
 const FILES = {

@@ -1,8 +1,8 @@
 import { HtmlValidate } from "html-validate";
-import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.ts";
-import { browserTest } from "./support/browser.ts";
-import { live } from "./support/live.ts";
-import { bareSite, example, filesBelow, site } from "./support/site.ts";
+import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
+import { browserTest } from "./support/browser.js";
+import { live } from "./support/live.js";
+import { bareSite, example, filesBelow, site } from "./support/site.js";
 
 async function starter() {
   const project = bareSite();

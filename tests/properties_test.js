@@ -1,11 +1,11 @@
-import { deepEqual, doesNotMatch, equal, ok } from "./support/assert.ts";
+import { deepEqual, doesNotMatch, equal, ok } from "./support/assert.js";
 import * as fc from "fast-check";
 import { parseDirectives } from "../src/expander/directives.ts";
 import { decode } from "../src/loader/decode.ts";
 import { readDocument } from "../src/loader/document.ts";
 import { AWKWARD_TEXTS, READERS } from "../bench/awkward.ts";
-import { elements, xmlTexts } from "./support/parsers.ts";
-import { post, site } from "./support/site.ts";
+import { elements, xmlTexts } from "./support/parsers.js";
+import { post, site } from "./support/site.js";
 
 const SYNTAX = { flowTag: "<==", pathTag: "==>", isPartial: (name) => name.endsWith(".html") };
 const anyCharacter = fc.string({ unit: "binary", minLength: 1, maxLength: 1 });

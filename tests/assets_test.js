@@ -1,6 +1,6 @@
-import { deepEqual, equal, match, notEqual, ok } from "./support/assert.ts";
+import { deepEqual, equal, match, notEqual, ok } from "./support/assert.js";
 import { minifyCss } from "../src/assets/css.ts";
-import { output, site } from "./support/site.ts";
+import { output, site } from "./support/site.js";
 
 const busted = (project, stem) => project.outputs().find((name) => name.startsWith(`${stem}_`));
 
