@@ -1,7 +1,9 @@
-// `deno task bench [posts...]`: times tino against Hugo, and prints a Markdown table.
+// `deno task bench [posts | soak | refusals | growth ...]`: measures tino, and prints Markdown tables.
+import { AWKWARD_TEXTS, READERS } from "./awkward.ts";
+import { EXCESSES, SMALL_HEAP } from "./excesses.ts";
 import { editPost, LiveTab } from "./live.ts";
 import { measure, median, pause, type Sample, TINO } from "./measure.ts";
-import { type Tool, verifyOutput, writeSite } from "./sites.ts";
+import { type Tool, verifyOutput, writeFiles, writeSite } from "./sites.ts";
 
 const HUGO = ["hugo", "--minify", "--quiet"];
 const PRODUCTS = ["public", ".tino", "resources"];
@@ -14,7 +16,7 @@ const scratch = Deno.makeTempDirSync({ prefix: "tino-bench-" });
 let discarded = 0;
 
 function cold(root: string, tool: Tool, posts: number): Sample {
-  // Moved, not deleted: ext4 is slow to reuse the inodes of files that it has just removed.
+  // Moved, not deleted, so that the disk is not still busy with removals during the timed run.
   for (const name of PRODUCTS) {
     const exists = [...Deno.readDirSync(root)].some((entry) => entry.name === name);
     if (exists) Deno.renameSync(`${root}/${name}`, `${scratch}/discarded-${discarded++}`);
@@ -93,16 +95,48 @@ async function soak(): Promise<void> {
   console.log(`\nLive server, MB after each 100 rebuilds of 100 posts: ${readings.join(", ")}`);
 }
 
+/** Times each refusal as a whole process, under a small heap. */
+function refusals(): void {
+  console.log("\n| Refused | Seconds |\n| --- | --: |");
+  for (const [name, { files }] of Object.entries(EXCESSES)) {
+    const root = Deno.makeTempDirSync({ dir: scratch });
+    writeFiles(root, { "static/index.html": "", ...files() });
+    console.log(
+      `| ${name} | ${measure(TINO.toSpliced(2, 0, SMALL_HEAP), root, 1).seconds.toFixed(2)} |`,
+    );
+  }
+}
+
+/** Shows that the readers take time in line with the size of their input. */
+async function growth(): Promise<void> {
+  console.log("\n| Reader | Slowest text | ms at 250 KB | ms at 1 MB |\n| --- | --- | --: | --: |");
+  for (const [reader, read] of Object.entries(READERS)) {
+    const rows = [];
+    for (const [name, text] of Object.entries(AWKWARD_TEXTS)) {
+      const times = [];
+      for (const input of [text(250_000), text(1_000_000)]) {
+        const start = performance.now();
+        await read(input);
+        times.push(Math.round(performance.now() - start));
+      }
+      rows.push({ name, times });
+    }
+    const [{ name, times }] = rows.sort((a, b) => b.times[1] - a.times[1]);
+    console.log(`| ${reader} | ${name} | ${times.join(" | ")} |`);
+  }
+}
+
+const EXTRAS: Readonly<Record<string, () => void | Promise<void>>> = { soak, refusals, growth };
+const EVERYTHING = ["100", "1000", "10000", "100000", ...Object.keys(EXTRAS)];
+
 try {
   console.log(`${measure(["hugo", "version"], scratch).stdout.trim()}`);
   console.log(`Deno ${Deno.version.deno}, ${navigator.hardwareConcurrency} cores\n`);
   console.log(
     "| Posts | Work | tino | Hugo's full build | Ratio |\n| --: | --- | --- | --- | --- |",
   );
-  for (
-    const word of Deno.args.length > 0 ? Deno.args : ["100", "1000", "10000", "100000", "soak"]
-  ) {
-    await (word === "soak" ? soak() : compare(+word));
+  for (const word of Deno.args.length > 0 ? Deno.args : EVERYTHING) {
+    await (word in EXTRAS ? EXTRAS[word]() : compare(+word));
   }
 } finally {
   Deno.removeSync(scratch, { recursive: true });

@@ -16,13 +16,13 @@ export interface Sample {
 }
 
 /** Runs a command to its end under GNU time, which knows its peak resident memory. */
-export function measure(command: readonly string[], cwd: string): Sample {
+export function measure(command: readonly string[], cwd: string, exitCode = 0): Sample {
   const start = performance.now();
   const result = new Deno.Command("/usr/bin/time", { args: ["-f", "%M", ...command], cwd })
     .outputSync();
   const seconds = (performance.now() - start) / 1000;
   const [stdout, stderr] = [result.stdout, result.stderr].map((it) => new TextDecoder().decode(it));
-  if (!result.success) throw new Error(`${command.join(" ")} failed:\n${stdout}${stderr}`);
+  if (result.code !== exitCode) throw new Error(`${command.join(" ")} failed:\n${stdout}${stderr}`);
   return { seconds, megabytes: +stderr.trim().split("\n").at(-1)! / 1024, stdout };
 }
 

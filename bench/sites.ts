@@ -103,15 +103,19 @@ noClasses = false
   ),
 };
 
-/** Writes a project of so many posts for one of the tools. */
-export function writeSite(root: string, tool: Tool, posts: number): void {
-  const write = (path: string, text: string): void => {
+/** Writes texts by path. */
+export function writeFiles(root: string, files: Readonly<Record<string, string>>): void {
+  for (const [path, text] of Object.entries(files)) {
     Deno.mkdirSync(dirname(`${root}/${path}`), { recursive: true });
     Deno.writeTextFileSync(`${root}/${path}`, text);
-  };
-  for (const [path, text] of Object.entries(tool === "tino" ? TINO : HUGO)) write(path, text);
+  }
+}
+
+/** Writes a project of so many posts for one of the tools. */
+export function writeSite(root: string, tool: Tool, posts: number): void {
+  writeFiles(root, tool === "tino" ? TINO : HUGO);
   for (let index = 0; index < posts; index++) {
-    write(`content/${postName(index)}.md`, postText(index));
+    writeFiles(root, { [`content/${postName(index)}.md`]: postText(index) });
   }
 }
 

@@ -129,3 +129,6 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
   }
   return best === undefined ? undefined : `did you mean ${quote(best)}?`;
 }
+
+/** Hears how far a long stage of the work has come. */
+export type OnProgress = (stage: string, done: number, total: number) => void;

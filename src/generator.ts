@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnosticsOf, fail, Failure } from "./diagnostics.ts";
+import { type Diagnostic, diagnosticsOf, fail, Failure, type OnProgress } from "./diagnostics.ts";
 import { findProject } from "./loader/load.ts";
 import { SourceChanged } from "./loader/read.ts";
 import { type Listing, Scanner } from "./loader/scan.ts";
@@ -28,7 +28,7 @@ export interface Observer {
   readonly onWait?: () => void;
   /** The sources have been read, though they may have errors. */
   readonly onLoaded?: (site: Site, place: OutputPlace) => void;
-  readonly onProgress?: (done: number, total: number) => void;
+  readonly onProgress?: OnProgress;
   /** The output is complete. Only the saving of the state is left. */
   readonly onPublished?: (build: Build) => void | Promise<void>;
 }
@@ -48,15 +48,12 @@ async function write(
     const { outdated } = update;
     if (outdated.length > 0) {
       const { renderOutputs } = await import("./plan/render.ts");
-      let done = 0;
       await renderOutputs(outdated, {
         site,
         plan,
         keepMinified: minifiedCache(site.root, { read: !site.options.clean, write: true }),
-        take(output, text, trace) {
-          update.add(output, text, trace);
-          observer.onProgress?.(++done, outdated.length);
-        },
+        take: (output, text, trace) => update.add(output, text, trace),
+        onProgress: observer.onProgress,
       });
     }
     const changes = update.commit();
@@ -102,7 +99,7 @@ export class Generator {
     const options = kept ? { ...this.options, clean: false } : this.options;
     const list = (top: string): Listing => this.scanner.list(top, changed);
 
-    const surveyed = await survey(options, { state, list, onLoaded: observer.onLoaded });
+    const surveyed = await survey(options, { state, list, ...observer });
     const build = await write(surveyed, state, observer, isCurrent && !!changed);
     await observer.onPublished?.(build);
 

@@ -1,7 +1,13 @@
 import { own } from "./collections.ts";
-import { type Diagnostic, diagnosticsOf, Failure, isError } from "./diagnostics.ts";
+import {
+  type Diagnostic,
+  diagnosticsOf,
+  Failure,
+  isError,
+  type OnProgress,
+} from "./diagnostics.ts";
 import { Cache } from "./loader/cache.ts";
-import { findProject, loadSite, type Memory } from "./loader/load.ts";
+import { findProject, type LoadAids, loadSite } from "./loader/load.ts";
 import { Scanner } from "./loader/scan.ts";
 import type { Site } from "./loader/site.ts";
 import { type OutputPlace, outputPlace } from "./output/place.ts";
@@ -21,8 +27,9 @@ export interface Survey {
 /** What a caller that builds more than once can offer or ask. */
 export interface SurveyAids {
   readonly state?: State;
-  readonly list?: Memory["list"];
+  readonly list?: LoadAids["list"];
   readonly onLoaded?: (site: Site, place: OutputPlace) => void;
+  readonly onProgress?: OnProgress;
 }
 
 /** Loads and plans a project, drawing on its state. It fails with every error that it finds. */
@@ -33,7 +40,12 @@ export async function survey(options: BuildOptions, aids: SurveyAids = {}): Prom
   const cache = new Cache(root, options.clean ? undefined : state.cache);
   const documents = new Map(options.clean ? [] : state.posts.map((post) => [post.source, post]));
   try {
-    const site = await loadSite(root, options, { cache, documents, list }, report);
+    const site = await loadSite(root, options, {
+      cache,
+      documents,
+      list,
+      onProgress: aids.onProgress,
+    }, report);
     const place = outputPlace(site);
     onLoaded?.(site, place);
     const plan = await planSite(site, cache, own(state.suffixes, place.name) ?? {}, report);

@@ -172,6 +172,12 @@ Deno.test("image is the first image on a line of its own", async () => {
     "In ![](https://a.example/1.png) a line\n[![](https://a.example/2.png?a&b)](/x)\n\n![](https://a.example/3.png)";
   equal(await pageOf("<== image", text), "https://a.example/2.png?a&amp;b");
   equal(await pageOf("<== image", "None"), "");
+  equal(
+    await pageOf("<== image", '<div>\n<img alt="a > b" src="==>i.png">\n</div>', {
+      "static/i.png": "",
+    }),
+    "/i.png",
+  );
 });
 
 Deno.test("a link written decomposed reaches the composed file", async () => {

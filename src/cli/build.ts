@@ -28,7 +28,7 @@ export async function run({ options, quiet }: Invocation): Promise<number> {
   const start = performance.now();
   let build: Build;
   {
-    using progress = new Progress("Rendering", quiet);
+    using progress = new Progress(quiet);
     const onWait = quiet ? undefined : announceWait;
     build = await new Generator(options).build({ onWait, onProgress: progress.update });
   }

@@ -8,7 +8,7 @@ import { counted, print, Progress } from "./terminal.ts";
 /** Reports the site's dead links. */
 export async function run({ options, quiet }: Invocation): Promise<number> {
   const surveyed = await survey(options);
-  const progress = new Progress("Checking", quiet);
+  const progress = new Progress(quiet);
   const { links, dead, warnings } = await checkLinks(surveyed, progress.update)
     .catch((thrown) =>
       Promise.reject(new Failure([...surveyed.warnings, ...diagnosticsOf(thrown)]))

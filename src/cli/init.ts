@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { fail } from "../diagnostics.ts";
 import { entryAt } from "../disk.ts";
 import { SOURCE_DIRECTORIES } from "../loader/scan.ts";
@@ -6,10 +6,10 @@ import { below, directoryOf, lineage } from "../paths.ts";
 import type { Invocation } from "./flags.ts";
 import { print } from "./terminal.ts";
 
-const STARTER = `${import.meta.dirname}/../../starter`;
+const STARTER = join(import.meta.dirname!, "..", "..", "starter");
 
 function filesBelow(directory: string): string[] {
-  return [...Deno.readDirSync(`${STARTER}/${directory}`)].flatMap(({ name, isDirectory }) =>
+  return [...Deno.readDirSync(join(STARTER, directory))].flatMap(({ name, isDirectory }) =>
     isDirectory ? filesBelow(below(directory, name)) : below(directory, name)
   );
 }
@@ -28,7 +28,7 @@ export function run({ options: { root }, directory, quiet }: Invocation): number
   }
   for (const path of files) {
     Deno.mkdirSync(dirname(`${root}/${path}`), { recursive: true });
-    Deno.writeFileSync(`${root}/${path}`, Deno.readFileSync(`${STARTER}/${path}`), {
+    Deno.writeFileSync(`${root}/${path}`, Deno.readFileSync(join(STARTER, path)), {
       createNew: true,
     });
   }

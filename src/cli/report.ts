@@ -18,7 +18,7 @@ function format(diagnostic: Diagnostic, alike: readonly Diagnostic[]): string {
   }
   const links = chain.map((place) => `  included from ${printable(placeName(place))}`);
   const hidden = links.length - CHAIN_SHOWN;
-  if (hidden > 1) links.splice(CHAIN_SHOWN / 2, hidden, `  … through ${hidden} more`);
+  if (hidden > 1) links.splice(CHAIN_SHOWN / 2, hidden, "  …");
   lines.push(...links);
   if (hint) lines.push(`  ${paint("cyan", "hint:")} ${printable(hint)}`);
   if (alike.length > 0) {

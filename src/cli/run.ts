@@ -1,5 +1,6 @@
 import { diagnosticsOf, error, reasonOf } from "../diagnostics.ts";
 import { entryAt } from "../disk.ts";
+import { SourceChanged } from "../loader/read.ts";
 import { VERSION } from "../version.ts";
 import { type Invocation, optionLike, parseFlags, UsageError } from "./flags.ts";
 import { report } from "./report.ts";
@@ -40,7 +41,8 @@ export async function run(args: string[], defaultDirectory = "."): Promise<numbe
     return await dispatch(parseFlags(args, defaultDirectory));
   } catch (thrown) {
     if (!(thrown instanceof UsageError)) {
-      report(diagnosticsOf(thrown));
+      // A build starts again when that happens, but a check does not.
+      report(thrown instanceof SourceChanged ? [error(thrown.message)] : diagnosticsOf(thrown));
       return 1;
     }
     report([error(reasonOf(thrown), { hint: thrown.hint })]);

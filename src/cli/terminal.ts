@@ -1,4 +1,5 @@
 import { styleText } from "node:util";
+import type { OnProgress } from "../diagnostics.ts";
 
 type Stream = typeof Deno.stdout | typeof Deno.stderr;
 type Style = Parameters<typeof styleText>[0];
@@ -34,6 +35,7 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+const PROGRESS_WIDTH = 40;
 const PROGRESS_AFTER_MS = 1000;
 const PROGRESS_EVERY_MS = 100;
 
@@ -43,21 +45,21 @@ export class Progress implements Disposable {
   private nextAt = performance.now() + PROGRESS_AFTER_MS;
   private drawn = false;
 
-  constructor(private readonly label: string, quiet: boolean) {
+  constructor(quiet: boolean) {
     this.isShown = !quiet && Deno.stderr.isTerminal();
   }
 
   /** Redraws the line, if it is time to. */
-  readonly update = (done: number, total: number): void => {
+  readonly update: OnProgress = (stage: string, done: number, total: number): void => {
     if (!this.isShown || performance.now() < this.nextAt) return;
     this.nextAt = performance.now() + PROGRESS_EVERY_MS;
     this.drawn = true;
-    write(Deno.stderr, `\r${this.label} ${done} of ${total}`);
+    write(Deno.stderr, `\r${stage} ${done} of ${total}`.padEnd(PROGRESS_WIDTH));
   };
 
   /** Wipes the line. */
   [Symbol.dispose](): void {
-    if (this.drawn) write(Deno.stderr, `\r${" ".repeat(this.label.length + 20)}\r`);
+    if (this.drawn) write(Deno.stderr, `\r${" ".repeat(PROGRESS_WIDTH)}\r`);
     this.drawn = false;
   }
 }

@@ -32,6 +32,9 @@ interface Frame {
   at: number;
 }
 
+/** Of a longer chain of inclusions, a diagnostic keeps only the two ends. */
+const MAX_CHAIN = 40;
+
 /** The state of linking one page's template. */
 interface Run {
   readonly where: Surroundings;
@@ -90,7 +93,10 @@ export class Linker {
   /** Reports a fault at the piece in hand. */
   private tell({ frames }: Run, fault: Diagnostic | undefined): undefined {
     if (!fault) return;
-    const [place, ...chain] = frames.map(({ template, at }) => placeAt(template, at)).reverse();
+    const ends = frames.length > MAX_CHAIN
+      ? frames.toSpliced(MAX_CHAIN / 2, frames.length - MAX_CHAIN)
+      : frames;
+    const [place, ...chain] = ends.map(({ template, at }) => placeAt(template, at)).reverse();
     const bare = ({ file, line, column }: Place): Place => ({ file, line, column });
     this.report.push({ ...fault, ...place, chain: chain.map(bare) });
   }

@@ -1,7 +1,7 @@
 import { own, remember } from "../collections.ts";
 import { feedPath } from "../feeds/paths.ts";
 import { expandedUk, rfc822 } from "../loader/dates.ts";
-import type { Category, Post } from "../loader/site.ts";
+import type { Category, Post, PostSet } from "../loader/site.ts";
 import { listDirectory, type ListPage, listPath } from "../paginator/paginate.ts";
 import { nameOf } from "../paths.ts";
 import { publicUrlOf, urlOf } from "../urls.ts";
@@ -143,9 +143,13 @@ function authored(
   return found === undefined ? text : url(found);
 }
 
+const members = new WeakMap<PostSet, Set<Post>>();
+
 function count({ set, of, asAttribute }: Tally, scope: Scope): Resolved {
-  const shown = of === "extra" ? scope.shownOnPage : undefined;
-  const number = shown ? set.posts.filter((post) => !shown.has(post)).length : set.posts.length;
+  let number = set.posts.length;
+  for (const post of of === "extra" && scope.shownOnPage || []) {
+    if (remember(members, set, () => new Set(set.posts)).has(post)) number--;
+  }
   return asAttribute ? attribute(`type-${of}`, number, scope) : String(number);
 }
 

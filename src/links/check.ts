@@ -1,5 +1,5 @@
 import { remember } from "../collections.ts";
-import { type Diagnostic, didYouMean, quote, warning } from "../diagnostics.ts";
+import { type Diagnostic, didYouMean, type OnProgress, quote, warning } from "../diagnostics.ts";
 import { follow } from "../hosts/route.ts";
 import { tokenReferences } from "../html/references.ts";
 import { scanHtml } from "../html/scan.ts";
@@ -151,20 +151,17 @@ function linksOfCopy(html: string, file: string): SeenLink[] {
 /** Makes every output in memory and follows each of its links as the host would. */
 export async function checkLinks(
   survey: Survey,
-  onProgress?: (done: number, total: number) => void,
+  onProgress?: OnProgress,
 ): Promise<{ links: number; dead: Diagnostic[]; warnings: Diagnostic[] }> {
   const { site, plan } = survey;
   const checker = new Checker(survey);
-  let done = 0;
   await renderOutputs([...plan.outputs.values()], {
     site,
     plan,
     keepMinified: minifiedCache(site.root, { read: true, write: false }),
     traceLinks: true,
-    take(output, text, trace) {
-      checker.take(output, text, trace);
-      onProgress?.(++done, plan.outputs.size);
-    },
+    take: checker.take,
+    onProgress,
   });
   checker.checkFragments();
   checker.checkRedirects();

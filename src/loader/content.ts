@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnosticsOf, error, warning } from "../diagnostics.ts";
+import { type Diagnostic, diagnosticsOf, error, type OnProgress, warning } from "../diagnostics.ts";
 import { sameStamp } from "../disk.ts";
 import { hash } from "../hash.ts";
 import { below, composed, directoryOf, MARKDOWN, nameOf, publishedName } from "../paths.ts";
@@ -25,6 +25,7 @@ export interface ContentRequest {
   /** The last build's documents, by source. */
   readonly documents: ReadonlyMap<string, Document>;
   readonly report: Diagnostic[];
+  readonly onProgress?: OnProgress;
 }
 
 const CATEGORY_INFO = /\/_index\.(?:md|markdown)$/i;
@@ -122,6 +123,7 @@ export async function loadContent(listing: Listing, request: ContentRequest): Pr
   const posts: Post[] = [];
   const held: HeldPost[] = [];
   for (const file of markdown) {
+    request.onProgress?.("Reading", posts.length + held.length, markdown.length);
     const { category, directory } = homes.get(directoryOf(file.path))!;
     try {
       if (CATEGORY_INFO.test(file.path)) {

@@ -4,6 +4,7 @@ import {
   diagnosticsOf,
   didYouMean,
   fail,
+  type OnProgress,
   placeAt,
   quote,
   warning,
@@ -23,12 +24,13 @@ import { type Listing, type SourceFile } from "./scan.ts";
 import type { CopiedFile, Site, Template } from "./site.ts";
 import { itemName, templateRole } from "./template_names.ts";
 
-/** What earlier builds have already worked out. */
-export interface Memory {
+/** What loading draws on, most of it from earlier builds. */
+export interface LoadAids {
   readonly cache: Cache;
   /** Lists a source directory. */
   readonly list: (top: string) => Listing;
   readonly documents: ReadonlyMap<string, Document>;
+  readonly onProgress?: OnProgress;
 }
 
 /** The real path of a project. It fails unless there is one. */
@@ -88,15 +90,15 @@ function staticFile(file: SourceFile, report: Diagnostic[]): CopiedFile {
 export async function loadSite(
   root: string,
   options: BuildOptions,
-  memory: Memory,
+  aids: LoadAids,
   report: Diagnostic[],
 ): Promise<Site> {
   const now = options.now ?? Date.now();
   const nothing: Listing = { files: [], directories: [], linked: [], diagnostics: [] };
   const listings = [
-    memory.list("static"),
-    memory.list("partials"),
-    options.excludeContent ? nothing : memory.list("content"),
+    aids.list("static"),
+    aids.list("partials"),
+    options.excludeContent ? nothing : aids.list("content"),
   ];
   const [statics, partialListing, contentListing] = listings;
   report.push(...listings.flatMap((listing) => listing.diagnostics));
@@ -105,7 +107,7 @@ export async function loadSite(
   let index: Parameters<typeof readProject>[0];
   async function readHtml(file: SourceFile): Promise<Template> {
     const source = readTemplate(root, file, report);
-    const tags = await metaTagsOf(source, flags, memory.cache);
+    const tags = await metaTagsOf(source, flags, aids.cache);
     if (file.path === PROJECT_FILE) index = { source, tags };
     else if (tags.length > 0) {
       report.push(warning(`${flags["meta-tag"]} tags are only read in ${PROJECT_FILE}`, {
@@ -140,8 +142,7 @@ export async function loadSite(
     now,
     imagesDirectory: project.settings["images-dir"],
     isNamed: (type) => named.has(type),
-    cache: memory.cache,
-    documents: memory.documents,
+    ...aids,
     report,
   });
   const linked = listings.flatMap((listing) => listing.linked);

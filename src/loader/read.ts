@@ -8,7 +8,7 @@ import type { SourceFile } from "./scan.ts";
 /** Thrown when a file is saved or removed in the middle of a build, which then starts again. */
 export class SourceChanged extends Error {
   constructor(readonly path: string) {
-    super(`${path} changed during the build`);
+    super(`${path} changed while it was being read`);
   }
 }
 

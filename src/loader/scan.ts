@@ -76,6 +76,7 @@ function scan(root: string, top: string): Listing {
   function visit(path: string, name: string, above: readonly string[]): void {
     let info = entryAt(`${root}/${path}`);
     const real = info?.isSymlink ? follow(path, above) : `${above.at(-1)}/${name}`;
+    if (!info && name.includes("\ufffd")) return skip(path, "its name is not valid Unicode");
     if (!info || !real) return;
     if (info.isSymlink) info = Deno.statSync(real);
     if (info.isFile) {

@@ -4,8 +4,8 @@ import { tokenizerFor } from "./tokenizer.ts";
 // marked reads what is inside a level again for each level around it. Left alone, it would work on
 // deep nesting for minutes, or run out of memory, before its stack gave out.
 const MAX_DEPTH = 1000;
-const ALWAYS_FINE_DEPTH = 4;
-const MAX_REREAD = { block: 30_000_000, inline: 2_000_000 };
+const ALWAYS_FINE_DEPTH = 2;
+const MAX_REREAD = { block: 16_000_000, inline: 2_000_000 };
 
 /** marked's lexer, which throws a `RangeError` as soon as it finds the nesting too deep. */
 export class GuardedLexer extends Lexer {

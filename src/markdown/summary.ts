@@ -2,7 +2,7 @@ import type { Token, Tokens } from "marked";
 
 const SENTENCE_END = /[.!?…。！？؟।]["'”’»」)\]*_]*\s*$/;
 const ABBREVIATION = /\b(?:e\.g|i\.e|cf|vs|Mrs?|Ms|Dr|Prof|St)\.\s*$/;
-const LONE_IMAGE_TAG = /^[ \t]*<img\s[^>]*?\bsrc=["']?([^"'>\s]+)[^>]*>[ \t]*$/im;
+const LONE_IMAGE_TAG = /^[ \t]*<img\s[^<]*?\bsrc=(?:"([^"]+)"|'([^']+)'|([^\s>]+))[^<]*>[ \t]*$/im;
 const HTML_PARAGRAPH = /^\s*<p(?:\s[^>]*)?>([^]*?)<\/p>/i;
 const WORDS_A_MINUTE = 200;
 const UNSPACED_CHARACTERS_A_WORD = 2;
@@ -43,7 +43,7 @@ function imageOn(line: readonly Token[]): string | undefined {
       ? token.href
       : token.type === "link"
       ? imageOn(token.tokens ?? [])
-      : token.type === "html" && LONE_IMAGE_TAG.exec(token.raw)?.[1]
+      : token.type === "html" && LONE_IMAGE_TAG.exec(token.raw)?.slice(1).join("")
   );
   return images.every(Boolean) ? images[0] : undefined;
 }

@@ -1,10 +1,11 @@
+import { dirname, join } from "node:path";
 import { once } from "../collections.ts";
 import { hash } from "../hash.ts";
 import { VERSION } from "../version.ts";
 
 function describe(directory: string): string[] {
   return [...Deno.readDirSync(directory)].flatMap(({ name, isDirectory }) => {
-    const path = `${directory}/${name}`;
+    const path = join(directory, name);
     if (isDirectory) return describe(path);
     const { size, mtime } = Deno.statSync(path);
     return `${name} ${size} ${mtime?.getTime()}`;
@@ -16,6 +17,6 @@ function describe(directory: string): string[] {
  * where the code changes between releases, so the version alone is not enough.
  */
 export const engineId: () => string = once(() => {
-  const files = import.meta.dirname ? describe(`${import.meta.dirname}/..`).sort() : [];
+  const files = import.meta.dirname ? describe(dirname(import.meta.dirname)).sort() : [];
   return hash([VERSION, ...files].join("\n"));
 });

@@ -36,7 +36,7 @@ export class PagePlanner {
     this.choice = new TemplateChoice(site, catalogue, report);
     this.linker = new Linker(site, catalogue, report);
     for (const template of site.templates) {
-      if (this.choice.plain.includes(template)) this.plainPage(template);
+      if (this.choice.plain.has(template.name)) this.plainPage(template);
       else if (site.options.excludeContent) this.unpopulatedTemplate(template);
     }
     // In this order, workers render the next category's posts while one's lists are being made.
@@ -107,7 +107,7 @@ export class PagePlanner {
 
   private lists(category: Category): void {
     const overrides = [`${category.directory}.html`, `${category.type}.html`];
-    const isOverridden = this.choice.plain.some(({ name }) => overrides.includes(name));
+    const isOverridden = overrides.some((name) => this.choice.plain.has(name));
     const layouts = new Map<Template, Layout>();
     for (const tag of [...isOverridden ? [] : [undefined], ...category.byTag.keys()]) {
       const template = this.choice.list(category, tag);

@@ -1,5 +1,5 @@
 import { once } from "../collections.ts";
-import { type Diagnostic, diagnosticsOf, Failure } from "../diagnostics.ts";
+import { type Diagnostic, diagnosticsOf, Failure, type OnProgress } from "../diagnostics.ts";
 import { plainText } from "../html/text.ts";
 import { Rewriter } from "../links/rewriter.ts";
 import { newTrace, type Trace } from "../links/trace.ts";
@@ -19,6 +19,7 @@ export interface RenderRequest {
   readonly traceLinks?: boolean;
   /** Gets each output in turn. A copy has no text. */
   readonly take: (output: Output, text: string | undefined, trace: Trace) => void;
+  readonly onProgress?: OnProgress;
 }
 
 /** Outputs, and the posts that must be rendered before them. Their bodies are dropped after. */
@@ -85,7 +86,7 @@ function bodiesOf(batch: Batch, outcomes: Outcome[], faults: Diagnostic[]): Map<
 /** Makes the outputs, in order. It tries them all, then fails if any could not be made. */
 export async function renderOutputs(
   outputs: readonly Output[],
-  { site, plan, keepMinified, traceLinks = false, take }: RenderRequest,
+  { site, plan, keepMinified, traceLinks = false, take, onProgress }: RenderRequest,
 ): Promise<void> {
   const { root, settings: { minify } } = site;
   const batches = batchesOf(outputs);
@@ -99,6 +100,7 @@ export async function renderOutputs(
   );
   const rewriter = new Rewriter(site, plan.find);
   const faults: Diagnostic[] = [];
+  let done = 0;
   for (const batch of batches) {
     for (const start of started.slice(0, BATCHES_AHEAD)) start();
     const bodies = bodiesOf(batch, await started.shift()!(), faults);
@@ -113,6 +115,7 @@ export async function renderOutputs(
         faults.push(...diagnosticsOf(thrown).map((it) => ({ file: output.sources()[0], ...it })));
       }
       if (faults.length === 0) take(output, text, trace);
+      onProgress?.("Rendering", ++done, outputs.length);
     }
   }
   if (faults.length === 0) return;
