@@ -3,7 +3,7 @@ import { isAbsolute, relative, sep } from "node:path";
 import { hash, hashPieces } from "./hash.ts";
 
 /** The stamp of a file that could still change unseen. It matches nothing. */
-export const UNSETTLED = "";
+const UNSETTLED = "";
 
 const CHUNK_BYTES = 4 * 1024 * 1024;
 

@@ -3,6 +3,7 @@ import { findProject } from "./loader/load.ts";
 import { SourceChanged } from "./loader/read.ts";
 import { type Listing, Scanner } from "./loader/scan.ts";
 import type { Site } from "./loader/site.ts";
+import type { Trust } from "./output/inspection.ts";
 import { clearJournal, withJournal } from "./output/journal.ts";
 import { minifiedCache, pruneMinified } from "./output/minified.ts";
 import type { OutputPlace } from "./output/place.ts";
@@ -40,12 +41,12 @@ async function write(
   surveyed: Survey,
   state: State,
   observer: Observer,
-  trustOutput: boolean,
+  trust: Trust,
 ): Promise<Build> {
   const { site, plan, place } = surveyed;
   try {
-    using update = new Update(site, plan, place, recordsOf(state, place.name), trustOutput);
-    const { outdated } = update;
+    using update = new Update(site, plan, place, recordsOf(state, place.name), trust);
+    const { outdated } = update.inspection;
     if (outdated.length > 0) {
       const { renderOutputs } = await import("./plan/render.ts");
       await renderOutputs(outdated, {
@@ -100,7 +101,8 @@ export class Generator {
     const list = (top: string): Listing => this.scanner.list(top, changed);
 
     const surveyed = await survey(options, { state, list, ...observer });
-    const build = await write(surveyed, state, observer, isCurrent && !!changed);
+    const trust = options.clean ? "none" : isCurrent && changed ? "records" : "stamps";
+    const build = await write(surveyed, state, observer, trust);
     await observer.onPublished?.(build);
 
     const { site, plan: { assets }, place, cache } = surveyed;

@@ -1,6 +1,7 @@
 // The work on a CSS or JS file that needs a parser. It is loaded only when a file has changed.
 import { type Diagnostic, Failure, placeAt, warning } from "../diagnostics.ts";
 import { type Reference, rewriteReferences } from "../html/reference.ts";
+import { expandPathTag } from "../links/path_tag.ts";
 import { decode, type Decoded } from "../loader/decode.ts";
 import { readBytes } from "../loader/read.ts";
 import type { Site } from "../loader/site.ts";
@@ -54,12 +55,12 @@ async function minified(source: Decoded): Promise<{ code: string; warning?: Diag
 }
 
 /** An asset under its plain name: only its path tags change. */
-export function plainText(asset: Asset, { site, rewriter }: Bench): string {
+export function plainText(asset: Asset, { site }: Bench): string {
   const { text } = textOf(asset, site);
   return rewriteReferences(
     text,
     referencesIn(text, asset.file.path, site),
-    (url, { role }) => rewriter.expandPathTag(url, asset.file.output, role),
+    (url, { role }) => expandPathTag(url, asset.file.output, role, site.settings),
   );
 }
 
@@ -73,7 +74,12 @@ export async function bustedText(asset: Asset, bench: Bench): Promise<string> {
     : { code: source.text, warning: undefined };
   if (warning) trace.warnings.push({ ...warning, file: path });
   return rewriteReferences(code, referencesIn(code, path, site), (written, { role }) => {
-    const url = rewriter.inFile(rewriter.expandPathTag(written, output, role), output, role, trace);
+    const url = rewriter.inFile(
+      expandPathTag(written, output, role, site.settings),
+      output,
+      role,
+      trace,
+    );
     trace.links?.push({ url, role, origin: { file: path, written } });
     return url;
   });

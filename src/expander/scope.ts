@@ -1,3 +1,4 @@
+import type { PostLinks } from "../links/post_links.ts";
 import type { Rewriter } from "../links/rewriter.ts";
 import type { Trace } from "../links/trace.ts";
 import type { Category, Post, Site, Tag } from "../loader/site.ts";
@@ -20,6 +21,7 @@ export interface Page {
 export interface Workbench {
   readonly site: Site;
   readonly rewriter: Rewriter;
+  readonly postLinks: PostLinks;
   readonly trace: Trace;
   /** The body of a post that the output said it shows. */
   readonly bodyOf: (post: Post) => Body;

@@ -68,7 +68,7 @@ export interface Tree {
 export const MARK = { value: "v", open: "o", separator: "s", close: "c" } as const;
 
 /** The length of every marker. */
-export const MARKER_LENGTH = 7;
+const MARKER_LENGTH = 7;
 
 /** Matches each marker, with its kind and its index. */
 export const MARKERS = /\0(.)(.{5})/g;

@@ -25,7 +25,7 @@ const attribute = (name: string, count: number, { bench }: Scope): Marked =>
 /** Front matter cannot replace these: `toc: true` is a switch for other generators. */
 const POST_FIXED: Table<Post> = {
   "body": (post, { bench, page, inItem }) =>
-    html(bench.rewriter.fragment(bench.bodyOf(post).html, post, page.path, bench.trace, !inItem)),
+    html(bench.postLinks.fragment(bench.bodyOf(post).html, post, page.path, bench.trace, !inItem)),
   "toc": (post, { bench }) => html(bench.bodyOf(post).toc),
   "href": (post, scope) => link(post.output, scope),
   "title": (post) => post.document.title,
@@ -38,12 +38,14 @@ const POST: Table<Post> = {
   "date-expanded-uk": ({ document }) => document.date && expandedUk(document.date),
   "datetime-rfc822": ({ document }) => document.date && rfc822(document.date),
   "intro": (post, { bench, page }) =>
-    html(bench.rewriter.fragment(post.document.cache.summary!.intro, post, page.path, bench.trace)),
+    html(
+      bench.postLinks.fragment(post.document.cache.summary!.intro, post, page.path, bench.trace),
+    ),
   "intro-text": ({ document }, { bench }) => bench.wordsOf(document.cache.summary!.intro),
   "reading-time": ({ document }) => String(document.cache.summary!.minutes),
   "image": (post, { bench, page }) => {
     const image = post.document.cache.summary!.image;
-    return image && url(bench.rewriter.bodyImage(image, post, page.path, bench.trace));
+    return image && url(bench.postLinks.bodyImage(image, post, page.path, bench.trace));
   },
 };
 
@@ -138,8 +140,8 @@ function authored(
   scope: Scope,
 ): Resolved | undefined {
   if (!text || !key.includes("image")) return text;
-  const { rewriter, trace } = scope.bench;
-  const found = rewriter.imageValue(text, post, scope.page.path, trace, !scope.inItem);
+  const { postLinks, trace } = scope.bench;
+  const found = postLinks.imageValue(text, post, scope.page.path, trace, !scope.inItem);
   return found === undefined ? text : url(found);
 }
 

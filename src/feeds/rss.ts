@@ -18,11 +18,11 @@ const descriptionOf = (post: Post): string | undefined =>
   own(post.document.values, "description") || undefined;
 
 /** A post's intro with absolute URLs, since a reader shows it away from the site. */
-function introOf(post: Post, { site, rewriter, trace }: Bench): string {
+function introOf(post: Post, { site, postLinks, trace }: Bench): string {
   return post.document.cache.summary!.intro.map((part) => {
     if (typeof part === "string") return part;
     const link = { ...part, url: rootPathTag(part.url, site.settings) };
-    const url = rewriter.bodyLink(link, post, post.output, { ...trace, links: undefined });
+    const url = postLinks.bodyLink(link, post, post.output, { ...trace, links: undefined });
     return kindOf(url) === "root-relative" ? site.address.origin + url : url;
   }).join("");
 }

@@ -164,7 +164,10 @@
     addEventListener("load", () => {
       restore();
       storage.removeItem(SCROLL_KEY);
-      history.scrollRestoration = "auto";
+    });
+    // Any sooner, and the browser would still move the page to where it thinks the reader was.
+    addEventListener("pagehide", () => {
+      if (!storage.getItem(SCROLL_KEY)) history.scrollRestoration = "auto";
     });
   });
   connect();

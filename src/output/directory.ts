@@ -1,16 +1,27 @@
 import { remember } from "../collections.ts";
 import { entryAt } from "../disk.ts";
 import { below, directoryOf, lineage } from "../paths.ts";
+import type { OutputPlace } from "./place.ts";
 
 /** An output directory, seen without ever following a symlink in it. */
 export class OutputDirectory {
   private readonly directories = new Map<string, boolean>();
 
-  constructor(readonly root: string) {}
+  constructor(private readonly place: OutputPlace) {}
+
+  /** The absolute path of something in it. */
+  pathOf(path: string): string {
+    return `${this.place.path}/${path}`;
+  }
+
+  /** The path of something in it as a message gives it: from the project. */
+  nameOf(path: string): string {
+    return `${this.place.name}/${path}`;
+  }
 
   /** What is at a path, if real directories lead to it. */
   entry(path: string): Deno.FileInfo | undefined {
-    return this.isDirectory(directoryOf(path)) ? entryAt(`${this.root}/${path}`) : undefined;
+    return this.isDirectory(directoryOf(path)) ? entryAt(this.pathOf(path)) : undefined;
   }
 
   /** The file or symlink that stands where a path needs a directory. */
@@ -23,7 +34,7 @@ export class OutputDirectory {
   /** Each file and symlink below a directory, and each empty directory, unless `isSpared`. */
   *leaves(directory: string, isSpared: (name: string) => boolean): Generator<string> {
     if (!this.isDirectory(directory)) return;
-    const entries = [...Deno.readDirSync(`${this.root}/${directory}`)];
+    const entries = [...Deno.readDirSync(this.pathOf(directory))];
     if (entries.length === 0 && directory !== "") yield directory;
     for (const { name, isDirectory } of entries) {
       if (isSpared(name)) continue;
@@ -34,19 +45,19 @@ export class OutputDirectory {
 
   /** Removes files or empty directories, and then the directories that this empties. */
   remove(paths: readonly string[]): void {
-    for (const path of paths) if (this.entry(path)) Deno.removeSync(`${this.root}/${path}`);
+    for (const path of paths) if (this.entry(path)) Deno.removeSync(this.pathOf(path));
     const parents = new Set(paths.flatMap((path) => lineage(directoryOf(path))));
     for (const parent of [...parents].sort((a, b) => b.length - a.length)) {
       if (!this.isDirectory(parent)) continue;
-      const isEmpty = [...Deno.readDirSync(`${this.root}/${parent}`)].length === 0;
-      if (isEmpty) Deno.removeSync(`${this.root}/${parent}`);
+      const isEmpty = [...Deno.readDirSync(this.pathOf(parent))].length === 0;
+      if (isEmpty) Deno.removeSync(this.pathOf(parent));
     }
     this.directories.clear();
   }
 
   private isDirectory(path: string): boolean {
     return remember(this.directories, path, () => {
-      return !!(path === "" ? entryAt(this.root) : this.entry(path))?.isDirectory;
+      return !!(path === "" ? entryAt(this.place.path) : this.entry(path))?.isDirectory;
     });
   }
 }

@@ -1,13 +1,13 @@
 import { type Diagnostic, warning } from "../diagnostics.ts";
 import { entryAt } from "../disk.ts";
 import { directoryOf, lineage } from "../paths.ts";
-import type { OutputPlace } from "./place.ts";
+import type { OutputDirectory } from "./directory.ts";
 import { ensureStateDirectory, STATE_DIRECTORY, statePath } from "./state_files.ts";
 
 const DIRECTORY = "replaced";
 
 /** Keeps a copy of an output file that tino did not write and is about to replace or remove. */
-export function setAside(root: string, place: OutputPlace, path: string): Diagnostic {
+export function setAside(root: string, output: OutputDirectory, path: string): Diagnostic {
   const wanted = `${DIRECTORY}/${path}`;
   let name = wanted;
   for (const directory of lineage(directoryOf(wanted)).reverse()) {
@@ -20,9 +20,9 @@ export function setAside(root: string, place: OutputPlace, path: string): Diagno
   }
   const first = name;
   for (let copy = 2; entryAt(statePath(root, name)); copy++) name = `${first}.${copy}`;
-  Deno.copyFileSync(`${place.path}/${path}`, statePath(root, name));
+  Deno.copyFileSync(output.pathOf(path), statePath(root, name));
   return warning(`tino did not write this, so it kept a copy as ${STATE_DIRECTORY}/${name}`, {
-    file: `${place.name}/${path}`,
+    file: output.nameOf(path),
     hint: "a build replaces its output: make changes in static/, content/ or partials/",
     fold: "set aside",
   });

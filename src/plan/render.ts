@@ -1,6 +1,7 @@
 import { once } from "../collections.ts";
 import { type Diagnostic, diagnosticsOf, Failure, type OnProgress } from "../diagnostics.ts";
 import { plainText } from "../html/text.ts";
+import { PostLinks } from "../links/post_links.ts";
 import { Rewriter } from "../links/rewriter.ts";
 import { newTrace, type Trace } from "../links/trace.ts";
 import { SourceChanged } from "../loader/read.ts";
@@ -99,6 +100,7 @@ export async function renderOutputs(
     )
   );
   const rewriter = new Rewriter(site, plan.find);
+  const postLinks = new PostLinks(site, rewriter);
   const faults: Diagnostic[] = [];
   let done = 0;
   for (const batch of batches) {
@@ -110,7 +112,15 @@ export async function renderOutputs(
       const trace = newTrace(traceLinks);
       let text: string | undefined;
       try {
-        text = await output.make?.({ site, rewriter, trace, bodyOf, wordsOf, keepMinified });
+        text = await output.make?.({
+          site,
+          rewriter,
+          postLinks,
+          trace,
+          bodyOf,
+          wordsOf,
+          keepMinified,
+        });
       } catch (thrown) {
         faults.push(...diagnosticsOf(thrown).map((it) => ({ file: output.sources()[0], ...it })));
       }

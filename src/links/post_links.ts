@@ -1,0 +1,145 @@
+import { type Place, quote, type Source, warning } from "../diagnostics.ts";
+import { escapeHtml } from "../html/escape.ts";
+import { unescapeAttribute } from "../html/text.ts";
+import { PROJECT_FILE } from "../loader/project.ts";
+import { readText } from "../loader/read.ts";
+import type { Post, Site } from "../loader/site.ts";
+import type { BodyLink, Fragment } from "../markdown/body.ts";
+import { ASSET, MARKDOWN } from "../paths.ts";
+import { encodeLeniently, encodePath, resolvePath, splitSuffix, urlOf } from "../urls.ts";
+import { placesOfUrl } from "./locate.ts";
+import { expandPathTag, rootPathTag } from "./path_tag.ts";
+import type { Rewriter } from "./rewriter.ts";
+import type { Trace } from "./trace.ts";
+
+const IMAGE_FILE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/i;
+
+/** A URL resolved for a post, and whether what it names is missing. */
+interface Found {
+  readonly url: string;
+  readonly missing?: boolean;
+}
+
+/** Resolves the links and images of posts, so that they work on any page that shows them. */
+export class PostLinks {
+  private lastRead?: Source;
+
+  constructor(private readonly site: Site, private readonly rewriter: Rewriter) {}
+
+  /** Part of a post's body for the file `from`. On the post's own page, it warns of what is missing. */
+  fragment(parts: Fragment, post: Post, from: string, trace: Trace, warn = false): string {
+    let html = "";
+    for (const part of parts) {
+      html += typeof part === "string" ? part : this.bodyLink(part, post, from, trace, warn);
+    }
+    return html;
+  }
+
+  /** One URL of a post's body, for the file `from`. */
+  bodyLink(link: BodyLink, post: Post, from: string, trace: Trace, warn = false): string {
+    const { url, missing } = this.inPost(link, post, from, trace);
+    const file = post.document.source;
+    trace.links?.push({ url, role: link.role, origin: { file, written: link.url } });
+    if (missing && warn) this.warnMissing(link, file, trace);
+    return url;
+  }
+
+  /** The URL of a body's image, as plain text. */
+  bodyImage(image: string, post: Post, from: string, trace: Trace): string {
+    const url = rootPathTag(image, this.site.settings);
+    return unescapeAttribute(this.bodyLink({ url, role: "image" }, post, from, trace));
+  }
+
+  /** The URL for what stands under an image's key; `undefined` if that is no path. */
+  imageValue(
+    value: string,
+    post: Post | undefined,
+    from: string,
+    trace: Trace,
+    warn: boolean,
+  ): string | undefined {
+    const path = rootPathTag(value, this.site.settings);
+    const whole = this.lookUpImage(encodePath(path), post, trace);
+    if (whole) return urlOf(this.site.address, whole);
+    const items = path.split(", ");
+    const isPath = (item: string): boolean => IMAGE_FILE.test(splitSuffix(item)[0]);
+    if (!this.rewriter.localKind(path) || !items.every(isPath)) return undefined;
+    const file = post?.document.source ?? PROJECT_FILE;
+    return items.map((item) => {
+      const link: BodyLink = { url: escapeHtml(item), role: "image" };
+      const { url, missing } = this.inPost(link, post, from, trace);
+      trace.links?.push({ url, role: "image", origin: { file, written: link.url } });
+      if (missing && warn) this.warnMissing(link, file, trace);
+      return unescapeAttribute(url);
+    }).join(", ");
+  }
+
+  private inPost(link: BodyLink, post: Post | undefined, from: string, trace: Trace): Found {
+    const { role } = link;
+    const expanded = expandPathTag(link.url, from, role, this.site.settings);
+    if (expanded !== link.url) {
+      return { url: this.rewriter.inFile(encodeLeniently(expanded), from, role, trace) };
+    }
+    const [escaped, suffix] = splitSuffix(link.url);
+    const kind = this.rewriter.localKind(escaped);
+    if (!kind) return link;
+    const path = unescapeAttribute(escaped);
+    const target = resolvePath(path, post?.output ?? "");
+    const mustExist = role === "image" || MARKDOWN.test(target);
+    const found = role === "image"
+      ? this.lookUpImage(path, post, trace)
+      : kind === "relative" || mustExist
+      ? this.lookUp(target, trace)
+      : "";
+    const { address } = this.site;
+    if (found) {
+      const output = role === "plain" && ASSET.test(target) ? target : found;
+      return { url: urlOf(address, output) + suffix };
+    }
+    if (kind === "relative") return { url: urlOf(address, target) + suffix, missing: mustExist };
+    // Another program may well serve other paths of the host.
+    return { url: this.rewriter.inFile(encodeLeniently(escaped) + suffix, from, role, trace) };
+  }
+
+  /** Also reads a path that climbs out of `content/`, as one written for an editor's preview does. */
+  private lookUp(target: string, trace: Trace): string {
+    const inSources = /^(?:static|content)\/(.*)/.exec(target)?.[1];
+    return this.rewriter.probe(target, trace) ||
+      (inSources ? this.rewriter.probe(inSources, trace) : "");
+  }
+
+  private lookUpImage(path: string, post: Post | undefined, trace: Trace): string {
+    if (!this.rewriter.localKind(path)) return "";
+    const { "images-dir": images, "assets-dir": assets } = this.site.settings;
+    const beside = this.lookUp(resolvePath(path, post?.output ?? ""), trace);
+    if (beside) return beside;
+    const whole = resolvePath(path, "");
+    const prefix = [images, assets].find((directory) => whole.startsWith(directory + "/"));
+    const bare = prefix ? whole.slice(prefix.length + 1) : whole;
+    const candidates = [bare, whole].flatMap((name) => [`${images}/${name}`, `${assets}/${name}`]);
+    for (const candidate of candidates) {
+      const found = this.rewriter.probe(candidate, trace);
+      if (found) return found;
+    }
+    return "";
+  }
+
+  private placeOf(file: string, written: string): Place {
+    if (this.lastRead?.path !== file) this.lastRead = readText(this.site.root, file);
+    return placesOfUrl(this.lastRead, written)[0];
+  }
+
+  private warnMissing({ url, role }: BodyLink, file: string, trace: Trace): void {
+    // The check reports it as an error.
+    if (trace.links) return;
+    const { "images-dir": images, "assets-dir": assets } = this.site.settings;
+    const [what, hint] = role === "image"
+      ? ["image", `put it beside the post, in content/${images}/ or in static/${assets}/`]
+      : ["published post", "check the path, and that the post is no draft"];
+    trace.warnings.push(warning(`cannot find the ${what} ${quote(unescapeAttribute(url))}`, {
+      ...this.placeOf(file, url),
+      hint,
+      fold: `missing ${what}`,
+    }));
+  }
+}
