@@ -110,7 +110,7 @@ Deno.test("a comment in a body is not published", async () => {
   doesNotMatch(await body("Text <!-- to do -->\n\n<!--\nsecret\n-->"), /to do|secret/);
 });
 
-Deno.test("the quick tokenizer reads any text as marked's own does", () => {
+Deno.test("the quick tokenizer reads any text as marked's own does", async () => {
   const marked = new Marked();
   const pieces = [
     "a",
@@ -149,7 +149,7 @@ Deno.test("the quick tokenizer reads any text as marked's own does", () => {
     "é",
     "🍞",
   ];
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 25, size: "max" }), (parts) => {
       const text = parts.join("");
       equal(

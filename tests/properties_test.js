@@ -48,8 +48,8 @@ const TEMPLATE_PIECES = [
   "import ",
 ];
 
-Deno.test("any text parses into directives and text that cover it exactly", () => {
-  fc.assert(
+Deno.test("any text parses into directives and text that cover it exactly", async () => {
+  await fc.assert(
     fc.property(textOf(TEMPLATE_PIECES), (text) => {
       const pieces = parseDirectives(text, SYNTAX);
       equal(pieces.map((piece) => (piece.escaped ? "\\" : "") + piece.text).join(""), text);
