@@ -1,11 +1,11 @@
-import { type Diagnostic, diagnosticsOf, fail, Failure, type OnProgress } from "./diagnostics.ts";
+import { diagnosticsOf, fail, Failure, type OnProgress } from "./diagnostics.ts";
 import { findProject } from "./loader/load.ts";
 import { SourceChanged } from "./loader/read.ts";
-import { type Listing, Scanner } from "./loader/scan.ts";
+import { type Listings, listSources } from "./loader/scan.ts";
 import type { Site } from "./loader/site.ts";
 import type { Trust } from "./output/inspection.ts";
 import { clearJournal, withJournal } from "./output/journal.ts";
-import { minifiedCache, pruneMinified } from "./output/minified.ts";
+import { RenderCache } from "./output/render_cache.ts";
 import type { OutputPlace } from "./output/place.ts";
 import { loadState, recordsOf, saveState, type State, stateRevision } from "./output/state.ts";
 import { lockProject } from "./output/state_files.ts";
@@ -36,44 +36,16 @@ export interface Observer {
 
 const ATTEMPTS = 10;
 
-/** Renders the outputs that are out of date, and writes those that then differ. */
-async function write(
-  surveyed: Survey,
-  state: State,
-  observer: Observer,
-  trust: Trust,
-): Promise<Build> {
-  const { site, plan, place } = surveyed;
-  try {
-    using update = new Update(site, plan, place, recordsOf(state, place.name), trust);
-    const { outdated } = update.inspection;
-    if (outdated.length > 0) {
-      const { renderOutputs } = await import("./plan/render.ts");
-      await renderOutputs(outdated, {
-        site,
-        plan,
-        keepMinified: minifiedCache(site.root, { read: !site.options.clean, write: true }),
-        take: (output, text, trace) => update.add(output, text, trace),
-        onProgress: observer.onProgress,
-      });
-    }
-    const changes = update.commit();
-    const warnings: Diagnostic[] = [...surveyed.warnings, ...changes.warnings];
-    return { ...changes, warnings, site, plan, place, rendered: outdated.length };
-  } catch (thrown) {
-    throw new Failure([...surveyed.warnings, ...diagnosticsOf(thrown)]);
-  }
-}
-
 /** Builds one project, as often as asked. Between builds it keeps what it knows in memory. */
 export class Generator {
   private readonly root: string;
-  private readonly scanner: Scanner;
+  private readonly renderCache: RenderCache;
+  private listings?: Listings;
   private kept?: { readonly state: State; readonly revision: string };
 
   constructor(private readonly options: BuildOptions) {
     this.root = findProject(options.root);
-    this.scanner = new Scanner(this.root);
+    this.renderCache = new RenderCache(this.root, options.clean);
   }
 
   /**
@@ -95,27 +67,53 @@ export class Generator {
 
   private async attempt(observer: Observer, changed?: ReadonlySet<string>): Promise<Build> {
     const { root, kept } = this;
-    const isCurrent = kept?.revision === stateRevision(root);
-    const state = withJournal(root, isCurrent ? kept.state : loadState(root));
     const options = kept ? { ...this.options, clean: false } : this.options;
-    const list = (top: string): Listing => this.scanner.list(top, changed);
+    const isCurrent = kept?.revision === stateRevision(root);
+    // The state is read in the background while the sources are listed.
+    const loading = isCurrent ? kept.state : loadState(root);
+    const since = changed && this.listings && { listings: this.listings, changed };
+    const listings = this.listings = listSources(root, !options.excludeContent, since);
+    const state = withJournal(root, await loading);
 
-    const surveyed = await survey(options, { state, list, ...observer });
+    const surveyed = await survey(options, { state, listings, ...observer });
     const trust = options.clean ? "none" : isCurrent && changed ? "records" : "stamps";
-    const build = await write(surveyed, state, observer, trust);
+    const build = await this.write(surveyed, state, trust, observer);
     await observer.onPublished?.(build);
 
-    const { site, plan: { assets }, place, cache } = surveyed;
+    const { site, plan, place, cache } = surveyed;
     const saved = saveState(state, {
       site,
       cache: cache.data,
       directory: place.name,
       outputs: build.records,
-      suffixes: assets.suffixes,
+      suffixes: plan.assets.suffixes,
     });
     clearJournal(root);
-    pruneMinified(root, assets.minifiedKeys);
+    this.renderCache.save(site, plan);
     this.kept = { state: saved, revision: stateRevision(root) };
     return build;
+  }
+
+  /** Renders the outputs that are out of date, and writes those that then differ. */
+  private async write(
+    { site, plan, place, warnings }: Survey,
+    state: State,
+    trust: Trust,
+    { onProgress }: Observer,
+  ): Promise<Build> {
+    try {
+      using update = new Update(site, plan, place, recordsOf(state, place.name), trust);
+      const { outdated } = update.inspection;
+      if (outdated.length > 0) {
+        const { renderOutputs } = await import("./plan/render.ts");
+        const take = update.add.bind(update);
+        await renderOutputs(outdated, { site, plan, cache: this.renderCache, take, onProgress });
+      }
+      const changes = update.commit();
+      const all = [...warnings, ...changes.warnings];
+      return { ...changes, warnings: all, site, plan, place, rendered: outdated.length };
+    } catch (thrown) {
+      throw new Failure([...warnings, ...diagnosticsOf(thrown)]);
+    }
   }
 }

@@ -7,8 +7,8 @@ import {
   type OnProgress,
 } from "./diagnostics.ts";
 import { Cache } from "./loader/cache.ts";
-import { findProject, type LoadAids, loadSite } from "./loader/load.ts";
-import { Scanner } from "./loader/scan.ts";
+import { findProject, loadSite } from "./loader/load.ts";
+import { type Listings, listSources } from "./loader/scan.ts";
 import type { Site } from "./loader/site.ts";
 import { type OutputPlace, outputPlace } from "./output/place.ts";
 import { loadState, type State } from "./output/state.ts";
@@ -24,10 +24,10 @@ export interface Survey {
   readonly warnings: Diagnostic[];
 }
 
-/** What a caller that builds more than once can offer or ask. */
+/** What a survey starts from, and ways to follow it. */
 export interface SurveyAids {
   readonly state?: State;
-  readonly list?: LoadAids["list"];
+  readonly listings?: Listings;
   readonly onLoaded?: (site: Site, place: OutputPlace) => void;
   readonly onProgress?: OnProgress;
 }
@@ -35,17 +35,13 @@ export interface SurveyAids {
 /** Loads and plans a project, drawing on its state. It fails with every error that it finds. */
 export async function survey(options: BuildOptions, aids: SurveyAids = {}): Promise<Survey> {
   const root = findProject(options.root);
-  const { state = loadState(root), list = (top) => new Scanner(root).list(top), onLoaded } = aids;
+  const { state = await loadState(root), onLoaded, onProgress } = aids;
+  const listings = aids.listings ?? listSources(root, !options.excludeContent);
   const report: Diagnostic[] = [];
   const cache = new Cache(root, options.clean ? undefined : state.cache);
   const documents = new Map(options.clean ? [] : state.posts.map((post) => [post.source, post]));
   try {
-    const site = await loadSite(root, options, {
-      cache,
-      documents,
-      list,
-      onProgress: aids.onProgress,
-    }, report);
+    const site = await loadSite(root, options, { cache, documents, listings, onProgress }, report);
     const place = outputPlace(site);
     onLoaded?.(site, place);
     const plan = await planSite(site, cache, own(state.suffixes, place.name) ?? {}, report);

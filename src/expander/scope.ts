@@ -2,7 +2,7 @@ import type { PostLinks } from "../links/post_links.ts";
 import type { Rewriter } from "../links/rewriter.ts";
 import type { Trace } from "../links/trace.ts";
 import type { Category, Post, Site, Tag } from "../loader/site.ts";
-import type { Body, Fragment } from "../markdown/body.ts";
+import type { Body, Fragment, Summary } from "../markdown/body.ts";
 import type { ListPage } from "../paginator/paginate.ts";
 import type { ItemInclusion } from "./tree.ts";
 
@@ -23,8 +23,9 @@ export interface Workbench {
   readonly rewriter: Rewriter;
   readonly postLinks: PostLinks;
   readonly trace: Trace;
-  /** The body of a post that the output said it shows. */
+  /** These answer for the posts that the output said it shows. */
   readonly bodyOf: (post: Post) => Body;
+  readonly summaryOf: (post: Post) => Summary;
   /** Handed in, so that planning need not load the table of HTML entities. */
   readonly wordsOf: (fragment: Fragment) => string;
 }

@@ -39,12 +39,12 @@ const POST: Table<Post> = {
   "datetime-rfc822": ({ document }) => document.date && rfc822(document.date),
   "intro": (post, { bench, page }) =>
     html(
-      bench.postLinks.fragment(post.document.cache.summary!.intro, post, page.path, bench.trace),
+      bench.postLinks.fragment(bench.summaryOf(post).intro, post, page.path, bench.trace),
     ),
-  "intro-text": ({ document }, { bench }) => bench.wordsOf(document.cache.summary!.intro),
-  "reading-time": ({ document }) => String(document.cache.summary!.minutes),
+  "intro-text": (post, { bench }) => bench.wordsOf(bench.summaryOf(post).intro),
+  "reading-time": (post, { bench }) => String(bench.summaryOf(post).minutes),
   "image": (post, { bench, page }) => {
-    const image = post.document.cache.summary!.image;
+    const image = bench.summaryOf(post).image;
     return image && url(bench.postLinks.bodyImage(image, post, page.path, bench.trace));
   },
 };

@@ -18,8 +18,8 @@ const descriptionOf = (post: Post): string | undefined =>
   own(post.document.values, "description") || undefined;
 
 /** A post's intro with absolute URLs, since a reader shows it away from the site. */
-function introOf(post: Post, { site, postLinks, trace }: Bench): string {
-  return post.document.cache.summary!.intro.map((part) => {
+function introOf(post: Post, { site, postLinks, trace, summaryOf }: Bench): string {
+  return summaryOf(post).intro.map((part) => {
     if (typeof part === "string") return part;
     const link = { ...part, url: rootPathTag(part.url, site.settings) };
     const url = postLinks.bodyLink(link, post, post.output, { ...trace, links: undefined });

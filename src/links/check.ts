@@ -5,7 +5,7 @@ import { tokenReferences } from "../html/references.ts";
 import { scanHtml } from "../html/scan.ts";
 import { unescapeAttribute } from "../html/text.ts";
 import { readBytes } from "../loader/read.ts";
-import { minifiedCache } from "../output/minified.ts";
+import { RenderCache } from "../output/render_cache.ts";
 import { directoryOf, HTML } from "../paths.ts";
 import type { Output } from "../plan/output.ts";
 import { renderOutputs } from "../plan/render.ts";
@@ -158,7 +158,7 @@ export async function checkLinks(
   await renderOutputs([...plan.outputs.values()], {
     site,
     plan,
-    keepMinified: minifiedCache(site.root, { read: true, write: false }),
+    cache: new RenderCache(site.root),
     traceLinks: true,
     take: checker.take,
     onProgress,

@@ -1,7 +1,6 @@
 import { detached } from "../collections.ts";
 import { type Diagnostic, error, quote, type Source, warning } from "../diagnostics.ts";
 import { hash } from "../hash.ts";
-import type { Summary } from "../markdown/body.ts";
 import { composed, directoryOf, MARKDOWN, nameOf } from "../paths.ts";
 import { readBoolean } from "../settings.ts";
 import { type PostDate, readDate } from "./dates.ts";
@@ -25,15 +24,13 @@ export interface Document {
 
 /** The part of a document that only serves the next build. */
 export interface DocumentCache {
-  stamp: string;
+  readonly stamp: string;
   /** Of the whole file. */
   readonly hash: string;
   /** Of all but the body. */
   readonly head: string;
   readonly bodyStart: number;
   readonly diagnostics?: readonly Diagnostic[];
-  /** Filled in when the body is first rendered. */
-  summary?: Summary;
 }
 
 const DATE_PREFIX = /^\d{4}-\d\d-\d\d(?=-|$)/;

@@ -20,15 +20,14 @@ import type { Document } from "./document.ts";
 import type { MetaTag } from "./meta_tags.ts";
 import { PROJECT_FILE, readProject } from "./project.ts";
 import { readLimited } from "./read.ts";
-import { type Listing, type SourceFile } from "./scan.ts";
+import { type Listings, type SourceFile } from "./scan.ts";
 import type { CopiedFile, Site, Template } from "./site.ts";
 import { itemName, templateRole } from "./template_names.ts";
 
 /** What loading draws on, most of it from earlier builds. */
 export interface LoadAids {
   readonly cache: Cache;
-  /** Lists a source directory. */
-  readonly list: (top: string) => Listing;
+  readonly listings: Listings;
   readonly documents: ReadonlyMap<string, Document>;
   readonly onProgress?: OnProgress;
 }
@@ -94,13 +93,7 @@ export async function loadSite(
   report: Diagnostic[],
 ): Promise<Site> {
   const now = options.now ?? Date.now();
-  const nothing: Listing = { files: [], directories: [], linked: [], diagnostics: [] };
-  const listings = [
-    aids.list("static"),
-    aids.list("partials"),
-    options.excludeContent ? nothing : aids.list("content"),
-  ];
-  const [statics, partialListing, contentListing] = listings;
+  const listings = Object.values(aids.listings);
   report.push(...listings.flatMap((listing) => listing.diagnostics));
 
   const flags: Settings = { ...DEFAULTS, ...options.settings };
@@ -120,12 +113,12 @@ export async function loadSite(
 
   const templates: Template[] = [];
   const staticFiles: CopiedFile[] = [];
-  for (const file of statics.files) {
+  for (const file of aids.listings.static.files) {
     if (HTML.test(file.path)) templates.push(await readHtml(file));
     else staticFiles.push(staticFile(file, report));
   }
   const partials = new Map<string, () => Template>();
-  for (const file of partialListing.files) {
+  for (const file of aids.listings.partials.files) {
     // Any other file may be an image that no directive names, so it is not read unasked.
     const html = HTML.test(file.path) ? await readHtml(file) : undefined;
     partials.set(nameBelow(file), once(() => html ?? readTemplate(root, file, report)));
@@ -136,7 +129,7 @@ export async function loadSite(
     ...templates.map(({ name }) => templateRole(name)?.type),
     ...Array.from(partials.keys(), (name) => itemName(name)?.type),
   ]);
-  const content = await loadContent(contentListing, {
+  const content = await loadContent(aids.listings.content, {
     root,
     options,
     now,

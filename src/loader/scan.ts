@@ -26,6 +26,8 @@ const MOST_CHANGES_TO_AMEND = 50;
 const HIDDEN_BUT_PUBLISHED = /^static\/(?:.*\/)?\.(?:well-known|htaccess|nojekyll)$/;
 const LITTER = /^\.|~$|^#.*#$|^(?:Thumbs\.db|desktop\.ini)$/i;
 
+const emptyListing = (): Listing => ({ files: [], directories: [], linked: [], diagnostics: [] });
+
 /** Whether a file is hidden, or was left by an editor or a file manager. */
 export function isIgnored(path: string, name: string): boolean {
   return LITTER.test(name) && !HIDDEN_BUT_PUBLISHED.test(path);
@@ -52,7 +54,7 @@ function amend(root: string, listing: Listing, changed: readonly string[]): List
 
 /** Lists a source directory of the project at the real path `root`. A missing one is empty. */
 function scan(root: string, top: string): Listing {
-  const listing: Listing = { files: [], directories: [], linked: [], diagnostics: [] };
+  const listing = emptyListing();
   const now = Date.now();
   const skip = (file: string, why: string): undefined => {
     listing.diagnostics.push(warning(`skipped, because ${why}`, { file }));
@@ -105,18 +107,22 @@ function scan(root: string, top: string): Listing {
   return listing;
 }
 
-/** Lists a project's source directories, again and again. */
-export class Scanner {
-  private readonly last = new Map<string, Listing>();
+/** What each source directory holds. */
+export type Listings = Readonly<Record<typeof SOURCE_DIRECTORIES[number], Listing>>;
 
-  constructor(private readonly root: string) {}
+/** The listings of an earlier look, and the only paths that are said to have changed since. */
+export interface SinceLastLook {
+  readonly listings: Listings;
+  readonly changed: ReadonlySet<string>;
+}
 
-  /** Lists one directory. Given `changed`, it takes the word that no other path has. */
-  list(top: string, changed?: ReadonlySet<string>): Listing {
-    const last = changed && changed.size <= MOST_CHANGES_TO_AMEND && this.last.get(top);
-    const inside = [...changed ?? []].filter((path) => `${path}/`.startsWith(`${top}/`));
-    const listing = last && amend(this.root, last, inside) || scan(this.root, top);
-    this.last.set(top, listing);
-    return listing;
-  }
+/** Lists a project's sources. Without `withContent`, `content/` counts as empty. */
+export function listSources(root: string, withContent: boolean, since?: SinceLastLook): Listings {
+  const list = (top: keyof Listings): Listing => {
+    if (!since || since.changed.size > MOST_CHANGES_TO_AMEND) return scan(root, top);
+    const inside = [...since.changed].filter((path) => `${path}/`.startsWith(`${top}/`));
+    return amend(root, since.listings[top], inside) ?? scan(root, top);
+  };
+  const content = withContent ? list("content") : emptyListing();
+  return { static: list("static"), partials: list("partials"), content };
 }

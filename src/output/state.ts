@@ -9,7 +9,7 @@ import type { Document } from "../loader/document.ts";
 import type { HeldPost, Site } from "../loader/site.ts";
 import { VERSION } from "../version.ts";
 import { engineId } from "./engine.ts";
-import { readStateBytes, statePath, writeStateFile } from "./state_files.ts";
+import { statePath, writeStateFile } from "./state_files.ts";
 
 const FORMAT_VERSION = 1;
 const SHARE_OF_STAMPS_WORTH_SAVING = 0.25;
@@ -71,8 +71,8 @@ function salvage(data: unknown): State {
 }
 
 /** Reads the state. Whatever is missing, damaged or foreign in it only means more work. */
-export function loadState(root: string): State {
-  const bytes = readStateBytes(root, FILE);
+export async function loadState(root: string): Promise<State> {
+  const bytes = await Deno.readFile(statePath(root, FILE)).catch(() => new Uint8Array());
   let data: State & { version: number };
   try {
     data = JSON.parse(new TextDecoder().decode(bytes));

@@ -10,18 +10,13 @@ export function statePath(root: string, name: string): string {
   return `${root}/${STATE_DIRECTORY}/${name}`;
 }
 
-/** The bytes of a state file. One that is missing or cannot be read has none. */
-export function readStateBytes(root: string, name: string): Uint8Array {
-  try {
-    return Deno.readFileSync(statePath(root, name));
-  } catch {
-    return new Uint8Array();
-  }
-}
-
-/** The same as text. */
+/** The text of a state file. One that is missing or cannot be read has none. */
 export function readStateText(root: string, name: string): string {
-  return new TextDecoder().decode(readStateBytes(root, name));
+  try {
+    return Deno.readTextFileSync(statePath(root, name));
+  } catch {
+    return "";
+  }
 }
 
 /** Removes whatever is at a path, without following a symlink. */

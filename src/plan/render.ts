@@ -6,9 +6,10 @@ import { Rewriter } from "../links/rewriter.ts";
 import { newTrace, type Trace } from "../links/trace.ts";
 import { SourceChanged } from "../loader/read.ts";
 import type { Post, Site } from "../loader/site.ts";
-import type { Body, Fragment } from "../markdown/body.ts";
+import type { Body, Fragment, Summary } from "../markdown/body.ts";
 import type { Outcome } from "../markdown/job.ts";
 import { MarkdownPool } from "../markdown/pool.ts";
+import type { RenderCache } from "../output/render_cache.ts";
 import type { Bench, Output, Showing } from "./output.ts";
 import type { Plan } from "./plan.ts";
 
@@ -16,7 +17,7 @@ import type { Plan } from "./plan.ts";
 export interface RenderRequest {
   readonly site: Site;
   readonly plan: Plan;
-  readonly keepMinified: Bench["keepMinified"];
+  readonly cache: RenderCache;
   readonly traceLinks?: boolean;
   /** Gets each output in turn. A copy has no text. */
   readonly take: (output: Output, text: string | undefined, trace: Trace) => void;
@@ -34,7 +35,7 @@ const OUTPUTS_IN_A_BATCH = 64;
 /** How many batches are asked for ahead of need. It bounds the bodies held in memory. */
 const BATCHES_AHEAD = 48;
 
-function batchesOf(outputs: readonly Output[]): Batch[] {
+function batchesOf(outputs: readonly Output[], cache: RenderCache): Batch[] {
   const batches: Batch[] = [];
   const asked = new Set<Post>();
   const settled = new Set<Showing>();
@@ -47,7 +48,9 @@ function batchesOf(outputs: readonly Output[]): Batch[] {
     seen.add(showing);
     let needsBodies = showing.depth === "body";
     for (const post of showing.depth === "head" ? [] : showing.posts) {
-      if (needsBodies || !post.document.cache.summary && !asked.has(post)) into.add(post);
+      if (needsBodies || !asked.has(post) && !cache.summary(post.document.cache.hash)) {
+        into.add(post);
+      }
       asked.add(post);
     }
     for (const inner of showing.inner) needsBodies = ask(inner, into, seen) || needsBodies;
@@ -71,26 +74,31 @@ function wordsOf(fragment: Fragment): string {
   return plainText(fragment.filter((part) => typeof part === "string").join(""));
 }
 
+/** Stands in for a faulty body, so that the remaining outputs can still show their own faults. */
 const NO_BODY: Body = { html: [], toc: "", summary: { intro: [], minutes: 0 } };
 
-function bodiesOf(batch: Batch, outcomes: Outcome[], faults: Diagnostic[]): Map<Post, Body> {
+function bodiesOf(
+  batch: Batch,
+  outcomes: Outcome[],
+  cache: RenderCache,
+  faults: Diagnostic[],
+): Map<Post, Body> {
   return new Map(Array.from(batch.posts, (post, index) => {
     const outcome = outcomes[index];
     if ("changed" in outcome) throw new SourceChanged(post.document.source);
     if ("faults" in outcome) faults.push(...outcome.faults);
-    const body = "body" in outcome ? outcome.body : NO_BODY;
-    post.document.cache.summary = body.summary;
-    return [post, body];
+    else cache.addSummary(post.document.cache.hash, outcome.body.summary);
+    return [post, "body" in outcome ? outcome.body : NO_BODY];
   }));
 }
 
 /** Makes the outputs, in order. It tries them all, then fails if any could not be made. */
 export async function renderOutputs(
   outputs: readonly Output[],
-  { site, plan, keepMinified, traceLinks = false, take, onProgress }: RenderRequest,
+  { site, plan, cache, traceLinks = false, take, onProgress }: RenderRequest,
 ): Promise<void> {
   const { root, settings: { minify } } = site;
-  const batches = batchesOf(outputs);
+  const batches = batchesOf(outputs, cache);
   using pool = new MarkdownPool(batches.reduce((sum, batch) => sum + batch.posts.size, 0));
   const started = batches.map((batch) =>
     once(() =>
@@ -101,11 +109,14 @@ export async function renderOutputs(
   );
   const rewriter = new Rewriter(site, plan.find);
   const postLinks = new PostLinks(site, rewriter);
+  const summaryOf = (post: Post): Summary =>
+    cache.summary(post.document.cache.hash) ?? NO_BODY.summary;
+  const keepMinified: Bench["keepMinified"] = (key, make) => cache.minified(key, make);
   const faults: Diagnostic[] = [];
   let done = 0;
   for (const batch of batches) {
     for (const start of started.slice(0, BATCHES_AHEAD)) start();
-    const bodies = bodiesOf(batch, await started.shift()!(), faults);
+    const bodies = bodiesOf(batch, await started.shift()!(), cache, faults);
     if (batch.posts.size === 0) await pool.breathe();
     const bodyOf = (post: Post): Body => bodies.get(post)!;
     for (const output of batch.outputs) {
@@ -118,6 +129,7 @@ export async function renderOutputs(
           postLinks,
           trace,
           bodyOf,
+          summaryOf,
           wordsOf,
           keepMinified,
         });
@@ -128,10 +140,5 @@ export async function renderOutputs(
       onProgress?.("Rendering", ++done, outputs.length);
     }
   }
-  if (faults.length === 0) return;
-  // A summary that stood in for a faulty body must not outlive this build.
-  for (const post of batches.flatMap((batch) => [...batch.posts])) {
-    if (post.document.cache.summary === NO_BODY.summary) delete post.document.cache.summary;
-  }
-  throw new Failure(faults);
+  if (faults.length > 0) throw new Failure(faults);
 }
