@@ -42,7 +42,8 @@ export class Names {
 
   private hintFor(written: string, { catalogue }: Surroundings): string {
     const { partials, settings } = this.site;
-    if (partials.has(`${written}.html`)) return `did you mean ${quote(written + ".html")}?`;
+    const define = `add "${written}: …" to a post`;
+    if (partials.has(`${written}.html`)) return `did you mean "${written}.html"? If not, ${define}`;
     const tallies = catalogue.names().flatMap((type) => [`${type}.total`, `${type}.extra`]);
     const close = didYouMean(written, [...this.defined(), ...tallies, ...partials.keys()]);
     if (close) return close;
@@ -50,6 +51,6 @@ export class Names {
     return written.startsWith("site.")
       ? `add <${settings["meta-tag"]} ${settings["meta-key-attr"]}="${written.slice(5)}" ` +
         `${settings["meta-value-attr"]}="…"> to static/index.html`
-      : `add "${written}: …" to a post, or write \\${settings["flow-tag"]} to show the tag itself`;
+      : `${define}, or write \\${settings["flow-tag"]} to show the tag itself`;
   }
 }
