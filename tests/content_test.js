@@ -105,6 +105,11 @@ Deno.test("a symlink is followed inside the project, and otherwise skipped with 
   for (const name of ["out", "gone", "up", "self"]) match(stderr, new RegExp(`static/${name}\\b`));
 });
 
+Deno.test("a file named content is skipped with a warning", async () => {
+  using project = site({ "content": "" });
+  match((await project.build()).stderr, /^content: warning: skipped/);
+});
+
 Deno.test("a title falls back on the first heading, then on the file's name", async () => {
   equal(
     await pageOf("<== title", "```\n# no\n```\n\n## The *real* one &amp; only"),
@@ -137,6 +142,8 @@ Deno.test("a held-back post leaves no trace, however it is marked", async () => 
     "draft:true",
     "published: false",
     "draft: maybe",
+    "draft:\n  until: Friday",
+    "\u200bdraft: true",
     "draft:",
     "date: 2999-01-01",
   ];
@@ -174,6 +181,7 @@ Deno.test("a draft whose front matter cannot be trusted stops the build", async 
   for (
     const text of [
       "draft: true\n---\nText",
+      "<!-- note -->\n\n---\ndraft: true\n---\n",
       "---\n---\ndraft: true\n---\n",
       "--\ndraft: true\n--\nText",
       "—\ndraft: true\n—",

@@ -110,6 +110,19 @@ Deno.test("TOML reads alike, with numbers and dates as typed", async () => {
   });
 });
 
+Deno.test("a title that looks like a map is text", async () => {
+  for (const title of ["{WIP}", "[Note: x]"]) {
+    deepEqual(await fieldsOf(post(`title: ${title}`)), { title });
+  }
+});
+
+Deno.test("a draft key that has slipped into a table gets a warning", async () => {
+  match(
+    await warnings({ "content/blog/a.md": "+++\n[extra]\ndraft = true\n+++" }),
+    /a.md:3:9: warning: .*extra.draft/,
+  );
+});
+
 Deno.test("fences and keys may be typed loosely", async () => {
   for (
     const text of [
@@ -167,6 +180,7 @@ Deno.test("tags may be one word, words with commas, or a list of either kind", a
       ["tags:", ""],
       ["tags: []", ""],
       ["tags: a, b # later", "a|b"],
+      ["tags: [a: b, c]", "a: b|c"],
       ["tags: C#, F#", "C#|F#"],
       ["tags: [1999, 3.20, no]", "1999|3.20|no"],
       ["tags: [“a”, “b”]", "a|b"],

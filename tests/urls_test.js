@@ -180,6 +180,14 @@ Deno.test("image is the first image on a line of its own", async () => {
   );
 });
 
+Deno.test("an empty title in an inline SVG does not hide the URLs after it", async () => {
+  const html = await output("a.html", {
+    ...UNDER_PATH,
+    "static/a.html": '<svg><title/></svg><a href="/x"></a>',
+  });
+  deepEqual(urlsIn(html), ["/my%20site/x"]);
+});
+
 Deno.test("a link written decomposed reaches the composed file", async () => {
   const html = await output("a.html", {
     "static/a.html": '<img src="cafe\u0301.png">',

@@ -59,10 +59,12 @@ export function scanHtml(html: string): HtmlToken[] {
     add({ kind: "other", start: done, end: Math.min(last + 1, html.length) });
   const ignore = (): void => {};
 
-  const tokenizer = new Tokenizer({ decodeEntities: false }, {
+  const tokenizer = new Tokenizer({ decodeEntities: false, recognizeSelfClosing: true }, {
     ontext(start, end) {
       const last = tokens.at(-1);
-      const rawIn = last?.kind === "open" && RAW_TEXT.has(last.name) ? last : undefined;
+      // SVG icons often have an empty `<title/>`.
+      const isRaw = last?.kind === "open" && RAW_TEXT.has(last.name) && html[last.end - 2] !== "/";
+      const rawIn = isRaw ? last : undefined;
       if (end > done) add({ kind: "text", start: Math.max(start, done), end, rawIn });
     },
     onopentagname(start, end) {

@@ -80,7 +80,9 @@ function dateOf(source: Source, fields: Fields, report: Diagnostic[]): PostDate 
 /** In doubt a post is held back: publishing cannot be undone. */
 function isDraft(source: Source, fields: Fields, report: Diagnostic[]): boolean {
   const holds = (key: string, holdsWhen: boolean): boolean => {
-    if (!fields.has(key)) return false;
+    if (!fields.keys().some((name) => name === key || holdsWhen && name.startsWith("draft."))) {
+      return false;
+    }
     const value = listOf(fields.get(key)).join(", ");
     const meaning = readBoolean(value);
     if (meaning !== undefined) return meaning === holdsWhen;
@@ -93,6 +95,14 @@ function isDraft(source: Source, fields: Fields, report: Diagnostic[]): boolean 
     }));
     return true;
   };
+  for (const [key, value] of fields) {
+    if (!key.endsWith(".draft") || !readBoolean(textOf(value))) continue;
+    report.push(warning(`this is read as ${key}, which does not hold the post back`, {
+      ...placeOfKey(source, key),
+      hint: "to make the post a draft, move it to the first line of the front matter",
+      fold: "nested draft",
+    }));
+  }
   return holds("draft", true) || holds("published", false) || source.path.includes("/_drafts/");
 }
 

@@ -29,7 +29,7 @@ const KNOWN_KEY = /^[ \t]*"?(title|date|draft|published|tags)"?[ \t]*[:=]/gim;
 /** Front matter with a lost or mistyped fence would be published as text, drafts and all. */
 function strayFrontMatter(source: Source, from = 0): Diagnostic[] {
   const text = source.text.slice(from, from + 4000);
-  const start = text.trimStart();
+  const start = text.replace(/^\s*(?:<!--[^]*?-->\s*)?/, "");
   const paragraph = start.split(/\n[ \t]*\n|^```|^~~~/m, 1)[0];
   const keys = Array.from(paragraph.matchAll(KNOWN_KEY), (match) => match[1].toLowerCase());
   const mayBeDraft = keys.includes("draft") || /^published:\s*false/im.test(paragraph);

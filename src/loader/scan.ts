@@ -81,7 +81,8 @@ function scan(root: string, top: string): Listing {
     if (!info && name.includes("\ufffd")) return skip(path, "its name is not valid Unicode");
     if (!info || !real) return;
     if (info.isSymlink) info = Deno.statSync(real);
-    if (info.isFile) {
+    if (info.isFile && path === top) skip(path, "it is a file, where tino expects a directory");
+    else if (info.isFile) {
       listing.files.push({ path, size: info.size, stamp: stampOf(info, now) });
     } else if (info.isDirectory) {
       listing.directories.push(path);

@@ -7,6 +7,7 @@ import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.
 
 const KEY = /^("[^"]*"|'[^']*'|[^\s:#"'[\]{}-][^:]*)\s?:(.*)$/s;
 const SPACED_KEY = /^(\S+?):(\s.*|)$/s;
+const INVISIBLE = /[\u200b\u200e\u200f\u2060]/g;
 const PLAINLY_QUOTED = /^(?:"[^"\\]*"|'[^']*')$/;
 const PLAIN_ITEM = /^(?:[\p{L}\p{N}][\p{L}\p{N} ./+_-]*|"[^"\\]*"|'[^']*')$/u;
 
@@ -24,7 +25,7 @@ function entriesOf(block: string): Entry[] {
     const match = /^(?:og|twitter|article|fb|dc):\w/i.test(line) && SPACED_KEY.exec(line) ||
       KEY.exec(line);
     if (match) {
-      const key = folded(unquoted(match[1].trim()));
+      const key = folded(unquoted(match[1].replace(INVISIBLE, "").trim()));
       entries.push({ key, value: match[2].trim(), line: number, more: [] });
     } else if (last && (isBlank(line) || /^[\s-]/.test(line) || /^["'[{]/.test(last.value))) {
       last.more.push(line);

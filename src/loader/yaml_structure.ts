@@ -7,18 +7,22 @@ import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.
 const LINE = /^( *(?:-(?: +|$))*)((?:"[^"]*"|'[^']*'|[^\s"'[{#][^:]*):(?:\s+|$))?(.*)$/s;
 const MISPLACED_KEY = /^\s*(title|date|draft|published|tags)\s*:/i;
 
+/** Read as a map, `title: {WIP}` would leave the post without a title. */
+const NEVER_MAPS = new Set(["title", "tags"]);
+
 function parse(yaml: string): unknown {
   return load(yaml, { schema: FAILSAFE_SCHEMA });
 }
 
 /** Whether a one-line value is the YAML that it starts like, as `"Dune" again` is not. */
-function isWellFormed(value: string, anchors: ReadonlySet<string>): boolean {
+function isWellFormed(key: string, value: string, anchors: ReadonlySet<string>): boolean {
   if (value.startsWith("*")) return anchors.has(value.slice(1));
   if (value.startsWith("&")) return anchors.has(value.slice(1).split(/\s/, 1)[0]);
   if (!/["'\]}]\s*(?:#|$)/.test(value)) return false;
   try {
-    parse("key: " + value.replace(/\*([\w-]+)/g, (all, name) => anchors.has(name) ? name : all));
-    return true;
+    const unaliased = value.replace(/\*([\w-]+)/g, (all, name) => anchors.has(name) ? name : all);
+    const [read] = Object.values(parse(`key: ${unaliased}`) as object);
+    return !NEVER_MAPS.has(key) || [read].flat().every((item) => typeof item === "string");
   } catch {
     return false;
   }
@@ -45,7 +49,7 @@ function strictLines(entry: Entry, anchors: ReadonlySet<string>): string[] {
     while (end < lines.length && (!lines[end].trim() || indentOf(lines[end]) > depth)) end++;
     const rest = lines.slice(at + 1, end).filter((line) => !isBlank(line));
     const isYaml = STRUCTURE.test(value) &&
-      (rest.length > 0 || /^[|>]/.test(value) || isWellFormed(value, anchors));
+      (rest.length > 0 || /^[|>]/.test(value) || isWellFormed(entry.key, value, anchors));
     if (!isYaml) {
       const stray = lines.slice(at + 1, end).findIndex((line) => MISPLACED_KEY.test(line));
       if (stray >= 0) {
