@@ -1,4 +1,5 @@
-// `deno task bench [posts | soak | refusals | growth ...]`: measures tino, and prints Markdown tables.
+// `deno task bench [posts | soak | refusals | growth ...]`: measures tino, and prints Markdown
+// tables.
 import { AWKWARD_TEXTS, READERS } from "./awkward.ts";
 import { EXCESSES, SMALL_HEAP } from "./excesses.ts";
 import { editPost, LiveTab } from "./live.ts";

@@ -1,5 +1,5 @@
-// xxHash, not SHA: these hashes only tell a file from its own earlier versions, where 64 bits make a
-// chance match negligible, and a large site needs tens of thousands of them on every build.
+// xxHash, not SHA: these hashes only tell a file from its own earlier versions, where 64 bits make
+// a chance match negligible, and a large site needs tens of thousands of them on every build.
 import xxhash from "xxhash-wasm";
 
 const hasher = await xxhash();

@@ -114,6 +114,12 @@ Deno.test("a file that cannot be minified is passed through, with a warning on e
   ]);
 });
 
+Deno.test("an old sloppy script is minified like any other", async () => {
+  using project = site({ "static/a.js": "with (Math) { var await = PI }" });
+  equal((await project.build(["-b", "_1"])).stderr, "");
+  match(project.read("a_1.js"), /^with\(Math\)\{var await=PI\}$/);
+});
+
 Deno.test("minified CSS keeps each space that has a meaning", () => {
   for (
     const [css, expected] of Object.entries({

@@ -5,7 +5,9 @@ import { bareSite, filesBelow, REPO, runCommand } from "./support/site.js";
 const config = JSON.parse(Deno.readTextFileSync(`${REPO}deno.json`));
 const imports = importsOfSource();
 
-/** The paths in the tree that `deno compile` prints. A directory that is wholly there ends in `*`. */
+/**
+ * The paths in the tree that `deno compile` prints. A directory that is wholly there ends in `*`.
+ */
 function pathsIn(tree) {
   const above = [];
   return Array.from(tree.matchAll(/^([│ ]*)[├└]─[─┬] (.+) \(.*\)$/gm), ([, indent, name]) => {

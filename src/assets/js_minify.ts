@@ -17,7 +17,9 @@ export async function minifyJs(code: string): Promise<Minified> {
       return { problem: reasonOf(thrown), at: (thrown as { pos?: number }).pos ?? 0 };
     }
   };
-  // Only a module may await at its top level, and only a classic script may name a variable so.
+  // Only a module may await at its top level, and only a classic script may use sloppy syntax.
   const asModule = await attempt(true);
-  return "code" in asModule || !code.includes("await") ? asModule : await attempt(false);
+  if ("code" in asModule) return asModule;
+  const asScript = await attempt(false);
+  return "code" in asScript ? asScript : asModule;
 }

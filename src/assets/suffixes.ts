@@ -17,7 +17,9 @@ function targetsOf(written: string, from: string, { settings, address }: Site): 
   return [path, ...based.flat().map((rest) => "/" + rest)].map((form) => resolvePath(form, from));
 }
 
-/** For each asset, a hash of it, of all that it imports at any depth, and of how they are written. */
+/**
+ * For each asset, a hash of it, of all that it imports at any depth, and of how they are written.
+ */
 export function fingerprints(assets: readonly Asset[], site: Site): Map<Asset, string> {
   const byPath = new Map(assets.map((asset) => [asset.file.output, asset]));
   const imports = new Map(assets.map((asset) => [

@@ -43,7 +43,9 @@ export class Catalogue {
     return this.byType.has(name) || this.byGroup.has(name);
   }
 
-  /** A tag by its name, by its directory, or with hyphens for the spaces that a directive forbids. */
+  /**
+   * A tag by its name, by its directory, or with hyphens for the spaces that a directive forbids.
+   */
   tag(name: string): Tag | undefined {
     const key = folded(name);
     const { tags } = this.content;

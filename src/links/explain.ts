@@ -68,7 +68,9 @@ function provenance(start: URL, { plan }: Survey): Provenance {
   };
 }
 
-/** Explains a URL of any kind. A partial one is read as a link on the site's front page would be. */
+/**
+ * Explains a URL of any kind. A partial one is read as a link on the site's front page would be.
+ */
 export async function explainUrl(written: string, survey?: Survey): Promise<Explanation> {
   const local = `http://localhost:${(survey?.site.settings ?? DEFAULTS).port}`;
   const { origin, base } = survey?.site.address ?? { origin: "", base: "/" };

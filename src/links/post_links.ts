@@ -26,7 +26,9 @@ export class PostLinks {
 
   constructor(private readonly site: Site, private readonly rewriter: Rewriter) {}
 
-  /** Part of a post's body for the file `from`. On the post's own page, it warns of what is missing. */
+  /**
+   * Part of a post's body for the file `from`. On the post's own page, it warns of what is missing.
+   */
   fragment(parts: Fragment, post: Post, from: string, trace: Trace, warn = false): string {
     let html = "";
     for (const part of parts) {
@@ -101,7 +103,9 @@ export class PostLinks {
     return { url: this.rewriter.inFile(encodeLeniently(escaped) + suffix, from, role, trace) };
   }
 
-  /** Also reads a path that climbs out of `content/`, as one written for an editor's preview does. */
+  /**
+   * Also reads a path that climbs out of `content/`, as one written for an editor's preview does.
+   */
   private lookUp(target: string, trace: Trace): string {
     const inSources = /^(?:static|content)\/(.*)/.exec(target)?.[1];
     return this.rewriter.probe(target, trace) ||

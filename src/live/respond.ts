@@ -21,7 +21,9 @@ export function contentType(path: string): string {
   return type.startsWith("text/") ? `${type}; charset=utf-8` : type;
 }
 
-/** The bytes from `start` up to `end` that a `Range` asks for. Forms other than one range get all. */
+/**
+ * The bytes from `start` up to `end` that a `Range` asks for. Forms other than one range get all.
+ */
 function rangeOf(header: string, size: number): { start: number; end: number } | undefined {
   const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(header.trim()) ?? [];
   if (!first && !last || first && last && +last < +first) return undefined;

@@ -22,7 +22,9 @@ const redirect = (location: string, status: number): Response =>
   // Browsers remember a 301 for good, which a preview must not let them.
   new Response(null, { status, headers: { location, "cache-control": "no-store" } });
 
-/** Answers the browser: with the site's files, and over one socket for each tab with what changed. */
+/**
+ * Answers the browser: with the site's files, and over one socket for each tab with what changed.
+ */
 export class LiveServer {
   preview = new Preview(undefined, "/");
   errors: readonly Diagnostic[] = [];

@@ -9,7 +9,9 @@ export interface CacheData {
   readonly derived: Record<string, unknown>;
 }
 
-/** Answers from the last build where they still hold. What this build does not ask for is dropped. */
+/**
+ * Answers from the last build where they still hold. What this build does not ask for is dropped.
+ */
 export class Cache {
   readonly data: CacheData = { hashes: {}, derived: {} };
 

@@ -106,7 +106,9 @@ function assignKeys(category: Category): void {
   }
 }
 
-/** Turns the listing of `content/` into categories of posts, reading only the files that changed. */
+/**
+ * Turns the listing of `content/` into categories of posts, reading only the files that changed.
+ */
 export async function loadContent(listing: Listing, request: ContentRequest): Promise<Content> {
   const { report } = request;
   const images = `content/${request.imagesDirectory}/`;

@@ -7,7 +7,9 @@ const STRING_OR_COMMENT =
 const NUMBER_OR_DATE = /([=,[]\s*)([+-]?\d[\w:.+-]*(?: \d[\w:.+-]*)?)(?=[ \t]*(?:[,\]}#\n]|$))/;
 const TOKEN = new RegExp(`${STRING_OR_COMMENT.source}|${NUMBER_OR_DATE.source}|\u00a0`, "g");
 
-/** Reads TOML front matter. Numbers and dates stay as typed, and a pasted no-break space is a space. */
+/**
+ * Reads TOML front matter. Numbers and dates stay as typed, and a pasted no-break space is a space.
+ */
 export function readToml(block: string): Fields {
   const quoted = block.replace(
     TOKEN,

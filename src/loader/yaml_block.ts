@@ -1,5 +1,6 @@
 // Front matter is YAML, except that a plain value is the text as typed. This module settles the
-// one-line entries and leaves anything with structure to the YAML parser, which most posts never load.
+// one-line entries and leaves anything with structure to the YAML parser, which most posts never
+// load.
 import { quote } from "../diagnostics.ts";
 import { folded } from "../paths.ts";
 import { BlockError, type Fields } from "./fields.ts";

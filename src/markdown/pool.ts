@@ -26,7 +26,9 @@ function workersFor(jobs: number): number {
   return Math.min(spareCores, MAX_WORKERS, Math.floor(jobs / JOBS_TO_REPAY_A_WORKER));
 }
 
-/** Renders Markdown on worker threads, and on the main thread whenever that has nothing else to do. */
+/**
+ * Renders Markdown on worker threads, and on the main thread whenever that has nothing else to do.
+ */
 export class MarkdownPool implements Disposable {
   private readonly lanes: Lane[] = [];
   private readonly waiting: Chunk[] = [];
@@ -54,7 +56,9 @@ export class MarkdownPool implements Disposable {
     }
   }
 
-  /** Lets the workers' answers in, so that they get more to do during a long task of the caller's. */
+  /**
+   * Lets the workers' answers in, so that they get more to do during a long task of the caller's.
+   */
   async breathe(): Promise<void> {
     // One turn delivers one message of each worker's, so turns are taken until one brings none.
     for (let before = -1; this.lanes.length > 0 && before !== this.answers;) {

@@ -2,7 +2,8 @@ import type { Job } from "./job.ts";
 
 const scope = self as unknown as Pick<Worker, "onmessage" | "postMessage">;
 
-// Not a static import: that awaits at its top level, and a message that came meanwhile would be lost.
+// Not a static import: that awaits at its top level, and a message that came meanwhile would be
+// lost.
 const loading = import("./job.ts");
 let queue = Promise.resolve();
 

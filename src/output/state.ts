@@ -51,7 +51,9 @@ export interface State {
 
 const EMPTY: State = { posts: [], outputs: {}, suffixes: {} };
 
-/** Whether a recorded path stays inside its directory. The state is only a file: anyone can edit it. */
+/**
+ * Whether a recorded path stays inside its directory. The state is only a file: anyone can edit it.
+ */
 export function isSafePath(path: unknown): path is string {
   const escapes = Deno.build.os === "windows" ? /[\\:\0]/ : /\0/;
   return typeof path === "string" && !escapes.test(path) && !/(?:^|\/)\.{0,2}(?:\/|$)/.test(path);

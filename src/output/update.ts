@@ -53,7 +53,9 @@ export class Update implements Disposable {
     this.records = this.inspection.current;
   }
 
-  /** Takes an outdated output's text, or none for a copy, and stages it unless it is there already. */
+  /**
+   * Takes an outdated output's text, or none for a copy, and stages it unless it is there already.
+   */
   add(output: Output, text: string | undefined, trace: Trace): void {
     const { path } = output;
     const sources = output.sources();

@@ -1,4 +1,5 @@
-// In Deno 2.9 the named `equal` and `deepEqual` of this module are the loose ones, despite its name.
+// In Deno 2.9 the named `equal` and `deepEqual` of this module are the loose ones, despite its
+// name.
 export {
   deepStrictEqual as deepEqual,
   doesNotMatch,
