@@ -52,10 +52,15 @@ export function placeName({ file = "tino", line, column }: Partial<Place>): stri
   return [file, line, column].filter((part) => part !== undefined).join(":");
 }
 
+/** What makes two diagnostics the same one. */
+export function identityOf(diagnostic: Diagnostic): string {
+  return `${placeName(diagnostic)} ${diagnostic.message}`;
+}
+
 /** Each diagnostic once: a fault in a partial is met again for every page that includes it. */
 export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const first = new Map<string, Diagnostic>();
-  for (const it of diagnostics) remember(first, `${placeName(it)} ${it.message}`, () => it);
+  for (const it of diagnostics) remember(first, identityOf(it), () => it);
   return [...first.values()];
 }
 

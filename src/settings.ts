@@ -117,3 +117,9 @@ export function readSetting(
   if (read !== undefined) return { setting: { [name]: read } };
   return { problem: `cannot set ${name} to ${quote(value)}: it takes ${form.expected}` };
 }
+
+/** A meta tag as this project must write it, to show in a hint. */
+export function metaTagExample(settings: Settings, key: string, value: string): string {
+  const { "meta-tag": tag, "meta-key-attr": keyName, "meta-value-attr": valueName } = settings;
+  return `<${tag} ${keyName}="${key}" ${valueName}="${value}">`;
+}

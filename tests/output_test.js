@@ -1,6 +1,16 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { existsSync } from "node:fs";
-import { failure, filesBelow, post, posts, runCommand, site, TINO, until } from "./support/site.js";
+import {
+  failure,
+  filesBelow,
+  pause,
+  post,
+  posts,
+  runCommand,
+  site,
+  TINO,
+  until,
+} from "./support/site.js";
 
 const BLOG = {
   "static/blog.page.html": "<== title <== body",
@@ -240,7 +250,7 @@ Deno.test("an edit is seen though it keeps the size and the modification time", 
   };
   // Once in the same instant as the build, and once when its stamps have settled.
   for (const [word, wait] of [["two", 0], ["six", 2200]]) {
-    await new Promise((resolve) => setTimeout(resolve, wait));
+    await pause(wait);
     await project.build();
     sneak("content/blog/a.md", word);
     sneak("static/f.txt", word);

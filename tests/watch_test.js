@@ -1,10 +1,9 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { live } from "./support/live.js";
-import { post, REPO, site, TINO, until } from "./support/site.js";
+import { pause, post, REPO, site, TINO, until } from "./support/site.js";
 
 const BLOG = { "static/content.page.html": "<== body", "content/blog/a.md": "first" };
 const rebuilds = (server) => server.stdout.match(/^\d\d:\d\d:\d\d .*/gm);
-const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 Deno.test("atomic saves, new, renamed and replaced directories and linked files all rebuild", async () => {
   using project = site({ ...BLOG, "notes/linked.md": "linked" });

@@ -3,7 +3,7 @@ import { type Diagnostic, Failure, placeAt, warning } from "../diagnostics.ts";
 import { type Reference, rewriteReferences } from "../html/reference.ts";
 import { expandPathTag } from "../links/path_tag.ts";
 import { decode, type Decoded } from "../loader/decode.ts";
-import { readBytes } from "../loader/read.ts";
+import { readBytes, readText } from "../loader/read.ts";
 import type { Site } from "../loader/site.ts";
 import type { Bench } from "../plan/output.ts";
 import type { Asset, AssetFacts } from "./asset.ts";
@@ -21,11 +21,12 @@ function referencesIn(code: string, path: string, site: Site): Reference[] {
 
 /** Reads what the plan must know of an asset. */
 export function examine(site: Site, path: string, hash: string): AssetFacts {
+  const bytes = readBytes(site.root, path, hash);
   let source: Decoded;
   try {
-    source = decode(path, readBytes(site.root, path, hash));
+    source = decode(path, bytes);
   } catch (thrown) {
-    if (!(thrown instanceof Failure) || !thrown.message.includes("as text")) throw thrown;
+    if (!(thrown instanceof Failure)) throw thrown;
     const problem = warning("passed through as it is, because it is not text", { file: path });
     return { urls: [], spacedSelectors: [], isText: false, warnings: [problem] };
   }
@@ -40,7 +41,7 @@ export function examine(site: Site, path: string, hash: string): AssetFacts {
 
 /** An asset's text, which is UTF-8 from here on whatever it says. */
 function textOf({ file, hash }: Asset, site: Site): Decoded {
-  const source = decode(file.path, readBytes(site.root, file.path, hash));
+  const source = readText(site.root, file.path, hash);
   const text = source.text.replace(/^@charset "(?!utf-8)[^"]*"/i, '@charset "utf-8"');
   return { ...source, text };
 }

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { own } from "../collections.ts";
 import { didYouMean, quote } from "../diagnostics.ts";
 import { type BuildOptions, readSetting, type Settings } from "../settings.ts";
 
@@ -72,7 +73,7 @@ export interface Invocation {
 
 /** The option that a word may have been meant as. */
 export function optionLike(word: string): string | undefined {
-  const name = Object.hasOwn(SYNONYMS, word) ? SYNONYMS[word] : word;
+  const name = own(SYNONYMS, word) ?? word;
   return Object.hasOwn(OPTIONS, name) ? `--${name}` : undefined;
 }
 

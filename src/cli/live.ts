@@ -1,4 +1,4 @@
-import { type Diagnostic, distinct, isError, placeName } from "../diagnostics.ts";
+import { distinct, identityOf, isError } from "../diagnostics.ts";
 import { LiveSession, type Outcome } from "../live/session.ts";
 import { announceWait, summaryOf } from "./build.ts";
 import type { Invocation } from "./flags.ts";
@@ -12,18 +12,17 @@ const SIGNALS: readonly Deno.Signal[] = [
 
 /** Prints a line for each build that changed something, and each warning only when it is new. */
 function reporter(quiet: boolean): (outcome: Outcome) => void {
-  const keyOf = (it: Diagnostic): string => `${placeName(it)} ${it.message}`;
   let known = new Set<string>();
   let lastNews: string | undefined;
   return ({ build, diagnostics, milliseconds }) => {
     const errors = distinct(diagnostics.filter(isError));
     const held = build?.site.held.map((post) => post.document.cache.hash);
-    const news = JSON.stringify([diagnostics.map(keyOf), held]);
+    const news = JSON.stringify([diagnostics.map(identityOf), held]);
     if (news === lastNews && !build?.written.length && !build?.removed.length) return;
     lastNews = news;
-    report(diagnostics.filter((it) => isError(it) || !known.has(keyOf(it))));
+    report(diagnostics.filter((it) => isError(it) || !known.has(identityOf(it))));
     // A failed build stops before some warnings, which are no news when they come back.
-    known = new Set([...build ? [] : known, ...diagnostics.map(keyOf)]);
+    known = new Set([...build ? [] : known, ...diagnostics.map(identityOf)]);
     const line = build
       ? summaryOf(build, milliseconds)
       : `${counted(errors.length, "error")}; the output is as it was`;

@@ -2,6 +2,7 @@
 // white space can go. Making a page is then only a matter of joining strings.
 import { minifyCss } from "../assets/css.ts";
 import type { Context } from "../html/escape.ts";
+import { BLOCK_MARKERS } from "../html/markers.ts";
 import type { Reference } from "../html/reference.ts";
 import { attributeReferences, contentReferences, contextIn } from "../html/references.ts";
 import { attributeText, isKeptComment, type OpenTag, scanHtml, type Span } from "../html/scan.ts";
@@ -18,7 +19,6 @@ export interface CompileOptions {
 }
 
 const NOINDEX = '<meta name="robots" content="noindex">';
-const BLOCK_MARKER = /\0[^v]/;
 
 class Compiler {
   private readonly html: string;
@@ -47,7 +47,7 @@ class Compiler {
       else if (token.kind === "text" && token.rawIn) this.rawText(token, token.rawIn);
       else if (token.kind === "text") writer.write(minify ? space.squeeze(text) : text, "text");
       else if (
-        token.kind === "comment" && minify && !isKeptComment(text) && !BLOCK_MARKER.test(text)
+        token.kind === "comment" && minify && !isKeptComment(text) && text.search(BLOCK_MARKERS) < 0
       ) {
         continue;
       } else writer.write(text, "text");

@@ -1,5 +1,6 @@
 import { remember } from "../collections.ts";
 import { type Diagnostic, error, type Place, placeAt } from "../diagnostics.ts";
+import { MARK, marker } from "../html/markers.ts";
 import { LIMITS, MAX_NESTING, overLimit } from "../limits.ts";
 import type { Category, Site, Template } from "../loader/site.ts";
 import { templateRole } from "../loader/template_names.ts";
@@ -12,8 +13,6 @@ import {
   type Inclusion,
   isInline,
   isOnce,
-  MARK,
-  marker,
   type Name,
   type Stretch,
   type Tree,

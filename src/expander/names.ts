@@ -1,7 +1,9 @@
 import { once } from "../collections.ts";
 import { type Diagnostic, didYouMean, quote, warning } from "../diagnostics.ts";
+import { PROJECT_FILE } from "../loader/project.ts";
 import type { Site } from "../loader/site.ts";
 import { folded } from "../paths.ts";
+import { metaTagExample } from "../settings.ts";
 import { missingPartial, type Surroundings } from "./inclusions.ts";
 import type { Name, Tally } from "./tree.ts";
 import { BUILT_IN } from "./values.ts";
@@ -19,11 +21,11 @@ function tallyOf(name: string, { catalogue, category }: Surroundings): Tally | u
 /** Says what the names of values mean, and which of them nothing defines. */
 export class Names {
   private readonly defined = once(() => {
-    const { values, categories, held } = this.site;
+    const { values, posts, held } = this.site;
     const keys = new Set([...BUILT_IN, ...values.keys()]);
     for (const key of values.keys()) keys.add(`site.${key}`);
-    for (const posts of [held, ...categories.map((category) => category.posts)]) {
-      for (const { document } of posts) for (const key in document.values) keys.add(key);
+    for (const { document } of [...held, ...posts]) {
+      for (const key in document.values) keys.add(key);
     }
     return keys;
   });
@@ -49,8 +51,7 @@ export class Names {
     if (close) return close;
     if (written === "content") return 'did you mean "body"?';
     return written.startsWith("site.")
-      ? `add <${settings["meta-tag"]} ${settings["meta-key-attr"]}="${written.slice(5)}" ` +
-        `${settings["meta-value-attr"]}="…"> to static/index.html`
+      ? `add ${metaTagExample(settings, written.slice("site.".length), "…")} to ${PROJECT_FILE}`
       : `${define}, or write \\${settings["flow-tag"]} to show the tag itself`;
   }
 }

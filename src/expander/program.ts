@@ -1,8 +1,9 @@
 import { once, remember } from "../collections.ts";
 import type { Place } from "../diagnostics.ts";
 import type { Context } from "../html/escape.ts";
+import { MARK, MARKERS } from "../html/markers.ts";
 import type { Role } from "../html/reference.ts";
-import { type Inclusion, locate, MARK, MARKERS, type Name, type Tree } from "./tree.ts";
+import { type Inclusion, locate, type Name, type Tree } from "./tree.ts";
 
 /** A compiled template is a list of these. A string is finished text. */
 export type Step = string | ValueStep | RootStep | UrlStep | BlockStep;

@@ -1,5 +1,6 @@
 // A template with its partials found: what the plan reads and the compiler starts from.
 import { type Place, placeAt } from "../diagnostics.ts";
+import { MARKER_LENGTH } from "../html/markers.ts";
 import type { PostSet, Template } from "../loader/site.ts";
 import type { Selection } from "./catalogue.ts";
 
@@ -62,20 +63,6 @@ export interface Tree {
   readonly size: number;
   /** How many repeats stand one inside another in it. */
   readonly repeatDepth: number;
-}
-
-/** What a marker stands for: a value or path tag, or the start, separator or end of a repeat. */
-export const MARK = { value: "v", open: "o", separator: "s", close: "c" } as const;
-
-/** The length of every marker. */
-const MARKER_LENGTH = 7;
-
-/** Matches each marker, with its kind and its index. */
-export const MARKERS = /\0(.)(.{5})/g;
-
-/** A marker. No source holds a NUL, and to a parser the rest is an ordinary word. */
-export function marker(kind: string, index: number): string {
-  return `\0${kind}${index.toString(36).padStart(5, "0")}`;
 }
 
 /** Whether an inclusion gives its partial at most once, with the values of its own place. */

@@ -10,6 +10,7 @@ import type { Category, Post, Site } from "../loader/site.ts";
 import { siteKey } from "../plan/layout.ts";
 import type { Bench, Output } from "../plan/output.ts";
 import { show } from "../plan/showing.ts";
+import { metaTagExample } from "../settings.ts";
 import { kindOf, publicUrlOf } from "../urls.ts";
 import { feedPath } from "./paths.ts";
 import { element, XML_DECLARATION } from "./xml.ts";
@@ -76,10 +77,9 @@ export function planFeeds(site: Site, report: Diagnostic[]): Output[] {
   const feeds = site.categories.filter(({ posts }) => posts.length > 0)
     .map((category) => planFeed(category, site));
   if (feeds.length > 0 && site.address.origin === "") {
-    const { "meta-tag": tag, "meta-key-attr": key, "meta-value-attr": value } = site.settings;
     report.push(warning("the site has no url, so feed readers cannot follow its feeds' links", {
       file: PROJECT_FILE,
-      hint: `add <${tag} ${key}="url" ${value}="https://example.com/">`,
+      hint: `add ${metaTagExample(site.settings, "url", "https://example.com/")}`,
     }));
   }
   return feeds;

@@ -1,6 +1,6 @@
 // The path patterns that `_redirects` and `_headers` share.
-import type { Diagnostic, Source } from "../diagnostics.ts";
-import { placeAt, warning } from "../diagnostics.ts";
+import { own } from "../collections.ts";
+import { type Diagnostic, placeAt, type Source, warning } from "../diagnostics.ts";
 import { belowBase, encodeLeniently } from "../urls.ts";
 
 /** What a pattern's splat and placeholders matched, by name. */
@@ -20,7 +20,7 @@ export interface RuleLine {
   readonly length: number;
   readonly number: number;
   /** Warns about this line. */
-  readonly warn: (message: string, hint?: string) => void;
+  readonly warn: (message: string) => void;
 }
 
 const PLACEHOLDER = /:[A-Za-z]\w*/g;
@@ -32,8 +32,7 @@ export function ruleLines(source: Source, report: Diagnostic[]): RuleLine[] {
     const at = offset + line.length - line.trimStart().length;
     offset += line.length + 1;
     const text = line.trim();
-    const warn = (message: string, hint?: string): void =>
-      void report.push(warning(message, { ...placeAt(source, at), hint }));
+    const warn = (message: string): void => void report.push(warning(message, placeAt(source, at)));
     return text === "" || text[0] === "#"
       ? []
       : { text, length: line.length, number: index + 1, warn };
@@ -84,7 +83,5 @@ export function matchPath(
 
 /** Puts what was captured into a destination or a header's value. */
 export function fill(text: string, captures: Captures): string {
-  return text.replace(PLACEHOLDER, (name) => {
-    return Object.hasOwn(captures, name.slice(1)) ? captures[name.slice(1)] : name;
-  });
+  return text.replace(PLACEHOLDER, (name) => own(captures, name.slice(1)) ?? name);
 }

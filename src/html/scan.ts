@@ -1,4 +1,5 @@
 import { QuoteType, Tokenizer } from "htmlparser2";
+import { MARKERS } from "./markers.ts";
 
 /** A stretch of text, by offsets. */
 export interface Span {
@@ -47,7 +48,7 @@ export function scanHtml(html: string): HtmlToken[] {
   // A marker that the expander puts into a tag is no part of a name.
   const nameAt = (start: number, end: number): string => {
     const name = html.slice(start, end).toLowerCase();
-    return name.includes("\0") ? name.replace(/\0.{6}/g, "") : name;
+    return name.includes("\0") ? name.replace(MARKERS, "") : name;
   };
   function add(token: HtmlToken): void {
     if (token.start > done) tokens.push({ kind: "other", start: done, end: token.start });

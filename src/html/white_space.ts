@@ -1,10 +1,10 @@
 import { SHOWS_SPACE, spacedSelectors } from "../assets/css.ts";
+import { BLOCK_MARKERS } from "./markers.ts";
 import { attributeText, type HtmlToken, type OpenTag } from "./scan.ts";
 
 const words = (text: string): Set<string> => new Set(text.split(" "));
 const HEAD = words("html head base link meta noscript script style template title");
 const VOID = words("area base br col embed hr img input link meta source track wbr");
-const BLOCK_MARKERS = /\0[^v].{5}/g;
 
 /**
  * Follows the tokens of a page and shortens the white space that no browser shows. One space stays

@@ -1,5 +1,6 @@
 import { remember } from "../collections.ts";
 import { type Diagnostic, didYouMean, type OnProgress, quote, warning } from "../diagnostics.ts";
+import type { Redirect } from "../hosts/redirects.ts";
 import { follow } from "../hosts/route.ts";
 import { tokenReferences } from "../html/references.ts";
 import { scanHtml } from "../html/scan.ts";
@@ -18,7 +19,7 @@ import type { SeenLink, Trace } from "./trace.ts";
 /** Where a URL leads: to an output, out of the check's sight, or nowhere. */
 type Destination =
   | { readonly output: string; readonly fragment: string }
-  | { readonly problem: string; readonly missing?: string }
+  | { readonly problem: string; readonly missing?: string; readonly rule?: Redirect }
   | { readonly unchecked: true };
 
 /** Stands in for the origin of a site that has none. No link can name it. */
@@ -61,8 +62,9 @@ class Checker {
     this.links++;
     const destination = this.destinationOf(unescapeAttribute(link.url), page);
     if ("problem" in destination) {
-      const { problem, missing } = destination;
-      this.dead.add(link, page, problem, () => missing && this.nearMiss(missing));
+      const { problem, missing, rule } = destination;
+      const via = rule ? `line ${rule.line} of _redirects leads it astray: ` : "";
+      this.dead.add(link, page, via + problem, () => missing && this.nearMiss(missing));
     } else if ("output" in destination && !NEEDS_NO_ID.test(destination.fragment)) {
       this.waiting.push({ link, page, ...destination });
     }
@@ -87,15 +89,14 @@ class Checker {
     const { routes, url, loops } = follow(start, this.survey.plan.host);
     const last = routes.at(-1)!;
     const rule = routes.findLast((route) => route.rule)?.rule;
-    const via = rule ? `line ${rule.line} of _redirects leads it astray: ` : "";
-    if (loops) return { problem: `${via}it redirects in a loop` };
+    if (loops) return { problem: "it redirects in a loop", rule };
     switch (last.kind) {
       case "file":
         return { output: last.path, fragment: url.hash.slice(1).split(":~:")[0] };
       case "redirect":
         return { unchecked: true };
       case "malformed":
-        return { problem: `${via}${url.pathname} has a malformed % escape` };
+        return { problem: `${url.pathname} has a malformed % escape`, rule };
       case "outside":
         // Written in full, it is a link to something else on the same host.
         return isLocalLink && !rule
@@ -103,8 +104,8 @@ class Checker {
           : { unchecked: true };
       case "missing":
         return rule?.status === 200
-          ? { problem: `${via}nothing is at ${rule.to}` }
-          : { problem: `${via}nothing is at ${url.pathname}`, missing: url.pathname };
+          ? { problem: `nothing is at ${rule.to}`, rule }
+          : { problem: `nothing is at ${url.pathname}`, missing: url.pathname, rule };
     }
   }
 
@@ -135,7 +136,7 @@ class Checker {
       const path = isBased ? from.path : urlOf(address, resolvePath(from.path, ""));
       const destination = this.visit(parseUrl(path, this.origin)!, true);
       if (!("problem" in destination)) continue;
-      const message = `this rule is a dead end: ${destination.problem.replace(/^line .*?: /, "")}`;
+      const message = `this rule is a dead end: ${destination.problem}`;
       this.warnings.push(warning(message, { file: "static/_redirects", line, column: 1 }));
     }
   }

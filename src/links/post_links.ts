@@ -37,10 +37,16 @@ export class PostLinks {
     return html;
   }
 
-  /** One URL of a post's body, for the file `from`. */
-  bodyLink(link: BodyLink, post: Post, from: string, trace: Trace, warn = false): string {
+  /** One URL of a post, or without one of the project's values, for the file `from`. */
+  bodyLink(
+    link: BodyLink,
+    post: Post | undefined,
+    from: string,
+    trace: Trace,
+    warn = false,
+  ): string {
     const { url, missing } = this.inPost(link, post, from, trace);
-    const file = post.document.source;
+    const file = post?.document.source ?? PROJECT_FILE;
     trace.links?.push({ url, role: link.role, origin: { file, written: link.url } });
     if (missing && warn) this.warnMissing(link, file, trace);
     return url;
@@ -66,13 +72,9 @@ export class PostLinks {
     const items = path.split(", ");
     const isPath = (item: string): boolean => IMAGE_FILE.test(splitSuffix(item)[0]);
     if (!this.rewriter.localKind(path) || !items.every(isPath)) return undefined;
-    const file = post?.document.source ?? PROJECT_FILE;
     return items.map((item) => {
       const link: BodyLink = { url: escapeHtml(item), role: "image" };
-      const { url, missing } = this.inPost(link, post, from, trace);
-      trace.links?.push({ url, role: "image", origin: { file, written: link.url } });
-      if (missing && warn) this.warnMissing(link, file, trace);
-      return unescapeAttribute(url);
+      return unescapeAttribute(this.bodyLink(link, post, from, trace, warn));
     }).join(", ");
   }
 

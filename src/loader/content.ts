@@ -152,5 +152,11 @@ export async function loadContent(listing: Listing, request: ContentRequest): Pr
     Object.assign(category, postSet(members, category.info.sort));
   }
   for (const category of categories) assignKeys(category);
-  return { categories, held, tags, files: copiedFiles(other, homes, held, request) };
+  return {
+    categories,
+    posts: categories.flatMap((category) => category.posts),
+    held,
+    tags,
+    files: copiedFiles(other, homes, held, request),
+  };
 }

@@ -1,6 +1,13 @@
 import { type Diagnostic, error, placeAt, quote, type Source, warning } from "../diagnostics.ts";
 import { folded } from "../paths.ts";
-import { type BuildOptions, DEFAULTS, FLAG_ONLY, readSetting, type Settings } from "../settings.ts";
+import {
+  type BuildOptions,
+  DEFAULTS,
+  FLAG_ONLY,
+  metaTagExample,
+  readSetting,
+  type Settings,
+} from "../settings.ts";
 import { siteAddress } from "../urls.ts";
 import type { MetaTag } from "./meta_tags.ts";
 import type { Site } from "./site.ts";
@@ -30,7 +37,7 @@ export function readProject(
       const { "meta-tag": tag, "meta-key-attr": name, "meta-value-attr": content } = flagged;
       refuse(
         `this ${tag} tag has no ${quote(key ? content : name)} attribute`,
-        `write it as <${tag} ${name}="title" ${content}="My site">`,
+        `write it as ${metaTagExample(flagged, "title", "My site")}`,
       );
     } else if (key.startsWith(SETTING_PREFIX)) {
       const name = key.slice(SETTING_PREFIX.length);

@@ -67,6 +67,8 @@ export interface HeldPost {
 /** All that comes from `content/`. */
 export interface Content {
   readonly categories: readonly Category[];
+  /** Those of each category in turn, in its order. */
+  readonly posts: readonly Post[];
   readonly held: readonly HeldPost[];
   /** By folded name. */
   readonly tags: ReadonlyMap<string, Tag>;

@@ -1,7 +1,7 @@
 // A build notes which files it is about to write before it writes one. If it is killed before the
 // state is saved, the next build still knows them for tino's own: it repairs or removes them.
 import { entryAt } from "../disk.ts";
-import { isSafePath, recordsOf, type State } from "./state.ts";
+import { bareRecord, isSafePath, recordsOf, type State } from "./state.ts";
 import { readStateText, removeAll, statePath } from "./state_files.ts";
 
 const FILE = "journal";
@@ -26,7 +26,7 @@ export function withJournal(root: string, state: State): State {
     }
     const records = recordsOf(state, directory);
     for (const path of paths.filter(isSafePath)) {
-      records.set(path, { path, sources: [], fingerprint: "", hash: "", stamp: "" });
+      records.set(path, bareRecord(path));
     }
     const outputs = { ...state.outputs, [directory]: [...records.values()] };
     state = { ...state, outputs, checksum: undefined };

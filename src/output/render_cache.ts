@@ -54,7 +54,7 @@ export class RenderCache {
   /** Writes what is new, and drops what the site no longer has. */
   save(site: Site, plan: Plan): void {
     if (this.hasNewSummaries) {
-      const posts = [...site.held, ...site.categories.flatMap((category) => category.posts)];
+      const posts = [...site.held, ...site.posts];
       const wanted = new Set(posts.map((post) => post.document.cache.hash));
       const summaries = this.summaries();
       for (const key of summaries.keys()) if (!wanted.has(key)) summaries.delete(key);

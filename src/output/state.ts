@@ -59,6 +59,11 @@ export function isSafePath(path: unknown): path is string {
   return typeof path === "string" && !escapes.test(path) && !/(?:^|\/)\.{0,2}(?:\/|$)/.test(path);
 }
 
+/** The record of a file that tino wrote, when no more is known of it. It must be made again. */
+export function bareRecord(path: string, hash = ""): OutputRecord {
+  return { path, sources: [], fingerprint: "", hash, stamp: "" };
+}
+
 /** Of a state that cannot be trusted, keeps only which files were written, to tidy them away. */
 function salvage(data: unknown): State {
   const outputs = Object.entries((data as State | null)?.outputs ?? {}).map(([name, records]) => [
@@ -67,7 +72,7 @@ function salvage(data: unknown): State {
       .filter((record) =>
         isSafePath(record?.path) && record.hash && typeof record.hash === "string"
       )
-      .map(({ path, hash }) => ({ path, sources: [], fingerprint: "", hash, stamp: "" })),
+      .map(({ path, hash }) => bareRecord(path, hash)),
   ]);
   return { ...EMPTY, outputs: Object.fromEntries(outputs) };
 }
@@ -94,8 +99,7 @@ export function stateRevision(root: string): string {
 }
 
 function postRecords(site: Site): PostRecord[] {
-  const published = site.categories.flatMap((category) => category.posts);
-  return [...published, ...site.held].map((post) => {
+  return [...site.posts, ...site.held].map((post) => {
     const { source, title, date, draft, tags, aliases, values, cache } = post.document;
     const { category: { type: category }, output } = post;
     const heldBack = "reason" in post && post.reason;

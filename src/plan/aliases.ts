@@ -40,7 +40,7 @@ function pathOf(alias: string): string | undefined {
 /** Claims a redirecting page for each alias whose place is free, and gives those aliases. */
 export function planAliases(site: Site, claims: Claims, report: Diagnostic[]): Alias[] {
   const planned: Alias[] = [];
-  for (const post of site.categories.flatMap((category) => category.posts)) {
+  for (const post of site.posts) {
     const { aliases, source } = post.document;
     if (!aliases || !claims.outputs.has(post.output)) continue;
     for (const alias of new Set(aliases)) {

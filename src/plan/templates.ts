@@ -9,8 +9,8 @@ const FOR_ONE_TAG = /^(.+?)\.tags\.(.+)$/;
 
 /** Chooses the page and list templates of each category. */
 export class TemplateChoice {
-  /** The HTML files of `static/` that are pages in their own right, by name. */
-  readonly plain = new Map<string, Template>();
+  /** The names of the HTML files of `static/` that are pages in their own right. */
+  readonly plain = new Set<string>();
   private readonly byRole = {
     page: new Map<string, Template>(),
     list: new Map<string, Template>(),
@@ -23,7 +23,7 @@ export class TemplateChoice {
     for (const template of site.templates) {
       const { type, role } = templateRole(template.name) ?? {};
       if (!type || !role) {
-        this.plain.set(template.name, template);
+        this.plain.add(template.name);
         continue;
       }
       const file = template.path;

@@ -44,11 +44,13 @@ export async function runCommand(command, args, options = {}) {
   };
 }
 
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 /** Waits until a condition holds. The limit is only there to end a test that has failed. */
 export async function until(condition, what = String(condition)) {
   for (const end = Date.now() + 30_000; !await condition();) {
     ok(Date.now() < end, `gave up waiting for ${what}`);
-    await new Promise((resolve) => setTimeout(resolve, 20));
+    await pause(20);
   }
 }
 
