@@ -25,6 +25,19 @@ Deno.test("partials nest 5,000 deep, plainly or under conditions", async () => {
   }
 });
 
+Deno.test("partials nest as deep inside a URL, and under -E", async () => {
+  const inUrl = {
+    ...chain(5000, (next) => `${next} unless title`),
+    "static/a.html": '<a href="<== 0.html">',
+  };
+  equal(await output("a.html", inUrl), '<a href="end">');
+  const asTemplate = {
+    ...chain(5000, (next) => next),
+    "static/a.page.html": "<== 0.html <== title",
+  };
+  equal(await output("a.page.html", asTemplate, ["-E"]), "end <== title");
+});
+
 Deno.test("a page just under the limit is built", async () => {
   const page = await output("a.html", {
     "static/a.html": "<== b.html 60000",

@@ -68,14 +68,18 @@ function expandRoot(next: Step | undefined, scope: Scope): string {
 /** The first thing that steps give, if that is a value or the path tag rather than text. */
 function leadOf(steps: readonly Step[], scope: Scope): Lead | "text" | undefined {
   let afterRoot = false;
-  for (const step of steps) {
+  for (const pending = steps.toReversed(); pending.length > 0;) {
+    const step = pending.pop()!;
     if (typeof step === "string" || step.kind === "url") return afterRoot ? ROOT_LEAD : "text";
     if (step.kind === "root") afterRoot = true;
     else if (step.kind === "value") {
       const value = valueOf(step.name, scope);
       const isBased = isUrl(value) || afterRoot && kindOf(textOfValue(value)) === "relative";
       if (value !== "") return { value, key: step.name.key, post: scope.post, isBased };
-    } else if (isWanted(step, scope)) {
+    } else if (!isWanted(step, scope)) continue;
+    else if (isOnce(step.inclusion)) {
+      for (const inner of step.steps.toReversed()) pending.push(inner);
+    } else {
       const [inner] = step.inclusion.repeat.by === "count" ? [scope] : scopesOf(step, scope);
       const lead = inner && leadOf(step.steps, inner);
       if (lead) return lead === "text" && afterRoot ? ROOT_LEAD : lead;

@@ -1,23 +1,42 @@
 import type { Site, Template } from "../loader/site.ts";
 import { itemName } from "../loader/template_names.ts";
+import type { Piece } from "./directives.ts";
 import type { Linker } from "./linker.ts";
+
+/** A file being written out, and how often it was asked for. */
+interface Frame {
+  readonly pieces: Iterator<Piece, undefined>;
+  readonly count: number;
+  text: string;
+}
 
 /**
  * A page or list template for `-E`: plain partials set in, and every other directive as it stands.
  * The template must have linked without an error, which rules out cycles and excess.
  */
 export function unpopulated(template: Template, site: Site, linker: Linker): string {
-  let text = "";
-  for (const piece of linker.piecesOf(template)) {
+  const open = (file: Template, count: number): Frame => {
+    return { pieces: linker.piecesOf(file).values(), count, text: "" };
+  };
+  // A stack of its own, since partials may nest deeper than calls can.
+  const frames = [open(template, 1)];
+  for (;;) {
+    const frame = frames.at(-1)!;
+    const { value: piece } = frame.pieces.next();
+    if (!piece) {
+      frames.pop();
+      if (frames.length === 0) return frame.text;
+      frames.at(-1)!.text += frame.text.repeat(frame.count).replace(/\n$/, "");
+      continue;
+    }
     if (piece.kind === "include" && !piece.condition && !itemName(piece.name)) {
       const { name, count = 1 } = piece;
       const partial = site.partials.get(name);
       if (partial && typeof count === "number") {
-        text += unpopulated(partial(), site, linker).repeat(count).replace(/\n$/, "");
+        frames.push(open(partial(), count));
         continue;
       }
     }
-    text += piece.kind === "text" && piece.escaped ? "\\" + piece.text : piece.text;
+    frame.text += piece.kind === "text" && piece.escaped ? "\\" + piece.text : piece.text;
   }
-  return text;
 }
