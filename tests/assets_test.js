@@ -1,10 +1,11 @@
 import { deepEqual, equal, match, notEqual, ok } from "./support/assert.js";
-import { minifyCss } from "../src/assets/css.ts";
+import { minifyCss } from "../src/formats/css.ts";
 import { output, site } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const busted = (project, stem) => project.outputs().find((name) => name.startsWith(`${stem}_`));
 
-Deno.test("CSS and JS are written busted and minified, and plain and unchanged", async () => {
+test("CSS and JS are written busted and minified, and plain and unchanged", async () => {
   const css =
     '@import "b.css";\na {\n  background: url(==>i.png), url("/i.png?v#f"); /* note */\n}\n';
   const js =
@@ -41,7 +42,7 @@ Deno.test("CSS and JS are written busted and minified, and plain and unchanged",
   );
 });
 
-Deno.test("a file keeps its suffix until it or an import changes, even within one second", async () => {
+test("a file keeps its suffix until it or an import changes, even within one second", async () => {
   using project = site({
     "static/main.css": '@import "b.css";',
     "static/b.css": "a{}",
@@ -67,7 +68,7 @@ Deno.test("a file keeps its suffix until it or an import changes, even within on
   );
 });
 
-Deno.test("bust-style=hash gives the same names anywhere, at any time", async () => {
+test("bust-style=hash gives the same names anywhere, at any time", async () => {
   const name = async (css, now) => {
     using project = site({ "static/a.css": css });
     await project.build(["--set", "bust-style=hash"], { now });
@@ -78,7 +79,7 @@ Deno.test("bust-style=hash gives the same names anywhere, at any time", async ()
   notEqual(await name("a{}", 0), await name("b{}", 0));
 });
 
-Deno.test("-b '' turns busting off, and minifies all but what integrity guards", async () => {
+test("-b '' turns busting off, and minifies all but what integrity guards", async () => {
   using project = site({
     "static/a.html": '<link href="==>b.css" integrity="x">',
     "static/a.css": "a { }",
@@ -91,7 +92,7 @@ Deno.test("-b '' turns busting off, and minifies all but what integrity guards",
   ], ["b.css", "b { }"]]);
 });
 
-Deno.test("a file that cannot be minified is passed through, with a warning on every build", async () => {
+test("a file that cannot be minified is passed through, with a warning on every build", async () => {
   using project = site({
     "static/a.css": "a {\n b { c: d }",
     "static/a.js": "\nlet = = 1",
@@ -114,7 +115,7 @@ Deno.test("a file that cannot be minified is passed through, with a warning on e
   ]);
 });
 
-Deno.test("an old sloppy script is minified like any other", async () => {
+test("an old sloppy script is minified like any other", async () => {
   using project = site({ "static/a.js": "with (Math) { var await = PI }" });
   equal((await project.build(["-b", "_1"])).stderr, "");
   match(project.read("a_1.js"), /^with\(Math\)\{var await=PI\}$/);
@@ -135,7 +136,7 @@ Deno.test("minified CSS keeps each space that has a meaning", () => {
   ) deepEqual(minifyCss(css), { code: expected });
 });
 
-Deno.test("minified HTML keeps the white space that shows", async () => {
+test("minified HTML keeps the white space that shows", async () => {
   const kept = [
     "<pre> a\n <b>  b </b>  </pre>",
     "<textarea>  a\n</textarea>",

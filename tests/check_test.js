@@ -2,6 +2,7 @@ import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { live } from "./support/live.js";
 import { elements, xmlTexts } from "./support/parsers.js";
 import { example, filesBelow, post, posts, site } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const underPath = '<tino-meta name="url" content="https://example.com/sub/">';
 const placesIn = (stderr) => stderr.match(/^\S+(?=: error: dead)/gm) ?? [];
@@ -39,7 +40,7 @@ for (
     [],
   ]]
 ) {
-  Deno.test(`--check reports each dead link once, where it was written, ${where}`, async () => {
+  test(`--check reports each dead link once, where it was written, ${where}`, async () => {
     using project = site({ ...BROKEN, "static/index.html": index });
     const before = filesBelow(project.root);
     const { code, stderr } = await project.run(["--check", ...flags]);
@@ -61,7 +62,7 @@ for (
   });
 }
 
-Deno.test("--check follows redirects and aliases, and suggests close names", async () => {
+test("--check follows redirects and aliases, and suggests close names", async () => {
   using project = site({
     "static/blog.page.html": "<== body",
     "content/blog/about.md": post("aliases: [was.html]", "## Team"),
@@ -129,7 +130,7 @@ for (
     [],
   ]]
 ) {
-  Deno.test(`the example has no dead link, by a crawl and by --check, under ${base}`, async () => {
+  test(`the example has no dead link, by a crawl and by --check, under ${base}`, async () => {
     using project = example();
     project.write({
       "static/index.html": project.read("index.html", "static").replace(

@@ -1,6 +1,6 @@
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { OPTIONS } from "../src/cli/flags.ts";
-import { DEFAULTS } from "../src/settings.ts";
+import { DEFAULTS } from "../src/base/settings.ts";
 import {
   bareSite,
   failure,
@@ -13,6 +13,7 @@ import {
   TINO,
   URL_META,
 } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const BLOG = {
   "static/blog.page.html": "<== title",
@@ -22,7 +23,7 @@ const BLOG = {
 };
 const pages = (project) => project.outputs().filter((name) => /^blog.*html/.test(name));
 
-Deno.test("a build ends with one line that counts files and held-back posts", async () => {
+test("a build ends with one line that counts files and held-back posts", async () => {
   using project = site(BLOG);
   const { code, stdout, stderr } = await project.run();
   deepEqual([code, stderr], [0, ""]);
@@ -33,7 +34,7 @@ Deno.test("a build ends with one line that counts files and held-back posts", as
   equal((await project.run(["-q"])).stdout, "");
 });
 
-Deno.test("-D and -F include drafts and future posts, alone or combined", async () => {
+test("-D and -F include drafts and future posts, alone or combined", async () => {
   using project = site(BLOG);
   for (
     const [flags, names] of [
@@ -48,7 +49,7 @@ Deno.test("-D and -F include drafts and future posts, alone or combined", async 
   }
 });
 
-Deno.test("the project may be named, and -o is taken from the working directory", async () => {
+test("the project may be named, and -o is taken from the working directory", async () => {
   using project = site();
   const { code } = await runCommand(Deno.execPath(), [...TINO, "site", "-o", "out"], {
     cwd: project.outside,
@@ -57,7 +58,7 @@ Deno.test("the project may be named, and -o is taken from the working directory"
   deepEqual(project.outputs("../out"), ["index.html", "sitemap.xml"]);
 });
 
-Deno.test("help and the manual name every option and setting", async () => {
+test("help and the manual name every option and setting", async () => {
   using project = bareSite();
   const { code, stdout } = await project.run(["-h"]);
   equal(code, 0);
@@ -69,13 +70,13 @@ Deno.test("help and the manual name every option and setting", async () => {
   }
 });
 
-Deno.test("the version is that of the package", async () => {
+test("the version is that of the package", async () => {
   using project = bareSite();
   const { version } = JSON.parse(Deno.readTextFileSync(`${REPO}package.json`));
   equal((await project.run(["-V"])).stdout, `tino ${version}\n`);
 });
 
-Deno.test("wrong usage exits with 2 and says what was meant", async () => {
+test("wrong usage exits with 2 and says what was meant", async () => {
   using project = site();
   for (
     const [args, pattern] of [
@@ -99,7 +100,7 @@ Deno.test("wrong usage exits with 2 and says what was meant", async () => {
   }
 });
 
-Deno.test("every error comes in one run, with its line, its excerpt and its chain", async () => {
+test("every error comes in one run, with its line, its excerpt and its chain", async () => {
   using project = site({
     "static/a.html": "one\n  <== outer.html",
     "partials/outer.html": "\n\n<p><== nva.html</p>",
@@ -122,7 +123,7 @@ Deno.test("every error comes in one run, with its line, its excerpt and its chai
   doesNotMatch(stderr, /\x1b|\.ts:/);
 });
 
-Deno.test("a warning that repeats over many files is folded", async () => {
+test("a warning that repeats over many files is folded", async () => {
   const files = Object.keys(posts(30)).map((name, n) => [name, `![](gone${n}.png)`]);
   using project = site({ "static/blog.page.html": "<== body", ...Object.fromEntries(files) });
   const { stderr } = await project.build();
@@ -130,7 +131,7 @@ Deno.test("a warning that repeats over many files is folded", async () => {
   match(stderr, /and 29 more places/);
 });
 
-Deno.test("SOURCE_DATE_EPOCH is the current time", async () => {
+test("SOURCE_DATE_EPOCH is the current time", async () => {
   using project = site({ ...BLOG, "static/a.css": "" });
   await project.run([], {
     SOURCE_DATE_EPOCH: String(Date.UTC(2019, 2, 4, 5, 6, 7) / 1000),
@@ -140,7 +141,7 @@ Deno.test("SOURCE_DATE_EPOCH is the current time", async () => {
   equal((await project.run([], { SOURCE_DATE_EPOCH: "yesterday" })).code, 2);
 });
 
-Deno.test("meta tags give values and settings, leave with their lines, and yield to flags", async () => {
+test("meta tags give values and settings, leave with their lines, and yield to flags", async () => {
   using project = site({
     "static/index.html": `<head>\n  <tino-meta name="Owner" content="A &amp; B">\n` +
       `  <tino-meta content='dist' name="tino:out"></tino-meta>\n` +
@@ -152,7 +153,7 @@ Deno.test("meta tags give values and settings, leave with their lines, and yield
   equal(project.read("index.html", "other"), "<head><b>A &amp; B</b> </head>");
 });
 
-Deno.test("a wrong meta tag is an error at its line", async () => {
+test("a wrong meta tag is an error at its line", async () => {
   const index = (tag) => ({ "static/index.html": `\n${tag}` });
   await failure(
     /index.html:2:1: error: unknown setting "prot"[^]*"port"/,
@@ -162,7 +163,7 @@ Deno.test("a wrong meta tag is an error at its line", async () => {
   await failure(/has no "content" attribute/, index('<tino-meta name="title" value="x">'));
 });
 
-Deno.test("each default of the syntax and the layout can be changed", async () => {
+test("each default of the syntax and the layout can be changed", async () => {
   const settings = [
     "flow-tag={{",
     "path-tag=~~",
@@ -188,7 +189,7 @@ Deno.test("each default of the syntax and the layout can be changed", async () =
   equal(project.read("blog/a.html"), "../ /pics/a.png /media/b.png /blog/topics/t/page-1.html");
 });
 
-Deno.test("-E reads no content and writes templates with only their plain partials set in", async () => {
+test("-E reads no content and writes templates with only their plain partials set in", async () => {
   const page =
     "<== nav.html 2 ==> <== title \\<== x <== item.t.html tags <== nav.html if a <== blog.item.html 3";
   const files = {
@@ -206,7 +207,7 @@ Deno.test("-E reads no content and writes templates with only their plain partia
   equal(await output("index.html", files, ["--excl"]), "N||");
 });
 
-Deno.test("deno task build takes its directory from where it was typed", async () => {
+test("deno task build takes its directory from where it was typed", async () => {
   using project = site();
   const args = ["task", "--config", `${REPO}deno.json`, "build", "site"];
   equal(

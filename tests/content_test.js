@@ -1,5 +1,6 @@
 import { deepEqual, doesNotMatch, equal, match } from "./support/assert.js";
 import { failure, output, pageOf, post, site } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const LISTING = { "static/a.html": "<== blog:item.html all", "partials/item.html": "<== title;" };
 const order = (heads, sort = "") =>
@@ -11,7 +12,7 @@ const order = (heads, sort = "") =>
     ),
   });
 
-Deno.test("posts go newest first, by time within a day, ties by path and undated ones last", async () => {
+test("posts go newest first, by time within a day, ties by path and undated ones last", async () => {
   const day = "date: 2024-03-05";
   equal(
     await order({
@@ -26,7 +27,7 @@ Deno.test("posts go newest first, by time within a day, ties by path and undated
   );
 });
 
-Deno.test("_index.md sorts by any key, numbers as numbers", async () => {
+test("_index.md sorts by any key, numbers as numbers", async () => {
   const heads = { a: "n: 10", b: "n: 9", c: "", d: "n: -1.5" };
   equal(await order(heads, "sort: n asc"), "d;b;a;c;");
   equal(await order(heads, "sort: n desc"), "a;b;d;c;");
@@ -36,7 +37,7 @@ Deno.test("_index.md sorts by any key, numbers as numbers", async () => {
   });
 });
 
-Deno.test("a directory with only index.md is one post, unless a template names it", async () => {
+test("a directory with only index.md is one post, unless a template names it", async () => {
   using project = site({
     ...LISTING,
     "static/blog.page.html": "<== href",
@@ -59,7 +60,7 @@ Deno.test("a directory with only index.md is one post, unless a template names i
   ]);
 });
 
-Deno.test("images and other files are copied, and hidden files and litter are not", async () => {
+test("images and other files are copied, and hidden files and litter are not", async () => {
   const copied = [
     "static/.well-known/x",
     "static/.htaccess",
@@ -88,7 +89,7 @@ Deno.test("images and other files are copied, and hidden files and litter are no
   ]);
 });
 
-Deno.test("a symlink is followed inside the project, and otherwise skipped with a warning", async () => {
+test("a symlink is followed inside the project, and otherwise skipped with a warning", async () => {
   using project = site({ "shared/a.txt": "A", "../secret.txt": "S" });
   const links = {
     in: "../shared",
@@ -105,12 +106,12 @@ Deno.test("a symlink is followed inside the project, and otherwise skipped with 
   for (const name of ["out", "gone", "up", "self"]) match(stderr, new RegExp(`static/${name}\\b`));
 });
 
-Deno.test("a file named content is skipped with a warning", async () => {
+test("a file named content is skipped with a warning", async () => {
   using project = site({ "content": "" });
   match((await project.build()).stderr, /^content: warning: skipped/);
 });
 
-Deno.test("a title falls back on the first heading, then on the file's name", async () => {
+test("a title falls back on the first heading, then on the file's name", async () => {
   equal(
     await pageOf("<== title", "```\n# no\n```\n\n## The *real* one &amp; only"),
     "The real one &amp; only",
@@ -118,7 +119,7 @@ Deno.test("a title falls back on the first heading, then on the file's name", as
   equal(await pageOf("<== title", "Text"), "a");
 });
 
-Deno.test("a date falls back on the file's name, and has its other forms", async () => {
+test("a date falls back on the file's name, and has its other forms", async () => {
   const files = {
     "static/blog.page.html": "<== date|<== date-iso|<== date-expanded-uk|<== datetime-rfc822",
   };
@@ -129,7 +130,7 @@ Deno.test("a date falls back on the file's name, and has its other forms", async
   equal(await output("blog/a.html", { ...files, "content/blog/a.md": "" }), "|||");
 });
 
-Deno.test("a held-back post leaves no trace, however it is marked", async () => {
+test("a held-back post leaves no trace, however it is marked", async () => {
   const marks = [
     "draft: true",
     "draft: True",
@@ -177,7 +178,7 @@ Deno.test("a held-back post leaves no trace, however it is marked", async () => 
   match(stderr, /"maybe" is neither true nor false/);
 });
 
-Deno.test("a draft whose front matter cannot be trusted stops the build", async () => {
+test("a draft whose front matter cannot be trusted stops the build", async () => {
   for (
     const text of [
       "draft: true\n---\nText",
@@ -196,7 +197,7 @@ Deno.test("a draft whose front matter cannot be trusted stops the build", async 
   }
 });
 
-Deno.test("tags that differ in case or normal form are one, spelt as in the oldest post", async () => {
+test("tags that differ in case or normal form are one, spelt as in the oldest post", async () => {
   using project = site({
     "static/blog.list.html": "<== item.html",
     "partials/item.html": "<== title:<== tags;",
@@ -211,7 +212,7 @@ Deno.test("tags that differ in case or normal form are one, spelt as in the olde
   equal(project.read("blog/tags/Soup/page-1.html"), "new:Soup, café;old:Soup, café;");
 });
 
-Deno.test("any tag gets a list inside tags/, and a URL that leads to it", async () => {
+test("any tag gets a list inside tags/, and a URL that leads to it", async () => {
   const directories = {
     "C": "C",
     "C++": "C++",
@@ -239,7 +240,7 @@ Deno.test("any tag gets a list inside tags/, and a URL that leads to it", async 
   deepEqual(paths.map((path) => project.read(path)), Object.keys(directories));
 });
 
-Deno.test("a post keeps its file's name, and its URL is encoded once", async () => {
+test("a post keeps its file's name, and its URL is encoded once", async () => {
   const urls = {
     "my notes #2.md": "my%20notes%20%232",
     "50% off.md": "50%25%20off",

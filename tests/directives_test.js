@@ -1,6 +1,7 @@
 import { deepEqual, equal, match } from "./support/assert.js";
 import { elements } from "./support/parsers.js";
 import { failure, output, pageOf, post, posts, site, warnings } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const expand = (text, more = {}, flags = []) =>
   output("a.html", { "static/a.html": text, ...more }, flags);
@@ -9,7 +10,7 @@ const ITEM = {
   "partials/blog.item.li.html": "(<== title)",
 };
 
-Deno.test("a partial is set in once or n times, on its own line or within one", async () => {
+test("a partial is set in once or n times, on its own line or within one", async () => {
   const partials = {
     "partials/x.html": "X\n",
     "partials/deep/y.html": "<== x.html!",
@@ -23,7 +24,7 @@ Deno.test("a partial is set in once or n times, on its own line or within one", 
   equal(await expand("<== x.html 3px <== x.html all-in", partials), "X 3px X all-in");
 });
 
-Deno.test("the static tree is replicated, and only its HTML is expanded", async () => {
+test("the static tree is replicated, and only its HTML is expanded", async () => {
   using project = site({
     "static/a/b/c.html": "<== x.html",
     "static/a/t.txt": "<== x.html",
@@ -33,12 +34,12 @@ Deno.test("the static tree is replicated, and only its HTML is expanded", async 
   deepEqual([project.read("a/b/c.html"), project.read("a/t.txt")], ["X", "<== x.html"]);
 });
 
-Deno.test("a name ends before trailing punctuation, and a bare or escaped tag is text", async () => {
+test("a name ends before trailing punctuation, and a bare or escaped tag is text", async () => {
   const text = "by <== author. <== author/<== Author: <== author if so <==> <== \\<== author \\==>";
   equal(await pageOf(text, post("author: Me")), "by Me. Me/Me: Me if so <==> <== <== author ==>");
 });
 
-Deno.test("item inclusions take the newest posts: one, n or all", async () => {
+test("item inclusions take the newest posts: one, n or all", async () => {
   const files = {
     ...posts(3),
     ...posts(1, "blog/news"),
@@ -54,7 +55,7 @@ Deno.test("item inclusions take the newest posts: one, n or all", async () => {
   equal(await expand("<== blog:item.li.html all", files), "[P3][P2][P1]");
 });
 
-Deno.test("tags repeats any partial for each tag of the post, in pages and in items", async () => {
+test("tags repeats any partial for each tag of the post, in pages and in items", async () => {
   const files = {
     "partials/item.tag.html": "<== tag-name=<== tag-url;",
     "partials/t.html": "#<== tag-name",
@@ -74,7 +75,7 @@ Deno.test("tags repeats any partial for each tag of the post, in pages and in it
   );
 });
 
-Deno.test("tag0 and tag1 select by the post's own tags, and leave the post out", async () => {
+test("tag0 and tag1 select by the post's own tags, and leave the post out", async () => {
   const files = { ...posts(4, "blog", (n) => `tags: ${n % 2 ? "odd" : "even"}`), ...ITEM };
   const text = post("date: 2021-01-01\ntags: odd, even");
   equal(await pageOf("<== blog.tag0:item.li.html 3", text, files), "[P3][P1]");
@@ -86,12 +87,12 @@ Deno.test("tag0 and tag1 select by the post's own tags, and leave the post out",
   equal(await expand("<== blog.tags.EVEN:item.li.html 3", files), "[P4][P2]");
 });
 
-Deno.test("if and unless test whether a value is empty, after any count", async () => {
+test("if and unless test whether a value is empty, after any count", async () => {
   const text = "<== x.html 2 if a|<== x.html if b|<== x.html unless tags|<== x.html unless a";
   equal(await pageOf(text, post("a: yes\nb:"), { "partials/x.html": "X" }), "XX||X|");
 });
 
-Deno.test("the path tag is the way to the root", async () => {
+test("the path tag is the way to the root", async () => {
   const text =
     '<a href="==>assets/logo.svg"></a><a href="==>"></a><a href="==>#top"></a><a href="==>/x"></a>';
   const hrefs = (html) => elements(html, "a").map((link) => link.href);
@@ -117,7 +118,7 @@ Deno.test("the path tag is the way to the root", async () => {
   );
 });
 
-Deno.test("totals and extras count the whole file, wherever they stand", async () => {
+test("totals and extras count the whole file, wherever they stand", async () => {
   const text =
     "<== blog.extra <== blog.total <== blog.available <i <== blog.total-attr <== blog.extra-attr>" +
     "<== blog.item.li.html 2<== blog:item.li.html 3";
@@ -127,7 +128,7 @@ Deno.test("totals and extras count the whole file, wherever they stand", async (
   );
 });
 
-Deno.test("a key that a post lacks falls back on the project's, but not in an item", async () => {
+test("a key that a post lacks falls back on the project's, but not in an item", async () => {
   const files = {
     "static/index.html":
       '<tino-meta name="author" content="Site"><tino-meta name="title" content="T">',
@@ -139,7 +140,7 @@ Deno.test("a key that a post lacks falls back on the project's, but not in an it
   );
 });
 
-Deno.test("an undefined name or type is empty with a warning, and a merely absent key is silent", async () => {
+test("an undefined name or type is empty with a warning, and a merely absent key is silent", async () => {
   match(
     await warnings({ "static/a.html": "\n <== nothing" }),
     /a.html:2:2: warning: nothing defines "nothing"/,
@@ -157,7 +158,7 @@ Deno.test("an undefined name or type is empty with a warning, and a merely absen
   );
 });
 
-Deno.test("values are escaped for text, attributes, scripts and JSON-LD", async () => {
+test("values are escaped for text, attributes, scripts and JSON-LD", async () => {
   const title = `The "<dialog>" tag & me's </script> \\ $& \${x}`;
   const html = await pageOf(
     `<title><== title</title><h1 title='<== title' lang=<== title><== title</h1>` +
@@ -176,7 +177,7 @@ Deno.test("values are escaped for text, attributes, scripts and JSON-LD", async 
   equal(elements(html, "meta")[0].content, '<p>A "<a href="/b">b</a>".</p>');
 });
 
-Deno.test("a partial is escaped for the place that includes it", async () => {
+test("a partial is escaped for the place that includes it", async () => {
   const files = {
     "partials/t.html": "<== title",
     "partials/open.html": '<script type="application/json">',
@@ -189,7 +190,7 @@ Deno.test("a partial is escaped for the place that includes it", async () => {
   equal(html, 'a &quot;b&quot;<script type="application/json">"a \\"b\\""</script>');
 });
 
-Deno.test("inserted values are never scanned for directives", async () => {
+test("inserted values are never scanned for directives", async () => {
   const html = await pageOf(
     "<h1><== title</h1><== body",
     post("title: <== nav.html", "```\nx ==> y <== nav.html\n```"),
@@ -200,7 +201,7 @@ Deno.test("inserted values are never scanned for directives", async () => {
   ]);
 });
 
-Deno.test("a cycle, a missing partial and a path out of partials/ are errors", async () => {
+test("a cycle, a missing partial and a path out of partials/ are errors", async () => {
   const cycle = {
     "static/p.html": "<== a.html",
     "partials/a.html": "<== b.html",
@@ -218,7 +219,7 @@ Deno.test("a cycle, a missing partial and a path out of partials/ are errors", a
   });
 });
 
-Deno.test("an inclusion that is shared between pages still shows each page's own values", async () => {
+test("an inclusion that is shared between pages still shows each page's own values", async () => {
   using project = site({
     ...posts(2),
     ...posts(1, "blog/deep"),

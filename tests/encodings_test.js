@@ -1,6 +1,7 @@
 import { deepEqual, equal, match } from "./support/assert.js";
 import { Buffer } from "node:buffer";
 import { failure, post, site, URL_META } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const FILES = {
   "static/index.html": `${URL_META}\n<p>é</p>\n`,
@@ -31,18 +32,18 @@ for (
     "in UTF-16 without a mark": utf16,
   })
 ) {
-  Deno.test(`posts, templates and partials saved ${name} build as the clean files do`, async () => {
+  test(`posts, templates and partials saved ${name} build as the clean files do`, async () => {
     deepEqual(await build(save), await build((text) => text));
   });
 }
 
-Deno.test("Windows-1252 is read rightly, with a warning that names the place", async () => {
+test("Windows-1252 is read rightly, with a warning that names the place", async () => {
   const { stderr, outputs } = await build(windows1252);
   deepEqual(outputs, (await build((text) => text)).outputs);
   match(stderr, /static\/blog.page.html:1:6: warning: .*Windows-1252[^]*content\/blog\/a.md:2:11/);
 });
 
-Deno.test("one stray byte does not spoil the UTF-8 around it, and the page says UTF-8", async () => {
+test("one stray byte does not spoil the UTF-8 around it, and the page says UTF-8", async () => {
   using project = site({
     "static/a.html": Buffer.concat([
       Buffer.from('<meta charset="latin1">料理 caf'),
@@ -53,7 +54,7 @@ Deno.test("one stray byte does not spoil the UTF-8 around it, and the page says 
   equal(project.read("a.html"), '<meta charset="utf-8">料理 café');
 });
 
-Deno.test("a binary file named .md is an error", async () => {
+test("a binary file named .md is an error", async () => {
   await failure(/a.md.*error: cannot read it as text/, {
     "content/blog/a.md": Buffer.from("PK\x03\x04\x14\0\0\0\x08", "latin1"),
   });

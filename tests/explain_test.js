@@ -1,5 +1,6 @@
 import { deepEqual, doesNotMatch, equal, match } from "./support/assert.js";
 import { bareSite, post, site } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const FILES = {
   "static/index.html": '<tino-meta name="url" content="https://example.com/sub/">',
@@ -13,7 +14,7 @@ const FILES = {
 const explain = async (project, url) =>
   JSON.parse((await project.run(["--explain", url, "--json"])).stdout);
 
-Deno.test("--explain gives a URL's parts, its query with repeats, and its sources", async () => {
+test("--explain gives a URL's parts, its query with repeats, and its sources", async () => {
   using project = site(FILES);
   deepEqual(await explain(project, "blog/a b.html?x=1&y=a+b%21&x=2#f"), {
     kind: "relative",
@@ -60,7 +61,7 @@ Deno.test("--explain gives a URL's parts, its query with repeats, and its source
   );
 });
 
-Deno.test("--explain works outside a project, and hides a password from people", async () => {
+test("--explain works outside a project, and hides a password from people", async () => {
   using nowhere = bareSite();
   const url = "https://me:hunter2@a.example:8443/";
   const { stdout } = await nowhere.run(["--explain", url]);
@@ -73,7 +74,7 @@ Deno.test("--explain works outside a project, and hides a password from people",
   });
 });
 
-Deno.test("an invalid URL exits with 1", async () => {
+test("an invalid URL exits with 1", async () => {
   using project = site();
   const { code, stdout, stderr } = await project.run([
     "--explain",

@@ -1,11 +1,12 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
-import { planSitemap } from "../src/feeds/sitemap.ts";
+import { planSitemap } from "../src/planner/sitemap.ts";
 import { xmlElements, xmlTexts } from "./support/parsers.js";
 import { output, post, posts, site, URL_META } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const PAGE = { "static/content.page.html": "" };
 
-Deno.test("each category with posts has an RSS feed, newest first", async () => {
+test("each category with posts has an RSS feed, newest first", async () => {
   using project = site({
     ...PAGE,
     "static/index.html":
@@ -43,21 +44,21 @@ Deno.test("each category with posts has an RSS feed, newest first", async () => 
   equal(project.read("blog/index.xml"), feed);
 });
 
-Deno.test("a feed stays well-formed whatever a post holds", async () => {
+test("a feed stays well-formed whatever a post holds", async () => {
   const feed = await output("blog/index.xml", {
     "content/blog/a.md": post("title: a\x1bb <&>\ndescription: x ]]> y"),
   });
   deepEqual([xmlTexts(feed, "title")[1], xmlTexts(feed, "description")[1]], ["ab <&>", "x ]]> y"]);
 });
 
-Deno.test("feed-limit keeps the newest items", async () => {
+test("feed-limit keeps the newest items", async () => {
   deepEqual(
     xmlTexts(await output("blog/index.xml", posts(5), ["--set", "feed-limit=2"]), "title").slice(1),
     ["P5", "P4"],
   );
 });
 
-Deno.test("without a url, links are root-relative, there is one warning and no sitemap", async () => {
+test("without a url, links are root-relative, there is one warning and no sitemap", async () => {
   using project = site({ ...PAGE, "static/index.html": "", ...posts(1), ...posts(1, "docs") });
   const { stderr } = await project.build();
   equal(stderr.match(/warning/g).length, 1);
@@ -65,7 +66,7 @@ Deno.test("without a url, links are root-relative, there is one warning and no s
   ok(!project.outputs().includes("sitemap.xml"));
 });
 
-Deno.test("the sitemap lists each page once, unless static/ has its own", async () => {
+test("the sitemap lists each page once, unless static/ has its own", async () => {
   const files = {
     ...PAGE,
     "static/index.html": '<tino-meta name="link" content="https://example.com/x/">',
@@ -86,7 +87,7 @@ Deno.test("the sitemap lists each page once, unless static/ has its own", async 
 
 Deno.test("past 50,000 URLs the sitemap is split under an index", () => {
   const outputs = new Map(
-    Array.from({ length: 50_001 }, (_, n) => [`${n}.html`, { path: `${n}.html`, listed: {} }]),
+    Array.from({ length: 50_001 }, (_, n) => [`${n}.html`, { path: `${n}.html`, sitemap: {} }]),
   );
   const [first, second, index] = planSitemap({
     address: { origin: "https://example.com", base: "/" },

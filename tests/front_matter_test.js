@@ -2,6 +2,7 @@ import { deepEqual, equal, match } from "./support/assert.js";
 import { expandedUk, readDate, rfc822 } from "../src/loader/dates.ts";
 import { readFrontMatter } from "../src/loader/front_matter.ts";
 import { failure, pageOf, post, site, warnings } from "./support/site.js";
+import { test } from "./support/test.js";
 
 async function fieldsOf(text) {
   const { fields, diagnostics } = await readFrontMatter({ path: "a.md", text });
@@ -116,7 +117,7 @@ Deno.test("a title that looks like a map is text", async () => {
   }
 });
 
-Deno.test("a draft key that has slipped into a table gets a warning", async () => {
+test("a draft key that has slipped into a table gets a warning", async () => {
   match(
     await warnings({ "content/blog/a.md": "+++\n[extra]\ndraft = true\n+++" }),
     /a.md:3:9: warning: .*extra.draft/,
@@ -147,7 +148,7 @@ Deno.test("fences and keys may be typed loosely", async () => {
   deepEqual(await fieldsOf("---\n---\nText"), {});
 });
 
-Deno.test("a template prints nested keys with dots and lists with commas", async () => {
+test("a template prints nested keys with dots and lists with commas", async () => {
   equal(
     await pageOf(
       "<== author.name|<== by|<== constructor",
@@ -157,7 +158,7 @@ Deno.test("a template prints nested keys with dots and lists with commas", async
   );
 });
 
-Deno.test("front matter that cannot be read is an error at its line", async () => {
+test("front matter that cannot be read is an error at its line", async () => {
   for (
     const [text, line] of [[post("a: 1\njust words"), 3], [post("a: 1\nb:\n  - c\n  d: e"), 5], [
       "+++\na = 1\nb: 2\n+++",
@@ -170,7 +171,7 @@ Deno.test("front matter that cannot be read is an error at its line", async () =
   }
 });
 
-Deno.test("tags may be one word, words with commas, or a list of either kind", async () => {
+test("tags may be one word, words with commas, or a list of either kind", async () => {
   await failure(/a.md:2:7: error: the list of tags is never closed/, {
     "content/blog/a.md": post("tags: [a, b"),
   });
@@ -222,7 +223,7 @@ const SPELLINGS = [
   "Tue, 05 Mar 2024 10:00:00 GMT",
 ];
 
-Deno.test("every spelling of a date shows the day that was written, in any time zone", async () => {
+test("every spelling of a date shows the day that was written, in any time zone", async () => {
   const heads = [...SPELLINGS, "'2024-03-05'", "2024-03-05 # moved"];
   using project = site({
     "static/a.html": "<== blog:item.html all",
@@ -243,7 +244,7 @@ Deno.test("a date with slashes is read only if it has one meaning", () => {
   equal(rfc822(readDate("2024-03-05T23:30:00-08:00").date), "Tue, 05 Mar 2024 23:30:00 -0800");
 });
 
-Deno.test("an impossible or ambiguous date is an error that says why", async () => {
+test("an impossible or ambiguous date is an error that says why", async () => {
   for (
     const [date, why] of [
       ["03/04/2024", "ambiguous"],
@@ -263,13 +264,13 @@ Deno.test("an impossible or ambiguous date is an error that says why", async () 
   });
 });
 
-Deno.test("what follows a whole date is ignored with a warning", async () => {
+test("what follows a whole date is ignored with a warning", async () => {
   const text = post("date: 2023-01-29 18:30:22 2023 -0800");
   equal(await pageOf("<== date-expanded-uk", text), "29 January 2023");
   match(await warnings({ "content/blog/a.md": text }), /a.md:2:7: warning: ignored "2023 -0800"/);
 });
 
-Deno.test("a date without a zone arrives by the local clock", async () => {
+test("a date without a zone arrives by the local clock", async () => {
   using project = site({
     "static/blog.page.html": "",
     "content/blog/today.md": post("date: 2024-03-05"),

@@ -2,10 +2,11 @@ import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { live } from "./support/live.js";
 import { elements } from "./support/parsers.js";
 import { output, post, site, warnings } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const PAGE = { "static/blog.page.html": "" };
 
-Deno.test("each line that a host would ignore gets a warning with its number", async () => {
+test("each line that a host would ignore gets a warning with its number", async () => {
   const redirects = {
     "/a": "needs a source and a destination",
     "a /b": "must start with one /",
@@ -43,7 +44,7 @@ Deno.test("each line that a host would ignore gets a warning with its number", a
   );
 });
 
-Deno.test("rules past Cloudflare's limits get a warning", async () => {
+test("rules past Cloudflare's limits get a warning", async () => {
   const many = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n");
   match(
     await warnings({ "static/_redirects": many(2001, (n) => `/${n} /`) }),
@@ -59,7 +60,7 @@ Deno.test("rules past Cloudflare's limits get a warning", async () => {
   );
 });
 
-Deno.test("the live server obeys _redirects and _headers", async () => {
+test("the live server obeys _redirects and _headers", async () => {
   using project = site({
     "static/a.html": "A",
     "static/shadowed.html": "",
@@ -97,14 +98,14 @@ Deno.test("the live server obeys _redirects and _headers", async () => {
   ok(project.outputs().includes("_redirects"));
 });
 
-Deno.test("under a base, a rule may spell the base out or leave it off", async () => {
+test("under a base, a rule may spell the base out or leave it off", async () => {
   using project = site({ "static/_redirects": "/a /x\n/beta/b /beta/y" });
   await using server = await live(project, ["-B"]);
   equal((await server.head("/beta/a")).headers.get("location"), "/beta/x");
   equal((await server.head("/beta/b")).headers.get("location"), "/beta/y");
 });
 
-Deno.test("an alias is a page that redirects, unless its place is taken or unfit", async () => {
+test("an alias is a page that redirects, unless its place is taken or unfit", async () => {
   using project = site({
     ...PAGE,
     "static/taken.html": "mine",
@@ -125,7 +126,7 @@ Deno.test("an alias is a page that redirects, unless its place is taken or unfit
   );
 });
 
-Deno.test("host-rules appends aliases and caching, within the limits", async () => {
+test("host-rules appends aliases and caching, within the limits", async () => {
   const flags = ["--set", "host-rules=true", "-b", "_1"];
   const files = {
     ...PAGE,

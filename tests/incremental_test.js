@@ -2,6 +2,7 @@ import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { cpSync, existsSync } from "node:fs";
 import * as fc from "fast-check";
 import { bareSite, post, posts, site } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const pick = (...values) => fc.constantFrom(...values);
 const some = (...pieces) => fc.subarray(pieces).map((chosen) => chosen.join("\n\n"));
@@ -131,7 +132,7 @@ const change = fc.oneof(
   fc.record({ spoil: fc.nat(), text: pick(null, "edited") }),
 );
 
-Deno.test("after any sequence of changes, an incremental build equals a clean one", async () => {
+test("after any sequence of changes, an incremental build equals a clean one", async () => {
   let [compared, spared] = [0, 0];
   await fc.assert(
     fc.asyncProperty(
@@ -202,7 +203,7 @@ const BLOG = {
   ...posts(30, "blog", (n) => `tags: t${n % 3}`),
 };
 
-Deno.test("a body edit that no list shows rewrites exactly one file", async () => {
+test("a body edit that no list shows rewrites exactly one file", async () => {
   using project = site(BLOG);
   await project.build();
   await fc.assert(
@@ -216,7 +217,7 @@ Deno.test("a body edit that no list shows rewrites exactly one file", async () =
   );
 });
 
-Deno.test("only what a change can reach is rendered", async () => {
+test("only what a change can reach is rendered", async () => {
   using project = site({
     ...BLOG,
     "static/blog.page.html": "<== body",
@@ -235,7 +236,7 @@ Deno.test("only what a change can reach is rendered", async () => {
   equal((await project.write({ "partials/item.html": "<b><== title" }).build()).rendered, 7);
 });
 
-Deno.test("a build with no change touches no output and loads no parser", async () => {
+test("a build with no change touches no output and loads no parser", async () => {
   using project = site({
     ...BLOG,
     "static/a.js": "f()",
@@ -255,12 +256,12 @@ Deno.test("a build with no change touches no output and loads no parser", async 
   ).join("\n");
   match(loaded, /generator.ts/);
   deepEqual(
-    loaded.match(/markdown\/render|html\/scan|yaml_structure|toml_block|assets\/(?:css|js_)/g),
+    loaded.match(/markdown\/render|html\/scan|yaml_structure|toml_block|formats\/(?:css|js\/)/g),
     null,
   );
 });
 
-Deno.test("workers give the same bytes and the same diagnostics as one thread", async () => {
+test("workers give the same bytes and the same diagnostics as one thread", async () => {
   const languages = ["js", "html", "markdown", "css", "php"];
   const bodies = Object.keys(posts(400)).map((
     path,

@@ -1,9 +1,10 @@
 import { equal, match, ok } from "./support/assert.js";
 import { chain, EXCESSES, SMALL_HEAP } from "../bench/excesses.ts";
 import { output, runCommand, site, TINO } from "./support/site.js";
+import { test } from "./support/test.js";
 
 for (const [name, { files, message }] of Object.entries(EXCESSES)) {
-  Deno.test(`a site with ${name} is refused briefly, within a 512 MB heap`, async () => {
+  test(`a site with ${name} is refused briefly, within a 512 MB heap`, async () => {
     using project = site(files());
     const args = TINO.toSpliced(1, 0, SMALL_HEAP);
     const { code, stderr } = await runCommand(Deno.execPath(), args, {
@@ -16,7 +17,7 @@ for (const [name, { files, message }] of Object.entries(EXCESSES)) {
   });
 }
 
-Deno.test("partials nest 5,000 deep, plainly or under conditions", async () => {
+test("partials nest 5,000 deep, plainly or under conditions", async () => {
   for (const suffix of ["", " unless title"]) {
     equal(
       await output("a.html", chain(5000, (next) => `[${next}${suffix}]`)),
@@ -25,7 +26,7 @@ Deno.test("partials nest 5,000 deep, plainly or under conditions", async () => {
   }
 });
 
-Deno.test("partials nest as deep inside a URL, and under -E", async () => {
+test("partials nest as deep inside a URL, and under -E", async () => {
   const inUrl = {
     ...chain(5000, (next) => `${next} unless title`),
     "static/a.html": '<a href="<== 0.html">',
@@ -38,7 +39,7 @@ Deno.test("partials nest as deep inside a URL, and under -E", async () => {
   equal(await output("a.page.html", asTemplate, ["-E"]), "end <== title");
 });
 
-Deno.test("a page just under the limit is built", async () => {
+test("a page just under the limit is built", async () => {
   const page = await output("a.html", {
     "static/a.html": "<== b.html 60000",
     "partials/b.html": "x".repeat(1000),

@@ -1,14 +1,15 @@
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import * as fc from "fast-check";
 import { Lexer, Marked } from "marked";
-import { highlight } from "../src/markdown/highlight.ts";
-import { tokenizerFor } from "../src/markdown/tokenizer.ts";
+import { highlight } from "../src/formats/markdown/highlight.ts";
+import { tokenizerFor } from "../src/formats/markdown/tokenizer.ts";
 import { elements } from "./support/parsers.js";
 import { pageOf, post } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const body = (text) => pageOf("<== body", text);
 
-Deno.test("a body is GitHub-flavoured, and raw HTML passes through", async () => {
+test("a body is GitHub-flavoured, and raw HTML passes through", async () => {
   const html = await body(
     "|a|\n|-|\n|1|\n\n- [x] done\n\n~~old~~ www.example.com or[^n]\n\n> [!NOTE]\n> Mind.\n\n<x-y z>*raw*</x-y>\n\n[^n]: Aside.",
   );
@@ -28,7 +29,7 @@ Deno.test("a body is GitHub-flavoured, and raw HTML passes through", async () =>
   }
 });
 
-Deno.test("headings get unique ids, or the id they give, and a table of contents", async () => {
+test("headings get unique ids, or the id they give, and a table of contents", async () => {
   const text = "## Q & *A*\n### Q & A\n## Own {#mine}\n## Mine\n## ?";
   deepEqual(elements(await body(text)).flatMap((element) => element.id ?? []), [
     "q--a",
@@ -43,7 +44,7 @@ Deno.test("headings get unique ids, or the id they give, and a table of contents
   );
 });
 
-Deno.test("code is highlighted by classes, and an unknown language is plain", async () => {
+test("code is highlighted by classes, and an unknown language is plain", async () => {
   match(
     await body("```Rust,ignore\nfn a() {}\n```"),
     /<code class="language-rust"><span class="token keyword">fn/,
@@ -75,7 +76,7 @@ Deno.test("a block's colours do not depend on which languages came before", asyn
   equal(await highlight(code, "markdown"), before);
 });
 
-Deno.test("the intro is the first line of prose, run on to a sentence's end, without hrefs", async () => {
+test("the intro is the first line of prose, run on to a sentence's end, without hrefs", async () => {
   for (
     const [text, intro] of [
       [
@@ -95,7 +96,7 @@ Deno.test("the intro is the first line of prose, run on to a sentence's end, wit
   equal(await pageOf("<== intro-text", "A *b* &amp; `<c>`."), "A b &amp; &lt;c&gt;.");
 });
 
-Deno.test("reading time counts words, and characters where there are no spaces", async () => {
+test("reading time counts words, and characters where there are no spaces", async () => {
   deepEqual(
     await Promise.all(
       ["", "word ".repeat(20_000), "料理".repeat(600)].map((text) =>
@@ -106,7 +107,7 @@ Deno.test("reading time counts words, and characters where there are no spaces",
   );
 });
 
-Deno.test("a comment in a body is not published", async () => {
+test("a comment in a body is not published", async () => {
   doesNotMatch(await body("Text <!-- to do -->\n\n<!--\nsecret\n-->"), /to do|secret/);
 });
 

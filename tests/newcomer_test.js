@@ -1,39 +1,40 @@
 // The mistakes of a first hour. Each message must be enough to act on without the manual.
 import { equal, match } from "./support/assert.js";
 import { bareSite, failure, post, site, warnings } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const PAGE = { "static/blog.page.html": "<== body" };
 
-Deno.test("running tino where there is no project suggests --init", async () => {
+test("running tino where there is no project suggests --init", async () => {
   using project = bareSite();
   const { code, stderr } = await project.run();
   equal(code, 1);
   match(stderr, /has no static\/ directory\n.*run "tino --init"/);
 });
 
-Deno.test("running tino from inside content/ points at the project", async () => {
+test("running tino from inside content/ points at the project", async () => {
   using project = site({ "content/blog/a.md": "" });
   match((await project.run(["content/blog"])).stderr, /run "tino .*\.\.\/\.\."/);
 });
 
-Deno.test("posts without a page template name the file to create", async () => {
+test("posts without a page template name the file to create", async () => {
   match(
     await warnings({ "content/blog/a.md": "" }),
     /create static\/blog.page.html, with <== body in it/,
   );
 });
 
-Deno.test("a template named for no category suggests the category", async () => {
+test("a template named for no category suggests the category", async () => {
   const stderr = await warnings({ "static/blogs.page.html": "", "content/blog/a.md": "" });
   match(stderr, /static\/blogs.page.html: warning: .*makes no pages\n.*did you mean "blog"/);
 });
 
-Deno.test("a page template among the partials is to be moved", async () => {
+test("a page template among the partials is to be moved", async () => {
   const stderr = await warnings({ "partials/blog.page.html": "", "content/blog/a.md": "" });
   match(stderr, /move partials\/blog.page.html into static\//);
 });
 
-Deno.test("a partial in the wrong place or without its extension is found", async () => {
+test("a partial in the wrong place or without its extension is found", async () => {
   await failure(/move static\/nav.html into partials\//, {
     "static/a.html": "<== nav.html",
     "static/nav.html": "",
@@ -48,7 +49,7 @@ Deno.test("a partial in the wrong place or without its extension is found", asyn
   );
 });
 
-Deno.test("a misspelt value suggests the right one", async () => {
+test("a misspelt value suggests the right one", async () => {
   const stderr = await warnings({
     "static/blog.page.html": "<== titel <== content",
     "content/blog/a.md": "",
@@ -59,7 +60,7 @@ Deno.test("a misspelt value suggests the right one", async () => {
   );
 });
 
-Deno.test("front matter that is not closed, or not opened, says where the fences go", async () => {
+test("front matter that is not closed, or not opened, says where the fences go", async () => {
   await failure(/a.md:1:1: error: .*never closed[^]*end it with a line of ---/, {
     "content/blog/a.md": "---\ntitle: A\n\nText",
   });
@@ -69,23 +70,23 @@ Deno.test("front matter that is not closed, or not opened, says where the fences
   );
 });
 
-Deno.test("a date in a local order shows both readings and the form to use", async () => {
+test("a date in a local order shows both readings and the form to use", async () => {
   await failure(/a.md:2:7: error: .*3 April or 4 March[^]*YYYY-MM-DD/, {
     "content/blog/a.md": post("date: 03/04/2024"),
   });
 });
 
-Deno.test("a missing image says where images go", async () => {
+test("a missing image says where images go", async () => {
   const stderr = await warnings({ ...PAGE, "content/blog/a.md": "Text\n\n![](cat.png)" });
   match(stderr, /a.md:3:5: warning: cannot find the image "cat.png"[^]*content\/images\//);
 });
 
-Deno.test("a post saved as .md.txt, or put in static/, is to be renamed or moved", async () => {
+test("a post saved as .md.txt, or put in static/, is to be renamed or moved", async () => {
   match(await warnings({ "content/blog/a.md.txt": "" }), /give it a name that ends in .md/);
   match(await warnings({ "static/a.md": "" }), /move it into content\//);
 });
 
-Deno.test("a missing, partial or misplaced address says how to set it", async () => {
+test("a missing, partial or misplaced address says how to set it", async () => {
   const blog = { ...PAGE, "content/blog/a.md": "" };
   match(
     await warnings({ ...blog, "static/index.html": "" }),
@@ -101,7 +102,7 @@ Deno.test("a missing, partial or misplaced address says how to set it", async ()
   );
 });
 
-Deno.test("an edit made in public/ is kept, and the author is told where edits go", async () => {
+test("an edit made in public/ is kept, and the author is told where edits go", async () => {
   using project = site();
   await project.build();
   project.write({ "public/index.html": "an hour's work" });

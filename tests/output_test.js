@@ -11,6 +11,7 @@ import {
   TINO,
   until,
 } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const BLOG = {
   "static/blog.page.html": "<== title <== body",
@@ -24,7 +25,7 @@ async function cleanSnapshot(project, flags = []) {
   return project.snapshot("clean");
 }
 
-Deno.test("site.json describes the site, with a record for each output directory", async () => {
+test("site.json describes the site, with a record for each output directory", async () => {
   using project = site({
     ...BLOG,
     ...posts(1, "g:blog", () => "tags: t\nMood: ok"),
@@ -62,7 +63,7 @@ Deno.test("site.json describes the site, with a record for each output directory
   equal(project.read(".gitignore", ".tino"), "*\n");
 });
 
-Deno.test("leftovers go, with the directories that they empty, and foreign files stay", async () => {
+test("leftovers go, with the directories that they empty, and foreign files stay", async () => {
   const foreign = {
     "public/.git/HEAD": "",
     "public/CNAME": "",
@@ -88,7 +89,7 @@ Deno.test("leftovers go, with the directories that they empty, and foreign files
   deepEqual(project.outputs(), [...expected, ".git/HEAD", "CNAME"].sort());
 });
 
-Deno.test("a file that tino did not write is never lost, even where an output goes", async () => {
+test("a file that tino did not write is never lost, even where an output goes", async () => {
   using project = site({ "static/a.html": "new", "static/b.html": "b", "public/a.html": "theirs" });
   match((await project.build()).stderr, /public\/a.html: warning: tino did not write this/);
   await project.write({
@@ -104,7 +105,7 @@ Deno.test("a file that tino did not write is never lost, even where an output go
   deepEqual([project.read("a.html"), project.outputs().includes("b.html")], ["new", false]);
 });
 
-Deno.test("a file may become a directory and back, but a foreign one in the way is refused", async () => {
+test("a file may become a directory and back, but a foreign one in the way is refused", async () => {
   using project = site({ "static/x": "file" });
   await project.build();
   await project.write({ "static/x": null }).write({ "static/x/y/z": "" }).build();
@@ -114,7 +115,7 @@ Deno.test("a file may become a directory and back, but a foreign one in the way 
   await project.fails(/public\/d: error: .*in the way[^]*public\/f\/g: error/);
 });
 
-Deno.test("an output directory that overlaps a source is refused, after symlinks", async () => {
+test("an output directory that overlaps a source is refused, after symlinks", async () => {
   using project = site({ "content/blog/a.md": "", "shared/x": "" });
   Deno.symlinkSync("static", project.path("link"));
   Deno.symlinkSync("../shared", project.path("static/shared"));
@@ -141,7 +142,7 @@ Deno.test("an output directory that overlaps a source is refused, after symlinks
   deepEqual(filesBelow(project.root).filter((name) => !name.startsWith(".tino")), before);
 });
 
-Deno.test("no write or deletion follows a symlink out of the output", async () => {
+test("no write or deletion follows a symlink out of the output", async () => {
   using project = site({
     "static/a.html": "a",
     "static/d/b.html": "b",
@@ -159,7 +160,7 @@ Deno.test("no write or deletion follows a symlink out of the output", async () =
   equal(project.read("a.html"), "a");
 });
 
-Deno.test("state that is missing, damaged, foreign or tampered with means a full build", async () => {
+test("state that is missing, damaged, foreign or tampered with means a full build", async () => {
   using project = site({ ...BLOG, ...posts(3), "../victim": "safe" });
   await project.build();
   const good = project.snapshot();
@@ -191,7 +192,7 @@ Deno.test("state that is missing, damaged, foreign or tampered with means a full
   equal(project.read("victim", ".."), "safe");
 });
 
-Deno.test("a draft's page is still removed after the state has changed version", async () => {
+test("a draft's page is still removed after the state has changed version", async () => {
   using project = site({ ...BLOG, "content/blog/d.md": post("draft: true") });
   await project.build(["-D"]);
   await project.write({ ".tino/site.json": JSON.stringify({ ...stateOf(project), version: 0 }) })
@@ -199,7 +200,7 @@ Deno.test("a draft's page is still removed after the state has changed version",
   ok(!project.outputs().includes("blog/d.html"));
 });
 
-Deno.test("a draft's page that tino has no record of is pointed out", async () => {
+test("a draft's page that tino has no record of is pointed out", async () => {
   using project = site({ ...BLOG, "content/blog/d.md": post("draft: true") });
   await project.build(["-D"]);
   match(
@@ -208,7 +209,7 @@ Deno.test("a draft's page that tino has no record of is pointed out", async () =
   );
 });
 
-Deno.test("two sources for one output path is an error that names both", async () => {
+test("two sources for one output path is an error that names both", async () => {
   await failure(/static\/blog.list.html and content\/blog\/page-1.md would both/, {
     ...BLOG,
     "content/blog/page-1.md": "",
@@ -230,7 +231,7 @@ Deno.test("two sources for one output path is an error that names both", async (
   });
 });
 
-Deno.test("an error, found early or while rendering, leaves the last output as it was", async () => {
+test("an error, found early or while rendering, leaves the last output as it was", async () => {
   using project = site({ ...BLOG, ...posts(40) });
   await project.build();
   const good = project.snapshot();
@@ -241,7 +242,7 @@ Deno.test("an error, found early or while rendering, leaves the last output as i
   }
 });
 
-Deno.test("an edit is seen though it keeps the size and the modification time", async () => {
+test("an edit is seen though it keeps the size and the modification time", async () => {
   using project = site({ ...BLOG, "content/blog/a.md": "one", "static/f.txt": "one" });
   const sneak = (name, text) => {
     const { atime, mtime } = Deno.statSync(project.path(name));
@@ -277,7 +278,7 @@ for (
     "a full disk": 'throw new Error("No space left on device (os error 28)");',
   })
 ) {
-  Deno.test(`after ${what} at any step, the next build repairs everything`, async () => {
+  test(`after ${what} at any step, the next build repairs everything`, async () => {
     for (const call of ["writeFileSync", "writeTextFileSync", "renameSync", "removeSync"]) {
       for (let nth = 1;; nth++) {
         using project = site({ "static/blog.page.html": "<== title", ...posts(2) });
@@ -300,7 +301,7 @@ for (
   });
 }
 
-Deno.test("a build waits for another of the same project", async () => {
+test("a build waits for another of the same project", async () => {
   using project = site();
   await project.build();
   const lock = Deno.openSync(project.path(".tino/lock"), { write: true });
@@ -321,7 +322,7 @@ Deno.test("a build waits for another of the same project", async () => {
   equal((await child.status).code, 0);
 });
 
-Deno.test("builds that start together leave the output of one of them", async () => {
+test("builds that start together leave the output of one of them", async () => {
   using project = site({ ...BLOG, ...posts(30, "blog", (n) => `draft: ${n % 2}`) });
   const results = await Promise.all([["-D"], [], ["-D"], []].map((flags) => project.run(flags)));
   deepEqual(results.map(({ code }) => code), [0, 0, 0, 0]);

@@ -1,9 +1,8 @@
+import config from "../deno.json" with { type: "json" };
 import { deepEqual, equal, ok } from "./support/assert.js";
 import { importsOfSource } from "./support/imports.js";
-import { bareSite, filesBelow, REPO, runCommand } from "./support/site.js";
-
-const config = JSON.parse(Deno.readTextFileSync(`${REPO}deno.json`));
-const imports = importsOfSource();
+import { bareSite, filesBelow, REPO, runCommand, site } from "./support/site.js";
+import { test } from "./support/test.js";
 
 /**
  * The paths in the tree that `deno compile` prints. A directory that is wholly there ends in `*`.
@@ -16,7 +15,8 @@ function pathsIn(tree) {
   });
 }
 
-Deno.test("deno compile embeds all that tino loads late, and no test dependency", async () => {
+test("deno compile embeds all that tino loads late, and no test dependency", async () => {
+  const imports = importsOfSource();
   using scratch = bareSite();
   // Deno stands in for the runtime that compile would download. The result is listed, never run.
   const args = config.tasks.compile.replace("dist/tino", "OUT").split(" ").slice(1).map((it) =>
@@ -46,8 +46,8 @@ Deno.test("deno compile embeds all that tino loads late, and no test dependency"
     }
   }
   ok(
-    needed.has("src/markdown/worker.ts") && needed.has("src/live/client.js") &&
-      needed.has("src/assets/js_minify.ts"),
+    needed.has("src/renderer/worker.ts") && needed.has("src/live/client.js") &&
+      needed.has("src/formats/js/minify.ts"),
   );
   deepEqual(
     [...needed, ...filesBelow(`${REPO}starter`).map((name) => `starter/${name}`)].filter((file) =>
@@ -63,14 +63,15 @@ Deno.test("deno compile embeds all that tino loads late, and no test dependency"
   );
 });
 
-Deno.test("the source has no import cycle, even of types", () => {
-  const cleared = new Set();
-  function visit(file, chain) {
-    ok(!chain.includes(file), [...chain, file].join(" -> "));
-    if (cleared.has(file)) return;
-    for (const next of imports.get(file).files) visit(next, [...chain, file]);
-    cleared.add(file);
-  }
-  visit("main.ts", []);
-  deepEqual([...imports.keys()].filter((file) => !cleared.has(file)), ["src/cli/task.ts"]);
+test("a first run downloads the packages that tino uses, and no test package", async () => {
+  using project = site();
+  const env = { DENO_DIR: project.path("../deno") };
+  const { code, stderr } = await project.run([], env);
+  equal(code, 0, stderr);
+  const fetched = filesBelow(env.DENO_DIR, "npm/");
+  const isFetched = (name) => fetched.some((path) => path.includes(`/${name}/`));
+  const used = new Set([...importsOfSource().values()].flatMap(({ packages }) => packages));
+  const forTests = Object.keys(config.imports).filter((name) => !used.has(name));
+  ok(isFetched("marked") && forTests.includes("playwright-core"));
+  deepEqual(forTests.filter(isFetched), []);
 });

@@ -6,6 +6,7 @@ import { readDocument } from "../src/loader/document.ts";
 import { AWKWARD_TEXTS, READERS } from "../bench/awkward.ts";
 import { elements, xmlTexts } from "./support/parsers.js";
 import { post, site } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const SYNTAX = { flowTag: "<==", pathTag: "==>", isPartial: (name) => name.endsWith(".html") };
 const anyCharacter = fc.string({ unit: "binary", minLength: 1, maxLength: 1 });
@@ -59,7 +60,7 @@ Deno.test("any text parses into directives and text that cover it exactly", asyn
   );
 });
 
-Deno.test("any template builds or gets a diagnostic, and no marker reaches a page", async () => {
+test("any template builds or gets a diagnostic, and no marker reaches a page", async () => {
   using project = site();
   const template = textOf([
     ...TEMPLATE_PIECES,
@@ -139,7 +140,7 @@ Deno.test("the readers get through a megabyte of each awkward text", async () =>
   }
 });
 
-Deno.test("any title comes back unchanged from an element, an attribute, JSON-LD and the feed", async () => {
+test("any title comes back unchanged from an element, an attribute, JSON-LD and the feed", async () => {
   using project = site({
     "static/blog.page.html":
       '<title><== title</title><h1 id="<== title"><== title</h1><script type="application/ld+json">"<== title"</script>',
@@ -188,7 +189,7 @@ Deno.test("any title comes back unchanged from an element, an attribute, JSON-LD
   );
 });
 
-Deno.test("any tags and file names give distinct, portable paths, and URLs that lead to them", async () => {
+test("any tags and file names give distinct, portable paths, and URLs that lead to them", async () => {
   const word = textOf([
     ..."./\\:*?\"<>|#%~ &'+aA\t",
     "..",

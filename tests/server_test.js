@@ -1,6 +1,7 @@
 import { deepEqual, doesNotMatch, equal, match } from "./support/assert.js";
 import { live } from "./support/live.js";
 import { post, site } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const FILES = {
   "static/about.html": "About",
@@ -12,7 +13,7 @@ const FILES = {
   "content/blog/x%2Fy.md": post("title: Percent"),
 };
 
-Deno.test("the server answers as a static host does", async () => {
+test("the server answers as a static host does", async () => {
   using project = site({
     ...FILES,
     "static/a.mjs": "",
@@ -60,7 +61,7 @@ Deno.test("the server answers as a static host does", async () => {
   equal(project.read("about.html"), "About");
 });
 
-Deno.test("the server supports HEAD, ETag and Range", async () => {
+test("the server supports HEAD, ETag and Range", async () => {
   using project = site(FILES);
   await using server = await live(project);
   for (const path of ["/about", "/data.bin"]) {
@@ -91,7 +92,7 @@ Deno.test("the server supports HEAD, ETag and Range", async () => {
   }
 });
 
-Deno.test("the server gives nothing from outside the output, and nothing to other sites", async () => {
+test("the server gives nothing from outside the output, and nothing to other sites", async () => {
   using project = site({ ...FILES, "secret.txt": "", "public/.git/config": "" });
   Deno.symlinkSync("../secret.txt", project.path("public/link.txt"));
   await using server = await live(project);
@@ -138,7 +139,7 @@ Deno.test("the server gives nothing from outside the output, and nothing to othe
   }
 });
 
-Deno.test("the server listens on loopback in both families, or where --host says", async () => {
+test("the server listens on loopback in both families, or where --host says", async () => {
   using project = site(FILES);
   const reaches = (hostname, port) =>
     Deno.connect({ hostname, port }).then((socket) => (socket.close(), true), () => false);
@@ -158,7 +159,7 @@ Deno.test("the server listens on loopback in both families, or where --host says
   match(await other.text("/about"), /^About/);
 });
 
-Deno.test("a site with a path or a beta build is served under its base", async () => {
+test("a site with a path or a beta build is served under its base", async () => {
   using project = site({
     ...FILES,
     "static/index.html": '<tino-meta name="url" content="https://example.com/sub/">',
@@ -174,7 +175,7 @@ Deno.test("a site with a path or a beta build is served under its base", async (
   );
 });
 
-Deno.test("a busy port is a one-line error, and nothing is built", async () => {
+test("a busy port is a one-line error, and nothing is built", async () => {
   using project = site();
   using taken = Deno.listen({ hostname: "127.0.0.1", port: 0 });
   project.write({

@@ -1,8 +1,8 @@
-import { HtmlValidate } from "html-validate";
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { browserTest } from "./support/browser.js";
 import { live } from "./support/live.js";
 import { bareSite, example, filesBelow, site } from "./support/site.js";
+import { test } from "./support/test.js";
 
 async function starter() {
   const project = bareSite();
@@ -10,7 +10,7 @@ async function starter() {
   return project;
 }
 
-Deno.test("the starter builds and passes --check without a warning", async () => {
+test("the starter builds and passes --check without a warning", async () => {
   using project = await starter();
   for (const args of [["--check"], []]) {
     const { code, stderr } = await project.run(args);
@@ -22,7 +22,9 @@ Deno.test("the starter builds and passes --check without a warning", async () =>
   );
 });
 
-Deno.test("every page of the starter and of the example is valid, accessible HTML", async () => {
+test("every page of the starter and of the example is valid, accessible HTML", async () => {
+  // Loaded late, since it reads the environment as it loads.
+  const { HtmlValidate } = await import("html-validate");
   const validator = new HtmlValidate({ extends: ["html-validate:standard", "html-validate:a11y"] });
   for (const make of [starter, example]) {
     using project = await make();
@@ -59,7 +61,7 @@ browserTest(
   },
 );
 
-Deno.test("--init writes nothing where it would replace a file", async () => {
+test("--init writes nothing where it would replace a file", async () => {
   using project = bareSite({ "partials/head.html": "mine" });
   const { code, stderr } = await project.run(["--init"]);
   equal(code, 1);
@@ -67,7 +69,7 @@ Deno.test("--init writes nothing where it would replace a file", async () => {
   deepEqual(project.snapshot("."), { "partials/head.html": "mine" });
 });
 
-Deno.test("--new writes a draft dated today, in the category's own directory, and never over a post", async () => {
+test("--new writes a draft dated today, in the category's own directory, and never over a post", async () => {
   using project = site({ "content/feed:blog/Taken.markdown": "mine" });
   const env = {
     TZ: "Pacific/Auckland",

@@ -1,18 +1,19 @@
 import { deepEqual, equal } from "./support/assert.js";
 import { failure, output, post, posts, site } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const ITEM = { "partials/blog.item.html": "(<== title)" };
 const html = (project) =>
   project.outputs().filter((name) => name.endsWith(".html") && name !== "index.html");
 
-Deno.test("a page template gives one page for each post, and is not published", async () => {
+test("a page template gives one page for each post, and is not published", async () => {
   using project = site({ "static/blog.news.page.html": "<== title", ...posts(2, "blog/news") });
   await project.build();
   deepEqual(html(project), ["blog/news/p1.html", "blog/news/p2.html"]);
   equal(project.read("blog/news/p2.html"), "P2");
 });
 
-Deno.test("a category without a page template uses its nearest ancestor's, then content's", async () => {
+test("a category without a page template uses its nearest ancestor's, then content's", async () => {
   using project = site({
     "static/blog.page.html": "blog",
     "static/content.page.html": "content",
@@ -29,7 +30,7 @@ Deno.test("a category without a page template uses its nearest ancestor's, then 
   );
 });
 
-Deno.test("a page knows its neighbours, its category and its own address", async () => {
+test("a page knows its neighbours, its category and its own address", async () => {
   using project = site({
     "static/blog.page.html": "<== prev-title <== prev-url|<== next-title <== next-url|" +
       "<== category-title <== feed-url <== page-url <== canonical-url",
@@ -44,7 +45,7 @@ Deno.test("a page knows its neighbours, its category and its own address", async
   equal(project.read("blog/p3.html").split("|")[0], " ");
 });
 
-Deno.test("a list is paginated by its inclusion's count, and page 1 is also the index", async () => {
+test("a list is paginated by its inclusion's count, and page 1 is also the index", async () => {
   using project = site({ "static/blog.list.html": "<== blog.item.html 2", ...ITEM, ...posts(5) });
   await project.build();
   deepEqual(
@@ -58,7 +59,7 @@ Deno.test("a list is paginated by its inclusion's count, and page 1 is also the 
   );
 });
 
-Deno.test("a list has ten posts a page by default, and an empty one has one page", async () => {
+test("a list has ten posts a page by default, and an empty one has one page", async () => {
   const list = { "static/blog.list.html": "<== item.html", "partials/item.html": "(<== title)" };
   equal(await output("blog/page-2.html", { ...list, ...posts(11) }), "(P1)");
   equal(await output("blog/page-1.html", { ...list, "content/blog/_index.md": "" }), "");
@@ -69,7 +70,7 @@ Deno.test("a list has ten posts a page by default, and an empty one has one page
   });
 });
 
-Deno.test("each value of a list is right at its start, in its middle and at its end", async () => {
+test("each value of a list is right at its start, in its middle and at its end", async () => {
   const keys =
     "first-url last-url prev-url this-url next-url prev-n this-n next-n last-n prev-extra next-extra";
   using project = site({
@@ -90,7 +91,7 @@ Deno.test("each value of a list is right at its start, in its middle and at its 
   equal(page(6), '(P1)|u1,u6,u5,u6,,5,6,,6,4,0|data-page-prev-extra="4" data-page-next-extra="0"');
 });
 
-Deno.test("each tag gets a list, which may have a template of its own", async () => {
+test("each tag gets a list, which may have a template of its own", async () => {
   using project = site({
     "static/blog.news.list.html":
       "<== this-list|<== tag-name|<== category-description|<== item.html 1",
@@ -105,7 +106,7 @@ Deno.test("each tag gets a list, which may have a template of its own", async ()
   equal(project.read("blog/news/tags/odd/index.html"), "odd (P3)(P1)");
 });
 
-Deno.test("only the first inclusion of the list's own posts is paginated", async () => {
+test("only the first inclusion of the list's own posts is paginated", async () => {
   const files = {
     "static/blog.list.html": "<== docs:item.html <== main.html <== blog.item.html 1",
     "partials/main.html": "<== blog.item.html 2",
@@ -117,7 +118,7 @@ Deno.test("only the first inclusion of the list's own posts is paginated", async
   equal(await output("blog/page-2.html", files), "[P2] (P1) (P3)");
 });
 
-Deno.test("an override file drops the main list and keeps the tag lists", async () => {
+test("an override file drops the main list and keeps the tag lists", async () => {
   for (
     const [type, override] of [["blog", "blog.html"], ["blog.news", "blog/news.html"], [
       "blog.news",
@@ -138,7 +139,7 @@ Deno.test("an override file drops the main list and keeps the tag lists", async 
   }
 });
 
-Deno.test("a list leaves index.html to whatever else claims it", async () => {
+test("a list leaves index.html to whatever else claims it", async () => {
   equal(
     await output("blog/index.html", {
       "static/blog.list.html": "list",
@@ -149,7 +150,7 @@ Deno.test("a list leaves index.html to whatever else claims it", async () => {
   );
 });
 
-Deno.test("a group stands for its members in every kind of template", async () => {
+test("a group stands for its members in every kind of template", async () => {
   using project = site({
     "static/a.html": "<== feed.item.html 3|<== blog.item.html 1|<== feed.total|<== docs:item.html",
     "static/feed.page.html": "page <== feed.item.html all",

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { live } from "./support/live.js";
 import { bareSite, filesBelow, REPO } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const read = (name) => Deno.readTextFileSync(REPO + name);
 
@@ -19,7 +20,7 @@ function edit(project, prose, code) {
   project.write({ [file]: text });
 }
 
-Deno.test("the tutorial's steps give the blog that it promises", async () => {
+test("the tutorial's steps give the blog that it promises", async () => {
   using project = bareSite();
   await using servers = new AsyncDisposableStack();
   let server;
@@ -55,7 +56,7 @@ Deno.test("the tutorial's steps give the blog that it promises", async () => {
   ok(!project.read("blog/welcome.html").includes("Serves"));
 });
 
-Deno.test("every link between the pages of the manual leads somewhere", () => {
+test("every link between the pages of the manual leads somewhere", () => {
   const pages = ["README.md", ...filesBelow(`${REPO}docs`).map((name) => `docs/${name}`)].filter((
     name,
   ) => name.endsWith(".md"));

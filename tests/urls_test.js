@@ -1,7 +1,8 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
-import { kindOf } from "../src/urls.ts";
+import { kindOf } from "../src/base/urls.ts";
 import { elements } from "./support/parsers.js";
 import { output, pageOf, post, site } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const UNDER_PATH = {
   "static/index.html": '<tino-meta name="url" content="https://example.com/my site">',
@@ -21,7 +22,7 @@ Deno.test("each kind of URL is told apart as a browser would", () => {
   ) for (const url of urls) equal(kindOf(url), kind, url);
 });
 
-Deno.test("URLs of other origins keep every byte, in templates, bodies and CSS", async () => {
+test("URLs of other origins keep every byte, in templates, bodies and CSS", async () => {
   const urls = [
     "HTTPS://Other.example:443/a/../é.css?a=1&b=%zz#x",
     "//cdn.example/a.css",
@@ -46,7 +47,7 @@ Deno.test("URLs of other origins keep every byte, in templates, bodies and CSS",
   );
 });
 
-Deno.test("a root-relative URL gets the base once, and keeps its query and fragment", async () => {
+test("a root-relative URL gets the base once, and keeps its query and fragment", async () => {
   const template =
     '<a href="/x?a=1&b=/2#/3"></a><img srcset="/a.png 1x, /b,c.png 2x"><form action="/s"></form>' +
     '<i style="background:url(&quot;/a.png&quot;)"></i><a href="<== href"></a><a href="<== link"></a><a href="<== link.html"></a>' +
@@ -67,7 +68,7 @@ Deno.test("a root-relative URL gets the base once, and keeps its query and fragm
   ]);
 });
 
-Deno.test("a partial that gives a URL gets the base once, whatever the site's path", async () => {
+test("a partial that gives a URL gets the base once, whatever the site's path", async () => {
   const files = {
     "static/index.html": '<tino-meta name="url" content="https://example.com/blog/">',
     "partials/own.html": "<== href",
@@ -79,7 +80,7 @@ Deno.test("a partial that gives a URL gets the base once, whatever the site's pa
   deepEqual(urlsIn(await pageOf(template, "", files)), Array(4).fill("/blog/blog/a.html"));
 });
 
-Deno.test("-B builds into beta/public/ with beta/ in its URLs and noindex on its pages", async () => {
+test("-B builds into beta/public/ with beta/ in its URLs and noindex on its pages", async () => {
   using project = site({
     "static/blog.page.html": '<!doctype html><head></head><a href="/x"><== href</a>',
     "content/blog/a.md": "",
@@ -96,7 +97,7 @@ Deno.test("-B builds into beta/public/ with beta/ in its URLs and noindex on its
   equal((await project.build()).rendered, 0);
 });
 
-Deno.test("a relative URL in a post works wherever its body is shown", async () => {
+test("a relative URL in a post works wherever its body is shown", async () => {
   using project = site({
     "static/a.html": "<== blog:item.html all",
     "static/content.page.html": "<== body",
@@ -124,7 +125,7 @@ Deno.test("a relative URL in a post works wherever its body is shown", async () 
   }
 });
 
-Deno.test("an image is looked for beside the post, in content/images/, then in static/assets/", async () => {
+test("an image is looked for beside the post, in content/images/, then in static/assets/", async () => {
   const files = Object.fromEntries(
     [
       "content/blog/1.png",
@@ -167,7 +168,7 @@ Deno.test("an image is looked for beside the post, in content/images/, then in s
   );
 });
 
-Deno.test("image is the first image on a line of its own", async () => {
+test("image is the first image on a line of its own", async () => {
   const text =
     "In ![](https://a.example/1.png) a line\n[![](https://a.example/2.png?a&b)](/x)\n\n![](https://a.example/3.png)";
   equal(await pageOf("<== image", text), "https://a.example/2.png?a&amp;b");
@@ -180,7 +181,7 @@ Deno.test("image is the first image on a line of its own", async () => {
   );
 });
 
-Deno.test("an empty title in an inline SVG does not hide the URLs after it", async () => {
+test("an empty title in an inline SVG does not hide the URLs after it", async () => {
   const html = await output("a.html", {
     ...UNDER_PATH,
     "static/a.html": '<svg><title/></svg><a href="/x"></a>',
@@ -188,7 +189,7 @@ Deno.test("an empty title in an inline SVG does not hide the URLs after it", asy
   deepEqual(urlsIn(html), ["/my%20site/x"]);
 });
 
-Deno.test("a link written decomposed reaches the composed file", async () => {
+test("a link written decomposed reaches the composed file", async () => {
   const html = await output("a.html", {
     "static/a.html": '<img src="cafe\u0301.png">',
     "static/cafe\u0301.png": "",

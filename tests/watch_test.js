@@ -1,11 +1,12 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { live } from "./support/live.js";
 import { pause, post, REPO, site, TINO, until } from "./support/site.js";
+import { test } from "./support/test.js";
 
 const BLOG = { "static/content.page.html": "<== body", "content/blog/a.md": "first" };
 const rebuilds = (server) => server.stdout.match(/^\d\d:\d\d:\d\d .*/gm);
 
-Deno.test("atomic saves, new, renamed and replaced directories and linked files all rebuild", async () => {
+test("atomic saves, new, renamed and replaced directories and linked files all rebuild", async () => {
   using project = site({ ...BLOG, "notes/linked.md": "linked" });
   Deno.symlinkSync("../../notes/linked.md", project.path("content/blog/linked.md"));
   await using server = await live(project);
@@ -36,7 +37,7 @@ Deno.test("atomic saves, new, renamed and replaced directories and linked files 
   equal((await server.head("/w/y/z/b")).status, 404);
 });
 
-Deno.test("one save prints one line, and tino's own writes trigger nothing", async () => {
+test("one save prints one line, and tino's own writes trigger nothing", async () => {
   using project = site(BLOG);
   await using server = await live(project);
   project.write({ "content/blog/.a.md.swp": "second" });
@@ -47,14 +48,14 @@ Deno.test("one save prints one line, and tino's own writes trigger nothing", asy
   match(rebuilds(server)[1], /public: 2 written, 2 unchanged, 0 removed/);
 });
 
-Deno.test("an output that is deleted while the server runs comes back after the next save", async () => {
+test("an output that is deleted while the server runs comes back after the next save", async () => {
   using project = site({ ...BLOG, "static/b.html": "kept" });
   await using server = await live(project);
   project.write({ "public/b.html": null, "content/blog/a.md": "second" });
   await server.shows("/b", "kept");
 });
 
-Deno.test("500 saves in a burst end in the right output, and Ctrl-C leaves it sound", async () => {
+test("500 saves in a burst end in the right output, and Ctrl-C leaves it sound", async () => {
   using project = site(BLOG);
   await using server = await live(project);
   for (let save = 1; save <= 500; save++) {
@@ -70,7 +71,7 @@ Deno.test("500 saves in a burst end in the right output, and Ctrl-C leaves it so
   ok(!project.outputs(".tino").includes("journal"));
 });
 
-Deno.test("the server stays up through errors, even in the very first build", async () => {
+test("the server stays up through errors, even in the very first build", async () => {
   using project = site({ ...BLOG, "content/blog/a.md": post("date: soon") });
   await using server = await live(project);
   await until(() => server.stderr.includes("a.md:2:7: error"));
@@ -82,7 +83,7 @@ Deno.test("the server stays up through errors, even in the very first build", as
   match(await server.text("/blog/a"), /fixed/);
 });
 
-Deno.test("a future post appears when it falls due", async () => {
+test("a future post appears when it falls due", async () => {
   using project = site(BLOG);
   await using server = await live(project);
   project.write({
@@ -92,7 +93,7 @@ Deno.test("a future post appears when it falls due", async () => {
   match(server.stdout, /1 future post held/);
 });
 
-Deno.test("where file events are unavailable, the project is polled", async () => {
+test("where file events are unavailable, the project is polled", async () => {
   using project = site({
     ...BLOG,
     "../blind.js": 'Deno.watchFs = () => { throw new Error("no watches left (os error 28)"); };',
@@ -106,7 +107,7 @@ Deno.test("where file events are unavailable, the project is polled", async () =
   }
 });
 
-Deno.test("deno task live takes its directory from where it was typed", async () => {
+test("deno task live takes its directory from where it was typed", async () => {
   using project = site(BLOG);
   const command = [Deno.execPath(), "task", "--config", `${REPO}deno.json`, "live", "site"];
   await using server = await live({ root: project.outside }, [], {

@@ -1,14 +1,14 @@
 import { relative } from "node:path";
-import { type Build, Generator } from "../generator.ts";
+import { type Build, Generator } from "../build/generator.ts";
 import type { Invocation } from "./flags.ts";
 import { report } from "./report.ts";
 import { counted, print, Progress, write } from "./terminal.ts";
 
 /** The line that ends a build. */
 export function summaryOf(build: Build, milliseconds: number): string {
-  const { written, removed, records, place, site: { held } } = build;
-  const near = relative(Deno.cwd(), place.path);
-  const where = near.startsWith("..") ? place.path : near || ".";
+  const { written, removed, records, directory, site: { held } } = build;
+  const near = relative(Deno.cwd(), directory.path);
+  const where = near.startsWith("..") ? directory.path : near || ".";
   const time = milliseconds < 1000
     ? `${Math.round(milliseconds)} ms`
     : `${(milliseconds / 1000).toFixed(1)} s`;

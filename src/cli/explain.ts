@@ -1,8 +1,8 @@
-import { error } from "../diagnostics.ts";
-import { entryAt } from "../disk.ts";
-import { explainUrl, type Explanation, URL_PARTS } from "../links/explain.ts";
-import { survey } from "../survey.ts";
-import { HIDDEN_PASSWORD, withoutPassword } from "../urls.ts";
+import { error } from "../base/diagnostics.ts";
+import { entryAt } from "../base/disk.ts";
+import { explainUrl, type Explanation, URL_PARTS } from "../check/explain.ts";
+import { loadAndPlan } from "../build/load_and_plan.ts";
+import { HIDDEN_PASSWORD, withoutPassword } from "../base/urls.ts";
 import type { Invocation } from "./flags.ts";
 import { report } from "./report.ts";
 import { counted, print, printable } from "./terminal.ts";
@@ -37,7 +37,10 @@ function rowsOf(it: Explanation): (readonly [label: string, value: string | null
 /** Explains a URL. Outside a project it still gives the URL's parts. */
 export async function run({ options, subject, json, directory }: Invocation): Promise<number> {
   const hasProject = directory !== "." || entryAt(`${options.root}/static`);
-  const explanation = await explainUrl(subject, hasProject ? await survey(options) : undefined);
+  const explanation = await explainUrl(
+    subject,
+    hasProject ? await loadAndPlan(options) : undefined,
+  );
   const lines = rowsOf(explanation).filter(([, value]) => value).map(([label, value]) => {
     const cut = value!.length > LONGEST_VALUE ? value!.slice(0, LONGEST_VALUE) + "…" : value!;
     return label.padEnd(12) + printable(cut);

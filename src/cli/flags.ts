@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { own } from "../collections.ts";
-import { didYouMean, quote } from "../diagnostics.ts";
-import { type BuildOptions, readSetting, type Settings } from "../settings.ts";
+import { getOwn } from "../base/collections.ts";
+import { didYouMean, quote } from "../base/diagnostics.ts";
+import { type BuildOptions, readSetting, type Settings } from "../base/settings.ts";
 
 /** Wrong use of the command line. It exits with 2. */
 export class UsageError extends Error {
@@ -73,7 +73,7 @@ export interface Invocation {
 
 /** The option that a word may have been meant as. */
 export function optionLike(word: string): string | undefined {
-  const name = own(SYNONYMS, word) ?? word;
+  const name = getOwn(SYNONYMS, word) ?? word;
   return Object.hasOwn(OPTIONS, name) ? `--${name}` : undefined;
 }
 

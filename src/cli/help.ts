@@ -1,4 +1,4 @@
-import { DEFAULTS } from "../settings.ts";
+import { DEFAULTS } from "../base/settings.ts";
 import { COMMANDS, type Option, OPTIONS } from "./flags.ts";
 
 function rows(wanted: (name: string) => boolean): string {

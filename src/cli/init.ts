@@ -1,8 +1,8 @@
 import { dirname, join } from "node:path";
-import { fail } from "../diagnostics.ts";
-import { entryAt } from "../disk.ts";
+import { fail } from "../base/diagnostics.ts";
+import { entryAt } from "../base/disk.ts";
 import { SOURCE_DIRECTORIES } from "../loader/scan.ts";
-import { below, directoryOf, lineage } from "../paths.ts";
+import { ancestorsOf, directoryOf, joinPath } from "../base/paths.ts";
 import type { Invocation } from "./flags.ts";
 import { print } from "./terminal.ts";
 
@@ -10,14 +10,14 @@ const STARTER = join(import.meta.dirname!, "..", "..", "starter");
 
 function filesBelow(directory: string): string[] {
   return [...Deno.readDirSync(join(STARTER, directory))].flatMap(({ name, isDirectory }) =>
-    isDirectory ? filesBelow(below(directory, name)) : below(directory, name)
+    isDirectory ? filesBelow(joinPath(directory, name)) : joinPath(directory, name)
   );
 }
 
 /** Writes the starter blog, or nothing at all if any of its files would replace another. */
 export function run({ options: { root }, directory, quiet }: Invocation): number {
   const files = SOURCE_DIRECTORIES.flatMap(filesBelow).sort();
-  const directories = new Set(files.flatMap((path) => lineage(directoryOf(path))));
+  const directories = new Set(files.flatMap((path) => ancestorsOf(directoryOf(path))));
   const taken = files.find((path) => entryAt(`${root}/${path}`)) ??
     directories.values().find((path) => entryAt(`${root}/${path}`)?.isDirectory === false);
   if (taken) {

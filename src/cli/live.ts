@@ -1,4 +1,4 @@
-import { distinct, identityOf, isError } from "../diagnostics.ts";
+import { distinct, identityOf, isError } from "../base/diagnostics.ts";
 import { LiveSession, type Outcome } from "../live/session.ts";
 import { announceWait, summaryOf } from "./build.ts";
 import type { Invocation } from "./flags.ts";

@@ -1,9 +1,15 @@
 import { join } from "node:path";
-import { fail, quote } from "../diagnostics.ts";
-import { entryAt } from "../disk.ts";
+import { fail, quote } from "../base/diagnostics.ts";
+import { entryAt } from "../base/disk.ts";
 import { localDay } from "../loader/dates.ts";
 import { findProject } from "../loader/load.ts";
-import { folded, MARKDOWN, portableName, publishedDirectory, publishedName } from "../paths.ts";
+import {
+  caseFold,
+  MARKDOWN,
+  portableName,
+  publishedDirectory,
+  publishedName,
+} from "../base/paths.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 import { print } from "./terminal.ts";
 
@@ -15,7 +21,9 @@ function entriesOf(directory: string): Deno.DirEntry[] {
 function categoryDirectory(root: string, names: readonly string[]): string {
   return names.reduce((parent, name) => {
     const existing = entriesOf(`${root}/${parent}`)
-      .find((entry) => !entry.isFile && folded(publishedDirectory(entry.name)) === folded(name));
+      .find((entry) =>
+        !entry.isFile && caseFold(publishedDirectory(entry.name)) === caseFold(name)
+      );
     return `${parent}/${existing?.name ?? name}`;
   }, "content");
 }
@@ -39,9 +47,9 @@ export function run({ options, subject, directory, quiet }: Invocation): number 
   }
   const root = findProject(options.root);
   const category = categoryDirectory(root, names);
-  const page = folded(publishedName(file));
+  const page = caseFold(publishedName(file));
   const twin = entriesOf(`${root}/${category}`).find(({ name }) =>
-    folded(publishedName(name)) === page
+    caseFold(publishedName(name)) === page
   );
   if (twin) {
     fail("this exists already, so --new wrote nothing", { file: `${category}/${twin.name}` });

@@ -1,4 +1,4 @@
-import { type Diagnostic, distinct, isError, placeName } from "../diagnostics.ts";
+import { type Diagnostic, distinct, formatLocation, isError } from "../base/diagnostics.ts";
 import { counted, paint, printable, write } from "./terminal.ts";
 
 const FOLDED_PLACES_SHOWN = 3;
@@ -7,7 +7,7 @@ const CHAIN_SHOWN = 8;
 function format(diagnostic: Diagnostic, alike: readonly Diagnostic[]): string {
   const { severity, message, excerpt, line, hint, chain = [] } = diagnostic;
   const colour = isError(diagnostic) ? "red" : "yellow";
-  const where = paint("bold", printable(placeName(diagnostic)) + ":");
+  const where = paint("bold", printable(formatLocation(diagnostic)) + ":");
   const lines = [`${where} ${paint(colour, severity + ":")} ${printable(message)}`];
   if (excerpt?.text.trim()) {
     const gutter = `  ${line} | `;
@@ -16,13 +16,15 @@ function format(diagnostic: Diagnostic, alike: readonly Diagnostic[]): string {
       paint("dim", "| ".padStart(gutter.length)) + " ".repeat(excerpt.caret) + paint(colour, "^"),
     );
   }
-  const links = chain.map((place) => `  included from ${printable(placeName(place))}`);
+  const links = chain.map((place) => `  included from ${printable(formatLocation(place))}`);
   const hidden = links.length - CHAIN_SHOWN;
   if (hidden > 1) links.splice(CHAIN_SHOWN / 2, hidden, "  …");
   lines.push(...links);
   if (hint) lines.push(`  ${paint("cyan", "hint:")} ${printable(hint)}`);
   if (alike.length > 0) {
-    const places = alike.slice(0, FOLDED_PLACES_SHOWN).map((other) => printable(placeName(other)));
+    const places = alike.slice(0, FOLDED_PLACES_SHOWN).map((other) =>
+      printable(formatLocation(other))
+    );
     if (alike.length > places.length) places.push("…");
     lines.push(`  and ${counted(alike.length, "more place")}: ${places.join(", ")}`);
   }

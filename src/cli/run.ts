@@ -1,7 +1,7 @@
-import { diagnosticsOf, error, reasonOf } from "../diagnostics.ts";
-import { entryAt } from "../disk.ts";
+import { diagnosticsOf, error, reasonOf } from "../base/diagnostics.ts";
+import { entryAt } from "../base/disk.ts";
 import { SourceChanged } from "../loader/read.ts";
-import { VERSION } from "../version.ts";
+import { VERSION } from "../base/version.ts";
 import { type Invocation, optionLike, parseFlags, UsageError } from "./flags.ts";
 import { report } from "./report.ts";
 import { print } from "./terminal.ts";

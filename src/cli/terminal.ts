@@ -1,5 +1,5 @@
 import { styleText } from "node:util";
-import type { OnProgress } from "../diagnostics.ts";
+import type { OnProgress } from "../base/diagnostics.ts";
 
 type Stream = typeof Deno.stdout | typeof Deno.stderr;
 type Style = Parameters<typeof styleText>[0];

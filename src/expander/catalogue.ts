@@ -1,7 +1,7 @@
-import { remember } from "../collections.ts";
+import { getOrInsert } from "../base/collections.ts";
 import { postSet } from "../loader/order.ts";
 import type { Category, Content, Post, PostSet, Tag } from "../loader/site.ts";
-import { folded } from "../paths.ts";
+import { caseFold } from "../base/paths.ts";
 
 /** The posts that a directive's type stands for. */
 export interface Selection {
@@ -28,7 +28,7 @@ export class Catalogue {
     this.byType = Map.groupBy(content.categories, (category) => category.type);
     for (const category of content.categories) {
       for (const group of new Set(category.groups)) {
-        remember(this.byGroup, group, () => []).push(category);
+        getOrInsert(this.byGroup, group, () => []).push(category);
       }
     }
   }
@@ -47,10 +47,10 @@ export class Catalogue {
    * A tag by its name, by its directory, or with hyphens for the spaces that a directive forbids.
    */
   tag(name: string): Tag | undefined {
-    const key = folded(name);
+    const key = caseFold(name);
     const { tags } = this.content;
     return tags.get(key) ?? tags.get(key.replaceAll("-", " ")) ??
-      tags.values().find((tag) => folded(tag.directory) === key);
+      tags.values().find((tag) => caseFold(tag.directory) === key);
   }
 
   /** Reads `blog`, `feed`, `blog.tag0` or `blog.tags.deno` on a page made for `context`. */
@@ -71,7 +71,7 @@ export class Catalogue {
       ? [context]
       : this.byType.get(type) ?? this.byGroup.get(type);
     if (!categories) return undefined;
-    const set = categories.length === 1 ? categories[0] : remember(
+    const set = categories.length === 1 ? categories[0] : getOrInsert(
       this.merged,
       categories,
       () => postSet(categories.flatMap((category) => category.posts)),

@@ -1,13 +1,19 @@
 // Reads a template's HTML once, to learn where each value stands, where the URLs are and which
 // white space can go. Making a page is then only a matter of joining strings.
-import { minifyCss } from "../assets/css.ts";
-import type { Context } from "../html/escape.ts";
-import { BLOCK_MARKERS } from "../html/markers.ts";
-import type { Reference } from "../html/reference.ts";
-import { attributeReferences, contentReferences, contextIn } from "../html/references.ts";
-import { attributeText, isKeptComment, type OpenTag, scanHtml, type Span } from "../html/scan.ts";
-import { WhiteSpace } from "../html/white_space.ts";
-import { ProgramWriter, type Step } from "./program.ts";
+import { minifyCss } from "../formats/css.ts";
+import type { EscapeContext } from "../formats/html/escape.ts";
+import { BLOCK_MARKERS } from "../formats/html/markers.ts";
+import type { Reference } from "../formats/html/reference.ts";
+import { attributeReferences, contentReferences, contextIn } from "../formats/html/references.ts";
+import {
+  attributeText,
+  isKeptComment,
+  type OpenTag,
+  scanHtml,
+  type Span,
+} from "../formats/html/scan.ts";
+import { WhiteSpace } from "../formats/html/white_space.ts";
+import { type Instruction, ProgramWriter } from "./instructions.ts";
 import type { Tree } from "./tree.ts";
 
 /** How to compile. */
@@ -31,7 +37,7 @@ class Compiler {
     this.space = new WhiteSpace(this.html, options.spacedSelectors);
   }
 
-  compile(): Step[] {
+  compile(): Instruction[] {
     const { html, writer, space, options: { minify, noindex } } = this;
     const tokens = scanHtml(html);
     // A browser opens the head by itself for a `<meta>` that comes before any content.
@@ -61,7 +67,7 @@ class Compiler {
     return this.html.slice(start, end);
   }
 
-  private withUrls(span: Span, references: readonly Reference[], context: Context): void {
+  private withUrls(span: Span, references: readonly Reference[], context: EscapeContext): void {
     let done = span.start;
     for (const reference of references) {
       this.writer.write(this.html.slice(done, reference.start), context);
@@ -115,6 +121,6 @@ function utf8Declaration(html: string, tag: OpenTag, name: string, value: string
 }
 
 /** Compiles the tree of a whole page. */
-export function compile(tree: Tree, options: CompileOptions): Step[] {
+export function compile(tree: Tree, options: CompileOptions): Instruction[] {
   return new Compiler(tree, options).compile();
 }

@@ -1,7 +1,7 @@
-import { composed } from "../paths.ts";
+import { toNfc } from "../base/paths.ts";
 
 /** A piece of a template. `at` is its offset in the file, and `text` is what stands there. */
-export type Piece = Literal | Root | Value | Include;
+export type Token = TextToken | PathTagToken | ValueToken | PartialToken;
 
 interface Written {
   readonly at: number;
@@ -9,25 +9,25 @@ interface Written {
 }
 
 /** Text to copy. */
-export interface Literal extends Written {
+export interface TextToken extends Written {
   readonly kind: "text";
   /** It is a tag that had a backslash before it. */
   readonly escaped?: boolean;
 }
 
 /** The path tag. */
-export interface Root extends Written {
+export interface PathTagToken extends Written {
   readonly kind: "root";
 }
 
 /** `<== title`. */
-export interface Value extends Written {
+export interface ValueToken extends Written {
   readonly kind: "value";
   readonly name: string;
 }
 
 /** `<== nav.html 3 if title`. */
-export interface Include extends Written {
+export interface PartialToken extends Written {
   readonly kind: "include";
   readonly name: string;
   readonly count?: number | "all" | "tags";
@@ -49,13 +49,17 @@ const NAMED = new RegExp(`${GAP}*(${NAME})`, "uy");
 const COUNT = new RegExp(`${GAP}+(\\d+|all|tags)(?![.-]?${WORD})`, "uy");
 const CONDITION = new RegExp(`${GAP}+(if|unless)${GAP}+(${NAME})`, "uy");
 
-function readDirective(text: string, at: number, syntax: Syntax): Value | Include | undefined {
+function readDirective(
+  text: string,
+  at: number,
+  syntax: Syntax,
+): ValueToken | PartialToken | undefined {
   let end = at + syntax.flowTag.length;
   function take(pattern: RegExp): string[] {
     pattern.lastIndex = end;
     const match = pattern.exec(text);
     if (match) end = pattern.lastIndex;
-    return match?.slice(1).map(composed) ?? [];
+    return match?.slice(1).map(toNfc) ?? [];
   }
   const [name] = take(NAMED);
   if (!name) return undefined;
@@ -77,11 +81,11 @@ export function parseDirectives(
   text: string,
   syntax: Syntax,
   omitted: readonly (readonly [number, number])[] = [],
-): Piece[] {
+): Token[] {
   const { flowTag, pathTag } = syntax;
   const tags = [flowTag, pathTag].sort((a, b) => b.length - a.length).map(RegExp.escape);
   const anyTag = new RegExp(`(\\\\)?(${tags.join("|")})`, "g");
-  const pieces: Piece[] = [];
+  const pieces: Token[] = [];
   let done = 0;
   const textUpTo = (end: number): void => {
     if (end > done) pieces.push({ kind: "text", at: done, text: text.slice(done, end) });
@@ -92,7 +96,7 @@ export function parseDirectives(
     const stretch = text.slice(0, stop);
     for (let match; (match = anyTag.exec(stretch));) {
       const [, backslash, tag] = match;
-      const piece: Piece | undefined = backslash
+      const piece: Token | undefined = backslash
         ? { kind: "text", at: match.index + 1, text: tag, escaped: true }
         : tag === pathTag
         ? { kind: "root", at: match.index, text: tag }

@@ -1,9 +1,9 @@
-import { type Diagnostic, didYouMean, error, quote, warning } from "../diagnostics.ts";
+import { type Diagnostic, didYouMean, error, quote, warning } from "../base/diagnostics.ts";
 import type { Category, Site, Template } from "../loader/site.ts";
 import { itemName } from "../loader/template_names.ts";
-import { HTML, nameOf } from "../paths.ts";
+import { HTML, nameOf } from "../base/paths.ts";
 import type { Catalogue, Selection } from "./catalogue.ts";
-import type { Include, Syntax } from "./directives.ts";
+import type { PartialToken, Syntax } from "./directives.ts";
 import type { Repeat } from "./tree.ts";
 
 /** Where an inclusion stands. */
@@ -75,7 +75,7 @@ function noPosts(type: string, file: string, { site, catalogue }: Surroundings):
 }
 
 /** Works out which partial an inclusion names and how it repeats. */
-export function interpret({ name, count }: Include, where: Surroundings): Meaning {
+export function interpret({ name, count }: PartialToken, where: Surroundings): Meaning {
   const { site, catalogue, category } = where;
   const colon = site.partials.has(name) ? -1 : name.indexOf(":");
   const file = name.slice(colon + 1);

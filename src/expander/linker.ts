@@ -1,11 +1,11 @@
-import { remember } from "../collections.ts";
-import { type Diagnostic, error, type Place, placeAt } from "../diagnostics.ts";
-import { MARK, marker } from "../html/markers.ts";
-import { LIMITS, MAX_NESTING, overLimit } from "../limits.ts";
+import { getOrInsert } from "../base/collections.ts";
+import { type Diagnostic, error, locationAt, type SourceLocation } from "../base/diagnostics.ts";
+import { MARK, marker } from "../formats/html/markers.ts";
+import { LIMITS, MAX_NESTING, overLimit } from "../base/limits.ts";
 import type { Category, Site, Template } from "../loader/site.ts";
 import { templateRole } from "../loader/template_names.ts";
 import type { Catalogue } from "./catalogue.ts";
-import { type Include, parseDirectives, type Piece } from "./directives.ts";
+import { parseDirectives, type PartialToken, type Token } from "./directives.ts";
 import { interpret, type Surroundings, syntaxOf } from "./inclusions.ts";
 import { Names } from "./names.ts";
 import {
@@ -13,9 +13,9 @@ import {
   type Inclusion,
   isInline,
   isOnce,
-  type Name,
-  type Stretch,
+  type Node,
   type Tree,
+  type ValueName,
 } from "./tree.ts";
 
 /**
@@ -44,7 +44,7 @@ interface Run {
 /** Finds the partials and the values of templates, and reports what is wrong with them. */
 export class Linker {
   private readonly names: Names;
-  private readonly pieces = new Map<Template, Piece[]>();
+  private readonly tokens = new Map<Template, Token[]>();
 
   constructor(
     private readonly site: Site,
@@ -55,9 +55,9 @@ export class Linker {
   }
 
   /** A file's pieces, parsed once. */
-  piecesOf(template: Template): Piece[] {
-    return remember(
-      this.pieces,
+  tokensOf(template: Template): Token[] {
+    return getOrInsert(
+      this.tokens,
       template,
       () => parseDirectives(template.text, syntaxOf(this.site), template.omitted),
     );
@@ -95,46 +95,54 @@ export class Linker {
     const ends = frames.length > MAX_CHAIN
       ? frames.toSpliced(MAX_CHAIN / 2, frames.length - MAX_CHAIN)
       : frames;
-    const [place, ...chain] = ends.map(({ template, at }) => placeAt(template, at)).reverse();
-    const bare = ({ file, line, column }: Place): Place => ({ file, line, column });
+    const [place, ...chain] = ends.map(({ template, at }) => locationAt(template, at)).reverse();
+    const bare = ({ file, line, column }: SourceLocation): SourceLocation => ({
+      file,
+      line,
+      column,
+    });
     this.report.push({ ...fault, ...place, chain: chain.map(bare) });
   }
 
-  private name(written: string, run: Run): Name {
+  private name(written: string, run: Run): ValueName {
     const { name, fault } = this.names.read(written, run.where);
     this.tell(run, fault);
     return name;
   }
 
-  private *inclusion(piece: Include, host: Template, run: Run): Linking<Inclusion | undefined> {
-    const meaning = interpret(piece, run.where);
+  private *inclusion(
+    token: PartialToken,
+    host: Template,
+    run: Run,
+  ): Linking<Inclusion | undefined> {
+    const meaning = interpret(token, run.where);
     if (!meaning.partial) return this.tell(run, meaning.fault);
     const body = yield meaning.partial;
-    const condition = piece.condition &&
-      { ...this.name(piece.condition.name, run), wanted: piece.condition.wanted };
-    const place = (): Place => placeAt(host, piece.at);
-    return body && { kind: "include", place, body, repeat: meaning.repeat, condition };
+    const condition = token.condition &&
+      { ...this.name(token.condition.name, run), wanted: token.condition.wanted };
+    const location = (): SourceLocation => locationAt(host, token.at);
+    return body && { kind: "include", location, body, repeat: meaning.repeat, condition };
   }
 
   private *linkFile(template: Template, run: Run): Linking<Tree> {
     const { directives, frames } = run;
     const frame = frames.at(-1)!;
-    const pieces = this.piecesOf(template);
-    const last = pieces.at(-1);
+    const tokens = this.tokensOf(template);
+    const last = tokens.at(-1);
     const separator = frames.length > 1 && last?.text.endsWith("\n") ? "\n" : "";
-    const stretches: Stretch[] = [];
+    const nodes: Node[] = [];
     let [flat, size, repeatDepth] = ["", 0, 0];
-    for (const piece of pieces) {
-      frame.at = piece.at;
+    for (const token of tokens) {
+      frame.at = token.at;
       let directive: Directive | undefined;
-      if (piece.kind === "include") directive = yield* this.inclusion(piece, template, run);
-      else if (piece.kind === "value") directive = { kind: "value", ...this.name(piece.name, run) };
-      else if (piece.kind === "root") directive = { kind: "root" };
+      if (token.kind === "include") directive = yield* this.inclusion(token, template, run);
+      else if (token.kind === "value") directive = { kind: "value", ...this.name(token.name, run) };
+      else if (token.kind === "root") directive = { kind: "root" };
 
-      const literal = piece.kind !== "text" ? "" : piece.text;
+      const literal = token.kind !== "text" ? "" : token.text;
       const text = directive
         ? flatten(directive, directives.push(directive) - 1)
-        : literal.slice(0, piece === last && separator ? -1 : undefined);
+        : literal.slice(0, token === last && separator ? -1 : undefined);
       size += directive?.kind === "include" ? sizeOf(directive) : text.length;
       if (directive?.kind === "include") {
         repeatDepth = Math.max(repeatDepth, directive.body.repeatDepth + +!isOnce(directive));
@@ -144,7 +152,7 @@ export class Linker {
         this.tell(run, isTooLarge ? pageTooLarge() : tooDeep("repeats"));
         return {
           template,
-          stretches: [],
+          nodes: [],
           flat: "",
           directives,
           separator,
@@ -153,14 +161,14 @@ export class Linker {
         };
       }
       flat += text;
-      stretches.push({ at: piece.at, length: text.length, directive });
+      nodes.push({ at: token.at, length: text.length, directive });
     }
-    return { template, stretches, flat, directives, separator, size, repeatDepth };
+    return { template, nodes, flat, directives, separator, size, repeatDepth };
   }
 }
 
 /** The error for a page that would be too large. */
-export function pageTooLarge(place?: Place): Diagnostic {
+export function pageTooLarge(place?: SourceLocation): Diagnostic {
   const hint = "lower the count, or include less";
   return error(`this would take the page ${overLimit("page")}`, { ...place, hint });
 }

@@ -1,11 +1,11 @@
-import { once } from "../collections.ts";
-import { type Diagnostic, didYouMean, quote, warning } from "../diagnostics.ts";
+import { once } from "../base/collections.ts";
+import { type Diagnostic, didYouMean, quote, warning } from "../base/diagnostics.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
 import type { Site } from "../loader/site.ts";
-import { folded } from "../paths.ts";
-import { metaTagExample } from "../settings.ts";
+import { caseFold } from "../base/paths.ts";
+import { metaTagExample } from "../base/settings.ts";
 import { missingPartial, type Surroundings } from "./inclusions.ts";
-import type { Name, Tally } from "./tree.ts";
+import type { Tally, ValueName } from "./tree.ts";
 import { BUILT_IN } from "./values.ts";
 
 const TALLY = /^(.+)\.(total|available|extra)(-attr)?$/;
@@ -33,8 +33,8 @@ export class Names {
   constructor(private readonly site: Site) {}
 
   /** A name's meaning, with a fault if it has none. */
-  read(written: string, where: Surroundings): { name: Name; fault?: Diagnostic } {
-    const name = { key: folded(written), tally: tallyOf(written, where) };
+  read(written: string, where: Surroundings): { name: ValueName; fault?: Diagnostic } {
+    const name = { key: caseFold(written), tally: tallyOf(written, where) };
     const isKnown = name.tally || BUILT_IN.has(name.key) || this.defined().has(name.key);
     if (isKnown || this.site.options.excludeContent) return { name };
     if (FILE_NAME.test(written)) return { name, fault: missingPartial(written, this.site) };

@@ -1,8 +1,8 @@
 import type { PostLinks } from "../links/post_links.ts";
 import type { Rewriter } from "../links/rewriter.ts";
-import type { Trace } from "../links/trace.ts";
+import type { RenderLog } from "../links/render_log.ts";
 import type { Category, Post, Site, Tag } from "../loader/site.ts";
-import type { Body, Fragment, Summary } from "../markdown/body.ts";
+import type { Body, Fragment, Summary } from "../formats/markdown/body.ts";
 import type { ListPage } from "../paginator/paginate.ts";
 import type { ItemInclusion } from "./tree.ts";
 
@@ -18,21 +18,23 @@ export interface Page {
 }
 
 /** What the making of any output may draw on. */
-export interface Workbench {
+export interface RenderContext {
   readonly site: Site;
   readonly rewriter: Rewriter;
   readonly postLinks: PostLinks;
-  readonly trace: Trace;
+  readonly log: RenderLog;
   /** These answer for the posts that the output said it shows. */
   readonly bodyOf: (post: Post) => Body;
   readonly summaryOf: (post: Post) => Summary;
   /** Handed in, so that planning need not load the table of HTML entities. */
   readonly wordsOf: (fragment: Fragment) => string;
+  /** The JSON value that `make` gives for an asset's content, perhaps from an earlier build. */
+  readonly keepMinified: <T>(cacheKey: string, make: () => Promise<T>) => Promise<T>;
 }
 
 /** The values in sight at one place of a page. */
 export interface Scope {
-  readonly bench: Workbench;
+  readonly context: RenderContext;
   readonly page: Page;
   /** The item's post, else the page's. */
   readonly post?: Post;

@@ -1,6 +1,6 @@
 // A template with its partials found: what the plan reads and the compiler starts from.
-import { type Place, placeAt } from "../diagnostics.ts";
-import { MARKER_LENGTH } from "../html/markers.ts";
+import { locationAt, type SourceLocation } from "../base/diagnostics.ts";
+import { MARKER_LENGTH } from "../formats/html/markers.ts";
 import type { PostSet, Template } from "../loader/site.ts";
 import type { Selection } from "./catalogue.ts";
 
@@ -12,7 +12,7 @@ export interface Tally {
 }
 
 /** A value that a template reads. */
-export interface Name {
+export interface ValueName {
   /** Folded. */
   readonly key: string;
   readonly tally?: Tally;
@@ -27,20 +27,23 @@ export type Repeat =
 /** A partial, found. */
 export interface Inclusion {
   readonly kind: "include";
-  readonly place: () => Place;
+  readonly location: () => SourceLocation;
   readonly body: Tree;
   readonly repeat: Repeat;
-  readonly condition?: Name & { readonly wanted: boolean };
+  readonly condition?: ValueName & { readonly wanted: boolean };
 }
 
 /** An inclusion of posts. */
 export type ItemInclusion = Inclusion & { readonly repeat: { readonly by: "items" } };
 
 /** A directive with its meaning. */
-export type Directive = { readonly kind: "root" } | Name & { readonly kind: "value" } | Inclusion;
+export type Directive =
+  | { readonly kind: "root" }
+  | ValueName & { readonly kind: "value" }
+  | Inclusion;
 
 /** A stretch of a tree's flat text, and where it comes from. */
-export interface Stretch {
+export interface Node {
   readonly at: number;
   readonly length: number;
   readonly directive?: Directive;
@@ -49,7 +52,7 @@ export interface Stretch {
 /** One template or partial, for one category. */
 export interface Tree {
   readonly template: Template;
-  readonly stretches: readonly Stretch[];
+  readonly nodes: readonly Node[];
   /**
    * Its text with each partial set in once and a marker for each directive. HTML can only be read
    * whole, since one partial may open an element that another closes.
@@ -76,13 +79,13 @@ export function isInline(inclusion: Inclusion): boolean {
 }
 
 /** Where the character at an offset of a tree's flat text was written. */
-export function locate(tree: Tree, offset: number): Place {
+export function locate(tree: Tree, offset: number): SourceLocation {
   for (let index = 0;;) {
-    const { at, length, directive } = tree.stretches[index++];
-    if (offset >= length && index < tree.stretches.length) offset -= length;
-    else if (directive?.kind === "include" && directive.body.stretches.length > 0) {
+    const { at, length, directive } = tree.nodes[index++];
+    if (offset >= length && index < tree.nodes.length) offset -= length;
+    else if (directive?.kind === "include" && directive.body.nodes.length > 0) {
       if (!isInline(directive)) offset = Math.max(0, offset - MARKER_LENGTH);
       [tree, index] = [directive.body, 0];
-    } else return placeAt(tree.template, directive ? at : at + Math.min(offset, length));
+    } else return locationAt(tree.template, directive ? at : at + Math.min(offset, length));
   }
 }

@@ -1,12 +1,12 @@
-import { own, remember } from "../collections.ts";
-import { feedPath } from "../feeds/paths.ts";
+import { getOrInsert, getOwn } from "../base/collections.ts";
+import { feedPath } from "../links/feed_path.ts";
 import { expandedUk, rfc822 } from "../loader/dates.ts";
 import type { Category, Post, PostSet } from "../loader/site.ts";
 import { listDirectory, type ListPage, listPath } from "../paginator/paginate.ts";
-import { nameOf } from "../paths.ts";
-import { publicUrlOf, urlOf } from "../urls.ts";
+import { nameOf } from "../base/paths.ts";
+import { publicUrlOf, urlOf } from "../base/urls.ts";
 import type { Scope } from "./scope.ts";
-import type { Name, Tally } from "./tree.ts";
+import type { Tally, ValueName } from "./tree.ts";
 
 /** A value that is markup already, or a URL that has its base already. Plain text is a string. */
 export type Marked = { readonly is: "html" | "url"; readonly text: string };
@@ -18,15 +18,18 @@ type Table<Subject> = Record<string, (subject: Subject, scope: Scope) => Resolve
 
 const html = (text: string): Marked => ({ is: "html", text });
 const url = (text: string): Marked => ({ is: "url", text });
-const link = (output: string, { bench }: Scope): Marked => url(urlOf(bench.site.address, output));
-const attribute = (name: string, count: number, { bench }: Scope): Marked =>
-  html(`${bench.site.settings["attr-prefix"]}${name}="${count}"`);
+const link = (output: string, { context }: Scope): Marked =>
+  url(urlOf(context.site.address, output));
+const attribute = (name: string, count: number, { context }: Scope): Marked =>
+  html(`${context.site.settings["attr-prefix"]}${name}="${count}"`);
 
 /** Front matter cannot replace these: `toc: true` is a switch for other generators. */
 const POST_FIXED: Table<Post> = {
-  "body": (post, { bench, page, inItem }) =>
-    html(bench.postLinks.fragment(bench.bodyOf(post).html, post, page.path, bench.trace, !inItem)),
-  "toc": (post, { bench }) => html(bench.bodyOf(post).toc),
+  "body": (post, { context, page, inItem }) =>
+    html(
+      context.postLinks.fragment(context.bodyOf(post).html, post, page.path, context.log, !inItem),
+    ),
+  "toc": (post, { context }) => html(context.bodyOf(post).toc),
   "href": (post, scope) => link(post.output, scope),
   "title": (post) => post.document.title,
   "tags": (post) => post.tags.map((tag) => tag.name).join(", "),
@@ -37,15 +40,15 @@ const POST: Table<Post> = {
   "date-iso": ({ document }) => document.date?.day,
   "date-expanded-uk": ({ document }) => document.date && expandedUk(document.date),
   "datetime-rfc822": ({ document }) => document.date && rfc822(document.date),
-  "intro": (post, { bench, page }) =>
+  "intro": (post, { context, page }) =>
     html(
-      bench.postLinks.fragment(bench.summaryOf(post).intro, post, page.path, bench.trace),
+      context.postLinks.fragment(context.summaryOf(post).intro, post, page.path, context.log),
     ),
-  "intro-text": (post, { bench }) => bench.wordsOf(bench.summaryOf(post).intro),
-  "reading-time": (post, { bench }) => String(bench.summaryOf(post).minutes),
-  "image": (post, { bench, page }) => {
-    const image = bench.summaryOf(post).image;
-    return image && url(bench.postLinks.bodyImage(image, post, page.path, bench.trace));
+  "intro-text": (post, { context }) => context.wordsOf(context.summaryOf(post).intro),
+  "reading-time": (post, { context }) => String(context.summaryOf(post).minutes),
+  "image": (post, { context, page }) => {
+    const image = context.summaryOf(post).image;
+    return image && url(context.postLinks.bodyImage(image, post, page.path, context.log));
   },
 };
 
@@ -61,9 +64,9 @@ const before = (list: ListPage): number => Math.max(0, list.number - 2);
 const after = (list: ListPage): number => Math.max(0, list.count - list.number - 1);
 
 const LIST: Table<ListPage> = {
-  "this-list": ({ category, tag }, { bench }) =>
+  "this-list": ({ category, tag }, { context }) =>
     (category.directory.replaceAll("/", " ") || category.type) +
-    (tag ? ` ${bench.site.settings["tags-dir"]} ${tag.name}` : ""),
+    (tag ? ` ${context.site.settings["tags-dir"]} ${tag.name}` : ""),
   "first-url": (list, scope) => pageLink(list, 1, scope),
   "last-url": (list, scope) => pageLink(list, list.count, scope),
   "prev-url": (list, scope) => pageLink(list, list.number - 1, scope),
@@ -87,7 +90,7 @@ const neighbourLink = (post: Post | undefined, scope: Scope): Resolved =>
 
 const PAGE: Table<Scope["page"]> = {
   "page-url": ({ path }, scope) => link(path, scope),
-  "canonical-url": ({ path }, { bench: { site } }) =>
+  "canonical-url": ({ path }, { context: { site } }) =>
     site.address.origin && url(publicUrlOf(site.address, path)),
   "prev-url": (page, scope) => neighbourLink(neighbour(page, -1), scope),
   "next-url": (page, scope) => neighbourLink(neighbour(page, 1), scope),
@@ -98,7 +101,7 @@ const PAGE: Table<Scope["page"]> = {
 const TAG: Table<NonNullable<Scope["tagged"]>> = {
   "tag-name": ({ tag }) => tag.name,
   "tag-url": ({ tag, category }, scope) =>
-    link(listPath(listDirectory(category, tag, scope.bench.site.settings), 1), scope),
+    link(listPath(listDirectory(category, tag, scope.context.site.settings), 1), scope),
 };
 
 /** The names whose value depends on the page, even inside an item. */
@@ -122,12 +125,12 @@ interface Entries {
 }
 
 const entriesOf = (key: string): Entries => ({
-  tag: own(TAG, key),
-  fixed: own(POST_FIXED, key),
-  post: own(POST, key),
-  category: own(CATEGORY, key),
-  list: own(LIST, key),
-  page: own(PAGE, key),
+  tag: getOwn(TAG, key),
+  fixed: getOwn(POST_FIXED, key),
+  post: getOwn(POST, key),
+  category: getOwn(CATEGORY, key),
+  list: getOwn(LIST, key),
+  page: getOwn(PAGE, key),
 });
 
 const entries = new Map<string, Entries>();
@@ -140,8 +143,8 @@ function authored(
   scope: Scope,
 ): Resolved | undefined {
   if (!text || !key.includes("image")) return text;
-  const { postLinks, trace } = scope.bench;
-  const found = postLinks.imageValue(text, post, scope.page.path, trace, !scope.inItem);
+  const { postLinks, log } = scope.context;
+  const found = postLinks.imageValue(text, post, scope.page.path, log, !scope.inItem);
   return found === undefined ? text : url(found);
 }
 
@@ -150,28 +153,28 @@ const members = new WeakMap<PostSet, Set<Post>>();
 function count({ set, of, asAttribute }: Tally, scope: Scope): Resolved {
   let number = set.posts.length;
   for (const post of of === "extra" && scope.shownOnPage || []) {
-    if (remember(members, set, () => new Set(set.posts)).has(post)) number--;
+    if (getOrInsert(members, set, () => new Set(set.posts)).has(post)) number--;
   }
   return asAttribute ? attribute(`type-${of}`, number, scope) : String(number);
 }
 
 /** The value of a name in a scope: the nearest that is not empty. */
-export function valueOf({ key, tally }: Name, scope: Scope): Resolved {
+export function valueOf({ key, tally }: ValueName, scope: Scope): Resolved {
   if (tally) return count(tally, scope);
   const { post, page, inItem } = scope;
   const { list } = page;
   const tagged = scope.tagged ?? (list?.tag && { tag: list.tag, category: list.category });
   const projectKey = key.startsWith("site.") ? key.slice("site.".length) : inItem ? "" : key;
   const category = post?.category ?? list?.category;
-  const entry = remember(entries, key, () => entriesOf(key));
+  const entry = getOrInsert(entries, key, () => entriesOf(key));
   return tagged && entry.tag?.(tagged, scope) ||
     post && entry.fixed?.(post, scope) ||
-    post && authored(key, own(post.document.values, key), post, scope) ||
+    post && authored(key, getOwn(post.document.values, key), post, scope) ||
     post && entry.post?.(post, scope) ||
     category && entry.category?.(category, scope) ||
     list && entry.list?.(list, scope) ||
     entry.page?.(page, scope) ||
-    authored(key, scope.bench.site.values.get(projectKey), undefined, scope) ||
+    authored(key, scope.context.site.values.get(projectKey), undefined, scope) ||
     "";
 }
 

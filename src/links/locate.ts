@@ -1,6 +1,6 @@
-import { type Place, placeAt, type Source } from "../diagnostics.ts";
-import { unescapeAttribute } from "../html/text.ts";
-import { MARKDOWN } from "../paths.ts";
+import { locationAt, type Source, type SourceLocation } from "../base/diagnostics.ts";
+import { unescapeAttribute } from "../formats/html/text.ts";
+import { MARKDOWN } from "../base/paths.ts";
 
 const CODE_OR_COMMENT = /^[ \t>]*(`{3,}|~{3,})[^]*?\n[ \t>]*\1|`[^`\n]+`|<!--[^]*?-->/gm;
 /** What leads up to a URL: `](`, `]:`, an attribute's `=`, `url(`, a quote, a comma, or a key. */
@@ -19,7 +19,7 @@ function offsetsOf(text: string, spelling: string): number[] {
  * Each place where a file has a URL. The Markdown parser and the minifiers keep no positions, so
  * the URL is looked for again, in the places where it would be a link.
  */
-export function placesOfUrl(source: Source, written: string): Place[] {
+export function locateUrl(source: Source, written: string): SourceLocation[] {
   const text = MARKDOWN.test(source.path)
     ? source.text.replace(CODE_OR_COMMENT, (code) => " ".repeat(code.length))
     : source.text;
@@ -33,5 +33,5 @@ export function placesOfUrl(source: Source, written: string): Place[] {
   const offsets = asLinks.length > 0
     ? asLinks
     : spellings.flatMap((spelling) => offsetsOf(source.text, spelling)).slice(0, 1);
-  return offsets.length > 0 ? offsets.map((at) => placeAt(source, at)) : [{ file: source.path }];
+  return offsets.length > 0 ? offsets.map((at) => locationAt(source, at)) : [{ file: source.path }];
 }

@@ -1,8 +1,8 @@
 // The path tag outside templates: at the start of a URL in Markdown, CSS or JS.
-import { escapeHtml } from "../html/escape.ts";
-import type { Role } from "../html/reference.ts";
-import type { Settings } from "../settings.ts";
-import { wayToRoot } from "../urls.ts";
+import { escapeHtml } from "../formats/html/escape.ts";
+import type { Role } from "../formats/html/reference.ts";
+import type { Settings } from "../base/settings.ts";
+import { wayToRoot } from "../base/urls.ts";
 
 /** What follows the path tag at the start of a URL; `undefined` if there is none. */
 function afterPathTag(url: string, settings: Settings): string | undefined {

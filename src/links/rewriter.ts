@@ -1,8 +1,8 @@
-import { remember } from "../collections.ts";
-import type { Role } from "../html/reference.ts";
-import { unescapeAttribute } from "../html/text.ts";
+import { getOrInsert } from "../base/collections.ts";
+import type { Role } from "../formats/html/reference.ts";
+import { unescapeAttribute } from "../formats/html/text.ts";
 import type { Site } from "../loader/site.ts";
-import { ASSET, composed, nameOf } from "../paths.ts";
+import { ASSET, nameOf, toNfc } from "../base/paths.ts";
 import {
   belowBase,
   decodeLeniently,
@@ -12,8 +12,8 @@ import {
   resolvePath,
   splitSuffix,
   type UrlKind,
-} from "../urls.ts";
-import type { Trace } from "./trace.ts";
+} from "../base/urls.ts";
+import type { RenderLog } from "./render_log.ts";
 
 /**
  * Turns the URLs that authors write into the ones that pages need. URLs come and go escaped for
@@ -26,19 +26,19 @@ export class Rewriter {
   constructor(private readonly site: Site, private readonly find: (path: string) => string) {}
 
   /** A URL of a template or an asset that is written to `from`. */
-  inFile(url: string, from: string, role: Role, trace: Trace, hasBase = false): string {
+  inFile(url: string, from: string, role: Role, log: RenderLog, hasBase = false): string {
     const [path, suffix] = splitSuffix(url);
     const kind = this.localKind(path);
     if (!kind) return url;
     const { base } = this.site.address;
     const isRooted = kind === "root-relative";
     const afterBase = hasBase ? belowBase(path, base) : undefined;
-    let rest = isRooted ? afterBase ?? this.belowRoot(path, trace) : path;
+    let rest = isRooted ? afterBase ?? this.belowRoot(path, log) : path;
     const decoded = decodeLeniently(rest);
-    if (composed(decoded) !== decoded) rest = encodeLeniently(composed(decoded));
+    if (toNfc(decoded) !== decoded) rest = encodeLeniently(toNfc(decoded));
     if (role !== "plain" && ASSET.test(rest)) {
       const target = resolvePath(unescapeAttribute(isRooted ? "/" + rest : rest), from);
-      const busted = this.probe(target, trace);
+      const busted = this.lookUpPath(target, log);
       if (busted && busted !== target) {
         rest = rest.slice(0, rest.lastIndexOf("/") + 1) + encodePath(nameOf(busted));
       }
@@ -47,12 +47,12 @@ export class Rewriter {
   }
 
   /** A root-relative path without its slash, and without a base that its author already gave it. */
-  private belowRoot(path: string, trace: Trace): string {
+  private belowRoot(path: string, log: RenderLog): string {
     const { base, publicBase } = this.site.address;
     const exists = (rest: string): boolean => {
       const target = resolvePath("/" + unescapeAttribute(rest), "");
       const index = `${target.replace(/[^/]$/, "$&/")}index.html`;
-      return [target, index, `${target}.html`].some((form) => this.probe(form, trace));
+      return [target, index, `${target}.html`].some((form) => this.lookUpPath(form, log));
     };
     const rest = [base, publicBase].filter((given) => given !== "/")
       .map((given) => belowBase(path, given)).find((below) => below !== undefined);
@@ -62,13 +62,13 @@ export class Rewriter {
   /** The kind of a path that stays on the site; `undefined` for any other. */
   localKind(path: string): "relative" | "root-relative" | undefined {
     if (path === "") return undefined;
-    const kind = remember(this.kinds, path, () => kindOf(unescapeAttribute(path)));
+    const kind = getOrInsert(this.kinds, path, () => kindOf(unescapeAttribute(path)));
     return kind === "relative" || kind === "root-relative" ? kind : undefined;
   }
 
   /** The output that serves a site path, or nothing. The asking is recorded in the trace. */
-  probe(path: string, trace: Trace): string {
-    trace.probes.add(path);
+  lookUpPath(path: string, log: RenderLog): string {
+    log.pathLookups.add(path);
     return this.find(path);
   }
 }

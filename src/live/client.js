@@ -3,7 +3,7 @@
 /// <reference lib="dom" />
 
 /** @typedef {import("./preview.ts").View} View */
-/** @typedef {import("../diagnostics.ts").Diagnostic} Diagnostic */
+/** @typedef {import("../base/diagnostics.ts").Diagnostic} Diagnostic */
 
 (() => {
   const RECONNECT_MS = 500;

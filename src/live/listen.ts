@@ -1,5 +1,5 @@
-import { fail, reasonOf } from "../diagnostics.ts";
-import { parseUrl } from "../urls.ts";
+import { fail, reasonOf } from "../base/diagnostics.ts";
+import { parseUrl } from "../base/urls.ts";
 
 /** A running server, on one socket or on two. */
 export interface Listener extends AsyncDisposable {

@@ -1,10 +1,10 @@
-import { isWithin } from "../disk.ts";
-import type { Build } from "../generator.ts";
-import { hash } from "../hash.ts";
-import type { HostRules } from "../hosts/plan.ts";
-import { type Host, route } from "../hosts/route.ts";
-import { below, directoryOf, HTML, lineage, nameOf } from "../paths.ts";
-import { belowBase, decodeLeniently } from "../urls.ts";
+import { isWithin } from "../base/disk.ts";
+import type { Build } from "../build/generator.ts";
+import { hash } from "../base/hash.ts";
+import type { HostRules } from "../formats/hosts/rules.ts";
+import { type Host, route } from "../formats/hosts/route.ts";
+import { ancestorsOf, directoryOf, HTML, joinPath, nameOf } from "../base/paths.ts";
+import { belowBase, decodeLeniently } from "../base/urls.ts";
 
 /**
  * What a tab is showing, as three hashes. A tab compares the view that came with its page to the
@@ -63,7 +63,9 @@ export class Preview implements Host {
   /** The `404.html` nearest above a URL. */
   notFoundPage(url: URL): string | undefined {
     const path = decodeLeniently(belowBase(url.pathname, this.base) ?? "");
-    return [...lineage(directoryOf(path)), ""].map((up) => below(up, "404.html")).find(this.has);
+    return [...ancestorsOf(directoryOf(path)), ""].map((up) => joinPath(up, "404.html")).find(
+      this.has,
+    );
   }
 
   /** The bytes of a page; none if there is no such file. */

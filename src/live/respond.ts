@@ -1,6 +1,6 @@
 // Turns a file into an HTTP response: media type, validators and ranges.
 import { lookup } from "mrmime";
-import { own } from "../collections.ts";
+import { getOwn } from "../base/collections.ts";
 
 /** What is to be sent: bytes in hand, or a file to stream. */
 export type Payload =
@@ -16,7 +16,7 @@ const CHUNK_BYTES = 256 * 1024;
 /** The `Content-Type` for a file's name. */
 export function contentType(path: string): string {
   const extension = /\.(\w+)$/.exec(path)?.[1].toLowerCase() ?? "";
-  const known = own(MORE_TYPES, extension) ?? lookup(extension);
+  const known = getOwn(MORE_TYPES, extension) ?? lookup(extension);
   const type = typeof known === "string" ? known : "application/octet-stream";
   return type.startsWith("text/") ? `${type}; charset=utf-8` : type;
 }

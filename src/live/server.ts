@@ -1,9 +1,9 @@
-import type { Diagnostic } from "../diagnostics.ts";
-import { hash } from "../hash.ts";
-import { applyHeaders } from "../hosts/headers.ts";
-import { route } from "../hosts/route.ts";
-import { HTML } from "../paths.ts";
-import { parseUrl } from "../urls.ts";
+import type { Diagnostic } from "../base/diagnostics.ts";
+import { hash } from "../base/hash.ts";
+import { applyHeaders } from "../formats/hosts/headers.ts";
+import { route } from "../formats/hosts/route.ts";
+import { HTML } from "../base/paths.ts";
+import { parseUrl } from "../base/urls.ts";
 import client from "./client.js" with { type: "text" };
 import { isOwnRequest } from "./listen.ts";
 import { Preview } from "./preview.ts";

@@ -1,11 +1,11 @@
-import { type Diagnostic, diagnosticsOf, distinct, error, isError } from "../diagnostics.ts";
-import { type Build, Generator } from "../generator.ts";
+import { type Diagnostic, diagnosticsOf, distinct, error, isError } from "../base/diagnostics.ts";
+import { type Build, Generator } from "../build/generator.ts";
 import { dueAt } from "../loader/dates.ts";
 import { findProject } from "../loader/load.ts";
 import type { Site } from "../loader/site.ts";
-import { nextTurn } from "../next_turn.ts";
-import type { OutputPlace } from "../output/place.ts";
-import { type BuildOptions, DEFAULTS } from "../settings.ts";
+import { nextTurn } from "../base/next_turn.ts";
+import type { OutputDirectory } from "../writer/output_directory.ts";
+import { type BuildOptions, DEFAULTS } from "../base/settings.ts";
 import { listen, type Listener } from "./listen.ts";
 import { Preview } from "./preview.ts";
 import { LiveServer } from "./server.ts";
@@ -99,9 +99,9 @@ export class LiveSession implements AsyncDisposable {
     );
   }
 
-  private readonly onLoaded = (site: Site, place: OutputPlace): void => {
+  private readonly onLoaded = (site: Site, directory: OutputDirectory): void => {
     this.site = site;
-    if (!this.hasBuilt) this.server.preview = new Preview(place.path, site.address.base);
+    if (!this.hasBuilt) this.server.preview = new Preview(directory.path, site.address.base);
     this.ensureListening();
   };
 
@@ -121,7 +121,7 @@ export class LiveSession implements AsyncDisposable {
         onLoaded: this.onLoaded,
         onPublished: async (build) => {
           this.hasBuilt = true;
-          this.server.preview = new Preview(build.place.path, build.site.address.base, build);
+          this.server.preview = new Preview(build.directory.path, build.site.address.base, build);
           finish(build.warnings, build);
           // Let the messages leave before the state is saved.
           await nextTurn();

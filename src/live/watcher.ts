@@ -1,5 +1,5 @@
 import { basename, join, relative } from "node:path";
-import { entryAt, isWithin } from "../disk.ts";
+import { entryAt, isWithin } from "../base/disk.ts";
 import { isIgnored, SOURCE_DIRECTORIES } from "../loader/scan.ts";
 
 /** Tells when a project's sources may have changed, and at which paths if it can. */

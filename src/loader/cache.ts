@@ -1,5 +1,5 @@
-import { own } from "../collections.ts";
-import { hashFile, sameStamp } from "../disk.ts";
+import { getOwn } from "../base/collections.ts";
+import { hashFile, sameStamp } from "../base/disk.ts";
 import { onSource } from "./read.ts";
 import type { SourceFile } from "./scan.ts";
 
@@ -19,7 +19,7 @@ export class Cache {
 
   /** The hash of a file's bytes, read only if its stamp has changed. */
   hashOf(file: SourceFile): string {
-    const known = this.previous && own(this.previous.hashes, file.path);
+    const known = this.previous && getOwn(this.previous.hashes, file.path);
     const hash = known && sameStamp(file.stamp, known[0])
       ? known[1]
       : onSource(file.path, () => hashFile(`${this.root}/${file.path}`, file.size));

@@ -1,12 +1,19 @@
-import { remember } from "../collections.ts";
-import { composed, directoryOf, lineage, MARKDOWN, nameOf, publishedDirectory } from "../paths.ts";
+import { getOrInsert } from "../base/collections.ts";
+import {
+  ancestorsOf,
+  directoryOf,
+  MARKDOWN,
+  nameOf,
+  publishedDirectory,
+  toNfc,
+} from "../base/paths.ts";
 import type { Category } from "./site.ts";
 
 /** The type of the posts directly in `content/`, and the last resort for a page template. */
 export const ROOT_TYPE = "content";
 
 /** What a directory of `content/` is for. */
-export interface Home {
+export interface Folder {
   /** The category that its posts belong to. */
   readonly category: Category;
   /** Its path in the output. */
@@ -17,7 +24,7 @@ export interface Home {
 
 function typeOf(directory: string): string {
   const names = directory.split("/").slice(1).map((name) => name.split(":").at(-1) || name);
-  return composed(names.join(".")) || ROOT_TYPE;
+  return toNfc(names.join(".")) || ROOT_TYPE;
 }
 
 /** The directories whose only Markdown file, at any depth, is their own `index.md`. */
@@ -30,7 +37,7 @@ function soleIndexes(markdown: readonly string[]): Map<string, string> {
     const owns = isIndex && !indexes.has(directory);
     if (owns) indexes.set(directory, path);
     const nearest = owns ? directoryOf(directory) : directory;
-    if (!shared.has(nearest)) { for (const above of lineage(nearest)) shared.add(above); }
+    if (!shared.has(nearest)) { for (const above of ancestorsOf(nearest)) shared.add(above); }
   }
   for (const directory of [...shared, "content"]) indexes.delete(directory);
   return indexes;
@@ -40,32 +47,32 @@ function soleIndexes(markdown: readonly string[]): Map<string, string> {
  * Sorts the directories of `content/`, parents first, into categories and posts. `isNamed` says
  * whether a template names a type, which makes its directory a category whatever it holds.
  */
-export function findHomes(
+export function classifyFolders(
   directories: readonly string[],
   markdown: readonly string[],
   isNamed: (type: string) => boolean,
-): { homes: Map<string, Home>; categories: Category[] } {
+): { folders: Map<string, Folder>; categories: Category[] } {
   const indexes = soleIndexes(markdown);
   const categories = new Map<string, Category>();
-  const homes = new Map<string, Home>();
+  const folders = new Map<string, Folder>();
   for (const source of directories) {
-    const parent = homes.get(directoryOf(source));
+    const parent = folders.get(directoryOf(source));
     const directory = publishedDirectory(source.slice("content/".length));
     const owner = indexes.get(source) ?? parent?.owner;
     const type = typeOf(source);
     const isPost = parent && owner && parent.category.directory !== "" && !isNamed(type);
-    const category = isPost ? parent.category : remember(categories, directory, () => ({
+    const category = isPost ? parent.category : getOrInsert(categories, directory, () => ({
       directory,
       source,
       type,
       groups: [],
       info: {},
-      key: "",
+      cacheKey: "",
       posts: [],
       byTag: new Map(),
     }));
-    if (!isPost) category.groups.push(...composed(nameOf(source)).split(":").slice(0, -1));
-    homes.set(source, { category, directory, owner });
+    if (!isPost) category.groups.push(...toNfc(nameOf(source)).split(":").slice(0, -1));
+    folders.set(source, { category, directory, owner });
   }
-  return { homes, categories: [...categories.values()] };
+  return { folders, categories: [...categories.values()] };
 }

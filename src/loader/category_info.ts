@@ -1,9 +1,9 @@
-import { type Diagnostic, error, quote, warning } from "../diagnostics.ts";
-import { folded } from "../paths.ts";
-import { readBoolean } from "../settings.ts";
+import { type Diagnostic, error, quote, warning } from "../base/diagnostics.ts";
+import { caseFold } from "../base/paths.ts";
+import { readBoolean } from "../base/settings.ts";
 import type { Decoded } from "./decode.ts";
 import { listOf, textOf } from "./document.ts";
-import { placeOfKey, readFrontMatter } from "./front_matter.ts";
+import { locateField, readFrontMatter } from "./front_matter.ts";
 import type { CategoryInfo } from "./site.ts";
 
 /** Reads an `_index.md`. */
@@ -15,16 +15,16 @@ export async function readCategoryInfo(
   const text = (key: string): string | undefined => textOf(fields.get(key)) || undefined;
 
   const written = text("sort");
-  const [, key, direction] = /^(\S+)(?:\s+(asc|desc))?$/.exec(folded(written ?? "")) ?? [];
+  const [, key, direction] = /^(\S+)(?:\s+(asc|desc))?$/.exec(caseFold(written ?? "")) ?? [];
   if (written && !key) {
     diagnostics.push(error(`cannot sort by ${quote(written)}`, {
-      ...placeOfKey(source, "sort"),
+      ...locateField(source, "sort"),
       hint: 'give a key, then asc or desc: "sort: title asc"',
     }));
   }
   if (readBoolean(text("draft") ?? "")) {
     diagnostics.push(warning("a category cannot be a draft, so its posts are published", {
-      ...placeOfKey(source, "draft"),
+      ...locateField(source, "draft"),
       hint: "mark each post as a draft, or move the posts into a directory named _drafts",
     }));
   }
@@ -34,7 +34,7 @@ export async function readCategoryInfo(
       source: source.path,
       title: text("title"),
       description: text("description"),
-      sort: key ? { key, descending } : undefined,
+      sort: key ? { field: key, descending } : undefined,
     },
     groups: listOf(fields.get("groups")),
     diagnostics,

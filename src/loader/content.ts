@@ -1,10 +1,16 @@
-import { type Diagnostic, diagnosticsOf, error, type OnProgress, warning } from "../diagnostics.ts";
-import { sameStamp } from "../disk.ts";
-import { hash } from "../hash.ts";
-import { below, composed, directoryOf, MARKDOWN, nameOf, publishedName } from "../paths.ts";
-import type { BuildOptions } from "../settings.ts";
+import {
+  type Diagnostic,
+  diagnosticsOf,
+  error,
+  type OnProgress,
+  warning,
+} from "../base/diagnostics.ts";
+import { sameStamp } from "../base/disk.ts";
+import { hash } from "../base/hash.ts";
+import { directoryOf, joinPath, MARKDOWN, nameOf, publishedName, toNfc } from "../base/paths.ts";
+import type { BuildOptions } from "../base/settings.ts";
 import type { Cache } from "./cache.ts";
-import { findHomes, type Home } from "./categories.ts";
+import { classifyFolders, type Folder } from "./categories.ts";
 import { readCategoryInfo } from "./category_info.ts";
 import { dueAt, orderOf } from "./dates.ts";
 import { decode } from "./decode.ts";
@@ -73,36 +79,36 @@ function reasonToHold(
 
 function copiedFiles(
   files: readonly SourceFile[],
-  homes: ReadonlyMap<string, Home>,
+  folders: ReadonlyMap<string, Folder>,
   held: readonly HeldPost[],
   { options, report }: ContentRequest,
 ): CopiedFile[] {
   const heldSources = new Set(held.map((post) => post.document.source));
   return files.flatMap((file) => {
-    const home = homes.get(directoryOf(file.path));
+    const folder = folders.get(directoryOf(file.path));
     if (DISGUISED_POST.test(file.path)) {
       // It may be a copy of a draft, so it is not published as a file either.
       const hint = "if it is a post, give it a name that ends in .md";
       report.push(warning("skipped, because of its extension", { file: file.path, hint }));
       return [];
     }
-    if (home?.owner && heldSources.has(home.owner)) return [];
+    if (folder?.owner && heldSources.has(folder.owner)) return [];
     if (!options.drafts && file.path.includes("/_drafts/")) return [];
-    const output = home
-      ? below(home.directory, publishedName(nameOf(file.path)))
-      : composed(file.path.slice("content/".length));
+    const output = folder
+      ? joinPath(folder.directory, publishedName(nameOf(file.path)))
+      : toNfc(file.path.slice("content/".length));
     return [{ ...file, output }];
   });
 }
 
-function assignKeys(category: Category): void {
+function assignCacheKeys(category: Category): void {
   const { directory, type, info, posts } = category;
-  category.key = hash(JSON.stringify([directory, type, info, posts.length > 0]));
+  category.cacheKey = hash(JSON.stringify([directory, type, info, posts.length > 0]));
   for (const post of posts) {
     const { cache, tags } = post.document;
     // Another post decides how a tag is spelt.
     const isRespelt = post.tags.some((tag, index) => tag.name !== tags[index]);
-    post.key = cache.head + category.key + (isRespelt ? JSON.stringify(post.tags) : "");
+    post.cacheKey = cache.head + category.cacheKey + (isRespelt ? JSON.stringify(post.tags) : "");
   }
 }
 
@@ -116,7 +122,7 @@ export async function loadContent(listing: Listing, request: ContentRequest): Pr
     listing.files,
     ({ path }) => MARKDOWN.test(path) && !path.startsWith(images) ? "markdown" : "other",
   );
-  const { homes, categories } = findHomes(
+  const { folders, categories } = classifyFolders(
     listing.directories.filter((path) => !`${path}/`.startsWith(images)),
     markdown.map((file) => file.path),
     request.isNamed,
@@ -126,7 +132,7 @@ export async function loadContent(listing: Listing, request: ContentRequest): Pr
   const held: HeldPost[] = [];
   for (const file of markdown) {
     request.onProgress?.("Reading", posts.length + held.length, markdown.length);
-    const { category, directory } = homes.get(directoryOf(file.path))!;
+    const { category, directory } = folders.get(directoryOf(file.path))!;
     try {
       if (CATEGORY_INFO.test(file.path)) {
         await describe(category, file, request);
@@ -136,11 +142,11 @@ export async function loadContent(listing: Listing, request: ContentRequest): Pr
       const document = known && sameStamp(file.stamp, known.cache.stamp)
         ? known
         : await freshDocument(file, request);
-      const output = below(directory, publishedName(nameOf(file.path)));
+      const output = joinPath(directory, publishedName(nameOf(file.path)));
       const order = document.date && orderOf(document.date);
       const reason = reasonToHold(document, order, request);
       if (reason) held.push({ document, category, output, reason });
-      else posts.push({ document, category, output, order, tags: [], key: "" });
+      else posts.push({ document, category, output, order, tags: [], cacheKey: "" });
       report.push(...document.cache.diagnostics ?? []);
     } catch (thrown) {
       report.push(...diagnosticsOf(thrown));
@@ -151,12 +157,12 @@ export async function loadContent(listing: Listing, request: ContentRequest): Pr
   for (const [category, members] of Map.groupBy(posts, (post) => post.category)) {
     Object.assign(category, postSet(members, category.info.sort));
   }
-  for (const category of categories) assignKeys(category);
+  for (const category of categories) assignCacheKeys(category);
   return {
     categories,
     posts: categories.flatMap((category) => category.posts),
     held,
     tags,
-    files: copiedFiles(other, homes, held, request),
+    files: copiedFiles(other, folders, held, request),
   };
 }

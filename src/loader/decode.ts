@@ -1,4 +1,4 @@
-import { type Diagnostic, fail, placeAt, type Source, warning } from "../diagnostics.ts";
+import { type Diagnostic, fail, locationAt, type Source, warning } from "../base/diagnostics.ts";
 
 /** A decoded file, with a warning if its encoding had to be guessed. */
 export interface Decoded extends Source {
@@ -64,14 +64,14 @@ export function decode(path: string, bytes: Uint8Array): Decoded {
     const legacy = decodeLegacy(bytes);
     text = tidy(legacy.text);
     warnings.push(warning("the file is not UTF-8, so it was read as Windows-1252", {
-      ...placeAt({ path, text }, legacy.firstStray),
+      ...locationAt({ path, text }, legacy.firstStray),
       hint: SAVE_AS_UTF8,
     }));
   }
   const zero = text.indexOf("\0");
   if (zero >= 0) {
     fail("cannot read it as text: it holds a zero byte", {
-      ...placeAt({ path, text }, zero),
+      ...locationAt({ path, text }, zero),
       hint: SAVE_AS_UTF8,
     });
   }

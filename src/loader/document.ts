@@ -1,12 +1,12 @@
-import { detached } from "../collections.ts";
-import { type Diagnostic, error, quote, type Source, warning } from "../diagnostics.ts";
-import { hash } from "../hash.ts";
-import { composed, directoryOf, MARKDOWN, nameOf } from "../paths.ts";
-import { readBoolean } from "../settings.ts";
+import { deepCopy } from "../base/collections.ts";
+import { type Diagnostic, error, quote, type Source, warning } from "../base/diagnostics.ts";
+import { hash } from "../base/hash.ts";
+import { directoryOf, MARKDOWN, nameOf, toNfc } from "../base/paths.ts";
+import { readBoolean } from "../base/settings.ts";
 import { type PostDate, readDate } from "./dates.ts";
 import type { Decoded } from "./decode.ts";
 import type { Fields } from "./fields.ts";
-import { placeOfKey, readFrontMatter } from "./front_matter.ts";
+import { locateField, readFrontMatter } from "./front_matter.ts";
 
 /** All that one Markdown file says of itself. It is kept between builds; its body is not. */
 export interface Document {
@@ -41,7 +41,7 @@ export function listOf(field: string | readonly string[] | undefined): string[] 
   return (items ?? [])
     .map((item) => item.trim())
     .map((item) => typeof field === "string" ? item.replace(/^(["'])(.*)\1$/s, "$2") : item)
-    .map((item) => composed(item.replace(/^[“‘„«](.*)[”’“»]$/s, "$1").trim()))
+    .map((item) => toNfc(item.replace(/^[“‘„«](.*)[”’“»]$/s, "$1").trim()))
     .filter((item) => item !== "");
 }
 
@@ -53,7 +53,7 @@ export function textOf(field: string | readonly string[] | undefined): string {
 /** The name that the author gave a post: its file's, or for `index.md` its directory's. */
 function stemOf(path: string): string {
   const stem = nameOf(path).replace(MARKDOWN, "");
-  return composed(stem.toLowerCase() === "index" ? nameOf(directoryOf(path)) : stem);
+  return toNfc(stem.toLowerCase() === "index" ? nameOf(directoryOf(path)) : stem);
 }
 
 function dateOf(source: Source, fields: Fields, report: Diagnostic[]): PostDate | undefined {
@@ -63,14 +63,14 @@ function dateOf(source: Source, fields: Fields, report: Diagnostic[]): PostDate 
   const reading = readDate(written);
   if ("problem" in reading) {
     report.push(error(`cannot read the date ${quote(written)}: ${reading.problem}`, {
-      ...(typed ? placeOfKey(source, "date") : { file: source.path }),
+      ...(typed ? locateField(source, "date") : { file: source.path }),
       hint: "write it as YYYY-MM-DD, such as 2024-03-05",
     }));
     return undefined;
   }
   if (reading.ignored) {
     report.push(warning(`ignored ${quote(reading.ignored)} at the end of the date`, {
-      ...placeOfKey(source, "date"),
+      ...locateField(source, "date"),
       fold: "end of date",
     }));
   }
@@ -89,7 +89,7 @@ function isDraft(source: Source, fields: Fields, report: Diagnostic[]): boolean 
     // Some generators keep the date of publication under this key.
     if (key === "published" && "date" in readDate(textOf(fields.get(key)))) return false;
     report.push(warning(`${quote(value)} is neither true nor false, so the post is a draft`, {
-      ...placeOfKey(source, key),
+      ...locateField(source, key),
       hint: `write "${key}: ${!holdsWhen}" to publish it`,
       fold: "unclear draft",
     }));
@@ -98,7 +98,7 @@ function isDraft(source: Source, fields: Fields, report: Diagnostic[]): boolean 
   for (const [key, value] of fields) {
     if (!key.endsWith(".draft") || !readBoolean(textOf(value))) continue;
     report.push(warning(`this is read as ${key}, which does not hold the post back`, {
-      ...placeOfKey(source, key),
+      ...locateField(source, key),
       hint: "to make the post a draft, move it to the first line of the front matter",
       fold: "nested draft",
     }));
@@ -111,7 +111,7 @@ function tagsOf(source: Source, fields: Fields, report: Diagnostic[]): string[] 
   if (typeof field === "string" && field.startsWith("[") && !field.includes("]")) {
     report.push(
       error("the list of tags is never closed", {
-        ...placeOfKey(source, "tags"),
+        ...locateField(source, "tags"),
         hint: "end it with ]",
       }),
     );
@@ -122,7 +122,8 @@ function tagsOf(source: Source, fields: Fields, report: Diagnostic[]): string[] 
 async function fallbackTitle(source: Source, bodyStart: number): Promise<string> {
   const body = source.text.slice(bodyStart);
   const mayHaveHeading = /#|^ *[=-]+ *$/m.test(body);
-  const heading = mayHaveHeading && (await import("../markdown/render.ts")).firstHeading(body);
+  const heading = mayHaveHeading &&
+    (await import("../formats/markdown/render.ts")).firstHeading(body);
   return heading || stemOf(source.path);
 }
 
@@ -139,7 +140,7 @@ export async function readDocument(
   const head = JSON.stringify([source.path, title, tags, values]);
   const date = dateOf(source, fields, diagnostics);
   const draft = isDraft(source, fields, diagnostics);
-  return detached<Document>({
+  return deepCopy<Document>({
     source: source.path,
     title,
     date,

@@ -1,6 +1,6 @@
 // What the YAML and the TOML readers both give.
-import { LIMITS, overLimit } from "../limits.ts";
-import { folded } from "../paths.ts";
+import { LIMITS, overLimit } from "../base/limits.ts";
+import { caseFold } from "../base/paths.ts";
 
 /** Front matter by flattened, lower-case key. Every scalar is text. */
 export type Fields = Map<string, string | string[]>;
@@ -35,7 +35,7 @@ export function flattenInto(fields: Fields, document: object): void {
       for (const map of [merged].flat()) visit(key, map, inList, depth + 1);
       for (const [name, item] of Object.entries(rest)) {
         size += name.length;
-        visit(key === "" ? folded(name) : `${key}.${folded(name)}`, item, inList, depth + 1);
+        visit(key === "" ? caseFold(name) : `${key}.${caseFold(name)}`, item, inList, depth + 1);
       }
     } else {
       const text = String(value ?? "");

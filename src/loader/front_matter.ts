@@ -1,12 +1,12 @@
 import {
   type Diagnostic,
   error,
-  type Place,
-  placeAt,
+  locationAt,
   type Source,
+  type SourceLocation,
   warning,
-} from "../diagnostics.ts";
-import { LIMITS } from "../limits.ts";
+} from "../base/diagnostics.ts";
+import { LIMITS } from "../base/limits.ts";
 import { BlockError, type Fields, flattenInto, tooLarge } from "./fields.ts";
 import { readYaml } from "./yaml_block.ts";
 
@@ -35,7 +35,7 @@ function strayFrontMatter(source: Source, from = 0): Diagnostic[] {
   const mayBeDraft = keys.includes("draft") || /^published:\s*false/im.test(paragraph);
   if (!mayBeDraft && !keys.includes("title")) return [];
   return [(mayBeDraft ? error : warning)("this looks like front matter, but it is read as text", {
-    ...placeAt(source, from + text.search(/\S/)),
+    ...locationAt(source, from + text.search(/\S/)),
     hint: "put it at the very top, between two lines of exactly ---",
   })];
 }
@@ -72,7 +72,7 @@ export async function readFrontMatter(source: Source): Promise<FrontMatter> {
   if (!closing) {
     if (fence === "{") return none(strayFrontMatter(source));
     return none([error("the front matter is never closed", {
-      ...placeAt(source, text.indexOf(fence)),
+      ...locationAt(source, text.indexOf(fence)),
       hint: `end it with a line of ${fence}`,
     })]);
   }
@@ -95,17 +95,17 @@ export async function readFrontMatter(source: Source): Promise<FrontMatter> {
     if (!(thrown instanceof BlockError)) throw thrown;
     const before = block.split("\n", thrown.line).reduce((sum, line) => sum + line.length + 1, 0);
     return none([error(`cannot read the front matter: ${thrown.message}`, {
-      ...placeAt(source, start + before),
+      ...locationAt(source, start + before),
       hint: thrown.hint,
     })]);
   }
 }
 
 /** The place of a key's value in a file's front matter; the file alone if it is not found. */
-export function placeOfKey(source: Source, key: string): Place {
+export function locateField(source: Source, key: string): SourceLocation {
   const name = RegExp.escape(key.slice(key.lastIndexOf(".") + 1));
   const find = (indent: string): RegExpExecArray | null =>
     new RegExp(`^${indent}["']?${name}["']?[ \\t]*[:=][ \\t]*`, "im").exec(source.text);
   const match = (key.includes(".") ? null : find("")) ?? find("[ \\t]*");
-  return match ? placeAt(source, match.index + match[0].length) : { file: source.path };
+  return match ? locationAt(source, match.index + match[0].length) : { file: source.path };
 }

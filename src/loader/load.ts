@@ -1,18 +1,18 @@
-import { once } from "../collections.ts";
+import { once } from "../base/collections.ts";
 import {
   type Diagnostic,
   diagnosticsOf,
   didYouMean,
   fail,
+  locationAt,
   type OnProgress,
-  placeAt,
   quote,
   warning,
-} from "../diagnostics.ts";
-import { entryAt } from "../disk.ts";
-import { hash } from "../hash.ts";
-import { composed, HTML, MARKDOWN, portableName } from "../paths.ts";
-import { type BuildOptions, DEFAULTS, type Settings } from "../settings.ts";
+} from "../base/diagnostics.ts";
+import { entryAt } from "../base/disk.ts";
+import { hash } from "../base/hash.ts";
+import { HTML, MARKDOWN, portableName, toNfc } from "../base/paths.ts";
+import { type BuildOptions, DEFAULTS, type Settings } from "../base/settings.ts";
 import type { Cache } from "./cache.ts";
 import { loadContent } from "./content.ts";
 import { decode } from "./decode.ts";
@@ -25,7 +25,7 @@ import type { CopiedFile, Site, Template } from "./site.ts";
 import { itemName, templateRole } from "./template_names.ts";
 
 /** What loading draws on, most of it from earlier builds. */
-export interface LoadAids {
+export interface LoadOptions {
   readonly cache: Cache;
   readonly listings: Listings;
   readonly documents: ReadonlyMap<string, Document>;
@@ -49,8 +49,7 @@ export function findProject(directory: string): string {
   });
 }
 
-const nameBelow = (file: SourceFile): string =>
-  composed(file.path.slice(file.path.indexOf("/") + 1));
+const nameBelow = (file: SourceFile): string => toNfc(file.path.slice(file.path.indexOf("/") + 1));
 
 function readTemplate(root: string, file: SourceFile, report: Diagnostic[]): Template {
   const blank = { path: file.path, name: nameBelow(file), text: "", hash: "", omitted: [] };
@@ -89,22 +88,22 @@ function staticFile(file: SourceFile, report: Diagnostic[]): CopiedFile {
 export async function loadSite(
   root: string,
   options: BuildOptions,
-  aids: LoadAids,
+  given: LoadOptions,
   report: Diagnostic[],
 ): Promise<Site> {
   const now = options.now ?? Date.now();
-  const listings = Object.values(aids.listings);
+  const listings = Object.values(given.listings);
   report.push(...listings.flatMap((listing) => listing.diagnostics));
 
   const flags: Settings = { ...DEFAULTS, ...options.settings };
   let index: Parameters<typeof readProject>[0];
   async function readHtml(file: SourceFile): Promise<Template> {
     const source = readTemplate(root, file, report);
-    const tags = await metaTagsOf(source, flags, aids.cache);
+    const tags = await metaTagsOf(source, flags, given.cache);
     if (file.path === PROJECT_FILE) index = { source, tags };
     else if (tags.length > 0) {
       report.push(warning(`${flags["meta-tag"]} tags are only read in ${PROJECT_FILE}`, {
-        ...placeAt(source, tags[0].at),
+        ...locationAt(source, tags[0].at),
         hint: "move them there: their values then work in every file",
       }));
     }
@@ -113,12 +112,12 @@ export async function loadSite(
 
   const templates: Template[] = [];
   const staticFiles: CopiedFile[] = [];
-  for (const file of aids.listings.static.files) {
+  for (const file of given.listings.static.files) {
     if (HTML.test(file.path)) templates.push(await readHtml(file));
     else staticFiles.push(staticFile(file, report));
   }
   const partials = new Map<string, () => Template>();
-  for (const file of aids.listings.partials.files) {
+  for (const file of given.listings.partials.files) {
     // Any other file may be an image that no directive names, so it is not read unasked.
     const html = HTML.test(file.path) ? await readHtml(file) : undefined;
     partials.set(nameBelow(file), once(() => html ?? readTemplate(root, file, report)));
@@ -129,13 +128,13 @@ export async function loadSite(
     ...templates.map(({ name }) => templateRole(name)?.type),
     ...Array.from(partials.keys(), (name) => itemName(name)?.type),
   ]);
-  const content = await loadContent(aids.listings.content, {
+  const content = await loadContent(given.listings.content, {
     root,
     options,
     now,
     imagesDirectory: project.settings["images-dir"],
     isNamed: (type) => named.has(type),
-    ...aids,
+    ...given,
     report,
   });
   const linked = listings.flatMap((listing) => listing.linked);

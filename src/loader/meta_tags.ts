@@ -1,6 +1,6 @@
-import { attributeText, type OpenTag, scanHtml } from "../html/scan.ts";
-import { unescapeAttribute } from "../html/text.ts";
-import type { Settings } from "../settings.ts";
+import { attributeText, type OpenTag, scanHtml } from "../formats/html/scan.ts";
+import { unescapeAttribute } from "../formats/html/text.ts";
+import type { Settings } from "../base/settings.ts";
 
 /** One `<tino-meta>` tag, opening or closing. */
 export interface MetaTag {

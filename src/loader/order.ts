@@ -1,17 +1,17 @@
-import { compareText, own, remember } from "../collections.ts";
-import { folded, tagDirectory } from "../paths.ts";
+import { compareText, getOrInsert, getOwn } from "../base/collections.ts";
+import { caseFold, tagDirectory } from "../base/paths.ts";
 import type { CategoryInfo, Post, PostSet, Tag } from "./site.ts";
 
 type SortKey = number | string | undefined;
 
-const OLDEST_FIRST = { key: "date", descending: false };
+const OLDEST_FIRST = { field: "date", descending: false };
 const NUMBER = /^[+-]?\d*\.?\d+$/;
 
 function sortKey(post: Post, key: string): SortKey {
   if (key === "date") return post.order;
-  const text = key === "title" ? post.document.title : own(post.document.values, key);
+  const text = key === "title" ? post.document.title : getOwn(post.document.values, key);
   if (!text) return undefined;
-  return NUMBER.test(text) ? +text : folded(text);
+  return NUMBER.test(text) ? +text : caseFold(text);
 }
 
 /** Numbers come before text, and a missing key comes last in either direction. */
@@ -28,9 +28,9 @@ function isOlder(a: Post, b: Post): boolean {
 
 /** Posts in order: newest first unless told otherwise, and ties by path. */
 export function sorted(posts: readonly Post[], sort?: CategoryInfo["sort"]): Post[] {
-  const { key = "date", descending = true } = sort ?? {};
+  const { field = "date", descending = true } = sort ?? {};
   return posts
-    .map((post) => ({ post, value: sortKey(post, key) }))
+    .map((post) => ({ post, value: sortKey(post, field) }))
     .sort((a, b) =>
       compareKeys(a.value, b.value, descending) || compareText(a.post.output, b.post.output)
     )
@@ -41,7 +41,7 @@ export function sorted(posts: readonly Post[], sort?: CategoryInfo["sort"]): Pos
 export function postSet(posts: readonly Post[], sort?: CategoryInfo["sort"]): PostSet {
   const set: PostSet = { posts: sorted(posts, sort), byTag: new Map() };
   for (const post of set.posts) {
-    for (const tag of post.tags) remember(set.byTag, tag, () => []).push(post);
+    for (const tag of post.tags) getOrInsert(set.byTag, tag, () => []).push(post);
   }
   return set;
 }
@@ -51,15 +51,19 @@ export function assignTags(posts: readonly Post[]): Map<string, Tag> {
   const oldest = new Map<string, Post>();
   for (const post of posts) {
     for (const name of post.document.tags) {
-      const rival = oldest.get(name);
-      if (!rival || isOlder(post, rival)) oldest.set(name, post);
+      const conflict = oldest.get(name);
+      if (!conflict || isOlder(post, conflict)) oldest.set(name, post);
     }
   }
   const tags = new Map<string, Tag>();
   const bySpelling = new Map<string, Tag>();
   for (const { document } of sorted([...new Set(oldest.values())], OLDEST_FIRST)) {
     for (const name of document.tags) {
-      const tag = remember(tags, folded(name), () => ({ name, directory: tagDirectory(name) }));
+      const tag = getOrInsert(
+        tags,
+        caseFold(name),
+        () => ({ name, directory: tagDirectory(name) }),
+      );
       bySpelling.set(name, tag);
     }
   }

@@ -1,5 +1,12 @@
-import { type Diagnostic, error, placeAt, quote, type Source, warning } from "../diagnostics.ts";
-import { folded } from "../paths.ts";
+import {
+  type Diagnostic,
+  error,
+  locationAt,
+  quote,
+  type Source,
+  warning,
+} from "../base/diagnostics.ts";
+import { caseFold } from "../base/paths.ts";
 import {
   type BuildOptions,
   DEFAULTS,
@@ -7,8 +14,8 @@ import {
   metaTagExample,
   readSetting,
   type Settings,
-} from "../settings.ts";
-import { siteAddress } from "../urls.ts";
+} from "../base/settings.ts";
+import { siteAddress } from "../base/urls.ts";
 import type { MetaTag } from "./meta_tags.ts";
 import type { Site } from "./site.ts";
 
@@ -30,9 +37,9 @@ export function readProject(
 
   for (const { key: written, value, at, closing } of index?.tags ?? []) {
     if (closing) continue;
-    const key = folded(written?.trim() ?? "");
+    const key = caseFold(written?.trim() ?? "");
     const refuse = (message: string, hint?: string): number =>
-      report.push(error(message, { ...placeAt(index!.source, at), hint }));
+      report.push(error(message, { ...locationAt(index!.source, at), hint }));
     if (key === "" || value === undefined) {
       const { "meta-tag": tag, "meta-key-attr": name, "meta-value-attr": content } = flagged;
       refuse(
@@ -56,7 +63,7 @@ export function readProject(
   const address = siteAddress(url, !!options.beta);
   if (!address) {
     report.push(warning(`ignored ${quote(url)}, which is not a web address`, {
-      ...placeAt(index!.source, offsets.get(urlKey)!),
+      ...locationAt(index!.source, offsets.get(urlKey)!),
       hint: "write it in full, such as https://example.com/",
     }));
   }

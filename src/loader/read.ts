@@ -1,7 +1,7 @@
-import { fail, reasonOf } from "../diagnostics.ts";
-import { isMissing } from "../disk.ts";
-import { hash } from "../hash.ts";
-import { LIMITS, overLimit } from "../limits.ts";
+import { fail, reasonOf } from "../base/diagnostics.ts";
+import { isMissing } from "../base/disk.ts";
+import { hash } from "../base/hash.ts";
+import { LIMITS, overLimit } from "../base/limits.ts";
 import { decode, type Decoded } from "./decode.ts";
 import type { SourceFile } from "./scan.ts";
 

@@ -1,6 +1,6 @@
-import { compareText } from "../collections.ts";
-import { type Diagnostic, error, reasonOf, warning } from "../diagnostics.ts";
-import { entryAt, isMissing, isWithin, stampOf } from "../disk.ts";
+import { compareText } from "../base/collections.ts";
+import { type Diagnostic, error, reasonOf, warning } from "../base/diagnostics.ts";
+import { entryAt, isMissing, isWithin, stampOf } from "../base/disk.ts";
 
 /** The directories that a site is made from. */
 export const SOURCE_DIRECTORIES = ["static", "content", "partials"] as const;
@@ -112,13 +112,13 @@ function scan(root: string, top: string): Listing {
 export type Listings = Readonly<Record<typeof SOURCE_DIRECTORIES[number], Listing>>;
 
 /** The listings of an earlier look, and the only paths that are said to have changed since. */
-export interface SinceLastLook {
+export interface SinceLastScan {
   readonly listings: Listings;
   readonly changed: ReadonlySet<string>;
 }
 
 /** Lists a project's sources. Without `withContent`, `content/` counts as empty. */
-export function listSources(root: string, withContent: boolean, since?: SinceLastLook): Listings {
+export function listSources(root: string, withContent: boolean, since?: SinceLastScan): Listings {
   const list = (top: keyof Listings): Listing => {
     if (!since || since.changed.size > MOST_CHANGES_TO_AMEND) return scan(root, top);
     const inside = [...since.changed].filter((path) => `${path}/`.startsWith(`${top}/`));

@@ -1,7 +1,7 @@
 // The loaded site: what the loader gives to every later stage.
-import type { Source } from "../diagnostics.ts";
-import type { BuildOptions, Settings } from "../settings.ts";
-import type { Address } from "../urls.ts";
+import type { Source } from "../base/diagnostics.ts";
+import type { BuildOptions, Settings } from "../base/settings.ts";
+import type { Address } from "../base/urls.ts";
 import type { Document } from "./document.ts";
 import type { SourceFile } from "./scan.ts";
 
@@ -21,7 +21,7 @@ export interface Post {
   readonly order: number | undefined;
   readonly tags: Tag[];
   /** Changes whenever one of its values does, apart from those that come from its body. */
-  key: string;
+  cacheKey: string;
 }
 
 /** Posts in order, and those of each tag in the same order. */
@@ -40,7 +40,7 @@ export interface Category extends PostSet {
   readonly groups: string[];
   info: CategoryInfo;
   /** Changes whenever one of the values that it gives its pages does. */
-  key: string;
+  cacheKey: string;
 }
 
 /** What a category's `_index.md` says. */
@@ -48,7 +48,7 @@ export interface CategoryInfo {
   readonly source?: string;
   readonly title?: string;
   readonly description?: string;
-  readonly sort?: { readonly key: string; readonly descending: boolean };
+  readonly sort?: { readonly field: string; readonly descending: boolean };
 }
 
 /** A file that is published as it is, at the path `output`. */

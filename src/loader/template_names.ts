@@ -1,4 +1,4 @@
-import { nameOf } from "../paths.ts";
+import { nameOf } from "../base/paths.ts";
 
 /** What a file of `static/` is a template for, if its name is `<type>.page.html` or the like. */
 export function templateRole(path: string): { type: string; role: "page" | "list" } | undefined {

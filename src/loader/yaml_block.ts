@@ -1,8 +1,8 @@
 // Front matter is YAML, except that a plain value is the text as typed. This module settles the
 // one-line entries and leaves anything with structure to the YAML parser, which most posts never
 // load.
-import { quote } from "../diagnostics.ts";
-import { folded } from "../paths.ts";
+import { quote } from "../base/diagnostics.ts";
+import { caseFold } from "../base/paths.ts";
 import { BlockError, type Fields } from "./fields.ts";
 import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.ts";
 
@@ -26,7 +26,7 @@ function entriesOf(block: string): Entry[] {
     const match = /^(?:og|twitter|article|fb|dc):\w/i.test(line) && SPACED_KEY.exec(line) ||
       KEY.exec(line);
     if (match) {
-      const key = folded(unquoted(match[1].replace(INVISIBLE, "").trim()));
+      const key = caseFold(unquoted(match[1].replace(INVISIBLE, "").trim()));
       entries.push({ key, value: match[2].trim(), line: number, more: [] });
     } else if (last && (isBlank(line) || /^[\s-]/.test(line) || /^["'[{]/.test(last.value))) {
       last.more.push(line);

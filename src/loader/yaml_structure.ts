@@ -1,5 +1,5 @@
 import { FAILSAFE_SCHEMA, load, YAMLException } from "js-yaml";
-import { quote } from "../diagnostics.ts";
+import { quote } from "../base/diagnostics.ts";
 import { BlockError, type Fields, flattenInto } from "./fields.ts";
 import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.ts";
 

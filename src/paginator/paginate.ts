@@ -1,6 +1,6 @@
 import type { Category, Post, Tag } from "../loader/site.ts";
-import { below } from "../paths.ts";
-import type { Settings } from "../settings.ts";
+import { joinPath } from "../base/paths.ts";
+import type { Settings } from "../base/settings.ts";
 
 /** One page of a category's list, or of a tag's. */
 export interface ListPage {
@@ -22,12 +22,12 @@ export function listDirectory(
   settings: Settings,
 ): string {
   const { directory } = category;
-  return tag ? below(directory, `${settings["tags-dir"]}/${tag.directory}`) : directory;
+  return tag ? joinPath(directory, `${settings["tags-dir"]}/${tag.directory}`) : directory;
 }
 
 /** The output path of a list's page. */
 export function listPath(directory: string, number: number): string {
-  return below(directory, `page-${number}.html`);
+  return joinPath(directory, `page-${number}.html`);
 }
 
 /** The pages of a list, `size` posts to each. An empty list has one empty page. */

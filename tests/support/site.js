@@ -4,8 +4,8 @@ import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseFlags } from "../../src/cli/flags.ts";
 import { formatDiagnostics } from "../../src/cli/report.ts";
-import { diagnosticsOf } from "../../src/diagnostics.ts";
-import { Generator } from "../../src/generator.ts";
+import { diagnosticsOf } from "../../src/base/diagnostics.ts";
+import { Generator } from "../../src/build/generator.ts";
 
 export const REPO = fileURLToPath(new URL("../../", import.meta.url));
 export const TINO = ["run", "-A", `${REPO}main.ts`];

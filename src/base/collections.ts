@@ -1,0 +1,33 @@
+/** What `Map` and `WeakMap` share. */
+interface Store<K, V> {
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
+/** The stored value for a key, made and stored on first use. */
+export function getOrInsert<K, V>(store: Store<K, V>, key: K, make: () => NoInfer<V>): V {
+  let value = store.get(key);
+  if (value === undefined) store.set(key, value = make());
+  return value;
+}
+
+/** A function that calls `make` at most once. */
+export function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => (made ??= { value: make() }).value;
+}
+
+/** Orders by code unit, so that no locale changes a build. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** A record's own entry: authors may well have a key named `constructor`. */
+export function getOwn<T>(record: Readonly<Record<string, T>>, key: string): T | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/** A copy of JSON data that is to be kept. A slice of a string holds the whole string in memory. */
+export function deepCopy<T>(data: T): T {
+  return JSON.parse(JSON.stringify(data));
+}

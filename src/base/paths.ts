@@ -1,0 +1,85 @@
+// Paths inside a project or an output. They use `/` on every system and have no leading slash.
+import { hash } from "./hash.ts";
+
+const NON_ASCII = /[^\0-\x7f]/;
+const DEVICE = /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³]) *(?:\.|$)/i;
+const UNFIT_FOR_FILE = /[\\:*?"<>|\0-\x1f]|[. ]$/g;
+const UNFIT_FOR_TAG = /[/\\:*?"<>|#%~\0-\x1f\x7f-\x9f]|^\.|[. ]$/g;
+const MAX_NAME_BYTES = 255;
+
+/** Matches the extension of a post. */
+export const MARKDOWN = /\.(?:md|markdown)$/i;
+
+/** Matches the extension of a file that holds directives. */
+export const HTML = /\.html?$/i;
+
+/** Matches the extension of a file that is minified and busted. */
+export const ASSET = /\.(?:css|m?js)$/i;
+
+/** The last part of a path. */
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** All but the last part of a path; empty at the top. */
+export function directoryOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
+}
+
+/** A path below a directory, which may be empty. */
+export function joinPath(directory: string, path: string): string {
+  return directory === "" ? path : `${directory}/${path}`;
+}
+
+/** A directory and each one above it, nearest first, without the top. */
+export function ancestorsOf(directory: string): string[] {
+  const all = [];
+  for (; directory !== ""; directory = directoryOf(directory)) all.push(directory);
+  return all;
+}
+
+/** Text in Unicode normal form C. */
+export function toNfc(text: string): string {
+  return NON_ASCII.test(text) ? text.toWellFormed().normalize() : text;
+}
+
+/** The form in which names that differ only in case or normal form are equal. */
+export function caseFold(text: string): string {
+  const lower = text.toLowerCase();
+  return NON_ASCII.test(lower) ? toNfc(lower).replaceAll("ς", "σ") : lower;
+}
+
+function escapeName(name: string, unfit: RegExp): string {
+  const hex = (character: string): string =>
+    "~" + character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0");
+  const escaped = name.replace(unfit, hex);
+  const legal = DEVICE.test(escaped) ? hex(escaped) + escaped.slice(1) : escaped;
+  if (legal.length * 3 <= MAX_NAME_BYTES) return legal;
+  const bytes = new TextEncoder().encode(legal);
+  if (bytes.length <= MAX_NAME_BYTES) return legal;
+  const start = new TextDecoder().decode(bytes.subarray(0, 200), { stream: true });
+  return `${start}~${hash(name)}${/\.\w{1,8}$/.exec(name)?.[0] ?? ""}`;
+}
+
+/** A file or directory name that every system accepts: `why?.html` is `why~3F.html`. */
+export function portableName(name: string): string {
+  const isOrdinary = /^[\w.-]{0,200}\w$/.test(name) && !DEVICE.test(name);
+  return isOrdinary ? name : escapeName(toNfc(name), UNFIT_FOR_FILE);
+}
+
+/** The directory for a tag's list: `C#` is `C~23`. */
+export function tagDirectory(tag: string): string {
+  return escapeName(toNfc(tag), UNFIT_FOR_TAG);
+}
+
+/** Where a directory below `content/` is published: `feed:blog/news` in `blog/news`. */
+export function publishedDirectory(directory: string): string {
+  return directory.split("/")
+    .map((name) => portableName(name.slice(name.lastIndexOf(":") + 1) || name))
+    .join("/");
+}
+
+/** The name under which a file of `content/` is published: a post's page, or the file itself. */
+export function publishedName(name: string): string {
+  return portableName(name.replace(MARKDOWN, ".html"));
+}

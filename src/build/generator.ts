@@ -1,0 +1,119 @@
+import { diagnosticsOf, fail, Failure, type OnProgress } from "../base/diagnostics.ts";
+import { findProject } from "../loader/load.ts";
+import { SourceChanged } from "../loader/read.ts";
+import { type Listings, listSources } from "../loader/scan.ts";
+import type { Site } from "../loader/site.ts";
+import type { Verify } from "../writer/inspection.ts";
+import { clearJournal, withJournal } from "../state/journal.ts";
+import { RenderCache } from "../state/render_cache.ts";
+import type { OutputDirectory } from "../writer/output_directory.ts";
+import { loadState, recordsOf, saveState, type State, stateRevision } from "../state/state.ts";
+import { lockProject } from "../state/state_files.ts";
+import { type Changes, Update } from "../writer/update.ts";
+import type { Plan } from "../planner/plan.ts";
+import type { BuildOptions } from "../base/settings.ts";
+import { loadAndPlan, type PlannedSite } from "./load_and_plan.ts";
+
+/** A finished build. */
+export interface Build extends Changes {
+  readonly site: Site;
+  readonly plan: Plan;
+  readonly directory: OutputDirectory;
+  /** How many outputs had to be made, whether or not their bytes then differed. */
+  readonly rendered: number;
+}
+
+/** Ways to follow a build. */
+export interface Observer {
+  /** Another build of the project has to finish first. */
+  readonly onWait?: () => void;
+  /** The sources have been read, though they may have errors. */
+  readonly onLoaded?: (site: Site, directory: OutputDirectory) => void;
+  readonly onProgress?: OnProgress;
+  /** The output is complete. Only the saving of the state is left. */
+  readonly onPublished?: (build: Build) => void | Promise<void>;
+}
+
+const ATTEMPTS = 10;
+
+/** Builds one project, as often as asked. Between builds it keeps what it knows in memory. */
+export class Generator {
+  private readonly root: string;
+  private readonly renderCache: RenderCache;
+  private listings?: Listings;
+  private kept?: { readonly state: State; readonly revision: string };
+
+  constructor(private readonly options: BuildOptions) {
+    this.root = findProject(options.root);
+    this.renderCache = new RenderCache(this.root, options.clean);
+  }
+
+  /**
+   * Builds the site. A fault of the site or the system throws, and leaves the output as it was.
+   * A caller that has watched the project may name the paths that `changed` since the last build.
+   * The build then looks at no other source and no output, so a build without should follow.
+   */
+  async build(observer: Observer = {}, changed?: ReadonlySet<string>): Promise<Build> {
+    using _lock = await lockProject(findProject(this.options.root), observer.onWait);
+    for (let attempt = 1;; attempt++) {
+      try {
+        return await this.attempt(observer, attempt === 1 ? changed : undefined);
+      } catch (thrown) {
+        if (!(thrown instanceof SourceChanged)) throw thrown;
+        if (attempt === ATTEMPTS) fail("it keeps changing during the build", { file: thrown.path });
+      }
+    }
+  }
+
+  private async attempt(observer: Observer, changed?: ReadonlySet<string>): Promise<Build> {
+    const { root, kept } = this;
+    const options = kept ? { ...this.options, clean: false } : this.options;
+    const isCurrent = kept?.revision === stateRevision(root);
+    // The state is read in the background while the sources are listed.
+    const loading = isCurrent ? kept.state : loadState(root);
+    const since = changed && this.listings && { listings: this.listings, changed };
+    const listings = this.listings = listSources(root, !options.excludeContent, since);
+    const state = withJournal(root, await loading);
+
+    const planned = await loadAndPlan(options, { state, listings, ...observer });
+    const verify = options.clean ? "rebuild" : isCurrent && changed ? "skip" : "stat";
+    const build = await this.write(planned, state, verify, observer);
+    await observer.onPublished?.(build);
+
+    const { site, plan, directory, cache } = planned;
+    const saved = saveState(state, {
+      site,
+      cache: cache.data,
+      directory: directory.name,
+      outputs: build.records,
+      suffixes: plan.assets.suffixes,
+    });
+    clearJournal(root);
+    this.renderCache.save(site, plan);
+    this.kept = { state: saved, revision: stateRevision(root) };
+    return build;
+  }
+
+  /** Renders the outputs that are out of date, and writes those that then differ. */
+  private async write(
+    { site, plan, directory, warnings }: PlannedSite,
+    state: State,
+    verify: Verify,
+    { onProgress }: Observer,
+  ): Promise<Build> {
+    try {
+      using update = new Update(site, plan, directory, recordsOf(state, directory.name), verify);
+      const { outdated } = update.inspection;
+      if (outdated.length > 0) {
+        const { renderOutputs } = await import("../renderer/render.ts");
+        const take = update.add.bind(update);
+        await renderOutputs(outdated, { site, plan, cache: this.renderCache, take, onProgress });
+      }
+      const changes = update.commit();
+      const all = [...warnings, ...changes.warnings];
+      return { ...changes, warnings: all, site, plan, directory, rendered: outdated.length };
+    } catch (thrown) {
+      throw new Failure([...warnings, ...diagnosticsOf(thrown)]);
+    }
+  }
+}

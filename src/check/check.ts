@@ -1,0 +1,176 @@
+import { getOrInsert } from "../base/collections.ts";
+import {
+  type Diagnostic,
+  didYouMean,
+  type OnProgress,
+  quote,
+  warning,
+} from "../base/diagnostics.ts";
+import type { Redirect } from "../formats/hosts/redirects.ts";
+import { follow } from "../formats/hosts/route.ts";
+import { tokenReferences } from "../formats/html/references.ts";
+import { scanHtml } from "../formats/html/scan.ts";
+import { unescapeAttribute } from "../formats/html/text.ts";
+import { readBytes } from "../loader/read.ts";
+import { RenderCache } from "../state/render_cache.ts";
+import { directoryOf, HTML } from "../base/paths.ts";
+import type { Output } from "../planner/output.ts";
+import { renderOutputs } from "../renderer/render.ts";
+import type { PlannedSite } from "../build/load_and_plan.ts";
+import { decodeLeniently, isLocal, parseUrl, resolvePath, urlOf } from "../base/urls.ts";
+import { type Anchors, anchorsOf } from "./anchors.ts";
+import { DeadLinks } from "./dead_links.ts";
+import type { RenderLog, SeenLink } from "../links/render_log.ts";
+
+/** Where a URL leads: to an output, out of the check's sight, or nowhere. */
+type Destination =
+  | { readonly output: string; readonly fragment: string }
+  | { readonly problem: string; readonly missing?: string; readonly rule?: Redirect }
+  | { readonly unchecked: true };
+
+/** Stands in for the origin of a site that has none. No link can name it. */
+const NO_ORIGIN = "https://site.invalid";
+
+/** Browsers know `#top`, and scripts route by `#/` and `#!`. */
+const NEEDS_NO_ID = /^(?:top$|$|[/!])/i;
+
+class Checker {
+  readonly dead: DeadLinks;
+  readonly warnings: Diagnostic[] = [];
+  links = 0;
+  private readonly origin: string;
+  private readonly anchors = new Map<string, Anchors>();
+  private readonly destinations = new Map<string, Destination>();
+  /** Links whose fragments can be judged only once every page has been seen. */
+  private readonly waiting: { link: SeenLink; page: string; output: string; fragment: string }[] =
+    [];
+
+  constructor(private readonly planned: PlannedSite) {
+    this.origin = planned.site.address.origin || NO_ORIGIN;
+    this.dead = new DeadLinks(planned.site.root);
+  }
+
+  readonly take = (output: Output, text: string | undefined, log: RenderLog): void => {
+    const { path } = output;
+    let links = log.links!;
+    if (HTML.test(path)) {
+      const [file] = output.sources();
+      const html = text ?? new TextDecoder().decode(readBytes(this.planned.site.root, file));
+      this.anchors.set(path, anchorsOf(html));
+      if (text === undefined) links = linksOfCopy(html, file);
+    }
+    for (const warning of log.warnings) this.warnings.push(warning);
+    for (const link of links) this.examine(link, path);
+  };
+
+  private examine(link: SeenLink, page: string): void {
+    if (link.role === "endpoint" || link.role === "mapped" && link.url.endsWith("/")) return;
+    this.links++;
+    const destination = this.destinationOf(unescapeAttribute(link.url), page);
+    if ("problem" in destination) {
+      const { problem, missing, rule } = destination;
+      const via = rule ? `line ${rule.line} of _redirects leads it astray: ` : "";
+      this.dead.add(link, page, via + problem, () => missing && this.nearMiss(missing));
+    } else if ("output" in destination && !NEEDS_NO_ID.test(destination.fragment)) {
+      this.waiting.push({ link, page, ...destination });
+    }
+  }
+
+  private destinationOf(written: string, page: string): Destination {
+    const base = this.anchors.get(page)?.base;
+    const standpoint = base !== undefined || /^(?:$|[#?])/.test(written)
+      ? page
+      : written.startsWith("/")
+      ? ""
+      : directoryOf(page) + "/";
+    return getOrInsert(this.destinations, `${standpoint}\0${written}`, () => {
+      const here = this.origin + urlOf(this.planned.site.address, page);
+      const url = parseUrl(written, parseUrl(unescapeAttribute(base ?? ""), here));
+      return url ? this.visit(url, isLocal(written)) : { problem: "it is not a valid URL" };
+    });
+  }
+
+  private visit(start: URL, isLocalLink: boolean): Destination {
+    if (start.origin !== this.origin) return { unchecked: true };
+    const { routes, url, loops } = follow(start, this.planned.plan.host);
+    const last = routes.at(-1)!;
+    const rule = routes.findLast((route) => route.rule)?.rule;
+    if (loops) return { problem: "it redirects in a loop", rule };
+    switch (last.kind) {
+      case "file":
+        return { output: last.path, fragment: url.hash.slice(1).split(":~:")[0] };
+      case "redirect":
+        return { unchecked: true };
+      case "malformed":
+        return { problem: `${url.pathname} has a malformed % escape`, rule };
+      case "outside":
+        // Written in full, it is a link to something else on the same host.
+        return isLocalLink && !rule
+          ? { problem: "it climbs out of the site" }
+          : { unchecked: true };
+      case "missing":
+        return rule?.status === 200
+          ? { problem: `nothing is at ${rule.to}`, rule }
+          : { problem: `nothing is at ${url.pathname}`, missing: url.pathname, rule };
+    }
+  }
+
+  private nearMiss(pathname: string): string | undefined {
+    const { plan, site: { address } } = this.planned;
+    return didYouMean(pathname, plan.outputs.keys().map((path) => urlOf(address, path)));
+  }
+
+  /** Judges the fragments, now that every page's ids are known. */
+  checkFragments(): void {
+    for (const { link, page, output, fragment } of this.waiting) {
+      const forwardsTo = this.anchors.get(output)?.forwardsTo;
+      const onward = forwardsTo ? this.destinationOf(forwardsTo, output) : { output };
+      const target = "output" in onward ? onward.output : "";
+      const ids = this.anchors.get(target)?.ids;
+      const id = decodeLeniently(fragment);
+      if (!ids || ids.includes(fragment) || ids.includes(id)) continue;
+      this.dead.add(link, page, `${target} has no id ${quote(id)}`, () => didYouMean(id, ids));
+    }
+  }
+
+  /** A rule that leads nowhere fails the visitors from outside, whom no link of ours stands for. */
+  checkRedirects(): void {
+    const { site: { address }, plan } = this.planned;
+    for (const { from, line } of plan.host.rules.redirects) {
+      if (from.regex) continue;
+      const isBased = from.path.startsWith(address.base);
+      const path = isBased ? from.path : urlOf(address, resolvePath(from.path, ""));
+      const destination = this.visit(parseUrl(path, this.origin)!, true);
+      if (!("problem" in destination)) continue;
+      const message = `this rule is a dead end: ${destination.problem}`;
+      this.warnings.push(warning(message, { file: "static/_redirects", line, column: 1 }));
+    }
+  }
+}
+
+function linksOfCopy(html: string, file: string): SeenLink[] {
+  return scanHtml(html).flatMap((token) => tokenReferences(html, token)).map((reference) => {
+    const url = html.slice(reference.start, reference.end);
+    return { url, role: reference.role, origin: { file, written: url } };
+  });
+}
+
+/** Makes every output in memory and follows each of its links as the host would. */
+export async function checkLinks(
+  planned: PlannedSite,
+  onProgress?: OnProgress,
+): Promise<{ links: number; dead: Diagnostic[]; warnings: Diagnostic[] }> {
+  const { site, plan } = planned;
+  const checker = new Checker(planned);
+  await renderOutputs([...plan.outputs.values()], {
+    site,
+    plan,
+    cache: new RenderCache(site.root),
+    recordLinks: true,
+    take: checker.take,
+    onProgress,
+  });
+  checker.checkFragments();
+  checker.checkRedirects();
+  return { links: checker.links, dead: checker.dead.diagnostics(), warnings: checker.warnings };
+}

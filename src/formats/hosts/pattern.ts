@@ -1,0 +1,88 @@
+// The path patterns that `_redirects` and `_headers` share.
+import { getOwn } from "../../base/collections.ts";
+import { type Diagnostic, locationAt, type Source, warning } from "../../base/diagnostics.ts";
+import { belowBase, encodeLeniently } from "../../base/urls.ts";
+
+/** What a pattern's splat and placeholders matched, by name. */
+export type Captures = Readonly<Record<string, string>>;
+
+/** A path with perhaps one `*` and any number of `:name`s. */
+export interface Pattern {
+  readonly path: string;
+  /** Absent when the path is all literal. */
+  readonly regex?: RegExp;
+}
+
+/** A line of a rules file that is neither empty nor a comment. */
+export interface RuleLine {
+  readonly text: string;
+  /** With its indentation, which counts towards a host's limit. */
+  readonly length: number;
+  readonly number: number;
+  /** Warns about this line. */
+  readonly warn: (message: string) => void;
+}
+
+const PLACEHOLDER = /:[A-Za-z]\w*/g;
+
+/** The lines of a rules file that say something. */
+export function ruleLines(source: Source, report: Diagnostic[]): RuleLine[] {
+  let offset = 0;
+  return source.text.split("\n").flatMap((line, index) => {
+    const at = offset + line.length - line.trimStart().length;
+    offset += line.length + 1;
+    const text = line.trim();
+    const warn = (message: string): void =>
+      void report.push(warning(message, locationAt(source, at)));
+    return text === "" || text[0] === "#"
+      ? []
+      : { text, length: line.length, number: index + 1, warn };
+  });
+}
+
+/** The names that a pattern captures or a destination uses. */
+export function placeholdersIn(text: string): string[] {
+  return text.replaceAll("*", ":splat ").match(PLACEHOLDER)?.map((name) => name.slice(1)) ?? [];
+}
+
+/** Reads a pattern, or says what is wrong with it. */
+export function readPattern(written: string): Pattern | { problem: string } {
+  const path = encodeLeniently(written);
+  const names = placeholdersIn(path);
+  if (names.length === 0) return { path };
+  if (path.split("*").length > 2) return { problem: "a path may have only one *" };
+  const twice = names.find((name, index) => names.indexOf(name) < index);
+  if (twice) return { problem: `:${twice} appears twice` };
+  const source = path.split(/(\*|:[A-Za-z]\w*)/).map((part, index) => {
+    if (index % 2 === 0) return RegExp.escape(part);
+    return part === "*" ? "(?<splat>.*)" : `(?<${part.slice(1)}>[^/]+)`;
+  });
+  return { path, regex: new RegExp(`^${source.join("")}$`) };
+}
+
+/** What a pattern captures of a text; `undefined` if it does not match. */
+export function capture({ path, regex }: Pattern, text: string): Captures | undefined {
+  return regex ? regex.exec(text)?.groups : path === text ? {} : undefined;
+}
+
+/**
+ * Matches a request's path. Under a base, a rule may spell the base out, as the host sees paths,
+ * or leave it out, as every other root-relative URL of the site does.
+ */
+export function matchPath(
+  pattern: Pattern,
+  pathname: string,
+  base: string,
+): { captures: Captures; hasBase: boolean } | undefined {
+  const rest = belowBase(pathname, base);
+  const spelt = rest === undefined || pattern.path.startsWith(base);
+  const whole = spelt ? capture(pattern, pathname) : undefined;
+  if (whole) return { captures: whole, hasBase: true };
+  const captures = rest === undefined ? undefined : capture(pattern, "/" + rest);
+  return captures && { captures, hasBase: false };
+}
+
+/** Puts what was captured into a destination or a header's value. */
+export function fill(text: string, captures: Captures): string {
+  return text.replace(PLACEHOLDER, (name) => getOwn(captures, name.slice(1)) ?? name);
+}

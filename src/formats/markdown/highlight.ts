@@ -1,0 +1,106 @@
+// Prism's grammars alter one another as they load. With one shared Prism, a block's colours would
+// depend on which posts a thread had met before it, so each language gets a Prism of its own.
+import { getOrInsert, getOwn, once } from "../../base/collections.ts";
+
+/** Turns code into HTML with Prism's `token` classes. */
+export type Highlighter = (code: string) => string;
+
+interface Prism {
+  readonly languages: Record<string, object | undefined>;
+  highlight(code: string, grammar: object, language: string): string;
+}
+
+interface CatalogueEntry {
+  readonly alias?: string | string[];
+  readonly require?: string | string[];
+}
+
+/** Names in common use that Prism's catalogue lacks, by language. */
+const MORE_ALIASES: Readonly<Record<string, string>> = {
+  "bash": "zsh ksh fish",
+  "batch": "bat cmd",
+  "c": "h",
+  "clojure": "clj cljs edn",
+  "cpp": "c++ cc cxx hpp",
+  "csharp": "c#",
+  "diff": "patch",
+  "elixir": "ex exs",
+  "erlang": "erl",
+  "fsharp": "f# fs",
+  "go": "golang",
+  "graphql": "gql",
+  "hcl": "terraform tf",
+  "ini": "cfg conf",
+  "javascript": "mjs cjs node",
+  "json": "jsonc jsonl",
+  "julia": "jl",
+  "makefile": "make mk",
+  "markup": "htm xhtml vue svelte",
+  "nasm": "asm assembly",
+  "objectivec": "objective-c obj-c",
+  "ocaml": "ml",
+  "pascal": "delphi",
+  "perl": "pl",
+  "powershell": "ps1 ps pwsh",
+  "protobuf": "proto",
+  "python": "python3 py3",
+  "rust": "rs",
+  "shell-session": "console terminal",
+  "sql": "mysql postgres postgresql sqlite",
+  "typescript": "mts cts",
+  "vim": "viml vimscript",
+  "wasm": "wat",
+};
+
+/** Languages that are commonly embedded in another. */
+const EMBEDDED: Readonly<Record<string, readonly string[]>> = { markup: ["css", "javascript"] };
+
+/** Some grammars take quadratic time, and nobody reads this much in colour. */
+const MAX_CODE_LENGTH = 200_000;
+
+async function prismFile(path: string): Promise<string> {
+  return (await import(`prismjs/${path}`, { with: { type: "text" } })).default;
+}
+
+const catalogue = once(async () => {
+  const json = await import("prismjs/components.json", { with: { type: "json" } });
+  const { meta: _, ...languages } = json.default.languages;
+  const entries = languages as Record<string, CatalogueEntry>;
+  const ids = new Map<string, string>();
+  for (const [id, { alias = [] }] of Object.entries(entries)) {
+    for (const name of [id, alias, getOwn(MORE_ALIASES, id)?.split(" ") ?? []].flat()) {
+      ids.set(name, id);
+    }
+  }
+  return { entries, ids };
+});
+
+// The parameters hide the globals that would make Prism act as a page or a worker.
+const newPrism = once(async () => {
+  const core = await prismFile("components/prism-core.min.js");
+  return new Function("window", "WorkerGlobalScope", "global", `${core};return Prism`);
+});
+
+async function load(id: string): Promise<Highlighter | null> {
+  const { entries } = await catalogue();
+  const prism: Prism = (await newPrism())();
+  const loaded = new Set<string>();
+  async function add(language: string): Promise<void> {
+    if (loaded.has(language)) return;
+    loaded.add(language);
+    for (const needed of [entries[language].require ?? []].flat()) await add(needed);
+    new Function("Prism", await prismFile(`components/prism-${language}.min.js`))(prism);
+  }
+  for (const language of [id, ...getOwn(EMBEDDED, id) ?? []]) await add(language);
+  const grammar = prism.languages[id];
+  return grammar ? (code) => prism.highlight(code, grammar, id) : null;
+}
+
+const highlighters = new Map<string, Promise<Highlighter | null>>();
+
+/** Highlights code in a language named in lower case; `undefined` if it is to stay plain. */
+export async function highlight(code: string, language: string): Promise<string | undefined> {
+  const id = (await catalogue()).ids.get(language);
+  if (id === undefined || code.length > MAX_CODE_LENGTH) return undefined;
+  return (await getOrInsert(highlighters, id, () => load(id)))?.(code);
+}

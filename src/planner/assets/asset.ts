@@ -1,0 +1,19 @@
+import type { Diagnostic } from "../../base/diagnostics.ts";
+import type { CopiedFile } from "../../loader/site.ts";
+
+/** What the plan must know of a CSS or JS file. It is kept between builds. */
+export interface AssetFacts {
+  /** Its imports and `url()`s, as written. */
+  readonly urls: readonly string[];
+  readonly spacedSelectors: readonly string[];
+  readonly isText: boolean;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** A CSS or JS file of `static/`. */
+export interface Asset extends AssetFacts {
+  readonly file: CopiedFile;
+  readonly hash: string;
+  /** Names its minified text in the cache. */
+  readonly minifiedCacheKey: string;
+}

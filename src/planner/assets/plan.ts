@@ -1,0 +1,87 @@
+import { once } from "../../base/collections.ts";
+import type { Diagnostic } from "../../base/diagnostics.ts";
+import { hash } from "../../base/hash.ts";
+import type { Cache } from "../../loader/cache.ts";
+import type { CopiedFile, Site } from "../../loader/site.ts";
+import { ASSET, HTML, nameOf } from "../../base/paths.ts";
+import { copyOf, type Output } from "../output.ts";
+import type { Asset } from "./asset.ts";
+import { assetVersions, type Suffixes, suffixOf } from "./suffixes.ts";
+
+/** The outputs of the CSS and JS files, and what the rest of the plan needs from them. */
+export interface AssetPlan {
+  readonly outputs: Output[];
+  /** Busted output paths by plain ones. */
+  readonly busted: Map<string, string>;
+  readonly suffixes: Suffixes;
+  readonly spacedSelectors: string[];
+  readonly minifiedCacheKeys: Set<string>;
+}
+
+const processing = once(() => import("./process.ts"));
+
+async function load(file: CopiedFile, site: Site, cache: Cache): Promise<Asset> {
+  const contentHash = cache.hashOf(file);
+  const facts = await cache.derive(
+    `asset ${file.path} ${contentHash} ${site.settings["path-tag"]}`,
+    async () => (await processing()).examine(site, file.path, contentHash),
+  );
+  const minifiedCacheKey = hash(contentHash + /\.\w+$/.exec(file.path));
+  return { ...facts, file, hash: contentHash, minifiedCacheKey };
+}
+
+/** The text of each tag in the site's templates that has an `integrity` attribute. */
+function guardedTags(site: Site): string[] {
+  const partials = [...site.partials].filter(([name]) => HTML.test(name)).map(([, read]) => read());
+  return [...site.templates, ...partials]
+    .flatMap(({ text }) => text.split(/<(?=[a-z/])/i))
+    .filter((tag) => /\sintegrity\s*=/i.test(tag));
+}
+
+function plainOutput(asset: Asset, site: Site): Output {
+  const copy = copyOf(asset.file, asset.hash);
+  const pathTag = site.settings["path-tag"];
+  if (!asset.urls.some((url) => url.startsWith(pathTag))) return copy;
+  const make: Output["make"] = async (context) => (await processing()).plainText(asset, context);
+  return { ...copy, cacheKey: `plain ${asset.hash} ${pathTag}`, make };
+}
+
+/** Plans each CSS and JS file of `static/`, under its plain name and under its busted one. */
+export async function planAssets(
+  site: Site,
+  cache: Cache,
+  previous: Suffixes,
+  report: Diagnostic[],
+): Promise<AssetPlan> {
+  const assets: Asset[] = [];
+  for (const file of site.staticFiles) {
+    if (ASSET.test(file.path)) assets.push(await load(file, site, cache));
+  }
+  const plan: AssetPlan = {
+    outputs: [],
+    busted: new Map(),
+    suffixes: {},
+    spacedSelectors: [...new Set(assets.flatMap((asset) => asset.spacedSelectors))].sort(),
+    minifiedCacheKeys: new Set(assets.map((asset) => asset.minifiedCacheKey)),
+  };
+  const guarded = once(() => guardedTags(site));
+  for (const [asset, version] of assetVersions(assets, site)) {
+    const { output } = asset.file;
+    const { suffix, record } = suffixOf(output, version, previous, site);
+    report.push(...asset.warnings);
+    plan.suffixes[output] = record;
+    const path = output.replace(ASSET, (extension) => suffix + extension);
+    const copy = { ...copyOf(asset.file, asset.hash), path };
+    const make: Output["make"] = async (context) => (await processing()).bustedText(asset, context);
+    const busted = asset.isText ? { ...copy, cacheKey: `busted ${version}`, make } : copy;
+    if (suffix !== "") {
+      plan.outputs.push(plainOutput(asset, site), busted);
+      plan.busted.set(output, path);
+    } else {
+      // One name must serve both ends, and a guarded file may not change by a byte.
+      const isGuarded = guarded().some((tag) => tag.includes(nameOf(output)));
+      plan.outputs.push(isGuarded ? plainOutput(asset, site) : busted);
+    }
+  }
+  return plan;
+}

@@ -1,0 +1,87 @@
+// The work on a CSS or JS file that needs a parser. It is loaded only when a file has changed.
+import { type Diagnostic, Failure, locationAt, warning } from "../../base/diagnostics.ts";
+import { type Reference, rewriteReferences } from "../../formats/html/reference.ts";
+import { expandPathTag } from "../../links/path_tag.ts";
+import { decode, type Decoded } from "../../loader/decode.ts";
+import { readBytes, readText } from "../../loader/read.ts";
+import type { Site } from "../../loader/site.ts";
+import type { RenderContext } from "../../expander/scope.ts";
+import type { Asset, AssetFacts } from "./asset.ts";
+import { cssReferences, minifyCss, spacedSelectors } from "../../formats/css.ts";
+import { jsReferences } from "../../formats/js/imports.ts";
+
+const isCss = (path: string): boolean => /\.css$/i.test(path);
+
+function referencesIn(code: string, path: string, site: Site): Reference[] {
+  const pathTag = site.settings["path-tag"];
+  return isCss(path)
+    ? cssReferences(code)
+    : jsReferences(code, (start) => code.startsWith(pathTag, start));
+}
+
+/** Reads what the plan must know of an asset. */
+export function examine(site: Site, path: string, hash: string): AssetFacts {
+  const bytes = readBytes(site.root, path, hash);
+  let source: Decoded;
+  try {
+    source = decode(path, bytes);
+  } catch (thrown) {
+    if (!(thrown instanceof Failure)) throw thrown;
+    const problem = warning("passed through as it is, because it is not text", { file: path });
+    return { urls: [], spacedSelectors: [], isText: false, warnings: [problem] };
+  }
+  const { text, warnings } = source;
+  return {
+    urls: referencesIn(text, path, site).map(({ start, end }) => text.slice(start, end)),
+    spacedSelectors: isCss(path) ? spacedSelectors(text) : [],
+    isText: true,
+    warnings,
+  };
+}
+
+/** An asset's text, which is UTF-8 from here on whatever it says. */
+function textOf({ file, hash }: Asset, site: Site): Decoded {
+  const source = readText(site.root, file.path, hash);
+  const text = source.text.replace(/^@charset "(?!utf-8)[^"]*"/i, '@charset "utf-8"');
+  return { ...source, text };
+}
+
+async function minified(source: Decoded): Promise<{ code: string; warning?: Diagnostic }> {
+  const result = isCss(source.path)
+    ? minifyCss(source.text)
+    : await (await import("../../formats/js/minify.ts")).minifyJs(source.text);
+  if ("code" in result) return result;
+  const message = `passed through without minifying: ${result.problem}`;
+  return { code: source.text, warning: warning(message, locationAt(source, result.at)) };
+}
+
+/** An asset under its plain name: only its path tags change. */
+export function plainText(asset: Asset, { site }: RenderContext): string {
+  const { text } = textOf(asset, site);
+  return rewriteReferences(
+    text,
+    referencesIn(text, asset.file.path, site),
+    (url, { role }) => expandPathTag(url, asset.file.output, role, site.settings),
+  );
+}
+
+/** An asset under its busted name: minified, and pointing at busted names. */
+export async function bustedText(asset: Asset, context: RenderContext): Promise<string> {
+  const { site, rewriter, log } = context;
+  const { path, output } = asset.file;
+  const source = textOf(asset, site);
+  const { code, warning } = site.settings.minify && !/\.min\.\w+$/i.test(path)
+    ? await context.keepMinified(asset.minifiedCacheKey, () => minified(source))
+    : { code: source.text, warning: undefined };
+  if (warning) log.warnings.push({ ...warning, file: path });
+  return rewriteReferences(code, referencesIn(code, path, site), (written, { role }) => {
+    const url = rewriter.inFile(
+      expandPathTag(written, output, role, site.settings),
+      output,
+      role,
+      log,
+    );
+    log.links?.push({ url, role, origin: { file: path, written } });
+    return url;
+  });
+}

@@ -1,0 +1,46 @@
+import type { RenderContext } from "../expander/scope.ts";
+import type { CopiedFile, Post } from "../loader/site.ts";
+
+/** How much of a post an output reads: its front matter, its summary too, or its whole body. */
+export type Depth = "head" | "summary" | "body";
+
+/** The posts that an output shows. Outputs that show the same posts share one of these. */
+export interface PostDependencies {
+  /** Changes whenever what is shown could. */
+  readonly cacheKey: string;
+  readonly posts: readonly Post[];
+  readonly depth: Depth;
+  /** What those posts' items show in turn. */
+  readonly inner: readonly PostDependencies[];
+}
+
+/** One file of the site. */
+export interface Output {
+  readonly path: string;
+  /** The project files that it is made from, the chief one first. */
+  readonly sources: () => string[];
+  /** Covers all that it depends on, but for the site paths that its making looks up. */
+  readonly cacheKey: string;
+  readonly dependsOn?: PostDependencies;
+  /** Present for the pages that belong in the sitemap. */
+  readonly sitemap?: { readonly day?: string };
+  /** Gives its text. Without it, the output is a copy of its source. */
+  readonly make?: (context: RenderContext) => string | Promise<string>;
+  /** For a copy, the hash of its source. */
+  readonly copyHash?: string;
+}
+
+/** The output that copies a file with the given content hash. */
+export function copyOf(file: CopiedFile, hash: string): Output {
+  return {
+    path: file.output,
+    sources: () => [file.path],
+    cacheKey: `copy ${file.path} ${hash}`,
+    copyHash: hash,
+  };
+}
+
+/** An output whose text is cheap enough to be its own key. */
+export function textOutput(path: string, sources: string[], text: string): Output {
+  return { path, sources: () => sources, cacheKey: `${sources} ${text}`, make: () => text };
+}

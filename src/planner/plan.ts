@@ -1,0 +1,73 @@
+import { type AssetPlan, planAssets } from "./assets/plan.ts";
+import type { Suffixes } from "./assets/suffixes.ts";
+import type { Diagnostic } from "../base/diagnostics.ts";
+import { planFeeds } from "./feeds.ts";
+import { planSitemap } from "./sitemap.ts";
+import { planHostFiles } from "./host_files.ts";
+import type { Host } from "../formats/hosts/route.ts";
+import type { Cache } from "../loader/cache.ts";
+import type { Site } from "../loader/site.ts";
+import {
+  ASSET,
+  directoryOf,
+  joinPath,
+  nameOf,
+  publishedDirectory,
+  publishedName,
+} from "../base/paths.ts";
+import { planAliases } from "./aliases.ts";
+import { OutputTable } from "./output_table.ts";
+import { copyOf, type Output } from "./output.ts";
+import { PagePlanner } from "./pages.ts";
+
+/** Every file of the site. Building, checking, explaining and serving all read this one list. */
+export interface Plan {
+  /** By path, in a good order to make them. */
+  readonly outputs: ReadonlyMap<string, Output>;
+  readonly assets: AssetPlan;
+  /** How a host would serve them. */
+  readonly host: Host;
+  /**
+   * The output that serves a path as an author would write it: the busted name of an asset, the
+   * page of a `.md` file, or the file itself. Empty if there is none.
+   */
+  readonly find: (path: string) => string;
+}
+
+/** Lists the outputs of a site without making any. Faults go to `report`. */
+export async function planSite(
+  site: Site,
+  cache: Cache,
+  suffixes: Suffixes,
+  report: Diagnostic[],
+): Promise<Plan> {
+  const table = new OutputTable(report);
+  const { outputs } = table;
+  const assets = await planAssets(site, cache, suffixes, report);
+  const pages = new PagePlanner(site, assets.spacedSelectors, report);
+  const copies = [...site.staticFiles.filter(({ path }) => !ASSET.test(path)), ...site.files]
+    .map((file) => copyOf(file, cache.hashOf(file)));
+
+  for (const group of [assets.outputs, pages.outputs, copies, planFeeds(site, report)]) {
+    for (const output of group) table.add(output);
+  }
+  for (const output of planSitemap(site, outputs)) table.add(output);
+  for (const output of pages.indexes) table.tryAdd(output);
+  const aliases = planAliases(site, table, report);
+  const { rules, outputs: ruleFiles } = planHostFiles(
+    site,
+    aliases,
+    [...assets.busted.values()],
+    report,
+  );
+  // Each takes the place of the plain copy of its source.
+  for (const output of ruleFiles) outputs.set(output.path, output);
+
+  function find(path: string): string {
+    if (outputs.has(path)) return assets.busted.get(path) ?? path;
+    const published = joinPath(publishedDirectory(directoryOf(path)), publishedName(nameOf(path)));
+    return outputs.has(published) ? published : "";
+  }
+  const host: Host = { base: site.address.base, rules, has: (path) => outputs.has(path) };
+  return { outputs, assets, host, find };
+}
