@@ -1,5 +1,18 @@
 import { didYouMean, quote } from "./diagnostics.ts";
 
+/** The Markdown syntax that a site must ask for, since it changes what ordinary text means. */
+export const MARKDOWN_EXTRAS = [
+  "math",
+  "tex",
+  "wikilinks",
+  "emoji",
+  "smart-quotes",
+  "anchors",
+] as const;
+
+/** One of the `MARKDOWN_EXTRAS`. */
+export type MarkdownExtra = typeof MARKDOWN_EXTRAS[number];
+
 /** Every setting, with its default. */
 export const DEFAULTS = {
   "flow-tag": "<==",
@@ -18,6 +31,14 @@ export const DEFAULTS = {
   "bust-style": "time" as "time" | "hash",
   "minify": true,
   "host-rules": false,
+  "urls": "files" as "files" | "clean" | "directories",
+  "feed-content": "summary" as "summary" | "full",
+  "markdown": [] as readonly MarkdownExtra[],
+  "languages": [] as readonly string[],
+  "image-widths": [] as readonly number[],
+  "image-sizes": "100vw",
+  "image-format": "webp" as "webp" | "avif",
+  "search": false,
 };
 
 /** The settings in force for a build. */
@@ -67,6 +88,24 @@ function number(expected: string, accepts: (value: number) => boolean): Form<num
   };
 }
 
+function oneOf<Word extends string>(...words: readonly Word[]): Form<Word> {
+  return {
+    expected: `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`,
+    read: (value) => words.find((word) => word === value),
+  };
+}
+
+/** Any number of values, between spaces or commas. */
+function several<T>(form: Form<T>): Form<readonly T[]> {
+  return {
+    expected: `a list, each of them ${form.expected}`,
+    read(value) {
+      const items = value.split(/[\s,]+/).filter((word) => word !== "").map(form.read);
+      return items.every((item) => item !== undefined) ? [...new Set(items)] : undefined;
+    },
+  };
+}
+
 /** Reads the usual spellings of true and false; `undefined` for anything else. */
 export function readBoolean(value: string): boolean | undefined {
   if (/^(true|yes|on|1)$/i.test(value)) return true;
@@ -76,6 +115,11 @@ export function readBoolean(value: string): boolean | undefined {
 const TAG = text("text without spaces", /^\S+$/);
 const DIRECTORY = text("the name of one directory", /^[^./\\:*?"<>|][^/\\:*?"<>|]*$/);
 const HTML_NAME = text("an HTML name", /^[a-z][\w:.-]*$/i);
+const LANGUAGE = text("a language code, such as en or pt-BR", /^[a-z]{2,3}(?:-[a-z\d]{2,8})*$/i);
+const WIDTH = number(
+  "a width from 1 to 16383 pixels",
+  (width) => Number.isInteger(width) && width >= 1 && width <= 16383,
+);
 const SWITCH: Form<boolean> = { expected: "true or false", read: readBoolean };
 
 const FORMS: { readonly [Name in keyof Settings]: Form<Settings[Name]> } = {
@@ -92,12 +136,17 @@ const FORMS: { readonly [Name in keyof Settings]: Form<Settings[Name]> } = {
   "meta-value-attr": HTML_NAME,
   "port": number("a port from 0 to 65535", (port) => Number.isInteger(port) && port <= 65535),
   "poll": number("seconds above 0", (seconds) => seconds > 0 && seconds <= 86400),
-  "bust-style": {
-    expected: "time or hash",
-    read: (value) => value === "time" || value === "hash" ? value : undefined,
-  },
+  "bust-style": oneOf("time", "hash"),
   "minify": SWITCH,
   "host-rules": SWITCH,
+  "urls": oneOf("files", "clean", "directories"),
+  "feed-content": oneOf("summary", "full"),
+  "markdown": several(oneOf(...MARKDOWN_EXTRAS)),
+  "languages": several(LANGUAGE),
+  "image-widths": several(WIDTH),
+  "image-sizes": text("the value of a sizes attribute", /\S/),
+  "image-format": oneOf("webp", "avif"),
+  "search": SWITCH,
 };
 
 /** Reads one setting, or says what is wrong with it. */
