@@ -2,29 +2,29 @@
 import { parseDirectives } from "../src/expander/directives.ts";
 import { readDocument } from "../src/loader/document.ts";
 
-const run = (start: string, unit: string, end = "") => (size: number): string =>
+const repeated = (start: string, unit: string, end = "") => (size: number): string =>
   start + unit.repeat(size / unit.length) + end;
 const lines = (line: (n: number) => string) => (size: number): string =>
   Array.from({ length: size / 25 }, (_, n) => line(n)).join("\n");
 
 /** Each gives a text of about so many characters. */
 export const AWKWARD_TEXTS: Readonly<Record<string, (size: number) => string>> = {
-  "flow tags": run("", "<=="),
-  "directives": run("", "<== a.html 1 if b "),
-  "a name of dots": run("<== ", "."),
-  "spaces after a tag": run("<== a.html", " ", "!"),
-  "digits after a partial": run("<== a.html ", "1", "x"),
-  "backslashes": run('a = """', "\\"),
-  "spaces in a key": run("a", " ", "b"),
-  "spaces in a value": run("tags: a", " ", "b"),
-  "spaces in a list": run("a = [", " ", "b"),
-  "spaces in a date": run("date: 2024-01-01", " ", "b"),
-  "closed quotes": run('a: "', '" '),
-  "brackets": run("a: ", "["),
-  "dashes": run("a:\n", "- "),
-  "blank lines": run("a: b", "\n", "c"),
-  "commas": run("tags: [", "a,", "]"),
-  "digits": run("a = ", "1", " x"),
+  "flow tags": repeated("", "<=="),
+  "directives": repeated("", "<== a.html 1 if b "),
+  "a name of dots": repeated("<== ", "."),
+  "spaces after a tag": repeated("<== a.html", " ", "!"),
+  "digits after a partial": repeated("<== a.html ", "1", "x"),
+  "backslashes": repeated('a = """', "\\"),
+  "spaces in a key": repeated("a", " ", "b"),
+  "spaces in a value": repeated("tags: a", " ", "b"),
+  "spaces in a list": repeated("a = [", " ", "b"),
+  "spaces in a date": repeated("date: 2024-01-01", " ", "b"),
+  "closed quotes": repeated('a: "', '" '),
+  "brackets": repeated("a: ", "["),
+  "dashes": repeated("a:\n", "- "),
+  "blank lines": repeated("a: b", "\n", "c"),
+  "commas": repeated("tags: [", "a,", "]"),
+  "digits": repeated("a = ", "1", " x"),
   "keys": lines((n) => `key${n}: value`),
   "nested keys": lines((n) => `key${n}:\n  - a: b`),
   "anchors": lines((n) => `k${n}: &a${n} *a${n - 1}`),

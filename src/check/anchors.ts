@@ -12,10 +12,18 @@ export interface Anchors {
   readonly base?: string;
 }
 
-/** Reads a page's anchors. */
+/**
+ * Reads a page's anchors.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(anchorsOf('<h2 id="soup">Soup</h2><a name="end"></a>'), { ids: ["soup", "end"] });
+ * ```
+ */
 export function anchorsOf(html: string): Anchors {
   const ids: string[] = [];
-  let forwardsTo: string | undefined, base: string | undefined;
+  let forwardsTo: string | undefined;
+  let base: string | undefined;
   for (const tag of scanHtml(html)) {
     if (tag.kind !== "open") continue;
     for (const attribute of tag.attributes) {

@@ -22,7 +22,7 @@ import { type Anchors, anchorsOf } from "./anchors.ts";
 import { DeadLinks } from "./dead_links.ts";
 import type { RenderLog, SeenLink } from "../links/render_log.ts";
 
-/** Where a URL leads: to an output, out of the check's sight, or nowhere. */
+/** Where a URL leads: to an output, nowhere, or to another site, which is not checked. */
 type Destination =
   | { readonly output: string; readonly fragment: string }
   | { readonly problem: string; readonly missing?: string; readonly rule?: Redirect }
@@ -34,6 +34,7 @@ const NO_ORIGIN = "https://site.invalid";
 /** Browsers know `#top`, and scripts route by `#/` and `#!`. */
 const NEEDS_NO_ID = /^(?:top$|$|[/!])/i;
 
+/** Is given each output as it is made, and follows its links. */
 class Checker {
   readonly dead: DeadLinks;
   readonly warnings: Diagnostic[] = [];
@@ -60,17 +61,18 @@ class Checker {
       if (text === undefined) links = linksOfCopy(html, file);
     }
     for (const warning of log.warnings) this.warnings.push(warning);
-    for (const link of links) this.examine(link, path);
+    for (const link of links) this.checkLink(link, path);
   };
 
-  private examine(link: SeenLink, page: string): void {
+  private checkLink(link: SeenLink, page: string): void {
     if (link.role === "endpoint" || link.role === "mapped" && link.url.endsWith("/")) return;
     this.links++;
     const destination = this.destinationOf(unescapeAttribute(link.url), page);
     if ("problem" in destination) {
       const { problem, missing, rule } = destination;
       const via = rule ? `line ${rule.line} of _redirects leads it astray: ` : "";
-      this.dead.add(link, page, via + problem, () => missing && this.nearMiss(missing));
+      const hint = () => missing ? this.suggestPath(missing) : undefined;
+      this.dead.add(link, page, via + problem, hint);
     } else if ("output" in destination && !NEEDS_NO_ID.test(destination.fragment)) {
       this.waiting.push({ link, page, ...destination });
     }
@@ -78,12 +80,11 @@ class Checker {
 
   private destinationOf(written: string, page: string): Destination {
     const base = this.anchors.get(page)?.base;
-    const standpoint = base !== undefined || /^(?:$|[#?])/.test(written)
-      ? page
-      : written.startsWith("/")
-      ? ""
-      : directoryOf(page) + "/";
-    return getOrInsert(this.destinations, `${standpoint}\0${written}`, () => {
+    // Pages share an answer wherever the URL means the same on them.
+    let sharedBy = directoryOf(page) + "/";
+    if (base !== undefined || /^(?:$|[#?])/.test(written)) sharedBy = page;
+    else if (written.startsWith("/")) sharedBy = "";
+    return getOrInsert(this.destinations, `${sharedBy}\0${written}`, () => {
       const here = this.origin + urlOf(this.planned.site.address, page);
       const url = parseUrl(written, parseUrl(unescapeAttribute(base ?? ""), here));
       return url ? this.visit(url, isLocal(written)) : { problem: "it is not a valid URL" };
@@ -98,6 +99,7 @@ class Checker {
     if (loops) return { problem: "it redirects in a loop", rule };
     switch (last.kind) {
       case "file":
+        // What follows `:~:` asks the browser to find some text, and is no part of an id.
         return { output: last.path, fragment: url.hash.slice(1).split(":~:")[0] };
       case "redirect":
         return { unchecked: true };
@@ -115,7 +117,7 @@ class Checker {
     }
   }
 
-  private nearMiss(pathname: string): string | undefined {
+  private suggestPath(pathname: string): string | undefined {
     const { plan, site: { address } } = this.planned;
     return didYouMean(pathname, plan.outputs.keys().map((path) => urlOf(address, path)));
   }
@@ -133,7 +135,7 @@ class Checker {
     }
   }
 
-  /** A rule that leads nowhere fails the visitors from outside, whom no link of ours stands for. */
+  /** Warns of each rule that leads nowhere. Other sites may use it, though no link here does. */
   checkRedirects(): void {
     const { site: { address }, plan } = this.planned;
     for (const { from, line } of plan.host.rules.redirects) {
@@ -148,6 +150,7 @@ class Checker {
   }
 }
 
+/** The links of an HTML file that is copied, and so has no render log to list them. */
 function linksOfCopy(html: string, file: string): SeenLink[] {
   return scanHtml(html).flatMap((token) => tokenReferences(html, token)).map((reference) => {
     const url = html.slice(reference.start, reference.end);

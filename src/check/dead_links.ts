@@ -46,11 +46,11 @@ export class DeadLinks {
     return [...this.findings.values()].flatMap(({ link, problem, hint, pages }, index) => {
       const { origin, role } = link;
       const url = unescapeAttribute("written" in origin ? origin.written : link.url);
-      const spread = "location" in origin && pages.size > 1 ? ` (on ${pages.size} pages)` : "";
-      const message = `dead ${role === "image" ? "image" : "link"} ${
-        quote(url)
-      }: ${problem}${spread}`;
-      const advice = index < MAX_HINTS && hint() || undefined;
+      const isRepeated = "location" in origin && pages.size > 1;
+      const pageCount = isRepeated ? ` (on ${pages.size} pages)` : "";
+      const what = role === "image" ? "image" : "link";
+      const message = `dead ${what} ${quote(url)}: ${problem}${pageCount}`;
+      const advice = index < MAX_HINTS ? hint() : undefined;
       return this.locationsOf(origin).map((location) =>
         error(message, { ...location, hint: advice })
       );

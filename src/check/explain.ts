@@ -20,7 +20,7 @@ export const URL_PARTS = [
 ] as const;
 
 /** What the site's host does with a URL. */
-interface Provenance {
+interface HostAnswer {
   /** Whether the URL is one of the site's, whether or not anything is there. */
   readonly internal: boolean;
   /** Each redirect or rewrite on the way. `line` is that of its rule in `_redirects`. */
@@ -33,14 +33,14 @@ interface Provenance {
 /** All that can be said of a URL. The parts of an invalid one are null. */
 export type Explanation =
   & Readonly<Record<typeof URL_PARTS[number], string | null>>
-  & Provenance
+  & HostAnswer
   & {
     readonly kind: UrlKind;
     readonly query: readonly (readonly [string, string])[];
     readonly data: { readonly mediaType: string; readonly size: number } | null;
   };
 
-const ELSEWHERE: Provenance = {
+const ELSEWHERE: HostAnswer = {
   internal: false,
   redirects: [],
   headers: [],
@@ -48,7 +48,7 @@ const ELSEWHERE: Provenance = {
   sources: [],
 };
 
-function provenance(start: URL, { plan }: PlannedSite): Provenance {
+function askHost(start: URL, { plan }: PlannedSite): HostAnswer {
   const { routes, url } = follow(start, plan.host);
   if (routes[0].kind === "outside") return ELSEWHERE;
   const last = routes.at(-1)!;
@@ -76,9 +76,10 @@ export async function explainUrl(written: string, planned?: PlannedSite): Promis
   const { origin, base } = planned?.site.address ?? { origin: "", base: "/" };
   const home = (origin || local) + base;
   const kind = kindOf(written);
-  let url = kind === "invalid"
-    ? undefined
-    : parseUrl(written, kind === "absolute" ? undefined : home);
+  let url: URL | undefined;
+  if (kind === "absolute") url = parseUrl(written);
+  else if (kind !== "invalid") url = parseUrl(written, home);
+  // A root-relative URL gets the base, as it would in a page.
   if (url && kind === "root-relative" && belowBase(url.pathname + "/", base) === undefined) {
     url = parseUrl("." + url.pathname + url.search + url.hash, home);
   }
@@ -89,6 +90,6 @@ export async function explainUrl(written: string, planned?: PlannedSite): Promis
     ...parts as Record<typeof URL_PARTS[number], string | null>,
     query: [...url?.searchParams ?? []],
     data: url && await describeData(url) || null,
-    ...url && isOurs && planned ? provenance(url, planned) : ELSEWHERE,
+    ...url && isOurs && planned ? askHost(url, planned) : ELSEWHERE,
   };
 }

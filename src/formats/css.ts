@@ -6,19 +6,28 @@ import type { Reference } from "./html/reference.ts";
 export type Minified = { code: string } | { problem: string; at: number };
 
 const CLOSERS = new Map([["{", "}"], ["(", ")"], ["[", "]"]]);
-const TIGHT_AFTER = /^[{};,:>~[]$|(?<!\\)\($/;
-const TIGHT_BEFORE = /^[{};,>~)\]!]$/;
+const NEEDS_NO_SPACE_AFTER = /^[{};,:>~[]$|(?<!\\)\($/;
+const NEEDS_NO_SPACE_BEFORE = /^[{};,>~)\]!]$/;
 const TAKES_URL_STRINGS = /^(?:url|src|(?:-webkit-)?image-set)\($/i;
+const COMMENTS = /\/\*[^]*?\*\//g;
 
-const isTrivia = ([type]: CSSToken): boolean =>
+const isSpaceOrComment = ([type]: CSSToken): boolean =>
   type === TokenType.Whitespace || type === TokenType.Comment;
 
 /** The bracket that a token opens. */
 function opener([type, text]: CSSToken): string | undefined {
-  return type === TokenType.Function ? "(" : CLOSERS.has(text) ? text : undefined;
+  if (type === TokenType.Function) return "(";
+  return CLOSERS.has(text) ? text : undefined;
 }
 
-/** The URLs of `url()`, `@import` and `image-set()`. */
+/**
+ * Finds the URLs of `url()`, `@import` and `image-set()`.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(cssReferences("a{background:url(a.png)}"), [{ start: 17, end: 22, role: "link" }]);
+ * ```
+ */
 export function cssReferences(css: string): Reference[] {
   if (!/url\(|@import|image-set\(/i.test(css)) return [];
   const references: Reference[] = [];
@@ -36,12 +45,20 @@ export function cssReferences(css: string): Reference[] {
       if (isUrl) references.push({ start: at + 1, end: at + text.length - 1, role: "link" });
     } else if (opener(token) === "(") open.push(text);
     else if (type === TokenType.CloseParen) open.pop();
-    if (!isTrivia(token)) previous = text;
+    if (!isSpaceOrComment(token)) previous = text;
   }
   return references.filter(({ start, end }) => start < end);
 }
 
-/** Drops comments and the white space that means nothing. */
+/**
+ * Drops comments and the white space that means nothing.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(minifyCss(".a :hover { color: red; }"), { code: ".a :hover{color:red}" });
+ * deepStrictEqual(minifyCss("a { color: red"), { problem: "{ is never closed", at: 2 });
+ * ```
+ */
 export function minifyCss(css: string): Minified {
   let fault: Minified | undefined;
   const tokens = tokenize({ css }, {
@@ -51,24 +68,27 @@ export function minifyCss(css: string): Minified {
 
   const parts: string[] = [];
   const open: CSSToken[] = [];
+  // The white space and comments since the last token that was kept.
   let gap = "";
-  // Scripts can read a custom property's value as text, so it stays as written.
+  // Set inside a custom property's value. Scripts can read that as text, so it stays as written.
   let verbatimDepth: number | undefined;
   for (const token of tokens.slice(0, -1)) {
     const [type, text, at] = token;
-    if (isTrivia(token) && !text.startsWith("/*!")) {
+    if (isSpaceOrComment(token) && !text.startsWith("/*!")) {
       gap += text;
       continue;
     }
     const previous = parts.at(-1) ?? ";";
     if (verbatimDepth === open.length && (text === ";" || text === "}")) {
       verbatimDepth = undefined;
+      // Older browsers reject `--a:;`, and accept `--a: ;`.
       if (previous === ":" && gap) parts.push(" ");
     } else if (verbatimDepth !== undefined) {
-      if (gap && (previous !== ":" || !parts.at(-2)?.startsWith("--"))) parts.push(gap);
-    } else if (gap && !TIGHT_AFTER.test(previous) && !TIGHT_BEFORE.test(text)) {
+      const startsValue = previous === ":" && parts.at(-2)?.startsWith("--");
+      if (gap && !startsValue) parts.push(gap);
+    } else if (gap && !NEEDS_NO_SPACE_AFTER.test(previous) && !NEEDS_NO_SPACE_BEFORE.test(text)) {
       // A comment alone still parts two tokens, but is not the space that makes a descendant.
-      parts.push(gap.replace(/\/\*[^]*?\*\//g, "") === "" ? "/**/" : " ");
+      parts.push(gap.replace(COMMENTS, "") === "" ? "/**/" : " ");
     }
     const startsCustom = text === ":" && previous.startsWith("--") && /^[{};]$/.test(parts.at(-2)!);
     if (startsCustom) verbatimDepth ??= open.length;
@@ -94,32 +114,44 @@ export const SHOWS_SPACE = /white-space(?:-collapse)?\s*:\s*(?:pre|break-spaces)
 
 /** The selector of the rule that an offset is in. */
 function selectorAround(css: string, offset: number): string {
+  // Walk back to the brace that opens the rule, past any nested rules.
   let brace = offset;
-  for (let depth = 0; brace > 0 && (css[--brace] !== "{" || depth-- > 0);) {
+  let depth = 0;
+  while (brace > 0) {
+    brace--;
     if (css[brace] === "}") depth++;
+    if (css[brace] !== "{") continue;
+    if (depth === 0) break;
+    depth--;
   }
   let start = brace;
   while (start > 0 && !"{};".includes(css[start - 1])) start--;
-  return css.slice(start, brace).replace(/\/\*[^]*?\*\//g, "");
+  return css.slice(start, brace).replace(COMMENTS, "");
 }
 
 /**
  * Simple selectors (`.poem`, `#log`, `code`, `[wrap`) that between them match every element whose
  * white space a sheet shows. Where a selector is too intricate to tell, it is `*`.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(spacedSelectors("main p.poem, kbd { white-space: pre }"), [".poem", "kbd"]);
+ * ```
  */
 export function spacedSelectors(css: string): string[] {
   const found = new Set<string>();
   for (const { index } of css.matchAll(SHOWS_SPACE)) {
-    const list = selectorAround(css, index).replace(/\([^()]*\)/g, "").replace(
-      /(\[[\w-]+)[^\]]*\]/g,
-      "$1",
-    );
+    const list = selectorAround(css, index)
+      .replace(/\([^()]*\)/g, "")
+      .replace(/(?<attribute>\[[\w-]+)[^\]]*\]/g, "$<attribute>");
     for (const selector of list.split(",")) {
+      // The last part of a selector names the element that is styled.
       const subject = selector.trim().split(/[\s>+~]+/).at(-1)!;
       if (/:(?:before|after|marker)/.test(subject)) continue;
-      const simple = /[.#](?:[\p{L}\p{N}_-]|\\.)+/u.exec(subject)?.[0].replaceAll("\\", "") ??
-        /^[a-z][\w-]*|\[[\w-]+/i.exec(subject)?.[0].toLowerCase();
-      found.add(selector.trim().startsWith("@") ? "*" : simple ?? "*");
+      const classOrId = /[.#](?:[\p{L}\p{N}_-]|\\.)+/u.exec(subject)?.[0].replaceAll("\\", "");
+      const tagOrAttribute = /^[a-z][\w-]*|\[[\w-]+/i.exec(subject)?.[0].toLowerCase();
+      const isAtRule = selector.trim().startsWith("@");
+      found.add(isAtRule ? "*" : classOrId ?? tagOrAttribute ?? "*");
     }
   }
   return [...found];

@@ -2,14 +2,16 @@ import { locationAt, type Source, type SourceLocation } from "../base/diagnostic
 import { unescapeAttribute } from "../formats/html/text.ts";
 import { MARKDOWN } from "../base/paths.ts";
 
-const CODE_OR_COMMENT = /^[ \t>]*(`{3,}|~{3,})[^]*?\n[ \t>]*\1|`[^`\n]+`|<!--[^]*?-->/gm;
+const CODE_OR_COMMENT =
+  /^[ \t>]*(?<fence>`{3,}|~{3,})[^]*?\n[ \t>]*\k<fence>|`[^`\n]+`|<!--[^]*?-->/gm;
 /** What leads up to a URL: `](`, `]:`, an attribute's `=`, `url(`, a quote, a comma, or a key. */
-const LEAD = /(?:[(=<,"']|\]:|image[\w.-]*:)\s*$/i;
-const END = /^(?:$|[\s)>"',])/;
+const BEFORE_URL = /(?:[(=<,"']|\]:|image[\w.-]*:)\s*$/i;
+const AFTER_URL = /^(?:$|[\s)>"',])/;
 
 function offsetsOf(text: string, spelling: string): number[] {
   const offsets = [];
-  for (let at = -1; spelling !== "" && (at = text.indexOf(spelling, at + 1)) >= 0;) {
+  if (spelling === "") return [];
+  for (let at = text.indexOf(spelling); at >= 0; at = text.indexOf(spelling, at + 1)) {
     offsets.push(at);
   }
   return offsets;
@@ -27,7 +29,8 @@ export function locateUrl(source: Source, written: string): SourceLocation[] {
   const spellings = [...new Set([written, plain, plain.replace(/[()_*]/g, "\\$&")])];
   const asLinks = spellings.flatMap((spelling) =>
     offsetsOf(text, spelling).filter((at) =>
-      LEAD.test(text.slice(Math.max(0, at - 40), at)) && END.test(text.charAt(at + spelling.length))
+      BEFORE_URL.test(text.slice(Math.max(0, at - 40), at)) &&
+      AFTER_URL.test(text.charAt(at + spelling.length))
     )
   );
   const offsets = asLinks.length > 0

@@ -13,7 +13,7 @@ const SEQUENCE_OR_STRAY =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
 /** Names UTF-16 by its byte-order mark, or by the zero bytes that ASCII has in it. */
-function utf16Of(bytes: Uint8Array): string | undefined {
+function detectUtf16(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const start = bytes.subarray(0, 512);
@@ -41,10 +41,11 @@ function decodeLegacy(bytes: Uint8Array): { text: string; firstStray: number } {
     return legacy.decode(piece);
   });
   const before = new TextDecoder().decode(bytes.subarray(0, Math.max(0, firstStray)));
-  return { text, firstStray: tidy(before).length };
+  return { text, firstStray: normalise(before).length };
 }
 
-function tidy(text: string): string {
+/** Drops the byte-order mark, and makes every line end `\n`. */
+function normalise(text: string): string {
   const unmarked = text.startsWith("\ufeff") ? text.replace(/^\ufeff+/, "") : text;
   return unmarked.includes("\r") ? unmarked.replace(/\r\n?/g, "\n") : unmarked;
 }
@@ -52,17 +53,23 @@ function tidy(text: string): string {
 /**
  * Turns a saved file into text with `\n` line ends and no byte-order mark. The text holds no NUL,
  * which leaves that character free for later stages to mark places with.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const saved = new TextEncoder().encode("\ufeffOne\r\nTwo");
+ * deepStrictEqual(decode("a.md", saved), { path: "a.md", text: "One\nTwo", warnings: [] });
+ * ```
  */
 export function decode(path: string, bytes: Uint8Array): Decoded {
-  const utf16 = utf16Of(bytes);
+  const utf16 = detectUtf16(bytes);
   let text: string;
   const warnings: Diagnostic[] = [];
   try {
-    text = tidy((utf16 ? new TextDecoder(utf16, { fatal: true }) : UTF8).decode(bytes));
+    text = normalise((utf16 ? new TextDecoder(utf16, { fatal: true }) : UTF8).decode(bytes));
   } catch {
     if (utf16) fail("cannot read it as text", { file: path, hint: SAVE_AS_UTF8 });
     const legacy = decodeLegacy(bytes);
-    text = tidy(legacy.text);
+    text = normalise(legacy.text);
     warnings.push(warning("the file is not UTF-8, so it was read as Windows-1252", {
       ...locationAt({ path, text }, legacy.firstStray),
       hint: SAVE_AS_UTF8,

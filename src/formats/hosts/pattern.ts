@@ -34,9 +34,8 @@ export function ruleLines(source: Source, report: Diagnostic[]): RuleLine[] {
     const text = line.trim();
     const warn = (message: string): void =>
       void report.push(warning(message, locationAt(source, at)));
-    return text === "" || text[0] === "#"
-      ? []
-      : { text, length: line.length, number: index + 1, warn };
+    if (text === "" || text.startsWith("#")) return [];
+    return { text, length: line.length, number: index + 1, warn };
   });
 }
 
@@ -45,7 +44,15 @@ export function placeholdersIn(text: string): string[] {
   return text.replaceAll("*", ":splat ").match(PLACEHOLDER)?.map((name) => name.slice(1)) ?? [];
 }
 
-/** Reads a pattern, or says what is wrong with it. */
+/**
+ * Reads a pattern, or says what is wrong with it.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const pattern = readPattern("/notes/:year/*") as Pattern;
+ * deepStrictEqual({ ...capture(pattern, "/notes/2024/a/b") }, { year: "2024", splat: "a/b" });
+ * ```
+ */
 export function readPattern(written: string): Pattern | { problem: string } {
   const path = encodeLeniently(written);
   const names = placeholdersIn(path);
@@ -54,6 +61,7 @@ export function readPattern(written: string): Pattern | { problem: string } {
   const twice = names.find((name, index) => names.indexOf(name) < index);
   if (twice) return { problem: `:${twice} appears twice` };
   const source = path.split(/(\*|:[A-Za-z]\w*)/).map((part, index) => {
+    // Splitting at a group puts the literal parts at the even places.
     if (index % 2 === 0) return RegExp.escape(part);
     return part === "*" ? "(?<splat>.*)" : `(?<${part.slice(1)}>[^/]+)`;
   });
@@ -62,7 +70,8 @@ export function readPattern(written: string): Pattern | { problem: string } {
 
 /** What a pattern captures of a text; `undefined` if it does not match. */
 export function capture({ path, regex }: Pattern, text: string): Captures | undefined {
-  return regex ? regex.exec(text)?.groups : path === text ? {} : undefined;
+  if (regex) return regex.exec(text)?.groups;
+  return path === text ? {} : undefined;
 }
 
 /**
@@ -75,8 +84,8 @@ export function matchPath(
   base: string,
 ): { captures: Captures; hasBase: boolean } | undefined {
   const rest = belowBase(pathname, base);
-  const spelt = rest === undefined || pattern.path.startsWith(base);
-  const whole = spelt ? capture(pattern, pathname) : undefined;
+  const mayHaveBase = rest === undefined || pattern.path.startsWith(base);
+  const whole = mayHaveBase ? capture(pattern, pathname) : undefined;
   if (whole) return { captures: whole, hasBase: true };
   const captures = rest === undefined ? undefined : capture(pattern, "/" + rest);
   return captures && { captures, hasBase: false };

@@ -1,9 +1,10 @@
 /**
  * What a URL is for, where that changes how it is treated:
+ * - `link`: any URL that has no other role.
  * - `image`: in a post, it is looked for in the image directories.
  * - `import`: a JS import, which may not start with a bare name.
  * - `mapped`: an entry of an import map: like an import, but it may name a whole directory.
- * - `plain`: guarded by `integrity`, so it keeps the plain name.
+ * - `plain`: a file whose bytes an `integrity` attribute fixes, so the unminified copy is used.
  * - `endpoint`: a form's target or a `<base>`, which need not be a file.
  */
 export type Role = "link" | "image" | "import" | "mapped" | "plain" | "endpoint";
@@ -15,7 +16,16 @@ export interface Reference {
   readonly role: Role;
 }
 
-/** Replaces each reference of a text, which must be in order, with what `rewrite` gives. */
+/**
+ * Replaces each reference of a text with what `rewrite` gives. They must be in order.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const references = [{ start: 4, end: 10, role: "link" }] as const;
+ * const css = rewriteReferences("url(/a.png)", references, (url) => "/notes" + url);
+ * deepStrictEqual(css, "url(/notes/a.png)");
+ * ```
+ */
 export function rewriteReferences(
   text: string,
   references: readonly Reference[],

@@ -1,3 +1,4 @@
+// Finds the URLs in HTML: in attributes, and in inline style sheets and scripts.
 import { cssReferences } from "../css.ts";
 import { jsReferences } from "../js/imports.ts";
 import type { EscapeContext } from "./escape.ts";
@@ -7,9 +8,9 @@ import { type Attribute, attributeText, type HtmlToken, type OpenTag, type Span 
 const URL_ATTRIBUTES = new Set(
   ["href", "xlink:href", "src", "poster", "cite", "background", "action", "formaction"],
 );
-const SRCSET_CANDIDATE = /([^\s,]\S*?)(?:,+(?=\s|$)|(?=\s|$)[^,]*)/dg;
-const REFRESH_TARGET = /^[\d.\s]*[;,]\s*url\s*=\s*['"]?([^'"]+)/dgi;
-const MAPPED_MODULE = /"((?:\.{0,2}\/|\0)[^"]*)"/dg;
+const SRCSET_CANDIDATE = /(?<url>[^\s,]\S*?)(?:,+(?=\s|$)|(?=\s|$)[^,]*)/dg;
+const REFRESH_TARGET = /^[\d.\s]*[;,]\s*url\s*=\s*['"]?(?<url>[^'"]+)/dgi;
+const MAPPED_MODULE = /"(?<url>(?:\.{0,2}\/|\0)[^"]*)"/dg;
 
 function roleOf(tag: OpenTag, attribute: string): Role {
   if (tag.attributes.some(({ name }) => name === "integrity")) return "plain";
@@ -18,19 +19,20 @@ function roleOf(tag: OpenTag, attribute: string): Role {
   return isImage ? "image" : "link";
 }
 
+/** The place of the group `url` in each match of a pattern. */
 function matches(text: string, pattern: RegExp, role: Role): Reference[] {
   return Array.from(text.matchAll(pattern), ({ indices }) => {
-    const [start, end] = indices![1]!;
+    const [start, end] = indices!.groups!.url;
     return { start, end, role };
   });
 }
 
-/** The text of a span for a CSS or JS lexer, to which a marker must look like part of a word. */
+/** A span as a CSS or JS lexer needs it: the NULs that mark directives must look like letters. */
 function codeIn(html: string, { start, end }: Span): string {
   return html.slice(start, end).replaceAll("\0", "_");
 }
 
-function inValue(html: string, tag: OpenTag, attribute: Attribute): Reference[] {
+function referencesInValue(html: string, tag: OpenTag, attribute: Attribute): Reference[] {
   const { name } = attribute;
   const value = html.slice(attribute.start, attribute.end);
   if (URL_ATTRIBUTES.has(name) || name === "data" && tag.name === "object") {
@@ -41,7 +43,9 @@ function inValue(html: string, tag: OpenTag, attribute: Attribute): Reference[] 
     return matches(value, SRCSET_CANDIDATE, roleOf(tag, name));
   }
   if (name === "style") {
-    return cssReferences(codeIn(html, attribute).replace(/&quot;(.*?)&quot;/g, '     "$1"     '));
+    // Each `&quot;` becomes a quote and five spaces, so that no offset moves.
+    const css = codeIn(html, attribute).replace(/&quot;(?<text>.*?)&quot;/g, '     "$<text>"     ');
+    return cssReferences(css);
   }
   const isRefresh = name === "content" &&
     /^refresh$/i.test(attributeText(html, tag, "http-equiv")!);
@@ -50,7 +54,7 @@ function inValue(html: string, tag: OpenTag, attribute: Attribute): Reference[] 
 
 /** The URLs in one attribute of a tag. */
 export function attributeReferences(html: string, tag: OpenTag, attribute: Attribute): Reference[] {
-  return shifted(inValue(html, tag, attribute), attribute.start);
+  return shifted(referencesInValue(html, tag, attribute), attribute.start);
 }
 
 function scriptType(html: string, tag: OpenTag): string {
@@ -77,7 +81,17 @@ export function contentReferences(html: string, tag: OpenTag, content: Span): Re
   return shifted(find(), content.start);
 }
 
-/** The URLs in a token of any kind. */
+/**
+ * Finds the URLs in a token of any kind.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * import { scanHtml } from "./scan.ts";
+ * const html = '<img src="a.png" alt="A">';
+ * const [tag] = scanHtml(html);
+ * deepStrictEqual(tokenReferences(html, tag), [{ start: 10, end: 15, role: "image" }]);
+ * ```
+ */
 export function tokenReferences(html: string, token: HtmlToken): Reference[] {
   if (token.kind === "open") {
     return token.attributes.flatMap((attribute) => attributeReferences(html, token, attribute));

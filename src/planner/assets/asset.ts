@@ -5,6 +5,7 @@ import type { CopiedFile } from "../../loader/site.ts";
 export interface AssetFacts {
   /** Its imports and `url()`s, as written. */
   readonly urls: readonly string[];
+  /** The selectors under which it makes white space show. */
   readonly spacedSelectors: readonly string[];
   readonly isText: boolean;
   readonly warnings: readonly Diagnostic[];

@@ -20,24 +20,26 @@ export interface AssetPlan {
 
 const processing = once(() => import("./process.ts"));
 
-async function load(file: CopiedFile, site: Site, cache: Cache): Promise<Asset> {
+async function loadAsset(file: CopiedFile, site: Site, cache: Cache): Promise<Asset> {
   const contentHash = cache.hashOf(file);
   const facts = await cache.derive(
     `asset ${file.path} ${contentHash} ${site.settings["path-tag"]}`,
-    async () => (await processing()).examine(site, file.path, contentHash),
+    async () => (await processing()).readFacts(site, file.path, contentHash),
   );
-  const minifiedCacheKey = hash(contentHash + /\.\w+$/.exec(file.path));
+  const extension = file.path.slice(file.path.lastIndexOf("."));
+  const minifiedCacheKey = hash(contentHash + extension);
   return { ...facts, file, hash: contentHash, minifiedCacheKey };
 }
 
 /** The text of each tag in the site's templates that has an `integrity` attribute. */
-function guardedTags(site: Site): string[] {
+function tagsWithIntegrity(site: Site): string[] {
   const partials = [...site.partials].filter(([name]) => HTML.test(name)).map(([, read]) => read());
   return [...site.templates, ...partials]
     .flatMap(({ text }) => text.split(/<(?=[a-z/])/i))
     .filter((tag) => /\sintegrity\s*=/i.test(tag));
 }
 
+/** An asset under its own name: a copy, unless it has path tags to expand. */
 function plainOutput(asset: Asset, site: Site): Output {
   const copy = copyOf(asset.file, asset.hash);
   const pathTag = site.settings["path-tag"];
@@ -55,7 +57,7 @@ export async function planAssets(
 ): Promise<AssetPlan> {
   const assets: Asset[] = [];
   for (const file of site.staticFiles) {
-    if (ASSET.test(file.path)) assets.push(await load(file, site, cache));
+    if (ASSET.test(file.path)) assets.push(await loadAsset(file, site, cache));
   }
   const plan: AssetPlan = {
     outputs: [],
@@ -64,7 +66,7 @@ export async function planAssets(
     spacedSelectors: [...new Set(assets.flatMap((asset) => asset.spacedSelectors))].sort(),
     minifiedCacheKeys: new Set(assets.map((asset) => asset.minifiedCacheKey)),
   };
-  const guarded = once(() => guardedTags(site));
+  const integrityTags = once(() => tagsWithIntegrity(site));
   for (const [asset, version] of assetVersions(assets, site)) {
     const { output } = asset.file;
     const { suffix, record } = suffixOf(output, version, previous, site);
@@ -78,9 +80,9 @@ export async function planAssets(
       plan.outputs.push(plainOutput(asset, site), busted);
       plan.busted.set(output, path);
     } else {
-      // One name must serve both ends, and a guarded file may not change by a byte.
-      const isGuarded = guarded().some((tag) => tag.includes(nameOf(output)));
-      plan.outputs.push(isGuarded ? plainOutput(asset, site) : busted);
+      // There is only one name, and a browser blocks a file that no longer fits its `integrity`.
+      const hasIntegrity = integrityTags().some((tag) => tag.includes(nameOf(output)));
+      plan.outputs.push(hasIntegrity ? plainOutput(asset, site) : busted);
     }
   }
   return plan;

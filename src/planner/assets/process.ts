@@ -20,7 +20,7 @@ function referencesIn(code: string, path: string, site: Site): Reference[] {
 }
 
 /** Reads what the plan must know of an asset. */
-export function examine(site: Site, path: string, hash: string): AssetFacts {
+export function readFacts(site: Site, path: string, hash: string): AssetFacts {
   const bytes = readBytes(site.root, path, hash);
   let source: Decoded;
   try {
@@ -39,7 +39,7 @@ export function examine(site: Site, path: string, hash: string): AssetFacts {
   };
 }
 
-/** An asset's text, which is UTF-8 from here on whatever it says. */
+/** An asset's text. It will be written as UTF-8, so its `@charset` must say so. */
 function textOf({ file, hash }: Asset, site: Site): Decoded {
   const source = readText(site.root, file.path, hash);
   const text = source.text.replace(/^@charset "(?!utf-8)[^"]*"/i, '@charset "utf-8"');

@@ -1,3 +1,5 @@
+// A busted name is an asset's name with a suffix that changes when the asset does, so that
+// browsers may keep the file for good: `site.css` is also written as `site_3fa9c01d72be.css`.
 import { compareText, getOwn } from "../../base/collections.ts";
 import { hash } from "../../base/hash.ts";
 import { rootPathTag } from "../../links/path_tag.ts";
@@ -6,19 +8,33 @@ import { belowBase, isLocal, resolvePath, splitSuffix } from "../../base/urls.ts
 import { VERSION } from "../../base/version.ts";
 import type { Asset } from "./asset.ts";
 
-/** For each asset by output path: its fingerprint, and the time that its suffix shows. */
-export type Suffixes = Record<string, { readonly fingerprint: string; readonly time: number }>;
+/** The version that an asset had in the last build, and the time that its suffix shows. */
+export interface SuffixRecord {
+  readonly version?: string;
+  /** The version, in a state that an earlier release saved. */
+  readonly fingerprint?: string;
+  readonly time: number;
+}
+
+/** The record of each asset, by its plain output path. */
+export type Suffixes = Record<string, SuffixRecord>;
 
 /** The output paths that a URL in an asset may name. */
 function targetsOf(written: string, from: string, { settings, address }: Site): string[] {
   const [path] = splitSuffix(rootPathTag(written, settings));
   if (!isLocal(path)) return [];
-  const based = [address.base, address.publicBase].map((base) => belowBase(path, base) ?? []);
-  return [path, ...based.flat().map((rest) => "/" + rest)].map((form) => resolvePath(form, from));
+  // Its author may or may not have written the site's base.
+  const forms = [path];
+  for (const base of [address.base, address.publicBase]) {
+    const rest = belowBase(path, base);
+    if (rest !== undefined) forms.push("/" + rest);
+  }
+  return forms.map((form) => resolvePath(form, from));
 }
 
 /**
- * For each asset, a hash of it, of all that it imports at any depth, and of how they are written.
+ * The version of each asset: a hash of it, of all that it imports at any depth, and of the settings
+ * that shape its output.
  */
 export function assetVersions(assets: readonly Asset[], site: Site): Map<Asset, string> {
   const byPath = new Map(assets.map((asset) => [asset.file.output, asset]));
@@ -28,13 +44,13 @@ export function assetVersions(assets: readonly Asset[], site: Site): Map<Asset, 
       .flatMap((path) => byPath.get(path) ?? []),
   ]));
   const { settings, address } = site;
-  const treatment = [VERSION, address.base, settings.minify, settings["path-tag"]];
+  const shaping = [VERSION, address.base, settings.minify, settings["path-tag"]];
   return new Map(assets.map((asset) => {
     // A set visits what is added while it is walked, and each member once, so cycles end.
     const reached = new Set([asset]);
     for (const importer of reached) for (const next of imports.get(importer)!) reached.add(next);
     const parts = Array.from(reached, (it) => `${it.file.output} ${it.hash}`).sort(compareText);
-    return [asset, hash(JSON.stringify([treatment, asset.file.output, parts]))];
+    return [asset, hash(JSON.stringify([shaping, asset.file.output, parts]))];
   }));
 }
 
@@ -49,16 +65,17 @@ function timeSuffix(time: number): string {
 /** An asset's suffix, and what the next build must know to keep or to change it. */
 export function suffixOf(
   path: string,
-  fingerprint: string,
+  version: string,
   previous: Suffixes,
   { now, options, settings }: Site,
-): { suffix: string; record: Suffixes[string] } {
+): { suffix: string; record: SuffixRecord } {
   const last = getOwn(previous, path);
-  // Two changes within one second must not share a name.
-  const time = Math.max(now - now % 1000, last ? last.time + 1000 : 0);
-  const record = last?.fingerprint === fingerprint ? last : { fingerprint, time };
-  const byStyle = settings["bust-style"] === "hash"
-    ? "_" + fingerprint.slice(0, 12)
-    : timeSuffix(record.time);
-  return { suffix: options.bust ?? byStyle, record };
+  let time = now - now % 1000;
+  if (last) {
+    const isUnchanged = (last.version ?? last.fingerprint) === version;
+    // Two changes within one second must not share a name.
+    time = isUnchanged ? last.time : Math.max(time, last.time + 1000);
+  }
+  const byStyle = settings["bust-style"] === "hash" ? "_" + version.slice(0, 12) : timeSuffix(time);
+  return { suffix: options.bust ?? byStyle, record: { version, time } };
 }
