@@ -1,8 +1,15 @@
-import { diagnosticsOf, fail, Failure, type OnProgress } from "../base/diagnostics.ts";
+import {
+  type Diagnostic,
+  diagnosticsOf,
+  fail,
+  Failure,
+  type OnProgress,
+} from "../base/diagnostics.ts";
 import { findProject } from "../loader/load.ts";
 import { SourceChanged } from "../loader/read.ts";
 import { type Listings, listSources } from "../loader/scan.ts";
 import type { Site } from "../loader/site.ts";
+import { cacheFolder } from "../state/cache_folder.ts";
 import type { Verify } from "../writer/inspection.ts";
 import { clearJournal, withJournal } from "../state/journal.ts";
 import { RenderCache } from "../state/render_cache.ts";
@@ -12,6 +19,7 @@ import { lockProject } from "../state/state_files.ts";
 import { type Changes, Update } from "../writer/update.ts";
 import type { Plan } from "../planner/plan.ts";
 import type { BuildOptions } from "../base/settings.ts";
+import { listDerivedFiles } from "./derived.ts";
 import { loadAndPlan, type PlannedSite } from "./load_and_plan.ts";
 
 /** A finished build. */
@@ -30,6 +38,8 @@ export interface Observer {
   /** The sources have been read, though they may have errors. */
   readonly onLoaded?: (site: Site, directory: OutputDirectory) => void;
   readonly onProgress?: OnProgress;
+  /** Takes slow work that the build has started and left out. Another build should follow it. */
+  readonly onBackgroundWork?: (work: Promise<void>) => void;
   /** The output is complete. Only the saving of the state is left. */
   readonly onPublished?: (build: Build) => void | Promise<void>;
 }
@@ -96,21 +106,32 @@ export class Generator {
 
   /** Renders the outputs that are out of date, and writes those that then differ. */
   private async write(
-    { site, plan, directory, warnings }: PlannedSite,
+    planned: PlannedSite,
     state: State,
     verify: Verify,
-    { onProgress }: Observer,
+    { onProgress, onBackgroundWork }: Observer,
   ): Promise<Build> {
+    const { site, plan, directory, warnings } = planned;
     try {
       using update = new Update(site, plan, directory, recordsOf(state, directory.name), verify);
-      const { outdated } = update.inspection;
+      const { outdated } = update;
       if (outdated.length > 0) {
         const { renderOutputs } = await import("../renderer/render.ts");
         const take = update.add.bind(update);
         await renderOutputs(outdated, { site, plan, cache: this.renderCache, take, onProgress });
       }
+      const report: Diagnostic[] = [];
+      const derived = await listDerivedFiles(planned, {
+        requests: update.requests(),
+        cacheFolder: (name) => cacheFolder(this.root, name),
+        report,
+        isUrgent: verify === "skip",
+        onBackgroundWork,
+        onProgress,
+      });
+      for (const feature of derived) await update.addDerived(feature);
       const changes = update.commit();
-      const all = [...warnings, ...changes.warnings];
+      const all = [...warnings, ...report, ...changes.warnings];
       return { ...changes, warnings: all, site, plan, directory, rendered: outdated.length };
     } catch (thrown) {
       throw new Failure([...warnings, ...diagnosticsOf(thrown)]);

@@ -24,7 +24,7 @@ export interface PlannedSite {
   readonly warnings: Diagnostic[];
 }
 
-/** What a survey starts from, and ways to follow it. */
+/** What loading starts from, and ways to follow it. */
 export interface PlanOptions {
   readonly state?: State;
   readonly listings?: Listings;

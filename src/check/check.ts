@@ -14,7 +14,7 @@ import { unescapeAttribute } from "../formats/html/text.ts";
 import { readBytes } from "../loader/read.ts";
 import { RenderCache } from "../state/render_cache.ts";
 import { directoryOf, HTML } from "../base/paths.ts";
-import type { Output } from "../planner/output.ts";
+import type { Content, Output } from "../planner/output.ts";
 import { renderOutputs } from "../renderer/render.ts";
 import type { PlannedSite } from "../build/load_and_plan.ts";
 import { decodeLeniently, isLocal, parseUrl, resolvePath, urlOf } from "../base/urls.ts";
@@ -51,7 +51,8 @@ class Checker {
     this.dead = new DeadLinks(planned.site.root);
   }
 
-  readonly take = (output: Output, text: string | undefined, log: RenderLog): void => {
+  readonly take = (output: Output, content: Content | undefined, log: RenderLog): void => {
+    const text = typeof content === "string" ? content : undefined;
     const { path } = output;
     let links = log.links!;
     if (HTML.test(path)) {

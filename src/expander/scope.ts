@@ -26,10 +26,20 @@ export interface RenderContext {
   /** These answer for the posts that the output said it shows. */
   readonly bodyOf: (post: Post) => Body;
   readonly summaryOf: (post: Post) => Summary;
-  /** Handed in, so that planning need not load the table of HTML entities. */
+  /** These two are handed in, so that planning need not load the parsers that they use. */
+  readonly postHtml: (fragment: Fragment, placement: PostPlacement) => string;
   readonly wordsOf: (fragment: Fragment) => string;
   /** The JSON value that `make` gives for an asset's content, perhaps from an earlier build. */
   readonly keepMinified: <T>(cacheKey: string, make: () => Promise<T>) => Promise<T>;
+}
+
+/** Where part of a post is being shown: on a page, or in a feed. */
+export interface PostPlacement {
+  readonly context: RenderContext;
+  readonly page: Page;
+  readonly post: Post;
+  /** It is the post's body on the post's own page, which is where what it lacks is reported. */
+  readonly isOwnBody: boolean;
 }
 
 /** The values in sight at one place of a page. */

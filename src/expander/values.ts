@@ -27,7 +27,7 @@ const attribute = (name: string, count: number, { context }: Scope): Marked =>
 const POST_FIXED: Table<Post> = {
   "body": (post, { context, page, inItem }) =>
     html(
-      context.postLinks.fragment(context.bodyOf(post).html, post, page.path, context.log, !inItem),
+      context.postHtml(context.bodyOf(post).html, { context, page, post, isOwnBody: !inItem }),
     ),
   "toc": (post, { context }) => html(context.bodyOf(post).toc),
   "href": (post, scope) => link(post.output, scope),
@@ -42,7 +42,7 @@ const POST: Table<Post> = {
   "datetime-rfc822": ({ document }) => document.date && rfc822(document.date),
   "intro": (post, { context, page }) =>
     html(
-      context.postLinks.fragment(context.summaryOf(post).intro, post, page.path, context.log),
+      context.postHtml(context.summaryOf(post).intro, { context, page, post, isOwnBody: false }),
     ),
   "intro-text": (post, { context }) => context.wordsOf(context.summaryOf(post).intro),
   "reading-time": (post, { context }) => String(context.summaryOf(post).minutes),

@@ -4,7 +4,7 @@ import { unescapeAttribute } from "../formats/html/text.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
 import { readText } from "../loader/read.ts";
 import type { Post, Site } from "../loader/site.ts";
-import type { BodyLink, Fragment } from "../formats/markdown/body.ts";
+import type { BodyLink } from "../formats/markdown/body.ts";
 import { ASSET, MARKDOWN } from "../base/paths.ts";
 import { encodeLeniently, encodePath, resolvePath, splitSuffix, urlOf } from "../base/urls.ts";
 import { locateUrl } from "./locate.ts";
@@ -25,17 +25,6 @@ export class PostLinks {
   private lastRead?: Source;
 
   constructor(private readonly site: Site, private readonly rewriter: Rewriter) {}
-
-  /**
-   * Part of a post's body for the file `from`. On the post's own page, it warns of what is missing.
-   */
-  fragment(parts: Fragment, post: Post, from: string, log: RenderLog, warn = false): string {
-    let html = "";
-    for (const part of parts) {
-      html += typeof part === "string" ? part : this.bodyLink(part, post, from, log, warn);
-    }
-    return html;
-  }
 
   /** One URL of a post, or without one of the project's values, for the file `from`. */
   bodyLink(

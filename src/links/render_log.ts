@@ -2,7 +2,7 @@ import type { Diagnostic, SourceLocation } from "../base/diagnostics.ts";
 import type { Role } from "../formats/html/reference.ts";
 import type { Post } from "../loader/site.ts";
 
-/** Where a URL was written: at a known place, under a front matter key, or somewhere in a file. */
+/** Where a URL was written: at a known location, in a field of a file, or somewhere in a file. */
 export type Origin =
   | { readonly location: () => SourceLocation }
   | { readonly file: string; readonly field: string }
@@ -15,34 +15,45 @@ export interface SeenLink {
   readonly origin: Origin;
 }
 
-/** What the making of an output met on its way. */
+/** The kinds of question that an output can ask of the site while it is made. */
+export type LookupKind = "path";
+
+/** A question to the site, as its kind, a space and its subject: `path images/cat.png`. */
+export type Lookup = `${LookupKind} ${string}`;
+
+/** What was learnt while one output was made. */
 export interface RenderLog {
-  /** The site paths that were looked up. The output must be made again if an answer changes. */
-  readonly pathLookups: Set<string>;
+  /** What it asked of the site. It must be made again if an answer changes. */
+  readonly lookups: Set<Lookup>;
+  /** The derived files that it needs. Each starts with the name of the feature that makes it. */
+  readonly requests: Set<string>;
+  /** The posts that it shows as items. */
   readonly items: Set<Post>;
   readonly warnings: Diagnostic[];
   /** Present only when links are being checked. */
   readonly links?: SeenLink[];
 }
 
-/** An empty trace. */
+/** An empty log. */
 export function newLog(withLinks: boolean): RenderLog {
   return {
-    pathLookups: new Set(),
+    lookups: new Set(),
+    requests: new Set(),
     items: new Set(),
     warnings: [],
     links: withLinks ? [] : undefined,
   };
 }
 
-/** An empty trace that records the same things as another. */
+/** An empty log that records the same things as another. */
 export function emptyLogLike(log: RenderLog): RenderLog {
   return newLog(!!log.links);
 }
 
-/** Adds what a part met to the trace of the whole. */
+/** Adds the log of one part of an output to that of the whole. */
 export function mergeLog(whole: RenderLog, part: RenderLog): void {
-  for (const path of part.pathLookups) whole.pathLookups.add(path);
+  for (const lookup of part.lookups) whole.lookups.add(lookup);
+  for (const request of part.requests) whole.requests.add(request);
   for (const item of part.items) whole.items.add(item);
   for (const warning of part.warnings) whole.warnings.push(warning);
   for (const link of part.links ?? []) whole.links?.push(link);

@@ -68,7 +68,7 @@ export class Rewriter {
 
   /** The output that serves a site path, or nothing. The asking is recorded in the trace. */
   lookUpPath(path: string, log: RenderLog): string {
-    log.pathLookups.add(path);
+    log.lookups.add(`path ${path}`);
     return this.find(path);
   }
 }

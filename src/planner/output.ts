@@ -14,18 +14,21 @@ export interface PostDependencies {
   readonly inner: readonly PostDependencies[];
 }
 
+/** What an output holds. */
+export type Content = string | Uint8Array;
+
 /** One file of the site. */
 export interface Output {
   readonly path: string;
   /** The project files that it is made from, the chief one first. */
   readonly sources: () => string[];
-  /** Covers all that it depends on, but for the site paths that its making looks up. */
+  /** Changes whenever anything that it depends on does, apart from the answers to its lookups. */
   readonly cacheKey: string;
   readonly dependsOn?: PostDependencies;
   /** Present for the pages that belong in the sitemap. */
   readonly sitemap?: { readonly day?: string };
-  /** Gives its text. Without it, the output is a copy of its source. */
-  readonly make?: (context: RenderContext) => string | Promise<string>;
+  /** Gives its content. Without it, the output is a copy of its source. */
+  readonly make?: (context: RenderContext) => Content | Promise<Content>;
   /** For a copy, the hash of its source. */
   readonly copyHash?: string;
 }

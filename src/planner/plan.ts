@@ -1,3 +1,4 @@
+import type { Lookup, LookupKind } from "../links/render_log.ts";
 import { type AssetPlan, planAssets } from "./assets/plan.ts";
 import type { Suffixes } from "./assets/suffixes.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
@@ -32,6 +33,8 @@ export interface Plan {
    * page of a `.md` file, or the file itself. Empty if there is none.
    */
   readonly find: (path: string) => string;
+  /** Today's answer to a question that an output asked while it was made. */
+  readonly answer: (lookup: Lookup) => string;
 }
 
 /** Lists the outputs of a site without making any. Faults go to `report`. */
@@ -69,5 +72,12 @@ export async function planSite(
     return outputs.has(published) ? published : "";
   }
   const host: Host = { base: site.address.base, rules, has: (path) => outputs.has(path) };
-  return { outputs, assets, host, find };
+  const answers: Record<LookupKind, (subject: string) => string> = {
+    path: find,
+  };
+  function answer(lookup: Lookup): string {
+    const space = lookup.indexOf(" ");
+    return answers[lookup.slice(0, space) as LookupKind](lookup.slice(space + 1));
+  }
+  return { outputs, assets, host, find, answer };
 }

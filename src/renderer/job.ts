@@ -1,7 +1,8 @@
-import { type Diagnostic, diagnosticsOf, error } from "../base/diagnostics.ts";
-import { readText, SourceChanged } from "../loader/read.ts";
-import type { Body } from "../formats/markdown/body.ts";
-import { renderMarkdown } from "../formats/markdown/render.ts";
+import { getOwn } from "../base/collections.ts";
+import type { Diagnostic } from "../base/diagnostics.ts";
+import { readBoolean } from "../base/settings.ts";
+import type { Body, MarkdownOptions } from "../formats/markdown/body.ts";
+import type { Post, Site } from "../loader/site.ts";
 
 /** One post to render. It names the file, so that no thread holds or copies every body. */
 export interface Job {
@@ -9,30 +10,28 @@ export interface Job {
   readonly source: string;
   readonly hash: string;
   readonly bodyStart: number;
-  readonly minify: boolean;
+  readonly options: MarkdownOptions;
 }
 
-/** A job's result, as data that can cross between threads. */
+/** A job's result, as data that can cross between threads. A post with errors has no body. */
 export type Outcome =
-  | { readonly body: Body }
-  | { readonly faults: readonly Diagnostic[] }
+  | { readonly body?: Body; readonly diagnostics: readonly Diagnostic[] }
   | { readonly changed: true };
 
-async function run({ root, source, hash, bodyStart, minify }: Job): Promise<Outcome> {
-  try {
-    const { text } = readText(root, source, hash);
-    return { body: await renderMarkdown(text.slice(bodyStart), minify) };
-  } catch (thrown) {
-    if (thrown instanceof SourceChanged) return { changed: true };
-    if (!(thrown instanceof RangeError)) return { faults: diagnosticsOf(thrown) };
-    const hint = "look for a long run of >, *, [ or list markers";
-    return { faults: [error("the Markdown is nested too deep to read", { file: source, hint })] };
-  }
+/** The job that renders a post. */
+export function jobOf({ document }: Post, { root, settings, values }: Site): Job {
+  const hasMaths = readBoolean(getOwn(document.values, "math") ?? "") ?? true;
+  const options: MarkdownOptions = {
+    minify: settings.minify,
+    extras: settings.markdown.filter((extra) => hasMaths || extra !== "math" && extra !== "tex"),
+    language: values.get("language") ?? "",
+    flowTag: settings["flow-tag"],
+  };
+  const { hash, bodyStart } = document.cache;
+  return { root, source: document.source, hash, bodyStart, options };
 }
 
-/** Runs jobs in turn on the calling thread. */
-export async function runJobs(jobs: readonly Job[]): Promise<Outcome[]> {
-  const outcomes = [];
-  for (const job of jobs) outcomes.push(await run(job));
-  return outcomes;
+/** Changes whenever the result of a job could. It starts with the hash of the post's file. */
+export function cacheKeyOf({ hash, options }: Job): string {
+  return `${hash} ${Object.values(options).join(" ")}`;
 }

@@ -98,7 +98,7 @@ export class MarkdownPool implements Disposable {
     if (this.isRunningOnMainThread) return;
     this.isRunningOnMainThread = true;
     while (this.waiting.length > 0) {
-      const { runJobs } = await import("./job.ts");
+      const { runJobs } = await import("./run_job.ts");
       // The pages that wait on finished work come first, so that their bodies can be dropped.
       await nextTurn();
       await this.drainMessages();

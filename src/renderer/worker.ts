@@ -4,7 +4,7 @@ const scope = self as unknown as Pick<Worker, "onmessage" | "postMessage">;
 
 // Not a static import: that awaits at its top level, and a message that came meanwhile would be
 // lost.
-const loading = import("./job.ts");
+const loading = import("./run_job.ts");
 let queue = Promise.resolve();
 
 // Answers go back in the order of the questions, which is how the pool matches them.

@@ -17,6 +17,7 @@ export function descriptionOf(post: Post): string | undefined {
 function introOf(post: Post, { site, postLinks, log, summaryOf }: RenderContext): string {
   return summaryOf(post).intro.map((part) => {
     if (typeof part === "string") return part;
+    if (!("url" in part)) return "";
     const link = { ...part, url: rootPathTag(part.url, site.settings) };
     const url = postLinks.bodyLink(link, post, post.output, { ...log, links: undefined });
     return kindOf(url) === "root-relative" ? site.address.origin + url : url;

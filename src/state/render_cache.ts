@@ -1,5 +1,5 @@
 import { once } from "../base/collections.ts";
-import { hash } from "../base/hash.ts";
+import { hash, HASH_LENGTH } from "../base/hash.ts";
 import type { Site } from "../loader/site.ts";
 import type { Summary } from "../formats/markdown/body.ts";
 import type { Plan } from "../planner/plan.ts";
@@ -30,15 +30,15 @@ export class RenderCache {
   /** With `startEmpty`, it ignores what earlier runs have kept. */
   constructor(private readonly root: string, private readonly startEmpty = false) {}
 
-  /** The summary of the post whose file has this hash, if it has been rendered. */
-  summary(fileHash: string): Summary | undefined {
-    return this.summaries().get(fileHash);
+  /** A post's summary, if it has been rendered. The key starts with the hash of the post's file. */
+  summary(cacheKey: string): Summary | undefined {
+    return this.summaries().get(cacheKey);
   }
 
   /** Keeps a post's summary. */
-  addSummary(fileHash: string, summary: Summary): void {
-    this.hasNewSummaries ||= !this.summaries().has(fileHash);
-    this.summaries().set(fileHash, summary);
+  addSummary(cacheKey: string, summary: Summary): void {
+    this.hasNewSummaries ||= !this.summaries().has(cacheKey);
+    this.summaries().set(cacheKey, summary);
   }
 
   /** The JSON value that `make` gives for an asset. A new name or base does not minify it again. */
@@ -57,7 +57,9 @@ export class RenderCache {
       const posts = [...site.held, ...site.posts];
       const wanted = new Set(posts.map((post) => post.document.cache.hash));
       const summaries = this.summaries();
-      for (const key of summaries.keys()) if (!wanted.has(key)) summaries.delete(key);
+      for (const key of summaries.keys()) {
+        if (!wanted.has(key.slice(0, HASH_LENGTH))) summaries.delete(key);
+      }
       this.write(SUMMARIES, [...summaries]);
       this.hasNewSummaries = false;
     }

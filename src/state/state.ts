@@ -1,4 +1,5 @@
 // `.tino/site.json`: the site's representation, and the memory of the last build.
+import type { Lookup } from "../links/render_log.ts";
 import type { Suffixes } from "../planner/assets/suffixes.ts";
 import { getOwn } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
@@ -26,7 +27,8 @@ export interface OutputRecord {
   /** Of its bytes. Empty if a build was cut short around the time that it was written. */
   readonly hash: string;
   readonly stamp: string;
-  readonly pathLookups?: readonly string[];
+  readonly lookups?: readonly Lookup[];
+  readonly requests?: readonly string[];
   readonly warnings?: readonly Diagnostic[];
 }
 

@@ -1,6 +1,37 @@
 // What rendering a post's Markdown gives. None of it depends on the rest of the site, so it can be
 // made on any thread and kept between builds.
+import type { MarkdownExtra } from "../../base/settings.ts";
+import type { Argument } from "../call.ts";
 import type { Role } from "../html/reference.ts";
+
+/** All that rendering a body depends on, beside its text. */
+export interface MarkdownOptions {
+  readonly minify: boolean;
+  readonly extras: readonly MarkdownExtra[];
+  /** The post's language, such as `de`. Empty if the site names none. */
+  readonly language: string;
+  /** What starts a partial call. */
+  readonly flowTag: string;
+}
+
+/** Something in a body that its author should hear of. `at` is an offset in the Markdown. */
+export interface BodyFault {
+  readonly severity: "error" | "warning";
+  readonly message: string;
+  readonly at: number;
+  readonly hint?: string;
+  /** Warnings with the same fold are shown as one. */
+  readonly fold?: string;
+}
+
+/** `<== figure.html(src="a.jpg")` in a post. `at` is its offset in the Markdown. */
+export interface PartialCall {
+  readonly partial: string;
+  readonly args: readonly Argument[];
+  readonly at: number;
+  /** What stands between it and its closer, if it has one. */
+  readonly inner?: Fragment;
+}
 
 /** A URL as a post has it, escaped for an attribute. */
 export interface BodyLink {
@@ -9,7 +40,7 @@ export interface BodyLink {
 }
 
 /** HTML whose URLs are yet to be resolved for the page that it goes into. */
-export type Fragment = readonly (string | BodyLink)[];
+export type Fragment = readonly (string | BodyLink | PartialCall)[];
 
 /** What lists and feeds show of a body. */
 export interface Summary {
@@ -24,4 +55,5 @@ export interface Body {
   readonly html: Fragment;
   readonly toc: string;
   readonly summary: Summary;
+  readonly faults: readonly BodyFault[];
 }

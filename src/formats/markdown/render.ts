@@ -4,7 +4,7 @@ import markedFootnote from "marked-footnote";
 import { deepCopy } from "../../base/collections.ts";
 import { escapeHtml, escapeKeepingEntities } from "../html/escape.ts";
 import { plainText } from "../html/text.ts";
-import type { Body, BodyLink, Fragment } from "./body.ts";
+import type { Body, BodyLink, Fragment, MarkdownOptions } from "./body.ts";
 import { highlight } from "./highlight.ts";
 import { GuardedLexer } from "./lexer.ts";
 import { BodyRenderer, splitHeading } from "./renderer.ts";
@@ -54,7 +54,7 @@ async function fragmentOf(
 }
 
 /** Renders GitHub-flavoured Markdown. It throws a `RangeError` if that is nested too deep. */
-export async function renderMarkdown(markdown: string, minify: boolean): Promise<Body> {
+export async function renderMarkdown(markdown: string, { minify }: MarkdownOptions): Promise<Body> {
   const marked = markedFor(markdown);
   const tokens = lex(marked, markdown);
   const renderer = new BodyRenderer();
@@ -65,10 +65,13 @@ export async function renderMarkdown(markdown: string, minify: boolean): Promise
   renderer.sawRawHtml = false;
   const introHtml = parser.parseInline(introTokens(tokens)).trim();
   const intro = introHtml ? await fragmentOf(`<p>${introHtml}</p>`, renderer, true) : [];
-  const hasImage = html.some((part) => typeof part !== "string" && part.role === "image");
+  const hasImage = html.some((part) =>
+    typeof part !== "string" && "role" in part && part.role === "image"
+  );
   const image = hasImage ? firstImage(tokens) : undefined;
   return {
     html,
+    faults: [],
     toc: tableOfContents(renderer.headings),
     summary: deepCopy({
       intro,

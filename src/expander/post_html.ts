@@ -1,0 +1,13 @@
+import type { Fragment } from "../formats/markdown/body.ts";
+import type { PostPlacement } from "./scope.ts";
+
+/** Part of a post as HTML for one output: its holes are filled, so that its links work there. */
+export function postHtml(fragment: Fragment, placement: PostPlacement): string {
+  const { post, page, context: { postLinks, log }, isOwnBody } = placement;
+  let html = "";
+  for (const part of fragment) {
+    if (typeof part === "string") html += part;
+    else if ("url" in part) html += postLinks.bodyLink(part, post, page.path, log, isOwnBody);
+  }
+  return html;
+}

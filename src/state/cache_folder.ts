@@ -1,0 +1,35 @@
+import type { CacheFolder } from "../base/derived.ts";
+import { entryAt } from "../base/disk.ts";
+import { hash, HASH_LENGTH } from "../base/hash.ts";
+import { ensureStateDirectory, removeAll, statePath } from "./state_files.ts";
+
+/** A folder of `.tino/`. Each file starts with the hash of its content, so that damage shows. */
+export function cacheFolder(root: string, folder: string): CacheFolder {
+  const pathOf = (name: string): string => statePath(root, `${folder}/${name}`);
+  const exists = (): boolean => !!entryAt(statePath(root, folder))?.isDirectory;
+  return {
+    has: (name) => !!entryAt(pathOf(name))?.isFile,
+
+    read(name) {
+      if (!this.has(name)) return undefined;
+      const bytes = Deno.readFileSync(pathOf(name));
+      const content = bytes.subarray(HASH_LENGTH);
+      const expected = new TextDecoder().decode(bytes.subarray(0, HASH_LENGTH));
+      return hash(content) === expected ? content : undefined;
+    },
+
+    write(name, content) {
+      ensureStateDirectory(root, folder);
+      removeAll(pathOf(name));
+      Deno.writeFileSync(pathOf(name), new TextEncoder().encode(hash(content)));
+      Deno.writeFileSync(pathOf(name), content, { append: true });
+    },
+
+    keepOnly(names) {
+      if (!exists()) return;
+      for (const { name } of [...Deno.readDirSync(statePath(root, folder))]) {
+        if (!names.has(name)) removeAll(pathOf(name));
+      }
+    },
+  };
+}
