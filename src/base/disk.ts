@@ -2,15 +2,18 @@
 import { isAbsolute, relative, sep } from "node:path";
 import { hash, hashPieces } from "./hash.ts";
 
-/** The stamp of a file that could still change unseen. It matches nothing. */
+/** The stamp of a file that changed too recently for its times to be trusted. It matches nothing. */
 const UNSETTLED = "";
 
 const CHUNK_BYTES = 4 * 1024 * 1024;
 
 /**
- * What the file system says of a file at the time `now`. The change time catches an edit whose
- * modification time was put back, but Deno gives it in whole seconds (and FAT keeps every second
- * one), so a file changed in the current tick is unsettled and must be judged by its content.
+ * A file's stamp at the time `now`: a text that changes whenever the file does, and costs no read.
+ *
+ * It holds the change time, which catches an edit whose modification time was put back. Deno gives
+ * that in whole seconds (and FAT keeps only even seconds), so a second edit in the same second
+ * could leave the stamp as it was. Until that second is over, the stamp is therefore "unsettled",
+ * and the file must be judged by its content.
  */
 export function stampOf(info: Deno.FileInfo, now: number): string {
   const modified = info.mtime?.getTime() ?? now;

@@ -11,7 +11,11 @@ const IP_ADDRESS = /^(?:[\d.]+|\[.*\])$/;
 const EVERY_INTERFACE = ["0.0.0.0", "[::]"];
 const TRIES_FOR_A_FREE_PORT = 10;
 
-const inUrl = (host: string): string => /^[^[].*:|^:/.test(host) ? `[${host}]` : host.toLowerCase();
+/** A host as a URL spells it: in lower case, or for an IPv6 address in brackets. */
+function inUrl(host: string): string {
+  const isBareIpv6 = host.includes(":") && !host.startsWith("[");
+  return isBareIpv6 ? `[${host}]` : host.toLowerCase();
+}
 
 /**
  * Whether a request is meant for this server. Another site could point a name of its own at this
@@ -38,8 +42,9 @@ export function listen(
   const isLocal = host === undefined || host === "localhost";
   for (let tries = 1;; tries++) {
     const servers: Deno.HttpServer<Deno.NetAddr>[] = [];
-    const open = (hostname: string, port: number): number =>
+    const open = (hostname: string, port: number): void => {
       servers.push(Deno.serve({ hostname, port, onListen() {} }, handler));
+    };
     const stop = async (): Promise<void> => {
       // A tab may hold a connection open for ever, so shutting down is not waited for to the end.
       const limit = new Promise((resolve) => Deno.unrefTimer(+setTimeout(resolve, 200)));

@@ -11,6 +11,7 @@ const MORE_TYPES: Readonly<Record<string, string>> = {
   ico: "image/x-icon",
   eot: "application/vnd.ms-fontobject",
 };
+const SINGLE_RANGE = /^bytes=(?:(?<first>\d+)-(?<last>\d*)|-(?<suffixLength>\d+))$/;
 const CHUNK_BYTES = 256 * 1024;
 
 /** The `Content-Type` for a file's name. */
@@ -21,14 +22,43 @@ export function contentType(path: string): string {
   return type.startsWith("text/") ? `${type}; charset=utf-8` : type;
 }
 
+/** The bytes from `start` up to, but without, `end`. */
+interface ByteRange {
+  readonly start: number;
+  readonly end: number;
+}
+
 /**
- * The bytes from `start` up to `end` that a `Range` asks for. Forms other than one range get all.
+ * Reads a `Range` header for a file of some size. Anything but one well-formed range gives
+ * nothing, and is answered with the whole file.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ *
+ * deepStrictEqual(parseRange("bytes=2-4", 10), { start: 2, end: 5 });
+ * deepStrictEqual(parseRange("bytes=-3", 10), { start: 7, end: 10 });
+ * deepStrictEqual(parseRange("bytes=0-1,4-5", 10), undefined);
+ * ```
  */
-function rangeOf(header: string, size: number): { start: number; end: number } | undefined {
-  const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(header.trim()) ?? [];
-  if (!first && !last || first && last && +last < +first) return undefined;
-  if (!first) return { start: Math.max(0, size - +last), end: size };
-  return { start: +first, end: last ? Math.min(size, +last + 1) : size };
+export function parseRange(header: string, size: number): ByteRange | undefined {
+  const groups = SINGLE_RANGE.exec(header.trim())?.groups;
+  if (!groups) return undefined;
+  if (groups.suffixLength) {
+    return { start: Math.max(0, size - Number(groups.suffixLength)), end: size };
+  }
+  const start = Number(groups.first);
+  if (!groups.last) return { start, end: size };
+  const last = Number(groups.last);
+  if (last < start) return undefined;
+  return { start, end: Math.min(size, last + 1) };
+}
+
+/** Whether the browser says that it has this version already. */
+function isCached(request: Request, etag: string): boolean {
+  const tags = request.headers.get("if-none-match")?.split(",") ?? [];
+  return tags.map((tag) => tag.trim().replace(/^W\//, "")).some((tag) =>
+    tag === etag || tag === "*"
+  );
 }
 
 async function* chunksOf(path: string, start: number, end: number): AsyncGenerator<Uint8Array> {
@@ -43,6 +73,11 @@ async function* chunksOf(path: string, start: number, end: number): AsyncGenerat
   }
 }
 
+function bodyOf(payload: Payload, { start, end }: ByteRange): BodyInit {
+  if ("bytes" in payload) return payload.bytes.subarray(start, end);
+  return ReadableStream.from(chunksOf(payload.file, start, end));
+}
+
 /** Answers a `GET` or a `HEAD`. Only a 200 is cached or cut into ranges. */
 export function respond(
   request: Request,
@@ -51,19 +86,14 @@ export function respond(
   status = 200,
 ): Response {
   const size = "bytes" in payload ? payload.bytes.length : payload.size;
-  let range: ReturnType<typeof rangeOf>;
+  let range: ByteRange | undefined;
   if (status === 200) {
     const etag = `"${payload.etag}"`;
     headers.set("etag", etag);
     headers.set("accept-ranges", "bytes");
-    const held = request.headers.get("if-none-match")?.split(",").map((tag) =>
-      tag.trim().replace(/^W\//, "")
-    );
-    if (held?.includes(etag) || held?.includes("*")) {
-      return new Response(null, { status: 304, headers });
-    }
+    if (isCached(request, etag)) return new Response(null, { status: 304, headers });
     const isSameFile = (request.headers.get("if-range") ?? etag) === etag;
-    range = isSameFile ? rangeOf(request.headers.get("range") ?? "", size) : undefined;
+    if (isSameFile) range = parseRange(request.headers.get("range") ?? "", size);
   }
   if (range && range.start >= size) {
     headers.set("content-range", `bytes */${size}`);
@@ -72,10 +102,6 @@ export function respond(
   const { start, end } = range ?? { start: 0, end: size };
   if (range) headers.set("content-range", `bytes ${start}-${end - 1}/${size}`);
   headers.set("content-length", String(end - start));
-  const body = request.method === "HEAD"
-    ? null
-    : "bytes" in payload
-    ? payload.bytes.subarray(start, end)
-    : ReadableStream.from(chunksOf(payload.file, start, end));
+  const body = request.method === "HEAD" ? null : bodyOf(payload, { start, end });
   return new Response(body, { status: range ? 206 : status, headers });
 }

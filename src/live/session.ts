@@ -8,6 +8,7 @@ import type { OutputDirectory } from "../writer/output_directory.ts";
 import { type BuildOptions, DEFAULTS } from "../base/settings.ts";
 import { listen, type Listener } from "./listen.ts";
 import { Preview } from "./preview.ts";
+import { RebuildScheduler } from "./scheduler.ts";
 import { LiveServer } from "./server.ts";
 import { Watcher } from "./watcher.ts";
 
@@ -24,28 +25,21 @@ export interface SessionObserver {
   readonly onOutcome: (outcome: Outcome) => void;
 }
 
-/** One save is several events. This gathers them, and is too short to notice. */
-const SETTLE_MS = 10;
-/** Timers stand still while a laptop sleeps, so the clock is looked at rather than waited for. */
-const CLOCK_MS = 1000;
 const MAX_ERRORS_IN_OVERLAY = 50;
 
-/** Live mode: builds, serves, and builds again on every cue. */
+/** Live mode: builds, serves, and builds again on every change. */
 export class LiveSession implements AsyncDisposable {
   private readonly generator: Generator;
   private readonly server: LiveServer;
   private readonly watcher: Watcher;
+  private readonly scheduler = new RebuildScheduler({
+    rebuild: (changed) => this.rebuild(changed),
+    pollMilliseconds: () => this.pollMilliseconds(),
+    isPostDue: () => this.isPostDue(),
+  });
   private listener?: Listener;
   private site?: Site;
   private hasBuilt = false;
-  private running?: Promise<void>;
-  private isCued = false;
-  /** The paths that events have named since the last build; nothing if more may have changed. */
-  private changed?: Set<string>;
-  /** The last build went by events, which are only a cue, so a full look has to follow. */
-  private owesFullLook = false;
-  private isStopped = false;
-  private timer?: ReturnType<typeof setTimeout>;
 
   constructor(
     private readonly options: BuildOptions,
@@ -54,13 +48,12 @@ export class LiveSession implements AsyncDisposable {
   ) {
     this.generator = new Generator(options);
     this.server = new LiveServer(host);
-    this.watcher = new Watcher(findProject(options.root), this.cue);
+    this.watcher = new Watcher(findProject(options.root), (paths) => this.scheduler.request(paths));
   }
 
   /** Runs the first build and gives the site's address. Only a failure to listen is thrown. */
   async start(): Promise<string> {
-    await (this.running = this.rebuild());
-    this.rest();
+    await this.scheduler.start();
     return this.ensureListening().origin + this.server.preview.base;
   }
 
@@ -70,26 +63,10 @@ export class LiveSession implements AsyncDisposable {
     return this.listener ??= listen(this.host, port, this.server.handle);
   }
 
-  private readonly cue = (paths?: readonly string[]): void => {
-    if (!paths) this.changed = undefined;
-    for (const path of paths ?? []) this.changed?.add(path);
-    if (this.isCued || this.isStopped) return;
-    this.isCued = true;
-    if (!this.running) this.rest();
-  };
-
-  /** Waits for the next reason to build: a cue, the next poll, or a post that falls due. */
-  private rest(): void {
-    this.running = undefined;
-    clearTimeout(this.timer);
-    if (this.isStopped) return;
+  private pollMilliseconds(): number | undefined {
     // Setting `poll` asks for polling, for the drives that accept a watch and then stay silent.
-    const polls = this.watcher.isBlind || this.site?.overrides.poll !== undefined;
-    const pause = polls ? (this.site?.settings ?? DEFAULTS).poll * 1000 : CLOCK_MS;
-    this.timer = setTimeout(() => {
-      if (!this.isCued && !polls && !this.owesFullLook && !this.isPostDue()) return this.rest();
-      this.running = this.rebuild().then(() => this.rest());
-    }, this.isCued ? SETTLE_MS : pause);
+    const mustPoll = this.watcher.isUnavailable || this.site?.overrides.poll !== undefined;
+    return mustPoll ? (this.site?.settings ?? DEFAULTS).poll * 1000 : undefined;
   }
 
   private isPostDue(): boolean {
@@ -105,16 +82,15 @@ export class LiveSession implements AsyncDisposable {
     this.ensureListening();
   };
 
-  private async rebuild(): Promise<void> {
+  private async rebuild(changed?: ReadonlySet<string>): Promise<void> {
     const start = performance.now();
     const finish = (diagnostics: readonly Diagnostic[], build?: Build): void => {
       this.server.errors = distinct(diagnostics.filter(isError)).slice(0, MAX_ERRORS_IN_OVERLAY);
       this.server.broadcast();
       this.observer.onOutcome({ build, diagnostics, milliseconds: performance.now() - start });
     };
-    const isNewlyArmed = this.watcher.arm(this.site?.linked ?? []);
-    const changed = this.isCued && !isNewlyArmed ? this.changed : undefined;
-    [this.isCued, this.changed, this.owesFullLook] = [false, new Set(), !!changed];
+    // A new watch has missed whatever changed before it began.
+    const isNewWatch = this.watcher.refresh(this.site?.linked ?? []);
     try {
       await this.generator.build({
         onWait: this.observer.onWait,
@@ -126,20 +102,18 @@ export class LiveSession implements AsyncDisposable {
           // Let the messages leave before the state is saved.
           await nextTurn();
         },
-      }, changed);
+      }, isNewWatch ? undefined : changed);
     } catch (thrown) {
       this.ensureListening();
       finish(faultsOf(thrown));
     }
-    // A change made before a new watch began would go unseen without another look.
-    if (this.watcher.arm(this.site?.linked ?? [])) this.cue();
+    // The build may have found symlinks to more that must be watched.
+    if (this.watcher.refresh(this.site?.linked ?? [])) this.scheduler.request();
   }
 
   /** Lets a build in progress finish, then stops. */
   async [Symbol.asyncDispose](): Promise<void> {
-    this.isStopped = true;
-    clearTimeout(this.timer);
-    await this.running?.catch(() => {});
+    await this.scheduler[Symbol.asyncDispose]();
     this.watcher[Symbol.dispose]();
     this.server.disconnect();
     await this.listener?.[Symbol.asyncDispose]();

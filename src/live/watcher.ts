@@ -5,21 +5,23 @@ import { isIgnored, SOURCE_DIRECTORIES } from "../loader/scan.ts";
 /** Tells when a project's sources may have changed, and at which paths if it can. */
 export class Watcher implements Disposable {
   /** Whether file events have proved unavailable, so that the project must be polled. */
-  isBlind = false;
+  isUnavailable = false;
   private watchers: Deno.FsWatcher[] = [];
-  private armedFor = "";
+  /** Identifies the directories that are being watched. */
+  private watched = "";
 
   constructor(
     private readonly root: string,
-    private readonly cue: (paths?: readonly string[]) => void,
+    private readonly onChange: (paths?: readonly string[]) => void,
   ) {}
 
   /**
    * Watches the source directories and the targets of their symlinks. A watch ends with its
    * directory, so this is called around each build, to pick up any that were made or replaced.
+   * It gives whether it had to start watching anew.
    */
-  arm(linked: readonly string[]): boolean {
-    if (this.isBlind) return false;
+  refresh(linked: readonly string[]): boolean {
+    if (this.isUnavailable) return false;
     const sources = [...SOURCE_DIRECTORIES.map((name) => join(this.root, name)), ...linked];
     try {
       const present = sources.map((path) => ({ path, info: entryAt(path) })).filter((it) =>
@@ -28,9 +30,9 @@ export class Watcher implements Disposable {
       const identity = JSON.stringify(
         present.map(({ path, info }) => [path, info!.isDirectory && [info!.ino, info!.birthtime]]),
       );
-      if (identity === this.armedFor) return false;
+      if (identity === this.watched) return false;
       this[Symbol.dispose]();
-      this.armedFor = identity;
+      this.watched = identity;
       const trees = present.filter(({ info }) => info!.isDirectory).map(({ path }) => path);
       // An atomic save replaces a linked file, so its directory is what must be watched.
       const parents = present.filter(({ info }) => info!.isFile).map(({ path }) => join(path, ".."))
@@ -39,8 +41,8 @@ export class Watcher implements Disposable {
       if (trees.length > 0) this.listen(Deno.watchFs(trees, { recursive: true }), sources);
     } catch (thrown) {
       // A directory that has just gone is no reason to give up on events.
-      if (thrown instanceof Deno.errors.NotFound) this.armedFor = "";
-      else this.isBlind = true;
+      if (thrown instanceof Deno.errors.NotFound) this.watched = "";
+      else this.isUnavailable = true;
     }
     return true;
   }
@@ -53,12 +55,12 @@ export class Watcher implements Disposable {
         const changed = paths.filter((path) => sources.some((source) => isWithin(path, source)))
           .map((path) => relative(this.root, path).replaceAll("\\", "/"))
           .filter((path) => !isIgnored(path, basename(path)));
-        if (flag === "rescan") this.cue();
-        else if (changed.length > 0) this.cue(changed);
+        if (flag === "rescan") this.onChange();
+        else if (changed.length > 0) this.onChange(changed);
       }
     } catch {
-      this.isBlind = true;
-      this.cue();
+      this.isUnavailable = true;
+      this.onChange();
     }
   }
 

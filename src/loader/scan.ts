@@ -98,7 +98,7 @@ function scan(root: string, top: string): Listing {
     try {
       visit(path, name, above);
     } catch (thrown) {
-      // An editor may remove a file between the listing and the look.
+      // An editor may remove a file after its directory has been listed.
       if (isMissing(thrown)) return;
       listing.diagnostics.push(error(`cannot read it: ${reasonOf(thrown)}`, { file: path }));
     }
@@ -111,7 +111,7 @@ function scan(root: string, top: string): Listing {
 /** What each source directory holds. */
 export type Listings = Readonly<Record<typeof SOURCE_DIRECTORIES[number], Listing>>;
 
-/** The listings of an earlier look, and the only paths that are said to have changed since. */
+/** The listings of an earlier scan, and the only paths that are said to have changed since. */
 export interface SinceLastScan {
   readonly listings: Listings;
   readonly changed: ReadonlySet<string>;

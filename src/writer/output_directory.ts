@@ -23,26 +23,33 @@ function realPath(path: string): string {
   }
 }
 
-function wanted({ root, options, settings: { out } }: Site): string {
+/** The directory that the flags and the settings ask for. */
+function requestedPath({ root, options, settings: { out } }: Site): string {
   if (options.out) return options.out;
   if (!options.beta) return resolve(root, out);
   const isOutside = isAbsolute(out) || out.startsWith("..");
   return resolve(root, isOutside ? join(dirname(out), "beta", basename(out)) : join("beta", out));
 }
 
+/** How one real path overlaps another, in words for a message. Nothing if they are apart. */
+function overlapOf(path: string, other: string): string | undefined {
+  // Windows and macOS take `Static` for `static`.
+  if (Deno.build.os !== "linux") [path, other] = [path.toLowerCase(), other.toLowerCase()];
+  if (path === other) return "is";
+  if (isWithin(path, other)) return "lies in";
+  if (isWithin(other, path)) return "holds";
+  return undefined;
+}
+
 /** Finds the output directory, and refuses one where writing could harm a source. */
 export function findOutputDirectory(site: Site): OutputDirectory {
   const { root } = site;
-  const path = realPath(wanted(site));
+  const path = realPath(requestedPath(site));
   const show = (absolute: string): string => relative(root, absolute).replaceAll("\\", "/") || ".";
   const name = show(path);
   const own = [...SOURCE_DIRECTORIES, STATE_DIRECTORY, ".git"].map((it) => join(root, it));
   for (const source of [...own, ...site.linked]) {
-    // Windows and macOS take `Static` for `static`.
-    const [a, b] = Deno.build.os === "linux"
-      ? [path, source]
-      : [path, source].map((it) => it.toLowerCase());
-    const relation = a === b ? "is" : isWithin(a, b) ? "lies in" : isWithin(b, a) && "holds";
+    const relation = overlapOf(path, source);
     if (!relation) continue;
     fail(`cannot write the site to ${quote(name)}: it ${relation} the project's ${show(source)}/`, {
       hint: "choose an output directory that is apart from the sources",

@@ -9,9 +9,10 @@ const STAGING = ".tino-staging";
 /** Holds a build's files until all are made, so that a failed build changes nothing. */
 export class Staging implements Disposable {
   private readonly root: string;
-  private readonly made = new Set<string>();
+  /** The directories that have been made in it. */
+  private readonly directories = new Set<string>();
   /** The directories that had to be made above it, innermost first. */
-  private readonly founded: string[] = [];
+  private readonly createdParents: string[] = [];
 
   constructor(private readonly output: string) {
     this.root = `${output}/${STAGING}`;
@@ -21,14 +22,16 @@ export class Staging implements Disposable {
   /** Where to write the file that is to go to a path. */
   prepare(path: string): string {
     const directory = directoryOf(path);
-    if (!this.made.has(directory)) {
-      for (let up = this.output; !this.made.size && !entryAt(up); up = dirname(up)) {
-        this.founded.push(up);
-      }
+    if (!this.directories.has(directory)) {
+      if (this.directories.size === 0) this.noteMissingParents();
       Deno.mkdirSync(`${this.root}/${directory}`, { recursive: true });
-      this.made.add(directory);
+      this.directories.add(directory);
     }
     return `${this.root}/${path}`;
+  }
+
+  private noteMissingParents(): void {
+    for (let up = this.output; !entryAt(up); up = dirname(up)) this.createdParents.push(up);
   }
 
   /** Moves the files into place, each in one step, and a new directory as a whole. */
@@ -40,15 +43,17 @@ export class Staging implements Disposable {
         else Deno.renameSync(`${this.root}/${path}`, `${this.output}/${path}`);
       }
     };
-    if (this.made.size > 0) move("");
-    this.founded.length = 0;
+    if (this.directories.size > 0) move("");
+    this.createdParents.length = 0;
   }
 
   /** Removes what was not published. */
   [Symbol.dispose](): void {
     try {
-      if (this.made.size > 0) removeAll(this.root);
-      for (const directory of this.founded) if (entryAt(directory)) Deno.removeSync(directory);
+      if (this.directories.size > 0) removeAll(this.root);
+      for (const directory of this.createdParents) {
+        if (entryAt(directory)) Deno.removeSync(directory);
+      }
     } catch {
       // The next build clears it away. Throwing here would hide the fault that ended this one.
     }
