@@ -14,11 +14,21 @@ export interface Address {
   readonly publicBase: string;
 }
 
-// Two stand-in pages. Whatever differs between a URL's readings on them, the URL left unsaid.
+// Two made-up pages to resolve URLs on. A URL that gives the same host on both names its own.
 const HERE = "https://here.invalid";
 const THERE = "http://there.invalid";
 
-/** The kind of a URL as an author wrote it. A lone query or fragment is relative. */
+/**
+ * The kind of a URL as an author wrote it. A lone query or fragment is relative.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const urls = ["mailto:a@b.c", "//b.c/a", "/a", "a", "#a"];
+ * deepStrictEqual(urls.map(kindOf), [
+ *   "absolute", "scheme-relative", "root-relative", "relative", "relative",
+ * ]);
+ * ```
+ */
 export function kindOf(url: string): UrlKind {
   if (URL.canParse(url)) return "absolute";
   const here = URL.parse(url, HERE);
@@ -34,7 +44,18 @@ export function isLocal(url: string): boolean {
   return kind === "relative" || kind === "root-relative";
 }
 
-/** Reads a site's `url` value; `undefined` if it is neither a web address nor a path. */
+/**
+ * Reads a site's `url` value; `undefined` if it is neither a web address nor a path.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(siteAddress("https://example.com/notes", true), {
+ *   origin: "https://example.com",
+ *   base: "/notes/beta/",
+ *   publicBase: "/notes/",
+ * });
+ * ```
+ */
 export function siteAddress(url: string, beta: boolean): Address | undefined {
   const parsed = URL.parse(url, HERE);
   const absolute = kindOf(url) === "absolute";
@@ -49,7 +70,14 @@ export function siteAddress(url: string, beta: boolean): Address | undefined {
   };
 }
 
-/** Percent-encodes a file path. The result needs no further escaping in HTML, XML or JSON. */
+/**
+ * Percent-encodes a file path. The result needs no further escaping in HTML, XML or JSON.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(encodePath("blog/50% off #2.html"), "blog/50%25%20off%20%232.html");
+ * ```
+ */
 export function encodePath(path: string): string {
   if (/^[\w./~-]*$/.test(path)) return path;
   return encodeURIComponent(path.toWellFormed()).replaceAll("%2F", "/").replaceAll("'", "%27");
@@ -98,13 +126,28 @@ export function splitSuffix(url: string): readonly [path: string, suffix: string
   return at < 0 ? [url, ""] : [url.slice(0, at), url.slice(at)];
 }
 
-/** The path from the site's root that a local URL names in the file `from`; empty if invalid. */
+/**
+ * The path from the site's root that a local URL names in the file `from`; empty if invalid.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(resolvePath("../my%20cat.png?v=2", "blog/news/a.html"), "blog/my cat.png");
+ * ```
+ */
 export function resolvePath(url: string, from: string): string {
   const pathname = URL.parse(url, `${HERE}/${encodePath(from)}`)?.pathname ?? "";
   return toNfc(decodeLeniently(pathname.slice(1)));
 }
 
-/** What follows the base in a URL's path; `undefined` for a path outside the base. */
+/**
+ * What follows the base in a URL's path; `undefined` for a path outside the base.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(belowBase("/notes/a.html", "/notes/"), "a.html");
+ * deepStrictEqual(belowBase("/notes-2/a.html", "/notes/"), undefined);
+ * ```
+ */
 export function belowBase(pathname: string, base: string): string | undefined {
   const depth = base.split("/").length - 1;
   const parts = pathname.split("/");

@@ -27,10 +27,10 @@ export class Cache {
     return hash;
   }
 
-  /** The JSON value that `make` gives. The key must cover all that `make` reads. */
-  async derive<T>(key: string, make: () => Promise<T>): Promise<T> {
-    const value = (this.previous?.derived[key] as T | undefined) ?? await make();
-    this.data.derived[key] = value;
+  /** The JSON value that `make` gives. The cache key must cover all that `make` reads. */
+  async derive<T>(cacheKey: string, make: () => Promise<T>): Promise<T> {
+    const value = (this.previous?.derived[cacheKey] as T | undefined) ?? await make();
+    this.data.derived[cacheKey] = value;
     return value;
   }
 }

@@ -12,11 +12,11 @@ export async function readCategoryInfo(
 ): Promise<{ info: CategoryInfo; groups: string[]; diagnostics: Diagnostic[] }> {
   const { fields, diagnostics } = await readFrontMatter(source);
   diagnostics.push(...source.warnings);
-  const text = (key: string): string | undefined => textOf(fields.get(key)) || undefined;
+  const text = (field: string): string | undefined => textOf(fields.get(field)) || undefined;
 
   const written = text("sort");
-  const [, key, direction] = /^(\S+)(?:\s+(asc|desc))?$/.exec(caseFold(written ?? "")) ?? [];
-  if (written && !key) {
+  const [, field, direction] = /^(\S+)(?:\s+(asc|desc))?$/.exec(caseFold(written ?? "")) ?? [];
+  if (written && !field) {
     diagnostics.push(error(`cannot sort by ${quote(written)}`, {
       ...locateField(source, "sort"),
       hint: 'give a key, then asc or desc: "sort: title asc"',
@@ -28,13 +28,13 @@ export async function readCategoryInfo(
       hint: "mark each post as a draft, or move the posts into a directory named _drafts",
     }));
   }
-  const descending = direction ? direction === "desc" : key === "date";
+  const descending = direction ? direction === "desc" : field === "date";
   return {
     info: {
       source: source.path,
       title: text("title"),
       description: text("description"),
-      sort: key ? { field: key, descending } : undefined,
+      sort: field ? { field, descending } : undefined,
     },
     groups: listOf(fields.get("groups")),
     diagnostics,

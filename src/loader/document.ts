@@ -35,19 +35,19 @@ export interface DocumentCache {
 
 const DATE_PREFIX = /^\d{4}-\d\d-\d\d(?=-|$)/;
 
-/** A field as a list: its items, or its words between commas. */
-export function listOf(field: string | readonly string[] | undefined): string[] {
-  const items = typeof field === "string" ? field.replace(/^\[(.*)\]$/s, "$1").split(",") : field;
+/** A field's value as a list: its items, or its words between commas. */
+export function listOf(value: string | readonly string[] | undefined): string[] {
+  const items = typeof value === "string" ? value.replace(/^\[(.*)\]$/s, "$1").split(",") : value;
   return (items ?? [])
     .map((item) => item.trim())
-    .map((item) => typeof field === "string" ? item.replace(/^(["'])(.*)\1$/s, "$2") : item)
+    .map((item) => typeof value === "string" ? item.replace(/^(["'])(.*)\1$/s, "$2") : item)
     .map((item) => toNfc(item.replace(/^[“‘„«](.*)[”’“»]$/s, "$1").trim()))
     .filter((item) => item !== "");
 }
 
-/** A field as a template prints it. */
-export function textOf(field: string | readonly string[] | undefined): string {
-  return typeof field === "string" ? field : field?.join(", ") ?? "";
+/** A field's value as a template prints it. */
+export function textOf(value: string | readonly string[] | undefined): string {
+  return typeof value === "string" ? value : value?.join(", ") ?? "";
 }
 
 /** The name that the author gave a post: its file's, or for `index.md` its directory's. */
@@ -79,26 +79,26 @@ function dateOf(source: Source, fields: Fields, report: Diagnostic[]): PostDate 
 
 /** In doubt a post is held back: publishing cannot be undone. */
 function isDraft(source: Source, fields: Fields, report: Diagnostic[]): boolean {
-  const holds = (key: string, holdsWhen: boolean): boolean => {
-    if (!fields.keys().some((name) => name === key || holdsWhen && name.startsWith("draft."))) {
+  const holds = (field: string, holdsWhen: boolean): boolean => {
+    if (!fields.keys().some((name) => name === field || holdsWhen && name.startsWith("draft."))) {
       return false;
     }
-    const value = listOf(fields.get(key)).join(", ");
+    const value = listOf(fields.get(field)).join(", ");
     const meaning = readBoolean(value);
     if (meaning !== undefined) return meaning === holdsWhen;
-    // Some generators keep the date of publication under this key.
-    if (key === "published" && "date" in readDate(textOf(fields.get(key)))) return false;
+    // Some generators keep the date of publication in this field.
+    if (field === "published" && "date" in readDate(textOf(fields.get(field)))) return false;
     report.push(warning(`${quote(value)} is neither true nor false, so the post is a draft`, {
-      ...locateField(source, key),
-      hint: `write "${key}: ${!holdsWhen}" to publish it`,
+      ...locateField(source, field),
+      hint: `write "${field}: ${!holdsWhen}" to publish it`,
       fold: "unclear draft",
     }));
     return true;
   };
-  for (const [key, value] of fields) {
-    if (!key.endsWith(".draft") || !readBoolean(textOf(value))) continue;
-    report.push(warning(`this is read as ${key}, which does not hold the post back`, {
-      ...locateField(source, key),
+  for (const [field, value] of fields) {
+    if (!field.endsWith(".draft") || !readBoolean(textOf(value))) continue;
+    report.push(warning(`this is read as ${field}, which does not hold the post back`, {
+      ...locateField(source, field),
       hint: "to make the post a draft, move it to the first line of the front matter",
       fold: "nested draft",
     }));
@@ -107,8 +107,8 @@ function isDraft(source: Source, fields: Fields, report: Diagnostic[]): boolean 
 }
 
 function tagsOf(source: Source, fields: Fields, report: Diagnostic[]): string[] {
-  const field = fields.get("tags");
-  if (typeof field === "string" && field.startsWith("[") && !field.includes("]")) {
+  const value = fields.get("tags");
+  if (typeof value === "string" && value.startsWith("[") && !value.includes("]")) {
     report.push(
       error("the list of tags is never closed", {
         ...locateField(source, "tags"),
@@ -116,7 +116,7 @@ function tagsOf(source: Source, fields: Fields, report: Diagnostic[]): string[] 
       }),
     );
   }
-  return [...listOf(field), ...listOf(fields.get("taxonomies.tags"))];
+  return [...listOf(value), ...listOf(fields.get("taxonomies.tags"))];
 }
 
 async function fallbackTitle(source: Source, bodyStart: number): Promise<string> {
@@ -134,7 +134,7 @@ export async function readDocument(
 ): Promise<Document> {
   const { fields, bodyStart, diagnostics } = await readFrontMatter(source);
   diagnostics.push(...source.warnings);
-  const values = Object.fromEntries(Array.from(fields, ([key, field]) => [key, textOf(field)]));
+  const values = Object.fromEntries(Array.from(fields, ([field, value]) => [field, textOf(value)]));
   const title = textOf(fields.get("title")) || await fallbackTitle(source, bodyStart);
   const tags = tagsOf(source, fields, diagnostics);
   const head = JSON.stringify([source.path, title, tags, values]);

@@ -24,16 +24,16 @@ const CLOSING: Readonly<Record<string, RegExp>> = {
   "+++": /(?<=\n)\+\+\+[^\S\n]*(?:\n|$)/,
   "{": /(?<=\n)\}[^\S\n]*(?:\n|$)/,
 };
-const KNOWN_KEY = /^[ \t]*"?(title|date|draft|published|tags)"?[ \t]*[:=]/gim;
+const KNOWN_FIELD = /^[ \t]*"?(title|date|draft|published|tags)"?[ \t]*[:=]/gim;
 
 /** Front matter with a lost or mistyped fence would be published as text, drafts and all. */
 function strayFrontMatter(source: Source, from = 0): Diagnostic[] {
   const text = source.text.slice(from, from + 4000);
   const start = text.replace(/^\s*(?:<!--[^]*?-->\s*)?/, "");
   const paragraph = start.split(/\n[ \t]*\n|^```|^~~~/m, 1)[0];
-  const keys = Array.from(paragraph.matchAll(KNOWN_KEY), (match) => match[1].toLowerCase());
-  const mayBeDraft = keys.includes("draft") || /^published:\s*false/im.test(paragraph);
-  if (!mayBeDraft && !keys.includes("title")) return [];
+  const names = Array.from(paragraph.matchAll(KNOWN_FIELD), (match) => match[1].toLowerCase());
+  const mayBeDraft = names.includes("draft") || /^published:\s*false/im.test(paragraph);
+  if (!mayBeDraft && !names.includes("title")) return [];
   return [(mayBeDraft ? error : warning)("this looks like front matter, but it is read as text", {
     ...locationAt(source, from + text.search(/\S/)),
     hint: "put it at the very top, between two lines of exactly ---",
@@ -50,6 +50,12 @@ function readJson(object: string): Fields | undefined {
     return undefined;
   }
   return fields;
+}
+
+async function readBlock(block: string, fence: string): Promise<Fields | undefined> {
+  if (fence === "---") return await readYaml(block);
+  if (fence === "+++") return (await import("./toml_block.ts")).readToml(block);
+  return readJson(`{${block}}`);
 }
 
 function isTooLarge(block: string): boolean {
@@ -80,11 +86,7 @@ export async function readFrontMatter(source: Source): Promise<FrontMatter> {
   const bodyStart = start + block.length + closing[0].length;
   try {
     if (isTooLarge(block)) throw tooLarge();
-    const fields = fence === "---"
-      ? await readYaml(block)
-      : fence === "+++"
-      ? (await import("./toml_block.ts")).readToml(block)
-      : readJson(`{${block}}`);
+    const fields = await readBlock(block, fence);
     if (!fields) return none(strayFrontMatter(source));
     return {
       fields,
@@ -101,11 +103,11 @@ export async function readFrontMatter(source: Source): Promise<FrontMatter> {
   }
 }
 
-/** The place of a key's value in a file's front matter; the file alone if it is not found. */
-export function locateField(source: Source, key: string): SourceLocation {
-  const name = RegExp.escape(key.slice(key.lastIndexOf(".") + 1));
+/** The place of a field's value in a file's front matter; the file alone if it is not found. */
+export function locateField(source: Source, field: string): SourceLocation {
+  const name = RegExp.escape(field.slice(field.lastIndexOf(".") + 1));
   const find = (indent: string): RegExpExecArray | null =>
     new RegExp(`^${indent}["']?${name}["']?[ \\t]*[:=][ \\t]*`, "im").exec(source.text);
-  const match = (key.includes(".") ? null : find("")) ?? find("[ \\t]*");
+  const match = (field.includes(".") ? null : find("")) ?? find("[ \\t]*");
   return match ? locationAt(source, match.index + match[0].length) : { file: source.path };
 }

@@ -8,7 +8,7 @@ export interface MetaTag {
   /** What to leave out of the page: the tag, and its line if nothing else is on it. */
   readonly span: readonly [start: number, end: number];
   readonly closing?: boolean;
-  readonly key?: string;
+  readonly name?: string;
   readonly value?: string;
 }
 
@@ -38,7 +38,7 @@ export function findMetaTags(html: string, settings: Settings): MetaTag[] {
     tags.push(
       token.kind === "close" ? { ...place, closing: true } : {
         ...place,
-        key: attributeOf(html, token, settings["meta-key-attr"]),
+        name: attributeOf(html, token, settings["meta-key-attr"]),
         value: attributeOf(html, token, settings["meta-value-attr"]),
       },
     );

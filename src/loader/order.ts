@@ -2,37 +2,40 @@ import { compareText, getOrInsert, getOwn } from "../base/collections.ts";
 import { caseFold, tagDirectory } from "../base/paths.ts";
 import type { CategoryInfo, Post, PostSet, Tag } from "./site.ts";
 
-type SortKey = number | string | undefined;
+type SortValue = number | string | undefined;
 
 const OLDEST_FIRST = { field: "date", descending: false };
 const NUMBER = /^[+-]?\d*\.?\d+$/;
 
-function sortKey(post: Post, key: string): SortKey {
-  if (key === "date") return post.order;
-  const text = key === "title" ? post.document.title : getOwn(post.document.values, key);
+function sortValue(post: Post, field: string): SortValue {
+  if (field === "date") return post.order;
+  const text = field === "title" ? post.document.title : getOwn(post.document.values, field);
   if (!text) return undefined;
   return NUMBER.test(text) ? +text : caseFold(text);
 }
 
-/** Numbers come before text, and a missing key comes last in either direction. */
-function compareKeys(a: SortKey, b: SortKey, descending: boolean): number {
-  if (a === undefined || b === undefined) return +(a === undefined) - +(b === undefined);
+/** Numbers come before text, and a missing field comes last in either direction. */
+function compareValues(a: SortValue, b: SortValue, descending: boolean): number {
+  if (a === b) return 0;
+  if (a === undefined) return 1;
+  if (b === undefined) return -1;
   const sign = descending ? -1 : 1;
-  if (typeof a === "number") return sign * (typeof b === "number" ? a - b : -1);
-  return sign * (typeof b === "number" ? 1 : compareText(a, b));
+  if (typeof a === "number" && typeof b === "number") return sign * (a - b);
+  if (typeof a === "string" && typeof b === "string") return sign * compareText(a, b);
+  return typeof a === "number" ? -sign : sign;
 }
 
 function isOlder(a: Post, b: Post): boolean {
-  return (compareKeys(a.order, b.order, false) || compareText(a.output, b.output)) < 0;
+  return (compareValues(a.order, b.order, false) || compareText(a.output, b.output)) < 0;
 }
 
 /** Posts in order: newest first unless told otherwise, and ties by path. */
 export function sorted(posts: readonly Post[], sort?: CategoryInfo["sort"]): Post[] {
   const { field = "date", descending = true } = sort ?? {};
   return posts
-    .map((post) => ({ post, value: sortKey(post, field) }))
+    .map((post) => ({ post, value: sortValue(post, field) }))
     .sort((a, b) =>
-      compareKeys(a.value, b.value, descending) || compareText(a.post.output, b.post.output)
+      compareValues(a.value, b.value, descending) || compareText(a.post.output, b.post.output)
     )
     .map(({ post }) => post);
 }
@@ -51,8 +54,8 @@ export function assignTags(posts: readonly Post[]): Map<string, Tag> {
   const oldest = new Map<string, Post>();
   for (const post of posts) {
     for (const name of post.document.tags) {
-      const conflict = oldest.get(name);
-      if (!conflict || isOlder(post, conflict)) oldest.set(name, post);
+      const earlier = oldest.get(name);
+      if (!earlier || isOlder(post, earlier)) oldest.set(name, post);
     }
   }
   const tags = new Map<string, Tag>();

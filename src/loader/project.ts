@@ -35,35 +35,37 @@ export function readProject(
   const offsets = new Map<string, number>();
   const fromTags: Partial<Settings> = {};
 
-  for (const { key: written, value, at, closing } of index?.tags ?? []) {
+  for (const { name: written, value, at, closing } of index?.tags ?? []) {
     if (closing) continue;
-    const key = caseFold(written?.trim() ?? "");
+    const name = caseFold(written?.trim() ?? "");
     const refuse = (message: string, hint?: string): number =>
       report.push(error(message, { ...locationAt(index!.source, at), hint }));
-    if (key === "" || value === undefined) {
-      const { "meta-tag": tag, "meta-key-attr": name, "meta-value-attr": content } = flagged;
+    if (name === "" || value === undefined) {
+      const { "meta-tag": tag, "meta-key-attr": nameAttribute, "meta-value-attr": valueAttribute } =
+        flagged;
       refuse(
-        `this ${tag} tag has no ${quote(key ? content : name)} attribute`,
+        `this ${tag} tag has no ${quote(name ? valueAttribute : nameAttribute)} attribute`,
         `write it as ${metaTagExample(flagged, "title", "My site")}`,
       );
-    } else if (key.startsWith(SETTING_PREFIX)) {
-      const name = key.slice(SETTING_PREFIX.length);
-      const read = readSetting(name, value.trim());
-      if (FLAG_ONLY.has(name)) refuse(`${name} cannot be set here`, `use --set ${name}=${value}`);
-      else if ("problem" in read) refuse(read.problem, read.hint);
+    } else if (name.startsWith(SETTING_PREFIX)) {
+      const setting = name.slice(SETTING_PREFIX.length);
+      const read = readSetting(setting, value.trim());
+      if (FLAG_ONLY.has(setting)) {
+        refuse(`${setting} cannot be set here`, `use --set ${setting}=${value}`);
+      } else if ("problem" in read) refuse(read.problem, read.hint);
       else Object.assign(fromTags, read.setting);
     } else {
-      values.set(key, value);
-      offsets.set(key, at);
+      values.set(name, value);
+      offsets.set(name, at);
     }
   }
 
-  const urlKey = values.get("url") ? "url" : "link";
-  const url = values.get(urlKey)?.trim() ?? "";
+  const urlName = values.get("url") ? "url" : "link";
+  const url = values.get(urlName)?.trim() ?? "";
   const address = siteAddress(url, !!options.beta);
   if (!address) {
     report.push(warning(`ignored ${quote(url)}, which is not a web address`, {
-      ...locationAt(index!.source, offsets.get(urlKey)!),
+      ...locationAt(index!.source, offsets.get(urlName)!),
       hint: "write it in full, such as https://example.com/",
     }));
   }

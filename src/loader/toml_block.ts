@@ -11,11 +11,10 @@ const TOKEN = new RegExp(`${STRING_OR_COMMENT.source}|${NUMBER_OR_DATE.source}|\
  * Reads TOML front matter. Numbers and dates stay as typed, and a pasted no-break space is a space.
  */
 export function readToml(block: string): Fields {
-  const quoted = block.replace(
-    TOKEN,
-    (all: string, before?: string, bare?: string) =>
-      bare ? `${before!.replaceAll("\u00a0", " ")}"${bare}"` : all === "\u00a0" ? " " : all,
-  );
+  const quoted = block.replace(TOKEN, (token: string, before?: string, bare?: string) => {
+    if (bare) return `${before!.replaceAll("\u00a0", " ")}"${bare}"`;
+    return token === "\u00a0" ? " " : token;
+  });
   const fields: Fields = new Map();
   try {
     flattenInto(fields, parse(quoted));

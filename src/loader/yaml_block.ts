@@ -6,8 +6,8 @@ import { caseFold } from "../base/paths.ts";
 import { BlockError, type Fields } from "./fields.ts";
 import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.ts";
 
-const KEY = /^("[^"]*"|'[^']*'|[^\s:#"'[\]{}-][^:]*)\s?:(.*)$/s;
-const SPACED_KEY = /^(\S+?):(\s.*|)$/s;
+const FIELD = /^("[^"]*"|'[^']*'|[^\s:#"'[\]{}-][^:]*)\s?:(.*)$/s;
+const PREFIXED_FIELD = /^(\S+?):(\s.*|)$/s;
 const INVISIBLE = /[\u200b\u200e\u200f\u2060]/g;
 const PLAINLY_QUOTED = /^(?:"[^"\\]*"|'[^']*')$/;
 const PLAIN_ITEM = /^(?:[\p{L}\p{N}][\p{L}\p{N} ./+_-]*|"[^"\\]*"|'[^']*')$/u;
@@ -22,12 +22,12 @@ function entriesOf(block: string): Entry[] {
   for (const [number, indented] of lines.entries()) {
     const line = indented.slice(Math.min(margin, indentOf(indented)));
     const last = entries.at(-1);
-    // `og:image: a.png` has a colon in its key, where `title:Soup: a history` has none.
-    const match = /^(?:og|twitter|article|fb|dc):\w/i.test(line) && SPACED_KEY.exec(line) ||
-      KEY.exec(line);
+    // `og:image: a.png` has a colon in its name, where `title:Soup: a history` has none.
+    const match = /^(?:og|twitter|article|fb|dc):\w/i.test(line) && PREFIXED_FIELD.exec(line) ||
+      FIELD.exec(line);
     if (match) {
-      const key = caseFold(unquoted(match[1].replace(INVISIBLE, "").trim()));
-      entries.push({ key, value: match[2].trim(), line: number, more: [] });
+      const field = caseFold(unquoted(match[1].replace(INVISIBLE, "").trim()));
+      entries.push({ field, value: match[2].trim(), line: number, more: [] });
     } else if (last && (isBlank(line) || /^[\s-]/.test(line) || /^["'[{]/.test(last.value))) {
       last.more.push(line);
     } else if (!isBlank(line)) {
@@ -39,9 +39,9 @@ function entriesOf(block: string): Entry[] {
 }
 
 /** The value of an entry that needs no parser. */
-function simpleValue({ key, value, more }: Entry): string | string[] | undefined {
+function simpleValue({ field, value, more }: Entry): string | string[] | undefined {
   if (!more.every(isBlank)) return undefined;
-  if (!STRUCTURE.test(value)) return asTyped(key, value);
+  if (!STRUCTURE.test(value)) return asTyped(field, value);
   if (PLAINLY_QUOTED.test(value)) return unquoted(value);
   if (!value.startsWith("[") || !value.endsWith("]")) return undefined;
   const items = value.slice(1, -1).split(",").map((item) => item.trim());
@@ -54,13 +54,13 @@ export async function readYaml(block: string): Promise<Fields> {
   const structured: Entry[] = [];
   const seen = new Map<string, Entry>();
   for (const entry of entriesOf(block)) {
-    const earlier = seen.get(entry.key);
+    const earlier = seen.get(entry.field);
     if (earlier?.value === entry.value && entry.value && entry.more.every(isBlank)) continue;
-    if (earlier) throw new BlockError(`the key ${quote(entry.key)} is given twice`, entry.line);
-    seen.set(entry.key, entry);
+    if (earlier) throw new BlockError(`the key ${quote(entry.field)} is given twice`, entry.line);
+    seen.set(entry.field, entry);
     const value = simpleValue(entry);
     if (value === undefined) structured.push(entry);
-    else fields.set(entry.key, value);
+    else fields.set(entry.field, value);
   }
   if (structured.length > 0) {
     const { readStructured } = await import("./yaml_structure.ts");

@@ -1,6 +1,6 @@
-/** A top-level key of YAML front matter, with the rest of its line and the lines below it. */
+/** A top-level field of YAML front matter, with the rest of its line and the lines below it. */
 export interface Entry {
-  readonly key: string;
+  readonly field: string;
   readonly value: string;
   /** Counts from 0 within the block. */
   readonly line: number;
@@ -22,9 +22,21 @@ export function indentOf(line: string): number {
   return line.length - line.trimStart().length;
 }
 
-/** A plain value. `#` starts a comment only under the keys whose values tino must understand. */
-export function asTyped(key: string, value: string): string {
-  if (!MAY_HAVE_COMMENT.has(key)) return value;
-  const comment = value.search(key === "tags" ? /(?:^|\s)#\s|\s#$|[^,\s]\s#/ : /(?:^|\s)#/);
-  return comment < 0 ? value : value.slice(0, value.indexOf("#", comment + +(comment > 0))).trim();
+const COMMENT = /(?<=^|\s)#/;
+/** Among tags, `a, #b` is two tags. A comment has a space after its `#`, or no comma before it. */
+const COMMENT_AFTER_TAGS = /(?<=^|\s)#\s|(?<=\s)#$|(?<=[^,\s]\s)#/;
+
+/**
+ * A plain value. `#` starts a comment only in the fields whose values tino must understand.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(asTyped("title", "Issue #3"), "Issue #3");
+ * deepStrictEqual(asTyped("draft", "true # for now"), "true");
+ * ```
+ */
+export function asTyped(field: string, value: string): string {
+  if (!MAY_HAVE_COMMENT.has(field)) return value;
+  const commentStart = value.search(field === "tags" ? COMMENT_AFTER_TAGS : COMMENT);
+  return commentStart < 0 ? value : value.slice(0, commentStart).trim();
 }

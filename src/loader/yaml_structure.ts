@@ -3,9 +3,10 @@ import { quote } from "../base/diagnostics.ts";
 import { BlockError, type Fields, flattenInto } from "./fields.ts";
 import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.ts";
 
-// Indentation and list dashes, then perhaps a key, then the value.
-const LINE = /^( *(?:-(?: +|$))*)((?:"[^"]*"|'[^']*'|[^\s"'[{#][^:]*):(?:\s+|$))?(.*)$/s;
-const MISPLACED_KEY = /^\s*(title|date|draft|published|tags)\s*:/i;
+const LINE =
+  /^(?<lead> *(?:-(?: +|$))*)(?<label>(?:"[^"]*"|'[^']*'|[^\s"'[{#][^:]*):(?:\s+|$))?(?<value>.*)$/s;
+const ANCHOR_OR_COMMENT = /^(?:&[\w-]+|#.*)$/;
+const MISPLACED_FIELD = /^\s*(?<field>title|date|draft|published|tags)\s*:/i;
 
 /** Read as a map, `title: {WIP}` would leave the post without a title. */
 const NEVER_MAPS = new Set(["title", "tags"]);
@@ -15,51 +16,89 @@ function parse(yaml: string): unknown {
 }
 
 /** Whether a one-line value is the YAML that it starts like, as `"Dune" again` is not. */
-function isWellFormed(key: string, value: string, anchors: ReadonlySet<string>): boolean {
+function isWellFormed(field: string, value: string, anchors: ReadonlySet<string>): boolean {
   if (value.startsWith("*")) return anchors.has(value.slice(1));
   if (value.startsWith("&")) return anchors.has(value.slice(1).split(/\s/, 1)[0]);
   if (!/["'\]}]\s*(?:#|$)/.test(value)) return false;
   try {
     const unaliased = value.replace(/\*([\w-]+)/g, (all, name) => anchors.has(name) ? name : all);
     const [read] = Object.values(parse(`key: ${unaliased}`) as object);
-    return !NEVER_MAPS.has(key) || [read].flat().every((item) => typeof item === "string");
+    return !NEVER_MAPS.has(field) || [read].flat().every((item) => typeof item === "string");
   } catch {
     return false;
   }
 }
 
-/** An entry as strict YAML with the same number of lines: plain values are put in quotes. */
-function strictLines(entry: Entry, anchors: ReadonlySet<string>): string[] {
-  // Indenting every line keeps a closing bracket at the margin inside its entry.
-  const lines = [
-    `${JSON.stringify(entry.key)}: ${entry.value}`,
-    ...entry.more.map((line) => " " + line.replace(/^\s+/, (gap) => gap.replace(/[^ ]/g, "  "))),
-  ];
+/** One line of an entry, such as `  - name: Ann`. */
+interface Line {
+  /** Its indentation and list dashes: `  - `. */
+  readonly lead: string;
+  /** `name: `, if it has one. */
+  readonly label: string;
+  readonly value: string;
+}
+
+function splitLine(line: string, entry: Entry): Line {
+  const { lead, label = "", value } = LINE.exec(line)!.groups!;
+  // An item of a list of tags is one tag, colon or not.
+  const isTag = entry.field === "tags" && lead.includes("-");
+  if (isTag) return { lead, label: "", value: (label + value).trim() };
+  return { lead, label, value: value.trim() };
+}
+
+/** The column that a later line must be indented beyond, to continue this line's value. */
+function depthOf({ lead, label }: Line): number {
+  if (label) return lead.length;
+  return lead.includes("-") ? lead.lastIndexOf("-") : lead.length - 1;
+}
+
+/** The index after the last line that continues the value of the line at `start`. */
+function endOfValue(lines: readonly string[], start: number, depth: number): number {
+  let end = start + 1;
+  while (end < lines.length && (lines[end].trim() === "" || indentOf(lines[end]) > depth)) end++;
+  return end;
+}
+
+/** An indented `draft: true` would become part of the text above it, and the post be published. */
+function refuseMisplacedField(continuation: readonly string[], firstLine: number): void {
+  for (const [index, line] of continuation.entries()) {
+    const field = MISPLACED_FIELD.exec(line)?.groups!.field;
+    if (!field) continue;
+    const message = `${quote(field)} is indented, so it would be part of the value above it`;
+    throw new BlockError(message, firstLine + index, "remove the space before it");
+  }
+}
+
+/** A line with spaces for its tabs, and one more, which keeps a bracket at the margin inside. */
+function indented(line: string): string {
+  return " " + line.replace(/^\s+/, (gap) => gap.replace(/[^ ]/g, "  "));
+}
+
+/**
+ * An entry as strict YAML, by putting its plain values in quotes: `- Bread #2` becomes
+ * `- "Bread #2"`. The number of lines stays, so that the parser's errors name the right one.
+ */
+function toStrictYaml(entry: Entry, anchors: ReadonlySet<string>): string[] {
+  const first: Line = { lead: "", label: `${JSON.stringify(entry.field)}: `, value: entry.value };
+  const lines = [first.label + first.value, ...entry.more.map(indented)];
   for (let at = 0; at < lines.length; at++) {
     if (isBlank(lines[at])) continue;
-    let [, lead, key = "", value] = LINE.exec(lines[at])!;
-    if (at === 0) [key, value] = [`${JSON.stringify(entry.key)}: `, entry.value];
-    // An item of a list of tags is one tag, colon or not.
-    else if (entry.key === "tags" && lead.includes("-")) [key, value] = ["", key + value];
-    value = value.trim();
-    if (value === "" || /^(?:&[\w-]+|#.*)$/.test(value) && hasChildren(lines, at)) continue;
+    const line = at === 0 ? first : splitLine(lines[at], entry);
+    const { value } = line;
+    const opensBlock = value === "" || ANCHOR_OR_COMMENT.test(value) && hasChildren(lines, at);
+    if (opensBlock) continue;
 
-    const depth = key ? lead.length : lead.includes("-") ? lead.lastIndexOf("-") : lead.length - 1;
-    let end = at + 1;
-    while (end < lines.length && (!lines[end].trim() || indentOf(lines[end]) > depth)) end++;
-    const rest = lines.slice(at + 1, end).filter((line) => !isBlank(line));
+    const end = endOfValue(lines, at, depthOf(line));
+    const continuation = lines.slice(at + 1, end);
+    const moreText = continuation.filter((it) => !isBlank(it)).map((it) => it.trim());
+    const spansLines = moreText.length > 0 || /^[|>]/.test(value);
     const isYaml = STRUCTURE.test(value) &&
-      (rest.length > 0 || /^[|>]/.test(value) || isWellFormed(entry.key, value, anchors));
+      (spansLines || isWellFormed(entry.field, value, anchors));
     if (!isYaml) {
-      const stray = lines.slice(at + 1, end).findIndex((line) => MISPLACED_KEY.test(line));
-      if (stray >= 0) {
-        const name = MISPLACED_KEY.exec(lines[at + 1 + stray])![1];
-        const message = `${quote(name)} is indented, so it would be part of the value above it`;
-        throw new BlockError(message, entry.line + at + 1 + stray, "remove the space before it");
-      }
-      const text = [value, ...rest.map((line) => line.trim())].join(" ");
+      refuseMisplacedField(continuation, entry.line + at + 1);
+      const text = asTyped(entry.field, [value, ...moreText].join(" "));
+      lines[at] = line.lead + line.label + JSON.stringify(text);
       lines.fill("", at + 1, end);
-      lines[at] = lead + key + JSON.stringify(asTyped(entry.key, text));
     }
     at = end - 1;
   }
@@ -84,7 +123,7 @@ export function readStructured(fields: Fields, entries: readonly Entry[]): void 
   const lines: string[] = [];
   for (const entry of entries) {
     while (lines.length < entry.line) lines.push("");
-    for (const line of strictLines(entry, anchors)) lines.push(line);
+    for (const line of toStrictYaml(entry, anchors)) lines.push(line);
   }
   try {
     flattenInto(fields, parse(lines.join("\n")) as object);

@@ -30,6 +30,24 @@ export function listPath(directory: string, number: number): string {
   return joinPath(directory, `page-${number}.html`);
 }
 
+/**
+ * Cuts items into pages of `size`. No items make one empty page.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(splitIntoPages(["a", "b", "c"], 2), [["a", "b"], ["c"]]);
+ * deepStrictEqual(splitIntoPages([], 2), [[]]);
+ * ```
+ */
+export function splitIntoPages<T>(items: readonly T[], size: number): T[][] {
+  const step = Math.max(1, size);
+  const pages = [items.slice(0, step)];
+  for (let start = step; start < items.length; start += step) {
+    pages.push(items.slice(start, start + step));
+  }
+  return pages;
+}
+
 /** The pages of a list, `size` posts to each. An empty list has one empty page. */
 export function paginate(
   category: Category,
@@ -37,12 +55,9 @@ export function paginate(
   size: number,
   settings: Settings,
 ): ListPage[] {
-  const all = tag ? category.byTag.get(tag)! : category.posts;
-  const step = Math.max(1, Math.min(size, all.length));
-  const count = Math.max(1, Math.ceil(all.length / step));
+  const pages = splitIntoPages(tag ? category.byTag.get(tag)! : category.posts, size);
   const directory = listDirectory(category, tag, settings);
-  return Array.from({ length: count }, (_, index) => {
-    const posts = all.slice(index * step, (index + 1) * step);
-    return { category, tag, directory, number: index + 1, count, posts };
-  });
+  return pages.map((posts, index) => (
+    { category, tag, directory, number: index + 1, count: pages.length, posts }
+  ));
 }

@@ -2,6 +2,13 @@ import { type Diagnostic, error } from "../base/diagnostics.ts";
 import { caseFold, directoryOf } from "../base/paths.ts";
 import type { Output } from "./output.ts";
 
+function describeClash(path: string, other: string): string {
+  if (path === other) return `would both be written to ${path}`;
+  const both = `would be written to ${path} and ${other}`;
+  if (caseFold(path) === caseFold(other)) return `${both}, which differ only in case`;
+  return `${both}: one name as file and as directory`;
+}
+
 /** The outputs so far, no two of which may need the same place on any file system. */
 export class OutputTable {
   /** By exact path, in the order of their claims. */
@@ -13,17 +20,17 @@ export class OutputTable {
 
   /** Adds an output, or gives the one that has its place, as a file or as a directory. */
   tryAdd(output: Output): Output | undefined {
-    const key = caseFold(output.path);
-    const founded: string[] = [];
-    for (let up = directoryOf(key); up && !this.directories.has(up); up = directoryOf(up)) {
+    const folded = caseFold(output.path);
+    const newDirectories: string[] = [];
+    for (let up = directoryOf(folded); up && !this.directories.has(up); up = directoryOf(up)) {
       if (this.files.has(up)) return this.files.get(up);
-      founded.push(up);
+      newDirectories.push(up);
     }
-    const conflict = this.files.get(key) ?? this.directories.get(key);
+    const conflict = this.files.get(folded) ?? this.directories.get(folded);
     if (conflict) return conflict;
     this.outputs.set(output.path, output);
-    this.files.set(key, output);
-    for (const directory of founded) this.directories.set(directory, output);
+    this.files.set(folded, output);
+    for (const directory of newDirectories) this.directories.set(directory, output);
     return undefined;
   }
 
@@ -32,11 +39,7 @@ export class OutputTable {
     const conflict = this.tryAdd(output);
     if (!conflict) return;
     const [mine, theirs] = [output.sources()[0], conflict.sources()[0]];
-    const clash = conflict.path === output.path
-      ? `would both be written to ${output.path}`
-      : caseFold(conflict.path) === caseFold(output.path)
-      ? `would be written to ${output.path} and ${conflict.path}, which differ only in case`
-      : `would be written to ${output.path} and ${conflict.path}: one name as file and as directory`;
+    const clash = describeClash(output.path, conflict.path);
     this.report.push(error(`${mine} and ${theirs} ${clash}`, {
       file: mine,
       hint: "rename one of them",
