@@ -1,7 +1,7 @@
 import { QuoteType, Tokenizer } from "htmlparser2";
 import { MARKERS } from "./markers.ts";
 
-/** A stretch of text, by offsets. */
+/** A part of a text, by offsets. */
 export interface Span {
   readonly start: number;
   readonly end: number;
@@ -28,6 +28,7 @@ export type HtmlToken =
   /** `rawIn` is the `script`, `style` or the like whose content this is. */
   | Span & { readonly kind: "text"; readonly rawIn?: OpenTag };
 
+/** The elements whose content is text, whatever it looks like. */
 const RAW_TEXT = new Set(
   ["script", "style", "title", "textarea", "xmp", "iframe", "noembed", "noframes", "plaintext"],
 );
@@ -38,9 +39,18 @@ export function attributeText(html: string, tag: OpenTag, name: string): string 
   return found && html.slice(found.start, found.end);
 }
 
-/** Cuts HTML into tokens, with names in lower case. Nothing is decoded, so offsets are exact. */
+/**
+ * Cuts HTML into tokens, with names in lower case. Nothing is decoded, so offsets are exact.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const kinds = scanHtml("<b>Hi</b><!-- c -->").map((token) => token.kind);
+ * deepStrictEqual(kinds, ["open", "text", "close", "comment"]);
+ * ```
+ */
 export function scanHtml(html: string): HtmlToken[] {
   const tokens: HtmlToken[] = [];
+  /** Where the last token ended. */
   let done = 0;
   let tag = { name: "", start: 0, attributes: [] as Attribute[] };
   let attribute = { name: "", start: -1, end: -1 };
@@ -87,7 +97,8 @@ export function scanHtml(html: string): HtmlToken[] {
     onselfclosingtag: endTag,
     onclosetag(start, end) {
       const last = html.indexOf(">", end);
-      add({ kind: "close", name: nameAt(start, end), start: done, end: last + 1 || html.length });
+      const tagEnd = last < 0 ? html.length : last + 1;
+      add({ kind: "close", name: nameAt(start, end), start: done, end: tagEnd });
     },
     oncomment(start, last) {
       const isComment = html.startsWith("<!--", done) && html[last] === ">";
@@ -107,7 +118,7 @@ export function scanHtml(html: string): HtmlToken[] {
   return tokens;
 }
 
-/** Whether a comment means something to a browser, a server or a lawyer. */
+/** Whether a comment must be published: a conditional one, a server's directive or a licence. */
 export function isKeptComment(comment: string): boolean {
   return /^<!--(?:[![#]|<!\[|\/?email_off)/.test(comment);
 }

@@ -1,8 +1,10 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 
+const FOOTNOTE_MARK_OR_TAG = /<sup><a id=.*?<\/sup>|<[^<>]*>/g;
+
 /** The words of some inline HTML, without its footnote marks. */
 export function plainText(html: string): string {
-  const text = html.includes("<") ? html.replace(/<sup><a id=.*?<\/sup>|<[^<>]*>/g, "") : html;
+  const text = html.includes("<") ? html.replace(FOOTNOTE_MARK_OR_TAG, "") : html;
   return (text.includes("&") ? decodeHTML(text) : text).trim();
 }
 

@@ -4,7 +4,9 @@ import { tokenizerFor } from "./tokenizer.ts";
 // marked reads what is inside a level again for each level around it. Left alone, it would work on
 // deep nesting for minutes, or run out of memory, before its stack gave out.
 const MAX_DEPTH = 1000;
+/** Text of any length may be nested this deep. */
 const ALWAYS_FINE_DEPTH = 2;
+/** The most that a text's length times its depth may be. */
 const MAX_REREAD = { block: 16_000_000, inline: 2_000_000 };
 
 /** marked's lexer, which throws a `RangeError` as soon as it finds the nesting too deep. */
@@ -30,7 +32,8 @@ export class GuardedLexer extends Lexer {
   }
 
   private descend(source: string, budget: number): void {
-    const isTooCostly = ++this.depth > ALWAYS_FINE_DEPTH && this.depth * source.length > budget;
+    this.depth++;
+    const isTooCostly = this.depth > ALWAYS_FINE_DEPTH && this.depth * source.length > budget;
     if (isTooCostly || this.depth > MAX_DEPTH) throw new RangeError("nested too deep");
   }
 }

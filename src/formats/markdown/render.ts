@@ -8,7 +8,8 @@ import type { Body, BodyLink, Fragment, MarkdownOptions } from "./body.ts";
 import { highlight } from "./highlight.ts";
 import { GuardedLexer } from "./lexer.ts";
 import { BodyRenderer, splitHeading } from "./renderer.ts";
-import { firstImage, introTokens, readingMinutes } from "./summary.ts";
+import { readingMinutes } from "./reading_time.ts";
+import { firstImage, introTokens } from "./summary.ts";
 import { tableOfContents } from "./toc.ts";
 
 const PLAIN = new Marked();
@@ -40,8 +41,10 @@ async function fragmentOf(
   }
   const fragment: (string | BodyLink)[] = [];
   let text = "";
+  // Text and the numbers of holes take turns.
   for (const [index, piece] of html.split("\0").entries()) {
-    const hole = index % 2 ? renderer.holes[+piece] : undefined;
+    const isHole = index % 2 === 1;
+    const hole = isHole ? renderer.holes[Number(piece)] : undefined;
     if (!hole) text += piece;
     else if ("code" in hole) {
       text += await highlight(hole.code, hole.language) ?? escapeHtml(hole.code);

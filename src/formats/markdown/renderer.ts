@@ -6,12 +6,13 @@ import { plainText } from "../html/text.ts";
 import type { BodyLink } from "./body.ts";
 import type { Heading } from "./toc.ts";
 
-const EXPLICIT_ID = / ?\{#([\p{L}\p{N}_.:-]+)\}$/u;
+const EXPLICIT_ID = / ?\{#(?<id>[\p{L}\p{N}_.:-]+)\}$/u;
 
 /** A heading's HTML apart from the `{#id}` that may end it. */
 export function splitHeading(html: string): { content: string; id?: string } {
   const match = html.endsWith("}") ? EXPLICIT_ID.exec(html) : null;
-  return match ? { content: html.slice(0, match.index), id: match[1] } : { content: html };
+  if (!match) return { content: html };
+  return { content: html.slice(0, match.index), id: match.groups!.id };
 }
 
 function titleAttribute(title: string | null | undefined): string {
@@ -44,19 +45,26 @@ export class BodyRenderer extends Renderer {
   override heading({ tokens, depth }: Tokens.Heading): string {
     const { content, id: given } = splitHeading(this.parser.parseInline(tokens));
     const text = plainText(content);
-    const { occurrences } = this.slugger;
-    const id = given && !(given in occurrences)
-      ? given
-      : this.slugger.slug(given ?? (/[\p{L}\p{N}]/u.test(text) ? text : "section"));
-    occurrences[id] ??= 0;
+    const id = this.uniqueId(text, given);
     this.headings.push({ depth, id, text });
     return `<h${depth} id="${id}">${content}</h${depth}>\n`;
+  }
+
+  /** The id that the author gave, if it is free, else one made of the heading's words. */
+  private uniqueId(text: string, given: string | undefined): string {
+    const { occurrences } = this.slugger;
+    if (given !== undefined && !(given in occurrences)) {
+      occurrences[given] = 0;
+      return given;
+    }
+    const hasWords = /[\p{L}\p{N}]/u.test(text);
+    return this.slugger.slug(given ?? (hasWords ? text : "section"));
   }
 
   override code({ text, lang }: Tokens.Code): string {
     const code = text === "" ? "" : text.replace(/\n$/, "") + "\n";
     // What follows the name is for other tools: `rust,ignore`, `js {1,3}`, `{.python}`.
-    const language = /^\{?\.?([^\s,{}:]*)/.exec(lang ?? "")![1].toLowerCase();
+    const language = /^\{?\.?(?<name>[^\s,{}:]*)/.exec(lang ?? "")!.groups!.name.toLowerCase();
     if (language === "") return `<pre><code>${escapeHtml(code)}</code></pre>\n`;
     const hole = `\0${this.holes.push({ code, language }) - 1}\0`;
     return `<pre><code class="language-${escapeHtml(language)}">${hole}</code></pre>\n`;

@@ -1,12 +1,12 @@
+// Finds what a list shows of a post: its intro and its first image.
 import type { Token, Tokens } from "marked";
 
 const SENTENCE_END = /[.!?…。！？؟।]["'”’»」)\]*_]*\s*$/;
 const ABBREVIATION = /\b(?:e\.g|i\.e|cf|vs|Mrs?|Ms|Dr|Prof|St)\.\s*$/;
-const LONE_IMAGE_TAG = /^[ \t]*<img\s[^<]*?\bsrc=(?:"([^"]+)"|'([^']+)'|([^\s>]+))[^<]*>[ \t]*$/im;
-const HTML_PARAGRAPH = /^\s*<p(?:\s[^>]*)?>([^]*?)<\/p>/i;
-const WORDS_A_MINUTE = 200;
-const UNSPACED_CHARACTERS_A_WORD = 2;
+const LONE_IMAGE_TAG = /^[ \t]*<img\s[^<]*?\bsrc=(?<url>"[^"]+"|'[^']+'|[^\s>]+)[^<]*>[ \t]*$/im;
+const HTML_PARAGRAPH = /^\s*<p(?:\s[^>]*)?>(?<content>[^]*?)<\/p>/i;
 
+/** The inline tokens of one line of the source. */
 type Line = Token[];
 
 /** Inline tokens by source line. Emphasis or a link that wraps stays whole, on its first line. */
@@ -36,15 +36,17 @@ function* paragraphs(tokens: readonly Token[]): Generator<Line[]> {
   }
 }
 
+/** The URL of the image that a token is, or that it links. */
+function imageOf(token: Token): string | undefined {
+  if (token.type === "image") return token.href;
+  if (token.type === "link") return imageOn(token.tokens ?? []);
+  if (token.type !== "html") return undefined;
+  return LONE_IMAGE_TAG.exec(token.raw)?.groups?.url.replace(/^["']|["']$/g, "");
+}
+
 /** The image of a line that has nothing but images, linked or not. */
 function imageOn(line: readonly Token[]): string | undefined {
-  const images = line.filter((token) => token.raw.trim() !== "").map((token) =>
-    token.type === "image"
-      ? token.href
-      : token.type === "link"
-      ? imageOn(token.tokens ?? [])
-      : token.type === "html" && LONE_IMAGE_TAG.exec(token.raw)?.slice(1).join("")
-  );
+  const images = line.filter((token) => token.raw.trim() !== "").map(imageOf);
   return images.every(Boolean) ? images[0] : undefined;
 }
 
@@ -59,8 +61,14 @@ export function firstImage(tokens: readonly Token[]): string | undefined {
 
 /** A raw `<p>` with words in it is prose too. Any other raw block is layout. */
 function proseOf(block: Tokens.HTML): Line {
-  const text = HTML_PARAGRAPH.exec(block.raw)?.[1].replace(/<[^<>]*>/g, "").trim();
+  const text = HTML_PARAGRAPH.exec(block.raw)?.groups?.content.replace(/<[^<>]*>/g, "").trim();
   return text ? [{ type: "text", raw: text, text }] : [];
+}
+
+function endsSentence(line: Line): boolean {
+  const last = line.findLast((token) => token.type !== "html") as Tokens.Generic | undefined;
+  const ending = (last?.text ?? "").slice(-20);
+  return SENTENCE_END.test(ending) && !ABBREVIATION.test(ending);
 }
 
 /** The inline tokens of the first line of prose, run on to the end of a sentence. */
@@ -73,36 +81,12 @@ export function introTokens(tokens: readonly Token[]): Token[] {
         ? proseOf(first as Tokens.HTML)
         : tokensOfLine;
       const hasWords = line.some((token) => token.type !== "html" && token.raw.trim() !== "");
-      if (imageOn(line) || !hasWords && intro.length === 0) continue;
+      if (imageOn(line) || (!hasWords && intro.length === 0)) continue;
       if (intro.length > 0) intro.push({ type: "text", raw: " ", text: " " });
       for (const token of line) intro.push(token);
-      const last = line.findLast((token) => token.type !== "html") as Tokens.Generic | undefined;
-      const ending = (last?.text ?? "").slice(-20);
-      if (SENTENCE_END.test(ending) && !ABBREVIATION.test(ending)) break;
+      if (endsSentence(line)) break;
     }
     if (intro.length > 0) return intro;
   }
   return [];
-}
-
-const ENCODER = new TextEncoder();
-const scratch = new Uint8Array(64 * 1024);
-
-/** Whole minutes to read a text, at least one. Chinese and Japanese have no spaces to count. */
-export function readingMinutes(text: string): number {
-  let [words, unspaced, afterSpace] = [0, 0, 1];
-  // Over bytes and without branches, this is several times as fast as over characters.
-  for (let rest = text; rest !== "";) {
-    const { read, written } = ENCODER.encodeInto(rest, scratch);
-    for (let at = 0; at < written; at++) {
-      const byte = scratch[at];
-      const isSpace = (byte - 33) >>> 31;
-      words += afterSpace & ~isSpace;
-      // Kana and ideographs start with a byte from E3 to E9.
-      unspaced += (0xe2 - byte & byte - 0xea) >>> 31;
-      afterSpace = isSpace;
-    }
-    rest = rest.slice(read);
-  }
-  return Math.max(1, Math.round((words + unspaced / UNSPACED_CHARACTERS_A_WORD) / WORDS_A_MINUTE));
 }

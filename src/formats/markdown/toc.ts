@@ -9,6 +9,7 @@ export interface Heading {
 
 /** Nested lists of links to the headings; nothing if there are none. */
 export function tableOfContents(headings: readonly Heading[]): string {
+  /** The depth of the last heading in each list that is still open, outermost first. */
   const open: number[] = [];
   let html = "";
   for (const { depth, id, text } of headings) {

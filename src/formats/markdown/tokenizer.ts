@@ -2,10 +2,12 @@
 // where it cannot match, and leave every other case to marked. A property test holds them to that.
 import { Tokenizer, type Tokens } from "marked";
 
-/** Where markup may start, or else (in the group) something that only marked can judge. */
-const END_OF_TEXT = /[\\<![`*~_]|(:\/\/|www\.| {2}\n|&#)/g;
-const NOT_SIMPLE = /^(?:[`~]| {2}\n|&#)/;
+/** Where markup may start, or else something that only marked can judge. */
+const END_OF_TEXT = /[\\<![`*~_]|(?<unsure>:\/\/|www\.| {2}\n|&#)/g;
+/** The starts of a text for which marked has rules of their own. */
+const SPECIAL_START = /^(?:[`~]| {2}\n|&#)/;
 
+/** Does not look for tables or underlined headings in a text that can have none. */
 class BlockSkipper extends Tokenizer {
   private readonly mayHaveTable: boolean;
   private readonly mayHaveUnderline: boolean;
@@ -30,7 +32,7 @@ class TextSkipper extends BlockSkipper {
   override inlineText(source: string): Tokens.Text | undefined {
     END_OF_TEXT.lastIndex = 1;
     const end = END_OF_TEXT.exec(source);
-    if (end?.[1] || NOT_SIMPLE.test(source)) return super.inlineText(source);
+    if (end?.groups?.unsure || SPECIAL_START.test(source)) return super.inlineText(source);
     const text = source.slice(0, end?.index);
     return { type: "text", raw: text, text, escaped: this.lexer.state.inRawBlock };
   }
