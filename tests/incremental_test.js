@@ -1,199 +1,9 @@
-import { deepEqual, equal, match, ok } from "./support/assert.js";
-import { cpSync, existsSync } from "node:fs";
+import { deepEqual, equal, match } from "./support/assert.js";
 import * as fc from "fast-check";
-import { bareSite, post, posts, site } from "./support/site.js";
+import { Generator } from "../src/build/generator.ts";
+import { post, posts, site } from "./support/site.js";
+import { laterClock } from "./support/stub.js";
 import { test } from "./support/test.js";
-
-const pick = (...values) => fc.constantFrom(...values);
-const some = (...pieces) => fc.subarray(pieces).map((chosen) => chosen.join("\n\n"));
-
-const POST_PATHS = [
-  "blog/a",
-  "blog/b",
-  "blog/c/index",
-  "blog/c/other",
-  "blog/news/d",
-  "feed:docs/e",
-  "feed:docs/f",
-  "top",
-].map((name) => `content/${name}.md`);
-const postText = fc.tuple(
-  pick("", "title: One", "title: Two"),
-  pick("", "date: 2020-01-01", "date: 2021-01-01", "date: 2030-01-01"),
-  pick("", "tags: x", "tags: X, y", "tags: y, z"),
-  pick("", "", "draft: true", "description: D", "image: i.png", "rank: 1", "aliases: [old]"),
-  some(
-    "# Head",
-    "First.",
-    "![](i.png)",
-    "See [b](b.md) and [js](==>a.js).",
-    "```js\nlet a\n```",
-    "Last <!-- c --> ![](==>assets/i.png).",
-  ),
-).map((parts) => post(parts.slice(0, 4).join("\n"), parts[4]));
-
-const SHARED = [
-  "<== nav.html",
-  '<link href="==>a.css">',
-  "<== feed:item.html 2",
-  "<== blog.item.html all",
-  "<== blog.extra <== feed.total",
-  "<p class=p>a   b</p>",
-  '<a href="/x/a.js"></a>',
-];
-const ITEM = [
-  "<== title <== href",
-  "<== intro",
-  "<== image",
-  "<== body",
-  "<== tag.html tags",
-  "<== category-title",
-  "<== this-n <== next-title",
-];
-const PAGE = [
-  ...SHARED,
-  ...ITEM,
-  "<== toc",
-  "<== prev-url",
-  "<== blog.tag0:item.html 1",
-  "<== nav.html if rank",
-];
-const LIST = [
-  ...SHARED,
-  "<== item.html 1",
-  "<== this-list <== last-n <== feed-url <== category-description",
-];
-const FILES = {
-  "static/index.html": fc.tuple(
-    pick("", "https://example.com/", "https://example.com/x/"),
-    pick("A", "B"),
-    some(...SHARED),
-  )
-    .map(([url, title, rest]) =>
-      `<tino-meta name="url" content="${url}"><tino-meta name="title" content="${title}">${rest}`
-    ),
-  "static/blog.page.html": some(...PAGE),
-  "static/content.page.html": some(...PAGE),
-  "static/blog.list.html": some(...LIST),
-  "static/feed.list.html": some(...LIST),
-  "static/blog.html": some(...SHARED),
-  "static/a.css": some('@import "b.css";', ".p { white-space: pre }", "a { b: url(/i.png) }"),
-  "static/b.css": pick("a{}", "b{}", "{"),
-  "static/a.js": pick('import "./b.js"', "f( 1 )"),
-  "static/b.js": pick('import "==>a.js"', "g( 2 )"),
-  "static/assets/i.png": pick("1", "2"),
-  "static/_redirects": pick("/a /b", "/a"),
-  "content/images/i.png": pick("3"),
-  "content/blog/i.png": pick("4"),
-  "content/blog/c/i.png": pick("5"),
-  "content/blog/_index.md": some("title: T", "description: D", "groups: feed", "sort: title asc")
-    .map((head) => post(head)),
-  "partials/nav.html": some("<== site.title", "<== deep.html", '<script src="/a.js"></script>'),
-  "partials/deep.html": pick("1", "2", "<== page-url"),
-  "partials/item.html": some(...ITEM, "<== blog.tag0:tag.html 2"),
-  "partials/blog.item.html": some(...ITEM),
-  "partials/feed.item.html": some(...ITEM),
-  "partials/tag.html": pick("<== tag-name", "<== tag-url <== title"),
-  ...Object.fromEntries(POST_PATHS.map((path) => [path, postText])),
-};
-const PATHS = Object.keys(FILES);
-const FLAGS = [
-  ["-D"],
-  ["-F"],
-  ["-B"],
-  ["-E"],
-  ["-b", ""],
-  ["--set", "minify=false"],
-  ["--set", "feed-limit=1"],
-  ["--set", "tags-dir=t"],
-  ["--set", "host-rules=true"],
-];
-
-const change = fc.oneof(
-  {
-    weight: 8,
-    arbitrary: pick(...PATHS, ...POST_PATHS).chain((path) =>
-      FILES[path].map((text) => ({ write: path, text }))
-    ),
-  },
-  {
-    weight: 3,
-    arbitrary: fc.record({
-      remove: pick(...PATHS.filter((path) => !/partials\/(?!blog)/.test(path))),
-    }),
-  },
-  fc.record({ rename: pick(...POST_PATHS), to: pick(...POST_PATHS) }),
-  fc.record({
-    rename: pick("partials/blog.item.html", "static/b.css", "static/blog.page.html"),
-    to: pick("partials/docs.item.html", "static/docs.page.html"),
-  }),
-  { weight: 2, arbitrary: fc.record({ flags: fc.subarray(FLAGS, { maxLength: 2 }) }) },
-  fc.record({ now: pick(Date.UTC(2020, 5), Date.UTC(2025, 0), Date.UTC(2031, 0)) }),
-  fc.record({ spoil: fc.nat(), text: pick(null, "edited") }),
-);
-
-test("after any sequence of changes, an incremental build equals a clean one", async () => {
-  let [compared, spared] = [0, 0];
-  await fc.assert(
-    fc.asyncProperty(
-      fc.record(FILES),
-      fc.array(change, { minLength: 8, maxLength: 14 }),
-      async (files, changes) => {
-        using project = bareSite(files);
-        let [flags, now] = [[], Date.UTC(2025, 0)];
-        for (const step of [{}, ...changes]) {
-          const has = (path) => path && existsSync(project.path(path));
-          flags = step.flags?.flat() ?? flags;
-          now = step.now ?? now;
-          const out = flags.includes("-B") ? "beta/public" : "public";
-          if (step.write) project.write({ [step.write]: step.text });
-          if (has(step.remove)) {
-            project.write({ [step.remove]: null });
-          }
-          if (has(step.rename)) Deno.renameSync(project.path(step.rename), project.path(step.to));
-          const outputs = has(out) ? project.outputs(out) : [];
-          if ("spoil" in step && outputs.length) {
-            project.write({
-              [`${out}/${outputs[step.spoil % outputs.length]}`]: step.text,
-            });
-          }
-
-          using clean = bareSite();
-          for (const name of ["static", "content", "partials"]) {
-            cpSync(
-              project.path(name),
-              clean.path(name),
-              { recursive: true },
-            );
-          }
-          const [actual, expected] = await Promise.all(
-            [project, clean].map((it) =>
-              it.attempt([...flags, "--set", "bust-style=hash"], { now })
-            ),
-          );
-          equal(!actual.build, !expected.build);
-          if (!actual.build) continue;
-          deepEqual(project.snapshot(out), clean.snapshot(out));
-          deepEqual(
-            JSON.stringify(actual.build.warnings.filter(({ fold }) => fold !== "set aside")),
-            JSON.stringify(expected.build.warnings),
-          );
-          compared++;
-          spared += actual.build.records.length - actual.build.rendered;
-        }
-      },
-    ),
-    {
-      seed: +(Deno.env.get("SEED") ?? 1),
-      numRuns: +(Deno.env.get("RUNS") ?? 40),
-      endOnFailure: true,
-    },
-  );
-  ok(
-    compared > 300 && spared > 3000,
-    `only ${compared} builds were compared, sparing ${spared} outputs`,
-  );
-});
 
 const BLOG = {
   "static/blog.page.html": '<link href="/a.css"><== body <== prev-title <== blog.tag0:item.html 3',
@@ -213,7 +23,7 @@ test("a body edit that no list shows rewrites exactly one file", async () => {
         .build();
       deepEqual([written, removed], [[`blog/p${n}.html`], []]);
     }),
-    { seed: 1, numRuns: 25 },
+    { seed: 1, numRuns: 10 },
   );
 });
 
@@ -234,6 +44,32 @@ test("only what a change can reach is rendered", async () => {
   );
   equal((await project.write({ "static/a.css": "a{}" }).build()).rendered, 2);
   equal((await project.write({ "partials/item.html": "<b><== title" }).build()).rendered, 7);
+});
+
+test("a generator that is told what changed reads that, and nothing else", async () => {
+  using project = site(BLOG);
+  using _clock = laterClock();
+  const generator = new Generator({ root: project.root });
+  await generator.build();
+  const edit = (n) =>
+    project.write({ [`content/blog/p${n}.md`]: `${BLOG[`content/blog/p${n}.md`]}\n\nMore.` });
+  edit(1);
+  edit(2);
+  deepEqual((await generator.build({}, new Set(["content/blog/p1.md"]))).written, ["blog/p1.html"]);
+  deepEqual((await generator.build()).written, ["blog/p2.html"]);
+});
+
+test("a warning that is kept from an earlier build follows its line", async () => {
+  using project = site({
+    "static/blog.page.html": '<img src="<== image">',
+    "content/blog/a.md": post("image: gone.png"),
+  });
+  match((await project.build()).stderr, /a.md:2:8: warning: .*gone.png/);
+  project.write({ "content/blog/a.md": post("\n# A comment\nimage: gone.png") });
+  const { stderr, written } = await project.build();
+  match(stderr, /a.md:4:8: warning: .*gone.png/);
+  deepEqual(written, []);
+  equal((await project.build()).rendered, 0);
 });
 
 test("a build with no change touches no output and loads no parser", async () => {

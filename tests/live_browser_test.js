@@ -125,3 +125,35 @@ browserTest(
     await allShow("and after");
   },
 );
+
+browserTest("a page reloads under any policy, which still blocks what it did", async (context) => {
+  const policies = {
+    none: "default-src 'none'",
+    strict: "script-src 'nonce-abc' 'strict-dynamic'; connect-src 'none'",
+    sandbox: "sandbox",
+    two: "script-src 'none', default-src 'none'",
+    inline: "default-src 'unsafe-inline'",
+  };
+  const body = '<== inner.html<script>self.inline = true</script><script src="/own.js"></script>';
+  const metas = {
+    meta: `<meta http-equiv="Content-Security-Policy" content="default-src 'none'">`,
+    escaped: "<META content='default-src &#39;none&#39;' http-equiv=content-security-policy>",
+  };
+  const names = Object.keys({ ...policies, ...metas });
+  using project = site({
+    ...Object.fromEntries(names.map((name) => [`static/${name}.html`, (metas[name] ?? "") + body])),
+    "static/_headers": Object.entries(policies)
+      .map(([name, policy]) => `/${name}\n  Content-Security-Policy: ${policy}`).join("\n"),
+    "static/own.js": "self.own = true",
+    "partials/inner.html": "before",
+  });
+  await using server = await live(project);
+  const pages = await Promise.all(names.map((name) => open(context, server, `/${name}`)));
+  project.write({ "partials/inner.html": "after" });
+  for (const [index, page] of pages.entries()) {
+    await shows(page, "after");
+    await page.waitForLoadState("load");
+    const ran = await page.evaluate(() => [!!self.inline, !!self.own]);
+    deepEqual(ran, [names[index] === "inline", false], names[index]);
+  }
+});

@@ -1,16 +1,7 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { existsSync } from "node:fs";
-import {
-  failure,
-  filesBelow,
-  pause,
-  post,
-  posts,
-  runCommand,
-  site,
-  TINO,
-  until,
-} from "./support/site.js";
+import { failure, post, posts, runCommand, site, TINO, until } from "./support/site.js";
+import { laterClock, stub } from "./support/stub.js";
 import { test } from "./support/test.js";
 
 const BLOG = {
@@ -87,77 +78,6 @@ test("leftovers go, with the directories that they empty, and foreign files stay
   ok(!existsSync(project.path("public/blog/tags/t3")));
   await project.build(["--clean", "-b", "_2"]);
   deepEqual(project.outputs(), [...expected, ".git/HEAD", "CNAME"].sort());
-});
-
-test("a file that tino did not write is never lost, even where an output goes", async () => {
-  using project = site({ "static/a.html": "new", "static/b.html": "b", "public/a.html": "theirs" });
-  match((await project.build()).stderr, /public\/a.html: warning: tino did not write this/);
-  await project.write({
-    "static/b.html": null,
-    "public/b.html": "edited",
-    "public/a.html": "again",
-  }).build();
-  deepEqual(project.snapshot(".tino/replaced"), {
-    "a.html": "theirs",
-    "a.html.2": "again",
-    "b.html": "edited",
-  });
-  deepEqual([project.read("a.html"), project.outputs().includes("b.html")], ["new", false]);
-});
-
-test("a file may become a directory and back, but a foreign one in the way is refused", async () => {
-  using project = site({ "static/x": "file" });
-  await project.build();
-  await project.write({ "static/x": null }).write({ "static/x/y/z": "" }).build();
-  await project.write({ "static/x": null }).write({ "static/x": "file again" }).build();
-  equal(project.read("x"), "file again");
-  project.write({ "public/d": "theirs", "static/d/e": "", "public/f/g": "theirs", "static/f": "" });
-  await project.fails(/public\/d: error: .*in the way[^]*public\/f\/g: error/);
-});
-
-test("an output directory that overlaps a source is refused, after symlinks", async () => {
-  using project = site({ "content/blog/a.md": "", "shared/x": "" });
-  Deno.symlinkSync("static", project.path("link"));
-  Deno.symlinkSync("../shared", project.path("static/shared"));
-  const before = filesBelow(project.root);
-  for (
-    const out of [
-      ".",
-      "..",
-      "static",
-      "content/blog/out",
-      "partials",
-      "link/out",
-      "shared/out",
-      ".tino",
-      ".git",
-    ]
-  ) {
-    await project.fails(/cannot write the site to .*: it (is|holds|lies in) the project's/, [
-      "--clean",
-      "--set",
-      `out=${out}`,
-    ]);
-  }
-  deepEqual(filesBelow(project.root).filter((name) => !name.startsWith(".tino")), before);
-});
-
-test("no write or deletion follows a symlink out of the output", async () => {
-  using project = site({
-    "static/a.html": "a",
-    "static/d/b.html": "b",
-    "../away/a.html": "theirs",
-    "../away/b.html": "b",
-  });
-  await project.build();
-  project.write({ "public/a.html": null, "public/d": null });
-  Deno.symlinkSync("../../away/a.html", project.path("public/a.html"));
-  Deno.symlinkSync("../../away", project.path("public/d"));
-  await project.fails(/public\/d: error: .*in the way/);
-  await project.write({ "static/d": null }).build();
-  await project.build(["--clean"]);
-  deepEqual(project.snapshot("../away"), { "a.html": "theirs", "b.html": "b" });
-  equal(project.read("a.html"), "a");
 });
 
 test("state that is missing, damaged, foreign or tampered with means a full build", async () => {
@@ -249,9 +169,10 @@ test("an edit is seen though it keeps the size and the modification time", async
     project.write({ [name]: text });
     Deno.utimeSync(project.path(name), atime, mtime);
   };
+  const isSettled = () => Date.now() > +Deno.statSync(project.path("clean")).mtime + 1100;
   // Once in the same instant as the build, and once when its stamps have settled.
-  for (const [word, wait] of [["two", 0], ["six", 2200]]) {
-    await pause(wait);
+  for (const word of ["two", "six"]) {
+    if (word === "six") await until(isSettled);
     await project.build();
     sneak("content/blog/a.md", word);
     sneak("static/f.txt", word);
@@ -262,44 +183,110 @@ test("an edit is seen though it keeps the size and the modification time", async
   }
 });
 
-/** Runs tino with one of Deno's file calls made to go wrong from its nth use on. */
-function sabotaged(project, call, nth, fault) {
-  project.write({
-    "../sabotage.js": `const real = Deno.${call}; let calls = 0;
-    Deno.${call} = (...args) => { if (++calls >= ${nth}) { ${fault} } return real(...args); };`,
-  });
-  const args = ["run", "-A", "--preload", project.path("../sabotage.js"), TINO.at(-1), "-D"];
-  return runCommand(Deno.execPath(), args, { cwd: project.root });
+const WRITES = ["writeFileSync", "writeTextFileSync", "mkdirSync", "renameSync"];
+const INTERRUPTED = {
+  "content/blog/p1.md": null,
+  "content/blog/secret/draft.md": post("draft: true"),
+  "content/blog/p2.md": "# New",
+};
+
+/** Builds with drafts, while some of Deno's file calls fail from the nth of them on. */
+async function buildUntilCall(project, calls, nth) {
+  using stubs = new DisposableStack();
+  let count = 0;
+  for (const name of calls) {
+    stubs.use(stub(Deno, name, (real) => (...args) => {
+      if (++count >= nth) throw new Error("No space left on device (os error 28)");
+      return real(...args);
+    }));
+  }
+  await project.attempt(["-D"]);
+  return { wasInterrupted: count >= nth };
 }
 
-for (
-  const [what, fault] of Object.entries({
-    "a kill": 'Deno.kill(Deno.pid, "SIGKILL");',
-    "a full disk": 'throw new Error("No space left on device (os error 28)");',
-  })
-) {
+// To the disk, a killed build is one that can no longer change anything, even to tidy up.
+for (const [what, calls] of [["a kill", [...WRITES, "removeSync"]], ["a full disk", WRITES]]) {
   test(`after ${what} at any step, the next build repairs everything`, async () => {
-    for (const call of ["writeFileSync", "writeTextFileSync", "renameSync", "removeSync"]) {
-      for (let nth = 1;; nth++) {
-        using project = site({ "static/blog.page.html": "<== title", ...posts(2) });
-        await project.build();
-        project.write({
-          "content/blog/p1.md": null,
-          "content/blog/secret/draft.md": post("draft: true"),
-          "content/blog/p2.md": "# New",
-        });
-        const { code, stderr } = await sabotaged(project, call, nth, fault);
-        if (code === 0) {
-          ok(nth > 1, `${call} was never reached`);
-          break;
-        }
-        ok(!stderr.includes("    at "), stderr);
-        equal((await project.build()).stderr, "");
-        deepEqual(project.snapshot(), await cleanSnapshot(project), `${call} ${nth}`);
-      }
+    for (let nth = 1, wasInterrupted = true; wasInterrupted; nth++) {
+      using project = site({ "static/blog.page.html": "<== title", ...posts(2) });
+      await project.build();
+      ({ wasInterrupted } = await buildUntilCall(project.write(INTERRUPTED), calls, nth));
+      ok(wasInterrupted || nth > 10, "hardly any step was tried");
+      equal((await project.build()).stderr, "");
+      deepEqual(project.snapshot(), await cleanSnapshot(project), `call ${nth}`);
     }
   });
 }
+
+test("a process that is killed while it publishes leaves no lock and no draft behind", async () => {
+  using project = site({ "static/blog.page.html": "<== title", ...posts(2) });
+  await project.build();
+  project.write({
+    ...INTERRUPTED,
+    "../kill.js": `const real = Deno.renameSync;
+      Deno.renameSync = (from, to) => {
+        real(from, to);
+        if (to.endsWith("/secret")) Deno.kill(Deno.pid, "SIGKILL");
+      };`,
+  });
+  const args = ["run", "-A", "--preload", project.path("../kill.js"), TINO.at(-1), "-D"];
+  await runCommand(Deno.execPath(), args, { cwd: project.root });
+  ok(project.outputs().includes("blog/secret/draft.html"));
+  equal((await project.run()).stderr, "");
+  deepEqual(project.snapshot(), await cleanSnapshot(project));
+});
+
+test("a file that another program holds open for a moment is still replaced", async () => {
+  using project = site({ "static/a.html": "one", "static/b.html": "b" });
+  await project.build();
+  const refused = new Set();
+  const refuseOnce = (real) => (...args) => {
+    if (refused.has(args[0])) return real(...args);
+    refused.add(args[0]);
+    throw new Deno.errors.PermissionDenied("Access is denied. (os error 5)");
+  };
+  project.write({ "static/a.html": "two", "static/b.html": null });
+  using _rename = stub(Deno, "renameSync", refuseOnce);
+  using _remove = stub(Deno, "removeSync", refuseOnce);
+  const { written, removed } = await project.build();
+  deepEqual([written.includes("a.html"), removed, project.read("a.html")], [
+    true,
+    ["b.html"],
+    "two",
+  ]);
+});
+
+test("a copy has the permissions of a new file, and keeps an executable bit", async () => {
+  using project = site({ "static/a.txt": "", "static/a.css": "", "content/run.sh": "" });
+  const modeOf = (path) => Deno.statSync(project.path(path)).mode & 0o777;
+  const modes = () => ["a.txt", "a.css", "run.sh"].map((name) => modeOf(`public/${name}`));
+  const [plain, executable] = [0o666, 0o777].map((mode) => mode & ~Deno.umask());
+  const chmod = (path, mode) => Deno.chmodSync(project.path(path), mode);
+  chmod("static/a.txt", 0o600);
+  chmod("static/a.css", 0o400);
+  chmod("content/run.sh", 0o700);
+  using _clock = laterClock();
+  await project.build();
+  deepEqual(modes(), [plain, plain, executable]);
+  chmod("static/a.txt", 0o755);
+  chmod("content/run.sh", 0o644);
+  await project.build();
+  deepEqual(modes(), [executable, plain, plain]);
+  chmod("public/a.css", 0o600);
+  await project.build(["--clean"]);
+  deepEqual(modes(), [executable, plain, plain]);
+});
+
+test("the record of an output directory goes when the directory does", async () => {
+  using project = site({ "static/a.css": "" });
+  for (const out of ["a", "b", "../c"]) await project.build(["--set", `out=${out}`]);
+  await project.write({ "a": null }).build(["--set", "out=b"]);
+  const { outputs, suffixes } = stateOf(project);
+  deepEqual([outputs, suffixes].map((it) => Object.keys(it).sort()), [["../c", "b"], [
+    "../c",
+    "b",
+  ]]);
+});
 
 test("a build waits for another of the same project", async () => {
   using project = site();

@@ -1,10 +1,14 @@
+import { Watcher } from "../src/live/watcher.ts";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { live } from "./support/live.js";
-import { pause, post, REPO, site, TINO, until } from "./support/site.js";
+import { post, REPO, site, TINO, until } from "./support/site.js";
 import { test } from "./support/test.js";
 
 const BLOG = { "static/content.page.html": "<== body", "content/blog/a.md": "first" };
 const rebuilds = (server) => server.stdout.match(/^\d\d:\d\d:\d\d .*/gm);
+const withPreload = (script) => ({
+  command: [Deno.execPath(), ...TINO.toSpliced(1, 0, "--preload", script)],
+});
 
 test("atomic saves, new, renamed and replaced directories and linked files all rebuild", async () => {
   using project = site({ ...BLOG, "notes/linked.md": "linked" });
@@ -37,14 +41,73 @@ test("atomic saves, new, renamed and replaced directories and linked files all r
   equal((await server.head("/w/y/z/b")).status, 404);
 });
 
-test("one save prints one line, and tino's own writes trigger nothing", async () => {
+test("edits show however often content/ is replaced, or a linked post is put back", async () => {
+  using project = site({ ...BLOG, "notes/deep/linked.md": "linked" });
+  Deno.symlinkSync("../notes/deep/linked.md", project.path("static/linked.txt"));
+  await using server = await live(project);
+  const move = (from, to) => Deno.renameSync(project.path(from), project.path(to));
+  const replacements = [
+    () => project.write({ "content": null }).write({ "content/blog/a.md": "checked out" }),
+    () => {
+      project.write({ "next/blog/a.md": "swapped" });
+      move("content", "old");
+      move("next", "content");
+      project.write({ "old": null });
+    },
+    () => {
+      move("content", "away");
+      move("away", "content");
+    },
+  ];
+  for (const [round, replace] of [...replacements, ...replacements].entries()) {
+    replace();
+    for (const text of [`first ${round}`, `second ${round}`]) {
+      project.write({ "content/blog/a.md": text });
+      await server.shows("/blog/a", text);
+    }
+  }
+  for (const removed of ["notes/deep/linked.md", "notes"]) {
+    project.write({ [removed]: null });
+    await until(async () => (await server.head("/linked.txt")).status === 404);
+    for (const text of [`${removed} is back`, `${removed} is edited`]) {
+      project.write({ "notes/deep/linked.md": text });
+      await server.shows("/linked.txt", text);
+    }
+  }
+});
+
+test("the watcher tells of edits after a directory is replaced, and not of tino's writes", async () => {
+  using project = site(BLOG);
+  const list = { directories: ["static", "content"], symlinks: [], linked: [] };
+  const told = new Set();
+  await using watcher = new Watcher(project.root, (paths) => paths.forEach((it) => told.add(it)));
+  await watcher.refresh(list);
+  await project.build();
+  project.write({ "content/blog/.a.md.swp": "" });
+  // Events come in order, so any from before this one would be here by the time that it is.
+  project.write({ "content/blog/a.md": "second" });
+  await until(() => told.size > 0);
+  deepEqual([...told], ["content/blog/a.md"]);
+
+  for (let round = 0; round < 10; round++) {
+    Deno.renameSync(project.path("content"), project.path(`old${round}`));
+    project.write({ "content/blog/a.md": "" });
+    ok(await watcher.refresh(list));
+    project.write({ [`content/blog/${round}.md`]: "" });
+    await until(() => told.has(`content/blog/${round}.md`));
+  }
+});
+
+test("one save prints one line", async () => {
   using project = site(BLOG);
   await using server = await live(project);
-  project.write({ "content/blog/.a.md.swp": "second" });
-  Deno.renameSync(project.path("content/blog/.a.md.swp"), project.path("content/blog/a.md"));
-  await server.shows("/blog/a", "second");
-  await pause(1500);
-  equal(rebuilds(server).length, 2);
+  for (const text of ["second", "third"]) {
+    project.write({ "content/blog/.a.md.swp": text });
+    Deno.renameSync(project.path("content/blog/.a.md.swp"), project.path("content/blog/a.md"));
+    await server.shows("/blog/a", text);
+  }
+  await server.stop();
+  equal(rebuilds(server).length, 3);
   match(rebuilds(server)[1], /public: 2 written, 2 unchanged, 0 removed/);
 });
 
@@ -60,7 +123,8 @@ test("500 saves in a burst end in the right output, and Ctrl-C leaves it sound",
   await using server = await live(project);
   for (let save = 1; save <= 500; save++) {
     project.write({ [`content/blog/${"abcde"[save % 5]}.md`]: `save ${save}` });
-    if (save % 10 === 0) await pause(3);
+    // A request lets the server start a build, so that the next saves come in the middle of it.
+    if (save % 10 === 0) await server.head("/blog/a");
   }
   for (const [index, name] of [..."bcdea"].entries()) {
     await server.shows(`/blog/${name}`, `save ${496 + index}`);
@@ -84,13 +148,17 @@ test("the server stays up through errors, even in the very first build", async (
 });
 
 test("a future post appears when it falls due", async () => {
-  using project = site(BLOG);
-  await using server = await live(project);
-  project.write({
-    "content/blog/soon.md": post(`date: ${new Date(Date.now() + 4000).toISOString()}`, "due"),
+  using project = site({
+    ...BLOG,
+    "content/blog/soon.md": post("date: 2130-01-01", "due"),
+    "../today": "2129-01-01",
+    "../clock.js": 'Date.now = () => Date.parse(Deno.readTextFileSync("../today"));',
   });
-  await server.shows("/blog/soon", "due");
+  await using server = await live(project, [], withPreload(project.path("../clock.js")));
   match(server.stdout, /1 future post held/);
+  project.write({ "../tomorrow": "2130-01-03" });
+  Deno.renameSync(project.path("../tomorrow"), project.path("../today"));
+  await server.shows("/blog/soon", "due");
 });
 
 test("where file events are unavailable, the project is polled", async () => {
@@ -98,9 +166,7 @@ test("where file events are unavailable, the project is polled", async () => {
     ...BLOG,
     "../blind.js": 'Deno.watchFs = () => { throw new Error("no watches left (os error 28)"); };',
   });
-  await using server = await live(project, [], {
-    command: [Deno.execPath(), ...TINO.toSpliced(1, 0, "--preload", project.path("../blind.js"))],
-  });
+  await using server = await live(project, [], withPreload(project.path("../blind.js")));
   for (const word of ["polled", "again"]) {
     project.write({ "content/blog/a.md": word });
     await server.shows("/blog/a", word);

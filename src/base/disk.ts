@@ -6,6 +6,7 @@ import { hash, hashPieces } from "./hash.ts";
 const UNSETTLED = "";
 
 const CHUNK_BYTES = 4 * 1024 * 1024;
+const RETRY_DELAYS_MS = [10, 20, 50, 100, 200, 400, 800];
 
 /**
  * A file's stamp at the time `now`: a text that changes whenever the file does, and costs no read.
@@ -29,15 +30,16 @@ export function sameStamp(a: string, b: string | undefined): boolean {
   return a === b && a !== UNSETTLED;
 }
 
-function* chunksOf(path: string): Generator<Uint8Array> {
+/** The bytes of a file of about some size, in pieces. Each is valid until the next is read. */
+export function* chunksOf(path: string, size: number): Generator<Uint8Array> {
   using file = Deno.openSync(path);
-  const chunk = new Uint8Array(CHUNK_BYTES);
+  const chunk = new Uint8Array(Math.min(size + 1, CHUNK_BYTES));
   for (let read; (read = file.readSync(chunk)) !== null;) yield chunk.subarray(0, read);
 }
 
 /** The `hash` of a file's bytes, without holding a large file in memory. */
 export function hashFile(path: string, size: number): string {
-  return size <= CHUNK_BYTES ? hash(Deno.readFileSync(path)) : hashPieces(chunksOf(path));
+  return size <= CHUNK_BYTES ? hash(Deno.readFileSync(path)) : hashPieces(chunksOf(path, size));
 }
 
 /** Whether a file call failed only because nothing is at the path. */
@@ -55,8 +57,51 @@ export function entryAt(path: string): Deno.FileInfo | undefined {
   }
 }
 
+/** Whether it is certain that nothing is at a path. */
+export function isGone(path: string): boolean {
+  try {
+    return !entryAt(path);
+  } catch {
+    return false;
+  }
+}
+
 /** Whether a real, absolute path is the directory or lies in it. */
 export function isWithin(path: string, directory: string): boolean {
   const way = relative(directory, path);
   return way !== ".." && !way.startsWith(".." + sep) && !isAbsolute(way);
+}
+
+/** The real path that a path leads to; `undefined` if it leads nowhere, or round in a loop. */
+export function targetOf(path: string): string | undefined {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a file call may have failed only because another program has the file open. */
+function isHeldOpen(thrown: unknown): boolean {
+  if (thrown instanceof Deno.errors.PermissionDenied) return true;
+  if (thrown instanceof Deno.errors.Busy) return true;
+  // Deno has no class for the sharing and lock violations of Windows.
+  return thrown instanceof Error && /\(os error 3[23]\)/.test(thrown.message);
+}
+
+/**
+ * Renames or removes a file, and tries again for a moment if that is refused. On Windows, a virus
+ * scanner or a search indexer opens each new file, and nothing can replace it meanwhile.
+ */
+export function withRetries(call: () => void): void {
+  for (const delay of RETRY_DELAYS_MS) {
+    try {
+      return call();
+    } catch (thrown) {
+      if (!isHeldOpen(thrown)) throw thrown;
+      // This is the only way to sleep without giving up the thread.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delay);
+    }
+  }
+  call();
 }

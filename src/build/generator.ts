@@ -7,7 +7,7 @@ import {
 } from "../base/diagnostics.ts";
 import { findProject } from "../loader/load.ts";
 import { SourceChanged } from "../loader/read.ts";
-import { type Listings, listSources } from "../loader/scan.ts";
+import { Sources } from "../loader/sources.ts";
 import type { Site } from "../loader/site.ts";
 import { cacheFolder } from "../state/cache_folder.ts";
 import type { Verify } from "../writer/inspection.ts";
@@ -48,9 +48,10 @@ const ATTEMPTS = 10;
 
 /** Builds one project, as often as asked. Between builds it keeps what it knows in memory. */
 export class Generator {
+  /** What the last build read from, even if it failed. */
+  sources?: Sources;
   private readonly root: string;
   private readonly renderCache: RenderCache;
-  private listings?: Listings;
   private kept?: { readonly state: State; readonly revision: string };
 
   constructor(private readonly options: BuildOptions) {
@@ -79,13 +80,11 @@ export class Generator {
     const { root, kept } = this;
     const options = kept ? { ...this.options, clean: false } : this.options;
     const isCurrent = kept?.revision === stateRevision(root);
-    // The state is read in the background while the sources are listed.
-    const loading = isCurrent ? kept.state : loadState(root);
-    const since = changed && this.listings && { listings: this.listings, changed };
-    const listings = this.listings = listSources(root, !options.excludeContent, since);
-    const state = withJournal(root, await loading);
+    const since = changed && this.sources && { scanned: this.sources.scanned, changed };
+    const sources = this.sources = new Sources(root, since);
+    const state = withJournal(root, isCurrent ? kept.state : await loadState(root));
 
-    const planned = await loadAndPlan(options, { state, listings, ...observer });
+    const planned = await loadAndPlan(options, { state, sources, ...observer });
     const verify = options.clean ? "rebuild" : isCurrent && changed ? "skip" : "stat";
     const build = await this.write(planned, state, verify, observer);
     await observer.onPublished?.(build);
@@ -113,7 +112,7 @@ export class Generator {
   ): Promise<Build> {
     const { site, plan, directory, warnings } = planned;
     try {
-      using update = new Update(site, plan, directory, recordsOf(state, directory.name), verify);
+      using update = new Update(planned, recordsOf(state, directory.name), verify);
       const { outdated } = update;
       if (outdated.length > 0) {
         const { renderOutputs } = await import("../renderer/render.ts");

@@ -8,7 +8,8 @@ import {
 } from "../base/diagnostics.ts";
 import { Cache } from "../loader/cache.ts";
 import { findProject, loadSite } from "../loader/load.ts";
-import { type Listings, listSources } from "../loader/scan.ts";
+import { DATA_DIRECTORY } from "../loader/scan.ts";
+import { Sources } from "../loader/sources.ts";
 import type { Site } from "../loader/site.ts";
 import { findOutputDirectory, type OutputDirectory } from "../writer/output_directory.ts";
 import { loadState, type State } from "../state/state.ts";
@@ -20,6 +21,7 @@ export interface PlannedSite {
   readonly site: Site;
   readonly plan: Plan;
   readonly directory: OutputDirectory;
+  readonly sources: Sources;
   readonly cache: Cache;
   readonly warnings: Diagnostic[];
 }
@@ -27,7 +29,7 @@ export interface PlannedSite {
 /** What loading starts from, and ways to follow it. */
 export interface PlanOptions {
   readonly state?: State;
-  readonly listings?: Listings;
+  readonly sources?: Sources;
   readonly onLoaded?: (site: Site, directory: OutputDirectory) => void;
   readonly onProgress?: OnProgress;
 }
@@ -38,17 +40,20 @@ export async function loadAndPlan(
   given: PlanOptions = {},
 ): Promise<PlannedSite> {
   const root = findProject(options.root);
-  const { state = await loadState(root), onLoaded, onProgress } = given;
-  const listings = given.listings ?? listSources(root, !options.excludeContent);
+  const { state = await loadState(root), sources = new Sources(root), onLoaded, onProgress } =
+    given;
+  const listings = sources.listings(!options.excludeContent);
+  const listData = () => sources.list(DATA_DIRECTORY);
   const report: Diagnostic[] = [];
   const cache = new Cache(root, options.clean ? undefined : state.cache);
   const documents = new Map(options.clean ? [] : state.posts.map((post) => [post.source, post]));
   try {
-    const site = await loadSite(root, options, { cache, documents, listings, onProgress }, report);
-    const directory = findOutputDirectory(site);
+    const inputs = { cache, documents, listings, listData, onProgress };
+    const site = await loadSite(root, options, inputs, report);
+    const directory = findOutputDirectory(site, sources);
     onLoaded?.(site, directory);
     const plan = await planSite(site, cache, getOwn(state.suffixes, directory.name) ?? {}, report);
-    if (!report.some(isError)) return { site, plan, directory, cache, warnings: report };
+    if (!report.some(isError)) return { site, plan, directory, sources, cache, warnings: report };
   } catch (thrown) {
     report.push(...diagnosticsOf(thrown));
   }

@@ -4,8 +4,8 @@ export interface Rebuilder {
   rebuild(changed?: ReadonlySet<string>): Promise<void>;
   /** The time between builds, if the project must be polled. */
   pollMilliseconds(): number | undefined;
-  /** Whether the date has come on which a post appears or expires. */
-  isPostDue(): boolean;
+  /** Whether a build is needed for a reason that no file event tells of. */
+  isDue(): boolean;
 }
 
 /** One save is several file events. This wait gathers them, and is too short to notice. */
@@ -13,7 +13,7 @@ const DEBOUNCE_MS = 10;
 /** How often to check the clock. One long timer would not do: timers stop while a laptop sleeps. */
 const IDLE_MS = 1000;
 
-/** Runs one build at a time: on request, at each poll, and when a post falls due. */
+/** Runs one build at a time: on request, at each poll, and when one falls due. */
 export class RebuildScheduler implements AsyncDisposable {
   private running?: Promise<void>;
   private timer?: ReturnType<typeof setTimeout>;
@@ -65,7 +65,7 @@ export class RebuildScheduler implements AsyncDisposable {
     const delay = this.isRequested ? DEBOUNCE_MS : poll ?? IDLE_MS;
     this.timer = setTimeout(() => {
       const isPolling = poll !== undefined;
-      if (this.isRequested || this.needsFullScan || isPolling || this.rebuilder.isPostDue()) {
+      if (this.isRequested || this.needsFullScan || isPolling || this.rebuilder.isDue()) {
         this.run();
       } else this.schedule();
     }, delay);

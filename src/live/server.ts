@@ -5,6 +5,7 @@ import { route } from "../formats/hosts/route.ts";
 import { HTML } from "../base/paths.ts";
 import { parseUrl } from "../base/urls.ts";
 import client from "./client.js" with { type: "text" };
+import { allowInHeaders, allowInPage, NONCE } from "./content_policy.ts";
 import { isOwnRequest } from "./listen.ts";
 import { Preview } from "./preview.ts";
 import { contentType, respond } from "./respond.ts";
@@ -104,11 +105,15 @@ export class LiveServer {
     }
     const page = preview.read(path);
     const view = preview.viewOf(page);
-    // A file of its own, since a site's Content-Security-Policy may forbid inline scripts.
+    const urls = {
+      script: url.origin + CLIENT_PATH,
+      socket: url.origin.replace("http", "ws") + SOCKET_PATH,
+    };
+    allowInHeaders(headers, urls);
     const script = encode(
-      `<script src="${CLIENT_PATH}" data-view='${JSON.stringify(view)}'></script>`,
+      `<script src="${CLIENT_PATH}" nonce="${NONCE}" data-view='${JSON.stringify(view)}'></script>`,
     );
-    const start = path ? page : encode(NOT_FOUND);
+    const start = path ? allowInPage(page, urls) : encode(NOT_FOUND);
     const bytes = new Uint8Array(start.length + script.length);
     bytes.set(start);
     bytes.set(script, start.length);

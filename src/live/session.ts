@@ -2,6 +2,7 @@ import { type Diagnostic, diagnosticsOf, distinct, error, isError } from "../bas
 import { type Build, Generator } from "../build/generator.ts";
 import { dueAt } from "../loader/dates.ts";
 import { findProject } from "../loader/load.ts";
+import { SOURCE_DIRECTORIES } from "../loader/scan.ts";
 import type { Site } from "../loader/site.ts";
 import { nextTurn } from "../base/next_turn.ts";
 import type { OutputDirectory } from "../writer/output_directory.ts";
@@ -10,7 +11,7 @@ import { listen, type Listener } from "./listen.ts";
 import { Preview } from "./preview.ts";
 import { RebuildScheduler } from "./scheduler.ts";
 import { LiveServer } from "./server.ts";
-import { Watcher } from "./watcher.ts";
+import { Watcher, type WatchList } from "./watcher.ts";
 
 /** How one build of a session went. Without a `build`, it failed. */
 export interface Outcome {
@@ -35,7 +36,7 @@ export class LiveSession implements AsyncDisposable {
   private readonly scheduler = new RebuildScheduler({
     rebuild: (changed) => this.rebuild(changed),
     pollMilliseconds: () => this.pollMilliseconds(),
-    isPostDue: () => this.isPostDue(),
+    isDue: () => this.isPostDue() || this.watcher.isStale(this.watchList()),
   });
   private listener?: Listener;
   private site?: Site;
@@ -61,6 +62,16 @@ export class LiveSession implements AsyncDisposable {
   private ensureListening(): Listener {
     const { port } = this.site?.settings ?? { ...DEFAULTS, ...this.options.settings };
     return this.listener ??= listen(this.host, port, this.server.handle);
+  }
+
+  private watchList(): WatchList {
+    const { sources } = this.generator;
+    const directories = new Set([...SOURCE_DIRECTORIES, ...sources?.scanned.keys() ?? []]);
+    return {
+      directories: [...directories],
+      symlinks: sources?.symlinks ?? [],
+      linked: sources?.linked ?? [],
+    };
   }
 
   private pollMilliseconds(): number | undefined {
@@ -90,7 +101,7 @@ export class LiveSession implements AsyncDisposable {
       this.observer.onOutcome({ build, diagnostics, milliseconds: performance.now() - start });
     };
     // A new watch has missed whatever changed before it began.
-    const isNewWatch = this.watcher.refresh(this.site?.linked ?? []);
+    const isNewWatch = await this.watcher.refresh(this.watchList());
     try {
       await this.generator.build({
         onWait: this.observer.onWait,
@@ -107,14 +118,14 @@ export class LiveSession implements AsyncDisposable {
       this.ensureListening();
       finish(faultsOf(thrown));
     }
-    // The build may have found symlinks to more that must be watched.
-    if (this.watcher.refresh(this.site?.linked ?? [])) this.scheduler.request();
+    // The build may have found more that must be watched.
+    if (await this.watcher.refresh(this.watchList())) this.scheduler.request();
   }
 
   /** Lets a build in progress finish, then stops. */
   async [Symbol.asyncDispose](): Promise<void> {
     await this.scheduler[Symbol.asyncDispose]();
-    this.watcher[Symbol.dispose]();
+    await this.watcher[Symbol.asyncDispose]();
     this.server.disconnect();
     await this.listener?.[Symbol.asyncDispose]();
   }

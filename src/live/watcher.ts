@@ -1,14 +1,24 @@
-import { basename, join, relative } from "node:path";
-import { entryAt, isWithin } from "../base/disk.ts";
-import { isIgnored, SOURCE_DIRECTORIES } from "../loader/scan.ts";
+import { basename, dirname, join, relative } from "node:path";
+import { entryAt, isWithin, targetOf } from "../base/disk.ts";
+import { isIgnored } from "../loader/scan.ts";
+
+/** What a project's site is read from. */
+export interface WatchList {
+  /** Directories of the project, which need not exist. */
+  readonly directories: readonly string[];
+  /** The paths in the project of the symlinks in them. */
+  readonly symlinks: readonly string[];
+  /** The real paths that the followed symlinks lead to. */
+  readonly linked: readonly string[];
+}
 
 /** Tells when a project's sources may have changed, and at which paths if it can. */
-export class Watcher implements Disposable {
+export class Watcher implements AsyncDisposable {
   /** Whether file events have proved unavailable, so that the project must be polled. */
   isUnavailable = false;
-  private watchers: Deno.FsWatcher[] = [];
-  /** Identifies the directories that are being watched. */
-  private watched = "";
+  private watches: { readonly watcher: Deno.FsWatcher; readonly ended: Promise<void> }[] = [];
+  /** The `identify` of the list when the watches began. Unset if they may have broken since. */
+  private watched?: string;
 
   constructor(
     private readonly root: string,
@@ -16,42 +26,79 @@ export class Watcher implements Disposable {
   ) {}
 
   /**
-   * Watches the source directories and the targets of their symlinks. A watch ends with its
-   * directory, so this is called around each build, to pick up any that were made or replaced.
-   * It gives whether it had to start watching anew.
+   * Whether the watches no longer cover a list. A watch ends with its directory, and no event
+   * tells that the target of a dangling symlink has come back.
    */
-  refresh(linked: readonly string[]): boolean {
-    if (this.isUnavailable) return false;
-    const sources = [...SOURCE_DIRECTORIES.map((name) => join(this.root, name)), ...linked];
+  isStale(list: WatchList): boolean {
+    return !this.isUnavailable && this.identify(list) !== this.watched;
+  }
+
+  /** Starts watching anew if the watches are stale, and gives whether they were. */
+  async refresh(list: WatchList): Promise<boolean> {
+    if (!this.isStale(list)) return false;
+    await this.stop();
+    this.watched = this.identify(list);
+    const sources = this.pathsOf(list);
     try {
-      const present = sources.map((path) => ({ path, info: entryAt(path) })).filter((it) =>
-        it.info
-      );
-      const identity = JSON.stringify(
-        present.map(({ path, info }) => [path, info!.isDirectory && [info!.ino, info!.birthtime]]),
-      );
-      if (identity === this.watched) return false;
-      this[Symbol.dispose]();
-      this.watched = identity;
-      const trees = present.filter(({ info }) => info!.isDirectory).map(({ path }) => path);
-      // An atomic save replaces a linked file, so its directory is what must be watched.
-      const parents = present.filter(({ info }) => info!.isFile).map(({ path }) => join(path, ".."))
+      const trees = sources.filter((path) => entryAt(path)?.isDirectory);
+      // An editor may save a linked file by replacing it, so its directory must be watched.
+      const parents = sources.filter((path) => entryAt(path)?.isFile).map((path) => dirname(path))
         .filter((path) => !trees.some((tree) => isWithin(path, tree)));
-      this.listen(Deno.watchFs([this.root, ...parents], { recursive: false }), sources);
-      if (trees.length > 0) this.listen(Deno.watchFs(trees, { recursive: true }), sources);
+      this.watch([this.root, ...parents], { recursive: false }, sources, trees);
+      if (trees.length > 0) this.watch(trees, { recursive: true }, sources, trees);
     } catch (thrown) {
       // A directory that has just gone is no reason to give up on events.
-      if (thrown instanceof Deno.errors.NotFound) this.watched = "";
+      if (thrown instanceof Deno.errors.NotFound) this.watched = undefined;
       else this.isUnavailable = true;
     }
     return true;
   }
 
-  private async listen(watcher: Deno.FsWatcher, sources: readonly string[]): Promise<void> {
-    this.watchers.push(watcher);
+  /** Stops watching. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.stop();
+  }
+
+  private pathsOf({ directories, linked }: WatchList): string[] {
+    return [...directories.map((name) => join(this.root, name)), ...linked];
+  }
+
+  /** Changes when a directory is made, removed or replaced, or a symlink leads somewhere new. */
+  private identify(list: WatchList): string {
+    const directories = this.pathsOf(list).map((path) => {
+      try {
+        const isFile = entryAt(path)?.isFile;
+        const { ino, birthtime } = Deno.lstatSync(isFile ? dirname(path) : path);
+        return [path, ino, birthtime];
+      } catch {
+        return [path];
+      }
+    });
+    const targets = list.symlinks.map((path) => targetOf(join(this.root, path)));
+    return JSON.stringify([directories, targets]);
+  }
+
+  private watch(
+    paths: readonly string[],
+    options: { recursive: boolean },
+    sources: readonly string[],
+    trees: readonly string[],
+  ): void {
+    const watcher = Deno.watchFs([...new Set(paths)], options);
+    this.watches.push({ watcher, ended: this.listen(watcher, sources, trees) });
+  }
+
+  private async listen(
+    watcher: Deno.FsWatcher,
+    sources: readonly string[],
+    trees: readonly string[],
+  ): Promise<void> {
     try {
       for await (const { kind, paths, flag } of watcher) {
         if (kind === "access") continue;
+        // A directory that is moved away and back looks the same, but has lost its watch.
+        const isMove = kind === "rename" || kind === "remove";
+        if (isMove && paths.some((path) => trees.includes(path))) this.watched = undefined;
         const changed = paths.filter((path) => sources.some((source) => isWithin(path, source)))
           .map((path) => relative(this.root, path).replaceAll("\\", "/"))
           .filter((path) => !isIgnored(path, basename(path)));
@@ -64,14 +111,18 @@ export class Watcher implements Disposable {
     }
   }
 
-  /** Stops watching. */
-  [Symbol.dispose](): void {
-    for (const watcher of this.watchers.splice(0)) {
+  /**
+   * Deno counts watchers by path, and lets go of a path only when its last loop has ended. A watch
+   * that began before then would share the old one, which may be of a directory that is gone.
+   */
+  private async stop(): Promise<void> {
+    for (const { watcher, ended } of this.watches.splice(0)) {
       try {
         watcher.close();
       } catch {
         // It closed itself when it failed.
       }
+      await ended;
     }
   }
 }

@@ -19,6 +19,7 @@ export class Cache {
 
   /** The hash of a file's bytes, read only if its stamp has changed. */
   hashOf(file: SourceFile): string {
+    if (Object.hasOwn(this.data.hashes, file.path)) return this.data.hashes[file.path][1];
     const known = this.previous && getOwn(this.previous.hashes, file.path);
     const hash = known && sameStamp(file.stamp, known[0])
       ? known[1]

@@ -1,9 +1,12 @@
 import { compareText } from "../base/collections.ts";
 import { type Diagnostic, error, reasonOf, warning } from "../base/diagnostics.ts";
-import { entryAt, isMissing, isWithin, stampOf } from "../base/disk.ts";
+import { entryAt, isMissing, isWithin, stampOf, targetOf } from "../base/disk.ts";
 
-/** The directories that a site is made from. */
+/** The directories that every site is made from. */
 export const SOURCE_DIRECTORIES = ["static", "content", "partials"] as const;
+
+/** The directory of data files. It is a source only for a site whose templates ask for data. */
+export const DATA_DIRECTORY = "data";
 
 /** A file of the project, not yet read. */
 export interface SourceFile {
@@ -11,22 +14,35 @@ export interface SourceFile {
   readonly path: string;
   readonly size: number;
   readonly stamp: string;
+  readonly isExecutable: boolean;
 }
 
 /** What one source directory holds, in a fixed order. */
 export interface Listing {
   readonly files: SourceFile[];
   readonly directories: string[];
-  /** The real paths of the symlinks that were followed. */
+  /** The path of each symlink, whether or not it was followed. */
+  readonly symlinks: string[];
+  /** The real paths that the followed symlinks lead to. */
   readonly linked: string[];
   readonly diagnostics: Diagnostic[];
 }
 
-const MOST_CHANGES_TO_AMEND = 50;
+/** What each of the `SOURCE_DIRECTORIES` holds. */
+export type Listings = Readonly<Record<typeof SOURCE_DIRECTORIES[number], Listing>>;
+
 const HIDDEN_BUT_PUBLISHED = /^static\/(?:.*\/)?\.(?:well-known|htaccess|nojekyll)$/;
 const LITTER = /^\.|~$|^#.*#$|^(?:Thumbs\.db|desktop\.ini)$/i;
 
-const emptyListing = (): Listing => ({ files: [], directories: [], linked: [], diagnostics: [] });
+/** The listing of a directory with nothing in it. */
+export function emptyListing(): Listing {
+  return { files: [], directories: [], symlinks: [], linked: [], diagnostics: [] };
+}
+
+function sourceFile(path: string, info: Deno.FileInfo, now: number): SourceFile {
+  const isExecutable = ((info.mode ?? 0) & 0o100) !== 0;
+  return { path, size: info.size, stamp: stampOf(info, now), isExecutable };
+}
 
 /** Whether a file is hidden, or was left by an editor or a file manager. */
 export function isIgnored(path: string, name: string): boolean {
@@ -37,8 +53,12 @@ export function isIgnored(path: string, name: string): boolean {
  * A listing brought up to date from the paths that are said to have changed, if all that happened
  * is that files were edited. For anything more it gives nothing, and a new scan is needed.
  */
-function amend(root: string, listing: Listing, changed: readonly string[]): Listing | undefined {
-  if (listing.linked.length > 0 || listing.diagnostics.length > 0) return undefined;
+export function amend(
+  root: string,
+  listing: Listing,
+  changed: readonly string[],
+): Listing | undefined {
+  if (listing.symlinks.length > 0 || listing.diagnostics.length > 0) return undefined;
   const files = [...listing.files];
   const now = Date.now();
   for (const path of changed) {
@@ -47,13 +67,13 @@ function amend(root: string, listing: Listing, changed: readonly string[]): List
     const cameAndWent = !info && index < 0 && !listing.directories.includes(path);
     if (cameAndWent) continue;
     if (index < 0 || !info?.isFile) return undefined;
-    files[index] = { path, size: info.size, stamp: stampOf(info, now) };
+    files[index] = sourceFile(path, info, now);
   }
   return { ...listing, files };
 }
 
 /** Lists a source directory of the project at the real path `root`. A missing one is empty. */
-function scan(root: string, top: string): Listing {
+export function scan(root: string, top: string): Listing {
   const listing = emptyListing();
   const now = Date.now();
   const skip = (file: string, why: string): undefined => {
@@ -61,12 +81,9 @@ function scan(root: string, top: string): Listing {
   };
 
   function follow(path: string, above: readonly string[]): string | undefined {
-    let real: string;
-    try {
-      real = Deno.realPathSync(`${root}/${path}`);
-    } catch {
-      return skip(path, "this symlink dangles or loops");
-    }
+    listing.symlinks.push(path);
+    const real = targetOf(`${root}/${path}`);
+    if (!real) return skip(path, "this symlink dangles or loops");
     if (!isWithin(real, root)) return skip(path, "this symlink leaves the project");
     if (above.some((directory) => isWithin(directory, real))) {
       return skip(path, "this symlink loops");
@@ -83,7 +100,7 @@ function scan(root: string, top: string): Listing {
     if (info.isSymlink) info = Deno.statSync(real);
     if (info.isFile && path === top) skip(path, "it is a file, where tino expects a directory");
     else if (info.isFile) {
-      listing.files.push({ path, size: info.size, stamp: stampOf(info, now) });
+      listing.files.push(sourceFile(path, info, now));
     } else if (info.isDirectory) {
       listing.directories.push(path);
       const inside = [...above, real];
@@ -106,24 +123,4 @@ function scan(root: string, top: string): Listing {
 
   tryVisit(top, top, [root]);
   return listing;
-}
-
-/** What each source directory holds. */
-export type Listings = Readonly<Record<typeof SOURCE_DIRECTORIES[number], Listing>>;
-
-/** The listings of an earlier scan, and the only paths that are said to have changed since. */
-export interface SinceLastScan {
-  readonly listings: Listings;
-  readonly changed: ReadonlySet<string>;
-}
-
-/** Lists a project's sources. Without `withContent`, `content/` counts as empty. */
-export function listSources(root: string, withContent: boolean, since?: SinceLastScan): Listings {
-  const list = (top: keyof Listings): Listing => {
-    if (!since || since.changed.size > MOST_CHANGES_TO_AMEND) return scan(root, top);
-    const inside = [...since.changed].filter((path) => `${path}/`.startsWith(`${top}/`));
-    return amend(root, since.listings[top], inside) ?? scan(root, top);
-  };
-  const content = withContent ? list("content") : emptyListing();
-  return { static: list("static"), partials: list("partials"), content };
 }

@@ -1,22 +1,38 @@
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { once } from "../base/collections.ts";
+import { entryAt } from "../base/disk.ts";
 import { hash } from "../base/hash.ts";
 import { VERSION } from "../base/version.ts";
 
-function describe(directory: string): string[] {
-  return [...Deno.readDirSync(directory)].flatMap(({ name, isDirectory }) => {
-    const path = join(directory, name);
-    if (isDirectory) return describe(path);
-    const { size, mtime } = Deno.statSync(path);
-    return `${name} ${size} ${mtime?.getTime()}`;
-  });
+/** The files beside `src/` that say which version of each library runs. */
+const MANIFESTS = ["deno.json", "deno.lock"];
+
+/** The name, size and time of a file, or of each file below a directory. */
+function describe(directory: string, name: string): string[] {
+  const path = `${directory}/${name}`;
+  const { isDirectory, size, mtime } = Deno.statSync(path);
+  if (!isDirectory) return [`${name} ${size} ${mtime?.getTime()}`];
+  return [...Deno.readDirSync(path)].flatMap((entry) => describe(path, entry.name));
+}
+
+/** What can tell one copy of tino's code and libraries from another. */
+function describeInstallation(): string[] {
+  if (Deno.build.standalone) return describe(dirname(Deno.execPath()), basename(Deno.execPath()));
+  // Code that runs straight from a URL has no files to look at.
+  if (!import.meta.dirname) return [import.meta.url];
+  const home = join(import.meta.dirname, "../..");
+  const manifests = MANIFESTS.map((name) => `${home}/${name}`).filter(entryAt);
+  return [
+    ...describe(home, "src").sort(),
+    ...manifests.map((path) => hash(Deno.readFileSync(path))),
+  ];
 }
 
 /**
  * Identifies this copy of tino, whose caches no other may trust. People run it from a checkout,
- * where the code changes between releases, so the version alone is not enough.
+ * where the code and the libraries change between releases, so the version alone is not enough.
+ * Deno's version counts too, as it decides how dates are written and words are split.
  */
-export const engineId: () => string = once(() => {
-  const files = import.meta.dirname ? describe(dirname(import.meta.dirname)).sort() : [];
-  return hash([VERSION, ...files].join("\n"));
-});
+export const engineId: () => string = once(() =>
+  hash([VERSION, Deno.version.deno, ...describeInstallation()].join("\n"))
+);

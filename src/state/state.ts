@@ -1,9 +1,10 @@
 // `.tino/site.json`: the site's representation, and the memory of the last build.
+import { resolve } from "node:path";
 import type { Lookup } from "../links/render_log.ts";
 import type { Suffixes } from "../planner/assets/suffixes.ts";
 import { getOwn } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
-import { entryAt } from "../base/disk.ts";
+import { entryAt, isGone } from "../base/disk.ts";
 import { hash, HASH_LENGTH } from "../base/hash.ts";
 import type { CacheData } from "../loader/cache.ts";
 import type { Document } from "../loader/document.ts";
@@ -154,6 +155,11 @@ function isWorthSaving(state: State, previous: State, directory: string): boolea
     rest(state) !== rest(previous);
 }
 
+/** What is kept for each output directory, less what is kept for those that are gone. */
+function ofExistingDirectories<T>(kept: Record<string, T>, root: string): Record<string, T> {
+  return Object.fromEntries(Object.entries(kept).filter(([name]) => !isGone(resolve(root, name))));
+}
+
 /** Saves the state after a build, unless it is as it was, and gives the new state. */
 export function saveState(previous: State, build: BuildRecord): State {
   const { site, directory } = build;
@@ -171,8 +177,11 @@ export function saveState(previous: State, build: BuildRecord): State {
       tags: Array.from(byTag.keys(), (tag) => tag.name),
     })),
     posts: postRecords(site),
-    outputs: { ...previous.outputs, [directory]: build.outputs },
-    suffixes: { ...previous.suffixes, [directory]: build.suffixes },
+    outputs: { ...ofExistingDirectories(previous.outputs, site.root), [directory]: build.outputs },
+    suffixes: {
+      ...ofExistingDirectories(previous.suffixes, site.root),
+      [directory]: build.suffixes,
+    },
     cache: { engine: engineId(), ...build.cache },
   };
   if (!isWorthSaving(state, previous, directory)) return { ...state, checksum: previous.checksum };

@@ -1,5 +1,5 @@
 // The files of `.tino/`.
-import { entryAt } from "../base/disk.ts";
+import { entryAt, withRetries } from "../base/disk.ts";
 import { fail } from "../base/diagnostics.ts";
 
 /** Where a project keeps what its builds remember. */
@@ -21,7 +21,7 @@ export function readStateText(root: string, name: string): string {
 
 /** Removes whatever is at a path, without following a symlink. */
 export function removeAll(path: string): void {
-  if (entryAt(path)) Deno.removeSync(path, { recursive: true });
+  if (entryAt(path)) withRetries(() => Deno.removeSync(path, { recursive: true }));
 }
 
 /** Replaces a state file in one step, so that a kill leaves the old one or the new. */
@@ -38,7 +38,7 @@ export function writeStateFile(
     Deno.writeFileSync(draft, bytes, { append: true });
   }
   if (entryAt(path)?.isDirectory) removeAll(path);
-  Deno.renameSync(draft, path);
+  withRetries(() => Deno.renameSync(draft, path));
 }
 
 /** Makes sure of a real directory in the state: a symlink would lead writes elsewhere. */

@@ -1,11 +1,8 @@
 import { error, Failure } from "../base/diagnostics.ts";
 import { hashFile, sameStamp, stampOf } from "../base/disk.ts";
-import { hash } from "../base/hash.ts";
-import type { Lookup } from "../links/render_log.ts";
 import type { Output } from "../planner/output.ts";
-import type { Plan } from "../planner/plan.ts";
-import { engineId } from "../state/engine.ts";
 import { isSafePath, type OutputRecord } from "../state/state.ts";
+import { type BuildInputs, fingerprintOf } from "./fingerprint.ts";
 import type { OutputFiles } from "./output_files.ts";
 
 /**
@@ -16,26 +13,21 @@ export type Verify = "rebuild" | "stat" | "skip";
 
 const isSparedByClean = (name: string): boolean => name.startsWith(".") || name === "CNAME";
 
-/** A hash of all that an output is made from, given the lookups that it made. */
-export function fingerprintOf(output: Output, plan: Plan, lookups: readonly Lookup[] = []): string {
-  let text = engineId() + output.cacheKey;
-  for (const lookup of lookups) text += "\0" + plan.answer(lookup);
-  return hash(text);
-}
-
 /** Finds how an output directory differs from what it should hold. */
 export class Inspection {
   /** The records of the outputs that are right as they are. */
   readonly current = new Map<string, OutputRecord>();
   /** The hashes of the files that are at the outdated outputs' paths. */
   readonly found = new Map<string, string>();
+  /** The paths of the outdated outputs where there is a symlink. */
+  readonly symlinks: string[] = [];
   /** What stands where an output, or a directory above one, has to go. */
   private readonly obstacles = new Set<string>();
   private readonly now = Date.now();
 
   constructor(
     private readonly files: OutputFiles,
-    private readonly plan: Plan,
+    private readonly inputs: BuildInputs,
     private readonly previous: ReadonlyMap<string, OutputRecord>,
     private readonly verify: Verify,
   ) {}
@@ -81,7 +73,7 @@ export class Inspection {
     const { path } = output;
     const record = verify === "rebuild" ? undefined : this.previous.get(path);
     const isSamePlan = record &&
-      record.fingerprint === fingerprintOf(output, this.plan, record.lookups);
+      record.fingerprint === fingerprintOf(output, this.inputs, record);
     if (isSamePlan && verify === "skip") return record;
     const info = files.entry(path);
     if (info?.isFile) {
@@ -92,6 +84,10 @@ export class Inspection {
       this.found.set(path, found);
     } else if (info?.isDirectory) {
       for (const leaf of files.leaves(path, () => false)) this.obstacles.add(leaf);
+    } else if (info?.isSymlink) {
+      this.symlinks.push(path);
+    } else if (info) {
+      this.obstacles.add(path);
     } else {
       const above = files.obstacleAbove(path);
       if (above) this.obstacles.add(above);

@@ -1,8 +1,9 @@
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { fail, quote } from "../base/diagnostics.ts";
-import { entryAt, isWithin } from "../base/disk.ts";
-import { SOURCE_DIRECTORIES } from "../loader/scan.ts";
+import { entryAt, isWithin, targetOf } from "../base/disk.ts";
+import { DATA_DIRECTORY, SOURCE_DIRECTORIES, type SourceFile } from "../loader/scan.ts";
 import type { Site } from "../loader/site.ts";
+import type { Sources } from "../loader/sources.ts";
 import { STATE_DIRECTORY } from "../state/state_files.ts";
 
 /** Where a build writes. */
@@ -13,14 +14,13 @@ export interface OutputDirectory {
   readonly name: string;
 }
 
+const DATA_FILE = /\.(?:ya?ml|json|toml|csv)$/i;
+
 /** A path with its symlinks resolved, as far as it exists. */
 function realPath(path: string): string {
   if (!entryAt(path)) return join(realPath(dirname(path)), basename(path));
-  try {
-    return Deno.realPathSync(path);
-  } catch {
-    return fail(`cannot write to ${quote(path)}: it is a symlink that dangles or loops`);
-  }
+  return targetOf(path) ??
+    fail(`cannot write to ${quote(path)}: it is a symlink that dangles or loops`);
 }
 
 /** The directory that the flags and the settings ask for. */
@@ -41,22 +41,61 @@ function overlapOf(path: string, other: string): string | undefined {
   return undefined;
 }
 
-/** Finds the output directory, and refuses one where writing could harm a source. */
-export function findOutputDirectory(site: Site): OutputDirectory {
-  const { root } = site;
-  const path = realPath(requestedPath(site));
-  const show = (absolute: string): string => relative(root, absolute).replaceAll("\\", "/") || ".";
-  const name = show(path);
-  const own = [...SOURCE_DIRECTORIES, STATE_DIRECTORY, ".git"].map((it) => join(root, it));
-  for (const source of [...own, ...site.linked]) {
+function nameIn(root: string, path: string): string {
+  return relative(root, path).replaceAll("\\", "/") || ".";
+}
+
+/** Fails if an output directory overlaps any of some real paths. */
+function refuseOverlap(root: string, { path, name }: OutputDirectory, sources: string[]): void {
+  for (const source of sources) {
     const relation = overlapOf(path, source);
     if (!relation) continue;
-    fail(`cannot write the site to ${quote(name)}: it ${relation} the project's ${show(source)}/`, {
+    const what = `the project's ${nameIn(root, source)}/`;
+    fail(`cannot write the site to ${quote(name)}: it ${relation} ${what}`, {
       hint: "choose an output directory that is apart from the sources",
     });
   }
+}
+
+/** Where some paths of the project lead, unless that is round in a loop to the project itself. */
+function targetsOf(root: string, paths: readonly string[]): string[] {
+  return paths.flatMap((path) => targetOf(join(root, path)) ?? [])
+    .filter((target) => !isWithin(root, target));
+}
+
+/** Finds the output directory, and refuses one where writing could harm a source. */
+export function findOutputDirectory(site: Site, sources: Sources): OutputDirectory {
+  const { root } = site;
+  const path = realPath(requestedPath(site));
+  const directory = { path, name: nameIn(root, path) };
+  const own = [...SOURCE_DIRECTORIES, STATE_DIRECTORY, ".git"];
+  // A symlink that leaves the project is no source, but `--clean` would delete what it leads to.
+  const links = site.options.clean ? [...own, ...sources.symlinks] : own;
+  const ownPaths = own.map((name) => join(root, name));
+  refuseOverlap(root, directory, [...ownPaths, ...sources.linked, ...targetsOf(root, links)]);
   if (entryAt(path)?.isDirectory === false) {
-    fail(`cannot write the site to ${quote(name)}: it is a file, not a directory`);
+    fail(`cannot write the site to ${quote(directory.name)}: it is a file, not a directory`);
   }
-  return { path, name };
+  return directory;
+}
+
+/**
+ * Refuses an output directory that overlaps the project's data files. A site without any may write
+ * to `data/`, so this goes by the files there that are not `isOutput`. It must come after the pages
+ * are made, since only that shows whether the site reads data.
+ */
+export function protectDataFiles(
+  { root, options }: Site,
+  sources: Sources,
+  directory: OutputDirectory,
+  isOutput: (path: string) => boolean,
+): void {
+  const isRead = sources.scanned.has(DATA_DIRECTORY);
+  const real = targetsOf(root, [DATA_DIRECTORY]);
+  const wouldDelete = options.clean && real.some((data) => isWithin(data, directory.path));
+  if (!isRead && !wouldDelete) return;
+  const { files, linked } = sources.list(DATA_DIRECTORY);
+  const isDataFile = ({ path }: SourceFile): boolean =>
+    DATA_FILE.test(path) && !isOutput(nameIn(directory.path, join(root, path)));
+  if (files.some(isDataFile)) refuseOverlap(root, directory, [...real, ...linked]);
 }

@@ -1,5 +1,5 @@
 import { getOrInsert } from "../base/collections.ts";
-import { entryAt } from "../base/disk.ts";
+import { entryAt, withRetries } from "../base/disk.ts";
 import { ancestorsOf, directoryOf, joinPath } from "../base/paths.ts";
 import type { OutputDirectory } from "./output_directory.ts";
 
@@ -45,12 +45,13 @@ export class OutputFiles {
 
   /** Removes files or empty directories, and then the directories that this empties. */
   remove(paths: readonly string[]): void {
-    for (const path of paths) if (this.entry(path)) Deno.removeSync(this.pathOf(path));
+    const remove = (path: string): void => withRetries(() => Deno.removeSync(this.pathOf(path)));
+    for (const path of paths) if (this.entry(path)) remove(path);
     const parents = new Set(paths.flatMap((path) => ancestorsOf(directoryOf(path))));
     for (const parent of [...parents].sort((a, b) => b.length - a.length)) {
       if (!this.isDirectory(parent)) continue;
       const isEmpty = [...Deno.readDirSync(this.pathOf(parent))].length === 0;
-      if (isEmpty) Deno.removeSync(this.pathOf(parent));
+      if (isEmpty) remove(parent);
     }
     this.directories.clear();
   }

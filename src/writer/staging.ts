@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { entryAt } from "../base/disk.ts";
+import { entryAt, withRetries } from "../base/disk.ts";
 import { directoryOf, joinPath } from "../base/paths.ts";
 import { removeAll } from "../state/state_files.ts";
 
@@ -40,7 +40,7 @@ export class Staging implements Disposable {
       for (const { name, isDirectory } of [...Deno.readDirSync(`${this.root}/${directory}`)]) {
         const path = joinPath(directory, name);
         if (isDirectory && entryAt(`${this.output}/${path}`)?.isDirectory) move(path);
-        else Deno.renameSync(`${this.root}/${path}`, `${this.output}/${path}`);
+        else withRetries(() => Deno.renameSync(`${this.root}/${path}`, `${this.output}/${path}`));
       }
     };
     if (this.directories.size > 0) move("");

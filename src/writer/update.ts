@@ -6,16 +6,24 @@ import { LIMITS, overLimit } from "../base/limits.ts";
 import { HTML } from "../base/paths.ts";
 import { newLog, type RenderLog } from "../links/render_log.ts";
 import { SourceChanged } from "../loader/read.ts";
+import type { SourceFile } from "../loader/scan.ts";
 import type { Site } from "../loader/site.ts";
 import type { Output } from "../planner/output.ts";
-import type { Plan } from "../planner/plan.ts";
+import { copyFile, hasUsualMode } from "./copy.ts";
+import { type BuildInputs, fingerprintOf, originalOf } from "./fingerprint.ts";
 import { OutputFiles } from "./output_files.ts";
-import { fingerprintOf, Inspection, type Verify } from "./inspection.ts";
+import { Inspection, type Verify } from "./inspection.ts";
 import { noteWriting } from "../state/journal.ts";
-import type { OutputDirectory } from "./output_directory.ts";
+import { type OutputDirectory, protectDataFiles } from "./output_directory.ts";
 import { setAside } from "./set_aside.ts";
 import { Staging } from "./staging.ts";
 import type { OutputRecord } from "../state/state.ts";
+
+/** A site, and where it is to be written. */
+export interface Target extends BuildInputs {
+  readonly site: Site;
+  readonly directory: OutputDirectory;
+}
 
 /** What a build did to its output directory. */
 export interface Changes {
@@ -47,15 +55,14 @@ export class Update implements Disposable {
   private readonly written: string[] = [];
 
   constructor(
-    private readonly site: Site,
-    private readonly plan: Plan,
-    private readonly directory: OutputDirectory,
+    private readonly target: Target,
     private readonly previous: ReadonlyMap<string, OutputRecord>,
     verify: Verify,
   ) {
+    const { plan, directory } = target;
     this.files = new OutputFiles(directory);
     this.staging = new Staging(directory.path);
-    this.inspection = new Inspection(this.files, plan, previous, verify);
+    this.inspection = new Inspection(this.files, target, previous, verify);
     this.outdated = this.inspection.outdated(plan.outputs.values());
     this.records = this.inspection.current;
   }
@@ -72,7 +79,7 @@ export class Update implements Disposable {
   /** Makes and stages those of a feature's derived files that are out of date. */
   async addDerived({ files, postponed }: DerivedFiles): Promise<void> {
     for (const { path, sources, cacheKey, make } of files) {
-      const taken = this.plan.outputs.get(path)?.sources()[0];
+      const taken = this.target.plan.outputs.get(path)?.sources()[0];
       if (taken) {
         fail(`tino writes a file of its own to ${path}`, { file: taken, hint: "rename it" });
       }
@@ -102,13 +109,17 @@ export class Update implements Disposable {
     }
     const contentHash = bytes ? hash(bytes) : output.copyHash!;
     // An unrecorded file may be a leftover whose name differs only in case, and is about to go.
-    if (contentHash !== this.inspection.found.get(path) || !this.previous.has(path)) {
-      this.stage(path, bytes ?? { source: sources[0], hash: contentHash });
-    }
+    const isThere = contentHash === this.inspection.found.get(path) && this.previous.has(path);
+    if (!bytes) {
+      const original = originalOf(output, this.target)!;
+      if (!isThere || !hasUsualMode(this.files.entry(path)!, original.isExecutable)) {
+        this.stageCopy(path, original, contentHash);
+      }
+    } else if (!isThere) this.stage(path, (staged) => Deno.writeFileSync(staged, bytes));
     const lookups = log.lookups.size > 0 ? [...log.lookups] : undefined;
     const requests = log.requests.size > 0 ? [...log.requests] : undefined;
     const warnings = log.warnings.length > 0 ? log.warnings : undefined;
-    const fingerprint = fingerprintOf(output, this.plan, lookups);
+    const fingerprint = fingerprintOf(output, this.target, { lookups, warnings });
     this.made.push(path);
     this.records.set(path, {
       path,
@@ -122,24 +133,29 @@ export class Update implements Disposable {
     });
   }
 
-  private stage(path: string, content: Uint8Array | { source: string; hash: string }): void {
+  private stage(path: string, write: (staged: string) => void): void {
     try {
-      const staged = this.staging.prepare(path);
-      if (content instanceof Uint8Array) Deno.writeFileSync(staged, content);
-      else {
-        Deno.copyFileSync(`${this.site.root}/${content.source}`, staged);
-        const copied = hashFile(staged, Deno.statSync(staged).size);
-        if (copied !== content.hash) throw new SourceChanged(content.source);
-      }
+      write(this.staging.prepare(path));
       this.written.push(path);
     } catch (thrown) {
       if (thrown instanceof SourceChanged) throw thrown;
-      if ("source" in content && isMissing(thrown)) throw new SourceChanged(content.source);
       fail(`cannot write it: ${reasonOf(thrown)}`, { file: this.files.nameOf(path) });
     }
   }
 
-  /** The files about to be replaced or removed whose bytes tino did not write. */
+  private stageCopy(path: string, original: SourceFile, expectedHash: string): void {
+    const from = `${this.target.site.root}/${original.path}`;
+    this.stage(path, (staged) => {
+      try {
+        if (copyFile(from, staged, original.size, original.isExecutable) === expectedHash) return;
+      } catch (thrown) {
+        if (!isMissing(thrown)) throw thrown;
+      }
+      throw new SourceChanged(original.path);
+    });
+  }
+
+  /** The files and symlinks about to be replaced or removed that tino did not write. */
   private foreignFiles(leftovers: readonly string[]): string[] {
     const { files, previous, inspection: { found } } = this;
     // A name that changes only in case is the same file on Windows and macOS.
@@ -154,6 +170,7 @@ export class Update implements Disposable {
       return info?.isFile ? hashFile(files.pathOf(path), info.size) : undefined;
     };
     return [
+      ...this.inspection.symlinks,
       ...this.written.filter((path) => !isOurs(path, found.get(path))),
       ...leftovers.filter((path) => !isOurs(path, hashOf(path))),
     ];
@@ -161,7 +178,7 @@ export class Update implements Disposable {
 
   /** With its state lost, tino may not delete a page that `-D` once wrote, but it can say so. */
   private strayDrafts(): Diagnostic[] {
-    return this.site.held
+    return this.target.site.held
       .filter(({ output }) => !this.records.has(output) && this.files.entry(output))
       .map(({ output, document }) =>
         warning(`this may be the page of ${document.source}, which is held back`, {
@@ -174,7 +191,10 @@ export class Update implements Disposable {
 
   /** Removes the leftovers and puts the staged files in place. */
   commit(): Changes {
-    const { site: { root, options }, directory, files, written, records } = this;
+    const { files, written, records, previous } = this;
+    const { site, sources, directory } = this.target;
+    const { root, options } = site;
+    protectDataFiles(site, sources, directory, (path) => records.has(path) || previous.has(path));
     const leftovers = [...this.inspection.leftovers((path) => records.has(path))];
     const warnings = options.clean
       ? []
@@ -190,7 +210,7 @@ export class Update implements Disposable {
       const stamp = stampOf(Deno.lstatSync(files.pathOf(path)), now);
       records.set(path, { ...records.get(path)!, stamp });
     }
-    const all = [...this.plan.outputs.keys(), ...this.derivedPaths].map((path) =>
+    const all = [...this.target.plan.outputs.keys(), ...this.derivedPaths].map((path) =>
       records.get(path)!
     );
     for (const record of all) warnings.push(...record.warnings ?? []);

@@ -1,0 +1,39 @@
+import { hash } from "../base/hash.ts";
+import type { Cache } from "../loader/cache.ts";
+import type { SourceFile } from "../loader/scan.ts";
+import type { Sources } from "../loader/sources.ts";
+import type { Output } from "../planner/output.ts";
+import type { Plan } from "../planner/plan.ts";
+import { engineId } from "../state/engine.ts";
+import type { OutputRecord } from "../state/state.ts";
+
+/** What the outputs of one build are made from. */
+export interface BuildInputs {
+  readonly plan: Plan;
+  readonly sources: Sources;
+  readonly cache: Cache;
+}
+
+/** The file that an output is a copy of, if it is one. */
+export function originalOf(output: Output, { sources }: BuildInputs): SourceFile | undefined {
+  return output.copyHash && !output.make ? sources.file(output.sources()[0]) : undefined;
+}
+
+/** A hash of all that an output's record depends on, given what was learnt in making it. */
+export function fingerprintOf(
+  output: Output,
+  inputs: BuildInputs,
+  { lookups, warnings }: Pick<OutputRecord, "lookups" | "warnings">,
+): string {
+  let text = engineId() + output.cacheKey;
+  if (originalOf(output, inputs)?.isExecutable) text += "\0executable";
+  for (const lookup of lookups ?? []) text += "\0" + inputs.plan.answer(lookup);
+  // A warning quotes a line of a file, so it is out of date after any edit to that file.
+  for (const warning of warnings ?? []) {
+    for (const { file: path, line } of [warning, ...warning.chain ?? []]) {
+      const file = path && line && inputs.sources.file(path);
+      if (file) text += "\0" + inputs.cache.hashOf(file);
+    }
+  }
+  return hash(text);
+}
