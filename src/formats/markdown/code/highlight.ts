@@ -1,11 +1,18 @@
 // Prism's grammars alter one another as they load. With one shared Prism, a block's colours would
 // depend on which posts a thread had met before it, so each language gets a Prism of its own.
-import { getOrInsert, getOwn, once } from "../../base/collections.ts";
+import { getOrInsert, getOwn, once } from "../../../base/collections.ts";
 
 /** Turns code into HTML with Prism's `token` classes. */
 export type Highlighter = (code: string) => string;
 
+interface PrismToken {
+  content: TokenStream;
+}
+
+type TokenStream = string | PrismToken | TokenStream[];
+
 interface Prism {
+  readonly util: { encode(tokens: TokenStream): TokenStream };
   readonly languages: Record<string, object | undefined>;
   highlight(code: string, grammar: object, language: string): string;
 }
@@ -81,9 +88,17 @@ const newPrism = once(async () => {
   return new Function("window", "WorkerGlobalScope", "global", `${core};return Prism`);
 });
 
+/** Escapes the text of tokens. Prism's own way also turns each no-break space into a space. */
+function encode(tokens: TokenStream): TokenStream {
+  if (typeof tokens === "string") return tokens.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+  if (Array.isArray(tokens)) return tokens.map(encode);
+  return { ...tokens, content: encode(tokens.content) };
+}
+
 async function load(id: string): Promise<Highlighter | null> {
   const { entries } = await catalogue();
   const prism: Prism = (await newPrism())();
+  prism.util.encode = encode;
   const loaded = new Set<string>();
   async function add(language: string): Promise<void> {
     if (loaded.has(language)) return;
