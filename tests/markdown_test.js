@@ -1,7 +1,7 @@
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import * as fc from "fast-check";
 import { Lexer, Marked } from "marked";
-import { highlight } from "../src/formats/markdown/highlight.ts";
+import { highlight } from "../src/formats/markdown/code/highlight.ts";
 import { tokenizerFor } from "../src/formats/markdown/tokenizer.ts";
 import { elements } from "./support/parsers.js";
 import { pageOf, post } from "./support/site.js";

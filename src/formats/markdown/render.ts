@@ -2,10 +2,10 @@ import { Marked, Parser, type Token, type Tokens } from "marked";
 import markedAlert from "marked-alert";
 import markedFootnote from "marked-footnote";
 import { deepCopy } from "../../base/collections.ts";
-import { escapeHtml, escapeKeepingEntities } from "../html/escape.ts";
+import { escapeKeepingEntities } from "../html/escape.ts";
 import { plainText } from "../html/text.ts";
 import type { Body, BodyLink, Fragment, MarkdownOptions } from "./body.ts";
-import { highlight } from "./highlight.ts";
+import { codeHtml } from "./code/block.ts";
 import { GuardedLexer } from "./lexer.ts";
 import { BodyRenderer, splitHeading } from "./renderer.ts";
 import { readingMinutes } from "./reading_time.ts";
@@ -47,7 +47,7 @@ async function fragmentOf(
     const hole = isHole ? renderer.holes[Number(piece)] : undefined;
     if (!hole) text += piece;
     else if ("code" in hole) {
-      text += await highlight(hole.code, hole.language) ?? escapeHtml(hole.code);
+      text += await codeHtml(hole);
     } else {
       fragment.push(text, hole);
       text = "";

@@ -4,6 +4,7 @@ import { escapeHtml, escapeKeepingEntities } from "../html/escape.ts";
 import type { Role } from "../html/reference.ts";
 import { plainText } from "../html/text.ts";
 import type { BodyLink } from "./body.ts";
+import { codeBlock, type PendingCode } from "./code/block.ts";
 import type { Heading } from "./toc.ts";
 
 const EXPLICIT_ID = / ?\{#(?<id>[\p{L}\p{N}_.:-]+)\}$/u;
@@ -17,12 +18,6 @@ export function splitHeading(html: string): { content: string; id?: string } {
 
 function titleAttribute(title: string | null | undefined): string {
   return title ? ` title="${escapeKeepingEntities(title)}"` : "";
-}
-
-/** A code block that waits for its grammar to load. */
-export interface PendingCode {
-  readonly code: string;
-  readonly language: string;
 }
 
 /**
@@ -62,12 +57,9 @@ export class BodyRenderer extends Renderer {
   }
 
   override code({ text, lang }: Tokens.Code): string {
-    const code = text === "" ? "" : text.replace(/\n$/, "") + "\n";
-    // What follows the name is for other tools: `rust,ignore`, `js {1,3}`, `{.python}`.
-    const language = /^\{?\.?(?<name>[^\s,{}:]*)/.exec(lang ?? "")!.groups!.name.toLowerCase();
-    if (language === "") return `<pre><code>${escapeHtml(code)}</code></pre>\n`;
-    const hole = `\0${this.holes.push({ code, language }) - 1}\0`;
-    return `<pre><code class="language-${escapeHtml(language)}">${hole}</code></pre>\n`;
+    const { open, content, close } = codeBlock(text, lang ?? "");
+    if (typeof content === "string") return open + content + close;
+    return `${open}\0${this.holes.push(content) - 1}\0${close}`;
   }
 
   override link({ href, title, text, tokens, autolink }: Tokens.Link): string {
