@@ -1,0 +1,72 @@
+// Joins search to a build: the posts' entries are kept as their pages are made, and indexed after.
+import type { DerivedContext, DerivedFiles } from "../base/derived.ts";
+import { type Diagnostic, Failure } from "../base/diagnostics.ts";
+import { getOrInsert } from "../base/collections.ts";
+import { hash } from "../base/hash.ts";
+import { SourceChanged } from "../loader/read.ts";
+import type { Post, Site } from "../loader/site.ts";
+import { cacheKeyOf, jobOf } from "../renderer/job.ts";
+import { type EntryRequest, entryToKeep, type KeptEntry } from "../renderer/search_entry.ts";
+import { htmlOf, partialsIn, printedNames } from "../search/calls.ts";
+import { entryOf } from "../search/entry.ts";
+import { indexFiles } from "../search/files.ts";
+import { CACHE_FOLDER, readJson, writeJson } from "../search/json_cache.ts";
+import type { IndexContext } from "../search/language_index.ts";
+import { languagesOf, type SearchedPost, searchedPosts } from "../search/posts.ts";
+import { engineId } from "../state/engine.ts";
+import type { PlannedSite } from "./load_and_plan.ts";
+
+const known = new WeakMap<Site, { posts: SearchedPost[]; warnings: Diagnostic[] }>();
+
+function postsOf({ site, plan }: PlannedSite): { posts: SearchedPost[]; warnings: Diagnostic[] } {
+  const hasPage = (post: Post): boolean =>
+    plan.outputs.get(post.output)?.sources()[0] === post.document.source;
+  const entryNameOf = (post: Post): string =>
+    hash(`${engineId()} ${post.document.source} ${cacheKeyOf(jobOf(post, site))}`);
+  return getOrInsert(known, site, () => {
+    const warnings: Diagnostic[] = [];
+    return { posts: searchedPosts(site, hasPage, entryNameOf, warnings), warnings };
+  });
+}
+
+function requestOf({ entryName, title, post }: SearchedPost): EntryRequest {
+  return { name: entryName, title, tags: post.document.tags };
+}
+
+/** What to ask of the job that renders each post that can be found. */
+export function entryRequests(planned: PlannedSite): Map<Post, EntryRequest> {
+  return new Map(postsOf(planned).posts.map((searched) => [searched.post, requestOf(searched)]));
+}
+
+/** Renders a post for its entry alone: its page was made in a live reload, or the cache is lost. */
+async function renderEntry(searched: SearchedPost, site: Site): Promise<KeptEntry> {
+  const { runJobs } = await import("../renderer/run_job.ts");
+  const [outcome] = await runJobs([jobOf(searched.post, site)]);
+  if ("changed" in outcome) throw new SourceChanged(searched.source);
+  if (!outcome.body) throw new Failure([...outcome.diagnostics]);
+  return entryToKeep(requestOf(searched), outcome.body);
+}
+
+/** The files of the site's search index. */
+export async function searchFiles(
+  planned: PlannedSite,
+  { cacheFolder, report }: DerivedContext,
+): Promise<DerivedFiles> {
+  const { site } = planned;
+  const { posts, warnings } = postsOf(planned);
+  for (const warning of warnings) report.push(warning);
+  const cache = cacheFolder(CACHE_FOLDER);
+  const printedBy = printedNames(site);
+  const read: IndexContext["read"] = async (searched) => {
+    let kept = readJson<KeptEntry>(cache, searched.entryName);
+    if (!kept) {
+      kept = await renderEntry(searched, site);
+      writeJson(cache, searched.entryName, kept);
+    }
+    if ("entry" in kept) return { entry: kept.entry, partials: [] };
+    const entry = entryOf(requestOf(searched), htmlOf(kept.body, printedBy));
+    return { entry, partials: [...new Set(partialsIn(kept.body))] };
+  };
+  const context = { cache, read, printedBy, startEmpty: !!site.options.clean };
+  return { files: await indexFiles(languagesOf(site), posts, context) };
+}

@@ -1,0 +1,203 @@
+// `<tino-search>`. It has no shadow root and no styles, so the site's CSS reaches all of it. Its
+// results are plain links that take the real focus, which screen readers need no help to follow.
+import { runQuery } from "./search.js";
+
+/** The element's words. An attribute of the same name replaces each. */
+const WORDS = {
+  "label": "Search",
+  "placeholder": "",
+  "no-results": "No results for “{query}”",
+  "one-result": "1 result",
+  "results": "{count} results",
+  "more": "More results",
+  "error": "Search is not available. Check your connection, or reload the page.",
+};
+const RESULTS_AT_A_TIME = 5;
+/** Milliseconds without a key, after which a query is worth its requests. */
+const TYPING_PAUSE = 120;
+
+/** An element. Strings among its children become text, never markup. */
+function create(name, attributes, ...children) {
+  const element = document.createElement(name);
+  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
+  element.append(...children);
+  return element;
+}
+
+/** A text as strings and `<mark>` elements. Matches that touch share one mark. */
+function withMarks(text, matches) {
+  const nodes = [];
+  let done = 0;
+  for (const { start, end } of matches) {
+    if (start > done || nodes.length === 0) nodes.push(text.slice(done, start), create("mark", {}));
+    nodes.at(-1).append(text.slice(Math.max(start, done), end));
+    done = Math.max(done, end);
+  }
+  return [...nodes, text.slice(done)];
+}
+
+/** Whether a key pressed in an element would write in it. */
+function takesText(element) {
+  return element.isContentEditable || element.matches?.("input, textarea, select");
+}
+
+// A worker or a test can import `search` too, and has no `HTMLElement`.
+class SearchElement extends (globalThis.HTMLElement ?? Object) {
+  /** Counts the searches, so that a slow answer cannot replace a later one. */
+  #searches = 0;
+  #timer;
+  #input;
+  #status;
+  #list;
+  #more;
+
+  connectedCallback() {
+    if (!this.#input) this.#render();
+    document.addEventListener("keydown", this.#onShortcut);
+  }
+
+  disconnectedCallback() {
+    document.removeEventListener("keydown", this.#onShortcut);
+    clearTimeout(this.#timer);
+  }
+
+  #word(name, values = {}) {
+    const text = this.getAttribute(name) || WORDS[name];
+    return text.replace(/\{(count|query)\}/g, (whole, key) => values[key] ?? whole);
+  }
+
+  /** The parameter of the page's URL that holds the query. Empty for none. */
+  get #parameter() {
+    return this.getAttribute("param") ?? "q";
+  }
+
+  get #step() {
+    const limit = parseInt(this.getAttribute("limit"));
+    return limit > 0 ? limit : RESULTS_AT_A_TIME;
+  }
+
+  get #links() {
+    return [...this.#list.querySelectorAll("a")];
+  }
+
+  #render() {
+    this.#input = create("input", {
+      type: "search",
+      name: this.#parameter || "q",
+      dir: "auto",
+      placeholder: this.#word("placeholder"),
+      autocomplete: "off",
+      autocapitalize: "none",
+      spellcheck: "false",
+      "aria-keyshortcuts": "/",
+    });
+    const label = create("label", {}, create("span", {}, this.#word("label")), " ", this.#input);
+    const form = create("form", { role: "search" }, label);
+    this.#status = create("p", { role: "status" });
+    this.#list = create("ol", { hidden: "" });
+    this.#more = create("button", { type: "button", hidden: "" }, this.#word("more"));
+    this.replaceChildren(form, this.#status, this.#list, this.#more);
+
+    this.#input.addEventListener("input", () => {
+      clearTimeout(this.#timer);
+      this.#timer = setTimeout(() => this.#search(), TYPING_PAUSE);
+    });
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      this.#searchAndFocus(0);
+    });
+    this.#more.addEventListener("click", () => this.#searchAndFocus(this.#links.length));
+    this.addEventListener("keydown", (event) => this.#onKey(event));
+
+    const query = this.#parameter && new URLSearchParams(location.search).get(this.#parameter);
+    if (query) {
+      this.#input.value = query;
+      this.#search();
+    } else if (this.hasAttribute("autofocus")) this.#input.focus();
+  }
+
+  #onShortcut = (event) => {
+    // AltGr, which some keyboards need for a slash, shows as Ctrl and Alt together.
+    const isCommand = event.metaKey || event.ctrlKey !== event.altKey;
+    if (event.key !== "/" || isCommand || event.defaultPrevented) return;
+    if (takesText(event.composedPath()[0])) return;
+    this.#input.focus();
+    this.#input.select();
+    // A hidden element takes no focus, and leaves the key to the next one.
+    if (this.#input.matches(":focus")) event.preventDefault();
+  };
+
+  #onKey(event) {
+    // While an input method composes a word, the arrows and Escape are its own.
+    if (event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
+    const stops = [this.#input, ...this.#links, ...this.#more.hidden ? [] : [this.#more]];
+    const at = stops.indexOf(event.target);
+    if (event.key === "ArrowDown" || event.key === "ArrowUp") {
+      event.preventDefault();
+      if (event.key === "ArrowUp") stops[at - 1]?.focus();
+      else if (at === 0 && this.#timer) this.#searchAndFocus(0);
+      else stops[at + 1]?.focus();
+    } else if (event.key === "Escape" && this.#input.value !== "") {
+      event.preventDefault();
+      this.#input.value = "";
+      this.#input.focus();
+      this.#search();
+    } else if (at > 0 && /^(?:[^ /]|Backspace)$/u.test(event.key)) {
+      // Typing on a result goes on with the query.
+      this.#input.focus();
+    }
+  }
+
+  async #searchAndFocus(position) {
+    if (await this.#search(position + this.#step)) this.#links[position]?.focus();
+  }
+
+  /** Shows the results for what is in the field. Gives false if the query changed meanwhile. */
+  async #search(limit = this.#step) {
+    clearTimeout(this.#timer);
+    const turn = ++this.#searches;
+    const typed = this.#input.value;
+    const query = typed.trim();
+    const language = this.closest("[lang]")?.lang;
+    this.#keepInUrl(query);
+    this.#list.setAttribute("aria-busy", "true");
+    const answer = await runQuery(query, { limit, language }).catch(console.error);
+    if (turn !== this.#searches || typed !== this.#input.value) return false;
+    this.#timer = undefined;
+    this.#list.removeAttribute("aria-busy");
+    this.#show(query, answer);
+    return true;
+  }
+
+  #keepInUrl(query) {
+    if (!this.#parameter) return;
+    const url = new URL(location.href);
+    if (query) url.searchParams.set(this.#parameter, query);
+    else url.searchParams.delete(this.#parameter);
+    history.replaceState(history.state, "", url);
+  }
+
+  /** Shows an answer, or without one that the search failed. */
+  #show(query, answer) {
+    const { results = [], total = 0, findMatches } = answer ?? {};
+    const marked = (text) => withMarks(text, findMatches(text));
+    const hadFocus = this.#list.matches(":focus-within");
+    this.#list.replaceChildren(...results.map(({ url, title, excerpt }) =>
+      create(
+        "li",
+        { dir: "auto" },
+        create("a", { href: url }, ...marked(title)),
+        create("p", {}, ...marked(excerpt)),
+      )
+    ));
+    if (hadFocus) (this.#links[0] ?? this.#input).focus();
+    this.#list.hidden = results.length === 0;
+    this.#more.hidden = results.length === total;
+    const message = answer ? ["no-results", "one-result"][total] ?? "results" : "error";
+    this.#status.textContent = query ? this.#word(message, { count: total, query }) : "";
+  }
+}
+
+if (globalThis.customElements && !customElements.get("tino-search")) {
+  customElements.define("tino-search", SearchElement);
+}

@@ -1,0 +1,165 @@
+// @ts-check
+// Cuts text into the terms of the index. The build and the browser both run this file. It uses no
+// dictionary and no locale, so they agree wherever the site was built and whoever reads it.
+
+// Scripts that put no spaces between words. Korean has spaces, but joins particles to its words.
+const KATAKANA = "\u30a1-\u30fa\u30fc-\u30ff";
+const CJK = "\u3005-\u3007\u3041-\u3096\u3400-\u4dbf\u4e00-\u9fff\uac00-\ud7a3\u{20000}-\u{323af}";
+const THAI_AND_KIN = "\u0e01-\u0e3a\u0e40-\u0e4e\u0e81-\u0ece\u1000-\u103f\u1780-\u17d3";
+const UNSPACED = KATAKANA + CJK + THAI_AND_KIN;
+
+const LETTER = `[^\\P{L}${UNSPACED}]`;
+/** Takes in `snake_case`, `1.10`, `C++` and `C#`. */
+const SPACED_WORD = `(?:\\d\\.(?=\\d)|[\\w\\p{N}]|${LETTER})` +
+  `(?:[a-zA-Z_]|\\d\\.(?=\\d)|[\\p{N}\\p{M}]|${LETTER})*(?:\\+\\+|#(?![a-zA-Z]))?`;
+const WORD = new RegExp(`[${KATAKANA}]+|[${CJK}]+|[${THAI_AND_KIN}]+|${SPACED_WORD}`, "gu");
+const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, "u");
+const STARTS_LIKE_THAI = new RegExp(`^[${THAI_AND_KIN}]`, "u");
+
+/** Accents, the vowel points of Hebrew and Arabic, and Arabic's stretching stroke. */
+const OPTIONAL_MARKS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\ufe00-\ufe0f]|\u0640/g;
+/**
+ * Letters that Unicode does not take apart, though readers type them as plain ones.
+ * @type {Record<string, string>}
+ */
+const PLAIN_LETTERS = {
+  "ß": "ss",
+  "æ": "ae",
+  "œ": "oe",
+  "ø": "o",
+  "ł": "l",
+  "đ": "d",
+  "ð": "d",
+  "þ": "th",
+  "ı": "i",
+  "ς": "σ",
+};
+/** Anything longer is a hash or an encoded file, and is known by its start. */
+const LONGEST_TERM = 40;
+
+/**
+ * Gives text the one spelling that the rest of this file expects, without changing how it reads.
+ * @param {string} text
+ */
+export function normalize(text) {
+  return text.normalize("NFC")
+    .replace(/[\u00ad\u200b\u2060]/g, "")
+    .replace(/[\uff66-\uff9f]+/g, (halfWidth) => halfWidth.normalize("NFKC"));
+}
+
+/**
+ * A word without its case and accents.
+ * @param {string} word
+ */
+export function fold(word) {
+  if (/^[ -~]*$/.test(word)) return word.toLowerCase();
+  return word.normalize("NFKD").toLowerCase().replace(OPTIONAL_MARKS, "")
+    .replace(/[^ -~]/g, (letter) => PLAIN_LETTERS[letter] ?? letter).normalize("NFC");
+}
+
+/**
+ * The words of a normalized text, as written. A run of an unspaced script counts as one.
+ * @param {string} text
+ * @returns {string[]}
+ */
+export function wordsIn(text) {
+  return text.match(WORD) ?? [];
+}
+
+/**
+ * The same words as `wordsIn`, each with its offset.
+ * @param {string} text
+ */
+export function locateWords(text) {
+  return Array.from(text.matchAll(WORD), (match) => ({ word: match[0], start: match.index }));
+}
+
+/**
+ * Whether a word is a run of a script that has no spaces.
+ * @param {string} word
+ */
+export function isUnspaced(word) {
+  return word >= "\u0e00" && STARTS_UNSPACED.test(word);
+}
+
+/**
+ * How many characters make a term. An alphabet needs more of them to tell words apart.
+ * @param {string} run
+ */
+function gramLength(run) {
+  return STARTS_LIKE_THAI.test(run) ? 4 : 2;
+}
+
+/**
+ * The term that starts at each character of a run. The last ones are cut short by its end.
+ * @param {string} run
+ */
+function gramsOf(run) {
+  const characters = [...run];
+  const length = gramLength(run);
+  return characters.map((_, at) => characters.slice(at, at + length).join(""));
+}
+
+/**
+ * The term for the whole of a spaced word. Empty if it has only underscores.
+ * @param {string} word
+ */
+function wholeTerm(word) {
+  const start = word.length > LONGEST_TERM ? [...word].slice(0, LONGEST_TERM).join("") : word;
+  const term = fold(start);
+  return term.includes("_") ? term.replace(/^_+|_+$/g, "") : term;
+}
+
+/**
+ * The terms under which a word of a post is found: itself, and its parts.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(termsOf("Crème"), ["creme"]);
+ * deepStrictEqual(termsOf("snake_case"), ["snake_case", "snake", "case"]);
+ * deepStrictEqual(termsOf("v1.10.2"), ["v1.10.2", "v", "1.10.2", "1.10"]);
+ * deepStrictEqual(termsOf("東京都"), ["東京", "京都", "都"]);
+ * ```
+ * @param {string} word
+ * @returns {string[]}
+ */
+export function termsOf(word) {
+  if (isUnspaced(word)) return gramsOf(word);
+  const whole = wholeTerm(word);
+  // C++ and C# are not C, but `count++` is a use of `count`.
+  if (!/[_.]|..(?:\+\+|#)/.test(whole)) return whole ? [whole] : [];
+  const parts = whole.split(/[_+#]|(\d+(?:\.\d+)+)/).filter(Boolean);
+  const minorVersion = /\d+\.\d+(?=\.)/.exec(whole) ?? [];
+  return [...new Set([whole, ...parts, ...minorVersion])];
+}
+
+/**
+ * @typedef {object} QueryTerm
+ * @property {string} term
+ * @property {boolean} isPrefix Whether any term that starts with it will do.
+ */
+
+/**
+ * The terms that a post must have to match a query.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(queryTerms("C++ Café"), [
+ *   { term: "c++", isPrefix: false },
+ *   { term: "cafe", isPrefix: true },
+ * ]);
+ * ```
+ * @param {string} query
+ * @returns {QueryTerm[]}
+ */
+export function queryTerms(query) {
+  const words = wordsIn(normalize(query));
+  /** @type {QueryTerm[]} */
+  const terms = words.flatMap((word, index) => {
+    if (!isUnspaced(word)) return { term: wholeTerm(word), isPrefix: index === words.length - 1 };
+    const wholeGrams = [...word].length - gramLength(word) + 1;
+    if (wholeGrams < 1) return { term: word, isPrefix: true };
+    return gramsOf(word).slice(0, wholeGrams).map((term) => ({ term, isPrefix: false }));
+  });
+  return terms.filter(({ term }, at) => term && terms.findIndex((it) => it.term === term) === at);
+}

@@ -1,0 +1,62 @@
+// Which posts can be found, and what a result says of each.
+import { compareText, getOwn } from "../base/collections.ts";
+import { type Diagnostic, quote, warning } from "../base/diagnostics.ts";
+import { readBoolean } from "../base/settings.ts";
+import { encodePath } from "../base/urls.ts";
+import type { Post, Site } from "../loader/site.ts";
+import { normalize } from "./browser/words.js";
+
+/** A post as the index knows it. */
+export interface SearchedPost {
+  readonly post: Post;
+  readonly source: string;
+  readonly title: string;
+  /** From the site's root, without a slash at its start. */
+  readonly url: string;
+  readonly language: string;
+  /** The name under which its entry is kept. It changes whenever its body's HTML could. */
+  readonly entryName: string;
+}
+
+/** The languages that get an index. A page in any other searches the first. */
+export function languagesOf(site: Site): string[] {
+  return [site.values.get("language") || "en"];
+}
+
+function addressOf(post: Post, site: Site): { url: string; language: string } {
+  return { url: encodePath(post.output), language: languagesOf(site)[0] };
+}
+
+/** In doubt a post is left out, as a draft is held back. */
+function asksToBeFound({ document: { values, source } }: Post, report: Diagnostic[]): boolean {
+  const value = getOwn(values, "search");
+  const meaning = value ? readBoolean(value) : true;
+  if (meaning !== undefined) return meaning;
+  report.push(
+    warning(`search is ${quote(value!)}, neither true nor false, so the post is not searched`, {
+      file: source,
+      hint: 'write "search: true" or "search: false"',
+      fold: "unclear search",
+    }),
+  );
+  return false;
+}
+
+/** The posts that have a page and may be found, oldest first. */
+export function searchedPosts(
+  site: Site,
+  hasPage: (post: Post) => boolean,
+  entryNameOf: (post: Post) => string,
+  report: Diagnostic[],
+): SearchedPost[] {
+  return site.posts
+    .filter((post) => hasPage(post) && asksToBeFound(post, report))
+    .sort((a, b) => (a.order ?? 0) - (b.order ?? 0) || compareText(a.output, b.output))
+    .map((post) => ({
+      post,
+      source: post.document.source,
+      title: normalize(post.document.title),
+      entryName: entryNameOf(post),
+      ...addressOf(post, site),
+    }));
+}

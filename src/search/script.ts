@@ -1,0 +1,24 @@
+// Joins the modules of `browser/` into the one script that a site serves.
+import element from "./browser/element.js" with { type: "text" };
+import excerpt from "./browser/excerpt.js" with { type: "text" };
+import format from "./browser/format.js" with { type: "text" };
+import indexReader from "./browser/index_reader.js" with { type: "text" };
+import plurals from "./browser/plurals.js" with { type: "text" };
+import rank from "./browser/rank.js" with { type: "text" };
+import search from "./browser/search.js" with { type: "text" };
+import words from "./browser/words.js" with { type: "text" };
+
+/** Each comes after those that it imports. They share one scope, so no two may declare one name. */
+const MODULES = [words, plurals, format, indexReader, rank, excerpt, search, element];
+
+/**
+ * The text of `search/search.js`. Comments and indentation go by the line, which is safe for these
+ * few files and spares every first build the loading of a minifier.
+ */
+export function scriptText(): string {
+  const code = MODULES.join("").replaceAll("\r", "")
+    .replace(/^ *\/\*\*[^]*?\*\//gm, "")
+    .replace(/^ *\/\/.*|^import [^;]*;|^export |^ +/gm, "")
+    .replace(/\n+/g, "\n");
+  return `${code.trimStart()}export { search };\n`;
+}

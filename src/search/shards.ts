@@ -1,0 +1,90 @@
+// Cuts the lists into files. Where a cut falls depends only on the terms round it, so a shard that
+// grows too large is split without moving the bounds of any other.
+import { decodeList, encodeList, packUsage, unpackUsage } from "./browser/format.js";
+import type { Lists } from "./lists.ts";
+
+/** The terms from `start` up to the start of the next shard. `json` is a `Shard`. */
+export interface ShardFile {
+  readonly start: string;
+  readonly json: string;
+}
+
+/** The most characters in a shard of several terms. It compresses to under half. */
+const SHARD_SIZE = 12_000;
+/** The quotes, the colon and the comma round each term and its list. */
+const JSON_OVERHEAD = 6;
+
+function commonLength(a: string, b: string): number {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length++;
+  return length;
+}
+
+/**
+ * Where to cut a range of sorted terms: at the highest bit in which its first and last differ, as
+ * in a binary trie. `depth` is the number of characters that they all share.
+ */
+function cutOf(terms: readonly string[], from: number, to: number): { at: number; depth: number } {
+  const depth = commonLength(terms[from], terms[to - 1]);
+  const codeAt = (index: number): number => terms[index].charCodeAt(depth) || 0;
+  const bit = 31 - Math.clz32(codeAt(from) ^ codeAt(to - 1));
+  let at = from;
+  while (codeAt(at) >> bit === codeAt(from) >> bit) at++;
+  return { at, depth };
+}
+
+/** One list of the posts in several. It keeps of their usage only what seldom changes. */
+function unionOf(lists: readonly string[]): string {
+  const titleLengths: number[] = [];
+  const passages: number[] = [];
+  for (const list of lists) {
+    const pairs = decodeList(list);
+    for (let at = 0; at < pairs.length; at += 2) {
+      const id = pairs[at];
+      const { titleLength, passage } = unpackUsage(pairs[at + 1]);
+      titleLengths[id] ||= titleLength;
+      passages[id] = Math.min(passages[id] ?? passage, passage);
+    }
+  }
+  const pairs: number[] = [];
+  passages.forEach((passage, id) => {
+    pairs.push(id, packUsage({ count: 1, titleLength: titleLengths[id], passage }));
+  });
+  return encodeList(pairs);
+}
+
+/** The shards of some lists, in order. There is at least one. */
+export function shardsOf(lists: Lists): ShardFile[] {
+  const terms = [...lists.keys()].sort();
+  const sizeBefore = [0];
+  for (const term of terms) {
+    sizeBefore.push(sizeBefore.at(-1)! + term.length + lists.get(term)!.length + JSON_OVERHEAD);
+  }
+  const shards: { start: string; entries: [string, string][] }[] = [];
+
+  /** The prefixes whose terms are in several shards, each with the range of those terms. */
+  const spread = new Map<string, readonly [from: number, to: number]>();
+  function split(from: number, to: number, start: string): void {
+    if (to - from <= 1 || sizeBefore[to] - sizeBefore[from] <= SHARD_SIZE) {
+      shards.push({ start, entries: terms.slice(from, to).map((it) => [it, lists.get(it)!]) });
+      return;
+    }
+    const { at, depth } = cutOf(terms, from, to);
+    for (let length = 1; length <= depth; length++) {
+      const prefix = terms[from].slice(0, length);
+      if (!spread.has(prefix)) spread.set(prefix, [from, to]);
+    }
+    split(from, at, start);
+    split(at, to, terms[at].slice(0, depth + 1));
+  }
+  split(0, terms.length, "");
+
+  for (const [prefix, [from, to]] of spread) {
+    const union = unionOf(terms.slice(from, to).map((term) => lists.get(term)!));
+    shards.findLast(({ start }) => start <= prefix)!.entries.push([`${prefix}*`, union]);
+  }
+  return shards.map(({ start, entries }) => {
+    const members = entries.map(([term, list]) => `${JSON.stringify(term)}:"${list}"`);
+    return { start, json: `{${members.join(",")}}` };
+  });
+}
