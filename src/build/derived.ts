@@ -2,9 +2,17 @@ import type { DerivedContext, DerivedFiles } from "../base/derived.ts";
 import type { PlannedSite } from "./load_and_plan.ts";
 
 /** Asks each feature that the site uses for its derived files. One that is off is not loaded. */
-export function listDerivedFiles(
-  _planned: PlannedSite,
-  _context: DerivedContext,
+export async function listDerivedFiles(
+  planned: PlannedSite,
+  context: DerivedContext,
 ): Promise<DerivedFiles[]> {
-  return Promise.resolve([]);
+  const features: DerivedFiles[] = [];
+  if (planned.site.settings.search) {
+    features.push(
+      context.isUrgent
+        ? { files: [], postponed: "search" }
+        : await (await import("./search.ts")).searchFiles(planned, context),
+    );
+  }
+  return features;
 }

@@ -117,7 +117,11 @@ export class Generator {
       if (outdated.length > 0) {
         const { renderOutputs } = await import("../renderer/render.ts");
         const take = update.add.bind(update);
-        await renderOutputs(outdated, { site, plan, cache: this.renderCache, take, onProgress });
+        const search = site.settings.search && verify !== "skip"
+          ? (await import("./search.ts")).entryRequests(planned)
+          : undefined;
+        const cache = this.renderCache;
+        await renderOutputs(outdated, { site, plan, cache, search, take, onProgress });
       }
       const report: Diagnostic[] = [];
       const derived = await listDerivedFiles(planned, {

@@ -3,6 +3,7 @@ import { type AssetPlan, planAssets } from "./assets/plan.ts";
 import type { Suffixes } from "./assets/suffixes.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { planFeeds } from "./feeds.ts";
+import { planSearch } from "./search.ts";
 import { planSitemap } from "./sitemap.ts";
 import { planHostFiles } from "./host_files.ts";
 import type { Host } from "../formats/hosts/route.ts";
@@ -54,6 +55,7 @@ export async function planSite(
   for (const group of [assets.outputs, pages.outputs, copies, planFeeds(site, report)]) {
     for (const output of group) table.add(output);
   }
+  for (const output of planSearch(site)) table.add(output);
   for (const output of planSitemap(site, outputs)) table.add(output);
   for (const output of pages.indexes) table.tryAdd(output);
   const aliases = planAliases(site, table, report);

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../base/diagnostics.ts";
 import { readBoolean } from "../base/settings.ts";
 import type { Body, MarkdownOptions } from "../formats/markdown/body.ts";
 import type { Post, Site } from "../loader/site.ts";
+import type { EntryRequest } from "./search_entry.ts";
 
 /** One post to render. It names the file, so that no thread holds or copies every body. */
 export interface Job {
@@ -11,6 +12,8 @@ export interface Job {
   readonly hash: string;
   readonly bodyStart: number;
   readonly options: MarkdownOptions;
+  /** Present if the search index needs the post's words. */
+  readonly search?: EntryRequest;
 }
 
 /** A job's result, as data that can cross between threads. A post with errors has no body. */

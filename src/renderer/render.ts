@@ -15,6 +15,7 @@ import type { RenderCache } from "../state/render_cache.ts";
 import { type Batch, batchesOf } from "./batches.ts";
 import { cacheKeyOf, jobOf, type Outcome } from "./job.ts";
 import { MarkdownPool } from "./pool.ts";
+import type { EntryRequest } from "./search_entry.ts";
 
 /** How to render. */
 export interface RenderOptions {
@@ -22,6 +23,8 @@ export interface RenderOptions {
   readonly plan: Plan;
   readonly cache: RenderCache;
   readonly recordLinks?: boolean;
+  /** The posts whose words the search index needs. */
+  readonly search?: ReadonlyMap<Post, EntryRequest>;
   /** Gets each output in turn. A copy has no content. */
   readonly take: (output: Output, content: Content | undefined, log: RenderLog) => void;
   readonly onProgress?: OnProgress;
@@ -46,7 +49,7 @@ function wordsOf(fragment: Fragment): string {
 /** Makes the outputs, in order. It tries them all, then fails if any could not be made. */
 export async function renderOutputs(
   outputs: readonly Output[],
-  { site, plan, cache, recordLinks = false, take, onProgress }: RenderOptions,
+  { site, plan, cache, recordLinks = false, search, take, onProgress }: RenderOptions,
 ): Promise<void> {
   const faults: Diagnostic[] = [];
   const summaryKeys = new Map<Post, string>();
@@ -67,7 +70,11 @@ export async function renderOutputs(
   const batches = batchesOf(outputs, (post) => !!cache.summary(summaryKey(post)));
   using pool = new MarkdownPool(batches.reduce((sum, batch) => sum + batch.posts.size, 0));
   const started = batches.map((batch) =>
-    once(() => pool.run(Array.from(batch.posts, (post) => jobOf(post, site))))
+    once(() =>
+      pool.run(
+        Array.from(batch.posts, (post) => ({ ...jobOf(post, site), search: search?.get(post) })),
+      )
+    )
   );
   const rewriter = new Rewriter(site, plan.find);
   const postLinks = new PostLinks(site, rewriter);

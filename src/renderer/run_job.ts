@@ -5,7 +5,9 @@ import type { Decoded } from "../loader/decode.ts";
 import { readText, SourceChanged } from "../loader/read.ts";
 import type { Job, Outcome } from "./job.ts";
 
-async function runJob({ root, source: file, hash, bodyStart, options }: Job): Promise<Outcome> {
+async function runJob(
+  { root, source: file, hash, bodyStart, options, search }: Job,
+): Promise<Outcome> {
   let source: Decoded;
   try {
     source = readText(root, file, hash);
@@ -32,7 +34,9 @@ async function runJob({ root, source: file, hash, bodyStart, options }: Job): Pr
   const diagnostics = body.faults.map(({ at, ...fault }) => {
     return { ...fault, ...locationAt(source, bodyStart + at) };
   });
-  return { body: diagnostics.some(isError) ? undefined : body, diagnostics };
+  if (diagnostics.some(isError)) return { diagnostics };
+  if (search) (await import("./search_entry.ts")).keepEntry(root, search, body);
+  return { body, diagnostics };
 }
 
 /** Runs jobs in turn on the calling thread. */
