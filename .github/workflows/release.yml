@@ -21,7 +21,7 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: denoland/setup-deno@v2
         with:
           deno-version: 2.9.6
@@ -29,7 +29,7 @@ jobs:
       - run: test "$(dist/${{ matrix.binary }} --version)" = "tino ${GITHUB_REF_NAME#v}"
       - run: deno task smoke "$GITHUB_WORKSPACE/dist/${{ matrix.binary }}"
       - run: cp LICENSE dist/ && tar -czf tino-${{ matrix.name }}.tar.gz -C dist ${{ matrix.binary }} LICENSE
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.name }}
           path: tino-${{ matrix.name }}.tar.gz
@@ -40,7 +40,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
       - run: sha256sum tino-*.tar.gz > SHA256SUMS
