@@ -9,9 +9,9 @@ const PAGE = { "static/blog.page.html": "" };
 test("each line that a host would ignore gets a warning with its number", async () => {
   const redirects = {
     "/a": "needs a source and a destination",
-    "a /b": "must start with one /",
-    "https://x.example/a /b": "must start with one /",
+    "https://x.example/a /b": "must be a path",
     "/a b": "destination must",
+    "/q?id=1 /b": "takes every request for /q",
     "/a /b 404": '"404" is not one of',
     "/a /b 301!": "only Netlify",
     "/a id=:id /b": "only a source",
@@ -60,13 +60,122 @@ test("rules past Cloudflare's limits get a warning", async () => {
   );
 });
 
+/** Asserts that each line of a rules file gets the warning beside it, or none. */
+async function assertWarnings(name, expected, files = {}, flags = []) {
+  using project = site({ ...files, [`static/${name}`]: Object.keys(expected).join("\n") });
+  const build = await project.build(flags);
+  let line = 1;
+  for (const [text, pattern] of Object.entries(expected)) {
+    const said = build.warnings.filter((it) => it.file === `static/${name}` && it.line === line)
+      .map(({ message, hint }) => `${message}; ${hint}`).join("\n");
+    match(said, pattern ?? /^$/, `${text}: ${said}`);
+    line += text.split("\n").length;
+  }
+}
+
+const PAGES = Object.fromEntries(
+  ["about", "app", "team", "spa/index", "docs/index", "p/a"].map((name) => [
+    `static/${name}.html`,
+    "",
+  ]),
+);
+
+for (const flags of [[], ["-B"]]) {
+  test(`redirects that fail on Cloudflare get the form that works ${flags}`, async () => {
+    const expected = {
+      "/about /about.html 301": /loop on Cloudflare; .*redirects \/about.html to \/about/,
+      "/team /team/": /loop on Cloudflare/,
+      "/docs/ /docs": /in a loop;/,
+      "/old /app.html 301": null,
+      "/app/ /app.html 301": null,
+      "no-slash /app": null,
+      "/plain http://x.example/": /ignored: its destination must start with \/ or https/,
+      "/app/* /app.html?x 200": /write it as: \/app\/\* \/app\?x 200/,
+      "/spa/ /spa/index.html 200": /Cloudflare ignores .* remove it|loop on Cloudflare/,
+      "/one/* /spa/index.html 200": /Cloudflare ignores .* write it as: \/one\/\* \/spa\/ 200/,
+      "/two/* /spa 200": /write it as: \/two\/\* \/spa\/ 200/,
+      "/q/:name /p/:name.html 200": /write it as: \/q\/:name \/p\/:name 200/,
+      "/fine/* /app 200": null,
+      "/p/:name /p/:name/ 301": /loop on Cloudflare/,
+    };
+    await assertWarnings("_redirects", expected, PAGES, flags);
+  });
+
+  test(`headers that Cloudflare would lose get a warning ${flags}`, async () => {
+    const expected = {
+      "/*\n A: 1": null,
+      "/about\n A: 1": null,
+      "/*\n B: 1": /replaces that of line 1/,
+      "https://x.example/*\n B: 1": null,
+      "/app.html\n A: 1": /write the path as \/app$/,
+      "/*.html\n A: 1": /write the path as \/\*$/,
+      "/spa/index.html\n A: 1": /write the path as \/spa\/$/,
+      "/docs\n A: 1": /write the path as \/docs\/$/,
+      "/a\u2028b": /ignored/,
+      " A: x\u2028y": /plain Latin/,
+    };
+    await assertWarnings("_headers", expected, PAGES, flags);
+  });
+}
+
+test("plain rules below a splat count as dynamic, and host-rules puts its own above", async () => {
+  const plain = Array.from({ length: 150 }, (_, n) => `/${n} /\n`).join("");
+  using project = site({
+    ...PAGE,
+    "static/_redirects": `/x /\n# Splats\n/old/* /\n${plain}`,
+    "content/blog/a.md": post("aliases: [/old/a]"),
+  });
+  const { stderr, plan } = await project.build(["--set", "host-rules=true"]);
+  match(stderr, /_redirects:103:1: .*all below it are ignored[^]*from line 3 on/);
+  equal(stderr.match(/warning:/g).length, 1);
+  ok(project.read("_redirects").startsWith("/x /\n/old/a /blog/a.html 301\n# Splats\n/old/* /\n"));
+  deepEqual(plan.host.rules.redirects.slice(0, 3).map(({ to }) => to), ["/", "/blog/a.html", "/"]);
+});
+
+test("host-rules writes no rule for the path at which a page is served", async () => {
+  const files = {
+    ...PAGE,
+    "static/about.html": "",
+    "content/blog/stew.md": post("aliases: [/blog/stew, /about, /old, /old.html]"),
+  };
+  equal(
+    await output("_redirects", files, ["--set", "host-rules=true"]),
+    "/old /blog/stew.html 301\n/old.html /blog/stew.html 301\n",
+  );
+});
+
+test("rules files in content/ are read, checked and added to", async () => {
+  using project = site({
+    ...PAGE,
+    "static/a.css": "",
+    "content/_redirects": "/x /y\n/bad",
+    "content/_headers": "/a_1.css\n  X: 1\n",
+    "content/blog/a.md": post("aliases: [/old/]"),
+  });
+  const { stderr } = await project.build(["--set", "host-rules=true", "-b", "_1"]);
+  match(stderr, /^content\/_redirects:2:1: warning/);
+  equal(project.read("_redirects"), "/x /y\n/bad\n/old/ /blog/a.html 301\n");
+  match(project.read("_headers"), /^\/a_1.css\n +Cache-Control: .*immutable\n +X: 1\n$/);
+  project.write({ "static/_redirects": "" });
+  await project.fails(/content\/_redirects and static\/_redirects would both be written/);
+});
+
+test("host-rules caches a directory of derived files, unless the author has files in it", async () => {
+  using project = site();
+  const flags = ["--set", "host-rules=true", "--set", "image-widths=400"];
+  await project.build(flags);
+  match(project.read("_headers"), /^\/resized\/\*\n +Cache-Control: .*immutable\n$/);
+  await project.write({ "static/resized/mine.txt": "" }).build(flags);
+  ok(!project.outputs().includes("_headers"));
+});
+
 test("the live server obeys _redirects and _headers", async () => {
   using project = site({
     "static/a.html": "A",
     "static/shadowed.html": "",
     "static/_redirects":
       "/shadowed.html /a.html\n/old/* /:splat 301\n/old/never /x\n/m/:year/:slug /a?y=:year#:slug 308\n" +
-      "/away https://elsewhere.example/x 303\n/app/* /a.html 200\n/chain /app/x 200\n/café /a.html",
+      "/away https://elsewhere.example/x 303\n/app/* /a.html 200\nchain /app/x 200\nbare /a\n/café /a.html",
     "static/_headers":
       "/*\n  X-All: 1\n  X-Gone: 1\n  Cache-Control: max-age=5\n/:name.html\n  X-All: :name\n  ! X-Gone\nhttps://other.example/*\n  X-Other: 1",
   });
@@ -79,6 +188,7 @@ test("the live server obeys _redirects and _headers", async () => {
       ["/m/2024/hi?q=1", 308, "/a?y=2024#hi"],
       ["/away", 303, "https://elsewhere.example/x"],
       ["/caf%C3%A9", 302, "/a.html"],
+      ["/bare", 302, "/a"],
       ["/app/x/y", 200, null],
       ["/chain", 404, null],
       ["/_redirects", 404, null],

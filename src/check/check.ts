@@ -7,7 +7,8 @@ import {
   warning,
 } from "../base/diagnostics.ts";
 import type { Redirect } from "../formats/hosts/redirects.ts";
-import { follow } from "../formats/hosts/route.ts";
+import { withBase } from "../formats/hosts/pattern.ts";
+import { follow, NO_ORIGIN } from "../formats/hosts/route.ts";
 import { tokenReferences } from "../formats/html/references.ts";
 import { scanHtml } from "../formats/html/scan.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
@@ -17,7 +18,7 @@ import { directoryOf, HTML } from "../base/paths.ts";
 import type { Content, Output } from "../planner/output.ts";
 import { renderOutputs } from "../renderer/render.ts";
 import type { PlannedSite } from "../build/load_and_plan.ts";
-import { decodeLeniently, isLocal, parseUrl, resolvePath, urlOf } from "../base/urls.ts";
+import { decodeLeniently, isLocal, parseUrl, urlOf } from "../base/urls.ts";
 import { type Anchors, anchorsOf } from "./anchors.ts";
 import { DeadLinks } from "./dead_links.ts";
 import type { RenderLog, SeenLink } from "../links/render_log.ts";
@@ -28,8 +29,7 @@ type Destination =
   | { readonly problem: string; readonly missing?: string; readonly rule?: Redirect }
   | { readonly unchecked: true };
 
-/** Stands in for the origin of a site that has none. No link can name it. */
-const NO_ORIGIN = "https://site.invalid";
+const LOOPS = "it redirects in a loop";
 
 /** Browsers know `#top`, and scripts route by `#/` and `#!`. */
 const NEEDS_NO_ID = /^(?:top$|$|[/!])/i;
@@ -71,7 +71,8 @@ class Checker {
     const destination = this.destinationOf(unescapeAttribute(link.url), page);
     if ("problem" in destination) {
       const { problem, missing, rule } = destination;
-      const via = rule ? `line ${rule.line} of _redirects leads it astray: ` : "";
+      const line = rule?.location?.line;
+      const via = line ? `line ${line} of _redirects leads it astray: ` : "";
       const hint = () => missing ? this.suggestPath(missing) : undefined;
       this.dead.add(link, page, via + problem, hint);
     } else if ("output" in destination && !NEEDS_NO_ID.test(destination.fragment)) {
@@ -97,7 +98,7 @@ class Checker {
     const { routes, url, loops } = follow(start, this.planned.plan.host);
     const last = routes.at(-1)!;
     const rule = routes.findLast((route) => route.rule)?.rule;
-    if (loops) return { problem: "it redirects in a loop", rule };
+    if (loops) return { problem: LOOPS, rule };
     switch (last.kind) {
       case "file":
         // What follows `:~:` asks the browser to find some text, and is no part of an id.
@@ -139,14 +140,13 @@ class Checker {
   /** Warns of each rule that leads nowhere. Other sites may use it, though no link here does. */
   checkRedirects(): void {
     const { site: { address }, plan } = this.planned;
-    for (const { from, line } of plan.host.rules.redirects) {
-      if (from.regex) continue;
-      const isBased = from.path.startsWith(address.base);
-      const path = isBased ? from.path : urlOf(address, resolvePath(from.path, ""));
-      const destination = this.visit(parseUrl(path, this.origin)!, true);
-      if (!("problem" in destination)) continue;
-      const message = `this rule is a dead end: ${destination.problem}`;
-      this.warnings.push(warning(message, { file: "static/_redirects", line, column: 1 }));
+    for (const { from, location } of plan.host.rules.redirects) {
+      const url = parseUrl(withBase(from.path, address.base), this.origin);
+      if (from.regex || !location || !url) continue;
+      const destination = this.visit(url, true);
+      // Planning has warned of a loop already.
+      if (!("problem" in destination) || destination.problem === LOOPS) continue;
+      this.warnings.push(warning(`this rule is a dead end: ${destination.problem}`, location));
     }
   }
 }

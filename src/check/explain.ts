@@ -58,7 +58,7 @@ function askHost(start: URL, { plan }: PlannedSite): HostAnswer {
   return {
     internal: true,
     redirects: routes.flatMap((route) => {
-      const line = route.rule?.line ?? null;
+      const line = route.rule?.location?.line ?? null;
       if (route.kind === "redirect") return { status: route.status, to: route.location, line };
       return route.rule ? { status: 200, to: route.rule.to, line } : [];
     }),

@@ -1,7 +1,7 @@
 // The path patterns that `_redirects` and `_headers` share.
 import { getOwn } from "../../base/collections.ts";
-import { type Diagnostic, locationAt, type Source, warning } from "../../base/diagnostics.ts";
 import { belowBase, encodeLeniently } from "../../base/urls.ts";
+import type { Problem } from "./lines.ts";
 
 /** What a pattern's splat and placeholders matched, by name. */
 export type Captures = Readonly<Record<string, string>>;
@@ -13,31 +13,7 @@ export interface Pattern {
   readonly regex?: RegExp;
 }
 
-/** A line of a rules file that is neither empty nor a comment. */
-export interface RuleLine {
-  readonly text: string;
-  /** With its indentation, which counts towards a host's limit. */
-  readonly length: number;
-  readonly number: number;
-  /** Warns about this line. */
-  readonly warn: (message: string) => void;
-}
-
 const PLACEHOLDER = /:[A-Za-z]\w*/g;
-
-/** The lines of a rules file that say something. */
-export function ruleLines(source: Source, report: Diagnostic[]): RuleLine[] {
-  let offset = 0;
-  return source.text.split("\n").flatMap((line, index) => {
-    const at = offset + line.length - line.trimStart().length;
-    offset += line.length + 1;
-    const text = line.trim();
-    const warn = (message: string): void =>
-      void report.push(warning(message, locationAt(source, at)));
-    if (text === "" || text.startsWith("#")) return [];
-    return { text, length: line.length, number: index + 1, warn };
-  });
-}
 
 /** The names that a pattern captures or a destination uses. */
 export function placeholdersIn(text: string): string[] {
@@ -45,7 +21,7 @@ export function placeholdersIn(text: string): string[] {
 }
 
 /**
- * Reads a pattern, or says what is wrong with it.
+ * Reads a pattern, or says what is wrong with it. A `:name` matches up to the next `separator`.
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
@@ -53,7 +29,7 @@ export function placeholdersIn(text: string): string[] {
  * deepStrictEqual({ ...capture(pattern, "/notes/2024/a/b") }, { year: "2024", splat: "a/b" });
  * ```
  */
-export function readPattern(written: string): Pattern | { problem: string } {
+export function readPattern(written: string, separator: "/" | "." = "/"): Pattern | Problem {
   const path = encodeLeniently(written);
   const names = placeholdersIn(path);
   if (names.length === 0) return { path };
@@ -63,7 +39,7 @@ export function readPattern(written: string): Pattern | { problem: string } {
   const source = path.split(/(\*|:[A-Za-z]\w*)/).map((part, index) => {
     // Splitting at a group puts the literal parts at the even places.
     if (index % 2 === 0) return RegExp.escape(part);
-    return part === "*" ? "(?<splat>.*)" : `(?<${part.slice(1)}>[^/]+)`;
+    return part === "*" ? "(?<splat>.*)" : `(?<${part.slice(1)}>[^${separator}]+)`;
   });
   return { path, regex: new RegExp(`^${source.join("")}$`) };
 }
@@ -89,6 +65,11 @@ export function matchPath(
   if (whole) return { captures: whole, hasBase: true };
   const captures = rest === undefined ? undefined : capture(pattern, "/" + rest);
   return captures && { captures, hasBase: false };
+}
+
+/** A rule's path as a visitor would ask for it, whether or not the rule spells the base out. */
+export function withBase(path: string, base: string): string {
+  return path.startsWith(base) ? path : base + path.slice(1);
 }
 
 /** Puts what was captured into a destination or a header's value. */

@@ -1,16 +1,20 @@
-// `_redirects`, as Cloudflare Pages documents it.
-import { type Diagnostic, quote, type Source } from "../../base/diagnostics.ts";
-import { isLocal, kindOf, splitSuffix } from "../../base/urls.ts";
+// `_redirects`, as Cloudflare Pages reads it.
+import { getOrInsert } from "../../base/collections.ts";
 import {
-  fill,
-  matchPath,
-  type Pattern,
-  placeholdersIn,
-  readPattern,
-  ruleLines,
-} from "./pattern.ts";
+  type Diagnostic,
+  quote,
+  type Source,
+  type SourceLocation,
+  warning,
+} from "../../base/diagnostics.ts";
+import { belowBase, isLocal, kindOf, splitSuffix } from "../../base/urls.ts";
+import { type Problem, ruleLines } from "./lines.ts";
+import { fill, matchPath, type Pattern, placeholdersIn, readPattern } from "./pattern.ts";
 
-/** Cloudflare's limits for one file. */
+/**
+ * Cloudflare's limits for one file. Rules are static until the first that has a `*` or a `:name`.
+ * That one and all below it are dynamic, whatever they hold.
+ */
 export const REDIRECT_LIMITS = { static: 2000, dynamic: 100, line: 1000 } as const;
 
 const STATUSES = [200, 301, 302, 303, 307, 308];
@@ -18,61 +22,128 @@ const DEFAULT_STATUS = 302;
 
 /** One line of `_redirects`. Status 200 serves the destination without redirecting. */
 export interface Redirect {
-  readonly line: number;
+  /** Absent for a rule that tino added. */
+  readonly location?: SourceLocation;
   readonly from: Pattern;
   readonly to: string;
   readonly status: number;
 }
 
-function readRule(text: string): Omit<Redirect, "line"> | { problem: string } {
-  const [source, to, code, ...extra] = text.replace(/\s#.*/, "").split(/\s+/);
+/** The rules of a file, and how it stands with the limits. */
+export interface RedirectFile {
+  readonly rules: Redirect[];
+  /** The lines that count as static rules. Some that are ignored count too. */
+  readonly staticCount: number;
+  readonly firstDynamicLine?: number;
+}
+
+/** The words of a line, as far as they make a source, a destination and a status. */
+function splitRule(text: string): { source: string; to: string; code?: string } | Problem {
+  if (text.length > REDIRECT_LIMITS.line) {
+    return { problem: `it is over the limit of ${REDIRECT_LIMITS.line} characters` };
+  }
+  const [source, to, code, ...extra] = text.replace(/\s+#.*/s, "").split(/\s+/);
   if (!to) return { problem: "it needs a source and a destination" };
   if (extra.length > 0 || /^[\w-]+=/.test(to) || code?.includes("=")) {
     return { problem: "it may have only a source, a destination and a status" };
   }
-  if (kindOf(source) !== "root-relative") return { problem: "its source must start with one /" };
-  if (source.includes("?")) return { problem: "its source cannot match a query" };
-  if (kindOf(to) !== "root-relative" && !(/^https?:\/\//i.test(to) && kindOf(to) === "absolute")) {
+  if (/^(?:\w+:)?\/\//.test(source)) return { problem: "its source must be a path, with no host" };
+  return { source: source.startsWith("/") ? source : "/" + source, to, code };
+}
+
+function readRule(source: string, to: string, code?: string): Redirect | Problem {
+  const isSecure = to.startsWith("https://") && kindOf(to) === "absolute";
+  if (kindOf(to) !== "root-relative" && !isSecure) {
     return { problem: "its destination must start with / or https://" };
   }
   if (code?.endsWith("!")) return { problem: "only Netlify reads a ! after the status" };
-  const status = code === undefined ? DEFAULT_STATUS : +code;
+  const status = code === undefined ? DEFAULT_STATUS : Number(code);
   if (!STATUSES.includes(status)) {
-    return { problem: `its status ${quote(code)} is not one of ${STATUSES.join(", ")}` };
+    return { problem: `its status ${quote(code!)} is not one of ${STATUSES.join(", ")}` };
   }
   if (status === 200 && !isLocal(to)) return { problem: "status 200 cannot serve another site" };
-  const from = readPattern(splitSuffix(source)[0]);
+  const from = readPattern(source);
   return "problem" in from ? from : { from, to, status };
 }
 
-/** Reads the rules that a host would obey, and warns of each line that it would not. */
-export function readRedirects(source: Source, report: Diagnostic[]): Redirect[] {
+/** What a rule that is obeyed does otherwise than its author meant. */
+function surpriseOf({ from, to }: Redirect, sourceSuffix: string): string | undefined {
+  if (sourceSuffix.startsWith("?")) {
+    return `a source cannot match a query, so this rule takes every request for ${from.path}`;
+  }
+  const captured = placeholdersIn(from.path);
+  const unknown = placeholdersIn(to.replaceAll("*", "")).find((name) => !captured.includes(name));
+  return unknown && `the source has nothing to put in place of :${unknown}`;
+}
+
+/**
+ * Reads the rules that a host would obey, and warns of each line that it would not.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const { rules } = readRedirects({ path: "_redirects", text: "/diary/* /blog/:splat 301" }, []);
+ * deepStrictEqual(findRedirect(rules, "/diary/soup", "/")?.location, "/blog/soup");
+ * ```
+ */
+export function readRedirects(source: Source, report: Diagnostic[]): RedirectFile {
   const rules = new Map<string, Redirect>();
   const counts = { static: 0, dynamic: 0 };
-  for (const { text, number, warn } of ruleLines(source, report)) {
-    const ignore = (why: string): void => warn(`this rule is ignored: ${why}`);
-    const rule = text.length > REDIRECT_LIMITS.line
-      ? { problem: `it is over the limit of ${REDIRECT_LIMITS.line} characters` }
-      : readRule(text);
+  let firstDynamicLine: number | undefined;
+  for (const { text, location } of ruleLines(source)) {
+    const ignore = (why: string) => report.push(warning(`this rule is ignored: ${why}`, location));
+    const words = splitRule(text);
+    if ("problem" in words) {
+      ignore(words.problem);
+      continue;
+    }
+    const [path, suffix] = splitSuffix(words.source);
+    if (placeholdersIn(path).length > 0) firstDynamicLine ??= location.line;
+    const kind = firstDynamicLine === undefined ? "static" : "dynamic";
+    counts[kind]++;
+    if (counts.dynamic > REDIRECT_LIMITS.dynamic) {
+      const message = "this rule and all below it are ignored: " +
+        `they are past the limit of ${REDIRECT_LIMITS.dynamic} dynamic rules`;
+      const hint = `every rule from line ${firstDynamicLine} on counts as dynamic, ` +
+        "so put those with no * or :name first";
+      report.push(warning(message, { ...location, hint }));
+      break;
+    }
+    if (kind === "static" && counts.static > REDIRECT_LIMITS.static) {
+      ignore(`it is past the limit of ${REDIRECT_LIMITS.static} static rules`);
+      continue;
+    }
+    const rule = readRule(path, words.to, words.code);
     if ("problem" in rule) {
       ignore(rule.problem);
       continue;
     }
-    const kind = rule.from.regex ? "dynamic" : "static";
     const earlier = rules.get(rule.from.path);
-    if (earlier) ignore(`line ${earlier.line} has the same source`);
-    else if (++counts[kind] > REDIRECT_LIMITS[kind]) {
-      ignore(`it is past the limit of ${REDIRECT_LIMITS[kind]} ${kind} rules`);
-    } else {
-      rules.set(rule.from.path, { ...rule, line: number });
-      const captured = placeholdersIn(rule.from.path);
-      const unknown = placeholdersIn(rule.to.replaceAll("*", "")).find((it) =>
-        !captured.includes(it)
-      );
-      if (unknown) warn(`the source has nothing to put in place of :${unknown}`);
+    if (earlier) {
+      ignore(`line ${earlier.location!.line} has the same source`);
+      continue;
     }
+    rules.set(rule.from.path, { ...rule, location });
+    const surprise = surpriseOf(rule, suffix);
+    if (surprise) report.push(warning(surprise, location));
   }
-  return [...rules.values()];
+  return { rules: [...rules.values()], staticCount: counts.static, firstDynamicLine };
+}
+
+/** The places of the rules in their list, so that a request need not try thousands of them. */
+interface RuleIndex {
+  readonly byPath: Map<string, number>;
+  readonly patterns: number[];
+}
+
+const indexes = new WeakMap<readonly Redirect[], RuleIndex>();
+
+function indexRules(rules: readonly Redirect[]): RuleIndex {
+  const index: RuleIndex = { byPath: new Map(), patterns: [] };
+  for (const [place, { from }] of rules.entries()) {
+    if (from.regex) index.patterns.push(place);
+    else getOrInsert(index.byPath, from.path, () => place);
+  }
+  return index;
 }
 
 /** The topmost rule for a request's path, and where it leads. */
@@ -81,7 +152,12 @@ export function findRedirect(
   pathname: string,
   base: string,
 ): { rule: Redirect; location: string } | undefined {
-  for (const rule of rules) {
+  if (rules.length === 0) return undefined;
+  const { byPath, patterns } = getOrInsert(indexes, rules, () => indexRules(rules));
+  const spellings = [pathname, "/" + (belowBase(pathname, base) ?? "")];
+  const literals = spellings.flatMap((path) => byPath.get(path) ?? []);
+  for (const place of [...literals, ...patterns].sort((a, b) => a - b)) {
+    const rule = rules[place];
     const match = matchPath(rule.from, pathname, base);
     if (!match) continue;
     const filled = fill(rule.to, match.captures);

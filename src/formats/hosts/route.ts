@@ -21,6 +21,9 @@ export type Route =
     | { readonly kind: "missing" | "outside" | "malformed" }
   );
 
+/** Stands in for the origin of a site that has none. No link can name it. */
+export const NO_ORIGIN = "https://site.invalid";
+
 /** More than any browser follows. */
 const MAX_REDIRECTS = 20;
 
@@ -64,11 +67,15 @@ export function route(url: URL, host: Host): Route {
  * Follows redirects as a browser does, as far as they stay on the URL's origin. It gives each
  * answer on the way, and the URL of the last. If that is a redirect, it leaves the origin or loops.
  */
-export function follow(start: URL, host: Host): { routes: Route[]; url: URL; loops: boolean } {
+export function follow(
+  start: URL,
+  host: Host,
+  ask = route,
+): { routes: Route[]; url: URL; loops: boolean } {
   const routes: Route[] = [];
   let url = start;
   while (routes.length < MAX_REDIRECTS) {
-    const answer = route(url, host);
+    const answer = ask(url, host);
     routes.push(answer);
     const next = answer.kind === "redirect" ? parseUrl(answer.location, url) : undefined;
     if (next?.origin !== start.origin) return { routes, url, loops: false };

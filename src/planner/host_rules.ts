@@ -1,0 +1,118 @@
+// What the `host-rules` setting adds to the author's `_redirects` and `_headers`.
+import { type Diagnostic, type Source, warning } from "../base/diagnostics.ts";
+import { HTML, joinPath } from "../base/paths.ts";
+import type { Settings } from "../base/settings.ts";
+import { urlOf } from "../base/urls.ts";
+import { HEADER_LIMITS, type HeaderRule, readHeaders } from "../formats/hosts/headers.ts";
+import { withBase } from "../formats/hosts/pattern.ts";
+import { type Redirect, REDIRECT_LIMITS, type RedirectFile } from "../formats/hosts/redirects.ts";
+import type { Site } from "../loader/site.ts";
+import type { Alias } from "./aliases.ts";
+import type { Output } from "./output.ts";
+
+const IMMUTABLE = "Cache-Control: public, max-age=31536000, immutable";
+
+interface Context {
+  readonly site: Site;
+  readonly planned: ReadonlyMap<string, Output>;
+  readonly report: Diagnostic[];
+}
+
+/**
+ * The output directories in which a feature names every file by its content, so that a name never
+ * stands for other bytes. A feature that has one adds a line here.
+ */
+function contentNamedDirectories(settings: Settings): string[] {
+  const directories: string[] = [];
+  if (settings["image-widths"].length > 0) directories.push("resized");
+  return directories;
+}
+
+/** A URL as a rule's literal source. A `*` would make a pattern of it, and a `:` is encoded. */
+function literalUrl(site: Site, path: string): string {
+  return urlOf(site.address, path).replaceAll("*", "%2A");
+}
+
+/** As many rules as there is room for, with a warning about the rest. */
+function fit<Rule>(rules: Rule[], room: number, file: string, report: Diagnostic[]): Rule[] {
+  const kept = rules.slice(0, Math.max(0, room));
+  if (kept.length < rules.length) {
+    const message = `host-rules left out ${rules.length - kept.length} of its ${rules.length} ` +
+      "rules, to stay within Cloudflare's limit";
+    report.push(warning(message, { file }));
+  }
+  return kept;
+}
+
+/** The lines of a text, each with its line end. */
+function linesOf(text: string): string[] {
+  return text === "" ? [] : text.replace(/\n$/, "").split("\n").map((line) => line + "\n");
+}
+
+/** Adds a 301 for each alias, above the first dynamic rule, where the higher limit holds. */
+export function addAliasRules(
+  source: Source,
+  own: RedirectFile,
+  { site, planned, aliases, report }: Context & { readonly aliases: readonly Alias[] },
+): { text: string; rules: Redirect[] } {
+  const taken = new Set(own.rules.map(({ from }) => withBase(from.path, site.address.base)));
+  const aliasPaths = new Set(aliases.map(({ from }) => from));
+  // Hosts serve `stew.html` at `/stew` too, and Cloudflare only there. A rule for that path would
+  // hide the page, or lead to it in an endless loop.
+  const hidesPage = (from: string): boolean =>
+    !HTML.test(from) && planned.has(`${from}.html`) && !aliasPaths.has(`${from}.html`);
+  const lineOf = ({ from, to, status }: Redirect): string => `${from.path} ${to} ${status}\n`;
+  const wanted = aliases
+    .filter(({ from }) => !hidesPage(from))
+    .map(({ from, to }): Redirect => {
+      return { from: { path: literalUrl(site, from) }, to: literalUrl(site, to), status: 301 };
+    })
+    .filter((rule) => !taken.has(rule.from.path) && lineOf(rule).length <= REDIRECT_LIMITS.line);
+  const added = fit(wanted, REDIRECT_LIMITS.static - own.staticCount, source.path, report);
+  if (added.length === 0) return { text: source.text, rules: own.rules };
+
+  const lines = linesOf(source.text);
+  let at = lines.length;
+  if (own.firstDynamicLine) {
+    at = own.firstDynamicLine - 1;
+    // A comment stays with the rule below it.
+    while (at > 0 && lines[at - 1].trimStart().startsWith("#")) at--;
+  }
+  const above = own.rules.filter((rule) => rule.location!.line! <= at);
+  return {
+    text: lines.toSpliced(at, 0, ...added.map(lineOf)).join(""),
+    rules: [...above, ...added, ...own.rules.slice(above.length)],
+  };
+}
+
+/** Adds a year of caching for each busted name, and for each directory of content-named files. */
+export function addCachingRules(
+  source: Source,
+  own: readonly HeaderRule[],
+  { site, planned, busted, report }: Context & { readonly busted: readonly string[] },
+): { text: string; rules: HeaderRule[] } {
+  // An author's file in such a directory can change under its name.
+  const holdsOwnFile = (directory: string): boolean =>
+    planned.values().some(({ path, copyHash }) => copyHash && path.startsWith(directory + "/"));
+  const splats = contentNamedDirectories(site.settings)
+    .filter((directory) => !holdsOwnFile(directory))
+    .map((directory) => joinPath(literalUrl(site, directory), "*"));
+
+  const setsCaching = (rule: HeaderRule): boolean =>
+    rule.headers.some(({ name }) => name.toLowerCase() === "cache-control");
+  // Values join, so what a wider rule of the author's has set must be removed first.
+  const caching = `${own.some(setsCaching) ? "  ! Cache-Control\n" : ""}  ${IMMUTABLE}\n`;
+  const ownByPath = new Map(own.filter((rule) => !rule.host).map((rule) => [rule.path.path, rule]));
+
+  const lines = linesOf(source.text);
+  const wanted: string[] = [];
+  for (const path of [...splats, ...busted.map((output) => literalUrl(site, output))]) {
+    // On Cloudflare a second rule for a path would replace the author's, so theirs is added to.
+    const rule = ownByPath.get(path);
+    if (!rule) wanted.push(`${path}\n${caching}`);
+    else if (!setsCaching(rule)) lines[rule.location.line! - 1] += caching;
+  }
+  const added = fit(wanted, HEADER_LIMITS.rules - own.length, source.path, report);
+  const text = [...lines, ...added].join("");
+  return { text, rules: readHeaders({ path: source.path, text }, []) };
+}
