@@ -92,6 +92,25 @@ test("-b '' turns busting off, and minifies all but what integrity guards", asyn
   ], ["b.css", "b { }"]]);
 });
 
+test("-b '' keeps the bytes of what a post or a copied page has a hash for", async () => {
+  const script = "let  a = 1;";
+  const names = ["tag.js", "two words.js", "head.js", "page.js", "free.js"];
+  using project = site({
+    "static/blog.page.html": '<== body<script src="<== script" integrity="<== hash"></script>',
+    ...Object.fromEntries(names.map((name) => [`static/${name}`, script])),
+    "content/blog/a.md": `<script\n src="/tag.js?v=1" INTEGRITY=x></script>
+      <script integrity="x" src="/two%20words.js"></script><script src="/free.js"></script>`,
+    "content/blog/b.md": "---\nscript: /head.js\nhash: sha384-x\n---\n",
+    "content/blog/demo.html": '<script src="/page.js" integrity="x"></script>',
+  });
+  const kept = () => names.filter((name) => project.read(name) === script);
+  await project.build(["-b", ""]);
+  deepEqual(kept(), names.slice(0, -1));
+  await project.write({ "content/blog/a.md": '<script src="/free.js" integrity="x"></script>' })
+    .build(["-b", ""]);
+  deepEqual(kept(), ["head.js", "page.js", "free.js"]);
+});
+
 test("a file that cannot be minified is passed through, with a warning on every build", async () => {
   using project = site({
     "static/a.css": "a {\n b { c: d }",

@@ -1,5 +1,5 @@
 import { deepCopy } from "../base/collections.ts";
-import { attributeReferences } from "../formats/html/references.ts";
+import { attributeReferences, isRefresh } from "../formats/html/references.ts";
 import { attributeText, scanHtml } from "../formats/html/scan.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
 
@@ -30,7 +30,7 @@ export function anchorsOf(html: string): Anchors {
       const { name, start, end } = attribute;
       if (name === "id" || name === "name" && tag.name === "a") {
         ids.push(unescapeAttribute(html.slice(start, end)));
-      } else if (name === "content" && tag.name === "meta") {
+      } else if (name === "content" && isRefresh(html, tag)) {
         const [target] = attributeReferences(html, tag, attribute);
         if (target) forwardsTo = html.slice(target.start, target.end);
       }

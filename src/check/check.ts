@@ -34,6 +34,12 @@ const LOOPS = "it redirects in a loop";
 /** Browsers know `#top`, and scripts route by `#/` and `#!`. */
 const NEEDS_NO_ID = /^(?:top$|$|[/!])/i;
 
+function mustLeadSomewhere({ url, role }: SeenLink): boolean {
+  // An import map may give a whole directory, which no host serves by itself.
+  if (role === "mapped") return !url.endsWith("/");
+  return role !== "endpoint" && role !== "map-key" && role !== "optional";
+}
+
 /** Is given each output as it is made, and follows its links. */
 class Checker {
   readonly dead: DeadLinks;
@@ -66,7 +72,7 @@ class Checker {
   };
 
   private checkLink(link: SeenLink, page: string): void {
-    if (link.role === "endpoint" || link.role === "mapped" && link.url.endsWith("/")) return;
+    if (!mustLeadSomewhere(link)) return;
     this.links++;
     const destination = this.destinationOf(unescapeAttribute(link.url), page);
     if ("problem" in destination) {

@@ -4,10 +4,27 @@
  * - `image`: in a post, it is looked for in the image directories.
  * - `import`: a JS import, which may not start with a bare name.
  * - `mapped`: an entry of an import map: like an import, but it may name a whole directory.
+ * - `map-key`: a key of an import map. It changes as the imports of it do, and need name no file.
  * - `plain`: a file whose bytes an `integrity` attribute fixes, so the unminified copy is used.
  * - `endpoint`: a form's target or a `<base>`, which need not be a file.
+ * - `absolute`: read by other sites, as `og:image` is, so it must name the site's origin.
+ * - `optional`: perhaps no URL at all, as in `data-src`. It changes only if it names a site's file.
  */
-export type Role = "link" | "image" | "import" | "mapped" | "plain" | "endpoint";
+export type Role =
+  | "link"
+  | "image"
+  | "import"
+  | "mapped"
+  | "map-key"
+  | "plain"
+  | "endpoint"
+  | "absolute"
+  | "optional";
+
+/** Whether a URL names a JS module, so that a relative one must start with `./` or `../`. */
+export function isModule(role: Role): boolean {
+  return role === "import" || role === "mapped" || role === "map-key";
+}
 
 /** Where a URL stands in HTML, CSS or JS. */
 export interface Reference {

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../base/diagnostics.ts";
 import { hash } from "../../base/hash.ts";
 import type { Cache } from "../../loader/cache.ts";
 import type { CopiedFile, Site } from "../../loader/site.ts";
-import { ASSET, HTML, nameOf } from "../../base/paths.ts";
+import { ASSET } from "../../base/paths.ts";
 import { copyOf, type Output } from "../output.ts";
 import type { Asset } from "./asset.ts";
 import { assetVersions, type Suffixes, suffixOf } from "./suffixes.ts";
@@ -29,14 +29,6 @@ async function loadAsset(file: CopiedFile, site: Site, cache: Cache): Promise<As
   const extension = file.path.slice(file.path.lastIndexOf("."));
   const minifiedCacheKey = hash(contentHash + extension);
   return { ...facts, file, hash: contentHash, minifiedCacheKey };
-}
-
-/** The text of each tag in the site's templates that has an `integrity` attribute. */
-function tagsWithIntegrity(site: Site): string[] {
-  const partials = [...site.partials].filter(([name]) => HTML.test(name)).map(([, read]) => read());
-  return [...site.templates, ...partials]
-    .flatMap(({ text }) => text.split(/<(?=[a-z/])/i))
-    .filter((tag) => /\sintegrity\s*=/i.test(tag));
 }
 
 /** An asset under its own name: a copy, unless it has path tags to expand. */
@@ -66,7 +58,9 @@ export async function planAssets(
     spacedSelectors: [...new Set(assets.flatMap((asset) => asset.spacedSelectors))].sort(),
     minifiedCacheKeys: new Set(assets.map((asset) => asset.minifiedCacheKey)),
   };
-  const integrityTags = once(() => tagsWithIntegrity(site));
+  const hashedAssets = once(async () =>
+    (await import("./integrity.ts")).findHashedAssets(site, cache)
+  );
   for (const [asset, version] of assetVersions(assets, site)) {
     const { output } = asset.file;
     const { suffix, record } = suffixOf(output, version, previous, site);
@@ -80,8 +74,7 @@ export async function planAssets(
       plan.outputs.push(plainOutput(asset, site), busted);
       plan.busted.set(output, path);
     } else {
-      // There is only one name, and a browser blocks a file that no longer fits its `integrity`.
-      const hasIntegrity = integrityTags().some((tag) => tag.includes(nameOf(output)));
+      const hasIntegrity = (await hashedAssets())(output);
       plan.outputs.push(hasIntegrity ? plainOutput(asset, site) : busted);
     }
   }
