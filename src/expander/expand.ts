@@ -1,5 +1,6 @@
 import { Failure } from "../base/diagnostics.ts";
 import { type EscapeContext, escapeFor } from "../formats/html/escape.ts";
+import { isModule } from "../formats/html/reference.ts";
 import { LIMITS } from "../base/limits.ts";
 import { emptyLogLike, mergeLog, type RenderLog } from "../links/render_log.ts";
 import type { Post } from "../loader/site.ts";
@@ -105,8 +106,8 @@ function expandUrl(step: UrlInstruction, scope: Scope): string {
   const isJustValue = steps.length === 1 && (steps[0] as ValueInstruction).kind === "value";
   const written = isJustValue ? escaped(value, step.escaping) : expand(steps, scope);
   let url = isUrl(value) ? written : rewriter.inFile(written, page.path, role, log, isBased);
-  const isModule = role === "import" || role === "mapped";
-  if (isModule && isBased && !/^\.{0,2}\//.test(url)) url = "./" + url;
+  if (isModule(role) && isBased && !/^\.{0,2}\//.test(url)) url = "./" + url;
+  url = rewriter.finish(url, page.path, role);
 
   // The rewriter has traced an image's value to where it was written.
   if (log.links && !(isUrl(value) && key.includes("image"))) {

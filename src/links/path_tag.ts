@@ -1,6 +1,6 @@
 // The path tag outside templates: at the start of a URL in Markdown, CSS or JS.
 import { escapeHtml } from "../formats/html/escape.ts";
-import type { Role } from "../formats/html/reference.ts";
+import { isModule, type Role } from "../formats/html/reference.ts";
 import type { Settings } from "../base/settings.ts";
 import { wayToRoot } from "../base/urls.ts";
 
@@ -22,6 +22,6 @@ export function rootPathTag(url: string, settings: Settings): string {
 export function expandPathTag(url: string, from: string, role: Role, settings: Settings): string {
   const rest = afterPathTag(url, settings);
   if (rest === undefined) return url;
-  const needsDot = role === "import" || role === "mapped" || /^(?:$|[#?])/.test(rest);
+  const needsDot = isModule(role) || /^(?:$|[#?])/.test(rest);
   return (wayToRoot(from) || (needsDot ? "./" : "")) + rest;
 }

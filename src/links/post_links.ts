@@ -34,7 +34,8 @@ export class PostLinks {
     log: RenderLog,
     warn = false,
   ): string {
-    const { url, missing } = this.inPost(link, post, from, log);
+    const { url: resolved, missing } = this.inPost(link, post, from, log);
+    const url = this.rewriter.finish(resolved, from, link.role);
     const file = post?.document.source ?? PROJECT_FILE;
     log.links?.push({ url, role: link.role, origin: { file, written: link.url } });
     if (missing && warn) this.warnMissing(link, file, log);
@@ -78,17 +79,22 @@ export class PostLinks {
     if (!kind) return link;
     const path = unescapeAttribute(escaped);
     const target = resolvePath(path, post?.output ?? "");
-    const mustExist = role === "image" || MARKDOWN.test(target);
-    const found = role === "image"
+    const isImage = role === "image" ||
+      (role === "absolute" || role === "optional") && IMAGE_FILE.test(target);
+    const mustExist = isImage || MARKDOWN.test(target);
+    const found = isImage
       ? this.lookUpImage(path, post, log)
       : kind === "relative" || mustExist
       ? this.lookUp(target, log)
       : "";
     const { address } = this.site;
     if (found) {
-      const output = role === "plain" && ASSET.test(target) ? target : found;
+      const output = (role === "plain" || role === "optional") && ASSET.test(target)
+        ? target
+        : found;
       return { url: urlOf(address, output) + suffix };
     }
+    if (kind === "relative" && role === "optional") return link;
     if (kind === "relative") return { url: urlOf(address, target) + suffix, missing: mustExist };
     // Another program may well serve other paths of the host.
     return { url: this.rewriter.inFile(encodeLeniently(escaped) + suffix, from, role, log) };
@@ -128,7 +134,7 @@ export class PostLinks {
     // The check reports it as an error.
     if (log.links) return;
     const { "images-dir": images, "assets-dir": assets } = this.site.settings;
-    const [what, hint] = role === "image"
+    const [what, hint] = role === "image" || role === "absolute"
       ? ["image", `put it beside the post, in content/${images}/ or in static/${assets}/`]
       : ["published post", "check the path, and that the post is no draft"];
     log.warnings.push(warning(`cannot find the ${what} ${quote(unescapeAttribute(url))}`, {

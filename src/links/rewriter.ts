@@ -9,9 +9,11 @@ import {
   encodeLeniently,
   encodePath,
   kindOf,
+  parseUrl,
   resolvePath,
   splitSuffix,
   type UrlKind,
+  urlOf,
 } from "../base/urls.ts";
 import type { RenderLog } from "./render_log.ts";
 
@@ -34,9 +36,10 @@ export class Rewriter {
     const isRooted = kind === "root-relative";
     const afterBase = hasBase ? belowBase(path, base) : undefined;
     let rest = isRooted ? afterBase ?? this.belowRoot(path, log) : path;
+    if (role === "optional" && !(isRooted && this.exists(rest, log))) return url;
     const decoded = decodeLeniently(rest);
     if (toNfc(decoded) !== decoded) rest = encodeLeniently(toNfc(decoded));
-    if (role !== "plain" && ASSET.test(rest)) {
+    if (role !== "plain" && role !== "optional" && ASSET.test(rest)) {
       const target = resolvePath(unescapeAttribute(isRooted ? "/" + rest : rest), from);
       const busted = this.lookUpPath(target, log);
       if (busted && busted !== target) {
@@ -46,14 +49,27 @@ export class Rewriter {
     return (isRooted ? base : "") + rest + suffix;
   }
 
+  /** The last step for any URL of the page `from`: it gets the site's origin if its role needs it. */
+  finish(url: string, from: string, role: Role): string {
+    if (role !== "absolute") return url;
+    const { address } = this.site;
+    const [path, suffix] = splitSuffix(url);
+    if (!this.localKind(path)) return url;
+    const { pathname } = parseUrl(path, "https://site.invalid" + urlOf(address, from))!;
+    return address.origin + pathname + suffix;
+  }
+
+  /** Whether a host would find a file for a URL's path from the site's root. */
+  private exists(rest: string, log: RenderLog): boolean {
+    const target = resolvePath("/" + unescapeAttribute(rest), "");
+    const index = `${target.replace(/[^/]$/, "$&/")}index.html`;
+    return [target, index, `${target}.html`].some((form) => this.lookUpPath(form, log));
+  }
+
   /** A root-relative path without its slash, and without a base that its author already gave it. */
   private belowRoot(path: string, log: RenderLog): string {
     const { base, publicBase } = this.site.address;
-    const exists = (rest: string): boolean => {
-      const target = resolvePath("/" + unescapeAttribute(rest), "");
-      const index = `${target.replace(/[^/]$/, "$&/")}index.html`;
-      return [target, index, `${target}.html`].some((form) => this.lookUpPath(form, log));
-    };
+    const exists = (rest: string): boolean => this.exists(rest, log);
     const rest = [base, publicBase].filter((given) => given !== "/")
       .map((given) => belowBase(path, given)).find((below) => below !== undefined);
     return rest !== undefined && !exists(path.slice(1)) && exists(rest) ? rest : path.slice(1);

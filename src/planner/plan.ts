@@ -1,4 +1,5 @@
 import type { Lookup, LookupKind } from "../links/render_log.ts";
+import { withManifestUrls } from "./assets/manifest.ts";
 import { type AssetPlan, planAssets } from "./assets/plan.ts";
 import type { Suffixes } from "./assets/suffixes.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
@@ -50,7 +51,7 @@ export async function planSite(
   const assets = await planAssets(site, cache, suffixes, report);
   const pages = new PagePlanner(site, assets.spacedSelectors, report);
   const copies = [...site.staticFiles.filter(({ path }) => !ASSET.test(path)), ...site.files]
-    .map((file) => copyOf(file, cache.hashOf(file)));
+    .map((file) => withManifestUrls(copyOf(file, cache.hashOf(file)), site));
 
   for (const group of [assets.outputs, pages.outputs, copies, planFeeds(site, report)]) {
     for (const output of group) table.add(output);
@@ -61,6 +62,7 @@ export async function planSite(
   const aliases = planAliases(site, table, report);
   const { rules, outputs: ruleFiles } = planHostFiles(
     site,
+    outputs,
     aliases,
     [...assets.busted.values()],
     report,
