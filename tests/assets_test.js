@@ -68,6 +68,23 @@ test("a file keeps its suffix until it or an import changes, even within one sec
   );
 });
 
+test("in a long chain of imports too, an edit renames just the files that reach it", async () => {
+  // Each imports the next, and 100 also imports 20, so that 20 to 100 import each other.
+  const code = (n) => `import "./${n + 1}.js";` + (n === 100 ? 'import "./20.js";' : "");
+  const numbers = Array.from({ length: 320 }, (_, n) => n);
+  using project = site(Object.fromEntries(numbers.map((n) => [`static/${n}.js`, code(n)])));
+  const flags = ["--set", "bust-style=hash", "--set", "minify=false"];
+  const names = async () => (await project.build(flags)).plan.assets.busted;
+  let before = await names();
+  for (const [edited, lastRenamed] of [[5, 5], [50, 100], [110, 110], [300, 300]]) {
+    project.write({ [`static/${edited}.js`]: code(edited) + "0" });
+    const after = await names();
+    const renamed = numbers.filter((n) => after.get(`${n}.js`) !== before.get(`${n}.js`));
+    deepEqual(renamed, numbers.slice(0, lastRenamed + 1));
+    before = after;
+  }
+});
+
 test("bust-style=hash gives the same names anywhere, at any time", async () => {
   const name = async (css, now) => {
     using project = site({ "static/a.css": css });

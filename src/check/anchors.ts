@@ -5,7 +5,7 @@ import { unescapeAttribute } from "../formats/html/text.ts";
 
 /** What a finished page offers to the links that lead to it, and to those on it. */
 export interface Anchors {
-  readonly ids: readonly string[];
+  readonly ids: ReadonlySet<string>;
   /** Where it sends its visitors on to, as an alias does. */
   readonly forwardsTo?: string;
   /** The `href` of its `<base>`. */
@@ -17,7 +17,8 @@ export interface Anchors {
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * deepStrictEqual(anchorsOf('<h2 id="soup">Soup</h2><a name="end"></a>'), { ids: ["soup", "end"] });
+ * const { ids } = anchorsOf('<h2 id="soup">Soup</h2><a name="end"></a>');
+ * deepStrictEqual([...ids], ["soup", "end"]);
  * ```
  */
 export function anchorsOf(html: string): Anchors {
@@ -37,5 +38,6 @@ export function anchorsOf(html: string): Anchors {
     }
     if (tag.name === "base") base ??= attributeText(html, tag, "href");
   }
-  return deepCopy({ ids, forwardsTo, base });
+  const kept = deepCopy({ ids, forwardsTo, base });
+  return { ...kept, ids: new Set(kept.ids) };
 }

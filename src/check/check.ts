@@ -138,7 +138,7 @@ class Checker {
       const target = "output" in onward ? onward.output : "";
       const ids = this.anchors.get(target)?.ids;
       const id = decodeLeniently(fragment);
-      if (!ids || ids.includes(fragment) || ids.includes(id)) continue;
+      if (!ids || ids.has(fragment) || ids.has(id)) continue;
       this.dead.add(link, page, `${target} has no id ${quote(id)}`, () => didYouMean(id, ids));
     }
   }

@@ -6,7 +6,8 @@ import type { CopiedFile, Site } from "../../loader/site.ts";
 import { ASSET } from "../../base/paths.ts";
 import { copyOf, type Output } from "../output.ts";
 import type { Asset } from "./asset.ts";
-import { assetVersions, type Suffixes, suffixOf } from "./suffixes.ts";
+import { type Suffixes, suffixOf } from "./suffixes.ts";
+import { assetVersions } from "./versions.ts";
 
 /** The outputs of the CSS and JS files, and what the rest of the plan needs from them. */
 export interface AssetPlan {

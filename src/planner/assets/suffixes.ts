@@ -1,12 +1,7 @@
 // A busted name is an asset's name with a suffix that changes when the asset does, so that
 // browsers may keep the file for good: `site.css` is also written as `site_3fa9c01d72be.css`.
-import { compareText, getOwn } from "../../base/collections.ts";
-import { hash } from "../../base/hash.ts";
-import { rootPathTag } from "../../links/path_tag.ts";
+import { getOwn } from "../../base/collections.ts";
 import type { Site } from "../../loader/site.ts";
-import { belowBase, isLocal, resolvePath, splitSuffix } from "../../base/urls.ts";
-import { VERSION } from "../../base/version.ts";
-import type { Asset } from "./asset.ts";
 
 /** The version that an asset had in the last build, and the time that its suffix shows. */
 export interface SuffixRecord {
@@ -18,41 +13,6 @@ export interface SuffixRecord {
 
 /** The record of each asset, by its plain output path. */
 export type Suffixes = Record<string, SuffixRecord>;
-
-/** The output paths that a URL in an asset may name. */
-function targetsOf(written: string, from: string, { settings, address }: Site): string[] {
-  const [path] = splitSuffix(rootPathTag(written, settings));
-  if (!isLocal(path)) return [];
-  // Its author may or may not have written the site's base.
-  const forms = [path];
-  for (const base of [address.base, address.publicBase]) {
-    const rest = belowBase(path, base);
-    if (rest !== undefined) forms.push("/" + rest);
-  }
-  return forms.map((form) => resolvePath(form, from));
-}
-
-/**
- * The version of each asset: a hash of it, of all that it imports at any depth, and of the settings
- * that shape its output.
- */
-export function assetVersions(assets: readonly Asset[], site: Site): Map<Asset, string> {
-  const byPath = new Map(assets.map((asset) => [asset.file.output, asset]));
-  const imports = new Map(assets.map((asset) => [
-    asset,
-    asset.urls.flatMap((url) => targetsOf(url, asset.file.output, site))
-      .flatMap((path) => byPath.get(path) ?? []),
-  ]));
-  const { settings, address } = site;
-  const shaping = [VERSION, address.base, settings.minify, settings["path-tag"]];
-  return new Map(assets.map((asset) => {
-    // A set visits what is added while it is walked, and each member once, so cycles end.
-    const reached = new Set([asset]);
-    for (const importer of reached) for (const next of imports.get(importer)!) reached.add(next);
-    const parts = Array.from(reached, (it) => `${it.file.output} ${it.hash}`).sort(compareText);
-    return [asset, hash(JSON.stringify([shaping, asset.file.output, parts]))];
-  }));
-}
 
 /** `_hhmmssddmmyy`, by the local clock. */
 function timeSuffix(time: number): string {
