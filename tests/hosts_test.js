@@ -162,11 +162,13 @@ test("rules files in content/ are read, checked and added to", async () => {
 
 test("host-rules caches a directory of derived files, unless the author has files in it", async () => {
   using project = site();
-  const flags = ["--set", "host-rules=true", "--set", "image-widths=400"];
+  const flags = ["host-rules=true", "image-widths=400", "search=true", "markdown=math"]
+    .flatMap((setting) => ["--set", setting]);
+  const cached = () => project.read("_headers").match(/^\S+(?=\n +Cache-Control: .*immutable)/gm);
   await project.build(flags);
-  match(project.read("_headers"), /^\/resized\/\*\n +Cache-Control: .*immutable\n$/);
-  await project.write({ "static/resized/mine.txt": "" }).build(flags);
-  ok(!project.outputs().includes("_headers"));
+  deepEqual(cached(), ["/resized/*", "/search/:language/*", "/assets/maths/*"]);
+  await project.write({ "static/resized/mine.txt": "", "static/search/a/b.html": "" }).build(flags);
+  deepEqual(cached(), ["/assets/maths/*"]);
 });
 
 test("the live server obeys _redirects and _headers", async () => {

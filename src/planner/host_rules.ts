@@ -1,10 +1,10 @@
 // What the `host-rules` setting adds to the author's `_redirects` and `_headers`.
 import { type Diagnostic, type Source, warning } from "../base/diagnostics.ts";
-import { HTML, joinPath } from "../base/paths.ts";
+import { HTML } from "../base/paths.ts";
 import type { Settings } from "../base/settings.ts";
 import { urlOf } from "../base/urls.ts";
 import { HEADER_LIMITS, type HeaderRule, readHeaders } from "../formats/hosts/headers.ts";
-import { withBase } from "../formats/hosts/pattern.ts";
+import { capture, type Pattern, readPattern, withBase } from "../formats/hosts/pattern.ts";
 import { type Redirect, REDIRECT_LIMITS, type RedirectFile } from "../formats/hosts/redirects.ts";
 import type { Site } from "../loader/site.ts";
 import type { Alias } from "./aliases.ts";
@@ -20,11 +20,15 @@ interface Context {
 
 /**
  * The output directories in which a feature names every file by its content, so that a name never
- * stands for other bytes. A feature that has one adds a line here.
+ * stands for other bytes. A feature that has one adds a line here. A `:name` is any one directory.
  */
 function contentNamedDirectories(settings: Settings): string[] {
   const directories: string[] = [];
   if (settings["image-widths"].length > 0) directories.push("resized");
+  if (settings.search) directories.push("search/:language");
+  if (settings.markdown.some((extra) => extra === "math" || extra === "tex")) {
+    directories.push(`${settings["assets-dir"]}/maths`);
+  }
   return directories;
 }
 
@@ -91,12 +95,14 @@ export function addCachingRules(
   own: readonly HeaderRule[],
   { site, planned, busted, report }: Context & { readonly busted: readonly string[] },
 ): { text: string; rules: HeaderRule[] } {
-  // An author's file in such a directory can change under its name.
-  const holdsOwnFile = (directory: string): boolean =>
-    planned.values().some(({ path, copyHash }) => copyHash && path.startsWith(directory + "/"));
+  // An author's file or page in such a directory can change under its name.
+  const matchesOwnFile = (splat: string): boolean => {
+    const pattern = readPattern(splat) as Pattern;
+    return planned.keys().some((path) => capture(pattern, urlOf(site.address, path)));
+  };
   const splats = contentNamedDirectories(site.settings)
-    .filter((directory) => !holdsOwnFile(directory))
-    .map((directory) => joinPath(literalUrl(site, directory), "*"));
+    .map((directory) => `${literalUrl(site, directory).replace("/%3A", "/:")}/*`)
+    .filter((splat) => !matchesOwnFile(splat));
 
   const setsCaching = (rule: HeaderRule): boolean =>
     rule.headers.some(({ name }) => name.toLowerCase() === "cache-control");
