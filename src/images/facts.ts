@@ -1,0 +1,83 @@
+// What can be learnt of an image without decoding its pixels.
+import { imageSize } from "image-size";
+import {
+  brandsOf,
+  type Container,
+  formatOf,
+  type ImageFormat,
+  latin1,
+  readJpeg,
+  readPng,
+  readWebp,
+} from "./containers.ts";
+import { Exif, EXIF_HEADER } from "./exif.ts";
+import { withoutLocation } from "./location.ts";
+
+/** A width and a height in pixels. */
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** What an image file is. Plain data, kept in the state. Flags that are false are left out. */
+export interface ImageFacts {
+  /** Absent if the file is no image that tino knows. */
+  readonly format?: ImageFormat;
+  /** As it shows when upright. Absent if the file does not say. */
+  readonly size?: Size;
+  readonly isAnimated?: true;
+  /** Present if its pixels are stored exactly. They take little room then only in a screenshot. */
+  readonly lossless?: "screenshot" | "photo";
+  readonly isCutShort?: true;
+  readonly hasLocation?: true;
+}
+
+/** For each pixel. Text and flat colour take about 1, and a photo takes over 8. */
+const MOST_BITS_FOR_A_SCREENSHOT = 2.5;
+
+const READERS: Partial<Record<ImageFormat, (bytes: Uint8Array) => Container>> = {
+  jpeg: readJpeg,
+  png: readPng,
+  webp: readWebp,
+};
+
+/** The orientation in the EXIF chunk of a PNG or a WebP, which `image-size` does not read. */
+function orientationIn(container: Container | undefined): number | undefined {
+  const data = container?.chunks.find(({ type }) => type.toLowerCase() === "exif")?.data;
+  const start = data ? latin1(data.subarray(0, 16)).search(EXIF_HEADER) : -1;
+  return start < 0 ? undefined : new Exif(data!.subarray(start)).orientation();
+}
+
+function uprightSize(bytes: Uint8Array, knownOrientation?: number): Size | undefined {
+  try {
+    const { width, height, orientation } = imageSize(bytes);
+    if (!(width > 0 && height > 0)) return undefined;
+    const isOnItsSide = [5, 6, 7, 8].includes(knownOrientation ?? orientation ?? 1);
+    return isOnItsSide ? { width: height, height: width } : { width, height };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads the facts of an image file. It overwrites any location in `bytes`. */
+export function readFacts(bytes: Uint8Array): ImageFacts {
+  const format = formatOf(bytes);
+  if (!format) {
+    // `image-size` looks for the root element only near the start.
+    const root = latin1(bytes).search(/<svg[\s>]/);
+    return root < 0 ? {} : { format: "svg", size: uprightSize(bytes.subarray(root)) };
+  }
+  const container = READERS[format]?.(bytes);
+  const has = (type: string): boolean => !!container?.chunks.some((it) => it.type === type);
+  const size = uprightSize(bytes, orientationIn(container));
+  const bitsPerPixel = size ? bytes.length * 8 / (size.width * size.height) : 0;
+  const subject = bitsPerPixel <= MOST_BITS_FOR_A_SCREENSHOT ? "screenshot" : "photo";
+  return {
+    format,
+    size,
+    isAnimated: has("acTL") || has("ANIM") || brandsOf(bytes).includes("avis") || undefined,
+    lossless: format === "png" || has("VP8L") ? subject : undefined,
+    isCutShort: container?.isComplete === false || undefined,
+    hasLocation: !!withoutLocation(bytes) || undefined,
+  };
+}
