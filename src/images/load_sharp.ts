@@ -3,6 +3,7 @@ import process from "node:process";
 import type sharp from "sharp";
 import { once } from "../base/collections.ts";
 import { reasonOf } from "../base/diagnostics.ts";
+import { nextTurn } from "../base/next_turn.ts";
 
 /** The `sharp` function. */
 export type Sharp = typeof sharp;
@@ -18,6 +19,9 @@ export function sharpFailure(): string | undefined {
 export const loadSharp: () => Promise<Sharp | undefined> = once(async () => {
   // The WebAssembly build sets a variable in a way that would print a notice about Node.
   Object.assign(process, { noDeprecation: true });
+  // If that build cannot start, it also rejects a promise that nobody holds, which would end tino.
+  const ignore = (event: Event): void => event.preventDefault();
+  addEventListener("unhandledrejection", ignore);
   try {
     // sharp does not depend on that build, so only this makes Deno download it and compile embed it.
     await import("@img/sharp-wasm32/versions", { with: { type: "json" } }).catch(() => {});
@@ -28,6 +32,9 @@ export const loadSharp: () => Promise<Sharp | undefined> = once(async () => {
     return loaded;
   } catch (thrown) {
     failure = reasonOf(thrown).split("\n")[0];
+    await nextTurn();
     return undefined;
+  } finally {
+    removeEventListener("unhandledrejection", ignore);
   }
 });
