@@ -22,8 +22,8 @@ export interface Workplace {
   readonly onProgress?: OnProgress;
 }
 
-/** How many source pixels may be worked on at once: eight camera photos, or one vast panorama. */
-const PIXELS_AT_ONCE = 100_000_000;
+/** How many source pixels may be worked on at once: six camera photos, or one vast panorama. */
+const PIXELS_AT_ONCE = 75_000_000;
 
 const pixelsOf = ({ photo: { size } }: Job): number => size!.width * size!.height;
 
@@ -36,6 +36,8 @@ async function run(job: Job, sharp: Sharp, { root, cache }: Workplace): Promise<
   if (!bytes) cache.write(undecodableMark(photo.id), new Uint8Array());
   else if (bytes.length <= source.length || !canStandIn(photo, variant)) cache.write(name, bytes);
   else cache.write(heavierMark(name), new Uint8Array());
+  // Frees it now. The garbage collector would let a hundred megabytes of photos pile up.
+  (source.buffer as ArrayBuffer).transfer(0);
 }
 
 /** Runs the jobs, unless sharp does not load. If one fails, those under way finish first. */
