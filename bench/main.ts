@@ -1,8 +1,9 @@
-// `deno task bench [posts | soak | refusals | growth ...]`: measures tino, and prints Markdown
+// `deno task bench [posts | soak | refusals | growth | photos ...]`: measures tino, and prints Markdown
 // tables.
 import { AWKWARD_TEXTS, READERS } from "./awkward.ts";
 import { EXCESSES, SMALL_HEAP } from "./excesses.ts";
 import { editPost, LiveTab } from "./live.ts";
+import { photos } from "./photos.ts";
 import { measure, median, pause, type Sample, TINO } from "./measure.ts";
 import { type Tool, verifyOutput, writeFiles, writeSite } from "./sites.ts";
 
@@ -127,7 +128,12 @@ async function growth(): Promise<void> {
   }
 }
 
-const EXTRAS: Readonly<Record<string, () => void | Promise<void>>> = { soak, refusals, growth };
+const EXTRAS: Readonly<Record<string, () => void | Promise<void>>> = {
+  photos: () => photos(scratch),
+  soak,
+  refusals,
+  growth,
+};
 const EVERYTHING = ["100", "1000", "10000", "100000", ...Object.keys(EXTRAS)];
 
 try {

@@ -23,6 +23,7 @@ export interface DerivedFiles {
 /** A directory of `.tino/` that outlives a build, with `--clean` too. Names are its owner's. */
 export interface CacheFolder {
   has(name: string): boolean;
+  names(): Set<string>;
   /** Nothing if the file is missing or damaged. */
   read(name: string): Uint8Array | undefined;
   write(name: string, content: Uint8Array): void;

@@ -7,6 +7,10 @@ export async function listDerivedFiles(
   context: DerivedContext,
 ): Promise<DerivedFiles[]> {
   const features: DerivedFiles[] = [];
+  if (planned.plan.photos) {
+    const { listVariantFiles } = await import("../images/variant_files.ts");
+    features.push(await listVariantFiles(planned.site, planned.plan.photos, context));
+  }
   if (planned.site.settings.search) {
     features.push(
       context.isUrgent

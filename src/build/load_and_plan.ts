@@ -12,6 +12,7 @@ import { DATA_DIRECTORY } from "../loader/scan.ts";
 import { Sources } from "../loader/sources.ts";
 import type { Site } from "../loader/site.ts";
 import { findOutputDirectory, type OutputDirectory } from "../writer/output_directory.ts";
+import { cacheFolder } from "../state/cache_folder.ts";
 import { loadState, type State } from "../state/state.ts";
 import { type Plan, planSite } from "../planner/plan.ts";
 import type { BuildOptions } from "../base/settings.ts";
@@ -32,6 +33,7 @@ export interface PlanOptions {
   readonly sources?: Sources;
   readonly onLoaded?: (site: Site, directory: OutputDirectory) => void;
   readonly onProgress?: OnProgress;
+  readonly onBackgroundWork?: (work: Promise<void>) => void;
 }
 
 /** Loads and plans a project, drawing on its state. It fails with every error that it finds. */
@@ -52,7 +54,10 @@ export async function loadAndPlan(
     const site = await loadSite(root, options, inputs, report);
     const directory = findOutputDirectory(site, sources);
     onLoaded?.(site, directory);
-    const plan = await planSite(site, cache, getOwn(state.suffixes, directory.name) ?? {}, report);
+    const suffixes = getOwn(state.suffixes, directory.name) ?? {};
+    const names = cacheFolder(root, "images").names();
+    const variants = { names, isFilledLater: !!given.onBackgroundWork };
+    const plan = await planSite(site, cache, suffixes, variants, report);
     if (!report.some(isError)) return { site, plan, directory, sources, cache, warnings: report };
   } catch (thrown) {
     report.push(...diagnosticsOf(thrown));

@@ -16,7 +16,7 @@ export interface SeenLink {
 }
 
 /** The kinds of question that an output can ask of the site while it is made. */
-export type LookupKind = "path";
+export type LookupKind = "path" | "image" | "variant";
 
 /** A question to the site, as its kind, a space and its subject: `path images/cat.png`. */
 export type Lookup = `${LookupKind} ${string}`;

@@ -22,12 +22,16 @@ import { planAliases } from "./aliases.ts";
 import { OutputTable } from "./output_table.ts";
 import { copyOf, type Output } from "./output.ts";
 import { PagePlanner } from "./pages.ts";
+import { planPhotos } from "./photos.ts";
+import type { VariantCache } from "../images/list.ts";
+import type { Photos } from "../images/photo.ts";
 
 /** Every file of the site. Building, checking, explaining and serving all read this one list. */
 export interface Plan {
   /** By path, in a good order to make them. */
   readonly outputs: ReadonlyMap<string, Output>;
   readonly assets: AssetPlan;
+  readonly photos?: Photos;
   /** How a host would serve them. */
   readonly host: Host;
   /**
@@ -44,14 +48,18 @@ export async function planSite(
   site: Site,
   cache: Cache,
   suffixes: Suffixes,
+  variants: VariantCache,
   report: Diagnostic[],
 ): Promise<Plan> {
   const table = new OutputTable(report);
   const { outputs } = table;
   const assets = await planAssets(site, cache, suffixes, report);
   const pages = new PagePlanner(site, assets.spacedSelectors, report);
-  const copies = [...site.staticFiles.filter(({ path }) => !ASSET.test(path)), ...site.files]
-    .map((file) => withManifestUrls(copyOf(file, cache.hashOf(file)), site));
+  const copied = [...site.staticFiles.filter(({ path }) => !ASSET.test(path)), ...site.files];
+  const images = await planPhotos(site, copied, cache, variants, report);
+  const copies = copied.map((file) =>
+    images.outputFor(file) ?? withManifestUrls(copyOf(file, cache.hashOf(file)), site)
+  );
 
   for (const group of [assets.outputs, pages.outputs, copies, planFeeds(site, report)]) {
     for (const output of group) table.add(output);
@@ -78,10 +86,11 @@ export async function planSite(
   const host: Host = { base: site.address.base, rules, has: (path) => outputs.has(path) };
   const answers: Record<LookupKind, (subject: string) => string> = {
     path: find,
+    ...images.answers,
   };
   function answer(lookup: Lookup): string {
     const space = lookup.indexOf(" ");
     return answers[lookup.slice(0, space) as LookupKind](lookup.slice(space + 1));
   }
-  return { outputs, assets, host, find, answer };
+  return { outputs, assets, photos: images.photos, host, find, answer };
 }

@@ -80,6 +80,7 @@ export async function renderOutputs(
   const postLinks = new PostLinks(site, rewriter);
   const summaryOf = (post: Post): Summary => cache.summary(summaryKey(post)) ?? NO_BODY.summary;
   const keepMinified: RenderContext["keepMinified"] = (key, make) => cache.minified(key, make);
+  const forPhotos = plan.photos && (await import("../images/render.ts")).withPhotos(plan.photos);
   let done = 0;
   for (const batch of batches) {
     for (const start of started.slice(0, BATCHES_AHEAD)) start();
@@ -104,6 +105,7 @@ export async function renderOutputs(
           bodyOf,
           summaryOf,
           postHtml,
+          ...forPhotos,
           wordsOf,
           keepMinified,
         });

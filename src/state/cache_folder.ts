@@ -6,8 +6,13 @@ import { ensureStateDirectory, removeAll, statePath } from "./state_files.ts";
 /** A folder of `.tino/`. Each file starts with the hash of its content, so that damage shows. */
 export function cacheFolder(root: string, folder: string): CacheFolder {
   const pathOf = (name: string): string => statePath(root, `${folder}/${name}`);
-  const exists = (): boolean => !!entryAt(statePath(root, folder))?.isDirectory;
+  function names(): Set<string> {
+    const path = statePath(root, folder);
+    if (!entryAt(path)?.isDirectory) return new Set();
+    return new Set(Array.from(Deno.readDirSync(path), (entry) => entry.name));
+  }
   return {
+    names,
     has: (name) => !!entryAt(pathOf(name))?.isFile,
 
     read(name) {
@@ -25,11 +30,8 @@ export function cacheFolder(root: string, folder: string): CacheFolder {
       Deno.writeFileSync(pathOf(name), content, { append: true });
     },
 
-    keepOnly(names) {
-      if (!exists()) return;
-      for (const { name } of [...Deno.readDirSync(statePath(root, folder))]) {
-        if (!names.has(name)) removeAll(pathOf(name));
-      }
+    keepOnly(wanted) {
+      for (const name of names()) if (!wanted.has(name)) removeAll(pathOf(name));
     },
   };
 }
