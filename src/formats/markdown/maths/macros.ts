@@ -1,0 +1,99 @@
+// Commands that MathJax has taught authors to expect, and that Temml lacks or is stricter about.
+
+interface Token {
+  readonly text: string;
+}
+
+/** What Temml gives a macro that is a function. It keeps each list of tokens back to front. */
+interface Expander {
+  readonly macros: { set(name: string, macro: unknown, isGlobal: boolean): void };
+  future(): Token;
+  popToken(): Token;
+  pushTokens(tokens: Token[]): void;
+  consumeSpaces(): void;
+  consumeArg(delimiters?: string[]): { tokens: Token[] };
+}
+
+const textOf = (tokens: readonly Token[]): string =>
+  tokens.map(({ text }) => /^\\[a-z]+$/i.test(text) ? `${text} ` : text).reverse().join("");
+
+function takes(expander: Expander, text: string): boolean {
+  expander.consumeSpaces();
+  const isNext = expander.future().text === text;
+  if (isNext) expander.popToken();
+  return isNext;
+}
+
+function optionalArgument(expander: Expander): string | undefined {
+  return takes(expander, "[") ? textOf(expander.consumeArg(["]"]).tokens) : undefined;
+}
+
+function commandName(expander: Expander): string {
+  const name = textOf(expander.consumeArg().tokens).trim();
+  if (!/^\\(?:[a-z]+|.)$/i.test(name)) {
+    throw new SyntaxError(`Expected the name of a command, not "${name}"`);
+  }
+  return name;
+}
+
+/** Unlike LaTeX's, it may define a name again: Temml has many of its own, such as `\R`. */
+function newCommand(expander: Expander): string {
+  takes(expander, "*");
+  const name = commandName(expander);
+  const numArgs = Number(optionalArgument(expander) ?? 0);
+  const fallback = optionalArgument(expander);
+  const { tokens } = expander.consumeArg();
+  if (fallback === undefined) expander.macros.set(name, { tokens, numArgs }, true);
+  else {
+    const inner = `${name}@inner`;
+    expander.macros.set(inner, { tokens, numArgs }, true);
+    const outer = (caller: Expander) => `${inner}{${optionalArgument(caller) ?? fallback}}`;
+    expander.macros.set(name, outer, true);
+  }
+  return "";
+}
+
+function declareOperator(expander: Expander): string {
+  const star = takes(expander, "*") ? "*" : "";
+  const name = commandName(expander);
+  expander.macros.set(name, `\\operatorname${star}{${textOf(expander.consumeArg().tokens)}}`, true);
+  return "";
+}
+
+function ignoreArgument(expander: Expander): string {
+  expander.consumeArg();
+  return "";
+}
+
+/** The macros that a post starts with. Temml adds those that the post defines. */
+export function startingMacros(): Record<string, unknown> {
+  return {
+    "\\newcommand": newCommand,
+    "\\renewcommand": newCommand,
+    "\\DeclareMathOperator": declareOperator,
+    "\\require": ignoreArgument,
+    "\\bbox": (expander: Expander) => {
+      optionalArgument(expander);
+      return "\\boxed";
+    },
+    "\\mbox": "\\text",
+    // Authors escape it to keep Markdown from reading emphasis.
+    "\\*": "*",
+  };
+}
+
+/**
+ * Makes definitions outlast their formula, lets `\text{a_b}` stand as MathJax does, and renames
+ * the environments that Temml lacks.
+ */
+export function adaptTex(tex: string): string {
+  return tex
+    .replace(/\\(?:text[a-z]*|mbox)\{[^{}$]*\}/g, (text) => text.replace(/(?<!\\)[_&%]/g, "\\$&"))
+    .replace(/(?<!\\global\s*)\\(?:def|let)(?=\s*\\(?!array))/g, "\\global$&")
+    .replace(
+      /(?<=\\begin\{eqnarray\*?\})[^]*?(?=\\end\{eqnarray|$)/g,
+      (rows) => rows.replace(/&(?<relation>(?:[^&\\]|\\[a-z]+)*)&/gi, "&$<relation> "),
+    )
+    .replace(/(?<=\\(?:begin|end)\{)(?:eqnarray|flalign)/g, "align")
+    .replace(/(?<=\\(?:begin|end)\{)displaymath/g, "equation*");
+}
