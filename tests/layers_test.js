@@ -12,7 +12,7 @@ const LAYERS = [
   ["renderer"],
   ["state"],
   ["planner"],
-  ["rss", "search", "images"],
+  ["rss", "maths", "search", "images"],
   ["expander"],
   ["paginator"],
   ["links"],

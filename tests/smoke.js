@@ -29,11 +29,14 @@ project.write({
   ...posts(700),
   "content/blog/toml.md": '+++\ntitle = "TOML"\n+++\n<b>Raw</b>\n\n```cpp\nint main() {}\n```\n',
   "content/blog/yaml.md": post("tags:\n  - nested", "# Heading"),
+  "content/blog/maths.md": "Half is $\\frac{1}{2}$.",
   "static/app.js": "export function double(number) { return number * 2; }\n",
 });
 await succeeds("-b", "_1");
 match(project.read("blog/p700.html"), /Text 700/);
 match(project.read("blog/toml.html"), /class="token keyword">int/);
+match(project.read("blog/maths.html"), /assets\/maths\/maths_\w+\.css[^]*<mfrac>/);
+equal(project.outputs().filter((name) => name.endsWith(".woff2")).length, 2);
 match(project.read("blog/tags/nested/page-1.html"), /Heading/);
 match(project.read("app_1.js"), /^export function double\((\w)\)\{return \1\*2\}$/);
 match(project.read("css/site_1.css"), /^:root\{color-scheme:light dark;/);

@@ -18,5 +18,8 @@ export async function listDerivedFiles(
         : await (await import("./search.ts")).searchFiles(planned, context),
     );
   }
+  if (context.requests.has("maths")) {
+    features.push(await (await import("../maths/files.ts")).mathsFiles(planned.site.settings));
+  }
   return features;
 }

@@ -52,6 +52,9 @@ export class Layout {
 
   /** The text of one page. */
   async make(page: Page, context: RenderContext): Promise<string> {
-    return (await this.maker())(page, context);
+    const html = (await this.maker())(page, context);
+    const { site, log } = context;
+    if (!site.settings.markdown.includes("math") || !html.includes("<math")) return html;
+    return await (await import("../maths/page.ts")).linkMathsStyles(html, site, log);
   }
 }

@@ -23,12 +23,12 @@ export type Outcome =
 
 /** The job that renders a post. */
 export function jobOf({ document }: Post, { root, settings, values }: Site): Job {
-  const hasMaths = readBoolean(getOwn(document.values, "math") ?? "") ?? true;
   const options: MarkdownOptions = {
     minify: settings.minify,
-    extras: settings.markdown.filter((extra) => hasMaths || extra !== "math" && extra !== "tex"),
+    extras: settings.markdown,
     language: values.get("language") ?? "",
     flowTag: settings["flow-tag"],
+    refusesMaths: readBoolean(getOwn(document.values, "math") ?? "") === false,
   };
   const { hash, bodyStart } = document.cache;
   return { root, source: document.source, hash, bodyStart, options };

@@ -12,6 +12,8 @@ export interface MarkdownOptions {
   readonly language: string;
   /** What starts a partial call. */
   readonly flowTag: string;
+  /** The post says `math: false`, so nothing in it is TeX. */
+  readonly refusesMaths?: boolean;
 }
 
 /** Something in a body that its author should hear of. `at` is an offset in the Markdown. */

@@ -7,6 +7,7 @@ import { plainText } from "../html/text.ts";
 import type { Body, BodyLink, Fragment, MarkdownOptions } from "./body.ts";
 import { codeHtml } from "./code/block.ts";
 import { GuardedLexer } from "./lexer.ts";
+import { findMaths } from "./maths/find.ts";
 import { BodyRenderer, splitHeading } from "./renderer.ts";
 import { readingMinutes } from "./reading_time.ts";
 import { firstImage, introTokens } from "./summary.ts";
@@ -57,10 +58,13 @@ async function fragmentOf(
 }
 
 /** Renders GitHub-flavoured Markdown. It throws a `RangeError` if that is nested too deep. */
-export async function renderMarkdown(markdown: string, { minify }: MarkdownOptions): Promise<Body> {
+export async function renderMarkdown(source: string, options: MarkdownOptions): Promise<Body> {
+  const { minify } = options;
+  const maths = await findMaths(source, options);
+  const markdown = maths?.markdown ?? source;
   const marked = markedFor(markdown);
   const tokens = lex(marked, markdown);
-  const renderer = new BodyRenderer();
+  const renderer = new BodyRenderer(maths?.asTyped);
   const parser = new Parser({ ...marked.defaults, renderer });
   const html = await fragmentOf(parser.parse(tokens).trimEnd(), renderer, minify);
 
@@ -72,7 +76,7 @@ export async function renderMarkdown(markdown: string, { minify }: MarkdownOptio
     typeof part !== "string" && "role" in part && part.role === "image"
   );
   const image = hasImage ? firstImage(tokens) : undefined;
-  return {
+  const body = {
     html,
     faults: [],
     toc: tableOfContents(renderer.headings),
@@ -82,6 +86,7 @@ export async function renderMarkdown(markdown: string, { minify }: MarkdownOptio
       minutes: readingMinutes(markdown),
     }),
   };
+  return maths ? maths.finish(body) : body;
 }
 
 /** The words of a body's first heading, if it has one. */

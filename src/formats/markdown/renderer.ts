@@ -32,6 +32,11 @@ export class BodyRenderer extends Renderer {
   inIntro = false;
   private readonly slugger = new GithubSlugger();
 
+  /** `asTyped` gives back the TeX of a heading's formulas, of which its id is made. */
+  constructor(private readonly asTyped = (text: string) => text) {
+    super();
+  }
+
   /** Puts a URL aside. */
   mark(url: string, role: Role): string {
     return `\0${this.holes.push({ url, role }) - 1}\0`;
@@ -40,7 +45,7 @@ export class BodyRenderer extends Renderer {
   override heading({ tokens, depth }: Tokens.Heading): string {
     const { content, id: given } = splitHeading(this.parser.parseInline(tokens));
     const text = plainText(content);
-    const id = this.uniqueId(text, given);
+    const id = this.uniqueId(this.asTyped(text), given);
     this.headings.push({ depth, id, text });
     return `<h${depth} id="${id}">${content}</h${depth}>\n`;
   }

@@ -1,5 +1,6 @@
 // Finds what a list shows of a post: its intro and its first image.
 import type { Token, Tokens } from "marked";
+import { isDisplayPlaceholder } from "./maths/placeholders.ts";
 
 const SENTENCE_END = /[.!?…。！？؟।]["'”’»」)\]*_]*\s*$/;
 const ABBREVIATION = /\b(?:e\.g|i\.e|cf|vs|Mrs?|Ms|Dr|Prof|St)\.\s*$/;
@@ -80,7 +81,9 @@ export function introTokens(tokens: readonly Token[]): Token[] {
       const line = first?.type === "html" && first.block
         ? proseOf(first as Tokens.HTML)
         : tokensOfLine;
-      const hasWords = line.some((token) => token.type !== "html" && token.raw.trim() !== "");
+      const hasWords = line.some((token) =>
+        token.type !== "html" && token.raw.trim() !== "" && !isDisplayPlaceholder(token.raw)
+      );
       if (imageOn(line) || (!hasWords && intro.length === 0)) continue;
       if (intro.length > 0) intro.push({ type: "text", raw: " ", text: " " });
       for (const token of line) intro.push(token);
