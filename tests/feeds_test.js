@@ -1,5 +1,5 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
-import { planSitemap } from "../src/planner/sitemap.ts";
+import { sitemapFiles } from "../src/planner/sitemap.ts";
 import { xmlElements, xmlTexts } from "./support/parsers.js";
 import { output, post, posts, site, URL_META } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -27,7 +27,7 @@ test("each category with posts has an RSS feed, newest first", async () => {
   const links = ["https://example.com/blog/b.html", "https://example.com/blog/a%20b.html"];
   equal(xmlElements(feed, "rss")[0].attributes.version, "2.0");
   equal(xmlElements(feed, "atom:link")[0].attributes.href, "https://example.com/blog/index.xml");
-  deepEqual(xmlTexts(feed, "title"), ["Notes", "B", "A"]);
+  deepEqual(xmlTexts(feed, "title"), ["Notes · Site", "B", "A"]);
   deepEqual([xmlTexts(feed, "link"), xmlTexts(feed, "guid")], [
     ["https://example.com/", ...links],
     links,
@@ -77,21 +77,17 @@ test("the sitemap lists each page once, unless static/ has its own", async () =>
   const sitemap = await output("sitemap.xml", files);
   deepEqual(
     xmlTexts(sitemap, "loc"),
-    ["blog/p1.html", "blog/page-1.html", "index.html"].map((path) =>
-      `https://example.com/x/${path}`
-    ),
+    ["", "blog/p1.html", "blog/page-1.html"].map((path) => `https://example.com/x/${path}`),
   );
   deepEqual(xmlTexts(sitemap, "lastmod"), ["2020-01-01"]);
   equal(await output("sitemap.xml", { ...files, "static/sitemap.xml": "mine" }), "mine");
 });
 
 Deno.test("past 50,000 URLs the sitemap is split under an index", () => {
-  const outputs = new Map(
-    Array.from({ length: 50_001 }, (_, n) => [`${n}.html`, { path: `${n}.html`, sitemap: {} }]),
-  );
-  const [first, second, index] = planSitemap({
-    address: { origin: "https://example.com", base: "/" },
-  }, outputs);
+  const page = (path) => [path, { path, route: { url: path }, sitemap: {} }];
+  const outputs = new Map(Array.from({ length: 50_001 }, (_, n) => page(`${n}.html`)));
+  const address = { origin: "https://example.com", base: "/" };
+  const [first, second, index] = sitemapFiles({ address, language: {} }, outputs, new Set());
   deepEqual([first, second].map((part) => xmlElements(part.make(), "url").length), [50_000, 1]);
   match(index.make(), /<sitemapindex/);
   deepEqual(

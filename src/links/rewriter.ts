@@ -1,8 +1,5 @@
 import { getOrInsert } from "../base/collections.ts";
-import type { Role } from "../formats/html/reference.ts";
-import { unescapeAttribute } from "../formats/html/text.ts";
-import type { Site } from "../loader/site.ts";
-import { ASSET, nameOf, toNfc } from "../base/paths.ts";
+import { ASSET, MARKDOWN, nameOf, toNfc } from "../base/paths.ts";
 import {
   belowBase,
   decodeLeniently,
@@ -14,8 +11,17 @@ import {
   splitSuffix,
   type UrlKind,
   urlOf,
+  wayToRoot,
 } from "../base/urls.ts";
+import type { Role } from "../formats/html/reference.ts";
+import { unescapeAttribute } from "../formats/html/text.ts";
+import { withoutIndex } from "../loader/placement.ts";
+import type { Site } from "../loader/site.ts";
+import { FOLLOWS_ALL_LINKS, heldFileRequest, pathLookup } from "./lookups.ts";
 import type { RenderLog } from "./render_log.ts";
+import { filesServing, isBustedFrom, type RouteTable, type Target } from "./route_table.ts";
+
+const takesBustedName = (role: Role): boolean => role !== "plain" && role !== "optional";
 
 /**
  * Turns the URLs that authors write into the ones that pages need. URLs come and go escaped for
@@ -23,30 +29,38 @@ import type { RenderLog } from "./render_log.ts";
  */
 export class Rewriter {
   private readonly kinds = new Map<string, UrlKind>();
+  private readonly rootPaths = new Map<string, string>();
+  private readonly targets = new Map<string, Target | false>();
 
-  /** `find` gives the output that serves a path from the site's root, or nothing. */
-  constructor(private readonly site: Site, private readonly find: (path: string) => string) {}
+  /** `site` is the edition whose pages it serves. */
+  constructor(private readonly site: Site, readonly routes: RouteTable) {}
 
-  /** A URL of a template or an asset that is written to `from`. */
+  /**
+   * A URL of a template or an asset that is written to `from`. With `hasBase`, it starts with the
+   * path tag or a URL value, and so was made to work from there.
+   */
   inFile(url: string, from: string, role: Role, log: RenderLog, hasBase = false): string {
     const [path, suffix] = splitSuffix(url);
     const kind = this.localKind(path);
-    if (!kind) return url;
+    if (!kind) {
+      this.noteOwnAddress(path, log);
+      return url;
+    }
     const { base } = this.site.address;
     const isRooted = kind === "root-relative";
     const afterBase = hasBase ? belowBase(path, base) : undefined;
     let rest = isRooted ? afterBase ?? this.belowRoot(path, log) : path;
-    if (role === "optional" && !(isRooted && this.exists(rest, log))) return url;
+    if (role === "optional" && isRooted && !this.exists(rest, log)) return url;
     const decoded = decodeLeniently(rest);
     if (toNfc(decoded) !== decoded) rest = encodeLeniently(toNfc(decoded));
-    if (role !== "plain" && role !== "optional" && ASSET.test(rest)) {
-      const target = resolvePath(unescapeAttribute(isRooted ? "/" + rest : rest), from);
-      const busted = this.lookUpPath(target, log);
-      if (busted && busted !== target) {
-        rest = rest.slice(0, rest.lastIndexOf("/") + 1) + encodePath(nameOf(busted));
-      }
-    }
-    return (isRooted ? base : "") + rest + suffix;
+
+    log.lookups.add(FOLLOWS_ALL_LINKS);
+    const mayChange = this.routes.followsAllLinks || MARKDOWN.test(rest) ||
+      takesBustedName(role) && ASSET.test(rest);
+    const pageName = isRooted || hasBase ? from : this.routes.nameOf(from);
+    const followed = mayChange &&
+      this.follow(isRooted ? "/" + rest : rest, from, pageName, role, log);
+    return (followed || (isRooted ? base : "") + rest) + suffix;
   }
 
   /** The last step for any URL of the page `from`: it gets the site's origin if its role needs it. */
@@ -59,20 +73,12 @@ export class Rewriter {
     return address.origin + pathname + suffix;
   }
 
-  /** Whether a host would find a file for a URL's path from the site's root. */
-  private exists(rest: string, log: RenderLog): boolean {
-    const target = resolvePath("/" + unescapeAttribute(rest), "");
-    const index = `${target.replace(/[^/]$/, "$&/")}index.html`;
-    return [target, index, `${target}.html`].some((form) => this.lookUpPath(form, log));
-  }
-
-  /** A root-relative path without its slash, and without a base that its author already gave it. */
-  private belowRoot(path: string, log: RenderLog): string {
-    const { base, publicBase } = this.site.address;
-    const exists = (rest: string): boolean => this.exists(rest, log);
-    const rest = [base, publicBase].filter((given) => given !== "/")
-      .map((given) => belowBase(path, given)).find((below) => below !== undefined);
-    return rest !== undefined && !exists(path.slice(1)) && exists(rest) ? rest : path.slice(1);
+  /** The URL for a link that named a target by `path`. A link to a directory stays one. */
+  urlFor(target: Target, path: string, role: Role): string {
+    const { address } = this.site;
+    if (!takesBustedName(role) && isBustedFrom(path, target)) return urlOf(address, path);
+    const namesDirectory = path === "" || path.endsWith("/");
+    return urlOf(address, namesDirectory ? withoutIndex(target.url) : target.url);
   }
 
   /** The kind of a path that stays on the site; `undefined` for any other. */
@@ -82,9 +88,80 @@ export class Rewriter {
     return kind === "relative" || kind === "root-relative" ? kind : undefined;
   }
 
-  /** The output that serves a site path, or nothing. The asking is recorded in the trace. */
+  /** Where a path from the site's root leads. The log records the question. */
+  lookUp(path: string, log: RenderLog): Target | undefined {
+    const { language } = this.site;
+    log.lookups.add(pathLookup(path, language));
+    const target = getOrInsert(this.targets, path, () => this.routes.find(path, language) ?? false);
+    if (target && target.isHeld) log.requests.add(heldFileRequest(target.output));
+    return target || undefined;
+  }
+
+  /** The output that serves a path from the site's root; empty if none does. */
   lookUpPath(path: string, log: RenderLog): string {
-    log.lookups.add(`path ${path}`);
-    return this.find(path);
+    return this.lookUp(path, log)?.output ?? "";
+  }
+
+  /** An absolute URL is never rewritten, but one to this site may be all that links to a file. */
+  noteOwnAddress(url: string, log: RenderLog): void {
+    const { origin, publicBase } = this.site.address;
+    if (origin === "" || !url.startsWith(origin + publicBase)) return;
+    log.lookups.add(FOLLOWS_ALL_LINKS);
+    if (!this.routes.followsAllLinks) return;
+    this.lookUp(this.resolve(url.slice(origin.length + publicBase.length - 1), ""), log);
+  }
+
+  /**
+   * The URL that a path without the base must become in the file `from`; nothing if it can stay.
+   * Its author wrote a relative one for a page at `pageName`, which may since have moved.
+   */
+  private follow(
+    written: string,
+    from: string,
+    pageName: string,
+    role: Role,
+    log: RenderLog,
+  ): string | undefined {
+    const path = this.resolve(written, from);
+    // A `<base>` must keep naming the root, where every language's files are.
+    if (role === "endpoint" && path === "") return undefined;
+    const meant = pageName === from ? path : this.resolve(written, pageName);
+    const fromName = meant === path ? undefined : this.lookUp(meant, log);
+    if (fromName) return this.urlFor(fromName, meant, role);
+
+    const target = this.lookUp(path, log);
+    if (!target || this.leadsTo(path, target)) return undefined;
+    if (!isBustedFrom(path, target)) return this.urlFor(target, path, role);
+    if (!takesBustedName(role)) return undefined;
+    const directory = written.slice(0, written.lastIndexOf("/") + 1);
+    return directory.replace(/^\//, () => this.site.address.base) + encodePath(nameOf(target.url));
+  }
+
+  /** Whether a path is a right URL for a target as it is, so that its spelling can stay. */
+  private leadsTo(path: string, target: Target): boolean {
+    if (this.site.settings.urls !== "files") return path === target.url;
+    return filesServing(path).includes(target.output);
+  }
+
+  /** The path from the site's root that a URL names in a file. Most start at the root, and repeat. */
+  private resolve(url: string, from: string): string {
+    const way = url.startsWith("/") ? "/" : wayToRoot(from);
+    if (!url.startsWith(way)) return resolvePath(unescapeAttribute(url), from);
+    const rest = url.slice(way.length);
+    return getOrInsert(this.rootPaths, rest, () => resolvePath("./" + unescapeAttribute(rest), ""));
+  }
+
+  /** Whether a host would find a file for a URL's path from the site's root. */
+  private exists(rest: string, log: RenderLog): boolean {
+    return filesServing(this.resolve("/" + rest, "")).some((file) => this.lookUp(file, log));
+  }
+
+  /** A root-relative path without its slash, and without a base that its author already gave it. */
+  private belowRoot(path: string, log: RenderLog): string {
+    const { base, publicBase } = this.site.address;
+    const exists = (rest: string): boolean => this.exists(rest, log);
+    const rest = [base, publicBase].filter((given) => given !== "/")
+      .map((given) => belowBase(path, given)).find((below) => below !== undefined);
+    return rest !== undefined && !exists(path.slice(1)) && exists(rest) ? rest : path.slice(1);
   }
 }

@@ -1,4 +1,5 @@
-import { getOrInsert } from "../base/collections.ts";
+// Sorts the directories of `content/` into categories, plain folders and bundles.
+import { type Diagnostic, warning } from "../base/diagnostics.ts";
 import {
   ancestorsOf,
   directoryOf,
@@ -7,19 +8,50 @@ import {
   publishedDirectory,
   toNfc,
 } from "../base/paths.ts";
-import type { Category } from "./site.ts";
+import type { IndexFiles } from "./index_files.ts";
+import type { Language } from "./languages.ts";
 
 /** The type of the posts directly in `content/`, and the last resort for a page template. */
 export const ROOT_TYPE = "content";
 
+/** A directory that is a category, whatever the language. */
+export interface CategoryFolder {
+  /** Its path in the project. */
+  readonly source: string;
+  /** Its path in the output. */
+  readonly directory: string;
+  readonly type: string;
+  groups: readonly string[];
+  readonly parent?: CategoryFolder;
+}
+
 /** What a directory of `content/` is for. */
 export interface Folder {
   /** The category that its posts belong to. */
-  readonly category: Category;
+  readonly category: CategoryFolder;
   /** Its path in the output. */
   readonly directory: string;
-  /** The `index.md` that is the only Markdown file in or around it, if there is one. */
-  readonly owner?: string;
+  /**
+   * The path in the output of the bundle that it is or lies in. A bundle is a directory that holds
+   * one post, `index.md`, and that post's files.
+   */
+  readonly bundle?: string;
+}
+
+/** What decides which directories are categories. */
+export interface FolderClues {
+  /** Every Markdown file, without its language suffix. */
+  readonly markdown: readonly string[];
+  readonly indexFiles: IndexFiles;
+  readonly languages: readonly Language[];
+  /** Whether a template names a type, which makes its directory a category whatever it holds. */
+  readonly isNamed: (type: string) => boolean;
+  readonly report: Diagnostic[];
+}
+
+/** Where a directory of `content/`, given by its path in the project, is published. */
+export function outputDirectoryOf(source: string): string {
+  return publishedDirectory(source.slice("content/".length));
 }
 
 function typeOf(directory: string): string {
@@ -28,51 +60,69 @@ function typeOf(directory: string): string {
 }
 
 /** The directories whose only Markdown file, at any depth, is their own `index.md`. */
-function soleIndexes(markdown: readonly string[]): Map<string, string> {
-  const indexes = new Map<string, string>();
-  const shared = new Set<string>();
+function findBundles(markdown: readonly string[]): Set<string> {
+  const withIndex = new Set<string>();
+  const withOthers = new Set(["content"]);
   for (const path of markdown) {
     const directory = directoryOf(path);
     const isIndex = nameOf(path).replace(MARKDOWN, "").toLowerCase() === "index";
-    const owns = isIndex && !indexes.has(directory);
-    if (owns) indexes.set(directory, path);
-    const nearest = owns ? directoryOf(directory) : directory;
-    if (!shared.has(nearest)) { for (const above of ancestorsOf(nearest)) shared.add(above); }
+    if (isIndex) withIndex.add(directory);
+    const nearest = isIndex ? directoryOf(directory) : directory;
+    if (withOthers.has(nearest)) continue;
+    for (const above of ancestorsOf(nearest)) withOthers.add(above);
   }
-  for (const directory of [...shared, "content"]) indexes.delete(directory);
-  return indexes;
+  return withIndex.difference(withOthers);
 }
 
-/**
- * Sorts the directories of `content/`, parents first, into categories and posts. `isNamed` says
- * whether a template names a type, which makes its directory a category whatever it holds.
- */
+/** Only a category has a list and a feed, so a plain folder's `_index.md` cannot shape them. */
+function warnOfIdleFields(directory: string, { indexFiles, report }: FolderClues): void {
+  for (const { info, rules } of indexFiles.in(directory)) {
+    if (!info.sort && !info.aliases && !info.feedOf && !rules.tagFields) continue;
+    report.push(warning("this folder has no list or feed of its own, since one above is nested", {
+      file: info.source,
+      hint: "move sort, aliases, feed and tag-keys there, or give this folder a list template",
+      fold: "idle _index.md",
+    }));
+  }
+}
+
+/** Classifies the directories, which must come parents first. */
 export function classifyFolders(
   directories: readonly string[],
-  markdown: readonly string[],
-  isNamed: (type: string) => boolean,
-): { folders: Map<string, Folder>; categories: Category[] } {
-  const indexes = soleIndexes(markdown);
-  const categories = new Map<string, Category>();
+  clues: FolderClues,
+): { folders: Map<string, Folder>; categories: CategoryFolder[] } {
+  const { indexFiles, languages, isNamed } = clues;
+  const bundles = findBundles(clues.markdown);
+  const categories = new Map<string, CategoryFolder>();
   const folders = new Map<string, Folder>();
   for (const source of directories) {
-    const parent = folders.get(directoryOf(source));
-    const directory = publishedDirectory(source.slice("content/".length));
-    const owner = indexes.get(source) ?? parent?.owner;
+    const above = folders.get(directoryOf(source));
+    const directory = outputDirectoryOf(source);
+    const bundle = bundles.has(source) ? directory : above?.bundle;
     const type = typeOf(source);
-    const isPost = parent && owner && parent.category.directory !== "" && !isNamed(type);
-    const category = isPost ? parent.category : getOrInsert(categories, directory, () => ({
-      directory,
-      source,
-      type,
-      groups: [],
-      info: {},
-      cacheKey: "",
-      posts: [],
-      byTag: new Map(),
-    }));
-    if (!isPost) category.groups.push(...toNfc(nameOf(source)).split(":").slice(0, -1));
-    folders.set(source, { category, directory, owner });
+    const ownFiles = indexFiles.in(directory);
+    const groups = [
+      toNfc(nameOf(source)).split(":").slice(0, -1),
+      ...ownFiles.map((it) => it.groups),
+    ]
+      .flat();
+
+    const isPartOfPost = bundle !== undefined && above!.category.directory !== "";
+    const isNested = above !== undefined &&
+      languages.some((language) => indexFiles.rulesOf(above.directory, language).nested);
+    const isSection = above?.directory === "" && ownFiles.length > 0;
+    const isPlainFolder = isNested && groups.length === 0 && !isSection;
+    if ((isPartOfPost || isPlainFolder) && !isNamed(type)) {
+      warnOfIdleFields(directory, clues);
+      folders.set(source, { category: above!.category, directory, bundle });
+      continue;
+    }
+    // `blog/` and `feed:blog/` are one category.
+    const category = categories.get(directory) ??
+      { source, directory, type, groups: [], parent: above?.category };
+    category.groups = [...new Set([...category.groups, ...groups])];
+    categories.set(directory, category);
+    folders.set(source, { category, directory, bundle });
   }
   return { folders, categories: [...categories.values()] };
 }

@@ -1,42 +1,158 @@
+import { deepCopy } from "../base/collections.ts";
 import { type Diagnostic, error, quote, warning } from "../base/diagnostics.ts";
 import { caseFold } from "../base/paths.ts";
 import { readBoolean } from "../base/settings.ts";
 import type { Decoded } from "./decode.ts";
-import { listOf, textOf } from "./document.ts";
+import { type Document, valuesOf } from "./document.ts";
 import { locateField, readFrontMatter } from "./front_matter.ts";
-import type { CategoryInfo } from "./site.ts";
+import { checkPermalink } from "./permalinks.ts";
+import { type Head, saysDraft } from "./visibility.ts";
 
-/** Reads an `_index.md`. */
-export async function readCategoryInfo(
-  source: Decoded,
-): Promise<{ info: CategoryInfo; groups: string[]; diagnostics: Diagnostic[] }> {
-  const { fields, diagnostics } = await readFrontMatter(source);
-  diagnostics.push(...source.warnings);
-  const text = (field: string): string | undefined => textOf(fields.get(field)) || undefined;
+/** An order of posts. */
+export interface Sort {
+  readonly field: string;
+  readonly descending: boolean;
+}
 
-  const written = text("sort");
-  const [, field, direction] = /^(\S+)(?:\s+(asc|desc))?$/.exec(caseFold(written ?? "")) ?? [];
-  if (written && !field) {
-    diagnostics.push(error(`cannot sort by ${quote(written)}`, {
-      ...locateField(source, "sort"),
-      hint: 'give a key, then asc or desc: "sort: title asc"',
+/** What an `_index.md` says of its own category. */
+export interface CategoryInfo {
+  readonly source?: string;
+  readonly title?: string;
+  readonly description?: string;
+  readonly sort?: Sort;
+  readonly aliases?: readonly string[];
+  /** The types and groups whose posts its feed shows, in place of its own. */
+  readonly feedOf?: readonly string[];
+}
+
+/** What an `_index.md` says of its own directory and all below it. */
+export interface Rules {
+  /** Empty where it turns off a pattern from above. */
+  readonly permalink?: string;
+  readonly nested?: boolean;
+  readonly tagFields?: readonly string[];
+  readonly hasFeed?: boolean;
+  /** Its `cascade` makes drafts of the posts. */
+  readonly draft?: boolean;
+}
+
+/** An `_index.md`, as JSON. What it does not say is absent, so that one can be laid over another. */
+export interface IndexFile {
+  readonly info: CategoryInfo;
+  readonly rules: Rules;
+  readonly groups: readonly string[];
+  /** It calls itself a draft, which its posts do not inherit. */
+  readonly isDraft: boolean;
+  /** Present if it has a body. */
+  readonly document?: Document;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+function refuse({ source, report }: Head, field: string, message: string, hint: string): undefined {
+  report.push(error(message, { ...locateField(source, field), hint }));
+}
+
+function sortOf(head: Head): Sort | undefined {
+  const written = head.fields.text("sort");
+  if (written === "") return undefined;
+  const match = /^(?<field>\S+)(?:\s+(?<direction>asc|desc))?$/.exec(caseFold(written));
+  if (!match) {
+    const hint = 'give a key, then asc or desc: "sort: title asc"';
+    return refuse(head, "sort", `cannot sort by ${quote(written)}`, hint);
+  }
+  const { field, direction } = match.groups!;
+  return { field, descending: direction ? direction === "desc" : field === "date" };
+}
+
+function permalinkOf(head: Head): string | undefined {
+  const pattern = head.fields.text("permalink").trim();
+  if (pattern === "") return undefined;
+  if (readBoolean(pattern) === false) return "";
+  const problem = checkPermalink(pattern);
+  if (problem) return refuse(head, "permalink", problem.message, problem.hint);
+  if (pattern.includes(":")) return pattern;
+  head.report.push(warning(`ignored the permalink ${quote(pattern)}, which is no pattern`, {
+    ...locateField(head.source, "permalink"),
+    hint: "here it places the category's posts, so write it like /:year/:slug/",
+  }));
+  return undefined;
+}
+
+function nestedOf(head: Head): boolean | undefined {
+  const written = head.fields.text("nested");
+  if (written === "") return undefined;
+  const message = `${quote(written)} is neither true nor false`;
+  return readBoolean(written) ?? refuse(head, "nested", message, 'write "nested: true"');
+}
+
+function tagFieldsOf({ fields }: Head): string[] | undefined {
+  if (!fields.has("tag-keys")) return undefined;
+  const names = fields.list("tag-keys").flatMap((name) => caseFold(name).split(/\s+/));
+  return [...new Set(names)].filter((name) => name !== "tags");
+}
+
+/** Whether its `cascade`, which is Hugo's way to give values to all below, speaks of drafts. */
+function cascadesDraft(head: Head): boolean | undefined {
+  const { fields, source, report } = head;
+  if (!saysDraft(head, "cascade.")) return fields.has("cascade.draft") ? false : undefined;
+  if (fields.keys().some((field) => /^cascade\._?target\./.test(field))) {
+    report.push(warning("the cascade's target is not read, so it holds back every post below", {
+      ...locateField(source, "cascade"),
+      hint: "mark the drafts one by one, or move them into a directory named _drafts",
     }));
   }
-  if (readBoolean(text("draft") ?? "")) {
+  return true;
+}
+
+/** The field in which the file calls itself a draft, if it does. */
+function draftField({ fields }: Head): string | undefined {
+  if (readBoolean(fields.text("draft"))) return "draft";
+  return ["published", "publish"].find((field) => readBoolean(fields.text(field)) === false);
+}
+
+/** Reads an `_index.md` whose bytes have the given hash. */
+export async function readIndexFile(
+  source: Decoded,
+  hash: string,
+  isTranslation: boolean,
+): Promise<IndexFile> {
+  const { fields, bodyStart, diagnostics } = await readFrontMatter(source);
+  diagnostics.push(...source.warnings);
+  const head: Head = { source, fields, report: diagnostics };
+  const draft = cascadesDraft(head);
+  const ownMark = draftField(head);
+  if (ownMark && !draft && !isTranslation) {
     diagnostics.push(warning("a category cannot be a draft, so its posts are published", {
-      ...locateField(source, "draft"),
+      ...locateField(source, ownMark),
       hint: "mark each post as a draft, or move the posts into a directory named _drafts",
     }));
   }
-  const descending = direction ? direction === "desc" : field === "date";
-  return {
+  const title = fields.text("title");
+  const feed = fields.text("feed");
+  const namesFeed = feed !== "" && readBoolean(feed) === undefined;
+  const hasBody = source.text.slice(bodyStart).trim() !== "";
+  const cache = { stamp: "", hash, head: hash, bodyStart };
+  return deepCopy<IndexFile>({
     info: {
       source: source.path,
-      title: text("title"),
-      description: text("description"),
-      sort: field ? { field, descending } : undefined,
+      title: title || undefined,
+      description: fields.text("description") || undefined,
+      sort: sortOf(head),
+      aliases: fields.has("aliases") ? fields.list("aliases") : undefined,
+      feedOf: namesFeed ? fields.list("feed") : undefined,
     },
-    groups: listOf(fields.get("groups")),
+    rules: {
+      permalink: permalinkOf(head),
+      nested: nestedOf(head),
+      tagFields: tagFieldsOf(head),
+      hasFeed: readBoolean(feed),
+      draft,
+    },
+    groups: fields.list("groups"),
+    isDraft: ownMark !== undefined,
+    document: hasBody
+      ? { source: source.path, title, draft: false, tags: [], ...valuesOf(fields), cache }
+      : undefined,
     diagnostics,
-  };
+  });
 }

@@ -1,31 +1,32 @@
-import {
-  type Diagnostic,
-  diagnosticsOf,
-  error,
-  type OnProgress,
-  warning,
-} from "../base/diagnostics.ts";
+import { type Diagnostic, diagnosticsOf, type OnProgress } from "../base/diagnostics.ts";
 import { sameStamp } from "../base/disk.ts";
 import { hash } from "../base/hash.ts";
-import { directoryOf, joinPath, MARKDOWN, nameOf, publishedName, toNfc } from "../base/paths.ts";
-import type { BuildOptions } from "../base/settings.ts";
+import { directoryOf, MARKDOWN } from "../base/paths.ts";
+import type { BuildOptions, Settings } from "../base/settings.ts";
 import type { Cache } from "./cache.ts";
-import { classifyFolders, type Folder } from "./categories.ts";
-import { readCategoryInfo } from "./category_info.ts";
-import { dueAt, orderOf } from "./dates.ts";
+import { classifyFolders, outputDirectoryOf } from "./categories.ts";
+import { readIndexFile } from "./category_info.ts";
+import { sortFiles } from "./copied_files.ts";
 import { decode } from "./decode.ts";
 import { type Document, readDocument } from "./document.ts";
-import { assignTags, postSet } from "./order.ts";
+import { Edition, linkTranslations } from "./edition.ts";
+import { IndexFiles } from "./index_files.ts";
+import { type InLanguage, type Language, splitLanguage, unlistedLanguage } from "./languages.ts";
+import { PostRouter } from "./post_routes.ts";
 import { readLimited } from "./read.ts";
 import type { Listing, SourceFile } from "./scan.ts";
-import type { Category, Content, CopiedFile, HeldPost, Post } from "./site.ts";
+import { Schedule } from "./schedule.ts";
+import type { Content, Site, Template } from "./site.ts";
 
 /** What loading `content/` draws on. */
 export interface ContentRequest {
   readonly root: string;
   readonly options: BuildOptions;
+  readonly settings: Settings;
   readonly now: number;
-  readonly imagesDirectory: string;
+  readonly languages: readonly Language[];
+  /** The HTML files of `static/` that serve each language. */
+  readonly templates: ReadonlyMap<Language, readonly Template[]>;
   readonly isNamed: (type: string) => boolean;
   readonly cache: Cache;
   /** The last build's documents, by source. */
@@ -34,135 +35,143 @@ export interface ContentRequest {
   readonly onProgress?: OnProgress;
 }
 
-const CATEGORY_INFO = /\/_index\.(?:md|markdown)$/i;
-const DISGUISED_POST = /\.(?:(?:md|markdown)\.(?:txt|bak|orig|old|tmp|sw.|rej)[\w.]*|mdx)$/i;
-const LONGEST_DAY = 24 * 60 * 60 * 1000;
+/** All that comes from `content/`. */
+export interface LoadedContent extends Pick<Site, "files" | "heldFiles" | "nextDue"> {
+  /** In the order of the languages. */
+  readonly byLanguage: readonly Content[];
+}
 
-async function freshDocument(file: SourceFile, request: ContentRequest): Promise<Document> {
-  const bytes = readLimited(request.root, file);
-  const identity = { stamp: file.stamp, hash: hash(bytes) };
+interface MarkdownFile extends InLanguage {
+  readonly file: SourceFile;
+}
+
+const INDEX_FILE = /\/_index\.(?:md|markdown)$/i;
+
+/** The last build's document for a file, unless the site's languages now give it another name. */
+function knownDocument(
+  { file, suffix }: MarkdownFile,
+  request: ContentRequest,
+): Document | undefined {
   const known = request.documents.get(file.path);
-  if (known?.cache.hash === identity.hash) {
-    return { ...known, cache: { ...known.cache, ...identity } };
-  }
-  return await readDocument(decode(file.path, bytes), identity);
+  return known?.cache.languageSuffix === suffix ? known : undefined;
 }
 
-async function describe(
-  category: Category,
-  file: SourceFile,
-  { root, cache, report }: ContentRequest,
-): Promise<void> {
-  const { info, groups, diagnostics } = await cache.derive(
-    `category ${file.path} ${cache.hashOf(file)}`,
-    () => readCategoryInfo(decode(file.path, readLimited(root, file))),
-  );
-  if (category.info.source) {
-    report.push(error(`${category.info.source} describes this category too`, { file: file.path }));
-  }
-  category.info = info;
-  category.groups.push(...groups);
-  report.push(...diagnostics);
+async function freshDocument(markdown: MarkdownFile, request: ContentRequest): Promise<Document> {
+  const { file, suffix } = markdown;
+  const bytes = readLimited(request.root, file);
+  const facts = { stamp: file.stamp, hash: hash(bytes), languageSuffix: suffix };
+  const known = knownDocument(markdown, request);
+  if (known?.cache.hash === facts.hash) return { ...known, cache: { ...known.cache, ...facts } };
+  return await readDocument(decode(file.path, bytes), facts);
 }
 
-/** Why a post is left out of this build, if it is. */
-function reasonToHold(
-  { draft, date }: Document,
-  order: number | undefined,
-  { options, now }: ContentRequest,
-): HeldPost["reason"] | undefined {
-  if (draft && !options.drafts) return "draft";
-  // Asking the local time zone is slow, and no zone is a whole day from UTC.
-  const mayBeAhead = date && order! > now - LONGEST_DAY;
-  return mayBeAhead && !options.future && dueAt(date) > now ? "future" : undefined;
-}
-
-function copiedFiles(
-  files: readonly SourceFile[],
-  folders: ReadonlyMap<string, Folder>,
-  held: readonly HeldPost[],
-  { options, report }: ContentRequest,
-): CopiedFile[] {
-  const heldSources = new Set(held.map((post) => post.document.source));
-  return files.flatMap((file) => {
-    const folder = folders.get(directoryOf(file.path));
-    if (DISGUISED_POST.test(file.path)) {
-      // It may be a copy of a draft, so it is not published as a file either.
-      const hint = "if it is a post, give it a name that ends in .md";
-      report.push(warning("skipped, because of its extension", { file: file.path, hint }));
-      return [];
-    }
-    if (folder?.owner && heldSources.has(folder.owner)) return [];
-    if (!options.drafts && file.path.includes("/_drafts/")) return [];
-    const output = folder
-      ? joinPath(folder.directory, publishedName(nameOf(file.path)))
-      : toNfc(file.path.slice("content/".length));
-    return [{ ...file, output }];
-  });
-}
-
-function assignCacheKeys(category: Category): void {
-  const { directory, type, info, posts } = category;
-  category.cacheKey = hash(JSON.stringify([directory, type, info, posts.length > 0]));
-  for (const post of posts) {
-    const { cache, tags } = post.document;
-    // Another post decides how a tag is spelt.
-    const isRespelt = post.tags.some((tag, index) => tag.name !== tags[index]);
-    post.cacheKey = cache.head + category.cacheKey + (isRespelt ? JSON.stringify(post.tags) : "");
-  }
-}
-
-/**
- * Turns the listing of `content/` into categories of posts, reading only the files that changed.
- */
-export async function loadContent(listing: Listing, request: ContentRequest): Promise<Content> {
-  const { report } = request;
-  const images = `content/${request.imagesDirectory}/`;
-  const { markdown = [], other = [] } = Object.groupBy(
-    listing.files,
-    ({ path }) => MARKDOWN.test(path) && !path.startsWith(images) ? "markdown" : "other",
-  );
-  const { folders, categories } = classifyFolders(
-    listing.directories.filter((path) => !`${path}/`.startsWith(images)),
-    markdown.map((file) => file.path),
-    request.isNamed,
-  );
-
-  const posts: Post[] = [];
-  const held: HeldPost[] = [];
-  for (const file of markdown) {
-    request.onProgress?.("Reading", posts.length + held.length, markdown.length);
-    const { category, directory } = folders.get(directoryOf(file.path))!;
+async function loadIndexFiles(
+  files: readonly MarkdownFile[],
+  { root, options, languages, cache, report }: ContentRequest,
+): Promise<IndexFiles> {
+  const indexFiles = new IndexFiles(languages[0], !!options.drafts, report);
+  for (const { file, language } of files) {
     try {
-      if (CATEGORY_INFO.test(file.path)) {
-        await describe(category, file, request);
-        continue;
-      }
-      const known = request.documents.get(file.path);
-      const document = known && sameStamp(file.stamp, known.cache.stamp)
-        ? known
-        : await freshDocument(file, request);
-      const output = joinPath(directory, publishedName(nameOf(file.path)));
-      const order = document.date && orderOf(document.date);
-      const reason = reasonToHold(document, order, request);
-      if (reason) held.push({ document, category, output, reason });
-      else posts.push({ document, category, output, order, tags: [], cacheKey: "" });
-      report.push(...document.cache.diagnostics ?? []);
+      const fileHash = cache.hashOf(file);
+      const isTranslation = language !== languages[0];
+      const read = await cache.derive(
+        `category ${file.path} ${fileHash} ${isTranslation}`,
+        () => readIndexFile(decode(file.path, readLimited(root, file)), fileHash, isTranslation),
+      );
+      indexFiles.add(outputDirectoryOf(directoryOf(file.path)), language, read);
     } catch (thrown) {
       report.push(...diagnosticsOf(thrown));
     }
   }
+  return indexFiles;
+}
 
-  const tags = assignTags(posts);
-  for (const [category, members] of Map.groupBy(posts, (post) => post.category)) {
-    Object.assign(category, postSet(members, category.info.sort));
+/** Reads the posts that have changed, and hands every post to the edition of its language. */
+async function loadPosts(
+  files: readonly MarkdownFile[],
+  editions: ReadonlyMap<Language, Edition>,
+  request: ContentRequest,
+): Promise<void> {
+  const { report, onProgress } = request;
+  let done = 0;
+  for (const markdown of files) {
+    onProgress?.("Reading", done++, files.length);
+    try {
+      const known = knownDocument(markdown, request);
+      const document = known && sameStamp(markdown.file.stamp, known.cache.stamp)
+        ? known
+        : await freshDocument(markdown, request);
+      if (document.cache.diagnostics) report.push(...document.cache.diagnostics);
+      editions.get(markdown.language)!.add(document, markdown.path);
+    } catch (thrown) {
+      report.push(...diagnosticsOf(thrown));
+    }
   }
-  for (const category of categories) assignCacheKeys(category);
-  return {
-    categories,
-    posts: categories.flatMap((category) => category.posts),
+}
+
+/** Turns the listing of `content/` into categories of posts, reading only the files that changed. */
+export async function loadContent(
+  listing: Listing,
+  request: ContentRequest,
+): Promise<LoadedContent> {
+  const { root, options, settings, languages, cache, isNamed, report } = request;
+  const withDrafts = !!options.drafts;
+  const images = `content/${settings["images-dir"]}/`;
+  const markdown: MarkdownFile[] = [];
+  const others: SourceFile[] = [];
+  for (const file of listing.files) {
+    if (MARKDOWN.test(file.path) && !file.path.startsWith(images)) {
+      const { path, language, suffix } = splitLanguage(file.path, languages);
+      markdown.push({ file, path, language, suffix });
+      if (languages[0].isListed) report.push(...unlistedLanguage(file.path, languages));
+    } else others.push(file);
+  }
+  const { index = [], post = [] } = Object.groupBy(
+    markdown,
+    ({ path }) => INDEX_FILE.test(path) ? "index" : "post",
+  );
+  const indexFiles = await loadIndexFiles(index, request);
+  const { folders, categories } = classifyFolders(
+    listing.directories.filter((path) => !`${path}/`.startsWith(images)),
+    { markdown: markdown.map(({ path }) => path), indexFiles, languages, isNamed, report },
+  );
+
+  const schedule = new Schedule(options, request.now);
+  const router = new PostRouter(root, settings.urls, report);
+  const shared = { settings, withDrafts, folders, categories, indexFiles, schedule, router };
+  const editions = new Map(languages.map((language) => [language, new Edition(language, shared)]));
+  await loadPosts(post, editions, request);
+
+  const fileNames = (): string[] => others.map(({ path }) => outputDirectoryOf(path));
+  const byLanguage = Array.from(
+    editions,
+    ([language, edition]) => edition.finish(request.templates.get(language)!, fileNames),
+  );
+  const { posts, held } = mergeContent(byLanguage);
+  if (languages.length > 1) linkTranslations(posts);
+  const files = await sortFiles(others, {
+    root,
+    cache,
+    schedule,
+    withDrafts,
+    folders,
+    posts,
     held,
-    tags,
-    files: copiedFiles(other, folders, held, request),
+    movedBundles: router.movedBundles,
+    isDraftDirectory: (path) => !withDrafts && !!indexFiles.rulesOf(path, languages[0]).draft,
+    report,
+  });
+  return { byLanguage, ...files, nextDue: schedule.nextDue };
+}
+
+/** The content of all languages as one. */
+export function mergeContent(parts: readonly Content[]): Content {
+  if (parts.length === 1) return parts[0];
+  return {
+    categories: parts.flatMap((part) => part.categories),
+    posts: parts.flatMap((part) => part.posts),
+    held: parts.flatMap((part) => part.held),
+    tags: new Map(parts.flatMap((part) => [...part.tags])),
+    tagFields: new Set(parts.flatMap((part) => [...part.tagFields])),
   };
 }

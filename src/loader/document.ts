@@ -5,60 +5,67 @@ import { directoryOf, MARKDOWN, nameOf, toNfc } from "../base/paths.ts";
 import { readBoolean } from "../base/settings.ts";
 import { type PostDate, readDate } from "./dates.ts";
 import type { Decoded } from "./decode.ts";
-import type { Fields } from "./fields.ts";
+import type { Fields, Structured } from "./fields.ts";
 import { locateField, readFrontMatter } from "./front_matter.ts";
+import { type Head, IN_DRAFTS_DIRECTORY, readVisibility, type Visibility } from "./visibility.ts";
 
-/** All that one Markdown file says of itself. It is kept between builds; its body is not. */
-export interface Document {
+/** All that one Markdown file says of itself, as JSON. It is kept between builds; its body is not. */
+export interface Document extends Visibility {
   readonly source: string;
   readonly title: string;
-  readonly date?: PostDate;
-  readonly draft: boolean;
+  readonly updated?: PostDate;
+  /** It has a page, but is in no list, feed or sitemap. */
+  readonly unlisted?: true;
   /** As this file spells them. */
   readonly tags: readonly string[];
   readonly aliases?: readonly string[];
   /** The front matter as templates print it. */
   readonly values: Readonly<Record<string, string>>;
+  /** The fields that are lists, other than `tags`, item by item. */
+  readonly lists?: Readonly<Record<string, readonly Structured[]>>;
   readonly cache: DocumentCache;
 }
 
-/** The part of a document that only serves the next build. */
-export interface DocumentCache {
+/** What a document is read from, beside its text. */
+export interface FileFacts {
   readonly stamp: string;
   /** Of the whole file. */
   readonly hash: string;
-  /** Of all but the body. */
+  /** The `.de` of `soup.de.md`, where the site has that language. */
+  readonly languageSuffix?: string;
+}
+
+/** The part of a document that only serves the next build. */
+export interface DocumentCache extends FileFacts {
+  /** A hash of all but the body. */
   readonly head: string;
   readonly bodyStart: number;
   readonly diagnostics?: readonly Diagnostic[];
 }
 
-const DATE_PREFIX = /^\d{4}-\d\d-\d\d(?=-|$)/;
+/** Matches the date at the start of a file's name, with the mark that ends it. */
+export const DATE_PREFIX = /^(?<day>\d{4}[-_.]\d\d?[-_.]\d\d?)(?:[-_ ]+|$)/;
 
-/** A field's value as a list: its items, or its words between commas. */
-export function listOf(value: string | readonly string[] | undefined): string[] {
-  const items = typeof value === "string" ? value.replace(/^\[(.*)\]$/s, "$1").split(",") : value;
-  return (items ?? [])
-    .map((item) => item.trim())
-    .map((item) => typeof value === "string" ? item.replace(/^(["'])(.*)\1$/s, "$2") : item)
-    .map((item) => toNfc(item.replace(/^[“‘„«](.*)[”’“»]$/s, "$1").trim()))
-    .filter((item) => item !== "");
-}
-
-/** A field's value as a template prints it. */
-export function textOf(value: string | readonly string[] | undefined): string {
-  return typeof value === "string" ? value : value?.join(", ") ?? "";
-}
+const UPDATED_FIELDS = ["updated", "lastmod", "last_modified_at"];
+const SEVERAL_HASHTAGS = /^#\S+(?:\s+#\S+)+$/;
 
 /** The name that the author gave a post: its file's, or for `index.md` its directory's. */
-function stemOf(path: string): string {
-  const stem = nameOf(path).replace(MARKDOWN, "");
+function stemOf(path: string, languageSuffix = ""): string {
+  const name = nameOf(path).replace(MARKDOWN, "");
+  const stem = name.slice(0, name.length - languageSuffix.length);
   return toNfc(stem.toLowerCase() === "index" ? nameOf(directoryOf(path)) : stem);
 }
 
-function dateOf(source: Source, fields: Fields, report: Diagnostic[]): PostDate | undefined {
-  const typed = textOf(fields.get("date"));
-  const written = typed || DATE_PREFIX.exec(stemOf(source.path))?.[0];
+/** The date at the start of a name. Only the usual form is surely one: `2020-1-99-ways` is none. */
+function dateInName(stem: string): string | undefined {
+  const day = DATE_PREFIX.exec(stem)?.groups?.day.replaceAll("_", "-");
+  const isUsual = /^\d{4}-\d\d-\d\d(?:-|$)/.test(stem);
+  return day && (isUsual || "date" in readDate(day)) ? day : undefined;
+}
+
+function dateOf({ source, fields, report }: Head, stem: string): PostDate | undefined {
+  const typed = fields.text("date");
+  const written = typed || dateInName(stem);
   if (!written) return undefined;
   const reading = readDate(written);
   if ("problem" in reading) {
@@ -77,80 +84,94 @@ function dateOf(source: Source, fields: Fields, report: Diagnostic[]): PostDate 
   return reading.date;
 }
 
-/** In doubt a post is held back: publishing cannot be undone. */
-function isDraft(source: Source, fields: Fields, report: Diagnostic[]): boolean {
-  const holds = (field: string, holdsWhen: boolean): boolean => {
-    if (!fields.keys().some((name) => name === field || holdsWhen && name.startsWith("draft."))) {
-      return false;
-    }
-    const value = listOf(fields.get(field)).join(", ");
-    const meaning = readBoolean(value);
-    if (meaning !== undefined) return meaning === holdsWhen;
-    // Some generators keep the date of publication in this field.
-    if (field === "published" && "date" in readDate(textOf(fields.get(field)))) return false;
-    report.push(warning(`${quote(value)} is neither true nor false, so the post is a draft`, {
-      ...locateField(source, field),
-      hint: `write "${field}: ${!holdsWhen}" to publish it`,
-      fold: "unclear draft",
-    }));
-    return true;
-  };
-  for (const [field, value] of fields) {
-    if (!field.endsWith(".draft") || !readBoolean(textOf(value))) continue;
-    report.push(warning(`this is read as ${field}, which does not hold the post back`, {
-      ...locateField(source, field),
-      hint: "to make the post a draft, move it to the first line of the front matter",
-      fold: "nested draft",
-    }));
-  }
-  return holds("draft", true) || holds("published", false) || source.path.includes("/_drafts/");
+function updatedOf({ source, fields, report }: Head): PostDate | undefined {
+  const field = UPDATED_FIELDS.find((it) => fields.text(it) !== "");
+  if (!field) return undefined;
+  const text = fields.text(field);
+  const reading = readDate(text);
+  if ("date" in reading) return reading.date;
+  // It holds nothing back and orders nothing, so the build can go on without it.
+  report.push(warning(`ignored the date ${quote(text)}: ${reading.problem}`, {
+    ...locateField(source, field),
+    hint: "write it as YYYY-MM-DD, such as 2024-03-05",
+    fold: "unclear update",
+  }));
+  return undefined;
 }
 
-function tagsOf(source: Source, fields: Fields, report: Diagnostic[]): string[] {
+function isUnlisted({ source, fields, report }: Head): boolean {
+  const text = fields.list("unlisted").join(", ");
+  const meaning = text === "" ? false : readBoolean(text);
+  if (meaning !== undefined) return meaning;
+  report.push(warning(`${quote(text)} is neither true nor false, so the post is unlisted`, {
+    ...locateField(source, "unlisted"),
+    hint: 'write "unlisted: false" to list it',
+    fold: "unclear unlisted",
+  }));
+  return true;
+}
+
+function tagsOf({ source, fields, report }: Head): string[] {
   const value = fields.get("tags");
   if (typeof value === "string" && value.startsWith("[") && !value.includes("]")) {
+    const hint = "end it with ]";
     report.push(
-      error("the list of tags is never closed", {
-        ...locateField(source, "tags"),
-        hint: "end it with ]",
-      }),
+      error("the list of tags is never closed", { ...locateField(source, "tags"), hint }),
     );
   }
-  return [...listOf(value), ...listOf(fields.get("taxonomies.tags"))];
+  return [...fields.list("tags"), ...fields.list("taxonomies.tags")]
+    .flatMap((tag) => SEVERAL_HASHTAGS.test(tag) ? tag.split(/\s+/) : tag);
 }
 
-async function fallbackTitle(source: Source, bodyStart: number): Promise<string> {
+async function firstHeading(source: Source, bodyStart: number): Promise<string | undefined> {
   const body = source.text.slice(bodyStart);
   const mayHaveHeading = /#|^ *[=-]+ *$/m.test(body);
-  const heading = mayHaveHeading &&
-    (await import("../formats/markdown/render.ts")).firstHeading(body);
-  return heading || stemOf(source.path);
+  if (!mayHaveHeading) return undefined;
+  return (await import("../formats/markdown/render.ts")).firstHeading(body);
 }
 
-/** Reads a post. `file` gives the stamp and the hash of its bytes. */
-export async function readDocument(
-  source: Decoded,
-  file: { readonly stamp: string; readonly hash: string },
-): Promise<Document> {
+/** Front matter in the forms that templates read. */
+export function valuesOf(fields: Fields): Pick<Document, "values" | "lists"> {
+  const values: [string, string][] = [];
+  const lists: [string, Structured[]][] = [];
+  for (const [field, value] of fields) {
+    values.push([field, fields.text(field)]);
+    if (typeof value === "string" || field === "tags") continue;
+    lists.push([field, fields.nestedLists.get(field) ?? value]);
+  }
+  return {
+    values: Object.fromEntries(values),
+    lists: lists.length > 0 ? Object.fromEntries(lists) : undefined,
+  };
+}
+
+/** Reads a post. */
+export async function readDocument(source: Decoded, file: FileFacts): Promise<Document> {
   const { fields, bodyStart, diagnostics } = await readFrontMatter(source);
   diagnostics.push(...source.warnings);
-  const values = Object.fromEntries(Array.from(fields, ([field, value]) => [field, textOf(value)]));
-  const title = textOf(fields.get("title")) || await fallbackTitle(source, bodyStart);
-  const tags = tagsOf(source, fields, diagnostics);
-  const head = JSON.stringify([source.path, title, tags, values]);
-  const date = dateOf(source, fields, diagnostics);
-  const draft = isDraft(source, fields, diagnostics);
+  const head: Head = { source, fields, report: diagnostics };
+  const stem = stemOf(source.path, file.languageSuffix);
+  const title = fields.text("title") || await firstHeading(source, bodyStart) || stem;
+  const tags = tagsOf(head);
+  const { values, lists } = valuesOf(fields);
+  const date = dateOf(head, stem);
+  const { draft, publishDate, expiryDate } = readVisibility(head);
   return deepCopy<Document>({
     source: source.path,
     title,
     date,
-    draft,
+    publishDate,
+    expiryDate,
+    updated: updatedOf(head),
+    draft: draft || IN_DRAFTS_DIRECTORY.test(source.path),
+    unlisted: isUnlisted(head) || undefined,
     tags,
-    aliases: fields.has("aliases") ? listOf(fields.get("aliases")) : undefined,
+    aliases: fields.has("aliases") ? fields.list("aliases") : undefined,
     values,
+    lists,
     cache: {
       ...file,
-      head: hash(head),
+      head: hash(JSON.stringify([source.path, title, tags, values, lists])),
       bodyStart,
       diagnostics: diagnostics.length > 0 ? diagnostics : undefined,
     },

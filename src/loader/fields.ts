@@ -1,9 +1,54 @@
 // What the YAML and the TOML readers both give.
 import { LIMITS, overLimit } from "../base/limits.ts";
-import { caseFold } from "../base/paths.ts";
+import { caseFold, toNfc } from "../base/paths.ts";
+
+/** The names that generators give to the date from which a post is published. */
+export const PUBLISH_DATE_FIELDS = ["publishdate", "publish_date", "publish-date", "pubdate"];
+
+/** The names that generators give to the date from which a post is published no longer. */
+export const EXPIRY_DATE_FIELDS = ["expirydate", "expiry_date", "expiry-date", "unpublishdate"];
+
+/** A value with its structure. Every scalar is text, and every name is in lower case. */
+export type Structured = string | readonly Structured[] | { readonly [name: string]: Structured };
 
 /** Front matter by each field's dotted, lower-case name. Every scalar is text. */
-export type Fields = Map<string, string | string[]>;
+export class Fields extends Map<string, string | string[]> {
+  /** The lists that hold maps or other lists, as they were before flattening pulled them apart. */
+  readonly nestedLists = new Map<string, Structured[]>();
+
+  /** A field as a template prints it. Empty if it is absent. */
+  text(field: string): string {
+    const value = this.get(field);
+    return typeof value === "string" ? value : value?.join(", ") ?? "";
+  }
+
+  /** A field as a list. */
+  list(field: string): string[] {
+    return listOf(this.get(field));
+  }
+}
+
+/**
+ * A field's value as a list: its items, or its words between commas.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(listOf("soup, “sour dough”"), ["soup", "sour dough"]);
+ * deepStrictEqual(listOf(["Smith, Ann"]), ["Smith, Ann"]);
+ * ```
+ */
+export function listOf(value: string | readonly string[] | undefined): string[] {
+  if (value === undefined) return [];
+  const items = typeof value === "string" ? splitAtCommas(value) : value;
+  return items
+    .map((item) => toNfc(item.trim().replace(/^[“‘„«](.*)[”’“»]$/s, "$1").trim()))
+    .filter((item) => item !== "");
+}
+
+function splitAtCommas(text: string): string[] {
+  const withoutBrackets = text.replace(/^\[(.*)\]$/s, "$1");
+  return withoutBrackets.split(",").map((item) => item.trim().replace(/^(["'])(.*)\1$/s, "$2"));
+}
 
 /** Why a block of front matter cannot be read, at a line that counts from 0 within the block. */
 export class BlockError extends Error {
@@ -19,6 +64,19 @@ export function tooLarge(): BlockError {
 
 const MAX_DEPTH = 200;
 
+const isCollection = (value: unknown): value is object =>
+  typeof value === "object" && value !== null;
+
+function toStructured(value: unknown): Structured {
+  if (Array.isArray(value)) return value.map(toStructured);
+  if (!isCollection(value)) return String(value ?? "");
+  // In YAML, `<<` merges other maps into this one.
+  const { "<<": merged = [], ...own } = value as Record<string, unknown>;
+  const inherited = [merged].flat().flatMap((map) => Object.entries(toStructured(map)));
+  const entries = Object.entries(own).map(([name, item]) => [caseFold(name), toStructured(item)]);
+  return Object.fromEntries([...inherited, ...entries]);
+}
+
 /** Adds a parsed document to the fields: nested names join with dots, and lists lie flat. */
 export function flattenInto(fields: Fields, document: object): void {
   let size = 0;
@@ -30,7 +88,10 @@ export function flattenInto(fields: Fields, document: object): void {
     if (Array.isArray(value)) {
       if (!fields.has(field)) fields.set(field, []);
       for (const item of value) visit(field, item, true, depth + 1);
-    } else if (typeof value === "object" && value !== null) {
+      if (!inList && value.some(isCollection)) {
+        fields.nestedLists.set(field, value.map(toStructured));
+      }
+    } else if (isCollection(value)) {
       const { "<<": merged = [], ...rest } = value as Record<string, unknown>;
       for (const map of [merged].flat()) visit(field, map, inList, depth + 1);
       for (const [name, item] of Object.entries(rest)) {

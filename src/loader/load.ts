@@ -14,11 +14,12 @@ import { hash } from "../base/hash.ts";
 import { HTML, MARKDOWN, portableName, toNfc } from "../base/paths.ts";
 import { type BuildOptions, DEFAULTS, type Settings } from "../base/settings.ts";
 import type { Cache } from "./cache.ts";
-import { loadContent } from "./content.ts";
+import { loadContent, mergeContent } from "./content.ts";
 import { decode } from "./decode.ts";
 import type { Document } from "./document.ts";
+import { type Language, splitLanguage, unlistedLanguage } from "./languages.ts";
 import type { MetaTag } from "./meta_tags.ts";
-import { PROJECT_FILE, readProject } from "./project.ts";
+import { PROJECT_FILE, type ProjectFile, readProject } from "./project.ts";
 import { readLimited } from "./read.ts";
 import { type Listings, type SourceFile } from "./scan.ts";
 import type { CopiedFile, Site, Template } from "./site.ts";
@@ -84,6 +85,24 @@ function staticFile(file: SourceFile, report: Diagnostic[]): CopiedFile {
   return { ...file, output };
 }
 
+/** The templates that serve a language: `about.de.html` takes the place of `about.html`. */
+function templatesFor(
+  language: Language,
+  templates: readonly Template[],
+  languages: readonly Language[],
+): readonly Template[] {
+  if (!language.isListed) return templates;
+  const byName = new Map<string, Template>();
+  for (const template of templates) {
+    const split = splitLanguage(template.name, languages);
+    if (!split.suffix && !byName.has(template.name)) byName.set(template.name, template);
+    else if (split.suffix && split.language === language) {
+      byName.set(split.path, { ...template, name: split.path });
+    }
+  }
+  return [...byName.values()];
+}
+
 /** Reads a project at the real path `root`. Faults go to `report`, and loading carries on. */
 export async function loadSite(
   root: string,
@@ -96,7 +115,7 @@ export async function loadSite(
   report.push(...listings.flatMap((listing) => listing.diagnostics));
 
   const flags: Settings = { ...DEFAULTS, ...options.settings };
-  let index: Parameters<typeof readProject>[0];
+  let index: ProjectFile | undefined;
   async function readHtml(file: SourceFile): Promise<Template> {
     const source = readTemplate(root, file, report);
     const tags = await metaTagsOf(source, flags, given.cache);
@@ -123,20 +142,33 @@ export async function loadSite(
     partials.set(nameBelow(file), once(() => html ?? readTemplate(root, file, report)));
   }
 
-  const project = readProject(index, options, report);
+  const { values, ...project } = readProject(index, options, report);
+  const languages = [...values.keys()];
+  for (const { path } of templates) report.push(...unlistedLanguage(path, languages));
+  const templatesOf = new Map(languages.map((it) => [it, templatesFor(it, templates, languages)]));
   const named = new Set([
-    ...templates.map(({ name }) => templateRole(name)?.type),
+    ...[...templatesOf.values()].flat().map(({ name }) => templateRole(name)?.type),
     ...Array.from(partials.keys(), (name) => itemName(name)?.type),
   ]);
-  const content = await loadContent(given.listings.content, {
+  const { byLanguage, ...content } = await loadContent(given.listings.content, {
     root,
     options,
+    settings: project.settings,
     now,
-    imagesDirectory: project.settings["images-dir"],
+    languages,
+    templates: templatesOf,
     isNamed: (type) => named.has(type),
     ...given,
     report,
   });
+
   const linked = listings.flatMap((listing) => listing.linked);
-  return { root, options, now, ...project, ...content, templates, staticFiles, partials, linked };
+  const editions: Site[] = [];
+  const shared = { root, options, now, ...project, ...content, staticFiles, partials, linked };
+  for (const [number, language] of languages.entries()) {
+    const own = { language, values: values.get(language)!, templates: templatesOf.get(language)! };
+    editions.push({ ...shared, ...byLanguage[number], ...own, editions });
+  }
+  if (editions.length === 1) return editions[0];
+  return { ...editions[0], ...mergeContent(byLanguage), templates };
 }

@@ -10,6 +10,8 @@ export interface MetaTag {
   readonly closing?: boolean;
   readonly name?: string;
   readonly value?: string;
+  /** Its `lang` attribute. */
+  readonly language?: string;
 }
 
 function attributeOf(html: string, tag: OpenTag, name: string): string | undefined {
@@ -40,6 +42,7 @@ export function findMetaTags(html: string, settings: Settings): MetaTag[] {
         ...place,
         name: attributeOf(html, token, settings["meta-key-attr"]),
         value: attributeOf(html, token, settings["meta-value-attr"]),
+        language: attributeOf(html, token, "lang"),
       },
     );
   }

@@ -4,6 +4,7 @@ import {
   locationAt,
   quote,
   type Source,
+  type SourceLocation,
   warning,
 } from "../base/diagnostics.ts";
 import { caseFold } from "../base/paths.ts";
@@ -15,7 +16,8 @@ import {
   readSetting,
   type Settings,
 } from "../base/settings.ts";
-import { siteAddress } from "../base/urls.ts";
+import { type Address, siteAddress } from "../base/urls.ts";
+import { isSameLanguage, Language } from "./languages.ts";
 import type { MetaTag } from "./meta_tags.ts";
 import type { Site } from "./site.ts";
 
@@ -24,28 +26,44 @@ export const PROJECT_FILE = "static/index.html";
 
 const SETTING_PREFIX = "tino:";
 
-/** Works out the settings, the project values and the address from the flags and the meta tags. */
-export function readProject(
-  index: { readonly source: Source; readonly tags: readonly MetaTag[] } | undefined,
-  options: BuildOptions,
-  report: Diagnostic[],
-): Pick<Site, "settings" | "overrides" | "values" | "address"> {
-  const flagged: Settings = { ...DEFAULTS, ...options.settings };
-  const values = new Map<string, string>();
-  const offsets = new Map<string, number>();
-  const fromTags: Partial<Settings> = {};
+/** The project file with its meta tags. */
+export interface ProjectFile {
+  readonly source: Source;
+  readonly tags: readonly MetaTag[];
+}
 
-  for (const { name: written, value, at, closing } of index?.tags ?? []) {
+/** What the flags and the meta tags say. */
+export interface Project extends Pick<Site, "settings" | "overrides" | "address"> {
+  /** The project values of each language, the first language first. */
+  readonly values: ReadonlyMap<Language, ReadonlyMap<string, string>>;
+}
+
+/** A meta tag that gives a project value. */
+interface ValueTag {
+  readonly name: string;
+  readonly value: string;
+  readonly language?: string;
+  readonly locate: () => SourceLocation;
+}
+
+function readTags(
+  { source, tags }: ProjectFile,
+  flags: Settings,
+  report: Diagnostic[],
+): { valueTags: ValueTag[]; settings: Partial<Settings> } {
+  const valueTags: ValueTag[] = [];
+  const settings: Partial<Settings> = {};
+  for (const { name: written, value, language, at, closing } of tags) {
     if (closing) continue;
     const name = caseFold(written?.trim() ?? "");
+    const locate = (): SourceLocation => locationAt(source, at);
     const refuse = (message: string, hint?: string): number =>
-      report.push(error(message, { ...locationAt(index!.source, at), hint }));
+      report.push(error(message, { ...locate(), hint }));
     if (name === "" || value === undefined) {
-      const { "meta-tag": tag, "meta-key-attr": nameAttribute, "meta-value-attr": valueAttribute } =
-        flagged;
+      const missing = flags[name ? "meta-value-attr" : "meta-key-attr"];
       refuse(
-        `this ${tag} tag has no ${quote(name ? valueAttribute : nameAttribute)} attribute`,
-        `write it as ${metaTagExample(flagged, "title", "My site")}`,
+        `this ${flags["meta-tag"]} tag has no ${quote(missing)} attribute`,
+        `write it as ${metaTagExample(flags, "title", "My site")}`,
       );
     } else if (name.startsWith(SETTING_PREFIX)) {
       const setting = name.slice(SETTING_PREFIX.length);
@@ -53,26 +71,75 @@ export function readProject(
       if (FLAG_ONLY.has(setting)) {
         refuse(`${setting} cannot be set here`, `use --set ${setting}=${value}`);
       } else if ("problem" in read) refuse(read.problem, read.hint);
-      else Object.assign(fromTags, read.setting);
-    } else {
-      values.set(name, value);
-      offsets.set(name, at);
-    }
+      else Object.assign(settings, read.setting);
+    } else valueTags.push({ name, value, language: language?.trim(), locate });
   }
+  return { valueTags, settings };
+}
 
-  const urlName = values.get("url") ? "url" : "link";
-  const url = values.get(urlName)?.trim() ?? "";
-  const address = siteAddress(url, !!options.beta);
-  if (!address) {
-    report.push(warning(`ignored ${quote(url)}, which is not a web address`, {
-      ...locationAt(index!.source, offsets.get(urlName)!),
-      hint: "write it in full, such as https://example.com/",
-    }));
+const toMap = (tags: readonly ValueTag[]): Map<string, string> =>
+  new Map(tags.map(({ name, value }) => [name, value]));
+
+function valuesByLanguage(
+  tags: readonly ValueTag[],
+  codes: readonly string[],
+  report: Diagnostic[],
+): Project["values"] {
+  if (codes.length === 0) {
+    const values = toMap(tags);
+    return new Map([[new Language(values.get("language")?.trim() ?? "", "", false), values]]);
   }
-  const overrides = { ...fromTags, ...options.settings };
+  const byLanguage = new Map(codes.map((code, index) => {
+    const own = tags.filter((tag) => tag.language && isSameLanguage(tag.language, code));
+    const values = toMap([...tags.filter((tag) => !tag.language), ...own]).set("language", code);
+    const givenName = toMap(own).get("language-name");
+    return [new Language(code, index === 0 ? "" : code, true, givenName), values];
+  }));
+  for (const { language, locate } of tags) {
+    if (!language || codes.some((code) => isSameLanguage(language, code))) continue;
+    report.push(
+      warning(`ignored this value: ${quote(language)} is not one of the site's languages`, {
+        ...locate(),
+        hint: `add ${language} to the setting languages`,
+      }),
+    );
+  }
+  return byLanguage;
+}
+
+function addressOf(tags: readonly ValueTag[], beta: boolean, report: Diagnostic[]): Address {
+  const last = (name: string): ValueTag | undefined => tags.findLast((tag) => tag.name === name);
+  const tag = last("url")?.value ? last("url") : last("link");
+  const url = tag?.value.trim() ?? "";
+  const address = siteAddress(url, beta);
+  if (address) return address;
+  report.push(warning(`ignored ${quote(url)}, which is not a web address`, {
+    ...tag!.locate(),
+    hint: "write it in full, such as https://example.com/",
+  }));
+  return siteAddress("", beta)!;
+}
+
+/** Works out the settings, the project values and the address from the flags and the meta tags. */
+export function readProject(
+  file: ProjectFile | undefined,
+  options: BuildOptions,
+  report: Diagnostic[],
+): Project {
+  const read = file && readTags(file, { ...DEFAULTS, ...options.settings }, report);
+  const tags = read?.valueTags ?? [];
+  const overrides = { ...read?.settings, ...options.settings };
   const settings = { ...DEFAULTS, ...overrides };
+  // All languages share one address.
+  const common = settings.languages.length > 0 ? tags.filter((tag) => !tag.language) : tags;
+  const address = addressOf(common, !!options.beta, report);
   if (settings["flow-tag"] === settings["path-tag"]) {
     report.push(error(`flow-tag and path-tag are both ${quote(settings["flow-tag"])}`));
   }
-  return { settings, overrides, values, address: address ?? siteAddress("", !!options.beta)! };
+  return {
+    settings,
+    overrides,
+    address,
+    values: valuesByLanguage(tags, settings.languages, report),
+  };
 }

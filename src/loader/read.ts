@@ -37,6 +37,16 @@ export function readLimited(root: string, file: SourceFile): Uint8Array {
   return readBytes(root, file.path);
 }
 
+/** The first bytes of a file, up to a number that is even, so that no UTF-16 unit is cut. */
+export function readStart(root: string, { path, size }: SourceFile, most: number): Uint8Array {
+  if (size <= most) return readBytes(root, path);
+  return onSource(path, () => {
+    using file = Deno.openSync(`${root}/${path}`);
+    const bytes = new Uint8Array(most);
+    return bytes.subarray(0, file.readSync(bytes) ?? 0);
+  });
+}
+
 /** The text of a project file. With `expected`, its bytes must still have that hash. */
 export function readText(root: string, path: string, expected?: string): Decoded {
   return decode(path, readBytes(root, path, expected));

@@ -2,24 +2,34 @@
 import type { Source } from "../base/diagnostics.ts";
 import type { BuildOptions, Settings } from "../base/settings.ts";
 import type { Address } from "../base/urls.ts";
+import type { CategoryInfo } from "./category_info.ts";
 import type { Document } from "./document.ts";
+import type { Language } from "./languages.ts";
+import type { Route } from "./placement.ts";
 import type { SourceFile } from "./scan.ts";
+import type { HoldReason } from "./schedule.ts";
 
 /** One tag, however its posts spell it. */
 export interface Tag {
+  /** `tags`, or the field of `tag-keys` that it is a value of. */
+  readonly field: string;
   readonly name: string;
   readonly directory: string;
 }
 
-/** A post that is published. */
-export interface Post {
+/** A post that is published. Its route is that of its page. */
+export interface Post extends Route {
   readonly document: Document;
   readonly category: Category;
-  /** The path of its page in the output. */
-  readonly output: string;
   /** Its date as a number to sort by. */
   readonly order: number | undefined;
+  /** Whether lists, feeds, the sitemap and search may show it. */
+  readonly isListed: boolean;
   readonly tags: Tag[];
+  /** Its values of the fields that `tag-keys` names. */
+  otherTags: readonly Tag[];
+  /** The same post in the site's other languages, in their order. */
+  translations: readonly Post[];
   /** Changes whenever one of its values does, apart from those that come from its body. */
   cacheKey: string;
 }
@@ -28,51 +38,67 @@ export interface Post {
 export interface PostSet {
   readonly posts: Post[];
   readonly byTag: Map<Tag, Post[]>;
+  readonly byOtherTag?: Map<Tag, Post[]>;
 }
 
-/** A directory of posts. */
+/** A list of posts, which may run over several pages. */
+export interface List {
+  /** Where its pages are, below the directory of its language. */
+  readonly directory: string;
+  readonly template: Template;
+  /** Whether its first page is the directory's `index.html`, and not `page-1`. */
+  readonly startsAtIndex: boolean;
+}
+
+/** A directory of posts, in one language. Its `posts` are those that are listed. */
 export interface Category extends PostSet {
-  /** Its path in the output; empty for the posts directly in `content/`. */
+  /** Its path in the output, below the directory of its language. Empty for `content/` itself. */
   readonly directory: string;
   /** Its path in the project. */
   readonly source: string;
   readonly type: string;
-  readonly groups: string[];
-  info: CategoryInfo;
+  readonly groups: readonly string[];
+  readonly language: Language;
+  /** The nearest category above it. */
+  readonly parent?: Category;
+  readonly info: CategoryInfo;
+  /** Its `_index.md`, if that has a body, as a post that has no page. */
+  index?: Post;
+  /** Whether its posts are all held back, as those of `_drafts/` are. */
+  readonly isHeld: boolean;
+  readonly unlisted: Post[];
+  /** The list of each tag that has one. Its list of all posts is under `undefined`. */
+  readonly lists: Map<Tag | undefined, List>;
+  /** The route of its feed, if it has one. */
+  feed?: Route;
   /** Changes whenever one of the values that it gives its pages does. */
   cacheKey: string;
-}
-
-/** What a category's `_index.md` says. */
-export interface CategoryInfo {
-  readonly source?: string;
-  readonly title?: string;
-  readonly description?: string;
-  readonly sort?: { readonly field: string; readonly descending: boolean };
 }
 
 /** A file that is published as it is, at the path `output`. */
 export interface CopiedFile extends SourceFile {
   readonly output: string;
+  /** Where it would be, if it had not moved with its post. */
+  readonly name?: string;
 }
 
-/** A post that this build leaves out, and why. */
-export interface HeldPost {
+/** A post that this build leaves out, and why. Its route is the one that it would have. */
+export interface HeldPost extends Route {
   readonly document: Document;
   readonly category: Category;
-  readonly output: string;
-  readonly reason: "draft" | "future";
+  readonly reason: HoldReason;
 }
 
-/** All that comes from `content/`. */
+/** The posts of `content/`. */
 export interface Content {
   readonly categories: readonly Category[];
-  /** Those of each category in turn, in its order. */
+  /** Those of each category in turn: the listed ones in its order, then the unlisted ones. */
   readonly posts: readonly Post[];
   readonly held: readonly HeldPost[];
-  /** By folded name. */
+  /** The values of the field `tags`, by folded name. */
   readonly tags: ReadonlyMap<string, Tag>;
-  readonly files: readonly CopiedFile[];
+  /** `tags`, and each field that some `tag-keys` names. */
+  readonly tagFields: ReadonlySet<string>;
 }
 
 /** A file that holds directives. */
@@ -84,7 +110,7 @@ export interface Template extends Source {
   readonly omitted: readonly (readonly [start: number, end: number])[];
 }
 
-/** A whole project, loaded. */
+/** A project, loaded: the whole of it, or its edition in one language. */
 export interface Site extends Content {
   /** The real path of the project. */
   readonly root: string;
@@ -95,7 +121,20 @@ export interface Site extends Content {
   /** Project values, by lower-case key. */
   readonly values: ReadonlyMap<string, string>;
   readonly address: Address;
+  /** For the whole of a site in several languages, the first. */
+  readonly language: Language;
+  /**
+   * The site in each of its languages, with just that language's posts, templates and values. A
+   * site that lists no languages is its own only edition.
+   */
+  readonly editions: readonly Site[];
   readonly now: number;
+  /** The first moment after `now` at which something falls due or expires. */
+  readonly nextDue: number | undefined;
+  /** The files of `content/` that are not posts. */
+  readonly files: readonly CopiedFile[];
+  /** Those that belong to held-back posts. Each is published only if something links to it. */
+  readonly heldFiles: readonly CopiedFile[];
   /** The HTML files of `static/`. */
   readonly templates: readonly Template[];
   /** The other files of `static/`. */

@@ -1,5 +1,5 @@
 import { parse, TomlError } from "smol-toml";
-import { BlockError, type Fields, flattenInto } from "./fields.ts";
+import { BlockError, Fields, flattenInto } from "./fields.ts";
 
 // Strings and comments are matched only to be stepped over.
 const STRING_OR_COMMENT =
@@ -15,7 +15,7 @@ export function readToml(block: string): Fields {
     if (bare) return `${before!.replaceAll("\u00a0", " ")}"${bare}"`;
     return token === "\u00a0" ? " " : token;
   });
-  const fields: Fields = new Map();
+  const fields = new Fields();
   try {
     flattenInto(fields, parse(quoted));
   } catch (thrown) {

@@ -3,7 +3,7 @@
 // load.
 import { quote } from "../base/diagnostics.ts";
 import { caseFold } from "../base/paths.ts";
-import { BlockError, type Fields } from "./fields.ts";
+import { BlockError, Fields } from "./fields.ts";
 import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.ts";
 
 const FIELD = /^("[^"]*"|'[^']*'|[^\s:#"'[\]{}-][^:]*)\s?:(.*)$/s;
@@ -50,7 +50,7 @@ function simpleValue({ field, value, more }: Entry): string | string[] | undefin
 
 /** Reads the lines between the `---` fences. */
 export async function readYaml(block: string): Promise<Fields> {
-  const fields: Fields = new Map();
+  const fields = new Fields();
   const structured: Entry[] = [];
   const seen = new Map<string, Entry>();
   for (const entry of entriesOf(block)) {

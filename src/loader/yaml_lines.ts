@@ -1,3 +1,5 @@
+import { EXPIRY_DATE_FIELDS, PUBLISH_DATE_FIELDS } from "./fields.ts";
+
 /** A top-level field of YAML front matter, with the rest of its line and the lines below it. */
 export interface Entry {
   readonly field: string;
@@ -10,7 +12,13 @@ export interface Entry {
 /** Matches a value that may be more than plain text: quoted, a list, a map, a block or an alias. */
 export const STRUCTURE = /^(?:["'[{]|[|>][\d+-]{0,2}(?:\s+#.*)?$|&[\w-]+(?:\s|$)|\*[\w-]+$)/;
 
-const MAY_HAVE_COMMENT = new Set(["date", "draft", "published", "tags"]);
+/** The fields whose values tino must understand. */
+const MAY_HAVE_COMMENT = new Set([
+  ...["date", "tags", "draft", "published", "publish", "headless", "unlisted", "status"],
+  ...["build", "_build", "cascade", "nested", "feed", "tag-keys", "permalink"],
+  ...PUBLISH_DATE_FIELDS,
+  ...EXPIRY_DATE_FIELDS,
+]);
 
 /** Whether a line is empty or only a comment. */
 export function isBlank(line: string): boolean {
@@ -25,6 +33,13 @@ export function indentOf(line: string): number {
 const COMMENT = /(?<=^|\s)#/;
 /** Among tags, `a, #b` is two tags. A comment has a space after its `#`, or no comma before it. */
 const COMMENT_AFTER_TAGS = /(?<=^|\s)#\s|(?<=\s)#$|(?<=[^,\s]\s)#/;
+/** After `#a`, so is `#b` a tag. */
+const COMMENT_AFTER_HASHTAGS = /(?<=\s)#(?:\s|$)/;
+
+function commentPattern(field: string, value: string): RegExp {
+  if (field !== "tags") return COMMENT;
+  return /^\[?#\S/.test(value) ? COMMENT_AFTER_HASHTAGS : COMMENT_AFTER_TAGS;
+}
 
 /**
  * A plain value. `#` starts a comment only in the fields whose values tino must understand.
@@ -37,6 +52,6 @@ const COMMENT_AFTER_TAGS = /(?<=^|\s)#\s|(?<=\s)#$|(?<=[^,\s]\s)#/;
  */
 export function asTyped(field: string, value: string): string {
   if (!MAY_HAVE_COMMENT.has(field)) return value;
-  const commentStart = value.search(field === "tags" ? COMMENT_AFTER_TAGS : COMMENT);
+  const commentStart = value.search(commentPattern(field, value));
   return commentStart < 0 ? value : value.slice(0, commentStart).trim();
 }

@@ -6,7 +6,7 @@ import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.
 const LINE =
   /^(?<lead> *(?:-(?: +|$))*)(?<label>(?:"[^"]*"|'[^']*'|[^\s"'[{#][^:]*):(?:\s+|$))?(?<value>.*)$/s;
 const ANCHOR_OR_COMMENT = /^(?:&[\w-]+|#.*)$/;
-const MISPLACED_FIELD = /^\s*(?<field>title|date|draft|published|tags)\s*:/i;
+const MISPLACED_FIELD = /^\s*(?<field>title|date|draft|publish(?:ed)?|tags)\s*:/i;
 
 /** Read as a map, `title: {WIP}` would leave the post without a title. */
 const NEVER_MAPS = new Set(["title", "tags"]);
@@ -62,7 +62,7 @@ function endOfValue(lines: readonly string[], start: number, depth: number): num
 /** An indented `draft: true` would become part of the text above it, and the post be published. */
 function refuseMisplacedField(continuation: readonly string[], firstLine: number): void {
   for (const [index, line] of continuation.entries()) {
-    const field = MISPLACED_FIELD.exec(line)?.groups!.field;
+    const field = MISPLACED_FIELD.exec(line)?.groups?.field;
     if (!field) continue;
     const message = `${quote(field)} is indented, so it would be part of the value above it`;
     throw new BlockError(message, firstLine + index, "remove the space before it");

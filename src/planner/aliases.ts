@@ -1,29 +1,44 @@
 import { type Diagnostic, quote, warning } from "../base/diagnostics.ts";
-import { escapeHtml } from "../formats/html/escape.ts";
-import { locateField } from "../loader/front_matter.ts";
-import { readText } from "../loader/read.ts";
-import type { Post, Site } from "../loader/site.ts";
 import { HTML, joinPath, portableName } from "../base/paths.ts";
 import { isLocal, publicUrlOf, resolvePath, urlOf } from "../base/urls.ts";
-import type { OutputTable } from "./output_table.ts";
+import { escapeHtml } from "../formats/html/escape.ts";
+import { listRoute } from "../links/routes.ts";
+import { locateField } from "../loader/front_matter.ts";
+import { overridesOf } from "../loader/lists.ts";
+import { type Route, withoutIndex } from "../loader/placement.ts";
+import { readText } from "../loader/read.ts";
+import type { Category, Site } from "../loader/site.ts";
 import { textOutput } from "./output.ts";
+import type { OutputTable } from "./output_table.ts";
 
-/** An old path that now leads to a post. Both are paths from the site's root. */
+/** An old path that now leads to a page. Both are paths of URLs from the site's root, unencoded. */
 export interface Alias {
   readonly from: string;
   readonly to: string;
 }
 
-function redirectingPage({ document, output }: Post, { address }: Site): string {
-  const url = urlOf(address, output);
-  const title = escapeHtml(document.title);
+/** A post or a category that has aliases. */
+interface Owner {
+  readonly source: string;
+  readonly title: string;
+  readonly aliases: readonly string[];
+  readonly page?: Route;
+  /** Present for a category. */
+  readonly feed?: { readonly route?: Route };
+}
+
+const FEED_FILE = /\.(?:xml|rss|atom)$/i;
+
+function redirectingPage(title: string, page: Route, { address }: Site): string {
+  const url = urlOf(address, page.url);
+  const name = escapeHtml(title);
   // The script keeps the query and the fragment, which a refresh drops.
-  return `<!doctype html><meta charset="utf-8"><title>${title}</title>` +
-    `<link rel="canonical" href="${publicUrlOf(address, output)}">` +
+  return `<!doctype html><meta charset="utf-8"><title>${name}</title>` +
+    `<link rel="canonical" href="${publicUrlOf(address, withoutIndex(page.url))}">` +
     `<meta name="robots" content="noindex">` +
     `<script>location.replace("${url}"+location.search+location.hash)</script>` +
     `<meta http-equiv="refresh" content="0; url=${url}">` +
-    `<p>This page has moved to <a href="${url}">${title}</a>.</p>\n`;
+    `<p>This page has moved to <a href="${url}">${name}</a>.</p>\n`;
 }
 
 /** The site path that an alias names, if it is one that a file can have. */
@@ -37,28 +52,68 @@ function pathOf(alias: string): string | undefined {
   return path === "" || names.every(isFit) ? path : undefined;
 }
 
-/** Claims a redirecting page for each alias whose place is free, and gives those aliases. */
+/** A category's list, or the page that stands in its place. */
+function frontPageOf(category: Category, site: Site, { outputs }: OutputTable): Route | undefined {
+  if (category.lists.has(undefined)) return listRoute(site, { category }, 1);
+  return [...overridesOf(category), joinPath(category.directory, "index.html")]
+    .map((name) => outputs.get(joinPath(category.language.prefix, name))?.route).find(Boolean);
+}
+
+function ownersOf(site: Site, table: OutputTable): Owner[] {
+  const owners: Owner[] = [];
+  for (const post of site.posts) {
+    const { aliases, source, title } = post.document;
+    const hasPage = aliases && table.outputs.has(post.output);
+    if (hasPage) owners.push({ source, title, aliases, page: post });
+  }
+  for (const category of site.categories) {
+    const { aliases, source, title = category.type } = category.info;
+    if (!aliases) continue;
+    const page = frontPageOf(category, site, table);
+    owners.push({ source: source!, title, aliases, page, feed: { route: category.feed } });
+  }
+  return owners;
+}
+
+/**
+ * Claims a redirecting page for each alias whose place is free, and gives those aliases. Feed
+ * readers follow no such page, so the old path of a feed gets a copy of it.
+ */
 export function planAliases(site: Site, table: OutputTable, report: Diagnostic[]): Alias[] {
   const planned: Alias[] = [];
-  for (const post of site.posts) {
-    const { aliases, source } = post.document;
-    if (!aliases || !table.outputs.has(post.output)) continue;
-    for (const alias of new Set(aliases)) {
-      const skip = (why: string, fold: string): number =>
-        report.push(warning(`skipped the alias ${quote(alias)}, because ${why}`, {
-          ...locateField(readText(site.root, source), "aliases"),
-          fold,
-        }));
-      const from = pathOf(alias);
-      if (from === undefined) {
-        skip("it is not a path that a page of this site can have", "unfit alias");
-        continue;
-      }
-      const path = HTML.test(from) ? from : joinPath(from.replace(/\/$/, ""), "index.html");
-      const conflict = table.tryAdd(textOutput(path, [source], redirectingPage(post, site)));
-      if (conflict) {
-        skip(`${conflict.sources()[0]} is written to ${conflict.path}`, "claimed alias");
-      } else planned.push({ from, to: post.output });
+
+  /** Gives the reason, if the alias has to be skipped. */
+  function plan(alias: string, { source, title, page, feed }: Owner): string | undefined {
+    const from = pathOf(alias);
+    if (from === undefined) return "it is not a path that a page of this site can have";
+    const isFeed = feed !== undefined && FEED_FILE.test(from);
+    const target = isFeed ? feed.route : page;
+    if (!target) return `the category has no ${isFeed ? "feed" : "list"}`;
+    const isFile = isFeed || HTML.test(from);
+    const path = isFile ? from : joinPath(from.replace(/\/$/, ""), "index.html");
+    const conflict = table.tryAdd(
+      isFeed
+        ? { ...table.outputs.get(target.output)!, path, route: undefined }
+        : textOutput(path, [source], redirectingPage(title, target, site)),
+    );
+    if (!conflict) {
+      if (!isFeed) planned.push({ from, to: target.url });
+      return undefined;
+    }
+    // The page is at that path already, itself or as the copy of a list's first page.
+    const isOwnPath = conflict.path === target.output ||
+      conflict.cacheKey === table.outputs.get(target.output)?.cacheKey;
+    return isOwnPath ? undefined : `${conflict.sources()[0]} is written to ${conflict.path}`;
+  }
+
+  for (const owner of ownersOf(site, table)) {
+    for (const alias of new Set(owner.aliases)) {
+      const reason = plan(alias, owner);
+      if (!reason) continue;
+      report.push(warning(`skipped the alias ${quote(alias)}, because ${reason}`, {
+        ...locateField(readText(site.root, owner.source), "aliases"),
+        fold: reason.includes(" is written to ") ? "claimed alias" : reason,
+      }));
     }
   }
   return planned;

@@ -1,4 +1,4 @@
-import { getOrInsert } from "../base/collections.ts";
+import { getOrInsert, once } from "../base/collections.ts";
 import { type Diagnostic, error, warning } from "../base/diagnostics.ts";
 import { Catalogue } from "../expander/catalogue.ts";
 import { Linker } from "../expander/linker.ts";
@@ -6,22 +6,37 @@ import { readsOf } from "../expander/reads.ts";
 import type { Page } from "../expander/scope.ts";
 import type { ItemInclusion } from "../expander/tree.ts";
 import { unpopulated } from "../expander/unpopulated.ts";
-import type { Category, Site, Tag, Template } from "../loader/site.ts";
-import { listPath, paginate } from "../paginator/paginate.ts";
+import { listRoute } from "../links/routes.ts";
+import { fixedRoute, isNotFoundPage, type Route } from "../loader/placement.ts";
+import type { Category, Post, Site, Tag, Template } from "../loader/site.ts";
+import { paginate } from "../paginator/paginate.ts";
 import { joinPath, nameOf } from "../base/paths.ts";
 import { PAGE_SIZE } from "../base/settings.ts";
 import { Layout } from "./layout.ts";
-import type { Output } from "./output.ts";
+import type { Output, PostDependencies } from "./output.ts";
 import { dependOn, inclusionDependencies, templateDependencies } from "./dependencies.ts";
+import { noteNoindex, sitemapEntryOf } from "./sitemap.ts";
 import { TemplateChoice } from "./templates.ts";
+import type { PageVersion } from "./translations.ts";
 
 const NEIGHBOUR_VALUES = new Set(["prev-url", "prev-title", "next-url", "next-title"]);
 
-/** Plans the HTML that templates make: plain pages, posts' pages and lists. */
+/** What sets one page apart from the others of its layout. */
+interface PagePlan extends Pick<Output, "sources" | "cacheKey" | "sitemap"> {
+  readonly route: Route;
+  readonly page: Page;
+  /** What links from its translations call it. */
+  readonly title: string;
+  readonly dependsOn: PostDependencies;
+}
+
+/** Plans the HTML that templates make for one edition: plain pages, posts' pages and lists. */
 export class PagePlanner {
   readonly outputs: Output[] = [];
-  /** The first page of each list again, as `index.html`, for where that name is free. */
-  readonly indexes: Output[] = [];
+  /** The first page of each list, and the `index.html` that is to be a copy of it if it is free. */
+  readonly indexes: { readonly first: Output; readonly route: Route }[] = [];
+  /** Its pages, where the site has other languages that they may be translated into. */
+  readonly versions: PageVersion[] = [];
   private readonly choice: TemplateChoice;
   private readonly linker: Linker;
   /** The categories whose posts some template shows, and whether it links to their pages. */
@@ -44,10 +59,13 @@ export class PagePlanner {
       this.postPages(category);
       this.lists(category);
     }
-    for (const category of site.categories) this.warnIfPageless(category);
+    for (const category of site.categories) {
+      this.warnIfPageless(category);
+      this.warnIfInNoList(category);
+    }
   }
 
-  private layout(template: Template, category?: Category): Layout {
+  private layout(template: Template, category?: Category, noindex = false): Layout {
     const tree = this.linker.link(template, category);
     for (const directive of tree.directives) {
       if (directive.kind !== "include" || directive.repeat.by !== "items") continue;
@@ -56,24 +74,49 @@ export class PagePlanner {
         this.shownAsItems.set(shown, isLinked);
       }
     }
-    return new Layout(tree, this.site, this.spacedSelectors);
+    return new Layout(tree, this.site, this.spacedSelectors, noindex);
+  }
+
+  private addPage(layout: Layout, plan: PagePlan): Output {
+    const { site } = this;
+    const { route, page, title, sources, dependsOn } = plan;
+    const sitemap = site.options.beta ? undefined : plan.sitemap;
+    const output: Output = {
+      path: route.output,
+      route,
+      site,
+      sources,
+      cacheKey: layout.cacheKey + plan.cacheKey + dependsOn.cacheKey,
+      dependsOn,
+      sitemap,
+      async make(context) {
+        const html = await layout.make(page, context);
+        if (sitemap) noteNoindex(html, route.output, context.log);
+        return html;
+      },
+    };
+    this.outputs.push(output);
+    if (site.editions.length > 1) this.versions.push({ output, page, title });
+    return output;
   }
 
   private plainPage(template: Template): void {
     const layout = this.layout(template);
-    const path = template.name;
+    const { settings, language, values } = this.site;
+    const route = fixedRoute(template.name, settings.urls, language);
     const dependsOn = dependOn(
       [],
       "head",
       layout.reads.items.map((it) => inclusionDependencies(it, undefined)),
     );
-    this.outputs.push({
-      path,
+    this.addPage(layout, {
+      route,
+      page: { path: route.output },
+      title: values.get("title") ?? "",
       sources: () => layout.files,
-      cacheKey: layout.cacheKey + dependsOn.cacheKey,
+      cacheKey: "",
       dependsOn,
-      sitemap: nameOf(path) === "404.html" ? undefined : {},
-      make: (context) => layout.make({ path }, context),
+      sitemap: isNotFoundPage(route.name) ? undefined : {},
     });
   }
 
@@ -81,7 +124,8 @@ export class PagePlanner {
     // Linking finds the faults. The key takes in every partial that may be set in.
     const { files, cacheKey } = this.layout(template);
     this.outputs.push({
-      path: template.name,
+      path: joinPath(this.site.language.prefix, template.name),
+      site: this.site,
       sources: () => files,
       cacheKey: `unpopulated ${cacheKey}`,
       make: () => unpopulated(template, this.site, this.linker),
@@ -89,43 +133,45 @@ export class PagePlanner {
   }
 
   private postPages(category: Category): void {
-    const { posts } = category;
-    const template = posts.length > 0 ? this.choice.page(category) : undefined;
+    const { posts, unlisted } = category;
+    const template = posts.length + unlisted.length > 0 ? this.choice.page(category) : undefined;
     if (!template) return;
     const layout = this.layout(template, category);
     const readsNeighbours = !layout.reads.namesAnywhere.isDisjointFrom(NEIGHBOUR_VALUES);
     const neighbourKey = (index: number): string =>
       readsNeighbours && posts[index] ? posts[index].cacheKey : "-";
     for (const [index, post] of posts.entries()) {
-      const dependsOn = templateDependencies(layout.reads, [post]);
-      this.outputs.push({
-        path: post.output,
-        sources: () => [post.document.source, ...layout.files],
-        cacheKey: layout.cacheKey + dependsOn.cacheKey + neighbourKey(index - 1) +
-          neighbourKey(index + 1),
-        dependsOn,
-        sitemap: { day: post.document.date?.day },
-        make: (context) => layout.make({ path: post.output, post, index }, context),
-      });
+      this.postPage(post, layout, index, neighbourKey(index - 1) + neighbourKey(index + 1));
+    }
+    const withNoindex = once(() => this.layout(template, category, true));
+    for (const post of unlisted) {
+      this.postPage(post, post.document.unlisted ? withNoindex() : layout, undefined, "");
     }
   }
 
+  private postPage(post: Post, layout: Layout, index: number | undefined, cacheKey: string): void {
+    const { source, title } = post.document;
+    this.addPage(layout, {
+      route: post,
+      page: { path: post.output, post, index },
+      title,
+      sources: () => [source, ...layout.files],
+      cacheKey,
+      dependsOn: templateDependencies(layout.reads, [post]),
+      sitemap: sitemapEntryOf(post),
+    });
+  }
+
   private lists(category: Category): void {
-    const overrides = [`${category.directory}.html`, `${category.type}.html`];
-    const isOverridden = overrides.some((name) => this.choice.plain.has(name));
     const layouts = new Map<Template, Layout>();
-    for (const tag of [...isOverridden ? [] : [undefined], ...category.byTag.keys()]) {
-      const template = this.choice.list(category, tag);
-      if (!template) continue;
-      this.list(
-        category,
-        tag,
-        getOrInsert(layouts, template, () => this.layout(template, category)),
-      );
+    for (const [tag, { template }] of category.lists) {
+      const layout = getOrInsert(layouts, template, () => this.layout(template, category));
+      this.list(category, tag, layout);
     }
   }
 
   private list(category: Category, tag: Tag | undefined, layout: Layout): void {
+    const { site } = this;
     const { items } = layout.reads;
     const paginated = items.find((item) => isOwnListing(item, category));
     const size = paginated ? paginated.repeat.count ?? PAGE_SIZE : Infinity;
@@ -135,36 +181,48 @@ export class PagePlanner {
     const others = items.filter((it) => it !== paginated).map((it) =>
       inclusionDependencies(it, undefined)
     );
-    for (const list of paginate(category, tag, size, this.site.settings)) {
+    const { directory, startsAtIndex } = category.lists.get(tag)!;
+    const title = tag?.name ?? category.info.title ?? (nameOf(directory) || category.type);
+    for (const list of paginate(category, tag, size)) {
       const listed = paginated ? [templateDependencies(readsOf(paginated.body), list.posts)] : [];
-      const dependsOn = dependOn([], "head", [...listed, ...others]);
-      const page: Page = { path: listPath(list.directory, list.number), list, paginated };
-      const output: Output = {
-        path: page.path,
+      const route = listRoute(site, list, list.number);
+      const output = this.addPage(layout, {
+        route,
+        page: { path: route.output, list, paginated },
+        title,
         sources: () => [
           ...layout.files,
           ...listed.flatMap(({ posts }) => posts.map((post) => post.document.source)),
         ],
-        cacheKey:
-          `${layout.cacheKey}${category.cacheKey} ${list.count} ${tag?.name} ${dependsOn.cacheKey}`,
-        dependsOn,
+        cacheKey: `${category.cacheKey} ${list.count} ${tag?.name} ${startsAtIndex} `,
+        dependsOn: dependOn([], "head", [...listed, ...others]),
         sitemap: {},
-        make: (context) => layout.make(page, context),
-      };
-      this.outputs.push(output);
-      if (list.number > 1) continue;
-      this.indexes.push({
-        ...output,
-        path: joinPath(list.directory, "index.html"),
-        sitemap: undefined,
       });
+      if (list.number > 1 || site.settings.urls !== "files") continue;
+      const index = fixedRoute(joinPath(directory, "index.html"), "files", site.language);
+      this.indexes.push({ first: output, route: index });
     }
+  }
+
+  /** Posts in a subdirectory are a category of their own, which surprises those who use years. */
+  private warnIfInNoList(category: Category): void {
+    const isShown = category.lists.size > 0 || this.shownAsItems.has(category);
+    if (category.posts.length === 0 || isShown || category.isHeld) return;
+    let above = category.parent;
+    while (above && above.lists.size === 0) above = above.parent;
+    if (!above?.parent) return;
+    this.report.push(warning("no list shows the posts of this directory", {
+      file: category.source,
+      hint: `to list them with those of ${above.source}/, put "nested: true" in its _index.md`,
+      fold: "in no list",
+    }));
   }
 
   /** Posts without pages are fine as items. Unused, or linked to, they are a mistake. */
   private warnIfPageless(category: Category): void {
     const isOnlyItems = this.shownAsItems.get(category) === false;
-    if (category.posts.length === 0 || isOnlyItems || this.choice.page(category)) return;
+    const isEmpty = category.posts.length + category.unlisted.length === 0;
+    if (isEmpty || isOnlyItems || this.choice.page(category)) return;
     const { settings, partials } = this.site;
     const name = `${category.type}.page.html`;
     this.report.push(warning("its posts get no pages, because there is no page template", {

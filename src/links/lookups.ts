@@ -1,0 +1,48 @@
+// The lookups and requests that links leave in a `RenderLog`, and the answers to those lookups.
+import { getOrInsert } from "../base/collections.ts";
+import type { Language } from "../loader/languages.ts";
+import type { Site } from "../loader/site.ts";
+import type { RouteTable, Target } from "./route_table.ts";
+
+/** The kinds of lookup that links make. */
+export type LinkLookupKind = "path" | "path-in" | "links";
+
+type Lookup = `${LinkLookupKind} ${string}`;
+
+/** Asks whether every link must be looked up. While none need be, a page records only this. */
+export const FOLLOWS_ALL_LINKS: Lookup = "links all";
+
+/** Asks where a path leads on a page in some language. */
+export function pathLookup(path: string, { prefix }: Language): Lookup {
+  return prefix === "" ? `path ${path}` : `path-in ${prefix} ${path}`;
+}
+
+function describe(target: Target | undefined): string {
+  return target ? `${target.output} ${target.url} ${!!target.isHeld}` : "";
+}
+
+/** Gives today's answer to a lookup of each kind, from its subject. */
+export function linkAnswers(
+  site: Site,
+  routes: RouteTable,
+): Record<LinkLookupKind, (subject: string) => string> {
+  // Most lookups are made by every page.
+  const remembering = (answer: (subject: string) => string) => {
+    const known = new Map<string, string>();
+    return (subject: string): string => getOrInsert(known, subject, () => answer(subject));
+  };
+  return {
+    "links": () => String(routes.followsAllLinks),
+    "path": remembering((path) => describe(routes.find(path))),
+    "path-in": remembering((subject) => {
+      const [prefix] = subject.split(" ", 1);
+      const edition = site.editions.find(({ language }) => language.prefix === prefix);
+      return describe(edition && routes.find(subject.slice(prefix.length + 1), edition.language));
+    }),
+  };
+}
+
+/** Asks that a file of a held-back post be published, since the output links to it. */
+export function heldFileRequest(output: string): string {
+  return `held-file ${output}`;
+}

@@ -1,0 +1,135 @@
+// The files of `content/` that are not posts: which are published, and where.
+import { type Diagnostic, Failure, isError, warning } from "../base/diagnostics.ts";
+import { directoryOf, joinPath, nameOf, publishedName, toNfc } from "../base/paths.ts";
+import type { Cache } from "./cache.ts";
+import type { Folder } from "./categories.ts";
+import { readDate } from "./dates.ts";
+import { decode } from "./decode.ts";
+import { readFrontMatter } from "./front_matter.ts";
+import { readStart } from "./read.ts";
+import type { SourceFile } from "./scan.ts";
+import type { Schedule } from "./schedule.ts";
+import type { CopiedFile, HeldPost, Post } from "./site.ts";
+import { IN_DRAFTS_DIRECTORY, readVisibility, type Visibility } from "./visibility.ts";
+
+/** What is known of the posts, and what else the sorting of files draws on. */
+export interface FileClues {
+  readonly root: string;
+  readonly cache: Cache;
+  readonly schedule: Schedule;
+  readonly withDrafts: boolean;
+  readonly folders: ReadonlyMap<string, Folder>;
+  readonly posts: readonly Post[];
+  readonly held: readonly HeldPost[];
+  /** The output directory of each bundle whose post a permalink has moved. */
+  readonly movedBundles: ReadonlyMap<string, string>;
+  /** Whether a `cascade` makes drafts of all in an output directory. */
+  readonly isDraftDirectory: (directory: string) => boolean;
+  readonly report: Diagnostic[];
+}
+
+const BACKUP_OF_POST =
+  /\.(?:md|markdown)(?:[._ -](?:txt|bak|backup|bk|orig|old|new|copy|prev|tmp|temp|save|autosave|sw.|rej|\d)[\w. -]*|\s*\(\d+\))$|\.mdx$/i;
+/** Opening each of thousands of photos would only cost time. */
+const NEVER_TEXT =
+  /\.(?:a?png|avif|gif|heic|ico|jpe?g|jxl|tiff?|webp|mp[34]|m4[av]|mov|ogg|wav|webm|pdf|zip|gz|woff2?|[ot]tf)$/i;
+const BYTES_TO_READ = 64 * 1024;
+const SAYS_DRAFT = /^\W{0,8}(?:draft\W{1,8}(?:true|yes|on|1)|publish(?:ed)?\W{1,8}false)\b/im;
+/** The folder of a post `a.md` is `a/`, or as editors name it `a.assets/` or `a_files/`. */
+const EDITOR_SUFFIX = /(?:\.assets|_files)$/;
+
+/** What a file's front matter says of publishing it; `false` if it has none. */
+async function visibilityOf(root: string, file: SourceFile): Promise<Visibility | false> {
+  let source;
+  try {
+    source = decode(file.path, readStart(root, file, BYTES_TO_READ));
+  } catch (thrown) {
+    if (thrown instanceof Failure) return false;
+    throw thrown;
+  }
+  const { fields, diagnostics } = await readFrontMatter(source);
+  // It is no post, so its faults stop no build. But it may have been meant as a draft.
+  if (diagnostics.some(isError)) return SAYS_DRAFT.test(source.text) && { draft: true };
+  // The object in a JSON file is its data, not its front matter.
+  if (fields.size === 0 || /\.\w*json\w*$|\.webmanifest$/i.test(file.path)) return false;
+  const reading = readDate(fields.text("date"));
+  const date = "date" in reading ? reading.date : undefined;
+  return { ...readVisibility({ source, fields, report: [] }), date };
+}
+
+/** Whether a file is left out altogether, whatever links to it. */
+async function isWithheld(file: SourceFile, clues: FileClues): Promise<boolean> {
+  const { root, cache, schedule } = clues;
+  if (!clues.withDrafts && IN_DRAFTS_DIRECTORY.test(file.path)) return true;
+  if (NEVER_TEXT.test(file.path)) return false;
+  const visibility = await cache.derive(
+    `visibility ${file.path} ${cache.hashOf(file)}`,
+    () => visibilityOf(root, file),
+  );
+  return visibility && schedule.reasonToHold(visibility, false) !== undefined;
+}
+
+/** The directory that would hold the files of the page with a name. */
+function folderOfPage(name: string): string {
+  const stem = name.replace(/\.\w+$/, "");
+  return nameOf(stem).toLowerCase() === "index" ? directoryOf(stem) : stem;
+}
+
+/** Gives a test for the output directories that hold only the files of held-back pages. */
+function heldFolders(heldNames: readonly string[], clues: FileClues): (folder: string) => boolean {
+  const held = new Set(heldNames.map(folderOfPage));
+  let published: Set<string> | undefined;
+  function isPublished(folder: string): boolean {
+    published ??= new Set(
+      clues.posts.flatMap(({ name }) => [folderOfPage(name), directoryOf(name)]),
+    );
+    return published.has(folder);
+  }
+  return (folder) => {
+    const isDraft = clues.isDraftDirectory(folder);
+    if (held.size === 0 && !isDraft) return false;
+    // The nearest directory that a page has a claim to decides.
+    for (let up = folder; up !== ""; up = directoryOf(up)) {
+      const forms = [up, up.replace(EDITOR_SUFFIX, "")];
+      if (!isDraft && forms.some(isPublished)) return false;
+      if (forms.some((form) => held.has(form))) return true;
+    }
+    return isDraft;
+  };
+}
+
+/** Sorts files into those that are published and those that wait for something to link to them. */
+export async function sortFiles(
+  sources: readonly SourceFile[],
+  clues: FileClues,
+): Promise<{ files: CopiedFile[]; heldFiles: CopiedFile[] }> {
+  const { folders, movedBundles, report } = clues;
+  const heldNames = clues.held.map((post) => post.name);
+  const candidates: CopiedFile[] = [];
+  for (const file of sources) {
+    const folder = folders.get(directoryOf(file.path));
+    const output = folder
+      ? joinPath(folder.directory, publishedName(nameOf(file.path)))
+      : toNfc(file.path.slice("content/".length));
+    if (BACKUP_OF_POST.test(file.path)) {
+      // It may be a copy of a draft, so it is not published as a file either.
+      const hint = "if it is a post, give it a name that ends in .md";
+      report.push(warning("skipped, because of its extension", { file: file.path, hint }));
+    } else if (await isWithheld(file, clues)) heldNames.push(output);
+    else candidates.push({ ...file, output });
+  }
+
+  const isHeld = heldFolders(heldNames, clues);
+  const files: CopiedFile[] = [];
+  const heldFiles: CopiedFile[] = [];
+  for (const file of candidates) {
+    const name = file.output;
+    const bundle = folders.get(directoryOf(file.path))?.bundle;
+    const movedTo = bundle === undefined ? undefined : movedBundles.get(bundle);
+    if (movedTo !== undefined) {
+      files.push({ ...file, name, output: joinPath(movedTo, name.slice(bundle!.length + 1)) });
+    } else if (isHeld(directoryOf(name))) heldFiles.push(file);
+    else files.push(file);
+  }
+  return { files, heldFiles };
+}

@@ -1,0 +1,187 @@
+// Arranges the posts of one language into categories, with their tags, lists and feeds.
+import { getOwn, once } from "../base/collections.ts";
+import { hash } from "../base/hash.ts";
+import { directoryOf, joinPath, nameOf, publishedName } from "../base/paths.ts";
+import type { Settings } from "../base/settings.ts";
+import type { CategoryFolder, Folder } from "./categories.ts";
+import { orderOf } from "./dates.ts";
+import type { Document } from "./document.ts";
+import type { IndexFiles } from "./index_files.ts";
+import type { Language } from "./languages.ts";
+import { assignLists, listerOf } from "./lists.ts";
+import { postSet } from "./order.ts";
+import { fixedRoute, type Route } from "./placement.ts";
+import { isErrorPost, type PostRouter } from "./post_routes.ts";
+import type { Schedule } from "./schedule.ts";
+import type { Category, Content, HeldPost, Post, Template } from "./site.ts";
+import { assignTags } from "./tags.ts";
+import { IN_DRAFTS_DIRECTORY } from "./visibility.ts";
+
+/** What the editions of a site share. */
+export interface Shared {
+  readonly settings: Settings;
+  readonly withDrafts: boolean;
+  readonly folders: ReadonlyMap<string, Folder>;
+  readonly categories: readonly CategoryFolder[];
+  readonly indexFiles: IndexFiles;
+  readonly schedule: Schedule;
+  readonly router: PostRouter;
+}
+
+const NONE: readonly never[] = [];
+
+function newPost(document: Document, category: Category, { name, output, url }: Route): Post {
+  const order = document.date && orderOf(document.date);
+  return {
+    document,
+    category,
+    name,
+    output,
+    url,
+    order,
+    isListed: !document.unlisted && !isErrorPost({ name, document }),
+    tags: [],
+    otherTags: NONE,
+    translations: NONE,
+    cacheKey: "",
+  };
+}
+
+/** What other posts and the templates decide about a post's tags, where it is not the usual. */
+function tagsCacheKey({ document, category, tags, otherTags }: Post, settings: Settings): string {
+  let cacheKey = "";
+  const isRespelt = tags.some((tag, index) => tag.name !== document.tags[index]);
+  if (isRespelt || otherTags.length > 0) cacheKey = JSON.stringify([tags, otherTags]);
+  for (const tag of otherTags.length > 0 ? [...tags, ...otherTags] : tags) {
+    const lister = listerOf(category, tag);
+    const list = lister?.lists.get(tag);
+    const isUsual = lister === category && (settings.urls === "files" || list!.startsAtIndex);
+    cacheKey += isUsual ? "," : `${list?.directory} ${list?.startsAtIndex},`;
+  }
+  return cacheKey;
+}
+
+/** Collects the posts of one language. */
+export class Edition {
+  private readonly categories = new Map<CategoryFolder, Category>();
+  private readonly posts: Post[] = [];
+  private readonly held: HeldPost[] = [];
+
+  constructor(private readonly language: Language, private readonly shared: Shared) {
+    for (const folder of shared.categories) this.categories.set(folder, this.newCategory(folder));
+  }
+
+  /** Takes in a post. `path` is its source without the language suffix. */
+  add(document: Document, path: string): void {
+    const { language, shared: { folders, indexFiles, schedule, router } } = this;
+    const folder = folders.get(directoryOf(path))!;
+    const category = this.categories.get(folder.category)!;
+    const { draft, permalink } = indexFiles.rulesOf(folder.directory, language);
+    // As in Hugo, a post's own "draft: false" wins over a cascade.
+    const inheritsDraft = !!draft && getOwn(document.values, "draft") === undefined;
+    const reason = schedule.reasonToHold(document, inheritsDraft);
+    const name = joinPath(folder.directory, publishedName(nameOf(path)));
+    const subject = { document, name, category: category.directory, language };
+    const route = router.routeOf(subject, permalink, reason !== undefined);
+    if (reason) {
+      this.held.push({ ...route, document, category, reason });
+      return;
+    }
+    if (permalink && folder.bundle !== undefined) router.follow(folder.bundle, route, language);
+    this.posts.push(newPost(document, category, route));
+  }
+
+  /** Orders the posts and works out the lists. `fileNames` gives those of the copied files. */
+  finish(templates: readonly Template[], fileNames: () => readonly string[]): Content {
+    const { language, posts, held, shared: { settings, indexFiles } } = this;
+    const categories = [...this.categories.values()];
+    const fieldsOf = (category: Category): readonly string[] =>
+      indexFiles.rulesOf(category.directory, language).tagFields ?? NONE;
+    const otherFields = new Set(categories.flatMap(fieldsOf));
+    const tags = assignTags(posts, "tags");
+    for (const field of otherFields) {
+      assignTags(posts.filter((post) => fieldsOf(post.category).includes(field)), field);
+    }
+    for (const [category, members] of Map.groupBy(posts, (post) => post.category)) {
+      const listed: Post[] = [];
+      for (const post of members) (post.isListed ? listed : category.unlisted).push(post);
+      Object.assign(category, postSet(listed, category.info.sort));
+    }
+
+    const taken = once(() =>
+      new Set([
+        ...templates.map((template) => joinPath(language.prefix, template.name)),
+        ...posts.map((post) => post.output),
+        ...fileNames(),
+      ])
+    );
+    const isTaken = (name: string): boolean => taken().has(joinPath(language.prefix, name));
+    assignLists(categories, templates, settings, isTaken);
+    for (const category of categories) this.complete(category);
+    return {
+      categories,
+      posts: categories.flatMap((category) => category.posts.concat(category.unlisted)),
+      held,
+      tags,
+      tagFields: new Set(["tags", ...otherFields]),
+    };
+  }
+
+  private newCategory({ source, directory, type, groups, parent }: CategoryFolder): Category {
+    const { language, shared: { indexFiles, withDrafts } } = this;
+    const isDraft = indexFiles.rulesOf(directory, language).draft ||
+      IN_DRAFTS_DIRECTORY.test(`${source}/`);
+    const isHeld = isDraft && !withDrafts;
+    const { info, document } = indexFiles.describe(directory, language);
+    const category: Category = {
+      directory,
+      source,
+      type,
+      groups,
+      language,
+      parent: parent && this.categories.get(parent),
+      info: isHeld ? { source: info.source, sort: info.sort } : info,
+      isHeld,
+      posts: [],
+      byTag: new Map(),
+      unlisted: [],
+      lists: new Map(),
+      cacheKey: "",
+    };
+    if (document && !isHeld) {
+      const route = fixedRoute(joinPath(directory, "index.html"), "clean", language);
+      category.index = { ...newPost(document, category, route), cacheKey: document.source };
+    }
+    return category;
+  }
+
+  /** Gives a category its feed, and it and its posts their cache keys. */
+  private complete(category: Category): void {
+    const { language, shared: { settings, indexFiles } } = this;
+    const { directory, type, info, posts, unlisted, lists } = category;
+    const { hasFeed = true } = indexFiles.rulesOf(directory, language);
+    if (info.feedOf || hasFeed && posts.length > 0) {
+      category.feed = fixedRoute(joinPath(directory, "index.xml"), "files", language);
+    }
+    const startsAtIndex = lists.get(undefined)?.startsAtIndex;
+    const shown = [directory, type, language.code, info, !!category.feed, startsAtIndex];
+    category.cacheKey = hash(JSON.stringify(shown));
+    for (const post of posts.concat(unlisted)) {
+      const place = post.url === post.name ? "" : post.url;
+      post.cacheKey = post.document.cache.head + category.cacheKey + place +
+        tagsCacheKey(post, settings);
+    }
+  }
+}
+
+/** Tells each post of its versions in other languages. A listed post shows no unlisted one. */
+export function linkTranslations(posts: readonly Post[]): void {
+  for (const versions of Map.groupBy(posts, (post) => post.name).values()) {
+    for (const post of versions) {
+      post.translations = versions.filter((other) =>
+        other.category.language !== post.category.language &&
+        (post.document.unlisted || !other.document.unlisted)
+      );
+    }
+  }
+}

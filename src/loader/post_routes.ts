@@ -1,0 +1,71 @@
+import { getOwn } from "../base/collections.ts";
+import { type Diagnostic, error, type SourceLocation, warning } from "../base/diagnostics.ts";
+import { HTML, nameOf } from "../base/paths.ts";
+import { locateField } from "./front_matter.ts";
+import type { Language } from "./languages.ts";
+import { ownName, permalinkRoute, type PermalinkSubject } from "./permalinks.ts";
+import { fixedRoute, isNotFoundPage, type Route, styledRoute, type UrlStyle } from "./placement.ts";
+import { readText } from "./read.ts";
+
+/** Whether a post is a page for missing addresses. A dated `blog/404.md` is only about them. */
+export function isErrorPost(
+  { name, document }: Pick<PermalinkSubject, "name" | "document">,
+): boolean {
+  return isNotFoundPage(name) && (name === "404.html" || !document.date);
+}
+
+/** Gives posts their routes, and says where one cannot have the route that it asks for. */
+export class PostRouter {
+  /** The directory of the output that each moved bundle's files go to, by where they would be. */
+  readonly movedBundles = new Map<string, string>();
+  private hasLocatedHint = false;
+
+  constructor(
+    private readonly root: string,
+    private readonly style: UrlStyle,
+    private readonly report: Diagnostic[],
+  ) {}
+
+  /** The route of a post under a pattern, or under none. A held-back post may have any faults. */
+  routeOf(post: PermalinkSubject, pattern: string | undefined, isHeld: boolean): Route {
+    const { name, language } = post;
+    if (name === "index.html" || isErrorPost(post)) return fixedRoute(name, this.style, language);
+    if (pattern) {
+      const result = permalinkRoute(pattern, post, this.style);
+      if ("output" in result) return result;
+      const { message, field, hint, isMild } = result;
+      if (!isHeld) {
+        const detail = { ...this.locate(post, field), hint, fold: "undated permalink" };
+        this.report.push((isMild ? warning : error)(message, detail));
+      }
+    } else if (!isHeld) this.hintAtPatterns(post);
+    return styledRoute(name, this.style, language);
+  }
+
+  /** Makes a bundle's files follow its post. Of several translations, they follow the first language's. */
+  follow(bundle: string, { output }: Route, language: Language): void {
+    if (this.movedBundles.has(bundle) && language.prefix !== "") return;
+    const isIndex = nameOf(output) === "index.html";
+    this.movedBundles.set(bundle, output.replace(isIndex ? /\/?index\.html$/ : HTML, ""));
+  }
+
+  private hintAtPatterns(post: PermalinkSubject): void {
+    const { values, source } = post.document;
+    const slug = getOwn(values, "slug");
+    const hasOwnSlug = slug && slug !== ownName(post.name);
+    const field = getOwn(values, "permalink") ? "permalink" : hasOwnSlug && "slug";
+    if (!field) return;
+    // Finding the line means reading the file, and only the first of folded warnings shows one.
+    const location = this.hasLocatedHint ? { file: source } : this.locate(post, field);
+    this.hasLocatedHint = true;
+    this.report.push(warning(`${field} does not change the post's URL: no pattern is in force`, {
+      ...location,
+      hint: 'to use it, put a line such as "permalink: /:category/:slug/" in an _index.md above it',
+      fold: "idle permalink",
+    }));
+  }
+
+  private locate({ document }: PermalinkSubject, field: string): SourceLocation {
+    return locateField(readText(this.root, document.source), field);
+  }
+}

@@ -1,0 +1,37 @@
+import type { BuildOptions } from "../base/settings.ts";
+import { dueAt, type PostDate } from "./dates.ts";
+import type { Visibility } from "./visibility.ts";
+
+/** Why a build leaves a file out. */
+export type HoldReason = "draft" | "future" | "expired";
+
+const DAY = 24 * 60 * 60 * 1000;
+
+/** Decides what is held back at one moment, and learns when that next changes. */
+export class Schedule {
+  /** The first moment at which something that it was asked about falls due or expires. */
+  nextDue: number | undefined;
+  private readonly surelyPast: string;
+
+  constructor(private readonly options: BuildOptions, private readonly now: number) {
+    // Asking the local time zone is slow, and a day before this one is over in every zone.
+    this.surelyPast = new Date(now - 2 * DAY).toISOString().slice(0, 10);
+  }
+
+  /** Why a file is left out of this build, if it is. */
+  reasonToHold(file: Visibility, isInDraftDirectory: boolean): HoldReason | undefined {
+    const { drafts, future } = this.options;
+    if (!drafts && (file.draft || isInDraftDirectory)) return "draft";
+    if (!drafts && file.expiryDate && !this.isAhead(file.expiryDate)) return "expired";
+    if (!future && (this.isAhead(file.date) || this.isAhead(file.publishDate))) return "future";
+    return undefined;
+  }
+
+  private isAhead(date: PostDate | undefined): boolean {
+    if (!date || date.day < this.surelyPast) return false;
+    const due = dueAt(date);
+    if (due <= this.now) return false;
+    this.nextDue = Math.min(due, this.nextDue ?? due);
+    return true;
+  }
+}

@@ -1,0 +1,116 @@
+// What front matter says about whether a file is published. In doubt it is held back, since
+// publishing cannot be undone.
+import { type Diagnostic, quote, type Source, warning } from "../base/diagnostics.ts";
+import { readBoolean } from "../base/settings.ts";
+import { orderOf, type PostDate, readDate } from "./dates.ts";
+import { EXPIRY_DATE_FIELDS, type Fields, PUBLISH_DATE_FIELDS } from "./fields.ts";
+import { locateField } from "./front_matter.ts";
+
+/** Whether a file is published, and from when until when. */
+export interface Visibility {
+  readonly draft: boolean;
+  readonly date?: PostDate;
+  readonly publishDate?: PostDate;
+  readonly expiryDate?: PostDate;
+}
+
+/** A file's front matter, and where to say what is wrong with it. */
+export interface Head {
+  readonly source: Source;
+  readonly fields: Fields;
+  readonly report: Diagnostic[];
+}
+
+/** Matches a path in a directory named `_drafts`, in any case and with any groups. */
+export const IN_DRAFTS_DIRECTORY = /[/:]_drafts[/:]/i;
+
+/** These hold either true, false or the date of publication. */
+const PUBLISH_SWITCHES = ["published", "publish"];
+const NOT_RENDERED = /^(?:never|link|false)$/i;
+const PRIVATE_STATUS = /^(?:drafts?|private|hidden|unpublished|pending|trash|wip)$/i;
+
+function warn(head: Head, field: string, message: string, hint: string, fold: string): void {
+  head.report.push(warning(message, { ...locateField(head.source, field), hint, fold }));
+}
+
+/** Whether a field that should be true or false has the value that holds a post back. */
+function switchHolds(head: Head, field: string, holdsWhen: boolean): boolean {
+  const value = head.fields.list(field).join(", ");
+  const meaning = readBoolean(value);
+  if (meaning !== undefined) return meaning === holdsWhen;
+  const message = `${quote(value)} is neither true nor false, so the post is a draft`;
+  warn(head, field, message, `write "${field}: ${!holdsWhen}" to publish it`, "unclear draft");
+  return true;
+}
+
+/** Whether the fields whose names start with `prefix` make a draft, in any generator's words. */
+export function saysDraft(head: Head, prefix = ""): boolean {
+  const { fields } = head;
+  const draft = `${prefix}draft`;
+  const hasDraft = fields.has(draft) || fields.keys().some((it) => it.startsWith(`${draft}.`));
+  if (hasDraft && switchHolds(head, draft, true)) return true;
+  for (const name of PUBLISH_SWITCHES) {
+    const field = prefix + name;
+    if (!fields.has(field) || "date" in readDate(fields.text(field))) continue;
+    if (switchHolds(head, field, false)) return true;
+  }
+  return readBoolean(fields.text(`${prefix}headless`)) === true ||
+    NOT_RENDERED.test(fields.text(`${prefix}build.render`)) ||
+    NOT_RENDERED.test(fields.text(`${prefix}_build.render`));
+}
+
+/** Warns of what reads like a draft's mark but may be meant as text, and so is not obeyed. */
+function warnOfLookalikes(head: Head): void {
+  const { fields } = head;
+  for (const field of fields.keys()) {
+    if (!field.endsWith(".draft") || !readBoolean(fields.text(field))) continue;
+    const message = `this is read as ${field}, which does not hold the post back`;
+    const hint = "to make the post a draft, move it to the first line of the front matter";
+    warn(head, field, message, hint, "nested draft");
+  }
+  for (const field of ["status", "visibility"]) {
+    const status = fields.text(field);
+    if (!PRIVATE_STATUS.test(status) || fields.has("draft")) continue;
+    const message = `"${field}: ${status}" does not hold the post back`;
+    const hint = 'add "draft: true" to hold it back, or "draft: false" to say that it is public';
+    warn(head, field, message, hint, "private status");
+  }
+}
+
+/**
+ * The date in a field. If only its year can be read, the safest day of that year stands in, and
+ * without even that it gives `"unreadable"`.
+ */
+function dateIn(head: Head, field: string, safestDay: string): PostDate | "unreadable" {
+  const text = head.fields.text(field);
+  const reading = readDate(text);
+  if ("date" in reading) return reading.date;
+  const year = /(?<!\d)\d{4}(?!\d)/.exec(text)?.[0];
+  const day = year && `${year}-${safestDay}`;
+  const outcome = day ? `it counts as ${day}` : "it counts as never";
+  const message = `cannot read the date ${quote(text)}, so ${outcome}`;
+  warn(head, field, message, "write it as YYYY-MM-DD, such as 2024-03-05", `unclear ${field}`);
+  return day ? { day } : "unreadable";
+}
+
+/** Reads all that can hold a file back, but for its `date` and its directory. */
+export function readVisibility(head: Head): Visibility {
+  const { fields } = head;
+  // Some editors write the year 1 for a date that is not set.
+  const isSet = (field: string): boolean => !/^(?:$|0001-|null$|~$)/.test(fields.text(field));
+  let draft = saysDraft(head);
+  let publishDate: PostDate | undefined;
+  let expiryDate: PostDate | undefined;
+  const dated = PUBLISH_SWITCHES.filter((it) => isSet(it) && "date" in readDate(fields.text(it)));
+  for (const field of [...PUBLISH_DATE_FIELDS.filter(isSet), ...dated]) {
+    const date = dateIn(head, field, "12-31");
+    if (date === "unreadable") draft = true;
+    else if (!publishDate || orderOf(date) > orderOf(publishDate)) publishDate = date;
+  }
+  for (const field of EXPIRY_DATE_FIELDS.filter(isSet)) {
+    const date = dateIn(head, field, "01-01");
+    if (date !== "unreadable") expiryDate ??= date;
+  }
+  if (!draft) warnOfLookalikes(head);
+  return { draft, publishDate, expiryDate };
+}
