@@ -1,4 +1,5 @@
 import type { DerivedContext, DerivedFiles } from "../base/derived.ts";
+import { sitemapFiles } from "../planner/sitemap.ts";
 import type { PlannedSite } from "./load_and_plan.ts";
 
 /** Asks each feature that the site uses for its derived files. One that is off is not loaded. */
@@ -6,7 +7,12 @@ export async function listDerivedFiles(
   planned: PlannedSite,
   context: DerivedContext,
 ): Promise<DerivedFiles[]> {
-  const features: DerivedFiles[] = [];
+  const { site, plan, cache } = planned;
+  const features: DerivedFiles[] = [{ files: sitemapFiles(site, plan.outputs, context.requests) }];
+  if (site.heldFiles.length > 0) {
+    const { linkedHeldFiles } = await import("../planner/held_files.ts");
+    features.push({ files: await linkedHeldFiles(site, cache, context.requests) });
+  }
   if (planned.plan.photos) {
     const { listVariantFiles } = await import("../images/variant_files.ts");
     features.push(await listVariantFiles(planned.site, planned.plan.photos, context));

@@ -14,6 +14,7 @@ import type { Site } from "../loader/site.ts";
 import { findOutputDirectory, type OutputDirectory } from "../writer/output_directory.ts";
 import { cacheFolder } from "../state/cache_folder.ts";
 import { loadState, type State } from "../state/state.ts";
+import { warnOfMoves } from "../planner/moves.ts";
 import { type Plan, planSite } from "../planner/plan.ts";
 import type { BuildOptions } from "../base/settings.ts";
 
@@ -58,7 +59,10 @@ export async function loadAndPlan(
     const names = cacheFolder(root, "images").names();
     const variants = { names, isFilledLater: !!given.onBackgroundWork };
     const plan = await planSite(site, cache, suffixes, variants, report);
-    if (!report.some(isError)) return { site, plan, directory, sources, cache, warnings: report };
+    if (!report.some(isError)) {
+      const warnings = report.concat(warnOfMoves(site, plan, state.foreignPosts ?? state.posts));
+      return { site, plan, directory, sources, cache, warnings };
+    }
   } catch (thrown) {
     report.push(...diagnosticsOf(thrown));
   }

@@ -12,7 +12,7 @@ export function summaryOf(build: Build, milliseconds: number): string {
   const time = milliseconds < 1000
     ? `${Math.round(milliseconds)} ms`
     : `${(milliseconds / 1000).toFixed(1)} s`;
-  const drafts = held.filter((post) => post.reason === "draft").length;
+  const drafts = held.filter((post) => post.reason !== "future").length;
   return `${where}: ${written.length} written, ${records.length - written.length} unchanged, ` +
     `${removed.length} removed in ${time}; ` +
     `${counted(drafts, "draft")} and ${counted(held.length - drafts, "future post")} held back`;

@@ -1,6 +1,7 @@
 import type { PostLinks } from "../links/post_links.ts";
 import type { Rewriter } from "../links/rewriter.ts";
 import type { RenderLog } from "../links/render_log.ts";
+import type { Language } from "../loader/languages.ts";
 import type { Category, Post, Site, Tag } from "../loader/site.ts";
 import type { Body, Fragment, Summary } from "../formats/markdown/body.ts";
 import type { ListPage } from "../paginator/paginate.ts";
@@ -15,6 +16,8 @@ export interface Page {
   readonly list?: ListPage;
   /** The inclusion that shows the list's posts. */
   readonly paginated?: ItemInclusion;
+  /** The same page in the site's other languages. Each `url` is encoded, and has the base. */
+  readonly translations?: readonly { language: Language; url: string; title: string }[];
 }
 
 /** What the making of any output may draw on. */

@@ -1,10 +1,9 @@
 import { getOrInsert, getOwn } from "../base/collections.ts";
-import { feedPath } from "../links/feed_path.ts";
+import { canonicalUrl, feedUrl, listUrl, pageUrl, postUrl, tagUrl } from "../links/routes.ts";
 import { expandedUk, rfc822 } from "../loader/dates.ts";
 import type { Category, Post, PostSet } from "../loader/site.ts";
-import { listDirectory, type ListPage, listPath } from "../paginator/paginate.ts";
+import type { ListPage } from "../paginator/paginate.ts";
 import { nameOf } from "../base/paths.ts";
-import { publicUrlOf, urlOf } from "../base/urls.ts";
 import type { Scope } from "./scope.ts";
 import type { Tally, ValueName } from "./tree.ts";
 
@@ -18,8 +17,7 @@ type Table<Subject> = Record<string, (subject: Subject, scope: Scope) => Resolve
 
 const html = (text: string): Marked => ({ is: "html", text });
 const url = (text: string): Marked => ({ is: "url", text });
-const link = (output: string, { context }: Scope): Marked =>
-  url(urlOf(context.site.address, output));
+const link = (post: Post, { context }: Scope): Marked => url(postUrl(context.site, post));
 const attribute = (name: string, count: number, { context }: Scope): Marked =>
   html(`${context.site.settings["attr-prefix"]}${name}="${count}"`);
 
@@ -30,7 +28,7 @@ const POST_FIXED: Table<Post> = {
       context.postHtml(context.bodyOf(post).html, { context, page, post, isOwnBody: !inItem }),
     ),
   "toc": (post, { context }) => html(context.bodyOf(post).toc),
-  "href": (post, scope) => link(post.output, scope),
+  "href": (post, scope) => link(post, scope),
   "title": (post) => post.document.title,
   "tags": (post) => post.tags.map((tag) => tag.name).join(", "),
 };
@@ -55,11 +53,11 @@ const POST: Table<Post> = {
 const CATEGORY: Table<Category> = {
   "category-title": ({ info, directory, type }) => info.title ?? (nameOf(directory) || type),
   "category-description": ({ info }) => info.description,
-  "feed-url": (category, scope) => category.posts.length ? link(feedPath(category), scope) : "",
+  "feed-url": (category, { context }) => category.feed && url(feedUrl(context.site, category)),
 };
 
 const pageLink = (list: ListPage, number: number, scope: Scope): Resolved =>
-  number < 1 || number > list.count ? "" : link(listPath(list.directory, number), scope);
+  number < 1 || number > list.count ? "" : url(listUrl(scope.context.site, list, number));
 const before = (list: ListPage): number => Math.max(0, list.number - 2);
 const after = (list: ListPage): number => Math.max(0, list.count - list.number - 1);
 
@@ -86,12 +84,12 @@ const LIST: Table<ListPage> = {
 const neighbour = ({ post, index }: Scope["page"], step: number): Post | undefined =>
   post?.category.posts[index! + step];
 const neighbourLink = (post: Post | undefined, scope: Scope): Resolved =>
-  post ? link(post.output, scope) : "";
+  post ? link(post, scope) : "";
 
 const PAGE: Table<Scope["page"]> = {
-  "page-url": ({ path }, scope) => link(path, scope),
-  "canonical-url": ({ path }, { context: { site } }) =>
-    site.address.origin && url(publicUrlOf(site.address, path)),
+  "page-url": (page, { context }) => url(pageUrl(context.site, page)),
+  "canonical-url": (page, { context: { site } }) =>
+    site.address.origin && url(canonicalUrl(site, page)),
   "prev-url": (page, scope) => neighbourLink(neighbour(page, -1), scope),
   "next-url": (page, scope) => neighbourLink(neighbour(page, 1), scope),
   "prev-title": (page) => neighbour(page, -1)?.document.title,
@@ -100,8 +98,7 @@ const PAGE: Table<Scope["page"]> = {
 
 const TAG: Table<NonNullable<Scope["tagged"]>> = {
   "tag-name": ({ tag }) => tag.name,
-  "tag-url": ({ tag, category }, scope) =>
-    link(listPath(listDirectory(category, tag, scope.context.site.settings), 1), scope),
+  "tag-url": ({ tag, category }, scope) => url(tagUrl(scope.context.site, category, tag)),
 };
 
 /** The names whose value depends on the page, even inside an item. */

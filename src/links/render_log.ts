@@ -1,6 +1,7 @@
 import type { Diagnostic, SourceLocation } from "../base/diagnostics.ts";
 import type { Role } from "../formats/html/reference.ts";
 import type { Post } from "../loader/site.ts";
+import type { LinkLookupKind } from "./lookups.ts";
 
 /** Where a URL was written: at a known location, in a field of a file, or somewhere in a file. */
 export type Origin =
@@ -16,7 +17,7 @@ export interface SeenLink {
 }
 
 /** The kinds of question that an output can ask of the site while it is made. */
-export type LookupKind = "path" | "image" | "variant";
+export type LookupKind = LinkLookupKind | "image" | "variant";
 
 /** A question to the site, as its kind, a space and its subject: `path images/cat.png`. */
 export type Lookup = `${LookupKind} ${string}`;

@@ -1,6 +1,5 @@
 import { type Diagnostic, diagnosticsOf, distinct, error, isError } from "../base/diagnostics.ts";
 import { type Build, Generator } from "../build/generator.ts";
-import { dueAt } from "../loader/dates.ts";
 import { findProject } from "../loader/load.ts";
 import { SOURCE_DIRECTORIES } from "../loader/scan.ts";
 import type { Site } from "../loader/site.ts";
@@ -82,9 +81,7 @@ export class LiveSession implements AsyncDisposable {
 
   private isPostDue(): boolean {
     const now = this.options.now ?? Date.now();
-    return !!this.site?.held.some((it) =>
-      it.reason === "future" && dueAt(it.document.date!) <= now
-    );
+    return (this.site?.nextDue ?? Infinity) <= now;
   }
 
   private readonly onLoaded = (site: Site, directory: OutputDirectory): void => {

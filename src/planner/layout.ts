@@ -25,11 +25,11 @@ export class Layout {
   readonly cacheKey: string;
   private readonly maker: () => Promise<(page: Page, context: RenderContext) => string>;
 
-  constructor(tree: Tree, site: Site, spacedSelectors: readonly string[]) {
+  constructor(tree: Tree, site: Site, spacedSelectors: readonly string[], noindex = false) {
     const options: CompileOptions = {
       minify: site.settings.minify,
       spacedSelectors,
-      noindex: !!site.options.beta,
+      noindex: noindex || !!site.options.beta,
     };
     this.reads = readsOf(tree);
     this.files = this.reads.templates.map(({ path }) => path);

@@ -1,5 +1,6 @@
 import type { RenderContext } from "../expander/scope.ts";
-import type { CopiedFile, Post } from "../loader/site.ts";
+import type { Route } from "../loader/placement.ts";
+import type { CopiedFile, Post, Site } from "../loader/site.ts";
 
 /** How much of a post an output reads: its front matter, its summary too, or its whole body. */
 export type Depth = "head" | "summary" | "body";
@@ -20,6 +21,10 @@ export type Content = string | Uint8Array;
 /** One file of the site. */
 export interface Output {
   readonly path: string;
+  /** Present for a page, a feed and a file that has moved: links find it by the route's name. */
+  readonly route?: Route;
+  /** The edition that it is made for, if it has a language. */
+  readonly site?: Site;
   /** The project files that it is made from, the chief one first. */
   readonly sources: () => string[];
   /** Changes whenever anything that it depends on does, apart from the answers to its lookups. */

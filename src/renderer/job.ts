@@ -22,11 +22,11 @@ export type Outcome =
   | { readonly changed: true };
 
 /** The job that renders a post. */
-export function jobOf({ document }: Post, { root, settings, values }: Site): Job {
+export function jobOf({ document, category }: Post, { root, settings }: Site): Job {
   const options: MarkdownOptions = {
     minify: settings.minify,
     extras: settings.markdown,
-    language: values.get("language") ?? "",
+    language: category.language.code,
     flowTag: settings["flow-tag"],
     refusesMaths: readBoolean(getOwn(document.values, "math") ?? "") === false,
   };

@@ -76,8 +76,10 @@ export async function renderOutputs(
       )
     )
   );
-  const rewriter = new Rewriter(site, plan.find);
-  const postLinks = new PostLinks(site, rewriter);
+  const linkers = new Map([site, ...site.editions].map((edition) => {
+    const rewriter = new Rewriter(edition, plan.routes);
+    return [edition, { site: edition, rewriter, postLinks: new PostLinks(edition, rewriter) }];
+  }));
   const summaryOf = (post: Post): Summary => cache.summary(summaryKey(post)) ?? NO_BODY.summary;
   const keepMinified: RenderContext["keepMinified"] = (key, make) => cache.minified(key, make);
   const forPhotos = plan.photos && (await import("../images/render.ts")).withPhotos(plan.photos);
@@ -98,9 +100,7 @@ export async function renderOutputs(
       let content: Content | undefined;
       try {
         content = await output.make?.({
-          site,
-          rewriter,
-          postLinks,
+          ...linkers.get(output.site ?? site)!,
           log,
           bodyOf,
           summaryOf,

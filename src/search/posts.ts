@@ -20,11 +20,11 @@ export interface SearchedPost {
 
 /** The languages that get an index. A page in any other searches the first. */
 export function languagesOf(site: Site): string[] {
-  return [site.values.get("language") || "en"];
+  return site.editions.map(({ language }) => language.code || "en");
 }
 
-function addressOf(post: Post, site: Site): { url: string; language: string } {
-  return { url: encodePath(post.output), language: languagesOf(site)[0] };
+function addressOf(post: Post): { url: string; language: string } {
+  return { url: encodePath(post.url), language: post.category.language.code || "en" };
 }
 
 /** In doubt a post is left out, as a draft is held back. */
@@ -50,13 +50,13 @@ export function searchedPosts(
   report: Diagnostic[],
 ): SearchedPost[] {
   return site.posts
-    .filter((post) => hasPage(post) && asksToBeFound(post, report))
-    .sort((a, b) => (a.order ?? 0) - (b.order ?? 0) || compareText(a.output, b.output))
+    .filter((post) => post.isListed && hasPage(post) && asksToBeFound(post, report))
+    .sort((a, b) => (a.order ?? 0) - (b.order ?? 0) || compareText(a.name, b.name))
     .map((post) => ({
       post,
       source: post.document.source,
       title: normalize(post.document.title),
       entryName: entryNameOf(post),
-      ...addressOf(post, site),
+      ...addressOf(post),
     }));
 }

@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import type { Lookup } from "../links/render_log.ts";
 import type { Suffixes } from "../planner/assets/suffixes.ts";
+import type { EarlierPost } from "../planner/moves.ts";
 import { getOwn } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { entryAt, isGone } from "../base/disk.ts";
@@ -37,12 +38,15 @@ export interface OutputRecord {
 export interface PostRecord extends Document {
   readonly category: string;
   readonly output: string;
+  readonly url: string;
   readonly heldBack: HeldPost["reason"] | false;
 }
 
 /** What a build can use of the state. */
 export interface State {
   readonly posts: readonly PostRecord[];
+  /** The posts as another copy of tino left them. They only show where each was published. */
+  readonly foreignPosts?: readonly EarlierPost[];
   /** By output directory. */
   readonly outputs: Readonly<Record<string, readonly OutputRecord[]>>;
   /** By output directory. */
@@ -92,7 +96,9 @@ export async function loadState(root: string): Promise<State> {
   const isSound = data?.version === FORMAT_VERSION &&
     data.checksum === hash(bytes.subarray(0, -CHECKSUM_LENGTH));
   if (!isSound) return salvage(data);
-  return data.cache?.engine === engineId() ? data : { ...data, posts: [], cache: undefined };
+  return data.cache?.engine === engineId()
+    ? data
+    : { ...data, posts: [], foreignPosts: data.posts, cache: undefined };
 }
 
 /** Changes whenever the state is saved, by this process or another. */
@@ -103,10 +109,9 @@ export function stateRevision(root: string): string {
 
 function postRecords(site: Site): PostRecord[] {
   return [...site.posts, ...site.held].map((post) => {
-    const { source, title, date, draft, tags, aliases, values, cache } = post.document;
-    const { category: { type: category }, output } = post;
+    const { document, category, output, url } = post;
     const heldBack = "reason" in post && post.reason;
-    return { source, category, output, heldBack, title, date, draft, tags, aliases, values, cache };
+    return { ...document, category: category.type, output, url, heldBack };
   });
 }
 
@@ -146,7 +151,7 @@ function isWorthSaving(state: State, previous: State, directory: string): boolea
     const old = previous.posts[index];
     if (now.cache.stamp !== old.cache.stamp) restamped++;
     return now.source === old.source && now.cache.hash === old.cache.hash &&
-      now.heldBack === old.heldBack && now.category === old.category;
+      now.heldBack === old.heldBack && now.category === old.category && now.url === old.url;
   };
   const rest = ({ posts: _, outputs: _outputs, checksum: _checksum, ...small }: State): string =>
     JSON.stringify(small);
