@@ -1,7 +1,7 @@
 // `deno task bench [posts | soak | refusals | growth | photos ...]`: measures tino, and prints Markdown
 // tables.
-import { AWKWARD_TEXTS, READERS } from "./awkward.ts";
 import { EXCESSES, SMALL_HEAP } from "./excesses.ts";
+import { growth } from "./growth.ts";
 import { editPost, LiveTab } from "./live.ts";
 import { photos } from "./photos.ts";
 import { measure, median, pause, type Sample, TINO } from "./measure.ts";
@@ -106,25 +106,6 @@ function refusals(): void {
     console.log(
       `| ${name} | ${measure(TINO.toSpliced(2, 0, SMALL_HEAP), root, 1).seconds.toFixed(2)} |`,
     );
-  }
-}
-
-/** Shows that the readers take time in line with the size of their input. */
-async function growth(): Promise<void> {
-  console.log("\n| Reader | Slowest text | ms at 250 KB | ms at 1 MB |\n| --- | --- | --: | --: |");
-  for (const [reader, read] of Object.entries(READERS)) {
-    const rows = [];
-    for (const [name, text] of Object.entries(AWKWARD_TEXTS)) {
-      const times = [];
-      for (const input of [text(250_000), text(1_000_000)]) {
-        const start = performance.now();
-        await read(input);
-        times.push(Math.round(performance.now() - start));
-      }
-      rows.push({ name, times });
-    }
-    const [{ name, times }] = rows.sort((a, b) => b.times[1] - a.times[1]);
-    console.log(`| ${reader} | ${name} | ${times.join(" | ")} |`);
   }
 }
 
