@@ -13,6 +13,7 @@ import { indexFiles } from "../search/files.ts";
 import { CACHE_FOLDER, readJson, writeJson } from "../search/json_cache.ts";
 import type { IndexContext } from "../search/language_index.ts";
 import { languagesOf, type SearchedPost, searchedPosts } from "../search/posts.ts";
+import { cacheFolder } from "../state/cache_folder.ts";
 import { engineId } from "../state/engine.ts";
 import type { PlannedSite } from "./load_and_plan.ts";
 
@@ -33,9 +34,11 @@ function requestOf({ entryName, title, post }: SearchedPost): EntryRequest {
   return { name: entryName, title, tags: post.document.tags };
 }
 
-/** What to ask of the job that renders each post that can be found. */
+/** What to ask of the job that renders each post whose entry is not kept yet. */
 export function entryRequests(planned: PlannedSite): Map<Post, EntryRequest> {
-  return new Map(postsOf(planned).posts.map((searched) => [searched.post, requestOf(searched)]));
+  const kept = cacheFolder(planned.site.root, CACHE_FOLDER).names();
+  const lacking = postsOf(planned).posts.filter(({ entryName }) => !kept.has(entryName));
+  return new Map(lacking.map((searched) => [searched.post, requestOf(searched)]));
 }
 
 /** Renders a post for its entry alone: its page was made in a live reload, or the cache is lost. */
@@ -50,12 +53,12 @@ async function renderEntry(searched: SearchedPost, site: Site): Promise<KeptEntr
 /** The files of the site's search index. */
 export async function searchFiles(
   planned: PlannedSite,
-  { cacheFolder, report }: DerivedContext,
+  { report }: DerivedContext,
 ): Promise<DerivedFiles> {
   const { site } = planned;
   const { posts, warnings } = postsOf(planned);
   for (const warning of warnings) report.push(warning);
-  const cache = cacheFolder(CACHE_FOLDER);
+  const cache = cacheFolder(site.root, CACHE_FOLDER);
   const printedBy = printedNames(site);
   const read: IndexContext["read"] = async (searched) => {
     let kept = readJson<KeptEntry>(cache, searched.entryName);

@@ -18,13 +18,11 @@ export function entryToKeep(request: EntryRequest, { html }: Body): KeptEntry {
   return partialsIn(html).length > 0 ? { body: html } : { entry: entryOf(request, htmlOf(html)) };
 }
 
-/** Keeps a post's entry, unless it is kept already. */
+/** Keeps a post's entry. */
 export function keepEntry(root: string, request: EntryRequest, body: Body): void {
-  const cache = cacheFolder(root, CACHE_FOLDER);
-  if (cache.has(request.name)) return;
   const kept = entryToKeep(request, body);
   try {
-    writeJson(cache, request.name, kept);
+    writeJson(cacheFolder(root, CACHE_FOLDER), request.name, kept);
   } catch {
     // Another thread may be at the same file. Indexing makes whatever it finds missing.
   }

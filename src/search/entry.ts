@@ -1,6 +1,6 @@
 // What one post adds to the index.
-import { packUsage, type Usage } from "./browser/format.js";
-import { isUnspaced, normalize, termsOf, wordsIn } from "./browser/words.js";
+import { normalize } from "./browser/words.js";
+import { TermCounter } from "./term_counter.ts";
 import { textOf } from "./text.ts";
 
 /** What is indexed of a post's front matter. */
@@ -15,7 +15,8 @@ export interface Entry {
   readonly passages: readonly string[];
   /** Its number of words. */
   readonly length: number;
-  readonly terms: readonly string[];
+  /** With a space between each two. */
+  readonly terms: string;
   /** For each term, its packed `Usage`. */
   readonly usages: readonly number[];
 }
@@ -25,6 +26,10 @@ const PASSAGE_BYTES = 8000;
 /** How many uses in the text one in a heading counts for, beside itself. */
 const HEADING_WEIGHT = 3;
 const TAG_WEIGHT = 14;
+
+const LARGEST_COUNTER = 500_000;
+/** One for each thread, since it gets quicker with every post. */
+let counter = new TermCounter();
 
 const ENCODER = new TextEncoder();
 const passageBuffer = new Uint8Array(PASSAGE_BYTES);
@@ -42,50 +47,15 @@ function passagesOf(text: string): string[] {
   }
 }
 
-/** About how many words these are. One of an unspaced script has some two characters. */
-function countOf(words: readonly string[]): number {
-  return words.reduce((sum, word) => sum + (isUnspaced(word) ? Math.ceil(word.length / 2) : 1), 0);
-}
-
 /** Makes the entry of a post from its front matter and the HTML of its body. */
 export function entryOf({ title, tags }: FrontMatter, html: string): Entry {
-  const usages = new Map<string, Usage>();
-  // Words repeat, and looking one up is quicker than folding it again.
-  const byWord = new Map<string, Usage[]>();
-  function usagesOf(word: string, passage: number): Usage[] {
-    let found = byWord.get(word);
-    if (found) return found;
-    found = termsOf(word).map((term) => {
-      const usage = usages.get(term) ?? { count: 0, titleLength: 0, passage };
-      usages.set(term, usage);
-      return usage;
-    });
-    byWord.set(word, found);
-    return found;
-  }
-  function count(text: string, weight: number, passage: number): number {
-    const words = wordsIn(text);
-    for (const word of words) {
-      for (const usage of usagesOf(word, passage)) usage.count += weight;
-    }
-    return countOf(words);
-  }
-
   const { text, headings } = textOf(html);
   const passages = passagesOf(text);
+  if (counter.size > LARGEST_COUNTER) counter = new TermCounter();
   let length = 0;
-  for (const [number, passage] of passages.entries()) length += count(passage, 1, number);
-  count(headings, HEADING_WEIGHT, 0);
-  count(normalize(tags.join("\n")), TAG_WEIGHT, 0);
-  const titleWords = wordsIn(normalize(title));
-  const titleLength = countOf(titleWords);
-  for (const usage of titleWords.flatMap((word) => usagesOf(word, 0))) {
-    usage.titleLength = titleLength;
-  }
-  return {
-    passages,
-    length,
-    terms: [...usages.keys()],
-    usages: Array.from(usages.values(), packUsage),
-  };
+  for (const [number, passage] of passages.entries()) length += counter.add(passage, 1, number);
+  counter.add(headings, HEADING_WEIGHT, 0);
+  counter.add(normalize(tags.join("\n")), TAG_WEIGHT, 0);
+  counter.addTitle(normalize(title));
+  return { passages, length, ...counter.finish() };
 }

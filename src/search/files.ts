@@ -4,8 +4,6 @@ import { FORMAT, type Root } from "./browser/format.js";
 import { cacheNamesOf, type IndexContext, indexLanguage } from "./language_index.ts";
 import type { SearchedPost } from "./posts.ts";
 
-const DIRECTORY = "search";
-
 /** Lists every file of a site's indexes, and drops from the cache what they no longer need. */
 export async function indexFiles(
   languages: readonly string[],
@@ -18,16 +16,16 @@ export async function indexFiles(
   let hasChanged = false;
   for (const language of languages) {
     // A site's `language` is free text.
-    const directory = `${DIRECTORY}/${language.toLowerCase().replace(/[^a-z\d]+/g, "-")}`;
+    const directory = language.toLowerCase().replace(/[^a-z\d]+/g, "-");
     const own = posts.filter((post) => post.language === language);
     const index = await indexLanguage(directory, own, context);
-    root.languages.push([language, index.manifest.slice(DIRECTORY.length + 1)]);
+    root.languages.push([language, index.manifest]);
     groups.push(index.files);
     cacheNames.push(...cacheNamesOf(directory));
     hasChanged ||= index.hasChanged;
   }
   if (hasChanged) context.cache.keepOnly(new Set(cacheNames));
   const json = JSON.stringify(root);
-  const path = `${DIRECTORY}/index.json`;
+  const path = "search/index.json";
   return [...groups.flat(), { path, sources: [PROJECT_FILE], cacheKey: json, make: () => json }];
 }

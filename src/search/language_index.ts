@@ -26,7 +26,7 @@ export interface IndexContext {
 /** The files of an index. */
 export interface LanguageIndex {
   readonly files: DerivedFile[];
-  /** The path of its manifest. */
+  /** The path of its manifest, below `search/`. */
   readonly manifest: string;
   /** Whether it differs from the one that was kept. */
   readonly hasChanged: boolean;
@@ -56,12 +56,21 @@ interface KeptLists {
   readonly lists: readonly (readonly [term: string, list: string])[];
 }
 
+interface Updated {
+  readonly catalogue: Catalogue;
+  /** The shards and the manifest, by name. */
+  readonly contents: ReadonlyMap<string, string>;
+  /** Passages that were just made, by hash. Any other needs its post's entry to be read again. */
+  readonly held: ReadonlyMap<string, string>;
+}
+
+const MOST_HELD_CHARACTERS = 20_000_000;
 /** Hex digits in a name. The manifest has one for each shard, so they add to the first query. */
 const NAME_LENGTH = 10;
 
 /** The names under which the index of a language is kept. */
 export function cacheNamesOf(directory: string): [catalogue: string, lists: string] {
-  return [`catalogue-${hash(directory)}`, `lists-${hash(directory)}`];
+  return [`catalogue-${directory}`, `lists-${directory}`];
 }
 
 function cacheKeyOf(
@@ -78,11 +87,19 @@ function passageJson({ url, title }: SearchedPost, text: string): string {
 }
 
 /** The shards and the manifest, by name. */
-function contentsOf(posts: readonly Indexed[], lists: Map<string, string>): Map<string, string> {
+function contentsOf(
+  directory: string,
+  posts: readonly Indexed[],
+  lists: Map<string, string>,
+): Map<string, string> {
   const nameOf = (json: string): string => hash(json).slice(0, NAME_LENGTH);
-  const shards = shardsOf(lists).map((shard) => ({ ...shard, name: nameOf(shard.json) }));
   const byId = posts.toSorted((a, b) => a.id - b.id);
+  const shards = shardsOf(lists, (byId.at(-1)?.id ?? 0) + 1).map((shard) => ({
+    ...shard,
+    name: nameOf(shard.json),
+  }));
   const manifest: Manifest = {
+    passages: `../../text/${directory}/`,
     version: hash(byId.flatMap((post) => post.passages).join()),
     lengths: encodeList(byId.flatMap((post) => [post.id, lengthLevel(post.length)])),
     starts: shards.map((shard) => shard.start),
@@ -97,7 +114,7 @@ async function update(
   directory: string,
   posts: readonly SearchedPost[],
   context: IndexContext,
-): Promise<{ catalogue: Catalogue; contents: Map<string, string> }> {
+): Promise<Updated> {
   const { cache, read, startEmpty } = context;
   const [catalogueName, listsName] = cacheNamesOf(directory);
   const earlier = startEmpty ? undefined : readJson<KeptLists>(cache, listsName);
@@ -106,6 +123,8 @@ async function update(
   const indexed = new Array<Indexed>(posts.length);
   const kept = new Set<number>();
   const changes = new ListChanges();
+  const held = new Map<string, string>();
+  let heldCharacters = 0;
   for (const position of [...posts.keys()].sort((a, b) => ids[a] - ids[b])) {
     const [post, id] = [posts[position], ids[position]];
     const known = earlierById.get(id);
@@ -117,19 +136,25 @@ async function update(
     const { entry, partials } = await read(post);
     changes.add(id, entry);
     const cacheKey = cacheKeyOf(post, partials, context);
-    const passages = entry.passages.map((text) => hash(passageJson(post, text)));
+    const passages = entry.passages.map((text) => {
+      const json = passageJson(post, text);
+      const name = hash(json);
+      heldCharacters += json.length;
+      if (heldCharacters < MOST_HELD_CHARACTERS) held.set(name, json);
+      return name;
+    });
     indexed[position] = { cacheKey, partials, id, length: entry.length, passages };
   }
 
   const lists = changes.applyTo(kept.size > 0 ? earlier!.lists : [], kept);
-  const contents = contentsOf(indexed, lists);
+  const contents = contentsOf(directory, indexed, lists);
   const catalogue = { posts: indexed, names: [...contents.keys()] };
   writeJson(cache, listsName, { posts: indexed, lists: [...lists] } satisfies KeptLists);
   writeJson(cache, catalogueName, catalogue);
-  return { catalogue, contents };
+  return { catalogue, contents, held };
 }
 
-/** Lists the files of the index of some posts, oldest first, in a directory of the output. */
+/** Lists the files of the index of some posts, oldest first. `directory` names the language. */
 export async function indexLanguage(
   directory: string,
   posts: readonly SearchedPost[],
@@ -141,15 +166,15 @@ export async function indexLanguage(
   const isCurrent = !context.startEmpty && posts.length > 0 &&
     kept?.posts.length === posts.length &&
     kept.posts.every((it, at) => it.cacheKey === cacheKeyOf(posts[at], it.partials, context));
-  const catalogue = isCurrent ? kept : (await updated()).catalogue;
+  const { catalogue, held } = isCurrent ? { catalogue: kept, held: undefined } : await updated();
 
   const files: DerivedFile[] = catalogue.names.map((name) => ({
-    path: `${directory}/${name}.json`,
+    path: `search/terms/${directory}/${name}.json`,
     sources: [PROJECT_FILE],
     cacheKey: name,
     make: async () => (await updated()).contents.get(name)!,
   }));
-  const manifest = files.at(-1)!.path;
+  const manifest = `terms/${directory}/${catalogue.names.at(-1)}.json`;
   // Files are made in order, so the passages of a post share one reading of its entry.
   let last: { post: SearchedPost; entry: Entry } | undefined;
   async function makePassage(post: SearchedPost, number: number): Promise<string> {
@@ -159,8 +184,9 @@ export async function indexLanguage(
   for (const [position, { id, passages }] of catalogue.posts.entries()) {
     const post = posts[position];
     for (const [number, cacheKey] of passages.entries()) {
-      const path = `${directory}/text/${id}-${number}.json`;
-      files.push({ path, sources: [post.source], cacheKey, make: () => makePassage(post, number) });
+      const path = `search/text/${directory}/${id}-${number}.json`;
+      const make = (): string | Promise<string> => held?.get(cacheKey) ?? makePassage(post, number);
+      files.push({ path, sources: [post.source], cacheKey, make });
     }
   }
   return { files, manifest, hasChanged: !isCurrent };

@@ -1,12 +1,13 @@
 // The inverted index: for each term, the list of the posts that have it.
 import { decodeList, encodeList } from "./browser/format.js";
 import type { Entry } from "./entry.ts";
+import { Vocabulary } from "./vocabulary.ts";
 
 /** The encoded list of each term. */
 export type Lists = Map<string, string>;
 
 /** Two decoded lists as one. No id may be in both. */
-function merge(a: readonly number[], b: readonly number[]): number[] {
+function merge(a: readonly number[], b: Int32Array): number[] {
   const merged = [];
   let [inA, inB] = [0, 0];
   while (inA < a.length || inB < b.length) {
@@ -18,19 +19,38 @@ function merge(a: readonly number[], b: readonly number[]): number[] {
 
 /** Changes to the lists, which are gathered first so that each list is written once. */
 export class ListChanges {
-  private readonly added = new Map<string, number[]>();
+  private readonly terms = new Vocabulary();
+  private readonly posts: { id: number; terms: Int32Array; usages: readonly number[] }[] = [];
 
   /** Adds a post. They must come by rising id. */
   add(id: number, { terms, usages }: Entry): void {
-    for (let at = 0; at < terms.length; at++) {
-      const pairs = this.added.get(terms[at]);
-      if (pairs) pairs.push(id, usages[at]);
-      else this.added.set(terms[at], [id, usages[at]]);
+    this.posts.push({ id, terms: this.terms.numbersIn(terms).slice(), usages });
+  }
+
+  /** The decoded list of each term of the added posts. A counting sort lays them in one array. */
+  private added(): Map<string, Int32Array> {
+    const { pieces } = this.terms;
+    const next = new Int32Array(pieces.length + 1);
+    for (const { terms } of this.posts) {
+      for (let at = 0; at < terms.length; at++) next[terms[at] + 1] += 2;
     }
+    for (let term = 1; term < next.length; term++) next[term] += next[term - 1];
+    const starts = next.slice();
+    const pairs = new Int32Array(starts[pieces.length]);
+    for (const { id, terms, usages } of this.posts) {
+      for (let at = 0; at < terms.length; at++) {
+        pairs[next[terms[at]]++] = id;
+        pairs[next[terms[at]]++] = usages[at];
+      }
+    }
+    const lists = new Map<string, Int32Array>();
+    pieces.forEach((term, number) => lists.set(term, pairs.subarray(starts[number], next[number])));
+    return lists;
   }
 
   /** Lists with the added posts, and of the earlier ones only those whose ids are `kept`. */
   applyTo(earlier: Iterable<readonly [string, string]>, kept: ReadonlySet<number>): Lists {
+    const additions = this.added();
     const lists: Lists = new Map();
     for (const [term, list] of earlier) {
       const before = decodeList(list);
@@ -38,15 +58,13 @@ export class ListChanges {
       for (let at = 0; at < before.length; at += 2) {
         if (kept.has(before[at])) staying.push(before[at], before[at + 1]);
       }
-      const added = this.added.get(term);
-      if (!added && staying.length === before.length) lists.set(term, list);
-      else if (added || staying.length > 0) {
-        lists.set(term, encodeList(merge(staying, added ?? [])));
-      }
+      const added = additions.get(term);
+      if (added) lists.set(term, encodeList(merge(staying, added)));
+      else if (staying.length === before.length) lists.set(term, list);
+      else if (staying.length > 0) lists.set(term, encodeList(staying));
+      additions.delete(term);
     }
-    for (const [term, pairs] of this.added) {
-      if (!lists.has(term)) lists.set(term, encodeList(pairs));
-    }
+    additions.forEach((pairs, term) => lists.set(term, encodeList(pairs)));
     return lists;
   }
 }

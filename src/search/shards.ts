@@ -10,7 +10,7 @@ export interface ShardFile {
 }
 
 /** The most characters in a shard of several terms. It compresses to under half. */
-const SHARD_SIZE = 12_000;
+const SHARD_SIZE = 10_000;
 /** The quotes, the colon and the comma round each term and its list. */
 const JSON_OVERHEAD = 6;
 
@@ -26,7 +26,8 @@ function commonLength(a: string, b: string): number {
  */
 function cutOf(terms: readonly string[], from: number, to: number): { at: number; depth: number } {
   const depth = commonLength(terms[from], terms[to - 1]);
-  const codeAt = (index: number): number => terms[index].charCodeAt(depth) || 0;
+  const codeAt = (index: number): number =>
+    depth < terms[index].length ? terms[index].charCodeAt(depth) : 0;
   const bit = 31 - Math.clz32(codeAt(from) ^ codeAt(to - 1));
   let at = from;
   while (codeAt(at) >> bit === codeAt(from) >> bit) at++;
@@ -34,27 +35,30 @@ function cutOf(terms: readonly string[], from: number, to: number): { at: number
 }
 
 /** One list of the posts in several. It keeps of their usage only what seldom changes. */
-function unionOf(lists: readonly string[]): string {
-  const titleLengths: number[] = [];
-  const passages: number[] = [];
+function unionOf(lists: readonly string[], idLimit: number): string {
+  const titleLengths = new Uint8Array(idLimit);
+  const firstPassages = new Int32Array(idLimit).fill(-1);
   for (const list of lists) {
     const pairs = decodeList(list);
     for (let at = 0; at < pairs.length; at += 2) {
       const id = pairs[at];
       const { titleLength, passage } = unpackUsage(pairs[at + 1]);
       titleLengths[id] ||= titleLength;
-      passages[id] = Math.min(passages[id] ?? passage, passage);
+      if (firstPassages[id] < 0 || passage < firstPassages[id]) firstPassages[id] = passage;
     }
   }
   const pairs: number[] = [];
-  passages.forEach((passage, id) => {
-    pairs.push(id, packUsage({ count: 1, titleLength: titleLengths[id], passage }));
-  });
+  for (let id = 0; id < idLimit; id++) {
+    const passage = firstPassages[id];
+    if (passage >= 0) {
+      pairs.push(id, packUsage({ count: 1, titleLength: titleLengths[id], passage }));
+    }
+  }
   return encodeList(pairs);
 }
 
-/** The shards of some lists, in order. There is at least one. */
-export function shardsOf(lists: Lists): ShardFile[] {
+/** The shards of some lists, whose ids are below a limit, in order. There is at least one. */
+export function shardsOf(lists: Lists, idLimit: number): ShardFile[] {
   const terms = [...lists.keys()].sort();
   const sizeBefore = [0];
   for (const term of terms) {
@@ -80,7 +84,7 @@ export function shardsOf(lists: Lists): ShardFile[] {
   split(0, terms.length, "");
 
   for (const [prefix, [from, to]] of spread) {
-    const union = unionOf(terms.slice(from, to).map((term) => lists.get(term)!));
+    const union = unionOf(terms.slice(from, to).map((term) => lists.get(term)!), idLimit);
     shards.findLast(({ start }) => start <= prefix)!.entries.push([`${prefix}*`, union]);
   }
   return shards.map(({ start, entries }) => {

@@ -1,9 +1,9 @@
 // The text of a post as a reader sees it.
 import { decodeHTML } from "entities/decode";
-import { attributeText, type OpenTag, scanHtml } from "../formats/html/scan.ts";
+import { type OpenTag, scanHtml } from "../formats/html/scan.ts";
 import { normalize } from "./browser/words.js";
 
-/** A post's text, with each paragraph, cell or line of code on a line. */
+/** A post's text, with each paragraph, item or cell on a line. */
 export interface PostText {
   readonly text: string;
   /** The headings again, by themselves. */
@@ -11,31 +11,60 @@ export interface PostText {
 }
 
 /** Elements whose content is not shown, or repeats what is: TeX, a reading aid, a list of links. */
-const UNREAD = /^(?:script|style|template|iframe|noscript|textarea|title|annotation|r[tp]|nav)$/;
+const UNREAD = "script|style|template|iframe|noscript|textarea|title|annotation|rt|rp|nav";
 /** Attributes that hide an element, or show it to be one that tino adds to what was written. */
-const UNREAD_ATTRIBUTE = /^(?:hidden|data-footnote-(?:back)?ref)$/;
+const UNREAD_ATTRIBUTES = [
+  "hidden",
+  "aria-hidden=true",
+  "data-footnote-ref",
+  "data-footnote-backref",
+  "id=footnote-label",
+];
+/** Matches wherever any of these or a comment may be, and in few other posts. */
+const MAY_HAVE_UNREAD = new RegExp(`<(?:[!?]|(?:${UNREAD})\\b)|hidden[\\s/=>]|-footnote-`, "i");
+const IS_UNREAD = new RegExp(`^(?:${UNREAD})$`);
 const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
-const HEADING = /^h[1-6]$/;
-/** Elements that can stand inside a word. Any other ends the line. */
-const INLINE = new Set(
-  ("a abbr b bdi bdo cite code data del dfn em font i ins kbd mark q ruby s samp small span " +
-    "strong sub sup time tt u var wbr math semantics mrow mi mn mo ms mtext msub msup msubsup")
-    .split(" "),
-);
 
-function isUnread(tag: OpenTag, html: string): boolean {
-  if (UNREAD.test(tag.name)) return true;
-  return tag.attributes.some(({ name }) =>
-    UNREAD_ATTRIBUTE.test(name) ||
-    name === "aria-hidden" && attributeText(html, tag, name) === "true" ||
-    name === "id" && attributeText(html, tag, name) === "footnote-label"
-  );
+/** Elements that can stand inside a word. Any other ends the line. */
+const INLINE =
+  "span|code|a|em|strong|abbr|b|bdi|bdo|cite|data|del|dfn|font|i|ins|kbd|mark|q|ruby|" +
+  "s|samp|small|sub|sup|time|tt|u|var|wbr|math|semantics|mrow|mi|mn|mo|ms|mtext|msub|msup|msubsup";
+const REST_OF_TAG = `(?:="[^"]*"|='[^']*'|[^<>=]|=(?!["']))*>`;
+const INLINE_TAG = new RegExp(`</?(?:${INLINE})(?=[\\s/>])${REST_OF_TAG}`, "gi");
+const OTHER_TAGS = new RegExp(` ?(?:</?[a-z]${REST_OF_TAG} ?)+`, "gi");
+const HEADING = /<h[1-6]\b(?:[^<]|<(?!\/?h[1-6]\b))*/gi;
+
+function isUnread({ name, attributes }: OpenTag, html: string): boolean {
+  return IS_UNREAD.test(name) ||
+    attributes.some(({ name, start, end }) =>
+      UNREAD_ATTRIBUTES.includes(name) ||
+      UNREAD_ATTRIBUTES.includes(`${name}=${html.slice(start, end)}`)
+    );
 }
 
-function tidy(text: string): string {
+/** HTML without its comments and the elements that are not read. */
+function withoutUnread(html: string): string {
+  let kept = "";
+  /** The element that is being passed over, and how many of its name are open. */
+  let unread: { readonly name: string; depth: number } | undefined;
+  for (const token of scanHtml(html)) {
+    const written = html.slice(token.start, token.end);
+    const opens = token.kind === "open" && !VOID.test(token.name) && !written.endsWith("/>");
+    if (unread) {
+      if (opens && token.name === unread.name) unread.depth++;
+      if (token.kind === "close" && token.name === unread.name) unread.depth--;
+      if (unread.depth === 0) unread = undefined;
+    } else if (opens && isUnread(token, html)) unread = { name: token.name, depth: 1 };
+    else if (token.kind !== "comment" && token.kind !== "other") kept += written;
+  }
+  return kept;
+}
+
+/** The text of HTML that has nothing to leave out. Patterns are far quicker at it than a parser. */
+function linesOf(html: string): string {
   // Lone spaces, which are most of the white space, are left unmatched.
-  const spaced = text.replace(/\s{2,}|[^\S \n]/g, (space) => space.includes("\n") ? "\n" : " ");
-  return normalize(spaced).trim();
+  const spaced = html.replace(INLINE_TAG, "").replace(/[^\S ]\s*| \s+/g, " ");
+  return normalize(decodeHTML(spaced.replace(OTHER_TAGS, "\n"))).trim();
 }
 
 /**
@@ -50,33 +79,6 @@ function tidy(text: string): string {
  * ```
  */
 export function textOf(html: string): PostText {
-  let [text, headings] = ["", ""];
-  let [inHeading, inPre] = [false, false];
-  /** The element that is being passed over, and how many of its name are open. */
-  let unread: { readonly name: string; depth: number } | undefined;
-  for (const token of scanHtml(html)) {
-    if (token.kind === "text" && !unread) {
-      const written = html.slice(token.start, token.end);
-      const decoded = written.includes("&") ? decodeHTML(written) : written;
-      const piece = inPre ? decoded : decoded.replaceAll("\n", " ");
-      text += piece;
-      if (inHeading) headings += piece;
-    }
-    if (token.kind !== "open" && token.kind !== "close") continue;
-    const { name } = token;
-    const isOpen = token.kind === "open";
-    const isEmpty = isOpen && (VOID.test(name) || html[token.end - 2] === "/");
-    if (unread) {
-      if (name === unread.name && !isEmpty) unread.depth += isOpen ? 1 : -1;
-      if (unread.depth === 0) unread = undefined;
-    } else if (isOpen && !isEmpty && isUnread(token, html)) {
-      unread = { name, depth: 1 };
-    } else if (!INLINE.has(name)) {
-      text += "\n";
-      if (inHeading) headings += "\n";
-      if (HEADING.test(name)) inHeading = isOpen;
-      if (name === "pre") inPre = isOpen;
-    }
-  }
-  return { text: tidy(text), headings: tidy(headings) };
+  const read = MAY_HAVE_UNREAD.test(html) ? withoutUnread(html) : html;
+  return { text: linesOf(read), headings: linesOf(read.match(HEADING)?.join("") ?? "") };
 }

@@ -3,8 +3,8 @@
 // is what every host compresses.
 //
 //   search/index.json                    a `Root`: which manifest is current for each language
-//   search/<language>/<hash>.json        a `Manifest`, or a `Shard`
-//   search/<language>/text/<id>-<n>.json a `Passage`: part n of the text of the post with that id
+//   search/terms/<language>/<hash>.json  a `Manifest`, or a `Shard`
+//   search/text/<language>/<id>-<n>.json a `Passage`: part n of the text of the post with that id
 
 /** Changes whenever a script could not read the index of another version. */
 export const FORMAT = 1;
@@ -17,6 +17,7 @@ export const FORMAT = 1;
 
 /**
  * @typedef {object} Manifest
+ * @property {string} passages The URL of their directory, from the manifest.
  * @property {string} version Changes with any passage, since those are not named by content.
  * @property {string} lengths A list that gives each post's number of words, as a `lengthLevel`.
  * @property {string[]} starts In order: each shard has the terms from its start up to the next.
@@ -57,13 +58,21 @@ const LEVELS = 8;
  */
 
 /**
+ * @param {number} number
+ * @param {number[]} levels
+ */
+function levelOf(number, levels) {
+  let level = 0;
+  while (level + 1 < LEVELS && levels[level + 1] <= number) level++;
+  return level;
+}
+
+/**
  * A usage as one number, which is small in the common cases.
  * @param {Usage} usage
  */
 export function packUsage({ count, titleLength, passage }) {
-  const countLevel = COUNTS.findLastIndex((least) => least <= count);
-  const titleLevel = TITLE_LENGTHS.findLastIndex((least) => least <= titleLength);
-  return (passage * LEVELS + titleLevel) * LEVELS + countLevel;
+  return (passage * LEVELS + levelOf(titleLength, TITLE_LENGTHS)) * LEVELS + levelOf(count, COUNTS);
 }
 
 /**
@@ -96,15 +105,8 @@ export function lengthLevel(words) {
 const BASE = 32;
 const LAST_DIGIT = "_".charCodeAt(0);
 const OTHER_DIGIT = "<".charCodeAt(0);
-
-/** @param {number} number */
-function encodeNumber(number) {
-  let text = "";
-  for (; number >= BASE; number = Math.floor(number / BASE)) {
-    text += String.fromCharCode(OTHER_DIGIT + number % BASE);
-  }
-  return text + String.fromCharCode(LAST_DIGIT + number);
-}
+/** Far fewer than would overflow the stack in one call. */
+const MOST_ARGUMENTS = 4096;
 
 /**
  * Writes a list, given as id, number, id, number and so on.
@@ -114,14 +116,21 @@ function encodeNumber(number) {
  * deepStrictEqual(encodeList([2, 1, 3, 40]), "a``D`");
  * deepStrictEqual(decodeList("a``D`"), [2, 1, 3, 40]);
  * ```
- * @param {readonly number[]} pairs
+ * @param {ArrayLike<number>} pairs
  */
 export function encodeList(pairs) {
-  const pieces = [];
-  for (let at = 0, id = 0; at < pairs.length; id = pairs[at], at += 2) {
-    pieces.push(encodeNumber(pairs[at] - id), encodeNumber(pairs[at + 1]));
+  let list = "";
+  const codes = [];
+  for (let at = 0; at < pairs.length; at++) {
+    const isStep = at % 2 === 0 && at > 0;
+    let number = isStep ? pairs[at] - pairs[at - 2] : pairs[at];
+    for (; number >= BASE; number = Math.floor(number / BASE)) {
+      codes.push(OTHER_DIGIT + number % BASE);
+    }
+    codes.push(LAST_DIGIT + number);
+    if (codes.length >= MOST_ARGUMENTS) list += String.fromCharCode(...codes.splice(0));
   }
-  return pieces.join("");
+  return list + String.fromCharCode(...codes);
 }
 
 /**

@@ -62,7 +62,8 @@ export class IndexReader {
    * @param {number} number
    */
   passage(id, number) {
-    return /** @type {Promise<Passage>} */ (this.file(`text/${id}-${number}`, "no-cache"));
+    const name = `${this.manifest.passages}${id}-${number}`;
+    return /** @type {Promise<Passage>} */ (this.file(name, "no-cache"));
   }
 }
 

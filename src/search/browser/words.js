@@ -79,7 +79,7 @@ export function locateWords(text) {
  * @param {string} word
  */
 export function isUnspaced(word) {
-  return word >= "\u0e00" && STARTS_UNSPACED.test(word);
+  return word.charCodeAt(0) >= 0x0e00 && STARTS_UNSPACED.test(word);
 }
 
 /**
@@ -106,7 +106,8 @@ function gramsOf(run) {
  */
 function wholeTerm(word) {
   const start = word.length > LONGEST_TERM ? [...word].slice(0, LONGEST_TERM).join("") : word;
-  const term = fold(start);
+  // A sign such as ⑴ folds into more than letters and digits.
+  const term = fold(start).replace(/[^\w.+#\u0080-\uffff]/g, "");
   return term.includes("_") ? term.replace(/^_+|_+$/g, "") : term;
 }
 

@@ -1,0 +1,257 @@
+import * as fc from "fast-check";
+import { cpSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { seededPost } from "../bench/search/posts.ts";
+import { Generator } from "../src/build/generator.ts";
+import { parseFlags } from "../src/cli/flags.ts";
+import { formsOf } from "../src/search/browser/plurals.js";
+import { termsOf, wordsIn } from "../src/search/browser/words.js";
+import { entryOf } from "../src/search/entry.ts";
+import { textOf } from "../src/search/text.ts";
+import { deepEqual, equal, match, ok } from "./support/assert.js";
+import { bareSite, post, site, URL_META } from "./support/site.js";
+import { test } from "./support/test.js";
+
+const SEARCH_META = '<tino-meta name="tino:search" content="true">';
+
+/** A site with search, and these posts of `content/blog/` by name. */
+function searchSite(posts, files = {}) {
+  return site({
+    "static/index.html": URL_META + SEARCH_META,
+    "static/blog.page.html": "<== body",
+    ...blog(posts),
+    ...files,
+  });
+}
+
+function blog(posts) {
+  return Object.fromEntries(
+    Object.entries(posts).map(([name, text]) => [`content/blog/${name}.md`, text]),
+  );
+}
+
+const seeded = (count) =>
+  Object.fromEntries(Array.from({ length: count }, (_, at) => [`s${at}`, seededPost(at)]));
+
+/** The built script, which reads the index beside it. `find` gives the names of the posts. */
+async function clientOf(project) {
+  const { search } = await import(pathToFileURL(project.path("public/search/search.js")));
+  const find = async (query, options) =>
+    (await search(query, options)).map(({ url }) => /([^/]+)\.html$/.exec(url)[1]);
+  return { search, find };
+}
+
+const indexOf = (project, out) =>
+  Object.fromEntries(Object.entries(project.snapshot(out)).filter(([it]) => /^search\//.test(it)));
+
+test("queries find words as readers type them", async () => {
+  const texts = {
+    soup: "Crème brûlée after tomato soup, with berries and knives for the children.",
+    cpp: "I write C++ by day.",
+    csharp: "I write C# by night.",
+    c: "I write C at weekends.",
+    ten: "Go 1.10 is out, and v2.30.1 too.",
+    one: "Go 1.1 came 10 times.",
+    code: "```js\nconst max_retry_count = new Map().constructor;\nattempts++;\n```",
+    fresh: "A new day",
+    german: "Die Straße nach Łódź, İstanbul, ΟΔΟΣ und Ёлка",
+    chinese: "我们明天去北京大学吃烤鸭。",
+    japanese: "東京のラーメン屋でDenoの話をした。ｶﾞｲﾄﾞ",
+    korean: "서울에서 김치를 먹었습니다".normalize("NFD"),
+    thai: "วันนี้เราไปกินต้มยำกุ้งที่กรุงเทพ",
+    hindi: "यह किताब अच्छी है",
+    arabic: "هَذَا كِتَابٌ",
+    markup: "un*believ*able hy&shy;phen\n\n| left | right |\n| - | - |\n| up | down |",
+  };
+  using project = searchSite({
+    ...Object.fromEntries(Object.entries(texts).map(([name, it]) => [name, post("title: T", it)])),
+    tagged: post("title: Only a title\ntags: [Gardening]"),
+  });
+  await project.build();
+  const { find } = await clientOf(project);
+  const queries = {
+    soup: ["CREME brulee", "brû", "tomatoes", "berry soup", "knife child", "soup soup"],
+    cpp: ["C++", "c++ write"],
+    csharp: ["c#"],
+    c: ["C write"],
+    ten: ["1.10", "2.30 go", "2.30.1", "v2.30"],
+    one: ["1.1 go"],
+    code: ["max_retry_count", "max_re", "retry count", "constructor", "attempts map"],
+    german: ["strasse lodz istanbul οδος елка"],
+    chinese: ["北京", "北京大学", "鸭", "烤鸭 明天"],
+    japanese: ["東京ラーメン", "ラーメン屋", "denoの話", "ガイド", "Ｄｅｎｏ"],
+    korean: ["서울", "김치 서울"],
+    thai: ["ต้มยำ", "กุ้ง", "ไป", "เทพ"],
+    hindi: ["किताब"],
+    arabic: ["كتاب"],
+    markup: ["unbelievable hyphen", "right up"],
+    tagged: ["garden", "only title"],
+  };
+  for (const [name, list] of Object.entries(queries)) {
+    for (const query of list) deepEqual([query, await find(query)], [query, [name]]);
+  }
+  const misses = [
+    "",
+    " ?! ",
+    "tom soup",
+    "soup zebra",
+    "news",
+    "京北",
+    "कताब",
+    "leftright",
+    "__proto__",
+  ];
+  for (const query of misses) deepEqual([query, await find(query)], [query, []]);
+});
+
+test("titles rank first, then tags, headings and text, and an excerpt shows the match", async () => {
+  const filler = "Some other words here.\n\n";
+  using project = searchSite({
+    text: post("title: A", `${filler.repeat(5)}A kettle.`),
+    heading: post("title: B", `${filler.repeat(5)}## A kettle`),
+    tag: post("title: C\ntags: [kettle]", filler.repeat(5)),
+    title: post("title: Of a kettle, and of many other things in the kitchen", filler.repeat(5)),
+    repeated: post("title: D", "teapot ".repeat(200)),
+    teapots: post("title: Teapot care, as my aunt taught it to me long ago", filler),
+    "long ü": post("title: <b>Long</b> & co", `${filler.repeat(2000)}The \`<needle>\` & thread.`),
+  });
+  await project.build();
+  const { search, find } = await clientOf(project);
+  deepEqual(await find("kettle"), ["title", "tag", "heading", "text"]);
+  deepEqual(await find("kettle", { limit: 1 }), ["title"]);
+  deepEqual(await find("teapot"), ["teapots", "repeated"]);
+  const [{ url, ...shown }] = await search("needle");
+  match(url, /\/public\/blog\/long%20%C3%BC\.html$/);
+  deepEqual(shown, { title: "<b>Long</b> & co", excerpt: "The <needle> & thread." });
+});
+
+test("what is held back, hidden or has no page leaves no trace in the index", async () => {
+  const hidden = [
+    "<!-- secret -->",
+    "a <!-- secret > secret --> b",
+    "<script>secret()</script>",
+    "<style>.secret {}</style>",
+    "<div hidden><div>secret</div>secret</div>",
+    "<template><p>secret</p></template>",
+    '<a href="/secret" title="a > secret">link</a>',
+    "[link](https://example.com/secret)",
+    "[unused]: /secret",
+  ];
+  using project = searchSite({
+    shown: post("title: Shown\nnote: secret", `${hidden.join("\n\n")}\n\nVisible`),
+    "secret-draft": post("draft: true", "secret"),
+    "secret-future": post("date: 2999-01-01", "secret"),
+    "secret-off": post("search: false", "secret"),
+    "secret-no": post("Search: No", "secret"),
+    "secret-unclear": post("search: flase", "secret"),
+  }, { "content/notes/secret.md": "secret" });
+  await project.build(["-D", "-F"]);
+  const { find } = await clientOf(project);
+  deepEqual((await find("secret")).sort(), ["secret-draft", "secret-future"]);
+  const { stderr } = await project.build();
+  match(stderr, /secret-unclear.md.*"flase", neither true nor false/);
+  ok(!/secret/i.test(JSON.stringify(indexOf(project))));
+  deepEqual(await find("visible"), ["shown"]);
+});
+
+test("every prefix finds just the posts that have it, across many shards", async () => {
+  using project = searchSite(seeded(60));
+  await project.build();
+  ok(Object.values(indexOf(project)).some((text) => text.includes('*":')), "no prefix is spread");
+  const { find } = await clientOf(project);
+  const words = Object.entries(seeded(60)).map((
+    [name, text],
+  ) => [name, text.replace(/title:|date:.*/g, "").toLowerCase().match(/[a-z]+/g)]);
+  const prefixes = words[0][1].slice(0, 12).flatMap((it) =>
+    [1, 2, 3, 5].map((n) => it.slice(0, n))
+  );
+  for (const prefix of new Set(prefixes)) {
+    const forms = formsOf(prefix, "en");
+    const matches = (word) => word.startsWith(prefix) || forms.includes(word);
+    const having = words.filter(([, all]) => all.some(matches));
+    deepEqual((await find(prefix, { limit: Infinity })).sort(), having.map(([it]) => it).sort());
+  }
+});
+
+test("an edit rewrites few files, and every change equals a clean build", async () => {
+  using project = searchSite(seeded(40));
+  await project.build();
+  const { find } = await clientOf(project);
+  async function change(files) {
+    const { written, removed } = await project.write(files).build();
+    using clean = bareSite();
+    for (const name of ["static", "content"]) {
+      cpSync(project.path(name), clean.path(name), { recursive: true });
+    }
+    await clean.build();
+    deepEqual(indexOf(project), indexOf(clean));
+    const count = (paths) => paths.filter((path) => path.startsWith("search/")).length;
+    return { written: count(written), removed: count(removed) };
+  }
+
+  // One passage and one shard, then the manifest and the root that name them.
+  const edited = await change(blog({ s3: `${seededPost(3)}\nZyzzyva` }));
+  deepEqual(edited, { written: 4, removed: 2 });
+  deepEqual(await find("zyzzyva"), ["s3"]);
+  equal((await change(blog({ old: post("title: Zygote\ndate: 1999-01-01") }))).written, 4);
+  equal(
+    (await change(blog({ old: post("title: Zygote\ndate: 1999-01-01", "<!-- -->") }))).written,
+    0,
+  );
+  await change(blog({ s3: null, s4: null, moved: seededPost(4) }));
+  deepEqual(await find("zyzzyva"), []);
+  // So many more posts that every id is drawn again.
+  await change(blog(seeded(48)));
+  const shard = project.outputs().find((path) => /^search\/terms\//.test(path));
+  equal((await change({ [`public/${shard}`]: null })).written, 1);
+  await change({ "public/search/text": null, ".tino/search": null });
+  await change({ "content/blog": null });
+  deepEqual(await find("the"), []);
+
+  await project.build(["--set", "search=false"]);
+  deepEqual(indexOf(project), {});
+});
+
+test("a live reload leaves the index for the build that follows it", async () => {
+  using project = searchSite({ a: "apple" });
+  const generator = new Generator(parseFlags([], project.root).options);
+  await generator.build();
+  const { find } = await clientOf(project);
+  project.write(blog({ a: "banana" }));
+  const { written, removed } = await generator.build(
+    {},
+    new Set([project.path("content/blog/a.md")]),
+  );
+  ok(written.includes("blog/a.html"));
+  deepEqual([...written, ...removed].filter((path) => path.startsWith("search/")), []);
+  deepEqual(await find("apple"), ["a"]);
+  await generator.build();
+  deepEqual([await find("apple"), await find("banana")], [[], ["a"]]);
+});
+
+test("workers give the same index, and --check knows the script", async () => {
+  using project = searchSite(seeded(40), {
+    "static/find.html": '<script type="module" src="/search/search.js"></script>',
+  });
+  equal((await project.run([], { TINO_WORKERS: "2" })).code, 0);
+  await project.write({ ".tino/search": null }).build(["-o", project.path("other")]);
+  deepEqual(indexOf(project), indexOf(project, "other"));
+  equal((await project.run(["--check"])).code, 0);
+  await project.write({ "static/search/index.json": "{}" }).fails(/static\/search\/index.json/);
+});
+
+Deno.test("an entry has just the terms that the browser finds in its passages", () => {
+  const unit = fc.oneof(
+    fc.constantFrom(..."a1._+# \n-é⑴ﷺ東ラก\u0301😀", "C++", "1.10"),
+    fc.string({ unit: "binary", maxLength: 2 }),
+  );
+  fc.assert(
+    fc.property(fc.string({ unit, maxLength: 40 }), (text) => {
+      const { passages, terms, usages } = entryOf({ title: "", tags: [] }, text);
+      deepEqual(passages, [textOf(text).text]);
+      const expected = [...new Set(wordsIn(passages[0]).flatMap(termsOf))];
+      deepEqual([terms, usages.length], [expected.join(" "), expected.length]);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
+});
