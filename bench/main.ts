@@ -1,10 +1,17 @@
+<<<<<<< Updated upstream
 // `deno task bench [posts | soak | refusals | growth | photos ...]`: measures tino, and prints Markdown
 // tables.
+=======
+// `deno task bench [posts | soak | refusals | growth | photos | search ...]`: measures tino, and
+// prints Markdown tables.
+import { AWKWARD_TEXTS, READERS } from "./awkward.ts";
+>>>>>>> Stashed changes
 import { EXCESSES, SMALL_HEAP } from "./excesses.ts";
 import { growth } from "./growth.ts";
 import { editPost, LiveTab } from "./live.ts";
 import { photos } from "./photos.ts";
 import { measure, median, pause, type Sample, TINO } from "./measure.ts";
+import { search } from "./search.ts";
 import { type Tool, verifyOutput, writeFiles, writeSite } from "./sites.ts";
 
 const HUGO = ["hugo", "--minify", "--quiet"];
@@ -111,6 +118,7 @@ function refusals(): void {
 
 const EXTRAS: Readonly<Record<string, () => void | Promise<void>>> = {
   photos: () => photos(scratch),
+  search,
   soak,
   refusals,
   growth,

@@ -166,8 +166,8 @@ test("host-rules caches a directory of derived files, unless the author has file
     .flatMap((setting) => ["--set", setting]);
   const cached = () => project.read("_headers").match(/^\S+(?=\n +Cache-Control: .*immutable)/gm);
   await project.build(flags);
-  deepEqual(cached(), ["/resized/*", "/search/:language/*", "/assets/maths/*"]);
-  await project.write({ "static/resized/mine.txt": "", "static/search/a/b.html": "" }).build(flags);
+  deepEqual(cached(), ["/resized/*", "/search/terms/*", "/assets/maths/*"]);
+  await project.write({ "static/resized/mine.txt": "", "static/search/terms/b.html": "" }).build(flags);
   deepEqual(cached(), ["/assets/maths/*"]);
 });
 

@@ -20,12 +20,12 @@ interface Context {
 
 /**
  * The output directories in which a feature names every file by its content, so that a name never
- * stands for other bytes. A feature that has one adds a line here. A `:name` is any one directory.
+ * stands for other bytes. A feature that has one adds a line here.
  */
 function contentNamedDirectories(settings: Settings): string[] {
   const directories: string[] = [];
   if (settings["image-widths"].length > 0) directories.push("resized");
-  if (settings.search) directories.push("search/:language");
+  if (settings.search) directories.push("search/terms");
   if (settings.markdown.some((extra) => extra === "math" || extra === "tex")) {
     directories.push(`${settings["assets-dir"]}/maths`);
   }
@@ -101,7 +101,7 @@ export function addCachingRules(
     return planned.keys().some((path) => capture(pattern, urlOf(site.address, path)));
   };
   const splats = contentNamedDirectories(site.settings)
-    .map((directory) => `${literalUrl(site, directory).replace("/%3A", "/:")}/*`)
+    .map((directory) => `${literalUrl(site, directory)}/*`)
     .filter((splat) => !matchesOwnFile(splat));
 
   const setsCaching = (rule: HeaderRule): boolean =>

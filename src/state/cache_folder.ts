@@ -25,9 +25,17 @@ export function cacheFolder(root: string, folder: string): CacheFolder {
 
     write(name, content) {
       ensureStateDirectory(root, folder);
-      removeAll(pathOf(name));
-      Deno.writeFileSync(pathOf(name), new TextEncoder().encode(hash(content)));
-      Deno.writeFileSync(pathOf(name), content, { append: true });
+      const bytes = new Uint8Array(HASH_LENGTH + content.length);
+      new TextEncoder().encodeInto(hash(content), bytes);
+      bytes.set(content, HASH_LENGTH);
+      // Only a new file is written, never a symlink. Asking first would cost as much as the write.
+      const create = (): void => Deno.writeFileSync(pathOf(name), bytes, { createNew: true });
+      try {
+        create();
+      } catch {
+        removeAll(pathOf(name));
+        create();
+      }
     },
 
     keepOnly(wanted) {
