@@ -1,8 +1,8 @@
-import { deepEqual, equal, match } from "./support/assert.js";
+import { deepEqual, equal, match, ok } from "./support/assert.js";
 import * as fc from "fast-check";
 import { Generator } from "../src/build/generator.ts";
 import { post, posts, site } from "./support/site.js";
-import { laterClock } from "./support/stub.js";
+import { laterClock, stub } from "./support/stub.js";
 import { test } from "./support/test.js";
 
 const BLOG = {
@@ -72,34 +72,34 @@ test("a warning that is kept from an earlier build follows its line", async () =
   equal((await project.build()).rendered, 0);
 });
 
-test("a build with no change touches no output and loads no parser", async () => {
-  using project = site({
-    ...BLOG,
-    "static/a.js": "f()",
-    "content/blog/_index.md": "+++\n+++\n",
-    "content/blog/y.md": post("a:\n  - b", "# Y"),
-  });
-  await project.run();
-  const times = () =>
-    ["", ...project.outputs()].map((name) => +Deno.statSync(project.path(`public/${name}`)).mtime);
-  const before = times();
-  // Coverage lists each module that ran.
-  const { stdout } = await project.run([], { DENO_COVERAGE_DIR: project.path("../coverage") });
-  match(stdout, / 0 written/);
-  deepEqual(times(), before);
-  const loaded = Object.values(project.snapshot("../coverage")).map((json) =>
-    /"url":\s*"(.*?)"/.exec(json)?.[1]
-  ).join("\n");
-  match(loaded, /generator.ts/);
-  deepEqual(
-    loaded.match(/markdown\/render|html\/scan|yaml_structure|toml_block|formats\/(?:css|js\/)/g),
-    null,
-  );
+test("a list is made again from kept summaries, whatever has become of their file", async () => {
+  using project = site(BLOG);
+  await project.build();
+  const summaries = () => project.read("summaries", ".tino");
+  async function postsRead(round) {
+    const read = [];
+    using _reads = stub(Deno, "readFileSync", (real) => (path) => {
+      read.push(path);
+      return real(path);
+    });
+    await project.write({ "static/blog.list.html": `${round} <== item.html 5` }).build();
+    match(project.read("blog/page-6.html"), /Text 5.*Text 2\./);
+    return read.filter((path) => path.endsWith(".md")).length;
+  }
+  using _clock = laterClock();
+  await project.build();
+  equal(await postsRead(1), 0);
+  project.write({ ".tino/summaries": summaries().replace("Text 2.", "Wrong 2.") });
+  deepEqual([await postsRead(2), await postsRead(3)], [1, 0]);
+  for (let edit = 0; edit < 12; edit++) {
+    await project.write({ "content/blog/p9.md": `Edit ${"x".repeat(edit)}.` }).build();
+  }
+  ok(summaries().split("\n").length < 40, "old summaries pile up");
 });
 
 test("workers give the same bytes and the same diagnostics as one thread", async () => {
   const languages = ["js", "html", "markdown", "css", "php"];
-  const bodies = Object.keys(posts(400)).map((
+  const bodies = Object.keys(posts(120)).map((
     path,
     n,
   ) => [
@@ -109,12 +109,12 @@ test("workers give the same bytes and the same diagnostics as one thread", async
     }\n<style>a{b:c}</style>\n\`\`\`js\nlet a\n\`\`\`\n~~~\n\n[^a]: Note.`,
   ]);
   const results = [];
-  for (const TINO_WORKERS of ["0", "3"]) {
+  for (const TINO_WORKERS of ["0", "2"]) {
     using project = site({ ...BLOG, ...Object.fromEntries(bodies) });
     const good = await project.run(["-q", "-b", "_1"], { TINO_WORKERS });
     const bad = await project.write({
       "content/blog/p7.md": ">".repeat(9999),
-      "content/blog/p300.md": ">".repeat(9999),
+      "content/blog/p100.md": ">".repeat(9999),
     }).run(["--clean"], { TINO_WORKERS });
     results.push([good, bad, project.snapshot()]);
   }

@@ -33,11 +33,11 @@ test("site.json describes the site, with a record for each output directory", as
     groups: ["g"],
     tags: ["t"],
   });
-  const { cache: _, ...first } = records[0];
-  deepEqual(first, {
+  deepEqual(records[0], {
     source: "content/g:blog/p1.md",
     category: "blog",
     output: "blog/p1.html",
+    url: "blog/p1.html",
     heldBack: false,
     title: "P1",
     date: { day: "2020-01-01" },
@@ -105,11 +105,32 @@ test("state that is missing, damaged, foreign or tampered with means a full buil
     const journal = text === null
       ? {}
       : { ".tino/journal": JSON.stringify(["public", "../../victim"]) + '\n["torn' };
-    const { rendered, stderr } = await project.write({ ".tino/site.json": text, ...journal })
+    const { rendered, plan, stderr } = await project.write({ ".tino/site.json": text, ...journal })
       .build();
-    deepEqual([rendered, stderr, project.snapshot()], [Object.keys(good).length, "", good]);
+    deepEqual([rendered, stderr, project.snapshot()], [plan.outputs.size, "", good]);
   }
   equal(project.read("victim", ".."), "safe");
+});
+
+test("site.json after a series of builds is the same as after one", async () => {
+  using project = site({ ...BLOG, ...posts(9), "content/blog/é.md": "# ü" });
+  const flags = ["--set", "bust-style=hash"];
+  await project.build(["-B"]);
+  await project.build(flags);
+  const changes = [
+    { "content/blog/p4.md": post("title: Moved\ndate: 2021-01-01") },
+    { "content/blog/p1.md": null, "content/blog/p9.md": post("draft: true") },
+    { "content/blog/é.md": "# ü\n\nMore", "static/new.txt": "" },
+    { ".tino/cache/records": "damaged" },
+  ];
+  for (const files of changes) {
+    await project.write(files).build(flags);
+    const amended = stateOf(project);
+    ok(amended.outputs["beta/public"].every(({ sources }) => sources.length > 0));
+    await project.write({ ".tino/cache": null }).build(flags);
+    const whole = stateOf(project);
+    deepEqual([amended.posts, amended.outputs.public], [whole.posts, whole.outputs.public]);
+  }
 });
 
 test("a draft's page is still removed after the state has changed version", async () => {

@@ -25,9 +25,14 @@ export function stampOf(info: Deno.FileInfo, now: number): string {
   return `${info.size}:${modified}:${changed / 1000}:${info.ino}`;
 }
 
+/** Whether a stamp can prove anything. */
+export function isSettled(stamp: string): boolean {
+  return stamp !== UNSETTLED;
+}
+
 /** Whether two stamps prove that a file is as it was. */
 export function sameStamp(a: string, b: string | undefined): boolean {
-  return a === b && a !== UNSETTLED;
+  return a === b && isSettled(a);
 }
 
 /** The bytes of a file of about some size, in pieces. Each is valid until the next is read. */

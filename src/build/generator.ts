@@ -10,16 +10,20 @@ import { SourceChanged } from "../loader/read.ts";
 import { Sources } from "../loader/sources.ts";
 import type { Site } from "../loader/site.ts";
 import { cacheFolder } from "../state/cache_folder.ts";
-import type { Verify } from "../writer/inspection.ts";
 import { clearJournal, withJournal } from "../state/journal.ts";
+import { type StampsFile, stampsOf } from "../state/output_stamps.ts";
+import type { OutputRecord } from "../state/records.ts";
 import { RenderCache } from "../state/render_cache.ts";
 import type { OutputDirectory } from "../writer/output_directory.ts";
 import { loadState, recordsOf, saveState, type State, stateRevision } from "../state/state.ts";
 import { lockProject } from "../state/state_files.ts";
+import { OutputCheck } from "../writer/output_check.ts";
 import { type Changes, Update } from "../writer/update.ts";
 import type { Plan } from "../planner/plan.ts";
 import type { BuildOptions } from "../base/settings.ts";
 import { listDerivedFiles } from "./derived.ts";
+import { describeBuild } from "./describe_build.ts";
+import { writeLastBuild } from "./last_build.ts";
 import { loadAndPlan, type PlannedSite } from "./load_and_plan.ts";
 
 /** A finished build. */
@@ -44,7 +48,41 @@ export interface Observer {
   readonly onPublished?: (build: Build) => void | Promise<void>;
 }
 
+/** What a caller has already done of a generator's first build. */
+export interface HeadStart {
+  /** The project's lock, which the caller holds until that build is over. */
+  readonly lock: Disposable;
+  readonly sources?: Sources;
+  readonly stamps?: StampsFile;
+  /** Of one of the directories in `stamps`. */
+  readonly check?: OutputCheck;
+}
+
 const ATTEMPTS = 10;
+
+/** The records of an output directory, with each file that is not as it was left marked outdated. */
+async function checkedRecords(
+  root: string,
+  state: State,
+  directory: string,
+  begun?: OutputCheck,
+): Promise<Map<string, OutputRecord>> {
+  const records = recordsOf(state, directory);
+  const saved = state.saved?.outputs.get(directory);
+  // Without the private caches, every record is outdated already.
+  if (!saved) return records;
+  const isBegun = begun?.files.directory === directory;
+  using check = isBegun ? begun : new OutputCheck(root, stampsOf(directory, saved));
+  const { changed, restamped } = await check.finish();
+  const amend = (index: number, fields: Partial<OutputRecord>): void => {
+    const { path } = saved[index];
+    // The journal may have put another record in its place.
+    if (records.get(path) === saved[index]) records.set(path, { ...saved[index], ...fields });
+  };
+  for (const index of changed) amend(index, { fingerprint: "" });
+  for (const [index, stamp] of restamped) amend(index, { stamp });
+  return records;
+}
 
 /** Builds one project, as often as asked. Between builds it keeps what it knows in memory. */
 export class Generator {
@@ -54,7 +92,7 @@ export class Generator {
   private readonly renderCache: RenderCache;
   private kept?: { readonly state: State; readonly revision: string };
 
-  constructor(private readonly options: BuildOptions) {
+  constructor(private readonly options: BuildOptions, private headStart?: HeadStart) {
     this.root = findProject(options.root);
     this.renderCache = new RenderCache(this.root, options.clean);
   }
@@ -65,7 +103,8 @@ export class Generator {
    * The build then looks at no other source and no output, so a build without should follow.
    */
   async build(observer: Observer = {}, changed?: ReadonlySet<string>): Promise<Build> {
-    using _lock = await lockProject(findProject(this.options.root), observer.onWait);
+    const root = findProject(this.options.root);
+    using _lock = this.headStart ? undefined : await lockProject(root, observer.onWait);
     for (let attempt = 1;; attempt++) {
       try {
         return await this.attempt(observer, attempt === 1 ? changed : undefined);
@@ -77,20 +116,24 @@ export class Generator {
   }
 
   private async attempt(observer: Observer, changed?: ReadonlySet<string>): Promise<Build> {
-    const { root, kept } = this;
+    const { root, kept, headStart } = this;
+    this.headStart = undefined;
     const options = kept ? { ...this.options, clean: false } : this.options;
     const isCurrent = kept?.revision === stateRevision(root);
     const since = changed && this.sources && { scanned: this.sources.scanned, changed };
-    const sources = this.sources = new Sources(root, since);
-    const state = withJournal(root, isCurrent ? kept.state : await loadState(root));
+    const sources = this.sources = headStart?.sources ?? new Sources(root, since);
+    const state = withJournal(root, isCurrent ? kept.state : loadState(root, headStart?.stamps));
 
     const planned = await loadAndPlan(options, { state, sources, ...observer });
-    const verify = options.clean ? "rebuild" : isCurrent && changed ? "skip" : "stat";
-    const build = await this.write(planned, state, verify, observer);
+    const { site, plan, directory, cache } = planned;
+    const isUrgent = isCurrent && changed !== undefined;
+    const records = isUrgent || options.clean
+      ? recordsOf(state, directory.name)
+      : await checkedRecords(root, state, directory.name, headStart?.check);
+    const build = await this.write(planned, records, isUrgent, observer);
     await observer.onPublished?.(build);
 
-    const { site, plan, directory, cache } = planned;
-    const saved = saveState(state, {
+    const next = saveState(state, {
       site,
       cache: cache.data,
       directory: directory.name,
@@ -99,25 +142,29 @@ export class Generator {
     });
     clearJournal(root);
     this.renderCache.save(site, plan);
-    this.kept = { state: saved, revision: stateRevision(root) };
+    this.kept = { state: next, revision: stateRevision(root) };
+    // A build for live mode may have left work for later.
+    const isComplete = !isUrgent && !observer.onBackgroundWork;
+    const last = isComplete && describeBuild(planned, build, next.saved);
+    if (last) writeLastBuild(root, last);
     return build;
   }
 
   /** Renders the outputs that are out of date, and writes those that then differ. */
   private async write(
     planned: PlannedSite,
-    state: State,
-    verify: Verify,
+    records: ReadonlyMap<string, OutputRecord>,
+    isUrgent: boolean,
     { onProgress, onBackgroundWork }: Observer,
   ): Promise<Build> {
     const { site, plan, directory, warnings } = planned;
     try {
-      using update = new Update(planned, recordsOf(state, directory.name), verify);
+      using update = new Update(planned, records);
       const { outdated } = update;
       if (outdated.length > 0) {
         const { renderOutputs } = await import("../renderer/render.ts");
         const take = update.add.bind(update);
-        const search = site.settings.search && verify !== "skip"
+        const search = site.settings.search && !isUrgent
           ? (await import("./search.ts")).entryRequests(planned)
           : undefined;
         const cache = this.renderCache;
@@ -128,7 +175,7 @@ export class Generator {
         requests: update.requests(),
         cacheFolder: (name) => cacheFolder(this.root, name),
         report,
-        isUrgent: verify === "skip",
+        isUrgent,
         onBackgroundWork,
         onProgress,
       });

@@ -7,6 +7,7 @@ import {
   type OnProgress,
 } from "../base/diagnostics.ts";
 import { Cache } from "../loader/cache.ts";
+import type { Document } from "../loader/document.ts";
 import { findProject, loadSite } from "../loader/load.ts";
 import { DATA_DIRECTORY } from "../loader/scan.ts";
 import { Sources } from "../loader/sources.ts";
@@ -26,6 +27,8 @@ export interface PlannedSite {
   readonly sources: Sources;
   readonly cache: Cache;
   readonly warnings: Diagnostic[];
+  /** Those of the warnings that tell of posts that have moved, which the next build will not. */
+  readonly moves: readonly Diagnostic[];
 }
 
 /** What loading starts from, and ways to follow it. */
@@ -43,13 +46,14 @@ export async function loadAndPlan(
   given: PlanOptions = {},
 ): Promise<PlannedSite> {
   const root = findProject(options.root);
-  const { state = await loadState(root), sources = new Sources(root), onLoaded, onProgress } =
-    given;
+  const { state = loadState(root), sources = new Sources(root), onLoaded, onProgress } = given;
   const listings = sources.listings(!options.excludeContent);
   const listData = () => sources.list(DATA_DIRECTORY);
   const report: Diagnostic[] = [];
-  const cache = new Cache(root, options.clean ? undefined : state.cache);
-  const documents = new Map(options.clean ? [] : state.posts.map((post) => [post.source, post]));
+  const saved = options.clean ? undefined : state.saved;
+  const cache = new Cache(root, saved?.cache);
+  const documents = new Map<string, Document>();
+  for (const post of saved?.posts ?? []) documents.set(post.source, post);
   try {
     const inputs = { cache, documents, listings, listData, onProgress };
     const site = await loadSite(root, options, inputs, report);
@@ -60,8 +64,8 @@ export async function loadAndPlan(
     const variants = { names, isFilledLater: !!given.onBackgroundWork };
     const plan = await planSite(site, cache, suffixes, variants, report);
     if (!report.some(isError)) {
-      const warnings = report.concat(warnOfMoves(site, plan, state.foreignPosts ?? state.posts));
-      return { site, plan, directory, sources, cache, warnings };
+      const moves = warnOfMoves(site, plan, state.lastPosts);
+      return { site, plan, directory, sources, cache, warnings: report.concat(moves), moves };
     }
   } catch (thrown) {
     report.push(...diagnosticsOf(thrown));

@@ -1,6 +1,7 @@
 import { distinct, identityOf, isError } from "../base/diagnostics.ts";
+import { summarise } from "../build/summary.ts";
 import { LiveSession, type Outcome } from "../live/session.ts";
-import { announceWait, summaryOf } from "./build.ts";
+import { announceWait, closingLine } from "./build.ts";
 import type { Invocation } from "./flags.ts";
 import { report } from "./report.ts";
 import { counted, print } from "./terminal.ts";
@@ -24,7 +25,7 @@ function reporter(quiet: boolean): (outcome: Outcome) => void {
     // A failed build stops before some warnings, which are no news when they come back.
     known = new Set([...build ? [] : known, ...diagnostics.map(identityOf)]);
     const line = build
-      ? summaryOf(build, milliseconds)
+      ? closingLine(summarise(build), milliseconds)
       : `${counted(errors.length, "error")}; the output is as it was`;
     if (!quiet) print(`${new Date().toTimeString().slice(0, 8)} ${line}`);
   };

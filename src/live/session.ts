@@ -90,30 +90,42 @@ export class LiveSession implements AsyncDisposable {
     this.ensureListening();
   };
 
+  /** Work that fails is not followed by a build, which would only start it again. */
+  private readonly onBackgroundWork = (work: Promise<void>): void => {
+    const start = performance.now();
+    work.then(
+      () => this.scheduler.request(),
+      (thrown) => this.announce(faultsOf(thrown), start),
+    );
+  };
+
+  /** Tells the tabs and the observer how the work that began at `start` went. */
+  private announce(diagnostics: readonly Diagnostic[], start: number, build?: Build): void {
+    this.server.errors = distinct(diagnostics.filter(isError)).slice(0, MAX_ERRORS_IN_OVERLAY);
+    this.server.broadcast();
+    this.observer.onOutcome({ build, diagnostics, milliseconds: performance.now() - start });
+  }
+
   private async rebuild(changed?: ReadonlySet<string>): Promise<void> {
     const start = performance.now();
-    const finish = (diagnostics: readonly Diagnostic[], build?: Build): void => {
-      this.server.errors = distinct(diagnostics.filter(isError)).slice(0, MAX_ERRORS_IN_OVERLAY);
-      this.server.broadcast();
-      this.observer.onOutcome({ build, diagnostics, milliseconds: performance.now() - start });
-    };
     // A new watch has missed whatever changed before it began.
     const isNewWatch = await this.watcher.refresh(this.watchList());
     try {
       await this.generator.build({
         onWait: this.observer.onWait,
         onLoaded: this.onLoaded,
+        onBackgroundWork: this.onBackgroundWork,
         onPublished: async (build) => {
           this.hasBuilt = true;
           this.server.preview = new Preview(build.directory.path, build.site.address.base, build);
-          finish(build.warnings, build);
+          this.announce(build.warnings, start, build);
           // Let the messages leave before the state is saved.
           await nextTurn();
         },
       }, isNewWatch ? undefined : changed);
     } catch (thrown) {
       this.ensureListening();
-      finish(faultsOf(thrown));
+      this.announce(faultsOf(thrown), start);
     }
     // The build may have found more that must be watched.
     if (await this.watcher.refresh(this.watchList())) this.scheduler.request();

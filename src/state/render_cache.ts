@@ -1,50 +1,39 @@
-import { once } from "../base/collections.ts";
-import { hash, HASH_LENGTH } from "../base/hash.ts";
-import type { Site } from "../loader/site.ts";
 import type { Summary } from "../formats/markdown/body.ts";
+import type { Site } from "../loader/site.ts";
 import type { Plan } from "../planner/plan.ts";
-import { engineId } from "./engine.ts";
-import {
-  ensureStateDirectory,
-  readStateText,
-  removeAll,
-  statePath,
-  writeStateFile,
-} from "./state_files.ts";
+import { readCacheFile, writeCacheFile } from "./cache_file.ts";
+import { cacheFolder } from "./cache_folder.ts";
+import { Summaries } from "./summaries.ts";
 
 const MINIFIED = "minified";
-const SUMMARIES = "summaries";
-
-/** Ties a cached text to this copy of tino, and shows whether it has been damaged. */
-const sealOf = (json: string): string => hash(engineId() + hash(json));
 
 /**
  * The results of rendering that are worth keeping, by the hash of their source. They are apart from
  * the state because a build that renders nothing need not read them.
  */
 export class RenderCache {
-  private readonly summaries = once(() => new Map(this.read<[string, Summary][]>(SUMMARIES)));
-  private hasNewSummaries = false;
+  private readonly summaries: Summaries;
   private readonly newlyMinified = new Map<string, unknown>();
 
   /** With `startEmpty`, it ignores what earlier runs have kept. */
-  constructor(private readonly root: string, private readonly startEmpty = false) {}
+  constructor(private readonly root: string, private readonly startEmpty = false) {
+    this.summaries = new Summaries(root, startEmpty);
+  }
 
-  /** A post's summary, if it has been rendered. The key starts with the hash of the post's file. */
-  summary(cacheKey: string): Summary | undefined {
-    return this.summaries().get(cacheKey);
+  /** A post's summary, if it has been rendered. The key must start with the hash of its file. */
+  summary(key: string): Summary | undefined {
+    return this.summaries.get(key);
   }
 
   /** Keeps a post's summary. */
-  addSummary(cacheKey: string, summary: Summary): void {
-    this.hasNewSummaries ||= !this.summaries().has(cacheKey);
-    this.summaries().set(cacheKey, summary);
+  addSummary(key: string, summary: Summary): void {
+    this.summaries.add(key, summary);
   }
 
   /** The JSON value that `make` gives for an asset. A new name or base does not minify it again. */
   async minified<T>(key: string, make: () => Promise<T>): Promise<T> {
     const known = this.newlyMinified.get(key) as T | undefined ??
-      this.read<T>(`${MINIFIED}/${key}`);
+      (this.startEmpty ? undefined : readCacheFile<T>(this.root, key, MINIFIED));
     if (known !== undefined) return known;
     const value = await make();
     this.newlyMinified.set(key, value);
@@ -53,34 +42,10 @@ export class RenderCache {
 
   /** Writes what is new, and drops what the site no longer has. */
   save(site: Site, plan: Plan): void {
-    if (this.hasNewSummaries) {
-      const posts = [...site.held, ...site.posts];
-      const wanted = new Set(posts.map((post) => post.document.cache.hash));
-      const summaries = this.summaries();
-      for (const key of summaries.keys()) {
-        if (!wanted.has(key.slice(0, HASH_LENGTH))) summaries.delete(key);
-      }
-      this.write(SUMMARIES, [...summaries]);
-      this.hasNewSummaries = false;
-    }
+    this.summaries.save([...site.held, ...site.posts].map((post) => post.document.cache.hash));
     if (this.newlyMinified.size === 0) return;
-    ensureStateDirectory(this.root, MINIFIED);
-    for (const [key, value] of this.newlyMinified) this.write(`${MINIFIED}/${key}`, value);
+    for (const [key, value] of this.newlyMinified) writeCacheFile(this.root, key, value, MINIFIED);
     this.newlyMinified.clear();
-    for (const { name } of [...Deno.readDirSync(statePath(this.root, MINIFIED))]) {
-      if (!plan.assets.minifiedCacheKeys.has(name)) {
-        removeAll(statePath(this.root, `${MINIFIED}/${name}`));
-      }
-    }
-  }
-
-  private read<T>(name: string): T | undefined {
-    const [seal, json = ""] = this.startEmpty ? [] : readStateText(this.root, name).split("\n");
-    return seal === sealOf(json) ? JSON.parse(json) : undefined;
-  }
-
-  private write(name: string, value: unknown): void {
-    const json = JSON.stringify(value);
-    writeStateFile(this.root, name, sealOf(json) + "\n", json);
+    cacheFolder(this.root, MINIFIED).keepOnly(plan.assets.minifiedCacheKeys);
   }
 }

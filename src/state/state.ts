@@ -1,174 +1,137 @@
-// `.tino/site.json`: the site's representation, and the memory of the last build.
+// What a build knows of the last one. It is kept in `site.json`, which is documented and which any
+// version of tino can read, and in private caches, which count only beside that very `site.json`.
 import { resolve } from "node:path";
-import type { Lookup } from "../links/render_log.ts";
+import { once } from "../base/collections.ts";
+import { entryAt, isGone } from "../base/disk.ts";
+import { VERSION } from "../base/version.ts";
+import type { CacheData } from "../loader/cache.ts";
+import type { HeldPost, Post, Site } from "../loader/site.ts";
 import type { Suffixes } from "../planner/assets/suffixes.ts";
 import type { EarlierPost } from "../planner/moves.ts";
-import { getOwn } from "../base/collections.ts";
-import type { Diagnostic } from "../base/diagnostics.ts";
-import { entryAt, isGone } from "../base/disk.ts";
-import { hash, HASH_LENGTH } from "../base/hash.ts";
-import type { CacheData } from "../loader/cache.ts";
-import type { Document } from "../loader/document.ts";
-import type { HeldPost, Site } from "../loader/site.ts";
-import { VERSION } from "../base/version.ts";
-import { engineId } from "./engine.ts";
+import { readStamps, type StampsFile, stampsOf, writeStamps } from "./output_stamps.ts";
+import { outputRecordsOf, readPrivateRecords, writePrivateRecords } from "./private_records.ts";
+import {
+  bareRecord,
+  isSafePath,
+  type OutputRecord,
+  type OutputRecords,
+  type Placement,
+  type PostRecord,
+} from "./records.ts";
+import { formatSiteJson, type SavedLists, SITE_JSON, SiteJson } from "./site_json.ts";
 import { statePath, writeStateFile } from "./state_files.ts";
 
 const FORMAT_VERSION = 1;
-const SHARE_OF_STAMPS_WORTH_SAVING = 0.25;
-const FILE = "site.json";
-const CHECKSUM_KEY = ',"checksum":"';
-const CHECKSUM_LENGTH = CHECKSUM_KEY.length + HASH_LENGTH + '"}\n'.length;
-
-/** A file that tino wrote. */
-export interface OutputRecord {
-  readonly path: string;
-  readonly sources: readonly string[];
-  /** Of all that it was made from. Empty if it must be made again. */
-  readonly fingerprint: string;
-  /** Of its bytes. Empty if a build was cut short around the time that it was written. */
-  readonly hash: string;
-  readonly stamp: string;
-  readonly lookups?: readonly Lookup[];
-  readonly requests?: readonly string[];
-  readonly warnings?: readonly Diagnostic[];
-}
-
-/** A post as the state has it. */
-export interface PostRecord extends Document {
-  readonly category: string;
-  readonly output: string;
-  readonly url: string;
-  readonly heldBack: HeldPost["reason"] | false;
-}
 
 /** What a build can use of the state. */
 export interface State {
-  readonly posts: readonly PostRecord[];
-  /** The posts as another copy of tino left them. They only show where each was published. */
-  readonly foreignPosts?: readonly EarlierPost[];
-  /** By output directory. */
-  readonly outputs: Readonly<Record<string, readonly OutputRecord[]>>;
+  /** The posts of the last build, whichever version of tino ran it. */
+  readonly lastPosts: readonly EarlierPost[];
+  readonly outputs: OutputRecords;
   /** By output directory. */
   readonly suffixes: Readonly<Record<string, Suffixes>>;
-  readonly cache?: CacheData & { readonly engine: string };
-  /** Of the file that holds this state. Absent if no file does. */
-  readonly checksum?: string;
+  /** Present if this copy of tino saved the state, and all of it is intact. */
+  readonly saved?: SavedLists & { readonly cache: CacheData };
 }
 
-const EMPTY: State = { posts: [], outputs: {}, suffixes: {} };
-
-/**
- * Whether a recorded path stays inside its directory. The state is only a file: anyone can edit it.
- */
-export function isSafePath(path: unknown): path is string {
-  const escapes = Deno.build.os === "windows" ? /[\\:\0]/ : /\0/;
-  return typeof path === "string" && !escapes.test(path) && !/(?:^|\/)\.{0,2}(?:\/|$)/.test(path);
+/** The fields of `site.json` that a build reads. */
+interface Data {
+  readonly version: number;
+  readonly suffixes: State["suffixes"];
+  readonly posts: Omit<PostRecord, "cache">[];
+  readonly outputs: Record<string, Partial<OutputRecord>[]>;
+  readonly checksum: string;
 }
 
-/** The record of a file that tino wrote, when no more is known of it. It must be made again. */
-export function bareRecord(path: string, hash = ""): OutputRecord {
-  return { path, sources: [], fingerprint: "", hash, stamp: "" };
+/** Which files a `site.json` says were written, so that they can be replaced or tidied away. */
+function writtenFiles(data: Data | undefined): OutputRecords {
+  const outputs = new Map<string, OutputRecord[]>();
+  for (const [directory, listed] of Object.entries(data?.outputs ?? {})) {
+    const records: OutputRecord[] = [];
+    for (const record of Array.isArray(listed) ? listed : []) {
+      const { path, hash, sources } = record ?? {};
+      if (!isSafePath(path) || typeof hash !== "string") continue;
+      records.push(bareRecord(path, hash, sources));
+    }
+    outputs.set(directory, records);
+  }
+  return outputs;
 }
 
-/** Of a state that cannot be trusted, keeps only which files were written, to tidy them away. */
-function salvage(data: unknown): State {
-  const outputs = Object.entries((data as State | null)?.outputs ?? {}).map(([name, records]) => [
-    name,
-    (Array.isArray(records) ? records as OutputRecord[] : [])
-      .filter((record) =>
-        isSafePath(record?.path) && record.hash && typeof record.hash === "string"
-      )
-      .map(({ path, hash }) => bareRecord(path, hash)),
-  ]);
-  return { ...EMPTY, outputs: Object.fromEntries(outputs) };
+/** The state from `site.json` alone. Of one that has been edited, only the outputs are believed. */
+function withoutCaches(file: SiteJson): State {
+  const data = file.parse() as Data | undefined;
+  const outputs = writtenFiles(data);
+  if (data?.version === FORMAT_VERSION && file.is(data.checksum)) {
+    return { lastPosts: data.posts, outputs, suffixes: data.suffixes };
+  }
+  // A record without a hash would let any file at its path be deleted.
+  const hashed = Array.from(
+    outputs,
+    ([name, records]) => [name, records.filter((record) => record.hash !== "")] as const,
+  );
+  return { lastPosts: [], outputs: new Map(hashed), suffixes: {} };
 }
 
 /** Reads the state. Whatever is missing, damaged or foreign in it only means more work. */
-export async function loadState(root: string): Promise<State> {
-  const bytes = await Deno.readFile(statePath(root, FILE)).catch(() => new Uint8Array());
-  let data: State & { version: number };
-  try {
-    data = JSON.parse(new TextDecoder().decode(bytes));
-  } catch {
-    return EMPTY;
-  }
-  const isSound = data?.version === FORMAT_VERSION &&
-    data.checksum === hash(bytes.subarray(0, -CHECKSUM_LENGTH));
-  if (!isSound) return salvage(data);
-  return data.cache?.engine === engineId()
-    ? data
-    : { ...data, posts: [], foreignPosts: data.posts, cache: undefined };
+export function loadState(root: string, stamps: StampsFile | undefined = readStamps(root)): State {
+  const file = SiteJson.read(root);
+  const records = stamps && file.is(stamps.checksum) ? readPrivateRecords(root) : undefined;
+  if (!stamps || records?.checksum !== stamps.checksum) return withoutCaches(file);
+  const data = file.parseThroughPosts(records.posts.length) as Data;
+  const posts = data.posts.map((post, index) =>
+    Object.assign(post, { cache: records.posts[index] })
+  );
+  const outputs = outputRecordsOf(stamps, records);
+  const saved = { file, posts, outputs, cache: records.cache };
+  return { lastPosts: posts, outputs, suffixes: data.suffixes, saved };
 }
 
-/** Changes whenever the state is saved, by this process or another. */
+/** Changes whenever `site.json` is replaced, by this process or another. */
 export function stateRevision(root: string): string {
-  const info = entryAt(statePath(root, FILE));
+  const info = entryAt(statePath(root, SITE_JSON));
   return `${info?.ino} ${info?.size} ${info?.mtime?.getTime()}`;
-}
-
-function postRecords(site: Site): PostRecord[] {
-  return [...site.posts, ...site.held].map((post) => {
-    const { document, category, output, url } = post;
-    const heldBack = "reason" in post && post.reason;
-    return { ...document, category: category.type, output, url, heldBack };
-  });
-}
-
-/** What one build has to add to the state. */
-export interface BuildRecord {
-  readonly site: Site;
-  readonly cache: CacheData;
-  /** The name of its output directory. */
-  readonly directory: string;
-  readonly outputs: readonly OutputRecord[];
-  readonly suffixes: Suffixes;
 }
 
 /** The records of one output directory, by path. */
 export function recordsOf(state: State, directory: string): Map<string, OutputRecord> {
   const records = new Map<string, OutputRecord>();
-  for (const record of getOwn(state.outputs, directory) ?? []) records.set(record.path, record);
+  for (const record of state.outputs.get(directory) ?? []) records.set(record.path, record);
   return records;
 }
 
-/**
- * Whether a state must be saved. A fresh stamp only spares the next build one read, so a few of
- * them do not repay the writing of it all.
- */
-function isWorthSaving(state: State, previous: State, directory: string): boolean {
-  const [outputs, oldOutputs] = [state.outputs[directory], getOwn(previous.outputs, directory)];
-  const { posts } = state;
-  if (!previous.checksum || outputs.length !== oldOutputs?.length) return true;
-  if (posts.length !== previous.posts.length) return true;
-  let restamped = 0;
-  const isSameOutput = (now: OutputRecord, index: number): boolean => {
-    const old = oldOutputs[index];
-    if (now.stamp !== old.stamp) restamped++;
-    return now.path === old.path && now.fingerprint === old.fingerprint && now.hash === old.hash;
+function placementOf(post: Post | HeldPost): Placement {
+  return {
+    category: post.category.type,
+    output: post.output,
+    url: post.url,
+    heldBack: "reason" in post && post.reason,
   };
-  const isSamePost = (now: PostRecord, index: number): boolean => {
-    const old = previous.posts[index];
-    if (now.cache.stamp !== old.cache.stamp) restamped++;
-    return now.source === old.source && now.cache.hash === old.cache.hash &&
-      now.heldBack === old.heldBack && now.category === old.category && now.url === old.url;
-  };
-  const rest = ({ posts: _, outputs: _outputs, checksum: _checksum, ...small }: State): string =>
-    JSON.stringify(small);
-  return !outputs.every(isSameOutput) || !posts.every(isSamePost) ||
-    restamped > (outputs.length + posts.length) * SHARE_OF_STAMPS_WORTH_SAVING ||
-    rest(state) !== rest(previous);
 }
 
-/** What is kept for each output directory, less what is kept for those that are gone. */
-function ofExistingDirectories<T>(kept: Record<string, T>, root: string): Record<string, T> {
-  return Object.fromEntries(Object.entries(kept).filter(([name]) => !isGone(resolve(root, name))));
+function isPlacedAt(record: PostRecord, placement: Placement): boolean {
+  for (const field in placement) {
+    if (record[field as keyof Placement] !== placement[field as keyof Placement]) return false;
+  }
+  return true;
 }
 
-/** Saves the state after a build, unless it is as it was, and gives the new state. */
-export function saveState(previous: State, build: BuildRecord): State {
-  const { site, directory } = build;
-  const state = {
+/** The records of a site's posts. A post that is as it was keeps the very same record. */
+function postRecords(site: Site, previous: readonly PostRecord[]): PostRecord[] {
+  const bySource = once(() => new Map(previous.map((record) => [record.source, record])));
+  return [...site.posts, ...site.held].map((post, index) => {
+    const { document } = post;
+    const isInPlace = previous[index]?.source === document.source;
+    const old = isInPlace ? previous[index] : bySource().get(document.source);
+    const placement = placementOf(post);
+    const isAsBefore = old?.cache === document.cache && isPlacedAt(old, placement);
+    return isAsBefore ? old : { ...document, ...placement };
+  });
+}
+
+/** The fields of `site.json` that describe the site as a whole. */
+function describe(site: Site): object {
+  return {
     version: FORMAT_VERSION,
     generator: `tino ${VERSION}`,
     project: Object.fromEntries(site.values),
@@ -181,17 +144,46 @@ export function saveState(previous: State, build: BuildRecord): State {
       description: info.description,
       tags: Array.from(byTag.keys(), (tag) => tag.name),
     })),
-    posts: postRecords(site),
-    outputs: { ...ofExistingDirectories(previous.outputs, site.root), [directory]: build.outputs },
-    suffixes: {
-      ...ofExistingDirectories(previous.suffixes, site.root),
-      [directory]: build.suffixes,
-    },
-    cache: { engine: engineId(), ...build.cache },
   };
-  if (!isWorthSaving(state, previous, directory)) return { ...state, checksum: previous.checksum };
-  const unclosed = new TextEncoder().encode(JSON.stringify(state)).subarray(0, -1);
-  const checksum = hash(unclosed);
-  writeStateFile(site.root, FILE, unclosed, `${CHECKSUM_KEY}${checksum}"}\n`);
-  return { ...state, checksum };
+}
+
+function haveSameItems<T>(a: readonly T[], b: readonly T[] | undefined): boolean {
+  return a.length === b?.length && a.every((item, index) => item === b[index]);
+}
+
+/** What one build has to add to the state. */
+export interface BuildRecord {
+  readonly site: Site;
+  readonly cache: CacheData;
+  /** The name of its output directory. */
+  readonly directory: string;
+  readonly outputs: readonly OutputRecord[];
+  readonly suffixes: Suffixes;
+}
+
+/** Saves the state after a build, but for the parts that are as they were, and gives it. */
+export function saveState(previous: State, build: BuildRecord): Required<State> {
+  const { site, directory, cache } = build;
+  const old = site.options.clean ? undefined : previous.saved;
+  const exists = ([name]: [string, unknown]): boolean => !isGone(resolve(site.root, name));
+  const outputs = new Map([...previous.outputs].filter(exists)).set(directory, build.outputs);
+  const suffixes = {
+    ...Object.fromEntries(Object.entries(previous.suffixes).filter(exists)),
+    [directory]: build.suffixes,
+  };
+  const posts = postRecords(site, old?.posts ?? []);
+  const file = formatSiteJson({ ...describe(site), suffixes }, { posts, outputs }, previous.saved);
+  const saved = { file, posts, outputs, cache };
+
+  const isNewFile = file !== old?.file;
+  if (isNewFile) writeStateFile(site.root, SITE_JSON, file.bytes);
+  const hasNewOutputs = isNewFile || !haveSameItems(build.outputs, old.outputs.get(directory));
+  if (hasNewOutputs) {
+    const directories = Array.from(outputs, ([name, records]) => stampsOf(name, records));
+    writeStamps(site.root, { checksum: file.checksum, directories });
+  }
+  const hasNewSources = !haveSameItems(posts, old?.posts) ||
+    JSON.stringify(cache) !== JSON.stringify(old?.cache);
+  if (hasNewOutputs || hasNewSources) writePrivateRecords(site.root, saved, cache);
+  return { lastPosts: posts, outputs, suffixes, saved };
 }

@@ -1,22 +1,37 @@
 // The files of `.tino/`.
+import { Buffer } from "node:buffer";
 import { entryAt, withRetries } from "../base/disk.ts";
 import { fail } from "../base/diagnostics.ts";
 
 /** Where a project keeps what its builds remember. */
 export const STATE_DIRECTORY = ".tino";
 
+/** The state file that lists what an unfinished build may have written. */
+export const JOURNAL = "journal";
+
+const LINE_FEED = 0x0a;
+
 /** The path of a file in a project's state directory. */
 export function statePath(root: string, name: string): string {
   return `${root}/${STATE_DIRECTORY}/${name}`;
 }
 
-/** The text of a state file. One that is missing or cannot be read has none. */
-export function readStateText(root: string, name: string): string {
+/** The bytes of a state file. One that is missing or cannot be read has none. */
+export function readStateBytes(root: string, name: string): Uint8Array {
   try {
-    return Deno.readTextFileSync(statePath(root, name));
+    return Deno.readFileSync(statePath(root, name));
   } catch {
-    return "";
+    return new Uint8Array();
   }
+}
+
+/** The offset at which each line of a file starts. */
+export function lineStartsOf(bytes: Uint8Array): number[] {
+  // A Buffer searches many times faster than a plain array of bytes does.
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const starts = [0];
+  for (let end = -1; (end = buffer.indexOf(LINE_FEED, end + 1)) >= 0;) starts.push(end + 1);
+  return starts;
 }
 
 /** Removes whatever is at a path, without following a symlink. */
@@ -39,6 +54,13 @@ export function writeStateFile(
   }
   if (entryAt(path)?.isDirectory) removeAll(path);
   withRetries(() => Deno.renameSync(draft, path));
+}
+
+/** Adds lines to a state file. Each has a line end before it, so a torn one spoils no other. */
+export function appendToStateFile(root: string, name: string, lines: readonly string[]): void {
+  const path = statePath(root, name);
+  if (entryAt(path)?.isFile === false) removeAll(path);
+  Deno.writeTextFileSync(path, "\n" + lines.join("\n"), { append: true });
 }
 
 /** Makes sure of a real directory in the state: a symlink would lead writes elsewhere. */

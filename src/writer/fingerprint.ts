@@ -5,7 +5,7 @@ import type { Sources } from "../loader/sources.ts";
 import type { Output } from "../planner/output.ts";
 import type { Plan } from "../planner/plan.ts";
 import { engineId } from "../state/engine.ts";
-import type { OutputRecord } from "../state/state.ts";
+import type { OutputNotes } from "../state/records.ts";
 
 /** What the outputs of one build are made from. */
 export interface BuildInputs {
@@ -23,7 +23,7 @@ export function originalOf(output: Output, { sources }: BuildInputs): SourceFile
 export function fingerprintOf(
   output: Output,
   inputs: BuildInputs,
-  { lookups, warnings }: Pick<OutputRecord, "lookups" | "warnings">,
+  { lookups, warnings }: OutputNotes,
 ): string {
   let text = engineId() + output.cacheKey;
   if (originalOf(output, inputs)?.isExecutable) text += "\0executable";

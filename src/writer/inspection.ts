@@ -1,19 +1,17 @@
 import { error, Failure } from "../base/diagnostics.ts";
 import { hashFile, sameStamp, stampOf } from "../base/disk.ts";
 import type { Output } from "../planner/output.ts";
-import { isSafePath, type OutputRecord } from "../state/state.ts";
+import { isSafePath, type OutputRecord } from "../state/records.ts";
 import { type BuildInputs, fingerprintOf } from "./fingerprint.ts";
 import type { OutputFiles } from "./output_files.ts";
 
-/**
- * How the last build's records are checked: `rebuild` ignores them (`--clean`), `stat` believes one
- * while its file looks as it was left, and `skip` believes them without looking at the files.
- */
-export type Verify = "rebuild" | "stat" | "skip";
-
 const isSparedByClean = (name: string): boolean => name.startsWith(".") || name === "CNAME";
 
-/** Finds how an output directory differs from what it should hold. */
+/**
+ * Finds how an output directory differs from what it should hold. It takes a file to be as its
+ * `previous` record says, which is for an `OutputCheck` to make sure of. With `isClean`, every
+ * output is made again, and every other file goes.
+ */
 export class Inspection {
   /** The records of the outputs that are right as they are. */
   readonly current = new Map<string, OutputRecord>();
@@ -29,16 +27,23 @@ export class Inspection {
     private readonly files: OutputFiles,
     private readonly inputs: BuildInputs,
     private readonly previous: ReadonlyMap<string, OutputRecord>,
-    private readonly verify: Verify,
+    private readonly isClean: boolean,
   ) {}
 
   /** Those of some outputs that must be made. The records of the others go to `current`. */
   outdated(outputs: Iterable<Output>): Output[] {
     const outdated: Output[] = [];
     for (const output of outputs) {
-      const record = this.recordIfCurrent(output);
-      if (record) this.current.set(output.path, record);
-      else outdated.push(output);
+      const record = this.isClean ? undefined : this.previous.get(output.path);
+      if (
+        record?.fingerprint &&
+        record.fingerprint === fingerprintOf(output, this.inputs, record.notes)
+      ) {
+        this.current.set(output.path, record);
+      } else {
+        this.notePlace(output.path, record);
+        outdated.push(output);
+      }
     }
     return outdated;
   }
@@ -50,7 +55,7 @@ export class Inspection {
     for (const path of this.previous.keys()) {
       if (!isWanted(path) && isSafePath(path) && files.entry(path)?.isFile) leftovers.add(path);
     }
-    for (const path of this.verify === "rebuild" ? files.leaves("", isSparedByClean) : []) {
+    for (const path of this.isClean ? files.leaves("", isSparedByClean) : []) {
       if (!isWanted(path)) leftovers.add(path);
     }
     for (const path of this.obstacles) {
@@ -68,20 +73,13 @@ export class Inspection {
     );
   }
 
-  private recordIfCurrent(output: Output): OutputRecord | undefined {
-    const { files, verify } = this;
-    const { path } = output;
-    const record = verify === "rebuild" ? undefined : this.previous.get(path);
-    const isSamePlan = record &&
-      record.fingerprint === fingerprintOf(output, this.inputs, record);
-    if (isSamePlan && verify === "skip") return record;
+  /** Notes what is at the path of an output that is about to be made. */
+  private notePlace(path: string, record: OutputRecord | undefined): void {
+    const { files } = this;
     const info = files.entry(path);
     if (info?.isFile) {
-      const stamp = stampOf(info, this.now);
-      const isAsLeft = record && sameStamp(stamp, record.stamp);
-      const found = isAsLeft ? record.hash : hashFile(files.pathOf(path), info.size);
-      if (isSamePlan && record.hash === found) return isAsLeft ? record : { ...record, stamp };
-      this.found.set(path, found);
+      const isAsLeft = record && sameStamp(stampOf(info, this.now), record.stamp);
+      this.found.set(path, isAsLeft ? record.hash : hashFile(files.pathOf(path), info.size));
     } else if (info?.isDirectory) {
       for (const leaf of files.leaves(path, () => false)) this.obstacles.add(leaf);
     } else if (info?.isSymlink) {
@@ -92,6 +90,5 @@ export class Inspection {
       const above = files.obstacleAbove(path);
       if (above) this.obstacles.add(above);
     }
-    return undefined;
   }
 }

@@ -24,7 +24,7 @@ function realPath(path: string): string {
 }
 
 /** The directory that the flags and the settings ask for. */
-function requestedPath({ root, options, settings: { out } }: Site): string {
+export function requestedPath({ root, options, settings: { out } }: Site): string {
   if (options.out) return options.out;
   if (!options.beta) return resolve(root, out);
   const isOutside = isAbsolute(out) || out.startsWith("..");

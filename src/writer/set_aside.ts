@@ -5,6 +5,9 @@ import { ancestorsOf, directoryOf } from "../base/paths.ts";
 import { ensureStateDirectory, STATE_DIRECTORY, statePath } from "../state/state_files.ts";
 import type { OutputFiles } from "./output_files.ts";
 
+/** The `fold` of the warning, which is given only by the build that makes the copy. */
+export const SET_ASIDE = "set aside";
+
 const DIRECTORY = "replaced";
 
 /** A name in the state directory for the copy of an output file, that no earlier copy has. */
@@ -37,6 +40,6 @@ export function setAside(root: string, output: OutputFiles, path: string): Diagn
   return warning(`tino did not write this, so it kept a copy as ${STATE_DIRECTORY}/${name}`, {
     file: output.nameOf(path),
     hint: "a build replaces its output: make changes in static/, content/ or partials/",
-    fold: "set aside",
+    fold: SET_ASIDE,
   });
 }

@@ -3,8 +3,8 @@ import { entryAt, withRetries } from "../base/disk.ts";
 import { directoryOf, joinPath } from "../base/paths.ts";
 import { removeAll } from "../state/state_files.ts";
 
-/** It is inside the output, because only there is a move sure to be a rename. */
-const STAGING = ".tino-staging";
+/** The staging directory. It is in the output, because only there is a move sure to be a rename. */
+export const STAGING = ".tino-staging";
 
 /** Holds a build's files until all are made, so that a failed build changes nothing. */
 export class Staging implements Disposable {

@@ -12,12 +12,12 @@ import type { Output } from "../planner/output.ts";
 import { copyFile, hasUsualMode } from "./copy.ts";
 import { type BuildInputs, fingerprintOf, originalOf } from "./fingerprint.ts";
 import { OutputFiles } from "./output_files.ts";
-import { Inspection, type Verify } from "./inspection.ts";
+import { Inspection } from "./inspection.ts";
 import { noteWriting } from "../state/journal.ts";
 import { type OutputDirectory, protectDataFiles } from "./output_directory.ts";
 import { setAside } from "./set_aside.ts";
 import { Staging } from "./staging.ts";
-import type { OutputRecord } from "../state/state.ts";
+import type { OutputNotes, OutputRecord } from "../state/records.ts";
 
 /** A site, and where it is to be written. */
 export interface Target extends BuildInputs {
@@ -42,6 +42,14 @@ function encode(text: string): Uint8Array {
   return scratch.subarray(0, ENCODER.encodeInto(text, scratch).written);
 }
 
+function notesOf({ lookups, requests, warnings }: RenderLog): OutputNotes {
+  return {
+    lookups: lookups.size > 0 ? [...lookups] : undefined,
+    requests: requests.size > 0 ? [...requests] : undefined,
+    warnings: warnings.length > 0 ? warnings : undefined,
+  };
+}
+
 /** Brings an output directory in line with a plan: all of it, or on a fault none of it. */
 export class Update implements Disposable {
   /** The outputs of the plan that must be made. */
@@ -57,12 +65,11 @@ export class Update implements Disposable {
   constructor(
     private readonly target: Target,
     private readonly previous: ReadonlyMap<string, OutputRecord>,
-    verify: Verify,
   ) {
-    const { plan, directory } = target;
+    const { site, plan, directory } = target;
     this.files = new OutputFiles(directory);
     this.staging = new Staging(directory.path);
-    this.inspection = new Inspection(this.files, target, previous, verify);
+    this.inspection = new Inspection(this.files, target, previous, !!site.options.clean);
     this.outdated = this.inspection.outdated(plan.outputs.values());
     this.records = this.inspection.current;
   }
@@ -70,8 +77,8 @@ export class Update implements Disposable {
   /** The derived files that the pages ask for. Every outdated output must have been added. */
   requests(): Set<string> {
     const all = new Set<string>();
-    for (const { requests } of this.records.values()) {
-      if (requests) { for (const request of requests) all.add(request); }
+    for (const { notes } of this.records.values()) {
+      for (const request of notes.requests ?? []) all.add(request);
     }
     return all;
   }
@@ -116,21 +123,10 @@ export class Update implements Disposable {
         this.stageCopy(path, original, contentHash);
       }
     } else if (!isThere) this.stage(path, (staged) => Deno.writeFileSync(staged, bytes));
-    const lookups = log.lookups.size > 0 ? [...log.lookups] : undefined;
-    const requests = log.requests.size > 0 ? [...log.requests] : undefined;
-    const warnings = log.warnings.length > 0 ? log.warnings : undefined;
-    const fingerprint = fingerprintOf(output, this.target, { lookups, warnings });
+    const notes = notesOf(log);
+    const fingerprint = fingerprintOf(output, this.target, notes);
     this.made.push(path);
-    this.records.set(path, {
-      path,
-      sources,
-      fingerprint,
-      hash: contentHash,
-      stamp: "",
-      lookups,
-      requests,
-      warnings,
-    });
+    this.records.set(path, { path, sources, fingerprint, hash: contentHash, stamp: "", notes });
   }
 
   private stage(path: string, write: (staged: string) => void): void {
@@ -213,7 +209,9 @@ export class Update implements Disposable {
     const all = [...this.target.plan.outputs.keys(), ...this.derivedPaths].map((path) =>
       records.get(path)!
     );
-    for (const record of all) warnings.push(...record.warnings ?? []);
+    for (const { notes } of all) {
+      for (const warning of notes.warnings ?? []) warnings.push(warning);
+    }
     return { written, removed, records: all, warnings: [...warnings, ...this.strayDrafts()] };
   }
 

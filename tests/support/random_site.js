@@ -132,5 +132,6 @@ export const change = fc.oneof(
   }),
   { weight: 2, arbitrary: fc.record({ flags: fc.subarray(FLAGS, { maxLength: 2 }) }) },
   fc.record({ now: clock }),
+  fc.constant({}),
   fc.record({ spoil: fc.nat(), text: pick(null, "edited") }),
 );

@@ -1,0 +1,73 @@
+import { targetOf } from "../base/disk.ts";
+import type { BuildOptions } from "../base/settings.ts";
+import { Sources } from "../loader/sources.ts";
+import { readStamps, writeStamps } from "../state/output_stamps.ts";
+import { SiteJson } from "../state/site_json.ts";
+import { lockProject } from "../state/state_files.ts";
+import { OutputCheck } from "../writer/output_check.ts";
+import type { HeadStart, Observer } from "./generator.ts";
+import {
+  confirmSources,
+  hasLastBuild,
+  isStillSo,
+  type LastBuild,
+  readLastBuild,
+  writeLastBuild,
+} from "./last_build.ts";
+import { type BuildSummary, summarise } from "./summary.ts";
+
+/** Whether every source and output is as the last build left it. It keeps their new stamps. */
+async function isUpToDate(
+  root: string,
+  last: LastBuild,
+  start: Required<HeadStart>,
+): Promise<boolean> {
+  const { stamps, check } = start;
+  const sources = confirmSources(root, start.sources, last.sources);
+  if (!sources || !SiteJson.read(root).is(last.checksum)) return false;
+  const { changed, restamped } = await check.finish();
+  if (changed.length > 0) return false;
+
+  // Stamps that have settled since then will spare the next build the reading of their files.
+  if (sources.hash !== last.sources.hash) writeLastBuild(root, { ...last, sources });
+  if (restamped.length > 0) {
+    const updated = { ...check.files, stamps: [...check.files.stamps] };
+    for (const [index, stamp] of restamped) updated.stamps[index] = stamp;
+    const directories = stamps.directories.map((it) => it === check.files ? updated : it);
+    writeStamps(root, { ...stamps, directories });
+  }
+  return true;
+}
+
+async function runGenerator(
+  options: BuildOptions,
+  observer: Observer,
+  start?: HeadStart,
+): Promise<BuildSummary> {
+  const { Generator } = await import("./generator.ts");
+  return summarise(await new Generator(options, start).build(observer));
+}
+
+/**
+ * Builds a site as the command does. If nothing has changed since the last time, it finds that out
+ * before it loads the site, or even the code that could.
+ */
+export async function buildOnce(
+  options: BuildOptions,
+  observer: Observer = {},
+): Promise<BuildSummary> {
+  const root = targetOf(options.root);
+  if (!root || options.clean || !hasLastBuild(root)) return await runGenerator(options, observer);
+
+  using lock = await lockProject(root, observer.onWait);
+  const last = readLastBuild(root);
+  const stamps = last && isStillSo(last, root, options) ? readStamps(root) : undefined;
+  const files = stamps?.directories.find((it) => it.directory === last?.output.name);
+  if (!last || !files || stamps?.checksum !== last.checksum) {
+    return await runGenerator(options, observer, { lock });
+  }
+  using check = new OutputCheck(root, files);
+  const start = { lock, sources: new Sources(root), stamps, check };
+  if (await isUpToDate(root, last, start)) return last.summary;
+  return await runGenerator(options, observer, start);
+}

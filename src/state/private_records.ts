@@ -1,0 +1,77 @@
+// `.tino/cache/records`: what the next build needs of each post and output, beyond what `site.json`
+// documents and the stamps say. Its lists are in the order of theirs.
+import { getOrInsert } from "../base/collections.ts";
+import type { CacheData } from "../loader/cache.ts";
+import type { DocumentCache } from "../loader/document.ts";
+import { readCacheFile, writeCacheFile } from "./cache_file.ts";
+import { type OutputStamps, type StampsFile } from "./output_stamps.ts";
+import type { OutputNotes, OutputRecord } from "./records.ts";
+import type { SavedLists } from "./site_json.ts";
+
+const FILE = "records";
+
+/** The outputs of one directory. Many have the same notes, which are therefore kept once. */
+interface DirectoryRecords {
+  readonly fingerprints: readonly string[];
+  /** For each output, an index into `notes`. */
+  readonly noteIndexes: readonly number[];
+  readonly notes: readonly OutputNotes[];
+}
+
+/** The content of the file. */
+export interface PrivateRecords {
+  /** Of the `site.json` that it goes with. */
+  readonly checksum: string;
+  readonly cache: CacheData;
+  readonly posts: readonly DocumentCache[];
+  readonly directories: readonly DirectoryRecords[];
+}
+
+function pack(records: readonly OutputRecord[]): DirectoryRecords {
+  const notes: OutputNotes[] = [];
+  const byText = new Map<string, number>();
+  const byObject = new Map<OutputNotes, number>();
+  const indexOf = (it: OutputNotes): number =>
+    getOrInsert(byText, JSON.stringify(it), () => notes.push(it) - 1);
+  return {
+    fingerprints: records.map((record) => record.fingerprint),
+    noteIndexes: records.map(({ notes: it }) => getOrInsert(byObject, it, () => indexOf(it))),
+    notes,
+  };
+}
+
+function unpack({ paths, hashes, stamps }: OutputStamps, rest: DirectoryRecords): OutputRecord[] {
+  return paths.map((path, index) => ({
+    path,
+    fingerprint: rest.fingerprints[index],
+    hash: hashes[index],
+    stamp: stamps[index],
+    notes: rest.notes[rest.noteIndexes[index]],
+  }));
+}
+
+/** Reads a project's private records, if it has them. */
+export function readPrivateRecords(root: string): PrivateRecords | undefined {
+  return readCacheFile(root, FILE);
+}
+
+/** Keeps the private part of the lists that a `site.json` was written from. */
+export function writePrivateRecords(root: string, saved: SavedLists, cache: CacheData): void {
+  const records: PrivateRecords = {
+    checksum: saved.file.checksum,
+    cache,
+    posts: saved.posts.map((post) => post.cache),
+    directories: Array.from(saved.outputs.values(), pack),
+  };
+  writeCacheFile(root, FILE, records);
+}
+
+/** The whole record of each output, by directory, from the two files that share it. */
+export function outputRecordsOf(
+  stamps: StampsFile,
+  records: PrivateRecords,
+): Map<string, OutputRecord[]> {
+  return new Map(
+    stamps.directories.map((it, index) => [it.directory, unpack(it, records.directories[index])]),
+  );
+}
