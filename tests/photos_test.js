@@ -153,6 +153,17 @@ test("a location is warned of without the setting, and removed with it", async (
   ok(holdsLatitude(Deno.readFileSync(project.path("content/images/a.jpg"))));
 });
 
+test("a draft's photo that a published post shows is treated like any other, in feeds too", async () => {
+  using project = siteWith("![](draft/c.jpg)", {}, {
+    "content/blog/draft/index.md": post("draft: true"),
+    "content/blog/draft/c.jpg": await locatedPhoto(60, 40),
+  });
+  match((await project.build()).stderr, /c.jpg: warning: .*GPS location/);
+  equal((await project.build([...WIDTHS, "--set", "feed-content=full"])).stderr, "");
+  ok(!holdsLatitude(bytesOf(project, "blog/draft/c.jpg")));
+  match(project.read("blog/index.xml"), /srcset=\S+https:\/\/example.com\/resized\/\w+-60x40.webp/);
+});
+
 test("an image that cannot be resized is published as it is, with a warning", async () => {
   const whole = await photo();
   const vast = Buffer.from(whole);

@@ -1,4 +1,5 @@
 // Gives the `<img>` tags of a post what an author would otherwise have to write by hand.
+import { urlOf } from "../base/urls.ts";
 import { escapeHtml } from "../formats/html/escape.ts";
 import { attributeText, type OpenTag, scanHtml } from "../formats/html/scan.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
@@ -32,16 +33,19 @@ function dimensions(size: Size, written: Written): Partial<Size> {
 
 /** A photo at each of the site's widths that it has the pixels for; nothing if none can be had. */
 function srcsetOf(photo: Photo, size: Size, photos: PagePhotos): string | undefined {
-  const { "image-widths": wanted, "image-format": format } = photos.site.settings;
+  const { address, settings } = photos.site;
+  const { "image-widths": wanted, "image-format": format } = settings;
   const widths = new Set(wanted.map((width) => Math.min(width, size.width)));
   const candidates = [...widths].sort((a, b) => a - b).map((width) => {
-    return { width, output: photos.request(photo, { ...atWidth(size, width), format }) };
+    return { width, url: photos.request(photo, { ...atWidth(size, width), format }) };
   });
-  const usable = candidates.filter(({ output }) => output !== undefined);
+  const usable = candidates.filter(({ url }) => url !== undefined);
   if (usable.length === 0) return undefined;
   // Where the widest variant would be the heavier file, the photo itself serves large screens.
-  if (!candidates.at(-1)!.output) usable.push({ width: size.width, output: photo.output });
-  return usable.map(({ width, output }) => `${photos.urlOf(output!)} ${width}w`).join(", ");
+  if (!candidates.at(-1)!.url) {
+    usable.push({ width: size.width, url: urlOf(address, photo.output) });
+  }
+  return usable.map(({ width, url }) => `${url} ${width}w`).join(", ");
 }
 
 function attributesFor(written: Written, isFirst: boolean, photos: PagePhotos): Attributes {

@@ -1,12 +1,4 @@
-import { HTML } from "../base/paths.ts";
-import {
-  belowBase,
-  decodeLeniently,
-  isLocal,
-  publicUrlOf,
-  resolvePath,
-  urlOf,
-} from "../base/urls.ts";
+import { belowBase, decodeLeniently, isLocal, resolvePath, urlOf } from "../base/urls.ts";
 import type { RenderLog } from "../links/render_log.ts";
 import type { Site } from "../loader/site.ts";
 import { faultOf, type Photo, type Photos } from "./photo.ts";
@@ -46,19 +38,13 @@ export class PagePhotos {
     return !fault;
   }
 
-  /** Asks for a variant, and gives its output path; nothing if the output must do without it. */
+  /** Asks for a variant, and gives its URL; nothing if the output must do without it. */
   request(photo: Photo, variant: Variant): string | undefined {
     if (Math.max(variant.width, variant.height) > LONGEST_SIDE) return undefined;
     const name = variantName(photo.id, variant);
     this.log.requests.add(REQUEST + name);
     this.log.lookups.add(`variant ${name}`);
-    return isAvailable(name, this.photos) ? `${VARIANTS_DIRECTORY}/${name}` : undefined;
-  }
-
-  /** The URL of an output. In a feed, which is read away from the site, it is always absolute. */
-  urlOf(output: string, isAbsolute = false): string {
-    const { address } = this.site;
-    const isInFeed = !HTML.test(this.page);
-    return isAbsolute || isInFeed ? publicUrlOf(address, output) : urlOf(address, output);
+    if (!isAvailable(name, this.photos)) return undefined;
+    return urlOf(this.site.address, `${VARIANTS_DIRECTORY}/${name}`);
   }
 }

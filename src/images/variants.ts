@@ -1,4 +1,5 @@
 // A variant is a resized copy of a photo. Its name says all that is needed to make it.
+import { directoryOf, nameOf } from "../base/paths.ts";
 import type { Size } from "./facts.ts";
 import type { Photo, Photos } from "./photo.ts";
 
@@ -55,6 +56,13 @@ export function undecodableMark(id: string): string {
 /** Whether a page may name a variant, because it is made or this build is going to make it. */
 export function isAvailable(name: string, { cached, willEncode }: Photos): boolean {
   return cached.has(name) || willEncode && !cached.has(heavierMark(name));
+}
+
+/** Whether an output path is that of an available variant of one of the photos. */
+export function isVariantPath(path: string, photos: Photos): boolean {
+  const name = nameOf(path);
+  const id = directoryOf(path) === VARIANTS_DIRECTORY && NAME.exec(name)?.groups!.id;
+  return !!id && isAvailable(name, photos) && photos.byPath.values().some((it) => it.id === id);
 }
 
 /** A size in the same shape with another width. */
