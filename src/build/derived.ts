@@ -11,7 +11,9 @@ export async function listDerivedFiles(
   const features: DerivedFiles[] = [{ files: sitemapFiles(site, plan.outputs, context.requests) }];
   if (site.heldFiles.length > 0) {
     const { linkedHeldFiles } = await import("../planner/held_files.ts");
-    features.push({ files: await linkedHeldFiles(site, cache, context.requests) });
+    const linked = await linkedHeldFiles(site, cache, context.requests);
+    const files = linked.map((it) => ({ ...it, ...plan.publishPhoto(it.path, context.report) }));
+    features.push({ files });
   }
   if (planned.plan.photos) {
     const { listVariantFiles } = await import("../images/variant_files.ts");

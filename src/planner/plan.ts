@@ -15,7 +15,7 @@ import { planAliases } from "./aliases.ts";
 import { OutputTable } from "./output_table.ts";
 import { copyOf, type Output } from "./output.ts";
 import { PagePlanner } from "./pages.ts";
-import { planPhotos } from "./photos.ts";
+import { type PhotoPlan, planPhotos } from "./photos.ts";
 import type { VariantCache } from "../images/list.ts";
 import type { Photos } from "../images/photo.ts";
 import { linkPageTranslations } from "./translations.ts";
@@ -28,6 +28,7 @@ export interface Plan {
   readonly outputs: ReadonlyMap<string, Output>;
   readonly assets: AssetPlan;
   readonly photos?: Photos;
+  readonly publishPhoto: PhotoPlan["publish"];
   /** How a host would serve them. */
   readonly host: Host;
   /** Where the paths that authors write lead. */
@@ -51,10 +52,13 @@ export async function planSite(
   linkPageTranslations(planners.flatMap((planner) => planner.versions));
   const pages = planners.flatMap((planner) => planner.outputs);
   const copied = [...site.staticFiles.filter(({ path }) => !ASSET.test(path)), ...site.files];
-  const images = await planPhotos(site, copied, cache, variants, report);
+  const images = await planPhotos(site, cache, variants);
   const copies = copied.map((file): Output => {
     const { name, output } = file;
-    const copy = images.outputFor(file) ?? withManifestUrls(copyOf(file, cache.hashOf(file)), site);
+    const replacement = images.publish(output, report);
+    const copy = replacement
+      ? { path: output, sources: () => [file.path], ...replacement }
+      : withManifestUrls(copyOf(file, cache.hashOf(file)), site);
     return name === undefined ? copy : { ...copy, route: { name, output, url: output } };
   });
 
@@ -78,7 +82,8 @@ export async function planSite(
 
   const routes = new RouteTable(site, outputs, assets.busted);
   const hasSitemap = needsSitemap(site, outputs);
-  const has = (path: string): boolean => routes.has(path) || hasSitemap && path === SITEMAP;
+  const has = (path: string): boolean =>
+    routes.has(path) || hasSitemap && path === SITEMAP || images.isVariant(path);
   const host: Host = { base: site.address.base, rules, has };
   const answers: Record<LookupKind, (subject: string) => string> = {
     ...linkAnswers(site, routes),
@@ -88,5 +93,13 @@ export async function planSite(
     const space = lookup.indexOf(" ");
     return answers[lookup.slice(0, space) as LookupKind](lookup.slice(space + 1));
   }
-  return { outputs, assets, photos: images.photos, host, routes, answer };
+  return {
+    outputs,
+    assets,
+    photos: images.photos,
+    publishPhoto: images.publish,
+    host,
+    routes,
+    answer,
+  };
 }
