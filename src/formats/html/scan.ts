@@ -29,7 +29,7 @@ export type HtmlToken =
   | Span & { readonly kind: "text"; readonly rawIn?: OpenTag };
 
 /** The elements whose content is text, whatever it looks like. */
-const RAW_TEXT = new Set(
+export const RAW_TEXT: ReadonlySet<string> = new Set(
   ["script", "style", "title", "textarea", "xmp", "iframe", "noembed", "noframes", "plaintext"],
 );
 
@@ -118,7 +118,19 @@ export function scanHtml(html: string): HtmlToken[] {
   return tokens;
 }
 
+const KEPT_COMMENTS = [
+  // Conditional comments, for Internet Explorer and Outlook.
+  /^<!--(?:\[if\s[^\]]*\]>|\[if\s+![^\]]*\]-->|(?:<!)?\[endif\]-->)/i,
+  // Server-side includes, of Apache and nginx.
+  /^<!--# ?(?:block|config|echo|elif|exec|flastmod|fsize|if|include|set)\s+\w+\s*=/,
+  /^<!--# ?(?:else|endblock|endif|printenv)\s*-->/,
+  // Licences.
+  /^<!--!(?:\s|(?!\[)[^]*(?:licen[cs]e|copyright|©))/i,
+  // Cloudflare's switch for hiding mail addresses.
+  /^<!--\/?email_off-->/,
+];
+
 /** Whether a comment must be published: a conditional one, a server's directive or a licence. */
 export function isKeptComment(comment: string): boolean {
-  return /^<!--(?:[![#]|<!\[|\/?email_off)/.test(comment);
+  return KEPT_COMMENTS.some((pattern) => pattern.test(comment));
 }

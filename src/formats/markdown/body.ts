@@ -41,14 +41,33 @@ export interface BodyLink {
   readonly role: Role;
 }
 
-/** HTML whose URLs are yet to be resolved for the page that it goes into. */
-export type Fragment = readonly (string | BodyLink | PartialCall)[];
+/**
+ * A link or an image that is shown only if the site has what it names. Its HTML is then `before`,
+ * the URL and `after`, and otherwise `fallback`.
+ */
+export interface OptionalLink {
+  /** A wikilink is looked for by its name, anywhere. A path is looked for as any other is. */
+  readonly lookup: "wikilink" | "path";
+  /** Plain text, neither escaped nor percent-encoded. */
+  readonly name: string;
+  readonly role: "link" | "image";
+  /** The whole link, as it was typed. */
+  readonly written: string;
+  readonly before: string;
+  readonly after: string;
+  readonly fallback: string;
+}
+
+/** HTML with holes, which are filled for the page that it goes into. */
+export type Fragment = readonly (string | BodyLink | OptionalLink | PartialCall)[];
 
 /** What lists and feeds show of a body. */
 export interface Summary {
   readonly intro: Fragment;
-  /** The first image on a line of its own, escaped for an attribute. */
-  readonly image?: string;
+  /** The body up to `<!--more-->`, if it has that. */
+  readonly excerpt?: Fragment;
+  /** The first image on a line of its own. A URL is escaped for an attribute. */
+  readonly image?: string | OptionalLink;
   readonly minutes: number;
 }
 

@@ -1,4 +1,15 @@
-import { Lexer, type MarkedOptions, type Token, type TokensList } from "marked";
+import {
+  getDefaults,
+  Hooks,
+  Lexer,
+  type MarkedOptions,
+  type Token,
+  type Tokenizer,
+  type TokenizerExtensionFunction,
+  type TokensList,
+} from "marked";
+import { getOrInsert } from "../../base/collections.ts";
+import type { BlockRule, Extension, InlineRule } from "./extension.ts";
 import { tokenizerFor } from "./tokenizer.ts";
 
 // marked reads what is inside a level again for each level around it. Left alone, it would work on
@@ -10,12 +21,8 @@ const ALWAYS_FINE_DEPTH = 2;
 const MAX_REREAD = { block: 16_000_000, inline: 2_000_000 };
 
 /** marked's lexer, which throws a `RangeError` as soon as it finds the nesting too deep. */
-export class GuardedLexer extends Lexer {
+class GuardedLexer extends Lexer {
   private depth = 0;
-
-  constructor(markdown: string, options: MarkedOptions) {
-    super({ ...options, tokenizer: tokenizerFor(markdown) });
-  }
 
   override blockTokens(source: string, tokens?: Token[], clipped?: boolean): TokensList {
     this.descend(source, MAX_REREAD.block);
@@ -36,4 +43,105 @@ export class GuardedLexer extends Lexer {
     const isTooCostly = this.depth > ALWAYS_FINE_DEPTH && this.depth * source.length > budget;
     if (isTooCostly || this.depth > MAX_DEPTH) throw new RangeError("nested too deep");
   }
+}
+
+type Method = (this: Tokenizer, source: string, ...more: unknown[]) => Token | undefined | false;
+
+/** Puts a method in front of one of a tokenizer's. It is handed the one that it replaces. */
+function wrapMethod(tokenizer: Tokenizer, name: string, wrap: (next: Method) => Method): void {
+  const methods = tokenizer as unknown as Record<string, Method>;
+  methods[name] = wrap(methods[name]);
+}
+
+function overrideMethods(tokenizer: Tokenizer, overrides: object): void {
+  for (const [name, method] of Object.entries<Method>({ ...overrides })) {
+    wrapMethod(tokenizer, name, (next) => (...args) => {
+      const token = method.apply(tokenizer, args);
+      return token === false ? next.apply(tokenizer, args) : token;
+    });
+  }
+}
+
+/** These blocks would take a line that follows them closely for their own. */
+function endBlocksBefore(tokenizer: Tokenizer, line: RegExp): void {
+  for (const name of ["list", "blockquote", "table", "lheading"]) {
+    wrapMethod(tokenizer, name, (read) => (source) => {
+      const token = read.call(tokenizer, source);
+      const end = token ? token.raw.search(line) : -1;
+      return end < 0 ? token : read.call(tokenizer, source.slice(0, end));
+    });
+  }
+}
+
+const compiled = new Map<string, RegExp>();
+
+function compile(source: string, flags = ""): RegExp {
+  return getOrInsert(compiled, `${flags}/${source}`, () => new RegExp(source, flags));
+}
+
+function blockReader(rule: BlockRule): TokenizerExtensionFunction {
+  const start = compile(`^ {0,3}(?:${rule.start.source})`);
+  return function (source) {
+    return start.test(source) ? rule.read(source, this.lexer) : undefined;
+  };
+}
+
+function inlineReader(rule: InlineRule): TokenizerExtensionFunction {
+  const pattern = compile(`^(?:${rule.pattern.source})`, rule.pattern.flags);
+  return function (source) {
+    const match = pattern.exec(source);
+    return match ? rule.read(match, this.lexer) : undefined;
+  };
+}
+
+/** Plain text must stop at a brace, as it does at any other character that may start markup. */
+function nextBrace(source: string): number | undefined {
+  const at = source.search(/[{\\<![`*~]/);
+  return source[at] === "{" ? at : undefined;
+}
+
+/** Hides what the rules match in the way that marked hides a link: under as many letters. */
+function hidingHooks(rules: readonly InlineRule[]): Hooks {
+  const patterns = rules.map(({ pattern }) => compile(pattern.source, pattern.flags + "g"));
+  const hide = (text: string): string => `[${"a".repeat(text.length - 2)}]`;
+  const hooks = new Hooks();
+  hooks.emStrongMask = (source) =>
+    patterns.reduce((masked, pattern) => masked.replace(pattern, hide), source);
+  return hooks;
+}
+
+function optionsFor(markdown: string, extensions: readonly Extension[]): MarkedOptions {
+  const tokenizer = tokenizerFor(markdown);
+  const options: MarkedOptions = { ...getDefaults(), tokenizer };
+  for (const extension of extensions.toReversed()) {
+    if (extension.tokenizer) overrideMethods(tokenizer, extension.tokenizer);
+  }
+
+  const blocks = extensions.flatMap((extension) => extension.blocks ?? []);
+  const inlines = extensions.flatMap((extension) => extension.inlines ?? []);
+  options.extensions = { renderers: {}, childTokens: {} };
+  if (blocks.length > 0) options.extensions.block = blocks.map(blockReader);
+  if (inlines.length > 0) options.extensions.inline = inlines.map(inlineReader);
+  if (inlines.length > 0 && markdown.includes("{")) options.extensions.startInline = [nextBrace];
+  const hiding = inlines.filter((rule) => rule.hidesEmphasis);
+  if (hiding.length > 0) options.hooks = hidingHooks(hiding);
+
+  const starts = blocks.filter((rule) => rule.interrupts).map((rule) => rule.start.source).join(
+    "|",
+  );
+  if (starts !== "") {
+    endBlocksBefore(tokenizer, compile(`\\n(?:${starts})`));
+    // The search stops at a blank line, or it would go through the whole body for each paragraph.
+    const paragraphEnd = compile(`\\n(?:(?<blank>[ \\t]*\\n)| {0,3}(?:${starts}))`);
+    options.extensions.startBlock = [(source) => {
+      const end = paragraphEnd.exec(source);
+      return end?.groups?.blank ? undefined : end?.index;
+    }];
+  }
+  return options;
+}
+
+/** Reads Markdown into tokens. It throws a `RangeError` if that is nested too deep. */
+export function lex(markdown: string, extensions: readonly Extension[]): Token[] {
+  return new GuardedLexer(optionsFor(markdown, extensions)).lex(markdown);
 }

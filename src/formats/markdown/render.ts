@@ -1,103 +1,103 @@
-import { Marked, Parser, type Token, type Tokens } from "marked";
-import markedAlert from "marked-alert";
-import markedFootnote from "marked-footnote";
-import { deepCopy } from "../../base/collections.ts";
-import { escapeKeepingEntities } from "../html/escape.ts";
-import { plainText } from "../html/text.ts";
-import type { Body, BodyLink, Fragment, MarkdownOptions } from "./body.ts";
-import { codeHtml } from "./code/block.ts";
-import { GuardedLexer } from "./lexer.ts";
+// A body goes through these steps: extensions.ts picks the syntax that it may hold, parse.ts reads
+// it into tokens, renderer.ts makes HTML with placeholders of them, raw/tidy.ts mends the author's
+// own HTML, and holes.ts turns the result into a fragment.
+import { deepCopy, once } from "../../base/collections.ts";
+import type { Body, Fragment, MarkdownOptions, Summary } from "./body.ts";
+import { extensionsFor } from "./extensions.ts";
+import { firstImage } from "./lines.ts";
+import { Holes } from "./holes.ts";
+import { beforeMore, introHtml } from "./intro.ts";
 import { findMaths } from "./maths/find.ts";
-import { BodyRenderer, splitHeading } from "./renderer.ts";
+import { parse } from "./parse.ts";
+import type { ParsedBody } from "./parsed.ts";
 import { readingMinutes } from "./reading_time.ts";
-import { firstImage, introTokens } from "./summary.ts";
+import { BodyRenderer } from "./renderer.ts";
 import { tableOfContents } from "./toc.ts";
+import type { AnyToken } from "./tree.ts";
+import { wordsOf } from "./words.ts";
 
-const PLAIN = new Marked();
+const loadCalls = once(() => import("./calls/parse.ts"));
+const loadTidy = once(() => import("./raw/tidy.ts"));
 
-/** The extensions slow every token and keep state, so a body gets them only if it may use them. */
-function markedFor(markdown: string): Marked {
-  const extensions = [
-    ...markdown.includes("[^") ? [markedFootnote()] : [],
-    ...markdown.includes("[!") ? [markedAlert()] : [],
-  ];
-  return extensions.length > 0 ? new Marked(...extensions) : PLAIN;
+async function read(
+  markdown: string,
+  options: MarkdownOptions,
+  withTex = (text: string): string => text,
+): Promise<{ parsed: ParsedBody; renderer: BodyRenderer }> {
+  const holes = new Holes();
+  const extensions = await extensionsFor(markdown, options);
+  const parsed = markdown.includes(options.flowTag)
+    ? (await loadCalls()).parseWithCalls(markdown, extensions, options.flowTag, holes)
+    : parse(markdown, extensions);
+  for (const extension of extensions) extension.transform?.(parsed);
+  const renderers = Object.assign({}, ...extensions.map((extension) => extension.renderers));
+  const hasAnchors = options.extras.includes("anchors");
+  return { parsed, renderer: new BodyRenderer(holes, { renderers, hasAnchors, withTex }) };
 }
 
-function lex(marked: Marked, markdown: string): Token[] {
-  const tokens = new GuardedLexer(markdown, marked.defaults).lex(markdown);
-  if (marked.defaults.walkTokens) marked.walkTokens(tokens, marked.defaults.walkTokens);
-  return tokens;
+/** The start of a body, with no comment in it and no element left open. */
+async function standalone(html: string, holes: Holes): Promise<string> {
+  return (await loadTidy()).tidyHtml(html, { holes, keep: "none" });
 }
 
-/** Fills in the code blocks, and leaves the URLs as holes. */
-async function fragmentOf(
-  html: string,
-  renderer: BodyRenderer,
-  minify: boolean,
-): Promise<Fragment> {
-  if (renderer.sawRawHtml) {
-    const { markRawHtml } = await import("./raw_html.ts");
-    html = markRawHtml(html, minify, (url, role) => renderer.mark(url, role));
-  }
-  const fragment: (string | BodyLink)[] = [];
-  let text = "";
-  // Text and the numbers of holes take turns.
-  for (const [index, piece] of html.split("\0").entries()) {
-    const isHole = index % 2 === 1;
-    const hole = isHole ? renderer.holes[Number(piece)] : undefined;
-    if (!hole) text += piece;
-    else if ("code" in hole) {
-      text += await codeHtml(hole);
-    } else {
-      fragment.push(text, hole);
-      text = "";
-    }
-  }
-  return [...fragment, text];
-}
-
-/** Renders GitHub-flavoured Markdown. It throws a `RangeError` if that is nested too deep. */
-export async function renderMarkdown(source: string, options: MarkdownOptions): Promise<Body> {
-  const { minify } = options;
-  const maths = await findMaths(source, options);
-  const markdown = maths?.markdown ?? source;
-  const marked = markedFor(markdown);
-  const tokens = lex(marked, markdown);
-  const renderer = new BodyRenderer(maths?.asTyped);
-  const parser = new Parser({ ...marked.defaults, renderer });
-  const html = await fragmentOf(parser.parse(tokens).trimEnd(), renderer, minify);
-
+async function introOf(parsed: ParsedBody, renderer: BodyRenderer): Promise<Fragment> {
   renderer.inIntro = true;
   renderer.sawRawHtml = false;
-  const introHtml = parser.parseInline(introTokens(tokens)).trim();
-  const intro = introHtml ? await fragmentOf(`<p>${introHtml}</p>`, renderer, true) : [];
-  const hasImage = html.some((part) =>
-    typeof part !== "string" && "role" in part && part.role === "image"
-  );
-  const image = hasImage ? firstImage(tokens) : undefined;
-  const body = {
-    html,
-    faults: [],
+  let html = introHtml(parsed.tokens, renderer);
+  if (renderer.sawRawHtml) html = await standalone(html, renderer.holes);
+  return html === "" ? [] : renderer.holes.fragmentOf(`<p>${html}</p>`, "summary");
+}
+
+async function excerptOf(rendered: string, holes: Holes): Promise<Fragment | undefined> {
+  const opening = beforeMore(rendered);
+  if (opening === undefined) return undefined;
+  return holes.fragmentOf(await standalone(opening, holes), "summary");
+}
+
+/**
+ * Renders GitHub-flavoured Markdown. It throws a `RangeError` if that is nested too deep.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const options = { minify: true, extras: [], language: "en", flowTag: "<==" };
+ * const { html } = await renderMarkdown("See [soup](soup.md).", options);
+ * deepStrictEqual(html, ['<p>See <a href="', { url: "soup.md", role: "link" }, '">soup</a>.</p>']);
+ * ```
+ */
+export async function renderMarkdown(markdown: string, options: MarkdownOptions): Promise<Body> {
+  const maths = await findMaths(markdown, options);
+  const { parsed, renderer } = await read(maths?.markdown ?? markdown, options, maths?.asTyped);
+  const { holes } = renderer;
+  const rendered = renderer.parser.parse(parsed.tokens).trimEnd();
+  const keep = options.minify ? "meaningful" : "all";
+  const html = renderer.sawRawHtml
+    ? await (await loadTidy()).tidyHtml(rendered, { holes, keep, parsed })
+    : rendered;
+  const summary: Summary = {
+    intro: await introOf(parsed, renderer),
+    excerpt: await excerptOf(rendered, holes),
+    image: holes.hasImage() ? firstImage(parsed.tokens) : undefined,
+    minutes: readingMinutes(html, holes.codeTexts()),
+  };
+  const body: Body = {
+    html: await holes.fragmentOf(html, "body"),
     toc: tableOfContents(renderer.headings),
-    summary: deepCopy({
-      intro,
-      image: image && escapeKeepingEntities(image),
-      minutes: readingMinutes(markdown),
-    }),
+    summary: deepCopy(summary),
+    faults: parsed.faults.sort((a, b) => a.at - b.at),
   };
   return maths ? maths.finish(body) : body;
 }
 
+const PLAIN: MarkdownOptions = { minify: true, extras: [], language: "", flowTag: "<==" };
+
 /** The words of a body's first heading, if it has one. */
-export function firstHeading(markdown: string): string | undefined {
+export async function firstHeading(markdown: string): Promise<string | undefined> {
   try {
-    const heading = lex(PLAIN, markdown).find((token) => token.type === "heading");
-    const html = heading && Parser.parseInline((heading as Tokens.Heading).tokens);
-    return html && plainText(splitHeading(html).content);
-  } catch (thrown) {
-    // Rendering the body reports it.
-    if (thrown instanceof RangeError) return undefined;
-    throw thrown;
+    const { parsed } = await read(markdown, PLAIN);
+    const heading: AnyToken | undefined = parsed.tokens.find((token) => token.type === "heading");
+    return heading && wordsOf(heading.tokens!);
+  } catch {
+    // Rendering the body reports it, with the post's name.
+    return undefined;
   }
 }

@@ -1,83 +1,116 @@
 import GithubSlugger from "github-slugger";
-import { Renderer, type Tokens } from "marked";
+import { getDefaults, Parser, Renderer, type Token, type Tokens } from "marked";
 import { escapeHtml, escapeKeepingEntities } from "../html/escape.ts";
 import type { Role } from "../html/reference.ts";
-import { plainText } from "../html/text.ts";
-import type { BodyLink } from "./body.ts";
-import { codeBlock, type PendingCode } from "./code/block.ts";
-import type { Heading } from "./toc.ts";
+import { withAttributes } from "./attributes.ts";
+import { codeBlock } from "./code/block.ts";
+import type { Holes } from "./holes.ts";
+import { type Heading, slugSource } from "./toc.ts";
+import type { AnyToken } from "./tree.ts";
+import { altTextOf, typedWordsOf, wordsOf } from "./words.ts";
 
-const EXPLICIT_ID = / ?\{#(?<id>[\p{L}\p{N}_.:-]+)\}$/u;
+/** The renderers of the types of token that extensions add. */
+type Renderers = Readonly<Record<string, (token: AnyToken, by: BodyRenderer) => string>>;
 
-/** A heading's HTML apart from the `{#id}` that may end it. */
-export function splitHeading(html: string): { content: string; id?: string } {
-  const match = html.endsWith("}") ? EXPLICIT_ID.exec(html) : null;
-  if (!match) return { content: html };
-  return { content: html.slice(0, match.index), id: match.groups!.id };
+/** How one body is rendered. */
+export interface RendererSetup {
+  readonly renderers: Renderers;
+  readonly hasAnchors: boolean;
+  /** Gives a text the TeX of its formulas back, since a heading's id is made of that. */
+  readonly withTex: (text: string) => string;
 }
 
-function titleAttribute(title: string | null | undefined): string {
+/** ` title="…"`, or nothing for no title. */
+export function titleAttribute(title: string | null | undefined): string {
   return title ? ` title="${escapeKeepingEntities(title)}"` : "";
 }
 
-/**
- * Renders one body. Each URL and each block to highlight is put aside in `holes`, and its index
- * between NULs takes its place.
- */
+/** marked's parser, which also knows the extensions' tokens, and gives tokens their attributes. */
+class BodyParser extends Parser {
+  constructor(private readonly body: BodyRenderer, private readonly renderers: Renderers) {
+    super({ ...getDefaults(), renderer: body });
+  }
+
+  override parse(tokens: Token[]): string {
+    return tokens.some(this.isExtended)
+      ? this.oneByOne(tokens, (token) => super.parse([token]))
+      : super.parse(tokens);
+  }
+
+  override parseInline(tokens: Token[]): string {
+    return tokens.some(this.isExtended)
+      ? this.oneByOne(tokens, (token) => super.parseInline([token]))
+      : super.parseInline(tokens);
+  }
+
+  private readonly isExtended = (token: AnyToken): boolean =>
+    token.attributes !== undefined || token.type in this.renderers;
+
+  private oneByOne(tokens: AnyToken[], renderPlain: (token: Token) => string): string {
+    let html = "";
+    for (const token of tokens) {
+      const rendered = this.renderers[token.type]?.(token, this.body) ?? renderPlain(token);
+      html += this.body.withAttributesOf(token, rendered);
+    }
+    return html;
+  }
+}
+
+/** Renders the tokens of one body to HTML with placeholders. */
 export class BodyRenderer extends Renderer {
-  readonly holes: (BodyLink | PendingCode)[] = [];
+  /** Those that belong in the table of contents. */
   readonly headings: Heading[] = [];
+  /** Whether the HTML so far may have tags or attributes that the author wrote. */
   sawRawHtml = false;
   /** An intro's links lead nowhere, since the whole intro is often inside a link. */
   inIntro = false;
   private readonly slugger = new GithubSlugger();
 
-  /** `asTyped` gives back the TeX of a heading's formulas, of which its id is made. */
-  constructor(private readonly asTyped = (text: string) => text) {
+  constructor(readonly holes: Holes, private readonly setup: RendererSetup) {
     super();
+    this.parser = new BodyParser(this, setup.renderers);
   }
 
-  /** Puts a URL aside. */
-  mark(url: string, role: Role): string {
-    return `\0${this.holes.push({ url, role }) - 1}\0`;
+  /** A token's HTML with the attributes that its author gave it. */
+  withAttributesOf({ attributes }: AnyToken, html: string): string {
+    this.sawRawHtml ||= attributes !== undefined;
+    return withAttributes(html, attributes);
   }
 
-  override heading({ tokens, depth }: Tokens.Heading): string {
-    const { content, id: given } = splitHeading(this.parser.parseInline(tokens));
-    const text = plainText(content);
-    const id = this.uniqueId(this.asTyped(text), given);
-    this.headings.push({ depth, id, text });
-    return `<h${depth} id="${id}">${content}</h${depth}>\n`;
-  }
-
-  /** The id that the author gave, if it is free, else one made of the heading's words. */
-  private uniqueId(text: string, given: string | undefined): string {
-    const { occurrences } = this.slugger;
-    if (given !== undefined && !(given in occurrences)) {
-      occurrences[given] = 0;
-      return given;
-    }
-    const hasWords = /[\p{L}\p{N}]/u.test(text);
-    return this.slugger.slug(given ?? (hasWords ? text : "section"));
+  override heading(token: Tokens.Heading & AnyToken): string {
+    const { tokens, depth, attributes } = token;
+    const id = this.uniqueId(this.setup.withTex(typedWordsOf(tokens)), attributes?.get("id"));
+    attributes?.delete("id");
+    const text = wordsOf(tokens);
+    const isListed = !attributes?.get("class")?.split(" ").includes("no_toc");
+    if (isListed) this.headings.push({ depth, id, text });
+    const content = this.parser.parseInline(tokens);
+    const shown = this.setup.hasAnchors && text !== ""
+      ? this.withAnchor(content, id, text)
+      : content;
+    return `<h${depth} id="${escapeHtml(id)}">${shown}</h${depth}>\n`;
   }
 
   override code({ text, lang }: Tokens.Code): string {
     const { open, content, close } = codeBlock(text, lang ?? "");
     if (typeof content === "string") return open + content + close;
-    return `${open}\0${this.holes.push(content) - 1}\0${close}`;
+    return open + this.holes.add({ kind: "code", code: content }) + close;
+  }
+
+  override listitem(item: Tokens.ListItem): string {
+    return this.withAttributesOf(item, super.listitem(item));
   }
 
   override link({ href, title, text, tokens, autolink }: Tokens.Link): string {
     const content = autolink ? escapeHtml(text) : this.parser.parseInline(tokens);
     const url = autolink ? escapeHtml(href) : escapeKeepingEntities(href);
-    const target = this.inIntro ? "" : ` href="${this.mark(url, "link")}"`;
+    const target = this.inIntro ? "" : ` href="${this.urlHole(url, "link")}"`;
     return `<a${target}${titleAttribute(title)}>${content}</a>`;
   }
 
   override image({ href, title, tokens }: Tokens.Image): string {
-    const alt = escapeKeepingEntities(this.parser.parseInline(tokens, this.parser.textRenderer));
-    const source = this.mark(escapeKeepingEntities(href), "image");
-    return `<img src="${source}" alt="${alt}"${titleAttribute(title)}>`;
+    const source = this.urlHole(escapeKeepingEntities(href), "image");
+    return `<img src="${source}" alt="${altTextOf(tokens)}"${titleAttribute(title)}>`;
   }
 
   /** marked's own `align` attribute is not valid HTML. */
@@ -87,8 +120,33 @@ export class BodyRenderer extends Renderer {
     return `<${name}${style}>${this.parser.parseInline(tokens)}</${name}>\n`;
   }
 
-  override html({ text }: Tokens.HTML | Tokens.Tag): string {
+  override html(token: Tokens.HTML | Tokens.Tag): string {
     this.sawRawHtml = true;
-    return this.inIntro && /^<a\s/i.test(text) ? "<a>" : text;
+    if (this.inIntro && /^<a\s/i.test(token.text)) return "<a>";
+    return this.holes.add({ kind: "origin", token }) + token.text;
+  }
+
+  private urlHole(url: string, role: Role): string {
+    return this.holes.add({ kind: "link", link: { url, role } });
+  }
+
+  /** The id that the author gave, if it is free, else one made of the heading's words. */
+  private uniqueId(text: string, given: string | undefined): string {
+    const { occurrences } = this.slugger;
+    if (given !== undefined && !(given in occurrences)) {
+      occurrences[given] = 0;
+      return given;
+    }
+    return this.slugger.slug(given ?? slugSource(text));
+  }
+
+  /**
+   * The heading's own words are the link, so it needs no label, and adds no text to a feed. A link
+   * cannot hold another, so a heading with a hole or a link in it gets an empty one at its end.
+   */
+  private withAnchor(content: string, id: string, text: string): string {
+    const link = `<a class="anchor" href="#${escapeHtml(id)}"`;
+    if (!content.includes("\0")) return `${link}>${content}</a>`;
+    return `${content}${link} aria-label="${escapeHtml(text)}"></a>`;
   }
 }

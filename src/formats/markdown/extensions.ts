@@ -1,0 +1,89 @@
+// An extension slows every token, so a body gets only those whose syntax it may hold. Each is
+// loaded when the first such body comes.
+import { once } from "../../base/collections.ts";
+import type { MarkdownExtra } from "../../base/settings.ts";
+import type { MarkdownOptions } from "./body.ts";
+import type { Extension } from "./extension.ts";
+
+type Module = { extension(options: MarkdownOptions): Extension };
+
+interface Entry {
+  /** The extra that the site must ask for. Without one, the syntax is always on. */
+  readonly extra?: MarkdownExtra;
+  /** A quick test. It may say yes in vain, but must not miss. */
+  readonly mayBeIn: (markdown: string) => boolean;
+  readonly load: () => Promise<Module>;
+}
+
+/** Tests for a text first, which is many times as fast as the pattern, if there is one. */
+function has(text: string, pattern?: RegExp): Entry["mayBeIn"] {
+  return (markdown) => markdown.includes(text) && (!pattern || pattern.test(markdown));
+}
+
+function either(...tests: Entry["mayBeIn"][]): Entry["mayBeIn"] {
+  return (markdown) => tests.some((test) => test(markdown));
+}
+
+/** Where two would read the same text, the first wins. */
+const ENTRIES: readonly Entry[] = [
+  {
+    mayBeIn: has("<", /<(?:!--|(?:audio|math|pre|script|style|svg|textarea|video)\b)/i),
+    load: once(() => import("./syntax/open_html.ts")),
+  },
+  { mayBeIn: has("[^"), load: once(() => import("./syntax/footnotes.ts")) },
+  { mayBeIn: has("[!", />[ \t]*\[!/), load: once(() => import("./syntax/callouts.ts")) },
+  {
+    mayBeIn: either(has("[TOC]"), has("[toc]"), has("[_TOC_]")),
+    load: once(() => import("./syntax/toc_marker.ts")),
+  },
+  { extra: "wikilinks", mayBeIn: has("[["), load: once(() => import("./syntax/wikilinks.ts")) },
+  { extra: "wikilinks", mayBeIn: has("^"), load: once(() => import("./syntax/block_ids.ts")) },
+  {
+    mayBeIn: either(has("{", /\{(?:[{%]|::)/), has("%%"), has("![[")),
+    load: once(() => import("./syntax/foreign.ts")),
+  },
+  {
+    mayBeIn: has("{", /\{(?: ?[:.#]|(?<=[)\]]\{) ?[\w-]+=)/),
+    load: once(() => import("./syntax/attribute_lists.ts")),
+  },
+  {
+    mayBeIn: has("](", /\]\([^\s)"]+ [^"\n]{0,200}?\.\w{2,5}[ )]/),
+    load: once(() => import("./syntax/spaced_paths.ts")),
+  },
+  { mayBeIn: has("~"), load: once(() => import("./syntax/tildes.ts")) },
+  {
+    mayBeIn: (markdown) => /[\u3000-\u9fff\uac00-\ud7a3\uff00-\uffef]/.test(markdown),
+    load: once(() => import("./syntax/cjk.ts")),
+  },
+  {
+    mayBeIn: has("\t", /^[ \t>]*(?:[ \t]|[-+*.)\d]+ +)(?:```|~~~)/m),
+    load: once(() => import("./syntax/fence_tabs.ts")),
+  },
+  {
+    mayBeIn: has("|", /\|[ :]*-|-[ :]*\|/),
+    load: once(() => import("./syntax/extra_cells.ts")),
+  },
+  {
+    extra: "emoji",
+    mayBeIn: has(":", /:(?<![\w:]:)[a-z\d_+-]+:/),
+    load: once(() => import("./syntax/emoji.ts")),
+  },
+  {
+    extra: "smart-quotes",
+    mayBeIn: either(has("'"), has('"'), has("--"), has("...")),
+    load: once(() => import("./syntax/smart_quotes.ts")),
+  },
+];
+
+/** The extensions that one body needs. */
+export async function extensionsFor(
+  markdown: string,
+  options: MarkdownOptions,
+): Promise<Extension[]> {
+  const extensions = [];
+  for (const { extra, mayBeIn, load } of ENTRIES) {
+    const isOn = !extra || options.extras.includes(extra);
+    if (isOn && mayBeIn(markdown)) extensions.push((await load()).extension(options));
+  }
+  return extensions;
+}

@@ -1,0 +1,27 @@
+import type { Token } from "marked";
+import { once } from "../../base/collections.ts";
+import type { BodyFault } from "./body.ts";
+import { Positions } from "./positions.ts";
+
+/** What a warning says. */
+export type Warning = Pick<BodyFault, "message" | "hint" | "fold">;
+
+/** A body that has been read into tokens. */
+export class ParsedBody {
+  /** They are found on first use, since most bodies never need them. */
+  readonly positions: () => Positions = once(() => new Positions(this.source, this.tokens));
+  /** Their offsets are those of the Markdown as it was typed. */
+  readonly faults: BodyFault[] = [];
+
+  /** `typedOffset` undoes the edits, if any, that made `source` of the Markdown as typed. */
+  constructor(
+    readonly source: string,
+    readonly tokens: Token[],
+    private readonly typedOffset: (offset: number) => number,
+  ) {}
+
+  /** Warns of something at an offset in `source`. */
+  warn(offset: number, warning: Warning): void {
+    this.faults.push({ severity: "warning", at: this.typedOffset(offset), ...warning });
+  }
+}

@@ -1,0 +1,76 @@
+// Mends the HTML of a body that has raw HTML in it, so that it hides nothing, publishes no comment
+// and leaves the page round it as it is. Its URLs become holes, as those of Markdown's links are.
+import { once } from "../../../base/collections.ts";
+import { withoutComments } from "../../html/comments.ts";
+import { rewriteReferences, shifted } from "../../html/reference.ts";
+import { tokenReferences } from "../../html/references.ts";
+import { type HtmlToken, isKeptComment } from "../../html/scan.ts";
+import type { Holes } from "../holes.ts";
+import type { ParsedBody, Warning } from "../parsed.ts";
+import { nestingOf } from "./nesting.ts";
+import { type Report, showUnclosed } from "./unclosed.ts";
+import { unbalancedTag, unclosedTag, unknownTag } from "./warnings.ts";
+
+/** How to tidy. */
+export interface TidyOptions {
+  readonly holes: Holes;
+  /** Which comments stay. The meaningful ones are for a browser, a server or a lawyer. */
+  readonly keep: "all" | "meaningful" | "none";
+  /** The body that gets the warnings. An intro has none to add to its body's. */
+  readonly parsed?: ParsedBody;
+}
+
+const loadBalance = once(() => import("./balance.ts"));
+
+/** What is left of a comment that spanned blocks. */
+const EMPTIED_COMMENT = /^<!-- {2,}-->$/;
+/** No browser shows what is inside these, and none takes a comment there for one. */
+const FALLBACKS = new Set(["iframe", "noembed", "noframes"]);
+
+/** Finds the source of a tag: from its piece of raw HTML, so many lines down, then by its text. */
+function reporter({ holes, parsed }: TidyOptions, warningOf: (typed: string) => Warning): Report {
+  return (html, at, typed) => {
+    const origin = holes.originBefore(html, at);
+    if (!parsed || !origin) return;
+    let lineStart = parsed.positions().leafOf(origin.token)?.start ?? 0;
+    for (const _ of html.slice(origin.at, at).matchAll(/\n/g)) {
+      lineStart = parsed.source.indexOf("\n", lineStart) + 1 || lineStart;
+    }
+    const [line] = parsed.source.slice(lineStart).split("\n", 1);
+    const column = line.toLowerCase().indexOf(typed.toLowerCase());
+    // A tag that is not there is one of Markdown's own, and follows from a fault that is reported.
+    if (column >= 0) parsed.warn(lineStart + column, warningOf(typed));
+  };
+}
+
+function tidyToken(html: string, token: HtmlToken, { holes, keep }: TidyOptions): string {
+  const text = html.slice(token.start, token.end);
+  if (token.kind === "comment") {
+    if (keep === "all") return EMPTIED_COMMENT.test(text) ? "" : text;
+    return keep === "meaningful" && isKeptComment(text) ? text : "";
+  }
+  if (token.kind === "text" && keep !== "all" && FALLBACKS.has(token.rawIn?.name ?? "")) {
+    return withoutComments(text);
+  }
+  const references = shifted(tokenReferences(html, token), -token.start);
+  return rewriteReferences(text, references, (url, { role }) => {
+    const isHoleAlready = url.includes("\0");
+    return isHoleAlready ? url : holes.add({ kind: "link", link: { url, role } });
+  });
+}
+
+/** Tidies rendered HTML, with its placeholders. */
+export async function tidyHtml(rendered: string, options: TidyOptions): Promise<string> {
+  const reportUnclosed = reporter(options, unclosedTag);
+  let scanned = showUnclosed(rendered, reportUnclosed);
+  const { isSound, words } = nestingOf(scanned);
+  const reportUnknown = reporter(options, unknownTag);
+  for (const { start, name } of words) {
+    reportUnknown(scanned.html, start, scanned.html.slice(start, start + 1 + name.length));
+  }
+  if (!isSound) {
+    const balanced = (await loadBalance()).balance(scanned.html, reporter(options, unbalancedTag));
+    scanned = showUnclosed(balanced, reportUnclosed);
+  }
+  return scanned.tokens.map((token) => tidyToken(scanned.html, token, options)).join("");
+}

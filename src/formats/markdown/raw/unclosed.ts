@@ -1,0 +1,126 @@
+// "Put it in the <title> element" would hide the rest of the page. Such a tag is shown as text.
+import { type HtmlToken, type OpenTag, RAW_TEXT, scanHtml } from "../../html/scan.ts";
+import { FOREIGN, HIDING } from "./elements.ts";
+
+/** Hears of something in the HTML: where it starts, and how it was typed. */
+export type Report = (html: string, at: number, typed: string) => void;
+
+/** HTML, and its tokens. */
+export interface Scanned {
+  readonly html: string;
+  readonly tokens: readonly HtmlToken[];
+}
+
+/** Text to put in the place of so many characters. */
+interface Edit {
+  readonly at: number;
+  readonly length: number;
+  readonly text: string;
+}
+
+/** With attributes, most elements were meant as markup, and are closed at the body's end. */
+const HIDING_ANYWAY = new Set(["noscript", "template"]);
+const SHARED_WITH_SVG = new Set(["script", "style", "title"]);
+
+const asText = (at: number): Edit => ({ at, length: 1, text: "&lt;" });
+
+/** Whether a tag is written `<name/>`. */
+export function closesItself(html: string, tag: OpenTag): boolean {
+  return html[tag.end - 2] === "/";
+}
+
+/** The starts of the other opening tags of the same name, in what a raw text element took. */
+function swallowedOpeners(html: string, tag: OpenTag, end: number): number[] {
+  // A placeholder is before each tag that Markdown saw, and before none in a real script.
+  const opener = new RegExp(`(?<=\\0 {0,3})<${tag.name}[\\s/>]`, "gi");
+  return Array.from(html.slice(tag.end, end).matchAll(opener), (match) => tag.end + match.index);
+}
+
+/** A `<script>` or the like is unclosed if the only closing tag belongs to a later one. */
+function rawTextEdits({ html, tokens }: Scanned, index: number): Edit[] {
+  const tag = tokens[index] as OpenTag;
+  const closer = tokens.slice(index + 1, index + 3).find((token) => token.kind === "close");
+  const later = swallowedOpeners(html, tag, closer?.start ?? html.length);
+  const unclosed = [tag.start, ...later];
+  if (closer) unclosed.pop();
+  return unclosed.map(asText);
+}
+
+/** The end of the body may cut a comment or a tag short. */
+function cutShortEdits({ html, tokens }: Scanned): Edit[] {
+  const last = tokens.at(-1);
+  if (!last || last.kind === "open" || last.kind === "text" && last.rawIn) return [];
+  const text = html.slice(last.start);
+  if (text.startsWith("<!--")) {
+    const starts = /--!?>$/.test(text) ? [] : [...text.matchAll(/<!--/g)];
+    return starts.map(({ index }) => asText(last.start + index));
+  }
+  const isTag = /^<[a-z]/i.test(text) || /^<[/!?]/.test(text) && !text.endsWith(">");
+  return isTag ? [asText(last.start)] : [];
+}
+
+/** HTML ignores the slash of `<iframe />`, but its author did mean it to end there. */
+function selfClosingEdits({ tokens }: Scanned, index: number): Edit[] {
+  const { name, end } = tokens[index] as OpenTag;
+  const next = tokens.slice(index + 1, index + 3).find(({ kind }) => kind !== "text");
+  if (next?.kind === "close" && next.name === name) return [];
+  return [{ at: end - "/>".length, length: "/>".length, text: `></${name}>` }];
+}
+
+/** Only SVG and MathML have CDATA. Elsewhere, a browser ends it at the first `>`. */
+function isBrokenCdata(html: string, { start, end }: HtmlToken, inForeign: () => boolean): boolean {
+  if (!html.startsWith("<![CDATA[", start)) return false;
+  const endsEarly = html.indexOf(">", start) < end - 1 && !inForeign();
+  return endsEarly || !html.slice(start, end).endsWith("]]>");
+}
+
+function editsFor(scanned: Scanned): Edit[] {
+  const { html, tokens } = scanned;
+  const edits: Edit[] = [];
+  const open = new Map([...HIDING].map((name) => [name, [] as OpenTag[]]));
+  const inForeign = (): boolean => [...FOREIGN].some((name) => open.get(name)!.length > 0);
+  for (const [index, token] of tokens.entries()) {
+    /** What follows these was scanned as their text, so it must be scanned again. */
+    let swallowing: Edit[] = [];
+    if (token.kind === "close") open.get(token.name)?.pop();
+    else if (token.kind !== "open") {
+      if (token.kind !== "text" && isBrokenCdata(html, token, inForeign)) {
+        swallowing = [asText(token.start)];
+      }
+    } else if (!RAW_TEXT.has(token.name) && !HIDING.has(token.name)) continue;
+    else if (closesItself(html, token)) {
+      const mayCloseItself = FOREIGN.has(token.name) ||
+        SHARED_WITH_SVG.has(token.name) && inForeign();
+      if (!mayCloseItself) edits.push(...selfClosingEdits(scanned, index));
+    } else if (HIDING.has(token.name)) open.get(token.name)!.push(token);
+    else swallowing = rawTextEdits(scanned, index);
+    if (swallowing.length > 0) return [...edits, ...swallowing];
+  }
+  const cutShort = cutShortEdits(scanned);
+  if (cutShort.length > 0) return [...edits, ...cutShort];
+  const spokenOf = [...open.values()].flat().filter(({ name, attributes }) =>
+    attributes.length === 0 || HIDING_ANYWAY.has(name)
+  );
+  return [...edits, ...spokenOf.map((tag) => asText(tag.start))].sort((a, b) => a.at - b.at);
+}
+
+/** Scans HTML, in which each tag and comment that would swallow the rest is made text. */
+export function showUnclosed(rendered: string, report: Report): Scanned {
+  // A last `<` would make a tag of what follows it.
+  let html = rendered.endsWith("<") ? rendered.slice(0, -1) + "&lt;" : rendered;
+  while (true) {
+    const scanned = { html, tokens: scanHtml(html) };
+    const edits = editsFor(scanned);
+    if (edits.length === 0) return scanned;
+    let edited = "";
+    let done = 0;
+    for (const { at, length, text } of edits) {
+      if (html[at] === "<") {
+        report(html, at, /^<(?:!--|[^\s>\0]*)/.exec(html.slice(at, at + 40))![0]);
+      }
+      edited += html.slice(done, at) + text;
+      done = at + length;
+    }
+    html = edited + html.slice(done);
+  }
+}

@@ -1,0 +1,85 @@
+// Obsidian's links: `[[note]]`, `[[note#Heading|text]]`, and `![[cat.png|300]]` to embed a file.
+import { slug } from "github-slugger";
+import type { Lexer } from "marked";
+import { escapeHtml } from "../../html/escape.ts";
+import type { OptionalLink } from "../body.ts";
+import { type Extension, linkTextTokens } from "../extension.ts";
+import { slugSource } from "../toc.ts";
+import type { AnyToken } from "../tree.ts";
+import { BLOCK_ID } from "./block_ids.ts";
+import { OPTIONAL_LINK_RENDERERS } from "./optional_links.ts";
+
+/** What an address follows, as in `[[1]](https://…)`, is an ordinary link with brackets in it. */
+const WIKILINK =
+  /(?<bang>!?)\[\[(?<target>(?! )[^\[\]|<\n\0]+?)(?:\\?\|(?<label>[^\[\]<\n\0]*))?\]\](?!\([^\s()]*[./][^\s()]*\))/;
+/** An index in R, a matrix or a citation. */
+const NUMBERS = /^\d{1,3}(?:, ?\d+)*$/;
+const SIZE = /(?:^|\|)\s*(?<width>\d+)(?:x(?<height>\d+))?\s*$/;
+const IMAGE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/i;
+const PLAYERS = [
+  { element: "audio", files: /\.(?:flac|m4a|mp3|oga|ogg|opus|wav)$/i },
+  { element: "video", files: /\.(?:m4v|mov|mp4|ogv|webm)$/i },
+];
+
+/** The token for an image, a sound or a film; nothing for a file of any other kind. */
+function embedOf(raw: string, name: string, label: string): AnyToken | undefined {
+  const { width, height } = SIZE.exec(label)?.groups ?? {};
+  const size = (width ? ` width="${width}"` : "") + (height ? ` height="${height}"` : "");
+  const text = escapeHtml(label.replace(SIZE, "").replace(/\\$/, "").trim());
+  const common = {
+    lookup: "wikilink",
+    name,
+    written: raw,
+    fallback: text || escapeHtml(name),
+  } as const;
+  if (IMAGE.test(name)) {
+    const after = `" alt="${text}"${size}>`;
+    const link: OptionalLink = { ...common, role: "image", before: '<img src="', after };
+    return { type: "optional-image", raw, link };
+  }
+  const element = PLAYERS.find(({ files }) => files.test(name))?.element;
+  if (!element) return undefined;
+  const after = `" controls${element === "video" ? size : ""}></${element}>`;
+  const link: OptionalLink = { ...common, role: "link", before: `<${element} src="`, after };
+  return { type: "optional-player", raw, link };
+}
+
+/** The end of the URL for what follows the last `#`: a heading, a `^block` or a PDF's `page=2`. */
+function fragmentOf(part: string | undefined): string {
+  if (!part) return "";
+  if (part.startsWith("^")) return BLOCK_ID.test(" " + part) ? `#${part.slice(1)}` : "";
+  return `#${/^page=\d+$/.test(part) ? part : slug(slugSource(part))}`;
+}
+
+function read({ 0: raw, groups }: RegExpExecArray, lexer: Lexer): AnyToken | undefined {
+  const { bang, target, label = "" } = groups!;
+  if (NUMBERS.test(target)) return undefined;
+  const [name, ...parts] = target.split("#").map((part) => part.trim());
+  const embed = bang ? embedOf(raw, name, label) : undefined;
+  const fragment = fragmentOf(parts.at(-1));
+  if (embed || lexer.state.inLink || name + fragment === "") return embed;
+
+  const headings = parts.filter((part) => !part.startsWith("^"));
+  const text = [name, ...headings].filter((part) => part !== "").join(" > ") || parts[0];
+  const tokens = label.trim() === ""
+    ? [{ type: "text", raw: "", text }]
+    : linkTextTokens(label.trim(), lexer);
+  if (name === "") return { type: "link", raw, href: fragment, text, tokens };
+  const link = {
+    lookup: "wikilink",
+    name,
+    role: "link",
+    written: raw,
+    before: '<a href="',
+    after: `${escapeHtml(fragment)}">`,
+  };
+  return { type: "optional-link", raw, link, tokens };
+}
+
+/** Wikilinks. The embedding of a note is a link to it. */
+export function extension(): Extension {
+  return {
+    inlines: [{ pattern: WIKILINK, hidesEmphasis: true, read }],
+    renderers: OPTIONAL_LINK_RENDERERS,
+  };
+}

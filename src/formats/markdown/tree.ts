@@ -1,0 +1,54 @@
+// The tree of tokens that marked's lexer gives.
+import type { Token, Tokens } from "marked";
+
+/** A token of any type, with whatever fields that type has. */
+export type AnyToken = Tokens.Generic;
+
+/** The types of the blocks whose children are blocks too. */
+const CONTAINERS = new Set(["blockquote", "callout", "footnote", "list", "list_item", "table"]);
+
+/** The tokens inside a token, in the order of the source. A table's are its cells. */
+export function childrenOf(token: AnyToken): Token[] | undefined {
+  if (token.type === "list") return token.items;
+  if (token.type === "table") return [token.header, token.rows].flat(2);
+  return token.tokens;
+}
+
+/** Visits every token, in the order of the source. Those inside it are skipped on `false`. */
+export function walk(
+  tokens: Token[],
+  visit: (token: AnyToken, siblings: Token[]) => boolean | void,
+): void {
+  for (const token of tokens) {
+    if (visit(token, tokens) !== false) walk(childrenOf(token) ?? [], visit);
+  }
+}
+
+/** Visits every block, but nothing inside a paragraph, a heading or a cell. */
+export function walkBlocks(
+  tokens: Token[],
+  visit: (block: AnyToken, siblings: Token[]) => void,
+): void {
+  walk(tokens, (block, siblings) => {
+    visit(block, siblings);
+    return CONTAINERS.has(block.type);
+  });
+}
+
+/** Visits the inline tokens of each paragraph, heading and cell. */
+export function walkRuns(tokens: Token[], visit: (run: Token[]) => void): void {
+  walkBlocks(tokens, (block) => {
+    if (block.tokens && !CONTAINERS.has(block.type)) visit(block.tokens);
+  });
+}
+
+/** A token that shows its source as it was typed, and that no later step changes. */
+export function asTyped(raw: string): Tokens.Escape {
+  return { type: "escape", raw, text: raw };
+}
+
+/** Changes what a text token shows. A heading's id is still made of what was typed. */
+export function replaceText(token: AnyToken, text: string): void {
+  token.typed ??= token.text;
+  token.text = text;
+}
