@@ -4,7 +4,7 @@ import { unescapeAttribute } from "../formats/html/text.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
 import { readText } from "../loader/read.ts";
 import type { Post, Site } from "../loader/site.ts";
-import type { BodyLink } from "../formats/markdown/body.ts";
+import type { BodyLink, OptionalLink } from "../formats/markdown/body.ts";
 import { HTML, MARKDOWN } from "../base/paths.ts";
 import {
   decodeLeniently,
@@ -55,7 +55,8 @@ export class PostLinks {
   }
 
   /** The URL of a body's image, as plain text. */
-  bodyImage(image: string, post: Post, from: string, log: RenderLog): string {
+  bodyImage(image: string | OptionalLink, post: Post, from: string, log: RenderLog): string {
+    if (typeof image !== "string") return "";
     const url = rootPathTag(image, this.site.settings);
     return unescapeAttribute(this.bodyLink({ url, role: "image" }, post, from, log));
   }

@@ -35,7 +35,11 @@ export class Filler {
       ...body,
       html: this.fragment(html, true),
       toc: this.fragment([toc], false).join(""),
-      summary: { ...summary, intro: this.fragment(summary.intro, false) },
+      summary: {
+        ...summary,
+        intro: this.fragment(summary.intro, false),
+        excerpt: summary.excerpt && this.fragment(summary.excerpt, false),
+      },
       faults: this.data(faults),
     };
   }
