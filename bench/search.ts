@@ -9,7 +9,7 @@ import { drawQueries, type Query, RULES } from "./search/queries.ts";
 import { writeFiles } from "./sites.ts";
 
 const ENGINES = ["tino", "pagefind"] as const;
-const QUERIES_FOR_RANK = 200;
+const QUERIES_FOR_RANK = 100;
 const QUERIES_FOR_BYTES = 10;
 const RESULTS_FOR_RANK = 10;
 const RESULTS_FOR_BYTES = 5;
@@ -34,20 +34,22 @@ async function pagefindProgram(): Promise<string> {
   return (await import(fileURLToPath(resolver))).resolveBinaryPath(["pagefind_extended"]);
 }
 
-/** The user and system time of a command, which unlike its wall time counts every thread. */
-function cpuSeconds(command: readonly string[], cwd: string): number {
-  const args = ["-f", "%U %S", ...command];
+/** Seconds by the clock, and of work on all cores together. */
+type Times = Record<"wall" | "CPU", number>;
+
+function timesOf(command: readonly string[], cwd: string): Times {
+  const args = ["-f", "%e %U %S", ...command];
   const { success, stderr } = new Deno.Command("/usr/bin/time", { args, cwd }).outputSync();
   const printed = new TextDecoder().decode(stderr).trim();
   if (!success) throw new Error(`${command.join(" ")} failed:\n${printed}`);
-  const [user, system] = printed.split("\n").at(-1)!.split(" ");
-  return +user + +system;
+  const [wall, user, system] = printed.split("\n").at(-1)!.split(" ");
+  return { wall: +wall, CPU: +user + +system };
 }
 
 /** What each index adds to a build from nothing. It leaves a site that has both. */
-async function indexingSeconds(root: string, rounds: number): Promise<number[]> {
+async function indexingTimes(root: string, rounds: number): Promise<Times[]> {
   const pagefind = [await pagefindProgram(), "--site", "public"];
-  function coldBuild(search: boolean): number {
+  function coldBuild(search: boolean): Times {
     // Moved, not deleted, so that the disk is not still busy with removals during the timed run.
     const aside = Deno.makeTempDirSync({ dir: `${root}/..` });
     for (const { name } of [...Deno.readDirSync(root)]) {
@@ -55,14 +57,21 @@ async function indexingSeconds(root: string, rounds: number): Promise<number[]> 
         Deno.renameSync(`${root}/${name}`, `${aside}/${name}`);
       }
     }
-    return cpuSeconds([...TINO, "--set", `search=${search}`], root);
+    return timesOf([...TINO, "--set", `search=${search}`], root);
   }
   const runs = Array.from({ length: rounds }, () => ({
     without: coldBuild(false),
     tino: coldBuild(true),
-    pagefind: cpuSeconds(pagefind, root),
+    pagefind: timesOf(pagefind, root),
   }));
-  return [median(runs.map((it) => it.tino - it.without)), median(runs.map((it) => it.pagefind))];
+  const medians = (of: (run: typeof runs[0], kind: keyof Times) => number): Times => ({
+    wall: median(runs.map((run) => of(run, "wall"))),
+    CPU: median(runs.map((run) => of(run, "CPU"))),
+  });
+  return [
+    medians((run, kind) => run.tino[kind] - run.without[kind]),
+    medians((run, kind) => run.pagefind[kind]),
+  ];
 }
 
 async function meanReciprocalRank(search: Search, queries: readonly Query[]): Promise<number> {
@@ -95,8 +104,10 @@ async function compare(source: string, root: string): Promise<void> {
   const row = (what: string, cells: string[]): void =>
     console.log(`| ${[posts.length.toLocaleString("en"), what, ...cells].join(" | ")} |`);
 
-  const seconds = await indexingSeconds(root, posts.length > 2000 ? 1 : 5);
-  row("Indexing, CPU seconds", seconds.map((it) => it.toFixed(2)));
+  const times = await indexingTimes(root, posts.length > 2000 ? 1 : 5);
+  for (const kind of ["wall", "CPU"] as const) {
+    row(`Indexing, ${kind} seconds`, times.map((it) => it[kind].toFixed(2)));
+  }
 
   const site = `${root}/public`;
   const paths = readdirSync(`${site}/blog`).filter((name) => /^\d+\.html$/.test(name)).sort()

@@ -7,7 +7,6 @@ import { parseFlags } from "../src/cli/flags.ts";
 import { formsOf } from "../src/search/browser/plurals.js";
 import { termsOf, wordsIn } from "../src/search/browser/words.js";
 import { entryOf } from "../src/search/entry.ts";
-import { textOf } from "../src/search/text.ts";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { bareSite, post, site, URL_META } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -142,6 +141,7 @@ test("what is held back, hidden or has no page leaves no trace in the index", as
     "secret-draft": post("draft: true", "secret"),
     "secret-future": post("date: 2999-01-01", "secret"),
     "secret-off": post("search: false", "secret"),
+    "secret-unlisted": post("unlisted: true", "secret"),
     "secret-no": post("Search: No", "secret"),
     "secret-unclear": post("search: flase", "secret"),
   }, { "content/notes/secret.md": "secret" });
@@ -247,9 +247,9 @@ Deno.test("an entry has just the terms that the browser finds in its passages", 
   );
   fc.assert(
     fc.property(fc.string({ unit, maxLength: 40 }), (text) => {
-      const { passages, terms, usages } = entryOf({ title: "", tags: [] }, text);
-      deepEqual(passages, [textOf(text).text]);
-      const expected = [...new Set(wordsIn(passages[0]).flatMap(termsOf))];
+      const { passages, terms, usages } = entryOf({ url: "", title: "", tags: [] }, text);
+      const passage = JSON.parse(new TextDecoder().decode(passages[0]));
+      const expected = [...new Set(wordsIn(passage.text).flatMap(termsOf))];
       deepEqual([terms, usages.length], [expected.join(" "), expected.length]);
     }),
     { seed: 1, numRuns: 500 },

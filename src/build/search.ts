@@ -6,11 +6,11 @@ import { hash } from "../base/hash.ts";
 import { SourceChanged } from "../loader/read.ts";
 import type { Post, Site } from "../loader/site.ts";
 import { cacheKeyOf, jobOf } from "../renderer/job.ts";
-import { type EntryRequest, entryToKeep, type KeptEntry } from "../renderer/search_entry.ts";
+import { type EntryRequest, entryToKeep } from "../renderer/search_entry.ts";
+import { CACHE_FOLDER, type KeptEntry, readEntry, writeEntry } from "../search/cache.ts";
 import { htmlOf, partialsIn, printedNames } from "../search/calls.ts";
 import { entryOf } from "../search/entry.ts";
 import { indexFiles } from "../search/files.ts";
-import { CACHE_FOLDER, readJson, writeJson } from "../search/json_cache.ts";
 import type { IndexContext } from "../search/language_index.ts";
 import { languagesOf, type SearchedPost, searchedPosts } from "../search/posts.ts";
 import { cacheFolder } from "../state/cache_folder.ts";
@@ -23,15 +23,15 @@ function postsOf({ site, plan }: PlannedSite): { posts: SearchedPost[]; warnings
   const hasPage = (post: Post): boolean =>
     plan.outputs.get(post.output)?.sources()[0] === post.document.source;
   const entryNameOf = (post: Post): string =>
-    hash(`${engineId()} ${post.document.source} ${cacheKeyOf(jobOf(post, site))}`);
+    hash(`${engineId()} ${post.document.source} ${post.url} ${cacheKeyOf(jobOf(post, site))}`);
   return getOrInsert(known, site, () => {
     const warnings: Diagnostic[] = [];
     return { posts: searchedPosts(site, hasPage, entryNameOf, warnings), warnings };
   });
 }
 
-function requestOf({ entryName, title, post }: SearchedPost): EntryRequest {
-  return { name: entryName, title, tags: post.document.tags };
+function requestOf({ entryName, url, title, tags }: SearchedPost): EntryRequest {
+  return { name: entryName, url, title, tags };
 }
 
 /** What to ask of the job that renders each post whose entry is not kept yet. */
@@ -61,13 +61,13 @@ export async function searchFiles(
   const cache = cacheFolder(site.root, CACHE_FOLDER);
   const printedBy = printedNames(site);
   const read: IndexContext["read"] = async (searched) => {
-    let kept = readJson<KeptEntry>(cache, searched.entryName);
+    let kept = readEntry(cache, searched.entryName);
     if (!kept) {
       kept = await renderEntry(searched, site);
-      writeJson(cache, searched.entryName, kept);
+      writeEntry(cache, searched.entryName, kept);
     }
-    if ("entry" in kept) return { entry: kept.entry, partials: [] };
-    const entry = entryOf(requestOf(searched), htmlOf(kept.body, printedBy));
+    if (!("body" in kept)) return { entry: kept, partials: [] };
+    const entry = entryOf(searched, htmlOf(kept.body, printedBy));
     return { entry, partials: [...new Set(partialsIn(kept.body))] };
   };
   const context = { cache, read, printedBy, startEmpty: !!site.options.clean };

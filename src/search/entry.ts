@@ -1,18 +1,21 @@
 // What one post adds to the index.
+import type { Passage } from "./browser/format.js";
 import { normalize } from "./browser/words.js";
 import { TermCounter } from "./term_counter.ts";
 import { textOf } from "./text.ts";
 
-/** What is indexed of a post's front matter. */
-export interface FrontMatter {
+/** What the index has of a post beside its body. */
+export interface PostHead {
+  /** From the site's root, without a slash at its start. */
+  readonly url: string;
   readonly title: string;
   readonly tags: readonly string[];
 }
 
 /** A post, ready to be indexed. It depends on no other post. */
 export interface Entry {
-  /** Its text in parts, of which a result needs one. There is always a first. */
-  readonly passages: readonly string[];
+  /** The file of each `Passage` of its text, of which a result needs one. There is a first. */
+  readonly passages: readonly Uint8Array[];
   /** Its number of words. */
   readonly length: number;
   /** With a space between each two. */
@@ -47,8 +50,8 @@ function passagesOf(text: string): string[] {
   }
 }
 
-/** Makes the entry of a post from its front matter and the HTML of its body. */
-export function entryOf({ title, tags }: FrontMatter, html: string): Entry {
+/** Makes the entry of a post from its head and the HTML of its body. */
+export function entryOf({ url, title, tags }: PostHead, html: string): Entry {
   const { text, headings } = textOf(html);
   const passages = passagesOf(text);
   if (counter.size > LARGEST_COUNTER) counter = new TermCounter();
@@ -56,6 +59,7 @@ export function entryOf({ title, tags }: FrontMatter, html: string): Entry {
   for (const [number, passage] of passages.entries()) length += counter.add(passage, 1, number);
   counter.add(headings, HEADING_WEIGHT, 0);
   counter.add(normalize(tags.join("\n")), TAG_WEIGHT, 0);
-  counter.addTitle(normalize(title));
-  return { passages, length, ...counter.finish() };
+  const fileOf = (text: string): Uint8Array =>
+    ENCODER.encode(JSON.stringify({ url, title: normalize(title), text } satisfies Passage));
+  return { passages: passages.map(fileOf), length, ...counter.finish(normalize(title)) };
 }

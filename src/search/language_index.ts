@@ -4,12 +4,12 @@ import { once } from "../base/collections.ts";
 import type { CacheFolder, DerivedFile } from "../base/derived.ts";
 import { hash } from "../base/hash.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
-import { encodeList, lengthLevel, type Manifest, type Passage } from "./browser/format.js";
+import { encodeList, lengthLevel, type Manifest } from "./browser/format.js";
+import { readJson, writeJson } from "./cache.ts";
 import type { PrintedNames } from "./calls.ts";
 import type { Entry } from "./entry.ts";
 import { idsOf } from "./ids.ts";
-import { readJson, writeJson } from "./json_cache.ts";
-import { ListChanges } from "./lists.ts";
+import { ListChanges, type Lists } from "./lists.ts";
 import type { SearchedPost } from "./posts.ts";
 import { shardsOf } from "./shards.ts";
 
@@ -34,7 +34,7 @@ export interface LanguageIndex {
 
 /** What is remembered of a post that is in the lists. */
 interface Indexed {
-  /** Changes whenever its entry or its URL could. */
+  /** Changes whenever its entry could. */
   readonly cacheKey: string;
   readonly partials: readonly string[];
   readonly id: number;
@@ -60,11 +60,8 @@ interface Updated {
   readonly catalogue: Catalogue;
   /** The shards and the manifest, by name. */
   readonly contents: ReadonlyMap<string, string>;
-  /** Passages that were just made, by hash. Any other needs its post's entry to be read again. */
-  readonly held: ReadonlyMap<string, string>;
 }
 
-const MOST_HELD_CHARACTERS = 20_000_000;
 /** Hex digits in a name. The manifest has one for each shard, so they add to the first query. */
 const NAME_LENGTH = 10;
 
@@ -79,18 +76,14 @@ function cacheKeyOf(
   { printedBy }: IndexContext,
 ): string {
   const printed = partials.map((partial) => [...printedBy(partial)]);
-  return hash(`${post.entryName} ${post.url} ${printed.join(";")}`);
-}
-
-function passageJson({ url, title }: SearchedPost, text: string): string {
-  return JSON.stringify({ url, title, text } satisfies Passage);
+  return hash(`${post.entryName} ${printed.join(";")}`);
 }
 
 /** The shards and the manifest, by name. */
 function contentsOf(
   directory: string,
   posts: readonly Indexed[],
-  lists: Map<string, string>,
+  lists: Lists,
 ): Map<string, string> {
   const nameOf = (json: string): string => hash(json).slice(0, NAME_LENGTH);
   const byId = posts.toSorted((a, b) => a.id - b.id);
@@ -123,8 +116,6 @@ async function update(
   const indexed = new Array<Indexed>(posts.length);
   const kept = new Set<number>();
   const changes = new ListChanges();
-  const held = new Map<string, string>();
-  let heldCharacters = 0;
   for (const position of [...posts.keys()].sort((a, b) => ids[a] - ids[b])) {
     const [post, id] = [posts[position], ids[position]];
     const known = earlierById.get(id);
@@ -136,13 +127,7 @@ async function update(
     const { entry, partials } = await read(post);
     changes.add(id, entry);
     const cacheKey = cacheKeyOf(post, partials, context);
-    const passages = entry.passages.map((text) => {
-      const json = passageJson(post, text);
-      const name = hash(json);
-      heldCharacters += json.length;
-      if (heldCharacters < MOST_HELD_CHARACTERS) held.set(name, json);
-      return name;
-    });
+    const passages = entry.passages.map((bytes) => hash(bytes));
     indexed[position] = { cacheKey, partials, id, length: entry.length, passages };
   }
 
@@ -151,7 +136,7 @@ async function update(
   const catalogue = { posts: indexed, names: [...contents.keys()] };
   writeJson(cache, listsName, { posts: indexed, lists: [...lists] } satisfies KeptLists);
   writeJson(cache, catalogueName, catalogue);
-  return { catalogue, contents, held };
+  return { catalogue, contents };
 }
 
 /** Lists the files of the index of some posts, oldest first. `directory` names the language. */
@@ -166,7 +151,7 @@ export async function indexLanguage(
   const isCurrent = !context.startEmpty && posts.length > 0 &&
     kept?.posts.length === posts.length &&
     kept.posts.every((it, at) => it.cacheKey === cacheKeyOf(posts[at], it.partials, context));
-  const { catalogue, held } = isCurrent ? { catalogue: kept, held: undefined } : await updated();
+  const catalogue = isCurrent ? kept : (await updated()).catalogue;
 
   const files: DerivedFile[] = catalogue.names.map((name) => ({
     path: `search/terms/${directory}/${name}.json`,
@@ -177,16 +162,16 @@ export async function indexLanguage(
   const manifest = `terms/${directory}/${catalogue.names.at(-1)}.json`;
   // Files are made in order, so the passages of a post share one reading of its entry.
   let last: { post: SearchedPost; entry: Entry } | undefined;
-  async function makePassage(post: SearchedPost, number: number): Promise<string> {
+  async function makePassage(post: SearchedPost, number: number): Promise<Uint8Array> {
     if (last?.post !== post) last = { post, entry: (await context.read(post)).entry };
-    return passageJson(post, last.entry.passages[number]);
+    return last.entry.passages[number];
   }
   for (const [position, { id, passages }] of catalogue.posts.entries()) {
     const post = posts[position];
+    const sources = [post.source];
     for (const [number, cacheKey] of passages.entries()) {
       const path = `search/text/${directory}/${id}-${number}.json`;
-      const make = (): string | Promise<string> => held?.get(cacheKey) ?? makePassage(post, number);
-      files.push({ path, sources: [post.source], cacheKey, make });
+      files.push({ path, sources, cacheKey, make: () => makePassage(post, number) });
     }
   }
   return { files, manifest, hasChanged: !isCurrent };

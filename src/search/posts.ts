@@ -4,27 +4,23 @@ import { type Diagnostic, quote, warning } from "../base/diagnostics.ts";
 import { readBoolean } from "../base/settings.ts";
 import { encodePath } from "../base/urls.ts";
 import type { Post, Site } from "../loader/site.ts";
-import { normalize } from "./browser/words.js";
+import type { PostHead } from "./entry.ts";
 
 /** A post as the index knows it. */
-export interface SearchedPost {
+export interface SearchedPost extends PostHead {
   readonly post: Post;
   readonly source: string;
-  readonly title: string;
-  /** From the site's root, without a slash at its start. */
-  readonly url: string;
   readonly language: string;
-  /** The name under which its entry is kept. It changes whenever its body's HTML could. */
+  /** The name under which its entry is kept. It changes whenever the entry could. */
   readonly entryName: string;
 }
 
+/** A site that names no language has English plurals. */
+const DEFAULT_LANGUAGE = "en";
+
 /** The languages that get an index. A page in any other searches the first. */
 export function languagesOf(site: Site): string[] {
-  return site.editions.map(({ language }) => language.code || "en");
-}
-
-function addressOf(post: Post): { url: string; language: string } {
-  return { url: encodePath(post.url), language: post.category.language.code || "en" };
+  return site.editions.map(({ language }) => language.code || DEFAULT_LANGUAGE);
 }
 
 /** In doubt a post is left out, as a draft is held back. */
@@ -55,8 +51,10 @@ export function searchedPosts(
     .map((post) => ({
       post,
       source: post.document.source,
-      title: normalize(post.document.title),
+      url: encodePath(post.url),
+      title: post.document.title,
+      tags: post.document.tags,
+      language: post.category.language.code || DEFAULT_LANGUAGE,
       entryName: entryNameOf(post),
-      ...addressOf(post),
     }));
 }

@@ -1,96 +1,81 @@
-import { packUsage, type Usage } from "./browser/format.js";
+import { packUsage } from "./browser/format.js";
 import { isUnspaced, termsOf, wordsIn } from "./browser/words.js";
 import { Vocabulary } from "./vocabulary.ts";
 
-interface Tally extends Usage {
-  readonly term: string;
-  /** Whether the post in hand has the term. */
-  isUsed: boolean;
-}
+const UNUSED = -1;
 
-/** A piece of text, as `Vocabulary` cuts it. */
-interface Piece {
-  readonly tallies: readonly Tally[];
-  readonly words: number;
-}
-
-/** Counts the terms of one post after another. Posts share most words, and each is folded once. */
+/**
+ * Counts the terms of one post after another. Posts share most of their words, so each piece of
+ * text is folded once, and all else is arrays of numbers.
+ */
 export class TermCounter {
-  /** How many terms its pieces have in all, as a measure of its memory. */
-  size = 0;
-  private readonly vocabulary = new Vocabulary();
-  private readonly pieces: Piece[] = [];
-  private readonly tallies = new Map<string, Tally>();
-  private used: Tally[] = [];
-  /** How often each piece is in the text in hand. All 0 between texts. */
-  private repeats = new Int32Array(0);
+  private readonly pieces = new Vocabulary();
+  /** The numbers of the terms of each piece in turn. */
+  private readonly pieceTerms: number[] = [];
+  /** By piece: where its terms start in `pieceTerms`, and about how many words it has. */
+  private readonly pieceStarts = [0];
+  private readonly pieceWords: number[] = [];
+
+  private readonly terms = new Vocabulary();
+  /** By term, for the post in hand: how often it is used, and in which passage first. */
+  private readonly counts: number[] = [];
+  private readonly firstPassages: number[] = [];
+  /** The terms of the post in hand. */
+  private used: number[] = [];
+
+  /** A measure of the memory that it holds. */
+  get size(): number {
+    return this.pieceTerms.length + this.pieceWords.length;
+  }
 
   /** Counts each term of a text `weight` times, and gives about how many words the text has. */
   add(text: string, weight: number, passage: number): number {
-    const numbers = this.vocabulary.numbersIn(text);
-    const { pieces, used } = this;
-    while (pieces.length < this.vocabulary.pieces.length) {
-      pieces.push(this.pieceOf(this.vocabulary.pieces[pieces.length]));
-    }
-    if (this.repeats.length < pieces.length) this.repeats = new Int32Array(pieces.length * 2);
-    const { repeats } = this;
-    for (let at = 0; at < numbers.length; at++) repeats[numbers[at]]++;
-
+    const numbers = this.pieces.numbersIn(text);
+    const { pieceTerms, pieceStarts, pieceWords, counts, firstPassages, used } = this;
+    for (const piece of this.pieces.pieces.slice(pieceWords.length)) this.learn(piece);
     let length = 0;
-    for (let at = 0; at < numbers.length; at++) {
-      const times = repeats[numbers[at]];
-      if (times === 0) continue;
-      repeats[numbers[at]] = 0;
-      const { tallies, words } = pieces[numbers[at]];
-      length += words * times;
-      for (const tally of tallies) {
-        tally.count += weight * times;
-        if (tally.isUsed) continue;
-        tally.isUsed = true;
-        tally.passage = passage;
-        used.push(tally);
+    for (let index = 0; index < numbers.length; index++) {
+      const piece = numbers[index];
+      length += pieceWords[piece];
+      for (let at = pieceStarts[piece]; at < pieceStarts[piece + 1]; at++) {
+        const term = pieceTerms[at];
+        counts[term] += weight;
+        if (firstPassages[term] !== UNUSED) continue;
+        firstPassages[term] = passage;
+        used.push(term);
       }
     }
     return length;
   }
 
-  /** Notes which terms are in the title. */
-  addTitle(title: string): void {
+  /** Ends the post with its title, and gives its terms, each with its packed `Usage`. */
+  finish(title: string): { terms: string; usages: number[] } {
+    const { counts, firstPassages, used } = this;
     const length = this.add(title, 0, 0);
-    for (const term of wordsIn(title).flatMap(termsOf)) this.tallyOf(term).titleLength = length;
-  }
-
-  /** Gives the post's terms, each with its packed `Usage`, and starts on the next post. */
-  finish(): { terms: string; usages: number[] } {
-    const terms = this.used.map((tally) => tally.term).join(" ");
-    const usages = this.used.map(packUsage);
-    for (const tally of this.used) {
-      tally.isUsed = false;
-      tally.count = 0;
-      tally.titleLength = 0;
-    }
+    const inTitle = new Set(this.terms.numbersIn(wordsIn(title).flatMap(termsOf).join(" ")));
+    const usages = used.map((term) => {
+      const titleLength = inTitle.has(term) ? length : 0;
+      const usage = packUsage({ count: counts[term], titleLength, passage: firstPassages[term] });
+      counts[term] = 0;
+      firstPassages[term] = UNUSED;
+      return usage;
+    });
     this.used = [];
-    return { terms, usages };
+    return { terms: used.map((term) => this.terms.pieces[term]).join(" "), usages };
   }
 
-  private pieceOf(text: string): Piece {
-    const tallies = [];
-    let words = 0;
-    for (const word of wordsIn(text)) {
-      for (const term of termsOf(word)) tallies.push(this.tallyOf(term));
+  private learn(piece: string): void {
+    let length = 0;
+    for (const word of wordsIn(piece)) {
+      this.terms.numbersIn(termsOf(word).join(" ")).forEach((term) => this.pieceTerms.push(term));
       // A word of an unspaced script has some two characters.
-      words += isUnspaced(word) ? Math.ceil(word.length / 2) : 1;
+      length += isUnspaced(word) ? Math.ceil(word.length / 2) : 1;
     }
-    this.size += tallies.length + 1;
-    return { tallies, words };
-  }
-
-  private tallyOf(term: string): Tally {
-    let tally = this.tallies.get(term);
-    if (!tally) {
-      tally = { term, isUsed: false, count: 0, titleLength: 0, passage: 0 };
-      this.tallies.set(term, tally);
+    this.pieceStarts.push(this.pieceTerms.length);
+    this.pieceWords.push(length);
+    while (this.counts.length < this.terms.pieces.length) {
+      this.counts.push(0);
+      this.firstPassages.push(UNUSED);
     }
-    return tally;
   }
 }
