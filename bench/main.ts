@@ -1,11 +1,5 @@
-<<<<<<< Updated upstream
-// `deno task bench [posts | soak | refusals | growth | photos ...]`: measures tino, and prints Markdown
-// tables.
-=======
 // `deno task bench [posts | soak | refusals | growth | photos | search ...]`: measures tino, and
 // prints Markdown tables.
-import { AWKWARD_TEXTS, READERS } from "./awkward.ts";
->>>>>>> Stashed changes
 import { EXCESSES, SMALL_HEAP } from "./excesses.ts";
 import { growth } from "./growth.ts";
 import { editPost, LiveTab } from "./live.ts";

@@ -59,6 +59,7 @@ test("tags repeats any partial for each tag of the post, in pages and in items",
   const files = {
     "partials/item.tag.html": "<== tag-name=<== tag-url;",
     "partials/t.html": "#<== tag-name",
+    "static/blog.list.html": "",
   };
   const text = post('tags: [ "a b", "c" ]');
   equal(

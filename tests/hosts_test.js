@@ -167,7 +167,9 @@ test("host-rules caches a directory of derived files, unless the author has file
   const cached = () => project.read("_headers").match(/^\S+(?=\n +Cache-Control: .*immutable)/gm);
   await project.build(flags);
   deepEqual(cached(), ["/resized/*", "/search/terms/*", "/assets/maths/*"]);
-  await project.write({ "static/resized/mine.txt": "", "static/search/terms/b.html": "" }).build(flags);
+  await project.write({ "static/resized/mine.txt": "", "static/search/terms/b.html": "" }).build(
+    flags,
+  );
   deepEqual(cached(), ["/assets/maths/*"]);
 });
 

@@ -20,6 +20,8 @@ export interface SourceLocation {
 export interface Detail extends Partial<SourceLocation> {
   /** What to do about it. */
   readonly hint?: string;
+  /** A second location that has a part in the fault, and a few words on what is there. */
+  readonly related?: SourceLocation & { readonly note: string };
   /** The directives that included the file, innermost first. */
   readonly chain?: readonly SourceLocation[];
   /** Warnings with the same fold, or else the same message, are shown as one. */

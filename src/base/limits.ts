@@ -6,6 +6,9 @@ export const LIMITS = { source: 32 * MB, page: 64 * MB, frontMatter: MB } as con
 /** How deep partials may nest, and how many of those may repeat: each repeat takes a call. */
 export const MAX_NESTING = { partials: 10_000, repeats: 500 } as const;
 
+/** How many items the loops of one page may go through. Loops in loops need give no text to be slow. */
+export const MAX_LOOP_PASSES = 5_000_000;
+
 /** The words for a limit that has been passed: `over the limit of 32 MB`. */
 export function overLimit(limit: keyof typeof LIMITS): string {
   return `over the limit of ${LIMITS[limit] / MB} MB`;

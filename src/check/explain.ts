@@ -3,6 +3,8 @@ import { follow } from "../formats/hosts/route.ts";
 import { DEFAULTS } from "../base/settings.ts";
 import type { PlannedSite } from "../build/load_and_plan.ts";
 import { belowBase, describeData, kindOf, parseUrl, type UrlKind } from "../base/urls.ts";
+import { type Output, sourcesOf } from "../planner/output.ts";
+import { RenderCache } from "../state/render_cache.ts";
 
 /** The parts of a URL, by the names that the platform gives them. */
 export const URL_PARTS = [
@@ -48,7 +50,22 @@ const ELSEWHERE: HostAnswer = {
   sources: [],
 };
 
-function askHost(start: URL, { plan }: PlannedSite): HostAnswer {
+/** The partials that a post calls are found only by making the output. Nothing is written. */
+async function allSourcesOf(output: Output, { site, plan }: PlannedSite): Promise<string[]> {
+  let sources = output.sources();
+  if (!output.dependsOn) return sources;
+  const { renderOutputs } = await import("../renderer/render.ts");
+  await renderOutputs([output], {
+    site,
+    plan,
+    cache: new RenderCache(site.root),
+    take: (_output, _content, log) => sources = sourcesOf(output, log),
+  });
+  return sources;
+}
+
+async function askHost(start: URL, planned: PlannedSite): Promise<HostAnswer> {
+  const { plan } = planned;
   const { routes, url } = follow(start, plan.host);
   if (routes[0].kind === "outside") return ELSEWHERE;
   const last = routes.at(-1)!;
@@ -64,7 +81,7 @@ function askHost(start: URL, { plan }: PlannedSite): HostAnswer {
     }),
     headers: [...headers],
     output: output?.path ?? null,
-    sources: output?.sources() ?? [],
+    sources: output ? await allSourcesOf(output, planned) : [],
   };
 }
 
@@ -90,6 +107,6 @@ export async function explainUrl(written: string, planned?: PlannedSite): Promis
     ...parts as Record<typeof URL_PARTS[number], string | null>,
     query: [...url?.searchParams ?? []],
     data: url && await describeData(url) || null,
-    ...url && isOurs && planned ? askHost(url, planned) : ELSEWHERE,
+    ...url && isOurs && planned ? await askHost(url, planned) : ELSEWHERE,
   };
 }

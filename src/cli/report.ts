@@ -1,19 +1,35 @@
-import { type Diagnostic, distinct, formatLocation, isError } from "../base/diagnostics.ts";
+import {
+  type Detail,
+  type Diagnostic,
+  distinct,
+  formatLocation,
+  isError,
+} from "../base/diagnostics.ts";
 import { counted, paint, printable, write } from "./terminal.ts";
 
 const FOLDED_PLACES_SHOWN = 3;
 const CHAIN_SHOWN = 8;
 
+/** The source line, with a caret under the column. */
+function excerptOf({ excerpt, line }: Detail, colour: "red" | "yellow" | "cyan"): string[] {
+  if (!excerpt?.text.trim()) return [];
+  const gutter = `  ${line} | `;
+  return [
+    paint("dim", gutter) + printable(excerpt.text),
+    paint("dim", "| ".padStart(gutter.length)) + " ".repeat(excerpt.caret) + paint(colour, "^"),
+  ];
+}
+
 function format(diagnostic: Diagnostic, alike: readonly Diagnostic[]): string {
-  const { severity, message, excerpt, line, hint, chain = [] } = diagnostic;
+  const { severity, message, related, hint, chain = [] } = diagnostic;
   const colour = isError(diagnostic) ? "red" : "yellow";
   const where = paint("bold", printable(formatLocation(diagnostic)) + ":");
   const lines = [`${where} ${paint(colour, severity + ":")} ${printable(message)}`];
-  if (excerpt?.text.trim()) {
-    const gutter = `  ${line} | `;
-    lines.push(paint("dim", gutter) + printable(excerpt.text));
+  lines.push(...excerptOf(diagnostic, colour));
+  if (related) {
     lines.push(
-      paint("dim", "| ".padStart(gutter.length)) + " ".repeat(excerpt.caret) + paint(colour, "^"),
+      `  ${printable(formatLocation(related))}: ${related.note}`,
+      ...excerptOf(related, "cyan"),
     );
   }
   const links = chain.map((place) => `  included from ${printable(formatLocation(place))}`);

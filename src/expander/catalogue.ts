@@ -1,6 +1,6 @@
 import { getOrInsert } from "../base/collections.ts";
 import { postSet } from "../loader/order.ts";
-import type { Category, Content, Post, PostSet, Tag } from "../loader/site.ts";
+import type { Category, DataFile, PostSet, Site, Tag } from "../loader/site.ts";
 import { caseFold } from "../base/paths.ts";
 
 /** The posts that a directive's type stands for. */
@@ -23,10 +23,10 @@ export class Catalogue {
   private readonly byGroup = new Map<string, Category[]>();
   private readonly merged = new Map<readonly Category[], PostSet>();
 
-  constructor(private readonly content: Content) {
+  constructor(private readonly site: Site) {
     // A type can have two directories: `node.js/` and `node/js/`.
-    this.byType = Map.groupBy(content.categories, (category) => category.type);
-    for (const category of content.categories) {
+    this.byType = Map.groupBy(site.categories, (category) => category.type);
+    for (const category of site.categories) {
       for (const group of new Set(category.groups)) {
         getOrInsert(this.byGroup, group, () => []).push(category);
       }
@@ -48,7 +48,7 @@ export class Catalogue {
    */
   tag(name: string): Tag | undefined {
     const key = caseFold(name);
-    const { tags } = this.content;
+    const { tags } = this.site;
     return tags.get(key) ?? tags.get(key.replaceAll("-", " ")) ??
       tags.values().find((tag) => caseFold(tag.directory) === key);
   }
@@ -65,6 +65,18 @@ export class Catalogue {
     return { ...base, filtered: true, set: { posts, byTag: new Map() } };
   }
 
+  /** The file that a name such as `data.links.home` leads into, and the rest of the name. */
+  data(name: string): { file: DataFile; path: string } | undefined {
+    if (!name.startsWith("data.")) return undefined;
+    for (let end = name.length; end > "data".length; end = name.lastIndexOf(".", end - 1)) {
+      // A category of the same name wins.
+      if (this.has(name.slice(0, end))) return undefined;
+      const file = this.site.data.files.get(name.slice(0, end));
+      if (file) return { file, path: name.slice(end + 1) };
+    }
+    return undefined;
+  }
+
   private whole(type: string, context: Category | undefined): Selection | undefined {
     const asMember = !this.byType.has(type) && !!context?.groups.includes(type);
     const categories = context && (asMember || type === "" || type === context.type)
@@ -78,16 +90,4 @@ export class Catalogue {
     );
     return { type, categories, set, asMember, filtered: false };
   }
-}
-
-/** The first posts of a selection. `current` is the post whose tags `tag0` refers to. */
-export function selectPosts(
-  { set, tagIndex }: Selection,
-  count: number,
-  current: Post | undefined,
-): Post[] {
-  if (tagIndex === undefined) return set.posts.slice(0, count);
-  const tag = current?.tags[tagIndex];
-  const tagged = tag && set.byTag.get(tag) || [];
-  return tagged.slice(0, count + 1).filter((post) => post !== current).slice(0, count);
 }

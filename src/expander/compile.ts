@@ -1,11 +1,13 @@
-// Reads a template's HTML once, to learn where each value stands, where the URLs are and which
-// white space can go. Making a page is then only a matter of joining strings.
+// The fourth step: a tree's HTML is read once, to learn where each value stands, where the URLs are
+// and which white space can go. Making a page is then only a matter of joining strings.
+import { once } from "../base/collections.ts";
+import type { SourceLocation } from "../base/diagnostics.ts";
 import { minifyCss } from "../formats/css.ts";
-import type { EscapeContext } from "../formats/html/escape.ts";
-import { BLOCK_MARKERS } from "../formats/html/markers.ts";
+import { balancedLength, isBalanced, MARKERS } from "../formats/html/markers.ts";
 import type { Reference } from "../formats/html/reference.ts";
 import { attributeReferences, contentReferences, contextIn } from "../formats/html/references.ts";
 import {
+  type Attribute,
   attributeText,
   isKeptComment,
   type OpenTag,
@@ -13,31 +15,28 @@ import {
   type Span,
 } from "../formats/html/scan.ts";
 import { WhiteSpace } from "../formats/html/white_space.ts";
-import { type Instruction, ProgramWriter } from "./instructions.ts";
-import type { Tree } from "./tree.ts";
-
-/** How to compile. */
-export interface CompileOptions {
-  readonly minify: boolean;
-  /** The selectors under which the site's style sheets show white space. */
-  readonly spacedSelectors: readonly string[];
-  readonly noindex: boolean;
-}
+import { always, inAttribute, inRawText, inUrl } from "./escaping.ts";
+import { type EscapingReader, InstructionWriter, type Program } from "./instructions.ts";
+import type { CompileOptions } from "./scope.ts";
+import { locate, type Tree } from "./tree.ts";
 
 const NOINDEX = '<meta name="robots" content="noindex">';
+const IN_TEXT = always("text");
+const IN_TAG = always("tag");
 
 class Compiler {
   private readonly html: string;
-  private readonly writer: ProgramWriter;
+  private readonly writer: InstructionWriter;
   private readonly space: WhiteSpace;
+  private readonly ids = new Map<string, () => SourceLocation>();
 
-  constructor(tree: Tree, private readonly options: CompileOptions) {
+  constructor(private readonly tree: Tree, private readonly options: CompileOptions) {
     this.html = tree.flat;
-    this.writer = new ProgramWriter(tree);
-    this.space = new WhiteSpace(this.html, options.spacedSelectors);
+    this.writer = new InstructionWriter(tree);
+    this.space = new WhiteSpace(this.html, options.spacedSelectors, !!options.isFragment);
   }
 
-  compile(): Instruction[] {
+  compile(): Program {
     const { html, writer, space, options: { minify, noindex } } = this;
     const tokens = scanHtml(html);
     // A browser opens the head by itself for a `<meta>` that comes before any content.
@@ -45,36 +44,38 @@ class Compiler {
       ? undefined
       : tokens.find((token) => token.kind === "open" && token.name === "head") ??
         tokens.findLast((token) => /^<(?:!doctype|html)\b/i.test(this.textOf(token)));
-    if (noindex && !noindexAfter) writer.write(NOINDEX, "text");
+    if (noindex && !noindexAfter) writer.write(NOINDEX, IN_TEXT);
 
     for (const token of tokens) {
       const text = this.textOf(token);
+      // A comment in which a block starts or ends has to stay for the block's sake.
+      if (token.kind === "comment" && minify && !isKeptComment(text) && isBalanced(text)) continue;
       if (token.kind === "open") this.tag(token);
       else if (token.kind === "text" && token.rawIn) this.rawText(token, token.rawIn);
-      else if (token.kind === "text") writer.write(minify ? space.squeeze(text) : text, "text");
-      else if (
-        token.kind === "comment" && minify && !isKeptComment(text) && text.search(BLOCK_MARKERS) < 0
-      ) {
-        continue;
-      } else writer.write(text, "text");
+      else writer.write(token.kind === "text" && minify ? space.squeeze(text) : text, IN_TEXT);
       space.pass(token);
-      if (token === noindexAfter) writer.write(NOINDEX, "text");
+      if (token === noindexAfter) writer.write(NOINDEX, IN_TEXT);
     }
-    return writer.program;
+    return { tree: this.tree, instructions: writer.instructions, ids: this.ids };
   }
 
   private textOf({ start, end }: Span): string {
     return this.html.slice(start, end);
   }
 
-  private withUrls(span: Span, references: readonly Reference[], context: EscapeContext): void {
+  private withUrls(span: Span, references: readonly Reference[], escaping: EscapingReader): void {
     let done = span.start;
     for (const reference of references) {
-      this.writer.write(this.html.slice(done, reference.start), context);
-      this.writer.writeUrl(this.textOf(reference), context, reference.role, reference.start);
+      this.writer.write(this.html.slice(done, reference.start), escaping);
+      this.writer.writeUrl(
+        this.textOf(reference),
+        inUrl(escaping),
+        reference.role,
+        reference.start,
+      );
       done = reference.end;
     }
-    this.writer.write(this.html.slice(done, span.end), context);
+    this.writer.write(this.html.slice(done, span.end), escaping);
   }
 
   private rawText(span: Span, parent: OpenTag): void {
@@ -83,8 +84,17 @@ class Compiler {
     // Offsets into a sheet with URLs or directives must stay true, to report where they stand.
     const canMinify = parent.name === "style" && references.length === 0 && !text.includes("\0");
     const minified = canMinify && this.options.minify ? minifyCss(text) : undefined;
-    if (minified && "code" in minified) this.writer.write(minified.code, "style");
-    else this.withUrls(span, references, contextIn(this.html, parent));
+    if (minified && "code" in minified) this.writer.write(minified.code, IN_TEXT);
+    else this.withUrls(span, references, inRawText(contextIn(this.html, parent)));
+  }
+
+  /** Without quotes to end it, a value would take in the closer of `<== if a class=b<== /if`. */
+  private valueSpanOf(attribute: Attribute): Attribute {
+    if (!attribute.unquoted) return attribute;
+    const value = this.textOf(attribute);
+    const length = balancedLength(value);
+    const isOnlyMarkers = value.slice(length).replace(MARKERS, "") === "";
+    return isOnlyMarkers ? { ...attribute, end: attribute.start + length } : attribute;
   }
 
   private tag(tag: OpenTag): void {
@@ -92,20 +102,26 @@ class Compiler {
     const writeMarkup = (start: number, end: number): void => {
       const text = html.slice(start, end);
       const tight = this.options.minify && text.replace(/[ \t\n\f]+/g, " ").replace(/ >$/, ">");
-      writer.write(tight || text, "tag");
+      writer.write(tight || text, IN_TAG);
     };
     let done = tag.start;
-    for (const attribute of tag.attributes) {
+    for (const attribute of tag.attributes.map((it) => this.valueSpanOf(it))) {
+      const { name, start } = attribute;
       const value = this.textOf(attribute);
       if (value === "") continue;
+      if (name === "id") this.ids.set(value, once(() => locate(this.tree, start)));
       // An inserted value may hold a space.
       const quote = attribute.unquoted && value.includes("\0") ? '"' : "";
-      writeMarkup(done, attribute.start);
-      writer.write(quote, "tag");
-      const charset = tag.name === "meta" && utf8Declaration(html, tag, attribute.name, value);
-      if (charset) writer.write(charset, "attribute");
-      else this.withUrls(attribute, attributeReferences(html, tag, attribute), "attribute");
-      writer.write(quote, "tag");
+      writeMarkup(done, start);
+      writer.write(quote, IN_TAG);
+      const charset = tag.name === "meta" && utf8Declaration(html, tag, name, value);
+      if (charset) writer.write(charset, IN_TAG);
+      else {this.withUrls(
+          attribute,
+          attributeReferences(html, tag, attribute),
+          inAttribute(name, value),
+        );}
+      writer.write(quote, IN_TAG);
       done = attribute.end;
     }
     writeMarkup(done, tag.end);
@@ -120,7 +136,7 @@ function utf8Declaration(html: string, tag: OpenTag, name: string, value: string
   return name === "content" && isType && "text/html; charset=utf-8";
 }
 
-/** Compiles the tree of a whole page. */
-export function compile(tree: Tree, options: CompileOptions): Instruction[] {
+/** Compiles the tree of a whole page, or of a partial that a post calls. */
+export function compile(tree: Tree, options: CompileOptions): Program {
   return new Compiler(tree, options).compile();
 }

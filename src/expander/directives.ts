@@ -1,11 +1,31 @@
+// The first step from template to page: the text is cut into tokens.
+import { getOrInsert } from "../base/collections.ts";
 import { toNfc } from "../base/paths.ts";
+import { type Argument, NAME, NAME_END, readArguments, readQuoted } from "../formats/call.ts";
+import { isOption } from "./option_names.ts";
 
-/** A piece of a template. `at` is its offset in the file, and `text` is what stands there. */
-export type Token = TextToken | PathTagToken | ValueToken | PartialToken;
+/** A part of a template. `at` is its offset in the file, and `text` is what stands there. */
+export type Token =
+  | TextToken
+  | PathTagToken
+  | ValueToken
+  | PartialToken
+  | IfToken
+  | EachToken
+  | ElseToken
+  | CloserToken;
 
 interface Written {
   readonly at: number;
   readonly text: string;
+}
+
+/** `kind`, `kind = link` or `kind != link`. */
+export interface WrittenCondition {
+  readonly name: string;
+  readonly word?: string;
+  /** False after `unless`, or with `!=`. */
+  readonly wanted: boolean;
 }
 
 /** Text to copy. */
@@ -15,23 +35,56 @@ export interface TextToken extends Written {
   readonly escaped?: boolean;
 }
 
-/** The path tag. */
+/** `==>`. */
 export interface PathTagToken extends Written {
   readonly kind: "root";
 }
 
-/** `<== title`. */
+/** `<== title`, or `<== date(long)`. */
 export interface ValueToken extends Written {
   readonly kind: "value";
   readonly name: string;
+  readonly options?: readonly Argument[];
+  /** What is between brackets that touch the name, but were left as text for being no options. */
+  readonly notOptions?: readonly Argument[];
 }
 
-/** `<== nav.html 3 if title`. */
+/** `<== nav.html 3 if title`, or `<== card.html(label="New")`. */
 export interface PartialToken extends Written {
-  readonly kind: "include";
+  readonly kind: "partial";
   readonly name: string;
+  readonly args?: readonly Argument[];
+  /** What is wrong with its arguments, and at which offset. */
+  readonly fault?: { readonly problem: string; readonly at: number };
   readonly count?: number | "all" | "tags";
-  readonly condition?: { readonly name: string; readonly wanted: boolean };
+  readonly condition?: WrittenCondition;
+}
+
+/** `<== if title`, or `<== unless title`. */
+export interface IfToken extends Written {
+  readonly kind: "if" | "unless";
+  readonly condition: WrittenCondition;
+}
+
+/** `<== each blog 3 where kind = link sort title desc`. */
+export interface EachToken extends Written {
+  readonly kind: "each";
+  readonly source: string;
+  readonly count?: number;
+  readonly where?: WrittenCondition;
+  readonly sort?: { readonly name: string; readonly direction?: string };
+}
+
+/** `<== else`, or `<== else if title`. */
+export interface ElseToken extends Written {
+  readonly kind: "else";
+  readonly condition?: WrittenCondition;
+}
+
+/** `<== /if`, or `<== /layout.html`. `name` is what follows the slash. */
+export interface CloserToken extends Written {
+  readonly kind: "closer";
+  readonly name: string;
 }
 
 /** What the parser must know of the project. */
@@ -43,40 +96,168 @@ export interface Syntax {
 }
 
 const GAP = "[ \\t\\u00a0]";
-const WORD = "[\\p{L}\\p{M}\\p{N}_]";
-const NAME = `[\\p{L}\\p{M}\\p{N}_.:/-]*${WORD}`;
-const NAMED = new RegExp(`${GAP}*(${NAME})`, "uy");
-const COUNT = new RegExp(`${GAP}+(\\d+|all|tags)(?![.-]?${WORD})`, "uy");
-const CONDITION = new RegExp(`${GAP}+(if|unless)${GAP}+(${NAME})`, "uy");
+const WHOLE_WORD = `(?![.-]?${NAME_END})`;
+const PATTERNS = {
+  name: `${GAP}*(${NAME})`,
+  nextName: `${GAP}+(${NAME})`,
+  count: `${GAP}+(\\d+|all|tags)${WHOLE_WORD}`,
+  loopCount: `${GAP}+(\\d+|all)${WHOLE_WORD}`,
+  condition: `${GAP}+(if|unless)${GAP}+(${NAME})`,
+  where: `${GAP}+where${GAP}+(${NAME})`,
+  sort: `${GAP}+sort${GAP}+(${NAME})(?:${GAP}+(asc|desc)${WHOLE_WORD})?`,
+  comparison: `${GAP}*(!=|==?)${GAP}*`,
+  // In `<a <== name.html if x="1">`, the sign belongs to an attribute.
+  spacedComparison: `${GAP}+(!=|=)${GAP}+`,
+};
+const compiled = new Map<string, RegExp>();
 
-function readDirective(
-  text: string,
-  at: number,
-  syntax: Syntax,
-): ValueToken | PartialToken | undefined {
-  let end = at + syntax.flowTag.length;
-  function take(pattern: RegExp): string[] {
-    pattern.lastIndex = end;
-    const match = pattern.exec(text);
-    if (match) end = pattern.lastIndex;
-    return match?.slice(1).map(toNfc) ?? [];
+const BLOCK_CLOSER = /^\/(if|unless|each)(?:$|[./:-])/;
+const NAMED_ARGUMENT = new RegExp(`\\(\\s*${NAME}\\s*=(?![=>])`, "uy");
+
+/** Reads one directive, from its flow tag on. */
+class DirectiveReader {
+  private end: number;
+
+  constructor(
+    private readonly text: string,
+    private readonly at: number,
+    private readonly syntax: Syntax,
+  ) {
+    this.end = at + syntax.flowTag.length;
   }
-  const [name] = take(NAMED);
-  if (!name) return undefined;
-  if (!syntax.isPartial(name)) return { kind: "value", at, text: text.slice(at, end), name };
-  const [count] = take(COUNT);
-  const [word, subject] = take(CONDITION);
-  return {
-    kind: "include",
-    at,
-    text: text.slice(at, end),
-    name,
-    count: count === "all" || count === "tags" || count === undefined ? count : +count,
-    condition: word ? { name: subject, wanted: word === "if" } : undefined,
-  };
+
+  /** Nothing if no name follows the tag. */
+  read(): Token | undefined {
+    const [name] = this.take("name");
+    if (!name) return undefined;
+    if (name.startsWith("/")) return this.closer(name);
+    if (this.syntax.isPartial(name)) return this.partial(name);
+    return this.blockWord(name) ?? this.value(name);
+  }
+
+  /** The groups of a pattern if it comes next, and else none. */
+  private take(name: keyof typeof PATTERNS): string[] {
+    const pattern = getOrInsert(compiled, name, () => new RegExp(PATTERNS[name], "uy"));
+    pattern.lastIndex = this.end;
+    const match = pattern.exec(this.text);
+    if (!match) return [];
+    this.end = pattern.lastIndex;
+    return match.slice(1).map((group) => group && toNfc(group));
+  }
+
+  private written(): Written {
+    return { at: this.at, text: this.text.slice(this.at, this.end) };
+  }
+
+  private closer(name: string): CloserToken {
+    const block = this.syntax.isPartial(name.slice(1)) ? undefined : BLOCK_CLOSER.exec(name)?.[1];
+    if (!block) return { kind: "closer", ...this.written(), name: name.slice(1) };
+    // In a URL, more may follow at once: `<== /if/index.html`.
+    this.end = this.text.indexOf(block, this.at + this.syntax.flowTag.length) + block.length;
+    return { kind: "closer", ...this.written(), name: block };
+  }
+
+  private condition(name: string, wanted: boolean, isInline = false): WrittenCondition {
+    const afterName = this.end;
+    const [sign] = this.take(isInline ? "spacedComparison" : "comparison");
+    if (!sign) return { name, wanted };
+    const quoted = readQuoted(this.text, this.end);
+    if (quoted) this.end = quoted.end;
+    const word = quoted ? toNfc(quoted.text) : this.take("name")[0];
+    if (word !== undefined) return { name, word, wanted: sign === "!=" ? !wanted : wanted };
+    this.end = afterName;
+    return { name, wanted };
+  }
+
+  private trailingCondition(isInline: boolean): WrittenCondition | undefined {
+    const [word, name] = this.take("condition");
+    return word ? this.condition(name, word === "if", isInline) : undefined;
+  }
+
+  private blockWord(word: string): Token | undefined {
+    if (word === "else") {
+      const condition = this.trailingCondition(false);
+      return { kind: "else", ...this.written(), condition };
+    }
+    if (word !== "if" && word !== "unless" && word !== "each") return undefined;
+    const [subject] = this.take("nextName");
+    if (!subject) return undefined;
+    if (word === "each") return this.each(subject);
+    const condition = this.condition(subject, word === "if");
+    return { kind: word, ...this.written(), condition };
+  }
+
+  /** The count, `where` and `sort` may come in any order. */
+  private each(source: string): EachToken {
+    let count: EachToken["count"], where: EachToken["where"], sort: EachToken["sort"];
+    for (let before = -1; before !== this.end;) {
+      before = this.end;
+      const [number] = count === undefined ? this.take("loopCount") : [];
+      if (number) count = number === "all" ? Infinity : +number;
+      const [tested] = where ? [] : this.take("where");
+      if (tested) where = this.condition(tested, true);
+      const [name, direction] = sort ? [] : this.take("sort");
+      if (name) sort = { name, direction };
+    }
+    return { kind: "each", ...this.written(), source, count, where, sort };
+  }
+
+  /** Brackets that hold anything but options are text, as in `<== count item(s)` or a script. */
+  private value(name: string): ValueToken {
+    const list = this.text[this.end] === "(" ? readArguments(this.text, this.end) : undefined;
+    if (!list || "problem" in list || list.args.length === 0) {
+      return { kind: "value", ...this.written(), name };
+    }
+    if (!list.args.every(isOption)) {
+      return { kind: "value", ...this.written(), name, notOptions: list.args };
+    }
+    this.end = list.end;
+    return { kind: "value", ...this.written(), name, options: list.args };
+  }
+
+  private partial(name: string): PartialToken {
+    const call = this.callArguments(name);
+    const [count] = this.take("count");
+    const condition = this.trailingCondition(true);
+    const isWord = count === "all" || count === "tags" || count === undefined;
+    return {
+      kind: "partial",
+      ...this.written(),
+      name,
+      ...call,
+      count: isWord ? count : +count,
+      condition,
+    };
+  }
+
+  /** Other brackets are text: `<== start.js()` may well be meant for the browser to run. */
+  private callArguments(name: string): Pick<PartialToken, "args" | "fault"> {
+    NAMED_ARGUMENT.lastIndex = this.end;
+    const isEmptyCall = /\.html?$/i.test(name) && /^\(\s*\)/.test(this.text.substr(this.end, 40));
+    if (!isEmptyCall && !NAMED_ARGUMENT.test(this.text)) return {};
+    const list = readArguments(this.text, this.end);
+    if ("problem" in list) return { fault: list };
+    this.end = list.end;
+    return { args: list.args };
+  }
 }
 
-/** Cuts a template into text and directives, leaving out the `omitted` spans. Any text parses. */
+/**
+ * Cuts a template into text and directives, leaving out the `omitted` spans. Any text parses.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ *
+ * const syntax = { flowTag: "<==", pathTag: "==>", isPartial: (name) => name.endsWith(".html") };
+ * const tokens = parseDirectives("By <== author. <== nav.html 2 if menu", syntax);
+ * deepStrictEqual(tokens.map(({ kind, text }) => [kind, text]), [
+ *   ["text", "By "],
+ *   ["value", "<== author"],
+ *   ["text", ". "],
+ *   ["partial", "<== nav.html 2 if menu"],
+ * ]);
+ * ```
+ */
 export function parseDirectives(
   text: string,
   syntax: Syntax,
@@ -85,29 +266,35 @@ export function parseDirectives(
   const { flowTag, pathTag } = syntax;
   const tags = [flowTag, pathTag].sort((a, b) => b.length - a.length).map(RegExp.escape);
   const anyTag = new RegExp(`(\\\\)?(${tags.join("|")})`, "g");
-  const pieces: Token[] = [];
+  const tokens: Token[] = [];
   let done = 0;
-  const textUpTo = (end: number): void => {
-    if (end > done) pieces.push({ kind: "text", at: done, text: text.slice(done, end) });
-  };
+
+  function addTextUpTo(end: number): void {
+    if (end > done) tokens.push({ kind: "text", at: done, text: text.slice(done, end) });
+  }
+
+  function tokenAt(
+    visible: string,
+    { 1: backslash, 2: tag, index }: RegExpExecArray,
+  ): Token | undefined {
+    if (backslash) return { kind: "text", at: index + 1, text: tag, escaped: true };
+    if (tag === pathTag) return { kind: "root", at: index, text: tag };
+    return new DirectiveReader(visible, index, syntax).read();
+  }
 
   for (const [stop, resume] of [...omitted, [text.length, text.length]]) {
+    const visible = text.slice(0, stop);
     anyTag.lastIndex = done;
-    const stretch = text.slice(0, stop);
-    for (let match; (match = anyTag.exec(stretch));) {
-      const [, backslash, tag] = match;
-      const piece: Token | undefined = backslash
-        ? { kind: "text", at: match.index + 1, text: tag, escaped: true }
-        : tag === pathTag
-        ? { kind: "root", at: match.index, text: tag }
-        : readDirective(stretch, match.index, syntax);
-      if (!piece) continue;
-      textUpTo(match.index);
-      pieces.push(piece);
-      anyTag.lastIndex = done = piece.at + piece.text.length;
+    for (let match; (match = anyTag.exec(visible));) {
+      const token = tokenAt(visible, match);
+      if (!token) continue;
+      addTextUpTo(match.index);
+      tokens.push(token);
+      done = token.at + token.text.length;
+      anyTag.lastIndex = done;
     }
-    textUpTo(stop);
+    addTextUpTo(stop);
     done = resume;
   }
-  return pieces;
+  return tokens;
 }

@@ -1,228 +1,162 @@
-import { Failure } from "../base/diagnostics.ts";
-import { type EscapeContext, escapeFor } from "../formats/html/escape.ts";
-import { isModule } from "../formats/html/reference.ts";
+// The last step: instructions are run, to make a page.
+import { Failure, quote, warning } from "../base/diagnostics.ts";
 import { LIMITS } from "../base/limits.ts";
-import { emptyLogLike, mergeLog, type RenderLog } from "../links/render_log.ts";
-import type { Post } from "../loader/site.ts";
-import { directoryOf, nameOf } from "../base/paths.ts";
-import { kindOf, wayToRoot } from "../base/urls.ts";
-import { selectPosts } from "./catalogue.ts";
-import { pageTooLarge } from "./linker.ts";
+import { escapeFor } from "../formats/html/escape.ts";
+import { emptyLogLike } from "../links/render_log.ts";
+import { isWanted, passesOf, scopeInside } from "./block_scopes.ts";
+import { pageTooLarge } from "./flatten.ts";
 import type {
   BlockInstruction,
   Instruction,
+  Program,
   UrlInstruction,
   ValueInstruction,
 } from "./instructions.ts";
+import { isMarked, textOf, type Value } from "./item.ts";
+import { canMemoise, memoised } from "./memo.ts";
+import { withOptions } from "./options.ts";
 import { readsOf } from "./reads.ts";
-import type { Page, RenderContext, Scope } from "./scope.ts";
-import { isOnce, type Tree } from "./tree.ts";
-import { OF_THE_PAGE, type Resolved, textOfValue, valueOf } from "./values.ts";
+import { type Page, pageScope, type PageState, type RenderContext, type Scope } from "./scope.ts";
+import { finishUrl, isCompleteUrl, pathTagBefore, type UrlStart } from "./template_urls.ts";
+import { type LoopBlock, repeats, type ValueDirective } from "./tree.ts";
+import { valueOf } from "./values.ts";
 
-/** A step's last result. Pages come a directory at a time, so one is enough to keep. */
-interface Memo {
-  readonly where: string;
-  readonly text: string;
-  readonly log: RenderLog;
+function shownValue(directive: ValueDirective, scope: Scope): Value {
+  const value = valueOf(directive.subject, scope);
+  return directive.options ? withOptions(value, directive, scope) : value;
 }
 
-/** How a URL starts, which says whether it has its base already and who wrote it. */
-interface Lead {
-  readonly value: Resolved;
-  readonly key: string;
-  readonly post?: Post;
-  readonly isBased: boolean;
-}
-
-const NO_LEAD: Lead = { value: "", key: "", isBased: false };
-const ROOT_LEAD: Lead = { ...NO_LEAD, isBased: true };
-
-const memos = new WeakMap<UrlInstruction | BlockInstruction, Memo>();
-
-/** Hosts serve this page at any depth, so no relative way leads from it to the root. */
-const isNotFoundPage = (page: Page): boolean => nameOf(page.path) === "404.html";
-const isUrl = (value: Resolved): boolean => typeof value !== "string" && value.is === "url";
-
-function escaped(value: Resolved, context: EscapeContext): string {
-  return escapeFor(context, textOfValue(value), typeof value !== "string" && value.is === "html");
-}
-
-/** Runs a step whose result is the same on all the pages of a directory. */
-function memoised(
-  step: UrlInstruction | BlockInstruction,
+function expandValue(
+  { directive, escaping }: ValueInstruction,
   scope: Scope,
-  make: (scope: Scope) => string,
+  start?: UrlStart,
 ): string {
-  const { page, context } = scope;
-  const where = isNotFoundPage(page) ? page.path : directoryOf(page.path);
-  let memo = memos.get(step);
-  if (memo?.where !== where) {
-    const log = emptyLogLike(context.log);
-    memos.set(step, memo = { where, log, text: make({ ...scope, context: { ...context, log } }) });
+  const value = shownValue(directive, scope);
+  const plain = textOf(value);
+  if (plain === "" || isMarked(value, "encoded")) {
+    if (start && plain !== "") start.isKnown = true;
+    return plain;
   }
-  mergeLog(context.log, memo.log);
-  return memo.text;
-}
-
-/** The path tag, which depends on what follows it. */
-function expandRoot(next: Instruction | undefined, scope: Scope): string {
-  const value = typeof next === "object" && next.kind === "value" && valueOf(next.name, scope);
-  if (value && (isUrl(value) || kindOf(textOfValue(value)) !== "relative")) return "";
-  const { page, context } = scope;
-  const way = isNotFoundPage(page) ? context.site.address.base : wayToRoot(page.path);
-  const after = typeof next === "string" ? next : next === undefined || value === "" ? "" : "more";
-  if (after.startsWith("/")) return way === "" ? "." : way.slice(0, -1);
-  return way || (/^(?:$|[\s"'`#?)<>])/.test(after) ? "./" : "");
-}
-
-/** The first thing that steps give, if that is a value or the path tag rather than text. */
-function leadOf(steps: readonly Instruction[], scope: Scope): Lead | "text" | undefined {
-  let afterRoot = false;
-  for (const pending = steps.toReversed(); pending.length > 0;) {
-    const step = pending.pop()!;
-    if (typeof step === "string" || step.kind === "url") return afterRoot ? ROOT_LEAD : "text";
-    if (step.kind === "root") afterRoot = true;
-    else if (step.kind === "value") {
-      const value = valueOf(step.name, scope);
-      const isBased = isUrl(value) || afterRoot && kindOf(textOfValue(value)) === "relative";
-      if (value !== "") return { value, key: step.name.key, post: scope.post, isBased };
-    } else if (!isWanted(step, scope)) continue;
-    else if (isOnce(step.inclusion)) {
-      for (const inner of step.steps.toReversed()) pending.push(inner);
-    } else {
-      const [inner] = step.inclusion.repeat.by === "count" ? [scope] : scopesOf(step, scope);
-      const lead = inner && leadOf(step.steps, inner);
-      if (lead) return lead === "text" && afterRoot ? ROOT_LEAD : lead;
-    }
+  if (start && !start.isKnown) {
+    start.isKnown = true;
+    start.lead = { value, subject: directive.subject, scope };
   }
-  return afterRoot ? ROOT_LEAD : undefined;
-}
-
-function expandUrl(step: UrlInstruction, scope: Scope): string {
-  const { page, context: { rewriter, log } } = scope;
-  const { steps, role } = step;
-  const found = leadOf(steps, scope);
-  const { value, key, post, isBased } = typeof found === "object" ? found : NO_LEAD;
-  const isJustValue = steps.length === 1 && (steps[0] as ValueInstruction).kind === "value";
-  const written = isJustValue ? escaped(value, step.escaping) : expand(steps, scope);
-  let url = isUrl(value) ? written : rewriter.inFile(written, page.path, role, log, isBased);
-  if (isModule(role) && isBased && !/^\.{0,2}\//.test(url)) url = "./" + url;
-  url = rewriter.finish(url, page.path, role);
-
-  // The rewriter has traced an image's value to where it was written.
-  if (log.links && !(isUrl(value) && key.includes("image"))) {
-    const isPosts = post && Object.hasOwn(post.document.values, key);
-    const origin = isPosts
-      ? { file: post.document.source, field: key }
-      : { location: step.location };
-    log.links.push({ url, role, origin });
-  }
-  return url;
-}
-
-function isWanted({ inclusion: { condition } }: BlockInstruction, scope: Scope): boolean {
-  return !condition || !!textOfValue(valueOf(condition, scope)) === condition.wanted;
-}
-
-function scopesOf({ inclusion }: BlockInstruction, scope: Scope): Scope[] {
-  const { repeat } = inclusion;
-  // Spelt out, since spreading the scope is slow and there is one for every item.
-  const { context, page, post, inItem, tagged, shownOnPage } = scope;
-  if (repeat.by !== "items") {
-    return (post?.tags ?? []).map((tag) => {
-      return {
-        context,
-        page,
-        post,
-        inItem,
-        tagged: { tag, category: post!.category },
-        shownOnPage,
-      };
-    });
-  }
-  const posts = inclusion === page.paginated && !inItem
-    ? page.list!.posts
-    : selectPosts(repeat.selection, repeat.count ?? 1, post);
-  for (const item of posts) context.log.items.add(item);
-  return posts.map((item) => ({ context, page, post: item, inItem: true, tagged, shownOnPage }));
-}
-
-function checkSize(length: number, block: BlockInstruction): void {
-  if (length > LIMITS.page) throw new Failure([pageTooLarge(block.inclusion.location())]);
-}
-
-// Joining and repeating only link strings together, so a size is known before it takes any memory.
-function expandBlock(block: BlockInstruction, scope: Scope): string {
-  const { repeat } = block.inclusion;
-  const separator = expand(block.separator, scope);
-  if (repeat.by === "count") {
-    if (repeat.count === 0) return "";
-    const once = expand(block.steps, scope);
-    checkSize((once.length + separator.length) * repeat.count - separator.length, block);
-    return (once + separator).repeat(repeat.count - 1) + once;
-  }
-  let text = "";
-  for (const [index, inner] of scopesOf(block, scope).entries()) {
-    text += (index > 0 ? separator : "") + expand(block.steps, inner);
-    checkSize(text.length, block);
+  let text = escapeFor(escaping[0], plain, isMarked(value, "html"));
+  if (escaping.length > 1) text = escapeFor(escaping[1], text, false);
+  if (escaping[0] === "tag" && text !== plain) {
+    scope.context.log.warnings.push(
+      warning(`left out part of ${quote(plain)}: inside a tag, a value can give only plain words`, {
+        ...directive.location(),
+        hint: 'put the value inside an attribute: class="…"',
+        fold: "value in a tag",
+      }),
+    );
   }
   return text;
 }
 
-/** Whether a block shows the same posts in the same way whichever page it is on. */
-function isSameOnEveryPage({ inclusion }: BlockInstruction, { page }: Scope): boolean {
-  const { repeat, body } = inclusion;
-  if (repeat.by !== "items" || repeat.selection.tagIndex !== undefined) return false;
-  const { namesAnywhere, tallies } = readsOf(body);
-  return inclusion !== page.paginated && tallies.length === 0 &&
-    namesAnywhere.isDisjointFrom(OF_THE_PAGE);
+/** The path tag depends on what follows it. */
+function expandPathTag(next: Instruction | undefined, scope: Scope): string {
+  if (typeof next !== "object") return pathTagBefore(next ?? "", scope);
+  if (next.kind !== "value") return pathTagBefore("more", scope);
+  const value = shownValue(next.directive, scope);
+  return isCompleteUrl(value) ? "" : pathTagBefore(value === "" ? "" : "more", scope);
 }
 
-function expand(steps: readonly Instruction[], scope: Scope): string {
+function expandUrl(instruction: UrlInstruction, scope: Scope): string {
+  const start: UrlStart = { isKnown: false, hasPathTag: false };
+  // A block leaves the spaces round its words: `href="<== if a /x <== else /y <== /if"`.
+  const written = expand(instruction.parts, scope, start).trim();
+  return finishUrl(written, start, instruction, scope);
+}
+
+function checkSize(length: number, { block }: BlockInstruction): void {
+  if (length > LIMITS.page) throw new Failure([pageTooLarge(block.location())]);
+}
+
+// Joining and repeating only link strings together, so a size is known before it takes any memory.
+function expandRepeats(instruction: BlockInstruction, scope: Scope, start?: UrlStart): string {
+  const { block, body, otherwise } = instruction;
+  const separator = expand(instruction.separator, scope);
+  if (!block.loop) {
+    const times = block.times!;
+    if (times === 0) return "";
+    const once = expand(body, scopeInside(block, scope), start);
+    checkSize((once.length + separator.length) * times - separator.length, instruction);
+    return (once + separator).repeat(times - 1) + once;
+  }
+  const passes = passesOf(block as LoopBlock, scope);
+  if (passes.length === 0) return expand(otherwise, scope, start);
   let text = "";
-  // A partial that is only conditional is entered without a call, so that thousands can nest.
-  const around: [steps: readonly Instruction[], index: number][] = [];
-  for (let index = 0; index < steps.length || around.length > 0; index++) {
-    const step = steps[index];
-    if (step === undefined) [steps, index] = around.pop()!;
-    else if (typeof step === "string") text += step;
-    else if (step.kind === "value") text += escaped(valueOf(step.name, scope), step.escaping);
-    else if (step.kind === "root") text += expandRoot(steps[index + 1], scope);
-    else if (step.kind === "url") {
-      const isFixed = step.steps.every((part) => typeof part === "string" || part.kind === "root");
-      text += isFixed ? memoised(step, scope, (it) => expandUrl(step, it)) : expandUrl(step, scope);
-    } else if (!isWanted(step, scope)) continue;
-    else if (isOnce(step.inclusion)) {
-      around.push([steps, index]);
-      [steps, index] = [step.steps, -1];
+  for (const [index, inner] of passes.entries()) {
+    text += (index > 0 ? separator : "") + expand(body, inner, start);
+    checkSize(text.length, instruction);
+  }
+  return text;
+}
+
+/** Runs instructions. Inside a URL, it notes in `start` what they begin with. */
+export function expand(first: readonly Instruction[], outermost: Scope, start?: UrlStart): string {
+  let text = "";
+  // A block that does not repeat is entered without a call, so that thousands can nest.
+  const stack = [{ instructions: first, index: 0, scope: outermost }];
+  while (stack.length > 0) {
+    const level = stack[stack.length - 1];
+    const { instructions, scope } = level;
+    const instruction = instructions[level.index++];
+    if (instruction === undefined) {
+      stack.pop();
+    } else if (typeof instruction === "string") {
+      if (start && instruction.trim() !== "") start.isKnown = true;
+      text += instruction;
+    } else if (instruction.kind === "value") {
+      text += expandValue(instruction, scope, start);
+    } else if (instruction.kind === "root") {
+      if (start && !start.isKnown) start.hasPathTag = true;
+      text += expandPathTag(instructions[level.index], scope);
+    } else if (instruction.kind === "url") {
+      text += canMemoise(instruction, scope)
+        ? memoised(instruction, scope, (inner) => expandUrl(instruction, inner))
+        : expandUrl(instruction, scope);
+    } else if (!isWanted(instruction.block, scope)) {
+      stack.push({ instructions: instruction.otherwise, index: 0, scope });
+    } else if (!repeats(instruction.block)) {
+      stack.push({
+        instructions: instruction.body,
+        index: 0,
+        scope: scopeInside(instruction.block, scope),
+      });
+    } else if (!start && canMemoise(instruction, scope)) {
+      text += memoised(instruction, scope, (inner) => expandRepeats(instruction, inner));
     } else {
-      text += isSameOnEveryPage(step, scope)
-        ? memoised(step, scope, (inner) => expandBlock(step, inner))
-        : expandBlock(step, scope);
+      text += expandRepeats(instruction, scope, start);
     }
     if (text.length > LIMITS.page) throw new Failure([pageTooLarge()]);
   }
   return text;
 }
 
-/** Makes a page from the compiled form of its tree. */
+/** Runs a whole program. `scopeOf` makes its top scope from that of the bare page. */
 export function expandPage(
-  tree: Tree,
-  program: readonly Instruction[],
+  { tree, instructions, ids }: Program,
   page: Page,
   context: RenderContext,
+  scopeOf: (top: Scope) => Scope = (top) => top,
 ): string {
-  const scope: Scope = {
-    context,
-    page,
-    post: page.post,
-    inItem: false,
-    tagged: undefined,
-    shownOnPage: undefined,
+  const { names, tallies } = readsOf(tree);
+  const run = (context: RenderContext, shown?: PageState["shown"]): string => {
+    const state = {
+      shown,
+      templateIds: ids,
+      readsBody: names.has("body"),
+      loopPasses: 0,
+      relativeUrls: 0,
+    };
+    return expand(instructions, scopeOf(pageScope(context, page, state)));
   };
-  if (!readsOf(tree).tallies.some((tally) => tally.of === "extra")) return expand(program, scope);
+  if (!tallies.some((tally) => tally.of === "extra")) return run(context);
   // `extra` counts the whole page wherever it stands, so a first pass finds the items.
   const log = emptyLogLike(context.log);
-  expand(program, { ...scope, context: { ...context, log } });
-  return expand(program, { ...scope, shownOnPage: log.items });
+  run({ ...context, log });
+  return run(context, log.items);
 }

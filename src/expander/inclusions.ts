@@ -1,24 +1,22 @@
 import { type Diagnostic, didYouMean, error, quote, warning } from "../base/diagnostics.ts";
-import type { Category, Site, Template } from "../loader/site.ts";
+import type { Site, Template } from "../loader/site.ts";
 import { itemName } from "../loader/template_names.ts";
 import { HTML, nameOf } from "../base/paths.ts";
-import type { Catalogue, Selection } from "./catalogue.ts";
+import type { Catalogue } from "./catalogue.ts";
 import type { PartialToken, Syntax } from "./directives.ts";
-import type { Repeat } from "./tree.ts";
-
-/** Where an inclusion stands. */
-export interface Surroundings {
-  readonly site: Site;
-  readonly catalogue: Catalogue;
-  /** The category that the page is made for. */
-  readonly category?: Category;
-  readonly isList: boolean;
-}
+import { namedSource, type Surroundings } from "./sources.ts";
+import type { Loop, LoopSource } from "./tree.ts";
 
 /** What an inclusion means. Without a `partial` it gives nothing. */
 export type Meaning =
-  | { readonly partial: Template; readonly repeat: Repeat }
+  | { readonly partial: Template; readonly times?: number; readonly loop?: Loop }
   | { readonly partial?: undefined; readonly fault?: Diagnostic };
+
+const EACH_TAG: Loop = {
+  source: { kind: "list", subject: { name: "tags" } },
+  count: Infinity,
+  isInclusion: true,
+};
 
 /** The directive syntax of a site. */
 export function syntaxOf({ settings, partials }: Site): Syntax {
@@ -47,10 +45,14 @@ export function missingPartial(file: string, site: Site): Diagnostic {
 }
 
 /** The files that may serve an item inclusion, best first. */
-function candidates(file: string, selection: Selection | undefined): string[] {
+function candidates(file: string, source: LoopSource | undefined): string[] {
   const item = itemName(file);
-  if (!item || !selection) return [file];
+  if (!item || !source) return [file];
   const named = (type: string): string => `${item.directory}${type}.${item.rest}`;
+  if (source.kind !== "posts") {
+    return source.kind === "list" ? [file, named(source.subject.name)] : [file];
+  }
+  const { selection } = source;
   const only = selection.categories.length === 1 ? selection.categories[0] : undefined;
   return [
     ...selection.asMember && item.type ? [named(only!.type)] : [],
@@ -61,40 +63,52 @@ function candidates(file: string, selection: Selection | undefined): string[] {
   ];
 }
 
-function noPosts(type: string, file: string, { site, catalogue }: Surroundings): Meaning {
-  if (site.options.excludeContent) return {};
-  if (type === "") {
-    const hint = `name the category: ${catalogue.names().at(-1) ?? "blog"}:${file}`;
-    return { fault: error(`${quote(file)} does not say which posts to show`, { hint }) };
-  }
-  return {
-    fault: warning(`no category or group is named ${quote(type)}, so this shows nothing`, {
-      hint: didYouMean(type, catalogue.names()) ?? `put posts in content/${type.split(".")[0]}/`,
-    }),
-  };
+/** What to do about a type that names no category, no group and no data. */
+export function hintForType(type: string, site: Site, catalogue: Catalogue): string {
+  const path = type.replaceAll(".", "/");
+  return didYouMean(type, [...catalogue.names(), ...site.data.names]) ??
+    (type.startsWith("data.")
+      ? `create ${path}.yaml, .json, .toml or .csv`
+      : `put posts in content/${path}/`);
+}
+
+/** The warning for a loop over a name that stands for nothing. */
+export function noPosts(type: string, { site, catalogue }: Surroundings): Diagnostic {
+  const hint = hintForType(type, site, catalogue);
+  return warning(`no category or group is named ${quote(type)}, so this shows nothing`, { hint });
+}
+
+function noSource(type: string, file: string, where: Surroundings): Meaning {
+  if (where.site.options.excludeContent) return {};
+  if (type !== "") return { fault: noPosts(type, where) };
+  const hint = `name the category: ${where.catalogue.names().at(-1) ?? "blog"}:${file}`;
+  return { fault: error(`${quote(file)} does not say which posts to show`, { hint }) };
 }
 
 /** Works out which partial an inclusion names and how it repeats. */
 export function interpret({ name, count }: PartialToken, where: Surroundings): Meaning {
-  const { site, catalogue, category } = where;
+  const { site } = where;
   const colon = site.partials.has(name) ? -1 : name.indexOf(":");
   const file = name.slice(colon + 1);
   const type = colon < 0 ? itemName(file)?.type : name.slice(0, colon);
-  const selection = type === undefined ? undefined : catalogue.select(type, category);
-  const found = candidates(file, selection).find((candidate) => site.partials.has(candidate));
+  const source = type === undefined ? undefined : namedSource(type, where);
+  const found = candidates(file, source).find((candidate) => site.partials.has(candidate));
   if (!found) {
     // Without its category, nothing says which group's template would have served.
-    const rest = type && !selection && itemName(file)?.rest;
+    const rest = type && !source && itemName(file)?.rest;
     const hasKin = rest && site.partials.keys().some((other) => itemName(other)?.rest === rest);
     const isSlip = didYouMean(file, site.partials.keys()) && !site.options.excludeContent;
-    return hasKin && !isSlip ? noPosts(type, file, where) : { fault: missingPartial(file, site) };
+    return hasKin && !isSlip ? noSource(type, file, where) : { fault: missingPartial(file, site) };
   }
   const partial = site.partials.get(found)!();
 
-  if (count === "tags") return { partial, repeat: { by: "tags" } };
+  if (count === "tags") return { partial, loop: EACH_TAG };
   // On a page, a lone item of no type is about the page's own post.
   const isPlain = type === undefined || type === "" && count === undefined && !where.isList;
-  if (isPlain && count !== "all") return { partial, repeat: { by: "count", count: count ?? 1 } };
-  if (!selection) return noPosts(type ?? "", file, where);
-  return { partial, repeat: { by: "items", selection, count: count === "all" ? Infinity : count } };
+  if (isPlain && count !== "all") return { partial, times: count };
+  if (!source) return noSource(type ?? "", file, where);
+  return {
+    partial,
+    loop: { source, count: count === "all" ? Infinity : count, isInclusion: true },
+  };
 }

@@ -1,9 +1,9 @@
 import { getOrInsert, once } from "../base/collections.ts";
 import type { SourceLocation } from "../base/diagnostics.ts";
 import type { EscapeContext } from "../formats/html/escape.ts";
-import { MARK, MARKERS } from "../formats/html/markers.ts";
+import { isBalanced, MARK, MARKERS } from "../formats/html/markers.ts";
 import type { Role } from "../formats/html/reference.ts";
-import { type Inclusion, locate, type Tree, type ValueName } from "./tree.ts";
+import { type Block, locate, type Tree, type ValueDirective } from "./tree.ts";
 
 /** A compiled template is a list of these. A string is finished text. */
 export type Instruction =
@@ -13,11 +13,17 @@ export type Instruction =
   | UrlInstruction
   | BlockInstruction;
 
-/** Inserts a value, escaped for its place. */
+/** The escapes that a value needs where it stands, the innermost first. */
+export type Escaping = readonly EscapeContext[];
+
+/** Gives the escaping for a value, from the text before it. Each call brings the next part. */
+export type EscapingReader = (textBefore: string) => Escaping;
+
+/** Inserts a value. */
 export interface ValueInstruction {
   readonly kind: "value";
-  readonly name: ValueName;
-  readonly escaping: EscapeContext;
+  readonly directive: ValueDirective;
+  readonly escaping: Escaping;
 }
 
 /** Inserts the way to the root. */
@@ -28,88 +34,99 @@ export interface RootInstruction {
 /** Builds a URL, then rewrites it. */
 export interface UrlInstruction {
   readonly kind: "url";
-  readonly steps: Instruction[];
+  readonly parts: Instruction[];
   readonly role: Role;
-  readonly escaping: EscapeContext;
   readonly location: () => SourceLocation;
 }
 
-/** Runs a partial's steps as often as its inclusion says. */
+/** Runs a block's body as often as the block says. */
 export interface BlockInstruction {
   readonly kind: "block";
-  readonly inclusion: Inclusion;
-  readonly steps: Instruction[];
+  readonly block: Block;
+  readonly body: Instruction[];
   readonly separator: Instruction[];
+  readonly otherwise: Instruction[];
+}
+
+/** A compiled tree. */
+export interface Program {
+  readonly tree: Tree;
+  readonly instructions: readonly Instruction[];
+  /** The ids that its own text gives to elements, and where. */
+  readonly ids: ReadonlyMap<string, () => SourceLocation>;
 }
 
 const ROOT: RootInstruction = { kind: "root" };
 
-/** Whether each repeat that starts in a text also ends in it, and the other way round. */
-function isBalanced(text: string): boolean {
-  let depth = 0;
-  for (const [, kind] of text.matchAll(MARKERS)) {
-    if (kind === MARK.open) depth++;
-    else if (kind !== MARK.value && depth === 0) return false;
-    else if (kind === MARK.close) depth--;
-  }
-  return depth === 0;
-}
-
-/** Assembles steps from the stretches of a tree's flat text. */
-export class ProgramWriter {
-  readonly program: Instruction[] = [];
-  private target = this.program;
-  private readonly open: { block: BlockInstruction; around: Instruction[] }[] = [];
-  private readonly valueSteps = new Map<string, ValueInstruction>();
+/** Assembles instructions from the parts of a tree's flat text. */
+export class InstructionWriter {
+  readonly instructions: Instruction[] = [];
+  private target = this.instructions;
+  private readonly open: { instruction: BlockInstruction; around: Instruction[] }[] = [];
+  /** A partial may be set in thousands of times, and its values can share their instructions. */
+  private readonly values = new Map<string, ValueInstruction>();
 
   constructor(private readonly tree: Tree) {}
 
-  /** Adds text, with a step for each marker in it. */
-  write(text: string, escaping: EscapeContext): void {
+  /** Adds text, with an instruction for each marker in it. */
+  write(text: string, escapingAfter: EscapingReader): void {
     let done = 0;
     if (text.includes("\0")) {
       for (const { 0: all, 1: kind, 2: digits, index } of text.matchAll(MARKERS)) {
-        this.literal(text.slice(done, index));
-        this.mark(kind, parseInt(digits, 36), escaping);
+        const before = text.slice(done, index);
+        this.addText(before);
+        this.addMarker(kind, parseInt(digits, 36), escapingAfter(before));
         done = index + all.length;
       }
     }
-    this.literal(text.slice(done));
+    this.addText(text.slice(done));
+    escapingAfter(text.slice(done));
   }
 
   /** Adds the URL that stands at an offset of the flat text. */
-  writeUrl(text: string, escaping: EscapeContext, role: Role, offset: number): void {
-    if (!isBalanced(text)) return this.write(text, escaping);
+  writeUrl(text: string, escapingAfter: EscapingReader, role: Role, offset: number): void {
+    if (!isBalanced(text)) return this.write(text, escapingAfter);
     const around = this.target;
-    const location = once(() => locate(this.tree, offset));
-    around.push({ kind: "url", steps: this.target = [], role, escaping, location });
-    this.write(text, escaping);
+    this.target = [];
+    around.push({
+      kind: "url",
+      parts: this.target,
+      role,
+      location: once(() => locate(this.tree, offset)),
+    });
+    this.write(text, escapingAfter);
     this.target = around;
   }
 
-  private literal(text: string): void {
+  private addText(text: string): void {
     const last = this.target.length - 1;
     if (typeof this.target[last] === "string") this.target[last] += text;
     else if (text !== "") this.target.push(text);
   }
 
-  private mark(kind: string, index: number, escaping: EscapeContext): void {
+  private addMarker(kind: string, index: number, escaping: Escaping): void {
     const directive = this.tree.directives[index];
-    if (directive.kind === "root") this.target.push(ROOT);
-    else if (directive.kind === "value") {
-      const step = (): ValueInstruction => ({ kind: "value", name: directive, escaping });
-      this.target.push(getOrInsert(this.valueSteps, index + escaping, step));
+    if (directive.kind === "root") {
+      this.target.push(ROOT);
+    } else if (directive.kind === "value") {
+      const make = (): ValueInstruction => ({ kind: "value", directive, escaping });
+      this.target.push(getOrInsert(this.values, `${index} ${escaping}`, make));
     } else if (kind === MARK.open) {
-      const block: BlockInstruction = {
+      const instruction: BlockInstruction = {
         kind: "block",
-        inclusion: directive,
-        steps: [],
+        block: directive,
+        body: [],
         separator: [],
+        otherwise: [],
       };
-      this.target.push(block);
-      this.open.push({ block, around: this.target });
-      this.target = block.steps;
-    } else if (kind === MARK.separator) this.target = this.open.at(-1)!.block.separator;
-    else this.target = this.open.pop()!.around;
+      this.target.push(instruction);
+      this.open.push({ instruction, around: this.target });
+      this.target = instruction.body;
+    } else if (kind === MARK.close) {
+      this.target = this.open.pop()!.around;
+    } else {
+      const { separator, otherwise } = this.open.at(-1)!.instruction;
+      this.target = kind === MARK.separator ? separator : otherwise;
+    }
   }
 }

@@ -1,199 +1,205 @@
+// The third step: each part of a template gets its meaning, and its partials are found.
 import { getOrInsert } from "../base/collections.ts";
 import { type Diagnostic, error, locationAt, type SourceLocation } from "../base/diagnostics.ts";
-import { MARK, marker } from "../formats/html/markers.ts";
-import { LIMITS, MAX_NESTING, overLimit } from "../base/limits.ts";
+import { MAX_NESTING } from "../base/limits.ts";
 import type { Category, Site, Template } from "../loader/site.ts";
 import { templateRole } from "../loader/template_names.ts";
+import { nestBlocks, type Part } from "./blocks.ts";
 import type { Catalogue } from "./catalogue.ts";
-import { parseDirectives, type PartialToken, type Token } from "./directives.ts";
-import { interpret, type Surroundings, syntaxOf } from "./inclusions.ts";
-import { Names } from "./names.ts";
-import {
-  type Directive,
-  type Inclusion,
-  isInline,
-  isOnce,
-  type Node,
-  type Tree,
-  type ValueName,
-} from "./tree.ts";
+import { parseDirectives } from "./directives.ts";
+import { pageTooLarge, tooDeep, TreeBuilder } from "./flatten.ts";
+import { syntaxOf } from "./inclusions.ts";
+import { type Body, type Enclosure, type Linking, linkPart, type PartLinker } from "./meanings.ts";
+import { Definitions, type NameUse, valueName } from "./names.ts";
+import { namesIn } from "./reads.ts";
+import type { Surroundings } from "./sources.ts";
+import type { Directive, Tree, ValueName } from "./tree.ts";
 
-/**
- * Linking one file. It yields each partial that it needs and is resumed with that one's tree, so
- * that thousands of levels need no call stack.
- */
-type Linking<T> = Generator<Template, T, Tree | undefined>;
-
-interface Frame {
-  readonly template: Template;
+/** A body that is being linked. */
+interface Level {
+  readonly body: Body;
   readonly linking: Linking<Tree>;
-  /** The offset of the piece in hand. */
+  /** The offset of the part in hand. */
   at: number;
 }
 
 /** Of a longer chain of inclusions, a diagnostic keeps only the two ends. */
 const MAX_CHAIN = 40;
 
-/** The state of linking one page's template. */
-interface Run {
-  readonly where: Surroundings;
-  readonly frames: Frame[];
-  readonly directives: Directive[];
+/** A wrapping partial is linked anew for each call, so calls that double need a limit of their own. */
+const MAX_BODIES = 200_000;
+
+/** Links the tree of one page. */
+class PageLinker implements PartLinker {
+  /** The names that nothing is known to define yet, each with where it stands. */
+  readonly unknown: { subject: ValueName; use: NameUse; where: Partial<Diagnostic> }[] = [];
+  private readonly levels: Level[] = [];
+  private readonly directives: Directive[] = [];
+  private readonly openFiles = new Set<Template>();
+  private readonly linkedFiles = new Map<Enclosure, Map<Template, Tree>>();
+  private bodies = 0;
+
+  constructor(
+    readonly where: Surroundings,
+    readonly definitions: Definitions,
+    private readonly partsOf: (template: Template) => readonly Part[],
+    private readonly diagnostics: Diagnostic[],
+  ) {}
+
+  /**
+   * Each level yields the bodies that it needs and is resumed with their trees, so that thousands
+   * of levels need no call stack.
+   */
+  link(root: Template, enclosure: Enclosure, isPartial: boolean): Tree {
+    const { levels } = this;
+    this.start({ template: root, enclosure }, isPartial);
+    for (let answer: Tree | undefined;;) {
+      const next = levels.at(-1)!.linking.next(answer);
+      if (!next.done) {
+        answer = this.start(next.value, true);
+        continue;
+      }
+      const { template, parts, enclosure } = levels.pop()!.body;
+      if (!parts) {
+        this.openFiles.delete(template);
+        getOrInsert(this.linkedFiles, enclosure, () => new Map()).set(template, next.value);
+      }
+      answer = next.value;
+      if (levels.length === 0) return answer;
+    }
+  }
+
+  /** Gives a body's tree if it is known, and else begins to link it, or reports why not. */
+  private start(body: Body, isPartial: boolean): Tree | undefined {
+    const { template, parts, enclosure } = body;
+    const known = parts ? undefined : this.linkedFiles.get(enclosure)?.get(template);
+    if (known) return known;
+    if (!parts && this.openFiles.has(template)) return this.report(this.cycleError(template));
+    if (this.levels.length > MAX_NESTING.partials) return this.report(tooDeep("partials"));
+    if (++this.bodies > MAX_BODIES) {
+      return this.bodies === MAX_BODIES + 1 ? this.report(pageTooLarge()) : undefined;
+    }
+    if (!parts) this.openFiles.add(template);
+    this.levels.push({ body, linking: this.linkBody(body, isPartial && !parts), at: 0 });
+    return undefined;
+  }
+
+  private *linkBody(body: Body, isPartialFile: boolean): Linking<Tree> {
+    const { template, parts = this.partsOf(template) } = body;
+    const level = this.levels.at(-1)!;
+    const last = parts.at(-1);
+    const hasSeparator = isPartialFile && last?.kind === "text" && last.text.endsWith("\n");
+    const tree = new TreeBuilder(template, this.directives, hasSeparator ? "\n" : "");
+    for (const part of parts) {
+      level.at = part.at;
+      const content = part.kind === "text"
+        ? part.text.slice(0, part === last && hasSeparator ? -1 : undefined)
+        : yield* linkPart(part, body, this);
+      if (typeof content === "object") this.reportDataFaults(content);
+      const fault = tree.add(part.at, content ?? "");
+      if (!fault) continue;
+      this.report(fault);
+      return new TreeBuilder(template, this.directives).finish();
+    }
+    return tree.finish();
+  }
+
+  /** Where the part in hand stands, and the inclusions that lead there. */
+  private here(): SourceLocation & { chain: SourceLocation[] } {
+    // A block adds a level, but only the innermost level of each file says anything.
+    const files = this.levels.filter((_, index) => !this.levels[index + 1]?.body.parts);
+    if (files.length > MAX_CHAIN) files.splice(MAX_CHAIN / 2, files.length - MAX_CHAIN);
+    const [location, ...chain] = files.map(({ body, at }) => locationAt(body.template, at))
+      .reverse();
+    return { ...location, chain: chain.map(({ file, line, column }) => ({ file, line, column })) };
+  }
+
+  report(fault: Diagnostic | undefined): undefined {
+    if (fault) this.diagnostics.push({ ...this.here(), ...fault });
+  }
+
+  name(use: NameUse): ValueName {
+    const subject = valueName(use.written, this.where);
+    if (!this.definitions.defines(subject, use)) {
+      this.unknown.push({ subject, use, where: this.here() });
+    }
+    return subject;
+  }
+
+  /** A data file's faults count only once a directive uses it. */
+  private reportDataFaults(directive: Directive): void {
+    for (const { data } of namesIn(directive)) {
+      if (data) this.diagnostics.push(...data.file.diagnostics);
+    }
+  }
+
+  private cycleError(again: Template): Diagnostic {
+    const files = [...this.openFiles];
+    const names = [...files.slice(files.indexOf(again)), again].map((file) => file.name);
+    if (names.length > 12) names.splice(6, names.length - 11, "…");
+    return error(`partials include each other in a cycle: ${names.join(" -> ")}`);
+  }
 }
 
-/** Finds the partials and the values of templates, and reports what is wrong with them. */
+/** Finds the partials and the values of a site's templates, and reports what is wrong with them. */
 export class Linker {
-  private readonly names: Names;
-  private readonly tokens = new Map<Template, Token[]>();
+  private readonly definitions: Definitions;
+  private readonly parsed = new Map<Template, { parts: Part[]; faults: Diagnostic[] }>();
+  private readonly unknown: PageLinker["unknown"][] = [];
 
   constructor(
     private readonly site: Site,
     private readonly catalogue: Catalogue,
     private readonly report: Diagnostic[],
   ) {
-    this.names = new Names(site);
+    this.definitions = new Definitions(site, catalogue);
   }
 
-  /** A file's pieces, parsed once. */
-  tokensOf(template: Template): Token[] {
-    return getOrInsert(
-      this.tokens,
-      template,
-      () => parseDirectives(template.text, syntaxOf(this.site), template.omitted),
-    );
-  }
-
-  /** The tree of a file of `static/`, as made for a category or for none. */
-  link(root: Template, category?: Category): Tree {
-    const { site, catalogue } = this;
-    const isList = templateRole(root.name)?.role === "list";
-    const run: Run = { where: { site, catalogue, category, isList }, frames: [], directives: [] };
-    const { frames } = run;
-    const trees = new Map<Template, Tree | "open">();
-    const enter = (template: Template): undefined => {
-      trees.set(template, "open");
-      frames.push({ template, linking: this.linkFile(template, run), at: 0 });
-    };
-    for (let answer: Tree | undefined = enter(root);;) {
-      const { done, value } = frames.at(-1)!.linking.next(answer);
-      if (done) {
-        trees.set(frames.pop()!.template, answer = value);
-        if (frames.length === 0) return value;
-        continue;
-      }
-      const known = trees.get(value);
-      if (known === "open") answer = this.tell(run, cycleError(frames, value));
-      else if (known) answer = known;
-      else if (frames.length <= MAX_NESTING.partials) answer = enter(value);
-      else answer = this.tell(run, tooDeep("partials"));
-    }
-  }
-
-  /** Reports a fault at the piece in hand. */
-  private tell({ frames }: Run, fault: Diagnostic | undefined): undefined {
-    if (!fault) return;
-    const ends = frames.length > MAX_CHAIN
-      ? frames.toSpliced(MAX_CHAIN / 2, frames.length - MAX_CHAIN)
-      : frames;
-    const [place, ...chain] = ends.map(({ template, at }) => locationAt(template, at)).reverse();
-    const bare = ({ file, line, column }: SourceLocation): SourceLocation => ({
-      file,
-      line,
-      column,
+  /** A file's parts, parsed once. */
+  private partsOf(template: Template, report = this.report): Part[] {
+    const { parts, faults } = getOrInsert(this.parsed, template, () => {
+      const syntax = syntaxOf(this.site);
+      const faults: Diagnostic[] = [];
+      const parts = nestBlocks(parseDirectives(template.text, syntax, template.omitted), {
+        source: template,
+        flowTag: syntax.flowTag,
+        isKey: (word) => this.definitions.isKey(word),
+        report: faults,
+      });
+      return { parts, faults };
     });
-    this.report.push({ ...fault, ...place, chain: chain.map(bare) });
+    for (const fault of faults) report.push(fault);
+    return parts;
   }
 
-  private name(written: string, run: Run): ValueName {
-    const { name, fault } = this.names.read(written, run.where);
-    this.tell(run, fault);
-    return name;
+  /** The tree of a file of `static/`, as made for a category, for rows of data or for neither. */
+  link(root: Template, category?: Category, rows?: string): Tree {
+    const { site, catalogue, definitions, report } = this;
+    const isList = templateRole(root.name)?.role === "list";
+    const where: Surroundings = { site, catalogue, category, rows, isList };
+    const page = new PageLinker(where, definitions, (file) => this.partsOf(file), report);
+    this.unknown.push(page.unknown);
+    return page.link(root, { seesLocals: !!rows }, false);
   }
 
-  private *inclusion(
-    token: PartialToken,
-    host: Template,
-    run: Run,
-  ): Linking<Inclusion | undefined> {
-    const meaning = interpret(token, run.where);
-    if (!meaning.partial) return this.tell(run, meaning.fault);
-    const body = yield meaning.partial;
-    const condition = token.condition &&
-      { ...this.name(token.condition.name, run), wanted: token.condition.wanted };
-    const location = (): SourceLocation => locationAt(host, token.at);
-    return body && { kind: "include", location, body, repeat: meaning.repeat, condition };
+  /** The tree of a partial that a post calls. Any name in it may be some post's argument. */
+  linkCalled(partial: Template, category: Category, report: Diagnostic[]): Tree {
+    const { site, catalogue, definitions } = this;
+    const where: Surroundings = { site, catalogue, category, isList: false };
+    return new PageLinker(where, definitions, (file) => this.partsOf(file, report), report)
+      .link(partial, { seesLocals: true }, true);
   }
 
-  private *linkFile(template: Template, run: Run): Linking<Tree> {
-    const { directives, frames } = run;
-    const frame = frames.at(-1)!;
-    const tokens = this.tokensOf(template);
-    const last = tokens.at(-1);
-    const separator = frames.length > 1 && last?.text.endsWith("\n") ? "\n" : "";
-    const nodes: Node[] = [];
-    let [flat, size, repeatDepth] = ["", 0, 0];
-    for (const token of tokens) {
-      frame.at = token.at;
-      let directive: Directive | undefined;
-      if (token.kind === "include") directive = yield* this.inclusion(token, template, run);
-      else if (token.kind === "value") directive = { kind: "value", ...this.name(token.name, run) };
-      else if (token.kind === "root") directive = { kind: "root" };
-
-      const literal = token.kind !== "text" ? "" : token.text;
-      const text = directive
-        ? flatten(directive, directives.push(directive) - 1)
-        : literal.slice(0, token === last && separator ? -1 : undefined);
-      size += directive?.kind === "include" ? sizeOf(directive) : text.length;
-      if (directive?.kind === "include") {
-        repeatDepth = Math.max(repeatDepth, directive.body.repeatDepth + +!isOnce(directive));
-      }
-      const isTooLarge = size > LIMITS.page || flat.length + text.length > 2 * LIMITS.page;
-      if (isTooLarge || repeatDepth > MAX_NESTING.repeats) {
-        this.tell(run, isTooLarge ? pageTooLarge() : tooDeep("repeats"));
-        return {
-          template,
-          nodes: [],
-          flat: "",
-          directives,
-          separator,
-          size: 0,
-          repeatDepth: 0,
-        };
-      }
-      flat += text;
-      nodes.push({ at: token.at, length: text.length, directive });
+  /** Reports the names that nothing defines. It must wait until every call has been linked. */
+  reportUnknownNames(): void {
+    for (const { subject, use, where } of this.unknown.splice(0).flat()) {
+      if (this.definitions.defines(subject, use)) continue;
+      // The file may have been skipped, which its listing explains.
+      if (subject.name.startsWith("data.")) this.report.push(...this.site.data.diagnostics);
+      this.report.push({
+        ...(use.fault?.() ?? this.definitions.faultOf(subject, use.written)),
+        ...where,
+      });
     }
-    return { template, nodes, flat, directives, separator, size, repeatDepth };
   }
-}
-
-/** The error for a page that would be too large. */
-export function pageTooLarge(place?: SourceLocation): Diagnostic {
-  const hint = "lower the count, or include less";
-  return error(`this would take the page ${overLimit("page")}`, { ...place, hint });
-}
-
-function tooDeep(what: keyof typeof MAX_NESTING): Diagnostic {
-  return error(`${what} nest deeper than the limit of ${MAX_NESTING[what]}`);
-}
-
-function cycleError(frames: readonly Frame[], again: Template): Diagnostic {
-  const loop = frames.slice(frames.findIndex((frame) => frame.template === again));
-  const names = [...loop.map((frame) => frame.template.name), again.name];
-  if (names.length > 12) names.splice(6, names.length - 11, "…");
-  return error(`partials include each other in a cycle: ${names.join(" -> ")}`);
-}
-
-function flatten(directive: Directive, index: number): string {
-  if (directive.kind !== "include") return marker(MARK.value, index);
-  const { body, repeat } = directive;
-  if (isInline(directive)) return body.flat;
-  const repeats = repeat.by !== "count" || repeat.count > 1;
-  const between = repeats ? marker(MARK.separator, index) + body.separator : "";
-  return marker(MARK.open, index) + body.flat + between + marker(MARK.close, index);
-}
-
-function sizeOf({ body, repeat }: Inclusion): number {
-  const count = repeat.by === "count" ? repeat.count : 1;
-  return count * Math.max(1, body.size) + Math.max(0, count - 1) * body.separator.length;
 }

@@ -1,53 +1,176 @@
-import { once } from "../base/collections.ts";
-import { type Diagnostic, didYouMean, quote, warning } from "../base/diagnostics.ts";
-import { PROJECT_FILE } from "../loader/project.ts";
-import type { Site } from "../loader/site.ts";
+import { getOrInsert, once } from "../base/collections.ts";
+import { type Diagnostic, didYouMean, isError, quote, warning } from "../base/diagnostics.ts";
 import { caseFold } from "../base/paths.ts";
 import { metaTagExample } from "../base/settings.ts";
-import { missingPartial, type Surroundings } from "./inclusions.ts";
+import { PROJECT_FILE } from "../loader/project.ts";
+import type { DataFile, Site } from "../loader/site.ts";
+import { BUILT_IN, LOCAL_NAMES } from "./built_ins.ts";
+import type { Catalogue } from "./catalogue.ts";
+import { rowsOf } from "./data_rows.ts";
+import { hintForType, missingPartial } from "./inclusions.ts";
+import { isList, isMap, type Value } from "./item.ts";
+import type { Surroundings } from "./sources.ts";
 import type { Tally, ValueName } from "./tree.ts";
-import { BUILT_IN } from "./values.ts";
 
 const TALLY = /^(.+)\.(total|available|extra)(-attr)?$/;
 const FILE_NAME = /\/|\.(?:svg|css|js|json|txt|md|xml)$/i;
 
-function tallyOf(name: string, { catalogue, category }: Surroundings): Tally | undefined {
+function tallyOf(name: string, { site, catalogue, category }: Surroundings): Tally | undefined {
   const [, type, word, attribute] = TALLY.exec(name) ?? [];
-  const selection = type ? catalogue.select(type, category) : undefined;
-  if (!selection || selection.tagIndex !== undefined) return undefined;
-  return { set: selection.set, of: word === "extra" ? word : "total", asAttribute: !!attribute };
+  if (!type) return undefined;
+  const what = { of: word === "extra" ? word : "total", asAttribute: !!attribute } as const;
+  const selection = catalogue.select(type, category);
+  if (selection) {
+    return selection.tagIndex === undefined ? { members: selection.set.posts, ...what } : undefined;
+  }
+  const data = catalogue.data(caseFold(type));
+  if (!data || pathsIn(data.file).has(caseFold(name).slice(data.file.name.length + 1))) {
+    return undefined;
+  }
+  return { members: rowsOf({ name: caseFold(type), data }, site), ...what };
 }
 
-/** Says what the names of values mean, and which of them nothing defines. */
-export class Names {
-  private readonly defined = once(() => {
-    const { values, posts, held } = this.site;
-    const keys = new Set([...BUILT_IN, ...values.keys()]);
-    for (const key of values.keys()) keys.add(`site.${key}`);
-    for (const { document } of [...held, ...posts]) {
-      for (const key in document.values) keys.add(key);
+/** What a name means. */
+export function valueName(written: string, where: Surroundings): ValueName {
+  const name = caseFold(written);
+  const tally = tallyOf(written, where);
+  return { name, tally, data: where.catalogue.data(name) };
+}
+
+/** Adds the dotted name of everything inside a value. */
+function addPaths(value: Value, prefix: string, paths: Set<string>): Set<string> {
+  if (isList(value)) { for (const entry of value) addPaths(entry, prefix, paths); }
+  if (!isMap(value)) return paths;
+  for (const [name, inner] of Object.entries(value)) {
+    paths.add(prefix + name);
+    addPaths(inner, `${prefix}${name}.`, paths);
+  }
+  return paths;
+}
+
+const dataPaths = new WeakMap<DataFile, Set<string>>();
+
+function pathsIn(file: DataFile): Set<string> {
+  return getOrInsert(dataPaths, file, () => addPaths(file.value, "", new Set()));
+}
+
+/** `a.b.c`, `b.c` and `c`: inside a loop or a call, a nested name loses its start. */
+function tailsOf(name: string): string[] {
+  const parts = name.split(".");
+  return parts.map((_, index) => parts.slice(index).join("."));
+}
+
+/** How a template uses a name. */
+export interface NameUse {
+  /** As written. */
+  readonly written: string;
+  /** It is shown, where any other use can take a map too. */
+  readonly isShown: boolean;
+  /** It stands in an `each`, a call or a page made from data, which bring names of their own. */
+  readonly seesLocals: boolean;
+  /** What to say if nothing defines it, where that is not the usual. */
+  readonly fault?: () => Diagnostic;
+}
+
+/** Knows which names are defined anywhere, and what to say of one that is not. */
+export class Definitions {
+  private readonly argumentNames = new Set<string>();
+  private readonly faults = new Map<string, Diagnostic>();
+
+  /** The names that the project and its posts define. */
+  private readonly fields = once(() => {
+    const { values, editions } = this.site;
+    const names = new Set([
+      ...values.keys(),
+      "site.language",
+      "site.language-name",
+      "site.direction",
+    ]);
+    for (const name of values.keys()) names.add(`site.${name}`);
+    for (const { document } of editions.flatMap(({ held, posts }) => [...held, ...posts])) {
+      for (const name in document.values) names.add(name);
     }
-    return keys;
+    return names;
   });
 
-  constructor(private readonly site: Site) {}
+  /** The names of maps and of lists of maps, which front matter has only as starts of others. */
+  private readonly containers = once(() =>
+    new Set(
+      [...this.fields()].flatMap((name) =>
+        Array.from(name.matchAll(/\./g), (dot) => name.slice(0, dot.index))
+      ),
+    )
+  );
 
-  /** A name's meaning, with a fault if it has none. */
-  read(written: string, where: Surroundings): { name: ValueName; fault?: Diagnostic } {
-    const name = { key: caseFold(written), tally: tallyOf(written, where) };
-    const isKnown = name.tally || BUILT_IN.has(name.key) || this.defined().has(name.key);
-    if (isKnown || this.site.options.excludeContent) return { name };
-    if (FILE_NAME.test(written)) return { name, fault: missingPartial(written, this.site) };
-    const message = `nothing defines ${quote(written)}, so it is empty`;
-    return { name, fault: warning(message, { hint: this.hintFor(written, where) }) };
+  private readonly rowNames = once(() => {
+    const inData = [...this.site.data.files.values()].flatMap((file) => [...pathsIn(file)]);
+    return new Set([...this.fields(), ...inData].flatMap(tailsOf));
+  });
+
+  constructor(private readonly site: Site, private readonly catalogue: Catalogue) {}
+
+  /** Whether some post or the project has a key. Under `-E`, any might. */
+  isKey(name: string): boolean {
+    return !!this.site.options.excludeContent || this.fields().has(name);
   }
 
-  private hintFor(written: string, { catalogue }: Surroundings): string {
-    const { partials, settings } = this.site;
+  /** Notes that some call passes an argument. */
+  addArgument(name: string): void {
+    this.argumentNames.add(name);
+  }
+
+  /** Whether a name has a meaning. One that lacks it may get one from a call not yet linked. */
+  defines({ name, tally, data }: ValueName, { isShown, seesLocals }: NameUse): boolean {
+    if (
+      tally || BUILT_IN.has(name) || LOCAL_NAMES.has(name) || this.site.tagFields.has(name) ||
+      this.isKey(name)
+    ) return true;
+    if (data) {
+      return data.path === "" || data.file.diagnostics.some(isError) ||
+        pathsIn(data.file).has(data.path);
+    }
+    if (!isShown && this.containers().has(name)) return true;
+    if (name.startsWith("page.")) {
+      const own = name.slice("page.".length);
+      return this.defines({ name: own }, { written: own, isShown, seesLocals });
+    }
+    if (this.argumentNames.has(name.split(".", 1)[0]) || this.argumentNames.has(name)) return true;
+    return seesLocals && this.rowNames().has(name);
+  }
+
+  /** What to say of a name that nothing defines. */
+  faultOf(subject: ValueName, written: string): Diagnostic {
+    // Looking for a close name is slow, and each category's templates meet the same names again.
+    return getOrInsert(this.faults, written, () => {
+      if (FILE_NAME.test(written) && !written.startsWith("data.")) {
+        return missingPartial(written, this.site);
+      }
+      const message = `nothing defines ${quote(written)}, so it is empty`;
+      return warning(message, { hint: this.hintFor(subject, written) });
+    });
+  }
+
+  private hintFor({ data }: ValueName, written: string): string {
+    const { site: { partials, settings, data: { files } }, catalogue } = this;
+    if (data) {
+      const names = Array.from(pathsIn(data.file), (path) => `${data.file.name}.${path}`);
+      return didYouMean(written, names) ?? `add ${data.path} to ${data.file.path}`;
+    }
+    if (written.startsWith("data.")) {
+      return hintForType(written.split(".", 2).join("."), this.site, catalogue);
+    }
     const define = `add "${written}: …" to a post`;
     if (partials.has(`${written}.html`)) return `did you mean "${written}.html"? If not, ${define}`;
-    const tallies = catalogue.names().flatMap((type) => [`${type}.total`, `${type}.extra`]);
-    const close = didYouMean(written, [...this.defined(), ...tallies, ...partials.keys()]);
+    if (written === "not") return 'write "unless" in place of "if not"';
+    const close = didYouMean(written, [
+      ...BUILT_IN,
+      ...LOCAL_NAMES,
+      ...this.fields(),
+      ...this.argumentNames,
+      ...files.size > 0 ? this.rowNames() : [],
+      ...catalogue.names().flatMap((type) => [`${type}.total`, `${type}.extra`]),
+      ...partials.keys(),
+    ]);
     if (close) return close;
     if (written === "content") return 'did you mean "body"?';
     return written.startsWith("site.")

@@ -1,4 +1,5 @@
 import type { Fragment } from "../formats/markdown/body.ts";
+import { expandCall } from "./post_calls.ts";
 import type { PostPlacement } from "./scope.ts";
 
 /** Part of a post as HTML for one output: its holes are filled, so that its links work there. */
@@ -9,6 +10,7 @@ export function postHtml(fragment: Fragment, placement: PostPlacement): string {
     if (typeof part === "string") html += part;
     else if ("lookup" in part) html += part.fallback;
     else if ("url" in part) html += postLinks.bodyLink(part, post, page.path, log, isOwnBody);
+    else html += expandCall(part, postHtml(part.inner ?? [], placement), placement);
   }
   return html;
 }

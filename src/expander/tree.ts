@@ -1,64 +1,122 @@
-// A template with its partials found: what the plan reads and the compiler starts from.
+// A template goes through three forms. Take `<== if title <b><== title</b><== /if`:
+//
+// - Tokens are its parts as written: an `if`, some text, a value, more text and a closer.
+// - The nodes of a tree say what those mean for one site, with partials found: a block with a
+//   condition, whose body is the tree of the rest. The planner reads this form.
+// - Instructions are the same once the HTML has been read: the value now knows that it stands in
+//   text. Running them makes a page.
 import { locationAt, type SourceLocation } from "../base/diagnostics.ts";
+import type { Argument } from "../formats/call.ts";
 import { MARKER_LENGTH } from "../formats/html/markers.ts";
-import type { PostSet, Template } from "../loader/site.ts";
+import type { Category, DataFile, Template } from "../loader/site.ts";
 import type { Selection } from "./catalogue.ts";
+import type { Item } from "./item.ts";
 
 /** `<type>.total` and its kin. */
 export interface Tally {
-  readonly set: PostSet;
+  /** The posts or rows that it counts. */
+  readonly members: readonly object[];
   readonly of: "total" | "extra";
   readonly asAttribute: boolean;
 }
 
-/** A value that a template reads. */
+/** A name that a template reads. */
 export interface ValueName {
-  /** Folded. */
-  readonly key: string;
+  /** In lower case. */
+  readonly name: string;
   readonly tally?: Tally;
+  /** The file that a name such as `data.links.home` leads into, and the rest of the name. */
+  readonly data?: { readonly file: DataFile; readonly path: string };
 }
 
-/** How often a partial is included, and with which values. */
-export type Repeat =
-  | { readonly by: "count"; readonly count: number }
-  | { readonly by: "tags" }
-  | { readonly by: "items"; readonly selection: Selection; readonly count?: number };
+/** Holds where a value is true, or is the word, or holds it; with `wanted` false, where it is not. */
+export interface Condition {
+  readonly subject: ValueName;
+  readonly word?: string;
+  readonly wanted: boolean;
+}
 
-/** A partial, found. */
-export interface Inclusion {
-  readonly kind: "include";
+/** A category's tags or years, each as an item that has posts. */
+export interface Groups {
+  readonly kind: "groups";
+  readonly categories: readonly Category[];
+  readonly groups: readonly Item[];
+}
+
+/** What a loop goes through. */
+export type LoopSource =
+  | { readonly kind: "posts"; readonly selection: Selection }
+  | Groups
+  /** `each items`, inside a loop over those groups. */
+  | { readonly kind: "posts of a group"; readonly of: Groups }
+  /** A list that a value holds: `tags`, a front matter list, data. */
+  | { readonly kind: "list"; readonly subject: ValueName };
+
+/** `each`, an item inclusion, or `tags` after a partial. */
+export interface Loop {
+  readonly source: LoopSource;
+  /** As written. Without one, an inclusion gives one item and `each` gives all. */
+  readonly count?: number;
+  readonly isInclusion: boolean;
+  readonly where?: Condition;
+  readonly sort?: { readonly by: ValueName; readonly descending: boolean };
+}
+
+/** A value that a partial is given: a text, or the value of a name where the call stands. */
+export interface CallArgument {
+  readonly name: string;
+  readonly value: string | ValueName;
+}
+
+/** Gives a tree, perhaps under a condition, repeatedly or with arguments. */
+export interface Block {
+  readonly kind: "block";
   readonly location: () => SourceLocation;
   readonly body: Tree;
-  readonly repeat: Repeat;
-  readonly condition?: ValueName & { readonly wanted: boolean };
+  /** Given instead where the condition fails or the loop has no item. */
+  readonly otherwise?: Tree;
+  readonly condition?: Condition;
+  /** A plain count, as in `<== star.html 3`. */
+  readonly times?: number;
+  readonly loop?: Loop;
+  readonly args?: readonly CallArgument[];
+  /** For a wrapping call, what it wraps. */
+  readonly wrapped?: Tree;
+  /** It is `<== inner`: its body was wrapped, and sees the values of the place where it stands. */
+  readonly isInner?: boolean;
 }
 
-/** An inclusion of posts. */
-export type ItemInclusion = Inclusion & { readonly repeat: { readonly by: "items" } };
+/** A block with a loop. */
+export type LoopBlock = Block & { readonly loop: Loop };
+
+/** Gives a value. */
+export interface ValueDirective {
+  readonly kind: "value";
+  readonly location: () => SourceLocation;
+  readonly subject: ValueName;
+  readonly options?: readonly Argument[];
+}
 
 /** A directive with its meaning. */
-export type Directive =
-  | { readonly kind: "root" }
-  | ValueName & { readonly kind: "value" }
-  | Inclusion;
+export type Directive = { readonly kind: "root" } | ValueDirective | Block;
 
-/** A stretch of a tree's flat text, and where it comes from. */
+/** Some text or a directive: its offset in the file, and how much of the flat text it gives. */
 export interface Node {
   readonly at: number;
   readonly length: number;
   readonly directive?: Directive;
 }
 
-/** One template or partial, for one category. */
+/** A template, a partial or the body of a block, for one category. */
 export interface Tree {
   readonly template: Template;
   readonly nodes: readonly Node[];
   /**
-   * Its text with each partial set in once and a marker for each directive. HTML can only be read
-   * whole, since one partial may open an element that another closes.
+   * Its text with each partial and block set in once, and a marker for each directive. HTML can
+   * only be read whole, since one partial may open an element that another closes.
    */
   readonly flat: string;
-  /** The directives, by the index in their markers. */
+  /** The directives of the whole page, by the index in their markers. */
   readonly directives: readonly Directive[];
   /** The line end that closed the file. It goes between repeats, but not after the last. */
   readonly separator: string;
@@ -68,24 +126,35 @@ export interface Tree {
   readonly repeatDepth: number;
 }
 
-/** Whether an inclusion gives its partial at most once, with the values of its own place. */
-export function isOnce({ repeat }: Inclusion): boolean {
-  return repeat.by === "count" && repeat.count === 1;
+/** Whether a block may give its body more than once, or by its count not at all. */
+export function repeats({ loop, times = 1 }: Block): boolean {
+  return !!loop || times !== 1;
 }
 
-/** Whether an inclusion is simply its partial's text, with no marker around it. */
-export function isInline(inclusion: Inclusion): boolean {
-  return isOnce(inclusion) && !inclusion.condition;
+/** Whether a block is simply its partial's text, with no marker around it. */
+export function isInline(block: Block): boolean {
+  return !repeats(block) && !block.condition && !block.args && !block.isInner;
 }
 
 /** Where the character at an offset of a tree's flat text was written. */
 export function locate(tree: Tree, offset: number): SourceLocation {
-  for (let index = 0;;) {
-    const { at, length, directive } = tree.nodes[index++];
-    if (offset >= length && index < tree.nodes.length) offset -= length;
-    else if (directive?.kind === "include" && directive.body.nodes.length > 0) {
-      if (!isInline(directive)) offset = Math.max(0, offset - MARKER_LENGTH);
-      [tree, index] = [directive.body, 0];
-    } else return locationAt(tree.template, directive ? at : at + Math.min(offset, length));
+  for (;;) {
+    let index = 0;
+    while (index < tree.nodes.length - 1 && offset >= tree.nodes[index].length) {
+      offset -= tree.nodes[index++].length;
+    }
+    const { at, length, directive } = tree.nodes[index];
+    if (!directive) return locationAt(tree.template, at + Math.min(offset, length));
+    if (directive.kind !== "block") return locationAt(tree.template, at);
+
+    // A block's flat text ends with its `otherwise` and its closing marker.
+    const { body, otherwise } = directive;
+    const otherwiseStart = length - MARKER_LENGTH - (otherwise?.flat.length ?? 0);
+    const inside = otherwise && offset >= otherwiseStart ? otherwise : body;
+    if (inside.nodes.length === 0) return locationAt(tree.template, at);
+    if (inside === otherwise) offset -= otherwiseStart;
+    else if (!isInline(directive)) offset -= MARKER_LENGTH;
+    if (offset < 0) return locationAt(tree.template, at);
+    tree = inside;
   }
 }

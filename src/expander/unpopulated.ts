@@ -1,11 +1,13 @@
 import type { Site, Template } from "../loader/site.ts";
 import { itemName } from "../loader/template_names.ts";
-import type { Token } from "./directives.ts";
-import type { Linker } from "./linker.ts";
+import { parseDirectives, type Token } from "./directives.ts";
+import { syntaxOf } from "./inclusions.ts";
 
 /** A file being written out, and how often it was asked for. */
-interface Frame {
+interface Level {
   readonly tokens: Iterator<Token, undefined>;
+  /** The partials that it has a closer for. */
+  readonly wrappers: ReadonlySet<string>;
   readonly count: number;
   text: string;
 }
@@ -14,29 +16,34 @@ interface Frame {
  * A page or list template for `-E`: plain partials set in, and every other directive as it stands.
  * The template must have linked without an error, which rules out cycles and excess.
  */
-export function unpopulated(template: Template, site: Site, linker: Linker): string {
-  const open = (file: Template, count: number): Frame => {
-    return { tokens: linker.tokensOf(file).values(), count, text: "" };
-  };
+export function unpopulated(template: Template, site: Site): string {
+  const syntax = syntaxOf(site);
+  function open(file: Template, count: number): Level {
+    const tokens = parseDirectives(file.text, syntax, file.omitted);
+    const wrappers = new Set(tokens.flatMap((token) => token.kind === "closer" ? token.name : []));
+    return { tokens: tokens.values(), wrappers, count, text: "" };
+  }
+
   // A stack of its own, since partials may nest deeper than calls can.
-  const frames = [open(template, 1)];
+  const levels = [open(template, 1)];
   for (;;) {
-    const frame = frames.at(-1)!;
-    const { value: token } = frame.tokens.next();
+    const level = levels.at(-1)!;
+    const { value: token } = level.tokens.next();
     if (!token) {
-      frames.pop();
-      if (frames.length === 0) return frame.text;
-      frames.at(-1)!.text += frame.text.repeat(frame.count).replace(/\n$/, "");
+      levels.pop();
+      if (levels.length === 0) return level.text;
+      levels.at(-1)!.text += level.text.repeat(level.count).replace(/\n$/, "");
       continue;
     }
-    if (token.kind === "include" && !token.condition && !itemName(token.name)) {
-      const { name, count = 1 } = token;
+    if (token.kind === "partial") {
+      const { name, count = 1, condition, args } = token;
       const partial = site.partials.get(name);
-      if (partial && typeof count === "number") {
-        frames.push(open(partial(), count));
+      const isPlain = !condition && !args && !itemName(name) && !level.wrappers.has(name);
+      if (isPlain && partial && typeof count === "number") {
+        levels.push(open(partial(), count));
         continue;
       }
     }
-    frame.text += token.kind === "text" && token.escaped ? "\\" + token.text : token.text;
+    level.text += token.kind === "text" && token.escaped ? "\\" + token.text : token.text;
   }
 }

@@ -1,181 +1,230 @@
+// What a name stands for at one place of a page.
 import { getOrInsert, getOwn } from "../base/collections.ts";
-import { canonicalUrl, feedUrl, listUrl, pageUrl, postUrl, tagUrl } from "../links/routes.ts";
-import { expandedUk, rfc822 } from "../loader/dates.ts";
-import type { Category, Post, PostSet } from "../loader/site.ts";
-import type { ListPage } from "../paginator/paginate.ts";
-import { nameOf } from "../base/paths.ts";
-import type { Scope } from "./scope.ts";
+import type { Origin } from "../links/render_log.ts";
+import type { Category, Post, Site } from "../loader/site.ts";
+import { tagsOf } from "../loader/tags.ts";
+import {
+  CATEGORY,
+  countAttribute,
+  LANGUAGE,
+  LIST,
+  OF_THE_POST,
+  PAGE,
+  PASS,
+  POST_FIXED,
+  POST_HEAD,
+  POST_SUMMARY,
+  tagValues,
+} from "./built_ins.ts";
+import { isCurrent } from "./is_current.ts";
+import { type Item, textOf, url, type Value, valueAt, type ValueMap } from "./item.ts";
+import { type Frame, hostPage, pageScope, type Scope } from "./scope.ts";
 import type { Tally, ValueName } from "./tree.ts";
 
-/** A value that is markup already, or a URL that has its base already. Plain text is a string. */
-export type Marked = { readonly is: "html" | "url"; readonly text: string };
-
-/** What a name stands for. */
-export type Resolved = string | Marked;
-
-type Table<Subject> = Record<string, (subject: Subject, scope: Scope) => Resolved | undefined>;
-
-const html = (text: string): Marked => ({ is: "html", text });
-const url = (text: string): Marked => ({ is: "url", text });
-const link = (post: Post, { context }: Scope): Marked => url(postUrl(context.site, post));
-const attribute = (name: string, count: number, { context }: Scope): Marked =>
-  html(`${context.site.settings["attr-prefix"]}${name}="${count}"`);
-
-/** Front matter cannot replace these: `toc: true` is a switch for other generators. */
-const POST_FIXED: Table<Post> = {
-  "body": (post, { context, page, inItem }) =>
-    html(
-      context.postHtml(context.bodyOf(post).html, { context, page, post, isOwnBody: !inItem }),
-    ),
-  "toc": (post, { context }) => html(context.bodyOf(post).toc),
-  "href": (post, scope) => link(post, scope),
-  "title": (post) => post.document.title,
-  "tags": (post) => post.tags.map((tag) => tag.name).join(", "),
-};
-
-const POST: Table<Post> = {
-  "date": ({ document }) => document.date?.day,
-  "date-iso": ({ document }) => document.date?.day,
-  "date-expanded-uk": ({ document }) => document.date && expandedUk(document.date),
-  "datetime-rfc822": ({ document }) => document.date && rfc822(document.date),
-  "intro": (post, { context, page }) =>
-    html(
-      context.postHtml(context.summaryOf(post).intro, { context, page, post, isOwnBody: false }),
-    ),
-  "intro-text": (post, { context }) => context.wordsOf(context.summaryOf(post).intro),
-  "reading-time": (post, { context }) => String(context.summaryOf(post).minutes),
-  "image": (post, { context, page }) => {
-    const image = context.summaryOf(post).image;
-    return image && url(context.postLinks.bodyImage(image, post, page.path, context.log));
-  },
-};
-
-const CATEGORY: Table<Category> = {
-  "category-title": ({ info, directory, type }) => info.title ?? (nameOf(directory) || type),
-  "category-description": ({ info }) => info.description,
-  "feed-url": (category, { context }) => category.feed && url(feedUrl(context.site, category)),
-};
-
-const pageLink = (list: ListPage, number: number, scope: Scope): Resolved =>
-  number < 1 || number > list.count ? "" : url(listUrl(scope.context.site, list, number));
-const before = (list: ListPage): number => Math.max(0, list.number - 2);
-const after = (list: ListPage): number => Math.max(0, list.count - list.number - 1);
-
-const LIST: Table<ListPage> = {
-  "this-list": ({ category, tag }, { context }) =>
-    (category.directory.replaceAll("/", " ") || category.type) +
-    (tag ? ` ${context.site.settings["tags-dir"]} ${tag.name}` : ""),
-  "first-url": (list, scope) => pageLink(list, 1, scope),
-  "last-url": (list, scope) => pageLink(list, list.count, scope),
-  "prev-url": (list, scope) => pageLink(list, list.number - 1, scope),
-  "this-url": (list, scope) => pageLink(list, list.number, scope),
-  "next-url": (list, scope) => pageLink(list, list.number + 1, scope),
-  "prev-n": ({ number }) => number > 1 ? String(number - 1) : "",
-  "this-n": ({ number }) => String(number),
-  "next-n": ({ number, count }) => number < count ? String(number + 1) : "",
-  "last-n": ({ count }) => String(count),
-  "prev-extra": (list) => String(before(list)),
-  "next-extra": (list) => String(after(list)),
-  "prev-extra-attr": (list, scope) => attribute("page-prev-extra", before(list), scope),
-  "next-extra-attr": (list, scope) => attribute("page-next-extra", after(list), scope),
-};
-
-/** The post so many places after the page's own. */
-const neighbour = ({ post, index }: Scope["page"], step: number): Post | undefined =>
-  post?.category.posts[index! + step];
-const neighbourLink = (post: Post | undefined, scope: Scope): Resolved =>
-  post ? link(post, scope) : "";
-
-const PAGE: Table<Scope["page"]> = {
-  "page-url": (page, { context }) => url(pageUrl(context.site, page)),
-  "canonical-url": (page, { context: { site } }) =>
-    site.address.origin && url(canonicalUrl(site, page)),
-  "prev-url": (page, scope) => neighbourLink(neighbour(page, -1), scope),
-  "next-url": (page, scope) => neighbourLink(neighbour(page, 1), scope),
-  "prev-title": (page) => neighbour(page, -1)?.document.title,
-  "next-title": (page) => neighbour(page, 1)?.document.title,
-};
-
-const TAG: Table<NonNullable<Scope["tagged"]>> = {
-  "tag-name": ({ tag }) => tag.name,
-  "tag-url": ({ tag, category }, scope) => url(tagUrl(scope.context.site, category, tag)),
-};
-
-/** The names whose value depends on the page, even inside an item. */
-export const OF_THE_PAGE: ReadonlySet<string> = new Set([LIST, PAGE, TAG].flatMap(Object.keys));
-
-/** The names that need no definition. */
-export const BUILT_IN: ReadonlySet<string> = new Set([
-  ...OF_THE_PAGE,
-  ...[POST_FIXED, POST, CATEGORY].flatMap(Object.keys),
-  "description",
-]);
-
-/** A name's entry in each table. */
+/** A name's entry in each table. Finding them once is faster than on every page. */
 interface Entries {
-  readonly tag?: typeof TAG[string];
-  readonly fixed?: Table<Post>[string];
-  readonly post?: Table<Post>[string];
-  readonly category?: Table<Category>[string];
-  readonly list?: Table<ListPage>[string];
-  readonly page?: Table<Scope["page"]>[string];
+  readonly fixed?: typeof POST_FIXED[string];
+  readonly head?: typeof POST_HEAD[string];
+  readonly summary?: typeof POST_SUMMARY[string];
+  readonly category?: typeof CATEGORY[string];
+  readonly list?: typeof LIST[string];
+  readonly page?: typeof PAGE[string];
+  readonly pass?: typeof PASS[string];
 }
 
-const entriesOf = (key: string): Entries => ({
-  tag: getOwn(TAG, key),
-  fixed: getOwn(POST_FIXED, key),
-  post: getOwn(POST, key),
-  category: getOwn(CATEGORY, key),
-  list: getOwn(LIST, key),
-  page: getOwn(PAGE, key),
-});
+function entriesOf(name: string): Entries {
+  return {
+    fixed: getOwn(POST_FIXED, name),
+    head: getOwn(POST_HEAD, name),
+    summary: getOwn(POST_SUMMARY, name),
+    category: getOwn(CATEGORY, name),
+    list: getOwn(LIST, name),
+    page: getOwn(PAGE, name),
+    pass: getOwn(PASS, name),
+  };
+}
 
 const entries = new Map<string, Entries>();
 
-/** What an author wrote under a key. Under an image's key, a path becomes a URL. */
-function authored(
-  key: string,
-  text: string | undefined,
-  post: Post | undefined,
-  scope: Scope,
-): Resolved | undefined {
-  if (!text || !key.includes("image")) return text;
-  const { postLinks, log } = scope.context;
-  const found = postLinks.imageValue(text, post, scope.page.path, log, !scope.inItem);
-  return found === undefined ? text : url(found);
+/** What a post's front matter has under a name: a text, a list or its tags. */
+function writtenIn(post: Post, name: string, site: Site): Value | undefined {
+  const { values, lists } = post.document;
+  if (site.tagFields.has(name)) {
+    const tags = tagsOf(post, name);
+    if (tags.length > 0) return tags.map((tag) => tagValues(tag, post.category, site));
+    if (name === "tags") return undefined;
+  }
+  // Where a site lists its languages, a post's is that of its file.
+  if (name === "language" && site.language.isListed) return undefined;
+  const list = lists && getOwn(lists, name);
+  return list?.length ? list : getOwn(values, name);
 }
 
-const members = new WeakMap<PostSet, Set<Post>>();
+/** A value of a post that can be read before it is rendered. */
+export function fieldOf(post: Post, name: string, site: Site): Value {
+  if (name === "title") return post.document.title;
+  return writtenIn(post, name, site) || getOwn(POST_HEAD, name)?.(post, site) || "";
+}
 
-function count({ set, of, asAttribute }: Tally, scope: Scope): Resolved {
-  let number = set.posts.length;
-  for (const post of of === "extra" && scope.shownOnPage || []) {
-    if (getOrInsert(members, set, () => new Set(set.posts)).has(post)) number--;
+/** What an author wrote under a name. Under an image's name, a path becomes a URL. */
+function withImages(
+  name: string,
+  value: Value | undefined,
+  post: Post | undefined,
+  scope: Scope,
+): Value | undefined {
+  if (!value || !name.includes("image")) return value;
+  if (Array.isArray(value)) return value.map((entry) => withImages(name, entry, post, scope) ?? "");
+  if (typeof value !== "string") return value;
+  const { postLinks, log } = scope.context;
+  const found = postLinks.imageValue(value, post, hostPage(scope).path, log, !scope.inItem);
+  return found === undefined ? value : url(found);
+}
+
+const memberSets = new WeakMap<readonly object[], Set<object>>();
+
+function count({ members, of, asAttribute }: Tally, scope: Scope): Value {
+  let number = members.length;
+  if (of === "extra" && scope.state.shown) {
+    const all = getOrInsert(memberSets, members, () => new Set(members));
+    number -= scope.state.shown.intersection(all).size;
   }
-  return asAttribute ? attribute(`type-${of}`, number, scope) : String(number);
+  return asAttribute ? countAttribute(`type-${of}`, number, scope) : String(number);
+}
+
+function hasField(post: Post | undefined, name: string): boolean {
+  return !!post && Object.hasOwn(post.document.values, name);
+}
+
+/** The nearest row or call that has a name. An item's post hides those outside it. */
+function frameWith(name: string, scope: Scope): Frame | undefined {
+  for (let frame = scope.frame; frame; frame = frame.parent) {
+    const { post, values, siblingNames } = frame.item;
+    if (post && post === scope.post && (OF_THE_POST.has(name) || hasField(post, name))) break;
+    // Such a partial has always read `value` from the post.
+    if (frame.pass?.isInclusion && name === "value" && hasField(scope.post, name)) continue;
+    if (values && (valueAt(values, name) !== undefined || siblingNames?.has(name))) return frame;
+  }
+  return undefined;
+}
+
+/** `index` and its kin, in the innermost loop. A key of the item's own wins. */
+function passValue(name: string, scope: Scope): Value | undefined {
+  let frame = scope.frame;
+  for (; frame; frame = frame.parent) {
+    const { post, values } = frame.item;
+    if (hasField(post, name) || values && Object.hasOwn(values, name)) return undefined;
+    if (frame.pass) break;
+  }
+  if (!frame?.pass || frame.pass.isInclusion && hasField(scope.post, name)) return undefined;
+  if (name === "is-current") return isCurrent(frame.item, scope) ? "true" : "";
+  return PASS[name](frame.pass, scope);
+}
+
+/** A page of `static/` is in no category, but may show the text of `content/_index.md`. */
+function categoryFor(name: string, { post, page, context }: Scope): Category | undefined {
+  const own = post?.category ?? page.list?.category;
+  return own ?? (name === "category-body" ? context.site.categories[0] : undefined);
+}
+
+/** The value that the post, the list or the page has for a name. */
+function ownValue(name: string, scope: Scope): Value | undefined {
+  const { post, page, context: { site } } = scope;
+  const entry = getOrInsert(entries, name, () => entriesOf(name));
+  const local = entry.pass || name === "is-current" ? passValue(name, scope) : undefined;
+  if (local !== undefined) return local;
+  const frame = scope.frame && frameWith(name, scope);
+  if (frame) {
+    // A post's partial looks for an image beside that post, but a row of data has no such place.
+    const owner = frame.item.isData ? undefined : post;
+    return withImages(name, valueAt(frame.item.values!, name), owner, scope) ?? "";
+  }
+  const category = categoryFor(name, scope);
+  return post && (
+        entry.fixed?.(post, scope) ||
+        withImages(name, writtenIn(post, name, site), post, scope) ||
+        entry.head?.(post, site) ||
+        entry.summary?.(post, scope)
+      ) ||
+    category && entry.category?.(category, scope) ||
+    page.list && entry.list?.(page.list, scope) ||
+    entry.page?.(page, scope) ||
+    undefined;
+}
+
+/** The scope in which `page.<name>` reads its name. */
+function scopeOfPage({ context, page, state, inPost }: Scope): Scope {
+  return { ...pageScope(context, page, state), inPost };
 }
 
 /** The value of a name in a scope: the nearest that is not empty. */
-export function valueOf({ key, tally }: ValueName, scope: Scope): Resolved {
+export function valueOf({ name, tally, data }: ValueName, scope: Scope): Value {
   if (tally) return count(tally, scope);
-  const { post, page, inItem } = scope;
-  const { list } = page;
-  const tagged = scope.tagged ?? (list?.tag && { tag: list.tag, category: list.category });
-  const projectKey = key.startsWith("site.") ? key.slice("site.".length) : inItem ? "" : key;
-  const category = post?.category ?? list?.category;
-  const entry = getOrInsert(entries, key, () => entriesOf(key));
-  return tagged && entry.tag?.(tagged, scope) ||
-    post && entry.fixed?.(post, scope) ||
-    post && authored(key, getOwn(post.document.values, key), post, scope) ||
-    post && entry.post?.(post, scope) ||
-    category && entry.category?.(category, scope) ||
-    list && entry.list?.(list, scope) ||
-    entry.page?.(page, scope) ||
-    authored(key, scope.context.site.values.get(projectKey), undefined, scope) ||
+  const own = ownValue(name, scope);
+  if (own !== undefined) return own;
+  if (data) {
+    return withImages(data.path, valueAt(data.file.value, data.path), undefined, scope) ?? "";
+  }
+
+  const projectName = name.startsWith("site.")
+    ? name.slice("site.".length)
+    : scope.inItem
+    ? ""
+    : name;
+  const project = withImages(name, scope.context.site.values.get(projectName), undefined, scope);
+  if (project) return project;
+  if (!name.startsWith("page.")) {
+    const { site } = scope.context;
+    return getOwn(LANGUAGE, name.replace(/^site\./, ""))?.(site.language, site) ?? "";
+  }
+  return ownValue(name.slice("page.".length), scopeOfPage(scope)) ?? "";
+}
+
+/** The keys below a name in a post's front matter, as a map. Empty if there are none. */
+function mapIn(post: Post | undefined, name: string, site: Site): ValueMap | "" {
+  const below = Object.keys(post?.document.values ?? {}).filter((field) =>
+    field.startsWith(`${name}.`)
+  );
+  if (below.length === 0) return "";
+  return Object.fromEntries(
+    below.map((field) => [field.slice(name.length + 1), writtenIn(post!, field, site) ?? ""]),
+  );
+}
+
+/** As `valueOf`, for a condition, a loop or an argument, which can take a whole map too. */
+export function structuredValueOf(subject: ValueName, scope: Scope): Value {
+  const { name } = subject;
+  const { site } = scope.context;
+  return valueOf(subject, scope) ||
+    (name.startsWith("page.")
+      ? mapIn(scope.page.post, name.slice("page.".length), site)
+      : !frameWith(name, scope) && mapIn(scope.post, name, site)) ||
     "";
 }
 
-/** The text of a value. */
-export function textOfValue(value: Resolved): string {
-  return typeof value === "string" ? value : value.text;
+/** Where an author wrote the value of a name, if it is one that an author wrote. */
+export function originOf(
+  { name, data }: ValueName,
+  value: Value,
+  scope: Scope,
+): Origin | undefined {
+  const written = textOf(value);
+  const frame = frameWith(name, scope);
+  if (frame) return frame.item.originOf?.(name, written);
+  if (hasField(scope.post, name)) return { file: scope.post!.document.source, field: name };
+  if (data) return { file: data.file.path, written };
+  return name.startsWith("page.")
+    ? originOf({ name: name.slice("page.".length) }, value, scopeOfPage(scope))
+    : undefined;
+}
+
+/** How the items of a list find where their values were written. */
+export function originsIn(list: ValueName, scope: Scope): Item["originOf"] {
+  return (_, written) => {
+    const { name } = list;
+    const post = name.startsWith("page.") ? scope.page.post : scope.post;
+    const frame = frameWith(name, scope);
+    if (frame) return frame.item.originOf?.(name, written);
+    return post && { file: post.document.source, written };
+  };
 }

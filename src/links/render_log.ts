@@ -1,6 +1,5 @@
 import type { Diagnostic, SourceLocation } from "../base/diagnostics.ts";
 import type { Role } from "../formats/html/reference.ts";
-import type { Post } from "../loader/site.ts";
 import type { LinkLookupKind } from "./lookups.ts";
 
 /** Where a URL was written: at a known location, in a field of a file, or somewhere in a file. */
@@ -17,7 +16,7 @@ export interface SeenLink {
 }
 
 /** The kinds of question that an output can ask of the site while it is made. */
-export type LookupKind = LinkLookupKind | "image" | "variant";
+export type LookupKind = LinkLookupKind | "image" | "variant" | "partial";
 
 /** A question to the site, as its kind, a space and its subject: `path images/cat.png`. */
 export type Lookup = `${LookupKind} ${string}`;
@@ -28,8 +27,10 @@ export interface RenderLog {
   readonly lookups: Set<Lookup>;
   /** The derived files that it needs. Each starts with the name of the feature that makes it. */
   readonly requests: Set<string>;
-  /** The posts that it shows as items. */
-  readonly items: Set<Post>;
+  /** The project files that it turned out to be made from, beyond those in its plan. */
+  readonly sources: Set<string>;
+  /** The posts and the rows of data that it shows as items. */
+  readonly items: Set<object>;
   readonly warnings: Diagnostic[];
   /** Present only when links are being checked. */
   readonly links?: SeenLink[];
@@ -40,6 +41,7 @@ export function newLog(withLinks: boolean): RenderLog {
   return {
     lookups: new Set(),
     requests: new Set(),
+    sources: new Set(),
     items: new Set(),
     warnings: [],
     links: withLinks ? [] : undefined,
@@ -55,6 +57,7 @@ export function emptyLogLike(log: RenderLog): RenderLog {
 export function mergeLog(whole: RenderLog, part: RenderLog): void {
   for (const lookup of part.lookups) whole.lookups.add(lookup);
   for (const request of part.requests) whole.requests.add(request);
+  for (const source of part.sources) whole.sources.add(source);
   for (const item of part.items) whole.items.add(item);
   for (const warning of part.warnings) whole.warnings.push(warning);
   for (const link of part.links ?? []) whole.links?.push(link);

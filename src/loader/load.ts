@@ -15,13 +15,14 @@ import { HTML, MARKDOWN, portableName, toNfc } from "../base/paths.ts";
 import { type BuildOptions, DEFAULTS, type Settings } from "../base/settings.ts";
 import type { Cache } from "./cache.ts";
 import { loadContent, mergeContent } from "./content.ts";
+import { loadData } from "./data.ts";
 import { decode } from "./decode.ts";
 import type { Document } from "./document.ts";
 import { type Language, splitLanguage, unlistedLanguage } from "./languages.ts";
 import type { MetaTag } from "./meta_tags.ts";
 import { PROJECT_FILE, type ProjectFile, readProject } from "./project.ts";
 import { readLimited } from "./read.ts";
-import { type Listings, type SourceFile } from "./scan.ts";
+import { type Listing, type Listings, type SourceFile } from "./scan.ts";
 import type { CopiedFile, Site, Template } from "./site.ts";
 import { itemName, templateRole } from "./template_names.ts";
 
@@ -29,6 +30,8 @@ import { itemName, templateRole } from "./template_names.ts";
 export interface LoadOptions {
   readonly cache: Cache;
   readonly listings: Listings;
+  /** Lists `data/`, which from then on counts as a source. */
+  readonly listData: () => Listing;
   readonly documents: ReadonlyMap<string, Document>;
   readonly onProgress?: OnProgress;
 }
@@ -162,12 +165,14 @@ export async function loadSite(
     report,
   });
 
+  const flowTag = project.settings["flow-tag"];
+  const data = await loadData({ root, flowTag, templates, partials, languages, ...given });
   const linked = listings.flatMap((listing) => listing.linked);
   const editions: Site[] = [];
   const shared = { root, options, now, ...project, ...content, staticFiles, partials, linked };
   for (const [number, language] of languages.entries()) {
     const own = { language, values: values.get(language)!, templates: templatesOf.get(language)! };
-    editions.push({ ...shared, ...byLanguage[number], ...own, editions });
+    editions.push({ ...shared, ...byLanguage[number], ...own, data: data[number], editions });
   }
   if (editions.length === 1) return editions[0];
   return { ...editions[0], ...mergeContent(byLanguage), templates };

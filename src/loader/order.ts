@@ -2,9 +2,11 @@ import { compareText, getOrInsert, getOwn } from "../base/collections.ts";
 import { caseFold } from "../base/paths.ts";
 import type { Sort } from "./category_info.ts";
 import { orderOf } from "./dates.ts";
+import type { Language } from "./languages.ts";
 import type { Post, PostSet, Tag } from "./site.ts";
 
-type SortValue = number | string | undefined;
+/** What something is sorted by. Nothing, if it lacks the field. */
+export type SortValue = number | string | undefined;
 
 const NUMBER = /^[+-]?\d*\.?\d+$/;
 
@@ -13,6 +15,11 @@ function sortValue(post: Post, field: string): SortValue {
   const { updated } = post.document;
   if (field === "updated" && updated) return orderOf(updated);
   const text = field === "title" ? post.document.title : getOwn(post.document.values, field);
+  return sortValueOf(text);
+}
+
+/** What a text sorts by: its number, or its letters whatever their case. */
+export function sortValueOf(text: string | undefined): SortValue {
   if (!text) return undefined;
   return NUMBER.test(text) ? +text : caseFold(text);
 }
@@ -48,6 +55,18 @@ export function sorted(posts: readonly Post[], sort?: Sort): Post[] {
       compareValues(a.value, b.value, descending, compare) || compareText(a.post.name, b.post.name)
     )
     .map(({ post }) => post);
+}
+
+/** Anything in order. Members that sort alike stay as they were. */
+export function sortedBy<Member>(
+  members: readonly Member[],
+  valueOf: (member: Member) => SortValue,
+  descending: boolean,
+  { compare }: Language,
+): Member[] {
+  return members.map((member) => ({ member, value: valueOf(member) }))
+    .sort((a, b) => compareValues(a.value, b.value, descending, compare))
+    .map(({ member }) => member);
 }
 
 /** Puts posts in order and files them under their tags. */

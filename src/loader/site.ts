@@ -1,7 +1,8 @@
 // The loaded site: what the loader gives to every later stage.
-import type { Source } from "../base/diagnostics.ts";
+import type { Diagnostic, Source } from "../base/diagnostics.ts";
 import type { BuildOptions, Settings } from "../base/settings.ts";
 import type { Address } from "../base/urls.ts";
+import type { Data } from "../formats/data/data.ts";
 import type { CategoryInfo } from "./category_info.ts";
 import type { Document } from "./document.ts";
 import type { Language } from "./languages.ts";
@@ -110,6 +111,28 @@ export interface Template extends Source {
   readonly omitted: readonly (readonly [start: number, end: number])[];
 }
 
+/** A file of `data/`, read. In an edition, it has the file for that language laid over it. */
+export interface DataFile {
+  /** What templates call it: `data.links`. */
+  readonly name: string;
+  readonly path: string;
+  /** Its path, and that of any file that it is laid over. */
+  readonly sources: readonly string[];
+  readonly hash: string;
+  readonly value: Data;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** What is in `data/`. It is all empty if no template names any. */
+export interface DataFiles {
+  /** Those that templates name, by name. */
+  readonly files: ReadonlyMap<string, DataFile>;
+  /** The names of all. */
+  readonly names: readonly string[];
+  /** What listing the directory had to say. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
 /** A project, loaded: the whole of it, or its edition in one language. */
 export interface Site extends Content {
   /** The real path of the project. */
@@ -141,6 +164,7 @@ export interface Site extends Content {
   readonly staticFiles: readonly CopiedFile[];
   /** By name. Each is read when it is first called for. */
   readonly partials: ReadonlyMap<string, () => Template>;
+  readonly data: DataFiles;
   /** The real paths that symlinks among the sources lead to. */
   readonly linked: readonly string[];
 }

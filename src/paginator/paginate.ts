@@ -1,15 +1,17 @@
-import type { Category, Post, Tag } from "../loader/site.ts";
-import { postsWithTag } from "../loader/tags.ts";
+import type { Category, Tag } from "../loader/site.ts";
 
-/** One page of a category's list, or of a tag's. */
-export interface ListPage {
-  readonly category: Category;
-  readonly tag?: Tag;
+/** Where a page stands among those of its list. */
+export interface PageNumber {
   /** Counts from 1. */
   readonly number: number;
   /** How many pages the list has. */
   readonly count: number;
-  readonly posts: readonly Post[];
+}
+
+/** One page of a category's list, or of a tag's. */
+export interface ListPage extends PageNumber {
+  readonly category: Category;
+  readonly tag?: Tag;
 }
 
 /**
@@ -17,22 +19,18 @@ export interface ListPage {
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * deepStrictEqual(splitIntoPages(["a", "b", "c"], 2), [["a", "b"], ["c"]]);
- * deepStrictEqual(splitIntoPages([], 2), [[]]);
+ *
+ * deepStrictEqual(paginate(["a", "b", "c"], 2), [
+ *   { number: 1, count: 2, items: ["a", "b"] },
+ *   { number: 2, count: 2, items: ["c"] },
+ * ]);
+ * deepStrictEqual(paginate([], 2), [{ number: 1, count: 1, items: [] }]);
  * ```
  */
-export function splitIntoPages<T>(items: readonly T[], size: number): T[][] {
-  const step = Math.max(1, size);
-  const pages = [items.slice(0, step)];
-  for (let start = step; start < items.length; start += step) {
-    pages.push(items.slice(start, start + step));
-  }
-  return pages;
-}
-
-/** The pages of a list, `size` posts to each. An empty list has one empty page. */
-export function paginate(category: Category, tag: Tag | undefined, size: number): ListPage[] {
-  const pages = splitIntoPages(tag ? postsWithTag(category, tag) : category.posts, size);
-  const count = pages.length;
-  return pages.map((posts, index) => ({ category, tag, number: index + 1, count, posts }));
+export function paginate<T>(items: readonly T[], size: number): (PageNumber & { items: T[] })[] {
+  const step = Math.max(1, Math.min(size, items.length));
+  const count = Math.max(1, Math.ceil(items.length / step));
+  return Array.from({ length: count }, (_, index) => {
+    return { number: index + 1, count, items: items.slice(index * step, (index + 1) * step) };
+  });
 }

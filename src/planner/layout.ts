@@ -1,52 +1,71 @@
 import { once } from "../base/collections.ts";
-import type { CompileOptions } from "../expander/compile.ts";
-import { type Reads, readsOf } from "../expander/reads.ts";
-import type { Page, RenderContext } from "../expander/scope.ts";
-import type { Tree } from "../expander/tree.ts";
 import { hash } from "../base/hash.ts";
-import type { Site } from "../loader/site.ts";
+import { rowsOf } from "../expander/data_rows.ts";
+import { namesIn, type Reads, readsOf } from "../expander/reads.ts";
+import type { CompileOptions, Page, RenderContext } from "../expander/scope.ts";
+import type { Directive, Tree, ValueName } from "../expander/tree.ts";
+import type { Post, Site } from "../loader/site.ts";
 
-const engine = once(() =>
+const loadExpander = once(() =>
   Promise.all([import("../expander/compile.ts"), import("../expander/expand.ts")])
 );
 
-/** Covers all that any page may read of the project as a whole. */
-export function siteCacheKey({ settings, values, address }: Site): string {
+/** Changes whenever anything does that a page may read of the project as a whole. */
+export function siteCacheKey({ settings, values, address, tagFields }: Site): string {
   const { out: _out, port: _port, poll: _poll, ...shaping } = settings;
-  return hash(JSON.stringify([shaping, [...values], address]));
+  return hash(JSON.stringify([shaping, [...values], address, [...tagFields]]));
+}
+
+function meaningOfName({ tally, data }: ValueName): unknown {
+  if (data) return [data.file.hash, !!tally];
+  if (tally?.of !== "extra") return tally?.members.length;
+  return tally.members.map((member) => (member as Post).name);
+}
+
+/** What a directive was found to mean. That can change while every template stays the same. */
+function meaningOf(directive: Directive, site: Site): unknown {
+  const names = namesIn(directive).map(meaningOfName);
+  if (directive.kind !== "block") return names;
+  const source = directive.loop?.source;
+  const meaning: unknown[] = [names, directive.body.template.path, source?.kind];
+  if (source?.kind === "groups") {
+    meaning.push(source.groups.map(({ values, posts }) => [values, posts!.length]));
+  } else if (source?.kind === "list" && source.subject.data) {
+    meaning.push(rowsOf(source.subject, site).find((row) => row.pageName)?.values?.href);
+  }
+  return meaning;
 }
 
 /** A linked template, ready to make pages. It is compiled when the first of them is needed. */
 export class Layout {
   readonly reads: Reads;
-  /** The template and its partials. */
+  /** The template, its partials and its data. */
   readonly files: string[];
-  /** Covers all that its pages have in common. */
+  /** Changes whenever anything does that its pages have in common. */
   readonly cacheKey: string;
   private readonly maker: () => Promise<(page: Page, context: RenderContext) => string>;
 
-  constructor(tree: Tree, site: Site, spacedSelectors: readonly string[], noindex = false) {
+  constructor(
+    readonly tree: Tree,
+    site: Site,
+    spacedSelectors: readonly string[],
+    noindex = false,
+  ) {
     const options: CompileOptions = {
       minify: site.settings.minify,
       spacedSelectors,
       noindex: noindex || !!site.options.beta,
     };
     this.reads = readsOf(tree);
-    this.files = this.reads.templates.map(({ path }) => path);
-    const { templates, tallies } = this.reads;
-    // Which partial a directive names can change with the groups, while every file stays the same.
-    const wiring = tree.directives.map((it) =>
-      it.kind === "include" ? it.body.template.path : it.kind === "value" && !!it.tally
-    );
-    const counted = tallies.map(({ set, of }) =>
-      of === "total" ? set.posts.length : set.posts.map((post) => post.output)
-    );
+    const { templates, dataFiles } = this.reads;
+    this.files = [...templates.map(({ path }) => path), ...dataFiles];
     const texts = templates.map(({ path, hash }) => path + hash);
-    this.cacheKey = hash(JSON.stringify([siteCacheKey(site), options, texts, wiring, counted]));
+    const meanings = tree.directives.map((directive) => meaningOf(directive, site));
+    this.cacheKey = hash(JSON.stringify([siteCacheKey(site), options, texts, meanings]));
     this.maker = once(async () => {
-      const [{ compile }, { expandPage }] = await engine();
+      const [{ compile }, { expandPage }] = await loadExpander();
       const program = compile(tree, options);
-      return (page: Page, context: RenderContext) => expandPage(tree, program, page, context);
+      return (page: Page, context: RenderContext) => expandPage(program, page, context);
     });
   }
 

@@ -1,4 +1,5 @@
 import type { RenderContext } from "../expander/scope.ts";
+import type { RenderLog } from "../links/render_log.ts";
 import type { Route } from "../loader/placement.ts";
 import type { CopiedFile, Post, Site } from "../loader/site.ts";
 
@@ -36,6 +37,12 @@ export interface Output {
   readonly make?: (context: RenderContext) => Content | Promise<Content>;
   /** For a copy, the hash of its source. */
   readonly copyHash?: string;
+}
+
+/** All the project files that an output was made from, the chief one first. */
+export function sourcesOf(output: Output, log: RenderLog): string[] {
+  const planned = output.sources();
+  return log.sources.size === 0 ? planned : [...new Set([...planned, ...log.sources])];
 }
 
 /** The output that copies a file with the given content hash. */

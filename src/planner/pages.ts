@@ -1,34 +1,26 @@
 import { getOrInsert, once } from "../base/collections.ts";
-import { type Diagnostic, error, warning } from "../base/diagnostics.ts";
+import { type Diagnostic, warning } from "../base/diagnostics.ts";
 import { Catalogue } from "../expander/catalogue.ts";
 import { Linker } from "../expander/linker.ts";
-import { readsOf } from "../expander/reads.ts";
-import type { Page } from "../expander/scope.ts";
-import type { ItemInclusion } from "../expander/tree.ts";
+import { isOverPosts, readsOf } from "../expander/reads.ts";
+import type { LoopSource } from "../expander/tree.ts";
 import { unpopulated } from "../expander/unpopulated.ts";
-import { listRoute } from "../links/routes.ts";
 import { fixedRoute, isNotFoundPage, type Route } from "../loader/placement.ts";
 import type { Category, Post, Site, Tag, Template } from "../loader/site.ts";
-import { paginate } from "../paginator/paginate.ts";
-import { joinPath, nameOf } from "../base/paths.ts";
-import { PAGE_SIZE } from "../base/settings.ts";
+import { caseFold, joinPath } from "../base/paths.ts";
+import { templateRole } from "../loader/template_names.ts";
+import { CalledPartials } from "./called_partials.ts";
+import { categoryOfRows, rowPages } from "./data_pages.ts";
 import { Layout } from "./layout.ts";
-import type { Output, PostDependencies } from "./output.ts";
-import { dependOn, inclusionDependencies, templateDependencies } from "./dependencies.ts";
+import { listPages } from "./list_pages.ts";
+import type { Output } from "./output.ts";
+import { pageDependencies, postDependencies } from "./dependencies.ts";
+import type { PagePlan } from "./page_plan.ts";
 import { noteNoindex, sitemapEntryOf } from "./sitemap.ts";
 import { TemplateChoice } from "./templates.ts";
 import type { PageVersion } from "./translations.ts";
 
 const NEIGHBOUR_VALUES = new Set(["prev-url", "prev-title", "next-url", "next-title"]);
-
-/** What sets one page apart from the others of its layout. */
-interface PagePlan extends Pick<Output, "sources" | "cacheKey" | "sitemap"> {
-  readonly route: Route;
-  readonly page: Page;
-  /** What links from its translations call it. */
-  readonly title: string;
-  readonly dependsOn: PostDependencies;
-}
 
 /** Plans the HTML that templates make for one edition: plain pages, posts' pages and lists. */
 export class PagePlanner {
@@ -37,22 +29,25 @@ export class PagePlanner {
   readonly indexes: { readonly first: Output; readonly route: Route }[] = [];
   /** Its pages, where the site has other languages that they may be translated into. */
   readonly versions: PageVersion[] = [];
+  readonly called: CalledPartials;
   private readonly choice: TemplateChoice;
   private readonly linker: Linker;
   /** The categories whose posts some template shows, and whether it links to their pages. */
   private readonly shownAsItems = new Map<Category, boolean>();
 
   constructor(
-    private readonly site: Site,
+    readonly site: Site,
     private readonly spacedSelectors: readonly string[],
     private readonly report: Diagnostic[],
   ) {
     const catalogue = new Catalogue(site);
     this.choice = new TemplateChoice(site, catalogue, report);
     this.linker = new Linker(site, catalogue, report);
+    this.called = new CalledPartials(site, this.linker, spacedSelectors);
     for (const template of site.templates) {
       if (this.choice.plain.has(template.name)) this.plainPage(template);
       else if (site.options.excludeContent) this.unpopulatedTemplate(template);
+      else this.dataPages(template, catalogue);
     }
     // In this order, workers render the next category's posts while one's lists are being made.
     for (const category of site.categories) {
@@ -63,13 +58,14 @@ export class PagePlanner {
       this.warnIfPageless(category);
       this.warnIfInNoList(category);
     }
+    this.linker.reportUnknownNames();
   }
 
   private layout(template: Template, category?: Category, noindex = false): Layout {
     const tree = this.linker.link(template, category);
     for (const directive of tree.directives) {
-      if (directive.kind !== "include" || directive.repeat.by !== "items") continue;
-      for (const shown of directive.repeat.selection.categories) {
+      if (directive.kind !== "block" || !isOverPosts(directive)) continue;
+      for (const shown of categoriesOf(directive.loop!.source)) {
         const isLinked = this.shownAsItems.get(shown) || readsOf(directive.body).names.has("href");
         this.shownAsItems.set(shown, isLinked);
       }
@@ -104,18 +100,13 @@ export class PagePlanner {
     const layout = this.layout(template);
     const { settings, language, values } = this.site;
     const route = fixedRoute(template.name, settings.urls, language);
-    const dependsOn = dependOn(
-      [],
-      "head",
-      layout.reads.items.map((it) => inclusionDependencies(it, undefined)),
-    );
     this.addPage(layout, {
       route,
       page: { path: route.output },
       title: values.get("title") ?? "",
       sources: () => layout.files,
       cacheKey: "",
-      dependsOn,
+      dependsOn: pageDependencies(layout.reads, this.site),
       sitemap: isNotFoundPage(route.name) ? undefined : {},
     });
   }
@@ -128,7 +119,7 @@ export class PagePlanner {
       site: this.site,
       sources: () => files,
       cacheKey: `unpopulated ${cacheKey}`,
-      make: () => unpopulated(template, this.site, this.linker),
+      make: () => unpopulated(template, this.site),
     });
   }
 
@@ -157,7 +148,7 @@ export class PagePlanner {
       title,
       sources: () => [source, ...layout.files],
       cacheKey,
-      dependsOn: templateDependencies(layout.reads, [post]),
+      dependsOn: postDependencies(layout.reads, post, this.site),
       sitemap: sitemapEntryOf(post),
     });
   }
@@ -172,36 +163,31 @@ export class PagePlanner {
 
   private list(category: Category, tag: Tag | undefined, layout: Layout): void {
     const { site } = this;
-    const { items } = layout.reads;
-    const paginated = items.find((item) => isOwnListing(item, category));
-    const size = paginated ? paginated.repeat.count ?? PAGE_SIZE : Infinity;
-    if (size === 0) {
-      this.report.push(error("a list cannot have 0 posts a page", paginated!.location()));
-    }
-    const others = items.filter((it) => it !== paginated).map((it) =>
-      inclusionDependencies(it, undefined)
+    const [first] = listPages({ category, tag }, layout, site, this.report)
+      .map((plan) => this.addPage(layout, plan));
+    if (site.settings.urls !== "files") return;
+    const index = joinPath(category.lists.get(tag)!.directory, "index.html");
+    this.indexes.push({ first, route: fixedRoute(index, "files", site.language) });
+  }
+
+  /** The pages or the lists of a template whose type is data. Any other makes none here. */
+  private dataPages(template: Template, catalogue: Catalogue): void {
+    const { site, report } = this;
+    const { type, role } = templateRole(template.name)!;
+    const name = caseFold(type);
+    const data = catalogue.data(name);
+    if (!data) return;
+    report.push(...data.file.diagnostics);
+    const layout = new Layout(
+      this.linker.link(template, undefined, name),
+      site,
+      this.spacedSelectors,
     );
-    const { directory, startsAtIndex } = category.lists.get(tag)!;
-    const title = tag?.name ?? category.info.title ?? (nameOf(directory) || category.type);
-    for (const list of paginate(category, tag, size)) {
-      const listed = paginated ? [templateDependencies(readsOf(paginated.body), list.posts)] : [];
-      const route = listRoute(site, list, list.number);
-      const output = this.addPage(layout, {
-        route,
-        page: { path: route.output, list, paginated },
-        title,
-        sources: () => [
-          ...layout.files,
-          ...listed.flatMap(({ posts }) => posts.map((post) => post.document.source)),
-        ],
-        cacheKey: `${category.cacheKey} ${list.count} ${tag?.name} ${startsAtIndex} `,
-        dependsOn: dependOn([], "head", [...listed, ...others]),
-        sitemap: {},
-      });
-      if (list.number > 1 || site.settings.urls !== "files") continue;
-      const index = fixedRoute(joinPath(directory, "index.html"), "files", site.language);
-      this.indexes.push({ first: output, route: index });
-    }
+    if (role === "list") {
+      this.list(categoryOfRows({ name, data }, template, site), undefined, layout);
+    } else {for (const plan of rowPages({ name, data }, layout, site, report)) {
+        this.addPage(layout, plan);
+      }}
   }
 
   /** Posts in a subdirectory are a category of their own, which surprises those who use years. */
@@ -234,7 +220,7 @@ export class PagePlanner {
   }
 }
 
-/** Whether an inclusion shows a list's own posts: by its type, by its group or by no type. */
-function isOwnListing({ repeat: { selection } }: ItemInclusion, category: Category): boolean {
-  return !selection.filtered && selection.set === category;
+function categoriesOf(source: LoopSource): readonly Category[] {
+  if (source.kind === "posts of a group") return source.of.categories;
+  return source.kind === "posts" ? source.selection.categories : [];
 }

@@ -1,15 +1,17 @@
+import { once } from "../base/collections.ts";
 import type { Lookup, LookupKind } from "../links/render_log.ts";
 import { withManifestUrls } from "./assets/manifest.ts";
 import { type AssetPlan, planAssets } from "./assets/plan.ts";
 import type { Suffixes } from "./assets/suffixes.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
+import type { PlannedCall } from "./called_partials.ts";
 import { planFeeds } from "./feeds.ts";
 import { planSearch } from "./search.ts";
 import { needsSitemap, SITEMAP } from "./sitemap.ts";
 import { planHostFiles } from "./host_files.ts";
 import type { Host } from "../formats/hosts/route.ts";
 import type { Cache } from "../loader/cache.ts";
-import type { Site } from "../loader/site.ts";
+import type { Post, Site } from "../loader/site.ts";
 import { ASSET } from "../base/paths.ts";
 import { planAliases } from "./aliases.ts";
 import { OutputTable } from "./output_table.ts";
@@ -33,6 +35,8 @@ export interface Plan {
   readonly host: Host;
   /** Where the paths that authors write lead. */
   readonly routes: RouteTable;
+  /** A partial that a post calls. */
+  readonly calledPartial: (name: string, post: Post) => PlannedCall;
   /** Today's answer to a question that an output asked while it was made. */
   readonly answer: (lookup: Lookup) => string;
 }
@@ -85,9 +89,21 @@ export async function planSite(
   const has = (path: string): boolean =>
     routes.has(path) || hasSitemap && path === SITEMAP || images.isVariant(path);
   const host: Host = { base: site.address.base, rules, has };
+  const calledPartial = (name: string, post: Post): PlannedCall =>
+    planners.find(({ site }) => site.language === post.category.language)!.called.find(name, post);
+  const postsBySource = once(() => {
+    const indexes = site.categories.flatMap(({ index }) => index ?? []);
+    return Map.groupBy([...site.posts, ...indexes], (post) => post.document.source);
+  });
   const answers: Record<LookupKind, (subject: string) => string> = {
     ...linkAnswers(site, routes),
     ...images.answers,
+    // The subject is the partial's name, a space, and the source of the post that calls it.
+    partial(subject) {
+      const [name] = subject.split(" ", 1);
+      const callers = postsBySource().get(subject.slice(name.length + 1)) ?? [];
+      return callers.map((post) => calledPartial(name, post).cacheKey).join();
+    },
   };
   function answer(lookup: Lookup): string {
     const space = lookup.indexOf(" ");
@@ -100,6 +116,7 @@ export async function planSite(
     publishPhoto: images.publish,
     host,
     routes,
+    calledPartial,
     answer,
   };
 }

@@ -1,5 +1,7 @@
-import { type Diagnostic, didYouMean, error, quote, warning } from "../base/diagnostics.ts";
+import { type Diagnostic, error, quote, warning } from "../base/diagnostics.ts";
+import { caseFold } from "../base/paths.ts";
 import type { Catalogue } from "../expander/catalogue.ts";
+import { hintForType } from "../expander/inclusions.ts";
 import { ROOT_TYPE } from "../loader/categories.ts";
 import type { Category, Site, Template } from "../loader/site.ts";
 import { templateRole } from "../loader/template_names.ts";
@@ -35,11 +37,11 @@ export class TemplateChoice {
       }
       this.byRole[role].set(type, template);
       if (catalogue.has(type) || type === ROOT_TYPE || site.options.excludeContent) continue;
+      if (catalogue.data(caseFold(type))) continue;
       if (role === "list" && isForOneTag(type, site, catalogue)) continue;
       report.push(warning(`no category or group is named ${quote(type)}, so it makes no pages`, {
         file,
-        hint: didYouMean(type, catalogue.names()) ??
-          `put posts in content/${type.replaceAll(".", "/")}/`,
+        hint: hintForType(type, site, catalogue),
       }));
     }
   }

@@ -1,19 +1,15 @@
-import { getOrInsert, once } from "../base/collections.ts";
+import { getOrInsert } from "../base/collections.ts";
 import { type Diagnostic, diagnosticsOf, Failure, type OnProgress } from "../base/diagnostics.ts";
-import { postHtml } from "../expander/post_html.ts";
-import type { RenderContext } from "../expander/scope.ts";
-import { plainText } from "../formats/html/text.ts";
-import type { Body, Fragment, Summary } from "../formats/markdown/body.ts";
-import { PostLinks } from "../links/post_links.ts";
+import type { Body, Summary } from "../formats/markdown/body.ts";
 import { newLog, type RenderLog } from "../links/render_log.ts";
-import { Rewriter } from "../links/rewriter.ts";
 import { SourceChanged } from "../loader/read.ts";
 import type { Post, Site } from "../loader/site.ts";
 import type { Content, Output } from "../planner/output.ts";
 import type { Plan } from "../planner/plan.ts";
 import type { RenderCache } from "../state/render_cache.ts";
-import { type Batch, batchesOf } from "./batches.ts";
-import { cacheKeyOf, jobOf, type Outcome } from "./job.ts";
+import { batchesOf } from "./batches.ts";
+import { contextMaker, NotRendered, type Rendered } from "./context.ts";
+import { cacheKeyOf, jobOf } from "./job.ts";
 import { MarkdownPool } from "./pool.ts";
 import type { EntryRequest } from "./search_entry.ts";
 
@@ -30,21 +26,11 @@ export interface RenderOptions {
   readonly onProgress?: OnProgress;
 }
 
-/** A post's body, and the warnings about it. */
-interface Rendered {
-  readonly body: Body;
-  readonly warnings: readonly Diagnostic[];
-}
-
 /** How many batches are asked for ahead of need. It bounds the bodies held in memory. */
 const BATCHES_AHEAD = 48;
 
 /** Stands in for a faulty body, so that the remaining outputs can still show their own faults. */
 const NO_BODY: Body = { html: [], toc: "", summary: { intro: [], minutes: 0 }, faults: [] };
-
-function wordsOf(fragment: Fragment): string {
-  return plainText(fragment.filter((part) => typeof part === "string").join(""));
-}
 
 /** Makes the outputs, in order. It tries them all, then fails if any could not be made. */
 export async function renderOutputs(
@@ -56,63 +42,62 @@ export async function renderOutputs(
   const summaryKey = (post: Post): string =>
     getOrInsert(summaryKeys, post, () => cacheKeyOf(jobOf(post, site)));
 
-  function collect(batch: Batch, outcomes: Outcome[]): Map<Post, Rendered> {
-    return new Map(Array.from(batch.posts, (post, index) => {
+  const summaryOf = (post: Post): Summary | undefined => cache.summary(summaryKey(post));
+
+  async function renderPosts(posts: readonly Post[]): Promise<Map<Post, Rendered>> {
+    const outcomes = await pool.run(
+      posts.map((post) => ({ ...jobOf(post, site), search: search?.get(post) })),
+    );
+    return new Map(posts.map((post, index) => {
       const outcome = outcomes[index];
       if ("changed" in outcome) throw new SourceChanged(post.document.source);
       const { body, diagnostics } = outcome;
       if (body) cache.addSummary(summaryKey(post), body.summary);
-      else faults.push(...diagnostics);
       return [post, { body: body ?? NO_BODY, warnings: diagnostics }];
     }));
   }
 
-  const batches = batchesOf(outputs, (post) => !!cache.summary(summaryKey(post)));
+  /** Faults are noted in the order of the outputs, whichever thread met them first. */
+  function noteFaults(bodies: ReadonlyMap<Post, Rendered>): void {
+    for (const { body, warnings } of bodies.values()) {
+      if (body === NO_BODY) faults.push(...warnings);
+    }
+  }
+
+  async function make(output: Output, bodies: Map<Post, Rendered>): Promise<void> {
+    const log = newLog(recordLinks);
+    let content: Content | undefined;
+    try {
+      content = await output.make?.(contextFor(output, { bodies, summaryOf }, log));
+    } catch (thrown) {
+      if (thrown instanceof NotRendered) {
+        const more = await renderPosts(thrown.posts);
+        noteFaults(more);
+        for (const [post, rendered] of more) bodies.set(post, rendered);
+        return await make(output, bodies);
+      }
+      faults.push(...diagnosticsOf(thrown).map((it) => ({ file: output.sources()[0], ...it })));
+    }
+    if (faults.length === 0) take(output, content, log);
+  }
+
+  const batches = batchesOf(outputs, (post) => !!summaryOf(post));
   using pool = new MarkdownPool(batches.reduce((sum, batch) => sum + batch.posts.size, 0));
-  const started = batches.map((batch) =>
-    once(() =>
-      pool.run(
-        Array.from(batch.posts, (post) => ({ ...jobOf(post, site), search: search?.get(post) })),
-      )
-    )
-  );
-  const linkers = new Map([site, ...site.editions].map((edition) => {
-    const rewriter = new Rewriter(edition, plan.routes);
-    return [edition, { site: edition, rewriter, postLinks: new PostLinks(edition, rewriter) }];
-  }));
-  const summaryOf = (post: Post): Summary => cache.summary(summaryKey(post)) ?? NO_BODY.summary;
-  const keepMinified: RenderContext["keepMinified"] = (key, make) => cache.minified(key, make);
-  const forPhotos = plan.photos && (await import("../images/render.ts")).withPhotos(plan.photos);
+  const contextFor = await contextMaker(site, plan, (key, make) => cache.minified(key, make));
+  const ahead: Promise<Map<Post, Rendered>>[] = [];
   let done = 0;
-  for (const batch of batches) {
-    for (const start of started.slice(0, BATCHES_AHEAD)) start();
-    const rendered = collect(batch, await started.shift()!());
+  for (const [index, batch] of batches.entries()) {
+    for (const next of batches.slice(index + ahead.length, index + BATCHES_AHEAD)) {
+      const rendering = renderPosts([...next.posts]);
+      // It may fail before its turn, and is awaited then.
+      rendering.catch(() => {});
+      ahead.push(rendering);
+    }
+    const bodies = await ahead.shift()!;
+    noteFaults(bodies);
     if (batch.posts.size === 0) await pool.drainMessages();
     for (const output of batch.outputs) {
-      const log = newLog(recordLinks);
-      const bodyOf = (post: Post): Body => {
-        const { body, warnings } = rendered.get(post)!;
-        for (const warning of warnings) {
-          if (!log.warnings.includes(warning)) log.warnings.push(warning);
-        }
-        return body;
-      };
-      let content: Content | undefined;
-      try {
-        content = await output.make?.({
-          ...linkers.get(output.site ?? site)!,
-          log,
-          bodyOf,
-          summaryOf,
-          postHtml,
-          ...forPhotos,
-          wordsOf,
-          keepMinified,
-        });
-      } catch (thrown) {
-        faults.push(...diagnosticsOf(thrown).map((it) => ({ file: output.sources()[0], ...it })));
-      }
-      if (faults.length === 0) take(output, content, log);
+      await make(output, bodies);
       onProgress?.("Rendering", ++done, outputs.length);
     }
   }

@@ -8,7 +8,7 @@ import { newLog, type RenderLog } from "../links/render_log.ts";
 import { SourceChanged } from "../loader/read.ts";
 import type { SourceFile } from "../loader/scan.ts";
 import type { Site } from "../loader/site.ts";
-import type { Output } from "../planner/output.ts";
+import { type Output, sourcesOf } from "../planner/output.ts";
 import { copyFile, hasUsualMode } from "./copy.ts";
 import { type BuildInputs, fingerprintOf, originalOf } from "./fingerprint.ts";
 import { OutputFiles } from "./output_files.ts";
@@ -109,7 +109,7 @@ export class Update implements Disposable {
   /** Takes an outdated output's content, or none for a copy, and stages it if it is new. */
   add(output: Output, content: string | Uint8Array | undefined, log: RenderLog): void {
     const { path } = output;
-    const sources = output.sources();
+    const sources = sourcesOf(output, log);
     const bytes = typeof content === "string" ? encode(content) : content;
     if (typeof content === "string" && HTML.test(path) && bytes!.length > LIMITS.page) {
       fail(`the page ${path} would be ${overLimit("page")}`, { file: sources[0] });

@@ -1,5 +1,5 @@
 // A project in a temporary directory, written inline by the test that uses it.
-import { equal, match, ok } from "./assert.js";
+import { match, ok } from "./assert.js";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseFlags } from "../../src/cli/flags.ts";
@@ -96,7 +96,7 @@ class Site {
   /** A build that must fail, with messages that match. */
   async fails(pattern, flags = []) {
     const { build, stderr } = await this.attempt(flags);
-    equal(build, undefined, "the build should have failed");
+    ok(!build, "the build should have failed");
     match(stderr, pattern);
     return stderr;
   }

@@ -12,12 +12,15 @@ const VOID = words("area base br col embed hr img input link meta source track w
  */
 export class WhiteSpace {
   private readonly spaced: Set<string>;
-  private inBody = false;
   private afterSpace = false;
   /** The outermost open element whose white space shows. */
   private keeping?: { readonly name: string; depth: number };
 
-  constructor(private readonly html: string, selectors: readonly string[]) {
+  constructor(
+    private readonly html: string,
+    selectors: readonly string[],
+    private inBody: boolean,
+  ) {
     this.spaced = new Set(["pre", "listing", ...selectors]);
   }
 

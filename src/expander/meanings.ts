@@ -1,0 +1,234 @@
+// What each kind of part means. The linker drives these, and links the bodies that they ask for.
+import {
+  type Diagnostic,
+  didYouMean,
+  error,
+  locationAt,
+  quote,
+  type SourceLocation,
+  warning,
+} from "../base/diagnostics.ts";
+import type { Argument } from "../formats/call.ts";
+import type { Template } from "../loader/site.ts";
+import type { BlockSyntax, Part } from "./blocks.ts";
+import type {
+  EachToken,
+  PartialToken,
+  TextToken,
+  ValueToken,
+  WrittenCondition,
+} from "./directives.ts";
+import { interpret, noPosts } from "./inclusions.ts";
+import type { Definitions, NameUse } from "./names.ts";
+import { OPTION_NAMES, optionProblem } from "./option_names.ts";
+import { alwaysPlacesInner } from "./reads.ts";
+import { eachSource, type Surroundings } from "./sources.ts";
+import type {
+  Block,
+  CallArgument,
+  Condition,
+  Directive,
+  Groups,
+  Loop,
+  Tree,
+  ValueName,
+} from "./tree.ts";
+
+/** What the blocks and calls around a part add to its meaning. */
+export interface Enclosure {
+  /** What the nearest call wraps. */
+  readonly inner?: Tree;
+  /** The nearest loop over tags or years. */
+  readonly groups?: Groups;
+  readonly seesLocals: boolean;
+}
+
+/** Something to link: the parts of a block, or without them a whole file. */
+export interface Body {
+  readonly template: Template;
+  readonly parts?: readonly Part[];
+  readonly enclosure: Enclosure;
+}
+
+/** Work that yields each body that it needs, and is resumed with its tree unless that failed. */
+export type Linking<Result> = Generator<Body, Result, Tree | undefined>;
+
+/** What the linker offers for the part in hand. */
+export interface PartLinker {
+  readonly where: Surroundings;
+  readonly definitions: Definitions;
+  report(fault: Diagnostic | undefined): undefined;
+  name(use: NameUse): ValueName;
+}
+
+/** The enclosure in most loops and calls. It is one object, so that their partials link once. */
+const WITH_LOCALS: Enclosure = { seesLocals: true };
+
+const JOINED_CONDITION = /[ \t]+(and|or|&&|\|\||[<>]=?)[ \t]+[\w.-]+(?:[ \t]*!?=.*)?[ \t]*\n/y;
+
+function withLocals(inner: Tree | undefined, groups: Groups | undefined): Enclosure {
+  return inner || groups ? { inner, groups, seesLocals: true } : WITH_LOCALS;
+}
+
+function tested(written: string, { seesLocals }: Enclosure, linker: PartLinker): ValueName {
+  return linker.name({ written, isShown: false, seesLocals });
+}
+
+function conditionOf(
+  written: WrittenCondition,
+  enclosure: Enclosure,
+  linker: PartLinker,
+): Condition {
+  return {
+    subject: tested(written.name, enclosure, linker),
+    word: written.word,
+    wanted: written.wanted,
+  };
+}
+
+function linkValue(
+  token: ValueToken,
+  { template, enclosure }: Body,
+  linker: PartLinker,
+): Directive {
+  const { name: written, options, notOptions = [] } = token;
+  const location = (): SourceLocation => locationAt(template, token.at);
+  if (written === "inner" && enclosure.inner && !options) {
+    return { kind: "block", location, body: enclosure.inner, isInner: true };
+  }
+  for (const problem of options?.map(optionProblem) ?? []) {
+    linker.report(problem ? error(problem) : undefined);
+  }
+  for (const { name, text } of notOptions) {
+    const hint = didYouMean(name, OPTION_NAMES);
+    const isSlip = !OPTION_NAMES.includes(name) &&
+      (hint || text !== undefined || written === "date");
+    if (!isSlip) continue;
+    linker.report(warning(`${quote(name)} is not an option, so the brackets are shown as text`, {
+      hint: hint ?? `the options are ${OPTION_NAMES.join(", ")}`,
+    }));
+  }
+  const subject = linker.name({ written, isShown: true, seesLocals: enclosure.seesLocals });
+  return { kind: "value", location, subject, options };
+}
+
+function argumentsOf(
+  args: readonly Argument[],
+  enclosure: Enclosure,
+  linker: PartLinker,
+): CallArgument[] {
+  return args.map(({ name, text, reference }) => {
+    linker.definitions.addArgument(name);
+    return { name, value: reference ? tested(reference, enclosure, linker) : text ?? "true" };
+  });
+}
+
+function* linkPartial(
+  token: PartialToken,
+  wrappedParts: readonly Part[] | undefined,
+  { template, enclosure }: Body,
+  linker: PartLinker,
+): Linking<Block | undefined> {
+  if (token.fault) {
+    const message = `cannot read the arguments of ${quote(token.name)}: ${token.fault.problem}`;
+    return linker.report(error(message, locationAt(template, token.fault.at)));
+  }
+  const meaning = interpret(token, linker.where);
+  const condition = token.condition && conditionOf(token.condition, enclosure, linker);
+  const isCall = !!(token.args ?? wrappedParts);
+  const args = isCall ? argumentsOf(token.args ?? [], enclosure, linker) : undefined;
+  const wrapped = wrappedParts && (yield { template, parts: wrappedParts, enclosure });
+  if (!meaning.partial) return linker.report(meaning.fault);
+
+  const { partial, times, loop } = meaning;
+  const isOfRows = loop?.source.kind === "list" && !!loop.source.subject.data;
+  const inside = isCall || isOfRows
+    ? withLocals(isCall ? wrapped : enclosure.inner, enclosure.groups)
+    : enclosure;
+  const body = yield { template: partial, enclosure: inside };
+  if (!body) return undefined;
+  if (args && !args.some(({ name }) => name === "inner")) {
+    // As a value, `inner` only says whether there is any, for `<== if inner`.
+    args.push({ name: "inner", value: wrapped?.flat.trim() ? "true" : "" });
+    if (!wrapped && alwaysPlacesInner(body)) {
+      linker.report(unclosedCall(token.name, linker.where.site.settings["flow-tag"]));
+    }
+  }
+  const location = (): SourceLocation => locationAt(template, token.at);
+  return { kind: "block", location, body, condition, times, loop, args, wrapped };
+}
+
+/** The warning for a call that has no closer, though its partial is made to wrap something. */
+export function unclosedCall(partial: string, flowTag: string): Diagnostic {
+  return warning(`${quote(partial)} places what it wraps, but this call is never closed`, {
+    hint: `end what it should wrap with "${flowTag} /${partial}"`,
+  });
+}
+
+function loopOf(token: EachToken, enclosure: Enclosure, linker: PartLinker): Loop {
+  const { where } = linker;
+  const source = eachSource(token.source, where, enclosure.groups) ?? {
+    kind: "list",
+    subject: linker.name({
+      written: token.source,
+      isShown: false,
+      seesLocals: enclosure.seesLocals,
+      fault: token.source.startsWith("data.") ? undefined : () => noPosts(token.source, where),
+    }),
+  };
+  const ofItem = (name: string): ValueName => tested(name, WITH_LOCALS, linker);
+  return {
+    source,
+    count: token.count,
+    isInclusion: false,
+    where: token.where && conditionOf(token.where, WITH_LOCALS, linker),
+    sort: token.sort &&
+      { by: ofItem(token.sort.name), descending: token.sort.direction === "desc" },
+  };
+}
+
+function* linkBlock(
+  block: BlockSyntax,
+  around: Body,
+  linker: PartLinker,
+): Linking<Block | undefined> {
+  const { opener } = block;
+  if (opener.kind === "partial") return yield* linkPartial(opener, block.body, around, linker);
+  const { template, enclosure } = around;
+  JOINED_CONDITION.lastIndex = opener.at + opener.text.length;
+  const joiner = JOINED_CONDITION.exec(template.text)?.[1];
+  if (joiner) {
+    linker.report(warning(`a condition cannot have ${quote(joiner)}, so that is shown as text`, {
+      hint: 'put one "if" inside another, or follow it with "else if"',
+    }));
+  }
+
+  const loop = opener.kind === "each" ? loopOf(opener, enclosure, linker) : undefined;
+  const condition = opener.kind === "each"
+    ? undefined
+    : conditionOf(opener.condition!, enclosure, linker);
+  const groups = loop?.source.kind === "groups" ? loop.source : enclosure.groups;
+  const inside = loop ? withLocals(enclosure.inner, groups) : enclosure;
+  const body = yield { template, parts: block.body, enclosure: inside };
+  const otherwise = block.otherwise && (yield { template, parts: block.otherwise, enclosure });
+  const location = (): SourceLocation => locationAt(template, block.at);
+  return body && { kind: "block", location, body, otherwise, condition, loop };
+}
+
+/** The meaning of a part other than text. A faulty one has none. */
+export function* linkPart(
+  part: Exclude<Part, TextToken>,
+  around: Body,
+  linker: PartLinker,
+): Linking<Directive | undefined> {
+  switch (part.kind) {
+    case "root":
+      return { kind: "root" };
+    case "value":
+      return linkValue(part, around, linker);
+    case "partial":
+      return yield* linkPartial(part, undefined, around, linker);
+    case "block":
+      return yield* linkBlock(part, around, linker);
+  }
+}

@@ -1,0 +1,110 @@
+// `<== date(long)`, `<== description(max=160)` and the other options of a value.
+import { quote, warning } from "../base/diagnostics.ts";
+import { isLocal, parseUrl } from "../base/urls.ts";
+import type { Argument } from "../formats/call.ts";
+import { type DateStyle, formatDate, knowsDatesOf } from "../formats/date_format.ts";
+import { encodeParameter } from "../formats/html/escape.ts";
+import { plainText } from "../formats/html/text.ts";
+import { rootPathTag } from "../links/path_tag.ts";
+import { pageUrl } from "../links/routes.ts";
+import { readDate } from "../loader/dates.ts";
+import { metaTagExample } from "../base/settings.ts";
+import { isMarked, Marked, textOf, url, type Value } from "./item.ts";
+import { DATE_STYLES } from "./option_names.ts";
+import type { Scope } from "./scope.ts";
+import type { ValueDirective } from "./tree.ts";
+
+function wordsOf(value: Value): string {
+  return isMarked(value, "html") ? plainText(textOf(value)).replace(/\s+/g, " ") : textOf(value);
+}
+
+/**
+ * A text of at most so many characters, its `…` included. It is cut between words if it has any.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ *
+ * deepStrictEqual(shorten("Leeks, potatoes and stock", 12), "Leeks…");
+ * deepStrictEqual(shorten("Leeks", 12), "Leeks");
+ * ```
+ */
+export function shorten(text: string, most: number): string {
+  if (text.length <= most || Array.from(text).length <= most) return text;
+  const characters = Array.from(text.slice(0, 2 * most));
+  const room = characters.slice(0, most - 1).join("");
+  const atWord = /\s/.test(characters[most - 1]) ? room : room.replace(/\S+$/, "");
+  // Chinese and Japanese have no spaces, so the last of them may be far back.
+  const isUnspaced = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]$/u.test(room);
+  const kept = atWord.trim() === "" || isUnspaced ? room : atWord;
+  return kept.replace(/[\s,;:–—-]+$/, "") + "…";
+}
+
+function asDate(value: Value, style: DateStyle, directive: ValueDirective, scope: Scope): Value {
+  const { site, log } = scope.context;
+  const text = textOf(value);
+  const reading = readDate(text);
+  if ("problem" in reading) {
+    const whose = scope.post ? ` in ${scope.post.document.source}` : "";
+    log.warnings.push(warning(`cannot show ${quote(text)}${whose} as a date: ${reading.problem}`, {
+      ...directive.location(),
+      hint: "write it as YYYY-MM-DD",
+      fold: "not a date",
+    }));
+    return text;
+  }
+  const language = site.values.get("language") || "en";
+  const months = site.values.get("months")?.split(",").map((name) => name.trim());
+  if (style !== "iso" && months?.length !== 12 && !knowsDatesOf(language)) {
+    log.warnings.push(
+      warning(`tino does not know the months in ${quote(language)}, so they are in English`, {
+        ...directive.location(),
+        hint: `name all twelve: ${metaTagExample(site.settings, "months", "January, February, …")}`,
+      }),
+    );
+  }
+  return formatDate(reading.date, style, {
+    language,
+    months: months?.length === 12 ? months : undefined,
+  });
+}
+
+/** The URL in full. A path that an author wrote is first read as a link would be. */
+function absolute(value: Value, { context, page, post }: Scope): Value {
+  const { site, rewriter, postLinks, log } = context;
+  let path = textOf(value);
+  if (!isMarked(value, "url")) {
+    path = rootPathTag(path, site.settings);
+    if (!isLocal(path)) return value;
+    path = post
+      ? postLinks.bodyLink({ url: path, role: "link" }, post, page.path, {
+        ...log,
+        links: undefined,
+      })
+      : rewriter.inFile(path, page.path, "link", log);
+  }
+  const { origin } = site.address;
+  if (!origin || !isLocal(path)) return url(path);
+  return url(
+    path.startsWith("/") ? origin + path : parseUrl(path, origin + pageUrl(site, page))!.href,
+  );
+}
+
+function dateStyleOf({ name, text }: Argument): DateStyle | undefined {
+  return name === "format" ? { pattern: text! } : DATE_STYLES.find((style) => style === name);
+}
+
+/** A value as a directive's options have it. They apply in one order, however they are written. */
+export function withOptions(given: Value, directive: ValueDirective, scope: Scope): Value {
+  if (textOf(given) === "") return "";
+  const options = directive.options!;
+  const option = (name: string): Argument | undefined => options.find((it) => it.name === name);
+  const dateStyle = options.map(dateStyleOf).find((style) => style !== undefined);
+  const max = option("max");
+
+  let value = dateStyle ? asDate(given, dateStyle, directive, scope) : given;
+  if (option("absolute")) value = absolute(value, scope);
+  if (option("text") && isMarked(value, "html")) value = wordsOf(value);
+  if (max) value = shorten(wordsOf(value), +max.text!);
+  if (option("url")) value = new Marked("encoded", encodeParameter(wordsOf(value)));
+  return value;
+}

@@ -1,0 +1,110 @@
+// Partials that posts call: `<== figure.html(src="jar.jpg")`.
+import { getOrInsert } from "../base/collections.ts";
+import {
+  type Diagnostic,
+  didYouMean,
+  error,
+  Failure,
+  isError,
+  locationAt,
+  quote,
+  type SourceLocation,
+  warning,
+} from "../base/diagnostics.ts";
+import { caseFold } from "../base/paths.ts";
+import type { PartialCall } from "../formats/markdown/body.ts";
+import { readText } from "../loader/read.ts";
+import { BUILT_IN } from "./built_ins.ts";
+import { compile } from "./compile.ts";
+import { expandPage } from "./expand.ts";
+import type { Program } from "./instructions.ts";
+import { html, type Item } from "./item.ts";
+import { unclosedCall } from "./meanings.ts";
+import { alwaysPlacesInner, readsOf } from "./reads.ts";
+import { enter, type PostPlacement, type Scope } from "./scope.ts";
+import type { Tree } from "./tree.ts";
+import { structuredValueOf } from "./values.ts";
+
+const programs = new WeakMap<Tree, Program>();
+
+/** The calls being expanded, as a post's source and an offset. */
+const underWay = new Set<string>();
+
+function locate({ at }: PartialCall, { post, context }: PostPlacement): SourceLocation {
+  const { source, cache: { hash, bodyStart } } = post.document;
+  return locationAt(readText(context.site.root, source, hash), bodyStart + at);
+}
+
+/** A fault of the call itself stands in the post. One inside the partial is reached from there. */
+function fromCall(fault: Diagnostic, location: SourceLocation): Diagnostic {
+  if (!fault.file) return { ...fault, ...location };
+  const { file, line, column } = location;
+  return { ...fault, chain: [...fault.chain ?? [], { file, line, column }] };
+}
+
+/** What the author may have got wrong in a call that still works. */
+function slipsIn(call: PartialCall, tree: Tree, { post, context }: PostPlacement): Diagnostic[] {
+  const read = readsOf(tree).namesAnywhere;
+  const given = new Set(call.args.map(({ name }) => name));
+  const slips = [...given.difference(read)].flatMap((name) => {
+    const hint = didYouMean(name, read.difference(given));
+    return hint ? warning(`${quote(call.partial)} does not use ${quote(name)}`, { hint }) : [];
+  });
+  const fields = [...Object.keys(post.document.values), ...context.site.values.keys()];
+  for (const { reference } of call.args) {
+    const name = caseFold(reference ?? "").replace(/^(?:site|page)\./, "");
+    if (!name || BUILT_IN.has(name) || fields.some((it) => `${it}.`.startsWith(`${name}.`))) {
+      continue;
+    }
+    slips.push(warning(`this post has no value ${quote(reference!)}, so it passes nothing`, {
+      hint: name.startsWith("data.") ? "name the data in the partial" : "put quotes round a text",
+    }));
+  }
+  const isUnclosed = !call.inner && !given.has("inner") && read.has("inner") &&
+    alwaysPlacesInner(tree);
+  return isUnclosed
+    ? [...slips, unclosedCall(call.partial, context.site.settings["flow-tag"])]
+    : slips;
+}
+
+/** The scope of the partial: the post's values, and in front of them the call's arguments. */
+function callScope(call: PartialCall, inner: string, placement: PostPlacement, top: Scope): Scope {
+  const scope: Scope = { ...top, inPost: placement };
+  const args = call.args.map(({ name, text, reference }) => {
+    return [
+      name,
+      reference ? structuredValueOf({ name: caseFold(reference) }, scope) : text ?? "true",
+    ];
+  });
+  const item: Item = {
+    values: Object.fromEntries([["inner", inner && html(inner)], ...args]),
+    originOf: (_, written) => ({ file: placement.post.document.source, written }),
+  };
+  return enter(scope, item);
+}
+
+/** The HTML that a call gives. `inner` is that of what it wraps. */
+export function expandCall(call: PartialCall, inner: string, placement: PostPlacement): string {
+  const { context, post, isOwnBody } = placement;
+  const { tree, options, diagnostics } = context.calledPartial(call.partial, post, context.log);
+  const slips = tree && isOwnBody ? slipsIn(call, tree, placement) : [];
+  const faults = [...diagnostics, ...slips].map((it) => fromCall(it, locate(call, placement)));
+  if (!tree || faults.some(isError)) throw new Failure(faults);
+  context.log.warnings.push(...faults);
+
+  const id = `${post.document.source} ${call.at}`;
+  if (underWay.has(id)) {
+    throw new Failure([error(`${quote(call.partial)} shows the part of the post that calls it`, {
+      ...locate(call, placement),
+      hint: "to place what the call wraps, write inner in the partial in place of body",
+    })]);
+  }
+  underWay.add(id);
+  try {
+    const program = getOrInsert(programs, tree, () => compile(tree, options));
+    const page = { path: post.output, post };
+    return expandPage(program, page, context, (top) => callScope(call, inner, placement, top));
+  } finally {
+    underWay.delete(id);
+  }
+}

@@ -1,0 +1,55 @@
+import { caseFold } from "../base/paths.ts";
+import type { Category, Site } from "../loader/site.ts";
+import type { Catalogue } from "./catalogue.ts";
+import { tagGroupsOf, yearsOf } from "./groups.ts";
+import type { Groups, LoopSource } from "./tree.ts";
+
+/** What a template is being linked for. */
+export interface Surroundings {
+  readonly site: Site;
+  readonly catalogue: Catalogue;
+  /** The category that the page is made for. */
+  readonly category?: Category;
+  /** For a page or list made from data, the name of its rows: `data.people`. */
+  readonly rows?: string;
+  readonly isList: boolean;
+}
+
+/** Posts or rows of data by their name. An empty name stands for those of the page or list. */
+export function namedSource(name: string, where: Surroundings): LoopSource | undefined {
+  const selection = where.catalogue.select(name, where.category);
+  if (selection) return { kind: "posts", selection };
+  const dataName = caseFold(name || (where.rows ?? ""));
+  const data = where.catalogue.data(dataName);
+  return data && { kind: "list", subject: { name: dataName, data } };
+}
+
+function groupsSource(
+  name: string,
+  { site, catalogue, category }: Surroundings,
+): Groups | undefined {
+  const [, type, field] = /^(.+)\.([^.]+)$/.exec(name) ?? [];
+  if (!type) return undefined;
+  const isOwn = type === "items" && !catalogue.has(type);
+  const selection = catalogue.select(isOwn ? "" : type, category);
+  if (!selection || selection.tagIndex !== undefined) return undefined;
+  if (field === "years") return yearsOf(selection);
+  const tagField = caseFold(field);
+  return site.tagFields.has(tagField) ? tagGroupsOf(selection, tagField, site) : undefined;
+}
+
+/**
+ * What the name after `each` stands for, where `groups` is the loop over tags or years around it.
+ * It gives nothing for a name that can only be a list in some value.
+ */
+export function eachSource(
+  name: string,
+  where: Surroundings,
+  groups: Groups | undefined,
+): LoopSource | undefined {
+  if (name === "items" && groups) return { kind: "posts of a group", of: groups };
+  if (name === "items" && where.isList) return namedSource("", where);
+  // A directory such as `content/tags/` must not take the post's own tags away.
+  if (where.site.tagFields.has(caseFold(name))) return undefined;
+  return namedSource(name, where) ?? groupsSource(name, where);
+}
