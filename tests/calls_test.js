@@ -176,7 +176,7 @@ test("a post calls partials, whose URLs work on its page, on lists and in feeds"
   ) {
     equal(elements(html, "img")[0].src, `${origin}/n/blog/trip/jar.jpg`);
     deepEqual(elements(html, "a")[0], { href: `${origin}/n/all.html`, text: "Day <3, Trip" });
-    match(html, /<aside><p><em>Mind<\/em><\/p>\s*<\/aside>/);
+    match(html, /<aside>\s*<p><em>Mind<\/em><\/p>\s*<\/aside>/);
     ok(elements(html, "p").some(({ text }) => text === "<== note.html() <== title <== note.html"));
   }
 });

@@ -1,8 +1,10 @@
 // Builds the examples of the manual. Each section of a page is one site:
 // - A block after a paragraph that ends in `static/a.html`: is that file.
+// - A JPEG that a post names is put beside it.
 // - After `public/a.html`: it is what that output must hold, white space apart. `…` skips text.
 // - An `sh` block's `tino` lines are run, in place of a plain build.
 // - After a paragraph that ends in "prints:", it is what the last command must have printed.
+import { dirname } from "node:path";
 import { equal, ok } from "./support/assert.js";
 import { filesBelow, REPO, site } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -37,6 +39,10 @@ async function tryExample(blocks) {
     const path = NAMED_FILE.exec(lead)?.[1];
     if (path && !path.startsWith("public/")) {
       project.write({ [path]: code });
+      for (const [name] of path.endsWith(".md") ? code.matchAll(/[\w-]+\.jpg/g) : []) {
+        const { photo } = await import("./support/images.js");
+        project.write({ [`${dirname(path)}/${name}`]: await photo(1700, 1275) });
+      }
       printed = undefined;
     } else if (language === "sh") {
       for (const [, args] of code.matchAll(/^tino\b(.*)/gm)) {

@@ -39,7 +39,10 @@ function bodyHtml(post: Post, scope: Scope, isOwnBody: boolean): Value {
 /** Front matter cannot replace these: `toc: true` is a switch for other generators. */
 export const POST_FIXED: Table<Post> = {
   "body": (post, scope) => bodyHtml(post, scope, !scope.inItem && !scope.inPost),
-  "toc": (post, scope) => html(withOwnIds(scope.context.bodyOf(post).toc, post, scope)),
+  "toc": (post, scope) => {
+    const body = scope.context.bodyOf(post);
+    return html(withOwnIds(body.toc, post, scope, body.html));
+  },
   "href": (post, { context }) => url(postUrl(context.site, post)),
   "title": (post) => post.document.title,
 };
@@ -58,6 +61,10 @@ export const POST_SUMMARY: Table<Post> = {
   "intro": (post, scope) => html(fragmentHtml(scope.context.summaryOf(post).intro, post, scope)),
   "intro-text": (post, scope) =>
     scope.context.plainText(fragmentHtml(scope.context.summaryOf(post).intro, post, scope)),
+  "excerpt": (post, scope) => {
+    const { excerpt, intro } = scope.context.summaryOf(post);
+    return html(withOwnIds(fragmentHtml(excerpt ?? intro, post, scope), post, scope));
+  },
   "reading-time": (post, { context }) => String(context.summaryOf(post).minutes),
   "image": (post, scope) => {
     const { summaryOf, postLinks, log } = scope.context;

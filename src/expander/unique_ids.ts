@@ -37,8 +37,16 @@ function warnOfSharedIds(html: string, post: Post, { state, context }: Scope): v
   }
 }
 
-/** Part of a post, with a new name for each id that the page has already. Its own page keeps all. */
-export function withOwnIds(html: string, post: Post, scope: Scope): string {
+/**
+ * Part of a post, with a new name for each id that the page has already. Its own page keeps all.
+ * `holder` has the ids, where the part only links to them, as a table of contents does.
+ */
+export function withOwnIds(
+  html: string,
+  post: Post,
+  scope: Scope,
+  holder: string | Fragment = html,
+): string {
   const { state, page, context } = scope;
   if (scope.inPost) return html;
   if (post === page.post && !scope.inItem) {
@@ -52,9 +60,7 @@ export function withOwnIds(html: string, post: Post, scope: Scope): string {
   });
 
   const names = getOrInsert(renamed, post, () => new Map());
-  // A table of contents has no ids, but must follow those of the body, wherever that stands.
-  const ids = html.includes(' id="') ? idsIn(html) : idsIn(context.bodyOf(post).html);
-  for (const id of ids.filter((id) => !names.has(id))) {
+  for (const id of idsIn(holder).filter((id) => !names.has(id))) {
     let name = id;
     for (let copy = renamed.size; taken.has(name); copy++) name = `${id}--${copy}`;
     taken.add(name);
