@@ -1,0 +1,96 @@
+import { type Detail, type Diagnostic, locationAt, warning } from "../../base/diagnostics.ts";
+import type { OldPage } from "../old/site.ts";
+
+/** A shortcode or include of one page, on its way to being a partial call. */
+export interface Call {
+  readonly name: string;
+  /** Arguments without a name are `arg1`, `arg2` and so on. */
+  readonly args: ReadonlyMap<string, string>;
+  readonly inner?: string;
+  /** Whether it means tino's own partial of that name, and not a template of the old site. */
+  readonly isBuiltIn?: boolean;
+}
+
+type Held =
+  | { readonly text: string }
+  | { readonly call: Call }
+  | { readonly message: string; readonly detail: Detail };
+
+/** Decoded text holds no NUL, so these cannot be mistaken for anything that an author wrote. */
+const MARK = /\0(\d+)\0/g;
+
+/**
+ * One page's body while it is converted. Code, partial calls and notes are taken out of its text
+ * and leave marks, so that later steps cannot change them.
+ */
+export class Body {
+  readonly calls: Call[] = [];
+  private readonly held: Held[] = [];
+
+  constructor(readonly page: OldPage) {}
+
+  private mark(held: Held): string {
+    return `\0${this.held.push(held) - 1}\0`;
+  }
+
+  /** A mark for text that must stay as it is. */
+  keep(text: string): string {
+    return this.mark({ text });
+  }
+
+  /** A mark for a partial call. */
+  call(call: Call): string {
+    this.calls.push(call);
+    return this.mark({ call });
+  }
+
+  /** A mark that prints nothing, and gives the author a note at its line. */
+  note(message: string, detail: Detail = {}): string {
+    return this.mark({ message, detail });
+  }
+
+  /** Puts back the text that was kept. */
+  restore(text: string): string {
+    return text.replace(MARK, (mark, index) => {
+      const held = this.held[index];
+      return held && "text" in held ? this.restore(held.text) : mark;
+    });
+  }
+
+  /** Puts each call in place of its mark, as `write` spells it. */
+  writeCalls(text: string, write: (call: Call) => string): string {
+    return text.replace(MARK, (mark, index, at: number) => {
+      const held = this.held[index];
+      if (!held || !("call" in held)) return mark;
+      return continued(this.writeCalls(write(held.call), write), text, at);
+    });
+  }
+
+  /** The finished text of the file at `path`, and the notes at their lines in it. */
+  finish(path: string, marked: string): { text: string; notes: Diagnostic[] } {
+    let text = "";
+    const found = [];
+    for (const [index, piece] of this.restore(marked).split(MARK).entries()) {
+      const held = index % 2 ? this.held[Number(piece)] : undefined;
+      if (index % 2 === 0) text += piece.replaceAll("\0", "");
+      else if (held && "message" in held) found.push({ ...held, at: text.length });
+    }
+    const source = { path, text };
+    const notes = found.map(({ message, detail, at }) =>
+      warning(message, { ...detail, file: path, line: locationAt(source, at).line })
+    );
+    return { text, notes };
+  }
+}
+
+/** Text to be put at an offset, with its later lines inside the quotation that is open there. */
+function continued(insert: string, text: string, at: number): string {
+  if (!insert.includes("\n")) return insert;
+  const margin = /^[ \t>]*/.exec(text.slice(text.lastIndexOf("\n", at) + 1, at))![0];
+  return insert.replaceAll(/\n(?![ \t>])/g, `\n${margin}`);
+}
+
+/** Text less its marks. */
+export function withoutMarks(text: string): string {
+  return text.replace(MARK, "");
+}

@@ -1,0 +1,80 @@
+// Finding the code in Markdown that still holds another generator's tags.
+import type { Body } from "./body.ts";
+
+const MARGIN = String.raw`[ \t>]*(?:(?:[-*+]|\d+[.)])[ \t]+)?`;
+const FENCED = String.raw`(?<=^${MARGIN})(?<fence>(?<sign>[\`~])\k<sign>{2,})(?!\k<sign>)` +
+  String.raw`(?:(?<=~).*|[^\`\n]*)\n(?:[^]*?^[ \t>]*\k<fence>\k<sign>*(?=[ \t]*(?:$|\{%|\0)))`;
+const INDENTED = String
+  .raw`(?<=(?<![^])|\n[ \t]*\n)(?<indented>(?: {4}|\t).*(?:\n+(?: {4}|\t).*)*)`;
+const ELEMENT = String.raw`<(?<element>pre|code)(?:\s[^>]*)?>[^]*?</\k<element>>`;
+const SPAN = String.raw`(?<![\`\\])(?<ticks>\`+)(?!\`)(?:(?!\n[ \t>]*(?:\n|\`{3}))[^])+?` +
+  String.raw`(?<!\`)\k<ticks>(?!\`)`;
+
+/** Indented text under one of these continues it, and is not code. */
+const CONTAINER = /^ {0,3}(?:[-*+:]\s|\d+[.)]\s|\[\^|<|\{[{%]|\s\S)/;
+
+function isInContainer(text: string, at: number): boolean {
+  const paragraphs = text.slice(Math.max(0, at - 4000), at).split(/\n\s*\n/);
+  const above = paragraphs.findLast((paragraph) => /^ {0,3}\S/m.test(paragraph)) ?? "";
+  return above.split("\n").some((line) => CONTAINER.test(line));
+}
+
+/** How a generator's syntax meets code. */
+export interface CodeRules {
+  /** Matches a tag, whose backticks open no code. It may have no named group. */
+  readonly tags?: RegExp;
+  /** What a piece of code becomes. */
+  readonly inCode?: (code: string) => string;
+}
+
+/** Replaces each code block and code span by a mark. */
+export function keepCode(text: string, body: Body, rules: CodeRules = {}): string {
+  const { tags = /(?!)/, inCode = (code: string) => code } = rules;
+  const forms = [FENCED, INDENTED, `(?<tag>${tags.source})`, ELEMENT, SPAN];
+  const pattern = new RegExp(forms.join("|"), "gm");
+  let result = "";
+  let from = 0;
+  for (let match; (match = pattern.exec(text));) {
+    if (match.groups!.tag !== undefined) continue;
+    if (match.groups!.indented !== undefined && isInContainer(text, match.index)) {
+      pattern.lastIndex = match.index + 1;
+      continue;
+    }
+    result += text.slice(from, match.index) + body.keep(inCode(match[0]));
+    from = pattern.lastIndex;
+  }
+  return result + text.slice(from);
+}
+
+/** How a block of code is shown. */
+export interface CodeOptions {
+  readonly language?: string;
+  readonly title?: string;
+  /** Lines and ranges, such as `2` and `4-5`. */
+  readonly marked?: readonly string[];
+  readonly isNumbered?: boolean;
+}
+
+/**
+ * Code as a fenced block. `margin` is what stands before the block on its first line.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(fenced("\nx\n", { language: "js", marked: ["1"] }), "~~~js {1}\nx\n~~~".replaceAll("~", "`"));
+ * ```
+ */
+export function fenced(code: string, options: CodeOptions, margin = ""): string {
+  const { language, title, marked = [], isNumbered } = options;
+  const longest = (code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  const notes = [
+    title && `title="${title.replace(/["`]/g, "'")}"`,
+    marked.length > 0 && `{${marked.join(",")}}`,
+    isNumbered && "showLineNumbers",
+  ].filter(Boolean);
+  const info = notes.length > 0 ? [language || "text", ...notes].join(" ") : language ?? "";
+  const lines = code.replace(/^[ \t]*\n|\n[ \t>]*$/g, "").split("\n");
+  const hasMargin = lines.every((line) => line.startsWith(margin) || line.trim() === margin.trim());
+  const inside = lines.map((line) => hasMargin ? line : margin + line);
+  return [fence + info, ...inside, margin + fence].join("\n");
+}

@@ -1,0 +1,69 @@
+// HTML that other Markdown parsers read differently.
+import type { Body } from "./body.ts";
+import { dedented } from "./tags.ts";
+
+const MARKDOWN_ATTRIBUTE = /\s+markdown\s*=\s*["']?(?:1|block|span|true)["']?/i;
+const OPENING = /<(?<name>[a-z][\w-]*)(?:\s[^<>]*)?>/gi;
+const HOLDS_BLOCKS =
+  /^(?:div|details|section|aside|article|blockquote|figure|center|li|dd|t[dh]|footer|header|nav|main)$/i;
+const HOLDS_TEXT = /^(?:p|summary|figcaption|h[1-6]|dt|caption)$/i;
+
+/** Where the element that opens just before `from` has its end tag. */
+function endOf(name: string, text: string, from: number): number | undefined {
+  const tags = new RegExp(`<(/?)${name}(?:\\s[^<>]*)?>`, "gi");
+  tags.lastIndex = from;
+  for (let depth = 1, match; (match = tags.exec(text));) {
+    depth += match[1] ? -1 : 1;
+    if (depth === 0) return match.index;
+  }
+  return undefined;
+}
+
+/**
+ * Makes the Markdown inside `markdown="1"` elements count, by the blank lines that CommonMark asks
+ * for. With `everywhere`, as under kramdown's `parse_block_html`, any block element is one.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(openMarkdownBlocks('<div markdown="1">*Hi*</div>'), "<div>\n\n*Hi*\n\n</div>");
+ * ```
+ */
+export function openMarkdownBlocks(text: string, everywhere = false): string {
+  const opening = new RegExp(OPENING);
+  let result = "";
+  let from = 0;
+  for (let match; (match = opening.exec(text));) {
+    const [tag, name] = [match[0], match.groups!.name];
+    const isImplied = everywhere && /^(?:div|details|section)$/i.test(name) &&
+      !/\smarkdown\s*=/.test(tag);
+    if (!MARKDOWN_ATTRIBUTE.test(tag) && !isImplied) continue;
+    const start = opening.lastIndex;
+    const end = endOf(name, text, start);
+    result += text.slice(from, match.index) + tag.replace(MARKDOWN_ATTRIBUTE, "");
+    from = start;
+    if (end === undefined || !HOLDS_BLOCKS.test(name) && !HOLDS_TEXT.test(name)) continue;
+    const margin = /^ {0,3}(?=<)|/.exec(text.slice(text.lastIndexOf("\n", match.index) + 1))![0];
+    const inner = dedented(openMarkdownBlocks(text.slice(start, end), everywhere))
+      .replace(/(?<=<\/summary>)[ \t]*\n?(?=[ \t]*\S)/i, "\n\n");
+    result += `\n\n${inner.replace(/^(?=.)/gm, margin)}\n\n${margin}`;
+    from = opening.lastIndex = end;
+  }
+  return result + text.slice(from);
+}
+
+/** The body of an HTML page as one block of Markdown, in which nothing is read as Markdown. */
+export function htmlAsMarkdown(html: string, body: Body): string {
+  if (html.trim() === "") return html;
+  const blocks = html.split(/(^\0\d+\0$)/m).map((part) => {
+    // A fence, which a highlight tag has become, must stand outside the HTML.
+    if (/^```/.test(body.restore(part))) return `\n\n${part}\n\n`;
+    return part.replace(/\0\d+\0|<(textarea)\b[^]*?<\/\1>/g, (code) => {
+      const whole = body.restore(code);
+      return whole === code ? code : body.keep(whole.replace(/\n(?=[ \t]*\n)/g, "&#10;"));
+    }).replace(/\n\s*\n/g, "\n").trim();
+  });
+  const opensBlock = /^<(?:p|div|h[1-6]|ul|ol|table|blockquote|section|article|figure)[\s>]/i;
+  return blocks.filter((part) => part !== "")
+    .map((part) => part[0] === "\n" || opensBlock.test(part) ? part : `<div>\n${part}\n</div>`)
+    .join("") + "\n";
+}

@@ -1,0 +1,165 @@
+// Liquid's variables, conditions and loops, worked out once so that plain Markdown is left. The
+// engine gets no file, and no function but the filters below.
+import {
+  type Context,
+  type FS,
+  Liquid,
+  type TagToken,
+  toValue,
+  toValueSync,
+  Value,
+} from "liquidjs";
+import { quote, reasonOf } from "../../base/diagnostics.ts";
+import type { Data } from "../old/data.ts";
+import type { Body } from "./body.ts";
+import { wordsOf } from "./tags.ts";
+
+/** Matches a tag or an output, of Liquid or of the languages that look like it. */
+export const ANY_TAG = /\{%(?:(?!\{%)[^])*?%\}|\{\{(?:(?!\{\{|\n\n)[^])*?\}\}/;
+
+const LOGIC =
+  /^(?:end)?(?:if|unless|for|case|capture|tablerow)$|^(?:els(?:e|if)|when|assign|break|continue|cycle|(?:in|de)crement|liquid|echo|#)$/;
+const RAW_OR_COMMENT =
+  /(?<start>^[ \t]*)?\{%-?\s*(?<name>raw|comment)\b[^%]*%\}(?<inner>[^]*?)(?:\{%-?\s*end\k<name>\s*-?%\}|(?![^]))/gm;
+const SITE_PREFIX =
+  /(?<=\]\(\s*|\]:[ \t]*|\b(?:src|href|poster|data)=["']?)\{\{-?\s*site\.(?:url|production_url)\s*-?\}\}(?=\/|\{)/g;
+
+const NO_FILES: FS = {
+  exists: () => Promise.resolve(false),
+  existsSync: () => false,
+  readFile: () => Promise.resolve(""),
+  readFileSync: () => "",
+  resolve: (_directory, file) => file,
+};
+
+/** Drops comments and the `raw` tags, and keeps what those protect from being read as a tag. */
+export function settleRawAndComments(text: string, body: Body): string {
+  // A raw tag alone on its line in a fence would leave an empty line of code.
+  const trimmed = text.replace(/^[ \t]*(\{%-?\s*(?:end)?raw\s*-?%\})[ \t]*\n/gm, "$1");
+  return trimmed.replace(RAW_OR_COMMENT, (...match) => {
+    const { start = "", name, inner } = match.at(-1) as Record<string, string>;
+    if (name === "comment") return start;
+    return start + inner.replace(/\{(?=[{%])/g, () => body.keep("{"));
+  });
+}
+
+/** Code with the braces that were written as Liquid strings, such as `{{ "{%" }}`, as they showed. */
+export function withLiteralBraces(code: string): string {
+  return code.replace(/\{\{\s*(["'])((?:\{[{%]?|[}%]\})(?:(?!\1).)*)\1\s*\}\}/g, "$2");
+}
+
+/** Works out the Liquid of one site. */
+export class LiquidReader {
+  private readonly engine = new Liquid({
+    fs: NO_FILES,
+    relativeReference: false,
+    ownPropertyOnly: true,
+    jekyllWhere: true,
+    preserveTimezones: true,
+    timezoneOffset: 0,
+    locale: "en",
+    renderLimit: 10_000,
+    memoryLimit: 100_000_000,
+  });
+
+  /** `filters` are the generator's own. One that is unknown leaves its value as it is. */
+  constructor(filters: Readonly<Record<string, (value: string) => string>>) {
+    for (const [name, filter] of Object.entries(filters)) {
+      this.engine.registerFilter(name, (value) => filter(String(toValue(value) ?? "")));
+    }
+    for (const name of ["include", "render", "layout"]) delete this.engine.tags[name];
+  }
+
+  /** What a short template, such as a permalink, gives; `undefined` if it cannot be worked out. */
+  evaluate(template: string, values: Data): string | undefined {
+    try {
+      return this.engine.parseAndRenderSync(template, { ...values });
+    } catch {
+      return undefined;
+    }
+  }
+
+  /**
+   * Works out the outputs and the logic of a body. Every other tag stays, with the variables among
+   * its arguments filled in.
+   */
+  render(text: string, values: Data, body: Body): string {
+    if (!/\{[{%]/.test(text)) return text;
+    const pieces: string[] = [];
+    const fill = (piece: string, context: Context): string =>
+      piece.startsWith("{{") ? this.output(piece, context, body) : this.tag(piece, context, body);
+    this.engine.registerTag("piece", {
+      parse(token: TagToken) {
+        this.piece = pieces[Number(token.args)];
+      },
+      render(context: Context) {
+        return fill(this.piece, context);
+      },
+    });
+
+    // Each piece is worked out alone, so that one fault spoils nothing else.
+    const template = (keepsLogic: boolean): string =>
+      text.replace(SITE_PREFIX, "").replace(
+        new RegExp(`${ANY_TAG.source}|\\{(?=[{%])`, "g"),
+        (piece) => {
+          if (piece === "{") return body.keep(piece);
+          const isLogic = LOGIC.test(/^\{%-?\s*(\w+|#)/.exec(piece)?.[1] ?? "");
+          if (isLogic) return keepsLogic ? piece : body.keep(piece);
+          const [left, right] = [piece[2], piece.at(-3)].map((sign) => sign === "-" ? sign : "");
+          return `{%${left} piece ${pieces.push(piece) - 1} ${right}%}`;
+        },
+      );
+    try {
+      return this.engine.parseAndRenderSync(template(true), { ...values });
+    } catch (thrown) {
+      const reason = reasonOf(thrown).replace(/, line:\d+.*/s, "");
+      const note = body.note(`the conditions and loops of this page still show: ${reason}`, {
+        hint: "write what they printed in their place",
+        fold: "Liquid logic",
+      });
+      return note + (this.evaluate(template(false), values) ?? text);
+    }
+  }
+
+  private valueOf(expression: string, context: Context): unknown {
+    const steps = new Value(expression, this.engine).value(context, false);
+    return toValue(toValueSync(steps));
+  }
+
+  private output(piece: string, context: Context, body: Body): string {
+    const expression = piece.replace(/^\{\{-?|-?\}\}$/g, "").trim();
+    try {
+      const value = this.valueOf(expression, context);
+      // A string may spell a tag, as `{{ "{%" }}` does.
+      const isString = /^["']/.test(expression);
+      if (isString) return String(value).replace(/\{(?=[{%]|$)/g, () => body.keep("{"));
+      if (value === null || value === undefined) {
+        if (/^(?:site|page)\.|^\w+$/.test(expression)) {
+          return body.note(`left out ${quote(piece)}, which has no value`, { fold: "no value" });
+        }
+        return "";
+      }
+      return [value].flat().filter((item) => typeof item !== "object").join("");
+    } catch {
+      return body.keep(piece);
+    }
+  }
+
+  private tag(piece: string, context: Context, body: Body): string {
+    const filled = piece.replace(/\{\{.*?\}\}/g, (output) => this.output(output, context, body));
+    const { name, rest } = /^\{%-?\s*(?<name>[\w-]*)(?<rest>[^]*?)-?%\}$/.exec(filled)!.groups!;
+    if (!/^include|^render$/.test(name) && !/["']/.test(rest)) return filled;
+    const words = wordsOf(rest, { commas: /["']\s*,/.test(rest) });
+    const isVariable = (value: string): boolean => /^[A-Za-z_][\w.[\]"'-]*$/.test(value);
+    const written = words.map(({ name: key, value, isQuoted }) => {
+      const found = !isQuoted && isVariable(value) ? this.valueOf(value, context) : undefined;
+      const isFound = found !== undefined && found !== null && typeof found !== "object";
+      // A named argument is always a value, where a bare word may be a file or a switch.
+      const unknown = key && isVariable(value) && typeof found !== "object" ? "" : value;
+      const text = isQuoted ? value : isFound ? String(found) : unknown;
+      const isBare = !isQuoted && text === value;
+      return (key ? `${key}=` : "") + (isBare ? text : `"${text.replaceAll('"', '\\"')}"`);
+    });
+    return `{% ${name} ${written.join(" ").replace(/\{(?=%)/g, () => body.keep("{"))} %}`;
+  }
+}

@@ -1,0 +1,131 @@
+// What can be learnt of an Eleventy site without running its config, which is a program.
+import { ancestorsOf, joinPath, nameOf } from "../../../base/paths.ts";
+import { type Data, isMap, listAt, merged, parse } from "../../old/data.ts";
+import { type OldFile, withoutExtension } from "../../old/site.ts";
+import { cleanDirectory, globTest, type Tree } from "../../old/tree.ts";
+
+const CONFIG_NAMES = [".eleventy", "eleventy.config"]
+  .flatMap((name) => ["js", "cjs", "mjs", "ts"].map((extension) => `${name}.${extension}`));
+
+/** The settings of an Eleventy site. Its directories are from the top of the old site. */
+export interface Eleventy {
+  readonly input: string;
+  readonly includes: string;
+  /** The directories that hold no pages. */
+  readonly reserved: readonly string[];
+  readonly pathPrefix: string;
+  /** Whether its Markdown goes through a template language first. */
+  readonly hasTemplates: boolean;
+  readonly feedPath?: string;
+  /** The files of `_data`. */
+  readonly data: Data;
+  /** The files that `addPassthroughCopy` names. */
+  readonly copied: readonly OldFile[];
+}
+
+function withoutComments(script: string): string {
+  return script.replace(
+    /("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`)|\/\/.*|\/\*[^]*?\*\//g,
+    "$1",
+  );
+}
+
+function stringAt(script: string, key: string): string | undefined {
+  return new RegExp(`\\b${key}["']?\\s*[:=]\\s*(["'\`])((?:(?!\\$\\{).)*?)\\1`).exec(script)?.[2];
+}
+
+/** The keys of a data script that are plain strings, or lists of them. */
+function literalsOf(script: string): Data {
+  const code = withoutComments(script);
+  const keys = ["title", "name", "description", "url", "language", "lang", "permalink", "tags"];
+  const found: Record<string, unknown> = {};
+  for (const key of keys) {
+    const list = new RegExp(`\\b${key}["']?\\s*:\\s*(\\[[^\\]]*\\])`).exec(code)?.[1];
+    const value = list?.match(/(?<=[[,]\s*["'])[^"']+/g) ?? stringAt(code, key);
+    if (value !== undefined) found[key] = value;
+  }
+  return found;
+}
+
+function copiedFiles(tree: Tree, script: string, input: string): OldFile[] {
+  const calls = script.matchAll(/addPassthroughCopy\(\s*(\{[^}]*\}|(["'`]).*?\2)/g);
+  const pairs = [...calls].flatMap(([, given]): [string, string?][] =>
+    given.startsWith("{")
+      ? Array.from(
+        given.matchAll(/["'`]?([^\s"'`{,][^"'`]*?)["'`]?\s*:\s*["'`](.*?)["'`]/g),
+        (it) => [it[1], it[2]],
+      )
+      : [[given.slice(1, -1)]]
+  );
+  return pairs.flatMap(([glob, target]) => {
+    const from = cleanDirectory(glob);
+    return tree.below("").filter(globTest([from])).map((source) => {
+      const inInput = input && source.startsWith(`${input}/`)
+        ? source.slice(input.length + 1)
+        : source;
+      const below = source.startsWith(from) ? source.slice(from.length) : `/${nameOf(source)}`;
+      const path = target === undefined
+        ? inInput
+        : cleanDirectory(target + below) || nameOf(source);
+      return { source, path };
+    });
+  });
+}
+
+/** Whether a site has Eleventy's config, or has it among its packages. */
+export function isEleventy(tree: Tree): boolean {
+  return tree.first(...CONFIG_NAMES) !== undefined ||
+    tree.text("package.json").includes("@11ty/eleventy");
+}
+
+/** The settings of an Eleventy site; `undefined` for any other folder. */
+export function readEleventy(tree: Tree): Eleventy | undefined {
+  if (!isEleventy(tree)) return undefined;
+  const packages = tree.text("package.json");
+  const file = tree.first(...CONFIG_NAMES);
+  const script = withoutComments(tree.text(file));
+  const input = cleanDirectory(
+    stringAt(script, "input") ?? /setInputDirectory\(["'](.*?)["']/.exec(script)?.[1] ??
+      /--input[= ]([\w./-]+)/.exec(packages)?.[1] ?? "",
+  );
+  const inInput = (key: string, usual: string): string =>
+    cleanDirectory(joinPath(input, stringAt(script, key) ?? usual).replace(/[^/]+\/\.\.\//, ""));
+  const [includes, dataDirectory] = [inInput("includes", "_includes"), inInput("data", "_data")];
+  const scripts = tree.below(dataDirectory).filter((path) => /\.[cm]?js$/.test(path))
+    .map((path) => [withoutExtension(path), literalsOf(tree.text(`${dataDirectory}/${path}`))]);
+  return {
+    input,
+    includes,
+    reserved: [
+      includes,
+      dataDirectory,
+      inInput("layouts", "_includes"),
+      stringAt(script, "output") ?? "_site",
+    ],
+    pathPrefix: stringAt(script, "pathPrefix") ?? "/",
+    hasTemplates: !/markdownTemplateEngine\s*:\s*false/.test(script),
+    feedPath: stringAt(script, "outputPath"),
+    data: { ...Object.fromEntries(scripts), ...tree.dataBelow(dataDirectory) },
+    copied: copiedFiles(tree, script, input),
+  };
+}
+
+function dataFile(tree: Tree, stem: string): Data {
+  const script = tree.first(...["js", "cjs", "mjs"].map((it) => `${stem}.11tydata.${it}`));
+  const files = [`${stem}.json`, `${stem}.11tydata.json`].filter((path) => tree.has(path));
+  const parsed = files.map((path) => {
+    try {
+      return parse(tree.text(path), "json");
+    } catch {
+      return undefined;
+    }
+  });
+  return merged(...parsed.filter(isMap), literalsOf(tree.text(script)));
+}
+
+/** The data that the files beside a page and above it hand down. Tags add up. */
+export function inheritedBy(tree: Tree, source: string): Data {
+  const stems = ancestorsOf(source).slice(1).reverse().map((it) => `${it}/${nameOf(it)}`);
+  const layers = [...stems, withoutExtension(source)].map((stem) => dataFile(tree, stem));
+  return { ...merged(...layers), tags: layers.flatMap((layer) => listAt(layer, "tags")) };
+}

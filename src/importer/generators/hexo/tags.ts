@@ -1,0 +1,111 @@
+// Hexo's tags, and those that its common themes share.
+import { quote } from "../../../base/diagnostics.ts";
+import { nameOf } from "../../../base/paths.ts";
+import { encodePath } from "../../../base/urls.ts";
+import type { Body } from "../../bodies/body.ts";
+import { keepCode } from "../../bodies/code.ts";
+import { image, linkTarget, linkText, quotation } from "../../bodies/embeds.ts";
+import { ANY_TAG, settleRawAndComments } from "../../bodies/liquid.ts";
+import {
+  argumentsOf,
+  asBlock,
+  asCode,
+  PERCENT_TAG,
+  replaceTags,
+  type Tag,
+  wordsOf,
+} from "../../bodies/tags.ts";
+import { switchAt } from "../../old/data.ts";
+import { type OldPage, rootedUrl } from "../../old/site.ts";
+import { convertCall } from "../../partials/calls.ts";
+import { imageTag, octopressTag } from "../octopress.ts";
+
+const CODE_TAG = /\{%\s*code(?:block)?\b[^]*?\{%\s*endcode(?:block)?\s*%\}/;
+const TAGS = new RegExp(`${CODE_TAG.source}|${ANY_TAG.source}`);
+const NOTE_KINDS = /^(?:info|success|warning|danger|tip|important)$/;
+const NOTE_STYLES =
+  /^(?:default|primary|no-icon|simple|modern|flat|disabled|light|fa[bsr]? fa-.*)$/;
+
+/** What the tags need to know of the site. */
+export interface HexoLookups {
+  /** The post with a slug or a title. */
+  readonly findPost: (name: string) => OldPage | undefined;
+  /** The text of a file below `code_dir`. */
+  readonly readCode: (path: string) => string;
+}
+
+function postLink({ name, rest }: Tag, body: Body, { findPost }: HexoLookups): string {
+  const [target = "", ...words] = wordsOf(rest).map((word) => word.value);
+  const [slug, fragment] = target.split("#");
+  const post = findPost(slug);
+  const label = words.join(" ").replace(/(?:^| )(?:true|false)$/, "") || (post?.title ?? slug);
+  if (!post) return linkText(label) + body.note(`${name} finds no post ${quote(slug)}`);
+  const url = encodePath(post.url) + (fragment ? `#${fragment}` : "");
+  return name === "post_path" ? url : `[${linkText(label)}](${linkTarget(url)})`;
+}
+
+function includedCode(tag: Tag, body: Body, { readCode }: HexoLookups): string {
+  const option = (name: string): string | undefined =>
+    new RegExp(`\\b${name}:(\\w+)`).exec(tag.rest)?.[1];
+  const words = tag.rest.split(/\s+/).filter((word) => !/^(?:lang|from|to):/.test(word));
+  const path = words.pop() ?? "";
+  const lines = readCode(path).split("\n")
+    .slice(Number(option("from") ?? 1) - 1, Number(option("to") ?? Infinity));
+  const language = option("lang") ?? path.split(".").at(-1);
+  return asCode(lines.join("\n"), { language, title: words.join(" ") || nameOf(path) }, tag, body);
+}
+
+function callout(tag: Tag, words: readonly string[], body: Body): string {
+  const kind = words.find((word) => NOTE_KINDS.test(word)) ?? "note";
+  const title = words.filter((word) => word !== kind && !NOTE_STYLES.test(word)).join(" ");
+  return asBlock(`> [!${kind}] ${title}`.trimEnd() + `\n${quotation(tag.inner!, body)}\n`, tag);
+}
+
+function converted(tag: Tag, body: Body, lookups: HexoLookups): string {
+  const all = wordsOf(tag.rest, { commas: /\S,\s/.test(tag.rest) });
+  const words = all.map(({ name, value }) => name ? `${name}=${value}` : value);
+  const [first = "", ...others] = words;
+  switch (tag.name) {
+    case "post_link":
+    case "post_path":
+      return postLink(tag, body, lookups);
+    case "asset_img":
+    case "asset_image":
+      return imageTag(tag.rest) ?? image(first, others.join(" "));
+    case "asset_path":
+      return linkTarget(first);
+    case "asset_link":
+      return `[${linkText(others.join(" ") || first)}](${linkTarget(first)})`;
+    case "include_code":
+    case "include-code":
+      return includedCode(tag, body, lookups);
+    case "url_for":
+    case "full_url_for":
+      return `[${linkText(first)}](${linkTarget(rootedUrl(others[0] ?? ""))})`;
+    case "link":
+    case "anchor":
+    case "a": {
+      const at = words.findIndex((word) => /^(?:https?:\/|mailto:|\/)/.test(word));
+      if (at < 0) break;
+      return `[${words.slice(0, at).join(" ") || words[at]}](${linkTarget(words[at])})`;
+    }
+    case "note":
+      if (tag.inner !== undefined) return callout(tag, words, body);
+  }
+  return octopressTag(tag, body) ?? convertCall(tag, argumentsOf(all), body);
+}
+
+/** A body without its tags. Hexo reads none in fenced code. */
+export function convertTags(body: Body, lookups: HexoLookups): string {
+  const { document, data } = body.page;
+  if (switchAt(data, "disableNunjucks")) return keepCode(document.body, body);
+  const inCode = (code: string): string =>
+    /^(?:```|~~~)/.test(code) ? code : code.replace(/\{%\s*(?:end)?raw\s*%\}/g, "");
+  const marked = keepCode(document.body, body, { tags: TAGS, inCode })
+    .replace(
+      new RegExp(CODE_TAG, "g"),
+      (block) => block.replace(/(?<=%\})[^]*(?=\{%)/, (code) => body.keep(inCode(code))),
+    );
+  const text = settleRawAndComments(marked, body).replace(/\{#\s[^]*?#\}/g, "");
+  return replaceTags(text, PERCENT_TAG, (tag) => converted(tag, body, lookups));
+}

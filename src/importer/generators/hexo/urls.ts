@@ -1,0 +1,109 @@
+// Hexo's permalinks.
+import { createHash } from "node:crypto";
+import { getOwn } from "../../../base/collections.ts";
+import { nameOf } from "../../../base/paths.ts";
+import { decodeLeniently } from "../../../base/urls.ts";
+import { type Data, listAt, mapAt, switchAt, textAt, valueAt } from "../../old/data.ts";
+import { clockOf, padded } from "../../old/dates.ts";
+import { rootedUrl, withoutExtension } from "../../old/site.ts";
+import { withoutAccents } from "../common.ts";
+
+const SEGMENTS: Readonly<Record<string, string>> = {
+  year: "\\d{4}",
+  month: "\\d\\d",
+  day: "\\d\\d",
+  i_month: "\\d\\d?",
+  i_day: "\\d\\d?",
+  hash: "[\\da-f]{12}",
+};
+const PLACEHOLDER = /:(\w*[^_\W])/g;
+
+function slugize(text: string): string {
+  return withoutAccents(text).replace(/[\s~`!@#$%^&*()\-_+=[\]{}|\\;:"'<>,.?/]+/g, "-")
+    .replace(/^-|-$/g, "");
+}
+
+/**
+ * What a post's path below `_posts` says, by the setting `new_post_name`. Its `title` is the slug.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const { title, year } = readName("2024-soup", { new_post_name: ":year-:title.md" });
+ * deepStrictEqual([title, year], ["soup", "2024"]);
+ * ```
+ */
+export function readName(stem: string, config: Data): Record<string, string> {
+  const pieces = withoutExtension(textAt(config, "new_post_name") ?? ":title.md").split(
+    PLACEHOLDER,
+  );
+  const source = pieces.map((piece, index) =>
+    index % 2 ? `(${getOwn(SEGMENTS, piece) ?? ".+?"})` : RegExp.escape(piece)
+  );
+  const values = new RegExp(`^${source.join("")}$`).exec(stem)?.slice(1) ?? [];
+  const parts = values.map((value, index) => [pieces[index * 2 + 1], value]);
+  return { title: slugize(stem), ...Object.fromEntries(parts) };
+}
+
+/** The path of a post's last category, with those above it. */
+function categoryOf(data: Data, config: Data): string {
+  const given = [valueAt(data, "categories") ?? valueAt(data, "category") ?? []].flat();
+  const chain = given.some(Array.isArray) ? given.at(-1) : given;
+  const names = listAt({ chain }, "chain")
+    .map((name) => slugize(String(getOwn(mapAt(config, "category_map"), name) ?? name)));
+  const path = names.join("/");
+  const letterCase = textAt(config, "filename_case");
+  const cased = letterCase === "1"
+    ? path.toLowerCase()
+    : letterCase === "2"
+    ? path.toUpperCase()
+    : path;
+  return cased || (textAt(config, "default_category") ?? "uncategorized");
+}
+
+/** A post's URL, from the site's root. */
+export function postUrl(
+  data: Data,
+  named: Readonly<Record<string, string>>,
+  date: string,
+  config: Data,
+): string {
+  const clock = clockOf(date)!;
+  const seconds =
+    clock.toZonedDateTime(textAt(config, "timezone")?.match(/^\w+\/[\w/-]+$/)?.[0] ?? "UTC")
+      .epochMilliseconds / 1000;
+  const values: Record<string, string> = {
+    ...named,
+    name: nameOf(named.title),
+    post_title: slugize(textAt(data, "title") ?? "").toLowerCase(),
+    year: padded(clock.year),
+    month: padded(clock.month),
+    day: padded(clock.day),
+    i_month: String(clock.month),
+    i_day: String(clock.day),
+    hour: padded(clock.hour),
+    minute: padded(clock.minute),
+    second: padded(clock.second),
+    timestamp: String(seconds),
+    hash: createHash("sha1").update(named.title + seconds).digest("hex").slice(0, 12),
+    category: categoryOf(data, config),
+  };
+  const pattern = textAt(config, "permalink") ?? ":year/:month/:day/:title/";
+  // Any key of the front matter can be a placeholder, as `abbrlink` is for a well-known plugin.
+  const path = textAt(data, "permalink") ?? pattern.replace(
+    PLACEHOLDER,
+    (_all, name) =>
+      getOwn(values, name) ?? textAt(data, name) ?? textAt(config, `permalink_defaults.${name}`) ??
+        named.title,
+  );
+  const url = rootedUrl(decodeLeniently(path));
+  return switchAt(config, "post_asset_folder") && !url.endsWith(".html")
+    ? rootedUrl(`${url}/`)
+    : url;
+}
+
+/** A page's URL, from the site's root. */
+export function pageUrl(stem: string, data: Data): string {
+  const given = textAt(data, "permalink");
+  const url = rootedUrl(given ? decodeLeniently(given) : `${stem}.html`);
+  return /\/$|\.\w+$/.test(url) ? url : `${url}.html`;
+}

@@ -1,0 +1,106 @@
+import { ancestorsOf, nameOf } from "../../../base/paths.ts";
+import { type Data, listAt, mapAt, mapsAt, merged, textAt, valueAt } from "../../old/data.ts";
+import { cleanDirectory, globTest, type Tree } from "../../old/tree.ts";
+
+const ALWAYS_EXCLUDED = [
+  "gemfiles",
+  "vendor/bundle/",
+  "vendor/cache/",
+  "vendor/gems/",
+  "vendor/ruby/",
+];
+
+/** Jekyll matches with Ruby's `fnmatch`, where `*` crosses slashes, or else by prefix. */
+function patternTest(patterns: readonly string[]): (path: string) => boolean {
+  const expressions = patterns.map((pattern) => {
+    const pieces = pattern.replace(/^\/+/, "").split(/(\*+|\?|\[[\w-]+\])/);
+    const source = pieces.map((piece, index) =>
+      index % 2 ? piece.replace(/\*+/, ".*").replace("?", ".") : RegExp.escape(piece)
+    );
+    return new RegExp(`^${source.join("")}${pieces.length > 1 ? "/?$" : ""}`);
+  });
+  return (path) => expressions.some((it) => it.test(path) || it.test(`${path}/`));
+}
+
+/** A Jekyll site's config, and the rules that follow from it. Paths are from its source folder. */
+export class JekyllConfig {
+  readonly source: string;
+  /** Whether GitHub Pages builds it, with the plugins that it turns on by itself. */
+  readonly isGitHubPages: boolean;
+  /** The base path with no final slash, so empty for none. */
+  readonly base: string;
+  readonly origin: string;
+  private readonly plugins: string;
+  private readonly isExcluded: (path: string) => boolean;
+  private readonly isIncluded: (path: string) => boolean;
+
+  /** `home` is the directory of the config file. */
+  constructor(tree: Tree, readonly data: Data, home: string) {
+    this.source = cleanDirectory(`${home}/${textAt(data, "source") ?? ""}`);
+    const gemfile = tree.text(tree.first(cleanDirectory(`${home}/Gemfile`), "Gemfile"));
+    const gems = gemfile.replace(/#.*/g, "");
+    this.isGitHubPages = gems === "" || gems.includes("github-pages");
+    this.plugins = [gems, ...listAt(data, "plugins"), ...listAt(data, "gems")].join(" ");
+
+    const included = listAt(data, "include", /,/);
+    const excluded = listAt(data, "exclude", /,/).filter((path) => !included.includes(path));
+    const output = `${cleanDirectory(textAt(data, "destination") ?? "") || "_site"}/`;
+    this.isExcluded = patternTest([...excluded, ...ALWAYS_EXCLUDED, output]);
+    this.isIncluded = patternTest([...included, ".htaccess"]);
+
+    const domain = tree.text(cleanDirectory(`${this.source}/CNAME`)).trim().split(/\s/)[0];
+    const userSite = /\/([\w-]+\.github\.io)$/.exec(textAt(data, "repository") ?? "")?.[1];
+    const given = textAt(data, "url", "production_url") ?? "";
+    const url = (/localhost|127\.0\.0\.1/.test(given) ? "" : given) || domain || userSite || "";
+    const baseUrl = textAt(data, "baseurl") ?? "";
+    const withScheme = url.replace(/^(?!$|https?:)(?:\/\/)?/, "https://");
+    const address = URL.parse(baseUrl) ?? URL.parse(withScheme);
+    this.origin = address?.origin ?? "";
+    const path = URL.canParse(baseUrl) ? address!.pathname : baseUrl || address?.pathname;
+    this.base = cleanDirectory(path ?? "").replace(/^(?=.)/, "/");
+  }
+
+  /** Whether the site names a plugin, in its config or its Gemfile. */
+  uses(plugin: string): boolean {
+    return this.plugins.includes(plugin);
+  }
+
+  /** Whether Jekyll reads a file. Directories above `from` are taken as read. */
+  reads(path: string, from = ""): boolean {
+    return ancestorsOf(path).every((entry) => {
+      if (entry.length <= from.length) return true;
+      if (this.isIncluded(nameOf(entry)) && /^[._]/.test(nameOf(entry))) return true;
+      if (this.isIncluded(entry) && !/^[._#~]/.test(nameOf(entry))) return true;
+      return !this.isExcluded(entry) && !/^[._#~]|~$/.test(nameOf(entry));
+    });
+  }
+
+  /** Whether a file's extension is one of Markdown's. */
+  isMarkdown(path: string): boolean {
+    const extensions = textAt(this.data, "markdown_ext") ?? "markdown,mkdown,mkdn,mkd,md";
+    return extensions.split(/\s*,\s*/).some((it) => path.toLowerCase().endsWith(`.${it}`));
+  }
+
+  /** The settings of each collection but `posts`, by its name. */
+  collections(): Map<string, Data> {
+    const given = valueAt(this.data, "collections");
+    const names = Array.isArray(given) ? given.map(String) : Object.keys(given ?? {});
+    return new Map(
+      names.filter((name) => name !== "posts").map((name) => [name, mapAt(given, name)]),
+    );
+  }
+
+  /** The front matter that `defaults` gives a file. A longer path wins, and then a named type. */
+  defaultsFor(path: string, type: string): Data {
+    const sets = mapsAt(this.data, "defaults").map((set) => ({
+      path: cleanDirectory(textAt(set, "scope.path") ?? ""),
+      type: textAt(set, "scope.type")?.replace(/^(post|page|draft)$/, "$1s"),
+      values: mapAt(set, "values"),
+    })).filter((set) =>
+      (!set.type || set.type === type) &&
+      (set.path.includes("*") ? globTest([set.path])(path) : path.startsWith(set.path))
+    );
+    sets.sort((a, b) => a.path.length - b.path.length || Number(!!a.type) - Number(!!b.type));
+    return merged(...sets.map((set) => set.values));
+  }
+}

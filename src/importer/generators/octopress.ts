@@ -1,0 +1,69 @@
+// The tags that Octopress added to Jekyll, and that Hexo took over.
+import { escapeHtml } from "../../formats/html/escape.ts";
+import type { Body } from "../bodies/body.ts";
+import { image, linkTarget, quotation } from "../bodies/embeds.ts";
+import { asBlock, asCode, type Tag, wordsOf } from "../bodies/tags.ts";
+import { PICTURE } from "../partials/stand_in.ts";
+
+/** `[classes] path [width [height]] [title [alt]]` */
+export function imageTag(rest: string): string | undefined {
+  const words = wordsOf(rest).map(({ name, value }) => name ? `${name}=${value}` : value);
+  const at = words.findIndex((word) => /^(?:https?:)?\//.test(word) || PICTURE.test(word));
+  if (at < 0) return undefined;
+  const after = words.slice(at + 1);
+  const sizes = after.slice(0, 2).filter((word) => /^\d+$/.test(word));
+  const text = after.slice(sizes.length).join(" ");
+  const quoted = /["']([^"']+)["']\s+["']([^"']+)["']+\s*$/.exec(rest);
+  const picture = quoted ? image(words[at], quoted[2], quoted[1]) : image(words[at], text);
+  return sizes.length > 0 ? `${picture}{: width="${sizes[0]}"}` : picture;
+}
+
+/** `[title] [lang:name] [url [link text]] [option:value]…` */
+function codeTag(tag: Tag, body: Body): string {
+  const option = (name: string): string | undefined =>
+    new RegExp(`(?:^|\\s)${name}:(\\S+)`).exec(tag.rest)?.[1];
+  const caption = tag.rest.replace(/(?:^|\s)[a-z_]+:(?!\/\/)\S+/g, "").trim();
+  const { title, url, label } = /^(?<title>.*?)\s*(?:(?<url>https?:\/\/\S+)\s*(?<label>.*))?$/s
+    .exec(caption)!.groups!;
+  const language = option("lang") ?? /\.(\w+)$/.exec(title)?.[1];
+  const marked = option("mark")?.split(",");
+  const code = asCode(tag.inner ?? "", { language, title, marked }, tag, body);
+  return url ? `${code}\n\n[${label || url}](${linkTarget(url)})` : code;
+}
+
+/** `[author[, source]] [url [title]]` */
+function quoteTag(tag: Tag, body: Body): string {
+  const credit = tag.rest.replace(
+    /(https?:\/\/\S+)\s*(.*)/s,
+    (_all, url, title) => `[${title || url}](${linkTarget(url)})`,
+  );
+  const footer = credit && tag.name !== "pullquote" ? `\n>\n> — ${credit}` : "";
+  return asBlock(`${quotation(tag.inner ?? "", body)}${footer}\n`, tag);
+}
+
+/** What one of these tags becomes; `undefined` for any other tag. */
+export function octopressTag(tag: Tag, body: Body): string | undefined {
+  const [first = "", second, third] = tag.rest.split(/\s+/).map(escapeHtml);
+  switch (tag.name) {
+    case "img":
+    case "image":
+      return tag.inner === undefined && !/\w=["']/.test(tag.rest) ? imageTag(tag.rest) : undefined;
+    case "codeblock":
+    case "code":
+      return tag.inner === undefined ? undefined : codeTag(tag, body);
+    case "blockquote":
+    case "quote":
+    case "pullquote":
+    case "centerquote":
+    case "cq":
+      return tag.inner === undefined ? undefined : quoteTag(tag, body);
+    case "iframe":
+      return `<iframe src="${first}" width="${second ?? "100%"}" height="${
+        third ?? 300
+      }"></iframe>`;
+    case "jsfiddle":
+      return `<https://jsfiddle.net/${first}/>`;
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,75 @@
+import { diagnosticsOf } from "../../base/diagnostics.ts";
+import { decode } from "../../loader/decode.ts";
+import { readFrontMatter } from "../../loader/front_matter.ts";
+import { type Data, type Format, isMap, parse } from "./data.ts";
+import type { Tree } from "./tree.ts";
+
+/** A Markdown or HTML file of the old site, cut into its front matter and its body. */
+export interface OldDocument {
+  readonly source: string;
+  readonly format: Format;
+  /** All before the body, fences included. Empty if there is no front matter. */
+  readonly head: string;
+  /** The lines between the fences. */
+  readonly block: string;
+  readonly data: Data;
+  readonly body: string;
+  /** Whether no parser could read the front matter, which may then have held the page back. */
+  readonly isUnreadable: boolean;
+}
+
+const FORMS: readonly (readonly [Format, RegExp])[] = [
+  ["yaml", /^\s*---(?:ya?ml|js)?[ \t]*\n(?<block>(?:.*\n)*?)(?:-{3,}|\.\.\.)[ \t]*(?:\n|$)/],
+  ["toml", /^\s*(?:\+\+\+|---toml)[ \t]*\n(?<block>(?:.*\n)*?)(?:\+\+\+|---)[ \t]*(?:\n|$)/],
+  ["json", /^\s*---json[ \t]*\n(?<block>(?:.*\n)*?)---[ \t]*(?:\n|$)/],
+  ["json", /^\s*(?<block>\{\s*"[^]*?(?:\n\}|\}(?=[ \t]*\n(?![ \t]*["}\],]))))[ \t]*(?:\n|$)/],
+];
+
+/** Hexo needs no opening fence, and takes JSON without its braces before `;;;`. */
+const HEXO_FORMS: typeof FORMS = [
+  ["yaml", /^(?<block>[\w-]+ *:.*\n(?:.*\n)*?)-{3,}[ \t]*(?:\n|$)/],
+  ["json", /^(?:;;;\n)?(?<block>\s*".*\n(?:.*\n)*?);;;[ \t]*(?:\n|$)/],
+];
+
+async function dataOf(source: string, block: string, format: Format): Promise<Data | undefined> {
+  const lacksBraces = format === "json" && !block.trimStart().startsWith("{");
+  try {
+    const data = parse(lacksBraces ? `{${block}}` : block, format) ?? {};
+    if (isMap(data)) return data;
+  } catch {
+    // Older parsers took much that is not YAML. So does tino's own reader, which is tried next.
+  }
+  const fence = format === "toml" ? "+++" : "---";
+  const text = `${fence}\n${block}${fence}\n`;
+  const { fields, diagnostics } = await readFrontMatter({ path: source, text });
+  return diagnostics.length === 0 ? Object.fromEntries(fields) : undefined;
+}
+
+/** Reads a post or page. A file that is no text gets a note, and gives nothing. */
+export async function readDocument(
+  tree: Tree,
+  source: string,
+  { hexoForms = false } = {},
+): Promise<OldDocument | undefined> {
+  let text: string;
+  try {
+    text = decode(source, tree.bytes(source)).text;
+  } catch (thrown) {
+    tree.note(source, `left behind: ${diagnosticsOf(thrown)[0].message}`);
+    return undefined;
+  }
+  // To a regular expression, `.` also stops at these two.
+  const plainLines = text.replace(/[\u2028\u2029]/g, " ");
+  for (const [format, pattern] of hexoForms ? [...FORMS, ...HEXO_FORMS] : FORMS) {
+    const match = pattern.exec(plainLines);
+    if (!match) continue;
+    const [head, block] = [match[0], match.groups!.block];
+    const data = await dataOf(source, block, format);
+    const isFenced = /^\s*(?:---|\+\+\+)/.test(head);
+    if (!data && !isFenced) continue;
+    const body = text.slice(head.length);
+    return { source, format, head, block, data: data ?? {}, body, isUnreadable: !data };
+  }
+  const isUnreadable = /^\s*(?:---|\+\+\+)[ \t]*\n[\w-]+ *[:=]/.test(text);
+  return { source, format: "yaml", head: "", block: "", data: {}, body: text, isUnreadable };
+}

@@ -1,0 +1,111 @@
+// An old site as each generator's reader describes it. Nothing here knows how tino lays it out.
+import type { MarkdownExtra } from "../../base/settings.ts";
+import type { Data } from "./data.ts";
+import type { OldDocument } from "./document.ts";
+
+/** A file that the old site published as it is. */
+export interface OldFile {
+  /** Its path in the old site's directory. */
+  readonly source: string;
+  /** Where it was served, from the site's base, or for a bundle's file from its page. */
+  readonly path: string;
+  /** What to write in place of the source's bytes. */
+  readonly text?: string;
+}
+
+/** A post, a page, or the text and title of a list. */
+export interface OldPage {
+  readonly document: OldDocument;
+  /** Its front matter, over the defaults that the config gives it. */
+  readonly data: Data;
+  /** A `list` describes its section, or the home page if it has no section. */
+  readonly kind: "post" | "page" | "list";
+  /** Empty for a page that stands alone. */
+  readonly section: string;
+  /** Its path within the section, less extension and language: `soup`, or `trip/index`. */
+  readonly name: string;
+  /** Decoded, and from the site's base: `/2024/03/soup/`. */
+  readonly url: string;
+  /** A `scheduled` page is held back only by a date to come. */
+  readonly state: "published" | "unlisted" | "scheduled" | "draft";
+  /** Absent for the site's first language. */
+  readonly language?: string;
+  readonly title?: string;
+  /** As it was written, in the front matter or the path. */
+  readonly date?: string;
+  readonly tags: readonly string[];
+  /** Other keys that had a list for each of their values, such as `series`. */
+  readonly taxonomies?: Readonly<Record<string, readonly string[]>>;
+  /** URLs that redirected to it. */
+  readonly aliases: readonly string[];
+  /** The files in its own directory. */
+  readonly bundle?: readonly OldFile[];
+}
+
+/** A feed of one section, or of the whole site if `section` is empty. */
+export interface OldFeed {
+  readonly url: string;
+  readonly section: string;
+  readonly language?: string;
+}
+
+/** An entry of the site's menu. */
+export interface MenuEntry {
+  readonly title: string;
+  readonly href: string;
+}
+
+/** What a site says of itself in one language. */
+export interface SiteValues {
+  /** A code such as `de`. */
+  readonly language?: string;
+  readonly title?: string;
+  readonly description?: string;
+  readonly author?: string;
+  readonly menu?: readonly MenuEntry[];
+}
+
+/** All that is known of the old site. */
+export interface OldSite {
+  /** The generator's name, for the report. */
+  readonly generator: string;
+  /** The public address with its base path, or the path alone. */
+  readonly address: string;
+  /** For each language, the one at the root first. */
+  readonly values: readonly SiteValues[];
+  readonly extras: readonly MarkdownExtra[];
+  readonly pages: readonly OldPage[];
+  readonly files: readonly OldFile[];
+  readonly feeds: readonly OldFeed[];
+  /** Files that posts embed by name. Their paths are from `content/`. */
+  readonly attachments?: readonly OldFile[];
+  /** Files of the theme or of its asset pipeline. They come along only if a post links to them. */
+  readonly spareFiles?: readonly OldFile[];
+  /** URLs of pages that only listed posts or tags, which the starter's pages replace. */
+  readonly listUrls?: readonly string[];
+  /** The sections on the front page, where the config names them. */
+  readonly mainSections?: readonly string[];
+  /** The source that a link names, where the generator had its own way to find it. */
+  readonly findSource?: (link: string, from: OldPage) => string | undefined;
+}
+
+/** A URL path with one slash at its start, and none doubled. */
+export function rootedUrl(path: string): string {
+  return `/${path}`.replace(/\/{2,}/g, "/");
+}
+
+/** The file that a static host serves for a URL: `/a/` is `a/index.html`, and `/a` is `a.html`. */
+export function fileOfUrl(url: string): string {
+  if (url.endsWith("/")) return `${url.slice(1)}index.html`;
+  return /\.html?$/i.test(url) ? url.slice(1) : `${url.slice(1)}.html`;
+}
+
+/** Whether visitors of the old site could see a page. */
+export function wasPublic(page: OldPage): boolean {
+  return page.state === "published" || page.state === "unlisted";
+}
+
+/** A path less its extension. */
+export function withoutExtension(path: string): string {
+  return path.replace(/(?<=[^/])\.[^./]+$/, "");
+}

@@ -1,0 +1,116 @@
+import { getOwn } from "../../base/collections.ts";
+import { type Diagnostic, warning } from "../../base/diagnostics.ts";
+import type { Body, Call } from "../bodies/body.ts";
+import { EMBED_PARTIALS, hasMarkup } from "../bodies/embeds.ts";
+import { dedented } from "../bodies/tags.ts";
+import { type OldTemplate, stepsOf, Untranslatable } from "./dialects.ts";
+import { standIn } from "./stand_in.ts";
+import { argumentName, type NewPartial, printedBy, translate } from "./translate.ts";
+
+/** Where the partials come from, and what they must keep clear of. */
+export interface PartialSources {
+  readonly templateOf: (name: string) => OldTemplate | undefined;
+  /** The starter's partials, such as `layout.html`. */
+  readonly taken: ReadonlySet<string>;
+  /** A path of the old site as the user would type it. */
+  readonly shown: (path: string) => string;
+}
+
+/** Values that a partial would find in the post or the site, were its call not to pass them. */
+const ALWAYS_DEFINED =
+  /^(?:title|description|author|date|url|link|href|image|language|intro|excerpt|toc|index|slug)$/;
+
+const keyOf = (call: Call): string => `${call.isBuiltIn ? "tino" : "old"} ${call.name}`;
+
+/** The partials that a site's shortcodes and includes become. */
+export class Partials {
+  /** The text of each, by its path in the project. */
+  readonly files = new Map<string, string>();
+  readonly notes: Diagnostic[] = [];
+  private readonly made = new Map<string, NewPartial & { readonly file: string }>();
+
+  constructor(calls: readonly Call[], private readonly sources: PartialSources) {
+    const groups = Map.groupBy(calls, keyOf);
+    for (const [key, group] of groups) {
+      const { name, isBuiltIn } = group[0];
+      const stem = name.replace(/\.\w+$/, "").replace(/[^\w/-]+/g, "-").replace(/^[_/-]+/, "");
+      const isShadowed = groups.has(`tino ${stem}`) ||
+        stem !== "figure" && sources.taken.has(`${stem}.html`);
+      let file = `${stem}.html`;
+      if (!isBuiltIn && isShadowed) file = `old-${file}`;
+      while (this.files.has(`partials/${file}`)) file = `old-${file}`;
+      const partial = isBuiltIn ? builtIn(name) : this.fromTemplate(name, group, file);
+      this.made.set(key, { ...partial, file });
+      if (partial.text) this.files.set(`partials/${file}`, partial.text);
+    }
+  }
+
+  private fromTemplate(name: string, calls: readonly Call[], file: string): NewPartial {
+    const { templateOf, shown } = this.sources;
+    const template = templateOf(name);
+    try {
+      if (template) return translated(template, calls);
+    } catch (thrown) {
+      if (!(thrown instanceof Untranslatable)) throw thrown;
+    }
+    const uses = calls.length === 1 ? "1 call" : `${calls.length} calls`;
+    this.notes.push(warning(`finish this partial (${uses}): it only shows what it is given`, {
+      file: `partials/${file}`,
+      line: 1,
+      hint: template
+        ? `it stands in for ${shown(template.source)}`
+        : "it stands in for a part of a theme or plugin that is not in the old site's files",
+    }));
+    return standIn(name, calls);
+  }
+
+  /** A call as a post spells it. `relink` respells an argument that is a link. */
+  write(call: Call, body: Body, relink: (url: string) => string): string {
+    const { file, reads, markdown } = this.made.get(keyOf(call))!;
+    const args = new Map(call.args);
+    const inner = call.inner === undefined ? [] : [call.inner];
+    for (const name of markdown) {
+      const value = args.get(name);
+      if (!value || !hasMarkup(value) && reads.has(name)) continue;
+      inner.push(value);
+      args.delete(name);
+    }
+    const keys = new Set(Object.keys(body.page.data).map((key) => key.toLowerCase()));
+    for (const name of reads) {
+      if (!args.has(name) && (ALWAYS_DEFINED.test(name) || keys.has(name))) args.set(name, "");
+    }
+    const written = Array.from(args, ([name, value]) => {
+      const given = body.restore(value);
+      const isLink = /^\S*\/|\.\w{2,5}$/.test(given) && !/caption|title|alt/.test(name);
+      const text = (isLink ? relink(given) : given).replace(/\s*\n\s*/g, " ").replace(
+        /["\\]/g,
+        "\\$&",
+      );
+      return `${argumentName(name)}="${text}"`;
+    });
+    const opener = `<== ${file}(${written.join(" ")})`;
+    if (inner.length === 0) return opener;
+    const isOneLine = inner.length === 1 && !body.restore(inner[0]).includes("\n");
+    if (isOneLine) return `${opener}${inner[0].trim()}<== /${file}`;
+    return `${opener}\n${inner.map(dedented).join("\n\n")}\n<== /${file}`;
+  }
+}
+
+function builtIn(name: string): NewPartial {
+  const text = getOwn(EMBED_PARTIALS, name) ?? "";
+  const reads = name === "figure" ? ["alt", "caption"] : ["start", "file"];
+  return { text, reads: new Set(reads), markdown: new Set() };
+}
+
+function translated(
+  template: OldTemplate,
+  calls: readonly Call[],
+): NewPartial {
+  const steps = stepsOf(template);
+  const { markdown, hasInner } = printedBy(steps);
+  const [needsMarkdown] = markdown
+    .filter((name) => calls.some((call) => hasMarkup(call.args.get(name) ?? "")));
+  const partial = translate(steps, hasInner ? undefined : needsMarkdown);
+  if (hasInner) return partial;
+  return { ...partial, markdown: new Set(needsMarkdown ? [needsMarkdown] : []) };
+}

@@ -1,0 +1,74 @@
+// A partial for a shortcode that cannot be translated, made from what its calls pass to it.
+import type { Call } from "../bodies/body.ts";
+import { hasMarkup } from "../bodies/embeds.ts";
+import { argumentName, type NewPartial } from "./translate.ts";
+
+/** Matches the name or URL of a picture. */
+export const PICTURE = /\.(?:a?png|avif|bmp|gif|jpe?g|svg|tiff?|webp)(?:[?#].*)?$/i;
+
+const VIDEO = /\.(?:mp4|webm|mov|m4v|ogv)(?:[?#].*)?$/i;
+const AUDIO = /\.(?:mp3|m4a|ogg|opus|wav|flac)(?:[?#].*)?$/i;
+const ADDRESS = /^(?:(?:https?:)?\/\/|\.{0,2}\/)\S*$|^[\w./-]*[a-z_-]\.[a-z][a-z\d]{0,4}$/i;
+const WORDS =
+  /caption|title|text|label|content|desc|quote|author|cite|source|credit|attr|summary|head|message|note|name|legend/;
+const LOOKS =
+  /class|style|width|height|size|align|colou?r|position|float|margin|border|type|lang|icon|^id$|command|option|target|^rel$|loading/;
+
+type Role = "picture" | "video" | "audio" | "link" | "alt" | "words" | "other";
+
+function roleOf(name: string, values: readonly string[]): Role {
+  const mostly = (pattern: RegExp): boolean =>
+    values.filter((value) => pattern.test(value)).length * 2 >= values.length;
+  if (/^alt|_alt$/.test(name)) return "alt";
+  if (/href|link$/.test(name) && !mostly(/^(?:true|false)$/)) return "link";
+  if (mostly(PICTURE)) return "picture";
+  if (mostly(VIDEO)) return "video";
+  if (mostly(AUDIO)) return "audio";
+  if (mostly(ADDRESS)) return /^(?:img|image|photo|picture)/.test(name) ? "picture" : "link";
+  if (LOOKS.test(name) || mostly(/^(?:true|false|[\d.x]+(?:px|%|r?em)?|left|right|center)$/i)) {
+    return "other";
+  }
+  return WORDS.test(name) || name.startsWith("arg") || mostly(/\S \S/) ? "words" : "other";
+}
+
+/** Shows the picture, link, words and inner text that the calls give, with the name as its class. */
+export function standIn(name: string, calls: readonly Call[]): NewPartial {
+  const given = calls.flatMap((call) => [...call.args]).filter(([, value]) => value !== "");
+  const roles = Array.from(
+    Map.groupBy(given, ([key]) => key),
+    ([key, pairs]) => ({ key, role: roleOf(key, pairs.map(([, value]) => value)) }),
+  ).filter(({ role }) => role !== "other");
+  const keysOf = (role: Role): string[] =>
+    roles.filter((it) => it.role === role).map((it) => it.key);
+  const namesOf = (role: Role): string[] => keysOf(role).map(argumentName);
+  const each = (role: Role, html: (value: string) => string): string[] =>
+    namesOf(role).map((key) => `<== if ${key} ${html(`<== ${key}`)}<== /if`);
+
+  const [alt] = namesOf("alt");
+  const [link] = keysOf("picture").length > 0 ? namesOf("link") : [];
+  const linked = (html: string): string =>
+    link ? `<== if ${link} <a href="<== ${link}">${html}</a><== else ${html}<== /if ` : html;
+  const media = [
+    ...each("picture", (src) => linked(`<img src="${src}" alt="${alt ? `<== ${alt}` : ""}">`)),
+    ...each("video", (src) => `<video src="${src}" controls preload="metadata"></video>`),
+    ...each("audio", (src) => `<audio src="${src}" controls preload="metadata"></audio>`),
+  ];
+  const links = each("link", (href) => `<a href="${href}">${href}</a>`).slice(link ? 1 : 0);
+  const markdown = keysOf("words")
+    .filter((key) => calls.some((call) => hasMarkup(call.args.get(key) ?? "")));
+  const hasInner = markdown.length > 0 || calls.some((call) => call.inner !== undefined);
+  const inner = hasInner ? ["<== if inner <== inner<== /if"] : [];
+  const words = [...each("words", (text) => `<span>${text}</span>`), ...links];
+
+  let [element, lines] = ["span", [...words, ...inner]];
+  if (media.length > 0) {
+    const caption = lines.length > 0 ? ["<figcaption>", ...lines, "</figcaption>"] : [];
+    [element, lines] = ["figure", [...media, ...caption]];
+  } else if (calls.some((call) => call.inner?.includes("\n"))) element = "div";
+  const inside = lines.map((line) => `  ${line}\n`).join("");
+  return {
+    text: `<${element} class="${name.replace(/[^\w-]+/g, "-")}">\n${inside}</${element}>\n`,
+    reads: new Set(roles.map((it) => it.key)),
+    markdown: new Set(markdown),
+  };
+}

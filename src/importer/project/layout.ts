@@ -1,0 +1,107 @@
+// Where each page and file of the old site goes in the new project.
+import { quote } from "../../base/diagnostics.ts";
+import { ancestorsOf, caseFold, directoryOf, joinPath } from "../../base/paths.ts";
+import { fileOfUrl, type OldFile, type OldPage, type OldSite, wasPublic } from "../old/site.ts";
+import type { Tree } from "../old/tree.ts";
+import type { Placed } from "./routes.ts";
+import { arrange, freeName, type Section } from "./sections.ts";
+
+/** Files of the old site that the new one makes for itself. */
+const REPLACED = /^(?:sitemap\.xml|index\.html)$/;
+
+/** The new project's pages and copied files. */
+export class Layout {
+  readonly sections: readonly Section[];
+  readonly placed: Placed[] = [];
+  /** The directory below `content/` for pages that lay in folders. */
+  readonly pagesDirectory: string;
+  /** The files to copy, by their paths in the project. */
+  readonly copies = new Map<string, OldFile>();
+  /** The source behind each output that an old URL needs, in folded case. */
+  private readonly outputs = new Map<string, string>();
+  private readonly paths = new Set<string>();
+
+  constructor(site: OldSite, private readonly tree: Tree) {
+    const { sections, pages } = arrange(site);
+    this.sections = sections;
+    this.pagesDirectory = freeName(["pages", "other-pages"], (name) => this.isSection(name));
+    for (const page of pages.toSorted((a, b) => Number(wasPublic(b)) - Number(wasPublic(a)))) {
+      this.place(this.withOwnUrl(page), pages);
+    }
+    for (const { url } of site.feeds) this.outputs.set(caseFold(url.slice(1)), "the feed");
+    for (const file of site.files) this.publish(file);
+    for (const file of site.attachments ?? []) this.copies.set(`content/${file.path}`, file);
+  }
+
+  private isSection(name: string): boolean {
+    return this.sections.some(({ directory }) => caseFold(directory) === caseFold(name));
+  }
+
+  /** Two pages cannot share a URL, although most generators let one overwrite the other. */
+  private withOwnUrl(page: OldPage): OldPage {
+    if (page.state === "draft") return page;
+    const { source } = page.document;
+    const [, start, end] = /^(.*?)(\/|\.html?|)$/s.exec(page.url)!;
+    const holderOf = (url: string): string | undefined =>
+      this.outputs.get(caseFold(fileOfUrl(url)));
+    const url = page.kind === "list"
+      ? page.url
+      : freeName([start], (it) => !!holderOf(it + end)) + end;
+    if (url !== page.url) {
+      const message = `${holderOf(page.url)} has the same URL, so this is now at ${quote(url)}`;
+      this.tree.note(source, message);
+    }
+    this.outputs.set(caseFold(fileOfUrl(url)), source);
+    return url === page.url ? page : { ...page, url };
+  }
+
+  private directoryFor(page: OldPage, all: readonly OldPage[]): string {
+    const section = this.sections.find(({ name }) => name === page.section);
+    if (section) return section.directory;
+    const [top, ...rest] = page.name.split("/");
+    const isLoneBundle = rest.join("/") === "index" && !this.isSection(top) &&
+      top !== "images" && top !== this.pagesDirectory &&
+      !all.some((it) => !it.section && it.name !== page.name && it.name.startsWith(`${top}/`));
+    return rest.length === 0 || isLoneBundle ? "" : this.pagesDirectory;
+  }
+
+  private place(page: OldPage, all: readonly OldPage[]): void {
+    // To tino, a colon names a group, and these first signs hide a file or make it a list's.
+    const name = page.kind === "list"
+      ? page.name
+      : page.name.replaceAll(":", "-").replace(/(?<=^|\/)[._]+(?=[^/])/g, "");
+    const [, wanted, index] = /^(.+?)(\/index|)$/s.exec(
+      joinPath(this.directoryFor(page, all), name),
+    )!;
+    const pathOf = (stem: string): string =>
+      `content/${stem}${index}${page.language ? `.${page.language}` : ""}.md`;
+    const stem = freeName([wanted], (it) => this.paths.has(caseFold(pathOf(it))));
+    const path = pathOf(stem);
+    this.paths.add(caseFold(path));
+    this.placed.push({ page, path, stem });
+    for (const file of page.bundle ?? []) {
+      const target = `${directoryOf(path)}/${file.path}`;
+      if (!this.copies.has(target)) this.copies.set(target, file);
+    }
+  }
+
+  /** Copies a file into `static/`, unless something else is served at its URL. */
+  publish(file: OldFile): boolean {
+    const path = file.path.replace(/^\/+/, "");
+    if (path.split("/").includes("..")) return false;
+    const holder = ancestorsOf(caseFold(path)).map((it) => this.outputs.get(it)).find(Boolean);
+    if (holder === file.source) return true;
+    if (holder || REPLACED.test(path)) {
+      this.tree.note(file.source, `left behind, because ${holder ?? "the new site"} has its URL`);
+      return false;
+    }
+    this.outputs.set(caseFold(path), file.source);
+    this.copies.set(`static/${path}`, { ...file, path });
+    return true;
+  }
+
+  /** Whether an old page or file is served from this output. */
+  isTaken(output: string): boolean {
+    return this.outputs.has(caseFold(output));
+  }
+}

@@ -1,0 +1,114 @@
+// The text of every page in the new site, and the partials that they call.
+import { type Diagnostic, warning } from "../../base/diagnostics.ts";
+import { HTML } from "../../base/paths.ts";
+import type { MarkdownExtra } from "../../base/settings.ts";
+import { decodeLeniently } from "../../base/urls.ts";
+import { renderMarkdown } from "../../formats/markdown/render.ts";
+import { Body, withoutMarks } from "../bodies/body.ts";
+import { htmlAsMarkdown } from "../bodies/html.ts";
+import {
+  hasDisplayedMaths,
+  hasMaths,
+  MATHS_SCRIPT,
+  withoutBackticks,
+  withoutEscapes,
+} from "../bodies/maths.ts";
+import type { Reading } from "../generators/generator.ts";
+import type { Tree } from "../old/tree.ts";
+import { Partials } from "../partials/partials.ts";
+import type { Layout } from "./layout.ts";
+import { Links } from "./links.ts";
+import type { Placed } from "./routes.ts";
+
+/** A page with its body converted. The text still holds marks. */
+export interface Converted {
+  readonly placed: Placed;
+  readonly body: Body;
+  readonly text: string;
+}
+
+const TEMPLATE_OR_CONFIG = /\.(?:html|ya?ml|toml|ejs|njk|liquid|pug|swig)$|^package\.json$/;
+
+/** Whether the old site typeset formulas. Its theme may be absent, so its posts count too. */
+function usesMaths(all: readonly Converted[], tree: Tree): boolean {
+  if (all.some(({ text }) => hasDisplayedMaths(text))) return true;
+  const seeming = all.filter(({ text, body }) => hasMaths(text, body));
+  if (seeming.length === 0) return false;
+  return seeming.some(({ placed }) => /math|katex/i.test(placed.page.document.block)) ||
+    tree.below("").some((path) =>
+      TEMPLATE_OR_CONFIG.test(path) && MATHS_SCRIPT.test(tree.text(path))
+    );
+}
+
+/** The ids of the headings and elements of each page. */
+async function idsOfPages(
+  all: readonly Converted[],
+  extras: readonly MarkdownExtra[],
+): Promise<Map<Placed, string[]>> {
+  const ids = new Map<Placed, string[]>();
+  for (const { placed, body, text } of all) {
+    const plain = withoutMarks(text.replace(/\0\d+\0/g, (mark) => {
+      const code = body.restore(mark);
+      return code.includes("\n") ? "" : code;
+    }));
+    const headings = plain.match(/^[ >]*#{1,6} .*|^.+\n[=-]{2,} *$/gm) ?? [];
+    const options = { minify: false, extras, language: "", flowTag: "<==" };
+    const { html } = await renderMarkdown(headings.join("\n\n"), options);
+    const found = [...html, plain].filter((part) => typeof part === "string").join("")
+      .matchAll(/\s(?:id|name)="([^"]+)"/g);
+    ids.set(placed, Array.from(found, (match) => decodeLeniently(match[1])));
+  }
+  return ids;
+}
+
+/** The bodies of a site, converted. */
+export interface Bodies {
+  readonly pages: readonly Converted[];
+  readonly extras: readonly MarkdownExtra[];
+  readonly partials: Partials;
+  readonly links: Links;
+  readonly notes: readonly Diagnostic[];
+}
+
+/** Converts every body. `taken` are the names of the starter's partials. */
+export async function convertBodies(
+  site: Reading,
+  layout: Layout,
+  tree: Tree,
+  taken: ReadonlySet<string>,
+): Promise<Bodies> {
+  const all = layout.placed.map((placed) => {
+    const body = new Body(placed.page);
+    return { placed, body, text: site.convert(body) };
+  });
+  const hasFormulas = site.extras.includes("math") || usesMaths(all, tree);
+  const extras = [
+    ...new Set<MarkdownExtra>([...site.extras, ...hasFormulas ? ["math" as const] : []]),
+  ];
+  const ids = await idsOfPages(all, extras.filter((extra) => extra !== "math"));
+  const links = new Links(site, layout, (placed) => ids.get(placed)!);
+  const partials = new Partials(all.flatMap(({ body }) => body.calls), {
+    templateOf: site.templateOf ?? (() => undefined),
+    taken,
+    shown: (path) => tree.shown(path),
+  });
+
+  const pages = all.map(({ placed, body, text }) => {
+    const relink = (url: string): string => links.relink(url, placed);
+    text = links.inText(
+      body.writeCalls(text, (call) => partials.write(call, body, relink)),
+      placed,
+    );
+    if (hasFormulas && site.escapesMaths) text = withoutBackticks(withoutEscapes(text), body);
+    if (HTML.test(placed.page.document.source)) text = htmlAsMarkdown(text, body);
+    return { placed, body, text };
+  });
+  const notes = layout.placed.filter(({ page }) => page.document.isUnreadable).map(({ path }) =>
+    warning("cannot read the old front matter, so this is now a draft", {
+      file: path,
+      line: 2,
+      hint: "mend the lines below, and take out this one",
+    })
+  );
+  return { pages, extras, partials, links, notes: [...notes, ...partials.notes] };
+}

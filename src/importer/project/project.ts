@@ -1,0 +1,83 @@
+// The whole new project, in memory.
+import type { Diagnostic } from "../../base/diagnostics.ts";
+import { HTML } from "../../base/paths.ts";
+import type { Reading } from "../generators/generator.ts";
+import { wasPublic } from "../old/site.ts";
+import type { Tree } from "../old/tree.ts";
+import { withoutDirectives } from "../partials/translate.ts";
+import { Categories } from "./categories.ts";
+import { mendedHead } from "./front_matter.ts";
+import { Layout } from "./layout.ts";
+import { convertBodies } from "./posts.ts";
+import { netlifyRedirects } from "./redirects.ts";
+import { keysFor } from "./routes.ts";
+import { adaptStarter, partialsOf, type Starter } from "./starter.ts";
+
+/** A file of the project: its text or bytes, or the file of the old site to copy. */
+export type NewFile = string | Uint8Array | { readonly source: string };
+
+/** A project that is ready to be written. */
+export interface Project {
+  readonly files: ReadonlyMap<string, NewFile>;
+  readonly layout: Layout;
+  readonly notes: readonly Diagnostic[];
+}
+
+/** A page's new text with the line ends of its old file, or that file if nothing changed. */
+function saved(text: string, source: string, tree: Tree): NewFile {
+  if (text === tree.text(source)) return { source };
+  const old = new TextDecoder().decode(tree.bytes(source));
+  return old.includes("\r\n") && !/(?<!\r)\n/.test(old) ? text.replaceAll("\n", "\r\n") : text;
+}
+
+/** Works out every file of the new project. */
+export async function planProject(
+  site: Reading,
+  tree: Tree,
+  starter: Starter,
+  now: number,
+): Promise<Project> {
+  const layout = new Layout(site, tree);
+  const categories = new Categories(site, layout);
+  const bodies = await convertBodies(site, layout, tree, partialsOf(starter));
+  const heads = categories.heads();
+  const files = new Map<string, NewFile>(heads);
+  const notes = [...bodies.notes];
+
+  for (const { placed, body, text } of bodies.pages) {
+    const { page, path } = placed;
+    const head = heads.get(path) ?? await mendedHead(placed, {
+      route: page.state === "draft" ? {} : keysFor(categories.patternFor(placed), placed),
+      now,
+      relink: (url) => bodies.links.relink(url, placed),
+      finds: (url) => bodies.links.finds(url, placed),
+    });
+    const finished = body.finish(path, head.replace(/[^\n]$/, "$&\n") + text);
+    files.set(path, saved(finished.text, page.document.source, tree));
+    if (wasPublic(page)) notes.push(...finished.notes);
+  }
+
+  for (const [path, { source, text }] of layout.copies) {
+    // tino reads directives in every HTML file of `static/`.
+    const html = HTML.test(path) && path.startsWith("static/") ? text ?? tree.text(source) : "";
+    files.set(
+      path,
+      withoutDirectives(html) === html ? text ?? { source } : withoutDirectives(html),
+    );
+  }
+  const redirects = netlifyRedirects(tree);
+  if (redirects) {
+    const own = tree.text(layout.copies.get("static/_redirects")?.source);
+    files.set("static/_redirects", own.replace(/[^\n]$/, "$&\n") + redirects);
+  }
+  const domain = tree.first("CNAME");
+  if (domain && !files.has("static/CNAME")) files.set("static/CNAME", { source: domain });
+
+  const adapted = adaptStarter(starter, {
+    site,
+    layout,
+    types: categories.types,
+    extras: bodies.extras,
+  });
+  return { files: new Map([...adapted, ...bodies.partials.files, ...files]), layout, notes };
+}
