@@ -83,6 +83,8 @@ export interface OldSite {
   readonly spareFiles?: readonly OldFile[];
   /** URLs of pages that only listed posts or tags, which the starter's pages replace. */
   readonly listUrls?: readonly string[];
+  /** Where the home page was, if not at the root. */
+  readonly homeUrl?: string;
   /** The sections on the front page, where the config names them. */
   readonly mainSections?: readonly string[];
   /** The source that a link names, where the generator had its own way to find it. */

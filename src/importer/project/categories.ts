@@ -1,7 +1,7 @@
 // The `_index.md` files, which give the categories their URLs, lists and feeds.
 import { joinPath } from "../../base/paths.ts";
 import { textAt } from "../old/data.ts";
-import { type OldPage, type OldSite, wasPublic } from "../old/site.ts";
+import { type OldPage, type OldSite, rootedUrl, wasPublic } from "../old/site.ts";
 import { yamlLines } from "./head.ts";
 import type { Layout } from "./layout.ts";
 import { bestPattern, type Placed } from "./routes.ts";
@@ -24,109 +24,99 @@ export function titleOf(section: Section, layout: Layout, language?: string): st
   return list?.page.title ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+function typesOf({ sections, placed }: Layout): Types {
+  if (sections.length === 1 && sections[0].directory === "blog") return { all: "blog", main: "blog" };
+  const isTaken = (name: string): boolean =>
+    sections.some(({ directory }) => directory === name) ||
+    placed.some(({ path }) => path.startsWith(`content/${name}/`));
+  const main = freeName(["blog", "posts", "writing"], isTaken);
+  const all = sections.every((it) => it.isMain) ? main : freeName(["sections"], isTaken);
+  return { all, main };
+}
+
+/** Each item once, or nothing for a list without any. */
+function distinct(items: readonly string[]): string[] | undefined {
+  return items.length > 0 ? [...new Set(items)] : undefined;
+}
+
+const keyOf = (section: string, language = ""): string => `${section}/${language}`;
+
 /** The categories of the new site. */
 export class Categories {
   readonly types: Types;
-  /** The permalink pattern of each directory at the top of `content/`, and of that itself. */
+  /** The permalink pattern of each section in each language. */
   private readonly patterns = new Map<string, string>();
 
   constructor(private readonly site: OldSite, private readonly layout: Layout) {
-    const { sections, placed } = layout;
-    const isTaken = (name: string): boolean =>
-      placed.some(({ stem }) => stem.startsWith(`${name}/`)) ||
-      sections.some((it) => it.directory === name);
-    const isPlainBlog = sections.length === 1 && sections[0].directory === "blog";
-    const main = isPlainBlog ? "blog" : freeName(["blog", "posts", "writing"], isTaken);
-    const all = sections.every((it) => it.isMain) ? main : freeName(["sections"], isTaken);
-    this.types = { all, main };
-    const routed = placed.filter(({ page }) => page.kind !== "list" && page.state !== "draft");
-    for (const [directory, members] of Map.groupBy(routed, (it) => this.directoryOf(it))) {
-      this.patterns.set(directory, bestPattern(members));
-    }
-  }
-
-  private directoryOf({ stem }: Placed): string {
-    return stem.includes("/") ? stem.split("/")[0] : "";
+    this.types = typesOf(layout);
+    const routed = layout.placed.filter(({ page }) => page.kind !== "list" && page.state !== "draft");
+    const groups = Map.groupBy(routed, ({ page }) => keyOf(page.section, page.language));
+    for (const [key, members] of groups) this.patterns.set(key, bestPattern(members));
   }
 
   /** The pattern in force for a page. */
-  patternFor(placed: Placed): string {
-    return this.patternAt(this.directoryOf(placed));
+  patternFor({ page }: Placed): string {
+    return this.patternOf(page.section, page.language);
   }
 
-  private patternAt(directory: string): string {
-    return this.patterns.get(directory) ?? bestPattern([]);
+  private patternOf(section: string, language?: string): string {
+    return this.patterns.get(keyOf(section, language)) ?? this.patterns.get(keyOf(section)) ??
+      bestPattern([]);
   }
 
   /** The old URLs of a list and its feeds that tino does not give it by itself. */
-  private aliasesOf(
-    section: Section | undefined,
-    language?: string,
-    list?: OldPage,
-  ): string[] | undefined {
-    const own = `/${[language, section?.directory].filter(Boolean).join("/")}/`.replace("//", "/");
+  private aliasesOf(section: Section | undefined, language?: string, list?: OldPage): string[] {
+    const own = rootedUrl(`${language ?? ""}/${section?.directory ?? ""}/`);
     const feeds = this.site.feeds
       .filter((feed) => feed.section === (section?.name ?? "") && feed.language === language);
     const urls = [
-      ...list && section ? [list.url] : [],
-      ...list?.aliases ?? [],
+      ...list ? [list.url, ...list.aliases] : [],
       ...language ? [] : section?.aliases ?? [],
-      ...feeds.map((feed) => feed.url).filter((url) => url.endsWith(".xml")),
-    ].filter((url) => url !== own && url !== `${own}index.xml`);
-    return urls.length > 0 ? [...new Set(urls)] : undefined;
+      ...language || section || !this.site.homeUrl ? [] : [this.site.homeUrl],
+      ...feeds.map((feed) => feed.url).filter((url) => /\.(?:xml|rss|atom)$/.test(url)),
+    ];
+    return urls.filter((url) => url.replace(/index\.(?:xml|html)$/, "") !== own);
   }
 
   private keysOf(section: Section | undefined, language?: string): Record<string, unknown> {
     const { layout, types } = this;
-    const pages = layout.placed.map(({ page }) => page).filter((page) =>
-      page.section === (section?.name ?? "")
-    );
+    const name = section?.name ?? "";
+    const pages = layout.placed.map(({ page }) => page).filter((page) => page.section === name);
     const list = pages.find((page) => page.kind === "list" && page.language === language);
-    const words = {
+    const pattern = this.patternOf(name, language);
+    const keys = {
       title: section && titleOf(section, layout, language),
       description: textAt(list?.data, "description", "summary"),
+      permalink: language && pattern === this.patternOf(name) ? undefined : pattern,
+      aliases: distinct(this.aliasesOf(section, language, list)),
     };
-    const aliases = this.aliasesOf(section, language, list);
-    if (language) return { ...words, aliases };
-    if (!section) return { ...words, permalink: this.patternAt(""), feed: types.main, aliases };
+    if (language) return keys;
+    if (!section) return { ...keys, nested: true, feed: types.main };
 
-    const groups = [types.all, ...section.isMain ? [types.main] : []].filter((it) =>
-      it !== section.directory
-    );
+    const groups = section.isMain ? [types.all, types.main] : [types.all];
     const posts = pages.filter((page) => page.kind === "post" && wasPublic(page));
-    const tagKeys = posts.flatMap((post) =>
-      Object.entries(post.taxonomies ?? {}).flatMap(([key, values]) => values.length > 0 ? key : [])
-    );
-    const isByWeight = posts.length > 0 && posts.every((post) => textAt(post.data, "weight"));
+    const tagKeys = posts.flatMap((post) => Object.entries(post.taxonomies ?? {}))
+      .flatMap(([key, values]) => values.length > 0 ? key : []);
+    const isByWeight = !section.isMain && posts.every((post) => textAt(post.data, "weight"));
     return {
-      ...words,
-      "permalink": this.patternAt(section.directory),
+      ...keys,
       "nested": true,
-      "groups": groups.length > 0 ? [...new Set(groups)] : undefined,
-      "sort": isByWeight && !section.isMain ? "weight" : undefined,
-      "tag-keys": tagKeys.length > 0 ? [...new Set(tagKeys)] : undefined,
-      aliases,
+      "groups": distinct(groups.filter((group) => group !== section.directory)),
+      "sort": isByWeight ? "weight" : undefined,
+      "tag-keys": distinct(tagKeys),
     };
   }
 
   /** The front matter of each `_index.md`, with its fences, by its path. */
   heads(): Map<string, string> {
-    const { sections, pagesDirectory, placed } = this.layout;
-    const heads = new Map<string, Record<string, unknown>>();
-    const languages = this.site.values.map(({ language }, at) => at === 0 ? undefined : language);
-    for (const section of [undefined, ...sections]) {
-      for (const language of languages) {
-        const name = language ? `_index.${language}.md` : "_index.md";
-        heads.set(
-          `content/${joinPath(section?.directory ?? "", name)}`,
-          this.keysOf(section, language),
-        );
+    const heads = new Map<string, string>();
+    const others = this.site.values.slice(1).map(({ language }) => language);
+    for (const section of [undefined, ...this.layout.sections]) {
+      for (const language of [undefined, ...others]) {
+        const path = joinPath(section?.directory ?? "", language ? `_index.${language}` : "_index");
+        heads.set(`content/${path}.md`, `---\n${yamlLines(this.keysOf(section, language))}---\n`);
       }
     }
-    if (placed.some(({ stem }) => stem.startsWith(`${pagesDirectory}/`))) {
-      const keys = { permalink: this.patternAt(pagesDirectory), nested: true, feed: false };
-      heads.set(`content/${pagesDirectory}/_index.md`, keys);
-    }
-    return new Map(Array.from(heads, ([path, keys]) => [path, `---\n${yamlLines(keys)}---\n`]));
+    return heads;
   }
 }

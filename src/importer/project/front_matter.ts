@@ -2,7 +2,7 @@
 import { isLocal, resolvePath } from "../../base/urls.ts";
 import { isAhead, isDate } from "../old/dates.ts";
 import { localDay, readDate } from "../../loader/dates.ts";
-import { type Document, readDocument, textOf } from "../../loader/document.ts";
+import { type Document, readDocument } from "../../loader/document.ts";
 import { isMap, listAt, switchAt, textAt, valueAt } from "../old/data.ts";
 import { type OldPage, wasPublic } from "../old/site.ts";
 import { PICTURE } from "../partials/stand_in.ts";
@@ -32,7 +32,8 @@ const HOLDING_KEYS: Readonly<Record<string, (value: string, now: number) => bool
   headless: (value) => switchAt({ value }, "value") !== false,
   publishdate: isAhead,
   pubdate: isAhead,
-  expirydate: (value, now) => !isAhead(value, now),
+  unpublishdate: (value, now) => isDate(value) && !isAhead(value, now),
+  expirydate: (value, now) => isDate(value) && !isAhead(value, now),
 };
 
 /** What mending a page's front matter draws on. */
@@ -53,7 +54,7 @@ class Changes extends Map<string, unknown> {
 
   /** Sets a key, unless tino reads that value there already. */
   want(key: string, value: string | readonly string[] | undefined): void {
-    if (value === undefined || textOf(value) === (this.read.values[key] ?? "")) return;
+    if (value === undefined || [value].flat().join(", ") === (this.read.values[key] ?? "")) return;
     if (isMap(valueAt(this.page.document.data, key))) this.setAside(key);
     this.set(key, value);
   }

@@ -9,12 +9,20 @@ import { arrange, freeName, type Section } from "./sections.ts";
 /** Files of the old site that the new one makes for itself. */
 const REPLACED = /^(?:sitemap\.xml|index\.html)$/;
 
+/** A page's name without what would mean something to tino. */
+function safeName({ name, url }: OldPage): string {
+  if (fileOfUrl(url) === "404.html") return "404";
+  // A colon names a group, and a first dot or underscore hides a file or makes it a list's.
+  return name.replaceAll(":", "-").replace(/(?<=^|\/)[._]+(?=[^/])/g, "")
+    .replace(/(?<=^|\/)404$/, "not-found");
+}
+
 /** The new project's pages and copied files. */
 export class Layout {
   readonly sections: readonly Section[];
   readonly placed: Placed[] = [];
-  /** The directory below `content/` for pages that lay in folders. */
-  readonly pagesDirectory: string;
+  /** The directory below `content/` for pages that would be misread where they lay. */
+  private readonly pagesDirectory: string;
   /** The files to copy, by their paths in the project. */
   readonly copies = new Map<string, OldFile>();
   /** The source behind each output that an old URL needs, in folded case. */
@@ -26,7 +34,7 @@ export class Layout {
     this.sections = sections;
     this.pagesDirectory = freeName(["pages", "other-pages"], (name) => this.isSection(name));
     for (const page of pages.toSorted((a, b) => Number(wasPublic(b)) - Number(wasPublic(a)))) {
-      this.place(this.withOwnUrl(page), pages);
+      this.place(this.withOwnUrl(page));
     }
     for (const { url } of site.feeds) this.outputs.set(caseFold(url.slice(1)), "the feed");
     for (const file of site.files) this.publish(file);
@@ -55,23 +63,18 @@ export class Layout {
     return url === page.url ? page : { ...page, url };
   }
 
-  private directoryFor(page: OldPage, all: readonly OldPage[]): string {
+  private directoryFor(page: OldPage): string {
     const section = this.sections.find(({ name }) => name === page.section);
     if (section) return section.directory;
-    const [top, ...rest] = page.name.split("/");
-    const isLoneBundle = rest.join("/") === "index" && !this.isSection(top) &&
-      top !== "images" && top !== this.pagesDirectory &&
-      !all.some((it) => !it.section && it.name !== page.name && it.name.startsWith(`${top}/`));
-    return rest.length === 0 || isLoneBundle ? "" : this.pagesDirectory;
+    const top = page.name.split("/")[0];
+    const wouldBePost = top !== page.name && (this.isSection(top) || top === "images");
+    return wouldBePost ? this.pagesDirectory : "";
   }
 
-  private place(page: OldPage, all: readonly OldPage[]): void {
-    // To tino, a colon names a group, and these first signs hide a file or make it a list's.
-    const name = page.kind === "list"
-      ? page.name
-      : page.name.replaceAll(":", "-").replace(/(?<=^|\/)[._]+(?=[^/])/g, "");
+  private place(page: OldPage): void {
+    const name = page.kind === "list" ? page.name : safeName(page);
     const [, wanted, index] = /^(.+?)(\/index|)$/s.exec(
-      joinPath(this.directoryFor(page, all), name),
+      joinPath(this.directoryFor(page), name),
     )!;
     const pathOf = (stem: string): string =>
       `content/${stem}${index}${page.language ? `.${page.language}` : ""}.md`;

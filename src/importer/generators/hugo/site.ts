@@ -124,7 +124,7 @@ export const readHugo: Reader = async (tree, now) => {
     feeds: languages.flatMap((language) =>
       feedsOf(language, pagesIn(language)).map((feed) => ({ ...feed, language: codeOf(language) }))
     ),
-    listUrls: languages.filter((it) => it === all[0] && it.prefix).map((it) => `${it.prefix}/`),
+    homeUrl: `${all[0].prefix}/`,
     mainSections: [...listAt(config, "mainSections"), ...listAt(config, "params.mainSections")],
     findSource: (link, from) => MARKDOWN.test(link) ? find(link, from)?.document.source : undefined,
     convert,
