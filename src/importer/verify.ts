@@ -40,6 +40,11 @@ function works({ url, file, isPage }: Expected, { site, plan }: Build): boolean 
   return !isPage || plan.outputs.get(answer.path)!.sources().includes(file);
 }
 
+/** A dead link does not fail an import: most were dead before. */
+function asWarning(dead: Diagnostic): Diagnostic {
+  return { ...dead, severity: "warning", fold: dead.message.split('"')[0] };
+}
+
 /**
  * Builds into a directory that is then removed. No photos are encoded, so that output would not be
  * fit to deploy.
@@ -67,13 +72,9 @@ export async function verify(
     const { dead } = await checkLinks(await loadAndPlan(options), onProgress);
     const lost = expected.filter((it) => !works(it, build));
     const diagnostics = [
-      ...build.warnings,
-      ...dead.map((it) =>
-        warning(
-          it.message,
-          { ...it, severity: "warning", fold: it.message.split('"')[0] } as Diagnostic,
-        )
-      ),
+      // The check finds what is missing too.
+      ...build.warnings.filter(({ fold }) => !fold?.startsWith("missing ")),
+      ...dead.map(asWarning),
       ...lost.map(({ url, file }) =>
         warning(`the old URL ${quote(url)} does not work`, { file, fold: "lost URL" })
       ),

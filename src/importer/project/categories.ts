@@ -25,7 +25,9 @@ export function titleOf(section: Section, layout: Layout, language?: string): st
 }
 
 function typesOf({ sections, placed }: Layout): Types {
-  if (sections.length === 1 && sections[0].directory === "blog") return { all: "blog", main: "blog" };
+  if (sections.length === 1 && sections[0].directory === "blog") {
+    return { all: "blog", main: "blog" };
+  }
   const isTaken = (name: string): boolean =>
     sections.some(({ directory }) => directory === name) ||
     placed.some(({ path }) => path.startsWith(`content/${name}/`));
@@ -49,7 +51,9 @@ export class Categories {
 
   constructor(private readonly site: OldSite, private readonly layout: Layout) {
     this.types = typesOf(layout);
-    const routed = layout.placed.filter(({ page }) => page.kind !== "list" && page.state !== "draft");
+    const routed = layout.placed.filter(({ page }) =>
+      page.kind !== "list" && page.state !== "draft"
+    );
     const groups = Map.groupBy(routed, ({ page }) => keyOf(page.section, page.language));
     for (const [key, members] of groups) this.patterns.set(key, bestPattern(members));
   }

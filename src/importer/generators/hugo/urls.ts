@@ -126,7 +126,9 @@ export function urlOf(parts: UrlParts, { config, prefix }: Language): string {
   const pattern = patternFor(parts, config);
   const last = parts.kind === "page" ? parts.slug ?? parts.name : parts.name;
   // Hugo decodes what a pattern gives as if it were a query, where a plus is a space.
-  const path = pattern ? expand(pattern, parts, config).replaceAll("+", " ") : [...parts.folders, last].join("/");
+  const path = pattern
+    ? expand(pattern, parts, config).replaceAll("+", " ")
+    : [...parts.folders, last].join("/");
   const names = path.split("/").map((name) => decodeLeniently(urlize(name, config)));
   const url = rootedUrl(`${prefix}/${names.join("/")}/`);
   return isUgly && parts.kind === "page" ? url.replace(/\/$/, ".html") : url;
