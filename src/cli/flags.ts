@@ -17,6 +17,7 @@ export const OPTIONS = {
   "check": { help: "report dead links, and write nothing" },
   "explain": { value: "<url>", help: "show a URL's parts, and where its page comes from" },
   "init": { help: "write a starter blog" },
+  "import": { value: "<old-site>", help: "move a blog in from another generator" },
   "new": { value: "<category>/<name>", help: "write a draft dated today" },
   "help": { short: "h", help: "show this text" },
   "version": { short: "V", help: "show the version" },
@@ -44,7 +45,16 @@ export interface Option {
 type OptionName = keyof typeof OPTIONS;
 
 /** The options that say what to do. Without one, tino builds. */
-export const COMMANDS = ["live", "check", "explain", "init", "new", "help", "version"] as const;
+export const COMMANDS = [
+  "live",
+  "check",
+  "explain",
+  "init",
+  "import",
+  "new",
+  "help",
+  "version",
+] as const;
 
 /** What other generators call these commands. */
 const SYNONYMS: Readonly<Record<string, string>> = {
@@ -56,12 +66,13 @@ const SYNONYMS: Readonly<Record<string, string>> = {
   draft: "incl-draft",
   future: "incl-future",
   output: "out",
+  migrate: "import",
 };
 
 /** A command line, understood. */
 export interface Invocation {
   readonly command: typeof COMMANDS[number] | "build";
-  /** The argument of `--explain` or `--new`. */
+  /** The argument of `--explain`, `--new` or `--import`. */
   readonly subject: string;
   /** The project directory as it was typed. */
   readonly directory: string;
@@ -149,10 +160,11 @@ export function parseFlags(args: string[], defaultDirectory: string): Invocation
     throw new UsageError(`the suffix ${quote(bust)} cannot be part of a file name`);
   }
   if (out === "") throw new UsageError("--out needs a directory");
+  if (last("import") === "") throw new UsageError("--import needs the old site's directory");
   const directory = words[0] ?? defaultDirectory;
   return {
     command,
-    subject: last("explain") ?? last("new") ?? "",
+    subject: last("explain") ?? last("new") ?? last("import") ?? "",
     directory,
     options: {
       root: resolve(directory),

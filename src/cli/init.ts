@@ -14,9 +14,16 @@ function filesBelow(directory: string): string[] {
   );
 }
 
+/** The starter's files, by their paths in a project. */
+export function readStarter(): Map<string, Uint8Array> {
+  const paths = SOURCE_DIRECTORIES.flatMap(filesBelow).sort();
+  return new Map(paths.map((path) => [path, Deno.readFileSync(join(STARTER, path))]));
+}
+
 /** Writes the starter blog, or nothing at all if any of its files would replace another. */
 export function run({ options: { root }, directory, quiet }: Invocation): number {
-  const files = SOURCE_DIRECTORIES.flatMap(filesBelow).sort();
+  const starter = readStarter();
+  const files = [...starter.keys()];
   const directories = new Set(files.flatMap((path) => ancestorsOf(directoryOf(path))));
   const taken = files.find((path) => entryAt(`${root}/${path}`)) ??
     directories.values().find((path) => entryAt(`${root}/${path}`)?.isDirectory === false);
@@ -26,11 +33,9 @@ export function run({ options: { root }, directory, quiet }: Invocation): number
       hint: 'start the site in a new directory: "tino my-blog --init"',
     });
   }
-  for (const path of files) {
+  for (const [path, bytes] of starter) {
     Deno.mkdirSync(dirname(`${root}/${path}`), { recursive: true });
-    Deno.writeFileSync(`${root}/${path}`, Deno.readFileSync(join(STARTER, path)), {
-      createNew: true,
-    });
+    Deno.writeFileSync(`${root}/${path}`, bytes, { createNew: true });
   }
   if (!entryAt(`${root}/.gitignore`)) Deno.writeTextFileSync(`${root}/.gitignore`, "public/\n");
 

@@ -30,6 +30,8 @@ async function dispatch(invocation: Invocation): Promise<number> {
       return await (await import("./explain.ts")).run(invocation);
     case "init":
       return (await import("./init.ts")).run(invocation);
+    case "import":
+      return await (await import("./import.ts")).run(invocation);
     case "new":
       return (await import("./new.ts")).run(invocation);
   }
