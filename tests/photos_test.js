@@ -190,6 +190,48 @@ test("an image that cannot be resized is published as it is, with a warning", as
   }
 });
 
+test("a template gets one size of an image, whatever the setting", async () => {
+  const lines = {
+    "<== image(width=300)": "/300x200.webp",
+    "<== image(height=100)": "/150x100.webp",
+    "<== image(width=9000)": "/600x400.webp",
+    "<== image(width=1200 height=630)": "/600x315.webp",
+    "<== image(width=100 height=200 absolute)": "https://example.com/100x200.jpg",
+    '<meta property="og:image" content="<== cover(width=90)">':
+      '<meta property="og:image" content="https://example.com/90x60.jpg">',
+    '<img <== cover(width=400 attributes) alt="">':
+      '<img src="/400x267.webp" width="400" height="267" srcset="/600x400.webp 1.5x" alt="">',
+    '<img src="<== images(width=60)">': '<img src="/60x40.webp">',
+    "<img <== far(width=60 height=60 attributes)>":
+      '<img src="https://example.org/a.jpg" width="60">',
+    "<== far(width=60)<== none-image(width=60)": "https://example.org/a.jpg",
+  };
+  const head = "image: a.jpg\ncover: a.jpg\nimages: [a.jpg, b.jpg]\nfar: https://example.org/a.jpg";
+  using project = siteWith("", { "a.jpg": await photo(), "b.jpg": await photo(9, 9) }, {
+    "static/blog.page.html": Object.keys(lines).join("|"),
+    "content/blog/a.md": post(`${head}\nnone-image:`),
+  });
+  equal((await project.build(["--set", "host-rules=true"])).stderr, "");
+  const page = project.read("blog/a.html");
+  deepEqual(page.replace(/resized\/\w{16}-/g, "").split("|"), Object.values(lines));
+  assertNamesMatch(project);
+  match(project.read("_headers"), /^\/resized\/\*\n.*immutable/m);
+  const crop = await sharp(bytesOf(project, /resized\/\w+-100x200.jpg/.exec(page)[0])).metadata();
+  deepEqual([crop.format, crop.width, crop.height], ["jpeg", 100, 200]);
+  project.write({ ".tino": null });
+  equal((await project.run(["--check"])).stderr, "");
+});
+
+test("an image in a partial that a post calls is one of the post's", async () => {
+  using project = siteWith('![](a.jpg)\n\n<== figure.html(src="a.jpg")', {
+    "a.jpg": await photo(90, 60),
+  }, {
+    "partials/figure.html": '<figure><img src="<== src"></figure>',
+  });
+  await project.build(WIDTHS);
+  match(tagsOf(project.read("blog/a.html"))[1], /srcset="\/90x60.webp 90w".*loading="lazy"/);
+});
+
 test("variants are kept until nothing shows them, and a draft's leave no trace", async () => {
   using project = siteWith("![](a.jpg)", { "a.jpg": await photo(), "b.jpg": await photo(99, 66) }, {
     "content/blog/draft.md": post("draft: true", "![](b.jpg)"),

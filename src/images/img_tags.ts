@@ -1,6 +1,6 @@
 // Gives the `<img>` tags of a post what an author would otherwise have to write by hand.
 import { urlOf } from "../base/urls.ts";
-import { escapeHtml } from "../formats/html/escape.ts";
+import { type Attributes, attributesText } from "../formats/html/attributes.ts";
 import { attributeText, type OpenTag, scanHtml } from "../formats/html/scan.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
 import type { Size } from "./facts.ts";
@@ -8,18 +8,11 @@ import type { PagePhotos } from "./page_photos.ts";
 import { isStill, type Photo } from "./photo.ts";
 import { atHeight, atWidth } from "./variants.ts";
 
-type Attributes = Record<string, string | number | undefined>;
 /** Gives what the author wrote in an attribute of one tag. */
 type Written = (name: string) => string | undefined;
 
 const PIXELS = /^\s*\d+(?:\.\d+)?(?:px)?\s*$/;
 const HEIGHT_IN_STYLE = /(?:^|[\s;])(?:max-)?height\s*:(?!\s*auto)/i;
-
-/** Attributes as they stand in a tag, each after a space. Those with no value are left out. */
-export function attributesText(attributes: Attributes): string {
-  return Object.entries(attributes).filter(([, value]) => value !== undefined)
-    .map(([name, value]) => ` ${name}="${escapeHtml(String(value))}"`).join("");
-}
 
 /** The dimensions that keep a photo's shape beside any that the author gave. */
 function dimensions(size: Size, written: Written): Partial<Size> {

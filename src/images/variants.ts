@@ -61,7 +61,7 @@ export function isAvailable(name: string, { cached, willEncode }: Photos): boole
 /** Whether an output path is that of an available variant of one of the photos. */
 export function isVariantPath(path: string, photos: Photos): boolean {
   const name = nameOf(path);
-  const id = directoryOf(path) === VARIANTS_DIRECTORY && NAME.exec(name)?.groups!.id;
+  const id = directoryOf(path) === VARIANTS_DIRECTORY && NAME.exec(name)?.groups?.id;
   return !!id && isAvailable(name, photos) && photos.byPath.values().some((it) => it.id === id);
 }
 

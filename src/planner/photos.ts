@@ -1,5 +1,6 @@
 // Where the plan meets src/images/. A site with no image loads none of that.
 import type { Diagnostic } from "../base/diagnostics.ts";
+import { HTML } from "../base/paths.ts";
 import type { VariantCache } from "../images/list.ts";
 import type { Replacement } from "../images/originals.ts";
 import type { Photos } from "../images/photo.ts";
@@ -21,12 +22,20 @@ export interface PhotoPlan {
 const PHOTO = /\.(?:jpe?g|jpe|jfif|a?png|webp|avif|hei[cf]|tiff?)$/i;
 /** These hold no location and are never resized. They only have dimensions to give. */
 const DRAWING = /\.(?:gif|svg)$/i;
+const ASKS_FOR_SIZE = /\([\w\s,=]*\b(?:(?:width|height)\s*=\s*\d|attributes\b)/i;
 
 const NO_PHOTOS: PhotoPlan = {
   publish: () => undefined,
   isVariant: () => false,
   answers: { image: () => "", variant: () => "" },
 };
+
+/** Whether pages can have resized photos: the setting is on, or a template asks for a size. */
+export function mayHaveVariants({ settings, templates, partials }: Site): boolean {
+  if (settings["image-widths"].length > 0) return true;
+  const calledFor = [...partials].filter(([name]) => HTML.test(name)).map(([, read]) => read());
+  return [...templates, ...calledFor].some(({ text }) => ASKS_FOR_SIZE.test(text));
+}
 
 /** Plans the images among a site's files. A draft's count, since a published page may show one. */
 export async function planPhotos(
