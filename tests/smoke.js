@@ -1,6 +1,7 @@
 // `deno task smoke <command...>`: tries any `tino` command from end to end, in an empty directory.
 // It reaches everything that tino loads late, which is what packaging could lose.
 import { deepEqual, equal, match } from "./support/assert.js";
+import { holdsLatitude, locatedPhoto, sharp } from "./support/images.js";
 import { live } from "./support/live.js";
 import { bareSite, post, posts, runCommand } from "./support/site.js";
 
@@ -43,6 +44,16 @@ match(project.read("css/site_1.css"), /^:root\{color-scheme:light dark;/);
 await succeeds("--check");
 await succeeds("--explain", "/about.html");
 equal((await tino("--no-such-option")).code, 2);
+
+project.write({
+  "content/blog/photo.md": "![](a.jpg)",
+  "content/blog/a.jpg": await locatedPhoto(),
+});
+await succeeds("--set", "image-widths=480");
+const published = (path) => Deno.readFileSync(project.path(`public/${path}`));
+const [variant] = /resized\/\w+-480x320.webp/.exec(project.read("blog/photo.html"));
+equal((await sharp(published(variant)).metadata()).width, 480);
+equal(holdsLatitude(published("blog/a.jpg")), false);
 
 await using server = await live(project, ["-D"], { command });
 match(await server.text("/blog/first"), /<h1>First<\/h1>[^]*live.js/);

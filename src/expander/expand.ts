@@ -21,9 +21,9 @@ import { finishUrl, isCompleteUrl, pathTagBefore, type UrlStart } from "./templa
 import { type LoopBlock, repeats, type ValueDirective } from "./tree.ts";
 import { valueOf } from "./values.ts";
 
-function shownValue(directive: ValueDirective, scope: Scope): Value {
+function shownValue(directive: ValueDirective, scope: Scope, start?: UrlStart): Value {
   const value = valueOf(directive.subject, scope);
-  return directive.options ? withOptions(value, directive, scope) : value;
+  return directive.options ? withOptions(value, directive, scope, start?.role) : value;
 }
 
 function expandValue(
@@ -31,7 +31,7 @@ function expandValue(
   scope: Scope,
   start?: UrlStart,
 ): string {
-  const value = shownValue(directive, scope);
+  const value = shownValue(directive, scope, start);
   const plain = textOf(value);
   if (plain === "" || isMarked(value, "encoded")) {
     if (start && plain !== "") start.isKnown = true;
@@ -56,15 +56,15 @@ function expandValue(
 }
 
 /** The path tag depends on what follows it. */
-function expandPathTag(next: Instruction | undefined, scope: Scope): string {
+function expandPathTag(next: Instruction | undefined, scope: Scope, start?: UrlStart): string {
   if (typeof next !== "object") return pathTagBefore(next ?? "", scope);
   if (next.kind !== "value") return pathTagBefore("more", scope);
-  const value = shownValue(next.directive, scope);
+  const value = shownValue(next.directive, scope, start);
   return isCompleteUrl(value) ? "" : pathTagBefore(value === "" ? "" : "more", scope);
 }
 
 function expandUrl(instruction: UrlInstruction, scope: Scope): string {
-  const start: UrlStart = { isKnown: false, hasPathTag: false };
+  const start: UrlStart = { role: instruction.role, isKnown: false, hasPathTag: false };
   // A block leaves the spaces round its words: `href="<== if a /x <== else /y <== /if"`.
   const written = expand(instruction.parts, scope, start).trim();
   return finishUrl(written, start, instruction, scope);
@@ -113,7 +113,7 @@ export function expand(first: readonly Instruction[], outermost: Scope, start?: 
       text += expandValue(instruction, scope, start);
     } else if (instruction.kind === "root") {
       if (start && !start.isKnown) start.hasPathTag = true;
-      text += expandPathTag(instructions[level.index], scope);
+      text += expandPathTag(instructions[level.index], scope, start);
     } else if (instruction.kind === "url") {
       text += canMemoise(instruction, scope)
         ? memoised(instruction, scope, (inner) => expandUrl(instruction, inner))

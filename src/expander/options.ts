@@ -4,11 +4,13 @@ import { isLocal, parseUrl } from "../base/urls.ts";
 import type { Argument } from "../formats/call.ts";
 import { type DateStyle, formatDate, knowsDatesOf } from "../formats/date_format.ts";
 import { encodeParameter } from "../formats/html/escape.ts";
+import type { Role } from "../formats/html/reference.ts";
 import { plainText } from "../formats/html/text.ts";
 import { rootPathTag } from "../links/path_tag.ts";
 import { pageUrl } from "../links/routes.ts";
 import { readDate } from "../loader/dates.ts";
 import { metaTagExample } from "../base/settings.ts";
+import { inSize } from "./image_options.ts";
 import { isMarked, Marked, textOf, url, type Value } from "./item.ts";
 import { DATE_STYLES } from "./option_names.ts";
 import type { Scope } from "./scope.ts";
@@ -94,7 +96,12 @@ function dateStyleOf({ name, text }: Argument): DateStyle | undefined {
 }
 
 /** A value as a directive's options have it. They apply in one order, however they are written. */
-export function withOptions(given: Value, directive: ValueDirective, scope: Scope): Value {
+export function withOptions(
+  given: Value,
+  directive: ValueDirective,
+  scope: Scope,
+  role?: Role,
+): Value {
   if (textOf(given) === "") return "";
   const options = directive.options!;
   const option = (name: string): Argument | undefined => options.find((it) => it.name === name);
@@ -102,7 +109,15 @@ export function withOptions(given: Value, directive: ValueDirective, scope: Scop
   const max = option("max");
 
   let value = dateStyle ? asDate(given, dateStyle, directive, scope) : given;
-  if (option("absolute")) value = absolute(value, scope);
+  const [width, height] = ["width", "height"].map((name) =>
+    Number(option(name)?.text) || undefined
+  );
+  const asAttributes = !!option("attributes");
+  if (width || height || asAttributes) {
+    const isForOtherSites = !!option("absolute") || role === "absolute";
+    value = inSize(value, { width, height, isForOtherSites, asAttributes }, scope);
+  }
+  if (option("absolute") && !asAttributes) value = absolute(value, scope);
   if (option("text") && isMarked(value, "html")) value = wordsOf(value);
   if (max) value = shorten(wordsOf(value), +max.text!);
   if (option("url")) value = new Marked("encoded", encodeParameter(wordsOf(value)));

@@ -1,4 +1,5 @@
 import type { Diagnostic, SourceLocation } from "../base/diagnostics.ts";
+import type { Attributes } from "../formats/html/attributes.ts";
 import type { Body, Fragment, Summary } from "../formats/markdown/body.ts";
 import type { PostLinks } from "../links/post_links.ts";
 import type { RenderLog } from "../links/render_log.ts";
@@ -41,6 +42,15 @@ export interface CalledPartial {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** What a template asks of an image. */
+export interface WantedSize {
+  readonly width?: number;
+  readonly height?: number;
+  /** Its URL is for link previews and the like, which do not all take WebP. */
+  readonly isForOtherSites?: boolean;
+  readonly asAttributes?: boolean;
+}
+
 /** What the making of any output may draw on. */
 export interface RenderContext {
   readonly site: Site;
@@ -55,6 +65,13 @@ export interface RenderContext {
   /** These two are handed in, so that planning need not load the parsers that they use. */
   readonly postHtml: (fragment: Fragment, placement: PostPlacement) => string;
   readonly plainText: (html: string) => string;
+  /** The attributes for the photo at a URL in a size. Absent on a site that has no photos. */
+  readonly sizedImage?: (
+    url: string,
+    wanted: WantedSize,
+    page: Page,
+    context: RenderContext,
+  ) => Attributes & { src: string } | undefined;
   /** The JSON value that `make` gives for an asset's content, perhaps from an earlier build. */
   readonly keepMinified: <T>(cacheKey: string, make: () => Promise<T>) => Promise<T>;
 }

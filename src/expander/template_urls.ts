@@ -1,6 +1,6 @@
 // The URLs of a template: the path tag, and what becomes of a URL once its parts are joined.
 import { kindOf, wayToRoot } from "../base/urls.ts";
-import { isModule } from "../formats/html/reference.ts";
+import { isModule, type Role } from "../formats/html/reference.ts";
 import { rootPathTag } from "../links/path_tag.ts";
 import type { Origin } from "../links/render_log.ts";
 import { isNotFoundPage } from "../loader/placement.ts";
@@ -12,6 +12,7 @@ import { originOf } from "./values.ts";
 
 /** What a URL starts with. It is filled in as the URL's parts are expanded. */
 export interface UrlStart {
+  readonly role: Role;
   /** Whether anything has been given yet, the path tag apart. */
   isKnown: boolean;
   hasPathTag: boolean;

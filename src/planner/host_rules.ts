@@ -1,7 +1,6 @@
 // What the `host-rules` setting adds to the author's `_redirects` and `_headers`.
 import { type Diagnostic, type Source, warning } from "../base/diagnostics.ts";
 import { HTML } from "../base/paths.ts";
-import type { Settings } from "../base/settings.ts";
 import { urlOf } from "../base/urls.ts";
 import { HEADER_LIMITS, type HeaderRule, readHeaders } from "../formats/hosts/headers.ts";
 import { capture, type Pattern, readPattern, withBase } from "../formats/hosts/pattern.ts";
@@ -9,6 +8,7 @@ import { type Redirect, REDIRECT_LIMITS, type RedirectFile } from "../formats/ho
 import type { Site } from "../loader/site.ts";
 import type { Alias } from "./aliases.ts";
 import type { Output } from "./output.ts";
+import { mayHaveVariants } from "./photos.ts";
 
 const IMMUTABLE = "Cache-Control: public, max-age=31536000, immutable";
 
@@ -22,9 +22,10 @@ interface Context {
  * The output directories in which a feature names every file by its content, so that a name never
  * stands for other bytes. A feature that has one adds a line here.
  */
-function contentNamedDirectories(settings: Settings): string[] {
+function contentNamedDirectories(site: Site): string[] {
+  const { settings } = site;
   const directories: string[] = [];
-  if (settings["image-widths"].length > 0) directories.push("resized");
+  if (mayHaveVariants(site)) directories.push("resized");
   if (settings.search) directories.push("search/terms");
   if (settings.markdown.some((extra) => extra === "math" || extra === "tex")) {
     directories.push(`${settings["assets-dir"]}/maths`);
@@ -100,7 +101,7 @@ export function addCachingRules(
     const pattern = readPattern(splat) as Pattern;
     return planned.keys().some((path) => capture(pattern, urlOf(site.address, path)));
   };
-  const splats = contentNamedDirectories(site.settings)
+  const splats = contentNamedDirectories(site)
     .map((directory) => `${literalUrl(site, directory)}/*`)
     .filter((splat) => !matchesOwnFile(splat));
 
