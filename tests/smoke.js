@@ -34,15 +34,15 @@ project.write({
   "static/app.js": "export function double(number) { return number * 2; }\n",
 });
 await succeeds("-b", "_1");
-match(project.read("blog/p700.html"), /Text 700/);
-match(project.read("blog/toml.html"), /class="token keyword">int/);
-match(project.read("blog/maths.html"), /assets\/maths\/maths_\w+\.css[^]*<mfrac>/);
+match(project.read("blog/p700/index.html"), /Text 700/);
+match(project.read("blog/toml/index.html"), /class="token keyword">int/);
+match(project.read("blog/maths/index.html"), /assets\/maths\/maths_\w+\.css[^]*<mfrac>/);
 equal(project.outputs().filter((name) => name.endsWith(".woff2")).length, 2);
-match(project.read("blog/tags/nested/page-1.html"), /Heading/);
+match(project.read("blog/tags/nested/index.html"), /Heading/);
 match(project.read("app_1.js"), /^export function double\((\w)\)\{return \1\*2\}$/);
 match(project.read("css/site_1.css"), /^:root\{color-scheme:light dark;/);
 await succeeds("--check");
-await succeeds("--explain", "/about.html");
+await succeeds("--explain", "/about/");
 equal((await tino("--no-such-option")).code, 2);
 
 project.write({
@@ -51,12 +51,12 @@ project.write({
 });
 await succeeds("--set", "image-widths=480");
 const published = (path) => Deno.readFileSync(project.path(`public/${path}`));
-const [variant] = /resized\/\w+-480x320.webp/.exec(project.read("blog/photo.html"));
+const [variant] = /resized\/\w+-480x320.webp/.exec(project.read("blog/photo/index.html"));
 equal((await sharp(published(variant)).metadata()).width, 480);
 equal(holdsLatitude(published("blog/a.jpg")), false);
 
 await using server = await live(project, ["-D"], { command });
-match(await server.text("/blog/first"), /<h1>First<\/h1>[^]*live.js/);
+match(await server.text("/blog/first/"), /<h1>First<\/h1>[^]*live.js/);
 match(await server.text("/.tino/live.js"), /WebSocket/);
 const code = await server.stop();
 if (Deno.build.os !== "windows") equal(code, 0);

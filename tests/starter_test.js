@@ -1,7 +1,8 @@
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { browserTest } from "./support/browser.js";
 import { live } from "./support/live.js";
-import { bareSite, example, filesBelow, site } from "./support/site.js";
+import { elements } from "./support/parsers.js";
+import { bareSite, example, filesBelow, post, posts, site } from "./support/site.js";
 import { test } from "./support/test.js";
 
 async function starter() {
@@ -18,7 +19,7 @@ test("the starter builds and passes --check without a warning", async () => {
   }
   match(
     project.outputs().join(" "),
-    /404.html .*blog\/index.xml .*blog\/tags\/tino\/page-1.html .*css\/site_[\da-f]{12}.css/,
+    /404.html .*blog\/index.xml .*blog\/tags\/tino\/index.html .*css\/site_[\da-f]{12}.css/,
   );
 });
 
@@ -39,6 +40,60 @@ test("every page of the starter and of the example is valid, accessible HTML", a
   }
 });
 
+test("the starter describes each post to search engines, and hints until it has an address", async () => {
+  using project = await starter();
+  project.write({
+    "content/blog/2020/q.md": post(
+      'title: Q "&" A\ndescription: Own words.\nauthor: Ann\ndate: 2020-01-02',
+    ),
+  });
+  match((await project.run()).stdout, /^static\/index.html: hint: .*example.com.*\npublic: /);
+  const index = project.read("index.html", "static").replace("example.com/", "a.example/n/");
+  match((await project.write({ "static/index.html": index }).run()).stdout, /^public: /);
+  match(project.read("robots.txt"), /^Sitemap: https:\/\/a.example\/n\/sitemap.xml$/m);
+
+  const pages = ["blog/2020/q", "blog/welcome", "about"].map((name) =>
+    project.read(`${name}/index.html`)
+  );
+  const descriptions = pages.map((html) =>
+    elements(html, "meta").find(({ name }) => name === "description").content
+  );
+  deepEqual(descriptions.map((text) => text.slice(0, 10)), [
+    "Own words.",
+    "Everything",
+    "Say who yo",
+  ]);
+  const { headline, author, datePublished, url } = JSON.parse(elements(pages[0], "script")[0].text);
+  deepEqual([headline, author.name, datePublished, url], [
+    'Q "&" A',
+    "Ann",
+    "2020-01-02",
+    "https://a.example/n/blog/2020/q/",
+  ]);
+  match(project.read("archive/index.html"), /2025<[^]*2020<[^]*\/n\/blog\/2020\/q\//);
+  await project.build(["-B"]);
+  match(project.read("robots.txt", "beta/public"), /n\/beta\/sitemap.xml/);
+});
+
+test("the starter shows a cover once, contents on long posts only, and numbered pages", async () => {
+  using project = await starter();
+  const sections = "## Main\n\n" + "word ".repeat(700) + "\n\n## Two";
+  const { stderr } = await project.write({
+    ...posts(60),
+    "content/blog/a.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="4" height="3"/>',
+    "content/blog/long.md": post("image: a.svg", sections),
+    "content/blog/own.md": post("image: a.svg", `![](a.svg)\n\n[TOC]\n\n${sections}`),
+  }).build();
+  equal(stderr, "");
+  const counts = (name) =>
+    [/<img /g, /href="#two">Two<\/a><\/li>/g].map((pattern) =>
+      project.read(`blog/${name}/index.html`).match(pattern)?.length
+    );
+  deepEqual(["long", "own", "p1"].map(counts), [[1, 1], [1, 1], [undefined, undefined]]);
+  const pager = elements(project.read("blog/page-4/index.html"), "nav").at(-1).text;
+  equal(pager.replace(/\s+/g, " ").trim(), "Newer 1 … 3 4 5 … 7 Older");
+});
+
 browserTest(
   "the starter fits a phone, has a dark form, and asks nothing of other sites",
   async (context) => {
@@ -48,7 +103,9 @@ browserTest(
     const origins = new Set();
     page.on("request", (request) => origins.add(new URL(request.url()).origin));
     await page.setViewportSize({ width: 320, height: 640 });
-    for (const path of ["/", "/blog/", "/blog/writing.html", "/gone"]) {
+    for (
+      const path of ["/", "/blog/", "/blog/writing/", "/archive/", "/tags/", "/search/", "/gone"]
+    ) {
       await page.goto(server.origin + path);
       equal(await page.evaluate(() => document.documentElement.scrollWidth), 320, path);
     }
@@ -62,11 +119,11 @@ browserTest(
 );
 
 test("--init writes nothing where it would replace a file", async () => {
-  using project = bareSite({ "partials/head.html": "mine" });
+  using project = bareSite({ "partials/layout.html": "mine" });
   const { code, stderr } = await project.run(["--init"]);
   equal(code, 1);
-  match(stderr, /partials\/head.html: error: this exists already/);
-  deepEqual(project.snapshot("."), { "partials/head.html": "mine" });
+  match(stderr, /partials\/layout.html: error: this exists already/);
+  deepEqual(project.snapshot("."), { "partials/layout.html": "mine" });
 });
 
 test("--new writes a draft dated today, in the category's own directory, and never over a post", async () => {

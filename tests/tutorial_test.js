@@ -31,7 +31,7 @@ test("the tutorial's steps give the blog that it promises", async () => {
   ) {
     const prose = before.trim().split("\n\n").at(-1);
     if (prose.includes("Ctrl-C")) {
-      await server.shows("/blog/leek-soup.html", "Serves four.");
+      await server.shows("/blog/leek-soup/", "Serves four.");
       equal(await server.stop(), 0);
     }
     if (language !== "sh") edit(project, prose, code);
@@ -46,14 +46,14 @@ test("the tutorial's steps give the blog that it promises", async () => {
     }
   }
   match(
-    project.read("blog/leek-soup.html"),
+    project.read("blog/leek-soup/index.html"),
     /<title>Leek soup: the short version · Soup Days<[^]*Serves four\./,
   );
-  match(project.read("blog/index.xml"), /https:\/\/soup.example\/blog\/leek-soup.html/);
+  match(project.read("blog/index.xml"), /https:\/\/soup.example\/blog\/leek-soup\//);
   for (const page of ["index.html", "blog/tags/winter/index.html"]) {
     match(project.read(page), /Leek soup/);
   }
-  ok(!project.read("blog/welcome.html").includes("Serves"));
+  ok(!project.read("blog/welcome/index.html").includes("Serves"));
 });
 
 test("every link between the pages of the manual leads somewhere", () => {

@@ -30,7 +30,8 @@ export interface Detail extends Partial<SourceLocation> {
 
 /** An error or a warning. Plain data, so that it can be cached and sent between threads. */
 export interface Diagnostic extends Detail {
-  readonly severity: "error" | "warning";
+  /** A hint tells of nothing wrong, only of something still to do. */
+  readonly severity: "error" | "warning" | "hint";
   readonly message: string;
 }
 

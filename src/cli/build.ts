@@ -2,7 +2,7 @@ import { relative } from "node:path";
 import { buildOnce } from "../build/build_once.ts";
 import type { BuildSummary } from "../build/summary.ts";
 import type { Invocation } from "./flags.ts";
-import { report } from "./report.ts";
+import { printHints, report } from "./report.ts";
 import { counted, print, Progress, write } from "./terminal.ts";
 
 /** The line that ends a build. */
@@ -32,6 +32,8 @@ export async function run({ options, quiet }: Invocation): Promise<number> {
     summary = await buildOnce(options, { onWait, onProgress: progress.update });
   }
   report(summary.warnings);
-  if (!quiet) print(closingLine(summary, performance.now() - start));
+  if (quiet) return 0;
+  printHints(summary.warnings);
+  print(closingLine(summary, performance.now() - start));
   return 0;
 }

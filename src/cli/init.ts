@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { fail } from "../base/diagnostics.ts";
 import { entryAt } from "../base/disk.ts";
-import { SOURCE_DIRECTORIES } from "../loader/scan.ts";
+import { DATA_DIRECTORY, SOURCE_DIRECTORIES } from "../loader/scan.ts";
 import { ancestorsOf, directoryOf, joinPath } from "../base/paths.ts";
 import type { Invocation } from "./flags.ts";
 import { print } from "./terminal.ts";
@@ -16,7 +16,7 @@ function filesBelow(directory: string): string[] {
 
 /** The starter's files, by their paths in a project. */
 export function readStarter(): Map<string, Uint8Array> {
-  const paths = SOURCE_DIRECTORIES.flatMap(filesBelow).sort();
+  const paths = [...SOURCE_DIRECTORIES, DATA_DIRECTORY].flatMap(filesBelow).sort();
   return new Map(paths.map((path) => [path, Deno.readFileSync(join(STARTER, path))]));
 }
 

@@ -3,7 +3,7 @@ import { summarise } from "../build/summary.ts";
 import { LiveSession, type Outcome } from "../live/session.ts";
 import { announceWait, closingLine } from "./build.ts";
 import type { Invocation } from "./flags.ts";
-import { report } from "./report.ts";
+import { printHints, report } from "./report.ts";
 import { counted, print } from "./terminal.ts";
 
 const SIGNALS: readonly Deno.Signal[] = [
@@ -21,7 +21,9 @@ function reporter(quiet: boolean): (outcome: Outcome) => void {
     const news = JSON.stringify([diagnostics.map(identityOf), held]);
     if (news === lastNews && !build?.written.length && !build?.removed.length) return;
     lastNews = news;
-    report(diagnostics.filter((it) => isError(it) || !known.has(identityOf(it))));
+    const fresh = diagnostics.filter((it) => isError(it) || !known.has(identityOf(it)));
+    report(fresh);
+    if (!quiet) printHints(fresh);
     // A failed build stops before some warnings, which are no news when they come back.
     known = new Set([...build ? [] : known, ...diagnostics.map(identityOf)]);
     const line = build

@@ -5,7 +5,7 @@ import {
   formatLocation,
   isError,
 } from "../base/diagnostics.ts";
-import { counted, paint, printable, write } from "./terminal.ts";
+import { counted, paint, print, printable, write } from "./terminal.ts";
 
 const FOLDED_PLACES_SHOWN = 3;
 const CHAIN_SHOWN = 8;
@@ -57,7 +57,14 @@ export function formatDiagnostics(diagnostics: readonly Diagnostic[]): string {
   ].join("");
 }
 
-/** Writes diagnostics to standard error. */
+/** Prints the hints among some diagnostics. They tell of no fault, so they go to standard output. */
+export function printHints(diagnostics: readonly Diagnostic[]): void {
+  for (const hint of distinct(diagnostics.filter(({ severity }) => severity === "hint"))) {
+    print(`${formatLocation(hint)}: hint: ${hint.message}`);
+  }
+}
+
+/** Writes errors and warnings to standard error. */
 export function report(diagnostics: readonly Diagnostic[]): void {
   write(Deno.stderr, formatDiagnostics(diagnostics));
 }

@@ -1,13 +1,16 @@
 // The values that tino gives, by what they are about.
+import { getOwn } from "../base/collections.ts";
 import { nameOf } from "../base/paths.ts";
-import type { Fragment } from "../formats/markdown/body.ts";
+import { readBoolean } from "../base/settings.ts";
+import { kindOf } from "../base/urls.ts";
+import type { Body, Fragment } from "../formats/markdown/body.ts";
 import { canonicalUrl, feedUrl, listUrl, pageUrl, postUrl, tagUrl } from "../links/routes.ts";
 import { expandedUk, rfc822 } from "../loader/dates.ts";
 import type { Language } from "../loader/languages.ts";
 import { fieldDirectory } from "../loader/lists.ts";
 import type { Category, Post, Site, Tag } from "../loader/site.ts";
 import type { ListPage } from "../paginator/paginate.ts";
-import { html, url, type Value, type ValueMap } from "./item.ts";
+import { html, textOf, url, type Value, type ValueMap } from "./item.ts";
 import { type Frame, hostPage, type Page, type Scope } from "./scope.ts";
 import { withOwnIds } from "./unique_ids.ts";
 
@@ -36,6 +39,15 @@ function bodyHtml(post: Post, scope: Scope, isOwnBody: boolean): Value {
   return html(withOwnIds(text, post, scope));
 }
 
+/** Whether a reader would want a table of contents above a post. `toc: true` or `false` decides. */
+function needsToc({ document }: Post, { toc, html, summary }: Body): boolean {
+  const hasOwn = toc !== "" && html.some((part) => typeof part === "string" && part.includes(toc));
+  if (toc === "" || hasOwn) return false;
+  const headings = toc.split("<li>").length - 1;
+  const isLong = headings >= 6 || headings >= 2 && summary.minutes >= 3;
+  return readBoolean(getOwn(document.values, "toc") ?? "") ?? isLong;
+}
+
 /** Front matter cannot replace these: `toc: true` is a switch for other generators. */
 export const POST_FIXED: Table<Post> = {
   "body": (post, scope) => bodyHtml(post, scope, !scope.inItem && !scope.inPost),
@@ -43,6 +55,7 @@ export const POST_FIXED: Table<Post> = {
     const body = scope.context.bodyOf(post);
     return html(withOwnIds(body.toc, post, scope, body.html));
   },
+  "needs-toc": (post, { context }) => needsToc(post, context.bodyOf(post)) ? "true" : "",
   "href": (post, { context }) => url(postUrl(context.site, post)),
   "title": (post) => post.document.title,
 };
@@ -56,6 +69,12 @@ export const POST_HEAD: Table<Post, Site> = {
   "datetime-rfc822": ({ document }) => document.date && rfc822(document.date),
 };
 
+function firstImage(post: Post, scope: Scope): Value {
+  const { summaryOf, postLinks, log } = scope.context;
+  const { image } = summaryOf(post);
+  return image ? url(postLinks.bodyImage(image, post, hostPage(scope).path, log)) : "";
+}
+
 /** The values that come from a post's summary. */
 export const POST_SUMMARY: Table<Post> = {
   "intro": (post, scope) => html(fragmentHtml(scope.context.summaryOf(post).intro, post, scope)),
@@ -66,16 +85,26 @@ export const POST_SUMMARY: Table<Post> = {
     return html(withOwnIds(fragmentHtml(excerpt ?? intro, post, scope), post, scope));
   },
   "reading-time": (post, { context }) => String(context.summaryOf(post).minutes),
-  "image": (post, scope) => {
-    const { summaryOf, postLinks, log } = scope.context;
-    const { image } = summaryOf(post);
-    return image && url(postLinks.bodyImage(image, post, hostPage(scope).path, log));
+  "image": firstImage,
+  "cover-image": (post, scope) => {
+    const { postLinks, log } = scope.context;
+    const written = getOwn(post.document.values, "image");
+    if (!written) return undefined;
+    const found = postLinks.imageValue(written, post, hostPage(scope).path, log, !scope.inItem);
+    const cover = found === undefined ? written : url(found);
+    const isPicture = found !== undefined || kindOf(written) !== "relative";
+    return isPicture && textOf(cover) !== textOf(firstImage(post, scope)) ? cover : undefined;
   },
 };
 
+/** What a category is called. */
+export function titleOf({ info, directory, type }: Category): string {
+  return info.title ?? (nameOf(directory) || type);
+}
+
 /** The values of a post's category, or a list's. */
 export const CATEGORY: Table<Category> = {
-  "category-title": ({ info, directory, type }) => info.title ?? (nameOf(directory) || type),
+  "category-title": titleOf,
   "category-description": ({ info }) => info.description,
   "category-body": ({ index }, scope) => index && bodyHtml(index, scope, !scope.post),
   "feed-url": (category, { context }) => url(feedUrl(context.site, category)),
@@ -95,6 +124,7 @@ export const LIST: Table<ListPage> = {
     if (!tag) return words;
     return `${words} ${fieldDirectory(tag, context.site.settings)} ${tag.name}`;
   },
+  "list-title": ({ tag, category }) => tag?.name ?? titleOf(category),
   "tag-name": ({ tag }) => tag?.name,
   "tag-url": ({ tag, category }, { context }) => tag && url(tagUrl(context.site, category, tag)),
   "first-url": (list, scope) => pageLink(list, 1, scope),
@@ -173,7 +203,10 @@ export const HEAD_VALUES: ReadonlySet<string> = new Set([
   ...Object.keys(POST_HEAD),
   "title",
   "tags",
+  // These are common enough that a template may ask for them before any post has them.
   "description",
+  "author",
+  "image-alt",
 ]);
 
 /** The names that are the post's inside an item, even where a call or a row around it has them. */

@@ -15,7 +15,7 @@ interface Shown {
   readonly hasCategoryBody: boolean;
 }
 
-const NEEDS_BODY = new Set(["body", "toc"]);
+const NEEDS_BODY = new Set(["body", "toc", "needs-toc"]);
 const NEEDS_SUMMARY = new Set(Object.keys(POST_SUMMARY));
 
 const shownBy = new WeakMap<Reads | LoopBlock, Shown>();

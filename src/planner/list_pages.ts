@@ -1,7 +1,7 @@
 // The pages of one list: of a category's posts, of those with a tag, or of rows of data.
 import { type Diagnostic, error, quote } from "../base/diagnostics.ts";
-import { nameOf } from "../base/paths.ts";
 import { PAGE_SIZE } from "../base/settings.ts";
+import { titleOf } from "../expander/built_ins.ts";
 import { rowsOf } from "../expander/data_rows.ts";
 import type { Item } from "../expander/item.ts";
 import { arrangePosts, arrangeRows, lateNames } from "../expander/loops.ts";
@@ -52,8 +52,8 @@ export function listPages(
   const block = layout.reads.loops.find(({ loop }) => isOwnListing(loop, category));
   if (block) report.push(...faultsOf(block));
   const others = pageDependencies(layout.reads, site, { category, paginated: block });
-  const { directory, startsAtIndex } = category.lists.get(tag)!;
-  const title = tag?.name ?? category.info.title ?? (nameOf(directory) || category.type);
+  const { startsAtIndex } = category.lists.get(tag)!;
+  const title = tag?.name ?? titleOf(category);
 
   const pages = paginate(block ? itemsOf(block, id, site) : [], block?.loop.count ?? PAGE_SIZE);
   return pages.map(({ number, count, items }) => {

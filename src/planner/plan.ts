@@ -6,6 +6,7 @@ import type { Suffixes } from "./assets/suffixes.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import type { PlannedCall } from "./called_partials.ts";
 import { planFeeds } from "./feeds.ts";
+import { planRobots } from "./robots.ts";
 import { planSearch } from "./search.ts";
 import { needsSitemap, SITEMAP } from "./sitemap.ts";
 import { planHostFiles } from "./host_files.ts";
@@ -86,6 +87,8 @@ export async function planSite(
 
   const routes = new RouteTable(site, outputs, assets.busted);
   const hasSitemap = needsSitemap(site, outputs);
+  const robots = planRobots(site, hasSitemap || outputs.has(SITEMAP), report);
+  if (robots) outputs.set(robots.path, robots);
   const has = (path: string): boolean =>
     routes.has(path) || hasSitemap && path === SITEMAP || images.isVariant(path);
   const host: Host = { base: site.address.base, rules, has };

@@ -1,0 +1,10 @@
+- title: Posts
+  href: /blog/
+- title: Archive
+  href: /archive/
+- title: Tags
+  href: /tags/
+- title: Search
+  href: /search/
+- title: About
+  href: /about/

@@ -1,0 +1,20 @@
+# The words of the site itself. For another language, put yours in words.de.yaml or the like.
+skip: Skip to content
+menu: Site
+languages: Languages
+feed: RSS feed
+minutes: min read
+all-posts: All posts
+tagged: Tagged
+pages: Pages
+newer: Newer
+older: Older
+contents: Contents
+related: Related posts
+more-posts: More posts
+archive: Archive
+tags: Tags
+not-found: Page not found
+not-found-text: Nothing lives at this address.
+search: Search
+search-needs-script: Search needs JavaScript. The archive lists every post.
