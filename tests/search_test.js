@@ -154,6 +154,43 @@ test("what is held back, hidden or has no page leaves no trace in the index", as
   deepEqual(await find("visible"), ["shown"]);
 });
 
+test("a post has the words that its page shows, from partial calls and wikilinks too", async () => {
+  const body = [
+    "[TOC]",
+    "## Heading",
+    "See [[b|alias]][^1] ![[secret.png]]",
+    '<== figure.html(src="secret.jpg" label="Day <three>" unused="secret")',
+    "<== note.html()\nInner *words*\n<== /note.html",
+    "[^1]: Footnote",
+  ];
+  using project = searchSite({ a: post("title: A", body.join("\n\n")), b: "" }, {
+    "partials/figure.html": '<img src="==>/<== src"><== caption.html(text=label)',
+    "partials/caption.html": "<figcaption><== text</figcaption>",
+    "partials/note.html": "<aside><== inner</aside>",
+  });
+  const flags = ["--set", "markdown=wikilinks"];
+  await project.build(flags);
+  const { search } = await clientOf(project);
+  const excerpt = async () => (await search("heading"))[0].excerpt;
+  equal(await excerpt(), "Heading See alias Day <three> Inner words Footnote");
+  await project.write({ "partials/note.html": "<!-- <== inner -->" }).build(flags);
+  equal(await excerpt(), "Heading See alias Day <three> Footnote");
+  deepEqual(await search("inner"), []);
+});
+
+test("each language has its own index and its own plurals, at the posts' own URLs", async () => {
+  using project = searchSite({ "a": "Hand and house", "a.de": "Hand und Haus", "b.de": "Häuser" });
+  await project.build(["--set", "languages=en de ja", "--set", "urls=directories"]);
+  const { search } = await clientOf(project);
+  const find = async (query, language) =>
+    (await search(query, { language })).map(({ url }) => url.split("/public")[1]);
+  deepEqual(await find("hands", "en"), ["/blog/a/"]);
+  deepEqual(await find("hands", "fr"), ["/blog/a/"]);
+  deepEqual(await find("Hände", "de-AT"), ["/de/blog/a/"]);
+  deepEqual(await find("häuser", "DE"), ["/de/blog/b/", "/de/blog/a/"]);
+  deepEqual([await find("hand", "ja"), await find("haus", "en")], [[], []]);
+});
+
 test("every prefix finds just the posts that have it, across many shards", async () => {
   using project = searchSite(seeded(60));
   await project.build();

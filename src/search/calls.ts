@@ -10,7 +10,7 @@ import type { Site } from "../loader/site.ts";
 /** The names of the values that a partial prints as text, `inner` among them. */
 export type PrintedNames = (partial: string) => ReadonlySet<string>;
 
-/** With each flow tag turned into a NUL: all of a template that is not text between its tags. */
+/** All of a template that is not text, once its two arrows cannot be taken for ends of tags. */
 const NOT_TEXT = /<!--[^]*?-->|<(script|style|template)\b[^]*?<\/\1\s*>|<[a-z/][^>]*>/gi;
 const DIRECTIVE = new RegExp(`\\0\\s*(${NAME})`, "gu");
 
@@ -19,7 +19,10 @@ export function printedNames({ partials, settings }: Site): PrintedNames {
   function namesIn(partial: string, callers: readonly string[]): string[] {
     const read = partials.get(toNfc(partial));
     if (!read || callers.includes(partial)) return [];
-    const text = read().text.replaceAll(settings["flow-tag"], "\0").replace(NOT_TEXT, " ");
+    const text = read().text.replaceAll(settings["flow-tag"], "\0").replaceAll(
+      settings["path-tag"],
+      "",
+    ).replace(NOT_TEXT, " ");
     return [...text.matchAll(DIRECTIVE)].flatMap(({ 0: directive, 1: name, index }) => {
       if (!partials.has(toNfc(name))) return caseFold(name);
       const inner = namesIn(name, [...callers, partial]);
@@ -58,6 +61,8 @@ export function htmlOf(fragment: Fragment, printedBy: PrintedNames = () => new S
   for (const part of fragment) {
     if (typeof part === "string") html += part;
     else if ("partial" in part) html += callHtml(part, printedBy);
+    // Its words are the same whether or not it finds what it names.
+    else if ("fallback" in part && part.role === "link") html += part.fallback;
   }
   return html;
 }

@@ -19,9 +19,13 @@ const UNREAD_ATTRIBUTES = [
   "data-footnote-ref",
   "data-footnote-backref",
   "id=footnote-label",
+  "class=toc",
 ];
 /** Matches wherever any of these or a comment may be, and in few other posts. */
-const MAY_HAVE_UNREAD = new RegExp(`<(?:[!?]|(?:${UNREAD})\\b)|hidden[\\s/=>]|-footnote-`, "i");
+const MAY_HAVE_UNREAD = new RegExp(
+  `<(?:[!?]|(?:${UNREAD})\\b)|hidden[\\s/=>]|-footnote-|class="toc"`,
+  "i",
+);
 const IS_UNREAD = new RegExp(`^(?:${UNREAD})$`);
 const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
 

@@ -71,5 +71,6 @@ export function excerptOf(text, matches) {
   if (isCutShort) excerpt = excerpt.replace(/ \S{0,20}$/, "");
   // A cut can fall between the two halves of an emoji.
   excerpt = excerpt.replace(/\p{Surrogate}/gu, "");
-  return (startsLine ? "" : "…") + excerpt + (isCutShort ? "…" : "");
+  const endsSentence = !isCutShort || /[.!?。]$/.test(excerpt);
+  return (startsLine ? "" : "…") + excerpt + (endsSentence ? "" : "…");
 }
