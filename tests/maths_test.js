@@ -46,6 +46,7 @@ Deno.test("every delimiter gives MathML, inline or display", () =>
     ["$`a_1`$ and \\\\( b\\_1 &#94; 2 \\\\)", "a₁ & b₁²"],
     [r`$a$$b$, the $n$th, $5 or $c$, $\$5$, $\text{if $d$}$`, "a & b & n & c & $5 & if d"],
     ["**$a$** [$b$](/x) <span>$c$</span>\n\n<div>\n$d<e$\n</div>", "a & b & c & d < e"],
+    ["$$\nx <!-- private -->\n$$", "[x]"],
     ["A wrapped $a +\nb$.[^n]\n\n[^n]: Note.\n\n    $$c$$", "a+b & [c]"],
   ]));
 
@@ -85,12 +86,13 @@ Deno.test("prices, code, links and escaped brackets are no maths", async () => {
       "```sh\n$a$\n```\n\n    $b$\n\n- x\n\n      $c$\n\n> ~~~\n> $d$",
       "````md\n```math\nx\n```\n````",
       '<code>$a$</code> <a title="$b$">c</a> <!-- $d$ -->\n\n<script>$(a)$(b)</script>',
+      '<== card.html(from="$5" to="6$") and $7 <!-- private 8$ -->',
       "[a](/$b$) https://example.com/$c$d <https://example.com/$e$>\n\n[f]: /$g$",
       r`See \[1\] and \(as said above\), file\(s\).` + "\n\n\\[Edited much later\\]",
     ]
   ) {
     deepEqual(await render(text), await render(text, []), text);
-    deepEqual(scanFormulas(text).formulas, [], text);
+    deepEqual(scanFormulas(text, "<==").formulas, [], text);
   }
 });
 
@@ -202,6 +204,28 @@ test("maths makes sense in intros, plain text, headings, reading time and feeds"
   const description = xmlTexts(project.read("blog/index.xml"), "description").at(-1);
   match(description, /^<p>Half of <math/);
   doesNotMatch(description, /frac\{/);
+});
+
+test("maths goes with the other extras, attribute lists and excerpts", async () => {
+  using project = site({
+    "static/content.page.html": "<== excerpt|<== body",
+    "content/b.md": "B.",
+    "content/a.md": r`"$f'(x)$" and $x$'s :bread: $a:b:c$ [[b|$a<b$]] [[none|$c<d$]].
+
+<!--more-->
+
+$$y <== z$$
+{: .wide}
+
+![[none.png|$e<f$]]`,
+  });
+  const { stderr } = await project.build(["--set", "markdown=math,smart-quotes,emoji,wikilinks"]);
+  doesNotMatch(stderr, /formula/);
+  const [excerpt, body] = project.read("a.html").split("|");
+  equal(elements(excerpt, "p")[0].text, "“f′(x)” and x’s 🍞 a:b:c a<b c<d.");
+  equal(elements(excerpt, "math").length, 5);
+  equal(elements(body, "p").find((it) => it.class === "wide").text, "y<==z");
+  doesNotMatch(body, /[\ufdd0\ufdd1]/);
 });
 
 test("pages that show maths get its styles and font, and no others", async () => {

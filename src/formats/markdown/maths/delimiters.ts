@@ -41,6 +41,8 @@ export const PARAGRAPH_END = `${BLANK_LINE}|${FENCE_LINE}|${ITEM_OR_HEADING}`;
 /** No formula is this long, and the limits keep a text full of openers from taking quadratic time. */
 const MAX_LENGTH = 20_000;
 const MAX_INLINE_LENGTH = 2_000;
+/** A comment is private, in a formula too. */
+const COMMENT = /<!--[^]*?-->/g;
 const NEEDS_DISPLAY =
   /\\tag\b|\\begin\{(?:align|alignat|equation|eqnarray|gather|multline|split|CD)\*?\}/;
 /** What may follow display maths on its line: punctuation, or an attribute list. */
@@ -55,7 +57,7 @@ function endsLine(text: string, at: number): boolean {
 function formulaTo(opener: Opener, closer: number, length = opener.mark.length): Formula {
   const { text, line, at: start, mark } = opener;
   const end = closer + length;
-  const typed = withoutMargin(text.slice(start, end), line);
+  const typed = withoutMargin(text.slice(start, end), line).replace(COMMENT, "");
   const tex = typed.slice(mark.length, typed.length - length);
   return { start, end, tex, typed, isDisplay: NEEDS_DISPLAY.test(tex) };
 }
@@ -192,8 +194,7 @@ export function mistakeAt({ text, line, at, mark }: Opener): "unclosed" | "space
   return isUnclosed ? "unclosed" : undefined;
 }
 
-/** The formula that an opener starts, if it starts one. */
-export function formulaAt(opener: Opener): Formula | undefined {
+function formulaOfKind(opener: Opener): Formula | undefined {
   const { mark, at } = opener;
   if (mark === "$") return singleDollar(opener);
   if (mark === "$`") return dollarAndBacktick(opener);
@@ -203,4 +204,10 @@ export function formulaAt(opener: Opener): Formula | undefined {
   if (mark.startsWith("\\begin")) return environment(opener);
   if (!mark.includes("ref{")) return definition(opener);
   return { start: at, end: at + mark.length, tex: mark, typed: mark, isDisplay: false };
+}
+
+/** The formula that an opener starts, if it starts one. None ends inside a comment. */
+export function formulaAt(opener: Opener): Formula | undefined {
+  const formula = formulaOfKind(opener);
+  return formula?.typed.includes("<!--") ? undefined : formula;
 }

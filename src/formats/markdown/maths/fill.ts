@@ -4,6 +4,8 @@ import type { Formula } from "./delimiters.ts";
 import type { Rendered } from "./mathml.ts";
 import { indexOf, PLACEHOLDER } from "./placeholders.ts";
 
+type Hole = Exclude<Fragment[number], string>;
+
 const PLACEHOLDERS = new RegExp(PLACEHOLDER, "g");
 const PLACES = new RegExp(
   [
@@ -47,15 +49,21 @@ export class Filler {
   /** An intro or a table of contents repeats the body, often inside a link: it has no anchors. */
   private fragment(fragment: Fragment, hasAnchors: boolean): Fragment {
     return fragment.flatMap((part): Fragment => {
-      if (typeof part !== "string") {
-        if (!("inner" in part) || !part.inner) return [this.data(part)];
-        const { inner, ...call } = part;
-        return [{ ...this.data(call), inner: this.fragment(inner, hasAnchors) }];
-      }
+      if (typeof part !== "string") return [this.hole(part, hasAnchors)];
       // Text and the URLs of references take turns.
       return this.html(part, hasAnchors).split("\0")
         .map((piece, index) => index % 2 === 0 ? piece : { url: piece, role: "link" });
     });
+  }
+
+  private hole(hole: Hole, hasAnchors: boolean): Hole {
+    if ("partial" in hole && hole.inner) {
+      const { inner, ...call } = hole;
+      return { ...this.data(call), inner: this.fragment(inner, hasAnchors) };
+    }
+    if (!("fallback" in hole)) return this.data(hole);
+    const [after, fallback] = [hole.after, hole.fallback].map((html) => this.html(html, false));
+    return { ...this.data(hole), after, fallback };
   }
 
   private html(html: string, hasAnchors: boolean): string {
@@ -81,7 +89,7 @@ export class Filler {
     });
   }
 
-  /** Data that is not HTML, such as the arguments of a partial, with its formulas as typed. */
+  /** Data that is not HTML, such as a warning, with its formulas as typed. */
   private data<T>(data: T): T {
     const reviver = (_: string, value: unknown) =>
       typeof value === "string" ? this.asTyped(value) : value;

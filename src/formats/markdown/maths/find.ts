@@ -8,10 +8,10 @@ const MAY_NEED_HINT = /\$\$|\\(?:[([]|begin\{)|[`~]{3} *math|\$[^$\n\\^_]*[\\^_]
 /** The maths of a post. For most posts there is none, and nothing is loaded to find that out. */
 export async function findMaths(
   markdown: string,
-  { extras, refusesMaths }: MarkdownOptions,
+  { extras, flowTag, refusesMaths }: MarkdownOptions,
 ): Promise<PostMaths | undefined> {
   const mode = extras.includes("math") ? "math" : extras.includes("tex") ? "tex" : "hint";
   const sign = mode === "hint" ? MAY_NEED_HINT : MAY_HOLD_MATHS;
   if (refusesMaths || !sign.test(markdown)) return undefined;
-  return await (await import("./post.ts")).readMaths(markdown, mode);
+  return await (await import("./post.ts")).readMaths(markdown, mode, flowTag);
 }

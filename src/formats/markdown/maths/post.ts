@@ -74,8 +74,9 @@ function hintAt({ start }: Formula): BodyFault {
 export async function readMaths(
   markdown: string,
   mode: "math" | "tex" | "hint",
+  flowTag: string,
 ): Promise<PostMaths | undefined> {
-  const scan = scanFormulas(markdown);
+  const scan = scanFormulas(markdown, flowTag);
   if (mode === "hint") {
     const first = scan.formulas.find((it) => !isEscapedTwice(it) && SURELY_TEX.test(it.tex));
     if (!first) return undefined;

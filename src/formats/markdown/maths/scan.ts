@@ -1,3 +1,4 @@
+import { NAME, readArguments } from "../../call.ts";
 import type { BodyFault } from "../body.ts";
 import { BlockReader, type Line, withoutMargin } from "./blocks.ts";
 import { type Formula, formulaAt, mistakeAt, type Opener, PARAGRAPH_END } from "./delimiters.ts";
@@ -34,6 +35,7 @@ const TOKEN = [
   NO_MATHS,
 ].join("|");
 
+const PARTIAL_NAME = new RegExp(`[ \\t]*${NAME}(?=\\()`, "uy");
 const FENCE = /^(?<fence>`{3,}(?=[^`]*$)|~{3,})\s*(?<info>.*)/;
 const MATHS_INFO = /^(?:math|\{\.?math\})\s*$/i;
 const LINK_DEFINITION = /^\[[^^\]][^\]]*\]:\s*\S+(?:\s+["'(].*)?$/;
@@ -63,13 +65,14 @@ function countCells(row: string): number {
 class Scanner implements Scan {
   readonly formulas: Formula[] = [];
   readonly faults: BodyFault[] = [];
-  private readonly token = new RegExp(TOKEN, "g");
+  private readonly token: RegExp;
   private readonly blocks: BlockReader;
   private readonly ahead: Lookahead;
   /** How many columns the table has that the last line was in, or 0. */
   private columns = 0;
 
-  constructor(private readonly text: string) {
+  constructor(private readonly text: string, flowTag: string) {
+    this.token = new RegExp(`(?<call>${RegExp.escape(flowTag)})|${TOKEN}`, "g");
     this.blocks = new BlockReader(text);
     this.ahead = new Lookahead(text);
     for (let at = 0; at < text.length;) at = this.scanBlock(this.blocks.read(at)) + 1;
@@ -106,12 +109,13 @@ class Scanner implements Scan {
     const { text, ahead, token } = this;
     token.lastIndex = line.start;
     for (let match; (match = token.exec(text));) {
-      const { lineBreak, opener: mark, backticks, comment, element } = match.groups!;
+      const { lineBreak, opener: mark, backticks, comment, element, call } = match.groups!;
       const at = match.index;
       if (lineBreak) return at;
       if (backticks) this.skipTo(`(?<!\`)${backticks}(?!\`)`, backticks.length, PARAGRAPH_END);
       else if (comment) this.skipTo("-->", 0);
       else if (element) this.skipTo(`</${element}`, 0);
+      else if (call) this.skipArguments();
       else if (mark) this.scanFormula({ text, ahead, line, at, mark }, barsEndCells);
     }
     return text.length;
@@ -132,6 +136,14 @@ class Scanner implements Scan {
     this.faults.push({ severity: "warning", message, hint, at: opener.at, fold: message });
   }
 
+  /** The arguments of a partial are text, and the dollars of two must not be paired. */
+  private skipArguments(): void {
+    PARTIAL_NAME.lastIndex = this.token.lastIndex;
+    if (!PARTIAL_NAME.test(this.text)) return;
+    const list = readArguments(this.text, PARTIAL_NAME.lastIndex);
+    if ("end" in list) this.token.lastIndex = list.end;
+  }
+
   /** Goes on after a closer of some length, if there is one before `limit` matches. */
   private skipTo(closer: string, length: number, limit = "$"): void {
     const from = this.token.lastIndex;
@@ -147,14 +159,14 @@ function inTable(formula: Formula): Formula {
 }
 
 /**
- * Finds the formulas in Markdown. Code, comments, tags and URLs have none.
+ * Finds the formulas in Markdown. Code, comments, tags, URLs and the arguments of partials have none.
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * const { formulas } = scanFormulas("From $5 to $10, or $x_1$ in `$y$`.");
+ * const { formulas } = scanFormulas("From $5 to $10, or $x_1$ in `$y$`.", "<==");
  * deepStrictEqual(formulas.map(({ tex }) => tex), ["x_1"]);
  * ```
  */
-export function scanFormulas(markdown: string): Scan {
-  return new Scanner(markdown);
+export function scanFormulas(markdown: string, flowTag: string): Scan {
+  return new Scanner(markdown, flowTag);
 }
