@@ -3,7 +3,7 @@ import { codeBlock, codeHtml } from "../src/formats/markdown/code/block.ts";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { browserTest } from "./support/browser.js";
 import { elements } from "./support/parsers.js";
-import { pageOf, REPO } from "./support/site.js";
+import { pageOf, REPO, warnings } from "./support/site.js";
 import { test } from "./support/test.js";
 
 const fence = (info, code) => `\`\`\`${info}\n${code}\n\`\`\`\n`;
@@ -108,6 +108,15 @@ test("a post keeps no-break spaces and diagrams, and highlights a titled block",
   match(html, /<figcaption>server.js<.*"token keyword">let<.*'\u00a0'/);
   ok(html.includes('<pre class="mermaid">graph TD\n  A --&gt; B&lt;br&gt;\n</pre>'));
   equal(elements(html, "a")[0].href, "https://example.com/a?b&c");
+});
+
+test("an option that can do nothing gets a warning at its line", async () => {
+  const text = fence("js {1-9}", "a") + fence("js {1,3}", "a\nb") + fence("js,hide_lines=1", "a");
+  const stderr = await warnings({ "static/content.page.html": "<== body", "content/a.md": text });
+  deepEqual(stderr.match(/a\.md:.*/g), [
+    "a.md:4:1: warning: this block has no line 3 to mark",
+    "a.md:8:1: warning: hide_lines hides nothing, so every line of this block is shown",
+  ]);
 });
 
 browserTest("copying a block in the starter's styles gives only the code", async (context) => {

@@ -16,6 +16,11 @@ function splitLines(html: string): string[] {
   });
 }
 
+/** What the marks of a block call its first line: 1, unless only the numbers shown can be meant. */
+export function topLine(count: number, { marked, firstNumber = 1 }: FenceInfo): number {
+  return marked.every(([first]) => first > count) ? firstNumber : 1;
+}
+
 /**
  * Wraps the marked and the numbered lines of some code's HTML. A number is an attribute for CSS to
  * show, so that it is never copied with the code.
@@ -28,11 +33,10 @@ function splitLines(html: string): string[] {
  * );
  * ```
  */
-export function wrapLines(html: string, { marked, firstNumber }: FenceInfo): string {
+export function wrapLines(html: string, info: FenceInfo): string {
+  const { marked, firstNumber } = info;
   const lines = splitLines(html);
-  // Lines count from the top of the block, unless only the numbers shown can be meant.
-  const countsAsShown = marked.every(([first]) => first > lines.length);
-  const top = countsAsShown ? firstNumber ?? 1 : 1;
+  const top = topLine(lines.length, info);
   return lines.map((line, index) => {
     const isMarked = marked.some(([first, last]) => first <= top + index && top + index <= last);
     if (!isMarked && firstNumber === undefined) return `${line}\n`;

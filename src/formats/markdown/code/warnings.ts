@@ -1,0 +1,36 @@
+import type { Extension } from "../extension.ts";
+import type { ParsedBody, Warning } from "../parsed.ts";
+import { walkBlocks } from "../tree.ts";
+import { readInfo } from "./info.ts";
+import { topLine } from "./lines.ts";
+
+function warningOf(code: string, infoString: string): Warning | undefined {
+  if (/\bhide_lines=/.test(infoString)) {
+    const message = "hide_lines hides nothing, so every line of this block is shown";
+    return { message, hint: "remove the lines, and the option", fold: "hide_lines" };
+  }
+  const info = readInfo(infoString);
+  const count = code.split("\n").length;
+  const top = topLine(count, info);
+  const missed = info.marked.find(([first, last]) =>
+    Math.max(first, top) > Math.min(last, top + count - 1)
+  );
+  if (!missed) return undefined;
+  return {
+    message: `this block has no line ${[...new Set(missed)].join("-")} to mark`,
+    hint: `its lines count from ${top} to ${top + count - 1}`,
+    fold: "marked line",
+  };
+}
+
+function transform(parsed: ParsedBody): void {
+  walkBlocks(parsed.tokens, (block) => {
+    const warning = block.type === "code" && block.lang && warningOf(block.text, block.lang);
+    if (warning) parsed.warn(parsed.positions().leafOf(block)?.start ?? 0, warning);
+  });
+}
+
+/** Warns of the options of a fence that cannot do what they ask. */
+export function extension(): Extension {
+  return { transform };
+}
