@@ -60,6 +60,10 @@ const ENTRIES: readonly Entry[] = [
     load: once(() => import("./syntax/fence_tabs.ts")),
   },
   {
+    mayBeIn: (markdown) => /(?:```|~~~)[^\n`~{=:]*[{=:]/.test(markdown),
+    load: once(() => import("./code/warnings.ts")),
+  },
+  {
     mayBeIn: has("|", /\|[ :]*-|-[ :]*\|/),
     load: once(() => import("./syntax/extra_cells.ts")),
   },
