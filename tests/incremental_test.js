@@ -75,7 +75,7 @@ test("a warning that is kept from an earlier build follows its line", async () =
 test("a list is made again from kept summaries, whatever has become of their file", async () => {
   using project = site(BLOG);
   await project.build();
-  const summaries = () => project.read("summaries", ".tino");
+  const summaries = () => project.read("shard", ".tino/summaries");
   async function postsRead(round) {
     const read = [];
     using _reads = stub(Deno, "readFileSync", (real) => (path) => {
@@ -83,18 +83,22 @@ test("a list is made again from kept summaries, whatever has become of their fil
       return real(path);
     });
     await project.write({ "static/blog.list.html": `${round} <== item.html 5` }).build();
-    match(project.read("blog/page-6.html"), /Text 5.*Text 2\./);
+    match(project.read("blog/page-6.html"), /Text 4.*Text 2\./);
     return read.filter((path) => path.endsWith(".md")).length;
   }
   using _clock = laterClock();
   await project.build();
   equal(await postsRead(1), 0);
-  project.write({ ".tino/summaries": summaries().replace("Text 2.", "Wrong 2.") });
-  deepEqual([await postsRead(2), await postsRead(3)], [1, 0]);
-  for (let edit = 0; edit < 12; edit++) {
-    await project.write({ "content/blog/p9.md": `Edit ${"x".repeat(edit)}.` }).build();
-  }
-  ok(summaries().split("\n").length < 40, "old summaries pile up");
+  project.write({ ".tino/summaries/shard": summaries().replace("Text 2.", "Wrong 2.") });
+  deepEqual([await postsRead(2), await postsRead(3)], [30, 0]);
+  await project.write({ "content/blog/p9.md": "Edited." }).build();
+  ok(!summaries().includes("Text 9."), "an old summary is still there");
+  // A larger site keeps them in more files.
+  await project.write(posts(210, "notes", () => "kind: note")).write({
+    "static/notes.page.html": "<== body",
+  }).build();
+  equal(project.outputs(".tino/summaries").length, 16);
+  equal(await postsRead(4), 0);
 });
 
 test("workers give the same bytes and the same diagnostics as one thread", async () => {

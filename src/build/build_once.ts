@@ -2,7 +2,7 @@ import { targetOf } from "../base/disk.ts";
 import type { BuildOptions } from "../base/settings.ts";
 import { Sources } from "../loader/sources.ts";
 import { readStamps, writeStamps } from "../state/output_stamps.ts";
-import { SiteJson } from "../state/site_json.ts";
+import { checksumOfSiteJson } from "../state/site_json.ts";
 import { lockProject } from "../state/state_files.ts";
 import { OutputCheck } from "../writer/output_check.ts";
 import type { HeadStart, Observer } from "./generator.ts";
@@ -24,7 +24,7 @@ async function isUpToDate(
 ): Promise<boolean> {
   const { stamps, check } = start;
   const sources = confirmSources(root, start.sources, last.sources);
-  if (!sources || !SiteJson.read(root).is(last.checksum)) return false;
+  if (!sources || checksumOfSiteJson(root) !== last.checksum) return false;
   const { changed, restamped } = await check.finish();
   if (changed.length > 0) return false;
 

@@ -3,7 +3,7 @@ import { once } from "../base/collections.ts";
 import { isGone } from "../base/disk.ts";
 import { HTML } from "../base/paths.ts";
 import type { SourceFile } from "../loader/scan.ts";
-import type { SavedLists } from "../state/site_json.ts";
+import type { SavedLists } from "../state/write_site_json.ts";
 import { JOURNAL, statePath } from "../state/state_files.ts";
 import { requestedPath } from "../writer/output_directory.ts";
 import { SET_ASIDE } from "../writer/set_aside.ts";
@@ -56,7 +56,7 @@ export function describeBuild(
     invocation: invocationOf(root, site.options),
     period: { from: site.now, until: site.nextDue },
     sources,
-    checksum: saved.file.checksum,
+    checksum: saved.layout.checksum,
     output: { name: directory.name, requested: requestedPath(site) },
     present: [
       ...heldPages.filter((path) => !isGone(path)),

@@ -1,4 +1,3 @@
-import { compareText } from "../base/collections.ts";
 import { type Diagnostic, error, reasonOf, warning } from "../base/diagnostics.ts";
 import { entryAt, isMissing, isWithin, stampOf, targetOf } from "../base/disk.ts";
 
@@ -104,9 +103,10 @@ export function scan(root: string, top: string): Listing {
     } else if (info.isDirectory) {
       listing.directories.push(path);
       const inside = [...above, real];
-      const names = Array.from(Deno.readDirSync(real), (entry) => entry.name).sort(compareText);
+      const names = Array.from(Deno.readDirSync(real), (entry) => entry.name).sort();
       for (const child of names) {
-        if (!isIgnored(`${path}/${child}`, child)) tryVisit(`${path}/${child}`, child, inside);
+        const childPath = `${path}/${child}`;
+        if (!isIgnored(childPath, child)) tryVisit(childPath, child, inside);
       }
     } else skip(path, "it is neither a file nor a directory");
   }

@@ -1,12 +1,17 @@
 // A build notes which files it is about to write before it writes one. If it is killed before the
 // state is saved, the next build still knows them for tino's own: it repairs or removes them.
+import { entryAt } from "../base/disk.ts";
 import { bareRecord, isSafePath } from "./records.ts";
 import { recordsOf, type State } from "./state.ts";
-import { appendToStateFile, JOURNAL, readStateBytes, removeAll, statePath } from "./state_files.ts";
+import { JOURNAL, readStateBytes, removeAll, statePath } from "./state_files.ts";
 
 /** Notes that files of an output directory are about to be written. */
 export function noteWriting(root: string, directory: string, paths: readonly string[]): void {
-  if (paths.length > 0) appendToStateFile(root, JOURNAL, [JSON.stringify([directory, ...paths])]);
+  if (paths.length === 0) return;
+  const path = statePath(root, JOURNAL);
+  if (entryAt(path)?.isFile === false) removeAll(path);
+  // It only grows, and each entry starts a line, so that a torn entry spoils no other.
+  Deno.writeTextFileSync(path, "\n" + JSON.stringify([directory, ...paths]), { append: true });
 }
 
 /** The state, with each file that an unfinished build may have written marked as unknown. */

@@ -4,9 +4,10 @@ import { getOrInsert } from "../base/collections.ts";
 import type { CacheData } from "../loader/cache.ts";
 import type { DocumentCache } from "../loader/document.ts";
 import { readCacheFile, writeCacheFile } from "./cache_file.ts";
-import { type OutputStamps, type StampsFile } from "./output_stamps.ts";
+import type { OutputStamps, StampsFile } from "./output_stamps.ts";
 import type { OutputNotes, OutputRecord } from "./records.ts";
-import type { SavedLists } from "./site_json.ts";
+import type { Layout } from "./site_json.ts";
+import type { SavedLists } from "./write_site_json.ts";
 
 const FILE = "records";
 
@@ -21,7 +22,7 @@ interface DirectoryRecords {
 /** The content of the file. */
 export interface PrivateRecords {
   /** Of the `site.json` that it goes with. */
-  readonly checksum: string;
+  readonly layout: Layout;
   readonly cache: CacheData;
   readonly posts: readonly DocumentCache[];
   readonly directories: readonly DirectoryRecords[];
@@ -58,7 +59,7 @@ export function readPrivateRecords(root: string): PrivateRecords | undefined {
 /** Keeps the private part of the lists that a `site.json` was written from. */
 export function writePrivateRecords(root: string, saved: SavedLists, cache: CacheData): void {
   const records: PrivateRecords = {
-    checksum: saved.file.checksum,
+    layout: saved.layout,
     cache,
     posts: saved.posts.map((post) => post.cache),
     directories: Array.from(saved.outputs.values(), pack),

@@ -42,7 +42,9 @@ export class RenderCache {
 
   /** Writes what is new, and drops what the site no longer has. */
   save(site: Site, plan: Plan): void {
-    this.summaries.save([...site.held, ...site.posts].map((post) => post.document.cache.hash));
+    const indexes = site.categories.flatMap((category) => category.index ?? []);
+    const posts = [...site.held, ...site.posts, ...indexes];
+    this.summaries.save(new Set(posts.map((post) => post.document.cache.hash)));
     if (this.newlyMinified.size === 0) return;
     for (const [key, value] of this.newlyMinified) writeCacheFile(this.root, key, value, MINIFIED);
     this.newlyMinified.clear();

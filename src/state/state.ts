@@ -3,6 +3,7 @@
 import { resolve } from "node:path";
 import { once } from "../base/collections.ts";
 import { entryAt, isGone } from "../base/disk.ts";
+import { hash } from "../base/hash.ts";
 import { VERSION } from "../base/version.ts";
 import type { CacheData } from "../loader/cache.ts";
 import type { HeldPost, Post, Site } from "../loader/site.ts";
@@ -18,8 +19,9 @@ import {
   type Placement,
   type PostRecord,
 } from "./records.ts";
-import { formatSiteJson, type SavedLists, SITE_JSON, SiteJson } from "./site_json.ts";
-import { statePath, writeStateFile } from "./state_files.ts";
+import { checksumOfSiteJson, parseSiteJson, parseWithoutOutputs, SITE_JSON } from "./site_json.ts";
+import { statePath } from "./state_files.ts";
+import { type SavedLists, writeSiteJson } from "./write_site_json.ts";
 
 const FORMAT_VERSION = 1;
 
@@ -40,7 +42,6 @@ interface Data {
   readonly suffixes: State["suffixes"];
   readonly posts: Omit<PostRecord, "cache">[];
   readonly outputs: Record<string, Partial<OutputRecord>[]>;
-  readonly checksum: string;
 }
 
 /** Which files a `site.json` says were written, so that they can be replaced or tidied away. */
@@ -59,10 +60,10 @@ function writtenFiles(data: Data | undefined): OutputRecords {
 }
 
 /** The state from `site.json` alone. Of one that has been edited, only the outputs are believed. */
-function withoutCaches(file: SiteJson): State {
-  const data = file.parse() as Data | undefined;
+function withoutCaches(root: string, isIntact: boolean): State {
+  const data = parseSiteJson(root) as Data | undefined;
   const outputs = writtenFiles(data);
-  if (data?.version === FORMAT_VERSION && file.is(data.checksum)) {
+  if (data?.version === FORMAT_VERSION && isIntact) {
     return { lastPosts: data.posts, outputs, suffixes: data.suffixes };
   }
   // A record without a hash would let any file at its path be deleted.
@@ -75,15 +76,18 @@ function withoutCaches(file: SiteJson): State {
 
 /** Reads the state. Whatever is missing, damaged or foreign in it only means more work. */
 export function loadState(root: string, stamps: StampsFile | undefined = readStamps(root)): State {
-  const file = SiteJson.read(root);
-  const records = stamps && file.is(stamps.checksum) ? readPrivateRecords(root) : undefined;
-  if (!stamps || records?.checksum !== stamps.checksum) return withoutCaches(file);
-  const data = file.parseThroughPosts(records.posts.length) as Data;
+  const checksum = checksumOfSiteJson(root);
+  const records = stamps && stamps.checksum === checksum ? readPrivateRecords(root) : undefined;
+  if (!stamps || records?.layout.checksum !== stamps.checksum) {
+    return withoutCaches(root, checksum !== undefined);
+  }
+  const { layout, cache } = records;
+  const data = parseWithoutOutputs(root, layout) as Data;
   const posts = data.posts.map((post, index) =>
     Object.assign(post, { cache: records.posts[index] })
   );
   const outputs = outputRecordsOf(stamps, records);
-  const saved = { file, posts, outputs, cache: records.cache };
+  const saved = { layout, posts, outputs, cache };
   return { lastPosts: posts, outputs, suffixes: data.suffixes, saved };
 }
 
@@ -172,18 +176,21 @@ export function saveState(previous: State, build: BuildRecord): Required<State> 
     [directory]: build.suffixes,
   };
   const posts = postRecords(site, old?.posts ?? []);
-  const file = formatSiteJson({ ...describe(site), suffixes }, { posts, outputs }, previous.saved);
-  const saved = { file, posts, outputs, cache };
+  const head = JSON.stringify({ ...describe(site), suffixes });
+  const isAsSaved = old?.layout.headHash === hash(head) && haveSameItems(posts, old.posts) &&
+    outputs.size === old.outputs.size &&
+    [...outputs].every(([name, records]) => haveSameItems(records, old.outputs.get(name)));
+  const layout = isAsSaved
+    ? old.layout
+    : writeSiteJson(site.root, head, { posts, outputs }, previous.saved);
+  const saved = { layout, posts, outputs, cache };
 
-  const isNewFile = file !== old?.file;
-  if (isNewFile) writeStateFile(site.root, SITE_JSON, file.bytes);
-  const hasNewOutputs = isNewFile || !haveSameItems(build.outputs, old.outputs.get(directory));
-  if (hasNewOutputs) {
+  if (!isAsSaved) {
     const directories = Array.from(outputs, ([name, records]) => stampsOf(name, records));
-    writeStamps(site.root, { checksum: file.checksum, directories });
+    writeStamps(site.root, { checksum: layout.checksum, directories });
   }
-  const hasNewSources = !haveSameItems(posts, old?.posts) ||
-    JSON.stringify(cache) !== JSON.stringify(old?.cache);
-  if (hasNewOutputs || hasNewSources) writePrivateRecords(site.root, saved, cache);
+  if (!isAsSaved || JSON.stringify(cache) !== JSON.stringify(old.cache)) {
+    writePrivateRecords(site.root, saved, cache);
+  }
   return { lastPosts: posts, outputs, suffixes, saved };
 }

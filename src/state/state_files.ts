@@ -1,5 +1,4 @@
 // The files of `.tino/`.
-import { Buffer } from "node:buffer";
 import { entryAt, withRetries } from "../base/disk.ts";
 import { fail } from "../base/diagnostics.ts";
 
@@ -8,8 +7,6 @@ export const STATE_DIRECTORY = ".tino";
 
 /** The state file that lists what an unfinished build may have written. */
 export const JOURNAL = "journal";
-
-const LINE_FEED = 0x0a;
 
 /** The path of a file in a project's state directory. */
 export function statePath(root: string, name: string): string {
@@ -25,42 +22,54 @@ export function readStateBytes(root: string, name: string): Uint8Array {
   }
 }
 
-/** The offset at which each line of a file starts. */
-export function lineStartsOf(bytes: Uint8Array): number[] {
-  // A Buffer searches many times faster than a plain array of bytes does.
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const starts = [0];
-  for (let end = -1; (end = buffer.indexOf(LINE_FEED, end + 1)) >= 0;) starts.push(end + 1);
-  return starts;
-}
-
 /** Removes whatever is at a path, without following a symlink. */
 export function removeAll(path: string): void {
   if (entryAt(path)) withRetries(() => Deno.removeSync(path, { recursive: true }));
 }
 
-/** Replaces a state file in one step, so that a kill leaves the old one or the new. */
+/** The next version of a state file. It takes the old one's place in one step, or not at all. */
+export class StateDraft implements Disposable {
+  private readonly path: string;
+  private isMoved = false;
+
+  constructor(private readonly root: string) {
+    this.path = statePath(root, "writing");
+    removeAll(this.path);
+  }
+
+  /** Adds to its end. */
+  append(part: string | Uint8Array): void {
+    const bytes = typeof part === "string" ? new TextEncoder().encode(part) : part;
+    Deno.writeFileSync(this.path, bytes, { append: true });
+  }
+
+  /** Makes it the state file of some name. */
+  moveTo(name: string): void {
+    const path = statePath(this.root, name);
+    if (entryAt(path)?.isDirectory) removeAll(path);
+    withRetries(() => Deno.renameSync(this.path, path));
+    this.isMoved = true;
+  }
+
+  /** Drops it, unless it has been moved. */
+  [Symbol.dispose](): void {
+    try {
+      if (!this.isMoved) removeAll(this.path);
+    } catch {
+      // The next draft clears it away. Throwing here would hide the fault that ended this one.
+    }
+  }
+}
+
+/** Replaces a state file, so that a kill leaves the old one or the new. */
 export function writeStateFile(
   root: string,
   name: string,
   ...parts: (string | Uint8Array)[]
 ): void {
-  const path = statePath(root, name);
-  const draft = statePath(root, "writing");
-  removeAll(draft);
-  for (const part of parts) {
-    const bytes = typeof part === "string" ? new TextEncoder().encode(part) : part;
-    Deno.writeFileSync(draft, bytes, { append: true });
-  }
-  if (entryAt(path)?.isDirectory) removeAll(path);
-  withRetries(() => Deno.renameSync(draft, path));
-}
-
-/** Adds lines to a state file. Each has a line end before it, so a torn one spoils no other. */
-export function appendToStateFile(root: string, name: string, lines: readonly string[]): void {
-  const path = statePath(root, name);
-  if (entryAt(path)?.isFile === false) removeAll(path);
-  Deno.writeTextFileSync(path, "\n" + lines.join("\n"), { append: true });
+  using draft = new StateDraft(root);
+  for (const part of parts) draft.append(part);
+  draft.moveTo(name);
 }
 
 /** Makes sure of a real directory in the state: a symlink would lead writes elsewhere. */
