@@ -54,7 +54,7 @@ class Checker {
 
   constructor(private readonly planned: PlannedSite) {
     this.origin = planned.site.address.origin || NO_ORIGIN;
-    this.dead = new DeadLinks(planned.site.root);
+    this.dead = new DeadLinks(planned.site);
   }
 
   readonly take = (output: Output, content: Content | undefined, log: RenderLog): void => {

@@ -9,8 +9,8 @@ import {
 } from "../base/diagnostics.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
 import { locateField } from "../loader/front_matter.ts";
-import { readText } from "../loader/read.ts";
-import { locateUrl } from "../links/locate.ts";
+import type { Site } from "../loader/site.ts";
+import { locateUrl, readAgain } from "../links/locate.ts";
 import type { Origin, SeenLink } from "../links/render_log.ts";
 
 /** Looking for a close name is slow on a large site, and nobody reads more hints than this. */
@@ -33,7 +33,7 @@ export class DeadLinks {
   private readonly findings = new Map<string, Finding>();
   private readonly sources = new Map<string, Source>();
 
-  constructor(private readonly root: string) {}
+  constructor(private readonly site: Site) {}
 
   /** Notes that a link on a page leads nowhere. */
   add(link: SeenLink, page: string, problem: string, hint: () => string | undefined): void {
@@ -59,7 +59,7 @@ export class DeadLinks {
 
   private locationsOf(origin: Origin): SourceLocation[] {
     if ("location" in origin) return [origin.location()];
-    const source = getOrInsert(this.sources, origin.file, () => readText(this.root, origin.file));
+    const source = getOrInsert(this.sources, origin.file, () => readAgain(this.site, origin.file));
     return "field" in origin
       ? [locateField(source, origin.field)]
       : locateUrl(source, origin.written);

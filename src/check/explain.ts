@@ -71,7 +71,9 @@ async function askHost(start: URL, planned: PlannedSite): Promise<HostAnswer> {
   const last = routes.at(-1)!;
   const headers = new Headers();
   if (last.kind !== "redirect") applyHeaders(plan.host.rules.headers, url, plan.host.base, headers);
-  const output = last.kind === "file" ? plan.outputs.get(last.path) : undefined;
+  const path = last.kind === "file" ? last.path : null;
+  // A derived file, such as the sitemap, is not among the planned outputs.
+  const output = plan.outputs.get(path ?? "");
   return {
     internal: true,
     redirects: routes.flatMap((route) => {
@@ -80,7 +82,7 @@ async function askHost(start: URL, planned: PlannedSite): Promise<HostAnswer> {
       return route.rule ? { status: 200, to: route.rule.to, line } : [];
     }),
     headers: [...headers],
-    output: output?.path ?? null,
+    output: path,
     sources: output ? await allSourcesOf(output, planned) : [],
   };
 }

@@ -4,6 +4,9 @@ import { compareText, getOrInsert } from "../base/collections.ts";
 import { locationAt, type Source, type SourceLocation } from "../base/diagnostics.ts";
 import { MARKDOWN } from "../base/paths.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
+import type { Guess } from "../loader/decode.ts";
+import { readText } from "../loader/read.ts";
+import type { Site } from "../loader/site.ts";
 
 const CODE_OR_COMMENT =
   /^[ \t>]*(?<fence>`{3,}|~{3,})[^]*?\n[ \t>]*\k<fence>|`[^`\n]+`|<!--[^]*?-->/gm;
@@ -23,6 +26,16 @@ interface UrlIndex {
 }
 
 const indexes = new WeakMap<Source, UrlIndex>();
+
+const guesses = new WeakMap<Site, Map<string, Guess | undefined>>();
+
+/** Reads a file again, to point into it. A post is read in the encoding that it was loaded in. */
+export function readAgain(site: Site, path: string): Source {
+  const byPath = getOrInsert(guesses, site, () => {
+    return new Map(site.posts.map(({ document }) => [document.source, document.cache.guess]));
+  });
+  return readText(site.root, path, undefined, byPath.get(path));
+}
 
 function indexUrls(source: Source): UrlIndex {
   const text = MARKDOWN.test(source.path)
