@@ -2,7 +2,6 @@ import { quote, type Source, type SourceLocation, warning } from "../base/diagno
 import { escapeHtml } from "../formats/html/escape.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
-import { readText } from "../loader/read.ts";
 import type { Post, Site } from "../loader/site.ts";
 import type { BodyLink, OptionalLink } from "../formats/markdown/body.ts";
 import { HTML, MARKDOWN } from "../base/paths.ts";
@@ -14,7 +13,7 @@ import {
   splitSuffix,
   urlOf,
 } from "../base/urls.ts";
-import { locateUrl } from "./locate.ts";
+import { locateUrl, readAgain } from "./locate.ts";
 import { expandPathTag, rootPathTag } from "./path_tag.ts";
 import type { Rewriter } from "./rewriter.ts";
 import type { RenderLog } from "./render_log.ts";
@@ -147,7 +146,7 @@ export class PostLinks {
   }
 
   private placeOf(file: string, written: string): SourceLocation {
-    if (this.lastRead?.path !== file) this.lastRead = readText(this.site.root, file);
+    if (this.lastRead?.path !== file) this.lastRead = readAgain(this.site, file);
     return locateUrl(this.lastRead, written)[0];
   }
 

@@ -7,7 +7,7 @@ import type { Cache } from "./cache.ts";
 import { classifyFolders, outputDirectoryOf } from "./categories.ts";
 import { readIndexFile } from "./category_info.ts";
 import { sortFiles } from "./copied_files.ts";
-import { decode } from "./decode.ts";
+import { decodeGuessing } from "./decode.ts";
 import { type Document, readDocument } from "./document.ts";
 import { Edition, linkTranslations } from "./edition.ts";
 import { IndexFiles } from "./index_files.ts";
@@ -47,22 +47,23 @@ interface MarkdownFile extends InLanguage {
 
 const INDEX_FILE = /\/_index\.(?:md|markdown)$/i;
 
-/** The last build's document for a file, unless the site's languages now give it another name. */
+/** The last build's document for a file, unless its language now changes its name or its text. */
 function knownDocument(
-  { file, suffix }: MarkdownFile,
+  { file, suffix, language }: MarkdownFile,
   request: ContentRequest,
 ): Document | undefined {
   const known = request.documents.get(file.path);
+  if (known?.cache.guess && known.cache.guess.language !== language.code) return undefined;
   return known?.cache.languageSuffix === suffix ? known : undefined;
 }
 
 async function freshDocument(markdown: MarkdownFile, request: ContentRequest): Promise<Document> {
-  const { file, suffix } = markdown;
+  const { file, suffix, language } = markdown;
   const bytes = readLimited(request.root, file);
   const facts = { stamp: file.stamp, hash: hash(bytes), languageSuffix: suffix };
   const known = knownDocument(markdown, request);
   if (known?.cache.hash === facts.hash) return { ...known, cache: { ...known.cache, ...facts } };
-  return await readDocument(decode(file.path, bytes), facts);
+  return await readDocument(await decodeGuessing(file.path, bytes, language.code), facts);
 }
 
 async function loadIndexFiles(
@@ -75,8 +76,11 @@ async function loadIndexFiles(
       const fileHash = cache.hashOf(file);
       const isTranslation = language !== languages[0];
       const read = await cache.derive(
-        `category ${file.path} ${fileHash} ${isTranslation}`,
-        () => readIndexFile(decode(file.path, readLimited(root, file)), fileHash, isTranslation),
+        `category ${file.path} ${fileHash} ${isTranslation} ${language.code}`,
+        async () => {
+          const source = await decodeGuessing(file.path, readLimited(root, file), language.code);
+          return readIndexFile(source, fileHash, isTranslation);
+        },
       );
       indexFiles.add(outputDirectoryOf(directoryOf(file.path)), language, read);
     } catch (thrown) {

@@ -4,7 +4,7 @@ import { hash } from "../base/hash.ts";
 import { directoryOf, MARKDOWN, nameOf, toNfc } from "../base/paths.ts";
 import { readBoolean } from "../base/settings.ts";
 import { type PostDate, readDate } from "./dates.ts";
-import type { Decoded } from "./decode.ts";
+import type { Decoded, Guess } from "./decode.ts";
 import type { Fields, Structured } from "./fields.ts";
 import { locateField, readFrontMatter } from "./front_matter.ts";
 import { type Head, IN_DRAFTS_DIRECTORY, readVisibility, type Visibility } from "./visibility.ts";
@@ -40,6 +40,8 @@ export interface DocumentCache extends FileFacts {
   /** A hash of all but the body. */
   readonly head: string;
   readonly bodyStart: number;
+  /** Present if the file is not UTF-8. */
+  readonly guess?: Guess;
   readonly diagnostics?: readonly Diagnostic[];
 }
 
@@ -173,6 +175,7 @@ export async function readDocument(source: Decoded, file: FileFacts): Promise<Do
       ...file,
       head: hash(JSON.stringify([source.path, title, tags, values, lists])),
       bodyStart,
+      guess: source.guess,
       diagnostics: diagnostics.length > 0 ? diagnostics : undefined,
     },
   });

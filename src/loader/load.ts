@@ -4,6 +4,7 @@ import {
   diagnosticsOf,
   didYouMean,
   fail,
+  isError,
   locationAt,
   type OnProgress,
   quote,
@@ -16,7 +17,7 @@ import { type BuildOptions, DEFAULTS, type Settings } from "../base/settings.ts"
 import type { Cache } from "./cache.ts";
 import { loadContent, mergeContent } from "./content.ts";
 import { loadData } from "./data.ts";
-import { decode } from "./decode.ts";
+import { decode, decodeGuessing, type Guess } from "./decode.ts";
 import type { Document } from "./document.ts";
 import { type Language, splitLanguage, unlistedLanguage } from "./languages.ts";
 import type { MetaTag } from "./meta_tags.ts";
@@ -55,16 +56,36 @@ export function findProject(directory: string): string {
 
 const nameBelow = (file: SourceFile): string => toNfc(file.path.slice(file.path.indexOf("/") + 1));
 
-function readTemplate(root: string, file: SourceFile, report: Diagnostic[]): Template {
+function readTemplate(
+  root: string,
+  file: SourceFile,
+  report: Diagnostic[],
+  guess?: Guess,
+): Template {
   const blank = { path: file.path, name: nameBelow(file), text: "", hash: "", omitted: [] };
   try {
-    const { text, warnings } = decode(file.path, readLimited(root, file));
+    const { text, warnings } = decode(file.path, readLimited(root, file), guess);
     report.push(...warnings);
     return { ...blank, text, hash: hash(text) };
   } catch (thrown) {
     report.push(...diagnosticsOf(thrown));
     return blank;
   }
+}
+
+/** Like `readTemplate`, but it works out the encoding of a file that is not UTF-8. */
+async function readHtmlTemplate(
+  root: string,
+  file: SourceFile,
+  report: Diagnostic[],
+): Promise<Template> {
+  const said: Diagnostic[] = [];
+  const template = readTemplate(root, file, said);
+  if (said.length === 0) return template;
+  const guess = said.some(isError)
+    ? undefined
+    : (await decodeGuessing(file.path, readLimited(root, file), "")).guess;
+  return readTemplate(root, file, report, guess);
 }
 
 async function metaTagsOf(template: Template, flags: Settings, cache: Cache): Promise<MetaTag[]> {
@@ -120,7 +141,7 @@ export async function loadSite(
   const flags: Settings = { ...DEFAULTS, ...options.settings };
   let index: ProjectFile | undefined;
   async function readHtml(file: SourceFile): Promise<Template> {
-    const source = readTemplate(root, file, report);
+    const source = await readHtmlTemplate(root, file, report);
     const tags = await metaTagsOf(source, flags, given.cache);
     if (file.path === PROJECT_FILE) index = { source, tags };
     else if (tags.length > 0) {

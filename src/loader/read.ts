@@ -2,7 +2,7 @@ import { fail, reasonOf } from "../base/diagnostics.ts";
 import { isMissing } from "../base/disk.ts";
 import { hash } from "../base/hash.ts";
 import { LIMITS, overLimit } from "../base/limits.ts";
-import { decode, type Decoded } from "./decode.ts";
+import { decode, type Decoded, type Guess } from "./decode.ts";
 import type { SourceFile } from "./scan.ts";
 
 /** Thrown when a file is saved or removed in the middle of a build, which then starts again. */
@@ -48,6 +48,6 @@ export function readStart(root: string, { path, size }: SourceFile, most: number
 }
 
 /** The text of a project file. With `expected`, its bytes must still have that hash. */
-export function readText(root: string, path: string, expected?: string): Decoded {
-  return decode(path, readBytes(root, path, expected));
+export function readText(root: string, path: string, expected?: string, guess?: Guess): Decoded {
+  return decode(path, readBytes(root, path, expected), guess);
 }

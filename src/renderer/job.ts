@@ -2,6 +2,7 @@ import { getOwn } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { readBoolean } from "../base/settings.ts";
 import type { Body, MarkdownOptions } from "../formats/markdown/body.ts";
+import type { Guess } from "../loader/decode.ts";
 import type { Post, Site } from "../loader/site.ts";
 import type { EntryRequest } from "./search_entry.ts";
 
@@ -11,6 +12,7 @@ export interface Job {
   readonly source: string;
   readonly hash: string;
   readonly bodyStart: number;
+  readonly guess?: Guess;
   readonly options: MarkdownOptions;
   /** Present if the search index needs the post's words. */
   readonly search?: EntryRequest;
@@ -30,8 +32,8 @@ export function jobOf({ document, category }: Post, { root, settings }: Site): J
     flowTag: settings["flow-tag"],
     refusesMaths: readBoolean(getOwn(document.values, "math") ?? "") === false,
   };
-  const { hash, bodyStart } = document.cache;
-  return { root, source: document.source, hash, bodyStart, options };
+  const { hash, bodyStart, guess } = document.cache;
+  return { root, source: document.source, hash, bodyStart, guess, options };
 }
 
 /** Changes whenever the result of a job could. It starts with the hash of the post's file. */
