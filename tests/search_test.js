@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { seededPost } from "../bench/search/posts.ts";
 import { Generator } from "../src/build/generator.ts";
 import { parseFlags } from "../src/cli/flags.ts";
+import { Preview } from "../src/live/preview.ts";
 import { formsOf } from "../src/search/browser/plurals.js";
 import { termsOf, wordsIn } from "../src/search/browser/words.js";
 import { entryOf } from "../src/search/entry.ts";
@@ -255,15 +256,15 @@ test("a live reload leaves the index for the build that follows it", async () =>
   await generator.build();
   const { find } = await clientOf(project);
   project.write(blog({ a: "banana" }));
-  const { written, removed } = await generator.build(
-    {},
-    new Set([project.path("content/blog/a.md")]),
-  );
+  const urgent = await generator.build({}, new Set([project.path("content/blog/a.md")]));
+  const { written, removed } = urgent;
   ok(written.includes("blog/a.html"));
   deepEqual([...written, ...removed].filter((path) => path.startsWith("search/")), []);
   deepEqual(await find("apple"), ["a"]);
-  await generator.build();
+  const full = await generator.build();
   deepEqual([await find("apple"), await find("banana")], [[], ["a"]]);
+  const view = (build) => new Preview(undefined, "/", build).viewOf(new Uint8Array());
+  deepEqual(view(full), view(urgent), "tabs would reload a second time");
 });
 
 test("workers give the same index, and --check knows the script", async () => {

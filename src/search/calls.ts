@@ -12,6 +12,7 @@ export type PrintedNames = (partial: string) => ReadonlySet<string>;
 
 /** All of a template that is not text, once its two arrows cannot be taken for ends of tags. */
 const NOT_TEXT = /<!--[^]*?-->|<(script|style|template)\b[^]*?<\/\1\s*>|<[a-z/][^>]*>/gi;
+/** A NUL, which no source holds, stands for the flow tag. */
 const DIRECTIVE = new RegExp(`\\0\\s*(${NAME})`, "gu");
 
 /** Reads the partials of a site, each when it is first asked about. */
@@ -19,10 +20,10 @@ export function printedNames({ partials, settings }: Site): PrintedNames {
   function namesIn(partial: string, callers: readonly string[]): string[] {
     const read = partials.get(toNfc(partial));
     if (!read || callers.includes(partial)) return [];
-    const text = read().text.replaceAll(settings["flow-tag"], "\0").replaceAll(
-      settings["path-tag"],
-      "",
-    ).replace(NOT_TEXT, " ");
+    const text = read().text
+      .replaceAll(settings["flow-tag"], "\0")
+      .replaceAll(settings["path-tag"], "")
+      .replace(NOT_TEXT, " ");
     return [...text.matchAll(DIRECTIVE)].flatMap(({ 0: directive, 1: name, index }) => {
       if (!partials.has(toNfc(name))) return caseFold(name);
       const inner = namesIn(name, [...callers, partial]);
