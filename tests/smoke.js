@@ -1,5 +1,6 @@
 // `deno task smoke <command...>`: tries any `tino` command from end to end, in an empty directory.
 // It reaches everything that tino loads late, which is what packaging could lose.
+import { pathToFileURL } from "node:url";
 import { deepEqual, equal, match } from "./support/assert.js";
 import { holdsLatitude, locatedPhoto, sharp } from "./support/images.js";
 import { live } from "./support/live.js";
@@ -41,6 +42,8 @@ equal(project.outputs().filter((name) => name.endsWith(".woff2")).length, 2);
 match(project.read("blog/tags/nested/index.html"), /Heading/);
 match(project.read("app_1.js"), /^export function double\((\w)\)\{return \1\*2\}$/);
 match(project.read("css/site_1.css"), /^:root\{color-scheme:light dark;/);
+const { search } = await import(pathToFileURL(project.path("public/search/search.js")));
+deepEqual((await search("texts 700")).map(({ title }) => title), ["P700"]);
 await succeeds("--check");
 await succeeds("--explain", "/about/");
 equal((await tino("--no-such-option")).code, 2);

@@ -20,6 +20,8 @@ export interface View {
 }
 
 const NEVER_LOADED_BY_A_PAGE = /\.html?$|(?:^|\/)(?:index|sitemap[-\d]*)\.xml$|^_redirects$/i;
+/** It follows each edit a moment later, and its script finds the new one without a reload. */
+const SEARCH_INDEX = /^search\/(?:index\.json$|terms\/|text\/)/;
 const NO_RULES: HostRules = { redirects: [], headers: [] };
 
 /** An output directory, served as its host would serve it. */
@@ -40,6 +42,7 @@ export class Preview implements Host {
     }
     let [styles, assets] = ["", ""];
     for (const { path, hash } of build?.records ?? []) {
+      if (SEARCH_INDEX.test(path)) continue;
       if (/\.css$/i.test(path)) styles += path + hash;
       else if (!NEVER_LOADED_BY_A_PAGE.test(path)) assets += path + hash;
     }

@@ -17,4 +17,9 @@ tags: Tags
 not-found: Page not found
 not-found-text: Nothing lives at this address.
 search: Search
+results: "{count} posts"
+one-result: 1 post
+no-results: No post has “{query}”.
+more-results: More results
+search-failed: Search is not available. Check your connection, or reload the page.
 search-needs-script: Search needs JavaScript. The archive lists every post.
