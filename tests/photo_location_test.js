@@ -86,6 +86,7 @@ test("a location goes from wherever a file hides it", async () => {
       bytesOf("iTXtXML:com.adobe.xmp\0\x01\0\0\0", deflateSync(LOCATED_XMP)),
     ),
     "EXIF as hex": withChunk(png, bytesOf("zTXtRaw profile type exif\0\0", deflateSync(hex))),
+    "XMP as text": withChunk(png, bytesOf("tEXtxmp:GPSLatitude\0", XMP_LATITUDE)),
     "EXIF as text": withChunk(png, bytesOf("tEXtexif:GPSLatitude\0", XMP_LATITUDE)),
   };
   for (const [name, before] of Object.entries(files)) {
@@ -95,6 +96,16 @@ test("a location goes from wherever a file hides it", async () => {
     else equal(after.length, before.length, name);
     deepEqual(await pixelsOf(after), await pixelsOf(before), name);
   }
+});
+
+test("an orientation that follows a PNG's pixels does not count, as in decoders", async () => {
+  const { exif } = await sharp(await located("jpeg")).metadata();
+  const png = withChunk(await picture(48, 32).png().toBuffer(), bytesOf("eXIf", exif.subarray(6)));
+  const { autoOrient } = await sharp(png).metadata();
+  deepEqual([readFacts(Uint8Array.from(png)).size, holdsLatitude(stripped(png))], [
+    autoOrient,
+    false,
+  ]);
 });
 
 test("GPS tags that tell no place are no location", async () => {

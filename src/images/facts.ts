@@ -43,9 +43,11 @@ const READERS: Partial<Record<ImageFormat, (bytes: Uint8Array) => Container>> = 
 
 /** The orientation in the EXIF chunk of a PNG or a WebP, which `image-size` does not read. */
 function orientationIn(container: Container | undefined): number | undefined {
-  const data = container?.chunks.find(({ type }) => type.toLowerCase() === "exif")?.data;
-  const start = data ? latin1(data.subarray(0, 16)).search(EXIF_HEADER) : -1;
-  return start < 0 ? undefined : new Exif(data!.subarray(start)).orientation();
+  // Decoders ignore one that comes after a PNG's pixels, which are in IDAT.
+  const chunk = container?.chunks.find(({ type }) => ["EXIF", "eXIf", "IDAT"].includes(type));
+  if (!chunk || chunk.type === "IDAT") return undefined;
+  const start = latin1(chunk.data.subarray(0, 16)).search(EXIF_HEADER);
+  return start < 0 ? undefined : new Exif(chunk.data.subarray(start)).orientation();
 }
 
 function uprightSize(bytes: Uint8Array, knownOrientation?: number): Size | undefined {

@@ -92,11 +92,11 @@ function textOf({ type, data }: Chunk): Uint8Array {
   }
 }
 
-/** Whether a PNG chunk is text with a location: XMP, or EXIF in one of ImageMagick's two forms. */
+/** Whether a PNG chunk is text with a location: XMP, or ImageMagick's copy of a tag or a profile. */
 function isTextWithLocation(chunk: Chunk): boolean {
   if (!["tEXt", "zTXt", "iTXt"].includes(chunk.type)) return false;
   const [keyword] = latin1(chunk.data.subarray(0, 80)).split("\0");
-  if (/^exif:GPS(?:Dest)?(?:Lat|Long|Alt)itude/.test(keyword)) return true;
+  if (/GPS.*(?:Lat|Long|Alt)itude/i.test(keyword)) return true;
   const text = textOf(chunk);
   if (!keyword.startsWith("Raw profile type")) return eraseIn(text);
   const hex = latin1(text).replace(/^\s*\S+\s+\d+/, "").replace(/\s/g, "");
