@@ -180,7 +180,7 @@ test("an image that cannot be resized is published as it is, with a warning", as
     const build = await project.build(WIDTHS);
     equal(build.rendered > 0, rendered);
     match(build.stderr, /cut.jpg: warning: .*damaged.*\n.*\n.*scrambled.png, \S+empty.webp\n/);
-    match(build.stderr, /vast.jpg: warning: .*120 megapixels.*\n.*20000 by 20000/);
+    match(build.stderr, /vast.jpg: warning: .*120 megapixels/);
     match(build.stderr, /phone.HEIC: warning: most browsers cannot show a HEIC image/);
   }
   doesNotMatch(project.read("blog/a.html"), /srcset/);
@@ -188,6 +188,13 @@ test("an image that cannot be resized is published as it is, with a warning", as
   for (const [name, bytes] of Object.entries(images)) {
     deepEqual(bytesOf(project, `images/${name}`), Uint8Array.from(bytes));
   }
+});
+
+test("a file too large to hold in memory is not read", async () => {
+  using project = siteWith("![](scan.png)", { "scan.png": "" });
+  Deno.truncateSync(project.path("content/images/scan.png"), 257 * 1024 * 1024);
+  const { stderr } = await project.run(["--check", ...WIDTHS]);
+  match(stderr, /scan.png: warning: this image is over the limit of 256 MB/);
 });
 
 test("a template gets one size of an image, whatever the setting", async () => {

@@ -46,7 +46,7 @@ const HARMLESS = /Invalid SOS parameters|\b\d{1,2} extraneous bytes|unknown JFIF
 
 /**
  * Makes a variant: upright, in sRGB, and with no metadata. It gives the first encoding that is no
- * heavier than the source, or else the last. It throws if the source cannot be decoded.
+ * heavier than the source, or else the best. It throws if the source cannot be decoded.
  */
 export async function encode(
   sharp: Sharp,
@@ -58,13 +58,14 @@ export async function encode(
     const image = sharp(source, { autoOrient: true, failOn, limitInputPixels: MOST_PIXELS });
     return encoding(image.resize(width, height, { fit: "cover" })).toBuffer();
   };
-  let bytes = source;
+  let best: Uint8Array | undefined;
   for (const encoding of encodingsFor(photo)[format]) {
-    bytes = await run(encoding, "warning").catch((thrown) => {
+    const bytes = await run(encoding, "warning").catch((thrown) => {
       if (!HARMLESS.test(reasonOf(thrown))) throw thrown;
       return run(encoding, "error");
     });
-    if (bytes.length <= source.length) break;
+    if (bytes.length <= source.length) return bytes;
+    best ??= bytes;
   }
-  return bytes;
+  return best!;
 }

@@ -12,6 +12,8 @@ export interface Photo extends ImageFacts {
   readonly hash: string;
   /** Starts the name of each of its variants. */
   readonly id: string;
+  /** The file is over `MOST_BYTES`, so it has not been read. */
+  readonly isTooLong: boolean;
   /** An attempt to decode it has failed. */
   readonly isUndecodable: boolean;
 }
@@ -29,11 +31,20 @@ export interface Photos {
 /** Some formats are decoded whole, at up to 8 bytes a pixel. */
 export const MOST_PIXELS = 120_000_000;
 
+/** A file is held in memory whole. */
+export const MOST_BYTES = 256 * 1024 * 1024;
+
 const RESIZED_FORMATS = ["jpeg", "png", "webp", "avif"];
+
+function overLimit(file: string, limit: string): Diagnostic {
+  const message = `this image is over the limit of ${limit}, so it is not resized`;
+  return warning(message, { file, hint: "scale it down in an editor" });
+}
 
 /** The warning for an image that a page cannot show as it should; nothing for a sound one. */
 export function faultOf(photo: Photo): Diagnostic | undefined {
   const { source: file, format, size } = photo;
+  if (photo.isTooLong) return overLimit(file, `${MOST_BYTES / 1024 / 1024} MB`);
   if (format === "heic" || format === "tiff") {
     return warning(`most browsers cannot show a ${format.toUpperCase()} image`, {
       file,
@@ -48,11 +59,7 @@ export function faultOf(photo: Photo): Diagnostic | undefined {
     });
   }
   if (size.width * size.height <= MOST_PIXELS) return undefined;
-  const limit = `the limit of ${MOST_PIXELS / 1e6} megapixels`;
-  return warning(`this image is over ${limit}, so it is published as it is and not resized`, {
-    file,
-    hint: `it has ${size.width} by ${size.height} pixels. Scale it down in an editor`,
-  });
+  return overLimit(file, `${MOST_PIXELS / 1e6} megapixels`);
 }
 
 /** Whether an image is of a kind that gets variants: not a drawing in SVG, and not animated. */
