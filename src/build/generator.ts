@@ -25,6 +25,7 @@ import { listDerivedFiles } from "./derived.ts";
 import { describeBuild } from "./describe_build.ts";
 import { writeLastBuild } from "./last_build.ts";
 import { loadAndPlan, type PlannedSite } from "./load_and_plan.ts";
+import { Pool } from "./workers/pool.ts";
 
 /** A finished build. */
 export interface Build extends Changes {
@@ -124,13 +125,20 @@ export class Generator {
     const sources = this.sources = headStart?.sources ?? new Sources(root, since);
     const state = withJournal(root, isCurrent ? kept.state : loadState(root, headStart?.stamps));
 
-    const planned = await loadAndPlan(options, { state, sources, ...observer });
+    using pool = new Pool();
+    const planned = await loadAndPlan(options, {
+      state,
+      sources,
+      pool,
+      makesPages: true,
+      ...observer,
+    });
     const { site, plan, directory, cache } = planned;
     const isUrgent = isCurrent && changed !== undefined;
     const records = isUrgent || options.clean
       ? recordsOf(state, directory.name)
       : await checkedRecords(root, state, directory.name, headStart?.check);
-    const build = await this.write(planned, records, isUrgent, observer);
+    const build = await this.write(planned, pool, records, isUrgent, observer);
     await observer.onPublished?.(build);
 
     const next = saveState(state, {
@@ -153,6 +161,7 @@ export class Generator {
   /** Renders the outputs that are out of date, and writes those that then differ. */
   private async write(
     planned: PlannedSite,
+    pool: Pool,
     records: ReadonlyMap<string, OutputRecord>,
     isUrgent: boolean,
     { onProgress, onBackgroundWork }: Observer,
@@ -162,14 +171,19 @@ export class Generator {
       using update = new Update(planned, records);
       const { outdated } = update;
       if (outdated.length > 0) {
-        const { renderOutputs } = await import("../renderer/render.ts");
-        const take = update.add.bind(update);
-        const search = site.settings.search && !isUrgent
-          ? (await import("./search.ts")).entryRequests(planned)
-          : undefined;
-        const cache = this.renderCache;
-        await renderOutputs(outdated, { site, plan, cache, search, take, onProgress });
+        const { makeOutputs } = await import("./make_outputs.ts");
+        const wantsSearchEntries = site.settings.search && !isUrgent;
+        await makeOutputs({
+          planned,
+          update,
+          cache: this.renderCache,
+          pool,
+          wantsSearchEntries,
+          onProgress,
+        });
       }
+      // Their memory is better given back before the state is put together.
+      pool[Symbol.dispose]();
       const report: Diagnostic[] = [];
       const derived = await listDerivedFiles(planned, {
         requests: update.requests(),

@@ -1,4 +1,4 @@
-import { getOwn } from "../base/collections.ts";
+import { getOwn, once } from "../base/collections.ts";
 import {
   type Diagnostic,
   diagnosticsOf,
@@ -9,7 +9,7 @@ import {
 import { Cache } from "../loader/cache.ts";
 import type { Document } from "../loader/document.ts";
 import { findProject, loadSite } from "../loader/load.ts";
-import { DATA_DIRECTORY } from "../loader/scan.ts";
+import type { PostReader } from "../loader/read_posts.ts";
 import { Sources } from "../loader/sources.ts";
 import type { Site } from "../loader/site.ts";
 import { findOutputDirectory, type OutputDirectory } from "../writer/output_directory.ts";
@@ -18,6 +18,8 @@ import { loadState, type State } from "../state/state.ts";
 import { warnOfMoves } from "../planner/moves.ts";
 import { type Plan, planSite } from "../planner/plan.ts";
 import type { BuildOptions } from "../base/settings.ts";
+import type { Pool } from "./workers/pool.ts";
+import { readPostsWith, shareSite } from "./workers/shared_work.ts";
 
 /** A project, loaded and planned. Nothing has been rendered or written. */
 export interface PlannedSite {
@@ -29,12 +31,17 @@ export interface PlannedSite {
   readonly warnings: Diagnostic[];
   /** Those of the warnings that tell of posts that have moved, which the next build will not. */
   readonly moves: readonly Diagnostic[];
+  /** Has the pool's workers plan the site too, unless they have been told to already. */
+  readonly shareWithWorkers: () => void;
 }
 
 /** What loading starts from, and ways to follow it. */
 export interface PlanOptions {
   readonly state?: State;
   readonly sources?: Sources;
+  readonly pool?: Pool;
+  /** The pool will make pages, so its workers should plan while the main thread does. */
+  readonly makesPages?: boolean;
   readonly onLoaded?: (site: Site, directory: OutputDirectory) => void;
   readonly onProgress?: OnProgress;
   readonly onBackgroundWork?: (work: Promise<void>) => void;
@@ -46,26 +53,40 @@ export async function loadAndPlan(
   given: PlanOptions = {},
 ): Promise<PlannedSite> {
   const root = findProject(options.root);
-  const { state = loadState(root), sources = new Sources(root), onLoaded, onProgress } = given;
-  const listings = sources.listings(!options.excludeContent);
-  const listData = () => sources.list(DATA_DIRECTORY);
+  const { state = loadState(root), sources = new Sources(root), pool, onLoaded, onProgress } =
+    given;
   const report: Diagnostic[] = [];
   const saved = options.clean ? undefined : state.saved;
   const cache = new Cache(root, saved?.cache);
   const documents = new Map<string, Document>();
   for (const post of saved?.posts ?? []) documents.set(post.source, post);
   try {
-    const inputs = { cache, documents, listings, listData, onProgress };
+    const readPosts: PostReader | undefined = pool &&
+      ((files, allPosts) => readPostsWith(pool, files, allPosts, onProgress));
+    const inputs = { cache, documents, readPosts, ...sources.forLoading(options) };
     const site = await loadSite(root, options, inputs, report);
     const directory = findOutputDirectory(site, sources);
     onLoaded?.(site, directory);
     const suffixes = getOwn(state.suffixes, directory.name) ?? {};
     const names = cacheFolder(root, "images").names();
     const variants = { names, isFilledLater: !!given.onBackgroundWork };
+    const shareWithWorkers = once(() =>
+      shareSite(pool!, { site, sources, cache, suffixes, variants })
+    );
+    if (given.makesPages && pool?.isShared && !report.some(isError)) shareWithWorkers();
     const plan = await planSite(site, cache, suffixes, variants, report);
     if (!report.some(isError)) {
       const moves = warnOfMoves(site, plan, state.lastPosts);
-      return { site, plan, directory, sources, cache, warnings: report.concat(moves), moves };
+      return {
+        site,
+        plan,
+        directory,
+        sources,
+        cache,
+        warnings: report.concat(moves),
+        moves,
+        shareWithWorkers,
+      };
     }
   } catch (thrown) {
     report.push(...diagnosticsOf(thrown));

@@ -5,6 +5,7 @@ import { getOrInsert } from "../base/collections.ts";
 import { hash } from "../base/hash.ts";
 import { SourceChanged } from "../loader/read.ts";
 import type { Post, Site } from "../loader/site.ts";
+import type { Plan } from "../planner/plan.ts";
 import { cacheKeyOf, jobOf } from "../renderer/job.ts";
 import { type EntryRequest, entryToKeep } from "../renderer/search_entry.ts";
 import { CACHE_FOLDER, type KeptEntry, readEntry, writeEntry } from "../search/cache.ts";
@@ -15,11 +16,15 @@ import type { IndexContext } from "../search/language_index.ts";
 import { languagesOf, type SearchedPost, searchedPosts } from "../search/posts.ts";
 import { cacheFolder } from "../state/cache_folder.ts";
 import { engineId } from "../state/engine.ts";
-import type { PlannedSite } from "./load_and_plan.ts";
+
+interface SiteAndPlan {
+  readonly site: Site;
+  readonly plan: Plan;
+}
 
 const known = new WeakMap<Site, { posts: SearchedPost[]; warnings: Diagnostic[] }>();
 
-function postsOf({ site, plan }: PlannedSite): { posts: SearchedPost[]; warnings: Diagnostic[] } {
+function postsOf({ site, plan }: SiteAndPlan): { posts: SearchedPost[]; warnings: Diagnostic[] } {
   const hasPage = (post: Post): boolean =>
     plan.outputs.get(post.output)?.sources()[0] === post.document.source;
   const entryNameOf = (post: Post): string =>
@@ -35,7 +40,7 @@ function requestOf({ entryName, url, title, tags }: SearchedPost): EntryRequest 
 }
 
 /** What to ask of the job that renders each post whose entry is not kept yet. */
-export function entryRequests(planned: PlannedSite): Map<Post, EntryRequest> {
+export function entryRequests(planned: SiteAndPlan): Map<Post, EntryRequest> {
   const kept = cacheFolder(planned.site.root, CACHE_FOLDER).names();
   const lacking = postsOf(planned).posts.filter(({ entryName }) => !kept.has(entryName));
   return new Map(lacking.map((searched) => [searched.post, requestOf(searched)]));
@@ -52,7 +57,7 @@ async function renderEntry(searched: SearchedPost, site: Site): Promise<KeptEntr
 
 /** The files of the site's search index. */
 export async function searchFiles(
-  planned: PlannedSite,
+  planned: SiteAndPlan,
   { report }: DerivedContext,
 ): Promise<DerivedFiles> {
   const { site } = planned;

@@ -6,6 +6,8 @@ import {
   quote,
   warning,
 } from "../base/diagnostics.ts";
+import { Pool } from "../build/workers/pool.ts";
+import { renderBodiesWith } from "../build/workers/shared_work.ts";
 import type { Redirect } from "../formats/hosts/redirects.ts";
 import { withBase } from "../formats/hosts/pattern.ts";
 import { follow, NO_ORIGIN } from "../formats/hosts/route.ts";
@@ -16,7 +18,7 @@ import { readBytes } from "../loader/read.ts";
 import { RenderCache } from "../state/render_cache.ts";
 import { directoryOf, HTML } from "../base/paths.ts";
 import type { Content, Output } from "../planner/output.ts";
-import { renderOutputs } from "../renderer/render.ts";
+import { Renderer } from "../renderer/render.ts";
 import type { PlannedSite } from "../build/load_and_plan.ts";
 import { decodeLeniently, isLocal, parseUrl, urlOf } from "../base/urls.ts";
 import { type Anchors, anchorsOf } from "./anchors.ts";
@@ -172,14 +174,20 @@ export async function checkLinks(
 ): Promise<{ links: number; dead: Diagnostic[]; warnings: Diagnostic[] }> {
   const { site, plan } = planned;
   const checker = new Checker(planned);
-  await renderOutputs([...plan.outputs.values()], {
+  const renderer = new Renderer({
     site,
     plan,
     cache: new RenderCache(site.root),
     recordLinks: true,
-    take: checker.take,
-    onProgress,
   });
+  const outputs = [...plan.outputs.values()];
+  using pool = new Pool();
+  pool.start(renderer.postsToRender(outputs), site.posts.length);
+  let done = 0;
+  await renderer.render(outputs, (output, content, log) => {
+    checker.take(output, content, log);
+    onProgress?.("Checking", ++done, outputs.length);
+  }, (jobs) => renderBodiesWith(pool, jobs));
   checker.checkFragments();
   checker.checkRedirects();
   return { links: checker.links, dead: checker.dead.diagnostics(), warnings: checker.warnings };

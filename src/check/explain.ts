@@ -54,13 +54,9 @@ const ELSEWHERE: HostAnswer = {
 async function allSourcesOf(output: Output, { site, plan }: PlannedSite): Promise<string[]> {
   let sources = output.sources();
   if (!output.dependsOn) return sources;
-  const { renderOutputs } = await import("../renderer/render.ts");
-  await renderOutputs([output], {
-    site,
-    plan,
-    cache: new RenderCache(site.root),
-    take: (_output, _content, log) => sources = sourcesOf(output, log),
-  });
+  const { Renderer } = await import("../renderer/render.ts");
+  await new Renderer({ site, plan, cache: new RenderCache(site.root) })
+    .render([output], (_output, _content, log) => sources = sourcesOf(output, log));
   return sources;
 }
 

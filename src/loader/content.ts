@@ -1,6 +1,5 @@
-import { type Diagnostic, diagnosticsOf, type OnProgress } from "../base/diagnostics.ts";
+import { type Diagnostic, diagnosticsOf } from "../base/diagnostics.ts";
 import { sameStamp } from "../base/disk.ts";
-import { hash } from "../base/hash.ts";
 import { directoryOf, MARKDOWN } from "../base/paths.ts";
 import type { BuildOptions, Settings } from "../base/settings.ts";
 import type { Cache } from "./cache.ts";
@@ -8,12 +7,13 @@ import { classifyFolders, outputDirectoryOf } from "./categories.ts";
 import { readIndexFile } from "./category_info.ts";
 import { sortFiles } from "./copied_files.ts";
 import { decodeGuessing } from "./decode.ts";
-import { type Document, readDocument } from "./document.ts";
+import type { Document } from "./document.ts";
 import { Edition, linkTranslations } from "./edition.ts";
 import { IndexFiles } from "./index_files.ts";
 import { type InLanguage, type Language, splitLanguage, unlistedLanguage } from "./languages.ts";
 import { PostRouter } from "./post_routes.ts";
 import { readLimited } from "./read.ts";
+import { type PostFile, type PostReader, readPosts } from "./read_posts.ts";
 import type { Listing, SourceFile } from "./scan.ts";
 import { Schedule } from "./schedule.ts";
 import type { Content, Site, Template } from "./site.ts";
@@ -32,7 +32,7 @@ export interface ContentRequest {
   /** The last build's documents, by source. */
   readonly documents: ReadonlyMap<string, Document>;
   readonly report: Diagnostic[];
-  readonly onProgress?: OnProgress;
+  readonly readPosts?: PostReader;
 }
 
 /** All that comes from `content/`. */
@@ -55,15 +55,6 @@ function knownDocument(
   const known = request.documents.get(file.path);
   if (known?.cache.guess && known.cache.guess.language !== language.code) return undefined;
   return known?.cache.languageSuffix === suffix ? known : undefined;
-}
-
-async function freshDocument(markdown: MarkdownFile, request: ContentRequest): Promise<Document> {
-  const { file, suffix, language } = markdown;
-  const bytes = readLimited(request.root, file);
-  const facts = { stamp: file.stamp, hash: hash(bytes), languageSuffix: suffix };
-  const known = knownDocument(markdown, request);
-  if (known?.cache.hash === facts.hash) return { ...known, cache: { ...known.cache, ...facts } };
-  return await readDocument(await decodeGuessing(file.path, bytes, language.code), facts);
 }
 
 async function loadIndexFiles(
@@ -96,20 +87,28 @@ async function loadPosts(
   editions: ReadonlyMap<Language, Edition>,
   request: ContentRequest,
 ): Promise<void> {
-  const { report, onProgress } = request;
-  let done = 0;
-  for (const markdown of files) {
-    onProgress?.("Reading", done++, files.length);
-    try {
-      const known = knownDocument(markdown, request);
-      const document = known && sameStamp(markdown.file.stamp, known.cache.stamp)
-        ? known
-        : await freshDocument(markdown, request);
-      if (document.cache.diagnostics) report.push(...document.cache.diagnostics);
-      editions.get(markdown.language)!.add(document, markdown.path);
-    } catch (thrown) {
-      report.push(...diagnosticsOf(thrown));
+  const { root, report, readPosts: read = readPosts } = request;
+  const known = files.map((markdown) => knownDocument(markdown, request));
+  const isCurrent = files.map(({ file }, index) =>
+    sameStamp(file.stamp, known[index]?.cache.stamp)
+  );
+  const unsure = files.flatMap(({ file, language, suffix }, index): PostFile[] => {
+    if (isCurrent[index]) return [];
+    const knownHash = known[index]?.cache.hash;
+    return [{ root, file, language: language.code, languageSuffix: suffix, knownHash }];
+  });
+  const readings = (await read(unsure, files.length)).values();
+
+  for (const [index, { file: { stamp }, language, path }] of files.entries()) {
+    const last = known[index]!;
+    let document = isCurrent[index] ? last : readings.next().value!;
+    if (document === "unchanged") document = { ...last, cache: { ...last.cache, stamp } };
+    if ("faults" in document) {
+      report.push(...document.faults);
+      continue;
     }
+    if (document.cache.diagnostics) report.push(...document.cache.diagnostics);
+    editions.get(language)!.add(document, path);
   }
 }
 

@@ -6,7 +6,6 @@ import {
   fail,
   isError,
   locationAt,
-  type OnProgress,
   quote,
   warning,
 } from "../base/diagnostics.ts";
@@ -23,6 +22,7 @@ import { type Language, splitLanguage, unlistedLanguage } from "./languages.ts";
 import type { MetaTag } from "./meta_tags.ts";
 import { PROJECT_FILE, type ProjectFile, readProject } from "./project.ts";
 import { readLimited } from "./read.ts";
+import type { PostReader } from "./read_posts.ts";
 import { type Listing, type Listings, type SourceFile } from "./scan.ts";
 import type { CopiedFile, Site, Template } from "./site.ts";
 import { itemName, templateRole } from "./template_names.ts";
@@ -34,7 +34,7 @@ export interface LoadOptions {
   /** Lists `data/`, which from then on counts as a source. */
   readonly listData: () => Listing;
   readonly documents: ReadonlyMap<string, Document>;
-  readonly onProgress?: OnProgress;
+  readonly readPosts?: PostReader;
 }
 
 /** The real path of a project. It fails unless there is one. */

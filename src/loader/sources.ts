@@ -1,5 +1,14 @@
 import { getOrInsert } from "../base/collections.ts";
-import { amend, emptyListing, type Listing, type Listings, scan, type SourceFile } from "./scan.ts";
+import type { BuildOptions } from "../base/settings.ts";
+import {
+  amend,
+  DATA_DIRECTORY,
+  emptyListing,
+  type Listing,
+  type Listings,
+  scan,
+  type SourceFile,
+} from "./scan.ts";
 
 /** With more changes than this, a new scan is as quick as amending the last. */
 const MOST_CHANGES_TO_AMEND = 50;
@@ -40,6 +49,11 @@ export class Sources {
       partials: this.list("partials"),
       content: withContent ? content : emptyListing(),
     };
+  }
+
+  /** What loading a site needs of them. */
+  forLoading({ excludeContent }: BuildOptions): { listings: Listings; listData: () => Listing } {
+    return { listings: this.listings(!excludeContent), listData: () => this.list(DATA_DIRECTORY) };
   }
 
   /** The file at a path of the project, if a listing has it. */

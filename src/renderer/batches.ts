@@ -1,3 +1,4 @@
+import type { Summary } from "../formats/markdown/body.ts";
 import type { Post } from "../loader/site.ts";
 import type { Output, PostDependencies } from "../planner/output.ts";
 
@@ -16,7 +17,7 @@ const OUTPUTS_IN_A_BATCH = 64;
  */
 export function batchesOf(
   outputs: readonly Output[],
-  hasSummary: (post: Post) => boolean,
+  summaryOf: (post: Post) => Summary | undefined,
 ): Batch[] {
   const batches: Batch[] = [];
   const rendered = new Set<Post>();
@@ -31,7 +32,7 @@ export function batchesOf(
     let needsBodies = needs.depth === "body";
     if (needs.depth !== "head") {
       for (const post of needs.posts) {
-        const lacksSummary = !rendered.has(post) && !needsBodies && !hasSummary(post);
+        const lacksSummary = !rendered.has(post) && !needsBodies && !summaryOf(post);
         if (needsBodies || lacksSummary) batch.posts.add(post);
         rendered.add(post);
       }

@@ -17,6 +17,9 @@ export interface Rendered {
   readonly warnings: readonly Diagnostic[];
 }
 
+/** Stands in for a faulty body, so that the remaining outputs can still show their own faults. */
+export const NO_BODY: Body = { html: [], toc: "", summary: { intro: [], minutes: 0 }, faults: [] };
+
 /** What is at hand of the posts. */
 export interface RenderedPosts {
   readonly bodies: ReadonlyMap<Post, Rendered>;
@@ -71,8 +74,7 @@ export async function contextMaker(
         warnedOf.add(post);
         return body;
       },
-      // A faulty post has no summary, but stands among the bodies with an empty one.
-      summaryOf: (post) => posts.summaryOf(post) ?? posts.bodies.get(post)!.body.summary,
+      summaryOf: (post) => posts.summaryOf(post) ?? NO_BODY.summary,
       calledPartial(name, post, log) {
         const call = plan.calledPartial(name, post);
         const missing = missingPosts(call.dependsOn, posts);

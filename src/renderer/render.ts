@@ -1,16 +1,15 @@
-import { getOrInsert } from "../base/collections.ts";
-import { type Diagnostic, diagnosticsOf, Failure, type OnProgress } from "../base/diagnostics.ts";
-import type { Body, Summary } from "../formats/markdown/body.ts";
+import { getOrInsert, once } from "../base/collections.ts";
+import { type Diagnostic, diagnosticsOf, Failure } from "../base/diagnostics.ts";
+import type { Summary } from "../formats/markdown/body.ts";
 import { newLog, type RenderLog } from "../links/render_log.ts";
 import { SourceChanged } from "../loader/read.ts";
 import type { Post, Site } from "../loader/site.ts";
-import type { Content, Output } from "../planner/output.ts";
+import type { Content, Output, PostDependencies } from "../planner/output.ts";
 import type { Plan } from "../planner/plan.ts";
 import type { RenderCache } from "../state/render_cache.ts";
 import { batchesOf } from "./batches.ts";
-import { contextMaker, NotRendered, type Rendered } from "./context.ts";
-import { cacheKeyOf, jobOf } from "./job.ts";
-import { MarkdownPool } from "./pool.ts";
+import { contextMaker, NO_BODY, NotRendered, type Rendered } from "./context.ts";
+import { cacheKeyOf, type Job, jobOf, type Outcome } from "./job.ts";
 import type { EntryRequest } from "./search_entry.ts";
 
 /** How to render. */
@@ -21,85 +20,122 @@ export interface RenderOptions {
   readonly recordLinks?: boolean;
   /** The posts whose words the search index needs. */
   readonly search?: ReadonlyMap<Post, EntryRequest>;
-  /** Gets each output in turn. A copy has no content. */
-  readonly take: (output: Output, content: Content | undefined, log: RenderLog) => void;
-  readonly onProgress?: OnProgress;
 }
 
-/** How many batches are asked for ahead of need. It bounds the bodies held in memory. */
+/** Gets each output in turn. A copy has no content. */
+export type Take = (output: Output, content: Content | undefined, log: RenderLog) => void;
+
+/** Runs jobs, perhaps on other threads, and gives their outcomes in order. */
+export type JobRunner = (jobs: readonly Job[]) => Promise<Outcome[]>;
+
+/** One call of `render`. */
+interface Run {
+  readonly take: Take;
+  readonly runJobs: JobRunner;
+  readonly faults: Diagnostic[];
+}
+
+/** How many batches other threads may work on ahead of need. It bounds the bodies in memory. */
 const BATCHES_AHEAD = 48;
 
-/** Stands in for a faulty body, so that the remaining outputs can still show their own faults. */
-const NO_BODY: Body = { html: [], toc: "", summary: { intro: [], minutes: 0 }, faults: [] };
+/** The Markdown parser is loaded only if a post has to be rendered. */
+const runJobsHere: JobRunner = async (jobs) => await (await import("./run_job.ts")).runJobs(jobs);
 
-/** Makes the outputs, in order. It tries them all, then fails if any could not be made. */
-export async function renderOutputs(
-  outputs: readonly Output[],
-  { site, plan, cache, recordLinks = false, search, take, onProgress }: RenderOptions,
-): Promise<void> {
-  const faults: Diagnostic[] = [];
-  const summaryKeys = new Map<Post, string>();
-  const summaryKey = (post: Post): string =>
-    getOrInsert(summaryKeys, post, () => cacheKeyOf(jobOf(post, site)));
+/** Makes the outputs of one plan. */
+export class Renderer {
+  private readonly summaryKeys = new Map<Post, string>();
+  private readonly contextFor = once(() => {
+    const { site, plan, cache } = this.options;
+    return contextMaker(site, plan, (key, make) => cache.minified(key, make));
+  });
 
-  const summaryOf = (post: Post): Summary | undefined => cache.summary(summaryKey(post));
+  constructor(private readonly options: RenderOptions) {}
 
-  async function renderPosts(posts: readonly Post[]): Promise<Map<Post, Rendered>> {
-    const outcomes = await pool.run(
+  /** How many posts must be rendered for some outputs. */
+  postsToRender(outputs: readonly Output[]): number {
+    return batchesOf(outputs, this.summaryOf).reduce((sum, batch) => sum + batch.posts.size, 0);
+  }
+
+  /** The summaries at hand that some outputs show, each with its cache key. */
+  knownSummaries(outputs: readonly Output[]): [string, Summary][] {
+    const known = new Map<string, Summary>();
+    // A set visits what is added while it is walked, and each member once.
+    const all = new Set<PostDependencies>(outputs.flatMap(({ dependsOn }) => dependsOn ?? []));
+    for (const { posts, depth, inner } of all) {
+      for (const part of inner) all.add(part);
+      for (const post of depth === "summary" ? posts : []) {
+        const summary = this.summaryOf(post);
+        if (summary) known.set(this.summaryKeyOf(post), summary);
+      }
+    }
+    return [...known];
+  }
+
+  /** Makes outputs, in order. It tries them all, then fails if any could not be made. */
+  async render(outputs: readonly Output[], take: Take, runJobs?: JobRunner): Promise<void> {
+    const run: Run = { take, runJobs: runJobs ?? runJobsHere, faults: [] };
+    const batches = batchesOf(outputs, this.summaryOf);
+    const reach = runJobs ? BATCHES_AHEAD : 1;
+    const ahead: Promise<Map<Post, Rendered>>[] = [];
+    for (const [index, batch] of batches.entries()) {
+      for (const next of batches.slice(index + ahead.length, index + reach)) {
+        const rendering = this.renderPosts([...next.posts], run);
+        // It may fail before its turn, and is awaited then.
+        rendering.catch(() => {});
+        ahead.push(rendering);
+      }
+      const bodies = await ahead.shift()!;
+      noteFaults(bodies, run);
+      for (const output of batch.outputs) await this.make(output, bodies, run);
+    }
+    if (run.faults.length > 0) throw new Failure(run.faults);
+  }
+
+  private summaryKeyOf(post: Post): string {
+    return getOrInsert(this.summaryKeys, post, () => cacheKeyOf(jobOf(post, this.options.site)));
+  }
+
+  private readonly summaryOf = (post: Post): Summary | undefined =>
+    this.options.cache.summary(this.summaryKeyOf(post));
+
+  private async renderPosts(
+    posts: readonly Post[],
+    { runJobs }: Run,
+  ): Promise<Map<Post, Rendered>> {
+    if (posts.length === 0) return new Map();
+    const { site, cache, search } = this.options;
+    const outcomes = await runJobs(
       posts.map((post) => ({ ...jobOf(post, site), search: search?.get(post) })),
     );
     return new Map(posts.map((post, index) => {
       const outcome = outcomes[index];
       if ("changed" in outcome) throw new SourceChanged(post.document.source);
       const { body, diagnostics } = outcome;
-      if (body) cache.addSummary(summaryKey(post), body.summary);
+      if (body) cache.addSummary(this.summaryKeyOf(post), body.summary);
       return [post, { body: body ?? NO_BODY, warnings: diagnostics }];
     }));
   }
 
-  /** Faults are noted in the order of the outputs, whichever thread met them first. */
-  function noteFaults(bodies: ReadonlyMap<Post, Rendered>): void {
-    for (const { body, warnings } of bodies.values()) {
-      if (body === NO_BODY) faults.push(...warnings);
-    }
-  }
-
-  async function make(output: Output, bodies: Map<Post, Rendered>): Promise<void> {
-    const log = newLog(recordLinks);
+  private async make(output: Output, bodies: Map<Post, Rendered>, run: Run): Promise<void> {
+    const log = newLog(!!this.options.recordLinks);
+    const context = (await this.contextFor())(output, { bodies, summaryOf: this.summaryOf }, log);
     let content: Content | undefined;
     try {
-      content = await output.make?.(contextFor(output, { bodies, summaryOf }, log));
+      content = await output.make?.(context);
     } catch (thrown) {
       if (thrown instanceof NotRendered) {
-        const more = await renderPosts(thrown.posts);
-        noteFaults(more);
+        const more = await this.renderPosts(thrown.posts, run);
+        noteFaults(more, run);
         for (const [post, rendered] of more) bodies.set(post, rendered);
-        return await make(output, bodies);
+        return await this.make(output, bodies, run);
       }
-      faults.push(...diagnosticsOf(thrown).map((it) => ({ file: output.sources()[0], ...it })));
+      run.faults.push(...diagnosticsOf(thrown).map((it) => ({ file: output.sources()[0], ...it })));
     }
-    if (faults.length === 0) take(output, content, log);
+    if (run.faults.length === 0) run.take(output, content, log);
   }
+}
 
-  const batches = batchesOf(outputs, (post) => !!summaryOf(post));
-  using pool = new MarkdownPool(batches.reduce((sum, batch) => sum + batch.posts.size, 0));
-  const contextFor = await contextMaker(site, plan, (key, make) => cache.minified(key, make));
-  const ahead: Promise<Map<Post, Rendered>>[] = [];
-  let done = 0;
-  for (const [index, batch] of batches.entries()) {
-    for (const next of batches.slice(index + ahead.length, index + BATCHES_AHEAD)) {
-      const rendering = renderPosts([...next.posts]);
-      // It may fail before its turn, and is awaited then.
-      rendering.catch(() => {});
-      ahead.push(rendering);
-    }
-    const bodies = await ahead.shift()!;
-    noteFaults(bodies);
-    if (batch.posts.size === 0) await pool.drainMessages();
-    for (const output of batch.outputs) {
-      await make(output, bodies);
-      onProgress?.("Rendering", ++done, outputs.length);
-    }
-  }
-  if (faults.length > 0) throw new Failure(faults);
+/** Faults are noted in the order of the outputs, whichever thread met them first. */
+function noteFaults(bodies: ReadonlyMap<Post, Rendered>, { faults }: Run): void {
+  for (const { body, warnings } of bodies.values()) if (body === NO_BODY) faults.push(...warnings);
 }

@@ -1,29 +1,16 @@
 import type { DerivedFiles } from "../base/derived.ts";
-import { type Diagnostic, fail, reasonOf, warning } from "../base/diagnostics.ts";
-import { hashFile, isMissing, stampOf } from "../base/disk.ts";
-import { hash } from "../base/hash.ts";
-import { LIMITS, overLimit } from "../base/limits.ts";
-import { HTML } from "../base/paths.ts";
+import { type Diagnostic, fail, warning } from "../base/diagnostics.ts";
+import { hashFile, stampOf } from "../base/disk.ts";
 import { newLog, type RenderLog } from "../links/render_log.ts";
-import { SourceChanged } from "../loader/read.ts";
-import type { SourceFile } from "../loader/scan.ts";
-import type { Site } from "../loader/site.ts";
-import { type Output, sourcesOf } from "../planner/output.ts";
-import { copyFile, hasUsualMode } from "./copy.ts";
-import { type BuildInputs, fingerprintOf, originalOf } from "./fingerprint.ts";
-import { OutputFiles } from "./output_files.ts";
-import { Inspection } from "./inspection.ts";
+import type { Content, Output } from "../planner/output.ts";
 import { noteWriting } from "../state/journal.ts";
-import { type OutputDirectory, protectDataFiles } from "./output_directory.ts";
+import type { OutputRecord } from "../state/records.ts";
+import { Inspection } from "./inspection.ts";
+import { protectDataFiles } from "./output_directory.ts";
+import { OutputFiles } from "./output_files.ts";
 import { setAside } from "./set_aside.ts";
+import { type StagedOutput, Stager, type Target } from "./stager.ts";
 import { Staging } from "./staging.ts";
-import type { OutputNotes, OutputRecord } from "../state/records.ts";
-
-/** A site, and where it is to be written. */
-export interface Target extends BuildInputs {
-  readonly site: Site;
-  readonly directory: OutputDirectory;
-}
 
 /** What a build did to its output directory. */
 export interface Changes {
@@ -33,23 +20,6 @@ export interface Changes {
   readonly warnings: readonly Diagnostic[];
 }
 
-const ENCODER = new TextEncoder();
-const scratch = new Uint8Array(1024 * 1024);
-
-/** Valid until the next call: a new buffer for every page keeps the garbage collector busy. */
-function encode(text: string): Uint8Array {
-  if (text.length * 3 > scratch.length) return ENCODER.encode(text);
-  return scratch.subarray(0, ENCODER.encodeInto(text, scratch).written);
-}
-
-function notesOf({ lookups, requests, warnings }: RenderLog): OutputNotes {
-  return {
-    lookups: lookups.size > 0 ? [...lookups] : undefined,
-    requests: requests.size > 0 ? [...requests] : undefined,
-    warnings: warnings.length > 0 ? warnings : undefined,
-  };
-}
-
 /** Brings an output directory in line with a plan: all of it, or on a fault none of it. */
 export class Update implements Disposable {
   /** The outputs of the plan that must be made. */
@@ -57,6 +27,7 @@ export class Update implements Disposable {
   private readonly inspection: Inspection;
   private readonly files: OutputFiles;
   private readonly staging: Staging;
+  private readonly stager: Stager;
   private readonly records: Map<string, OutputRecord>;
   private readonly derivedPaths: string[] = [];
   private readonly made: string[] = [];
@@ -69,12 +40,13 @@ export class Update implements Disposable {
     const { site, plan, directory } = target;
     this.files = new OutputFiles(directory);
     this.staging = new Staging(directory.path);
+    this.stager = new Stager(target, this.staging);
     this.inspection = new Inspection(this.files, target, previous, !!site.options.clean);
     this.outdated = this.inspection.outdated(plan.outputs.values());
     this.records = this.inspection.current;
   }
 
-  /** The derived files that the pages ask for. Every outdated output must have been added. */
+  /** The derived files that the pages ask for. Every outdated output must have been accepted. */
   requests(): Set<string> {
     const all = new Set<string>();
     for (const { notes } of this.records.values()) {
@@ -96,7 +68,7 @@ export class Update implements Disposable {
         sources: () => [...sources],
         cacheKey,
       }]);
-      if (outdated) this.add(outdated, await make(), newLog(false));
+      if (outdated) this.accept(this.stage(outdated, await make(), newLog(false)));
     }
     if (postponed === undefined) return;
     for (const [path, record] of this.previous) {
@@ -106,49 +78,27 @@ export class Update implements Disposable {
     }
   }
 
-  /** Takes an outdated output's content, or none for a copy, and stages it if it is new. */
-  add(output: Output, content: string | Uint8Array | undefined, log: RenderLog): void {
-    const { path } = output;
-    const sources = sourcesOf(output, log);
-    const bytes = typeof content === "string" ? encode(content) : content;
-    if (typeof content === "string" && HTML.test(path) && bytes!.length > LIMITS.page) {
-      fail(`the page ${path} would be ${overLimit("page")}`, { file: sources[0] });
-    }
-    const contentHash = bytes ? hash(bytes) : output.copyHash!;
+  /** The hash of the file at an outdated output's path, if tino wrote that. */
+  existingHash(path: string): string | undefined {
     // An unrecorded file may be a leftover whose name differs only in case, and is about to go.
-    const isThere = contentHash === this.inspection.found.get(path) && this.previous.has(path);
-    if (!bytes) {
-      const original = originalOf(output, this.target)!;
-      if (!isThere || !hasUsualMode(this.files.entry(path)!, original.isExecutable)) {
-        this.stageCopy(path, original, contentHash);
-      }
-    } else if (!isThere) this.stage(path, (staged) => Deno.writeFileSync(staged, bytes));
-    const notes = notesOf(log);
-    const fingerprint = fingerprintOf(output, this.target, notes);
-    this.made.push(path);
-    this.records.set(path, { path, sources, fingerprint, hash: contentHash, stamp: "", notes });
+    return this.previous.has(path) ? this.inspection.found.get(path) : undefined;
   }
 
-  private stage(path: string, write: (staged: string) => void): void {
-    try {
-      write(this.staging.prepare(path));
-      this.written.push(path);
-    } catch (thrown) {
-      if (thrown instanceof SourceChanged) throw thrown;
-      fail(`cannot write it: ${reasonOf(thrown)}`, { file: this.files.nameOf(path) });
-    }
+  /** Stages an outdated output's content, or a copy without any. It must then be accepted. */
+  stage(output: Output, content: Content | undefined, log: RenderLog): StagedOutput {
+    return this.stager.stage(output, content, log, this.existingHash(output.path));
   }
 
-  private stageCopy(path: string, original: SourceFile, expectedHash: string): void {
-    const from = `${this.target.site.root}/${original.path}`;
-    this.stage(path, (staged) => {
-      try {
-        if (copyFile(from, staged, original.size, original.isExecutable) === expectedHash) return;
-      } catch (thrown) {
-        if (!isMissing(thrown)) throw thrown;
-      }
-      throw new SourceChanged(original.path);
-    });
+  /** Makes the staging area, so that what other threads put there is published or cleared away. */
+  prepareForWorkers(): void {
+    this.staging.prepare("");
+  }
+
+  /** Takes in an output that any thread has staged. */
+  accept({ record, isWritten }: StagedOutput): void {
+    this.made.push(record.path);
+    if (isWritten) this.written.push(record.path);
+    this.records.set(record.path, record);
   }
 
   /** The files and symlinks about to be replaced or removed that tino did not write. */

@@ -1,0 +1,136 @@
+// Decides which thread makes each output that is out of date.
+import { getOrInsert } from "../base/collections.ts";
+import { type Diagnostic, diagnosticsOf, Failure, type OnProgress } from "../base/diagnostics.ts";
+import type { Output } from "../planner/output.ts";
+import { Renderer } from "../renderer/render.ts";
+import type { RenderCache } from "../state/render_cache.ts";
+import type { StagedOutput } from "../writer/stager.ts";
+import type { Update } from "../writer/update.ts";
+import type { PlannedSite } from "./load_and_plan.ts";
+import { inChunks, type Pool } from "./workers/pool.ts";
+import { renderBodiesWith } from "./workers/shared_work.ts";
+import type { PageOrder, StagedPages } from "./workers/tasks.ts";
+
+/** What making the outputs draws on. */
+export interface MakeOptions {
+  readonly planned: PlannedSite;
+  readonly update: Update;
+  readonly cache: RenderCache;
+  readonly pool: Pool;
+  readonly wantsSearchEntries: boolean;
+  readonly onProgress?: OnProgress;
+}
+
+const PAGES_IN_A_TASK = 32;
+/** An output that shows more posts than this is too much for one task, so its bodies are shared. */
+const MOST_POSTS_ON_A_SHARED_PAGE = 200;
+/** Below this share of a site's outputs, planning it on each worker takes longer than it saves. */
+const LEAST_SHARE_WORTH_PLANNING = 0.1;
+
+/** In this order, most summaries are known by the time that a list needs them. */
+type Kind = "file" | "post" | "list" | "large";
+
+function kindOf({ dependsOn }: Output): Kind {
+  if (!dependsOn) return "file";
+  let shown = 0;
+  for (const pending = [dependsOn]; pending.length > 0 && shown <= MOST_POSTS_ON_A_SHARED_PAGE;) {
+    const { posts, depth, inner } = pending.pop()!;
+    if (depth !== "head") shown += posts.length;
+    for (const part of inner) pending.push(part);
+  }
+  if (shown > MOST_POSTS_ON_A_SHARED_PAGE) return "large";
+  return dependsOn.posts.length === 1 && dependsOn.depth === "body" ? "post" : "list";
+}
+
+class OutputMaker {
+  /** For each worker, the cache keys of the summaries that it has been sent. */
+  private readonly sentTo = new Map<number, Set<string>>();
+  private done = 0;
+
+  constructor(private readonly options: MakeOptions, private readonly renderer: Renderer) {}
+
+  /** Makes outputs on the main thread. With `sharesBodies`, any thread may render their posts. */
+  async makeHere(outputs: readonly Output[], sharesBodies: boolean): Promise<StagedOutput[]> {
+    const { update, pool } = this.options;
+    const staged: StagedOutput[] = [];
+    await this.renderer.render(outputs, (output, content, log) => {
+      staged.push(update.stage(output, content, log));
+      this.advance(1);
+    }, sharesBodies ? (jobs) => renderBodiesWith(pool, jobs) : undefined);
+    return staged;
+  }
+
+  /** Makes pages on whichever thread is free first. */
+  async makeAnywhere(pages: readonly Output[]): Promise<readonly StagedOutput[]> {
+    const { pool, cache } = this.options;
+    let isMadeHere = false;
+    const { staged, summaries } = await pool.run({
+      name: "stagePages",
+      input: (worker) => this.orderFor(pages, worker),
+      doHere: async (): Promise<StagedPages> => {
+        isMadeHere = true;
+        return { staged: await this.makeHere(pages, false), summaries: [] };
+      },
+    });
+    for (const [cacheKey, summary] of summaries) cache.addSummary(cacheKey, summary);
+    if (!isMadeHere) this.advance(pages.length);
+    return staged;
+  }
+
+  private orderFor(pages: readonly Output[], worker: number): PageOrder {
+    const { update, wantsSearchEntries } = this.options;
+    const sent = getOrInsert(this.sentTo, worker, () => new Set());
+    const summaries = this.renderer.knownSummaries(pages).filter(([key]) => !sent.has(key));
+    for (const [key] of summaries) sent.add(key);
+    return {
+      pages: pages.map(({ path }) => [path, update.existingHash(path)]),
+      summaries,
+      wantsSearchEntries,
+    };
+  }
+
+  private advance(count: number): void {
+    const { onProgress, update } = this.options;
+    onProgress?.("Rendering", this.done += count, update.outdated.length);
+  }
+}
+
+/** Waits for all the work, so that nothing is still being staged, and then fails if any of it did. */
+async function allStaged(
+  work: readonly Promise<readonly StagedOutput[]>[],
+  faults: Diagnostic[],
+): Promise<StagedOutput[]> {
+  return (await Promise.allSettled(work)).flatMap((result) => {
+    if (result.status === "fulfilled") return result.value;
+    for (const fault of diagnosticsOf(result.reason)) faults.push(fault);
+    return [];
+  });
+}
+
+/** Makes and stages every outdated output. It tries them all, then fails if any could not be made. */
+export async function makeOutputs(options: MakeOptions): Promise<void> {
+  const { planned, planned: { site, plan }, update, cache, pool, wantsSearchEntries } = options;
+  const search = wantsSearchEntries
+    ? (await import("./search.ts")).entryRequests(planned)
+    : undefined;
+  const renderer = new Renderer({ site, plan, cache, search });
+  const maker = new OutputMaker(options, renderer);
+  const { outdated } = update;
+  const { file = [], post = [], list = [], large = [] } = Object.groupBy(outdated, kindOf);
+  const pages = [...post, ...list];
+  pool.start(renderer.postsToRender(outdated), site.posts.length);
+
+  const faults: Diagnostic[] = [];
+  let staged: StagedOutput[];
+  if (pool.isShared && pages.length >= plan.outputs.size * LEAST_SHARE_WORTH_PLANNING) {
+    planned.shareWithWorkers();
+    update.prepareForWorkers();
+    const shared = inChunks(pages, PAGES_IN_A_TASK).map((chunk) => maker.makeAnywhere(chunk));
+    staged = await allStaged([maker.makeHere(file, false), ...shared], faults);
+    staged = staged.concat(await allStaged([maker.makeHere(large, true)], faults));
+  } else {
+    staged = await allStaged([maker.makeHere([...file, ...pages, ...large], true)], faults);
+  }
+  if (faults.length > 0) throw new Failure(faults);
+  for (const output of staged) update.accept(output);
+}

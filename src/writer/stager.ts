@@ -1,0 +1,103 @@
+import { fail, reasonOf } from "../base/diagnostics.ts";
+import { isMissing } from "../base/disk.ts";
+import { hash } from "../base/hash.ts";
+import { LIMITS, overLimit } from "../base/limits.ts";
+import { HTML } from "../base/paths.ts";
+import type { RenderLog } from "../links/render_log.ts";
+import { SourceChanged } from "../loader/read.ts";
+import type { SourceFile } from "../loader/scan.ts";
+import type { Site } from "../loader/site.ts";
+import { type Content, type Output, sourcesOf } from "../planner/output.ts";
+import type { OutputNotes, OutputRecord } from "../state/records.ts";
+import { copyFile, hasUsualMode } from "./copy.ts";
+import { type BuildInputs, fingerprintOf, originalOf } from "./fingerprint.ts";
+import type { OutputDirectory } from "./output_directory.ts";
+import { OutputFiles } from "./output_files.ts";
+import type { StagingArea } from "./staging.ts";
+
+/** A site, and where it is to be written. */
+export interface Target extends BuildInputs {
+  readonly site: Site;
+  readonly directory: OutputDirectory;
+}
+
+/** An output that has been made. It was not written if the same bytes are in its place already. */
+export interface StagedOutput {
+  readonly record: OutputRecord;
+  readonly isWritten: boolean;
+}
+
+const ENCODER = new TextEncoder();
+const scratch = new Uint8Array(1024 * 1024);
+
+/** Valid until the next call: a new buffer for every page keeps the garbage collector busy. */
+function encode(text: string): Uint8Array {
+  if (text.length * 3 > scratch.length) return ENCODER.encode(text);
+  return scratch.subarray(0, ENCODER.encodeInto(text, scratch).written);
+}
+
+function notesOf({ lookups, requests, warnings }: RenderLog): OutputNotes {
+  return {
+    lookups: lookups.size > 0 ? [...lookups] : undefined,
+    requests: requests.size > 0 ? [...requests] : undefined,
+    warnings: warnings.length > 0 ? warnings : undefined,
+  };
+}
+
+/** Writes outputs to the staging area, and makes their records. Each thread has one. */
+export class Stager {
+  private readonly files: OutputFiles;
+
+  constructor(private readonly target: Target, private readonly area: StagingArea) {
+    this.files = new OutputFiles(target.directory);
+  }
+
+  /** Takes an output's content, or none for a copy. `existingHash` is of the file in its place. */
+  stage(
+    output: Output,
+    content: Content | undefined,
+    log: RenderLog,
+    existingHash: string | undefined,
+  ): StagedOutput {
+    const { path } = output;
+    const sources = sourcesOf(output, log);
+    const bytes = typeof content === "string" ? encode(content) : content;
+    if (typeof content === "string" && bytes!.length > LIMITS.page && HTML.test(path)) {
+      fail(`the page ${path} would be ${overLimit("page")}`, { file: sources[0] });
+    }
+    const contentHash = bytes ? hash(bytes) : output.copyHash!;
+    let isWritten = contentHash !== existingHash;
+    if (!bytes) {
+      const original = originalOf(output, this.target)!;
+      isWritten ||= !hasUsualMode(this.files.entry(path)!, original.isExecutable);
+      if (isWritten) this.copy(path, original, contentHash);
+    } else if (isWritten) this.write(path, (staged) => Deno.writeFileSync(staged, bytes));
+    const notes = notesOf(log);
+    const fingerprint = fingerprintOf(output, this.target, notes);
+    return {
+      record: { path, sources, fingerprint, hash: contentHash, stamp: "", notes },
+      isWritten,
+    };
+  }
+
+  private write(path: string, writeTo: (staged: string) => void): void {
+    try {
+      writeTo(this.area.prepare(path));
+    } catch (thrown) {
+      if (thrown instanceof SourceChanged) throw thrown;
+      fail(`cannot write it: ${reasonOf(thrown)}`, { file: this.files.nameOf(path) });
+    }
+  }
+
+  private copy(path: string, original: SourceFile, expectedHash: string): void {
+    const from = `${this.target.site.root}/${original.path}`;
+    this.write(path, (staged) => {
+      try {
+        if (copyFile(from, staged, original.size, original.isExecutable) === expectedHash) return;
+      } catch (thrown) {
+        if (!isMissing(thrown)) throw thrown;
+      }
+      throw new SourceChanged(original.path);
+    });
+  }
+}
