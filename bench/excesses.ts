@@ -70,6 +70,21 @@ export const EXCESSES: Readonly<Record<string, Excess>> = {
     }),
     message: /\d.html:1:1: error: .*limit of 64 MB/,
   },
+  "empty loops, five deep": {
+    files: () => ({
+      ...numbered(100, (n) => [`content/blog/${n}.md`, ""]),
+      "static/a.html": "<== each blog".repeat(5) + "<== is-current" + "<== /each".repeat(5),
+    }),
+    message: /a.html:1:\d+: error: .*limit of 5000000 items/,
+  },
+  "layouts that double 60 times": {
+    files: () => chain(60, (next) => `${next}()x${next.replace(" ", " /")}`.repeat(2)),
+    message: /\d+.html:1:\d+: error: .*limit of 64 MB/,
+  },
+  "blocks 10,001 deep": {
+    files: () => ({ "static/a.html": "<== if title ".repeat(10_001) + "<== /if".repeat(10_001) }),
+    message: /a.html:1:\d+: error: .*nest deeper than the limit/,
+  },
   "partials 10,001 deep": {
     files: () => chain(10_001, (next) => next),
     message: /error: partials nest deeper than the limit/,

@@ -74,6 +74,8 @@ export interface BuildOptions {
 
 interface Form<T> {
   readonly expected: string;
+  /** What it takes, for `--help`, where its default alone does not show that. */
+  readonly synopsis?: string;
   readonly read: (text: string) => T | undefined;
 }
 
@@ -91,14 +93,16 @@ function number(expected: string, accepts: (value: number) => boolean): Form<num
 function oneOf<Word extends string>(...words: readonly Word[]): Form<Word> {
   return {
     expected: `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`,
+    synopsis: words.join("|"),
     read: (value) => words.find((word) => word === value),
   };
 }
 
 /** Any number of values, between spaces or commas. */
-function several<T>(form: Form<T>): Form<readonly T[]> {
+function several<T>(form: Form<T>, example: string): Form<readonly T[]> {
   return {
     expected: `a list, each of them ${form.expected}`,
+    synopsis: `[${example}]`,
     read(value) {
       const items = value.split(/[\s,]+/).filter((word) => word !== "").map(form.read);
       return items.every((item) => item !== undefined) ? [...new Set(items)] : undefined;
@@ -123,30 +127,30 @@ const WIDTH = number(
 const SWITCH: Form<boolean> = { expected: "true or false", read: readBoolean };
 
 const FORMS: { readonly [Name in keyof Settings]: Form<Settings[Name]> } = {
-  "flow-tag": TAG,
-  "path-tag": TAG,
-  "out": text("a directory", /\S/),
-  "tags-dir": DIRECTORY,
-  "attr-prefix": text("the start of an attribute name", /^[\w:.-]*$/),
-  "images-dir": DIRECTORY,
-  "assets-dir": DIRECTORY,
+  "urls": oneOf("files", "clean", "directories"),
+  "languages": several(LANGUAGE, "en de"),
+  "search": SWITCH,
+  "markdown": several(oneOf(...MARKDOWN_EXTRAS), MARKDOWN_EXTRAS.join(" ")),
+  "image-widths": several(WIDTH, "480 960"),
+  "image-sizes": text("the value of a sizes attribute", /\S/),
+  "image-format": oneOf("webp", "avif"),
+  "feed-content": oneOf("summary", "full"),
   "feed-limit": number("a whole number", Number.isInteger),
-  "meta-tag": HTML_NAME,
-  "meta-key-attr": HTML_NAME,
-  "meta-value-attr": HTML_NAME,
-  "port": number("a port from 0 to 65535", (port) => Number.isInteger(port) && port <= 65535),
-  "poll": number("seconds above 0", (seconds) => seconds > 0 && seconds <= 86400),
   "bust-style": oneOf("time", "hash"),
   "minify": SWITCH,
   "host-rules": SWITCH,
-  "urls": oneOf("files", "clean", "directories"),
-  "feed-content": oneOf("summary", "full"),
-  "markdown": several(oneOf(...MARKDOWN_EXTRAS)),
-  "languages": several(LANGUAGE),
-  "image-widths": several(WIDTH),
-  "image-sizes": text("the value of a sizes attribute", /\S/),
-  "image-format": oneOf("webp", "avif"),
-  "search": SWITCH,
+  "out": text("a directory", /\S/),
+  "port": number("a port from 0 to 65535", (port) => Number.isInteger(port) && port <= 65535),
+  "poll": number("seconds above 0", (seconds) => seconds > 0 && seconds <= 86400),
+  "tags-dir": DIRECTORY,
+  "images-dir": DIRECTORY,
+  "assets-dir": DIRECTORY,
+  "flow-tag": TAG,
+  "path-tag": TAG,
+  "attr-prefix": text("the start of an attribute name", /^[\w:.-]*$/),
+  "meta-tag": HTML_NAME,
+  "meta-key-attr": HTML_NAME,
+  "meta-value-attr": HTML_NAME,
 };
 
 /** Reads one setting, or says what is wrong with it. */
@@ -165,6 +169,13 @@ export function readSetting(
   const read = form.read(value);
   if (read !== undefined) return { setting: { [name]: read } };
   return { problem: `cannot set ${name} to ${quote(value)}: it takes ${form.expected}` };
+}
+
+/** Each setting with what it takes: `minify=true`, `bust-style=time|hash`, `languages=[en de]`. */
+export function settingSynopses(): string[] {
+  return Object.entries(FORMS).map(([name, { synopsis }]) =>
+    `${name}=${synopsis ?? DEFAULTS[name as keyof Settings]}`
+  );
 }
 
 /** A meta tag as this project must write it, to show in a hint. */

@@ -1,5 +1,7 @@
-import { DEFAULTS } from "../base/settings.ts";
+import { settingSynopses } from "../base/settings.ts";
 import { COMMANDS, type Option, OPTIONS } from "./flags.ts";
+
+const WIDTH = 80;
 
 function rows(wanted: (name: string) => boolean): string {
   return Object.entries<Option>(OPTIONS).filter(([name]) => wanted(name))
@@ -8,16 +10,20 @@ function rows(wanted: (name: string) => boolean): string {
     ).join("\n");
 }
 
+/** Entries on as few indented lines as they fit on. */
+function wrapped(entries: readonly string[]): string {
+  const lines = [""];
+  for (const entry of entries) {
+    if (`${lines.at(-1)}  ${entry}`.length > WIDTH) lines.push("");
+    lines[lines.length - 1] += `  ${entry}`;
+  }
+  return lines.join("\n");
+}
+
 /** The text of `--help`. */
 export function helpText(): string {
   const isCommand = (name: string): boolean => COMMANDS.some((command) => command === name);
-  const settings = Object.entries(DEFAULTS)
-    .map(([name, value], index) =>
-      (index % 3 ? "" : "\n  ") + `${name.padEnd(16)}${value}`.padEnd(28)
-    )
-    .join("").replace(/ +$/gm, "");
-  return `tino turns static/, content/ and partials/ into a website in public/.
-
+  return `tino turns static/, content/, partials/ and data/ into a website in public/.
 Usage: tino [dir] [options]
 
 Instead of building once:
@@ -26,7 +32,8 @@ ${rows(isCommand)}
 Options:
 ${rows((name) => !isCommand(name))}
 
-Settings, with their defaults:${settings}
+Settings. The default is first, and a [list] is empty until you set it:
+${wrapped(settingSynopses())}
 
 To start: tino my-blog --init, then tino my-blog --live`;
 }
