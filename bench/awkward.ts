@@ -11,9 +11,9 @@ const lines = (line: (n: number) => string) => (size: number): string =>
 export const AWKWARD_TEXTS: Readonly<Record<string, (size: number) => string>> = {
   "flow tags": repeated("", "<=="),
   "directives": repeated("", "<== a.html 1 if b "),
-  "open calls": run("", '<== a.html(b="c" '),
-  "open quotes": run("", "<== if a = “"),
-  "open options": run("", "<== a(b "),
+  "open calls": repeated("", '<== a.html(b="c" '),
+  "open quotes": repeated("", "<== if a = “"),
+  "open options": repeated("", "<== a(b "),
   "a name of dots": repeated("<== ", "."),
   "spaces after a tag": repeated("<== a.html", " ", "!"),
   "digits after a partial": repeated("<== a.html ", "1", "x"),

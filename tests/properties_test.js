@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { parseDirectives } from "../src/expander/directives.ts";
 import { decode } from "../src/loader/decode.ts";
 import { readDocument } from "../src/loader/document.ts";
-import { AWKWARD_TEXTS, READERS } from "../bench/awkward.ts";
+import { AWKWARD_TEXTS } from "../bench/awkward.ts";
 import { elements, xmlTexts } from "./support/parsers.js";
 import { post, site } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -47,6 +47,17 @@ const TEMPLATE_PIECES = [
   "<tino-meta ",
   "<![CDATA[",
   "import ",
+  "<== if title ",
+  "<== each blog ",
+  "<== else ",
+  "<== /if",
+  "<== /each",
+  "<== x.html(a=title)",
+  "<== /x.html",
+  "<== inner ",
+  "(",
+  ")",
+  "=",
 ];
 
 Deno.test("any text parses into directives and text that cover it exactly", async () => {
@@ -68,15 +79,21 @@ test("any template builds or gets a diagnostic, and no marker reaches a page", a
     "<== x.html unless title ",
     "<== title ",
   ], 14);
+  const withBlock = fc.tuple(template, template, template, template)
+    .map(([a, b, c, d]) => `${a}<== unless title ${b}<== else ${c}<== /unless ${d}`);
   await fc.assert(
-    fc.asyncProperty(template, textOf(TEMPLATE_PIECES, 6), async (page, partial) => {
-      const { build, stderr } = await project.write({
-        "static/a.html": page,
-        "partials/x.html": partial,
-      }).attempt();
-      if (build) doesNotMatch(project.read("a.html"), /\0/);
-      else ok(/\.html(:\d+:\d+)?: error: /.test(stderr), stderr);
-    }),
+    fc.asyncProperty(
+      fc.oneof(template, withBlock),
+      textOf(TEMPLATE_PIECES, 6),
+      async (page, partial) => {
+        const { build, stderr } = await project.write({
+          "static/a.html": page,
+          "partials/x.html": partial,
+        }).attempt();
+        if (build) doesNotMatch(project.read("a.html"), /\0/);
+        else ok(/\.html(:\d+:\d+)?: error: /.test(stderr), stderr);
+      },
+    ),
     { seed: 1, numRuns: 600 },
   );
 });
@@ -136,7 +153,18 @@ Deno.test("any front matter gives a document or a diagnostic with a line", async
 // Nothing is timed here, but a reader that took quadratic time would need hours for these.
 Deno.test("the readers get through a megabyte of each awkward text", async () => {
   for (const [name, text] of Object.entries(AWKWARD_TEXTS)) {
-    for (const read of Object.values(READERS)) ok(await read(text(1_000_000)) >= 0, name);
+    const awkward = text(1_000_000);
+    const tokens = parseDirectives(awkward, SYNTAX);
+    ok(tokens.map((token) => token.text).join("") === awkward, `${name} lost text`);
+    for (const fence of ["---", "+++"]) {
+      const source = { path: "a.md", text: `${fence}\n${awkward}\n${fence}\n`, warnings: [] };
+      const { values, cache } = await readDocument(source, { stamp: "", hash: "" });
+      const isRead = Object.keys(values).length > 0;
+      const isRefused = cache.diagnostics?.some(({ severity, line }) =>
+        severity === "error" && line
+      );
+      ok(isRead || isRefused, `${name} between ${fence} gave neither a value nor an error`);
+    }
   }
 });
 

@@ -32,6 +32,11 @@ project.write({
   "content/blog/toml.md": '+++\ntitle = "TOML"\n+++\n<b>Raw</b>\n\n```cpp\nint main() {}\n```\n',
   "content/blog/yaml.md": post("tags:\n  - nested", "# Heading"),
   "content/blog/maths.md": "Half is $\\frac{1}{2}$.",
+  "content/blog/more.md": "> [!NOTE]\n> :bread: **「重要」**です[^a] [[toml]]\n\n[^a]: Note.",
+  "data/a.csv": "x\n1",
+  "data/b.toml": 'x = "2"',
+  "data/c.json": '{"x": 3}',
+  "static/data.html": "<== data.a.x<== data.b.x<== data.c.x",
   "static/app.js": "export function double(number) { return number * 2; }\n",
 });
 await succeeds("-b", "_1");
@@ -42,6 +47,8 @@ equal(project.outputs().filter((name) => name.endsWith(".woff2")).length, 2);
 match(project.read("blog/tags/nested/index.html"), /Heading/);
 match(project.read("app_1.js"), /^export function double\((\w)\)\{return \1\*2\}$/);
 match(project.read("css/site_1.css"), /^:root\{color-scheme:light dark;/);
+match(project.read("blog/more/index.html"), /🍞 <strong>「重要」/);
+equal(project.read("data.html"), "123");
 const { search } = await import(pathToFileURL(project.path("public/search/search.js")));
 deepEqual((await search("texts 700")).map(({ title }) => title), ["P700"]);
 await succeeds("--check");
@@ -57,6 +64,34 @@ const published = (path) => Deno.readFileSync(project.path(`public/${path}`));
 const [variant] = /resized\/\w+-480x320.webp/.exec(project.read("blog/photo/index.html"));
 equal((await sharp(published(variant)).metadata()).width, 480);
 equal(holdsLatitude(published("blog/a.jpg")), false);
+
+project.write({
+  "../old/_config.yml": "title: Old\npermalink: /:year/:title/\nexclude: ['*.psd']",
+  "../old/_posts/2020-01-02-soup.md": post(
+    "title: Soup",
+    "{% raw %}{{ x }}{% endraw %} {{ page.title }}",
+  ),
+});
+const imported = await tino("../new", "--import", "../old");
+equal(imported.code, 0, imported.stderr);
+await tino("../new");
+match(project.read("2020/soup/index.html", "../new/public"), /\{\{ x \}\} Soup/);
+
+project.write({
+  "content/blog/old.md": new Uint8Array([
+    0xcf,
+    0xf0,
+    0xe8,
+    0xe2,
+    0xe5,
+    0xf2,
+    0x20,
+    0xec,
+    0xe8,
+    0xf0,
+  ]),
+});
+match((await tino()).stderr, /not UTF-8/);
 
 await using server = await live(project, ["-D"], { command });
 match(await server.text("/blog/first/"), /<h1>First<\/h1>[^]*live.js/);

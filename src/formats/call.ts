@@ -41,6 +41,8 @@ export function readQuoted(source: string, at: number): { text: string; end: num
   let text = "";
   for (let index = at + 1; index < source.length; index++) {
     if (source[index] === closing) return { text, end: index + 1 };
+    // A curly quote that opens again was never closed.
+    if (source[index] === source[at]) return undefined;
     const next = source[index + 1];
     if (source[index] === "\\" && (next === closing || next === "\\")) index++;
     text += source[index];
