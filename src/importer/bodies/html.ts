@@ -1,5 +1,6 @@
 // HTML that other Markdown parsers read differently.
 import type { Body } from "./body.ts";
+import { hasMarkup } from "./embeds.ts";
 import { dedented } from "./tags.ts";
 
 const MARKDOWN_ATTRIBUTE = /\s+markdown\s*=\s*["']?(?:1|block|span|true)["']?/i;
@@ -46,6 +47,35 @@ export function openMarkdownBlocks(text: string, everywhere = false): string {
     const inner = dedented(openMarkdownBlocks(text.slice(start, end), everywhere))
       .replace(/(?<=<\/summary>)[ \t]*\n?(?=[ \t]*\S)/i, "\n\n");
     result += `\n\n${inner.replace(/^(?=.)/gm, margin)}\n\n${margin}`;
+    from = opening.lastIndex = end;
+  }
+  return result + text.slice(from);
+}
+
+const BLOCK_AT_MARGIN =
+  /^ {0,3}<(?<name>div|table|figure|center|p|ul|ol|dl|blockquote|section|details|form|iframe|video|audio|svg|object|h[1-6])(?:\s[^<>]*)?>|^ {0,3}<(?:br|hr|img)\b[^<>]*>(?=[ \t]*$)/gim;
+
+/**
+ * For older parsers, HTML lasts to its end tag, and Markdown goes on from the next line. For
+ * CommonMark it lasts to the next blank line. This moves the blank lines so that the two agree.
+ */
+export function withHtmlBlocksEnded(text: string): string {
+  const opening = new RegExp(BLOCK_AT_MARGIN);
+  let result = "";
+  let from = 0;
+  for (let match; (match = opening.exec(text));) {
+    const { name } = match.groups!;
+    const endTag = name ? endOf(name, text, opening.lastIndex) : opening.lastIndex - 1;
+    if (endTag === undefined) continue;
+    const end = text.indexOf(">", endTag) + 1;
+    const html = text.slice(match.index, end).replace(/\n\s*\n(?=(?: {4}|\t)\s*<)/g, "\n");
+    const after = /[ \t]*\n(?=[^\s<{])[^]*?(?=\n\s*\n|$)/y;
+    after.lastIndex = end;
+    const next = after.exec(text)?.[0] ?? "";
+    const opensBlock = name !== undefined ||
+      /(?:^|\n\s*\n)$/.test(text.slice(Math.max(0, match.index - 20), match.index));
+    const needsGap = opensBlock && (hasMarkup(next) || /^(?:#|[-*>] |\d+\. )/m.test(next));
+    result += text.slice(from, match.index) + html + (needsGap ? "\n" : "");
     from = opening.lastIndex = end;
   }
   return result + text.slice(from);

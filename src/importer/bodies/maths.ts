@@ -21,8 +21,16 @@ export function withoutBackticks(text: string, body: Body): string {
 }
 
 /** Whether text whose code is marked holds a formula that could be nothing else. */
-export function hasDisplayedMaths(text: string): boolean {
-  return DISPLAYED.test(text);
+export function surelyHasMaths(text: string): boolean {
+  return DISPLAYED.test(text) || /\\[a-z]{2,}|[\^_]\{/.test(INLINE.exec(text)?.[0] ?? "");
+}
+
+/** MathJax took `$ x_1 $` for a formula, where tino sees two dollars. */
+export function withTightDollars(text: string): string {
+  return text.replace(/\$\$[^$]*\$\$|\\\$|\$(?<tex>[^$\n]+)\$(?!\d)/g, (all, tex?: string) => {
+    const isTex = tex !== undefined && /\\[a-zA-Z]{2}|[\^_][{\w]|^ \S{1,12} $|^ .*=.* $/.test(tex);
+    return isTex && !/^\d.* $/.test(tex) && !tex.includes("\0") ? `$${tex.trim()}$` : all;
+  });
 }
 
 /** Whether text whose code is marked seems to hold a formula. */

@@ -1,5 +1,5 @@
 // An Obsidian vault, with or without Quartz. Quartz's config is a program, so it is only searched.
-import { directoryOf, joinPath, nameOf } from "../../base/paths.ts";
+import { ancestorsOf, directoryOf, joinPath, nameOf } from "../../base/paths.ts";
 import type { MarkdownExtra } from "../../base/settings.ts";
 import { decodeLeniently } from "../../base/urls.ts";
 import type { Body } from "../bodies/body.ts";
@@ -7,7 +7,8 @@ import { keepCode } from "../bodies/code.ts";
 import { listAt, mapsAt, switchAt, textAt } from "../old/data.ts";
 import { dayInPath, isDate } from "../old/dates.ts";
 import { type OldDocument, readDocument } from "../old/document.ts";
-import { type OldPage, rootedUrl, wasPublic, withoutExtension } from "../old/site.ts";
+import { stringAt, stringsAt, withoutComments } from "../old/scripts.ts";
+import { type OldList, type OldPage, rootedUrl, wasPublic, withoutExtension } from "../old/site.ts";
 import { globTest, ignoreTest, type Tree } from "../old/tree.ts";
 import { isHidden, splitSection } from "./common.ts";
 import { isEleventy } from "./folder/eleventy.ts";
@@ -39,13 +40,11 @@ function quartzVault(tree: Tree): Vault | undefined {
     };
   }
   if (!tree.has("quartz.config.ts")) return undefined;
-  const text = tree.text("quartz.config.ts")
-    .replace(/("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|\/\/.*|\/\*[^]*?\*\//g, "$1");
-  const list = /ignorePatterns\s*:\s*\[((?:"[^"]*"|'[^']*'|[^\]])*)\]/.exec(text)?.[1] ?? "";
+  const text = withoutComments(tree.text("quartz.config.ts"));
   return {
     ...vault,
-    ignored: Array.from(list.matchAll(/(["'`])(.*?)\1/g), (match) => match[2]),
-    setting: (name) => new RegExp(`\\b${name}\\s*:\\s*(["'\`])(.*?)\\1`).exec(text)?.[2],
+    ignored: stringsAt(text, "ignorePatterns") ?? [],
+    setting: (name) => stringAt(text, name),
     uses: (plugin) => new RegExp(`Plugin\\.${plugin}\\w*\\(`).test(text),
   };
 }
@@ -85,7 +84,9 @@ function pageOf(document: OldDocument, stem: string, vault: Vault, isPublished: 
   const { data } = document;
   const isList = /(?:^|\/)_?index$/.test(stem);
   const listName = stem.replace(/_?index$/, "_index");
-  const place = splitSection(isList ? listName : stem);
+  // Notes in `tags/` describe Quartz's tag pages.
+  const isOfTag = vault.isQuartz && stem.startsWith("tags/") && !isList;
+  const place = isOfTag ? { section: "", name: stem } : splitSection(isList ? listName : stem);
   const ownUrl = rootedUrl(slugOf(isList ? `${directoryOf(stem)}/` : stem));
   // A permalink is a note's address in Obsidian Publish, and one more alias in Quartz.
   const permalink = listAt(data, "permalink").map(rootedUrl);
@@ -104,6 +105,17 @@ function pageOf(document: OldDocument, stem: string, vault: Vault, isPublished: 
       .map((tag) => tag.replace(/^#/, "")),
     aliases: vault.isQuartz ? [...names.map((name) => rootedUrl(slugOf(name))), ...permalink] : [],
   };
+}
+
+/** Quartz makes a list of each folder. */
+function folderLists(pages: readonly OldPage[]): OldList[] {
+  const posts = pages.filter((page) => page.kind === "post" && wasPublic(page));
+  const lists = posts.flatMap(({ url, section }) =>
+    ancestorsOf(url.slice(1)).slice(1).map((folder) =>
+      [folder, { url: `/${folder}/`, section }] as const
+    )
+  );
+  return [...new Map(lists).values()];
 }
 
 /** Drops comments and block ids, marks highlights, and spells out links that go by an alias. */
@@ -178,6 +190,7 @@ export const readVault: Reader = async (tree) => {
     files: tree.below("quartz/static")
       .map((path) => ({ source: `quartz/static/${path}`, path: `static/${path}` })),
     attachments,
+    lists: isQuartz ? folderLists(pages) : [],
     feeds: isQuartz ? [{ url: `/${setting("rssSlug") ?? "index"}.xml`, section: "" }] : [],
     findSource: (link) => byName.get(slugOf(link).replace(/^\.?\/|\.md$|\/$/g, "").toLowerCase()),
     convert: (body) => convert(body, byAlias),

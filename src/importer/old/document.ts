@@ -2,6 +2,7 @@ import { diagnosticsOf } from "../../base/diagnostics.ts";
 import { decode } from "../../loader/decode.ts";
 import { readFrontMatter } from "../../loader/front_matter.ts";
 import { type Data, type Format, isMap, parse } from "./data.ts";
+import { literalsOf } from "./scripts.ts";
 import type { Tree } from "./tree.ts";
 
 /** A Markdown or HTML file of the old site, cut into its front matter and its body. */
@@ -19,9 +20,9 @@ export interface OldDocument {
 }
 
 const FORMS: readonly (readonly [Format, RegExp])[] = [
-  ["yaml", /^\s*---(?:ya?ml|js)?[ \t]*\n(?<block>(?:.*\n)*?)(?:-{3,}|\.\.\.)[ \t]*(?:\n|$)/],
+  ["yaml", /^\s*---(?:ya?ml)?[ \t]*\n(?<block>(?:.*\n)*?)(?:-{3,}|\.\.\.)[ \t]*(?:\n|$)/],
   ["toml", /^\s*(?:\+\+\+|---toml)[ \t]*\n(?<block>(?:.*\n)*?)(?:\+\+\+|---)[ \t]*(?:\n|$)/],
-  ["json", /^\s*---json[ \t]*\n(?<block>(?:.*\n)*?)---[ \t]*(?:\n|$)/],
+  ["json", /^\s*---js(?:on)?[ \t]*\n(?<block>(?:.*\n)*?)---[ \t]*(?:\n|$)/],
   ["json", /^\s*(?<block>\{\s*"[^]*?(?:\n\}|\}(?=[ \t]*\n(?![ \t]*["}\],]))))[ \t]*(?:\n|$)/],
 ];
 
@@ -30,6 +31,11 @@ const HEXO_FORMS: typeof FORMS = [
   ["yaml", /^(?<block>[\w-]+ *:.*\n(?:.*\n)*?)-{3,}[ \t]*(?:\n|$)/],
   ["json", /^(?:;;;\n)?(?<block>\s*".*\n(?:.*\n)*?);;;[ \t]*(?:\n|$)/],
 ];
+
+/** Eleventy's front matter may be a script. If that might hold the page back, it is unreadable. */
+function scriptData(script: string): Data | undefined {
+  return /draft|permalink\W+false/.test(script) ? undefined : literalsOf(script);
+}
 
 async function dataOf(source: string, block: string, format: Format): Promise<Data | undefined> {
   const lacksBraces = format === "json" && !block.trimStart().startsWith("{");
@@ -64,7 +70,7 @@ export async function readDocument(
     const match = pattern.exec(plainLines);
     if (!match) continue;
     const [head, block] = [match[0], match.groups!.block];
-    const data = await dataOf(source, block, format);
+    const data = /^\s*---js\s/.test(head) ? scriptData(block) : await dataOf(source, block, format);
     const isFenced = /^\s*(?:---|\+\+\+)/.test(head);
     if (!data && !isFenced) continue;
     const body = text.slice(head.length);

@@ -49,6 +49,13 @@ export interface OldFeed {
   readonly language?: string;
 }
 
+/** A page that only listed posts or tags. One without a section was of the whole site. */
+export interface OldList {
+  readonly url: string;
+  readonly section: string;
+  readonly language?: string;
+}
+
 /** An entry of the site's menu. */
 export interface MenuEntry {
   readonly title: string;
@@ -81,8 +88,7 @@ export interface OldSite {
   readonly attachments?: readonly OldFile[];
   /** Files of the theme or of its asset pipeline. They come along only if a post links to them. */
   readonly spareFiles?: readonly OldFile[];
-  /** URLs of pages that only listed posts or tags, which the starter's pages replace. */
-  readonly listUrls?: readonly string[];
+  readonly lists?: readonly OldList[];
   /** Where the home page was, if not at the root. */
   readonly homeUrl?: string;
   /** The sections on the front page, where the config names them. */
@@ -100,6 +106,18 @@ export function rootedUrl(path: string): string {
 export function fileOfUrl(url: string): string {
   if (url.endsWith("/")) return `${url.slice(1)}index.html`;
   return /\.html?$/i.test(url) ? url.slice(1) : `${url.slice(1)}.html`;
+}
+
+/** Where a file of a bundle is served, given the URL of the bundle's page. */
+export function outputInBundle(url: string, file: OldFile): string {
+  return `${url.replace(/\/(?:index\.html)?$|\.html$/, "")}/${file.path}`.slice(1);
+}
+
+/** A site's address with a final slash. One that has none gets the starter's example. */
+export function addressOf({ address }: OldSite): URL {
+  const withScheme = address.replace(/^(?=[\w-]+\.[\w.-]+(?:\/|$))/, "https://");
+  const example = "https://example.com/";
+  return URL.parse(withScheme.replace(/\/?$/, "/"), example) ?? new URL(example);
 }
 
 /** Whether visitors of the old site could see a page. */

@@ -1,6 +1,6 @@
 import picomatch from "picomatch";
 import { compareText } from "../../base/collections.ts";
-import { type Diagnostic, fail, reasonOf, warning } from "../../base/diagnostics.ts";
+import { type Detail, type Diagnostic, fail, reasonOf, warning } from "../../base/diagnostics.ts";
 import { isWithin } from "../../base/disk.ts";
 import { decode } from "../../loader/decode.ts";
 import { type Data, formatOf, isMap, parse } from "./data.ts";
@@ -52,8 +52,8 @@ export class Tree {
   }
 
   /** Tells the author something about a file of the old site. */
-  note(path: string, message: string, hint?: string): void {
-    this.notes.push(warning(message, { file: this.shown(path), hint }));
+  note(path: string, message: string, detail: Detail = {}): void {
+    this.notes.push(warning(message, { file: this.shown(path), ...detail }));
   }
 
   /** A path as the user would type it. */

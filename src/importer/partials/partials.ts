@@ -57,6 +57,7 @@ export class Partials {
     this.notes.push(warning(`finish this partial (${uses}): it only shows what it is given`, {
       file: `partials/${file}`,
       line: 1,
+      fold: file,
       hint: template
         ? `it stands in for ${shown(template.source)}`
         : "it stands in for a part of a theme or plugin that is not in the old site's files",
@@ -66,7 +67,7 @@ export class Partials {
 
   /** A call as a post spells it. `relink` respells an argument that is a link. */
   write(call: Call, body: Body, relink: (url: string) => string): string {
-    const { file, reads, markdown } = this.made.get(keyOf(call))!;
+    const { file, reads, links, markdown } = this.made.get(keyOf(call))!;
     const args = new Map(call.args);
     const inner = call.inner === undefined ? [] : [call.inner];
     for (const name of markdown) {
@@ -81,11 +82,8 @@ export class Partials {
     }
     const written = Array.from(args, ([name, value]) => {
       const given = body.restore(value);
-      const isLink = /^\S*\/|\.\w{2,5}$/.test(given) && !/caption|title|alt/.test(name);
-      const text = (isLink ? relink(given) : given).replace(/\s*\n\s*/g, " ").replace(
-        /["\\]/g,
-        "\\$&",
-      );
+      const text = (links.has(name) && given ? relink(given) : given)
+        .replace(/\s*\n\s*/g, " ").replace(/["\\]/g, "\\$&");
       return `${argumentName(name)}="${text}"`;
     });
     const opener = `<== ${file}(${written.join(" ")})`;
@@ -99,7 +97,7 @@ export class Partials {
 function builtIn(name: string): NewPartial {
   const text = getOwn(EMBED_PARTIALS, name) ?? "";
   const reads = name === "figure" ? ["alt", "caption"] : ["start", "file"];
-  return { text, reads: new Set(reads), markdown: new Set() };
+  return { text, reads: new Set(reads), links: new Set(["src"]), markdown: new Set() };
 }
 
 function translated(

@@ -14,6 +14,8 @@ const WORDS =
 const LOOKS =
   /class|style|width|height|size|align|colou?r|position|float|margin|border|type|lang|icon|^id$|command|option|target|^rel$|loading/;
 
+const ASIDE = /alert|admonition|callout|notice|quote|^(?:note|tip|info|warning|hint)$/;
+
 type Role = "picture" | "video" | "audio" | "link" | "alt" | "words" | "other";
 
 function roleOf(name: string, values: readonly string[]): Role {
@@ -64,11 +66,15 @@ export function standIn(name: string, calls: readonly Call[]): NewPartial {
   if (media.length > 0) {
     const caption = lines.length > 0 ? ["<figcaption>", ...lines, "</figcaption>"] : [];
     [element, lines] = ["figure", [...media, ...caption]];
-  } else if (calls.some((call) => call.inner?.includes("\n"))) element = "div";
+  } else if (hasInner && ASIDE.test(name)) element = "blockquote";
+  else if (calls.some((call) => call.inner?.includes("\n"))) element = "div";
   const inside = lines.map((line) => `  ${line}\n`).join("");
   return {
     text: `<${element} class="${name.replace(/[^\w-]+/g, "-")}">\n${inside}</${element}>\n`,
     reads: new Set(roles.map((it) => it.key)),
+    links: new Set(
+      roles.filter(({ role }) => role !== "words" && role !== "alt").map((it) => it.key),
+    ),
     markdown: new Set(markdown),
   };
 }

@@ -5,6 +5,8 @@ export interface NewPartial {
   readonly text: string;
   /** The arguments that it reads. */
   readonly reads: ReadonlySet<string>;
+  /** Those that are a whole link, and not the end of one. */
+  readonly links: ReadonlySet<string>;
   /** Those that it shows as Markdown. An argument is plain text, so these go in as inner text. */
   readonly markdown: ReadonlySet<string>;
 }
@@ -75,5 +77,10 @@ export function translate(steps: readonly Step[], asInner?: string): NewPartial 
   const ended = text.replace(/\0(?=[-.:/]*[\p{L}\p{N}_]|\()/gu, "(text)")
     .replace(/\x01(?=[^\n])/g, " ").replace(/[\0\x01]/g, "");
   const markdown = new Set(printedBy(steps).markdown);
-  return { text: ended.replace(/^\s+/, "").trimEnd() + "\n", reads, markdown };
+  const startsUrl = (argument: string): boolean =>
+    new RegExp(
+      `(?:src|href|poster|data|srcset)=["']?(?:<== if \\S+ )?<== ${argumentName(argument)}\\0`,
+    ).test(text);
+  const links = new Set(reads.values().filter(startsUrl));
+  return { text: `${ended.trim()}\n`, reads, links, markdown };
 }

@@ -1,7 +1,14 @@
 // The `_index.md` files, which give the categories their URLs, lists and feeds.
 import { joinPath } from "../../base/paths.ts";
 import { textAt } from "../old/data.ts";
-import { type OldPage, type OldSite, rootedUrl, wasPublic } from "../old/site.ts";
+import {
+  type OldFeed,
+  type OldList,
+  type OldPage,
+  type OldSite,
+  rootedUrl,
+  wasPublic,
+} from "../old/site.ts";
 import { yamlLines } from "./head.ts";
 import type { Layout } from "./layout.ts";
 import { bestPattern, type Placed } from "./routes.ts";
@@ -21,7 +28,8 @@ export function titleOf(section: Section, layout: Layout, language?: string): st
     page.kind === "list" && page.section === section.name && page.language === language
   );
   const words = section.name.replace(/[-_]+/g, " ").trim();
-  return list?.page.title ?? words.charAt(0).toUpperCase() + words.slice(1);
+  const usual = words === "blog" ? "Posts" : words.charAt(0).toUpperCase() + words.slice(1);
+  return list?.page.title ?? usual;
 }
 
 function typesOf({ sections, placed }: Layout): Types {
@@ -71,11 +79,12 @@ export class Categories {
   /** The old URLs of a list and its feeds that tino does not give it by itself. */
   private aliasesOf(section: Section | undefined, language?: string, list?: OldPage): string[] {
     const own = rootedUrl(`${language ?? ""}/${section?.directory ?? ""}/`);
-    const feeds = this.site.feeds
-      .filter((feed) => feed.section === (section?.name ?? "") && feed.language === language);
+    const isOfThis = (old: OldList | OldFeed): boolean =>
+      old.section === (section?.name ?? "") && old.language === language;
+    const feeds = this.site.feeds.filter(isOfThis);
     const urls = [
       ...list ? [list.url, ...list.aliases] : [],
-      ...language ? [] : section?.aliases ?? [],
+      ...section ? this.layout.lists.filter(isOfThis).map((old) => old.url) : [],
       ...language || section || !this.site.homeUrl ? [] : [this.site.homeUrl],
       ...feeds.map((feed) => feed.url).filter((url) => /\.(?:xml|rss|atom)$/.test(url)),
     ];

@@ -121,7 +121,9 @@ export async function mendedHead({ page, path }: Placed, mending: Mending): Prom
     PICTURE.test(url)
   );
   const cover = covers.find((url) => !isLocal(url) || mending.finds(url));
-  changes.want("image", cover && mending.relink(cover));
+  if (cover) changes.want("image", mending.relink(cover));
+  // The theme found that picture by a rule of its own, and the new page would show a gap.
+  else if (PICTURE.test(read.values.image ?? "")) changes.setAside("image");
 
   const { slug, permalink } = mending.route;
   changes.want("slug", slug ?? textAt(document.data, "slug"));

@@ -1,7 +1,15 @@
 // Where each page and file of the old site goes in the new project.
 import { quote } from "../../base/diagnostics.ts";
 import { ancestorsOf, caseFold, directoryOf, joinPath } from "../../base/paths.ts";
-import { fileOfUrl, type OldFile, type OldPage, type OldSite, wasPublic } from "../old/site.ts";
+import {
+  fileOfUrl,
+  type OldFile,
+  type OldList,
+  type OldPage,
+  type OldSite,
+  outputInBundle,
+  wasPublic,
+} from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
 import type { Placed } from "./routes.ts";
 import { arrange, freeName, type Section } from "./sections.ts";
@@ -20,6 +28,8 @@ function safeName({ name, url }: OldPage): string {
 /** The new project's pages and copied files. */
 export class Layout {
   readonly sections: readonly Section[];
+  /** The old lists whose URLs no page has. */
+  readonly lists: readonly OldList[];
   readonly placed: Placed[] = [];
   /** The directory below `content/` for pages that would be misread where they lay. */
   private readonly pagesDirectory: string;
@@ -30,11 +40,15 @@ export class Layout {
   private readonly paths = new Set<string>();
 
   constructor(site: OldSite, private readonly tree: Tree) {
-    const { sections, pages } = arrange(site);
+    const { sections, pages, lists } = arrange(site);
     this.sections = sections;
     this.pagesDirectory = freeName(["pages", "other-pages"], (name) => this.isSection(name));
     for (const page of pages.toSorted((a, b) => Number(wasPublic(b)) - Number(wasPublic(a)))) {
-      this.place(this.withOwnUrl(page));
+      this.place(page.document.isUnreadable ? { ...page, state: "draft" } : this.withOwnUrl(page));
+    }
+    this.lists = lists.filter(({ url }) => !this.isTaken(fileOfUrl(url)));
+    for (const { directory } of sections) {
+      this.outputs.set(caseFold(`${directory}/index.html`), "a list");
     }
     for (const { url } of site.feeds) this.outputs.set(caseFold(url.slice(1)), "the feed");
     for (const file of site.files) this.publish(file);
@@ -85,6 +99,7 @@ export class Layout {
     for (const file of page.bundle ?? []) {
       const target = `${directoryOf(path)}/${file.path}`;
       if (!this.copies.has(target)) this.copies.set(target, file);
+      if (wasPublic(page)) this.outputs.set(caseFold(outputInBundle(page.url, file)), file.source);
     }
   }
 
@@ -95,7 +110,9 @@ export class Layout {
     const holder = ancestorsOf(caseFold(path)).map((it) => this.outputs.get(it)).find(Boolean);
     if (holder === file.source) return true;
     if (holder || REPLACED.test(path)) {
-      this.tree.note(file.source, `left behind, because ${holder ?? "the new site"} has its URL`);
+      this.tree.note(file.source, `left behind, because ${holder ?? "the new site"} has its URL`, {
+        fold: "same URL",
+      });
       return false;
     }
     this.outputs.set(caseFold(path), file.source);

@@ -1,5 +1,6 @@
 // Links that would not lead to the same place in the new site.
-import { caseFold, directoryOf, toNfc } from "../../base/paths.ts";
+import { getOrInsert } from "../../base/collections.ts";
+import { caseFold, directoryOf, nameOf, toNfc } from "../../base/paths.ts";
 import {
   belowBase,
   decodeLeniently,
@@ -9,13 +10,23 @@ import {
   splitSuffix,
 } from "../../base/urls.ts";
 import { linkTarget } from "../bodies/embeds.ts";
-import { fileOfUrl, type OldFile, type OldSite, wasPublic } from "../old/site.ts";
+import { textAt } from "../old/data.ts";
+import {
+  addressOf,
+  fileOfUrl,
+  type OldFile,
+  type OldSite,
+  outputInBundle,
+  wasPublic,
+} from "../old/site.ts";
+import { PICTURE } from "../partials/stand_in.ts";
+import { matchingId } from "./headings.ts";
 import type { Layout } from "./layout.ts";
 import type { Placed } from "./routes.ts";
 
 const LINK = new RegExp(
   [
-    String.raw`(?<=\]\(\s*)(?:<[^<>\n]+>|(?:[^\s()<]|\([^\s()]*\))+)`,
+    String.raw`(?<=\]\(\s*)(?:<[^<>\n]+>|[^\n()<"]+\.\w{3,4}(?=\))|(?:[^\s()<]|\([^\s()]*\))+)`,
     String.raw`(?<=^[ >]*\[(?!\^)[^\]\n]+\]:[ \t]*)\S+`,
     String.raw`(?<=\s(?:src|href|poster|data)=")[^"\n]+`,
     String.raw`(?<=\s(?:src|href|poster|data)=')[^'\n]+`,
@@ -23,14 +34,28 @@ const LINK = new RegExp(
   "gm",
 );
 
-/** What a link leads to: a page, or a file with its path in the project. */
-type Target = Placed | { readonly file: OldFile; readonly path: string };
+/** A page or a list, with its place in the project if it has a file there. */
+interface PageTarget {
+  readonly url: string;
+  readonly placed?: Placed;
+}
+
+/** A file, and its path in the project. A spare one is copied only once something links to it. */
+interface FileTarget {
+  readonly file: OldFile;
+  readonly path: string;
+  readonly isSpare?: boolean;
+}
+
+type Target = PageTarget | FileTarget;
 
 /** Follows links by the old site's rules, and respells those that tino would follow elsewhere. */
 export class Links {
   private readonly bySource = new Map<string, Target>();
   private readonly byOutput = new Map<string, Target>();
-  private readonly spares: Map<string, OldFile>;
+  /** The same in folded case, as some hosts and file systems match. */
+  private readonly byFoldedOutput = new Map<string, Target>();
+  private readonly picturesByName = new Map<string, FileTarget[]>();
   private readonly address: URL;
 
   /** `idsOf` gives the ids on a page. */
@@ -39,61 +64,89 @@ export class Links {
     private readonly layout: Layout,
     private readonly idsOf: (page: Placed) => readonly string[],
   ) {
-    this.address = new URL(site.address.replace(/\/?$/, "/"), "https://site.invalid");
-    this.spares = new Map(
-      site.spareFiles?.flatMap((it) => [[it.path, it], [it.source, it]] as const),
-    );
+    this.address = addressOf(site);
+    for (const file of site.spareFiles ?? []) {
+      this.addFile({ file, path: `static/${file.path}`, isSpare: true }, file.path);
+    }
+    for (const { url } of site.lists ?? []) this.serve(fileOfUrl(url), { url });
+    for (const { url, document } of site.pages) this.bySource.set(toNfc(document.source), { url });
     for (const [path, file] of layout.copies) {
-      this.bySource.set(toNfc(file.source), { file, path });
-      if (path.startsWith("static/")) this.byOutput.set(toNfc(file.path), { file, path });
+      this.addFile({ file, path }, path.startsWith("static/") ? file.path : undefined);
     }
     for (const placed of layout.placed) {
       const { url, document, bundle = [] } = placed.page;
-      this.bySource.set(toNfc(document.source), placed);
+      this.bySource.set(toNfc(document.source), { url, placed });
       if (!wasPublic(placed.page)) continue;
-      this.byOutput.set(fileOfUrl(url), placed);
+      this.serve(fileOfUrl(url), { url, placed });
       for (const file of bundle) {
-        const target = { file, path: `${directoryOf(placed.path)}/${file.path}` };
-        this.byOutput.set(`${url.replace(/\/$|\.html$/, "")}/${file.path}`.slice(1), target);
+        const path = `${directoryOf(placed.path)}/${file.path}`;
+        this.serve(outputInBundle(url, file), { file, path });
       }
+    }
+  }
+
+  private serve(output: string, target: Target): void {
+    this.byOutput.set(toNfc(output), target);
+    this.byFoldedOutput.set(caseFold(output), target);
+  }
+
+  private addFile(target: FileTarget, output: string | undefined): void {
+    this.bySource.set(toNfc(target.file.source), target);
+    if (output === undefined) return;
+    this.serve(output, target);
+    if (PICTURE.test(output)) {
+      getOrInsert(this.picturesByName, nameOf(output), () => []).push(target);
     }
   }
 
   /** A link's path from the site's base, as a browser on the old page followed it. */
   private served(path: string, from: Placed): string {
-    const belowOldBase = path.startsWith("/") ? belowBase(path, this.address.pathname) : undefined;
-    return resolvePath(
-      belowOldBase === undefined ? path : `/${belowOldBase}`,
-      from.page.url.slice(1),
-    );
+    const below = path.startsWith("/") ? belowBase(path, this.address.pathname) : undefined;
+    return resolvePath(below === undefined ? path : `/${below}`, from.page.url.slice(1));
   }
 
-  private atUrl(path: string): Target | undefined {
+  private atUrl(path: string, table = this.byOutput): Target | undefined {
     const forms = [path, fileOfUrl(`/${path}`), fileOfUrl(`/${path}/`)];
-    return forms.map((form) => this.byOutput.get(form)).find(Boolean);
+    return forms.map((form) => table.get(form)).find(Boolean);
+  }
+
+  /** Themes and shortcodes put a directory before a picture's name, and that work is gone. */
+  private pictureNamed(path: string, { page, stem }: Placed): Target | undefined {
+    const ending = `/${resolvePath(path, "")}`;
+    const all = this.picturesByName.get(nameOf(ending))?.filter((it) => it.path.endsWith(ending));
+    if (all?.length === 1) return all[0];
+    const clues = [
+      textAt(page.data, "media_subpath", "img_path"),
+      nameOf(stem),
+      nameOf(page.url.replace(/\/$/, "")),
+    ];
+    return all?.find((it) => clues.some((clue) => clue && it.path.includes(clue)));
   }
 
   /** What a link leads to by any rule but the browser's. */
-  private bySources(path: string, from: Placed): Target | undefined {
+  private byOtherRules(path: string, from: Placed): Target | undefined {
     const { page } = from;
-    const beside = resolvePath(path, page.document.source);
-    const fromTop = resolvePath(path, "");
     const named = this.site.findSource?.(decodeLeniently(path), page) ?? "";
-    const found = this.bySource.get(beside) ?? this.bySource.get(toNfc(named));
-    if (found) return found;
-    const spare = [this.served(path, from), beside, fromTop].map((it) => this.spares.get(it)).find(
-      Boolean,
-    );
-    if (spare && this.layout.publish(spare)) return { file: spare, path: `static/${spare.path}` };
-    // Themes and shortcodes often take a file's path from the site's root.
-    const rooted = this.byOutput.get(fromTop);
-    return rooted && "file" in rooted ? rooted : undefined;
+    const fromTop = this.atUrl(resolvePath(path, ""));
+    return this.bySource.get(resolvePath(path, page.document.source)) ??
+      this.bySource.get(toNfc(named)) ??
+      this.atUrl(caseFold(this.served(path, from)), this.byFoldedOutput) ??
+      (path.includes("/") || PICTURE.test(path) ? fromTop : undefined) ??
+      this.pictureNamed(path, from);
+  }
+
+  private follow(path: string, from: Placed): { target?: Target; isServed: boolean } {
+    const served = this.atUrl(this.served(path, from));
+    const target = served ?? this.byOtherRules(path, from);
+    // A draft must not bring a file into the open.
+    const isLost = target && "file" in target && target.isSpare &&
+      !(wasPublic(from.page) && this.layout.publish(target.file));
+    return { target: isLost ? undefined : target, isServed: served !== undefined };
   }
 
   /** Whether a link leads to a page or a file. */
   finds(url: string, from: Placed): boolean {
-    const [path] = splitSuffix(url);
-    return (this.atUrl(this.served(path, from)) ?? this.bySources(path, from)) !== undefined;
+    return this.follow(splitSuffix(url)[0], from).target !== undefined;
   }
 
   /** A link as it must be written in the new site. */
@@ -101,40 +154,47 @@ export class Links {
     const [path, suffix] = splitSuffix(url);
     if (path === "") return this.withHeading(suffix, from);
     if (!isLocal(path)) {
-      const address = URL.parse(path);
+      const address = URL.parse(path, this.address);
       const isOwn = address?.host === this.address.host;
-      return path +
-        this.withHeading(
-          suffix,
-          isOwn ? this.atUrl(this.served(address.pathname, from)) : undefined,
-        );
+      const { target } = isOwn ? this.follow(address.pathname, from) : {};
+      return path + this.withHeading(suffix, target && "url" in target ? target.placed : undefined);
     }
-    const served = this.atUrl(this.served(path, from));
-    const target = served ?? this.bySources(path, from);
+    const { target, isServed } = this.follow(path, from);
     if (!target) return url;
-    const ending = this.withHeading(suffix, target);
-    // tino looks beside the post first, and then follows the link as a browser does.
-    const beside = resolvePath(path, from.path);
-    const isBeside = !path.startsWith("/") && beside === toNfc(target.path);
-    const isMoved = "file" in target && !target.path.startsWith("static/") &&
-      !from.page.url.endsWith("/");
-    if (isBeside || served && !isMoved) return path + ending;
-    if ("page" in target) return linkTarget(encodePath(target.page.url)) + ending;
-    const way = target.path.startsWith("static/")
-      ? target.path.slice("static".length)
-      : wayBetween(directoryOf(from.path), target.path);
-    return linkTarget(way.replace(/[%?#]/g, encodeURIComponent)) + ending;
+    if ("file" in target) return this.toFile(path, target, from, isServed) + suffix;
+
+    const { placed } = target;
+    const ending = this.withHeading(suffix, placed);
+    // tino would lead to the reader's own translation, whose headings have other ids.
+    if (placed && suffix.includes("#") && from.page.language && !placed.page.language) {
+      const source = placed.path.slice("content".length, -"md".length);
+      return `${linkTarget(source)}${this.site.values[0].language}.md${ending}`;
+    }
+    const isBeside = !path.startsWith("/") && resolvePath(path, from.path) === placed?.path;
+    const isKept = isBeside || isServed && !this.isShadowed(path, from);
+    return (isKept ? path : linkTarget(encodePath(target.url))) + ending;
   }
 
-  /** Generators make ids of headings by different rules, which agree on the letters and digits. */
-  private withHeading(suffix: string, target: Target | undefined): string {
+  /** Whether tino, which looks beside a post's file first, would find another page there. */
+  private isShadowed(path: string, from: Placed): boolean {
+    const beside = resolvePath(path, from.path.slice("content/".length));
+    return beside !== this.served(path, from) && !path.startsWith("/") && !/\.\w+$/.test(path);
+  }
+
+  private toFile(path: string, target: FileTarget, from: Placed, isServed: boolean): string {
+    const isStatic = target.path.startsWith("static/");
+    const isBeside = !path.startsWith("/") && resolvePath(path, from.path) === toNfc(target.path);
+    if (isBeside || isServed && (isStatic || from.page.url.endsWith("/"))) return path;
+    const way = isStatic
+      ? target.path.slice("static".length)
+      : wayBetween(directoryOf(from.path), target.path);
+    return linkTarget(way.replace(/[%?#]/g, encodeURIComponent));
+  }
+
+  private withHeading(suffix: string, target: Placed | undefined): string {
     const [query, fragment] = suffix.split("#");
-    if (!fragment || !target || !("page" in target)) return suffix;
-    const ids = this.idsOf(target);
-    const wanted = decodeLeniently(fragment);
-    if (ids.includes(wanted)) return suffix;
-    const id = ids.find((it) => lettersOf(it) === lettersOf(wanted));
-    return id && lettersOf(id) ? `${query}#${id}` : suffix;
+    const id = fragment && target && matchingId(decodeLeniently(fragment), this.idsOf(target));
+    return id && id !== decodeLeniently(fragment) ? `${query}#${id}` : suffix;
   }
 
   /** Markdown, whose code is marked, with its links respelt. */
@@ -145,10 +205,6 @@ export class Links {
       return relinked === url ? written : relinked;
     });
   }
-}
-
-function lettersOf(id: string): string {
-  return caseFold(id).normalize("NFD").replace(/[^\p{L}\p{N}]/gu, "");
 }
 
 function wayBetween(directory: string, path: string): string {

@@ -1,5 +1,5 @@
 import { belowBase, decodeLeniently, encodePath, isLocal } from "../../base/urls.ts";
-import { fileOfUrl, type MenuEntry, type OldSite } from "../old/site.ts";
+import { addressOf, fileOfUrl, type MenuEntry, type OldSite, rootedUrl } from "../old/site.ts";
 import { titleOf } from "./categories.ts";
 import type { Layout } from "./layout.ts";
 
@@ -7,7 +7,7 @@ import type { Layout } from "./layout.ts";
 const MOST_PAGES = 4;
 
 /**
- * The menu for one language: the old entries that still lead somewhere, each section, and then the
+ * The menu for one language: each section, the old entries that still lead somewhere, and the
  * starter's own pages.
  */
 export function menuFor(
@@ -19,35 +19,39 @@ export function menuFor(
 ): MenuEntry[] {
   const pages = layout.placed.map(({ page }) => page)
     .filter((page) => page.language === language && page.state === "published");
+
+  /** Where an old entry leads now. */
+  function hrefFor(href: string): string | undefined {
+    if (!isLocal(href)) return href;
+    const path = rootedUrl(decodeLeniently(belowBase(href, addressOf(site).pathname) ?? href));
+    const forms = [path, rootedUrl(`${path}/`)];
+    const list = layout.lists.find(({ url, section }) => section && forms.includes(url));
+    const section = layout.sections.find(({ name }) => name === list?.section);
+    if (section) return encodePath(`/${section.directory}/`);
+    const found = forms.find((form) =>
+      starters.some((entry) => entry.href === form) ||
+      form !== "/" && (layout.isTaken(fileOfUrl(form)) || layout.isTaken(form.slice(1)))
+    );
+    return found && encodePath(found);
+  }
+
+  const kept = old.flatMap(({ title, href: oldHref }) => {
+    const href = hrefFor(oldHref);
+    return href ? { title, href } : [];
+  });
   const sections = layout.sections
-    .filter(({ name }) =>
-      pages.some((page) => page.section === name) || layout.sections.length === 1
-    )
+    .filter(({ name }) => layout.sections.length === 1 || pages.some((it) => it.section === name))
     .map((section) => ({
       title: titleOf(section, layout, language),
       href: encodePath(`/${section.directory}/`),
     }));
-
-  const base = URL.parse(site.address.replace(/\/?$/, "/"), "https://site.invalid")?.pathname ??
-    "/";
-  const kept = old.flatMap(({ title, href }) => {
-    if (!isLocal(href)) return { title, href };
-    const path = decodeLeniently(`/${belowBase(href, base) ?? href.replace(/^\//, "")}`);
-    const forms = [path, path.replace(/\/?$/, "/")];
-    const section = sections.find((it) =>
-      forms.some((form) => form.replace(/^\/[\w-]+(?=\/.)/, "") === it.href || form === it.href)
-    );
-    if (section) return { title, href: section.href };
-    const found = forms.find((form) =>
-      form !== "/" && (layout.isTaken(fileOfUrl(form)) || layout.isTaken(form.slice(1)))
-    );
-    return found ? { title, href: encodePath(found) } : [];
-  });
-
-  const plain = pages.filter((page) => page.kind === "page" && page.title && !/404/.test(page.url));
-  const shown = plain.filter((page) => plain.length <= MOST_PAGES || /about/i.test(page.name))
-    .filter((page) => kept.length === 0 && page.document.body.trim() !== "")
+  const plain = pages.filter((page) =>
+    page.kind === "page" && page.title && page.document.body.trim() && !page.url.includes("404")
+  );
+  const shown = plain.filter((page) =>
+    plain.length <= MOST_PAGES || /^about[^/]*(?:\/index)?$/i.test(page.name)
+  )
     .map((page) => ({ title: page.title!, href: encodePath(page.url) }));
   const isNew = (entry: MenuEntry): boolean => !kept.some(({ href }) => href === entry.href);
-  return [...sections.filter(isNew), ...kept, ...shown, ...starters.filter(isNew)];
+  return [...sections.filter(isNew), ...kept.length > 0 ? kept : shown, ...starters.filter(isNew)];
 }

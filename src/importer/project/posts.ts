@@ -2,20 +2,20 @@
 import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import { HTML } from "../../base/paths.ts";
 import type { MarkdownExtra } from "../../base/settings.ts";
-import { decodeLeniently } from "../../base/urls.ts";
-import { renderMarkdown } from "../../formats/markdown/render.ts";
-import { Body, withoutMarks } from "../bodies/body.ts";
-import { htmlAsMarkdown } from "../bodies/html.ts";
+import { Body } from "../bodies/body.ts";
+import { htmlAsMarkdown, openMarkdownBlocks } from "../bodies/html.ts";
 import {
-  hasDisplayedMaths,
   hasMaths,
   MATHS_SCRIPT,
+  surelyHasMaths,
   withoutBackticks,
   withoutEscapes,
+  withTightDollars,
 } from "../bodies/maths.ts";
 import type { Reading } from "../generators/generator.ts";
 import type { Tree } from "../old/tree.ts";
 import { Partials } from "../partials/partials.ts";
+import { idsIn } from "./headings.ts";
 import type { Layout } from "./layout.ts";
 import { Links } from "./links.ts";
 import type { Placed } from "./routes.ts";
@@ -31,34 +31,13 @@ const TEMPLATE_OR_CONFIG = /\.(?:html|ya?ml|toml|ejs|njk|liquid|pug|swig)$|^pack
 
 /** Whether the old site typeset formulas. Its theme may be absent, so its posts count too. */
 function usesMaths(all: readonly Converted[], tree: Tree): boolean {
-  if (all.some(({ text }) => hasDisplayedMaths(text))) return true;
+  if (all.some(({ text }) => surelyHasMaths(text))) return true;
   const seeming = all.filter(({ text, body }) => hasMaths(text, body));
   if (seeming.length === 0) return false;
   return seeming.some(({ placed }) => /math|katex/i.test(placed.page.document.block)) ||
     tree.below("").some((path) =>
       TEMPLATE_OR_CONFIG.test(path) && MATHS_SCRIPT.test(tree.text(path))
     );
-}
-
-/** The ids of the headings and elements of each page. */
-async function idsOfPages(
-  all: readonly Converted[],
-  extras: readonly MarkdownExtra[],
-): Promise<Map<Placed, string[]>> {
-  const ids = new Map<Placed, string[]>();
-  for (const { placed, body, text } of all) {
-    const plain = withoutMarks(text.replace(/\0\d+\0/g, (mark) => {
-      const code = body.restore(mark);
-      return code.includes("\n") ? "" : code;
-    }));
-    const headings = plain.match(/^[ >]*#{1,6} .*|^.+\n[=-]{2,} *$/gm) ?? [];
-    const options = { minify: false, extras, language: "", flowTag: "<==" };
-    const { html } = await renderMarkdown(headings.join("\n\n"), options);
-    const found = [...html, plain].filter((part) => typeof part === "string").join("")
-      .matchAll(/\s(?:id|name)="([^"]+)"/g);
-    ids.set(placed, Array.from(found, (match) => decodeLeniently(match[1])));
-  }
-  return ids;
 }
 
 /** The bodies of a site, converted. */
@@ -79,13 +58,14 @@ export async function convertBodies(
 ): Promise<Bodies> {
   const all = layout.placed.map((placed) => {
     const body = new Body(placed.page);
-    return { placed, body, text: site.convert(body) };
+    return { placed, body, text: openMarkdownBlocks(site.convert(body)) };
   });
   const hasFormulas = site.extras.includes("math") || usesMaths(all, tree);
   const extras = [
     ...new Set<MarkdownExtra>([...site.extras, ...hasFormulas ? ["math" as const] : []]),
   ];
-  const ids = await idsOfPages(all, extras.filter((extra) => extra !== "math"));
+  const ids = new Map<Placed, string[]>();
+  for (const { placed, body, text } of all) ids.set(placed, await idsIn(text, body, extras));
   const links = new Links(site, layout, (placed) => ids.get(placed)!);
   const partials = new Partials(all.flatMap(({ body }) => body.calls), {
     templateOf: site.templateOf ?? (() => undefined),
@@ -100,6 +80,7 @@ export async function convertBodies(
       placed,
     );
     if (hasFormulas && site.escapesMaths) text = withoutBackticks(withoutEscapes(text), body);
+    if (hasFormulas) text = withTightDollars(text);
     if (HTML.test(placed.page.document.source)) text = htmlAsMarkdown(text, body);
     return { placed, body, text };
   });

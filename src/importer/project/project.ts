@@ -41,7 +41,7 @@ export async function planProject(
   const categories = new Categories(site, layout);
   const bodies = await convertBodies(site, layout, tree, partialsOf(starter));
   const heads = categories.heads();
-  const files = new Map<string, NewFile>(heads);
+  const files = new Map<string, NewFile>([[".gitignore", "public/\n"], ...heads]);
   const notes = [...bodies.notes];
 
   for (const { placed, body, text } of bodies.pages) {

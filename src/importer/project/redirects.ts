@@ -1,4 +1,4 @@
-import { mapsAt, switchAt, textAt } from "../old/data.ts";
+import { mapsAt, textAt } from "../old/data.ts";
 import type { Tree } from "../old/tree.ts";
 
 /** The redirects of a `netlify.toml`, as lines of `_redirects`. Those with conditions get a note. */
@@ -9,9 +9,10 @@ export function netlifyRedirects(tree: Tree): string {
       tree.note(
         "netlify.toml",
         `left out the redirect from ${from}, which only Netlify can follow`,
+        { fold: "Netlify" },
       );
       return "";
     }
-    return `${from} ${to} ${textAt(rule, "status") ?? 301}${switchAt(rule, "force") ? "!" : ""}\n`;
+    return `${from} ${to} ${textAt(rule, "status") ?? 301}\n`;
   }).join("");
 }

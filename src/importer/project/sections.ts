@@ -1,6 +1,6 @@
 // Which categories the new site has, and what each old page is in it.
-import { caseFold, nameOf } from "../../base/paths.ts";
-import { fileOfUrl, type OldPage, type OldSite, wasPublic } from "../old/site.ts";
+import { caseFold } from "../../base/paths.ts";
+import { fileOfUrl, type OldList, type OldPage, type OldSite, wasPublic } from "../old/site.ts";
 
 /** A section of the old site, as a category. */
 export interface Section {
@@ -10,15 +10,25 @@ export interface Section {
   readonly directory: string;
   /** Whether its posts are on the front page and in the site's feed. */
   readonly isMain: boolean;
-  /** URLs of old lists that its list replaces. */
-  readonly aliases: string[];
+}
+
+/** The site's sections, its pages with the kinds that they will have, and the lists that go. */
+export interface Arrangement {
+  /** The largest comes first. */
+  readonly sections: readonly Section[];
+  readonly pages: readonly OldPage[];
+  readonly lists: readonly OldList[];
 }
 
 /** Matches the names of pages that are no posts, even if they have a date. */
 const PLAIN_PAGE =
-  /^(?:about|contact|404|search|archives?|tags|now|uses|privacy|imprint|impressum|cv|resume|links)(?:\/index)?$/i;
+  /^(?:about(?:[-_ ]?me)?|contact|404|search|archives?|tags|now|uses|privacy|imprint|impressum|cv|resume|links)(?:\/index)?$/i;
 
-/** So many pages at the top of a site are its posts, whatever sections it has. */
+/** Matches the URL of a page that a theme fills with posts, tags or a search box. */
+const THEME_PAGE =
+  /\/(?:[\w]+-)?(?:archives?|tags?|categories|search)(?:\/|\/index\.html|\.html)?$/i;
+
+/** So many dated pages at the top of a site are its posts, whatever sections it has. */
 const MANY = 10;
 
 /** The first of some names that is not taken, else the last with a number. */
@@ -31,78 +41,91 @@ export function freeName(names: readonly string[], isTaken: (name: string) => bo
 }
 
 /** Gives posts that lie at the top of the old site a section, so that lists can show them. */
-function withTopPosts({ pages, mainSections = [] }: OldSite): OldPage[] {
-  const posts = pages.filter((page) => page.kind === "post");
+function withTopPosts({ pages, mainSections = [] }: OldSite): readonly OldPage[] {
+  if (pages.some((page) => page.kind === "post" && mainSections.includes(page.section))) {
+    return pages;
+  }
   const candidates = pages.filter((page) =>
-    page.kind === "page" && !PLAIN_PAGE.test(page.name) && fileOfUrl(page.url) !== "index.html"
+    page.kind === "page" && !PLAIN_PAGE.test(page.name) && !/\/(?!index$)/.test(page.name) &&
+    fileOfUrl(page.url) !== "index.html"
   );
   const dated = candidates.filter((page) => page.date);
-  const chosen = dated.length * 2 >= candidates.length ? dated : candidates;
-  const hasOthers = posts.some((post) => post.date || dated.length === 0);
-  const isNamed = mainSections.some((name) => posts.some((post) => post.section === name));
-  if (isNamed || mainSections[0] === "blog" || hasOthers && chosen.length < MANY) return [...pages];
-  const section = freeName(
-    ["blog", "posts", "notes"],
-    (name) => pages.some((it) => it.section === name),
+  const hasDatedPosts = pages.some((page) => page.kind === "post" && page.date);
+  if (hasDatedPosts && dated.length < MANY) return pages;
+  const moved = new Set(
+    hasDatedPosts || dated.length * 2 >= candidates.length ? dated : candidates,
   );
-  const moved = new Set(chosen);
+  const isTaken = (name: string): boolean => pages.some((page) => page.section === name);
+  const section = freeName(["blog", "posts", "notes"], isTaken);
   return pages.map((page) => moved.has(page) ? { ...page, kind: "post", section } : page);
 }
 
-function sectionsOf(pages: readonly OldPage[], { mainSections = [] }: OldSite): Section[] {
+function isMostlyDated(posts: readonly OldPage[]): boolean {
+  const shown = posts.filter(wasPublic);
+  return shown.length > 0 && shown.filter((post) => post.date).length * 3 >= shown.length;
+}
+
+function sectionsOf(pages: readonly OldPage[], { mainSections = [], files }: OldSite): Section[] {
   const groups = Map.groupBy(pages.filter((page) => page.kind === "post"), (post) => post.section);
   if (groups.size === 0) groups.set("blog", []);
-  const named = [...groups.keys()].filter((name) => mainSections.includes(name));
-  const dated = [...groups].filter(([, posts]) =>
-    posts.filter((post) => post.date && wasPublic(post)).length * 2 >=
-      posts.filter(wasPublic).length
-  ).map(([name]) => name);
-  const main = [named, dated].find((names) => names.length > 0) ?? [...groups.keys()];
-  // `content/images/` holds no posts.
-  const taken = new Set(["images"]);
-  return [...groups].sort(([, a], [, b]) => b.length - a.length).map(([name, posts]) => {
-    const inUrls = posts.map((post) => post.url.split("/")[1]).find((it) =>
-      caseFold(it) === caseFold(name)
-    );
+  const names = [...groups.keys()].sort((a, b) => groups.get(b)!.length - groups.get(a)!.length);
+  const named = names.filter((name) => mainSections.includes(name));
+  const dated = names.filter((name) => isMostlyDated(groups.get(name)!));
+  const main = [named, dated].find((some) => some.length > 0) ?? names;
+  // `content/images/` holds no posts, and these files would stand in a list's way.
+  const inTheWay = files.flatMap(({ path }) => /^([^/]+)(?:\/index)?\.html$/.exec(path)?.[1] ?? []);
+  const taken = new Set(["images", ...inTheWay.map(caseFold)]);
+  return names.map((name) => {
+    const inUrls = groups.get(name)!.map((post) => post.url.split("/")[1])
+      .find((first) => caseFold(first) === caseFold(name));
     const wanted = (inUrls ?? name).replace(/^_+(?=.)/, "").replaceAll(":", "-");
-    const directory = freeName([wanted], (it) => taken.has(caseFold(it)));
+    const directory = freeName([wanted, `${wanted}-posts`], (it) => taken.has(caseFold(it)));
     taken.add(caseFold(directory));
-    return { name, directory, isMain: main.includes(name), aliases: [] };
+    return { name, directory, isMain: main.includes(name) };
   });
 }
 
-/** The site's sections, the largest first, and its pages with the kinds that they will have. */
-export function arrange(site: OldSite): { sections: Section[]; pages: OldPage[] } {
+/** Whether a page has no words of its own, but for a loop over the site's posts or tags. */
+function isFilledByTheme({ url, document: { body } }: OldPage): boolean {
+  const listsPosts = /\bsite\.(?:posts|tags|categories)\b/.test(body);
+  return THEME_PAGE.test(url) && (listsPosts || body.replace(/\{[{%].*?[}%]\}/g, "").trim() === "");
+}
+
+/** Decides the sections, and what each page is. */
+export function arrange(site: OldSite): Arrangement {
   const all = withTopPosts(site);
   const sections = sectionsOf(all, site);
+  const lists = [...site.lists ?? []];
   const described = new Set<string>();
 
   function asList(page: OldPage, section: string): OldPage[] {
     const key = `${section} ${page.language}`;
-    if (described.has(key)) return [];
+    if (described.has(key) || !wasPublic(page)) return [];
     described.add(key);
     return [{ ...page, kind: "list", section, name: "_index" }];
   }
 
+  function replaced(page: OldPage, section: string): [] {
+    if (wasPublic(page)) lists.push({ url: page.url, section, language: page.language });
+    return [];
+  }
+
   const pages = all.flatMap((page): OldPage[] => {
-    const own = sections.find((section) => section.name === page.section);
-    const isOwnList = page.kind === "list" && page.name === "_index" && (own || !page.section);
-    if (isOwnList) return wasPublic(page) ? asList(page, page.section) : [];
+    const hasSection = sections.some(({ name }) => name === page.section);
+    const isOwnList = page.kind === "list" && page.name === "_index";
+    if (isOwnList && (hasSection || !page.section)) return asList(page, page.section);
     const file = wasPublic(page) ? fileOfUrl(page.url) : "";
     const prefix = page.language ? `${page.language}/` : "";
     if (file === `${prefix}index.html`) return asList(page, "");
     const listed = sections.find(({ directory }) => file === `${prefix}${directory}/index.html`);
     if (listed) return asList(page, listed.name);
+    if (!hasSection && isFilledByTheme(page)) return replaced(page, "");
     if (page.kind !== "list") return [page];
 
     // The list of a folder within a section, or of a section with no posts.
-    if (own && page.document.body.trim() === "") {
-      if (wasPublic(page)) own.aliases.push(page.url);
-      return [];
-    }
-    const name = `${page.section}/${page.name}`.replace(/^\/|\/?_?index$/g, "") ||
-      nameOf(page.name);
+    if (hasSection && page.document.body.trim() === "") return replaced(page, page.section);
+    const name = `${page.section}/${page.name}`.replace(/^\/|\/?_?index$/g, "") || "home";
     return [{ ...page, kind: "page", section: "", name }];
   });
-  return { sections, pages };
+  return { sections, pages, lists };
 }

@@ -1,10 +1,11 @@
 // The starter, fitted to an imported site. Only this file knows what the starter's files are.
 import { nameOf } from "../../base/paths.ts";
 import { type MarkdownExtra, readSetting } from "../../base/settings.ts";
-import { encodePath, isLocal } from "../../base/urls.ts";
+import { encodePath } from "../../base/urls.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
+import { withoutIndex } from "../../loader/placement.ts";
 import { mapsAt, parse } from "../old/data.ts";
-import { fileOfUrl, type MenuEntry, type OldSite } from "../old/site.ts";
+import { addressOf, fileOfUrl, type MenuEntry, type OldSite } from "../old/site.ts";
 import { menuOf } from "../generators/common.ts";
 import type { Types } from "./categories.ts";
 import { yamlLines } from "./head.ts";
@@ -28,11 +29,13 @@ const MENU = "data/menu.yaml";
 const TEXT = /\.(?:html|css|js|ya?ml|txt)$/;
 const TEMPLATE = /^static\/blog\.(?:page|list)\.html$/;
 
+const ICON = "assets/icon.svg";
+
 /** Matches the URLs that old sites have for what these pages of the starter show. */
 const LIST_PAGES: Readonly<Record<string, RegExp>> = {
-  "archive.html": /archive/i,
-  "tags.html": /\btags?\b|categor/i,
-  "search.html": /search/i,
+  "archive/index.html": /archive/i,
+  "tags/index.html": /\/(?:tags?|tag-\w+|categories)(?:\/|\.html)?$/i,
+  "search/index.html": /search/i,
 };
 
 /** The names of the starter's partials. */
@@ -55,15 +58,14 @@ function languageCode(text: string | undefined): string | undefined {
 /** The front page with the old site's values in place of the starter's. */
 function withValues(html: string, { site, extras }: Fitting): string {
   const [first, ...others] = site.values;
-  const address = URL.parse(site.address, "https://example.com")?.href ?? "https://example.com/";
   const language = languageCode(first.language) ?? "en";
   const values = {
     "title": first.title ?? first.author ?? (URL.parse(site.address)?.host || "Blog"),
     "description": first.description ?? "",
     "author": first.author,
     "language": language,
-    "url": address.replace(/\/?$/, "/"),
-    "tino:markdown": extras.join(" "),
+    "url": addressOf(site).href,
+    "tino:markdown": [...new Set([...extras, "anchors"])].join(" "),
     "tino:languages": others.length > 0
       ? site.values.map((it) => it.language).join(" ")
       : undefined,
@@ -87,29 +89,42 @@ function withValues(html: string, { site, extras }: Fitting): string {
   );
 }
 
-/** New places for the starter's files: away from the old site's URLs, or onto those of its lists. */
-function movesOf(starter: Starter, { site, layout }: Fitting): Map<string, string> {
+/** The URL path of a file of `static/`, without a slash at its start. */
+const urlOf = (output: string): string => encodePath(withoutIndex(output));
+
+/**
+ * New places for the starter's files: away from the old site's URLs, or onto those of its lists.
+ * An empty one means that the old site's file serves instead.
+ */
+function movesOf(starter: Starter, { layout }: Fitting): Map<string, string> {
   const moves = new Map<string, string>();
   for (const path of starter.keys().filter((it) => it.startsWith("static/") && it !== HOME)) {
     const output = path.slice("static/".length);
-    const oldUrl = site.listUrls?.find((url) =>
-      LIST_PAGES[output]?.test(url) && !layout.isTaken(fileOfUrl(url)) &&
-      !layout.sections.some(({ directory }) => url === `/${directory}/`)
+    const old = freeLists(layout).filter((file) =>
+      LIST_PAGES[output]?.test(`/${withoutIndex(file)}`)
     );
-    if (oldUrl) moves.set(output, fileOfUrl(oldUrl));
-    else if (layout.isTaken(output)) {
-      // Hosts look for these under their own names, so the old site's take their place.
-      if (/^(?:404\.html|robots\.txt)$/.test(output)) moves.set(output, "");
-      else {
-        const [, stem, extension] = /^(.*)(\.\w+)$/.exec(output)!;
-        moves.set(
-          output,
-          freeName([`${stem}-2`], (it) => layout.isTaken(it + extension)) + extension,
-        );
-      }
+    if (old.includes(output)) continue;
+    if (old.length > 0) moves.set(output, old[0]);
+    else if (!layout.isTaken(output)) continue;
+    else if (/^(?:404\.html|robots\.txt)$/.test(output)) moves.set(output, "");
+    else {
+      const [, stem, ending] = /^(.*?)((?:\/index)?\.\w+)$/.exec(output)!;
+      moves.set(output, freeName([stem], (it) => layout.isTaken(it + ending)) + ending);
     }
   }
   return moves;
+}
+
+/** The outputs of the old lists of the whole site, where nothing else is now. */
+function freeLists(layout: Layout): string[] {
+  return layout.lists.filter(({ section, language }) => !section && !language)
+    .map(({ url }) => fileOfUrl(url))
+    .filter((output) => output !== "index.html" && !layout.isTaken(output));
+}
+
+function redirectTo(url: string): string {
+  return `<!doctype html>\n<meta name="robots" content="noindex">\n` +
+    `<meta http-equiv="refresh" content="0; url===>${url}">\n<a href="==>${url}">Moved</a>\n`;
 }
 
 function menuText(entries: readonly MenuEntry[]): string {
@@ -124,35 +139,38 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
   const moves = movesOf(starter, fitting);
   const listed = layout.sections.find((section) => section.isMain)!.directory;
 
+  const icon = ["svg", "png", "ico"].map((it) => `favicon.${it}`).find((it) => layout.isTaken(it));
+  const references = new Map([
+    ["blog/index.xml", "index.xml"],
+    ["blog/", `${encodePath(listed)}/`],
+    ...Array.from(moves, ([from, to]) => [urlOf(from), urlOf(to || from)] as const),
+    ...icon ? [[ICON, icon] as const] : [],
+  ]);
+
   function adapted(text: string, type: string): string {
-    for (const [from, to] of moves) {
-      const reference = new RegExp(`(?<===>|["\\s]/)${RegExp.escape(from)}`, "g");
-      if (to) {
-        text = text.replace(reference, () => encodePath(to.replace(/(?<=\/)index\.html$/, "")));
-      }
-    }
-    return text.replace(
-      /(?<===>|"\/)blog\/(index\.xml)?/g,
-      (_all, feed) => feed ?? `${encodePath(listed)}/`,
-    )
-      .replace(/(?<=<== (?:each |if |unless )?)blog(?![\w-])(?!\.item\b)/g, type)
-      .replace(/(?<=<== )blog(?=\.item\b)/g, `${type}:blog`);
+    return text.replace(/(?<===>|href: \/)[^\s"]+/g, (url) => references.get(url) ?? url)
+      .replace(/(?<=<== (?:each |if |unless )?)blog(?![\w-])/g, type);
   }
 
   const files = new Map<string, string | Uint8Array>();
   for (const [path, bytes] of starter) {
     const move = path.startsWith("static/") ? moves.get(path.slice("static/".length)) : undefined;
-    if (path.startsWith("content/") || move === "") continue;
+    if (path.startsWith("content/") || move === "" || icon && path === `static/${ICON}`) continue;
     const isTemplate = TEMPLATE.test(path);
     const target = move ? `static/${move}` : isTemplate ? path.replace("blog", types.all) : path;
     const text = adapted(new TextDecoder().decode(bytes), isTemplate ? types.all : types.main);
     files.set(target, !TEXT.test(path) ? bytes : path === HOME ? withValues(text, fitting) : text);
   }
 
-  const starterMenu = menuOf(mapsAt({ menu: parse(String(files.get(MENU) ?? ""), "yaml") }, "menu"))
-    .filter(({ href }) =>
-      isLocal(href) && files.has(`static/${fileOfUrl(href.replace(/^==>|^\/?/, "/"))}`)
+  const own = menuOf(mapsAt({ menu: parse(String(files.get(MENU) ?? ""), "yaml") }, "menu"));
+  const starterMenu = own.filter(({ href }) => files.has(`static/${fileOfUrl(href)}`));
+  for (const output of freeLists(layout).filter((it) => !files.has(`static/${it}`))) {
+    const page = Object.keys(LIST_PAGES).find((it) =>
+      LIST_PAGES[it].test(`/${withoutIndex(output)}`)
     );
+    const url = page ? urlOf(moves.get(page) ?? page) : references.get("blog/")!;
+    files.set(`static/${output}`, redirectTo(url));
+  }
   for (const [at, { language, menu = [] }] of site.values.entries()) {
     const entries = menuFor(site, layout, at === 0 ? undefined : language, menu, starterMenu);
     files.set(at === 0 ? MENU : MENU.replace(".", `.${language}.`), menuText(entries));

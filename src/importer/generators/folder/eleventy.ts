@@ -1,6 +1,7 @@
 // What can be learnt of an Eleventy site without running its config, which is a program.
 import { ancestorsOf, joinPath, nameOf } from "../../../base/paths.ts";
 import { type Data, isMap, listAt, merged, parse } from "../../old/data.ts";
+import { literalsOf, stringAt, withoutComments } from "../../old/scripts.ts";
 import { type OldFile, withoutExtension } from "../../old/site.ts";
 import { cleanDirectory, globTest, type Tree } from "../../old/tree.ts";
 
@@ -21,30 +22,6 @@ export interface Eleventy {
   readonly data: Data;
   /** The files that `addPassthroughCopy` names. */
   readonly copied: readonly OldFile[];
-}
-
-function withoutComments(script: string): string {
-  return script.replace(
-    /("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`]*`)|\/\/.*|\/\*[^]*?\*\//g,
-    "$1",
-  );
-}
-
-function stringAt(script: string, key: string): string | undefined {
-  return new RegExp(`\\b${key}["']?\\s*[:=]\\s*(["'\`])((?:(?!\\$\\{).)*?)\\1`).exec(script)?.[2];
-}
-
-/** The keys of a data script that are plain strings, or lists of them. */
-function literalsOf(script: string): Data {
-  const code = withoutComments(script);
-  const keys = ["title", "name", "description", "url", "language", "lang", "permalink", "tags"];
-  const found: Record<string, unknown> = {};
-  for (const key of keys) {
-    const list = new RegExp(`\\b${key}["']?\\s*:\\s*(\\[[^\\]]*\\])`).exec(code)?.[1];
-    const value = list?.match(/(?<=[[,]\s*["'])[^"']+/g) ?? stringAt(code, key);
-    if (value !== undefined) found[key] = value;
-  }
-  return found;
 }
 
 function copiedFiles(tree: Tree, script: string, input: string): OldFile[] {

@@ -12,6 +12,7 @@ import { type OldDocument, readDocument } from "../../old/document.ts";
 import {
   type OldFeed,
   type OldFile,
+  type OldList,
   type OldPage,
   rootedUrl,
   withoutExtension,
@@ -63,7 +64,7 @@ function pageOf(tree: Tree, document: OldDocument, stem: string, site: Data): Ol
     /(?:^|\/)_drafts\//.test(stem) ||
     switchAt(data, "published") === false || switchAt(data, "publish") === false;
   const isUnlisted = switchAt(data, "eleventyExcludeFromCollections") || switchAt(data, "hidden");
-  const place = splitSection(stem);
+  const place = splitSection(stem.replace(/(?<=\/)[\d-]+-index$/, "index"));
   return {
     document,
     data,
@@ -136,7 +137,7 @@ export async function readFolder(tree: Tree): Promise<Reading> {
   const feeds: OldFeed[] = eleventy?.feedPath
     ? [{ url: rootedUrl(eleventy.feedPath), section: "" }]
     : [];
-  const listUrls: string[] = [];
+  const lists: OldList[] = [];
   for (const path of tree.below(input)) {
     const source = joinPath(input, path);
     if (isHidden(path) || isIgnored(source) || isReserved(source) || isBuildFile(source)) continue;
@@ -150,8 +151,9 @@ export async function readFolder(tree: Tree): Promise<Reading> {
     const page = pageOf(tree, document, withoutExtension(path), site);
     if (!isTemplate) pages.push(page);
     else if (/<(?:rss|feed)\b/.test(document.body)) feeds.push({ url: page.url, section: "" });
-    else if (/collections\b/.test(document.block + document.body)) listUrls.push(page.url);
-    else if (HTML.test(path)) pages.push(page);
+    else if (/collections\b/.test(document.block + document.body)) {
+      lists.push({ url: page.url, section: "" });
+    } else if (HTML.test(path)) pages.push(page);
     else tree.note(source, "left behind: it is a template");
   }
 
@@ -189,7 +191,8 @@ export async function readFolder(tree: Tree): Promise<Reading> {
     files: (eleventy?.copied ?? others).filter(isLoose),
     spareFiles: eleventy && media.filter(isLoose),
     feeds,
-    listUrls,
+    lists,
+    findSource: (link) => tree.first(joinPath(input, link.replace(/^\.?\//, ""))),
     convert: (body) => convert(body, eleventy, templateOf),
     templateOf,
   };

@@ -52,7 +52,7 @@ function postOf(tree: Tree, document: OldDocument, path: string, config: Data): 
     tree.note(
       source,
       "it has no date, so its file's is used, as in Hexo",
-      "check the date and URL",
+      { hint: "check the date and the URL" },
     );
   }
   if (textAt(data, "password")) tree.note(source, "it has a password, so it is now a draft");
@@ -140,7 +140,7 @@ export const readHexo: Reader = async (tree) => {
     tree.note(
       "_config.yml",
       "Hexo breaks a line wherever it ends, and tino joins the lines of a paragraph",
-      "where a break matters, as in verse, end the line with a backslash",
+      { hint: "where a break matters, as in verse, end the line with a backslash" },
     );
   }
   const extras: MarkdownExtra[] = [];
@@ -163,7 +163,7 @@ export const readHexo: Reader = async (tree) => {
     files,
     spareFiles: tree.below(themeFiles).map((path) => ({ source: `${themeFiles}/${path}`, path })),
     feeds: feedsOf(config, packages),
-    listUrls: [rootedUrl(`${textAt(config, "archive_dir") ?? "archives"}/`)],
+    lists: [{ url: rootedUrl(`${textAt(config, "archive_dir") ?? "archives"}/`), section: "" }],
     mainSections: ["blog"],
     convert: (body) => convertTags(body, lookups),
     escapesMaths: !/pandoc|markdown-it|kramed|hexo-filter-mathjax/.test(packages),

@@ -5,6 +5,7 @@ import { encodePath } from "../../../base/urls.ts";
 import type { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
 import { image, linkTarget, linkText, quotation } from "../../bodies/embeds.ts";
+import { withHtmlBlocksEnded } from "../../bodies/html.ts";
 import { ANY_TAG, settleRawAndComments } from "../../bodies/liquid.ts";
 import {
   argumentsOf,
@@ -107,5 +108,7 @@ export function convertTags(body: Body, lookups: HexoLookups): string {
       (block) => block.replace(/(?<=%\})[^]*(?=\{%)/, (code) => body.keep(inCode(code))),
     );
   const text = settleRawAndComments(marked, body).replace(/\{#\s[^]*?#\}/g, "");
-  return replaceTags(text, PERCENT_TAG, (tag) => converted(tag, body, lookups));
+  return withHtmlBlocksEnded(
+    replaceTags(text, PERCENT_TAG, (tag) => converted(tag, body, lookups)),
+  );
 }

@@ -9,6 +9,7 @@ import {
   type OldPage,
   rootedUrl,
   type SiteValues,
+  wasPublic,
 } from "../../old/site.ts";
 import type { Tree } from "../../old/tree.ts";
 import { menuOf } from "../common.ts";
@@ -52,8 +53,23 @@ function valuesOf(language: Language, isAlone: boolean, pages: readonly OldPage[
   };
 }
 
+function sectionsOf(pages: readonly OldPage[]): string[] {
+  const posts = pages.filter((page) => page.kind === "post" && wasPublic(page));
+  return [...new Set(posts.map((post) => post.section))];
+}
+
+function listUrlOf(
+  section: string,
+  { config, prefix }: Language,
+  pages: readonly OldPage[],
+): string {
+  const list = pages.find((page) => page.section === section && page.name === "_index");
+  return list?.url ?? rootedUrl(`${prefix}/${urlize(section, config)}/`);
+}
+
 /** The home page and each section have a feed, unless `outputs` or `disableKinds` says not. */
-function feedsOf({ config, prefix }: Language, pages: readonly OldPage[]): OldFeed[] {
+function feedsOf(language: Language, pages: readonly OldPage[]): OldFeed[] {
+  const { config } = language;
   const fileNames = (kind: string): string[] => {
     const given = listAt(config, `outputs.${kind}`);
     const isOff = listAt(config, "disableKinds").some((it) => it.toLowerCase() === "rss");
@@ -64,10 +80,8 @@ function feedsOf({ config, prefix }: Language, pages: readonly OldPage[]): OldFe
       return joinPath(textAt(config, `outputFormats.${format}.path`) ?? "", file);
     });
   };
-  const sections = new Set(pages.filter((page) => page.kind === "post").map((it) => it.section));
-  return ["", ...sections].flatMap((section) => {
-    const list = pages.find((page) => page.section === section && page.name === "_index");
-    const directory = list?.url ?? `${prefix}/${urlize(section, config)}`;
+  return ["", ...sectionsOf(pages)].flatMap((section) => {
+    const directory = listUrlOf(section, language, pages).replace(/\.html$/, "");
     return fileNames(section ? "section" : "home")
       .map((file) => ({ url: rootedUrl(`${directory}/${file}`), section }));
   });
@@ -123,6 +137,13 @@ export const readHugo: Reader = async (tree, now) => {
       .flatMap((directory) => filesBelow(tree, directory)),
     feeds: languages.flatMap((language) =>
       feedsOf(language, pagesIn(language)).map((feed) => ({ ...feed, language: codeOf(language) }))
+    ),
+    lists: languages.flatMap((language) =>
+      sectionsOf(pagesIn(language)).map((section) => ({
+        url: listUrlOf(section, language, pagesIn(language)),
+        section,
+        language: codeOf(language),
+      }))
     ),
     homeUrl: `${all[0].prefix}/`,
     mainSections: [...listAt(config, "mainSections"), ...listAt(config, "params.mainSections")],

@@ -6,6 +6,7 @@ import {
   type MenuEntry,
   type OldFeed,
   type OldFile,
+  type OldList,
   type OldPage,
   rootedUrl,
   withoutExtension,
@@ -27,7 +28,7 @@ class Sorter {
   readonly pages: OldPage[] = [];
   readonly files: OldFile[] = [];
   readonly feeds: OldFeed[] = [];
-  readonly listUrls: string[] = [];
+  readonly lists: OldList[] = [];
 
   constructor(
     private readonly tree: Tree,
@@ -99,9 +100,10 @@ class Sorter {
     if (!document) return;
     const page = readPage(document, pagePath, config);
     const { body, data } = document;
+    const layout = joinPath(config.source, `_layouts/${textAt(data, "layout")}.html`);
     if (config.isMarkdown(path)) this.pages.push(page);
     else if (page.state === "draft") return;
-    else if (/<(?:rss|feed)\b/.test(body)) {
+    else if (/<(?:rss|feed)\b/.test(body + tree.text(layout))) {
       this.feeds.push({ url: expand(textAt(data, "permalink") ?? path, {}), section: "" });
     } else if (!HTML.test(path)) {
       const text = /\{[{%]/.test(body) ? undefined : body;
@@ -110,7 +112,7 @@ class Sorter {
         tree.note(source, "left behind: it is a Liquid template");
       }
     } else if (LISTS_POSTS.test(body) || body.trim() === "" && !textAt(data, "redirect_to")) {
-      this.listUrls.push(page.url);
+      this.lists.push({ url: page.url, section: "" });
     } else this.pages.push(page);
   }
 }
@@ -154,7 +156,7 @@ export const readJekyll: Reader = async (tree, now) => {
   const sorter = new Sorter(tree, config, now);
   for (const path of tree.below(config.source)) await sorter.add(path);
 
-  const { pages, files, feeds, listUrls } = sorter;
+  const { pages, files, feeds, lists } = sorter;
   const { convert, templateOf } = new JekyllTags(tree, config, pages, now);
   return {
     generator: "Jekyll",
@@ -170,7 +172,7 @@ export const readJekyll: Reader = async (tree, now) => {
     pages,
     files,
     feeds: [...feeds, ...pluginFeeds(config, feeds.length > 0)],
-    listUrls,
+    lists,
     mainSections: ["blog"],
     convert,
     templateOf,

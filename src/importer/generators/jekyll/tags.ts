@@ -5,7 +5,6 @@ import { encodePath, isLocal, resolvePath } from "../../../base/urls.ts";
 import { type Body, withoutMarks } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
 import { figure, image, quotation } from "../../bodies/embeds.ts";
-import { openMarkdownBlocks } from "../../bodies/html.ts";
 import {
   ANY_TAG,
   LiquidReader,
@@ -28,6 +27,7 @@ import { convertCall, stepsIfPlain } from "../../partials/calls.ts";
 import type { OldTemplate } from "../../partials/dialects.ts";
 import { octopressTag } from "../octopress.ts";
 import type { JekyllConfig } from "./config.ts";
+import { withoutKramdown } from "./kramdown.ts";
 
 const HIGHLIGHT =
   /\{%-?\s*(?:highlight|codeblock)\b[^]*?\{%-?\s*end(?:highlight|codeblock)\s*-?%\}/g;
@@ -103,7 +103,7 @@ export class JekyllTags {
       ? `<meta http-equiv="refresh" content="0; url=${target}">\n\n[This page has moved.](${target})\n`
       : "";
     return onward +
-      openMarkdownBlocks(text, switchAt(this.config.data, "kramdown.parse_block_html"));
+      withoutKramdown(text, switchAt(this.config.data, "kramdown.parse_block_html") ?? false);
   };
 
   private withoutLiquid(text: string, body: Body, include: Data, depth: number): string {
