@@ -3,7 +3,8 @@
 /** The categories that the posts are dealt into. */
 export const CATEGORIES = ["notes", "essays", "guides", "news"] as const;
 
-const TAGS = 40;
+/** Each category has tags of its own, since tino's tag lists are a category's and Hugo's the site's. */
+const TAGS_IN_A_CATEGORY = 10;
 const POST_BYTES = 3800;
 const WORDS = ("the a of and to in is that for with on as it by from at this we can will build " +
   "page site reader author garden river window simple careful quickly between change measure " +
@@ -61,7 +62,7 @@ export function postText(index: number): string {
   while (blocks.join("\n\n").length < POST_BYTES) blocks.push(paragraph());
 
   const tags = new Set<string>();
-  while (tags.size < 3) tags.add(`"topic${below(TAGS)}"`);
+  while (tags.size < 3) tags.add(`"topic${index % CATEGORIES.length}${below(TAGS_IN_A_CATEGORY)}"`);
   const date = new Date(Date.UTC(2024, 0, 1) - index * 3_600_000).toISOString().replace(".000", "");
   return `---\ntitle: "${capital(words(5))}"\ndate: ${date}\ntags: [${
     [...tags].join(", ")

@@ -66,6 +66,7 @@ const HUGO: Readonly<Record<string, string>> = {
   // tino makes no feed for the home page or a tag, and no page of all tags, so Hugo is spared them.
   "config.toml": `baseURL = "https://example.com/"
 title = "Bench"
+uglyURLs = true
 paginate = 10
 rssLimit = 20
 summaryLength = 10
@@ -92,7 +93,7 @@ noClasses = false
     "{{ .Title }}",
     HUGO_SHEET,
     `<h1>{{ .Title }}</h1>\n${HUGO_DATE}\n` +
-      '{{ range .Params.tags }}<a href="/tags/{{ . }}/">{{ . }}</a>\n{{ end }}{{ .Content }}',
+      '{{ range .Params.tags }}<a href="/tags/{{ . }}.html">{{ . }}</a>\n{{ end }}{{ .Content }}',
   ),
   "layouts/_default/list.html": page(
     "{{ .Title }}",
@@ -131,18 +132,18 @@ export function verifyOutput(root: string, tool: Tool, posts: number): void {
     }
   };
   for (let index = 0; index < posts; index++) {
-    expect(postName(index) + (isTino ? ".html" : "/index.html"), /<blockquote>/);
+    expect(`${postName(index)}.html`, /<blockquote>/);
   }
-  const first = postName(0) + (isTino ? ".html" : "/index.html");
+  const first = `${postName(0)}.html`;
   expect(first, isTino ? /<code class="language-\w+"><span/ : /<pre [^>]*class=chroma/);
   expect(first, /site[._][\w.]{12,}\.css/);
   const lastPage = Math.ceil(posts / CATEGORIES.length / 10);
   for (const name of CATEGORIES) {
-    expect(`${name}/index.html`, /<article>/, 10);
-    expect(`${name}/${isTino ? `page-${lastPage}.html` : `page/${lastPage}/index.html`}`, /Newer/);
+    expect(isTino ? `${name}/index.html` : `${name}.html`, /<article>/, 10);
+    expect(`${name}/${isTino ? `page-${lastPage}.html` : `page/${lastPage}.html`}`, /Newer/);
     expect(`${name}/index.xml`, /<item>/, 20);
   }
   const tag = /"(topic\d+)"/.exec(postText(0))![1];
-  expect(`${isTino ? CATEGORIES[0] + "/" : ""}tags/${tag}/index.html`, /post-0\b/);
+  expect(isTino ? `${CATEGORIES[0]}/tags/${tag}/index.html` : `tags/${tag}.html`, /post-0\b/);
   if (posts <= 10_000) expect("sitemap.xml", /post-\d+/, posts);
 }

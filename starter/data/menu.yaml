@@ -1,3 +1,4 @@
+# For another language, put its menu in menu.de.yaml or the like.
 - title: Posts
   href: /blog/
 - title: Archive

@@ -1,0 +1,76 @@
+// tino beside Hugo, on the same blog.
+import { fileURLToPath } from "node:url";
+import { type EditedPost, editPost, LiveTab } from "./live.ts";
+import { measure, type Sample, TINO } from "./measure.ts";
+import { postName, postText } from "./posts.ts";
+import { cold, row, warm } from "./rounds.ts";
+import { verifyOutput, writeSite } from "./sites.ts";
+
+const HUGO = ["hugo", "--minify", "--quiet"];
+/** Above this, Hugo is not run, and the figures show how tino itself scales. */
+const MOST_POSTS_FOR_HUGO = 10_000;
+const SOAK_REBUILDS = 1000;
+
+const EDITED: EditedPost = {
+  path: `content/${postName(42)}.md`,
+  text: postText(42),
+  url: `/${postName(42)}.html`,
+};
+
+function countFiles(directory: string): number {
+  return [...Deno.readDirSync(directory)].reduce(
+    (sum, { name, isDirectory }) => sum + (isDirectory ? countFiles(`${directory}/${name}`) : 1),
+    0,
+  );
+}
+
+/** The main thread's share of the CPU time of a cold build with four workers, in percent. */
+function mainThreadShare(root: string, scratch: string): number {
+  const probe = fileURLToPath(import.meta.resolve("./main_thread_share.ts"));
+  const command = ["env", "TINO_WORKERS=4", ...TINO.toSpliced(2, 0, "--preload", probe)];
+  return Number(/main thread: ([\d.]+)/.exec(cold(command, root, scratch).stdout)![1]);
+}
+
+/** Prints the rows for a blog of so many posts. */
+export async function compare(posts: number, scratch: string): Promise<void> {
+  const withHugo = posts <= MOST_POSTS_FOR_HUGO;
+  const [tino, hugo] = [`${scratch}/tino-${posts}`, `${scratch}/hugo-${posts}`];
+  writeSite(tino, "tino", posts);
+  if (withHugo) writeSite(hugo, "hugo", posts);
+  const runs: Record<string, Sample[]> = { hugo: [], cold: [], same: [], edit: [] };
+  for (let round = 0; round < (withHugo ? 5 : 3); round++) {
+    if (withHugo) {
+      runs.hugo.push(cold(HUGO, hugo, scratch));
+      verifyOutput(hugo, "hugo", posts);
+    }
+    runs.cold.push(cold(TINO, tino, scratch));
+    verifyOutput(tino, "tino", posts);
+    runs.same.push(warm(tino, (written) => written === 0));
+    editPost(tino, EDITED, String(round));
+    runs.edit.push(warm(tino, (written) => written === 1));
+  }
+  const seconds = (work: string): number[] => runs[work].map((sample) => sample.seconds);
+  const memory = (work: string): number[] => runs[work].map((sample) => sample.megabytes);
+  const files = (withHugo ? [tino, hugo] : [tino]).map((root) => countFiles(`${root}/public`));
+  row(posts, `Cold, ${files.join(" and ")} files`, seconds("cold"), "s", seconds("hugo"));
+  row(posts, "No change", seconds("same"), "s", seconds("hugo"));
+  row(posts, "One post edited", seconds("edit"), "s", seconds("hugo"));
+  row(posts, "Peak memory, cold", memory("cold"), "MB", memory("hugo"));
+  if (posts !== MOST_POSTS_FOR_HUGO) return;
+  row(posts, "`--check`", [measure([...TINO, "--check"], tino).seconds], "s");
+  row(posts, "Main thread's share of CPU, 4 workers", [mainThreadShare(tino, scratch)], "%");
+  await using tab = await LiveTab.open(tino, EDITED);
+  row(posts, "Live, save to reload", await tab.timeSaves(), "s", seconds("hugo"));
+}
+
+/** Shows whether a live server's memory grows with the number of rebuilds. */
+export async function soak(scratch: string): Promise<void> {
+  writeSite(`${scratch}/soak`, "tino", 100);
+  await using tab = await LiveTab.open(`${scratch}/soak`, EDITED);
+  const readings = [];
+  for (let rebuild = 1; rebuild <= SOAK_REBUILDS; rebuild++) {
+    await tab.save();
+    if (rebuild % 100 === 0) readings.push(tab.megabytes().toFixed(0));
+  }
+  console.log(`\nLive server, MB after each 100 rebuilds of 100 posts: ${readings.join(", ")}`);
+}
