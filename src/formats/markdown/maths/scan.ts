@@ -37,7 +37,7 @@ const TOKEN = [
 
 const PARTIAL_NAME = new RegExp(`[ \\t]*${NAME}(?=\\()`, "uy");
 const FENCE = /^(?<fence>`{3,}(?=[^`]*$)|~{3,})\s*(?<info>.*)/;
-const MATHS_INFO = /^(?:math|\{\.?math\})\s*$/i;
+const MATHS_INFO = /^(?:math|\{\.?math\})\s*$/;
 const LINK_DEFINITION = /^\[[^^\]][^\]]*\]:\s*\S+(?:\s+["'(].*)?$/;
 const TABLE_RULE = /^[ \t>]*\|?(?: *:?-+:? *\|)+(?: *:?-+:?)? *$/;
 
