@@ -1,8 +1,8 @@
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import * as fc from "fast-check";
-import { Lexer, Marked } from "marked";
+import { Marked } from "marked";
 import { highlight } from "../src/formats/markdown/code/highlight.ts";
-import { tokenizerFor } from "../src/formats/markdown/tokenizer.ts";
+import { lex } from "../src/formats/markdown/lexer.ts";
 import { elements } from "./support/parsers.js";
 import { pageOf, post } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -111,7 +111,7 @@ test("a comment in a body is not published", async () => {
   doesNotMatch(await body("Text <!-- to do -->\n\n<!--\nsecret\n-->"), /to do|secret/);
 });
 
-Deno.test("the quick tokenizer reads any text as marked's own does", async () => {
+Deno.test("the quick lexer reads any text as marked's own does", async () => {
   const marked = new Marked();
   const pieces = [
     "a",
@@ -154,7 +154,7 @@ Deno.test("the quick tokenizer reads any text as marked's own does", async () =>
     fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 25, size: "max" }), (parts) => {
       const text = parts.join("");
       equal(
-        marked.parser(Lexer.lex(text, { ...marked.defaults, tokenizer: tokenizerFor(text) })),
+        marked.parser(lex(text, [])),
         marked.parse(text),
       );
     }),

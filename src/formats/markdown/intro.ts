@@ -42,8 +42,13 @@ function proseOf(block: AnyToken): Line {
   return text === "" ? [] : [{ type: "text", raw: text, text }];
 }
 
+function hasWords(token: Token): boolean {
+  const words = wordsOf([token]);
+  return words !== "" && !isDisplayPlaceholder(words);
+}
+
 function endsSentence(line: Line): boolean {
-  const ending = wordsOf(line).slice(-20);
+  const ending = wordsOf(line.slice(-4)).slice(-20);
   return SENTENCE_END.test(ending) && !ABBREVIATION.test(ending);
 }
 
@@ -82,7 +87,7 @@ function sentenceFrom(lines: readonly Line[]): Token[] {
   for (const line of lines.filter((line) => !imageOn(line))) {
     if (tokens.length > 0) tokens.push(LINE_BREAK);
     for (const token of line) tokens.push(token);
-    if (endsSentence(line) || line.some(hasMore)) break;
+    if (line === lines.at(-1) || endsSentence(line) || line.some(hasMore)) break;
   }
   return tokens;
 }
@@ -97,8 +102,7 @@ function introTokens(tokens: readonly Token[]): Token[] {
     for (const [index, line] of lines.entries()) {
       const isCaption = captions.isCaptionLine(line);
       const prose = paragraph.type === "html" ? proseOf(paragraph) : line;
-      const words = wordsOf(prose);
-      if (words !== "" && !isDisplayPlaceholder(words)) {
+      if (prose.some(hasWords)) {
         const sentence = (): Token[] => sentenceFrom([prose, ...lines.slice(index + 1)]);
         if (!isAside && !isCaption) return sentence();
         lastResort ??= sentence();

@@ -10,7 +10,7 @@ import {
 } from "marked";
 import { getOrInsert } from "../../base/collections.ts";
 import type { BlockRule, Extension, InlineRule } from "./extension.ts";
-import { tokenizerFor } from "./tokenizer.ts";
+import { mayHaveTable, tokenizerFor } from "./tokenizer.ts";
 
 // marked reads what is inside a level again for each level around it. Left alone, it would work on
 // deep nesting for minutes, or run out of memory, before its stack gave out.
@@ -19,6 +19,8 @@ const MAX_DEPTH = 1000;
 const ALWAYS_FINE_DEPTH = 2;
 /** The most that a text's length times its depth may be. */
 const MAX_REREAD = { block: 16_000_000, inline: 2_000_000 };
+/** All that may start inline markup, marked's own or an extension's. */
+const INLINE_MARKUP = /[\\<[`*~_@{]|:\/\/|www\.| {2}\n|&#/i;
 
 /** marked's lexer, which throws a `RangeError` as soon as it finds the nesting too deep. */
 class GuardedLexer extends Lexer {
@@ -31,7 +33,12 @@ class GuardedLexer extends Lexer {
     return result as TokensList;
   }
 
-  override inlineTokens(source: string, tokens?: Token[]): Token[] {
+  override inlineTokens(source: string, tokens: Token[] = []): Token[] {
+    // Most headings, links and emphasised phrases are plain, and need none of marked's preparation.
+    if (source !== "" && !INLINE_MARKUP.test(source)) {
+      tokens.push({ type: "text", raw: source, text: source, escaped: this.state.inRawBlock });
+      return tokens;
+    }
     this.descend(source, MAX_REREAD.inline);
     const result = super.inlineTokens(source, tokens);
     this.depth--;
@@ -113,6 +120,7 @@ function hidingHooks(rules: readonly InlineRule[]): Hooks {
 function optionsFor(markdown: string, extensions: readonly Extension[]): MarkedOptions {
   const tokenizer = tokenizerFor(markdown);
   const options: MarkedOptions = { ...getDefaults(), tokenizer };
+  if (extensions.length === 0) return options;
   for (const extension of extensions.toReversed()) {
     if (extension.tokenizer) overrideMethods(tokenizer, extension.tokenizer);
   }
@@ -143,5 +151,9 @@ function optionsFor(markdown: string, extensions: readonly Extension[]): MarkedO
 
 /** Reads Markdown into tokens. It throws a `RangeError` if that is nested too deep. */
 export function lex(markdown: string, extensions: readonly Extension[]): Token[] {
-  return new GuardedLexer(optionsFor(markdown, extensions)).lex(markdown);
+  const options = optionsFor(markdown, extensions);
+  const lexer = new GuardedLexer(options);
+  // GitHub's rules for blocks add only tables, which they look for at each line of each paragraph.
+  if (!mayHaveTable(markdown)) options.tokenizer!.rules.block = Lexer.rules.block.normal;
+  return lexer.lex(markdown);
 }

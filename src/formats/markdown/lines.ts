@@ -25,7 +25,7 @@ export function linesOf(paragraph: AnyToken): Line[] {
   const lines: Line[] = [[]];
   for (const token of paragraph.tokens as AnyToken[]) {
     if (token.type === "br") lines.push([]);
-    else if (token.type === "text") {
+    else if (token.type === "text" && token.text.includes("\n")) {
       for (const [index, text] of token.text.split("\n").entries()) {
         if (index > 0) lines.push([]);
         if (text !== "") lines.at(-1)!.push({ ...token, raw: text, text });

@@ -1,28 +1,49 @@
 const WORDS_A_MINUTE = 200;
 const SPACE = 0x20;
-/** Elements whose text nobody reads as words. */
-const UNREAD = /<(?<name>script|style|svg|template)[\s>][^]*?(?:<\/\k<name>\s*>|$)/;
-const MARKUP = new RegExp(`<!--[^]*?(?:-->|$)|${UNREAD.source}|<[a-z/][^>]*>`, "gi");
+const TAG = { start: 0x3c, end: 0x3e };
+/** Comments, and the elements whose text nobody reads as words. */
+const UNREAD = /<!--[^]*?-->|<(?<name>script|style|svg|template)[\s>][^]*?(?:<\/\k<name>\s*>|$)/gi;
 
 /** Scripts that put no space between words, with the usual length of a word in characters. */
 const UNSPACED = [
-  // Chinese and Japanese
-  { pattern: /[\u3000-\u9fff]+/g, wordLength: 2 },
   // Thai, Lao, Tibetan, Burmese and Khmer
-  { pattern: /[\u0e00-\u109f\u1780-\u17ff]+/g, wordLength: 5 },
+  { characters: /[\u0e00-\u109f\u1780-\u17ff]+/g, wordLength: 5 },
+  // Chinese and Japanese
+  { characters: /[\u3000-\u9fff]+/g, wordLength: 2 },
 ];
-const ANY_UNSPACED = /[\u0e00-\u109f\u1780-\u17ff\u3000-\u9fff]/;
+const ANY_UNSPACED = /[\u0e00-\u17ff\u3000-\u9fff]/;
 
-function wordCount(text: string): number {
-  let words = 0;
-  let afterSpace = true;
-  for (let at = 0; at < text.length; at++) {
-    const isSpace = text.charCodeAt(at) <= SPACE;
-    if (afterSpace && !isSpace) words++;
-    afterSpace = isSpace;
+const ENCODER = new TextEncoder();
+/** Serves every text that fits, since a new array costs as much as the counting. */
+const scratch = new Uint8Array(256 * 1024);
+
+function bytesOf(text: string): Uint8Array {
+  const { read, written } = ENCODER.encodeInto(text, scratch);
+  return read === text.length ? scratch.subarray(0, written) : ENCODER.encode(text);
+}
+
+/** Every post pays for this. It is quickest to count the two edges of each word, over bytes. */
+function spacedWords(bytes: Uint8Array, hasTags: boolean): number {
+  let edges = 0;
+  let wasInWord = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] === TAG.start && hasTags) {
+      while (at < bytes.length && bytes[at] !== TAG.end) at++;
+      continue;
+    }
+    const isInWord = Number(bytes[at] > SPACE);
+    edges += Number(isInWord !== wasInWord);
+    wasInWord = isInWord;
   }
-  for (const { pattern, wordLength } of ANY_UNSPACED.test(text) ? UNSPACED : []) {
-    words += (text.length - text.replace(pattern, "").length) / wordLength;
+  return edges / 2;
+}
+
+function wordCount(text: string, hasTags: boolean): number {
+  let words = spacedWords(bytesOf(text), hasTags);
+  if (!ANY_UNSPACED.test(text)) return words;
+  const shown = hasTags ? text.replace(/<[^<>]*>/g, "") : text;
+  for (const { characters, wordLength } of UNSPACED) {
+    words += (shown.length - shown.replace(characters, "").length) / wordLength;
   }
   return words;
 }
@@ -35,8 +56,12 @@ function wordCount(text: string): number {
  * deepStrictEqual(readingMinutes(`<p>${"word ".repeat(400)}</p>`, ["code ".repeat(200)]), 3);
  * ```
  */
-export function readingMinutes(html: string, codeTexts: readonly string[]): number {
-  let words = wordCount(html.replace(MARKUP, ""));
-  for (const code of codeTexts) words += wordCount(code);
+export function readingMinutes(
+  html: string,
+  codeTexts: readonly string[],
+  hasRawHtml = false,
+): number {
+  let words = wordCount(hasRawHtml ? html.replace(UNREAD, "") : html, true);
+  for (const code of codeTexts) words += wordCount(code, false);
   return Math.max(1, Math.round(words / WORDS_A_MINUTE));
 }

@@ -30,7 +30,9 @@ async function read(
     ? (await loadCalls()).parseWithCalls(markdown, extensions, options.flowTag, holes)
     : parse(markdown, extensions);
   for (const extension of extensions) extension.transform?.(parsed);
-  const renderers = Object.assign({}, ...extensions.map((extension) => extension.renderers));
+  const renderers = extensions.length > 0
+    ? Object.assign({}, ...extensions.map((extension) => extension.renderers))
+    : undefined;
   const hasAnchors = options.extras.includes("anchors");
   return { parsed, renderer: new BodyRenderer(holes, { renderers, hasAnchors, withTex }) };
 }
@@ -70,14 +72,15 @@ export async function renderMarkdown(markdown: string, options: MarkdownOptions)
   const { holes } = renderer;
   const rendered = renderer.parser.parse(parsed.tokens).trimEnd();
   const keep = options.minify ? "meaningful" : "all";
-  const html = renderer.sawRawHtml
+  const hasRawHtml = renderer.sawRawHtml;
+  const html = hasRawHtml
     ? await (await loadTidy()).tidyHtml(rendered, { holes, keep, parsed })
     : rendered;
   const summary: Summary = {
     intro: await introOf(parsed, renderer),
-    excerpt: await excerptOf(rendered, holes),
+    excerpt: hasRawHtml ? await excerptOf(rendered, holes) : undefined,
     image: holes.hasImage() ? firstImage(parsed.tokens) : undefined,
-    minutes: readingMinutes(html, holes.codeTexts()),
+    minutes: readingMinutes(html, holes.codeTexts(), hasRawHtml),
   };
   const body: Body = {
     html: await holes.fragmentOf(html, "body"),

@@ -14,7 +14,8 @@ type Renderers = Readonly<Record<string, (token: AnyToken, by: BodyRenderer) => 
 
 /** How one body is rendered. */
 export interface RendererSetup {
-  readonly renderers: Renderers;
+  /** A body with no extension has none, and is rendered sooner. */
+  readonly renderers?: Renderers;
   readonly hasAnchors: boolean;
   /** Gives a text the TeX of its formulas back, since a heading's id is made of that. */
   readonly withTex: (text: string) => string;
@@ -32,19 +33,20 @@ class BodyParser extends Parser {
   }
 
   override parse(tokens: Token[]): string {
-    return tokens.some(this.isExtended)
+    return this.hasExtended(tokens)
       ? this.oneByOne(tokens, (token) => super.parse([token]))
       : super.parse(tokens);
   }
 
   override parseInline(tokens: Token[]): string {
-    return tokens.some(this.isExtended)
+    return this.hasExtended(tokens)
       ? this.oneByOne(tokens, (token) => super.parseInline([token]))
       : super.parseInline(tokens);
   }
 
-  private readonly isExtended = (token: AnyToken): boolean =>
-    token.attributes !== undefined || token.type in this.renderers;
+  private hasExtended(tokens: AnyToken[]): boolean {
+    return tokens.some((token) => token.attributes !== undefined || token.type in this.renderers);
+  }
 
   private oneByOne(tokens: AnyToken[], renderPlain: (token: Token) => string): string {
     let html = "";
@@ -68,7 +70,9 @@ export class BodyRenderer extends Renderer {
 
   constructor(readonly holes: Holes, private readonly setup: RendererSetup) {
     super();
-    this.parser = new BodyParser(this, setup.renderers);
+    this.parser = setup.renderers
+      ? new BodyParser(this, setup.renderers)
+      : new Parser({ ...getDefaults(), renderer: this });
   }
 
   /** A token's HTML with the attributes that its author gave it. */

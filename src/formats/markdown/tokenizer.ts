@@ -1,4 +1,4 @@
-// A third of marked's time goes on three patterns that seldom match. These tokenizers skip each one
+// A third of marked's time goes on four patterns that seldom match. These tokenizers skip each one
 // where it cannot match, and leave every other case to marked. A property test holds them to that.
 import { Tokenizer, type Tokens } from "marked";
 
@@ -7,6 +7,14 @@ const END_OF_TEXT = /[\\<![`*~_]|(?<unsure>:\/\/|www\.| {2}\n|&#)/g;
 /** The starts of a text for which marked has rules of their own. */
 const SPECIAL_START = /^(?:[`~]| {2}\n|&#)/;
 
+/** A line that may be an underline. The first pattern is a quicker way to say no. */
+const UNDERLINE = [/[=-][ \t]*$/m, /\n[ \t>]*[=-]+[ \t]*$/m];
+
+/** Whether a text has what the line under a table's head needs. */
+export function mayHaveTable(markdown: string): boolean {
+  return ["|", ":-", "-:"].some((sign) => markdown.includes(sign));
+}
+
 /** Does not look for tables or underlined headings in a text that can have none. */
 class BlockSkipper extends Tokenizer {
   private readonly mayHaveTable: boolean;
@@ -14,8 +22,8 @@ class BlockSkipper extends Tokenizer {
 
   constructor(markdown: string) {
     super();
-    this.mayHaveTable = ["|", ":-", "-:"].some((sign) => markdown.includes(sign));
-    this.mayHaveUnderline = /[=-][ \t]*$/m.test(markdown);
+    this.mayHaveTable = mayHaveTable(markdown);
+    this.mayHaveUnderline = UNDERLINE.every((pattern) => pattern.test(markdown));
   }
 
   override table(source: string): Tokens.Table | undefined {
@@ -29,6 +37,10 @@ class BlockSkipper extends Tokenizer {
 
 /** For a text without an `@`, where no word need be tried as a mail address. */
 class TextSkipper extends BlockSkipper {
+  override url(source: string): Tokens.Link | undefined {
+    return "hHfFw".includes(source[0]) ? super.url(source) : undefined;
+  }
+
   override inlineText(source: string): Tokens.Text | undefined {
     END_OF_TEXT.lastIndex = 1;
     const end = END_OF_TEXT.exec(source);
