@@ -1,6 +1,6 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { sitemapFiles } from "../src/planner/sitemap.ts";
-import { xmlElements, xmlTexts } from "./support/parsers.js";
+import { elements, xmlElements, xmlTexts } from "./support/parsers.js";
 import { output, post, posts, site, URL_META } from "./support/site.js";
 import { test } from "./support/test.js";
 
@@ -94,4 +94,82 @@ Deno.test("past 50,000 URLs the sitemap is split under an index", () => {
     xmlTexts(index.make(), "loc"),
     [first, second].map(({ path }) => `https://example.com/${path}`),
   );
+});
+
+test("a description is text, which stays text for a reader that takes it as HTML", async () => {
+  const feed = await output("blog/index.xml", {
+    "content/blog/_index.md": post("description: All of Vec<T>"),
+    "content/blog/a.md": post("description: Why Vec<T> &amp; co matter"),
+  });
+  equal(xmlTexts(feed, "description")[0], "All of Vec&lt;T&gt;");
+  equal(elements(xmlTexts(feed, "description")[1], "body")[0].text, "Why Vec<T> &amp; co matter");
+});
+
+test("a full feed holds whole bodies, with absolute URLs and no comments", async () => {
+  using project = site({
+    ...PAGE,
+    "static/index.html": '<tino-meta name="url" content="https://example.com/x/">',
+    "content/blog/a.md":
+      'One.\n\n[a](#part) [b](b.md) <img srcset="i.png 2x"> [c](==>c.pdf) <!-- no -->\n\n## Part',
+    "content/blog/b.md": "",
+    "content/blog/i.png": "",
+  });
+  const settings = ["feed-content=full", "urls=directories", "minify=false"];
+  await project.build(settings.flatMap((setting) => ["--set", setting]));
+  const feed = project.read("blog/index.xml");
+  const [body] = xmlTexts(feed, "content:encoded");
+  deepEqual(
+    elements(body).flatMap((it) => it.href ?? it.srcset ?? []),
+    ["blog/a/#part", "blog/b/", "blog/i.png 2x", "c.pdf"].map((it) =>
+      `https://example.com/x/${it}`
+    ),
+  );
+  ok(!body.includes("<!--"));
+  equal(xmlTexts(feed, "description")[1], "<p>One.</p>");
+});
+
+test("_index.md turns feeds off, or merges other categories into its own", async () => {
+  using project = site({
+    "static/content.page.html": "<== feed-url",
+    "content/_index.md": post("feed: [all, notes, nots]"),
+    "content/all:blog/_index.md": post("feed: false"),
+    "content/all:blog/a.md": post("date: 2020-01-01"),
+    "content/all:blog/old/b.md": "",
+    "content/notes/c.md": post("date: 2021-01-01"),
+    "content/about.md": "",
+  });
+  match((await project.build()).stderr, /_index.md:2:7: warning: no category or group .*"nots"/);
+  deepEqual(project.outputs().filter((name) => name.endsWith("index.xml")), [
+    "index.xml",
+    "notes/index.xml",
+  ]);
+  deepEqual(xmlTexts(project.read("index.xml"), "title").slice(1), ["c", "a"]);
+  equal(project.read("blog/a.html"), "");
+});
+
+test("the sitemap leaves out what is not to be indexed, and dates by the last update", async () => {
+  using project = site({
+    "static/content.page.html": "<== noindex.html if secret",
+    "partials/noindex.html": "<meta content='NOINDEX, follow' name=robots>",
+    "static/thanks.html": "<== noindex.html",
+    "content/404.md": "",
+    "content/a.md": post("date: 2020-01-01\nupdated: 5 March 2024"),
+    "content/b.md": post("last_modified_at: 2023-01-01 10:00"),
+    "content/c.md": post("secret: yes"),
+    "content/d.md": post("noindex: true"),
+    "content/http/404.md": post("date: 2022-01-01"),
+  });
+  await project.build(["--set", "urls=directories"]);
+  const sitemap = project.read("sitemap.xml");
+  deepEqual(xmlTexts(sitemap, "loc").map((url) => new URL(url).pathname), [
+    "/",
+    "/a/",
+    "/b/",
+    "/http/404/",
+  ]);
+  deepEqual(xmlTexts(sitemap, "lastmod"), ["2024-03-05", "2023-01-01", "2022-01-01"]);
+  ok(project.outputs().includes("404.html"));
+  ok(!project.read("index.xml").includes("404"));
+  await project.build(["-B"]);
+  deepEqual(xmlTexts(project.read("sitemap.xml", "beta/public"), "loc"), []);
 });

@@ -67,6 +67,22 @@ export function portableName(name: string): string {
   return isOrdinary ? name : escapeName(toNfc(name), UNFIT_FOR_FILE);
 }
 
+/**
+ * A name that this system accepts. It is for the paths that authors choose so as to keep a URL,
+ * where `wait...` must not become `wait..~2E` just because Windows would need that.
+ */
+export function storableName(name: string): string {
+  const isLong = name.length * 3 > MAX_NAME_BYTES &&
+    new TextEncoder().encode(name).length > MAX_NAME_BYTES;
+  const isUnfit = Deno.build.os === "windows" || isLong || /[\\\0-\x1f]/.test(name);
+  return isUnfit ? portableName(name) : toNfc(name);
+}
+
+/** Whether Windows can store a file at a path. */
+export function isPortablePath(path: string): boolean {
+  return path.split("/").every((name) => portableName(name) === name);
+}
+
 /** The directory for a tag's list: `C#` is `C~23`. */
 export function tagDirectory(tag: string): string {
   return escapeName(toNfc(tag), UNFIT_FOR_TAG);

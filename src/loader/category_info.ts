@@ -6,7 +6,7 @@ import type { Decoded } from "./decode.ts";
 import { type Document, valuesOf } from "./document.ts";
 import { locateField, readFrontMatter } from "./front_matter.ts";
 import { checkPermalink } from "./permalinks.ts";
-import { type Head, saysDraft } from "./visibility.ts";
+import { dateIfAny, type Head, readVisibility, type Visibility } from "./visibility.ts";
 
 /** An order of posts. */
 export interface Sort {
@@ -25,15 +25,13 @@ export interface CategoryInfo {
   readonly feedOf?: readonly string[];
 }
 
-/** What an `_index.md` says of its own directory and all below it. */
-export interface Rules {
+/** What an `_index.md` says of its own directory and all below it, its `cascade` included. */
+export interface Rules extends Partial<Visibility> {
   /** Empty where it turns off a pattern from above. */
   readonly permalink?: string;
   readonly nested?: boolean;
   readonly tagFields?: readonly string[];
   readonly hasFeed?: boolean;
-  /** Its `cascade` makes drafts of the posts. */
-  readonly draft?: boolean;
 }
 
 /** An `_index.md`, as JSON. What it does not say is absent, so that one can be laid over another. */
@@ -91,17 +89,24 @@ function tagFieldsOf({ fields }: Head): string[] | undefined {
   return [...new Set(names)].filter((name) => name !== "tags");
 }
 
-/** Whether its `cascade`, which is Hugo's way to give values to all below, speaks of drafts. */
-function cascadesDraft(head: Head): boolean | undefined {
+/** What its `cascade`, which is Hugo's way to give values to all below, says of publishing. */
+function cascadeOf(head: Head): Partial<Visibility> {
   const { fields, source, report } = head;
-  if (!saysDraft(head, "cascade.")) return fields.has("cascade.draft") ? false : undefined;
-  if (fields.keys().some((field) => /^cascade\._?target\./.test(field))) {
-    report.push(warning("the cascade's target is not read, so it holds back every post below", {
+  const { draft, publishDate, expiryDate } = readVisibility(head, "cascade.");
+  const hasTarget = fields.keys().some((field) => /^cascade\._?target\./.test(field));
+  if (hasTarget && (draft || publishDate || expiryDate)) {
+    report.push(warning("the cascade's target is not read, so it applies to every post below", {
       ...locateField(source, "cascade"),
-      hint: "mark the drafts one by one, or move them into a directory named _drafts",
+      hint: "mark the posts one by one, or move the drafts into a directory named _drafts",
     }));
   }
-  return true;
+  const date = dateIfAny(fields, "cascade.date");
+  return {
+    draft: draft || fields.has("cascade.draft") ? draft : undefined,
+    date,
+    publishDate,
+    expiryDate,
+  };
 }
 
 /** The field in which the file calls itself a draft, if it does. */
@@ -119,9 +124,9 @@ export async function readIndexFile(
   const { fields, bodyStart, diagnostics } = await readFrontMatter(source);
   diagnostics.push(...source.warnings);
   const head: Head = { source, fields, report: diagnostics };
-  const draft = cascadesDraft(head);
+  const cascade = cascadeOf(head);
   const ownMark = draftField(head);
-  if (ownMark && !draft && !isTranslation) {
+  if (ownMark && !cascade.draft && !isTranslation) {
     diagnostics.push(warning("a category cannot be a draft, so its posts are published", {
       ...locateField(source, ownMark),
       hint: "mark each post as a draft, or move the posts into a directory named _drafts",
@@ -146,7 +151,7 @@ export async function readIndexFile(
       nested: nestedOf(head),
       tagFields: tagFieldsOf(head),
       hasFeed: readBoolean(feed),
-      draft,
+      ...cascade,
     },
     groups: fields.list("groups"),
     isDraft: ownMark !== undefined,

@@ -8,7 +8,7 @@ import { readIndexFile } from "./category_info.ts";
 import { sortFiles } from "./copied_files.ts";
 import { decodeGuessing } from "./decode.ts";
 import type { Document } from "./document.ts";
-import { Edition, linkTranslations } from "./edition.ts";
+import { Edition } from "./edition.ts";
 import { IndexFiles } from "./index_files.ts";
 import { type InLanguage, type Language, splitLanguage, unlistedLanguage } from "./languages.ts";
 import { PostRouter } from "./post_routes.ts";
@@ -151,7 +151,6 @@ export async function loadContent(
     ([language, edition]) => edition.finish(request.templates.get(language)!, fileNames),
   );
   const { posts, held } = mergeContent(byLanguage);
-  if (languages.length > 1) linkTranslations(posts);
   const files = await sortFiles(others, {
     root,
     cache,
@@ -161,7 +160,7 @@ export async function loadContent(
     posts,
     held,
     movedBundles: router.movedBundles,
-    isDraftDirectory: (path) => !withDrafts && !!indexFiles.rulesOf(path, languages[0]).draft,
+    isHeldDirectory: (path) => !!schedule.reasonToHold(indexFiles.rulesOf(path, languages[0])),
     report,
   });
   return { byLanguage, ...files, nextDue: schedule.nextDue };

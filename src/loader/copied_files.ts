@@ -3,14 +3,13 @@ import { type Diagnostic, Failure, isError, warning } from "../base/diagnostics.
 import { directoryOf, joinPath, nameOf, publishedName, toNfc } from "../base/paths.ts";
 import type { Cache } from "./cache.ts";
 import type { Folder } from "./categories.ts";
-import { readDate } from "./dates.ts";
 import { decode } from "./decode.ts";
 import { readFrontMatter } from "./front_matter.ts";
 import { readStart } from "./read.ts";
 import type { SourceFile } from "./scan.ts";
 import type { Schedule } from "./schedule.ts";
 import type { CopiedFile, HeldPost, Post } from "./site.ts";
-import { IN_DRAFTS_DIRECTORY, readVisibility, type Visibility } from "./visibility.ts";
+import { dateIfAny, IN_DRAFTS_DIRECTORY, readVisibility, type Visibility } from "./visibility.ts";
 
 /** What is known of the posts, and what else the sorting of files draws on. */
 export interface FileClues {
@@ -23,8 +22,8 @@ export interface FileClues {
   readonly held: readonly HeldPost[];
   /** The output directory of each bundle whose post a permalink has moved. */
   readonly movedBundles: ReadonlyMap<string, string>;
-  /** Whether a `cascade` makes drafts of all in an output directory. */
-  readonly isDraftDirectory: (directory: string) => boolean;
+  /** Whether a `cascade` holds back all in an output directory. */
+  readonly isHeldDirectory: (directory: string) => boolean;
   readonly report: Diagnostic[];
 }
 
@@ -33,6 +32,7 @@ const BACKUP_OF_POST =
 /** Opening each of thousands of photos would only cost time. */
 const NEVER_TEXT =
   /\.(?:a?png|avif|gif|heic|ico|jpe?g|jxl|tiff?|webp|mp[34]|m4[av]|mov|ogg|wav|webm|pdf|zip|gz|woff2?|[ot]tf)$/i;
+const JSON_FILE = /\.(?:\w*json\w*|webmanifest)$/i;
 const BYTES_TO_READ = 64 * 1024;
 const SAYS_DRAFT = /^\W{0,8}(?:draft\W{1,8}(?:true|yes|on|1)|publish(?:ed)?\W{1,8}false)\b/im;
 /** The folder of a post `a.md` is `a/`, or as editors name it `a.assets/` or `a_files/`. */
@@ -51,10 +51,9 @@ async function visibilityOf(root: string, file: SourceFile): Promise<Visibility 
   // It is no post, so its faults stop no build. But it may have been meant as a draft.
   if (diagnostics.some(isError)) return SAYS_DRAFT.test(source.text) && { draft: true };
   // The object in a JSON file is its data, not its front matter.
-  if (fields.size === 0 || /\.\w*json\w*$|\.webmanifest$/i.test(file.path)) return false;
-  const reading = readDate(fields.text("date"));
-  const date = "date" in reading ? reading.date : undefined;
-  return { ...readVisibility({ source, fields, report: [] }), date };
+  const isData = JSON_FILE.test(file.path) && source.text.trimStart().startsWith("{");
+  if (fields.size === 0 || isData) return false;
+  return { ...readVisibility({ source, fields, report: [] }), date: dateIfAny(fields, "date") };
 }
 
 /** Whether a file is left out altogether, whatever links to it. */
@@ -66,7 +65,7 @@ async function isWithheld(file: SourceFile, clues: FileClues): Promise<boolean> 
     `visibility ${file.path} ${cache.hashOf(file)}`,
     () => visibilityOf(root, file),
   );
-  return visibility && schedule.reasonToHold(visibility, false) !== undefined;
+  return visibility && schedule.reasonToHold(visibility) !== undefined;
 }
 
 /** The directory that would hold the files of the page with a name. */
@@ -86,15 +85,15 @@ function heldFolders(heldNames: readonly string[], clues: FileClues): (folder: s
     return published.has(folder);
   }
   return (folder) => {
-    const isDraft = clues.isDraftDirectory(folder);
-    if (held.size === 0 && !isDraft) return false;
+    const isAllHeld = clues.isHeldDirectory(folder);
+    if (held.size === 0 && !isAllHeld) return false;
     // The nearest directory that a page has a claim to decides.
     for (let up = folder; up !== ""; up = directoryOf(up)) {
       const forms = [up, up.replace(EDITOR_SUFFIX, "")];
-      if (!isDraft && forms.some(isPublished)) return false;
+      if (!isAllHeld && forms.some(isPublished)) return false;
       if (forms.some((form) => held.has(form))) return true;
     }
-    return isDraft;
+    return isAllHeld;
   };
 }
 

@@ -15,7 +15,7 @@ import { isErrorPost, type PostRouter } from "./post_routes.ts";
 import type { Schedule } from "./schedule.ts";
 import type { Category, Content, HeldPost, Post, Template } from "./site.ts";
 import { assignTags } from "./tags.ts";
-import { IN_DRAFTS_DIRECTORY } from "./visibility.ts";
+import { IN_DRAFTS_DIRECTORY, type Visibility } from "./visibility.ts";
 
 /** What the editions of a site share. */
 export interface Shared {
@@ -42,8 +42,18 @@ function newPost(document: Document, category: Category, { name, output, url }: 
     isListed: !document.unlisted && !isErrorPost({ name, document }),
     tags: [],
     otherTags: NONE,
-    translations: NONE,
     cacheKey: "",
+  };
+}
+
+/** As in Hugo, a cascade gives a post only what that does not say itself. */
+function withCascade(document: Document, cascade: Partial<Visibility>): Visibility {
+  const saysNothing = getOwn(document.values, "draft") === undefined;
+  return {
+    draft: document.draft || saysNothing && !!cascade.draft,
+    date: document.date ?? cascade.date,
+    publishDate: document.publishDate ?? cascade.publishDate,
+    expiryDate: document.expiryDate ?? cascade.expiryDate,
   };
 }
 
@@ -76,10 +86,9 @@ export class Edition {
     const { language, shared: { folders, indexFiles, schedule, router } } = this;
     const folder = folders.get(directoryOf(path))!;
     const category = this.categories.get(folder.category)!;
-    const { draft, permalink } = indexFiles.rulesOf(folder.directory, language);
-    // As in Hugo, a post's own "draft: false" wins over a cascade.
-    const inheritsDraft = !!draft && getOwn(document.values, "draft") === undefined;
-    const reason = schedule.reasonToHold(document, inheritsDraft);
+    const rules = indexFiles.rulesOf(folder.directory, language);
+    const { permalink } = rules;
+    const reason = schedule.reasonToHold(withCascade(document, rules));
     const name = joinPath(folder.directory, publishedName(nameOf(path)));
     const subject = { document, name, category: category.directory, language };
     const route = router.routeOf(subject, permalink, reason !== undefined);
@@ -128,10 +137,9 @@ export class Edition {
   }
 
   private newCategory({ source, directory, type, groups, parent }: CategoryFolder): Category {
-    const { language, shared: { indexFiles, withDrafts } } = this;
-    const isDraft = indexFiles.rulesOf(directory, language).draft ||
-      IN_DRAFTS_DIRECTORY.test(`${source}/`);
-    const isHeld = isDraft && !withDrafts;
+    const { language, shared: { indexFiles, schedule, withDrafts } } = this;
+    const isHeld = schedule.reasonToHold(indexFiles.rulesOf(directory, language)) !== undefined ||
+      !withDrafts && IN_DRAFTS_DIRECTORY.test(`${source}/`);
     const { info, document } = indexFiles.describe(directory, language);
     const category: Category = {
       directory,
@@ -170,18 +178,6 @@ export class Edition {
       const place = post.url === post.name ? "" : post.url;
       post.cacheKey = post.document.cache.head + category.cacheKey + place +
         tagsCacheKey(post, settings);
-    }
-  }
-}
-
-/** Tells each post of its versions in other languages. A listed post shows no unlisted one. */
-export function linkTranslations(posts: readonly Post[]): void {
-  for (const versions of Map.groupBy(posts, (post) => post.name).values()) {
-    for (const post of versions) {
-      post.translations = versions.filter((other) =>
-        other.category.language !== post.category.language &&
-        (post.document.unlisted || !other.document.unlisted)
-      );
     }
   }
 }

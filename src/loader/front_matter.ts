@@ -34,6 +34,7 @@ const JSON_OPENING = /^\s*\{(?:[^\S\n]*\n|\s*")/;
 const JSON_STRING_OR_BRACE = /"(?:[^"\\\n]|\\.)*"|[{}]/g;
 const TELLING_FIELDS = [
   ...["title", "date", "tags", "draft", "published", "publish", "headless", "build.render"],
+  "cascade.draft",
   ...PUBLISH_DATE_FIELDS,
   ...EXPIRY_DATE_FIELDS,
 ];

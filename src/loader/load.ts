@@ -11,7 +11,7 @@ import {
 } from "../base/diagnostics.ts";
 import { entryAt } from "../base/disk.ts";
 import { hash } from "../base/hash.ts";
-import { HTML, MARKDOWN, portableName, toNfc } from "../base/paths.ts";
+import { HTML, isPortablePath, MARKDOWN, toNfc } from "../base/paths.ts";
 import { type BuildOptions, DEFAULTS, type Settings } from "../base/settings.ts";
 import type { Cache } from "./cache.ts";
 import { loadContent, mergeContent } from "./content.ts";
@@ -21,7 +21,7 @@ import type { Document } from "./document.ts";
 import { type Language, splitLanguage, unlistedLanguage } from "./languages.ts";
 import type { MetaTag } from "./meta_tags.ts";
 import { PROJECT_FILE, type ProjectFile, readProject } from "./project.ts";
-import { readLimited } from "./read.ts";
+import { readLimited, readText } from "./read.ts";
 import type { PostReader } from "./read_posts.ts";
 import { type Listing, type Listings, type SourceFile } from "./scan.ts";
 import type { CopiedFile, Site, Template } from "./site.ts";
@@ -99,7 +99,7 @@ async function metaTagsOf(template: Template, flags: Settings, cache: Cache): Pr
 
 function staticFile(file: SourceFile, report: Diagnostic[]): CopiedFile {
   const output = nameBelow(file);
-  if (output.split("/").some((name) => portableName(name) !== name)) {
+  if (!isPortablePath(output)) {
     report.push(warning("Windows cannot store a file of this name", { file: file.path }));
   }
   if (MARKDOWN.test(output) && !/(?:^|\/)(?:readme|licen[cs]e)\./i.test(output)) {
@@ -125,6 +125,17 @@ function templatesFor(
     }
   }
   return [...byName.values()];
+}
+
+/** The languages of the project at the real path `root`. It reads no more than it must. */
+export async function loadLanguages(root: string, options: BuildOptions): Promise<Language[]> {
+  let file: ProjectFile | undefined;
+  if (entryAt(`${root}/${PROJECT_FILE}`)) {
+    const source = readText(root, PROJECT_FILE);
+    const { findMetaTags } = await import("./meta_tags.ts");
+    file = { source, tags: findMetaTags(source.text, { ...DEFAULTS, ...options.settings }) };
+  }
+  return [...readProject(file, options, []).values.keys()];
 }
 
 /** Reads a project at the real path `root`. Faults go to `report`, and loading carries on. */

@@ -1,7 +1,7 @@
 // The `permalink` patterns of `_index.md`, and a post's own `permalink` and `slug`.
 import { getOwn } from "../base/collections.ts";
 import { didYouMean, quote } from "../base/diagnostics.ts";
-import { directoryOf, HTML, joinPath, nameOf, portableName } from "../base/paths.ts";
+import { directoryOf, HTML, joinPath, nameOf, storableName } from "../base/paths.ts";
 import { readBoolean } from "../base/settings.ts";
 import { decodeLeniently } from "../base/urls.ts";
 import { DATE_PREFIX, type Document } from "./document.ts";
@@ -83,7 +83,7 @@ function placeholderValues({ document, name, category }: PermalinkSubject): Reco
 function routeTo(path: string, name: string, style: UrlStyle): Route {
   const file = path === "" || path.endsWith("/") ? `${path}index.html` : path;
   const parts = (HTML.test(file) ? file : `${file}.html`).split("/").filter((part) => part !== "");
-  const output = parts.map(portableName).join("/");
+  const output = parts.map(storableName).join("/");
   if (!HTML.test(path)) return { name, output, url: withoutIndex(output).replace(/\.html$/, "") };
   return { name, output, url: style === "files" ? output : withoutIndex(output) };
 }

@@ -1,9 +1,9 @@
 import { getOwn } from "../base/collections.ts";
 import { type Diagnostic, error, type SourceLocation, warning } from "../base/diagnostics.ts";
-import { HTML, nameOf } from "../base/paths.ts";
+import { HTML, isPortablePath, nameOf } from "../base/paths.ts";
 import { locateField } from "./front_matter.ts";
 import type { Language } from "./languages.ts";
-import { ownName, permalinkRoute, type PermalinkSubject } from "./permalinks.ts";
+import { ownName, permalinkRoute, type PermalinkSubject, type Problem } from "./permalinks.ts";
 import { fixedRoute, isNotFoundPage, type Route, styledRoute, type UrlStyle } from "./placement.ts";
 import { readText } from "./read.ts";
 
@@ -30,16 +30,9 @@ export class PostRouter {
   routeOf(post: PermalinkSubject, pattern: string | undefined, isHeld: boolean): Route {
     const { name, language } = post;
     if (name === "index.html" || isErrorPost(post)) return fixedRoute(name, this.style, language);
-    if (pattern) {
-      const result = permalinkRoute(pattern, post, this.style);
-      if ("output" in result) return result;
-      const { message, field, hint, isMild } = result;
-      if (!isHeld) {
-        const detail = { ...this.locate(post, field), hint, fold: "undated permalink" };
-        this.report.push((isMild ? warning : error)(message, detail));
-      }
-    } else if (!isHeld) this.hintAtPatterns(post);
-    return styledRoute(name, this.style, language);
+    const result = pattern ? permalinkRoute(pattern, post, this.style) : undefined;
+    if (!isHeld) this.reportOn(post, result);
+    return result && "output" in result ? result : styledRoute(name, this.style, language);
   }
 
   /** Makes a bundle's files follow its post. Of several translations, they follow the first language's. */
@@ -47,6 +40,25 @@ export class PostRouter {
     if (this.movedBundles.has(bundle) && language.prefix !== "") return;
     const isIndex = nameOf(output) === "index.html";
     this.movedBundles.set(bundle, output.replace(isIndex ? /\/?index\.html$/ : HTML, ""));
+  }
+
+  private reportOn(post: PermalinkSubject, result: Route | Problem | undefined): void {
+    if (!result) this.hintAtPatterns(post);
+    else if ("message" in result) {
+      const { message, field, hint, isMild } = result;
+      const detail = { ...this.locate(post, field), hint };
+      this.report.push(
+        isMild ? warning(message, { ...detail, fold: "undated post" }) : error(message, detail),
+      );
+    } else if (!isPortablePath(result.output)) {
+      this.report.push(
+        warning(`Windows cannot store ${result.output}, so there it gets another URL`, {
+          file: post.document.source,
+          hint: "if you build on Windows too, give the post a plainer slug or permalink",
+          fold: "unportable permalink",
+        }),
+      );
+    }
   }
 
   private hintAtPatterns(post: PermalinkSubject): void {

@@ -19,9 +19,9 @@ export class Schedule {
   }
 
   /** Why a file is left out of this build, if it is. */
-  reasonToHold(file: Visibility, isInDraftDirectory: boolean): HoldReason | undefined {
+  reasonToHold(file: Partial<Visibility>): HoldReason | undefined {
     const { drafts, future } = this.options;
-    if (!drafts && (file.draft || isInDraftDirectory)) return "draft";
+    if (!drafts && file.draft) return "draft";
     if (!drafts && file.expiryDate && !this.isAhead(file.expiryDate)) return "expired";
     if (!future && (this.isAhead(file.date) || this.isAhead(file.publishDate))) return "future";
     return undefined;

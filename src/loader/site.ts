@@ -29,8 +29,6 @@ export interface Post extends Route {
   readonly tags: Tag[];
   /** Its values of the fields that `tag-keys` names. */
   otherTags: readonly Tag[];
-  /** The same post in the site's other languages, in their order. */
-  translations: readonly Post[];
   /** Changes whenever one of its values does, apart from those that come from its body. */
   cacheKey: string;
 }

@@ -14,6 +14,12 @@ export interface Visibility {
   readonly expiryDate?: PostDate;
 }
 
+/** The date in a field, if it holds one. */
+export function dateIfAny(fields: Fields, field: string): PostDate | undefined {
+  const reading = readDate(fields.text(field));
+  return "date" in reading ? reading.date : undefined;
+}
+
 /** A file's front matter, and where to say what is wrong with it. */
 export interface Head {
   readonly source: Source;
@@ -44,14 +50,14 @@ function switchHolds(head: Head, field: string, holdsWhen: boolean): boolean {
 }
 
 /** Whether the fields whose names start with `prefix` make a draft, in any generator's words. */
-export function saysDraft(head: Head, prefix = ""): boolean {
+function saysDraft(head: Head, prefix: string): boolean {
   const { fields } = head;
   const draft = `${prefix}draft`;
   const hasDraft = fields.has(draft) || fields.keys().some((it) => it.startsWith(`${draft}.`));
   if (hasDraft && switchHolds(head, draft, true)) return true;
   for (const name of PUBLISH_SWITCHES) {
     const field = prefix + name;
-    if (!fields.has(field) || "date" in readDate(fields.text(field))) continue;
+    if (!fields.has(field) || dateIfAny(fields, field)) continue;
     if (switchHolds(head, field, false)) return true;
   }
   return readBoolean(fields.text(`${prefix}headless`)) === true ||
@@ -93,24 +99,30 @@ function dateIn(head: Head, field: string, safestDay: string): PostDate | "unrea
   return day ? { day } : "unreadable";
 }
 
-/** Reads all that can hold a file back, but for its `date` and its directory. */
-export function readVisibility(head: Head): Visibility {
+/**
+ * Reads all that can hold a file back, but for its `date` and its directory. With a `prefix`, it
+ * reads the fields whose names start with that.
+ */
+export function readVisibility(head: Head, prefix = ""): Visibility {
   const { fields } = head;
   // Some editors write the year 1 for a date that is not set.
-  const isSet = (field: string): boolean => !/^(?:$|0001-|null$|~$)/.test(fields.text(field));
-  let draft = saysDraft(head);
+  const isSet = (field: string): boolean =>
+    fields.has(field) && !/^(?:$|0001-|null$|~$)/.test(fields.text(field));
+  const given = (names: readonly string[]): string[] =>
+    names.map((name) => prefix + name).filter(isSet);
+  let draft = saysDraft(head, prefix);
   let publishDate: PostDate | undefined;
   let expiryDate: PostDate | undefined;
-  const dated = PUBLISH_SWITCHES.filter((it) => isSet(it) && "date" in readDate(fields.text(it)));
-  for (const field of [...PUBLISH_DATE_FIELDS.filter(isSet), ...dated]) {
+  const dated = given(PUBLISH_SWITCHES).filter((it) => dateIfAny(fields, it));
+  for (const field of [...given(PUBLISH_DATE_FIELDS), ...dated]) {
     const date = dateIn(head, field, "12-31");
     if (date === "unreadable") draft = true;
     else if (!publishDate || orderOf(date) > orderOf(publishDate)) publishDate = date;
   }
-  for (const field of EXPIRY_DATE_FIELDS.filter(isSet)) {
+  for (const field of given(EXPIRY_DATE_FIELDS)) {
     const date = dateIn(head, field, "01-01");
     if (date !== "unreadable") expiryDate ??= date;
   }
-  if (!draft) warnOfLookalikes(head);
+  if (!draft && prefix === "") warnOfLookalikes(head);
   return { draft, publishDate, expiryDate };
 }

@@ -50,6 +50,7 @@ function simpleValue({ field, value, more }: Entry): string | string[] | undefin
 
 /** Reads the lines between the `---` fences. */
 export async function readYaml(block: string): Promise<Fields> {
+  if (/^\s*\{/.test(block)) return (await import("./yaml_structure.ts")).readFlowMap(block);
   const fields = new Fields();
   const structured: Entry[] = [];
   const seen = new Map<string, Entry>();

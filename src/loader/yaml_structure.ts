@@ -1,6 +1,6 @@
 import { FAILSAFE_SCHEMA, load, YAMLException } from "js-yaml";
 import { quote } from "../base/diagnostics.ts";
-import { BlockError, type Fields, flattenInto } from "./fields.ts";
+import { BlockError, Fields, flattenInto } from "./fields.ts";
 import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.ts";
 
 const LINE =
@@ -125,6 +125,17 @@ export function readStructured(fields: Fields, entries: readonly Entry[]): void 
     while (lines.length < entry.line) lines.push("");
     for (const line of toStrictYaml(entry, anchors)) lines.push(line);
   }
+  parseInto(fields, lines);
+}
+
+/** Reads front matter that is one map between braces, as JSON is. */
+export function readFlowMap(block: string): Fields {
+  const fields = new Fields();
+  parseInto(fields, block.trimEnd().split("\n"));
+  return fields;
+}
+
+function parseInto(fields: Fields, lines: readonly string[]): void {
   try {
     flattenInto(fields, parse(lines.join("\n")) as object);
   } catch (thrown) {

@@ -1,5 +1,5 @@
 import { type Diagnostic, quote, warning } from "../base/diagnostics.ts";
-import { HTML, joinPath, portableName } from "../base/paths.ts";
+import { HTML, joinPath, storableName } from "../base/paths.ts";
 import { isLocal, publicUrlOf, resolvePath, urlOf } from "../base/urls.ts";
 import { escapeHtml } from "../formats/html/escape.ts";
 import { listRoute } from "../links/routes.ts";
@@ -48,7 +48,7 @@ function pathOf(alias: string): string | undefined {
   }
   const path = resolvePath(alias, "");
   const names = path.replace(/\/$/, "").split("/");
-  const isFit = (name: string): boolean => /^[^.]/.test(name) && portableName(name) === name;
+  const isFit = (name: string): boolean => /^[^.]/.test(name) && storableName(name) === name;
   return path === "" || names.every(isFit) ? path : undefined;
 }
 

@@ -19,9 +19,13 @@ export function descriptionOf(post: Post): string | undefined {
   return getOwn(post.document.values, "description") || undefined;
 }
 
-/** Readers take an item's description as HTML, where `Vec<T>` would lose its `<T>`. */
+/**
+ * Readers take a description as HTML, where `Vec<T>` would lose its `<T>`. Some take it as text, so
+ * one that reads the same both ways is left alone.
+ */
 function asHtml(text: string): string {
-  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+  if (!/<|&#?\w/.test(text)) return text;
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 }
 
 /** Part of a post as a reader can show it, away from the site. */
@@ -34,7 +38,11 @@ async function portableHtml(
   // The post's own page checks these links and warns of their faults.
   const quiet = { ...context, log: { ...log, links: undefined, warnings: [] } };
   const page = { path: post.output, post };
-  const html = context.postHtml(fragment, { context: quiet, page, post, isOwnBody: false });
+  let html = context.postHtml(fragment, { context: quiet, page, post, isOwnBody: false });
+  // A site that is not minified keeps its comments in its pages, but they are not for readers.
+  if (html.includes("<!--")) {
+    html = (await import("../formats/html/comments.ts")).withoutComments(html);
+  }
   if (!HAS_ATTRIBUTE.test(html)) return html;
   const { withAbsoluteUrls } = await import("./absolute_urls.ts");
   return withAbsoluteUrls(html, site.address.origin, postUrl(site, post));
@@ -87,7 +95,7 @@ export async function feedText(
     `<rss version="2.0"${ATOM}${settings["feed-content"] === "full" ? CONTENT : ""}><channel>\n` +
     element("title", title) +
     element("link", publicUrlOf(address, joinPath(language.prefix, ""))) +
-    element("description", info.description ?? (values.get("description") || title)) +
+    element("description", asHtml(info.description ?? (values.get("description") || title))) +
     element("language", language.code || undefined) +
     `<atom:link href="${self}" rel="self" type="application/rss+xml"/>\n` +
     items +
