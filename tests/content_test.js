@@ -260,3 +260,51 @@ test("a post keeps its file's name, and its URL is encoded once", async () => {
     equal(project.read(`blog/${decodeURIComponent(url)}.html`), `/blog/${url}.html`);
   }
 });
+
+test("hashtags are tags, and a date in a name may be loosely written", async () => {
+  const dates = {
+    "2011-10-3-a": "2011-10-03",
+    "2011_10_03 b": "2011-10-03",
+    "2011-1-99-ways": "",
+  };
+  using project = site({
+    "static/blog.page.html": "<== date|<== tags",
+    ...Object.fromEntries(
+      Object.keys(dates).map((name) => [`content/blog/${name}.md`, post("tags: #soup #bread # x")]),
+    ),
+  });
+  await project.build();
+  for (const [name, day] of Object.entries(dates)) {
+    equal(project.read(`blog/${name}.html`), `${day}|#soup, #bread`);
+  }
+});
+
+test("an image that no reader could get is a warning at its line", async () => {
+  const bodies = ["C:\\Users\\a.png", "file:///a.png", "/img/a.png", "==>img/a.png"];
+  using project = site({ "static/blog.page.html": "<== body", "static/there.png": "" });
+  for (const url of bodies) {
+    project.write({ "content/blog/a.md": `![](/there.png)\n\n![](${url})` });
+    match((await project.build()).stderr, /^content\/blog\/a.md:3:5: warning: .*a\.png/, url);
+  }
+});
+
+test("an image's name may hold a space, where that file exists", async () => {
+  equal(
+    await pageOf("<== image <== body", "![a](Screen Shot.png)\n\n![b](no such.png)", {
+      "content/images/Screen Shot.png": "",
+    }),
+    '/images/Screen%20Shot.png <p><img src="/images/Screen%20Shot.png" alt="a"></p>\n' +
+      "<p>![b](no such.png)</p>",
+  );
+});
+
+test("a category may be in a great many groups", async () => {
+  const groups = Array.from({ length: 200_000 }, (_, n) => n.toString(36));
+  const files = {
+    "static/zz.list.html": "<== item.html",
+    "partials/item.html": "<== title",
+    "content/blog/_index.md": post(`groups: [${groups}]`),
+    "content/blog/a.md": post("tags: x"),
+  };
+  equal(await output("blog/tags/x/page-1.html", files), "a");
+});

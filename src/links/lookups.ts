@@ -1,11 +1,12 @@
 // The lookups and requests that links leave in a `RenderLog`, and the answers to those lookups.
 import { getOrInsert } from "../base/collections.ts";
+import { directoryOf } from "../base/paths.ts";
 import type { Language } from "../loader/languages.ts";
 import type { Site } from "../loader/site.ts";
 import type { RouteTable, Target } from "./route_table.ts";
 
 /** The kinds of lookup that links make. */
-export type LinkLookupKind = "path" | "path-in" | "links";
+export type LinkLookupKind = "path" | "path-in" | "links" | "wikilink";
 
 type Lookup = `${LinkLookupKind} ${string}`;
 
@@ -15,6 +16,12 @@ export const FOLLOWS_ALL_LINKS: Lookup = "links all";
 /** Asks where a path leads on a page in some language. */
 export function pathLookup(path: string, { prefix }: Language): Lookup {
   return prefix === "" ? `path ${path}` : `path-in ${prefix} ${path}`;
+}
+
+/** Asks which file a name means in the wikilinks of a post. No path or name holds a NUL. */
+export function wikilinkLookup(name: string, source: string): Lookup {
+  // Only the post's directory matters, so its neighbours ask the same question.
+  return `wikilink ${directoryOf(source)}/\0${name}`;
 }
 
 function describe(target: Target | undefined): string {
@@ -33,6 +40,10 @@ export function linkAnswers(
   };
   return {
     "links": () => String(routes.followsAllLinks),
+    "wikilink": remembering((subject) => {
+      const [source, name] = subject.split("\0");
+      return routes.wikilinkPath(name, source) ?? "";
+    }),
     "path": remembering((path) => describe(routes.find(path))),
     "path-in": remembering((subject) => {
       const [prefix] = subject.split(" ", 1);

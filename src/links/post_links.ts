@@ -1,28 +1,18 @@
-import { quote, type Source, type SourceLocation, warning } from "../base/diagnostics.ts";
 import { escapeHtml } from "../formats/html/escape.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
 import type { Post, Site } from "../loader/site.ts";
 import type { BodyLink, OptionalLink } from "../formats/markdown/body.ts";
 import { HTML, MARKDOWN } from "../base/paths.ts";
-import {
-  decodeLeniently,
-  encodeLeniently,
-  encodePath,
-  resolvePath,
-  splitSuffix,
-  urlOf,
-} from "../base/urls.ts";
-import { locateUrl, readAgain } from "./locate.ts";
+import { encodeLeniently, encodePath, resolvePath, splitSuffix, urlOf } from "../base/urls.ts";
+import { LinkWarnings, ON_OWN_COMPUTER } from "./link_warnings.ts";
+import { wikilinkLookup } from "./lookups.ts";
 import { expandPathTag, rootPathTag } from "./path_tag.ts";
 import type { Rewriter } from "./rewriter.ts";
 import type { RenderLog } from "./render_log.ts";
 import type { Target } from "./route_table.ts";
 
 const IMAGE_FILE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/i;
-
-/** `file:///a.png`, `C:\a.png` or `\\server\a.png`, perhaps with its backslashes encoded. */
-const ON_OWN_COMPUTER = /^(?:file:|[a-z]:(?:[\\/]|%5c)|(?:\\|%5c){2})/i;
 
 /** A URL resolved for a post, and whether what it names is missing. */
 interface Found {
@@ -32,9 +22,11 @@ interface Found {
 
 /** Resolves the links and images of posts, so that they work on any page that shows them. */
 export class PostLinks {
-  private lastRead?: Source;
+  private readonly warnings: LinkWarnings;
 
-  constructor(private readonly site: Site, private readonly rewriter: Rewriter) {}
+  constructor(private readonly site: Site, private readonly rewriter: Rewriter) {
+    this.warnings = new LinkWarnings(site);
+  }
 
   /** One URL of a post, or without one of the project's values, for the file `from`. */
   bodyLink(
@@ -48,14 +40,36 @@ export class PostLinks {
     const url = this.rewriter.finish(resolved, from, link.role);
     const file = post?.document.source ?? PROJECT_FILE;
     log.links?.push({ url, role: link.role, origin: { file, written: link.url } });
-    if (warn && ON_OWN_COMPUTER.test(link.url)) this.warnOfLocalFile(link.url, file, log);
-    else if (warn && missing) this.warnMissing(link, file, log);
+    if (warn && ON_OWN_COMPUTER.test(link.url)) {
+      log.warnings.push(this.warnings.localFile(link.url, file));
+    } else if (warn && missing) this.warnIfUnchecked(link.url, file, link.role !== "link", log);
     return url;
+  }
+
+  /** A wikilink, or a path with a space in it, as HTML: a link if its file is there, else text. */
+  optionalLink(link: OptionalLink, post: Post, log: RenderLog, warn = false): string {
+    const { role, written, before, after, fallback } = link;
+    const { url, missing } = this.optionalUrl(link, post, log);
+    const origin = { file: post.document.source, written };
+    if (url) {
+      const [fragment] = /^(?:#[^"]*)?/.exec(after)!;
+      log.links?.push({ url: url + fragment, role, origin });
+      return before + url + after;
+    }
+    if (missing) {
+      log.links?.push({ url, role, origin, problem: "no file in content/ has that name" });
+    }
+    if (warn && missing && role === "image") {
+      this.warnIfUnchecked(link.name, origin.file, true, log);
+    } else if (warn && ON_OWN_COMPUTER.test(link.name)) {
+      log.warnings.push(this.warnings.localFile(link.name, origin.file));
+    }
+    return fallback;
   }
 
   /** The URL of a body's image, as plain text. */
   bodyImage(image: string | OptionalLink, post: Post, from: string, log: RenderLog): string {
-    if (typeof image !== "string") return "";
+    if (typeof image !== "string") return this.optionalUrl(image, post, log).url;
     const url = rootPathTag(image, this.site.settings);
     return unescapeAttribute(this.bodyLink({ url, role: "image" }, post, from, log));
   }
@@ -72,7 +86,7 @@ export class PostLinks {
     const whole = this.lookUpImage(encodePath(path), post, log);
     if (whole) return urlOf(this.site.address, whole.url);
     const file = post?.document.source ?? PROJECT_FILE;
-    if (warn && ON_OWN_COMPUTER.test(path)) this.warnOfLocalFile(value, file, log);
+    if (warn && ON_OWN_COMPUTER.test(path)) log.warnings.push(this.warnings.localFile(value, file));
     this.rewriter.noteOwnAddress(path, log);
     const items = path.split(", ");
     const isPath = (item: string): boolean => IMAGE_FILE.test(splitSuffix(item)[0]);
@@ -81,6 +95,32 @@ export class PostLinks {
       const link: BodyLink = { url: escapeHtml(item), role: "image" };
       return unescapeAttribute(this.bodyLink(link, post, from, log, warn));
     }).join(", ");
+  }
+
+  /** The link check reports what is missing as an error instead. */
+  private warnIfUnchecked(written: string, file: string, isImage: boolean, log: RenderLog): void {
+    if (!log.links) log.warnings.push(this.warnings.missing(written, file, isImage));
+  }
+
+  /** The URL is empty if there is none. A wikilink to a held-back post has none, by no mistake. */
+  private optionalUrl({ lookup, name, role }: OptionalLink, post: Post, log: RenderLog): Found {
+    const { rewriter, site } = this;
+    const { source } = post.document;
+    let path: string | undefined;
+    let target: Target | undefined;
+    if (lookup === "wikilink") {
+      log.lookups.add(wikilinkLookup(name, source));
+      path = rewriter.routes.wikilinkPath(name, source);
+    }
+    if (path !== undefined) target = rewriter.lookUp(path, log);
+    else if (role === "image" || lookup === "path") {
+      const written = encodePath(rootPathTag(name, site.settings));
+      target = role === "image"
+        ? this.lookUpImage(written, post, log)
+        : this.lookUp(written, post, log);
+    }
+    if (target) return { url: urlOf(site.address, target.url) };
+    return { url: "", missing: lookup === "wikilink" && path === undefined };
   }
 
   private inPost(link: BodyLink, post: Post | undefined, from: string, log: RenderLog): Found {
@@ -143,35 +183,5 @@ export class PostLinks {
     }
     // `image-alt: About` names no image, though a host would serve `About.html` for it.
     return target && (!HTML.test(target.output) || HTML.test(path)) ? target : undefined;
-  }
-
-  private placeOf(file: string, written: string): SourceLocation {
-    if (this.lastRead?.path !== file) this.lastRead = readAgain(this.site, file);
-    return locateUrl(this.lastRead, written)[0];
-  }
-
-  private warnOfLocalFile(url: string, file: string, log: RenderLog): void {
-    const path = decodeLeniently(unescapeAttribute(url));
-    log.warnings.push(
-      warning(`${quote(path)} is on your own computer, where no reader can get it`, {
-        ...this.placeOf(file, url),
-        hint: "copy the file to beside the post, and write just its name",
-        fold: "local file",
-      }),
-    );
-  }
-
-  private warnMissing({ url, role }: BodyLink, file: string, log: RenderLog): void {
-    // The check reports it as an error.
-    if (log.links) return;
-    const { "images-dir": images, "assets-dir": assets } = this.site.settings;
-    const [what, hint] = role === "image" || role === "absolute"
-      ? ["image", `put it beside the post, in content/${images}/ or in static/${assets}/`]
-      : ["published post", "check the path, and that the post is no draft"];
-    log.warnings.push(warning(`cannot find the ${what} ${quote(unescapeAttribute(url))}`, {
-      ...this.placeOf(file, url),
-      hint,
-      fold: `missing ${what}`,
-    }));
   }
 }

@@ -11,6 +11,7 @@ import {
 import { type Language, splitLanguage } from "../loader/languages.ts";
 import type { Route } from "../loader/placement.ts";
 import type { Site } from "../loader/site.ts";
+import { WikilinkIndex } from "./wikilinks.ts";
 
 /** What the table needs to know of an output. */
 export interface Routed {
@@ -62,6 +63,8 @@ export class RouteTable {
     return byName;
   });
 
+  private readonly wikilinks = once(() => new WikilinkIndex(this.site));
+
   /** `busted` has the busted name of each asset by its plain one. */
   constructor(
     private readonly site: Site,
@@ -99,6 +102,11 @@ export class RouteTable {
       if (found) return found;
     }
     return path.endsWith("/") ? undefined : this.bySource(path, language);
+  }
+
+  /** The path to `find` for the name in a wikilink of the post `source`, if any file has it. */
+  wikilinkPath(name: string, source: string): string | undefined {
+    return this.wikilinks().find(name, source);
   }
 
   private file(path: string): Target | undefined {

@@ -1,0 +1,51 @@
+import {
+  type Diagnostic,
+  quote,
+  type Source,
+  type SourceLocation,
+  warning,
+} from "../base/diagnostics.ts";
+import { decodeLeniently } from "../base/urls.ts";
+import { unescapeAttribute } from "../formats/html/text.ts";
+import type { Site } from "../loader/site.ts";
+import { locateUrl, readAgain } from "./locate.ts";
+
+/** Matches `file:///a.png`, `C:\a.png` and `\\server\a.png`, also with encoded backslashes. */
+export const ON_OWN_COMPUTER = /^(?:file:|[a-z]:(?:[\\/]|%5c)|(?:\\|%5c){2})/i;
+
+/** Words the warnings about a URL, at the place in a file where it is written. */
+export class LinkWarnings {
+  /** Warnings come a post at a time, and one post may have thousands. */
+  private lastRead?: Source;
+
+  constructor(private readonly site: Site) {}
+
+  /** For a URL that matches `ON_OWN_COMPUTER`. */
+  localFile(written: string, file: string): Diagnostic {
+    const path = decodeLeniently(unescapeAttribute(written));
+    return warning(`${quote(path)} is on your own computer, where no reader can get it`, {
+      ...this.locate(written, file),
+      hint: "copy the file to beside the post, and write just its name",
+      fold: "local file",
+    });
+  }
+
+  /** For an image, or else a post, that is not there. */
+  missing(written: string, file: string, isImage: boolean): Diagnostic {
+    const { "images-dir": images, "assets-dir": assets } = this.site.settings;
+    const what = isImage ? "image" : "published post";
+    const hint = isImage
+      ? `put it beside the post, in content/${images}/ or in static/${assets}/`
+      : "check the path, and that the post is no draft";
+    return warning(`cannot find the ${what} ${quote(unescapeAttribute(written))}`, {
+      ...this.locate(written, file),
+      hint,
+      fold: `missing ${what}`,
+    });
+  }
+
+  private locate(written: string, file: string): SourceLocation {
+    if (this.lastRead?.path !== file) this.lastRead = readAgain(this.site, file);
+    return locateUrl(this.lastRead, written)[0];
+  }
+}
