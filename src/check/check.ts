@@ -76,7 +76,9 @@ class Checker {
   private checkLink(link: SeenLink, page: string): void {
     if (!mustLeadSomewhere(link)) return;
     this.links++;
-    const destination = this.destinationOf(unescapeAttribute(link.url), page);
+    const destination: Destination = link.problem
+      ? { problem: link.problem }
+      : this.destinationOf(unescapeAttribute(link.url), page);
     if ("problem" in destination) {
       const { problem, missing, rule } = destination;
       const line = rule?.location?.line;

@@ -2,7 +2,8 @@ import { join } from "node:path";
 import { fail, quote } from "../base/diagnostics.ts";
 import { entryAt } from "../base/disk.ts";
 import { localDay } from "../loader/dates.ts";
-import { findProject } from "../loader/load.ts";
+import { splitLanguage } from "../loader/languages.ts";
+import { findProject, loadLanguages } from "../loader/load.ts";
 import {
   caseFold,
   MARKDOWN,
@@ -36,25 +37,34 @@ function titleOf(stem: string): string {
 }
 
 /** Writes a new draft. */
-export function run({ options, subject, directory, quiet }: Invocation): number {
+export async function run({ options, subject, directory, quiet }: Invocation): Promise<number> {
   const names = subject.replace(/^content[/\\]/, "").split(/[/\\]/);
   const last = names.pop()!;
-  const file = MARKDOWN.test(last) ? last : `${last}.md`;
+  let file = MARKDOWN.test(last) ? last : `${last}.md`;
   const isUnfit = [...names, last].some((name) => /^(?:\.|$)/.test(name));
   if (isUnfit || portableName(file) !== file.normalize()) {
     const hint = "give a category and a file name, such as blog/my-first-post";
     throw new UsageError(`cannot name a post ${quote(subject)}`, hint);
   }
   const root = findProject(options.root);
-  const category = categoryDirectory(root, names);
-  const page = caseFold(publishedName(file));
-  const twin = entriesOf(`${root}/${category}`).find(({ name }) =>
-    caseFold(publishedName(name)) === page
-  );
+  const languages = await loadLanguages(root, options);
+  const { path: original, suffix } = splitLanguage(file, languages);
+  const stem = original.replace(MARKDOWN, "");
+  let category = categoryDirectory(root, names);
+  // The translation of a bundle goes into it.
+  if (suffix && entryAt(`${root}/${category}/${stem}/index.md`)) {
+    category += `/${stem}`;
+    file = `index${suffix}.md`;
+  }
+  const pageOf = (name: string): string => {
+    const { path, language } = splitLanguage(name, languages);
+    return `${language.code} ${caseFold(publishedName(path))}`;
+  };
+  const twin = entriesOf(`${root}/${category}`).find(({ name }) => pageOf(name) === pageOf(file));
   if (twin) {
     fail("this exists already, so --new wrote nothing", { file: `${category}/${twin.name}` });
   }
-  const title = titleOf(file.replace(MARKDOWN, ""));
+  const title = titleOf(stem);
   const today = localDay(new Date(options.now ?? Date.now()));
   const text = `---\ntitle: ${title}\ndate: ${today}\ntags: []\ndraft: true\n---\n\n`;
   Deno.mkdirSync(`${root}/${category}`, { recursive: true });

@@ -8,7 +8,7 @@ export function postHtml(fragment: Fragment, placement: PostPlacement): string {
   let html = "";
   for (const part of fragment) {
     if (typeof part === "string") html += part;
-    else if ("lookup" in part) html += part.fallback;
+    else if ("lookup" in part) html += postLinks.optionalLink(part, post, log, isOwnBody);
     else if ("url" in part) html += postLinks.bodyLink(part, post, page.path, log, isOwnBody);
     else html += expandCall(part, postHtml(part.inner ?? [], placement), placement);
   }

@@ -13,6 +13,8 @@ export interface SeenLink {
   readonly url: string;
   readonly role: Role;
   readonly origin: Origin;
+  /** Why it is dead, where that is known without following it. */
+  readonly problem?: string;
 }
 
 /** The kinds of question that an output can ask of the site while it is made. */
