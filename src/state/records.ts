@@ -30,6 +30,7 @@ export type OutputRecords = ReadonlyMap<string, readonly OutputRecord[]>;
 /** Where a build put a post. */
 export interface Placement {
   readonly category: string;
+  readonly language?: string;
   readonly output: string;
   readonly url: string;
   readonly heldBack: HeldPost["reason"] | false;

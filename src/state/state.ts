@@ -6,7 +6,7 @@ import { entryAt, isGone } from "../base/disk.ts";
 import { hash } from "../base/hash.ts";
 import { VERSION } from "../base/version.ts";
 import type { CacheData } from "../loader/cache.ts";
-import type { HeldPost, Post, Site } from "../loader/site.ts";
+import type { Category, HeldPost, Post, Site } from "../loader/site.ts";
 import type { Suffixes } from "../planner/assets/suffixes.ts";
 import type { EarlierPost } from "../planner/moves.ts";
 import { readStamps, type StampsFile, stampsOf, writeStamps } from "./output_stamps.ts";
@@ -104,9 +104,15 @@ export function recordsOf(state: State, directory: string): Map<string, OutputRe
   return records;
 }
 
+/** A category's language, on a site that lists its languages. */
+function codeOf({ language }: Category): string | undefined {
+  return language.isListed ? language.code : undefined;
+}
+
 function placementOf(post: Post | HeldPost): Placement {
   return {
     category: post.category.type,
+    language: codeOf(post.category),
     output: post.output,
     url: post.url,
     heldBack: "reason" in post && post.reason,
@@ -139,15 +145,20 @@ function describe(site: Site): object {
     version: FORMAT_VERSION,
     generator: `tino ${VERSION}`,
     project: Object.fromEntries(site.values),
-    categories: site.categories.map(({ type, source, directory, groups, info, byTag }) => ({
-      type,
-      source,
-      directory,
-      groups,
-      title: info.title,
-      description: info.description,
-      tags: Array.from(byTag.keys(), (tag) => tag.name),
-    })),
+    categories: site.categories.map((category) => {
+      const { type, source, directory, groups, info: { title, description } } = category;
+      const tags = Array.from(category.byTag.keys(), (tag) => tag.name);
+      return {
+        type,
+        source,
+        directory,
+        language: codeOf(category),
+        groups,
+        title,
+        description,
+        tags,
+      };
+    }),
   };
 }
 
