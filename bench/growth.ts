@@ -10,7 +10,7 @@ type Files = Record<string, string>;
 interface GrowingSite {
   readonly size: number;
   readonly files: (size: number) => Files;
-  readonly run: "cold" | "no change" | "--check";
+  readonly run: "cold" | "one edit" | "--check";
 }
 
 const range = (count: number): number[] => Array.from({ length: count }, (_, n) => n);
@@ -23,7 +23,7 @@ const onePost = (text: string): Files => ({ "content/blog/a.md": text });
 const GROWING_SITES: Readonly<Record<string, GrowingSite>> = {
   "Categories, with an undefined value": {
     size: 400,
-    run: "no change",
+    run: "one edit",
     files: (size) => ({
       "static/content.page.html": "<== nothing",
       ...each(size, (n) => [`content/c${n}/a.md`, `---\nkey${n}: a\n---\n`]),
@@ -36,12 +36,12 @@ const GROWING_SITES: Readonly<Record<string, GrowingSite>> = {
   },
   "CSS and JS files": {
     size: 500,
-    run: "no change",
+    run: "one edit",
     files: (size) => each(size, (n) => [`static/${n}.${n % 2 ? "js" : "css"}`, ""]),
   },
   "JS files that each import the last": {
     size: 500,
-    run: "no change",
+    run: "one edit",
     files: (size) => each(size, (n) => [`static/${n}.js`, n ? `import "./${n - 1}.js"` : ""]),
   },
   "Footnotes in one post": {
@@ -88,7 +88,11 @@ function timeSite({ files, run }: GrowingSite, size: number): number {
       "static/content.page.html": "<== body",
       ...files(size),
     });
-    if (run === "no change") cpuSeconds(root, []);
+    if (run === "one edit") {
+      cpuSeconds(root, []);
+      // With no change at all, the build would end before it planned anything.
+      writeFiles(root, { "static/index.html": "Edited" });
+    }
     return cpuSeconds(root, run === "--check" ? [run] : []);
   } finally {
     Deno.removeSync(root, { recursive: true });
