@@ -9,7 +9,10 @@ import { counted, print, printable } from "./terminal.ts";
 
 const LONGEST_VALUE = 300;
 
-function rowsOf(it: Explanation): (readonly [label: string, value: string | null])[] {
+function rowsOf(
+  it: Explanation,
+  rulesFile?: string,
+): (readonly [label: string, value: string | null])[] {
   const shown = {
     ...it,
     href: it.href && withoutPassword(it.href),
@@ -25,7 +28,7 @@ function rowsOf(it: Explanation): (readonly [label: string, value: string | null
     ...it.redirects.map(({ status, to, line }) =>
       [
         "redirect",
-        `${status} to ${withoutPassword(to)}${line ? ` (static/_redirects:${line})` : ""}`,
+        `${status} to ${withoutPassword(to)}${line ? ` (${rulesFile}:${line})` : ""}`,
       ] as const
     ),
     ...it.headers.map(([name, value]) => ["header", `${name}: ${value}`] as const),
@@ -37,14 +40,15 @@ function rowsOf(it: Explanation): (readonly [label: string, value: string | null
 /** Explains a URL. Outside a project it still gives the URL's parts. */
 export async function run({ options, subject, json, directory }: Invocation): Promise<number> {
   const hasProject = directory !== "." || entryAt(`${options.root}/static`);
-  const explanation = await explainUrl(
-    subject,
-    hasProject ? await loadAndPlan(options) : undefined,
+  const planned = hasProject ? await loadAndPlan(options) : undefined;
+  const explanation = await explainUrl(subject, planned);
+  const rulesFile = planned?.plan.outputs.get("_redirects")?.sources()[0];
+  const lines = rowsOf(explanation, rulesFile).filter(([, value]) => value).map(
+    ([label, value]) => {
+      const cut = value!.length > LONGEST_VALUE ? value!.slice(0, LONGEST_VALUE) + "…" : value!;
+      return label.padEnd(12) + printable(cut);
+    },
   );
-  const lines = rowsOf(explanation).filter(([, value]) => value).map(([label, value]) => {
-    const cut = value!.length > LONGEST_VALUE ? value!.slice(0, LONGEST_VALUE) + "…" : value!;
-    return label.padEnd(12) + printable(cut);
-  });
   print(json ? JSON.stringify(explanation, null, 2) : lines.join("\n"));
   if (explanation.kind !== "invalid") return 0;
   // It is not quoted back, since a password in it could not be found and hidden.

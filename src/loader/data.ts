@@ -11,7 +11,7 @@ import { caseFold, HTML } from "../base/paths.ts";
 import { NAME } from "../formats/call.ts";
 import { type Data, DataError, nameForKey, overlay } from "../formats/data/data.ts";
 import type { Cache } from "./cache.ts";
-import { decode } from "./decode.ts";
+import { decodeGuessing } from "./decode.ts";
 import { BlockError } from "./fields.ts";
 import { type Language, splitLanguage } from "./languages.ts";
 import { readLimited } from "./read.ts";
@@ -90,8 +90,9 @@ function faultIn(
 async function parse(
   file: SourceFile,
   root: string,
+  language: string,
 ): Promise<Pick<DataFile, "value" | "diagnostics">> {
-  const source = decode(file.path, readLimited(root, file));
+  const source = await decodeGuessing(file.path, readLimited(root, file), language);
   try {
     return {
       value: await READERS[extensionOf(file.path)](source.text),
@@ -107,7 +108,7 @@ async function parse(
 async function read(
   name: string,
   file: SourceFile,
-  { root, cache }: DataOptions,
+  { root, cache, languages: [{ code }] }: DataOptions,
 ): Promise<DataFile> {
   const known = { name, path: file.path, sources: [file.path] };
   try {
@@ -115,7 +116,7 @@ async function read(
     return {
       ...known,
       hash,
-      ...await cache.derive(`data ${file.path} ${hash}`, () => parse(file, root)),
+      ...await cache.derive(`data ${file.path} ${hash} ${code}`, () => parse(file, root, code)),
     };
   } catch (thrown) {
     return { ...known, hash: "", value: "", diagnostics: diagnosticsOf(thrown) };
