@@ -13,8 +13,8 @@ const FIRST_LINE =
 /** The kinds that share the icon of one of GitHub's. Any other kind has that of a note. */
 const KINDS_BY_ICON = {
   tip: ["tip", "hint", "success", "check", "done"],
-  important: ["important", "example"],
-  warning: ["warning", "attention", "question", "help", "faq"],
+  important: ["important", "example", "question", "help", "faq"],
+  warning: ["warning", "attention"],
   caution: ["caution", "danger", "error", "bug", "failure", "fail", "missing"],
 };
 
@@ -56,7 +56,9 @@ function readCallout(source: string, lexer: Lexer): AnyToken | undefined {
 function calloutHtml({ kind, fold, tokens }: AnyToken, { parser }: BodyRenderer): string {
   const [title, ...blocks] = tokens as AnyToken[];
   const [outer, inner] = fold === "" ? ["div", "p"] : ["details", "summary"];
-  const heading = iconOf(kind) + parser.parseInline(title.tokens!);
+  const words = parser.parseInline(title.tokens!);
+  // Style sheets lay a title out as a row, of which each element would be a column.
+  const heading = iconOf(kind) + (words.includes("<") ? `<span>${words}</span>` : words);
   return `<${outer} class="markdown-alert markdown-alert-${kind}"${
     fold === "+" ? " open" : ""
   }>\n` +

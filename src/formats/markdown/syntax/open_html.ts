@@ -18,6 +18,8 @@ const ENDLESS_BLOCKS = [
 const OPENERS = /<(?:!--|(?<name>audio|math|script|style|svg|textarea|video)(?=[\s>]))/gi;
 /** Their text must keep its lines, and may have what looks like a comment. */
 const TEXT_ELEMENTS = new Set(["script", "style", "textarea"]);
+/** A browser ends a comment at this too. Markdown does not. */
+const ODD_CLOSER = "--!>";
 const FENCES = /^[ \t>]*(?:```|~~~)/gm;
 
 /** Something that opens in one leaf, and is not closed in it. */
@@ -50,14 +52,24 @@ function* openersOf(parsed: ParsedBody): Generator<Opener> {
   }
 }
 
-/** The offset of an opener's closer. One in backticks or in a fence does not count. */
+/** Whether an offset is in backticks or a fence. What follows a closing fence is after it. */
+function isShownAsCode({ source, positions }: ParsedBody, at: number): boolean {
+  const token = positions().leafAt(at)?.token;
+  if (token?.type !== "code") return token?.type === "codespan";
+  return !token.codeBlockStyle &&
+    !/(?:```|~~~)[ \t]*$/.test(source.slice(Math.max(0, at - 20), at));
+}
+
+/** The offset of an opener's closer. One in code does not count. */
 function closerOffset(parsed: ParsedBody, { name, at, leaf }: Opener): number | undefined {
-  const marks = new RegExp(`${closerOf(name)}|<${name}`, "gi");
+  const marks = new RegExp(
+    `(?<closer>${name === "!--" ? "--!?>" : closerOf(name)})|<${name}`,
+    "gi",
+  );
   marks.lastIndex = at + 1 + name.length;
   for (const mark of parsed.source.matchAll(marks)) {
-    const token = parsed.positions().leafAt(mark.index)?.token;
-    if (token?.type === "codespan" || token?.type === "code" && !token.codeBlockStyle) continue;
-    if (mark[0].toLowerCase() === closerOf(name)) return mark.index;
+    if (isShownAsCode(parsed, mark.index)) continue;
+    if (mark.groups!.closer) return mark.index;
     // In a sentence, an opener that another follows was only spoken of.
     const isBare = name === "!--" || parsed.source[at + 1 + name.length] === ">";
     if (!leaf?.token.block && isBare) return undefined;
@@ -87,14 +99,19 @@ function rewrite(parsed: ParsedBody): string {
     if (opener.at < done || neverClosed.has(opener.name)) continue;
     const end = closerOffset(parsed, opener);
     if (end === undefined) {
-      if (!source.includes(closerOf(opener.name), opener.at)) neverClosed.add(opener.name);
+      const closers = opener.name === "!--" ? ["-->", ODD_CLOSER] : [closerOf(opener.name)];
+      if (!closers.some((it) => source.includes(it, opener.at))) neverClosed.add(opener.name);
       continue;
     }
     const typed = source.slice(opener.at, end);
     const joined = inOnePiece(parsed, opener, end);
-    if (joined === typed) continue;
+    if (joined === typed && opener.name !== "!--") continue;
     result += source.slice(done, opener.at) + joined;
     done = end;
+    if (source.startsWith(ODD_CLOSER, end)) {
+      result += " -->";
+      done += ODD_CLOSER.length;
+    }
     // Half a fence has made code of the prose after it, and prose of the code. Read that again.
     if ((typed.match(FENCES)?.length ?? 0) % 2 === 1) break;
   }
