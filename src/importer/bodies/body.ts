@@ -59,7 +59,8 @@ export class Body {
 
   /** Puts each call in place of its mark, as `write` spells it. */
   writeCalls(text: string, write: (call: Call) => string): string {
-    return text.replace(MARK, (mark, index, at: number) => {
+    // A call cannot take the attribute list that followed an include.
+    return text.replace(/\0(\d+)\0(?:[ \t]*\n?\{:[^}\n]*\})?/g, (mark, index, at: number) => {
       const held = this.held[index];
       if (!held || !("call" in held)) return mark;
       return continued(this.writeCalls(write(held.call), write), text, at);

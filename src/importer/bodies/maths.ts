@@ -6,13 +6,36 @@ const DISPLAYED =
 const INLINE = /(?<![\\$\w])\$(?=\S)[^$\n]*(?:\\[a-zA-Z]{2}|[\^_][{\w])[^$\n]*(?<=\S)\$(?!\d)/;
 const IN_BACKTICKS =
   /^`(?<tex>\\\([^]+\\\)|\\\[[^]+\\\]|\$\$[^]+\$\$|\$[^\s$](?:[^$]*[^\s$])?\$)`$/;
-const DOUBLED = /\\\\\((?:(?!\n\n)[^])+?\\\\\)|\\\\\[(?:(?!\n\n)[^])+?\\\\\]/g;
-const DOLLARS = /\$\$(?:(?!\n\n)[^$])+\$\$|(?<![\\$])\$(?=\S)[^$\n]+(?<=\S)\$(?!\d)/g;
+
+/** Any text that is no paragraph's end. */
+const RUN = /(?:(?!\n\n)[^])+?/.source;
+const FORMULA = new RegExp(
+  [
+    String.raw`\\\$`,
+    String.raw`\$\$${RUN}\$\$`,
+    String.raw`\$[^$\n\0]+\$(?!\d)`,
+    String.raw`\\\\\(${RUN}\\\\\)`,
+    String.raw`\\\\\[${RUN}\\\\\]`,
+  ].join("|"),
+  "g",
+);
+const SIGN_OF_ESCAPES = /^\\\\|\\{3}|(?<!\\)\\[_*]|(?<!\\)\\\\[{}]/;
 
 /** Matches the names of the scripts that typeset maths. */
 export const MATHS_SCRIPT = /mathjax|katex/i;
 
-/** Takes formulas out of their backticks, where the R package blogdown puts them. */
+/** The formulas that stand in backticks, where the R package blogdown puts them. */
+export function countInBackticks(text: string, body: Body): number {
+  return (text.match(/\0\d+\0/g) ?? []).filter((mark) => IN_BACKTICKS.test(body.restore(mark)))
+    .length;
+}
+
+/** The formulas that stand outside code. */
+export function countBare(text: string): number {
+  return (text.match(FORMULA) ?? []).filter((tex) => /[\\^_=]./.test(tex.slice(1))).length;
+}
+
+/** Takes formulas out of their backticks. */
 export function withoutBackticks(text: string, body: Body): string {
   return text.replace(/\0\d+\0/g, (mark) => {
     const tex = IN_BACKTICKS.exec(body.restore(mark))?.groups?.tex;
@@ -21,40 +44,44 @@ export function withoutBackticks(text: string, body: Body): string {
 }
 
 /** Whether text whose code is marked holds a formula that could be nothing else. */
-export function surelyHasMaths(text: string): boolean {
-  return DISPLAYED.test(text) || /\\[a-z]{2,}|[\^_]\{/.test(INLINE.exec(text)?.[0] ?? "");
-}
-
-/** MathJax took `$ x_1 $` for a formula, where tino sees two dollars. */
-export function withTightDollars(text: string): string {
-  return text.replace(/\$\$[^$]*\$\$|\\\$|\$(?<tex>[^$\n]+)\$(?!\d)/g, (all, tex?: string) => {
-    const isTex = tex !== undefined && /\\[a-zA-Z]{2}|[\^_][{\w]|^ \S{1,12} $|^ .*=.* $/.test(tex);
-    return isTex && !/^\d.* $/.test(tex) && !tex.includes("\0") ? `$${tex.trim()}$` : all;
-  });
+export function surelyHasMaths(text: string, body: Body): boolean {
+  return DISPLAYED.test(text) || /\\[a-z]{2,}|[\^_]\{/.test(INLINE.exec(text)?.[0] ?? "") ||
+    countInBackticks(text, body) > 0 && /`\\\(/.test(body.restore(text));
 }
 
 /** Whether text whose code is marked seems to hold a formula. */
-export function hasMaths(text: string, body: Body): boolean {
-  return DISPLAYED.test(text) || INLINE.test(text) || withoutBackticks(text, body) !== text;
+export function seemsToHaveMaths(text: string, body: Body): boolean {
+  return /\$\$|\\\(/.test(text) || INLINE.test(text) || countInBackticks(text, body) > 0;
 }
 
+/** Which formulas the old Markdown parser read as text, so that authors had to escape them. */
+export type EscapedMaths = "all" | "all but $$" | "none";
+
 /**
- * Undoes the backslashes that protected formulas from Markdown.
+ * Formulas as TeX has them: without the backslashes that protected them from Markdown, and without
+ * the spaces inside their dollars that MathJax allowed.
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * deepStrictEqual(withoutEscapes(String.raw`\\(a\_1\\)`), String.raw`\(a_1\)`);
+ * deepStrictEqual(asPlainTex(String.raw`\\(a\_1\\), $ b^2 $`, "all"), String.raw`\(a_1\), $b^2$`);
  * ```
  */
-export function withoutEscapes(text: string): string {
-  return text.replace(DOUBLED, (tex) => tex.replace(/\\([\\_*])/g, "$1"))
-    .replace(DOLLARS, (tex) => {
-      const parts = tex.split(/(\\(?:text|mathrm|texttt|operatorname)\w*\{[^}]*\})/);
-      return parts.map((part, index) => index % 2 ? part : unescaped(part)).join("");
-    });
+export function asPlainTex(text: string, escaped: EscapedMaths): string {
+  return text.replace(FORMULA, (formula) => {
+    const inline = /^\$([^$]+)\$$/.exec(formula)?.[1];
+    const isPrice = inline !== undefined && /^\d.* $/.test(inline);
+    const isTex = inline !== undefined &&
+      /\\[a-zA-Z]{2}|[\^_][{\w]|^ \S{1,12} $|^ .*=.* $/.test(inline);
+    const tight = isTex && !isPrice ? `$${inline.trim()}$` : formula;
+    const wasEscaped = escaped === "all" || escaped === "all but $$" && !formula.startsWith("$$");
+    return wasEscaped && !isPrice && SIGN_OF_ESCAPES.test(tight) ? unescaped(tight) : tight;
+  });
 }
 
 function unescaped(tex: string): string {
-  return tex.replace(/\\{3,4}(?=\s)/g, "\\\\").replace(/(?<!\\)\\([_*])/g, "$1")
-    .replace(/(?<!\\)\\\\(?=[{}])/g, "\\");
+  // Two or three backslashes before a space can only have been meant as a line break.
+  return tex.replace(
+    /(?<lineBreak>\\{2,3}(?=\s))|\\(?<sign>[\\_*[\]])/g,
+    (_all, lineBreak, sign) => lineBreak ? "\\\\" : sign,
+  );
 }

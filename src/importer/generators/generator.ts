@@ -1,4 +1,5 @@
 import type { Body } from "../bodies/body.ts";
+import type { EscapedMaths } from "../bodies/maths.ts";
 import type { OldSite } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
 import type { OldTemplate } from "../partials/dialects.ts";
@@ -9,8 +10,7 @@ export interface Reading extends OldSite {
   readonly convert: (body: Body) => string;
   /** The template behind a shortcode or include. */
   readonly templateOf?: (name: string) => OldTemplate | undefined;
-  /** Whether authors had to protect formulas from the Markdown parser. */
-  readonly escapesMaths?: boolean;
+  readonly escapedMaths?: EscapedMaths;
 }
 
 /** Reads a site by one generator's rules. It gives nothing if the site is not that generator's. */

@@ -1,7 +1,7 @@
 // An Obsidian vault, with or without Quartz. Quartz's config is a program, so it is only searched.
 import { ancestorsOf, directoryOf, joinPath, nameOf } from "../../base/paths.ts";
 import type { MarkdownExtra } from "../../base/settings.ts";
-import { decodeLeniently } from "../../base/urls.ts";
+import { decodeLeniently, encodePath, resolvePath } from "../../base/urls.ts";
 import type { Body } from "../bodies/body.ts";
 import { keepCode } from "../bodies/code.ts";
 import { listAt, mapsAt, switchAt, textAt } from "../old/data.ts";
@@ -18,6 +18,8 @@ import type { Reader } from "./generator.ts";
 interface Vault {
   readonly home: string;
   readonly isQuartz: boolean;
+  /** Early versions of Quartz put an alias into its note's folder. */
+  readonly hasRelativeAliases?: boolean;
   readonly ignored: readonly string[];
   /** A setting of Quartz. */
   readonly setting: (name: string) => string | undefined;
@@ -26,7 +28,8 @@ interface Vault {
 }
 
 function quartzVault(tree: Tree): Vault | undefined {
-  const vault = { home: "content", isQuartz: true };
+  const hasRelativeAliases = tree.text("quartz/plugins/emitters/aliases.ts").includes("join(dir");
+  const vault = { home: "content", isQuartz: true, hasRelativeAliases };
   const yamlFile = tree.first("quartz.config.yaml", "quartz.config.default.yaml");
   if (yamlFile) {
     const config = tree.config(yamlFile);
@@ -91,6 +94,10 @@ function pageOf(document: OldDocument, stem: string, vault: Vault, isPublished: 
   // A permalink is a note's address in Obsidian Publish, and one more alias in Quartz.
   const permalink = listAt(data, "permalink").map(rootedUrl);
   const names = [...listAt(data, "aliases", /,/), ...listAt(data, "alias", /,/)];
+  const aliasUrl = (name: string): string => {
+    const from = vault.hasRelativeAliases || name.startsWith(".") ? ownUrl.slice(1) : "";
+    return `/${resolvePath(encodePath(slugOf(name)), from)}`;
+  };
   const dates = ["date", "created", "published", "publishDate"].map((key) => textAt(data, key));
   return {
     document,
@@ -103,7 +110,7 @@ function pageOf(document: OldDocument, stem: string, vault: Vault, isPublished: 
     date: [...dates, dayInPath(stem)].find(isDate),
     tags: [...listAt(data, "tags", /,|\s+(?=#)/), ...listAt(data, "tag", /,/)]
       .map((tag) => tag.replace(/^#/, "")),
-    aliases: vault.isQuartz ? [...names.map((name) => rootedUrl(slugOf(name))), ...permalink] : [],
+    aliases: vault.isQuartz ? [...names.map(aliasUrl), ...permalink] : [],
   };
 }
 

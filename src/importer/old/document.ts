@@ -28,7 +28,7 @@ const FORMS: readonly (readonly [Format, RegExp])[] = [
 
 /** Hexo needs no opening fence, and takes JSON without its braces before `;;;`. */
 const HEXO_FORMS: typeof FORMS = [
-  ["yaml", /^(?<block>[\w-]+ *:.*\n(?:.*\n)*?)-{3,}[ \t]*(?:\n|$)/],
+  ["yaml", /^(?:-{4,}\n)?(?<block>[\w-]+ *:.*\n(?:.*\n)*?)-{3,}[ \t]*(?:\n|$)/],
   ["json", /^(?:;;;\n)?(?<block>\s*".*\n(?:.*\n)*?);;;[ \t]*(?:\n|$)/],
 ];
 

@@ -11,6 +11,7 @@ import {
 } from "../old/site.ts";
 import { yamlLines } from "./head.ts";
 import type { Layout } from "./layout.ts";
+import { FEED_FILE } from "./redirects.ts";
 import { bestPattern, type Placed } from "./routes.ts";
 import { freeName, type Section } from "./sections.ts";
 
@@ -86,7 +87,7 @@ export class Categories {
       ...list ? [list.url, ...list.aliases] : [],
       ...section ? this.layout.lists.filter(isOfThis).map((old) => old.url) : [],
       ...language || section || !this.site.homeUrl ? [] : [this.site.homeUrl],
-      ...feeds.map((feed) => feed.url).filter((url) => /\.(?:xml|rss|atom)$/.test(url)),
+      ...feeds.map((feed) => feed.url).filter((url) => FEED_FILE.test(url)),
     ];
     return urls.filter((url) => url.replace(/index\.(?:xml|html)$/, "") !== own);
   }
@@ -127,7 +128,8 @@ export class Categories {
     for (const section of [undefined, ...this.layout.sections]) {
       for (const language of [undefined, ...others]) {
         const path = joinPath(section?.directory ?? "", language ? `_index.${language}` : "_index");
-        heads.set(`content/${path}.md`, `---\n${yamlLines(this.keysOf(section, language))}---\n`);
+        const lines = yamlLines(this.keysOf(section, language));
+        heads.set(`content/${path}.md`, lines && `---\n${lines}---\n`);
       }
     }
     return heads;

@@ -95,7 +95,9 @@ function mendLists(changes: Changes, page: OldPage, read: Document): void {
   for (const [key, values] of Object.entries(page.taxonomies ?? {})) changes.want(key, values);
   const plain = (alias: string): string => resolvePath(alias, "");
   const aliases = page.aliases.filter((alias) => isLocal(alias) && `/${plain(alias)}` !== page.url);
-  if (aliases.map(plain).join() === (read.aliases ?? []).map(plain).join()) return;
+  const written = read.aliases ?? [];
+  const isSame = aliases.map(plain).join() === written.map(plain).join();
+  if (isSame && !written.some((alias) => alias.startsWith("."))) return;
   if (aliases.length > 0) changes.set("aliases", aliases);
   else changes.setAside("aliases");
 }

@@ -7,7 +7,7 @@ import { type Body, withoutMarks } from "../bodies/body.ts";
 
 const HEADING = /^[ >]*#{1,6}[ \t].*|^.+\n[=-]{2,} *$/gm;
 
-/** The ids that tino gives a body's headings, and those of its elements. */
+/** The ids that tino gives a body's headings and footnotes, and those of its elements. */
 export async function idsIn(
   text: string,
   body: Body,
@@ -17,7 +17,15 @@ export async function idsIn(
   const options = { minify: false, extras, language: "", flowTag: "<==" };
   const { html } = await renderMarkdown(headings.join("\n\n"), options);
   const all = [...html, text].filter((part) => typeof part === "string").join("");
-  return Array.from(all.matchAll(/\s(?:id|name)="([^"]+)"/g), (match) => decodeLeniently(match[1]));
+  const notes = Array.from(
+    text.matchAll(/\[\^([^\]\s]+)\](?!:)/g),
+    (match) => `footnote-${match[1]}`,
+  );
+  const ids = Array.from(
+    all.matchAll(/\s(?:id|name)="([^"]+)"/g),
+    (match) => decodeLeniently(match[1]),
+  );
+  return [...new Set([...ids, ...notes])];
 }
 
 /** What the rules agree on. Zola writes every letter in ASCII, and Hexo spells out `&amp;`. */
@@ -38,7 +46,11 @@ export function matchingId(fragment: string, ids: readonly string[]): string | u
   if (ids.includes(fragment)) return fragment;
   const letters = lettersOf(fragment);
   if (letters === "") return undefined;
-  // kramdown drops the digits at the start.
+  const note = /^fn:?(.+)/.exec(fragment)?.[1];
+  const notes = ids.filter((id) => id.startsWith("footnote-"));
+  // kramdown drops the digits at a heading's start, and Zola names the emoji at its end.
   return ids.find((id) => lettersOf(id) === letters) ??
-    ids.find((id) => lettersOf(id).replace(/^\d+/, "") === letters);
+    ids.find((id) => lettersOf(id).replace(/^\d+/, "") === letters) ??
+    ids.find((id) => /.-\p{M}*$/u.test(id) && letters.startsWith(lettersOf(id))) ??
+    (note && (notes.find((id) => id === `footnote-${note}`) ?? notes[Number(note) - 1]));
 }

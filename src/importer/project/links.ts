@@ -17,12 +17,14 @@ import {
   type OldFile,
   type OldSite,
   outputInBundle,
+  rootedUrl,
   wasPublic,
 } from "../old/site.ts";
 import { PICTURE } from "../partials/stand_in.ts";
 import { matchingId } from "./headings.ts";
 import type { Layout } from "./layout.ts";
 import type { Placed } from "./routes.ts";
+import { termLists } from "./terms.ts";
 
 const LINK = new RegExp(
   [
@@ -57,6 +59,7 @@ export class Links {
   private readonly byFoldedOutput = new Map<string, Target>();
   private readonly picturesByName = new Map<string, FileTarget[]>();
   private readonly address: URL;
+  private readonly termList: (path: string) => string | undefined;
 
   /** `idsOf` gives the ids on a page. */
   constructor(
@@ -65,6 +68,11 @@ export class Links {
     private readonly idsOf: (page: Placed) => readonly string[],
   ) {
     this.address = addressOf(site);
+    this.termList = termLists(layout);
+    for (const placed of layout.placed.filter(({ page }) => wasPublic(page))) {
+      const { url, aliases } = placed.page;
+      for (const alias of aliases) this.serve(fileOfUrl(rootedUrl(alias)), { url, placed });
+    }
     for (const file of site.spareFiles ?? []) {
       this.addFile({ file, path: `static/${file.path}`, isSpare: true }, file.path);
     }
@@ -132,7 +140,13 @@ export class Links {
       this.bySource.get(toNfc(named)) ??
       this.atUrl(caseFold(this.served(path, from)), this.byFoldedOutput) ??
       (path.includes("/") || PICTURE.test(path) ? fromTop : undefined) ??
-      this.pictureNamed(path, from);
+      this.pictureNamed(path, from) ?? this.listAt(this.served(path, from));
+  }
+
+  /** The new list of a tag, or the page whose URL has no final slash. */
+  private listAt(path: string): Target | undefined {
+    const url = this.termList(path);
+    return url ? { url } : this.atUrl(path.replace(/(?<=.)\/$/, ""));
   }
 
   private follow(path: string, from: Placed): { target?: Target; isServed: boolean } {

@@ -53,5 +53,8 @@ export function menuFor(
   )
     .map((page) => ({ title: page.title!, href: encodePath(page.url) }));
   const isNew = (entry: MenuEntry): boolean => !kept.some(({ href }) => href === entry.href);
-  return [...sections.filter(isNew), ...kept.length > 0 ? kept : shown, ...starters.filter(isNew)];
+  const added = sections.filter(isNew);
+  const isPostsFirst = added.length === sections.length;
+  const own = kept.length > 0 ? kept : shown;
+  return [...isPostsFirst ? [...added, ...own] : [...own, ...added], ...starters.filter(isNew)];
 }

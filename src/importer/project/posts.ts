@@ -5,12 +5,13 @@ import type { MarkdownExtra } from "../../base/settings.ts";
 import { Body } from "../bodies/body.ts";
 import { htmlAsMarkdown, openMarkdownBlocks } from "../bodies/html.ts";
 import {
-  hasMaths,
+  asPlainTex,
+  countBare,
+  countInBackticks,
   MATHS_SCRIPT,
+  seemsToHaveMaths,
   surelyHasMaths,
   withoutBackticks,
-  withoutEscapes,
-  withTightDollars,
 } from "../bodies/maths.ts";
 import type { Reading } from "../generators/generator.ts";
 import type { Tree } from "../old/tree.ts";
@@ -31,13 +32,22 @@ const TEMPLATE_OR_CONFIG = /\.(?:html|ya?ml|toml|ejs|njk|liquid|pug|swig)$|^pack
 
 /** Whether the old site typeset formulas. Its theme may be absent, so its posts count too. */
 function usesMaths(all: readonly Converted[], tree: Tree): boolean {
-  if (all.some(({ text }) => surelyHasMaths(text))) return true;
-  const seeming = all.filter(({ text, body }) => hasMaths(text, body));
+  if (all.some(({ text, body }) => surelyHasMaths(text, body))) return true;
+  const seeming = all.filter(({ text, body }) => seemsToHaveMaths(text, body));
   if (seeming.length === 0) return false;
   return seeming.some(({ placed }) => /math|katex/i.test(placed.page.document.block)) ||
     tree.below("").some((path) =>
       TEMPLATE_OR_CONFIG.test(path) && MATHS_SCRIPT.test(tree.text(path))
     );
+}
+
+/** Whether formulas in backticks were typeset, and were not examples of TeX. */
+function typesetsCode(all: readonly Converted[], tree: Tree): boolean {
+  const lead = all.reduce(
+    (sum, { text, body }) => sum + countInBackticks(text, body) - countBare(text),
+    0,
+  );
+  return lead >= 0 || tree.below("").some((path) => path.endsWith("/math-code.js"));
 }
 
 /** The bodies of a site, converted. */
@@ -64,6 +74,7 @@ export async function convertBodies(
   const extras = [
     ...new Set<MarkdownExtra>([...site.extras, ...hasFormulas ? ["math" as const] : []]),
   ];
+  const hasFormulasInCode = hasFormulas && typesetsCode(all, tree);
   const ids = new Map<Placed, string[]>();
   for (const { placed, body, text } of all) ids.set(placed, await idsIn(text, body, extras));
   const links = new Links(site, layout, (placed) => ids.get(placed)!);
@@ -79,8 +90,8 @@ export async function convertBodies(
       body.writeCalls(text, (call) => partials.write(call, body, relink)),
       placed,
     );
-    if (hasFormulas && site.escapesMaths) text = withoutBackticks(withoutEscapes(text), body);
-    if (hasFormulas) text = withTightDollars(text);
+    if (hasFormulas) text = asPlainTex(text, site.escapedMaths ?? "none");
+    if (hasFormulasInCode) text = withoutBackticks(text, body);
     if (HTML.test(placed.page.document.source)) text = htmlAsMarkdown(text, body);
     return { placed, body, text };
   });

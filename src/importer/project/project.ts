@@ -9,7 +9,7 @@ import { Categories } from "./categories.ts";
 import { mendedHead } from "./front_matter.ts";
 import { Layout } from "./layout.ts";
 import { convertBodies } from "./posts.ts";
-import { netlifyRedirects } from "./redirects.ts";
+import { feedRedirects, netlifyRedirects } from "./redirects.ts";
 import { keysFor } from "./routes.ts";
 import { adaptStarter, partialsOf, type Starter } from "./starter.ts";
 
@@ -41,7 +41,7 @@ export async function planProject(
   const categories = new Categories(site, layout);
   const bodies = await convertBodies(site, layout, tree, partialsOf(starter));
   const heads = categories.heads();
-  const files = new Map<string, NewFile>([[".gitignore", "public/\n"], ...heads]);
+  const files = new Map<string, NewFile>(heads.entries().filter(([, head]) => head !== ""));
   const notes = [...bodies.notes];
 
   for (const { placed, body, text } of bodies.pages) {
@@ -65,7 +65,8 @@ export async function planProject(
       withoutDirectives(html) === html ? text ?? { source } : withoutDirectives(html),
     );
   }
-  const redirects = netlifyRedirects(tree);
+  files.set(".gitignore", "public/\n");
+  const redirects = feedRedirects(site) + netlifyRedirects(tree);
   if (redirects) {
     const own = tree.text(layout.copies.get("static/_redirects")?.source);
     files.set("static/_redirects", own.replace(/[^\n]$/, "$&\n") + redirects);

@@ -60,6 +60,18 @@ function withTopPosts({ pages, mainSections = [] }: OldSite): readonly OldPage[]
   return pages.map((page) => moved.has(page) ? { ...page, kind: "post", section } : page);
 }
 
+/** The starter shows tags, so on a site that has none its first taxonomy takes their place. */
+function withTags(pages: readonly OldPage[]): readonly OldPage[] {
+  if (pages.some((page) => page.tags.length > 0)) return pages;
+  const used = pages.flatMap((page) => Object.entries(page.taxonomies ?? {}))
+    .find(([key, terms]) => terms.length > 0 && !/^(?:authors?|series)$/.test(key));
+  if (!used) return pages;
+  return pages.map((page) => {
+    const { [used[0]]: tags = [], ...taxonomies } = page.taxonomies ?? {};
+    return { ...page, tags, taxonomies };
+  });
+}
+
 function isMostlyDated(posts: readonly OldPage[]): boolean {
   const shown = posts.filter(wasPublic);
   return shown.length > 0 && shown.filter((post) => post.date).length * 3 >= shown.length;
@@ -93,7 +105,7 @@ function isFilledByTheme({ url, document: { body } }: OldPage): boolean {
 
 /** Decides the sections, and what each page is. */
 export function arrange(site: OldSite): Arrangement {
-  const all = withTopPosts(site);
+  const all = withTags(withTopPosts(site));
   const sections = sectionsOf(all, site);
   const lists = [...site.lists ?? []];
   const described = new Set<string>();

@@ -166,6 +166,6 @@ export const readHexo: Reader = async (tree) => {
     lists: [{ url: rootedUrl(`${textAt(config, "archive_dir") ?? "archives"}/`), section: "" }],
     mainSections: ["blog"],
     convert: (body) => convertTags(body, lookups),
-    escapesMaths: !/pandoc|markdown-it|kramed|hexo-filter-mathjax/.test(packages),
+    escapedMaths: /pandoc|markdown-it|kramed/.test(packages) ? "none" : "all",
   };
 };

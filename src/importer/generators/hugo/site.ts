@@ -150,6 +150,6 @@ export const readHugo: Reader = async (tree, now) => {
     findSource: (link, from) => MARKDOWN.test(link) ? find(link, from)?.document.source : undefined,
     convert,
     templateOf,
-    escapesMaths: !extras.includes("math"),
+    escapedMaths: extras.includes("math") ? "none" : "all",
   };
 };

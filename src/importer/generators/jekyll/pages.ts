@@ -1,4 +1,5 @@
 // One Jekyll post, document or page, by Jekyll's rules.
+import { decodeHTMLStrict } from "entities/decode";
 import { directoryOf, nameOf } from "../../../base/paths.ts";
 import { type Data, listAt, merged, switchAt, textAt } from "../../old/data.ts";
 import { clockOf, isAhead, isDate } from "../../old/dates.ts";
@@ -35,6 +36,15 @@ function stateOf(data: Data, isScheduled: boolean): OldPage["state"] {
   if (switchAt(data, "published") === false) return "draft";
   if (isScheduled) return "scheduled";
   return switchAt(data, "hidden") || textAt(data, "redirect_to") ? "unlisted" : "published";
+}
+
+/** Layouts print a title as HTML, where tino takes it as text. */
+function titleOf(data: Data): string | undefined {
+  const title = textAt(data, "title")?.replace(
+    /<\/?(?:a|b|br|code|em|i|s|small|span|strong|su[bp])\b[^<>]*>/g,
+    "",
+  );
+  return title && decodeHTMLStrict(title);
 }
 
 function aliasesOf(data: Data): string[] {
@@ -90,7 +100,7 @@ export function readPost(
     name: stem,
     url,
     state: type === "drafts" ? "draft" : stateOf(data, isScheduled),
-    title: textAt(data, "title") ?? (hasHeading ? undefined : titleOfSlug.join(" ")),
+    title: titleOf(data) ?? (hasHeading ? undefined : titleOfSlug.join(" ")),
     date,
     // Jekyll splits `a, b` into `a,` and `b`, which no author means.
     tags: tags.flatMap((tag) => tag.split(",")).map((tag) => tag.trim()).filter(Boolean),
@@ -114,7 +124,7 @@ export function readPage(document: OldDocument, path: string, config: JekyllConf
     name: stem.replace(/^_[^/]*\//, ""),
     url: expand(template, { path: directoryOf(path), basename }),
     state: stateOf(data, false),
-    title: textAt(data, "title"),
+    title: titleOf(data),
     date: [textAt(data, "date")].find(isDate),
     tags: wordsAt(data, "tag", "tags"),
     aliases: aliasesOf(data),

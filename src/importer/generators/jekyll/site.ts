@@ -176,6 +176,6 @@ export const readJekyll: Reader = async (tree, now) => {
     mainSections: ["blog"],
     convert,
     templateOf,
-    escapesMaths: true,
+    escapedMaths: "all but $$",
   };
 };

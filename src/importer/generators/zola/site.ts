@@ -107,7 +107,11 @@ function feedsOf(config: Data, pages: readonly OldPage[], languages: string[]): 
     ...pages.filter((page) => page.kind === "list" && page.state !== "draft" && isOn(page.data)),
   ];
   return lists.flatMap(({ url, section, language }) =>
-    (given.length > 0 ? given : [usual]).map((name) => ({ url: url + name, section, language }))
+    (given.length > 0 ? given : [usual]).filter((name) => !name.endsWith(".json")).map((name) => ({
+      url: url + name,
+      section,
+      language,
+    }))
   );
 }
 
@@ -126,6 +130,9 @@ export const readZola: Reader = async (tree) => {
   const address = textAt(config, "base_url");
   if (!address) return undefined;
   const { pages, files } = await readContent(tree, config);
+  for (const name of listAt(config, "feed_filenames").filter((it) => it.endsWith(".json"))) {
+    tree.note(`templates/${name}`, "left behind: tino writes no feeds in JSON");
+  }
   const languages = [...new Set(pages.flatMap((page) => page.language ?? []))];
   const theme = `themes/${textAt(config, "theme")}`;
   const filesBelow = (directory: string): OldFile[] =>
@@ -169,6 +176,6 @@ export const readZola: Reader = async (tree) => {
     findSource: (link) => tree.first(link.replace(/^[@.]\//, "content/")),
     convert: (body) => convertShortcodes(body, templateOf),
     templateOf,
-    escapesMaths: true,
+    escapedMaths: "all",
   };
 };
