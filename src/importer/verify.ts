@@ -40,6 +40,11 @@ function works({ url, file, isPage }: Expected, { site, plan }: Build): boolean 
   return !isPage || plan.outputs.get(answer.path)!.sources().includes(file);
 }
 
+/** The check names what is missing too, and a build with its photos takes their locations out. */
+function holdsBeyondTrial({ fold = "", message }: Diagnostic): boolean {
+  return !/^missing (?:image|published post)/.test(fold) && !message.includes("GPS location");
+}
+
 /** A dead link does not fail an import: most were dead before. */
 function asWarning(dead: Diagnostic): Diagnostic {
   return { ...dead, severity: "warning", fold: dead.message.split('"')[0] };
@@ -65,15 +70,14 @@ export async function verify(
     root,
     now,
     out: `${root}/public`,
-    settings: { "image-widths": [], "search": false },
+    settings: { "image-widths": [] },
   };
   try {
     const build = await new Generator(options).build({ onProgress });
     const { dead } = await checkLinks(await loadAndPlan(options), onProgress);
     const lost = expected.filter((it) => !works(it, build));
     const diagnostics = [
-      // The check finds what is missing too.
-      ...build.warnings.filter(({ fold }) => !fold?.startsWith("missing ")),
+      ...build.warnings.filter(holdsBeyondTrial),
       ...dead.map(asWarning),
       ...lost.map(({ url, file }) =>
         warning(`the old URL ${quote(url)} does not work`, { file, fold: "lost URL" })

@@ -107,13 +107,13 @@ const PLAYER =
 /** The partials that embeds call. `figure` is the starter's. */
 export const EMBED_PARTIALS: Readonly<Record<string, string>> = {
   youtube: `<iframe title="YouTube video" ${PLAYER}
-  src="https://www.youtube-nocookie.com/embed/<== id<== if start ?start=<== start<== /if"></iframe>
+  src="https://www.youtube-nocookie.com/embed/<== id<== if start?start=<== start<== /if"></iframe>
 `,
   vimeo: `<iframe title="Vimeo video" ${PLAYER}
   src="https://player.vimeo.com/video/<== id"></iframe>
 `,
   gist:
-    `<script src="https://gist.github.com/<== id(text).js<== if file ?file=<== file<== /if"></script>
+    `<script src="https://gist.github.com/<== id(text).js<== if file?file=<== file<== /if"></script>
 <noscript><a href="https://gist.github.com/<== id">See the gist</a></noscript>
 `,
 };

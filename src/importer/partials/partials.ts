@@ -67,8 +67,9 @@ export class Partials {
 
   /** A call as a post spells it. `relink` respells an argument that is a link. */
   write(call: Call, body: Body, relink: (url: string) => string): string {
-    const { file, reads, links, markdown } = this.made.get(keyOf(call))!;
+    const { file, reads, links, markdown, defaults = [] } = this.made.get(keyOf(call))!;
     const args = new Map(call.args);
+    for (const [name, text] of defaults) if (!args.get(name) && text) args.set(name, text);
     const inner = call.inner === undefined ? [] : [call.inner];
     for (const name of markdown) {
       const value = args.get(name);

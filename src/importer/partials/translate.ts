@@ -9,14 +9,21 @@ export interface NewPartial {
   readonly links: ReadonlySet<string>;
   /** Those that it shows as Markdown. An argument is plain text, so these go in as inner text. */
   readonly markdown: ReadonlySet<string>;
+  /** What a call must pass for an argument that it lacked. */
+  readonly defaults?: ReadonlyMap<string, string>;
 }
 
 /** Words that tino reads as its own, after `<==`. */
 const RESERVED = /^(?:if|unless|else|each|body|tags)$/;
+/** Matches text that would be read as more of the directive before it. */
+const RUNS_ON = /^(?:[-.:/]*[\p{L}\p{N}_]|\()/u;
+const IN_ATTRIBUTE = /="[^"]*$/;
+const AT_START_OF_URL = /(?:src|href|poster|data|srcset)=["']?$/;
 
 /** An argument's name in a partial and its calls. */
 export function argumentName(name: string): string {
-  return RESERVED.test(name) ? `${name}-text` : name.replace(/^[^a-z]+|[^a-z\d]+$/g, "") || "value";
+  if (RESERVED.test(name)) return `${name}-text`;
+  return name.replace(/^[^a-z]+|[^a-z\d]+$/g, "") || "value";
 }
 
 /** Text that tino shows as it is, in a template. */
@@ -36,51 +43,119 @@ export function printedBy(steps: readonly Step[]): { markdown: string[]; hasInne
   };
 }
 
-/** Writes steps as a partial. The argument `asInner`, if any, is read from the inner text. */
-export function translate(steps: readonly Step[], asInner?: string): NewPartial {
-  const reads = new Set<string>();
+/** The arguments that fall back on one fixed text wherever they are read. */
+function defaultsOf(steps: readonly Step[]): Map<string, string> {
+  const uses = steps.flatMap((step) => {
+    const operand = "condition" in step
+      ? step.condition.operand
+      : "operand" in step && step.operand;
+    if (!operand || "text" in operand) return [];
+    const { argument, fallback } = operand;
+    return { argument, text: fallback && "text" in fallback ? fallback.text : undefined };
+  });
+  const defaults = new Map<string, string>();
+  for (const [argument, [{ text }, ...others]] of Map.groupBy(uses, (use) => use.argument)) {
+    const isUniform = argument !== "inner" && others.every((use) => use.text === text);
+    if (text !== undefined && isUniform) defaults.set(argument, text);
+  }
+  return defaults;
+}
 
-  function nameOf(argument: string): string {
-    if (argument === asInner || argument === "inner") return "inner";
-    reads.add(argument);
+/** Writes steps as a partial, one by one. */
+class Writer {
+  text = "";
+  readonly reads = new Set<string>();
+  readonly links = new Set<string>();
+  /** The first word of each open block. */
+  readonly open: string[] = [];
+  /** What has been written, less its directives. */
+  private html = "";
+  private last: "text" | "value" | "block" = "text";
+
+  constructor(
+    private readonly defaults: ReadonlyMap<string, string>,
+    private readonly asInner?: string,
+  ) {}
+
+  private nameOf(argument: string): string {
+    if (argument === this.asInner || argument === "inner") return "inner";
+    this.reads.add(argument);
     return argumentName(argument);
   }
 
-  function printed(operand: Operand): string {
-    if ("text" in operand) return withoutDirectives(operand.text);
-    const name = nameOf(operand.argument);
-    if (!operand.fallback) return `<== ${name}\0`;
-    return `<== if ${name} <== ${name}\0<== else ${printed(operand.fallback)}<== /if\x01`;
+  private directive(words: string, kind: "value" | "block" = "block"): void {
+    this.text += `<== ${words}`;
+    this.last = kind;
   }
 
-  function tested({ operand, equals, isNegated }: Condition, word: string): string {
-    if ("text" in operand || operand.fallback) throw new Untranslatable();
-    const name = nameOf(operand.argument);
+  private literal(html: string): void {
+    let text = withoutDirectives(html);
+    if (this.last === "value" && RUNS_ON.test(text)) text = `(text)${text}`;
+    if (this.last === "block" && RUNS_ON.test(text)) {
+      // A space ends the block's word, but would change a URL or a class.
+      const spelt = text.replace(/^./u, (first) => `&#${first.codePointAt(0)};`);
+      text = IN_ATTRIBUTE.test(this.html) ? spelt : ` ${text}`;
+    }
+    this.text += text;
+    this.html += html;
+    if (html !== "") this.last = "text";
+  }
+
+  private print(operand: Operand): void {
+    if ("text" in operand) return this.literal(operand.text);
+    const name = this.nameOf(operand.argument);
+    if (AT_START_OF_URL.test(this.html)) this.links.add(operand.argument);
+    if (!operand.fallback || this.defaults.has(operand.argument)) {
+      return this.directive(name, "value");
+    }
+    this.directive(`if ${name}<== ${name}<== else`);
+    this.print(operand.fallback);
+    this.directive("/if");
+  }
+
+  private tested({ operand, equals, isNegated }: Condition, word: string): string {
+    if ("text" in operand) throw new Untranslatable();
+    if (operand.fallback && !this.defaults.has(operand.argument)) throw new Untranslatable();
+    const name = this.nameOf(operand.argument);
     if (equals !== undefined) return `${word} ${name} ${isNegated ? "!=" : "="} "${equals}"`;
     if (!isNegated) return `${word} ${name}`;
     return word === "if" ? `unless ${name}` : `${word} ${name} = ""`;
   }
 
-  const open: string[] = [];
-  let text = "";
-  for (const step of steps) {
-    if (step.kind === "print") text += printed(step.operand);
-    else if ("condition" in step) {
-      const words = tested(step.condition, step.kind);
-      if (step.kind === "if") open.push(words.split(" ")[0]);
-      text += `<== ${words}\x01`;
-    } else if (open.length === 0) throw new Untranslatable();
-    else text += step.kind === "else" ? "<== else\x01" : `<== /${open.pop()}\x01`;
+  write(step: Step): void {
+    if (step.kind === "print") return this.print(step.operand);
+    if (step.kind !== "if" && this.open.length === 0) throw new Untranslatable();
+    if (!("condition" in step)) {
+      return this.directive(step.kind === "else" ? "else" : `/${this.open.pop()}`);
+    }
+    const words = this.tested(step.condition, step.kind);
+    if (step.kind === "if") this.open.push(words.split(" ")[0]);
+    this.directive(words);
   }
+}
+
+/**
+ * Writes steps as a partial. The argument `asInner`, if any, is read from the inner text.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * import { stepsOf } from "./dialects.ts";
+ * const text = '<hr style="width: {{ .Get "size" }}px">';
+ * const steps = stepsOf({ source: "rule.html", text, dialect: "go", constants: {} });
+ * deepStrictEqual(translate(steps).text, '<hr style="width: <== size(text)px">\n');
+ * ```
+ */
+export function translate(steps: readonly Step[], asInner?: string): NewPartial {
+  const defaults = defaultsOf(steps);
+  const writer = new Writer(defaults, asInner);
+  for (const step of steps) writer.write(step);
+  const { text, reads, links, open } = writer;
   if (open.length > 0) throw new Untranslatable();
-  // A value's name (ended by \0) and a block's words (\x01) must not run on into the text.
-  const ended = text.replace(/\0(?=[-.:/]*[\p{L}\p{N}_]|\()/gu, "(text)")
-    .replace(/\x01(?=[^\n])/g, " ").replace(/[\0\x01]/g, "");
-  const markdown = new Set(printedBy(steps).markdown);
-  const startsUrl = (argument: string): boolean =>
-    new RegExp(
-      `(?:src|href|poster|data|srcset)=["']?(?:<== if \\S+ )?<== ${argumentName(argument)}\\0`,
-    ).test(text);
-  const links = new Set(reads.values().filter(startsUrl));
-  return { text: `${ended.trim()}\n`, reads, links, markdown };
+  return {
+    text: `${text.trim()}\n`,
+    reads,
+    links,
+    defaults,
+    markdown: new Set(printedBy(steps).markdown),
+  };
 }

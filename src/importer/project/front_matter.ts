@@ -110,7 +110,10 @@ export async function mendedHead({ page, path }: Placed, mending: Mending): Prom
     return `---\n${yamlLines({ draft: true })}${document.block.replace(/^(?=.)/gm, "# ")}---\n`;
   }
   const text = await headWith(document, new Map());
-  const read = await readDocument({ path, text, warnings: [] }, { stamp: "", hash: "" });
+  const read = await readDocument({ path, text: text + document.body, warnings: [] }, {
+    stamp: "",
+    hash: "",
+  });
   const changes = new Changes(page, read);
   if (page.title !== read.title) changes.want("title", page.title);
   mendState(changes, page, read, mending.now);

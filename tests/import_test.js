@@ -1,0 +1,166 @@
+// `--import` as a command, and what it does for every generator.
+import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
+import { besideOldSite, imported, SVG } from "./support/old_site.js";
+import { filesBelow, post } from "./support/site.js";
+import { test } from "./support/test.js";
+
+const JEKYLL = { "_config.yml": "title: Old\nurl: https://old.example\n" };
+const SOUP = { "_posts/2024-03-05-soup.md": post("title: Soup", "[Gone](/gone/)\n") };
+
+test("the command reports what works and what is left, and leaves the old site alone", async () => {
+  using project = besideOldSite({ ...JEKYLL, ...SOUP });
+  project.write({ "../private/key.txt": "SECRET" });
+  Deno.symlinkSync(`${project.outside}/private`, `${project.outside}/old/linked`);
+  const before = filesBelow(`${project.outside}/old`);
+  const { code, stdout, stderr } = await project.run(["--import", "../old"]);
+  equal(code, 0, stderr);
+  match(stdout, /Imported 1 post, 0 pages and 0 files from Jekyll.*\n2 of 2 old URLs work/);
+  match(stderr, /content\/blog\/2024-03-05-soup\.md:4:\d+: warning: dead link "\/gone\/"/);
+  match(stderr, /old\/linked: warning: left behind, because this symlink leaves the old site/);
+  deepEqual(filesBelow(`${project.outside}/old`), before);
+  ok(!filesBelow(project.root).some((path) => /key|^public|^\.tino|welcome/.test(path)));
+});
+
+test("it refuses a target that is in use or in the old site, and an old site it cannot read", async () => {
+  using project = besideOldSite({ ...JEKYLL, ...SOUP });
+  project.write({
+    "notes.txt": "mine",
+    "../broken/_config.yml": "a: [1\nb: 2",
+    "../bare/a.txt": "",
+  });
+  const refusals = [
+    [[".", "--import", "../old"], /not an empty directory/],
+    [["../old/new", "--import", "../old"], /never writes in the old site/],
+    [["new", "--import", "../none"], /no such directory/],
+    [["new", "--import", "../broken"], /broken\/_config\.yml:2: error: cannot read it/],
+    [["new", "--import", "../bare"], /found no post or page/],
+  ];
+  for (const [args, message] of refusals) {
+    const { code, stderr } = await project.run(args);
+    equal(code, 1);
+    match(stderr, message);
+  }
+  deepEqual(filesBelow(project.root), ["notes.txt"]);
+  equal(filesBelow(`${project.outside}/old`).length, 2);
+});
+
+test("front matter is mended only where tino would misread it", async () => {
+  const untouched = "\ufeff---\r\nTitle:  'Kept'  # as is\r\nmood: [a,b]\r\n---\r\nText  here.\r\n";
+  using project = await imported({
+    ...JEKYLL,
+    "img/top.svg": SVG,
+    "_posts/2024-01-01-kept.md": untouched,
+    "_posts/2024-01-02-mended.md": post(
+      "title: First\nlayout:   post\ntitle: Fish &amp; chips\ntags: a b\ncategory: Food\n" +
+        "excerpt: Short\nheader:\n  image: img/top.svg\npermalink: /fish/",
+      "Text.\n",
+    ).replaceAll("\n", "\r\n"),
+    "_posts/2024-01-03-hidden.md": post("title: Hidden\nhidden: true"),
+    "_posts/2024-01-04-shown.md": post("title: Shown\ndraft: true\ndate: soon"),
+    "_posts/2024-01-05-broken.md": post("title: [SECRET\n  x\npublished false"),
+  });
+  deepEqual(
+    Deno.readFileSync(project.path("content/blog/2024-01-01-kept.md")),
+    new TextEncoder().encode(untouched),
+  );
+  equal(
+    project.source("content/blog/2024-01-02-mended.md"),
+    post(
+      "layout:   post\ntitle: Fish & chips\ntags: [a, b, Food]\ncategory: Food\nexcerpt: Short\n" +
+        "header:\n  image: img/top.svg\npermalink: /fish/\ndescription: Short\nimage: /img/top.svg",
+      "Text.\n",
+    ).replaceAll("\n", "\r\n"),
+  );
+  project.serves({ "2024/01/03/hidden.html": "Hidden", "2024/01/04/shown.html": "Shown" });
+  doesNotMatch(project.read("index.html"), /Hidden/);
+  match(project.report, /broken\.md:2: warning: cannot read the old front matter/);
+  project.keepsSecrets();
+});
+
+test("the starter gives way to the old site's URLs, and takes over its lists", async () => {
+  using project = await imported({
+    ...JEKYLL,
+    ...SOUP,
+    "_posts/2024-03-05-Soup.md": post("title: Twin"),
+    "index.md": post(
+      "title: Home",
+      "Welcome *in*.\n{% for p in site.posts %}{{ p.url }}{% endfor %}",
+    ),
+    "archive.md": post("title: My archive\npermalink: /archive/", "Boxes."),
+    "tags.html": post("title: Tags", "{% for tag in site.tags %}{% endfor %}"),
+    "categories.md": post("title: Categories\npermalink: /categories/\nlayout: categories"),
+    "404.md": post("title: Lost", "Sorry."),
+    "blog/rules.md": post("title: Rules", "Be kind."),
+    "css/site.css": "old{}",
+    "demo.html": "<p>a ==> b <== c</p>",
+    "netlify.toml": '[[redirects]]\nfrom = "/rss"\nto = "/feed.xml"',
+  });
+  project.serves({
+    "archive/index.html": "My archive",
+    "archive-2/index.html": "Archive",
+    "tags.html": "Tags",
+    "404.html": "Lost",
+    "blog/rules.html": "Rules",
+    "2024/03/05/soup-2.html": "Soup",
+  });
+  match(project.report, /has the same URL/);
+  match(project.read("index.html"), /Welcome <em>in<\/em>\.<\/p>[^]*Twin/);
+  match(project.read("index.html"), /href="css\/site-2_\w+\.css"/);
+  match(project.read("categories/index.html"), /url=\/tags"/);
+  equal(project.read("css/site.css"), "old{}");
+  equal(project.read("demo.html").trim(), "<p>a ==> b <== c</p>");
+  equal(project.read("_redirects"), "/rss /feed.xml 301\n");
+  doesNotMatch(project.read("feed.xml"), /Rules/);
+  doesNotMatch(project.report, /partials\/|static\/|data\//);
+});
+
+test("a folder of Markdown is served by its paths and permalinks", async () => {
+  using project = await imported({
+    "README.md": "SECRET",
+    ".gitignore": "secret/\n",
+    "secret/a.md": "SECRET",
+    "about.md": "# About\n\nMe, and {{ braces }}.",
+    "posts/2024-03-05-soup.md": "# Soup\n\n[Trip](trip/index.md), ![](../pictures/a.svg)",
+    "posts/trip/index.md": post("title: Trip\npermalink: /away.html", "![](map.svg)"),
+    "posts/trip/map.svg": SVG,
+    "posts/plan/index.md": post("draft: true", "SECRET"),
+    "posts/plan/plan.svg": "SECRET",
+    "pictures/a.svg": SVG,
+  });
+  project.serves({
+    "about/index.html": "About",
+    "posts/2024-03-05-soup/index.html": "Soup",
+    "away.html": "Trip",
+  });
+  match(project.read("about/index.html"), /\{\{ braces \}\}/);
+  doesNotMatch(project.report, /dead/);
+  project.keepsSecrets();
+});
+
+test("Eleventy's directories, data files, permalinks and shortcodes are followed", async () => {
+  using project = await imported({
+    "eleventy.config.js": `throw new Error("run");
+      config.addPassthroughCopy({ "./public/": "/" }); // input: "wrong"
+      export default { dir: { input: "src" }, pathPrefix: "/site/" };`,
+    "public/a.svg": SVG,
+    "src/_data/metadata.js": 'export default { title: "Eleven", url: "https://e.example/" };',
+    "src/_data/keys.json": '{"key": "SECRET"}',
+    "src/notes.txt": "SECRET",
+    "src/posts/posts.json":
+      '{"tags": "posts", "permalink": "/{{ page.date | date: \'%Y\' }}/{{ title | slugify }}/"}',
+    "src/posts/2024-03-05-a.md": post(
+      "title: Café & Co",
+      '{% image "/a.svg", "A cat" %} {{ metadata.title }}',
+    ),
+    "src/posts/b.md": post("title: SECRET\npermalink: false"),
+    "src/about/about.md": '---js\nconst title = "About";\n---\nMe.',
+    "src/feed.njk": post("permalink: /feed/feed.xml", "<feed></feed>"),
+  });
+  project.serves({ "2024/cafe-and-co/index.html": "Café &amp; Co", "about/index.html": "About" });
+  match(
+    project.read("2024/cafe-and-co/index.html"),
+    /<img src="\/site\/a\.svg"[^]*A cat[^]*Eleven/,
+  );
+  match(project.read("feed/feed.xml"), /https:\/\/e\.example\/site\/2024\/cafe-and-co\//);
+  project.keepsSecrets();
+});
