@@ -97,6 +97,14 @@ test("no link is dead in any style, at the root, under a path or in a beta", asy
   }
 });
 
+test("a link that was written for one style works in the other", async () => {
+  using project = site({ ...BLOG, "static/a.html": '<a href="/about/"></a><a href="/about"></a>' });
+  for (const [name, url] of [["clean", "/about"], ["directories", "/about/"]]) {
+    await project.build(style(name));
+    deepEqual(hrefs(project.read("a.html")), [url, url]);
+  }
+});
+
 test("a list starts at page-1 where another page has its directory", async () => {
   using project = site({
     "static/content.page.html": "",

@@ -32,6 +32,8 @@ test("a wikilink finds its file as Obsidian does", async () => {
     "[[plans]]": "plans",
     "[[menu.pdf]]": "/z/menu.pdf",
     "![[Cat.PNG|300]]": "/z/files/cat.png",
+    "[a](baking/Rye%20bread.md#top)": "/baking/Rye%20bread.html#top",
+    "![](cat.png)": "/z/files/cat.png",
     "![[logo.png]]": "/assets/logo.png",
   };
   const names = [

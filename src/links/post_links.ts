@@ -4,7 +4,14 @@ import { PROJECT_FILE } from "../loader/project.ts";
 import type { Post, Site } from "../loader/site.ts";
 import type { BodyLink, OptionalLink } from "../formats/markdown/body.ts";
 import { HTML, MARKDOWN } from "../base/paths.ts";
-import { encodeLeniently, encodePath, resolvePath, splitSuffix, urlOf } from "../base/urls.ts";
+import {
+  decodeLeniently,
+  encodeLeniently,
+  encodePath,
+  resolvePath,
+  splitSuffix,
+  urlOf,
+} from "../base/urls.ts";
 import { LinkWarnings, ON_OWN_COMPUTER } from "./link_warnings.ts";
 import { wikilinkLookup } from "./lookups.ts";
 import { expandPathTag, rootPathTag } from "./path_tag.ts";
@@ -105,22 +112,34 @@ export class PostLinks {
   /** The URL is empty if there is none. A wikilink to a held-back post has none, by no mistake. */
   private optionalUrl({ lookup, name, role }: OptionalLink, post: Post, log: RenderLog): Found {
     const { rewriter, site } = this;
-    const { source } = post.document;
-    let path: string | undefined;
+    const path = lookup === "wikilink" ? this.pathByName(name, post, log) : undefined;
     let target: Target | undefined;
-    if (lookup === "wikilink") {
-      log.lookups.add(wikilinkLookup(name, source));
-      path = rewriter.routes.wikilinkPath(name, source);
-    }
     if (path !== undefined) target = rewriter.lookUp(path, log);
     else if (role === "image" || lookup === "path") {
       const written = encodePath(rootPathTag(name, site.settings));
       target = role === "image"
         ? this.lookUpImage(written, post, log)
         : this.lookUp(written, post, log);
+      if (lookup === "path") target ??= this.lookUpByName(written, post, log);
     }
     if (target) return { url: urlOf(site.address, target.url) };
     return { url: "", missing: lookup === "wikilink" && path === undefined };
+  }
+
+  private pathByName(name: string, { document }: Post, log: RenderLog): string | undefined {
+    log.lookups.add(wikilinkLookup(name, document.source));
+    return this.rewriter.routes.wikilinkPath(name, document.source);
+  }
+
+  /** Obsidian finds an ordinary link as it does a wikilink, so a site that has those does too. */
+  private lookUpByName(
+    written: string,
+    post: Post | undefined,
+    log: RenderLog,
+  ): Target | undefined {
+    if (!post || !this.site.settings.markdown.includes("wikilinks")) return undefined;
+    const path = this.pathByName(decodeLeniently(written), post, log);
+    return path === undefined ? undefined : this.rewriter.lookUp(path, log);
   }
 
   private inPost(link: BodyLink, post: Post | undefined, from: string, log: RenderLog): Found {
@@ -145,6 +164,9 @@ export class PostLinks {
     let target: Target | undefined;
     if (isImage) target = this.lookUpImage(written, post, log);
     else if (kind === "relative" || MARKDOWN.test(path)) target = this.lookUp(written, post, log);
+    if (kind === "relative" && role !== "optional") {
+      target ??= this.lookUpByName(written, post, log);
+    }
     if (target) return { url: rewriter.urlFor(target, path, role) + suffix };
     if (kind === "relative" && role === "optional") return link;
     if (kind === "relative") {

@@ -97,7 +97,9 @@ export class RouteTable {
     if (MARKDOWN.test(path)) return this.file(path) ?? this.bySource(path, language);
     // In the newer styles, the first page of a list is its directory.
     const asFirstPage = path.replace(/(?<=^|\/)page-1(?:\.html|\/)?$/, "index.html");
-    for (const form of [...filesServing(path), asFirstPage]) {
+    // A link to `about/` was written for another style than the one that gives `about.html`.
+    const asFile = path.replace(/\/$/, ".html");
+    for (const form of [...filesServing(path), asFirstPage, asFile]) {
       const found = this.byFile(form, language);
       if (found) return found;
     }
