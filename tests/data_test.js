@@ -52,10 +52,26 @@ test("CSV is read as spreadsheets save it", async () => {
       rows(";"),
       "sep=;\r\n" + rows(";"),
       "Prices;\r\n" + rows(";"),
+      "Prices;\r\nSpring;\r\n" + rows(";"),
+      "# Exported, at last, today\r\n# Unit: euro\r\n#\r\n# By hand\r\n" + rows(","),
       Buffer.from("\ufeff" + rows("\t"), "utf16le"),
     ]
   ) equal(await expand(ROWS, { "data/t.csv": saved }), expected);
   equal(await expand(ROWS, { "data/t.csv": "name;unit price\na;1,5\nb;2,5" }), "[a|1,5] [b|2,5]");
+});
+
+test("a heading may start with #, and YAML's quotes and brackets may go on at the margin", async () => {
+  equal(
+    await expand(ROWS, { "data/t.csv": "# sold,name,unit price\n1,a,2\n3,b,4" }),
+    "[a|2] [b|4]",
+  );
+  const yaml = '- name: "a\nb"\n  sizes: [\n1, 2\n]\n  unit price: 3';
+  equal(await expand(ROWS, { "data/t.yaml": yaml }), "[a b|3]");
+});
+
+test("no character of a value is taken for a directive", async () => {
+  const json = JSON.stringify([{ name: "\0v00000 <== title ==>a", "unit price": "\0" }]);
+  equal(await expand(ROWS, { "data/t.json": json }), "[v00000 &lt;== title ==&gt;a|]");
 });
 
 test("a fault in data names the file and the line", async () => {

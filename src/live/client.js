@@ -56,7 +56,7 @@
 
   /** @param {Diagnostic} error */
   function describe(error) {
-    const { message, excerpt, line, chain = [], hint } = error;
+    const { message, excerpt, line, related, chain = [], hint } = error;
     return element(
       "section",
       element("p.place", placeName(error)),
@@ -67,6 +67,7 @@
         excerpt.text.slice(0, excerpt.caret),
         element("mark", excerpt.text.slice(excerpt.caret)),
       ),
+      related && element("p.chain", `${placeName(related)}: ${related.note}`),
       ...chain.slice(0, 10).map((place) => element("p.chain", `included from ${placeName(place)}`)),
       hint && element("p.hint", `Hint: ${hint}`),
     );

@@ -11,6 +11,7 @@ interface Row {
 
 const DELIMITERS = ["\t", ";", ","];
 const SAMPLE_LINES = 50;
+const MAX_TITLE_ROWS = 3;
 
 /** Excel's way to name the delimiter, on the first line. */
 const DELIMITER_LINE = /^"?sep=(.)"?[ \t]*(?=\n)/i;
@@ -18,7 +19,7 @@ const DELIMITER_LINE = /^"?sep=(.)"?[ \t]*(?=\n)/i;
 /** The delimiter that the most lines have equally often. A comma may be a decimal sign, so it is last. */
 function guessDelimiter(text: string): string {
   const lines = text.slice(0, 100_000).replace(/"[^"]*"/g, "x").split("\n")
-    .filter((line) => line.trim() !== "").slice(0, SAMPLE_LINES);
+    .filter((line) => line.trim() !== "" && !line.startsWith("# ")).slice(0, SAMPLE_LINES);
   const agreement = (delimiter: string): number => {
     const counts = lines.map((line) => line.split(delimiter).length - 1);
     // The headings are on the first line, or on the second below a title.
@@ -59,6 +60,18 @@ function rowsOf(text: string, delimiter: string): Row[] {
 const filledCells = (row: Row | undefined): number =>
   row?.cells.filter((cell) => cell.trim() !== "").length ?? 0;
 
+/** Drops what stands above the headings: a title alone in its row, and `# notes` that fit no columns. */
+function withoutPreamble(rows: readonly Row[]): readonly Row[] {
+  const width = rows.at(-1)?.cells.length;
+  const isNote = (row: Row): boolean =>
+    filledCells(row) === 1 || (row.cells[0].startsWith("#") && row.cells.length !== width);
+  const start = rows.findIndex((row) => !isNote(row));
+  // Lone cells that are not notes above a table are the table: it has one column.
+  const isTable = start > 0 && start < rows.length - 1 &&
+    rows.slice(1, start).every((row) => start <= MAX_TITLE_ROWS || row.cells[0].startsWith("#"));
+  return isTable ? rows.slice(start) : rows;
+}
+
 function recordOf({ cells, line }: Row, names: readonly string[], delimiter: string): Data {
   const needed = names.findLastIndex((name) => name !== "") + 1;
   const isTooLong = cells.slice(names.length).some((cell) => cell.trim() !== "");
@@ -90,10 +103,7 @@ function recordOf({ cells, line }: Row, names: readonly string[], delimiter: str
 export function readCsvData(text: string): Data {
   const body = text.replace(DELIMITER_LINE, "");
   const delimiter = DELIMITER_LINE.exec(text)?.[1] ?? guessDelimiter(body);
-  const rows = rowsOf(body, delimiter);
-  // A lone cell above fuller rows is the sheet's title.
-  const hasTitle = filledCells(rows[0]) === 1 && filledCells(rows[1]) > 1 && rows.length > 2;
-  const [headings, ...records] = hasTitle ? rows.slice(1) : rows;
+  const [headings, ...records] = withoutPreamble(rowsOf(body, delimiter));
   const names = headings?.cells.map(nameForKey) ?? [];
   const repeated = names.find((name, index) => name !== "" && names.indexOf(name) < index);
   if (repeated) {

@@ -1,7 +1,8 @@
 // Configs, data files and front matter as the old generator read them. Numbers and dates stay text.
-import { boolCoreTag, FAILSAFE_SCHEMA, loadAll, mergeTag, nullCoreTag } from "js-yaml";
+import { boolCoreTag, FAILSAFE_SCHEMA, mergeTag, nullCoreTag } from "js-yaml";
 import { parse as parseToml } from "smol-toml";
 import { getOwn } from "../../base/collections.ts";
+import { parseYaml } from "../../formats/data/yaml.ts";
 
 /** A map of parsed values. */
 export type Data = Readonly<Record<string, unknown>>;
@@ -18,7 +19,7 @@ export function parse(text: string, format: Format): unknown {
   // Ruby's own tags, such as `!ruby/regexp`, mean nothing here.
   const untagged = text.replace(/(?<=[:-] +)!(?:ruby\/\S+|binary)? (?=\S)/g, "");
   // With `json`, the last of two equal keys wins, as in Ruby.
-  return loadAll(untagged, { schema: SCHEMA, json: true })[0];
+  return parseYaml(untagged, { schema: SCHEMA, json: true })[0];
 }
 
 /** The format that a file's name promises, if any. */
