@@ -3,8 +3,10 @@ import { isAbsolute, relative, sep } from "node:path";
 import { hash, hashPieces } from "./hash.ts";
 
 /** The stamp of a file that changed too recently for its times to be trusted. It matches nothing. */
-const UNSETTLED = "";
+export const UNSETTLED = "";
 
+/** The clock that dates files may run a little behind the one that programs read. */
+const CLOCK_SLACK_MS = 50;
 const CHUNK_BYTES = 4 * 1024 * 1024;
 const RETRY_DELAYS_MS = [10, 20, 50, 100, 200, 400, 800];
 
@@ -17,12 +19,20 @@ const RETRY_DELAYS_MS = [10, 20, 50, 100, 200, 400, 800];
  * and the file must be judged by its content.
  */
 export function stampOf(info: Deno.FileInfo, now: number): string {
-  const modified = info.mtime?.getTime() ?? now;
-  const changed = info.ctime?.getTime() ?? modified;
-  const tick = modified % 2000 === 0 ? 2000 : 1000;
-  const clockSlack = 50;
-  if (now < changed + tick + clockSlack) return UNSETTLED;
-  return `${info.size}:${modified}:${changed / 1000}:${info.ino}`;
+  return now < settlingTimeOf(info) ? UNSETTLED : settledStampOf(info);
+}
+
+/** The time from which any further edit of a file would change its stamp. */
+export function settlingTimeOf({ mtime, ctime }: Deno.FileInfo): number {
+  if (!mtime) return Infinity;
+  const tick = mtime.getTime() % 2000 === 0 ? 2000 : 1000;
+  return (ctime ?? mtime).getTime() + tick + CLOCK_SLACK_MS;
+}
+
+/** The stamp that a file will have from its settling time on, if nothing edits it before then. */
+export function settledStampOf({ size, mtime, ctime, ino }: Deno.FileInfo): string {
+  const changed = (ctime ?? mtime)?.getTime() ?? 0;
+  return `${size}:${mtime?.getTime()}:${changed / 1000}:${ino}`;
 }
 
 /** Whether a stamp can prove anything. */

@@ -15,8 +15,8 @@ const isSparedByClean = (name: string): boolean => name.startsWith(".") || name 
 export class Inspection {
   /** The records of the outputs that are right as they are. */
   readonly current = new Map<string, OutputRecord>();
-  /** The hashes of the files that are at the outdated outputs' paths. */
-  readonly found = new Map<string, string>();
+  /** The files that are at the outdated outputs' paths. */
+  readonly found = new Map<string, Pick<OutputRecord, "hash" | "stamp">>();
   /** The paths of the outdated outputs where there is a symlink. */
   readonly symlinks: string[] = [];
   /** What stands where an output, or a directory above one, has to go. */
@@ -78,8 +78,10 @@ export class Inspection {
     const { files } = this;
     const info = files.entry(path);
     if (info?.isFile) {
-      const isAsLeft = record && sameStamp(stampOf(info, this.now), record.stamp);
-      this.found.set(path, isAsLeft ? record.hash : hashFile(files.pathOf(path), info.size));
+      const stamp = stampOf(info, this.now);
+      const isAsLeft = record && sameStamp(stamp, record.stamp);
+      const hash = isAsLeft ? record.hash : hashFile(files.pathOf(path), info.size);
+      this.found.set(path, { hash, stamp });
     } else if (info?.isDirectory) {
       for (const leaf of files.leaves(path, () => false)) this.obstacles.add(leaf);
     } else if (info?.isSymlink) {

@@ -1,5 +1,5 @@
 import { fail, reasonOf } from "../base/diagnostics.ts";
-import { isMissing } from "../base/disk.ts";
+import { isMissing, settledStampOf, settlingTimeOf } from "../base/disk.ts";
 import { hash } from "../base/hash.ts";
 import { LIMITS, overLimit } from "../base/limits.ts";
 import { HTML } from "../base/paths.ts";
@@ -25,6 +25,8 @@ export interface Target extends BuildInputs {
 export interface StagedOutput {
   readonly record: OutputRecord;
   readonly isWritten: boolean;
+  /** The record's stamp holds only if no one could edit the file before this time. */
+  readonly settlesAt: number;
 }
 
 const ENCODER = new TextEncoder();
@@ -66,32 +68,39 @@ export class Stager {
       fail(`the page ${path} would be ${overLimit("page")}`, { file: sources[0] });
     }
     const contentHash = bytes ? hash(bytes) : output.copyHash!;
-    let isWritten = contentHash !== existingHash;
+    let staged: Deno.FileInfo | undefined;
     if (!bytes) {
       const original = originalOf(output, this.target)!;
-      isWritten ||= !hasUsualMode(this.files.entry(path)!, original.isExecutable);
-      if (isWritten) this.copy(path, original, contentHash);
-    } else if (isWritten) this.write(path, (staged) => Deno.writeFileSync(staged, bytes));
+      const isThere = contentHash === existingHash &&
+        hasUsualMode(this.files.entry(path)!, original.isExecutable);
+      if (!isThere) staged = this.copy(path, original, contentHash);
+    } else if (contentHash !== existingHash) {
+      staged = this.write(path, (to) => Deno.writeFileSync(to, bytes));
+    }
     const notes = notesOf(log);
     const fingerprint = fingerprintOf(output, this.target, notes);
+    const stamp = staged ? settledStampOf(staged) : "";
     return {
-      record: { path, sources, fingerprint, hash: contentHash, stamp: "", notes },
-      isWritten,
+      record: { path, sources, fingerprint, hash: contentHash, stamp, notes },
+      isWritten: !!staged,
+      settlesAt: staged ? settlingTimeOf(staged) : 0,
     };
   }
 
-  private write(path: string, writeTo: (staged: string) => void): void {
+  private write(path: string, writeTo: (staged: string) => void): Deno.FileInfo {
     try {
-      writeTo(this.area.prepare(path));
+      const staged = this.area.prepare(path);
+      writeTo(staged);
+      return Deno.lstatSync(staged);
     } catch (thrown) {
       if (thrown instanceof SourceChanged) throw thrown;
       fail(`cannot write it: ${reasonOf(thrown)}`, { file: this.files.nameOf(path) });
     }
   }
 
-  private copy(path: string, original: SourceFile, expectedHash: string): void {
+  private copy(path: string, original: SourceFile, expectedHash: string): Deno.FileInfo {
     const from = `${this.target.site.root}/${original.path}`;
-    this.write(path, (staged) => {
+    return this.write(path, (staged) => {
       try {
         if (copyFile(from, staged, original.size, original.isExecutable) === expectedHash) return;
       } catch (thrown) {

@@ -1,6 +1,6 @@
 import type { DerivedFiles } from "../base/derived.ts";
 import { type Diagnostic, fail, warning } from "../base/diagnostics.ts";
-import { hashFile, stampOf } from "../base/disk.ts";
+import { hashFile, UNSETTLED } from "../base/disk.ts";
 import { newLog, type RenderLog } from "../links/render_log.ts";
 import type { Content, Output } from "../planner/output.ts";
 import { noteWriting } from "../state/journal.ts";
@@ -30,7 +30,7 @@ export class Update implements Disposable {
   private readonly stager: Stager;
   private readonly records: Map<string, OutputRecord>;
   private readonly derivedPaths: string[] = [];
-  private readonly made: string[] = [];
+  private readonly staged: StagedOutput[] = [];
   private readonly written: string[] = [];
 
   constructor(
@@ -81,7 +81,7 @@ export class Update implements Disposable {
   /** The hash of the file at an outdated output's path, if tino wrote that. */
   existingHash(path: string): string | undefined {
     // An unrecorded file may be a leftover whose name differs only in case, and is about to go.
-    return this.previous.has(path) ? this.inspection.found.get(path) : undefined;
+    return this.previous.has(path) ? this.inspection.found.get(path)?.hash : undefined;
   }
 
   /** Stages an outdated output's content, or a copy without any. It must then be accepted. */
@@ -95,10 +95,19 @@ export class Update implements Disposable {
   }
 
   /** Takes in an output that any thread has staged. */
-  accept({ record, isWritten }: StagedOutput): void {
-    this.made.push(record.path);
-    if (isWritten) this.written.push(record.path);
-    this.records.set(record.path, record);
+  accept(output: StagedOutput): void {
+    const { record, isWritten } = output;
+    if (isWritten) {
+      this.staged.push(output);
+      this.written.push(record.path);
+      this.records.set(record.path, record);
+    } else {
+      // The file is the one that was inspected.
+      this.records.set(record.path, {
+        ...record,
+        stamp: this.inspection.found.get(record.path)!.stamp,
+      });
+    }
   }
 
   /** The files and symlinks about to be replaced or removed that tino did not write. */
@@ -117,7 +126,7 @@ export class Update implements Disposable {
     };
     return [
       ...this.inspection.symlinks,
-      ...this.written.filter((path) => !isOurs(path, found.get(path))),
+      ...this.written.filter((path) => !isOurs(path, found.get(path)?.hash)),
       ...leftovers.filter((path) => !isOurs(path, hashOf(path))),
     ];
   }
@@ -149,13 +158,13 @@ export class Update implements Disposable {
     noteWriting(root, directory.name, written);
     files.remove(leftovers);
     Deno.mkdirSync(directory.path, { recursive: true });
+    // No one edits a file while it is staged, but from now on anyone may.
+    const now = Date.now();
+    for (const { record, settlesAt } of this.staged) {
+      if (now < settlesAt) records.set(record.path, { ...record, stamp: UNSETTLED });
+    }
     this.staging.publish();
 
-    for (const path of this.made) {
-      const now = Date.now();
-      const stamp = stampOf(Deno.lstatSync(files.pathOf(path)), now);
-      records.set(path, { ...records.get(path)!, stamp });
-    }
     const all = [...this.target.plan.outputs.keys(), ...this.derivedPaths].map((path) =>
       records.get(path)!
     );
