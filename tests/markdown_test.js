@@ -150,8 +150,39 @@ Deno.test("the quick lexer reads any text as marked's own does", async () => {
     "é",
     "🍞",
   ];
+  // Fewer kinds of piece make more texts that the shortcuts take.
+  const prose = [
+    "a",
+    "B c",
+    " ",
+    " ",
+    "\n",
+    "\n\n",
+    ".",
+    "(",
+    ")",
+    "*",
+    "**",
+    "_",
+    "`",
+    "[",
+    "]",
+    "!",
+  ];
+  const whole = [
+    "*a*",
+    "**a:**",
+    "_a_",
+    "`a`",
+    "[a](u)",
+    "[a]",
+    "[B c][]",
+    "\n\n[a]: u 't'\n[b c]: v\n\n",
+    "\n> ",
+  ];
+  const arrayOf = (all, maxLength) => fc.array(fc.constantFrom(...all), { maxLength, size: "max" });
   await fc.assert(
-    fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 25, size: "max" }), (parts) => {
+    fc.property(fc.oneof(arrayOf(pieces, 25), arrayOf([...prose, ...whole], 10)), (parts) => {
       const text = parts.join("");
       equal(
         marked.parser(lex(text, [])),

@@ -10,7 +10,8 @@ import {
 } from "marked";
 import { getOrInsert } from "../../base/collections.ts";
 import type { BlockRule, Extension, InlineRule } from "./extension.ts";
-import { mayHaveTable, tokenizerFor } from "./tokenizer.ts";
+import { simpleInlines, simpleParagraph } from "./shortcuts.ts";
+import { tokenizerFor } from "./tokenizer.ts";
 
 // marked reads what is inside a level again for each level around it. Left alone, it would work on
 // deep nesting for minutes, or run out of memory, before its stack gave out.
@@ -19,9 +20,6 @@ const MAX_DEPTH = 1000;
 const ALWAYS_FINE_DEPTH = 2;
 /** The most that a text's length times its depth may be. */
 const MAX_REREAD = { block: 16_000_000, inline: 2_000_000 };
-/** All that may start inline markup, marked's own or an extension's. */
-const INLINE_MARKUP = /[\\<[`*~_@{]|:\/\/|www\.| {2}\n|&#/i;
-
 /** marked's lexer, which throws a `RangeError` as soon as it finds the nesting too deep. */
 class GuardedLexer extends Lexer {
   private depth = 0;
@@ -34,9 +32,9 @@ class GuardedLexer extends Lexer {
   }
 
   override inlineTokens(source: string, tokens: Token[] = []): Token[] {
-    // Most headings, links and emphasised phrases are plain, and need none of marked's preparation.
-    if (source !== "" && !INLINE_MARKUP.test(source)) {
-      tokens.push({ type: "text", raw: source, text: source, escaped: this.state.inRawBlock });
+    const simple = simpleInlines(source, this);
+    if (simple) {
+      for (const token of simple) tokens.push(token);
       return tokens;
     }
     this.descend(source, MAX_REREAD.inline);
@@ -119,7 +117,9 @@ function hidingHooks(rules: readonly InlineRule[]): Hooks {
 
 function optionsFor(markdown: string, extensions: readonly Extension[]): MarkedOptions {
   const tokenizer = tokenizerFor(markdown);
-  const options: MarkedOptions = { ...getDefaults(), tokenizer };
+  const options = getDefaults();
+  options.tokenizer = tokenizer;
+  options.extensions = { renderers: {}, childTokens: {}, block: [simpleParagraph] };
   if (extensions.length === 0) return options;
   for (const extension of extensions.toReversed()) {
     if (extension.tokenizer) overrideMethods(tokenizer, extension.tokenizer);
@@ -127,8 +127,7 @@ function optionsFor(markdown: string, extensions: readonly Extension[]): MarkedO
 
   const blocks = extensions.flatMap((extension) => extension.blocks ?? []);
   const inlines = extensions.flatMap((extension) => extension.inlines ?? []);
-  options.extensions = { renderers: {}, childTokens: {} };
-  if (blocks.length > 0) options.extensions.block = blocks.map(blockReader);
+  options.extensions.block!.push(...blocks.map(blockReader));
   if (inlines.length > 0) options.extensions.inline = inlines.map(inlineReader);
   if (inlines.length > 0 && markdown.includes("{")) options.extensions.startInline = [nextBrace];
   const hiding = inlines.filter((rule) => rule.hidesEmphasis);
@@ -151,9 +150,5 @@ function optionsFor(markdown: string, extensions: readonly Extension[]): MarkedO
 
 /** Reads Markdown into tokens. It throws a `RangeError` if that is nested too deep. */
 export function lex(markdown: string, extensions: readonly Extension[]): Token[] {
-  const options = optionsFor(markdown, extensions);
-  const lexer = new GuardedLexer(options);
-  // GitHub's rules for blocks add only tables, which they look for at each line of each paragraph.
-  if (!mayHaveTable(markdown)) options.tokenizer!.rules.block = Lexer.rules.block.normal;
-  return lexer.lex(markdown);
+  return new GuardedLexer(optionsFor(markdown, extensions)).lex(markdown);
 }

@@ -1,11 +1,11 @@
-import GithubSlugger from "github-slugger";
-import { getDefaults, Parser, Renderer, type Token, type Tokens } from "marked";
+import { Parser, Renderer, type Token, type Tokens } from "marked";
 import { escapeHtml, escapeKeepingEntities } from "../html/escape.ts";
 import type { Role } from "../html/reference.ts";
 import { withAttributes } from "./attributes.ts";
 import { codeBlock } from "./code/block.ts";
 import type { Holes } from "./holes.ts";
-import { type Heading, slugSource } from "./toc.ts";
+import { HeadingIds } from "./ids.ts";
+import type { Heading } from "./toc.ts";
 import type { AnyToken } from "./tree.ts";
 import { altTextOf, typedWordsOf, wordsOf } from "./words.ts";
 
@@ -29,7 +29,7 @@ export function titleAttribute(title: string | null | undefined): string {
 /** marked's parser, which also knows the extensions' tokens, and gives tokens their attributes. */
 class BodyParser extends Parser {
   constructor(private readonly body: BodyRenderer, private readonly renderers: Renderers) {
-    super({ ...getDefaults(), renderer: body });
+    super({ renderer: body });
   }
 
   override parse(tokens: Token[]): string {
@@ -66,13 +66,13 @@ export class BodyRenderer extends Renderer {
   sawRawHtml = false;
   /** An intro's links lead nowhere, since the whole intro is often inside a link. */
   inIntro = false;
-  private readonly slugger = new GithubSlugger();
+  private readonly ids = new HeadingIds();
 
   constructor(readonly holes: Holes, private readonly setup: RendererSetup) {
     super();
     this.parser = setup.renderers
       ? new BodyParser(this, setup.renderers)
-      : new Parser({ ...getDefaults(), renderer: this });
+      : new Parser({ renderer: this });
   }
 
   /** A token's HTML with the attributes that its author gave it. */
@@ -83,7 +83,7 @@ export class BodyRenderer extends Renderer {
 
   override heading(token: Tokens.Heading & AnyToken): string {
     const { tokens, depth, attributes } = token;
-    const id = this.uniqueId(this.setup.withTex(typedWordsOf(tokens)), attributes?.get("id"));
+    const id = this.ids.take(this.setup.withTex(typedWordsOf(tokens)), attributes?.get("id"));
     attributes?.delete("id");
     const text = wordsOf(tokens);
     const isListed = !attributes?.get("class")?.split(" ").includes("no_toc");
@@ -132,16 +132,6 @@ export class BodyRenderer extends Renderer {
 
   private urlHole(url: string, role: Role): string {
     return this.holes.add({ kind: "link", link: { url, role } });
-  }
-
-  /** The id that the author gave, if it is free, else one made of the heading's words. */
-  private uniqueId(text: string, given: string | undefined): string {
-    const { occurrences } = this.slugger;
-    if (given !== undefined && !(given in occurrences)) {
-      occurrences[given] = 0;
-      return given;
-    }
-    return this.slugger.slug(given ?? slugSource(text));
   }
 
   /**

@@ -7,11 +7,6 @@ export interface Heading {
   readonly text: string;
 }
 
-/** What a heading's id is the slug of: its text, unless that has no letter or digit. */
-export function slugSource(text: string): string {
-  return /[\p{L}\p{N}]/u.test(text) ? text : "section";
-}
-
 /** Nested lists of links to the headings; nothing if there are none. */
 export function tableOfContents(headings: readonly Heading[]): string {
   /** The depth of the last heading in each list that is still open, outermost first. */

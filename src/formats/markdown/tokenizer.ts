@@ -7,30 +7,24 @@ const END_OF_TEXT = /[\\<![`*~_]|(?<unsure>:\/\/|www\.| {2}\n|&#)/g;
 /** The starts of a text for which marked has rules of their own. */
 const SPECIAL_START = /^(?:[`~]| {2}\n|&#)/;
 
-/** A line that may be an underline. The first pattern is a quicker way to say no. */
-const UNDERLINE = [/[=-][ \t]*$/m, /\n[ \t>]*[=-]+[ \t]*$/m];
-
-/** Whether a text has what the line under a table's head needs. */
-export function mayHaveTable(markdown: string): boolean {
-  return ["|", ":-", "-:"].some((sign) => markdown.includes(sign));
-}
-
 /** Does not look for tables or underlined headings in a text that can have none. */
 class BlockSkipper extends Tokenizer {
-  private readonly mayHaveTable: boolean;
-  private readonly mayHaveUnderline: boolean;
+  private mayHaveTable?: boolean;
+  private mayHaveUnderline?: boolean;
 
-  constructor(markdown: string) {
+  constructor(private readonly markdown: string) {
     super();
-    this.mayHaveTable = mayHaveTable(markdown);
-    this.mayHaveUnderline = UNDERLINE.every((pattern) => pattern.test(markdown));
   }
 
   override table(source: string): Tokens.Table | undefined {
+    if (!source.includes("\n")) return undefined;
+    this.mayHaveTable ??= ["|", ":-", "-:"].some((sign) => this.markdown.includes(sign));
     return this.mayHaveTable ? super.table(source) : undefined;
   }
 
   override lheading(source: string): Tokens.Heading | undefined {
+    if (!source.includes("\n")) return undefined;
+    this.mayHaveUnderline ??= /[=-][ \t]*$/m.test(this.markdown);
     return this.mayHaveUnderline ? super.lheading(source) : undefined;
   }
 }

@@ -6,12 +6,15 @@ import { getOrInsert, getOwn, once } from "../../../base/collections.ts";
 export type Highlighter = (code: string) => string;
 
 interface PrismToken {
+  readonly type: string;
+  readonly alias?: string | string[];
   content: TokenStream;
 }
 
 type TokenStream = string | PrismToken | TokenStream[];
 
 interface Prism {
+  readonly hooks: { readonly all: Readonly<Record<string, unknown>> };
   readonly util: { encode(tokens: TokenStream): TokenStream };
   readonly languages: Record<string, object | undefined>;
   highlight(code: string, grammar: object, language: string): string;
@@ -88,9 +91,26 @@ const newPrism = once(async () => {
   return new Function("window", "WorkerGlobalScope", "global", `${core};return Prism`);
 });
 
+function escapeCode(text: string): string {
+  return /[&<]/.test(text) ? text.replaceAll("&", "&amp;").replaceAll("<", "&lt;") : text;
+}
+
+/** The HTML that Prism would make of tokens if no grammar had a hook, in half the time. */
+function htmlOf(tokens: TokenStream): string {
+  if (typeof tokens === "string") return escapeCode(tokens);
+  if (Array.isArray(tokens)) {
+    let html = "";
+    for (const token of tokens) html += htmlOf(token);
+    return html;
+  }
+  const { type, alias = [], content } = tokens;
+  const aliases = typeof alias === "string" ? alias : alias.join(" ");
+  return `<span class="token ${type}${aliases && " " + aliases}">${htmlOf(content)}</span>`;
+}
+
 /** Escapes the text of tokens. Prism's own way also turns each no-break space into a space. */
 function encode(tokens: TokenStream): TokenStream {
-  if (typeof tokens === "string") return tokens.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+  if (typeof tokens === "string") return escapeCode(tokens);
   if (Array.isArray(tokens)) return tokens.map(encode);
   return { ...tokens, content: encode(tokens.content) };
 }
@@ -98,7 +118,6 @@ function encode(tokens: TokenStream): TokenStream {
 async function load(id: string): Promise<Highlighter | null> {
   const { entries } = await catalogue();
   const prism: Prism = (await newPrism())();
-  prism.util.encode = encode;
   const loaded = new Set<string>();
   async function add(language: string): Promise<void> {
     if (loaded.has(language)) return;
@@ -107,6 +126,7 @@ async function load(id: string): Promise<Highlighter | null> {
     new Function("Prism", await prismFile(`components/prism-${language}.min.js`))(prism);
   }
   for (const language of [id, ...getOwn(EMBEDDED, id) ?? []]) await add(language);
+  prism.util.encode = prism.hooks.all.wrap ? encode : htmlOf;
   const grammar = prism.languages[id];
   return grammar ? (code) => prism.highlight(code, grammar, id) : null;
 }

@@ -1,10 +1,9 @@
 // Obsidian's links: `[[note]]`, `[[note#Heading|text]]`, and `![[cat.png|300]]` to embed a file.
-import { slug } from "github-slugger";
 import type { Lexer } from "marked";
 import { escapeHtml } from "../../html/escape.ts";
 import type { OptionalLink } from "../body.ts";
 import { type Extension, linkTextTokens } from "../extension.ts";
-import { slugSource } from "../toc.ts";
+import { slugOf } from "../ids.ts";
 import type { AnyToken } from "../tree.ts";
 import { BLOCK_ID } from "./block_ids.ts";
 import { OPTIONAL_LINK_RENDERERS } from "./optional_links.ts";
@@ -48,7 +47,7 @@ function embedOf(raw: string, name: string, label: string): AnyToken | undefined
 function fragmentOf(part: string | undefined): string {
   if (!part) return "";
   if (part.startsWith("^")) return BLOCK_ID.test(" " + part) ? `#${part.slice(1)}` : "";
-  return `#${/^page=\d+$/.test(part) ? part : slug(slugSource(part))}`;
+  return `#${/^page=\d+$/.test(part) ? part : slugOf(part)}`;
 }
 
 function read({ 0: raw, groups }: RegExpExecArray, lexer: Lexer): AnyToken | undefined {
