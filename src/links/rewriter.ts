@@ -63,7 +63,9 @@ export class Rewriter {
     return (followed || (isRooted ? base : "") + rest) + suffix;
   }
 
-  /** The last step for any URL of the page `from`: it gets the site's origin if its role needs it. */
+  /**
+   * The last step for any URL of the page `from`: it gets the site's origin if its role needs it.
+   */
   finish(url: string, from: string, role: Role): string {
     if (role !== "absolute") return url;
     const { address } = this.site;
@@ -95,11 +97,6 @@ export class Rewriter {
     const target = getOrInsert(this.targets, path, () => this.routes.find(path, language) ?? false);
     if (target && target.isHeld) log.requests.add(heldFileRequest(target.output));
     return target || undefined;
-  }
-
-  /** The output that serves a path from the site's root; empty if none does. */
-  lookUpPath(path: string, log: RenderLog): string {
-    return this.lookUp(path, log)?.output ?? "";
   }
 
   /** An absolute URL is never rewritten, but one to this site may be all that links to a file. */
@@ -143,7 +140,9 @@ export class Rewriter {
     return filesServing(path).includes(target.output);
   }
 
-  /** The path from the site's root that a URL names in a file. Most start at the root, and repeat. */
+  /**
+   * The path from the site's root that a URL names in a file. Most start at the root, and repeat.
+   */
   private resolve(url: string, from: string): string {
     const way = url.startsWith("/") ? "/" : wayToRoot(from);
     if (!url.startsWith(way)) return resolvePath(unescapeAttribute(url), from);

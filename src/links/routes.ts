@@ -29,11 +29,6 @@ export function listRoute(site: Site, { category, tag }: ListId, number: number)
   return styledRoute(joinPath(directory, file), site.settings.urls, category.language);
 }
 
-/** The URL of a file of the output, by its own name. */
-export function fileUrl(site: Site, output: string): string {
-  return urlOf(site.address, output);
-}
-
 /** The URL of a post's page. */
 export function postUrl(site: Site, post: Post): string {
   return urlOf(site.address, post.url);
@@ -44,7 +39,9 @@ export function listUrl(site: Site, list: ListId, number: number): string {
   return urlOf(site.address, listRoute(site, list, number).url);
 }
 
-/** The URL of a category's list for a tag, or else of that of one above it. Empty if none has one. */
+/**
+ * The URL of a category's list for a tag, or else of that of one above it. Empty if none has one.
+ */
 export function tagUrl(site: Site, category: Category, tag: Tag): string {
   const lister = listerOf(category, tag);
   return lister ? listUrl(site, { category: lister, tag }, 1) : "";

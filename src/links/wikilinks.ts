@@ -27,7 +27,9 @@ function shortest(entries: readonly Entry[]): Entry | undefined {
   )[0];
 }
 
-/** The files of `content/` by name. It knows the held-back ones too, as the author's editor does. */
+/**
+ * The files of `content/` by name. It knows the held-back ones too, as the author's editor does.
+ */
 export class WikilinkIndex {
   private readonly byName = new Map<string, Entry[]>();
   /** `[[trip]]` may mean `trip/index.md`, if no file has that name. */

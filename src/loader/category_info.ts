@@ -34,7 +34,9 @@ export interface Rules extends Partial<Visibility> {
   readonly hasFeed?: boolean;
 }
 
-/** An `_index.md`, as JSON. What it does not say is absent, so that one can be laid over another. */
+/**
+ * An `_index.md`, as JSON. What it does not say is absent, so that one can be laid over another.
+ */
 export interface IndexFile {
   readonly info: CategoryInfo;
   readonly rules: Rules;

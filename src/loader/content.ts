@@ -112,7 +112,9 @@ async function loadPosts(
   }
 }
 
-/** Turns the listing of `content/` into categories of posts, reading only the files that changed. */
+/**
+ * Turns the listing of `content/` into categories of posts, reading only the files that changed.
+ */
 export async function loadContent(
   listing: Listing,
   request: ContentRequest,

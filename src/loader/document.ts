@@ -9,7 +9,9 @@ import type { Fields, Structured } from "./fields.ts";
 import { locateField, readFrontMatter } from "./front_matter.ts";
 import { type Head, IN_DRAFTS_DIRECTORY, readVisibility, type Visibility } from "./visibility.ts";
 
-/** All that one Markdown file says of itself, as JSON. It is kept between builds; its body is not. */
+/**
+ * All that one Markdown file says of itself, as JSON. It is kept between builds; its body is not.
+ */
 export interface Document extends Visibility {
   readonly source: string;
   readonly title: string;

@@ -4,7 +4,9 @@ import type { Settings } from "../base/settings.ts";
 import type { Category, Tag, Template } from "./site.ts";
 import { templateRole } from "./template_names.ts";
 
-/** The category whose list a link to a tag leads to: this one, or the nearest above that has one. */
+/**
+ * The category whose list a link to a tag leads to: this one, or the nearest above that has one.
+ */
 export function listerOf(category: Category, tag: Tag): Category | undefined {
   let lister: Category | undefined = category;
   while (lister && !lister.lists.has(tag)) lister = lister.parent;

@@ -35,7 +35,10 @@ export class PostRouter {
     return result && "output" in result ? result : styledRoute(name, this.style, language);
   }
 
-  /** Makes a bundle's files follow its post. Of several translations, they follow the first language's. */
+  /**
+   * Makes a bundle's files follow its post. Of several translations, they follow the first
+   * language's.
+   */
   follow(bundle: string, { output }: Route, language: Language): void {
     if (this.movedBundles.has(bundle) && language.prefix !== "") return;
     const isIndex = nameOf(output) === "index.html";
