@@ -14,7 +14,7 @@ const NAMED_FILE = /`((?:static|content|partials|data|public)\/[^`]+)`:$/;
 
 /** The blocks of a page, grouped by the heading above them. */
 function sectionsOf(page) {
-  const withoutCode = page.replace(BLOCK, (block) => block.replace(/^#/gm, " "));
+  const withoutCode = page.replace(BLOCK, (block) => block.replace(/(?<=\n)#/g, " "));
   const headings = [...withoutCode.matchAll(/^#+ .*/gm)];
   return Map.groupBy(
     page.matchAll(BLOCK),

@@ -61,11 +61,8 @@ test("every link between the pages of the manual leads somewhere", () => {
     name,
   ) => name.endsWith(".md"));
   for (const page of pages) {
-    for (
-      const [, path, id] of read(page).replace(/`[^`\n]+`/g, "").matchAll(
-        /\]\((?!https:)([^)#]*)#?([^)]*)\)/g,
-      )
-    ) {
+    const prose = read(page).replace(/^(`{3,})[^]*?^\1$/gm, "").replace(/`[^`\n]+`/g, "");
+    for (const [, path, id] of prose.matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)) {
       const target = path ? `${dirname(page)}/${path}` : page;
       ok(existsSync(REPO + target), `${page}: ${path}`);
       ok(
