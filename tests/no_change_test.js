@@ -136,6 +136,16 @@ test("whatever else could change the result leads to a full look, once", async (
   }
 });
 
+test("data/ counts only for a site that reads it", async () => {
+  using project = site({ ...BLOG, "data/words.yaml": "hello: one" });
+  using _clock = laterClock();
+  await build(project);
+  equal((await build(project.write({ "data/dump.bin": "" }))).wasLoaded, false);
+  await build(project.write({ "static/b.html": "<== data.words.hello" }));
+  await build(project.write({ "data/words.yaml": "hello: three" }));
+  equal(project.read("b.html"), "three");
+});
+
 test("a post appears on its date, and by the time zone of the build", async () => {
   using project = site(BLOG);
   for (const [day, isOut] of [["2129-12-30", false], ["2130-01-02", true], ["2129-12-30", false]]) {

@@ -137,12 +137,15 @@ test("where the sources' symlinks lead is protected, even when they are not read
   ok(project.outputs("../far").includes("c.md"));
 });
 
-test("data/ may be the output, unless that would delete data files", async () => {
+test("data/ may be the output, unless it has data files that are read or would be deleted", async () => {
   using project = site({ "static/a.json": "{}" });
   for (const flags of [[], ["--clean"]]) await project.build([...flags, "--set", "out=data"]);
   project.write({ "data/links.yaml": "a: b" });
   await project.fails(OVERLAPS, ["--clean", "--set", "out=data"]);
   await project.build(["--clean", "--set", "out=data/site"]);
+  await project.build(["--set", "out=data"]);
+  project.write({ "static/a.html": "<== data.links.a" });
+  for (const out of ["data", "data/site"]) await project.fails(OVERLAPS, ["--set", `out=${out}`]);
   equal(project.read("links.yaml", "data"), "a: b");
 });
 

@@ -98,6 +98,17 @@ test("the watcher tells of edits after a directory is replaced, and not of tino'
   }
 });
 
+test("data/ is watched from when a template names it, even before it exists", async () => {
+  using project = site({ "static/a.html": "plain" });
+  await using server = await live(project);
+  project.write({ "static/a.html": "[<== data.words.hello]" });
+  await server.shows("/a", "[]");
+  for (const word of ["made", "edited"]) {
+    project.write({ "data/words.yaml": `hello: ${word}` });
+    await server.shows("/a", `[${word}]`);
+  }
+});
+
 test("one save prints one line", async () => {
   using project = site(BLOG);
   await using server = await live(project);

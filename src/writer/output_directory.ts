@@ -1,7 +1,7 @@
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { fail, quote } from "../base/diagnostics.ts";
 import { entryAt, isWithin, targetOf } from "../base/disk.ts";
-import { DATA_DIRECTORY, SOURCE_DIRECTORIES, type SourceFile } from "../loader/scan.ts";
+import { DATA_DIRECTORY, scan, SOURCE_DIRECTORIES, type SourceFile } from "../loader/scan.ts";
 import type { Site } from "../loader/site.ts";
 import type { Sources } from "../loader/sources.ts";
 import { STATE_DIRECTORY } from "../state/state_files.ts";
@@ -14,7 +14,7 @@ export interface OutputDirectory {
   readonly name: string;
 }
 
-const DATA_FILE = /\.(?:ya?ml|json|toml|csv)$/i;
+const DATA_FILE = /\.(?:ya?ml|json|toml|[ct]sv)$/i;
 
 /** A path with its symlinks resolved, as far as it exists. */
 function realPath(path: string): string {
@@ -90,11 +90,11 @@ export function protectDataFiles(
   directory: OutputDirectory,
   isOutput: (path: string) => boolean,
 ): void {
-  const isRead = sources.scanned.has(DATA_DIRECTORY);
+  const read = sources.scanned.get(DATA_DIRECTORY);
   const real = targetsOf(root, [DATA_DIRECTORY]);
   const wouldDelete = options.clean && real.some((data) => isWithin(data, directory.path));
-  if (!isRead && !wouldDelete) return;
-  const { files, linked } = sources.list(DATA_DIRECTORY);
+  if (!read && !wouldDelete) return;
+  const { files, linked } = read ?? scan(root, DATA_DIRECTORY);
   const isDataFile = ({ path }: SourceFile): boolean =>
     DATA_FILE.test(path) && !isOutput(nameIn(directory.path, join(root, path)));
   if (files.some(isDataFile)) refuseOverlap(root, directory, [...real, ...linked]);
