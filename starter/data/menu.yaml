@@ -8,4 +8,4 @@
 - title: Search
   href: /search/
 - title: About
-  href: /about/
+  href: /about.html
