@@ -20,6 +20,17 @@ function has(text: string, pattern?: RegExp): Entry["mayBeIn"] {
   return (markdown) => markdown.includes(text) && (!pattern || pattern.test(markdown));
 }
 
+/** For a text that most posts have: tries a sticky pattern at each place where that stands. */
+function hasAt(text: string, pattern: RegExp): Entry["mayBeIn"] {
+  return (markdown) => {
+    for (let at = markdown.indexOf(text); at >= 0; at = markdown.indexOf(text, at + 1)) {
+      pattern.lastIndex = at;
+      if (pattern.test(markdown)) return true;
+    }
+    return false;
+  };
+}
+
 function either(...tests: Entry["mayBeIn"][]): Entry["mayBeIn"] {
   return (markdown) => tests.some((test) => test(markdown));
 }
@@ -47,7 +58,7 @@ const ENTRIES: readonly Entry[] = [
     load: once(() => import("./syntax/attribute_lists.ts")),
   },
   {
-    mayBeIn: has("](", /\]\([^\s)"]+ [^"\n]{0,200}?\.\w{2,5}[ )]/),
+    mayBeIn: hasAt("](", /\]\([^\s)"]+ [^"\n]{0,200}?\.\w{2,5}[ )]/y),
     load: once(() => import("./syntax/spaced_paths.ts")),
   },
   { mayBeIn: has("~"), load: once(() => import("./syntax/tildes.ts")) },
@@ -69,7 +80,7 @@ const ENTRIES: readonly Entry[] = [
   },
   {
     extra: "emoji",
-    mayBeIn: has(":", /:(?<![\w:]:)[a-z\d_+-]+:/),
+    mayBeIn: hasAt(":", /(?<![\w:]):[a-z\d_+-]+:/y),
     load: once(() => import("./syntax/emoji.ts")),
   },
   {

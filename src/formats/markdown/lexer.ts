@@ -50,6 +50,10 @@ class GuardedLexer extends Lexer {
   }
 }
 
+const BLANK_LINE = String.raw`[ \t]*\n`;
+/** A blank line, then one that is neither indented nor an item. */
+const END_OF_LIST = String.raw`\n[^\s\d*+-]`;
+
 type Method = (this: Tokenizer, source: string, ...more: unknown[]) => Token | undefined | false;
 
 /** Puts a method in front of one of a tokenizer's. It is handed the one that it replaces. */
@@ -67,21 +71,33 @@ function overrideMethods(tokenizer: Tokenizer, overrides: object): void {
   }
 }
 
-/** These blocks would take a line that follows them closely for their own. */
-function endBlocksBefore(tokenizer: Tokenizer, line: RegExp): void {
-  for (const name of ["list", "blockquote", "table", "lheading"]) {
-    wrapMethod(tokenizer, name, (read) => (source) => {
-      const token = read.call(tokenizer, source);
-      const end = token ? token.raw.search(line) : -1;
-      return end < 0 ? token : read.call(tokenizer, source.slice(0, end));
-    });
-  }
-}
-
 const compiled = new Map<string, RegExp>();
 
 function compile(source: string, flags = ""): RegExp {
   return getOrInsert(compiled, `${flags}/${source}`, () => new RegExp(source, flags));
+}
+
+/**
+ * Makes a search for the first line that has one of some starts. It gives up at `limit`, where a
+ * block has surely ended, or it would go through the whole body for each block.
+ */
+function lineFinder(starts: string, limit: string): (source: string) => number | undefined {
+  const pattern = compile(`\\n(?:(?<limit>${limit})|${starts})`);
+  return (source) => {
+    const line = pattern.exec(source);
+    return line?.groups?.limit === undefined ? line?.index : undefined;
+  };
+}
+
+/** These blocks would take a line that follows them closely for their own. */
+function endBlocksBefore(tokenizer: Tokenizer, starts: string): void {
+  for (const name of ["list", "blockquote", "table", "lheading"]) {
+    const findLine = lineFinder(starts, name === "list" ? END_OF_LIST : BLANK_LINE);
+    wrapMethod(tokenizer, name, (read) => (source) => {
+      if (name === "list" && !tokenizer.rules.block.list.test(source)) return undefined;
+      return read.call(tokenizer, source.slice(0, findLine(source)));
+    });
+  }
 }
 
 function blockReader(rule: BlockRule): TokenizerExtensionFunction {
@@ -137,13 +153,8 @@ function optionsFor(markdown: string, extensions: readonly Extension[]): MarkedO
     "|",
   );
   if (starts !== "") {
-    endBlocksBefore(tokenizer, compile(`\\n(?:${starts})`));
-    // The search stops at a blank line, or it would go through the whole body for each paragraph.
-    const paragraphEnd = compile(`\\n(?:(?<blank>[ \\t]*\\n)| {0,3}(?:${starts}))`);
-    options.extensions.startBlock = [(source) => {
-      const end = paragraphEnd.exec(source);
-      return end?.groups?.blank ? undefined : end?.index;
-    }];
+    endBlocksBefore(tokenizer, starts);
+    options.extensions.startBlock = [lineFinder(` {0,3}(?:${starts})`, BLANK_LINE)];
   }
   return options;
 }

@@ -29,7 +29,7 @@ export function nestingOf({ html, tokens }: Scanned): Nesting {
       if (!isForeign && !isElement(token.name) && !closesItself(html, token)) unknown.push(token);
       if (FOREIGN.has(token.name)) foreignDepth++;
       open.push(token.name);
-    } else if (token.kind === "close") {
+    } else if (token.kind === "close" && (foreignDepth > 0 || !VOID.has(token.name))) {
       closed.add(token.name);
       if (FOREIGN.has(token.name) && foreignDepth > 0) foreignDepth--;
       let last = open.pop();

@@ -1,4 +1,5 @@
 // "Put it in the <title> element" would hide the rest of the page. Such a tag is shown as text.
+import { getOrInsert } from "../../../base/collections.ts";
 import { type HtmlToken, type OpenTag, RAW_TEXT, scanHtml } from "../../html/scan.ts";
 import { FOREIGN, HIDING } from "./elements.ts";
 
@@ -68,40 +69,59 @@ function selfClosingEdits({ tokens }: Scanned, index: number): Edit[] {
 }
 
 /** Only SVG and MathML have CDATA. Elsewhere, a browser ends it at the first `>`. */
-function isBrokenCdata(html: string, { start, end }: HtmlToken, inForeign: () => boolean): boolean {
+function isBrokenCdata(html: string, { start, end }: HtmlToken, elements: OpenElements): boolean {
   if (!html.startsWith("<![CDATA[", start)) return false;
-  const endsEarly = html.indexOf(">", start) < end - 1 && !inForeign();
+  const endsEarly = html.indexOf(">", start) < end - 1 && !elements.inForeign();
   return endsEarly || !html.slice(start, end).endsWith("]]>");
+}
+
+/** Follows which of the elements that hide their content are open. */
+class OpenElements {
+  private readonly byName = new Map<string, OpenTag[]>();
+
+  open(tag: OpenTag): void {
+    getOrInsert(this.byName, tag.name, () => []).push(tag);
+  }
+
+  close(name: string): void {
+    this.byName.get(name)?.pop();
+  }
+
+  inForeign(): boolean {
+    return [...FOREIGN].some((name) => this.byName.get(name)?.length);
+  }
+
+  /** Those that are still open, and were only spoken of. */
+  spokenOf(): OpenTag[] {
+    const tags = [...this.byName.values()].flat();
+    return tags.filter(({ name, attributes }) =>
+      attributes.length === 0 || HIDING_ANYWAY.has(name)
+    );
+  }
 }
 
 function editsFor(scanned: Scanned): Edit[] {
   const { html, tokens } = scanned;
-  const edits: Edit[] = [];
-  const open = new Map([...HIDING].map((name) => [name, [] as OpenTag[]]));
-  const inForeign = (): boolean => [...FOREIGN].some((name) => open.get(name)!.length > 0);
+  const elements = new OpenElements();
+  const closings: Edit[] = [];
+  const swallowing: Edit[] = [];
   for (const [index, token] of tokens.entries()) {
-    /** What follows these was scanned as their text, so it must be scanned again. */
-    let swallowing: Edit[] = [];
-    if (token.kind === "close") open.get(token.name)?.pop();
-    else if (token.kind !== "open") {
-      if (token.kind !== "text" && isBrokenCdata(html, token, inForeign)) {
-        swallowing = [asText(token.start)];
-      }
-    } else if (!RAW_TEXT.has(token.name) && !HIDING.has(token.name)) continue;
-    else if (closesItself(html, token)) {
-      const mayCloseItself = FOREIGN.has(token.name) ||
-        SHARED_WITH_SVG.has(token.name) && inForeign();
-      if (!mayCloseItself) edits.push(...selfClosingEdits(scanned, index));
-    } else if (HIDING.has(token.name)) open.get(token.name)!.push(token);
-    else swallowing = rawTextEdits(scanned, index);
-    if (swallowing.length > 0) return [...edits, ...swallowing];
+    if (token.kind === "close") elements.close(token.name);
+    if (token.kind === "other" && isBrokenCdata(html, token, elements)) {
+      swallowing.push(asText(token.start));
+    }
+    if (token.kind !== "open" || !RAW_TEXT.has(token.name) && !HIDING.has(token.name)) continue;
+    if (closesItself(html, token)) {
+      const isForeign = FOREIGN.has(token.name) ||
+        SHARED_WITH_SVG.has(token.name) && elements.inForeign();
+      if (!isForeign) closings.push(...selfClosingEdits(scanned, index));
+    } else if (HIDING.has(token.name)) elements.open(token);
+    else for (const edit of rawTextEdits(scanned, index)) swallowing.push(edit);
   }
-  const cutShort = cutShortEdits(scanned);
-  if (cutShort.length > 0) return [...edits, ...cutShort];
-  const spokenOf = [...open.values()].flat().filter(({ name, attributes }) =>
-    attributes.length === 0 || HIDING_ANYWAY.has(name)
-  );
-  return [...edits, ...spokenOf.map((tag) => asText(tag.start))].sort((a, b) => a.at - b.at);
+  // What was swallowed may hold closing tags, so each kind waits until the one before is mended.
+  const inTurn = [swallowing, cutShortEdits(scanned), closings];
+  return inTurn.find((edits) => edits.length > 0) ??
+    elements.spokenOf().map((tag) => asText(tag.start));
 }
 
 /** Scans HTML, in which each tag and comment that would swallow the rest is made text. */
@@ -110,7 +130,7 @@ export function showUnclosed(rendered: string, report: Report): Scanned {
   let html = rendered.endsWith("<") ? rendered.slice(0, -1) + "&lt;" : rendered;
   while (true) {
     const scanned = { html, tokens: scanHtml(html) };
-    const edits = editsFor(scanned);
+    const edits = editsFor(scanned).sort((a, b) => a.at - b.at);
     if (edits.length === 0) return scanned;
     let edited = "";
     let done = 0;
