@@ -135,3 +135,13 @@ test("--check takes neither an import map's keys nor a custom attribute for a li
   await project.build(["-b", "_1"]);
   match(project.read("a.html"), /"\/sub\/old.js" : "\/sub\/a_1.js"/);
 });
+
+test("an image is found by a path with a doubled slash", async () => {
+  using project = site({
+    "static/content.page.html": "<== body",
+    "static/figs/a.svg": "<svg/>",
+    "content/a.md": "![](/figs//a.svg)",
+  });
+  equal((await project.build()).stderr, "");
+  equal(project.read("a.html").trim(), '<p><img src="/figs/a.svg" alt=""></p>');
+});

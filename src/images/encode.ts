@@ -27,7 +27,7 @@ const FOR_PHOTOS: Encodings = {
 
 /** Lossy WebP and JPEG keep colour at half the resolution, which smears coloured text. */
 const FOR_SCREENSHOTS: Encodings = {
-  webp: [(pixels) => pixels.webp({ nearLossless: true, quality: 40, effort: 2 }), crispWebp],
+  webp: [(pixels) => pixels.webp({ nearLossless: true, quality: 40, effort: 1 }), crispWebp],
   avif: [avif(80), avif(65)],
   jpeg: [jpeg(90, "4:4:4"), jpeg(75, "4:4:4")],
   png,

@@ -3,7 +3,6 @@ import process from "node:process";
 import type sharp from "sharp";
 import { once } from "../base/collections.ts";
 import { reasonOf } from "../base/diagnostics.ts";
-import { nextTurn } from "../base/next_turn.ts";
 
 /** The `sharp` function. */
 export type Sharp = typeof sharp;
@@ -19,8 +18,10 @@ export function sharpFailure(): string | undefined {
 export const loadSharp: () => Promise<Sharp | undefined> = once(async () => {
   // The WebAssembly build sets a variable in a way that would print a notice about Node.
   Object.assign(process, { noDeprecation: true });
-  // If that build cannot start, it also rejects a promise that nobody holds, which would end tino.
-  const ignore = (event: Event): void => event.preventDefault();
+  // If that build cannot start, it also rejects a promise that nobody holds, at some later time.
+  const ignore = (event: PromiseRejectionEvent): void => {
+    if (event.reason instanceof WebAssembly.RuntimeError) event.preventDefault();
+  };
   addEventListener("unhandledrejection", ignore);
   try {
     // sharp does not depend on that build, so only this makes Deno download it and compile embed it.
@@ -29,12 +30,10 @@ export const loadSharp: () => Promise<Sharp | undefined> = once(async () => {
     // No image is read twice, and one thread for each of several beats several threads for one.
     loaded.cache(false);
     loaded.concurrency(1);
+    removeEventListener("unhandledrejection", ignore);
     return loaded;
   } catch (thrown) {
     failure = reasonOf(thrown).split("\n")[0];
-    await nextTurn();
     return undefined;
-  } finally {
-    removeEventListener("unhandledrejection", ignore);
   }
 });

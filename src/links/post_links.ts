@@ -192,8 +192,10 @@ export class PostLinks {
     return target ?? rewriter.lookUp(resolvePath(written, post.output), log);
   }
 
-  private lookUpImage(path: string, post: Post | undefined, log: RenderLog): Target | undefined {
-    if (!this.rewriter.localKind(path)) return undefined;
+  private lookUpImage(written: string, post: Post | undefined, log: RenderLog): Target | undefined {
+    if (!this.rewriter.localKind(written)) return undefined;
+    // Scripts that join paths leave doubled slashes, which hosts read as one.
+    const path = written.replace(/\/{2,}/g, "/");
     const { "images-dir": images, "assets-dir": assets } = this.site.settings;
     const whole = resolvePath(path, "");
     const prefix = [images, assets].find((directory) => whole.startsWith(directory + "/"));
