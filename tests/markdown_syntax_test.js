@@ -290,6 +290,7 @@ Deno.test("smart quotes follow the language, and leave code, addresses and flags
     ["`a`'s \"`'b'`\" <kbd>--</kbd>", "<code>a</code>’s “<code>&#39;b&#39;</code>” <kbd>--</kbd>"],
     ["--dry-run (--a--b) ./... a.org/b--c -->", "--dry-run (--a--b) ./... a.org/b--c --&gt;"],
     [`5'10" \\"a\\" b="c"`, "5&#39;10&quot; &quot;a&quot; b=&quot;c&quot;"],
+    ['![](a.png)"b" 他说"好"。', '<img src="a.png" alt="">“b” 他说“好”。'],
     ["## A -- b", '<h2 id="a----b">A – b</h2>'],
   ], { extras });
   const languages = {

@@ -20,6 +20,7 @@ const MAX_DEPTH = 1000;
 const ALWAYS_FINE_DEPTH = 2;
 /** The most that a text's length times its depth may be. */
 const MAX_REREAD = { block: 16_000_000, inline: 2_000_000 };
+
 /** marked's lexer, which throws a `RangeError` as soon as it finds the nesting too deep. */
 class GuardedLexer extends Lexer {
   private depth = 0;
@@ -149,9 +150,8 @@ function optionsFor(markdown: string, extensions: readonly Extension[]): MarkedO
   const hiding = inlines.filter((rule) => rule.hidesEmphasis);
   if (hiding.length > 0) options.hooks = hidingHooks(hiding);
 
-  const starts = blocks.filter((rule) => rule.interrupts).map((rule) => rule.start.source).join(
-    "|",
-  );
+  const interrupting = blocks.filter((rule) => rule.interrupts);
+  const starts = interrupting.map((rule) => rule.start.source).join("|");
   if (starts !== "") {
     endBlocksBefore(tokenizer, starts);
     options.extensions.startBlock = [lineFinder(` {0,3}(?:${starts})`, BLANK_LINE)];

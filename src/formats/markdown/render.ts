@@ -4,9 +4,9 @@
 import { deepCopy, once } from "../../base/collections.ts";
 import type { Body, Fragment, MarkdownOptions, Summary } from "./body.ts";
 import { extensionsFor } from "./extensions.ts";
-import { firstImage } from "./lines.ts";
 import { Holes } from "./holes.ts";
 import { beforeMore, introHtml } from "./intro.ts";
+import { firstImage } from "./lines.ts";
 import { findMaths } from "./maths/find.ts";
 import { parse } from "./parse.ts";
 import type { ParsedBody } from "./parsed.ts";

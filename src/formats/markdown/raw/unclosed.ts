@@ -71,8 +71,9 @@ function selfClosingEdits({ tokens }: Scanned, index: number): Edit[] {
 /** Only SVG and MathML have CDATA. Elsewhere, a browser ends it at the first `>`. */
 function isBrokenCdata(html: string, { start, end }: HtmlToken, elements: OpenElements): boolean {
   if (!html.startsWith("<![CDATA[", start)) return false;
-  const endsEarly = html.indexOf(">", start) < end - 1 && !elements.inForeign();
-  return endsEarly || !html.slice(start, end).endsWith("]]>");
+  const text = html.slice(start, end);
+  const hidesTags = /<[a-z/!?]/i.test(text.slice(text.indexOf(">"))) && !elements.inForeign();
+  return hidesTags || !text.endsWith("]]>");
 }
 
 /** Follows which of the elements that hide their content are open. */

@@ -61,15 +61,14 @@ class Typesetter {
   }
 
   private double(before: string, after: string): string {
-    const isBeforeSpace = after.trim() === "";
-    const startsWord = BEFORE_OPENING.test(before) && LETTER.test(after);
-    const isInches = !this.isDoubleOpen && /\d/.test(before);
-    if (isInches) return '"';
-    const mayOpen = BEFORE_OPENING.test(before) || UNSPACED.test(before) ||
-      /[:,]/.test(before) && !isBeforeSpace;
-    this.isDoubleOpen = this.isDoubleOpen
-      ? startsWord && before.trim() === ""
-      : mayOpen && after !== "";
+    if (this.isDoubleOpen) {
+      // A second opening mark is one that its author never closed, or a quotation inside it.
+      this.isDoubleOpen = before.trim() === "" && LETTER.test(after);
+    } else {
+      const isInches = /\d/.test(before);
+      if (isInches) return '"';
+      this.isDoubleOpen = LETTER.test(after) || BEFORE_OPENING.test(before) && after !== "";
+    }
     return this.marks[this.isDoubleOpen ? 0 : 1];
   }
 
