@@ -28,7 +28,7 @@ jobs:
       - run: deno task compile
       - run: test "$(dist/${{ matrix.binary }} --version)" = "tino ${GITHUB_REF_NAME#v}"
       - run: deno task smoke "$GITHUB_WORKSPACE/dist/${{ matrix.binary }}"
-      - run: cp LICENSE dist/ && tar -czf tino-${{ matrix.name }}.tar.gz -C dist ${{ matrix.binary }} LICENSE
+      - run: cp LICENSE NOTICE dist/ && tar -czf tino-${{ matrix.name }}.tar.gz -C dist ${{ matrix.binary }} LICENSE NOTICE
       - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.name }}
