@@ -59,7 +59,7 @@ Deno.test("no Markdown throws, and no body, intro or excerpt changes the page af
       if (faults.some((fault) => fault.severity === "error")) return;
       for (const part of [html, intro, excerpt].map(htmlOf)) {
         ok(leavesPageAlone(part), part);
-        doesNotMatch(part, /\0/);
+        doesNotMatch(part, /[\0⸢⸣]/);
       }
     }),
     { seed: 1, numRuns: 1500 },

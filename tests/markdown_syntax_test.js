@@ -317,6 +317,9 @@ Deno.test("a partial call is a block on lines of its own, and inline anywhere el
   await check([
     ['A\n<== f.html(a="*|<b> c\n\n- d")\nD', "<p>A</p>[f.html a=*|<b> c\n\n- d]<p>D</p>"],
     ["A <== k.html()*b*<== /k.html.", "A [k.html:<em>b</em>]."],
+    ["<== n.html()_A_<== /n.html", "[n.html:<em>A</em>]"],
+    ["<== n.html()https://a.b/c<== /n.html", '[n.html:<a href="https://a.b/c">https://a.b/c</a>]'],
+    ['<a title="<== f.html()">A</a>', '<a title="[f.html]">A</a>'],
     ["<== n.html()A<== /n.html", "[n.html:A]"],
     ["<== n.html()A\n\nB<== /n.html", "[n.html:<p>A</p><p>B</p>]"],
     ["<== n.html()\n- a\n<== /n.html\nB", "[n.html:<ul><li>a</li></ul>]<p>B</p>"],

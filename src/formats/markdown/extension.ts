@@ -45,3 +45,12 @@ export function linkTextTokens(text: string, lexer: Lexer): Token[] {
   lexer.state.inLink = inLink;
   return tokens;
 }
+
+/** Ends a bare address at any of some characters, which marked would take for part of it. */
+export function addressEndingAt(characters: string): InlineRule {
+  return {
+    pattern: new RegExp(`(?:https?://|www\\.)[^\\s<\\0${characters}]+(?=[${characters}])`, "i"),
+    read: ([address], { state, options }) =>
+      state.inLink ? undefined : options.tokenizer!.url(address),
+  };
+}

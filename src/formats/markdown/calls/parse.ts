@@ -9,10 +9,9 @@ import type { Leaf } from "../positions.ts";
 import { walk, walkBlocks } from "../tree.ts";
 import { findMarks, type Mark } from "./find.ts";
 import { errorsAtBoth, pairMarks } from "./pair.ts";
-import { substitute, type Substituted } from "./substitute.ts";
+import { PLACEHOLDERS, substitute, type Substituted, withoutDisguises } from "./substitute.ts";
 
 const PLACEHOLDER = /(\0\d+\0)/;
-const BLOCK_PLACEHOLDERS = /<\?(\0\d+\0)\?>/g;
 
 const standsAlone = (mark: Mark): boolean => mark.startsLine && mark.endsLine;
 
@@ -44,7 +43,7 @@ function isOnlyCalls(text: string, steps: Substituted["steps"]): boolean {
 /** Takes the disguise off the placeholders, and marks the blocks that a call wraps. */
 function finish({ tokens }: ParsedBody, { steps }: Substituted): void {
   walk(tokens, (token) => {
-    if (token.type === "html") token.text = token.text.replace(BLOCK_PLACEHOLDERS, "$1");
+    if (token.text?.includes("\0")) token.text = withoutDisguises(token.text);
   });
   let depth = 0;
   walkBlocks(tokens, (block) => {
@@ -93,7 +92,11 @@ export function parseWithCalls(
       ),
     );
     const substituted = substitute(markdown, { marks, partners, blocks, detached }, holes);
-    const parsed = parse(substituted.source, extensions, substituted.typedOffset);
+    const parsed = parse(
+      substituted.source,
+      [...extensions, PLACEHOLDERS],
+      substituted.typedOffset,
+    );
     const leafOf = (mark: Mark): Leaf | undefined =>
       proseAt(parsed, substituted.offsets.get(mark)!);
     if (!marks.every(leafOf)) {

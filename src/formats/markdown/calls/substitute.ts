@@ -1,7 +1,9 @@
 // Puts a placeholder in the Markdown for each call and closer, so that marked never reads their
 // arguments. One that is a block is written `<?…?>`: marked takes that for raw HTML, which ends a
-// paragraph, a list or a table above it, and is wrapped in no <p>.
+// paragraph, a list or a table above it, and is wrapped in no <p>. Any other is in brackets that
+// nobody types, `⸢…⸣`, so that emphasis can start and end beside it as beside any punctuation.
 import { escapeHtml } from "../../html/escape.ts";
+import { addressEndingAt, type Extension } from "../extension.ts";
 import type { Holes } from "../holes.ts";
 import type { Mark } from "./find.ts";
 
@@ -29,6 +31,9 @@ interface Indentation {
   readonly typed: string;
   readonly meant: string;
 }
+
+/** Keeps a bare address from running on into a placeholder. */
+export const PLACEHOLDERS: Extension = { inlines: [addressEndingAt("⸢")] };
 
 const AS_TYPED: Indentation = { typed: "", meant: "" };
 const NEXT_INDENT = /[ \t]*\n(?<indent>[ \t]*)\S/y;
@@ -74,6 +79,11 @@ function copy(edited: EditedText, text: string, from: number, indentation: Inden
   }
 }
 
+/** A text in which the placeholders are bare again. */
+export function withoutDisguises(text: string): string {
+  return text.replace(/(?:<\?|⸢)(\0\d+\0)(?:\?>|⸣)/g, "$1");
+}
+
 /** The Markdown with placeholders, whose holes are added to `holes`. */
 export function substitute(markdown: string, layout: Layout, holes: Holes): Substituted {
   const edited = new EditedText();
@@ -102,7 +112,7 @@ export function substitute(markdown: string, layout: Layout, holes: Holes): Subs
       reindent(continuation(mark), mark.prefix.includes(">") ? AS_TYPED : indentation);
     if (isBlock && !mark.startsLine || layout.detached.has(mark)) edited.add(newLine, start);
     offsets.set(mark, edited.text.length);
-    edited.add(isBlock ? `<?${placeholder}?>` : placeholder, start);
+    edited.add(isBlock ? `<?${placeholder}?>` : `⸢${placeholder}⸣`, start);
     if (isBlock && !mark.endsLine) edited.add(newLine, end);
 
     if (!isBlock || !isPaired) continue;

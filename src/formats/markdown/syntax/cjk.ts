@@ -1,16 +1,12 @@
 // Markdown finds the ends of emphasis and of addresses by the spaces round them. Chinese and
 // Japanese have none, and Korean has none before a word's ending.
 import markedCjkFriendly from "marked-cjk-friendly";
-import type { Extension, InlineRule } from "../extension.ts";
+import { addressEndingAt, type Extension } from "../extension.ts";
 
 const PUNCTUATION = "、。，．：；！？（）［］「」『』【】〈〉《》〔〕“”‘’…";
 
 /** A bare address ends at the punctuation of the sentence that it stands in. */
-const ADDRESS: InlineRule = {
-  pattern: new RegExp(`(?:https?://|www\\.)[^\\s<${PUNCTUATION}]+(?=[${PUNCTUATION}])`, "i"),
-  read: ([address], { state, options }) =>
-    state.inLink ? undefined : options.tokenizer!.url(address),
-};
+const ADDRESS = addressEndingAt(PUNCTUATION);
 
 /** Lets emphasis start and end at punctuation, as in `**「重要」**です`, and ends addresses there. */
 export function extension(): Extension {
