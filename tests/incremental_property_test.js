@@ -1,4 +1,4 @@
-// Run it longer, or with another seed: SEED=7 RUNS=200 deno test -A tests/incremental_property_test.js
+// To search further: SEED=7 RUNS=200 deno test -A tests/incremental_property_test.js
 import { existsSync } from "node:fs";
 import * as fc from "fast-check";
 import { diagnosticsOf, isError } from "../src/base/diagnostics.ts";

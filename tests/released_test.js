@@ -1,4 +1,4 @@
-// Two promises to the users of an earlier release: their site builds as before, and its state opens.
+// Two promises to the users of a release: their site builds as before, and its state opens.
 import { cpSync, existsSync } from "node:fs";
 import { parse } from "parse5";
 import { deepEqual, equal, match, ok } from "./support/assert.js";

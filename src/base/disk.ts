@@ -2,7 +2,7 @@
 import { isAbsolute, relative, sep } from "node:path";
 import { hash, hashPieces } from "./hash.ts";
 
-/** The stamp of a file that changed too recently for its times to be trusted. It matches nothing. */
+/** The stamp of a file too recently changed for its times to be trusted. It matches nothing. */
 export const UNSETTLED = "";
 
 /** The clock that dates files may run a little behind the one that programs read. */

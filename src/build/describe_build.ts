@@ -21,7 +21,7 @@ function hashesAsRead({ site, cache }: PlannedSite): (file: SourceFile) => strin
     for (const { document } of [...site.posts, ...site.held]) {
       all.set(document.source, document.cache.hash);
     }
-    // These are of the decoded text. Where the bytes differ from that, the next build is a full one.
+    // These are of the decoded text. If the bytes differ from that, the next build loads the site.
     for (const { path, hash } of site.templates) all.set(path, hash);
     for (const [name, read] of site.partials) {
       if (HTML.test(name)) all.set(read().path, read().hash);

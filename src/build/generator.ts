@@ -61,7 +61,7 @@ export interface HeadStart {
 
 const ATTEMPTS = 10;
 
-/** The records of an output directory, with each file that is not as it was left marked outdated. */
+/** The records of an output directory, with each edited or deleted file marked outdated. */
 async function checkedRecords(
   root: string,
   state: State,

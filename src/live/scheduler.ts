@@ -20,7 +20,7 @@ export class RebuildScheduler implements AsyncDisposable {
   private isRequested = false;
   /** The paths that requests have named since the last build began; unset if any may differ. */
   private changed?: Set<string>;
-  /** The last build trusted file events. They can get lost, so a build that does not must follow. */
+  /** The last build trusted file events. They can get lost, so a full scan must follow. */
   private needsFullScan = false;
   private isStopped = false;
 

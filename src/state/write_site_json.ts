@@ -156,8 +156,8 @@ class Formatter {
 }
 
 /**
- * Writes a project's file from the JSON of its small fields, the posts, and the outputs of at least one
- * directory. If it comes out as the one that was `saved`, that stays in place.
+ * Writes a project's file from the JSON of its small fields, the posts, and the outputs of at least
+ * one directory. If it comes out as the one that was `saved`, that stays in place.
  */
 export function writeSiteJson(
   root: string,
