@@ -1,5 +1,6 @@
 // `deno task smoke <command...>`: tries any `tino` command from end to end, in an empty directory.
 // It reaches everything that tino loads late, which is what packaging could lose.
+import { Buffer } from "node:buffer";
 import { pathToFileURL } from "node:url";
 import { deepEqual, equal, match } from "./support/assert.js";
 import { holdsLatitude, locatedPhoto, sharp } from "./support/images.js";
@@ -78,20 +79,10 @@ await tino("../new");
 match(project.read("2020/soup/index.html", "../new/public"), /\{\{ x \}\} Soup/);
 
 project.write({
-  "content/blog/old.md": new Uint8Array([
-    0xcf,
-    0xf0,
-    0xe8,
-    0xe2,
-    0xe5,
-    0xf2,
-    0x20,
-    0xec,
-    0xe8,
-    0xf0,
-  ]),
+  "content/blog/old.md": Buffer.from("cff0e8e2e5f220ece8f0", "hex"),
+  "content/blog/open.md": "<div>Never closed",
 });
-match((await tino()).stderr, /not UTF-8/);
+match((await tino()).stderr, /not UTF-8[^]*never closed/);
 
 await using server = await live(project, ["-D"], { command });
 match(await server.text("/blog/first/"), /<h1>First<\/h1>[^]*live.js/);

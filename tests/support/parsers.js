@@ -1,4 +1,4 @@
-// Outputs are read back by parsers that tino does not use.
+// Outputs are read back by parsers that follow the standards to the letter.
 import { parseXml } from "@rgrove/parse-xml";
 import { parse } from "parse5";
 
