@@ -115,7 +115,7 @@ test("Hugo's shortcodes become Markdown or calls to partials of their names", as
     ["`{{</* ref a */>}}` `{{< ref a >}}`", "`{{< ref a >}}` `{{< ref a >}}`"],
     [
       "[a]({{< home >}}a.svg) `{{< home >}}`",
-      "[a](https://old.example/a.svg) `https://old.example/`",
+      "[a](/a.svg) `https://old.example/`",
     ],
     [
       "{{% box tip %}}\n*Hot*\n{{% /box %}}",

@@ -81,7 +81,6 @@ test("the starter gives way to the old site's URLs, and takes over its lists", a
   using project = await imported({
     ...JEKYLL,
     ...SOUP,
-    "_posts/2024-03-05-Soup.md": post("title: Twin"),
     "index.md": post(
       "title: Home",
       "Welcome *in*.\n{% for p in site.posts %}{{ p.url }}{% endfor %}",
@@ -101,10 +100,8 @@ test("the starter gives way to the old site's URLs, and takes over its lists", a
     "tags.html": "Tags",
     "404.html": "Lost",
     "blog/rules.html": "Rules",
-    "2024/03/05/soup-2.html": "Soup",
   });
-  match(project.report, /has the same URL/);
-  match(project.read("index.html"), /Welcome <em>in<\/em>\.<\/p>[^]*Twin/);
+  match(project.read("index.html"), /Welcome <em>in<\/em>\.<\/p>[^]*Soup/);
   match(project.read("index.html"), /href="css\/site-2_\w+\.css"/);
   match(project.read("categories/index.html"), /url=\/tags"/);
   equal(project.read("css/site.css"), "old{}");
@@ -112,6 +109,52 @@ test("the starter gives way to the old site's URLs, and takes over its lists", a
   equal(project.read("_redirects"), "/rss /feed.xml 301\n");
   doesNotMatch(project.read("feed.xml"), /Rules/);
   doesNotMatch(project.report, /partials\/|static\/|data\//);
+});
+
+test("a page that cannot keep its URL gets another, and the report counts the loss", async () => {
+  using project = await imported({
+    ...JEKYLL,
+    ...SOUP,
+    "_posts/2024-03-05-Soup.md": post("title: Twin"),
+    "_posts/2024-03-06-.NET.md": post("title: Dot"),
+  }, { lost: 2 });
+  project.serves({
+    "2024/03/05/Soup.html": "Twin",
+    "2024/03/05/soup-2.html": "Soup",
+    "2024/03/06/NET.html": "Dot",
+  });
+  match(
+    project.report,
+    /Soup\.md has the same URL, so this is now at "\/2024\/03\/05\/soup-2\.html"/,
+  );
+});
+
+test("wrapped calls build in a phrase, a list or a quotation, or else give up wrapping", async () => {
+  using project = await imported({
+    ...JEKYLL,
+    "_posts/2024-01-01-a.md": post(
+      "title: A",
+      `A {% box %}b
+c{% endbox %} d {% box %}https://a.example{% endbox %}
+
+- e {% box "An *aside*" %}f
+
+  g{% endbox %} h
+
+> {% box %}
+> i
+>
+> j
+> {% endbox %}`,
+    ),
+    "_posts/2024-01-02-b.md": post("title: B", "| a | b |\n|-|-|\n| {% box %}k | l{% endbox %} |"),
+  });
+  const page = project.read("2024/01/01/a.html");
+  doesNotMatch(page, /&lt;==/);
+  match(page, /<li>[^]*class="box">[^]*<p>f<\/p>\s*<p>g<\/p>\s*<p>An <em>aside[^]*h[^]*<\/li>/);
+  match(page, /<blockquote>\s*<div class="box">\s*<p>i<\/p>\s*<p>j<\/p>/);
+  match(project.report, /b\.md:4: warning: the partial calls here could not wrap their text/);
+  doesNotMatch(project.report, /a\.md/);
 });
 
 test("a folder of Markdown is served by its paths and permalinks", async () => {

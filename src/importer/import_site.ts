@@ -1,6 +1,6 @@
 // `--import`: read the old site, work out the project, write it, then build and check it.
 import { basename, dirname, join } from "node:path";
-import { type Diagnostic, fail, type OnProgress } from "../base/diagnostics.ts";
+import { type Diagnostic, fail, isError, type OnProgress } from "../base/diagnostics.ts";
 import { entryAt, isMissing, isWithin } from "../base/disk.ts";
 import { readFolder } from "./generators/folder/site.ts";
 import type { Reading } from "./generators/generator.ts";
@@ -88,7 +88,7 @@ function write(files: ReadonlyMap<string, NewFile>, target: string, tree: Tree):
 
 /** Writes a tino project that can take an old site's place. */
 export async function importSite(request: ImportRequest): Promise<Imported> {
-  const { from, starter, now } = request;
+  const { from, now } = request;
   const { old, target } = checkDirectories(request);
   const tree = new Tree(old, from);
   const site = await read(tree, now);
@@ -98,9 +98,15 @@ export async function importSite(request: ImportRequest): Promise<Imported> {
       hint: "name the directory that holds the old site's config",
     });
   }
-  const { files, layout, notes } = await planProject(site, tree, starter, now);
+  let { files, layout, notes } = await planProject(site, tree, request, new Set());
   write(files, target, tree);
-  const verdict = await verify(target, site, layout, request);
+  let verdict = await verify(target, site, layout, request);
+  const troubled = new Set(verdict.diagnostics.filter(isError).flatMap(({ file }) => file ?? []));
+  if (troubled.size > 0) {
+    ({ files, layout, notes } = await planProject(site, tree, request, troubled));
+    write(new Map(files.entries().filter(([, file]) => typeof file === "string")), target, tree);
+    verdict = await verify(target, site, layout, request);
+  }
 
   const all = layout.placed.map(({ page }) => page);
   const count = (kind: OldPage["kind"]): number =>

@@ -62,7 +62,11 @@ export async function verify(
 ): Promise<Verdict> {
   const expected: Expected[] = [
     ...layout.placed.filter(({ page }) => wasPublic(page))
-      .map(({ page, path }) => ({ url: page.url, file: path, isPage: page.kind !== "list" })),
+      .map(({ page, path }) => ({
+        url: layout.oldUrls.get(page.document.source) ?? page.url,
+        file: path,
+        isPage: page.kind !== "list",
+      })),
     ...[...new Set(feeds.map((feed) => feed.url))]
       .map((url) => ({ url, file: "content/_index.md", isPage: false })),
   ];

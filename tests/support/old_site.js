@@ -15,8 +15,8 @@ export function besideOldSite(files) {
   return project.write(Object.fromEntries(beside));
 }
 
-/** Imports and builds an old site. Every old URL must work. */
-export async function imported(files) {
+/** Imports and builds an old site. All its URLs must work, but for the number `lost`. */
+export async function imported(files, { lost = 0 } = {}) {
   const project = besideOldSite(files);
   const { root, outside } = project;
   const request = {
@@ -28,7 +28,7 @@ export async function imported(files) {
   };
   const result = await importSite(request);
   const report = formatDiagnostics(result.diagnostics);
-  equal(result.working, result.urls, report);
+  equal(result.urls - result.working, lost, report);
   await project.build(["--set", "image-widths="]);
   const source = (path) => Deno.readTextFileSync(project.path(path));
 

@@ -57,13 +57,19 @@ export class Body {
     });
   }
 
-  /** Puts each call in place of its mark, as `write` spells it. */
-  writeCalls(text: string, write: (call: Call) => string): string {
+  /** Text with the inner text of every call after it, to search in. */
+  withInner(text: string): string {
+    return [text, ...this.calls.map((call) => call.inner ?? "")].join("\n\n");
+  }
+
+  /** Puts each call in place of its mark, as `write` spells it. That gets the line before it too. */
+  writeCalls(text: string, write: (call: Call, before: string) => string): string {
     // A call cannot take the attribute list that followed an include.
     return text.replace(/\0(\d+)\0(?:[ \t]*\n?\{:[^}\n]*\})?/g, (mark, index, at: number) => {
       const held = this.held[index];
       if (!held || !("call" in held)) return mark;
-      return continued(this.writeCalls(write(held.call), write), text, at);
+      const before = text.slice(text.lastIndexOf("\n", at) + 1, at);
+      return this.writeCalls(write(held.call, before), write);
     });
   }
 
@@ -82,13 +88,6 @@ export class Body {
     );
     return { text, notes };
   }
-}
-
-/** Text to be put at an offset, with its later lines inside the quotation that is open there. */
-function continued(insert: string, text: string, at: number): string {
-  if (!insert.includes("\n")) return insert;
-  const margin = /^[ \t>]*/.exec(text.slice(text.lastIndexOf("\n", at) + 1, at))![0];
-  return insert.replaceAll(/\n(?![ \t>])/g, `\n${margin}`);
 }
 
 /** Text less its marks. */

@@ -45,7 +45,8 @@ export function withoutBackticks(text: string, body: Body): string {
 
 /** Whether text whose code is marked holds a formula that could be nothing else. */
 export function surelyHasMaths(text: string, body: Body): boolean {
-  return DISPLAYED.test(text) || /\\[a-z]{2,}|[\^_]\{/.test(INLINE.exec(text)?.[0] ?? "") ||
+  return DISPLAYED.test(text) ||
+    (text.match(new RegExp(INLINE, "g")) ?? []).some((tex) => /\\[a-z]{2,}|[\^_]\{/.test(tex)) ||
     countInBackticks(text, body) > 0 && /`\\\(/.test(body.restore(text));
 }
 

@@ -81,7 +81,11 @@ export interface Word {
 const QUOTED = /"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'|`[^`]*`|“[^”]*”/.source;
 const NAME = /(?:(?<name>[A-Za-z_][\w-]*)\s*=\s*)?/.source;
 const SPACED = new RegExp(`${NAME}(?:(?<quoted>${QUOTED})|(?<bare>\\S+))`, "g");
-const LISTED = new RegExp(`${NAME}(?:(?<quoted>${QUOTED})|(?<bare>\\[[^\\]]*\\]|[^\\s,]+))`, "g");
+const LISTED_NAME = /(?:(?<name>[A-Za-z_][\w-]*)\s*(?:=|:(?=[\s"']))\s*)?/.source;
+const LISTED = new RegExp(
+  `${LISTED_NAME}(?:(?<quoted>${QUOTED})|(?<bare>\\[[^\\]]*\\]|[^\\s,]+))`,
+  "g",
+);
 
 /**
  * A tag's arguments, between spaces or also between commas.
@@ -107,18 +111,27 @@ export function argumentsOf(words: readonly Word[]): Map<string, string> {
   return new Map(words.map(({ name, value }) => [name?.toLowerCase() ?? `arg${++count}`, value]));
 }
 
+const MARGIN = /^[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?/;
+
+/** What the lines below a line must start with, to stay in its quotation or list item. */
+export function marginOf(line: string): string {
+  return MARGIN.exec(line)![0].replace(/[^\s>]/g, " ");
+}
+
+/** Whether a line has more than its margin. */
+export function hasText(line: string): boolean {
+  return line.replace(MARGIN, "") !== "";
+}
+
 /** Markdown blocks in a tag's place, parted from any text on the tag's lines. */
 export function asBlock(markdown: string, { before, after }: Tag): string {
-  const isShared = (text: string): boolean => /[^\s>]/.test(text.replace(/\0\d+\0/g, ""));
-  const start = isShared(before) && !/^\s*(?:[-*+]|\d+[.)])\s+$/.test(before) ? "\n\n" : "";
-  return start + markdown + (isShared(after) ? "\n\n" : "");
+  const gap = `\n${marginOf(before).trimEnd()}\n${marginOf(before)}`;
+  return (hasText(before) ? gap : "") + markdown + (after.trim() ? gap : "");
 }
 
 /** A tag's inner text as a fenced block, which later steps leave alone. */
 export function asCode(code: string, options: CodeOptions, tag: Tag, body: Body): string {
-  const isAtMargin = /^[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?$/.test(tag.before);
-  const margin = isAtMargin ? tag.before.replace(/[^\s>]/g, " ") : "";
-  return asBlock(body.keep(fenced(body.restore(code), options, margin)), tag);
+  return asBlock(body.keep(fenced(body.restore(code), options, marginOf(tag.before))), tag);
 }
 
 /** Text less the indentation that all its lines share, and less blank lines round it. */

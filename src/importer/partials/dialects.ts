@@ -77,7 +77,7 @@ class Reader {
   private term(text: string): Operand {
     if (STRING.test(text)) return { text: text.slice(1, -1).replaceAll('\\"', '"') };
     if (/^(?:[\d.]*\d|true|false)$/.test(text)) return { text };
-    const constant = getOwn(this.constants, text.replace(/^\$?\./, "").toLowerCase());
+    const constant = getOwn(this.constants, text.replace(/^\$?\.(?:Page\.)?/, "").toLowerCase());
     if (constant !== undefined) return { text: constant };
     const known = text === "." ? this.dots.at(-1) : this.variables.get(text);
     const operand = known ?? (this.dialect === "go" ? this.goTerm(text) : this.namedTerm(text));

@@ -2,7 +2,7 @@ import { getOwn } from "../../base/collections.ts";
 import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import type { Body, Call } from "../bodies/body.ts";
 import { EMBED_PARTIALS, hasMarkup } from "../bodies/embeds.ts";
-import { dedented } from "../bodies/tags.ts";
+import { hasText, marginOf } from "../bodies/tags.ts";
 import { type OldTemplate, stepsOf, Untranslatable } from "./dialects.ts";
 import { standIn } from "./stand_in.ts";
 import { argumentName, type NewPartial, printedBy, translate } from "./translate.ts";
@@ -12,13 +12,26 @@ export interface PartialSources {
   readonly templateOf: (name: string) => OldTemplate | undefined;
   /** The starter's partials, such as `layout.html`. */
   readonly taken: ReadonlySet<string>;
+  /** Files of the project that did not build at the first try. */
+  readonly troubled: ReadonlySet<string>;
   /** A path of the old site as the user would type it. */
   readonly shown: (path: string) => string;
 }
 
+/** Where a call stands. */
+export interface CallSite {
+  readonly body: Body;
+  /** The text of its line before it. */
+  readonly before: string;
+  /** Respells an argument that is a link. */
+  readonly relink: (url: string) => string;
+  /** If not, its inner text follows it, and it has no closer. */
+  readonly isWrapping: boolean;
+}
+
 /** Values that a partial would find in the post or the site, were its call not to pass them. */
 const ALWAYS_DEFINED =
-  /^(?:title|description|author|date|url|link|href|image|language|intro|excerpt|toc|index|slug)$/;
+  /^(?:title|description|author|date|url|href|image|language|intro|excerpt|toc|index|slug)$/;
 
 const keyOf = (call: Call): string => `${call.isBuiltIn ? "tino" : "old"} ${call.name}`;
 
@@ -46,10 +59,10 @@ export class Partials {
   }
 
   private fromTemplate(name: string, calls: readonly Call[], file: string): NewPartial {
-    const { templateOf, shown } = this.sources;
+    const { templateOf, shown, troubled } = this.sources;
     const template = templateOf(name);
     try {
-      if (template) return translated(template, calls);
+      if (template && !troubled.has(`partials/${file}`)) return translated(template, calls);
     } catch (thrown) {
       if (!(thrown instanceof Untranslatable)) throw thrown;
     }
@@ -65,16 +78,16 @@ export class Partials {
     return standIn(name, calls);
   }
 
-  /** A call as a post spells it. `relink` respells an argument that is a link. */
-  write(call: Call, body: Body, relink: (url: string) => string): string {
+  /** A call as a post spells it. */
+  write(call: Call, { body, before, relink, isWrapping }: CallSite): string {
     const { file, reads, links, markdown, defaults = [] } = this.made.get(keyOf(call))!;
     const args = new Map(call.args);
     for (const [name, text] of defaults) if (!args.get(name) && text) args.set(name, text);
-    const inner = call.inner === undefined ? [] : [call.inner];
+    const captions = [];
     for (const name of markdown) {
       const value = args.get(name);
       if (!value || !hasMarkup(value) && reads.has(name)) continue;
-      inner.push(value);
+      captions.push(value.replace(/\s*\n\s*/g, " ").trim());
       args.delete(name);
     }
     const keys = new Set(Object.keys(body.page.data).map((key) => key.toLowerCase()));
@@ -82,17 +95,39 @@ export class Partials {
       if (!args.has(name) && (ALWAYS_DEFINED.test(name) || keys.has(name))) args.set(name, "");
     }
     const written = Array.from(args, ([name, value]) => {
-      const given = body.restore(value);
-      const text = (links.has(name) && given ? relink(given) : given)
-        .replace(/\s*\n\s*/g, " ").replace(/["\\]/g, "\\$&");
-      return `${argumentName(name)}="${text}"`;
+      const given = body.restore(value).replace(/\s*\n\s*/g, " ");
+      const text = links.has(name) && given ? relink(given) : given;
+      return `${argumentName(name)}="${text.replace(/["\\]/g, "\\$&")}"`;
     });
     const opener = `<== ${file}(${written.join(" ")})`;
-    if (inner.length === 0) return opener;
-    const isOneLine = inner.length === 1 && !body.restore(inner[0]).includes("\n");
-    if (isOneLine) return `${opener}${inner[0].trim()}<== /${file}`;
-    return `${opener}\n${inner.map(dedented).join("\n\n")}\n<== /${file}`;
+    if (call.inner === undefined && captions.length === 0) return opener;
+    if (!isWrapping) return [opener, call.inner, ...captions].join(" ");
+    return wrapped(opener, call.inner ?? "", captions, `<== /${file}`, { body, before });
   }
+}
+
+/** A call and its closer must share a phrase, or else each have a line to itself. */
+function wrapped(
+  opener: string,
+  inner: string,
+  captions: readonly string[],
+  closer: string,
+  { body, before }: Pick<CallSite, "body" | "before">,
+): string {
+  const text = body.restore(inner);
+  const isPhrase = hasText(before)
+    ? !/\n[\s>]*\n|\n\s*(?:```|[-*#] )/.test(text)
+    : !text.includes("\n");
+  if (isPhrase) {
+    const words = [inner.trim(), ...captions].filter(Boolean).join(" ");
+    // A bare URL would take the closer for more of itself.
+    return opener + words + (/:\/\/[^\s)]*$/.test(words) ? " " : "") + closer;
+  }
+  const margin = marginOf(before);
+  const lines = inner.replace(/^[ \t]*(?=[^\s])/, `\n${margin}`).replace(/\n[\s>]*$/, "");
+  const after = captions.map((caption) => `\n${margin.trimEnd()}\n${margin}${caption}`).join("");
+  const call = `${opener}${lines}${after}\n${margin}${closer}`;
+  return hasText(before) ? `\n${margin}${call}\n${margin}` : call;
 }
 
 function builtIn(name: string): NewPartial {

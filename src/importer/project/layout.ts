@@ -35,6 +35,8 @@ export class Layout {
   private readonly pagesDirectory: string;
   /** The files to copy, by their paths in the project. */
   readonly copies = new Map<string, OldFile>();
+  /** The old URL of each page that could not keep it, by its source. */
+  readonly oldUrls = new Map<string, string>();
   /** The source behind each output that an old URL needs, in folded case. */
   private readonly outputs = new Map<string, string>();
   private readonly paths = new Set<string>();
@@ -59,19 +61,22 @@ export class Layout {
     return this.sections.some(({ directory }) => caseFold(directory) === caseFold(name));
   }
 
-  /** Two pages cannot share a URL, although most generators let one overwrite the other. */
+  /** Most generators let one page overwrite another, and some publish hidden names. tino does not. */
   private withOwnUrl(page: OldPage): OldPage {
     if (page.state === "draft") return page;
     const { source } = page.document;
-    const [, start, end] = /^(.*?)(\/|\.html?|)$/s.exec(page.url)!;
+    const visible = page.url.replace(/\/\.+/g, "/").replaceAll("\\", "-").replace(/\/{2,}/g, "/");
+    const [, start, end] = /^(.*?)(\/|\.html?|)$/s.exec(visible)!;
     const holderOf = (url: string): string | undefined =>
       this.outputs.get(caseFold(fileOfUrl(url)));
-    const url = page.kind === "list"
-      ? page.url
-      : freeName([start], (it) => !!holderOf(it + end)) + end;
+    const isTaken = (it: string): boolean =>
+      page.kind !== "list" && holderOf(it + end) !== undefined;
+    const url = freeName([start], isTaken) + end;
     if (url !== page.url) {
-      const message = `${holderOf(page.url)} has the same URL, so this is now at ${quote(url)}`;
-      this.tree.note(source, message);
+      const holder = holderOf(visible);
+      const why = holder ? `${holder} has the same URL` : "no part of a URL may start with a dot";
+      this.tree.note(source, `${why}, so this is now at ${quote(url)}`, { fold: "moved page" });
+      this.oldUrls.set(source, page.url);
     }
     this.outputs.set(caseFold(fileOfUrl(url)), source);
     return url === page.url ? page : { ...page, url };

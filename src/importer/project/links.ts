@@ -198,7 +198,9 @@ export class Links {
   private toFile(path: string, target: FileTarget, from: Placed, isServed: boolean): string {
     const isStatic = target.path.startsWith("static/");
     const isBeside = !path.startsWith("/") && resolvePath(path, from.path) === toNfc(target.path);
-    if (isBeside || isServed && (isStatic || from.page.url.endsWith("/"))) return path;
+    // tino writes a bundle's files once, and not for each language.
+    const hasStayed = isStatic || !from.page.language && from.page.url.endsWith("/");
+    if (isBeside || isServed && hasStayed) return path;
     const way = isStatic
       ? target.path.slice("static".length)
       : wayBetween(directoryOf(from.path), target.path);

@@ -15,7 +15,7 @@ import {
 } from "../bodies/maths.ts";
 import type { Reading } from "../generators/generator.ts";
 import type { Tree } from "../old/tree.ts";
-import { Partials } from "../partials/partials.ts";
+import { Partials, type PartialSources } from "../partials/partials.ts";
 import { idsIn } from "./headings.ts";
 import type { Layout } from "./layout.ts";
 import { Links } from "./links.ts";
@@ -59,37 +59,45 @@ export interface Bodies {
   readonly notes: readonly Diagnostic[];
 }
 
-/** Converts every body. `taken` are the names of the starter's partials. */
+/** Converts every body. */
 export async function convertBodies(
   site: Reading,
   layout: Layout,
   tree: Tree,
-  taken: ReadonlySet<string>,
+  { taken, troubled }: Pick<PartialSources, "taken" | "troubled">,
 ): Promise<Bodies> {
   const all = layout.placed.map((placed) => {
     const body = new Body(placed.page);
     return { placed, body, text: openMarkdownBlocks(site.convert(body)) };
   });
-  const hasFormulas = site.extras.includes("math") || usesMaths(all, tree);
+  const searched = all.map((it) => ({ ...it, text: it.body.withInner(it.text) }));
+  const hasFormulas = site.extras.includes("math") || usesMaths(searched, tree);
   const extras = [
     ...new Set<MarkdownExtra>([...site.extras, ...hasFormulas ? ["math" as const] : []]),
   ];
-  const hasFormulasInCode = hasFormulas && typesetsCode(all, tree);
+  const hasFormulasInCode = hasFormulas && typesetsCode(searched, tree);
   const ids = new Map<Placed, string[]>();
-  for (const { placed, body, text } of all) ids.set(placed, await idsIn(text, body, extras));
+  for (const { placed, body, text } of searched) ids.set(placed, await idsIn(text, body, extras));
   const links = new Links(site, layout, (placed) => ids.get(placed)!);
   const partials = new Partials(all.flatMap(({ body }) => body.calls), {
     templateOf: site.templateOf ?? (() => undefined),
     taken,
+    troubled,
     shown: (path) => tree.shown(path),
   });
 
   const pages = all.map(({ placed, body, text }) => {
     const relink = (url: string): string => links.relink(url, placed);
-    text = links.inText(
-      body.writeCalls(text, (call) => partials.write(call, body, relink)),
-      placed,
+    const isWrapping = !troubled.has(placed.path);
+    text = body.writeCalls(
+      text,
+      (call, before) => partials.write(call, { body, before, relink, isWrapping }),
     );
+    text = links.inText(text, placed);
+    if (!isWrapping) {
+      text = body.note("the partial calls here could not wrap their text, which now follows them") +
+        text;
+    }
     if (hasFormulas) text = asPlainTex(text, site.escapedMaths ?? "none");
     if (hasFormulasInCode) text = withoutBackticks(text, body);
     if (HTML.test(placed.page.document.source)) text = htmlAsMarkdown(text, body);

@@ -30,16 +30,16 @@ function saved(text: string, source: string, tree: Tree): NewFile {
   return old.includes("\r\n") && !/(?<!\r)\n/.test(old) ? text.replaceAll("\n", "\r\n") : text;
 }
 
-/** Works out every file of the new project. */
+/** Works out every file of the new project. The `troubled` ones are made in a safer, plainer way. */
 export async function planProject(
   site: Reading,
   tree: Tree,
-  starter: Starter,
-  now: number,
+  { starter, now }: { starter: Starter; now: number },
+  troubled: ReadonlySet<string>,
 ): Promise<Project> {
   const layout = new Layout(site, tree);
   const categories = new Categories(site, layout);
-  const bodies = await convertBodies(site, layout, tree, partialsOf(starter));
+  const bodies = await convertBodies(site, layout, tree, { taken: partialsOf(starter), troubled });
   const heads = categories.heads();
   const files = new Map<string, NewFile>(heads.entries().filter(([, head]) => head !== ""));
   const notes = [...bodies.notes];

@@ -36,7 +36,10 @@ export class JekyllConfig {
 
   /** `home` is the directory of the config file. */
   constructor(tree: Tree, readonly data: Data, home: string) {
-    this.source = cleanDirectory(`${home}/${textAt(data, "source") ?? ""}`);
+    const named = cleanDirectory(`${home}/${textAt(data, "source") ?? ""}`);
+    // A build script may copy the sources to that folder first.
+    const posts = tree.below("").find((path) => /(?:^|\/)_posts\//.test(path)) ?? "";
+    this.source = tree.below(named).length > 0 ? named : cleanDirectory(posts.split("_posts/")[0]);
     const gemfile = tree.text(tree.first(cleanDirectory(`${home}/Gemfile`), "Gemfile"));
     const gems = gemfile.replace(/#.*/g, "");
     this.isGitHubPages = gems === "" || gems.includes("github-pages");

@@ -93,7 +93,9 @@ class Sorter {
     const { tree, config } = this;
     const pagePath = this.pathAsPage(source, path);
     if (!pagePath) {
-      if (!/^readme\b/i.test(path)) this.files.push({ source, path });
+      if (!config.isMarkdown(path) || !REPOSITORY_DOCUMENT.test(path)) {
+        this.files.push({ source, path });
+      }
       return;
     }
     const document = await readDocument(tree, source);
@@ -101,7 +103,7 @@ class Sorter {
     const page = readPage(document, pagePath, config);
     const { body, data } = document;
     const layout = joinPath(config.source, `_layouts/${textAt(data, "layout")}.html`);
-    if (config.isMarkdown(path)) this.pages.push(page);
+    if (config.isMarkdown(path) && !/\.(?:txt|json|xml)$/.test(page.url)) this.pages.push(page);
     else if (page.state === "draft") return;
     else if (/<(?:rss|feed)\b/.test(body + tree.text(layout))) {
       this.feeds.push({ url: expand(textAt(data, "permalink") ?? path, {}), section: "" });
