@@ -114,7 +114,7 @@ test("Quartz's URLs, links and private folders are followed", async () => {
     "quartz.config.ts": `export default {
       configuration: { pageTitle: "Garden", baseUrl: "old.example/g", ignorePatterns: ["private"] },
       plugins: [Plugin.Latex(), /* Plugin.ExplicitPublish() */ ] };`,
-    "content/index.md": post("title: Home", "Start at [[Q & A]]."),
+    "content/index.md": post("title: Home", "Start at [[notes/Q & A]]."),
     "content/notes/Q & A.md": post(
       "aliases: [Old name]\ncreated: 2024-03-05",
       "# Heading\n\n[[Web 3.0]] [b](notes/Web%203.0.md) ![[a b.svg]] ==hot== %% SECRET `a` %% `%% code %%` ^id",
@@ -129,7 +129,7 @@ test("Quartz's URLs, links and private folders are followed", async () => {
   match(page, /href="\/g\/notes\/Web-3\.0">Web 3\.0<\/a> <a href="\/g\/notes\/Web-3\.0">b</);
   match(page, /<img src="\/g\/files\/a%20b\.svg"[^]*<mark>hot<\/mark> +<code>%% code %%<\/code>/);
   match(project.read("notes/Web-3.0.html"), /href="\/g\/notes\/Q--and--A">Old name<[^]*<math/);
-  match(project.read("index.html"), /Start at <a/);
+  match(project.read("index.html"), /Start at <a [^>]*>Q &amp; A</);
   match(project.read("Old-name/index.html"), /refresh/);
   project.keepsSecrets();
 });

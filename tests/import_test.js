@@ -197,6 +197,8 @@ test("Eleventy's directories, data files, permalinks and shortcodes are followed
     ),
     "src/posts/b.md": post("title: SECRET\npermalink: false"),
     "src/about/about.md": '---js\nconst title = "About";\n---\nMe.',
+    "src/notes/notes.11tydata.js": "export default { permalink: (data) => urlOf(data) };",
+    "src/notes/2023-01-02-n.md": post("title: Note", "[Here](/2023/01/n/)"),
     "src/feed.njk": post("permalink: /feed/feed.xml", "<feed></feed>"),
   });
   project.serves({ "2024/cafe-and-co/index.html": "Café &amp; Co", "about/index.html": "About" });
@@ -204,6 +206,8 @@ test("Eleventy's directories, data files, permalinks and shortcodes are followed
     project.read("2024/cafe-and-co/index.html"),
     /<img src="\/site\/a\.svg"[^]*A cat[^]*Eleven/,
   );
+  project.serves({ "2023/01/n/index.html": "Note" });
+  match(project.report, /notes\.11tydata\.js: warning: a function makes the permalinks/);
   match(project.read("feed/feed.xml"), /https:\/\/e\.example\/site\/2024\/cafe-and-co\//);
   project.keepsSecrets();
 });

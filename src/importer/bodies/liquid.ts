@@ -104,7 +104,8 @@ export class LiquidReader {
         (piece) => {
           if (piece === "{") return body.keep(piece);
           const isLogic = LOGIC.test(/^\{%-?\s*(\w+|#)/.exec(piece)?.[1] ?? "");
-          if (isLogic) return keepsLogic ? piece : body.keep(piece);
+          if (isLogic && !keepsLogic) return body.keep(piece);
+          if (isLogic) return this.isBrokenAssignment(piece) ? "" : piece;
           const [left, right] = [piece[2], piece.at(-3)].map((sign) => sign === "-" ? sign : "");
           return `{%${left} piece ${pieces.push(piece) - 1} ${right}%}`;
         },
@@ -119,6 +120,11 @@ export class LiquidReader {
       });
       return note + (this.evaluate(template(false), values) ?? text);
     }
+  }
+
+  /** Ruby's Liquid passes over much that this engine refuses. */
+  private isBrokenAssignment(piece: string): boolean {
+    return /^\{%-?\s*assign\b/.test(piece) && this.evaluate(piece, {}) === undefined;
   }
 
   private valueOf(expression: string, context: Context): unknown {

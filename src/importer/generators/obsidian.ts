@@ -125,19 +125,32 @@ function folderLists(pages: readonly OldPage[]): OldList[] {
   return [...new Map(lists).values()];
 }
 
-/** Drops comments and block ids, marks highlights, and spells out links that go by an alias. */
-function convert(body: Body, byAlias: ReadonlyMap<string, string>): string {
+const WIKILINK = /(?<=(?<!!)\[\[)(?<name>[^\]|#\\\n]+)(?<heading>#[^\]|\\\n]*)?(?<label>\\?\|)?/g;
+
+/** Drops comments, and spells out block ids and highlights. */
+function withoutObsidian(body: Body): string {
   return keepCode(body.page.document.body, body, { tags: /%%[^]*?%%/ })
     .replace(/%%[^]*?(?:%%|$)/g, "")
     .replace(/(?<![=<\w])==(?=[^\s=>])([^=\n]*[^\s=])==(?!=)/g, "<mark>$1</mark>")
     .replace(/(?:^|[ \t])\^([A-Za-z\d-]+)[ \t]*$/gm, (id, name, at: number, text: string) => {
       const isInFormula = text.slice(0, at).split("$$").length % 2 === 0;
       return isInFormula ? id : ` <span id="${name}"></span>`;
-    })
-    .replace(/(?<=\[\[)([^\]|#\n]+)(#[^\]|\n]*)?(\|)?/g, (all, name, heading = "", bar) => {
-      const target = byAlias.get(name.trim().toLowerCase());
-      return target ? `${target}${heading}|${bar ? "" : name}` : all;
     });
+}
+
+/** Spells out links that go by a note's alias, and the text of those whose folder Quartz hid. */
+function withPlainWikilinks(
+  text: string,
+  byAlias: ReadonlyMap<string, string>,
+  isQuartz: boolean,
+): string {
+  return text.replace(WIKILINK, (all, name: string, heading = "", label, at: number) => {
+    const target = byAlias.get(name.trim().toLowerCase());
+    const hidesFolder = isQuartz && !label && !heading && /\/./.test(name);
+    if (!target && !hidesFolder) return all;
+    const isInTable = text[text.lastIndexOf("\n", at) + 1] === "|";
+    return (target ?? name) + heading + (label ?? (isInTable ? "\\|" : "|") + nameOf(name));
+  });
 }
 
 /** Reads a site that has Quartz's config, or is a vault. */
@@ -200,6 +213,6 @@ export const readVault: Reader = async (tree) => {
     lists: isQuartz ? folderLists(pages) : [],
     feeds: isQuartz ? [{ url: `/${setting("rssSlug") ?? "index"}.xml`, section: "" }] : [],
     findSource: (link) => byName.get(slugOf(link).replace(/^\.?\/|\.md$|\/$/g, "").toLowerCase()),
-    convert: (body) => convert(body, byAlias),
+    convert: (body) => withPlainWikilinks(withoutObsidian(body), byAlias, isQuartz),
   };
 };

@@ -170,7 +170,10 @@ export class Links {
     if (!isLocal(path)) {
       const address = URL.parse(path, this.address);
       const isOwn = address?.host === this.address.host;
-      const { target } = isOwn ? this.follow(address.pathname, from) : {};
+      const { target, isServed } = isOwn ? this.follow(address.pathname, from) : {};
+      if (target && "file" in target && !isServed) {
+        return this.toFile(path, target, from, false) + suffix;
+      }
       return path + this.withHeading(suffix, target && "url" in target ? target.placed : undefined);
     }
     const { target, isServed } = this.follow(path, from);

@@ -1,3 +1,4 @@
+import { caseFold } from "../../base/paths.ts";
 import { belowBase, decodeLeniently, encodePath, isLocal } from "../../base/urls.ts";
 import { addressOf, fileOfUrl, type MenuEntry, type OldSite, rootedUrl } from "../old/site.ts";
 import { titleOf } from "./categories.ts";
@@ -52,7 +53,10 @@ export function menuFor(
     plain.length <= MOST_PAGES || /^about[^/]*(?:\/index)?$/i.test(page.name)
   )
     .map((page) => ({ title: page.title!, href: encodePath(page.url) }));
-  const isNew = (entry: MenuEntry): boolean => !kept.some(({ href }) => href === entry.href);
+  const isNew = (entry: MenuEntry): boolean =>
+    !kept.some(({ href, title }) =>
+      href === entry.href || caseFold(title) === caseFold(entry.title)
+    );
   const added = sections.filter(isNew);
   const isPostsFirst = added.length === sections.length;
   const own = kept.length > 0 ? kept : shown;

@@ -4,7 +4,7 @@ import { type MarkdownExtra, readSetting } from "../../base/settings.ts";
 import { encodePath } from "../../base/urls.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
 import { withoutIndex } from "../../loader/placement.ts";
-import { mapsAt, parse } from "../old/data.ts";
+import { mapsAt, parse, textAt } from "../old/data.ts";
 import { addressOf, fileOfUrl, type MenuEntry, type OldSite } from "../old/site.ts";
 import { menuOf } from "../generators/common.ts";
 import type { Types } from "./categories.ts";
@@ -56,12 +56,14 @@ function languageCode(text: string | undefined): string | undefined {
 }
 
 /** The front page with the old site's values in place of the starter's. */
-function withValues(html: string, { site, extras }: Fitting): string {
+function withValues(html: string, { site, layout, extras }: Fitting): string {
   const [first, ...others] = site.values;
+  const home = layout.placed.find(({ path }) => path === "content/_index.md")?.page;
+  const homeTitle = /^(?:home|index|welcome)\b/i.test(home?.title ?? "") ? undefined : home?.title;
   const language = languageCode(first.language) ?? "en";
   const values = {
-    "title": first.title ?? first.author ?? (URL.parse(site.address)?.host || "Blog"),
-    "description": first.description ?? "",
+    "title": first.title ?? homeTitle ?? first.author ?? (URL.parse(site.address)?.host || "Blog"),
+    "description": first.description ?? textAt(home?.data, "description") ?? "",
     "author": first.author,
     "language": language,
     "url": addressOf(site).href,

@@ -87,8 +87,26 @@ export function readEleventy(tree: Tree): Eleventy | undefined {
   };
 }
 
+function dataScript(tree: Tree, stem: string): string | undefined {
+  return tree.first(...["js", "cjs", "mjs", "ts"].map((it) => `${stem}.11tydata.${it}`));
+}
+
+/** The names, less extension, of the data files that a page draws on, the nearest last. */
+function dataStems(source: string): string[] {
+  const above = ancestorsOf(source).slice(1).reverse().map((it) => `${it}/${nameOf(it)}`);
+  return [...above, withoutExtension(source)];
+}
+
+/** The data script whose function gives a page its URL, if one does. */
+export function permalinkScript(tree: Tree, source: string): string | undefined {
+  return dataStems(source).map((stem) => dataScript(tree, stem)).findLast((script) => {
+    const code = withoutComments(tree.text(script));
+    return /\bpermalink\b/.test(code) && stringAt(code, "permalink") === undefined;
+  });
+}
+
 function dataFile(tree: Tree, stem: string): Data {
-  const script = tree.first(...["js", "cjs", "mjs"].map((it) => `${stem}.11tydata.${it}`));
+  const script = dataScript(tree, stem);
   const files = [`${stem}.json`, `${stem}.11tydata.json`].filter((path) => tree.has(path));
   const parsed = files.map((path) => {
     try {
@@ -102,7 +120,6 @@ function dataFile(tree: Tree, stem: string): Data {
 
 /** The data that the files beside a page and above it hand down. Tags add up. */
 export function inheritedBy(tree: Tree, source: string): Data {
-  const stems = ancestorsOf(source).slice(1).reverse().map((it) => `${it}/${nameOf(it)}`);
-  const layers = [...stems, withoutExtension(source)].map((stem) => dataFile(tree, stem));
+  const layers = dataStems(source).map((stem) => dataFile(tree, stem));
   return { ...merged(...layers), tags: layers.flatMap((layer) => listAt(layer, "tags")) };
 }

@@ -22,7 +22,8 @@ import { convertCall } from "../../partials/calls.ts";
 import type { OldTemplate } from "../../partials/dialects.ts";
 import { isBuildFile, isHidden, REPOSITORY_DOCUMENT, splitSection } from "../common.ts";
 import type { Reading } from "../generator.ts";
-import { type Eleventy, inheritedBy, readEleventy } from "./eleventy.ts";
+import { urlsByLinks } from "./computed_urls.ts";
+import { type Eleventy, inheritedBy, permalinkScript, readEleventy } from "./eleventy.ts";
 
 const TEMPLATE = /\.(?:njk|liquid|webc|hbs|mustache|ejs|pug|haml|vto|11ty\.[cm]?js)$/i;
 const CODE_OR_DATA = /\.(?:[cm]?js|ts|json|css|ya?ml|toml)$/i;
@@ -125,6 +126,21 @@ function bundlesOf(pages: readonly OldPage[], files: readonly OldFile[]): Map<Ol
   return bundles;
 }
 
+/** URLs for the pages whose permalink a function gave. The author is told that they are a guess. */
+function guessedUrls(tree: Tree, pages: readonly OldPage[]): Map<OldPage, string> {
+  const open = pages.filter((page) => textAt(page.data, "permalink") === undefined);
+  const byScript = Map.groupBy(open, (page) => permalinkScript(tree, page.document.source));
+  return new Map([...byScript].flatMap(([script, posts]) => {
+    if (!script) return [];
+    const { pattern, urls } = urlsByLinks(posts, pages);
+    const guess = pattern ? `${pattern}, as the site's own links suggest` : "their paths";
+    tree.note(script, `a function makes the permalinks here, so the URLs are a guess: ${guess}`, {
+      hint: "compare a few with the old site, and mend permalink in the category's _index.md",
+    });
+    return [...urls];
+  }));
+}
+
 /** Reads a folder that no other generator's reader has taken. */
 export async function readFolder(tree: Tree): Promise<Reading> {
   const eleventy = readEleventy(tree);
@@ -159,6 +175,7 @@ export async function readFolder(tree: Tree): Promise<Reading> {
 
   const media = eleventy ? others.filter((file) => !CODE_OR_DATA.test(file.path)) : others;
   const bundles = bundlesOf(pages, media);
+  const guessed = guessedUrls(tree, pages);
   const bundled = new Set([...bundles.values()].flat().map((file) => file.source));
   const isLoose = ({ source }: OldFile): boolean => !bundled.has(source) && !isBuildFile(source);
 
@@ -186,7 +203,11 @@ export async function readFolder(tree: Tree): Promise<Reading> {
       author: value("author", "author.name"),
     }],
     extras: [],
-    pages: pages.map((page) => ({ ...page, bundle: bundles.get(page) })),
+    pages: pages.map((page) => ({
+      ...page,
+      url: guessed.get(page) ?? page.url,
+      bundle: bundles.get(page),
+    })),
     // Eleventy publishes only what it is told to, which the config may say in ways not read here.
     files: (eleventy?.copied ?? others).filter(isLoose),
     spareFiles: eleventy && media.filter(isLoose),

@@ -95,16 +95,18 @@ async function readContent(
   return { pages, files: filesOf("content").filter((file) => !isInDraft(file.source)) };
 }
 
+function hasFeed(data: Data): boolean {
+  return ["generate_feeds", "generate_feed", "generate_rss"].some((key) => switchAt(data, key));
+}
+
 function feedsOf(config: Data, pages: readonly OldPage[], languages: string[]): OldFeed[] {
-  const isOn = (data: Data): boolean =>
-    ["generate_feeds", "generate_feed", "generate_rss"].some((key) => switchAt(data, key));
   const given = [...listAt(config, "feed_filenames"), ...listAt(config, "feed_filename")];
   const usual = switchAt(config, "generate_rss") ? "rss.xml" : "atom.xml";
   const lists = [
-    ...isOn(config) ? [{ url: "/", section: "", language: undefined }] : [],
-    ...languages.filter((code) => isOn(mapAt(config, `languages.${code}`)))
+    ...hasFeed(config) ? [{ url: "/", section: "", language: undefined }] : [],
+    ...languages.filter((code) => hasFeed(mapAt(config, `languages.${code}`)))
       .map((language) => ({ url: `/${language}/`, section: "", language })),
-    ...pages.filter((page) => page.kind === "list" && page.state !== "draft" && isOn(page.data)),
+    ...pages.filter((page) => page.kind === "list" && page.state !== "draft" && hasFeed(page.data)),
   ];
   return lists.flatMap(({ url, section, language }) =>
     (given.length > 0 ? given : [usual]).filter((name) => !name.endsWith(".json")).map((name) => ({
@@ -113,6 +115,12 @@ function feedsOf(config: Data, pages: readonly OldPage[], languages: string[]): 
       language,
     }))
   );
+}
+
+function hasOwnTopFeed(pages: readonly OldPage[]): boolean {
+  const top = pages.find((page) => page.kind === "list" && !page.section);
+  const isTransparent = pages.some((page) => switchAt(page.data, "transparent"));
+  return top !== undefined && hasFeed(top.data) && !isTransparent;
 }
 
 function extrasOf(config: Data): MarkdownExtra[] {
@@ -173,6 +181,8 @@ export const readZola: Reader = async (tree) => {
     files: [...filesBelow("static").filter((file) => !isIgnored(file.source)), ...files],
     spareFiles: filesBelow(`${theme}/static`),
     feeds: feedsOf(config, pages, languages),
+    // The top section's own feed, of the posts directly in it, replaces that of the whole site.
+    mainSections: hasOwnTopFeed(pages) ? ["blog"] : [],
     findSource: (link) => tree.first(link.replace(/^[@.]\//, "content/")),
     convert: (body) => convertShortcodes(body, templateOf),
     templateOf,
