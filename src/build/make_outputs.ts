@@ -56,7 +56,7 @@ class OutputMaker {
     await this.renderer.render(outputs, (output, content, log) => {
       staged.push(update.stage(output, content, log));
       this.advance(1);
-    }, sharesBodies ? (jobs) => renderBodiesWith(pool, jobs) : undefined);
+    }, sharesBodies && pool.isShared ? (jobs) => renderBodiesWith(pool, jobs) : undefined);
     return staged;
   }
 

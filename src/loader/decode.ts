@@ -160,8 +160,10 @@ export async function decodeGuessing(
   const decoded = decode(path, bytes);
   if (decoded.warnings.length === 0 || declaredEncoding(path, bytes)) return decoded;
   if (decodeMixed(bytes).isMostlyUtf8) return decoded;
+  // The caller's buffer may be used again while the detector loads.
+  const kept = bytes.slice();
   const { detectEncoding } = await import("./detect_encoding.ts");
-  const hint = DECLARED_LANGUAGE.exec(headOf(bytes))?.groups?.tag ?? language;
-  const guess = { encoding: detectEncoding(bytes, hint), language };
-  return { ...decode(path, bytes, guess), guess };
+  const hint = DECLARED_LANGUAGE.exec(headOf(kept))?.groups?.tag ?? language;
+  const guess = { encoding: detectEncoding(kept, hint), language };
+  return { ...decode(path, kept, guess), guess };
 }

@@ -22,19 +22,38 @@ export function onSource<T>(path: string, call: () => T): T {
   }
 }
 
-/** The bytes of a project file. With `expected`, they must still have that hash. */
-export function readBytes(root: string, path: string, expected?: string): Uint8Array {
-  const bytes = onSource(path, () => Deno.readFileSync(`${root}/${path}`));
+/** Holds nearly any post. A new buffer for each costs as much as the reading. */
+const scratch = new Uint8Array(256 * 1024);
+
+/** The bytes of a project file, which are valid only until the next call. */
+function readBriefly(root: string, path: string): Uint8Array {
+  return onSource(path, () => {
+    using file = Deno.openSync(`${root}/${path}`);
+    for (let size = 0; size < scratch.length;) {
+      const count = file.readSync(scratch.subarray(size));
+      if (count === null) return scratch.subarray(0, size);
+      size += count;
+    }
+    return Deno.readFileSync(`${root}/${path}`);
+  });
+}
+
+function asExpected(path: string, bytes: Uint8Array, expected: string | undefined): Uint8Array {
   if (expected !== undefined && hash(bytes) !== expected) throw new SourceChanged(path);
   return bytes;
 }
 
-/** The bytes of a post or a template, which may be only so large. */
+/** The bytes of a project file. With `expected`, they must still have that hash. */
+export function readBytes(root: string, path: string, expected?: string): Uint8Array {
+  return asExpected(path, onSource(path, () => Deno.readFileSync(`${root}/${path}`)), expected);
+}
+
+/** The bytes of a post or a template, which may be only so large. Valid until the next reading. */
 export function readLimited(root: string, file: SourceFile): Uint8Array {
   if (file.size > LIMITS.source) {
     fail(`the file is ${overLimit("source")} for a post or a template`, { file: file.path });
   }
-  return readBytes(root, file.path);
+  return readBriefly(root, file.path);
 }
 
 /** The first bytes of a file, up to a number that is even, so that no UTF-16 unit is cut. */
@@ -49,5 +68,5 @@ export function readStart(root: string, { path, size }: SourceFile, most: number
 
 /** The text of a project file. With `expected`, its bytes must still have that hash. */
 export function readText(root: string, path: string, expected?: string, guess?: Guess): Decoded {
-  return decode(path, readBytes(root, path, expected), guess);
+  return decode(path, asExpected(path, readBriefly(root, path), expected), guess);
 }

@@ -1,8 +1,9 @@
 import { nextTurn } from "../../base/next_turn.ts";
+import { forcedWorkers, spareCores } from "../../base/threads.ts";
 import type { Answer, Question, TaskName, Tasks } from "./tasks.ts";
 
 /** Posts that a worker must be given to repay its start, during which it also warms up. */
-const POSTS_TO_REPAY_A_WORKER = 300;
+const POSTS_TO_REPAY_A_WORKER = 500;
 const MAX_WORKERS = 16;
 /** Each worker holds a plan of the whole site, so a huge site gets fewer. */
 const MOST_POSTS_IN_ALL_WORKERS = 160_000;
@@ -29,10 +30,9 @@ interface Member {
 
 /** How many workers pay for work on so many of a site's posts. `TINO_WORKERS` overrides it. */
 function workersFor(posts: number, allPosts: number): number {
-  const forced = Deno.env.get("TINO_WORKERS") ?? "";
-  if (/^\d+$/.test(forced)) return posts === 0 ? 0 : Math.min(+forced, 64);
-  return Math.min(
-    navigator.hardwareConcurrency - 1,
+  if (posts === 0) return 0;
+  return forcedWorkers() ?? Math.min(
+    spareCores(),
     MAX_WORKERS,
     Math.floor(posts / POSTS_TO_REPAY_A_WORKER),
     Math.max(1, Math.floor(MOST_POSTS_IN_ALL_WORKERS / allPosts)),
