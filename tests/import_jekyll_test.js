@@ -115,3 +115,13 @@ test("Liquid and kramdown become Markdown, outside code", async () => {
   match(project.report, /c\.md:4: warning: the conditions and loops of this page still show/);
   project.keepsSecrets();
 });
+
+test("a month without its zero keeps its URL, and is no fixed part of the pattern", async () => {
+  using project = await imported({
+    "_config.yml": "url: https://old.example\npermalink: /:year/:i_month/:title.html",
+    "_posts/2024-01-05-a.md": post("title: A"),
+    "_posts/2024-01-06-b.md": post("title: B"),
+  });
+  project.serves({ "2024/1/a.html": "A", "2024/1/b.html": "B" });
+  match(project.source("content/blog/_index.md"), /^permalink: \/:year\/:month\/:slug.html$/m);
+});

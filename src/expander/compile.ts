@@ -116,11 +116,10 @@ class Compiler {
       writer.write(quote, IN_TAG);
       const charset = tag.name === "meta" && utf8Declaration(html, tag, name, value);
       if (charset) writer.write(charset, IN_TAG);
-      else {this.withUrls(
-          attribute,
-          attributeReferences(html, tag, attribute),
-          inAttribute(name, value),
-        );}
+      else {
+        const references = attributeReferences(html, tag, attribute);
+        this.withUrls(attribute, references, inAttribute(name, value));
+      }
       writer.write(quote, IN_TAG);
       done = attribute.end;
     }

@@ -12,12 +12,9 @@ export const REQUEST = "variant ";
 /** The longest side that WebP allows. */
 export const LONGEST_SIDE = 16383;
 
-/** The formats that a variant can have. */
-export const VARIANT_FORMATS = ["webp", "avif", "jpeg", "png"] as const;
-
 /** What to make of a photo. If the size has another shape than the photo, it is cropped to fill. */
 export interface Variant extends Size {
-  readonly format: typeof VARIANT_FORMATS[number];
+  readonly format: "webp" | "avif" | "jpeg" | "png";
 }
 
 const NAME = /^(?<id>[\da-f]+)-(?<width>\d+)x(?<height>\d+)\.(?<extension>\w+)$/;

@@ -185,9 +185,9 @@ export class PagePlanner {
     );
     if (role === "list") {
       this.list(categoryOfRows({ name, data }, template, site), undefined, layout);
-    } else {for (const plan of rowPages({ name, data }, layout, site, report)) {
-        this.addPage(layout, plan);
-      }}
+      return;
+    }
+    for (const plan of rowPages({ name, data }, layout, site, report)) this.addPage(layout, plan);
   }
 
   /** Posts in a subdirectory are a category of their own, which surprises those who use years. */

@@ -19,7 +19,7 @@ export interface RouteKeys {
 }
 
 /** The pattern that gives a page the URL of its own path. */
-export const PLAIN_PATTERN = "/:folder/:name/";
+const PLAIN_PATTERN = "/:folder/:name/";
 
 function dayOf({ date }: OldPage): { year?: string; month?: string; day?: string } {
   const clock = clockOf(date);
@@ -50,7 +50,9 @@ function patternsOf(placed: Placed): string[] {
   const parts = /^(?<start>.*\/)(?<last>[^/]+?)(?<end>\/|\.html|)$/
     .exec(page.url.slice(prefixOf(page).length))?.groups;
   if (!parts || parts.start.includes(":")) return [];
-  const { year, month, day } = dayOf(page);
+  const { year, ...numbers } = dayOf(page);
+  // A month without its zero is still the month, and must not be fixed for all later posts.
+  const [month, day] = [numbers.month, numbers.day].map((it) => it?.replace(/^0/, "0?"));
   const withDate = (text: string): string =>
     text.replace(
       new RegExp(`(?<![^/])${year}(?:([/-]?)${month}(?:([/-]?)${day})?)?(?=[/-])`),

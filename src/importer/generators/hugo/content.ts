@@ -104,7 +104,7 @@ function stateOf(
 }
 
 /** The plural names of the site's taxonomies. */
-export function taxonomiesOf(config: Data): string[] {
+function taxonomiesOf(config: Data): string[] {
   const given = Object.values(mapAt(config, "taxonomies")).filter(Boolean).map(String);
   return [...new Set(["tags", "categories", ...given.map((name) => name.toLowerCase())])];
 }
