@@ -30,7 +30,8 @@ export class LiveTab implements AsyncDisposable {
   /** Starts the server and connects to it. */
   static async open(root: string, post: EditedPost): Promise<LiveTab> {
     const args = [...TINO.slice(1), "--live", "--quiet", "--port", "0"];
-    const server = new Deno.Command(TINO[0], { args, cwd: root, stdout: "piped" }).spawn();
+    const server = new Deno.Command(TINO[0], { args, cwd: root, stdout: "piped", stderr: "null" })
+      .spawn();
     const { value } = await server.stdout.getReader().read();
     const host = /localhost:\d+/.exec(new TextDecoder().decode(value))![0];
     const tab = new LiveTab(root, post, server);

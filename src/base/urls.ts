@@ -18,6 +18,9 @@ export interface Address {
 const HERE = "https://here.invalid";
 const THERE = "http://there.invalid";
 
+/** A path of plain names, which parsing would leave as it is. Most local URLs are, and it is slow. */
+const PLAIN_PATH = /^\/?(?:[\w-][\w.-]*(?:\/|$))+$/;
+
 /**
  * The kind of a URL as an author wrote it. A lone query or fragment is relative.
  *
@@ -30,6 +33,7 @@ const THERE = "http://there.invalid";
  * ```
  */
 export function kindOf(url: string): UrlKind {
+  if (PLAIN_PATH.test(url)) return url.startsWith("/") ? "root-relative" : "relative";
   if (URL.canParse(url)) return "absolute";
   const here = URL.parse(url, HERE);
   const there = URL.parse(url, THERE);
@@ -135,6 +139,7 @@ export function splitSuffix(url: string): readonly [path: string, suffix: string
  * ```
  */
 export function resolvePath(url: string, from: string): string {
+  if (PLAIN_PATH.test(url) && (url.startsWith("/") || from === "")) return url.replace(/^\//, "");
   const pathname = URL.parse(url, `${HERE}/${encodePath(from)}`)?.pathname ?? "";
   return toNfc(decodeLeniently(pathname.slice(1)));
 }

@@ -9,6 +9,7 @@ import { findProject } from "../loader/load.ts";
 import { SourceChanged } from "../loader/read.ts";
 import { Sources } from "../loader/sources.ts";
 import type { Site } from "../loader/site.ts";
+import { RecentBodies } from "../renderer/recent_bodies.ts";
 import { cacheFolder } from "../state/cache_folder.ts";
 import { clearJournal, withJournal } from "../state/journal.ts";
 import { type StampsFile, stampsOf } from "../state/output_stamps.ts";
@@ -91,6 +92,7 @@ export class Generator {
   sources?: Sources;
   private readonly root: string;
   private readonly renderCache: RenderCache;
+  private readonly recentBodies = new RecentBodies();
   private kept?: { readonly state: State; readonly revision: string };
 
   constructor(private readonly options: BuildOptions, private headStart?: HeadStart) {
@@ -179,6 +181,7 @@ export class Generator {
           cache: this.renderCache,
           pool,
           wantsSearchEntries,
+          recent: isUrgent ? this.recentBodies : undefined,
           onProgress,
         });
       }

@@ -2,6 +2,7 @@
 import { getOrInsert } from "../base/collections.ts";
 import { type Diagnostic, diagnosticsOf, Failure, type OnProgress } from "../base/diagnostics.ts";
 import type { Output } from "../planner/output.ts";
+import type { RecentBodies } from "../renderer/recent_bodies.ts";
 import { Renderer } from "../renderer/render.ts";
 import type { RenderCache } from "../state/render_cache.ts";
 import type { StagedOutput } from "../writer/stager.ts";
@@ -18,6 +19,7 @@ export interface MakeOptions {
   readonly cache: RenderCache;
   readonly pool: Pool;
   readonly wantsSearchEntries: boolean;
+  readonly recent?: RecentBodies;
   readonly onProgress?: OnProgress;
 }
 
@@ -113,7 +115,7 @@ export async function makeOutputs(options: MakeOptions): Promise<void> {
   const search = wantsSearchEntries
     ? (await import("./search.ts")).entryRequests(planned)
     : undefined;
-  const renderer = new Renderer({ site, plan, cache, search });
+  const renderer = new Renderer({ site, plan, cache, search, recent: options.recent });
   const maker = new OutputMaker(options, renderer);
   const { outdated } = update;
   const { file = [], post = [], list = [], large = [] } = Object.groupBy(outdated, kindOf);

@@ -23,6 +23,9 @@ export type Outcome =
   | { readonly body?: Body; readonly diagnostics: readonly Diagnostic[] }
   | { readonly changed: true };
 
+/** Runs jobs, perhaps on other threads, and gives their outcomes in order. */
+export type JobRunner = (jobs: readonly Job[]) => Promise<Outcome[]>;
+
 /** The job that renders a post. */
 export function jobOf({ document, category }: Post, { root, settings }: Site): Job {
   const options: MarkdownOptions = {

@@ -9,7 +9,8 @@ import type { Plan } from "../planner/plan.ts";
 import type { RenderCache } from "../state/render_cache.ts";
 import { batchesOf } from "./batches.ts";
 import { contextMaker, NO_BODY, NotRendered, type Rendered } from "./context.ts";
-import { cacheKeyOf, type Job, jobOf, type Outcome } from "./job.ts";
+import { cacheKeyOf, jobOf, type JobRunner } from "./job.ts";
+import type { RecentBodies } from "./recent_bodies.ts";
 import type { EntryRequest } from "./search_entry.ts";
 
 /** How to render. */
@@ -20,13 +21,12 @@ export interface RenderOptions {
   readonly recordLinks?: boolean;
   /** The posts whose words the search index needs. */
   readonly search?: ReadonlyMap<Post, EntryRequest>;
+  /** Not for use with `search`, whose words are taken only as a post is rendered. */
+  readonly recent?: RecentBodies;
 }
 
 /** Gets each output in turn. A copy has no content. */
 export type Take = (output: Output, content: Content | undefined, log: RenderLog) => void;
-
-/** Runs jobs, perhaps on other threads, and gives their outcomes in order. */
-export type JobRunner = (jobs: readonly Job[]) => Promise<Outcome[]>;
 
 /** One call of `render`. */
 interface Run {
@@ -103,10 +103,9 @@ export class Renderer {
     { runJobs }: Run,
   ): Promise<Map<Post, Rendered>> {
     if (posts.length === 0) return new Map();
-    const { site, cache, search } = this.options;
-    const outcomes = await runJobs(
-      posts.map((post) => ({ ...jobOf(post, site), search: search?.get(post) })),
-    );
+    const { site, cache, search, recent } = this.options;
+    const jobs = posts.map((post) => ({ ...jobOf(post, site), search: search?.get(post) }));
+    const outcomes = await (recent ? recent.run(jobs, runJobs) : runJobs(jobs));
     return new Map(posts.map((post, index) => {
       const outcome = outcomes[index];
       if ("changed" in outcome) throw new SourceChanged(post.document.source);

@@ -28,6 +28,9 @@ function asHtml(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 }
 
+/** In live mode a feed is made on every save, from the same fragments but for one. */
+const lastResults = new WeakMap<Fragment, { readonly input: string; readonly output: string }>();
+
 /** Part of a post as a reader can show it, away from the site. */
 async function portableHtml(
   fragment: Fragment,
@@ -44,8 +47,13 @@ async function portableHtml(
     html = (await import("../formats/html/comments.ts")).withoutComments(html);
   }
   if (!HAS_ATTRIBUTE.test(html)) return html;
+  const input = site.address.origin + postUrl(site, post) + html;
+  const last = lastResults.get(fragment);
+  if (last?.input === input) return last.output;
   const { withAbsoluteUrls } = await import("./absolute_urls.ts");
-  return withAbsoluteUrls(html, site.address.origin, postUrl(site, post));
+  const output = withAbsoluteUrls(html, site.address.origin, postUrl(site, post));
+  lastResults.set(fragment, { input, output });
+  return output;
 }
 
 async function item(post: Post, context: RenderContext): Promise<string> {
