@@ -7,6 +7,12 @@ const PRODUCTS = ["public", ".tino", "resources"];
 export const TABLE_HEAD =
   "\n| Posts | Work | tino | Hugo's full build | Ratio |\n| --: | --- | --- | --- | --- |";
 
+/** Times a command once the disk has finished the last one's writing. */
+function afterSync(command: readonly string[], root: string): Sample {
+  new Deno.Command("sync").outputSync();
+  return measure(command, root);
+}
+
 /** Times a build from no output and no state. */
 export function cold(command: readonly string[], root: string, scratch: string): Sample {
   // Moved, not deleted, so that the disk is not still busy with removals during the timed run.
@@ -14,13 +20,12 @@ export function cold(command: readonly string[], root: string, scratch: string):
     if (!PRODUCTS.includes(name)) continue;
     Deno.renameSync(`${root}/${name}`, `${Deno.makeTempDirSync({ dir: scratch })}/${name}`);
   }
-  new Deno.Command("sync").outputSync();
-  return measure(command, root);
+  return afterSync(command, root);
 }
 
 /** Times a later build of tino's, and checks how many files it wrote. */
 export function warm(root: string, isExpected: (written: number) => boolean): Sample {
-  const sample = measure(TINO, root);
+  const sample = afterSync(TINO, root);
   const written = Number(/(\d+) written/.exec(sample.stdout)?.[1]);
   if (!isExpected(written)) throw new Error(`unexpected: ${sample.stdout}`);
   return sample;
