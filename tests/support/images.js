@@ -1,7 +1,8 @@
 // Small images for tests, made on the spot.
-import sharp from "sharp";
+import { HAS_PERMISSIONS } from "./test.js";
 
-export { sharp };
+/** It reads the environment as it loads, so a run without permissions must do without it. */
+export const sharp = HAS_PERMISSIONS ? (await import("sharp")).default : undefined;
 
 export const WIDTHS = ["--set", "image-widths=100,200,400"];
 
