@@ -1,8 +1,9 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
+import { parseFlags } from "../src/cli/flags.ts";
 import * as fc from "fast-check";
 import { Generator } from "../src/build/generator.ts";
 import { post, posts, site } from "./support/site.js";
-import { laterClock, stub } from "./support/stub.js";
+import { laterClock, noteReads } from "./support/stub.js";
 import { test } from "./support/test.js";
 
 const BLOG = {
@@ -78,10 +79,7 @@ test("a list is made again from kept summaries, whatever has become of their fil
   const summaries = () => project.read("shard", ".tino/summaries");
   async function postsRead(round) {
     const read = [];
-    using _reads = stub(Deno, "readFileSync", (real) => (path) => {
-      read.push(path);
-      return real(path);
-    });
+    using _reads = noteReads(read);
     await project.write({ "static/blog.list.html": `${round} <== item.html 5` }).build();
     match(project.read("blog/page-6.html"), /Text 4.*Text 2\./);
     return read.filter((path) => path.endsWith(".md")).length;
@@ -124,4 +122,25 @@ test("workers give the same bytes and the same diagnostics as one thread", async
   }
   deepEqual(results[1], results[0]);
   deepEqual([results[0][0].code, results[0][1].stderr.match(/too deep/g).length], [0, 2]);
+});
+
+test("a save in live mode renders one post for a feed of whole posts, and gives the same feed", async () => {
+  using project = site({ ...BLOG, "content/blog/p1.md": post("title: P1", "[a](p2.md)") });
+  const flags = ["--set", "feed-content=full"];
+  const generator = new Generator(parseFlags(flags, project.root).options);
+  using _clock = laterClock();
+  await generator.build();
+  const read = [];
+  using _reads = noteReads(read);
+  for (const text of ["First.", "Second edit."]) {
+    project.write({ "content/blog/p3.md": post("title: P3", text) });
+    read.length = 0;
+    await generator.build({}, new Set(["content/blog/p3.md"]));
+  }
+  const postsRead = new Set(read.filter((path) => path.endsWith(".md")));
+  deepEqual([...postsRead], [project.path("content/blog/p3.md")]);
+  const feed = project.read("blog/index.xml");
+  match(feed, /Second edit/);
+  await project.build([...flags, "--clean"]);
+  equal(project.read("blog/index.xml"), feed);
 });

@@ -3,7 +3,7 @@ import { buildOnce } from "../src/build/build_once.ts";
 import { parseFlags } from "../src/cli/flags.ts";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { post, posts, site } from "./support/site.js";
-import { laterClock, stub } from "./support/stub.js";
+import { laterClock, noteReads, stub } from "./support/stub.js";
 import { test } from "./support/test.js";
 
 const BLOG = {
@@ -81,10 +81,7 @@ test("stamps that have settled are kept, so that no file is read again", async (
   using _clock = laterClock();
   equal((await build(project)).wasLoaded, false);
   const read = [];
-  using _reads = stub(Deno, "readFileSync", (real) => (path) => {
-    read.push(path);
-    return real(path);
-  });
+  using _reads = noteReads(read);
   equal((await build(project)).wasLoaded, false);
   deepEqual(read.filter((path) => !path.includes("/.tino/")), []);
   project.write({ "content/blog/p1.md": post("title: P1\ndate: 2020-01-01", "Text 1.\n\nMore.") });

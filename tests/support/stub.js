@@ -9,3 +9,15 @@ export function stub(object, name, make) {
 export function laterClock() {
   return stub(Date, "now", (now) => () => now() + 10_000);
 }
+
+/** Adds the path of each file that is opened or read to a list, until disposed of. */
+export function noteReads(paths) {
+  const stubs = new DisposableStack();
+  for (const name of ["openSync", "readFileSync"]) {
+    stubs.use(stub(Deno, name, (real) => (path, ...rest) => {
+      paths.push(path);
+      return real(path, ...rest);
+    }));
+  }
+  return stubs;
+}
