@@ -41,14 +41,19 @@ export function findMarks(markdown: string, flowTag: string): Mark[] {
   const marks: Mark[] = [];
   /** For arguments that go on over the lines of a quotation. */
   let unquoted: string | undefined;
+  let [lineStart, nextLineStart, prefix] = [0, 0, ""];
   let start = markdown.indexOf(flowTag);
   while (start >= 0) {
     let end = start + flowTag.length;
     const head = matchAt(AFTER_TAG, markdown, end);
     if (head) {
       const { closed, called } = head.groups!;
-      const lineStart = markdown.lastIndexOf("\n", start) + 1;
-      const prefix = matchAt(LINE_PREFIX, markdown, lineStart)![0];
+      // Once for each line, since one may hold thousands of marks.
+      if (start >= nextLineStart) {
+        lineStart = markdown.lastIndexOf("\n", start) + 1;
+        nextLineStart = markdown.indexOf("\n", start) + 1 || Infinity;
+        prefix = matchAt(LINE_PREFIX, markdown, lineStart)![0];
+      }
       let found: Pick<Mark, "kind"> & Partial<Mark>;
       if (isEscaped(markdown, start)) found = { kind: "escaped", start: start - 1 };
       else if (closed) {
