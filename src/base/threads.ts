@@ -6,7 +6,8 @@ export function forcedWorkers(): number | undefined {
 
 /**
  * The cores that are free for workers. One runs the main thread, and V8 keeps another busy with
- * compiling and garbage collection: on two cores, a worker made every build that was tried slower.
+ * compiling and garbage collection. On two virtual cores, a worker slowed a build of 1,000 posts by
+ * a quarter, and made no clear difference at 10,000.
  */
 export function spareCores(): number {
   return Math.max(0, navigator.hardwareConcurrency - 2);
