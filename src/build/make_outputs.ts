@@ -9,7 +9,7 @@ import type { StagedOutput } from "../writer/stager.ts";
 import type { Update } from "../writer/update.ts";
 import type { PlannedSite } from "./load_and_plan.ts";
 import { inChunks, type Pool } from "./workers/pool.ts";
-import { renderBodiesWith } from "./workers/shared_work.ts";
+import { bodyRunnerOf } from "./workers/shared_work.ts";
 import type { PageOrder, StagedPages } from "./workers/tasks.ts";
 
 /** What making the outputs draws on. */
@@ -58,7 +58,7 @@ class OutputMaker {
     await this.renderer.render(outputs, (output, content, log) => {
       staged.push(update.stage(output, content, log));
       this.advance(1);
-    }, sharesBodies && pool.isShared ? (jobs) => renderBodiesWith(pool, jobs) : undefined);
+    }, sharesBodies ? bodyRunnerOf(pool) : undefined);
     return staged;
   }
 

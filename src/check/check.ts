@@ -7,7 +7,7 @@ import {
   warning,
 } from "../base/diagnostics.ts";
 import { Pool } from "../build/workers/pool.ts";
-import { renderBodiesWith } from "../build/workers/shared_work.ts";
+import { bodyRunnerOf } from "../build/workers/shared_work.ts";
 import type { Redirect } from "../formats/hosts/redirects.ts";
 import { withBase } from "../formats/hosts/pattern.ts";
 import { follow, NO_ORIGIN } from "../formats/hosts/route.ts";
@@ -189,7 +189,7 @@ export async function checkLinks(
   await renderer.render(outputs, (output, content, log) => {
     checker.take(output, content, log);
     onProgress?.("Checking", ++done, outputs.length);
-  }, (jobs) => renderBodiesWith(pool, jobs));
+  }, bodyRunnerOf(pool));
   checker.checkFragments();
   checker.checkRedirects();
   return { links: checker.links, dead: checker.dead.diagnostics(), warnings: checker.warnings };

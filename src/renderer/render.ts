@@ -28,6 +28,13 @@ export interface RenderOptions {
 /** Gets each output in turn. A copy has no content. */
 export type Take = (output: Output, content: Content | undefined, log: RenderLog) => void;
 
+/** What renders the bodies that outputs need. */
+export interface BodyRunner {
+  readonly runJobs: JobRunner;
+  /** Whether other threads take part. Without them, working ahead only holds bodies in memory. */
+  readonly isParallel: boolean;
+}
+
 /** One call of `render`. */
 interface Run {
   readonly take: Take;
@@ -72,10 +79,10 @@ export class Renderer {
   }
 
   /** Makes outputs, in order. It tries them all, then fails if any could not be made. */
-  async render(outputs: readonly Output[], take: Take, runJobs?: JobRunner): Promise<void> {
-    const run: Run = { take, runJobs: runJobs ?? runJobsHere, faults: [] };
+  async render(outputs: readonly Output[], take: Take, runner?: BodyRunner): Promise<void> {
+    const run: Run = { take, runJobs: runner?.runJobs ?? runJobsHere, faults: [] };
     const batches = batchesOf(outputs, this.summaryOf);
-    const reach = runJobs ? BATCHES_AHEAD : 1;
+    const reach = runner?.isParallel ? BATCHES_AHEAD : 1;
     const ahead: Promise<Map<Post, Rendered>>[] = [];
     for (const [index, batch] of batches.entries()) {
       for (const next of batches.slice(index + ahead.length, index + reach)) {

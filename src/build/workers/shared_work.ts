@@ -7,6 +7,7 @@ import type { Site } from "../../loader/site.ts";
 import type { Sources } from "../../loader/sources.ts";
 import type { Suffixes } from "../../planner/assets/suffixes.ts";
 import type { Job, Outcome } from "../../renderer/job.ts";
+import type { BodyRunner } from "../../renderer/render.ts";
 import { inChunks, type Pool } from "./pool.ts";
 import type { Snapshot } from "./tasks.ts";
 
@@ -59,14 +60,17 @@ export function shareSite(
   pool.tellAll("planSite", JSON.stringify(snapshot));
 }
 
-/** Renders bodies for outputs that the main thread makes. */
-export async function renderBodiesWith(pool: Pool, jobs: readonly Job[]): Promise<Outcome[]> {
-  const outcomes = inChunks(jobs, BODIES_IN_A_TASK).map((chunk) =>
-    pool.run({
-      name: "renderBodies",
-      input: () => chunk,
-      doHere: async () => await (await import("../../renderer/run_job.ts")).runJobs(chunk),
-    })
-  );
-  return (await Promise.all(outcomes)).flat();
+/** Renders bodies on any of a pool's threads, for outputs that the main thread makes. */
+export function bodyRunnerOf(pool: Pool): BodyRunner {
+  async function runJobs(jobs: readonly Job[]): Promise<Outcome[]> {
+    const outcomes = inChunks(jobs, BODIES_IN_A_TASK).map((chunk) =>
+      pool.run({
+        name: "renderBodies",
+        input: () => chunk,
+        doHere: async () => await (await import("../../renderer/run_job.ts")).runJobs(chunk),
+      })
+    );
+    return (await Promise.all(outcomes)).flat();
+  }
+  return { runJobs, isParallel: pool.isShared };
 }
