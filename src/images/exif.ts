@@ -1,5 +1,6 @@
 // EXIF data has the layout of a TIFF file: a header, then directories of 12-byte entries. Whatever
 // does not fit in an entry lies elsewhere, at an offset from the header.
+import { viewOf } from "./containers.ts";
 
 const ENTRY_BYTES = 12;
 const ORIENTATION = 0x0112;
@@ -23,7 +24,7 @@ export class Exif {
 
   /** `bytes` starts at the header. */
   constructor(private readonly bytes: Uint8Array) {
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = viewOf(bytes);
     this.isLittleEndian = bytes[0] === "I".charCodeAt(0);
   }
 

@@ -50,7 +50,9 @@ export interface DocumentCache extends FileFacts {
 /** Matches the date at the start of a file's name, with the mark that ends it. */
 export const DATE_PREFIX = /^(?<day>\d{4}[-_.]\d\d?[-_.]\d\d?)(?:[-_ ]+|$)/;
 
-const UPDATED_FIELDS = ["updated", "lastmod", "last_modified_at"];
+/** The names that generators give to the date of a post's last change. */
+export const UPDATED_FIELDS = ["updated", "lastmod", "last_modified_at"];
+
 const SEVERAL_HASHTAGS = /^#\S+(?:\s+#\S+)+$/;
 
 /** The name that the author gave a post: its file's, or for `index.md` its directory's. */

@@ -2,6 +2,7 @@
 import { boolCoreTag, FAILSAFE_SCHEMA, mergeTag, nullCoreTag } from "js-yaml";
 import { parse as parseToml } from "smol-toml";
 import { getOwn } from "../../base/collections.ts";
+import { readBoolean } from "../../base/settings.ts";
 import { parseYaml } from "../../formats/data/yaml.ts";
 
 /** A map of parsed values. */
@@ -85,9 +86,7 @@ export function listAt(data: unknown, path: string, separator?: RegExp): string[
 
 /** Whether the value at a path is true; `undefined` if it is neither true nor false. */
 export function switchAt(data: unknown, path: string): boolean | undefined {
-  const text = textAt(data, path) ?? "";
-  if (/^(?:true|yes|on|1)$/i.test(text)) return true;
-  return /^(?:false|no|off|0)$/i.test(text) ? false : undefined;
+  return readBoolean(textAt(data, path) ?? "");
 }
 
 /** Maps laid over each other at every depth, the last on top. Keys ignore case. */

@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 import { compareText } from "../../base/collections.ts";
 import { type Detail, type Diagnostic, fail, reasonOf, warning } from "../../base/diagnostics.ts";
-import { isWithin } from "../../base/disk.ts";
+import { isWithin, targetOf } from "../../base/disk.ts";
 import { decode } from "../../loader/decode.ts";
 import { type Data, formatOf, isMap, parse } from "./data.ts";
 
@@ -39,14 +39,10 @@ export class Tree {
   }
 
   private follow(path: string, above: readonly string[]): string | undefined {
-    let fault = "dangles or loops";
-    try {
-      const real = Deno.realPathSync(`${this.root}/${path}`);
-      if (!isWithin(real, this.root)) fault = "leaves the old site";
-      else if (!above.some((directory) => isWithin(directory, real))) return real;
-    } catch {
-      // It cannot be resolved, which is the first fault.
-    }
+    const real = targetOf(`${this.root}/${path}`);
+    const leaves = real !== undefined && !isWithin(real, this.root);
+    if (real && !leaves && !above.some((directory) => isWithin(directory, real))) return real;
+    const fault = leaves ? "leaves the old site" : "dangles or loops";
     this.note(path, `left behind, because this symlink ${fault}`);
     return undefined;
   }

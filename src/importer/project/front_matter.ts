@@ -1,9 +1,10 @@
 // What must change in a page's front matter for tino to read it as the old generator did.
+import { readBoolean } from "../../base/settings.ts";
 import { isLocal, resolvePath } from "../../base/urls.ts";
 import { isAhead, isDate } from "../old/dates.ts";
 import { localDay, readDate } from "../../loader/dates.ts";
-import { type Document, readDocument } from "../../loader/document.ts";
-import { isMap, listAt, switchAt, textAt, valueAt } from "../old/data.ts";
+import { type Document, readDocument, UPDATED_FIELDS } from "../../loader/document.ts";
+import { isMap, listAt, textAt, valueAt } from "../old/data.ts";
 import { type OldPage, wasPublic } from "../old/site.ts";
 import { PICTURE } from "../partials/stand_in.ts";
 import { headWith, yamlLines } from "./head.ts";
@@ -24,12 +25,14 @@ const COVER_KEYS = ["", "extra.", "params."].flatMap((table) =>
     "index_img thumbnail images.0 photos.0 socialImage").split(" ").map((key) => table + key)
 );
 
+const asSwitch = (value: string): boolean | undefined => readBoolean(value.trim());
+
 /** Keys by which tino holds a page back, and which not every generator heeds. */
 const HOLDING_KEYS: Readonly<Record<string, (value: string, now: number) => boolean>> = {
-  draft: (value) => switchAt({ value }, "value") !== false,
-  published: (value, now) => isDate(value) ? isAhead(value, now) : !switchAt({ value }, "value"),
-  publish: (value) => !switchAt({ value }, "value"),
-  headless: (value) => switchAt({ value }, "value") !== false,
+  draft: (value) => asSwitch(value) !== false,
+  published: (value, now) => isDate(value) ? isAhead(value, now) : !asSwitch(value),
+  publish: (value) => !asSwitch(value),
+  headless: (value) => asSwitch(value) !== false,
   publishdate: isAhead,
   pubdate: isAhead,
   unpublishdate: (value, now) => isDate(value) && !isAhead(value, now),
@@ -72,7 +75,7 @@ function mendState(changes: Changes, page: OldPage, read: Document, now: number)
   for (const [key, holds] of wasPublic(page) ? Object.entries(HOLDING_KEYS) : []) {
     if (has(key) && holds(read.values[key], now)) changes.setAside(key);
   }
-  for (const key of ["updated", "lastmod", "last_modified_at"]) {
+  for (const key of UPDATED_FIELDS) {
     if (read.values[key] && !isDate(read.values[key])) changes.setAside(key);
   }
 
