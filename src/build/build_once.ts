@@ -44,7 +44,10 @@ async function runGenerator(
   observer: Observer,
   start?: HeadStart,
 ): Promise<BuildSummary> {
-  const { Generator } = await import("./generator.ts");
+  // By its URL, so that Deno does not read all that it imports before every run.
+  const { Generator }: typeof import("./generator.ts") = await import(
+    import.meta.resolve("./generator.ts")
+  );
   return summarise(await new Generator(options, start).build(observer));
 }
 

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { isAbsolute, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { getOwn } from "../base/collections.ts";
 import { didYouMean, quote } from "../base/diagnostics.ts";
@@ -138,6 +138,11 @@ function fixedTime(): number | undefined {
   throw new UsageError(`cannot read SOURCE_DATE_EPOCH ${quote(epoch)}`, hint);
 }
 
+/** Left to find the working directory, `resolve` would load all of `node:process` for it. */
+function absolute(path: string): string {
+  return isAbsolute(path) ? resolve(path) : resolve(Deno.cwd(), path);
+}
+
 /** Reads the command line. `defaultDirectory` is the project when none is named. */
 export function parseFlags(args: string[], defaultDirectory: string): Invocation {
   const { given, words } = split(args);
@@ -167,12 +172,12 @@ export function parseFlags(args: string[], defaultDirectory: string): Invocation
     subject: last("explain") ?? last("new") ?? last("import") ?? "",
     directory,
     options: {
-      root: resolve(directory),
+      root: absolute(directory),
       settings: settingsOf([
         ...given.get("set") ?? [],
         ...port === undefined ? [] : [`port=${port}`],
       ]),
-      out: out && resolve(out),
+      out: out && absolute(out),
       bust,
       beta: given.has("beta"),
       drafts: given.has("incl-draft"),

@@ -6,35 +6,37 @@ import { type Invocation, optionLike, parseFlags, UsageError } from "./flags.ts"
 import { report } from "./report.ts";
 import { print } from "./terminal.ts";
 
-/** Each command is loaded only when it is asked for. */
+/** A command's module. Its `run` gives the exit code. */
+interface Command {
+  run(invocation: Invocation): number | Promise<number>;
+}
+
+/**
+ * Before it starts, Deno reads every module that an `import("…")` could reach. It does not follow
+ * a URL that is worked out, so these cost nothing until they are asked for. Their types are
+ * imported, which is enough for `deno cache` to follow them.
+ */
+const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
+  build: () => import("./build.ts"),
+  live: (): Promise<typeof import("./live.ts")> => import(import.meta.resolve("./live.ts")),
+  check: (): Promise<typeof import("./check.ts")> => import(import.meta.resolve("./check.ts")),
+  explain: (): Promise<typeof import("./explain.ts")> =>
+    import(import.meta.resolve("./explain.ts")),
+  import: (): Promise<typeof import("./import.ts")> => import(import.meta.resolve("./import.ts")),
+  new: (): Promise<typeof import("./new.ts")> => import(import.meta.resolve("./new.ts")),
+  init: () => import("./init.ts"),
+};
+
 async function dispatch(invocation: Invocation): Promise<number> {
   const { command, directory } = invocation;
   const meant = directory === "build" ? "tino" : optionLike(directory);
   if (command === "build" && meant && !entryAt(directory)) {
     throw new UsageError(`there is no directory "${directory}"`, `did you mean "${meant}"?`);
   }
-  switch (command) {
-    case "help":
-      print((await import("./help.ts")).helpText());
-      return 0;
-    case "version":
-      print(`tino ${VERSION}`);
-      return 0;
-    case "build":
-      return await (await import("./build.ts")).run(invocation);
-    case "live":
-      return await (await import("./live.ts")).run(invocation);
-    case "check":
-      return await (await import("./check.ts")).run(invocation);
-    case "explain":
-      return await (await import("./explain.ts")).run(invocation);
-    case "init":
-      return (await import("./init.ts")).run(invocation);
-    case "import":
-      return await (await import("./import.ts")).run(invocation);
-    case "new":
-      return (await import("./new.ts")).run(invocation);
-  }
+  if (command === "help") print((await import("./help.ts")).helpText());
+  else if (command === "version") print(`tino ${VERSION}`);
+  else return await (await COMMANDS[command]()).run(invocation);
+  return 0;
 }
 
 /** Runs tino and gives its exit code: 0, 1 for a fault of the site or the system, 2 for misuse. */

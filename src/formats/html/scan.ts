@@ -1,5 +1,5 @@
-import { QuoteType, Tokenizer } from "htmlparser2";
 import { MARKERS } from "./markers.ts";
+import { QuoteType, Tokenizer } from "./tokenizer.ts";
 
 /** A part of a text, by offsets. */
 export interface Span {
