@@ -5,7 +5,7 @@ import { missingPartial } from "../expander/inclusions.ts";
 import type { Linker } from "../expander/linker.ts";
 import type { CalledPartial } from "../expander/scope.ts";
 import type { Category, Post, Site } from "../loader/site.ts";
-import { dependOn, postDependencies } from "./dependencies.ts";
+import { cacheKeyOfShown, dependOn, postDependencies } from "./dependencies.ts";
 import { Layout } from "./layout.ts";
 import type { PostDependencies } from "./output.ts";
 
@@ -47,7 +47,7 @@ export class CalledPartials {
       diagnostics,
       files: layout?.files ?? [],
       dependsOn,
-      cacheKey: `${layout?.cacheKey} ${diagnostics.length} ${dependsOn.cacheKey}`,
+      cacheKey: `${layout?.cacheKey} ${diagnostics.length} ${cacheKeyOfShown(dependsOn)}`,
     };
   }
 }

@@ -15,6 +15,7 @@ interface Shown {
   readonly hasCategoryBody: boolean;
 }
 
+const NONE: readonly never[] = [];
 const NEEDS_BODY = new Set(["body", "toc", "needs-toc"]);
 const NEEDS_SUMMARY = new Set(Object.keys(POST_SUMMARY));
 
@@ -43,14 +44,21 @@ function shownByLoop(block: LoopBlock): Shown {
 export function dependOn(
   posts: readonly Post[],
   depth: Depth,
-  inner: readonly PostDependencies[] = [],
+  inner: readonly PostDependencies[] = NONE,
 ): PostDependencies {
+  return { posts, depth, inner, digest: undefined };
+}
+
+/** Changes whenever what is shown of some posts could. */
+export function cacheKeyOfShown({ posts, depth, inner, digest }: PostDependencies): string {
+  if (digest) return digest;
   let cacheKey: string = depth;
   for (const post of posts) {
-    cacheKey += post.cacheKey + (depth === "head" ? "" : post.document.cache.hash);
+    cacheKey += post.cacheKey;
+    if (depth !== "head") cacheKey += post.document.cache.hash;
   }
-  for (const part of inner) cacheKey += `(${part.cacheKey})`;
-  return { cacheKey, posts, depth, inner };
+  for (const part of inner) cacheKey += `(${cacheKeyOfShown(part)})`;
+  return cacheKey;
 }
 
 function categoryBodies(categories: readonly Category[]): PostDependencies {
@@ -58,6 +66,7 @@ function categoryBodies(categories: readonly Category[]): PostDependencies {
 }
 
 function dependOnShown(shown: Shown, posts: readonly Post[], site: Site): PostDependencies {
+  if (shown.loops.length === 0 && !shown.hasCategoryBody) return dependOn(posts, shown.depth);
   const inner = shown.loops.flatMap((block) =>
     posts.map((post) => loopDependencies(block, post, site))
   );
@@ -91,7 +100,7 @@ function loopDependencies(
       posts = source.of.groups.flatMap((group) => firstPosts(loop, group.posts!, site));
     }
     const all = itemDependencies(block, posts, site);
-    return { ...all, cacheKey: hash(all.cacheKey) };
+    return { ...all, digest: hash(cacheKeyOfShown(all)) };
   });
 }
 

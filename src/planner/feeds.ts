@@ -7,7 +7,7 @@ import { PROJECT_FILE } from "../loader/project.ts";
 import { readText } from "../loader/read.ts";
 import type { Category, Post, Site } from "../loader/site.ts";
 import { descriptionOf, feedText } from "../rss/feed.ts";
-import { dependOn } from "./dependencies.ts";
+import { cacheKeyOfShown, dependOn } from "./dependencies.ts";
 import { siteCacheKey } from "./layout.ts";
 import type { Output } from "./output.ts";
 
@@ -40,7 +40,7 @@ function planFeed(category: Category, site: Site, report: Diagnostic[]): Output 
     site,
     sources:
       () => [category.info.source ?? category.source, ...posts.map((post) => post.document.source)],
-    cacheKey: siteCacheKey(site) + category.cacheKey + hash(dependsOn.cacheKey),
+    cacheKey: siteCacheKey(site) + category.cacheKey + hash(cacheKeyOfShown(dependsOn)),
     dependsOn,
     make: (context) => feedText(category, posts, context),
   };

@@ -6,6 +6,8 @@ import type { CompileOptions, Page, RenderContext } from "../expander/scope.ts";
 import type { Directive, Tree, ValueName } from "../expander/tree.ts";
 import type { Post, Site } from "../loader/site.ts";
 
+const NEIGHBOUR_VALUES = new Set(["prev-url", "prev-title", "next-url", "next-title"]);
+
 const loadExpander = once(() =>
   Promise.all([import("../expander/compile.ts"), import("../expander/expand.ts")])
 );
@@ -39,6 +41,8 @@ function meaningOf(directive: Directive, site: Site): unknown {
 /** A linked template, ready to make pages. It is compiled when the first of them is needed. */
 export class Layout {
   readonly reads: Reads;
+  /** Whether it shows anything of the posts before and after the page's own. */
+  readonly readsNeighbours: boolean;
   /** The template, its partials and its data. */
   readonly files: string[];
   /** Changes whenever anything does that its pages have in common. */
@@ -47,7 +51,7 @@ export class Layout {
 
   constructor(
     readonly tree: Tree,
-    site: Site,
+    readonly site: Site,
     spacedSelectors: readonly string[],
     noindex = false,
   ) {
@@ -57,6 +61,7 @@ export class Layout {
       noindex: noindex || !!site.options.beta,
     };
     this.reads = readsOf(tree);
+    this.readsNeighbours = !this.reads.namesAnywhere.isDisjointFrom(NEIGHBOUR_VALUES);
     const { templates, dataFiles } = this.reads;
     this.files = [...templates.map(({ path }) => path), ...dataFiles];
     const texts = templates.map(({ path, hash }) => path + hash);

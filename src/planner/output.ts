@@ -6,14 +6,14 @@ import type { CopiedFile, Post, Site } from "../loader/site.ts";
 /** How much of a post an output reads: its front matter, its summary too, or its whole body. */
 export type Depth = "head" | "summary" | "body";
 
-/** The posts that an output shows. Outputs that show the same posts share one of these. */
+/** The posts that an output shows. Outputs that have the same loop share its part. */
 export interface PostDependencies {
-  /** Changes whenever what is shown could. */
-  readonly cacheKey: string;
   readonly posts: readonly Post[];
   readonly depth: Depth;
   /** What those posts' items show in turn. */
   readonly inner: readonly PostDependencies[];
+  /** The hash of its cache key, if it is shared, so that each output need not work that out. */
+  readonly digest: string | undefined;
 }
 
 /** What an output holds. */

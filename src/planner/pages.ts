@@ -6,7 +6,7 @@ import { isOverPosts, readsOf } from "../expander/reads.ts";
 import type { LoopSource } from "../expander/tree.ts";
 import { unpopulated } from "../expander/unpopulated.ts";
 import { fixedRoute, isNotFoundPage, type Route } from "../loader/placement.ts";
-import type { Category, Post, Site, Tag, Template } from "../loader/site.ts";
+import type { Category, Site, Tag, Template } from "../loader/site.ts";
 import { caseFold, joinPath } from "../base/paths.ts";
 import { templateRole } from "../loader/template_names.ts";
 import { CalledPartials } from "./called_partials.ts";
@@ -14,21 +14,16 @@ import { categoryOfRows, rowPages } from "./data_pages.ts";
 import { Layout } from "./layout.ts";
 import { listPages } from "./list_pages.ts";
 import type { Output } from "./output.ts";
-import { pageDependencies, postDependencies } from "./dependencies.ts";
-import type { PagePlan } from "./page_plan.ts";
-import { noteNoindex, sitemapEntryOf } from "./sitemap.ts";
+import { pageDependencies } from "./dependencies.ts";
+import { PageOutput, type PagePlan } from "./page_plan.ts";
+import { PostPage } from "./post_pages.ts";
 import { TemplateChoice } from "./templates.ts";
-import type { PageVersion } from "./translations.ts";
-
-const NEIGHBOUR_VALUES = new Set(["prev-url", "prev-title", "next-url", "next-title"]);
 
 /** Plans the HTML that templates make for one edition: plain pages, posts' pages and lists. */
 export class PagePlanner {
   readonly outputs: Output[] = [];
   /** The first page of each list, and the `index.html` that is to be a copy of it if it is free. */
-  readonly indexes: { readonly first: Output; readonly route: Route }[] = [];
-  /** Its pages, where the site has other languages that they may be translated into. */
-  readonly versions: PageVersion[] = [];
+  readonly indexes: { readonly first: PageOutput; readonly route: Route }[] = [];
   readonly called: CalledPartials;
   private readonly choice: TemplateChoice;
   private readonly linker: Linker;
@@ -73,26 +68,9 @@ export class PagePlanner {
     return new Layout(tree, this.site, this.spacedSelectors, noindex);
   }
 
-  private addPage(layout: Layout, plan: PagePlan): Output {
-    const { site } = this;
-    const { route, page, title, sources, dependsOn } = plan;
-    const sitemap = site.options.beta ? undefined : plan.sitemap;
-    const output: Output = {
-      path: route.output,
-      route,
-      site,
-      sources,
-      cacheKey: layout.cacheKey + plan.cacheKey + dependsOn.cacheKey,
-      dependsOn,
-      sitemap,
-      async make(context) {
-        const html = await layout.make(page, context);
-        if (sitemap) noteNoindex(html, route.output, context.log);
-        return html;
-      },
-    };
+  private addPage(layout: Layout, plan: PagePlan): PageOutput {
+    const output = new PageOutput(layout, plan);
     this.outputs.push(output);
-    if (site.editions.length > 1) this.versions.push({ output, page, title });
     return output;
   }
 
@@ -128,29 +106,12 @@ export class PagePlanner {
     const template = posts.length + unlisted.length > 0 ? this.choice.page(category) : undefined;
     if (!template) return;
     const layout = this.layout(template, category);
-    const readsNeighbours = !layout.reads.namesAnywhere.isDisjointFrom(NEIGHBOUR_VALUES);
-    const neighbourKey = (index: number): string =>
-      readsNeighbours && posts[index] ? posts[index].cacheKey : "-";
-    for (const [index, post] of posts.entries()) {
-      this.postPage(post, layout, index, neighbourKey(index - 1) + neighbourKey(index + 1));
-    }
+    posts.forEach((post, index) => this.addPage(layout, new PostPage(layout, post, index)));
     const withNoindex = once(() => this.layout(template, category, true));
     for (const post of unlisted) {
-      this.postPage(post, post.document.unlisted ? withNoindex() : layout, undefined, "");
+      const own = post.document.unlisted ? withNoindex() : layout;
+      this.addPage(own, new PostPage(own, post));
     }
-  }
-
-  private postPage(post: Post, layout: Layout, index: number | undefined, cacheKey: string): void {
-    const { source, title } = post.document;
-    this.addPage(layout, {
-      route: post,
-      page: { path: post.output, post, index },
-      title,
-      sources: () => [source, ...layout.files],
-      cacheKey,
-      dependsOn: postDependencies(layout.reads, post, this.site),
-      sitemap: sitemapEntryOf(post),
-    });
   }
 
   private lists(category: Category): void {
@@ -163,7 +124,7 @@ export class PagePlanner {
 
   private list(category: Category, tag: Tag | undefined, layout: Layout): void {
     const { site } = this;
-    const [first] = listPages({ category, tag }, layout, site, this.report)
+    const [first] = listPages({ category, tag }, layout, this.report)
       .map((plan) => this.addPage(layout, plan));
     if (site.settings.urls !== "files") return;
     const index = joinPath(category.lists.get(tag)!.directory, "index.html");

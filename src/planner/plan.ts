@@ -54,8 +54,8 @@ export async function planSite(
   const { outputs } = table;
   const assets = await planAssets(site, cache, suffixes, report);
   const planners = site.editions.map((it) => new PagePlanner(it, assets.spacedSelectors, report));
-  linkPageTranslations(planners.flatMap((planner) => planner.versions));
   const pages = planners.flatMap((planner) => planner.outputs);
+  if (planners.length > 1) linkPageTranslations(pages);
   const copied = [...site.staticFiles.filter(({ path }) => !ASSET.test(path)), ...site.files];
   const images = await planPhotos(site, cache, variants);
   const copies = copied.map((file): Output => {
@@ -72,7 +72,7 @@ export async function planSite(
   }
   for (const output of planSearch(site)) table.add(output);
   for (const { first, route } of planners.flatMap((planner) => planner.indexes)) {
-    table.tryAdd({ ...first, path: route.output, route, sitemap: undefined });
+    table.tryAdd(first.copyAt(route));
   }
   const aliases = planAliases(site, table, report);
   const { rules, outputs: ruleFiles } = planHostFiles(

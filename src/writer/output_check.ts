@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { once } from "../base/collections.ts";
-import { forcedWorkers, spareCores } from "../base/threads.ts";
+import { forcedWorkers } from "../base/threads.ts";
 import type { OutputStamps } from "../state/output_stamps.ts";
 import { compareFiles, type Comparison, type Findings } from "./compare_files.ts";
 
@@ -9,7 +9,8 @@ const FILES_TO_REPAY_A_WORKER = 5000;
 
 /** Whether a worker should help with so many files. `TINO_WORKERS` overrides it. */
 function isWorkerWanted(files: number): boolean {
-  const workers = forcedWorkers() ?? (files >= FILES_TO_REPAY_A_WORKER ? spareCores() : 0);
+  const workers = forcedWorkers() ??
+    (files >= FILES_TO_REPAY_A_WORKER ? navigator.hardwareConcurrency - 1 : 0);
   return workers > 0 && files > 0;
 }
 
