@@ -35,7 +35,7 @@ export const AWKWARD_TEXTS: Readonly<Record<string, (size: number) => string>> =
 
 async function readBetween(fence: string, text: string): Promise<number> {
   const source = { path: "a.md", text: `${fence}\n${text}\n${fence}\n`, warnings: [] };
-  return Object.keys((await readDocument(source, { stamp: "", hash: "" })).values).length;
+  return Object.keys((await readDocument(source, { stamp: 0, hash: "" })).values).length;
 }
 
 /** Each reads a text and says how many things it found. */

@@ -140,7 +140,7 @@ Deno.test("any front matter gives a document or a diagnostic with a line", async
         "a.md",
         new TextEncoder().encode(`${fence}\n${text.replaceAll("\0", "")}\n${fence}\n`),
       );
-      const document = await readDocument(source, { stamp: "", hash: "" });
+      const document = await readDocument(source, { stamp: 0, hash: "" });
       equal(typeof document.title, "string");
       for (const diagnostic of document.cache.diagnostics ?? []) {
         ok(diagnostic.file === "a.md" && diagnostic.message);
@@ -158,7 +158,7 @@ Deno.test("the readers get through a megabyte of each awkward text", async () =>
     ok(tokens.map((token) => token.text).join("") === awkward, `${name} lost text`);
     for (const fence of ["---", "+++"]) {
       const source = { path: "a.md", text: `${fence}\n${awkward}\n${fence}\n`, warnings: [] };
-      const { values, cache } = await readDocument(source, { stamp: "", hash: "" });
+      const { values, cache } = await readDocument(source, { stamp: 0, hash: "" });
       const isRead = Object.keys(values).length > 0;
       const isRefused = cache.diagnostics?.some(({ severity, line }) =>
         severity === "error" && line

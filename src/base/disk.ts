@@ -1,9 +1,12 @@
 // Questions to the file system, shared by the loader, the writer and the server.
 import { isAbsolute, relative, sep } from "node:path";
-import { hash, hashPieces } from "./hash.ts";
+import { hash, hashNumbers, hashPieces } from "./hash.ts";
+
+/** A digest of a file's size, inode and times. */
+export type Stamp = number;
 
 /** The stamp of a file too recently changed for its times to be trusted. It matches nothing. */
-export const UNSETTLED = "";
+export const UNSETTLED: Stamp = 0;
 
 /** The clock that dates files may run a little behind the one that programs read. */
 const CLOCK_SLACK_MS = 50;
@@ -11,14 +14,14 @@ const CHUNK_BYTES = 4 * 1024 * 1024;
 const RETRY_DELAYS_MS = [10, 20, 50, 100, 200, 400, 800];
 
 /**
- * A file's stamp at the time `now`: a text that changes whenever the file does, and costs no read.
+ * A file's stamp at the time `now`: it changes whenever the file does, and costs no read.
  *
  * It holds the change time, which catches an edit whose modification time was put back. Deno gives
  * that in whole seconds (and FAT keeps only even seconds), so a second edit in the same second
  * could leave the stamp as it was. Until that second is over, the stamp is therefore "unsettled",
  * and the file must be judged by its content.
  */
-export function stampOf(info: Deno.FileInfo, now: number): string {
+export function stampOf(info: Deno.FileInfo, now: number): Stamp {
   return now < settlingTimeOf(info) ? UNSETTLED : settledStampOf(info);
 }
 
@@ -29,19 +32,24 @@ export function settlingTimeOf({ mtime, ctime }: Deno.FileInfo): number {
   return (ctime ?? mtime).getTime() + tick + CLOCK_SLACK_MS;
 }
 
+const stampParts = new Float64Array(4);
+
 /** The stamp that a file will have from its settling time on, if nothing edits it before then. */
-export function settledStampOf({ size, mtime, ctime, ino }: Deno.FileInfo): string {
-  const changed = (ctime ?? mtime)?.getTime() ?? 0;
-  return `${size}:${mtime?.getTime()}:${changed / 1000}:${ino}`;
+export function settledStampOf({ size, mtime, ctime, ino }: Deno.FileInfo): Stamp {
+  stampParts[0] = size;
+  stampParts[1] = mtime?.getTime() ?? 0;
+  stampParts[2] = ctime?.getTime() ?? 0;
+  stampParts[3] = ino ?? 0;
+  return hashNumbers(stampParts);
 }
 
 /** Whether a stamp can prove anything. */
-export function isSettled(stamp: string): boolean {
+export function isSettled(stamp: Stamp): boolean {
   return stamp !== UNSETTLED;
 }
 
 /** Whether two stamps prove that a file is as it was. */
-export function sameStamp(a: string, b: string | undefined): boolean {
+export function sameStamp(a: Stamp, b: Stamp | undefined): boolean {
   return a === b && isSettled(a);
 }
 

@@ -28,3 +28,10 @@ export function hash(data: string | Uint8Array): string {
   }
   return hashPieces([typeof data === "string" ? new TextEncoder().encode(data) : data]);
 }
+
+/** A digest of some numbers, itself a whole number above 0. It needs no text to be made or kept. */
+export function hashNumbers(numbers: Float64Array): number {
+  const bytes = new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
+  // A number holds 53 bits exactly.
+  return Number(hasher.h64Raw(bytes) >> 12n) + 1;
+}

@@ -47,19 +47,25 @@ export function invocationOf(root: string, options: BuildOptions): string {
   return hash(JSON.stringify([root, { ...options, root, clean: false }, zone]));
 }
 
-/** Hashes the listings, with each file as `versionOf` gives it. */
+/** Hashes the listings. A file counts by its stamp, or if it is among the `unsettled` by that hash. */
 function hashListings(
   sources: Sources,
   directories: readonly string[],
-  versionOf: (file: SourceFile) => string,
+  unsettled: SourcesDigest["unsettled"],
 ): string {
-  const parts: string[] = [];
-  for (const directory of directories) {
+  const hashes = new Map(Object.entries(unsettled));
+  const parts = directories.map((directory) => {
     const { files, ...rest } = sources.list(directory);
-    parts.push(JSON.stringify(rest));
-    for (const file of files) parts.push(file.path, versionOf(file));
-  }
-  return hash(parts.join("\0"));
+    const stamps = new Float64Array(files.length);
+    const names = files.map(({ path, size, stamp, isExecutable }, index) => {
+      const contentHash = hashes.size > 0 && hashes.get(path);
+      if (!contentHash) stamps[index] = stamp;
+      const name = contentHash ? `${path}\0\0${size} ${contentHash}` : path;
+      return isExecutable ? `${name}\0\0executable` : name;
+    });
+    return [rest, hash(names.join("\0")), hash(new Uint8Array(stamps.buffer))];
+  });
+  return hash(JSON.stringify(parts));
 }
 
 /**
@@ -80,16 +86,7 @@ export function digestSources(
       unsettled[file.path] = contentHash;
     }
   }
-  return { directories, unsettled, hash: hashListings(sources, directories, versionIn(unsettled)) };
-}
-
-/** Gives what stands for a file in a digest that has these unsettled files. */
-function versionIn(unsettled: SourcesDigest["unsettled"]): (file: SourceFile) => string {
-  const hashes = new Map(Object.entries(unsettled));
-  return ({ path, size, stamp, isExecutable }) => {
-    const version = hashes.has(path) ? `${size} ${hashes.get(path)}` : stamp;
-    return isExecutable ? `${version} executable` : version;
-  };
+  return { directories, unsettled, hash: hashListings(sources, directories, unsettled) };
 }
 
 /** Today's digest of the sources if they are as an earlier digest has them, and else nothing. */
@@ -99,7 +96,7 @@ export function confirmSources(
   digest: SourcesDigest,
 ): SourcesDigest | undefined {
   const { directories, unsettled } = digest;
-  if (hashListings(sources, directories, versionIn(unsettled)) !== digest.hash) return undefined;
+  if (hashListings(sources, directories, unsettled) !== digest.hash) return undefined;
   const paths = Object.keys(unsettled);
   if (paths.length === 0) return digest;
   try {

@@ -1,11 +1,11 @@
 import { getOwn } from "../base/collections.ts";
-import { hashFile, sameStamp } from "../base/disk.ts";
+import { hashFile, sameStamp, type Stamp } from "../base/disk.ts";
 import { onSource } from "./read.ts";
 import type { SourceFile } from "./scan.ts";
 
 /** What a build learnt about files other than posts, as the next build will find it. */
 export interface CacheData {
-  readonly hashes: Record<string, readonly [stamp: string, hash: string]>;
+  readonly hashes: Record<string, readonly [stamp: Stamp, hash: string]>;
   readonly derived: Record<string, unknown>;
 }
 

@@ -1,5 +1,6 @@
 import { deepCopy } from "../base/collections.ts";
 import { type Diagnostic, error, quote, warning } from "../base/diagnostics.ts";
+import { UNSETTLED } from "../base/disk.ts";
 import { caseFold } from "../base/paths.ts";
 import { readBoolean } from "../base/settings.ts";
 import type { Decoded } from "./decode.ts";
@@ -138,7 +139,7 @@ export async function readIndexFile(
   const feed = fields.text("feed");
   const namesFeed = feed !== "" && readBoolean(feed) === undefined;
   const hasBody = source.text.slice(bodyStart).trim() !== "";
-  const cache = { stamp: "", hash, head: hash, bodyStart };
+  const cache = { stamp: UNSETTLED, hash, head: hash, bodyStart };
   return deepCopy<IndexFile>({
     info: {
       source: source.path,

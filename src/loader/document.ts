@@ -1,5 +1,6 @@
 import { deepCopy } from "../base/collections.ts";
 import { type Diagnostic, error, quote, type Source, warning } from "../base/diagnostics.ts";
+import type { Stamp } from "../base/disk.ts";
 import { hash } from "../base/hash.ts";
 import { directoryOf, MARKDOWN, nameOf, toNfc } from "../base/paths.ts";
 import { readBoolean } from "../base/settings.ts";
@@ -30,7 +31,7 @@ export interface Document extends Visibility {
 
 /** What a document is read from, beside its text. */
 export interface FileFacts {
-  readonly stamp: string;
+  readonly stamp: Stamp;
   /** Of the whole file. */
   readonly hash: string;
   /** The `.de` of `soup.de.md`, where the site has that language. */

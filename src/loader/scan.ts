@@ -1,5 +1,5 @@
 import { type Diagnostic, error, reasonOf, warning } from "../base/diagnostics.ts";
-import { entryAt, isMissing, isWithin, stampOf, targetOf } from "../base/disk.ts";
+import { entryAt, isMissing, isWithin, type Stamp, stampOf, targetOf } from "../base/disk.ts";
 
 /** The directories that every site is made from. */
 export const SOURCE_DIRECTORIES = ["static", "content", "partials"] as const;
@@ -12,7 +12,7 @@ export interface SourceFile {
   /** Relative to the project, spelt as on disk. */
   readonly path: string;
   readonly size: number;
-  readonly stamp: string;
+  readonly stamp: Stamp;
   readonly isExecutable: boolean;
 }
 

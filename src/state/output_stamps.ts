@@ -1,5 +1,6 @@
 // `.tino/cache/stamps`: all that it takes to tell whether the outputs are as they were left. It is
 // a file of its own, since a build with no change reads and updates nothing else of the records.
+import type { Stamp } from "../base/disk.ts";
 import { readCacheFile, writeCacheFile } from "./cache_file.ts";
 import type { OutputRecord } from "./records.ts";
 
@@ -10,7 +11,7 @@ export interface OutputStamps {
   readonly directory: string;
   readonly paths: readonly string[];
   readonly hashes: readonly string[];
-  readonly stamps: readonly string[];
+  readonly stamps: readonly Stamp[];
 }
 
 /** The stamps of each output directory, in the order of the `site.json` with this checksum. */

@@ -1,5 +1,6 @@
 // What the state says of each post and each output.
 import type { Diagnostic } from "../base/diagnostics.ts";
+import { type Stamp, UNSETTLED } from "../base/disk.ts";
 import type { Lookup } from "../links/render_log.ts";
 import type { Document } from "../loader/document.ts";
 import type { HeldPost } from "../loader/site.ts";
@@ -20,7 +21,7 @@ export interface OutputRecord {
   readonly fingerprint: string;
   /** Of its bytes. Empty if a build was cut short around the time that it was written. */
   readonly hash: string;
-  readonly stamp: string;
+  readonly stamp: Stamp;
   readonly notes: OutputNotes;
 }
 
@@ -47,5 +48,5 @@ export function isSafePath(path: unknown): path is string {
 
 /** The record of a file that tino wrote, when no more is known of it. It must be made again. */
 export function bareRecord(path: string, hash = "", sources: readonly string[] = []): OutputRecord {
-  return { path, sources, fingerprint: "", hash, stamp: "", notes: {} };
+  return { path, sources, fingerprint: "", hash, stamp: UNSETTLED, notes: {} };
 }

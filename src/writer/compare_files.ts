@@ -1,5 +1,5 @@
 // The part of an `OutputCheck` that runs on each of its threads.
-import { hashFile, sameStamp, stampOf } from "../base/disk.ts";
+import { hashFile, sameStamp, type Stamp, stampOf } from "../base/disk.ts";
 import type { OutputStamps } from "../state/output_stamps.ts";
 import { OutputFiles } from "./output_files.ts";
 
@@ -17,7 +17,7 @@ export interface Findings {
   /** The files that are missing, or have other bytes. */
   readonly changed: number[];
   /** The files that have their old bytes under a new stamp. */
-  readonly restamped: [index: number, stamp: string][];
+  readonly restamped: [index: number, stamp: Stamp][];
 }
 
 const FILES_AT_A_TIME = 128;
@@ -29,7 +29,7 @@ export function compareFiles(comparison: Comparison): Findings {
   const findings: Findings = { compared: 0, changed: [], restamped: [] };
 
   /** The stamp of a file, if it is as it was left. */
-  function stampIfUnchanged(index: number, now: number): string | undefined {
+  function stampIfUnchanged(index: number, now: number): Stamp | undefined {
     try {
       const info = files.entry(paths[index]);
       if (!info?.isFile) return undefined;

@@ -1,5 +1,5 @@
 import { fail, reasonOf } from "../base/diagnostics.ts";
-import { isMissing, settledStampOf, settlingTimeOf } from "../base/disk.ts";
+import { isMissing, settledStampOf, settlingTimeOf, UNSETTLED } from "../base/disk.ts";
 import { hash } from "../base/hash.ts";
 import { LIMITS, overLimit } from "../base/limits.ts";
 import { HTML } from "../base/paths.ts";
@@ -79,7 +79,7 @@ export class Stager {
     }
     const notes = notesOf(log);
     const fingerprint = fingerprintOf(output, this.target, notes);
-    const stamp = staged ? settledStampOf(staged) : "";
+    const stamp = staged ? settledStampOf(staged) : UNSETTLED;
     return {
       record: { path, sources, fingerprint, hash: contentHash, stamp, notes },
       isWritten: !!staged,

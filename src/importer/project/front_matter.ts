@@ -1,4 +1,5 @@
 // What must change in a page's front matter for tino to read it as the old generator did.
+import { UNSETTLED } from "../../base/disk.ts";
 import { readBoolean } from "../../base/settings.ts";
 import { isLocal, resolvePath } from "../../base/urls.ts";
 import { isAhead, isDate } from "../old/dates.ts";
@@ -114,7 +115,7 @@ export async function mendedHead({ page, path }: Placed, mending: Mending): Prom
   }
   const text = await headWith(document, new Map());
   const read = await readDocument({ path, text: text + document.body, warnings: [] }, {
-    stamp: "",
+    stamp: UNSETTLED,
     hash: "",
   });
   const changes = new Changes(page, read);
