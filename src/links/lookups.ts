@@ -1,5 +1,5 @@
 // The lookups and requests that links leave in a `RenderLog`, and the answers to those lookups.
-import { getOrInsert } from "../base/collections.ts";
+import { memoise } from "../base/collections.ts";
 import { directoryOf } from "../base/paths.ts";
 import type { Language } from "../loader/languages.ts";
 import type { Site } from "../loader/site.ts";
@@ -34,18 +34,14 @@ export function linkAnswers(
   routes: RouteTable,
 ): Record<LinkLookupKind, (subject: string) => string> {
   // Most lookups are made by every page.
-  const remembering = (answer: (subject: string) => string) => {
-    const known = new Map<string, string>();
-    return (subject: string): string => getOrInsert(known, subject, () => answer(subject));
-  };
   return {
     "links": () => String(routes.followsAllLinks),
-    "wikilink": remembering((subject) => {
+    "wikilink": memoise((subject: string) => {
       const [source, name] = subject.split("\0");
       return routes.wikilinkPath(name, source) ?? "";
     }),
-    "path": remembering((path) => describe(routes.find(path))),
-    "path-in": remembering((subject) => {
+    "path": memoise((path: string) => describe(routes.find(path))),
+    "path-in": memoise((subject: string) => {
       const [prefix] = subject.split(" ", 1);
       const edition = site.editions.find(({ language }) => language.prefix === prefix);
       return describe(edition && routes.find(subject.slice(prefix.length + 1), edition.language));

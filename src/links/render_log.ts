@@ -57,10 +57,10 @@ export function emptyLogLike(log: RenderLog): RenderLog {
 
 /** Adds the log of one part of an output to that of the whole. */
 export function mergeLog(whole: RenderLog, part: RenderLog): void {
-  for (const lookup of part.lookups) whole.lookups.add(lookup);
-  for (const request of part.requests) whole.requests.add(request);
-  for (const source of part.sources) whole.sources.add(source);
-  for (const item of part.items) whole.items.add(item);
-  for (const warning of part.warnings) whole.warnings.push(warning);
-  for (const link of part.links ?? []) whole.links?.push(link);
+  part.lookups.forEach((lookup) => whole.lookups.add(lookup));
+  part.requests.forEach((request) => whole.requests.add(request));
+  part.sources.forEach((source) => whole.sources.add(source));
+  part.items.forEach((item) => whole.items.add(item));
+  part.warnings.forEach((warning) => whole.warnings.push(warning));
+  part.links?.forEach((link) => whole.links?.push(link));
 }

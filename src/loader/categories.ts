@@ -1,18 +1,13 @@
 // Sorts the directories of `content/` into categories, plain folders and bundles.
 import { type Diagnostic, warning } from "../base/diagnostics.ts";
-import {
-  ancestorsOf,
-  directoryOf,
-  MARKDOWN,
-  nameOf,
-  publishedDirectory,
-  toNfc,
-} from "../base/paths.ts";
+import { ancestorsOf, directoryOf, nameOf, publishedDirectory, toNfc } from "../base/paths.ts";
 import type { IndexFiles } from "./index_files.ts";
 import type { Language } from "./languages.ts";
 
 /** The type of the posts directly in `content/`, and the last resort for a page template. */
 export const ROOT_TYPE = "content";
+
+const BUNDLED_POST = /\/index\.(?:md|markdown)$/i;
 
 /** A directory that is a category, whatever the language. */
 export interface CategoryFolder {
@@ -65,7 +60,7 @@ function findBundles(markdown: readonly string[]): Set<string> {
   const withOthers = new Set(["content"]);
   for (const path of markdown) {
     const directory = directoryOf(path);
-    const isIndex = nameOf(path).replace(MARKDOWN, "").toLowerCase() === "index";
+    const isIndex = BUNDLED_POST.test(path);
     if (isIndex) withIndex.add(directory);
     const nearest = isIndex ? directoryOf(directory) : directory;
     if (withOthers.has(nearest)) continue;

@@ -89,27 +89,29 @@ async function loadPosts(
 ): Promise<void> {
   const { root, report, readPosts: read = readPosts } = request;
   const known = files.map((markdown) => knownDocument(markdown, request));
-  const isCurrent = files.map(({ file }, index) =>
-    sameStamp(file.stamp, known[index]?.cache.stamp)
-  );
-  const unsure = files.flatMap(({ file, language, suffix }, index): PostFile[] => {
-    if (isCurrent[index]) return [];
+  const isCurrent = (index: number): boolean =>
+    sameStamp(files[index].file.stamp, known[index]?.cache.stamp);
+  const unsure: PostFile[] = [];
+  files.forEach(({ file, language, suffix }, index) => {
+    if (isCurrent(index)) return;
     const knownHash = known[index]?.cache.hash;
-    return [{ root, file, language: language.code, languageSuffix: suffix, knownHash }];
+    unsure.push({ root, file, language: language.code, languageSuffix: suffix, knownHash });
   });
   const readings = (await read(unsure, files.length)).values();
 
-  for (const [index, { file: { stamp }, language, path }] of files.entries()) {
+  files.forEach(({ file, language, path }, index) => {
     const last = known[index]!;
-    let document = isCurrent[index] ? last : readings.next().value!;
-    if (document === "unchanged") document = { ...last, cache: { ...last.cache, stamp } };
+    let document = isCurrent(index) ? last : readings.next().value!;
+    if (document === "unchanged") {
+      document = { ...last, cache: { ...last.cache, stamp: file.stamp } };
+    }
     if ("faults" in document) {
       report.push(...document.faults);
-      continue;
+      return;
     }
     if (document.cache.diagnostics) report.push(...document.cache.diagnostics);
     editions.get(language)!.add(document, path);
-  }
+  });
 }
 
 /**

@@ -1,5 +1,5 @@
 // Arranges the posts of one language into categories, with their tags, lists and feeds.
-import { getOwn, once } from "../base/collections.ts";
+import { getOwn, memoise, once } from "../base/collections.ts";
 import { hash } from "../base/hash.ts";
 import { directoryOf, joinPath, nameOf, publishedName } from "../base/paths.ts";
 import type { Settings } from "../base/settings.ts";
@@ -13,7 +13,7 @@ import { postSet } from "./order.ts";
 import { fixedRoute, type Route } from "./placement.ts";
 import { isErrorPost, type PostRouter } from "./post_routes.ts";
 import type { Schedule } from "./schedule.ts";
-import type { Category, Content, HeldPost, Post, Template } from "./site.ts";
+import type { Category, Content, HeldPost, Post, Tag, Template } from "./site.ts";
 import { assignTags } from "./tags.ts";
 import { IN_DRAFTS_DIRECTORY, type Visibility } from "./visibility.ts";
 
@@ -40,7 +40,7 @@ function newPost(document: Document, category: Category, { name, output, url }: 
     url,
     order,
     isListed: !document.unlisted && !isErrorPost({ name, document }),
-    tags: [],
+    tags: NONE,
     otherTags: NONE,
     cacheKey: "",
   };
@@ -57,17 +57,20 @@ function withCascade(document: Document, cascade: Partial<Visibility>): Visibili
   };
 }
 
+/** Where a category's links to a tag lead. It is empty for the usual place, the category's own list. */
+function listCacheKey(category: Category, tag: Tag, settings: Settings): string {
+  const lister = listerOf(category, tag);
+  const list = lister?.lists.get(tag);
+  const isUsual = lister === category && (settings.urls === "files" || list!.startsAtIndex);
+  return isUsual ? "" : JSON.stringify([tag, list?.directory, list?.startsAtIndex]);
+}
+
 /** What other posts and the templates decide about a post's tags, where it is not the usual. */
-function tagsCacheKey({ document, category, tags, otherTags }: Post, settings: Settings): string {
-  let cacheKey = "";
+function tagsCacheKey({ document, tags, otherTags }: Post, ofList: (tag: Tag) => string): string {
   const isRespelt = tags.some((tag, index) => tag.name !== document.tags[index]);
-  if (isRespelt || otherTags.length > 0) cacheKey = JSON.stringify([tags, otherTags]);
-  for (const tag of otherTags.length > 0 ? [...tags, ...otherTags] : tags) {
-    const lister = listerOf(category, tag);
-    const list = lister?.lists.get(tag);
-    const isUsual = lister === category && (settings.urls === "files" || list!.startsAtIndex);
-    cacheKey += isUsual ? "," : `${list?.directory} ${list?.startsAtIndex},`;
-  }
+  let cacheKey = isRespelt || otherTags.length > 0 ? JSON.stringify([tags, otherTags]) : "";
+  tags.forEach((tag) => cacheKey += ofList(tag));
+  otherTags.forEach((tag) => cacheKey += ofList(tag));
   return cacheKey;
 }
 
@@ -77,16 +80,21 @@ export class Edition {
   private readonly posts: Post[] = [];
   private readonly held: HeldPost[] = [];
 
+  /** What the posts of one directory of the project share. */
+  private readonly surroundingsIn = memoise((directory: string) => {
+    const folder = this.shared.folders.get(directory)!;
+    const rules = this.shared.indexFiles.rulesOf(folder.directory, this.language);
+    return { folder, category: this.categories.get(folder.category)!, rules };
+  });
+
   constructor(private readonly language: Language, private readonly shared: Shared) {
     for (const folder of shared.categories) this.categories.set(folder, this.newCategory(folder));
   }
 
   /** Takes in a post. `path` is its source without the language suffix. */
   add(document: Document, path: string): void {
-    const { language, shared: { folders, indexFiles, schedule, router } } = this;
-    const folder = folders.get(directoryOf(path))!;
-    const category = this.categories.get(folder.category)!;
-    const rules = indexFiles.rulesOf(folder.directory, language);
+    const { language, shared: { schedule, router } } = this;
+    const { folder, category, rules } = this.surroundingsIn(directoryOf(path));
     const { permalink } = rules;
     const reason = schedule.reasonToHold(withCascade(document, rules));
     const name = joinPath(folder.directory, publishedName(nameOf(path)));
@@ -174,10 +182,11 @@ export class Edition {
     const startsAtIndex = lists.get(undefined)?.startsAtIndex;
     const shown = [directory, type, language.code, info, !!category.feed, startsAtIndex];
     category.cacheKey = hash(JSON.stringify(shown));
-    for (const post of posts.concat(unlisted)) {
+    const ofList = memoise((tag: Tag) => listCacheKey(category, tag, settings));
+    posts.concat(unlisted).forEach((post) => {
       const place = post.url === post.name ? "" : post.url;
       post.cacheKey = post.document.cache.head + category.cacheKey + place +
-        tagsCacheKey(post, settings);
-    }
+        tagsCacheKey(post, ofList);
+    });
   }
 }

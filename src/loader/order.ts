@@ -1,4 +1,4 @@
-import { compareText, getOrInsert, getOwn } from "../base/collections.ts";
+import { compareText, getOrInsert, getOwn, once } from "../base/collections.ts";
 import { caseFold } from "../base/paths.ts";
 import type { Sort } from "./category_info.ts";
 import { orderOf } from "./dates.ts";
@@ -11,7 +11,6 @@ export type SortValue = number | string | undefined;
 const NUMBER = /^[+-]?\d*\.?\d+$/;
 
 function sortValue(post: Post, field: string): SortValue {
-  if (field === "date") return post.order;
   const { updated } = post.document;
   if (field === "updated" && updated) return orderOf(updated);
   const text = field === "title" ? post.document.title : getOwn(post.document.values, field);
@@ -49,11 +48,12 @@ export function isOlder(a: Post, b: Post): boolean {
 export function sorted(posts: readonly Post[], sort?: Sort): Post[] {
   const { field = "date", descending = true } = sort ?? {};
   const compare = posts[0]?.category.language.compare;
+  const inOrder = (a: Post, b: Post, valueOfA: SortValue, valueOfB: SortValue): number =>
+    compareValues(valueOfA, valueOfB, descending, compare) || compareText(a.name, b.name);
+  if (field === "date") return posts.toSorted((a, b) => inOrder(a, b, a.order, b.order));
   return posts
     .map((post) => ({ post, value: sortValue(post, field) }))
-    .sort((a, b) =>
-      compareValues(a.value, b.value, descending, compare) || compareText(a.post.name, b.post.name)
-    )
+    .sort((a, b) => inOrder(a.post, b.post, a.value, b.value))
     .map(({ post }) => post);
 }
 
@@ -69,14 +69,27 @@ export function sortedBy<Member>(
     .map(({ member }) => member);
 }
 
-/** Puts posts in order and files them under their tags. */
+function filedUnder(posts: readonly Post[], field: "tags" | "otherTags"): Map<Tag, Post[]> {
+  const byTag = new Map<Tag, Post[]>();
+  const newList = (): Post[] => [];
+  posts.forEach((post) =>
+    post[field].forEach((tag) => getOrInsert(byTag, tag, newList).push(post))
+  );
+  return byTag;
+}
+
+/** Puts posts in order. They are filed under their tags when that is first asked for. */
 export function postSet(posts: readonly Post[], sort?: Sort): PostSet {
   const ordered = sorted(posts, sort);
-  const byTag = new Map<Tag, Post[]>();
-  const byOtherTag = new Map<Tag, Post[]>();
-  for (const post of ordered) {
-    for (const tag of post.tags) getOrInsert(byTag, tag, () => []).push(post);
-    for (const tag of post.otherTags) getOrInsert(byOtherTag, tag, () => []).push(post);
-  }
-  return { posts: ordered, byTag, byOtherTag };
+  const byTag = once(() => filedUnder(ordered, "tags"));
+  const byOtherTag = once(() => filedUnder(ordered, "otherTags"));
+  return {
+    posts: ordered,
+    get byTag() {
+      return byTag();
+    },
+    get byOtherTag() {
+      return byOtherTag();
+    },
+  };
 }

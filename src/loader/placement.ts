@@ -21,7 +21,7 @@ export type UrlStyle = Settings["urls"];
 
 /** Whether hosts show a page when they find nothing else. */
 export function isNotFoundPage(path: string): boolean {
-  return nameOf(path) === "404.html";
+  return path === "404.html" || path.endsWith("/404.html");
 }
 
 /** A path without a final `index.html`. */

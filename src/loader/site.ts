@@ -26,7 +26,7 @@ export interface Post extends Route {
   readonly order: number | undefined;
   /** Whether lists, feeds, the sitemap and search may show it. */
   readonly isListed: boolean;
-  readonly tags: Tag[];
+  tags: readonly Tag[];
   /** Its values of the fields that `tag-keys` names. */
   otherTags: readonly Tag[];
   /** Changes whenever one of its values does, apart from those that come from its body. */

@@ -36,18 +36,22 @@ function spellingsIn(document: Document, field: string): readonly string[] {
   });
 }
 
+function withoutRepeats(tags: Tag[]): Tag[] {
+  return tags.every((tag, index) => tags.indexOf(tag) === index) ? tags : [...new Set(tags)];
+}
+
 /**
  * Gives each post its tags of one field, and gives all those tags by folded name. Spellings that
  * fold alike are one tag, named by its oldest post.
  */
 export function assignTags(posts: readonly Post[], field: string): Map<string, Tag> {
   const oldest = new Map<string, Post>();
-  for (const post of posts) {
-    for (const name of spellingsIn(post.document, field)) {
+  posts.forEach((post) =>
+    spellingsIn(post.document, field).forEach((name) => {
       const earlier = oldest.get(name);
       if (!earlier || isOlder(post, earlier)) oldest.set(name, post);
-    }
-  }
+    })
+  );
   const tags = new Map<string, Tag>();
   const bySpelling = new Map<string, Tag>();
   for (const { document } of sorted([...new Set(oldest.values())], OLDEST_FIRST)) {
@@ -56,13 +60,10 @@ export function assignTags(posts: readonly Post[], field: string): Map<string, T
       bySpelling.set(name, getOrInsert(tags, caseFold(name), newTag));
     }
   }
-  for (const post of posts) {
-    const own: Tag[] = field === "tags" ? post.tags : [];
-    for (const name of spellingsIn(post.document, field)) {
-      const tag = bySpelling.get(name)!;
-      if (!own.includes(tag)) own.push(tag);
-    }
-    if (field !== "tags") post.otherTags = [...post.otherTags, ...own];
-  }
+  posts.forEach((post) => {
+    const own = withoutRepeats(spellingsIn(post.document, field).map((it) => bySpelling.get(it)!));
+    if (field === "tags") post.tags = own;
+    else post.otherTags = [...post.otherTags, ...own];
+  });
   return tags;
 }

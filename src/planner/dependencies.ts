@@ -53,11 +53,10 @@ export function dependOn(
 export function cacheKeyOfShown({ posts, depth, inner, digest }: PostDependencies): string {
   if (digest) return digest;
   let cacheKey: string = depth;
-  for (const post of posts) {
-    cacheKey += post.cacheKey;
-    if (depth !== "head") cacheKey += post.document.cache.hash;
-  }
-  for (const part of inner) cacheKey += `(${cacheKeyOfShown(part)})`;
+  posts.forEach((post) => {
+    cacheKey += depth === "head" ? post.cacheKey : post.cacheKey + post.document.cache.hash;
+  });
+  inner.forEach((part) => cacheKey += `(${cacheKeyOfShown(part)})`);
   return cacheKey;
 }
 

@@ -13,7 +13,8 @@ function describeClash(path: string, other: string): string {
 export class OutputTable {
   /** By exact path, in the order of their claims. */
   readonly outputs = new Map<string, Output>();
-  private readonly files = new Map<string, Output>();
+  /** Those whose paths are not folded already, by the folded ones. */
+  private readonly unfolded = new Map<string, Output>();
   private readonly directories = new Map<string, Output>();
 
   constructor(private readonly report: Diagnostic[]) {}
@@ -23,13 +24,13 @@ export class OutputTable {
     const folded = caseFold(output.path);
     const newDirectories: string[] = [];
     for (let up = directoryOf(folded); up && !this.directories.has(up); up = directoryOf(up)) {
-      if (this.files.has(up)) return this.files.get(up);
+      if (this.fileAt(up)) return this.fileAt(up);
       newDirectories.push(up);
     }
-    const conflict = this.files.get(folded) ?? this.directories.get(folded);
+    const conflict = this.fileAt(folded) ?? this.directories.get(folded);
     if (conflict) return conflict;
     this.outputs.set(output.path, output);
-    this.files.set(folded, output);
+    if (folded !== output.path) this.unfolded.set(folded, output);
     for (const directory of newDirectories) this.directories.set(directory, output);
     return undefined;
   }
@@ -44,5 +45,9 @@ export class OutputTable {
       file: mine,
       hint: "rename one of them",
     }));
+  }
+
+  private fileAt(folded: string): Output | undefined {
+    return this.outputs.get(folded) ?? this.unfolded.get(folded);
   }
 }

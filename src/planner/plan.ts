@@ -38,8 +38,8 @@ export interface Plan {
   readonly routes: RouteTable;
   /** A partial that a post calls. */
   readonly calledPartial: (name: string, post: Post) => PlannedCall;
-  /** Today's answer to a question that an output asked while it was made. */
-  readonly answer: (lookup: Lookup) => string;
+  /** Today's answers to the questions that an output asked while it was made. */
+  readonly answers: (lookups: readonly Lookup[]) => string;
 }
 
 /** Lists the outputs of a site without making any. Faults go to `report`. */
@@ -98,7 +98,7 @@ export async function planSite(
     const indexes = site.categories.flatMap(({ index }) => index ?? []);
     return Map.groupBy([...site.posts, ...indexes], (post) => post.document.source);
   });
-  const answers: Record<LookupKind, (subject: string) => string> = {
+  const byKind: Record<LookupKind, (subject: string) => string> = {
     ...linkAnswers(site, routes),
     ...images.answers,
     // The subject is the partial's name, a space, and the source of the post that calls it.
@@ -110,7 +110,15 @@ export async function planSite(
   };
   function answer(lookup: Lookup): string {
     const space = lookup.indexOf(" ");
-    return answers[lookup.slice(0, space) as LookupKind](lookup.slice(space + 1));
+    return byKind[lookup.slice(0, space) as LookupKind](lookup.slice(space + 1));
+  }
+  // The records of most pages share one list of lookups with their neighbours.
+  let last: { lookups: readonly Lookup[]; text: string } | undefined;
+  function answers(lookups: readonly Lookup[]): string {
+    if (last?.lookups !== lookups) {
+      last = { lookups, text: lookups.map((lookup) => "\0" + answer(lookup)).join("") };
+    }
+    return last.text;
   }
   return {
     outputs,
@@ -120,6 +128,6 @@ export async function planSite(
     host,
     routes,
     calledPartial,
-    answer,
+    answers,
   };
 }

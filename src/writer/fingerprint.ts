@@ -27,7 +27,7 @@ export function fingerprintOf(
 ): string {
   let text = engineId() + output.cacheKey;
   if (originalOf(output, inputs)?.isExecutable) text += "\0executable";
-  for (const lookup of lookups ?? []) text += "\0" + inputs.plan.answer(lookup);
+  if (lookups) text += inputs.plan.answers(lookups);
   // A warning quotes a line of a file, so it is out of date after any edit to that file.
   for (const warning of warnings ?? []) {
     for (const { file: path, line } of [warning, ...warning.chain ?? []]) {

@@ -49,9 +49,7 @@ export class Update implements Disposable {
   /** The derived files that the pages ask for. Every outdated output must have been accepted. */
   requests(): Set<string> {
     const all = new Set<string>();
-    for (const { notes } of this.records.values()) {
-      for (const request of notes.requests ?? []) all.add(request);
-    }
+    this.records.forEach(({ notes }) => notes.requests?.forEach((request) => all.add(request)));
     return all;
   }
 
@@ -168,9 +166,7 @@ export class Update implements Disposable {
     const all = [...this.target.plan.outputs.keys(), ...this.derivedPaths].map((path) =>
       records.get(path)!
     );
-    for (const { notes } of all) {
-      for (const warning of notes.warnings ?? []) warnings.push(warning);
-    }
+    all.forEach(({ notes }) => notes.warnings?.forEach((warning) => warnings.push(warning)));
     return { written, removed, records: all, warnings: [...warnings, ...this.strayDrafts()] };
   }
 
