@@ -21,7 +21,7 @@ async function pagesWrittenByMainThread(project) {
       }`,
   });
   const args = [...TINO.toSpliced(1, 0, "--preload", project.path("../spy.js")), "-b", "_1"];
-  const env = { TINO_WORKERS: String(navigator.hardwareConcurrency) };
+  const env = { TINO_WORKERS: String(Math.max(2, navigator.hardwareConcurrency)) };
   const { code, stdout, stderr } = await runCommand(Deno.execPath(), args, {
     cwd: project.root,
     env,

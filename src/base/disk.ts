@@ -60,6 +60,11 @@ export function* chunksOf(path: string, size: number): Generator<Uint8Array> {
   for (let read; (read = file.readSync(chunk)) !== null;) yield chunk.subarray(0, read);
 }
 
+/** Writes every one of some bytes, which one call need not do. */
+export function writeAll(file: Pick<Deno.FsFile, "writeSync">, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
+}
+
 /** The `hash` of a file's bytes, without holding a large file in memory. */
 export function hashFile(path: string, size: number): string {
   return size <= CHUNK_BYTES ? hash(Deno.readFileSync(path)) : hashPieces(chunksOf(path, size));

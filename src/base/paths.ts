@@ -26,6 +26,13 @@ export function directoryOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf("/")));
 }
 
+/** How many directories lead to a path. */
+export function depthOf(path: string): number {
+  let depth = 0;
+  for (let at = path.indexOf("/"); at >= 0; at = path.indexOf("/", at + 1)) depth++;
+  return depth;
+}
+
 /** A path below a directory, which may be empty. */
 export function joinPath(directory: string, path: string): string {
   return directory === "" ? path : `${directory}/${path}`;

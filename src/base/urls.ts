@@ -1,5 +1,5 @@
 // All of tino's knowledge of URLs. Parsing and resolving are the platform's.
-import { toNfc } from "./paths.ts";
+import { depthOf, toNfc } from "./paths.ts";
 
 /** How much of a URL is spelt out. */
 export type UrlKind = "absolute" | "scheme-relative" | "root-relative" | "relative" | "invalid";
@@ -118,7 +118,7 @@ export function publicUrlOf(address: Address, output: string): string {
 
 /** The way from an output file to the root of the site: `../../`, or nothing. */
 export function wayToRoot(output: string): string {
-  return "../".repeat(output.split("/").length - 1);
+  return "../".repeat(depthOf(output));
 }
 
 /**

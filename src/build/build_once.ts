@@ -4,7 +4,6 @@ import { Sources } from "../loader/sources.ts";
 import { readStamps, writeStamps } from "../state/output_stamps.ts";
 import { checksumOfSiteJson } from "../state/site_json.ts";
 import { lockProject } from "../state/state_files.ts";
-import { OutputCheck } from "../writer/output_check.ts";
 import type { HeadStart, Observer } from "./generator.ts";
 import {
   confirmSources,
@@ -14,7 +13,9 @@ import {
   readLastBuild,
   writeLastBuild,
 } from "./last_build.ts";
+import { OutputCheck } from "./output_check.ts";
 import { type BuildSummary, summarise } from "./summary.ts";
+import { Pool } from "./workers/pool.ts";
 
 /** Whether every source and output is as the last build left it. It keeps their new stamps. */
 async function isUpToDate(
@@ -69,8 +70,9 @@ export async function buildOnce(
   if (!last || !files || stamps?.checksum !== last.checksum) {
     return await runGenerator(options, observer, { lock });
   }
-  using check = new OutputCheck(root, files);
-  const start = { lock, sources: new Sources(root), stamps, check };
+  using pool = new Pool();
+  const check = new OutputCheck(root, files, pool);
+  const start = { lock, pool, sources: new Sources(root), stamps, check };
   if (await isUpToDate(root, last, start)) return last.summary;
   return await runGenerator(options, observer, start);
 }

@@ -18,7 +18,6 @@ import { RenderCache } from "../state/render_cache.ts";
 import type { OutputDirectory } from "../writer/output_directory.ts";
 import { loadState, recordsOf, saveState, type State, stateRevision } from "../state/state.ts";
 import { lockProject } from "../state/state_files.ts";
-import { OutputCheck } from "../writer/output_check.ts";
 import { type Changes, Update } from "../writer/update.ts";
 import type { Plan } from "../planner/plan.ts";
 import type { BuildOptions } from "../base/settings.ts";
@@ -26,6 +25,7 @@ import { listDerivedFiles } from "./derived.ts";
 import { describeBuild } from "./describe_build.ts";
 import { writeLastBuild } from "./last_build.ts";
 import { loadAndPlan, type PlannedSite } from "./load_and_plan.ts";
+import { OutputCheck } from "./output_check.ts";
 import { Pool } from "./workers/pool.ts";
 
 /** A finished build. */
@@ -54,6 +54,7 @@ export interface Observer {
 export interface HeadStart {
   /** The project's lock, which the caller holds until that build is over. */
   readonly lock: Disposable;
+  readonly pool?: Pool;
   readonly sources?: Sources;
   readonly stamps?: StampsFile;
   /** Of one of the directories in `stamps`. */
@@ -67,6 +68,7 @@ async function checkedRecords(
   root: string,
   state: State,
   directory: string,
+  pool: Pool,
   begun?: OutputCheck,
 ): Promise<Map<string, OutputRecord>> {
   const records = recordsOf(state, directory);
@@ -74,7 +76,7 @@ async function checkedRecords(
   // Without the private caches, every record is outdated already.
   if (!saved) return records;
   const isBegun = begun?.files.directory === directory;
-  using check = isBegun ? begun : new OutputCheck(root, stampsOf(directory, saved));
+  const check = isBegun ? begun : new OutputCheck(root, stampsOf(directory, saved), pool);
   const { changed, restamped } = await check.finish();
   const amend = (index: number, fields: Partial<OutputRecord>): void => {
     const { path } = saved[index];
@@ -127,7 +129,7 @@ export class Generator {
     const sources = this.sources = headStart?.sources ?? new Sources(root, since);
     const state = withJournal(root, isCurrent ? kept.state : loadState(root, headStart?.stamps));
 
-    using pool = new Pool();
+    using pool = headStart?.pool ?? new Pool();
     const planned = await loadAndPlan(options, {
       state,
       sources,
@@ -139,7 +141,7 @@ export class Generator {
     const isUrgent = isCurrent && changed !== undefined;
     const records = isUrgent || options.clean
       ? recordsOf(state, directory.name)
-      : await checkedRecords(root, state, directory.name, headStart?.check);
+      : await checkedRecords(root, state, directory.name, pool, headStart?.check);
     const build = await this.write(planned, pool, records, isUrgent, observer);
     await observer.onPublished?.(build);
 

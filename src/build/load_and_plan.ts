@@ -73,7 +73,7 @@ export async function loadAndPlan(
     const shareWithWorkers = once(() =>
       shareSite(pool!, { site, sources, cache, suffixes, variants })
     );
-    if (given.makesPages && pool?.isShared && !report.some(isError)) shareWithWorkers();
+    if (given.makesPages && pool?.makesPages && !report.some(isError)) shareWithWorkers();
     const plan = await planSite(site, cache, suffixes, variants, report);
     if (!report.some(isError)) {
       const moves = warnOfMoves(site, plan, state.lastPosts);

@@ -8,6 +8,7 @@ import type { RenderCache } from "../state/render_cache.ts";
 import type { StagedOutput } from "../writer/stager.ts";
 import type { Update } from "../writer/update.ts";
 import type { PlannedSite } from "./load_and_plan.ts";
+import { orderOutputs } from "./order_outputs.ts";
 import { inChunks, type Pool } from "./workers/pool.ts";
 import { bodyRunnerOf } from "./workers/shared_work.ts";
 import type { PageOrder, StagedPages } from "./workers/tasks.ts";
@@ -24,25 +25,8 @@ export interface MakeOptions {
 }
 
 const PAGES_IN_A_TASK = 32;
-/** An output that shows more posts than this is too much for one task, so its bodies are shared. */
-const MOST_POSTS_ON_A_SHARED_PAGE = 200;
 /** Below this share of a site's outputs, planning it on each worker takes longer than it saves. */
 const LEAST_SHARE_WORTH_PLANNING = 0.1;
-
-/** In this order, most summaries are known by the time that a list needs them. */
-type Kind = "file" | "post" | "list" | "large";
-
-function kindOf({ dependsOn }: Output): Kind {
-  if (!dependsOn) return "file";
-  let shown = 0;
-  for (const pending = [dependsOn]; pending.length > 0 && shown <= MOST_POSTS_ON_A_SHARED_PAGE;) {
-    const { posts, depth, inner } = pending.pop()!;
-    if (depth !== "head") shown += posts.length;
-    for (const part of inner) pending.push(part);
-  }
-  if (shown > MOST_POSTS_ON_A_SHARED_PAGE) return "large";
-  return dependsOn.posts.length === 1 && dependsOn.depth === "body" ? "post" : "list";
-}
 
 class OutputMaker {
   /** For each worker, the cache keys of the summaries that it has been sent. */
@@ -118,20 +102,22 @@ export async function makeOutputs(options: MakeOptions): Promise<void> {
   const renderer = new Renderer({ site, plan, cache, search, recent: options.recent });
   const maker = new OutputMaker(options, renderer);
   const { outdated } = update;
-  const { file = [], post = [], list = [], large = [] } = Object.groupBy(outdated, kindOf);
-  const pages = [...post, ...list];
-  pool.start(renderer.postsToRender(outdated), site.posts.length);
+  // Workers that plan the site may have been sent it already, and any that came later would lack it.
+  if (!pool.makesPages) pool.start(renderer.postsToRender(outdated), site.posts.length);
+  const sharesPages = pool.makesPages &&
+    outdated.length >= plan.outputs.size * LEAST_SHARE_WORTH_PLANNING;
+  const { files, pages, large } = orderOutputs(outdated, !sharesPages);
 
   const faults: Diagnostic[] = [];
   let staged: StagedOutput[];
-  if (pool.isShared && pages.length >= plan.outputs.size * LEAST_SHARE_WORTH_PLANNING) {
+  if (sharesPages) {
     planned.shareWithWorkers();
     update.prepareForWorkers();
     const shared = inChunks(pages, PAGES_IN_A_TASK).map((chunk) => maker.makeAnywhere(chunk));
-    staged = await allStaged([maker.makeHere(file, false), ...shared], faults);
+    staged = await allStaged([maker.makeHere(files, false), ...shared], faults);
     staged = staged.concat(await allStaged([maker.makeHere(large, true)], faults));
   } else {
-    staged = await allStaged([maker.makeHere([...file, ...pages, ...large], true)], faults);
+    staged = await allStaged([maker.makeHere([...files, ...pages, ...large], true)], faults);
   }
   if (faults.length > 0) throw new Failure(faults);
   for (const output of staged) update.accept(output);

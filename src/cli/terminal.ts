@@ -1,14 +1,14 @@
 import { styleText } from "node:util";
 import type { OnProgress } from "../base/diagnostics.ts";
+import { writeAll } from "../base/disk.ts";
 
 type Stream = typeof Deno.stdout | typeof Deno.stderr;
 type Style = Parameters<typeof styleText>[0];
 
 /** Writes all of a text. A reader that has gone, as `head` does, is no fault. */
 export function write(stream: Stream, text: string): void {
-  const bytes = new TextEncoder().encode(text);
   try {
-    for (let done = 0; done < bytes.length;) done += stream.writeSync(bytes.subarray(done));
+    writeAll(stream, new TextEncoder().encode(text));
   } catch (thrown) {
     if (!(thrown instanceof Deno.errors.BrokenPipe)) throw thrown;
   }

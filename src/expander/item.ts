@@ -106,6 +106,7 @@ export function itemsIn(value: Value, originOf?: Item["originOf"]): Item[] {
   const entries = isMap(value) ? rowsOfMap(value) : isList(value) ? value : [value];
   const rows = entries.filter((entry) => entry !== "")
     .map((entry): ValueMap => isMap(entry) ? entry : { value: entry });
-  const siblingNames = new Set(rows.flatMap(Object.keys));
+  const siblingNames = new Set<string>();
+  rows.forEach((row) => Object.keys(row).forEach((name) => siblingNames.add(name)));
   return rows.map((values) => ({ values, siblingNames, originOf }));
 }

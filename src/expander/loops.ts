@@ -21,6 +21,7 @@ export function meets(value: Value, { subject, word, wanted }: Condition, site: 
 
 /** The names in a loop's `where` and `sort` that have a value only once a page is being made. */
 export function lateNames({ where, sort, source }: Loop): string[] {
+  if (!where && !sort) return [];
   const isOfPosts = source.kind === "posts" || source.kind === "posts of a group";
   return [where?.subject.name ?? [], sort?.by.name ?? []].flat().filter((name) =>
     name === "is-current" || isOfPosts && BUILT_IN.has(name) && !HEAD_VALUES.has(name)

@@ -1,6 +1,6 @@
 // Much of a page is the same as on the page before: the URLs of its head, or a sidebar of posts.
 import { getOrInsert } from "../base/collections.ts";
-import { directoryOf } from "../base/paths.ts";
+import { depthOf, directoryOf } from "../base/paths.ts";
 import { emptyLogLike, mergeLog, type RenderLog } from "../links/render_log.ts";
 import { isNotFoundPage } from "../loader/placement.ts";
 import { OF_THE_PAGE } from "./built_ins.ts";
@@ -60,7 +60,7 @@ export function memoised(
   make: (scope: Scope) => string,
 ): string {
   const { page, context, state } = scope;
-  const depth = page.path.split("/").length;
+  const depth = depthOf(page.path);
   // A relative URL is read from where the page would be if it had no URL of its own.
   const directory = (): string => `${directoryOf(page.path)} ${directoryOf(page.post?.name ?? "")}`;
   let memo = memos.get(instruction);

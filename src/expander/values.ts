@@ -1,5 +1,5 @@
 // What a name stands for at one place of a page.
-import { getOrInsert, getOwn } from "../base/collections.ts";
+import { getOrInsert, getOwn, memoise } from "../base/collections.ts";
 import type { Origin } from "../links/render_log.ts";
 import type { Category, Post, Site } from "../loader/site.ts";
 import { tagsOf } from "../loader/tags.ts";
@@ -44,7 +44,7 @@ function entriesOf(name: string): Entries {
   };
 }
 
-const entries = new Map<string, Entries>();
+const entriesFor = memoise(entriesOf);
 
 /** What a post's front matter has under a name: a text, a list or its tags. */
 function writtenIn(post: Post, name: string, site: Site): Value | undefined {
@@ -130,7 +130,7 @@ function categoryFor(name: string, { post, page, context }: Scope): Category | u
 /** The value that the post, the list or the page has for a name. */
 function ownValue(name: string, scope: Scope): Value | undefined {
   const { post, page, context: { site } } = scope;
-  const entry = getOrInsert(entries, name, () => entriesOf(name));
+  const entry = entriesFor(name);
   const local = entry.pass || name === "is-current" ? passValue(name, scope) : undefined;
   if (local !== undefined) return local;
   const frame = scope.frame && frameWith(name, scope);

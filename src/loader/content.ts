@@ -87,7 +87,8 @@ async function loadPosts(
   editions: ReadonlyMap<Language, Edition>,
   request: ContentRequest,
 ): Promise<void> {
-  const { root, report, readPosts: read = readPosts } = request;
+  const { root, report } = request;
+  const read: PostReader = request.readPosts ?? ((unsure) => readPosts(unsure));
   const known = files.map((markdown) => knownDocument(markdown, request));
   const isCurrent = (index: number): boolean =>
     sameStamp(files[index].file.stamp, known[index]?.cache.stamp);

@@ -14,7 +14,7 @@ export interface Decoded extends Source {
 }
 
 const WESTERN = "windows-1252";
-const UTF8 = new TextDecoder("utf-8", { fatal: true });
+const LENIENT_UTF8 = new TextDecoder();
 const SAVE_AS_UTF8 = "save the file as UTF-8";
 
 // One well-formed UTF-8 sequence, else one stray byte, in a string with a character for each byte.
@@ -101,6 +101,14 @@ function decodeLegacy(bytes: Uint8Array, encoding: string): LegacyText {
   return { text, firstStray: text.search(/[^\0-\x7f]/) };
 }
 
+/** It throws if the bytes are not in that encoding. */
+function decodeStrictly(bytes: Uint8Array, encoding = "utf-8"): string {
+  // Deno's lenient decoder is twice as fast, and leaves a mark wherever the strict one would throw.
+  const text = encoding === "utf-8" ? LENIENT_UTF8.decode(bytes) : undefined;
+  if (text !== undefined && !text.includes("\ufffd")) return text;
+  return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+}
+
 /** Drops the byte-order mark, and makes every line end `\n`. */
 function normalise(text: string): string {
   const unmarked = text.startsWith("\ufeff") ? text.replace(/^\ufeff+/, "") : text;
@@ -124,7 +132,7 @@ export function decode(path: string, bytes: Uint8Array, guess?: Guess): Decoded 
   let text: string;
   const warnings: Diagnostic[] = [];
   try {
-    text = normalise((utf16 ? new TextDecoder(utf16, { fatal: true }) : UTF8).decode(bytes));
+    text = normalise(decodeStrictly(bytes, utf16));
   } catch {
     if (utf16) fail("cannot read it as text", { file: path, hint: SAVE_AS_UTF8 });
     const encoding = guess?.encoding ?? declaredEncoding(path, bytes) ?? WESTERN;

@@ -26,13 +26,15 @@ export function onSource<T>(path: string, call: () => T): T {
 const scratch = new Uint8Array(256 * 1024);
 
 /** The bytes of a project file, which are valid only until the next call. */
-function readBriefly(root: string, path: string): Uint8Array {
+function readBriefly(root: string, path: string, expectedSize?: number): Uint8Array {
   return onSource(path, () => {
     using file = Deno.openSync(`${root}/${path}`);
     for (let size = 0; size < scratch.length;) {
       const count = file.readSync(scratch.subarray(size));
       if (count === null) return scratch.subarray(0, size);
       size += count;
+      // It had room for more, so another call would only find the end.
+      if (size === expectedSize && size < scratch.length) return scratch.subarray(0, size);
     }
     return Deno.readFileSync(`${root}/${path}`);
   });
@@ -53,7 +55,7 @@ export function readLimited(root: string, file: SourceFile): Uint8Array {
   if (file.size > LIMITS.source) {
     fail(`the file is ${overLimit("source")} for a post or a template`, { file: file.path });
   }
-  return readBriefly(root, file.path);
+  return readBriefly(root, file.path, file.size);
 }
 
 /** The first bytes of a file, up to a number that is even, so that no UTF-16 unit is cut. */

@@ -1,7 +1,7 @@
 // Reading a post's head needs nothing but its file, so any thread can do it.
 import { type Diagnostic, diagnosticsOf } from "../base/diagnostics.ts";
 import { hash } from "../base/hash.ts";
-import { decodeGuessing } from "./decode.ts";
+import { type Decoded, decodeGuessing } from "./decode.ts";
 import { type Document, readDocument } from "./document.ts";
 import { readLimited } from "./read.ts";
 import type { SourceFile } from "./scan.ts";
@@ -20,23 +20,39 @@ export interface PostFile {
 /** A post's document, or that its bytes are the known ones, or why it cannot be read. */
 export type PostReading = Document | "unchanged" | { readonly faults: readonly Diagnostic[] };
 
+const texts = new WeakMap<Document, Decoded>();
+
+/** The text that a document was read from, if that was kept. It is given only once. */
+export function takeText(document: Document): Decoded | undefined {
+  const text = texts.get(document);
+  texts.delete(document);
+  return text;
+}
+
 async function readPost(
   { root, file, language, languageSuffix, knownHash }: PostFile,
+  keepsText: boolean,
 ): Promise<PostReading> {
   try {
     const bytes = readLimited(root, file);
     const facts = { stamp: file.stamp, hash: hash(bytes), languageSuffix };
     if (facts.hash === knownHash) return "unchanged";
-    return await readDocument(await decodeGuessing(file.path, bytes, language), facts);
+    const text = await decodeGuessing(file.path, bytes, language);
+    const document = await readDocument(text, facts);
+    if (keepsText) texts.set(document, text);
+    return document;
   } catch (thrown) {
     return { faults: diagnosticsOf(thrown) };
   }
 }
 
-/** Reads posts in turn on the calling thread. */
-export async function readPosts(files: readonly PostFile[]): Promise<PostReading[]> {
+/** Reads posts in turn on the calling thread. With `keepsTexts`, rendering need not read them again. */
+export async function readPosts(
+  files: readonly PostFile[],
+  keepsTexts = false,
+): Promise<PostReading[]> {
   const readings: PostReading[] = [];
-  for (const file of files) readings.push(await readPost(file));
+  for (const file of files) readings.push(await readPost(file, keepsTexts));
   return readings;
 }
 

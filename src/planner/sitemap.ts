@@ -3,6 +3,7 @@ import { compareText } from "../base/collections.ts";
 import type { DerivedFile } from "../base/derived.ts";
 import { hash } from "../base/hash.ts";
 import { readBoolean } from "../base/settings.ts";
+import { matchesWhere } from "../base/text.ts";
 import { type Address, publicUrlOf } from "../base/urls.ts";
 import { element, XML_DECLARATION } from "../formats/xml.ts";
 import type { RenderLog } from "../links/render_log.ts";
@@ -19,7 +20,7 @@ const MAX_URLS = 50_000;
 const SITEMAP_NAMESPACE = ' xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"';
 const XHTML_NAMESPACE = ' xmlns:xhtml="http://www.w3.org/1999/xhtml"';
 const NOINDEX =
-  /<meta\s(?=[^<>]*\bname\s*=\s*["']?(?:robots|googlebot)\b)[^<>]*\bcontent\s*=\s*["']?[^"'<>]*\b(?:noindex|none)\b/i;
+  /<meta\s(?=[^<>]*\bname\s*=\s*["']?(?:robots|googlebot)\b)[^<>]*\bcontent\s*=\s*["']?[^"'<>]*\b(?:noindex|none)\b/iy;
 
 interface Entry {
   /** From the site's root, and not encoded. */
@@ -31,9 +32,13 @@ interface Entry {
 
 const noindexRequest = (output: string): string => `sitemap without ${output}`;
 
+function saysNoindex(html: string): boolean {
+  return ["<m", "<M"].some((start) => matchesWhere(html, start, NOINDEX));
+}
+
 /** Keeps a page out of the sitemap if its HTML asks search engines to leave it alone. */
 export function noteNoindex(html: string, output: string, log: RenderLog): void {
-  if (!NOINDEX.test(html) || !NOINDEX.test(html.replace(/<!--[^]*?(?:-->|$)/g, ""))) return;
+  if (!saysNoindex(html) || !saysNoindex(html.replace(/<!--[^]*?(?:-->|$)/g, ""))) return;
   log.requests.add(noindexRequest(output));
 }
 

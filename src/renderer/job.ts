@@ -2,7 +2,7 @@ import { getOwn } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { readBoolean } from "../base/settings.ts";
 import type { Body, MarkdownOptions } from "../formats/markdown/body.ts";
-import type { Guess } from "../loader/decode.ts";
+import type { Decoded, Guess } from "../loader/decode.ts";
 import type { Post, Site } from "../loader/site.ts";
 import type { EntryRequest } from "./search_entry.ts";
 
@@ -13,6 +13,8 @@ export interface Job {
   readonly hash: string;
   readonly bodyStart: number;
   readonly guess?: Guess;
+  /** Present if the file has only just been read. */
+  readonly text?: Decoded;
   readonly options: MarkdownOptions;
   /** Present if the search index needs the post's words. */
   readonly search?: EntryRequest;

@@ -3,6 +3,7 @@ import { type Diagnostic, diagnosticsOf, Failure } from "../base/diagnostics.ts"
 import type { Summary } from "../formats/markdown/body.ts";
 import { newLog, type RenderLog } from "../links/render_log.ts";
 import { SourceChanged } from "../loader/read.ts";
+import { takeText } from "../loader/read_posts.ts";
 import type { Post, Site } from "../loader/site.ts";
 import type { Content, Output, PostDependencies } from "../planner/output.ts";
 import type { Plan } from "../planner/plan.ts";
@@ -31,8 +32,8 @@ export type Take = (output: Output, content: Content | undefined, log: RenderLog
 /** What renders the bodies that outputs need. */
 export interface BodyRunner {
   readonly runJobs: JobRunner;
-  /** Whether other threads take part. Without them, working ahead only holds bodies in memory. */
-  readonly isParallel: boolean;
+  /** How many other threads take part. */
+  readonly workers: number;
 }
 
 /** One call of `render`. */
@@ -42,8 +43,8 @@ interface Run {
   readonly faults: Diagnostic[];
 }
 
-/** How many batches other threads may work on ahead of need. It bounds the bodies in memory. */
-const BATCHES_AHEAD = 48;
+/** How many batches each worker may do ahead of need. More would only hold bodies in memory. */
+const BATCHES_AHEAD = 4;
 
 /** The Markdown parser is loaded only if a post has to be rendered. */
 const runJobsHere: JobRunner = async (jobs) => await (await import("./run_job.ts")).runJobs(jobs);
@@ -82,7 +83,7 @@ export class Renderer {
   async render(outputs: readonly Output[], take: Take, runner?: BodyRunner): Promise<void> {
     const run: Run = { take, runJobs: runner?.runJobs ?? runJobsHere, faults: [] };
     const batches = batchesOf(outputs, this.summaryOf);
-    const reach = runner?.isParallel ? BATCHES_AHEAD : 1;
+    const reach = 1 + (runner?.workers ?? 0) * BATCHES_AHEAD;
     const ahead: Promise<Map<Post, Rendered>>[] = [];
     for (const [index, batch] of batches.entries()) {
       for (const next of batches.slice(index + ahead.length, index + reach)) {
@@ -111,7 +112,11 @@ export class Renderer {
   ): Promise<Map<Post, Rendered>> {
     if (posts.length === 0) return new Map();
     const { site, cache, search, recent } = this.options;
-    const jobs = posts.map((post) => ({ ...jobOf(post, site), search: search?.get(post) }));
+    const jobs = posts.map((post) => ({
+      ...jobOf(post, site),
+      text: takeText(post.document),
+      search: search?.get(post),
+    }));
     const outcomes = await (recent ? recent.run(jobs, runJobs) : runJobs(jobs));
     return new Map(posts.map((post, index) => {
       const outcome = outcomes[index];

@@ -6,11 +6,11 @@ import { readText, SourceChanged } from "../loader/read.ts";
 import type { Job, Outcome } from "./job.ts";
 
 async function runJob(
-  { root, source: file, hash, bodyStart, guess, options, search }: Job,
+  { root, source: file, hash, bodyStart, guess, text, options, search }: Job,
 ): Promise<Outcome> {
   let source: Decoded;
   try {
-    source = readText(root, file, hash, guess);
+    source = text ?? readText(root, file, hash, guess);
   } catch (thrown) {
     if (thrown instanceof SourceChanged) return { changed: true };
     return { diagnostics: diagnosticsOf(thrown) };

@@ -1,10 +1,25 @@
 import type { CacheFolder } from "../base/derived.ts";
-import { entryAt } from "../base/disk.ts";
+import { entryAt, writeAll } from "../base/disk.ts";
 import { hash, HASH_LENGTH } from "../base/hash.ts";
-import { ensureStateDirectory, removeAll, statePath } from "./state_files.ts";
+import { ensureStateDirectory, readStateBytes, removeAll, statePath } from "./state_files.ts";
 
-/** A folder of `.tino/`. Each file starts with the hash of its content, so that damage shows. */
-export function cacheFolder(root: string, folder: string): CacheFolder {
+/** Only a new file is written, never a symlink. Asking first would cost as much as the write. */
+function createAnew(path: string): Deno.FsFile {
+  const create = (): Deno.FsFile => Deno.openSync(path, { write: true, createNew: true });
+  try {
+    return create();
+  } catch {
+    removeAll(path);
+    return create();
+  }
+}
+
+/**
+ * A folder of `.tino/`. Each file starts with a hash of its content and its `owner`, so that one
+ * that is damaged, half written or another owner's counts as missing.
+ */
+export function cacheFolder(root: string, folder: string, owner = ""): CacheFolder {
+  const sealOf = (content: Uint8Array): string => hash(owner + hash(content));
   const pathOf = (name: string): string => statePath(root, `${folder}/${name}`);
   function names(): Set<string> {
     const path = statePath(root, folder);
@@ -16,26 +31,17 @@ export function cacheFolder(root: string, folder: string): CacheFolder {
     has: (name) => !!entryAt(pathOf(name))?.isFile,
 
     read(name) {
-      if (!this.has(name)) return undefined;
-      const bytes = Deno.readFileSync(pathOf(name));
+      const bytes = readStateBytes(root, `${folder}/${name}`);
       const content = bytes.subarray(HASH_LENGTH);
-      const expected = new TextDecoder().decode(bytes.subarray(0, HASH_LENGTH));
-      return hash(content) === expected ? content : undefined;
+      const seal = new TextDecoder().decode(bytes.subarray(0, HASH_LENGTH));
+      return seal === sealOf(content) ? content : undefined;
     },
 
     write(name, content) {
       ensureStateDirectory(root, folder);
-      const bytes = new Uint8Array(HASH_LENGTH + content.length);
-      new TextEncoder().encodeInto(hash(content), bytes);
-      bytes.set(content, HASH_LENGTH);
-      // Only a new file is written, never a symlink. Asking first would cost as much as the write.
-      const create = (): void => Deno.writeFileSync(pathOf(name), bytes, { createNew: true });
-      try {
-        create();
-      } catch {
-        removeAll(pathOf(name));
-        create();
-      }
+      using file = createAnew(pathOf(name));
+      writeAll(file, new TextEncoder().encode(sealOf(content)));
+      writeAll(file, content);
     },
 
     keepOnly(wanted) {

@@ -7,6 +7,9 @@ import { VERSION } from "../base/version.ts";
 /** The files beside `src/` that say which version of each library runs. */
 const MANIFESTS = ["deno.json", "deno.lock"];
 
+/** The folders of `src/` that no build draws on. Looking at every file costs each run some time. */
+const ABOVE_THE_BUILD = ["check", "importer", "live"];
+
 /** The name, size and time of a file, or of each file below a directory. */
 function describe(directory: string, name: string): string[] {
   const path = `${directory}/${name}`;
@@ -22,8 +25,10 @@ function describeInstallation(): string[] {
   if (!import.meta.dirname) return [import.meta.url];
   const home = join(import.meta.dirname, "../..");
   const manifests = MANIFESTS.map((name) => `${home}/${name}`).filter(entryAt);
+  const folders = Array.from(Deno.readDirSync(`${home}/src`), ({ name }) => name)
+    .filter((name) => !ABOVE_THE_BUILD.includes(name));
   return [
-    ...describe(home, "src").sort(),
+    ...folders.flatMap((name) => describe(`${home}/src`, name)).sort(),
     ...manifests.map((path) => hash(Deno.readFileSync(path))),
   ];
 }

@@ -61,17 +61,6 @@ export class StateDraft implements Disposable {
   }
 }
 
-/** Replaces a state file, so that a kill leaves the old one or the new. */
-export function writeStateFile(
-  root: string,
-  name: string,
-  ...parts: (string | Uint8Array)[]
-): void {
-  using draft = new StateDraft(root);
-  for (const part of parts) draft.append(part);
-  draft.moveTo(name);
-}
-
 /** Makes sure of a real directory in the state: a symlink would lead writes elsewhere. */
 export function ensureStateDirectory(root: string, name: string): void {
   const path = statePath(root, name);
@@ -100,7 +89,9 @@ export async function lockProject(root: string, onWait?: () => void): Promise<Di
   }
   try {
     if (!entryAt(statePath(root, ".gitignore"))) {
-      writeStateFile(root, ".gitignore", "*\n");
+      using draft = new StateDraft(root);
+      draft.append("*\n");
+      draft.moveTo(".gitignore");
     }
   } catch (thrown) {
     file.close();

@@ -1,4 +1,4 @@
-import { chunksOf } from "../base/disk.ts";
+import { chunksOf, writeAll } from "../base/disk.ts";
 import { hashPieces } from "../base/hash.ts";
 
 /** The permissions to ask for in a copy, from which the system takes the user's umask. */
@@ -20,7 +20,7 @@ export function copyFile(from: string, to: string, size: number, isExecutable: b
   using copy = Deno.openSync(to, { write: true, create: true, mode: requestedMode(isExecutable) });
   function* written(): Generator<Uint8Array> {
     for (const chunk of chunksOf(from, size)) {
-      for (let done = 0; done < chunk.length;) done += copy.writeSync(chunk.subarray(done));
+      writeAll(copy, chunk);
       yield chunk;
     }
   }

@@ -3,6 +3,7 @@ import { isMissing, settledStampOf, settlingTimeOf, UNSETTLED } from "../base/di
 import { hash } from "../base/hash.ts";
 import { LIMITS, overLimit } from "../base/limits.ts";
 import { HTML } from "../base/paths.ts";
+import { encodeBriefly } from "../base/text.ts";
 import type { RenderLog } from "../links/render_log.ts";
 import { SourceChanged } from "../loader/read.ts";
 import type { SourceFile } from "../loader/scan.ts";
@@ -27,15 +28,6 @@ export interface StagedOutput {
   readonly isWritten: boolean;
   /** The record's stamp holds only if no one could edit the file before this time. */
   readonly settlesAt: number;
-}
-
-const ENCODER = new TextEncoder();
-const scratch = new Uint8Array(1024 * 1024);
-
-/** Valid until the next call: a new buffer for every page keeps the garbage collector busy. */
-function encode(text: string): Uint8Array {
-  if (text.length * 3 > scratch.length) return ENCODER.encode(text);
-  return scratch.subarray(0, ENCODER.encodeInto(text, scratch).written);
 }
 
 function notesOf({ lookups, requests, warnings }: RenderLog): OutputNotes {
@@ -63,7 +55,7 @@ export class Stager {
   ): StagedOutput {
     const { path } = output;
     const sources = sourcesOf(output, log);
-    const bytes = typeof content === "string" ? encode(content) : content;
+    const bytes = typeof content === "string" ? encodeBriefly(content) : content;
     if (typeof content === "string" && bytes!.length > LIMITS.page && HTML.test(path)) {
       fail(`the page ${path} would be ${overLimit("page")}`, { file: sources[0] });
     }

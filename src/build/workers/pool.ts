@@ -1,14 +1,9 @@
 import { nextTurn } from "../../base/next_turn.ts";
-import { forcedWorkers, spareCores } from "../../base/threads.ts";
+import { workersForPosts } from "./count.ts";
 import type { Answer, Question, TaskName, Tasks } from "./tasks.ts";
 
-/** Posts that a worker must be given to repay its start, during which it also warms up. */
-const POSTS_TO_REPAY_A_WORKER = 500;
-const MAX_WORKERS = 16;
-/** Each worker holds a plan of the whole site, so a huge site gets fewer. */
-const MOST_POSTS_IN_ALL_WORKERS = 160_000;
 /** Enough that a worker never waits while the main thread is busy with a task of its own. */
-const TASKS_AHEAD = 3;
+const TASKS_AHEAD = 5;
 
 /** A piece of work that any thread can do. */
 export interface Work<Name extends TaskName> {
@@ -24,19 +19,10 @@ type Job = Work<TaskName> & PromiseWithResolvers<unknown>;
 interface Member {
   readonly number: number;
   readonly worker: Worker;
-  /** What it has yet to answer, in order. */
-  readonly sent: Job[];
-}
-
-/** How many workers pay for work on so many of a site's posts. `TINO_WORKERS` overrides it. */
-function workersFor(posts: number, allPosts: number): number {
-  if (posts === 0) return 0;
-  return forcedWorkers() ?? Math.min(
-    spareCores(),
-    MAX_WORKERS,
-    Math.floor(posts / POSTS_TO_REPAY_A_WORKER),
-    Math.max(1, Math.floor(MOST_POSTS_IN_ALL_WORKERS / allPosts)),
-  );
+  /** What is to be done with each answer that it has yet to give, in order. */
+  readonly awaited: ((answer: Answer) => void)[];
+  /** Until its code for posts is loaded, the main thread would be done with a task sooner. */
+  state: "cold" | "warming" | "ready";
 }
 
 /**
@@ -45,74 +31,98 @@ function workersFor(posts: number, allPosts: number): number {
  */
 export class Pool implements Disposable {
   private members: Member[] = [];
-  private hasStarted = false;
+  /** Those that have failed count, so that they are not replaced. */
+  private started = 0;
   private readonly waiting: Job[] = [];
   private readonly failed: Job[] = [];
   private isWorkingHere = false;
   private answers = 0;
 
-  /** Whether it has any workers. */
-  get isShared(): boolean {
-    return this.members.length > 0;
+  /** How many workers it has. */
+  get size(): number {
+    return this.members.length;
   }
 
-  /** Starts the workers that work on so many posts is worth, unless it has some already. */
+  /**
+   * Whether its workers should make whole pages, for which each must plan the site. A lone worker
+   * has enough to do with the posts' bodies, and then no code has to warm up on two threads.
+   */
+  get makesPages(): boolean {
+    return this.size > 1;
+  }
+
+  /** Makes sure of the workers that work on so many posts is worth. */
   start(posts: number, allPosts: number): void {
-    if (this.hasStarted) return;
-    this.members = Array.from(
-      { length: workersFor(posts, allPosts) },
-      (_, number) => this.newMember(number),
-    );
-    this.hasStarted = this.isShared;
+    const wanted = workersForPosts(posts, allPosts);
+    while (this.started < wanted) this.addMember();
+    if (wanted === 0) return;
+    for (const member of this.members.filter(({ state }) => state === "cold")) {
+      member.state = "warming";
+      this.ask(member, "warmUp", undefined, () => member.state = "ready");
+    }
   }
 
   /** Has every worker do a task that gives no result, before any that is sent later. */
   tellAll<Name extends TaskName>(name: Name, input: Tasks[Name]["input"]): void {
-    for (const { worker } of this.members) {
-      worker.postMessage({ name, input, wantsAnswer: false } satisfies Question);
-    }
+    for (const member of this.members) this.ask(member, name, input, () => {});
+  }
+
+  /** Has a worker do a task, and starts one if need be. It gives nothing if that fails. */
+  runOnWorker<Name extends TaskName>(
+    name: Name,
+    input: Tasks[Name]["input"],
+  ): Promise<Tasks[Name]["output"] | undefined> {
+    return new Promise((resolve) => {
+      this.ask(this.members[0] ?? this.addMember(), name, input, (answer) => {
+        resolve("output" in answer ? answer.output as Tasks[Name]["output"] : undefined);
+      });
+    });
   }
 
   /** Does a piece of work on whichever thread is free first. */
   run<Name extends TaskName>(work: Work<Name>): Promise<Tasks[Name]["output"]> {
     const job: Job = { ...work, ...Promise.withResolvers<unknown>() };
     this.waiting.push(job);
-    this.feedWorkers();
-    this.runOnMainThread();
+    this.handOut();
     return job.promise as Promise<Tasks[Name]["output"]>;
   }
 
-  private newMember(number: number): Member {
+  private addMember(): Member {
     const worker = new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
-    const member: Member = { number, worker, sent: [] };
+    const member: Member = { number: this.started++, worker, awaited: [], state: "cold" };
+    this.members.push(member);
     worker.onmessage = ({ data }: MessageEvent<Answer>) => {
       this.answers++;
-      const job = member.sent.shift()!;
-      if ("output" in data) job.resolve(data.output);
-      else this.failed.push(job);
-      this.feedWorkers();
-      this.runOnMainThread();
+      member.awaited.shift()!(data);
+      this.handOut();
     };
     worker.onerror = (event) => {
       event.preventDefault();
       this.members = this.members.filter((other) => other !== member);
-      this.failed.push(...member.sent.splice(0));
-      this.runOnMainThread();
+      for (const take of member.awaited.splice(0)) take({ failed: true });
+      this.handOut();
     };
     return member;
   }
 
-  private feedWorkers(): void {
+  private ask(member: Member, name: TaskName, input: unknown, take: (it: Answer) => void): void {
+    member.awaited.push(take);
+    member.worker.postMessage({ name, input } satisfies Question);
+  }
+
+  private handOut(): void {
     for (let depth = 1; depth <= TASKS_AHEAD; depth++) {
-      for (const { number, worker, sent } of this.members) {
-        const job = sent.length < depth && this.waiting.shift();
+      for (const member of this.members) {
+        const hasRoom = member.state === "ready" && member.awaited.length < depth;
+        const job = hasRoom && this.waiting.shift();
         if (!job) continue;
-        sent.push(job);
-        worker.postMessage(
-          { name: job.name, input: job.input(number), wantsAnswer: true } satisfies Question,
-        );
+        this.ask(member, job.name, job.input(member.number), (answer) => {
+          if ("output" in answer) job.resolve(answer.output);
+          else this.failed.push(job);
+        });
       }
     }
+    this.runOnMainThread();
   }
 
   /** Lets the workers' answers in. One turn delivers one message of each, so several are taken. */

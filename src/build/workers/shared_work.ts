@@ -13,6 +13,8 @@ import type { Snapshot } from "./tasks.ts";
 
 const FILES_IN_A_TASK = 64;
 const BODIES_IN_A_TASK = 32;
+/** Beyond this, holding posts until they are rendered costs as much as reading them again. */
+const MOST_BYTES_KEPT = 10_000_000;
 
 /** Reads posts, and starts the pool's workers if there are enough of them. */
 export async function readPostsWith(
@@ -22,10 +24,14 @@ export async function readPostsWith(
   onProgress?: OnProgress,
 ): Promise<PostReading[]> {
   pool.start(files.length, allPosts);
+  const keepsTexts = files.reduce((sum, { file }) => sum + file.size, 0) <= MOST_BYTES_KEPT;
   let done = 0;
   const readings = inChunks(files, FILES_IN_A_TASK).map(async (chunk) => {
-    const work = { name: "readPosts", input: () => chunk, doHere: () => readPosts(chunk) } as const;
-    const read = await pool.run(work);
+    const read = await pool.run({
+      name: "readPosts",
+      input: () => chunk,
+      doHere: () => readPosts(chunk, keepsTexts),
+    });
     onProgress?.("Reading", done += chunk.length, files.length);
     return read;
   });
@@ -72,5 +78,5 @@ export function bodyRunnerOf(pool: Pool): BodyRunner {
     );
     return (await Promise.all(outcomes)).flat();
   }
-  return { runJobs, isParallel: pool.isShared };
+  return { runJobs, workers: pool.size };
 }

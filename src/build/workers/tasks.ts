@@ -7,6 +7,7 @@ import type { PostFile, PostReading } from "../../loader/read_posts.ts";
 import type { Listing } from "../../loader/scan.ts";
 import type { Suffixes } from "../../planner/assets/suffixes.ts";
 import type { Job, Outcome } from "../../renderer/job.ts";
+import type { Comparison, Findings } from "../../writer/compare_files.ts";
 import type { StagedOutput } from "../../writer/stager.ts";
 
 /** All that a worker needs to arrive at the main thread's plan, without reading the posts again. */
@@ -40,6 +41,8 @@ export interface StagedPages {
 
 /** Each task's input and output. */
 export interface Tasks {
+  compareFiles: { input: Comparison; output: Findings };
+  warmUp: { input: undefined; output: void };
   readPosts: { input: readonly PostFile[]; output: PostReading[] };
   renderBodies: { input: readonly Job[]; output: Outcome[] };
   /** The input is a `Snapshot` as JSON, so that it is serialised once for all workers. */
@@ -54,7 +57,6 @@ export type TaskName = keyof Tasks;
 export interface Question {
   readonly name: TaskName;
   readonly input: unknown;
-  readonly wantsAnswer: boolean;
 }
 
 /** A message from a worker. */

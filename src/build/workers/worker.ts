@@ -1,21 +1,32 @@
 // A worker thread's entry point. It imports nothing early: a module that awaits at its top level
-// would lose any message that came meanwhile.
+// would lose any message that came meanwhile. The larger modules are imported by URL, so that Deno
+// does not read all that they import before the worker can start.
 import type { Answer, Question, TaskName, Tasks } from "./tasks.ts";
 
 type Handlers = {
   [Name in TaskName]: (input: Tasks[Name]["input"]) => Promise<Tasks[Name]["output"]>;
 };
 
+const comparer = () => import("../../writer/compare_files.ts");
+const reader = (): Promise<typeof import("../../loader/read_posts.ts")> =>
+  import(import.meta.resolve("../../loader/read_posts.ts"));
+const renderer = (): Promise<typeof import("../../renderer/run_job.ts")> =>
+  import(import.meta.resolve("../../renderer/run_job.ts"));
+const replica = (): Promise<typeof import("./replica.ts")> =>
+  import(import.meta.resolve("./replica.ts"));
+
 const HANDLERS: Handlers = {
-  readPosts: async (files) => await (await import("../../loader/read_posts.ts")).readPosts(files),
-  renderBodies: async (jobs) => await (await import("../../renderer/run_job.ts")).runJobs(jobs),
-  planSite: async (json) => await (await import("./replica.ts")).planReplica(json),
-  stagePages: async (order) => await (await import("./replica.ts")).stageInReplica(order),
+  compareFiles: async (comparison) => (await comparer()).compareFiles(comparison),
+  warmUp: async () => void await renderer(),
+  readPosts: async (files) => await (await reader()).readPosts(files),
+  renderBodies: async (jobs) => await (await renderer()).runJobs(jobs),
+  planSite: async (json) => await (await replica()).planReplica(json),
+  stagePages: async (order) => await (await replica()).stageInReplica(order),
 };
 
 const scope = self as unknown as Pick<Worker, "onmessage" | "postMessage">;
 
-async function answer({ name, input, wantsAnswer }: Question): Promise<void> {
+async function answer({ name, input }: Question): Promise<void> {
   let result: Answer;
   try {
     result = { output: await HANDLERS[name](input as never) };
@@ -23,7 +34,7 @@ async function answer({ name, input, wantsAnswer }: Question): Promise<void> {
     // The main thread does the task again, and meets the fault itself.
     result = { failed: true };
   }
-  if (wantsAnswer) scope.postMessage(result);
+  scope.postMessage(result);
 }
 
 // Answers go back in the order of the questions, which is how the pool matches them.

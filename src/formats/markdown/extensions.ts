@@ -2,6 +2,7 @@
 // loaded when the first such body comes.
 import { once } from "../../base/collections.ts";
 import type { MarkdownExtra } from "../../base/settings.ts";
+import { matchesWhere } from "../../base/text.ts";
 import type { MarkdownOptions } from "./body.ts";
 import type { Extension } from "./extension.ts";
 
@@ -22,18 +23,19 @@ function has(text: string, pattern?: RegExp): Entry["mayBeIn"] {
 
 /** For a text that most posts have: tries a sticky pattern at each place where that stands. */
 function hasAt(text: string, pattern: RegExp): Entry["mayBeIn"] {
-  return (markdown) => {
-    for (let at = markdown.indexOf(text); at >= 0; at = markdown.indexOf(text, at + 1)) {
-      pattern.lastIndex = at;
-      if (pattern.test(markdown)) return true;
-    }
-    return false;
-  };
+  return (markdown) => matchesWhere(markdown, text, pattern);
 }
 
 function either(...tests: Entry["mayBeIn"][]): Entry["mayBeIn"] {
   return (markdown) => tests.some((test) => test(markdown));
 }
+
+/** Tries a sticky pattern at each three backticks or tildes. */
+function hasAtFence(pattern: RegExp): Entry["mayBeIn"] {
+  return either(hasAt("```", pattern), hasAt("~~~", pattern));
+}
+
+const hasIndentedFence = hasAtFence(/(?<=[ \t])/y);
 
 /** Where two would read the same text, the first wins. */
 const ENTRIES: readonly Entry[] = [
@@ -67,11 +69,11 @@ const ENTRIES: readonly Entry[] = [
     load: once(() => import("./syntax/cjk.ts")),
   },
   {
-    mayBeIn: has("\t", /^[ \t>]*(?:[ \t]|[-+*.)\d]+ +)(?:```|~~~)/m),
+    mayBeIn: (markdown) => markdown.includes("\t") && hasIndentedFence(markdown),
     load: once(() => import("./syntax/fence_tabs.ts")),
   },
   {
-    mayBeIn: (markdown) => /(?:```|~~~)[^\n`~{=:]*[{=:]/.test(markdown),
+    mayBeIn: hasAtFence(/...[^\n`~{=:]*[{=:]/y),
     load: once(() => import("./code/warnings.ts")),
   },
   {

@@ -1,6 +1,10 @@
+import { encodeBriefly } from "../../base/text.ts";
+
 const WORDS_A_MINUTE = 200;
-const SPACE = 0x20;
-const TAG = { start: 0x3c, end: 0x3e };
+const LESS_THAN = 0x3c;
+const GREATER_THAN = 0x3e;
+/** By byte, 0 for white space. A comparison would be a branch that the processor cannot predict. */
+const IS_IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) => byte > 0x20 ? 1 : 0);
 /** Comments, and the elements whose text nobody reads as words. */
 const UNREAD = /<!--[^]*?-->|<(?<name>script|style|svg|template)[\s>][^]*?(?:<\/\k<name>\s*>|$)/gi;
 
@@ -13,33 +17,27 @@ const UNSPACED = [
 ];
 const ANY_UNSPACED = /[\u0e00-\u17ff\u3000-\u9fff]/;
 
-const ENCODER = new TextEncoder();
-/** Serves every text that fits, since a new array costs as much as the counting. */
-const scratch = new Uint8Array(256 * 1024);
-
-function bytesOf(text: string): Uint8Array {
-  const { read, written } = ENCODER.encodeInto(text, scratch);
-  return read === text.length ? scratch.subarray(0, written) : ENCODER.encode(text);
-}
-
 /** Every post pays for this. It is quickest to count the two edges of each word, over bytes. */
 function spacedWords(bytes: Uint8Array, hasTags: boolean): number {
+  const { length } = bytes;
+  const tagStart = hasTags ? LESS_THAN : -1;
   let edges = 0;
   let wasInWord = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    if (bytes[at] === TAG.start && hasTags) {
-      while (at < bytes.length && bytes[at] !== TAG.end) at++;
+  for (let at = 0; at < length; at++) {
+    const byte = bytes[at];
+    if (byte === tagStart) {
+      while (at < length && bytes[at] !== GREATER_THAN) at++;
       continue;
     }
-    const isInWord = Number(bytes[at] > SPACE);
-    edges += Number(isInWord !== wasInWord);
+    const isInWord = IS_IN_WORD[byte];
+    edges += isInWord ^ wasInWord;
     wasInWord = isInWord;
   }
   return edges / 2;
 }
 
 function wordCount(text: string, hasTags: boolean): number {
-  let words = spacedWords(bytesOf(text), hasTags);
+  let words = spacedWords(encodeBriefly(text), hasTags);
   if (!ANY_UNSPACED.test(text)) return words;
   const shown = hasTags ? text.replace(/<[^<>]*>/g, "") : text;
   for (const { characters, wordLength } of UNSPACED) {

@@ -3,9 +3,11 @@
 // would, for the forms that have only one reading, and leave all else to it. A property test holds
 // them to that.
 import type { Lexer, Token, Tokens } from "marked";
+import { matchesWhere } from "../../base/text.ts";
 
-/** All that may start inline markup, marked's own or an extension's. */
-const MARKUP = /[\\<[`*~_@{]|:\/\/|www\.| {2}\n|&#/g;
+/** Each character that may start inline markup, marked's own or an extension's. */
+const MARKUP = /[\\<[`*~_@{]/g;
+const AFTER_TWO_SPACES = /(?<= {2})/y;
 const CODE = /`(?![ `])[^`\n]+`(?<! `)(?!`)/y;
 /** Words with nothing else in them, between spaces or at the end of a clause. */
 const EMPHASIS =
@@ -73,14 +75,22 @@ function markupAt(source: string, at: number, lexer: Lexer): Token | undefined {
   }
 }
 
+/** The rest of what may start markup. In `MARKUP`, it would make the search six times as slow. */
+function hasLongerMarkup(text: string): boolean {
+  return text.includes("://") || text.includes("www.") || text.includes("&#") ||
+    matchesWhere(text, "\n", AFTER_TWO_SPACES);
+}
+
 /** The tokens of a text with only plain code, emphasis and links; nothing for any other text. */
 export function simpleInlines(source: string, lexer: Lexer): Token[] | undefined {
   const tokens: Token[] = [];
+  const mayHaveLonger = hasLongerMarkup(source);
   for (let done = 0; done < source.length;) {
     MARKUP.lastIndex = done;
-    const end = MARKUP.exec(source)?.index ?? source.length;
+    const end = MARKUP.test(source) ? MARKUP.lastIndex - 1 : source.length;
     if (end > done) {
       const text = source.slice(done, end);
+      if (mayHaveLonger && hasLongerMarkup(text)) return undefined;
       tokens.push({ type: "text", raw: text, text, escaped: lexer.state.inRawBlock });
     }
     if (end === source.length) break;
