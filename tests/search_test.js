@@ -8,6 +8,9 @@ import { Preview } from "../src/live/preview.ts";
 import { formsOf } from "../src/search/browser/plurals.js";
 import { termsOf, wordsIn } from "../src/search/browser/words.js";
 import { entryOf } from "../src/search/entry.ts";
+import { TermCounter } from "../src/search/term_counter.ts";
+import { textOf } from "../src/search/text.ts";
+import { Vocabulary } from "../src/search/vocabulary.ts";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { bareSite, post, site, URL_META } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -280,16 +283,22 @@ test("workers give the same index, and --check knows the script", async () => {
 
 Deno.test("an entry has just the terms that the browser finds in its passages", () => {
   const unit = fc.oneof(
-    fc.constantFrom(..."a1._+# \n-é⑴ﷺ東ラก\u0301😀", "C++", "1.10"),
+    fc.constantFrom(...'aAΣİ1._+#" \n-é⑴ﷺ東ラก\u0301😀', "C++", "1.10"),
     fc.string({ unit: "binary", maxLength: 2 }),
   );
   fc.assert(
     fc.property(fc.string({ unit, maxLength: 40 }), (text) => {
-      const { passages, terms, usages } = entryOf({ url: "", title: "", tags: [] }, text);
+      const vocabulary = new Vocabulary();
+      const head = { url: "", title: "", tags: [] };
+      const { passages, uses } = entryOf(head, textOf(text), new TermCounter(vocabulary));
       const passage = JSON.parse(new TextDecoder().decode(passages[0]));
-      const expected = [...new Set(wordsIn(passage.text).flatMap(termsOf))];
-      deepEqual([terms, usages.length], [expected.join(" "), expected.length]);
+      const terms = [...uses].filter((_, at) => at % 2 === 0).map((it) => vocabulary.texts[it]);
+      deepEqual(terms, [...new Set(wordsIn(passage.text).flatMap(termsOf))]);
+      // Shards and the cache hold terms as they are.
+      for (const term of terms) {
+        deepEqual([JSON.stringify(term), /\s/.test(term)], [`"${term}"`, false]);
+      }
     }),
-    { seed: 1, numRuns: 500 },
+    { seed: 1, numRuns: 2000 },
   );
 });

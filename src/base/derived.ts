@@ -37,8 +37,6 @@ export interface DerivedContext {
   readonly requests: ReadonlySet<string>;
   readonly cacheFolder: (name: string) => CacheFolder;
   readonly report: Diagnostic[];
-  /** An author is waiting to see an edit, and a full build will follow in a moment. */
-  readonly isUrgent: boolean;
   /** Present in live mode. Takes slow work that has been started, and builds again after it. */
   readonly onBackgroundWork?: (work: Promise<void>) => void;
   readonly onProgress?: OnProgress;

@@ -1,10 +1,15 @@
 import type { DerivedContext, DerivedFiles } from "../base/derived.ts";
 import { sitemapFiles } from "../planner/sitemap.ts";
 import type { PlannedSite } from "./load_and_plan.ts";
+import type { SearchIndex } from "./search.ts";
 
-/** Asks each feature that the site uses for its derived files. One that is off is not loaded. */
+/**
+ * Asks each feature that the site uses for its derived files. One that is off is not loaded.
+ * Without `search`, the site's index is left for a later build.
+ */
 export async function listDerivedFiles(
   planned: PlannedSite,
+  search: SearchIndex | undefined,
   context: DerivedContext,
 ): Promise<DerivedFiles[]> {
   const { site, plan, cache } = planned;
@@ -20,11 +25,7 @@ export async function listDerivedFiles(
     features.push(await listVariantFiles(planned.site, planned.plan.photos, context));
   }
   if (planned.site.settings.search) {
-    features.push(
-      context.isUrgent
-        ? { files: [], postponed: "search" }
-        : await (await import("./search.ts")).searchFiles(planned, context),
-    );
+    features.push(await search?.files(context.report) ?? { files: [], postponed: "search" });
   }
   if (context.requests.has("maths")) {
     features.push(await (await import("../maths/files.ts")).mathsFiles(planned.site.settings));

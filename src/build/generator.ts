@@ -174,15 +174,17 @@ export class Generator {
     try {
       using update = new Update(planned, records);
       const { outdated } = update;
+      const search = site.settings.search && !isUrgent
+        ? new (await import("./search.ts")).SearchIndex(site, plan, (file) => update.has(file))
+        : undefined;
       if (outdated.length > 0) {
         const { makeOutputs } = await import("./make_outputs.ts");
-        const wantsSearchEntries = site.settings.search && !isUrgent;
         await makeOutputs({
           planned,
           update,
           cache: this.renderCache,
           pool,
-          wantsSearchEntries,
+          search,
           recent: isUrgent ? this.recentBodies : undefined,
           onProgress,
         });
@@ -190,11 +192,10 @@ export class Generator {
       // Their memory is better given back before the state is put together.
       pool[Symbol.dispose]();
       const report: Diagnostic[] = [];
-      const derived = await listDerivedFiles(planned, {
+      const derived = await listDerivedFiles(planned, search, {
         requests: update.requests(),
         cacheFolder: (name) => cacheFolder(this.root, name),
         report,
-        isUrgent,
         onBackgroundWork,
         onProgress,
       });

@@ -9,6 +9,7 @@ import type { StagedOutput } from "../writer/stager.ts";
 import type { Update } from "../writer/update.ts";
 import type { PlannedSite } from "./load_and_plan.ts";
 import { orderOutputs } from "./order_outputs.ts";
+import type { SearchIndex } from "./search.ts";
 import { inChunks, type Pool } from "./workers/pool.ts";
 import { bodyRunnerOf } from "./workers/shared_work.ts";
 import type { PageOrder, StagedPages } from "./workers/tasks.ts";
@@ -19,7 +20,7 @@ export interface MakeOptions {
   readonly update: Update;
   readonly cache: RenderCache;
   readonly pool: Pool;
-  readonly wantsSearchEntries: boolean;
+  readonly search?: SearchIndex;
   readonly recent?: RecentBodies;
   readonly onProgress?: OnProgress;
 }
@@ -27,6 +28,11 @@ export interface MakeOptions {
 const PAGES_IN_A_TASK = 32;
 /** Below this share of a site's outputs, planning it on each worker takes longer than it saves. */
 const LEAST_SHARE_WORTH_PLANNING = 0.1;
+
+/** The sources of the posts that some pages are the pages of. */
+function ownPostsOf(pages: readonly Output[]): string[] {
+  return pages.flatMap(({ dependsOn }) => dependsOn?.posts.map((it) => it.document.source) ?? []);
+}
 
 class OutputMaker {
   /** For each worker, the cache keys of the summaries that it has been sent. */
@@ -48,30 +54,31 @@ class OutputMaker {
 
   /** Makes pages on whichever thread is free first. */
   async makeAnywhere(pages: readonly Output[]): Promise<readonly StagedOutput[]> {
-    const { pool, cache } = this.options;
+    const { pool, cache, search } = this.options;
     let isMadeHere = false;
-    const { staged, summaries } = await pool.run({
+    const { staged, summaries, texts } = await pool.run({
       name: "stagePages",
       input: (worker) => this.orderFor(pages, worker),
       doHere: async (): Promise<StagedPages> => {
         isMadeHere = true;
-        return { staged: await this.makeHere(pages, false), summaries: [] };
+        return { staged: await this.makeHere(pages, false), summaries: [], texts: [] };
       },
     });
     for (const [cacheKey, summary] of summaries) cache.addSummary(cacheKey, summary);
+    for (const [source, text] of texts) search!.take(source, text);
     if (!isMadeHere) this.advance(pages.length);
     return staged;
   }
 
   private orderFor(pages: readonly Output[], worker: number): PageOrder {
-    const { update, wantsSearchEntries } = this.options;
+    const { update, search } = this.options;
     const sent = getOrInsert(this.sentTo, worker, () => new Set());
     const summaries = this.renderer.knownSummaries(pages).filter(([key]) => !sent.has(key));
     for (const [key] of summaries) sent.add(key);
     return {
       pages: pages.map(({ path }) => [path, update.existingHash(path)]),
       summaries,
-      wantsSearchEntries,
+      searched: search ? ownPostsOf(pages).filter((source) => search.needs(source)) : [],
     };
   }
 
@@ -95,11 +102,8 @@ async function allStaged(
 
 /** Makes and stages every outdated output. It tries them all, then fails if any could not be made. */
 export async function makeOutputs(options: MakeOptions): Promise<void> {
-  const { planned, planned: { site, plan }, update, cache, pool, wantsSearchEntries } = options;
-  const search = wantsSearchEntries
-    ? (await import("./search.ts")).entryRequests(planned)
-    : undefined;
-  const renderer = new Renderer({ site, plan, cache, search, recent: options.recent });
+  const { planned, planned: { site, plan }, update, cache, pool, search, recent } = options;
+  const renderer = new Renderer({ site, plan, cache, onBody: search?.onBody, recent });
   const maker = new OutputMaker(options, renderer);
   const { outdated } = update;
   // Workers that plan the site may have been sent it already, and any that came later would lack it.

@@ -1,80 +1,91 @@
-// Joins search to a build: the posts' entries are kept as their pages are made, and indexed after.
-import type { DerivedContext, DerivedFiles } from "../base/derived.ts";
+// Joins search to a build: a post's text is taken as its page is made, and indexed after the pages.
+import type { DerivedFile, DerivedFiles } from "../base/derived.ts";
 import { type Diagnostic, Failure } from "../base/diagnostics.ts";
-import { getOrInsert } from "../base/collections.ts";
-import { hash } from "../base/hash.ts";
+import { PROJECT_FILE } from "../loader/project.ts";
 import { SourceChanged } from "../loader/read.ts";
 import type { Post, Site } from "../loader/site.ts";
 import type { Plan } from "../planner/plan.ts";
 import { cacheKeyOf, jobOf } from "../renderer/job.ts";
-import { type EntryRequest, entryToKeep } from "../renderer/search_entry.ts";
-import { CACHE_FOLDER, type KeptEntry, readEntry, writeEntry } from "../search/cache.ts";
-import { htmlOf, partialsIn, printedNames } from "../search/calls.ts";
-import { entryOf } from "../search/entry.ts";
-import { indexFiles } from "../search/files.ts";
-import type { IndexContext } from "../search/language_index.ts";
+import type { OnBody } from "../renderer/render.ts";
+import { FORMAT, type Root } from "../search/browser/format.js";
+import { printedNames } from "../search/calls.ts";
+import { type IndexContext, LanguageIndex } from "../search/language_index.ts";
 import { languagesOf, type SearchedPost, searchedPosts } from "../search/posts.ts";
+import { type BodyText, bodyTextOf } from "../search/text.ts";
 import { cacheFolder } from "../state/cache_folder.ts";
 import { engineId } from "../state/engine.ts";
 
-interface SiteAndPlan {
-  readonly site: Site;
-  readonly plan: Plan;
-}
+/** The search index of a site, during one build. Posts are known to it by their sources. */
+export class SearchIndex {
+  private readonly context: IndexContext;
+  private readonly byLanguage = new Map<string, LanguageIndex>();
+  private readonly bySource: ReadonlyMap<string, SearchedPost>;
+  private readonly warnings: Diagnostic[] = [];
 
-const known = new WeakMap<Site, { posts: SearchedPost[]; warnings: Diagnostic[] }>();
-
-function postsOf({ site, plan }: SiteAndPlan): { posts: SearchedPost[]; warnings: Diagnostic[] } {
-  const hasPage = (post: Post): boolean =>
-    plan.outputs.get(post.output)?.sources()[0] === post.document.source;
-  const entryNameOf = (post: Post): string =>
-    hash(`${engineId()} ${post.document.source} ${post.url} ${cacheKeyOf(jobOf(post, site))}`);
-  return getOrInsert(known, site, () => {
-    const warnings: Diagnostic[] = [];
-    return { posts: searchedPosts(site, hasPage, entryNameOf, warnings), warnings };
-  });
-}
-
-function requestOf({ entryName, url, title, tags }: SearchedPost): EntryRequest {
-  return { name: entryName, url, title, tags };
-}
-
-/** What to ask of the job that renders each post whose entry is not kept yet. */
-export function entryRequests(planned: SiteAndPlan): Map<Post, EntryRequest> {
-  const kept = cacheFolder(planned.site.root, CACHE_FOLDER).names();
-  const lacking = postsOf(planned).posts.filter(({ entryName }) => !kept.has(entryName));
-  return new Map(lacking.map((searched) => [searched.post, requestOf(searched)]));
-}
-
-/** Renders a post for its entry alone: its page was made in a live reload, or the cache is lost. */
-async function renderEntry(searched: SearchedPost, site: Site): Promise<KeptEntry> {
-  const { runJobs } = await import("../renderer/run_job.ts");
-  const [outcome] = await runJobs([jobOf(searched.post, site)]);
-  if ("changed" in outcome) throw new SourceChanged(searched.source);
-  if (!outcome.body) throw new Failure([...outcome.diagnostics]);
-  return entryToKeep(requestOf(searched), outcome.body);
-}
-
-/** The files of the site's search index. */
-export async function searchFiles(
-  planned: SiteAndPlan,
-  { report }: DerivedContext,
-): Promise<DerivedFiles> {
-  const { site } = planned;
-  const { posts, warnings } = postsOf(planned);
-  for (const warning of warnings) report.push(warning);
-  const cache = cacheFolder(site.root, CACHE_FOLDER);
-  const printedBy = printedNames(site);
-  const read: IndexContext["read"] = async (searched) => {
-    let kept = readEntry(cache, searched.entryName);
-    if (!kept) {
-      kept = await renderEntry(searched, site);
-      writeEntry(cache, searched.entryName, kept);
+  constructor(private readonly site: Site, plan: Plan, isPublished: IndexContext["isPublished"]) {
+    this.context = {
+      cache: cacheFolder(site.root, "search", engineId()),
+      startEmpty: !!site.options.clean,
+      printedBy: printedNames(site),
+      isPublished,
+      render: (searched) => this.render(searched),
+    };
+    const hasPage = (post: Post): boolean =>
+      plan.outputs.get(post.output)?.sources()[0] === post.document.source;
+    const cacheKeyOfPost = (post: Post): string =>
+      `${post.document.source} ${post.url} ${cacheKeyOf(jobOf(post, site))}`;
+    const posts = searchedPosts(site, hasPage, cacheKeyOfPost, this.warnings);
+    this.bySource = new Map(posts.map((searched) => [searched.source, searched]));
+    for (const language of languagesOf(site)) {
+      // A site's `language` is free text.
+      const directory = language.toLowerCase().replace(/[^a-z\d]+/g, "-");
+      const own = posts.filter((post) => post.language === language);
+      this.byLanguage.set(language, new LanguageIndex(directory, own, this.context));
     }
-    if (!("body" in kept)) return { entry: kept, partials: [] };
-    const entry = entryOf(searched, htmlOf(kept.body, printedBy));
-    return { entry, partials: [...new Set(partialsIn(kept.body))] };
+  }
+
+  /** Whether it will need a post's text. */
+  needs(source: string): boolean {
+    const searched = this.bySource.get(source);
+    return !!searched && this.byLanguage.get(searched.language)!.needs(searched);
+  }
+
+  /** Takes in the text of a post that it needs. */
+  take(source: string, text: BodyText): void {
+    const searched = this.bySource.get(source)!;
+    this.byLanguage.get(searched.language)!.take(searched, text);
+  }
+
+  /** Takes the text of a body that has been rendered, if it needs that. */
+  readonly onBody: OnBody = ({ document: { source } }, { html }) => {
+    if (this.needs(source)) this.take(source, bodyTextOf(html, this.context.printedBy));
   };
-  const context = { cache, read, printedBy, startEmpty: !!site.options.clean };
-  return { files: await indexFiles(languagesOf(site), posts, context) };
+
+  /** Lists every file of the index, and drops from the cache what it no longer needs. */
+  async files(report: Diagnostic[]): Promise<DerivedFiles> {
+    for (const warning of this.warnings) report.push(warning);
+    const root: Root = { format: FORMAT, languages: [] };
+    const groups: DerivedFile[][] = [];
+    const cacheNames: string[] = [];
+    for (const [language, index] of this.byLanguage) {
+      const listed = await index.files();
+      root.languages.push([language, listed.manifest]);
+      groups.push(listed.files);
+      cacheNames.push(...listed.cacheNames);
+    }
+    this.context.cache.keepOnly(new Set(cacheNames));
+    const json = JSON.stringify(root);
+    const path = "search/index.json";
+    groups.push([{ path, sources: [PROJECT_FILE], cacheKey: json, make: () => json }]);
+    return { files: groups.flat() };
+  }
+
+  /** Renders a post for its text alone: its page was made in a live reload, or the cache is lost. */
+  private async render({ post, source }: SearchedPost): Promise<BodyText> {
+    const { runJobs } = await import("../renderer/run_job.ts");
+    const [outcome] = await runJobs([jobOf(post, this.site)]);
+    if ("changed" in outcome) throw new SourceChanged(source);
+    if (!outcome.body) throw new Failure([...outcome.diagnostics]);
+    return bodyTextOf(outcome.body.html, this.context.printedBy);
+  }
 }

@@ -4,7 +4,6 @@ import { readBoolean } from "../base/settings.ts";
 import type { Body, MarkdownOptions } from "../formats/markdown/body.ts";
 import type { Decoded, Guess } from "../loader/decode.ts";
 import type { Post, Site } from "../loader/site.ts";
-import type { EntryRequest } from "./search_entry.ts";
 
 /** One post to render. It names the file, so that no thread holds or copies every body. */
 export interface Job {
@@ -16,8 +15,6 @@ export interface Job {
   /** Present if the file has only just been read. */
   readonly text?: Decoded;
   readonly options: MarkdownOptions;
-  /** Present if the search index needs the post's words. */
-  readonly search?: EntryRequest;
 }
 
 /** A job's result, as data that can cross between threads. A post with errors has no body. */

@@ -1,6 +1,6 @@
 import { getOrInsert, once } from "../base/collections.ts";
 import { type Diagnostic, diagnosticsOf, Failure } from "../base/diagnostics.ts";
-import type { Summary } from "../formats/markdown/body.ts";
+import type { Body, Summary } from "../formats/markdown/body.ts";
 import { newLog, type RenderLog } from "../links/render_log.ts";
 import { SourceChanged } from "../loader/read.ts";
 import { takeText } from "../loader/read_posts.ts";
@@ -12,7 +12,9 @@ import { batchesOf } from "./batches.ts";
 import { contextMaker, NO_BODY, NotRendered, type Rendered } from "./context.ts";
 import { cacheKeyOf, jobOf, type JobRunner } from "./job.ts";
 import type { RecentBodies } from "./recent_bodies.ts";
-import type { EntryRequest } from "./search_entry.ts";
+
+/** Is shown each body that is rendered, which may happen more than once for a post. */
+export type OnBody = (post: Post, body: Body) => void;
 
 /** How to render. */
 export interface RenderOptions {
@@ -20,9 +22,7 @@ export interface RenderOptions {
   readonly plan: Plan;
   readonly cache: RenderCache;
   readonly recordLinks?: boolean;
-  /** The posts whose words the search index needs. */
-  readonly search?: ReadonlyMap<Post, EntryRequest>;
-  /** Not for use with `search`, whose words are taken only as a post is rendered. */
+  readonly onBody?: OnBody;
   readonly recent?: RecentBodies;
 }
 
@@ -43,7 +43,7 @@ interface Run {
   readonly faults: Diagnostic[];
 }
 
-/** How many batches each worker may do ahead of need. More would only hold bodies in memory. */
+/** How many batches each worker may do ahead of need. With more, bodies would only wait in memory. */
 const BATCHES_AHEAD = 4;
 
 /** The Markdown parser is loaded only if a post has to be rendered. */
@@ -111,18 +111,17 @@ export class Renderer {
     { runJobs }: Run,
   ): Promise<Map<Post, Rendered>> {
     if (posts.length === 0) return new Map();
-    const { site, cache, search, recent } = this.options;
-    const jobs = posts.map((post) => ({
-      ...jobOf(post, site),
-      text: takeText(post.document),
-      search: search?.get(post),
-    }));
+    const { site, cache, onBody, recent } = this.options;
+    const jobs = posts.map((post) => ({ ...jobOf(post, site), text: takeText(post.document) }));
     const outcomes = await (recent ? recent.run(jobs, runJobs) : runJobs(jobs));
     return new Map(posts.map((post, index) => {
       const outcome = outcomes[index];
       if ("changed" in outcome) throw new SourceChanged(post.document.source);
       const { body, diagnostics } = outcome;
-      if (body) cache.addSummary(this.summaryKeyOf(post), body.summary);
+      if (body) {
+        cache.addSummary(this.summaryKeyOf(post), body.summary);
+        onBody?.(post, body);
+      }
       return [post, { body: body ?? NO_BODY, warnings: diagnostics }];
     }));
   }

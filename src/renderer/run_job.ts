@@ -6,7 +6,7 @@ import { readText, SourceChanged } from "../loader/read.ts";
 import type { Job, Outcome } from "./job.ts";
 
 async function runJob(
-  { root, source: file, hash, bodyStart, guess, text, options, search }: Job,
+  { root, source: file, hash, bodyStart, guess, text, options }: Job,
 ): Promise<Outcome> {
   let source: Decoded;
   try {
@@ -35,7 +35,6 @@ async function runJob(
     return { ...fault, ...locationAt(source, bodyStart + at) };
   });
   if (diagnostics.some(isError)) return { diagnostics };
-  if (search) (await import("./search_entry.ts")).keepEntry(root, search, body);
   return { body, diagnostics };
 }
 

@@ -1,49 +1,61 @@
-// What search keeps in `.tino/`: an entry for each post, and the lists of each language.
+// What search keeps in `.tino/search/`: the catalogue and the lists of each language.
 import type { CacheFolder } from "../base/derived.ts";
-import type { Fragment } from "../formats/markdown/body.ts";
-import type { Entry } from "./entry.ts";
+import type { Lists } from "./lists.ts";
 
-/** The name of the folder. */
-export const CACHE_FOLDER = "search";
-
-/** The words of a post that calls partials depend on those too, so its body is kept instead. */
-export type KeptEntry = Entry | { readonly body: Fragment };
-
-const ENCODER = new TextEncoder();
-const DECODER = new TextDecoder();
-const NEWLINE = 10;
-
-/** The value that is kept under a name, unless it is missing or damaged. */
-export function readJson<T>(cache: CacheFolder, name: string): T | undefined {
-  const bytes = cache.read(name);
-  return bytes && JSON.parse(DECODER.decode(bytes));
+/** What is remembered of a post that is in the lists. */
+export interface Indexed {
+  /** Changes whenever its entry could. */
+  readonly cacheKey: string;
+  readonly partials: readonly string[];
+  readonly id: number;
+  readonly length: number;
+  /** The hash of each passage's file. */
+  readonly passages: readonly string[];
 }
 
-/** Keeps a value under a name. */
-export function writeJson(cache: CacheFolder, name: string, value: unknown): void {
-  cache.write(name, ENCODER.encode(JSON.stringify(value)));
+/** Enough to list the files of an index without reading its lists. */
+export interface Catalogue {
+  readonly posts: readonly Indexed[];
+  /** The names of the shards, and last that of the manifest. */
+  readonly names: readonly string[];
 }
 
-/** Keeps an entry as a line of JSON and then its passages, which are published without decoding. */
-export function writeEntry(cache: CacheFolder, name: string, entry: KeptEntry): void {
-  const passages = "passages" in entry ? entry.passages : [];
-  const head = JSON.stringify({ ...entry, passages: passages.map((it) => it.length) });
-  const parts = [ENCODER.encode(`${head}\n`), ...passages];
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
+/** The kept index of one language. Whatever is missing or damaged is read as nothing. */
+export class KeptIndex {
+  constructor(private readonly folder: CacheFolder, private readonly directory: string) {}
+
+  /** The files that it needs. The lists are named by the manifest, so they fit no other catalogue. */
+  namesFor({ names }: Catalogue): [catalogue: string, lists: string] {
+    return [this.catalogueName, `lists-${this.directory}-${names.at(-1)}`];
   }
-  cache.write(name, bytes);
-}
 
-/** The entry that is kept under a name, unless it is missing or damaged. */
-export function readEntry(cache: CacheFolder, name: string): KeptEntry | undefined {
-  const bytes = cache.read(name);
-  if (!bytes) return undefined;
-  let at = bytes.indexOf(NEWLINE) + 1;
-  const head = JSON.parse(DECODER.decode(bytes.subarray(0, at)));
-  const sizes: number[] = head.passages;
-  return { ...head, passages: sizes.map((size) => bytes.subarray(at, at += size)) };
+  /** The last catalogue. */
+  catalogue(): Catalogue | undefined {
+    const json = this.read(this.catalogueName);
+    return json === undefined ? undefined : JSON.parse(json);
+  }
+
+  /** The lists that go with a catalogue. */
+  lists(catalogue: Catalogue): Lists | undefined {
+    const lines = this.read(this.namesFor(catalogue)[1])?.split("\n");
+    const [terms, lists] = lines?.map((line) => line === "" ? [] : line.split(" ")) ?? [];
+    return lines && { terms, lists };
+  }
+
+  /** Keeps an index. No term and no list holds a space or a line break. */
+  save(catalogue: Catalogue, { terms, lists }: Lists): void {
+    const [catalogueName, listsName] = this.namesFor(catalogue);
+    const encoder = new TextEncoder();
+    this.folder.write(listsName, encoder.encode(`${terms.join(" ")}\n${lists.join(" ")}`));
+    this.folder.write(catalogueName, encoder.encode(JSON.stringify(catalogue)));
+  }
+
+  private get catalogueName(): string {
+    return `catalogue-${this.directory}`;
+  }
+
+  private read(name: string): string | undefined {
+    const bytes = this.folder.read(name);
+    return bytes && new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+  }
 }

@@ -57,7 +57,7 @@ function callHtml({ partial, args, inner = [] }: PartialCall, printedBy: Printed
 }
 
 /** A fragment as HTML that has the page's words, though not its URLs or its partials' markup. */
-export function htmlOf(fragment: Fragment, printedBy: PrintedNames = () => new Set()): string {
+export function htmlOf(fragment: Fragment, printedBy: PrintedNames): string {
   let html = "";
   for (const part of fragment) {
     if (typeof part === "string") html += part;

@@ -1,8 +1,8 @@
 // What one post adds to the index.
 import type { Passage } from "./browser/format.js";
 import { normalize } from "./browser/words.js";
-import { TermCounter } from "./term_counter.ts";
-import { textOf } from "./text.ts";
+import type { TermCounter } from "./term_counter.ts";
+import type { BodyText } from "./text.ts";
 
 /** What the index has of a post beside its body. */
 export interface PostHead {
@@ -18,10 +18,9 @@ export interface Entry {
   readonly passages: readonly Uint8Array[];
   /** Its number of words. */
   readonly length: number;
-  /** With a space between each two. */
-  readonly terms: string;
-  /** For each term, its packed `Usage`. */
-  readonly usages: readonly number[];
+  /** For each of its terms, the number and then the packed `Usage`. */
+  readonly uses: Int32Array;
+  readonly partials: readonly string[];
 }
 
 /** Holds most posts whole, and compresses to about 3 kB. */
@@ -30,10 +29,6 @@ const PASSAGE_BYTES = 8000;
 const HEADING_WEIGHT = 3;
 const TAG_WEIGHT = 14;
 
-const LARGEST_COUNTER = 500_000;
-/** One for each thread, since it gets quicker with every post. */
-let counter = new TermCounter();
-
 const ENCODER = new TextEncoder();
 const passageBuffer = new Uint8Array(PASSAGE_BYTES);
 
@@ -41,6 +36,7 @@ const passageBuffer = new Uint8Array(PASSAGE_BYTES);
 function passagesOf(text: string): string[] {
   const passages = [];
   for (;;) {
+    if (text.length * 3 <= PASSAGE_BYTES) return [...passages, text];
     const fits = ENCODER.encodeInto(text, passageBuffer).read;
     if (fits === text.length) return [...passages, text];
     const ends = ["\n", " ", "。"].map((mark) => text.lastIndexOf(mark, fits - 1) + 1);
@@ -50,16 +46,17 @@ function passagesOf(text: string): string[] {
   }
 }
 
-/** Makes the entry of a post from its head and the HTML of its body. */
-export function entryOf({ url, title, tags }: PostHead, html: string): Entry {
-  const { text, headings } = textOf(html);
-  const passages = passagesOf(text);
-  if (counter.size > LARGEST_COUNTER) counter = new TermCounter();
+/** Makes the entry of a post. Its terms are numbered by the counter's vocabulary. */
+export function entryOf(head: PostHead, body: BodyText, counter: TermCounter): Entry {
+  const { url, tags } = head;
+  const { headings, partials } = body;
+  const title = normalize(head.title);
+  const passages = passagesOf(body.text);
   let length = 0;
   for (const [number, passage] of passages.entries()) length += counter.add(passage, 1, number);
   counter.add(headings, HEADING_WEIGHT, 0);
   counter.add(normalize(tags.join("\n")), TAG_WEIGHT, 0);
   const fileOf = (text: string): Uint8Array =>
-    ENCODER.encode(JSON.stringify({ url, title: normalize(title), text } satisfies Passage));
-  return { passages: passages.map(fileOf), length, ...counter.finish(normalize(title)) };
+    ENCODER.encode(JSON.stringify({ url, title, text } satisfies Passage));
+  return { passages: passages.map(fileOf), length, uses: counter.finish(title), partials };
 }

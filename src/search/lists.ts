@@ -1,13 +1,46 @@
 // The inverted index: for each term, the list of the posts that have it.
 import { decodeList, encodeList } from "./browser/format.js";
-import type { Entry } from "./entry.ts";
-import { Vocabulary } from "./vocabulary.ts";
+import type { Vocabulary } from "./vocabulary.ts";
 
-/** The encoded list of each term. */
-export type Lists = Map<string, string>;
+/** Terms in order, and in the same order the encoded list of each. */
+export interface Lists {
+  readonly terms: readonly string[];
+  readonly lists: readonly string[];
+}
+
+/** A post's id, and the `uses` of its entry. */
+export interface NewPost {
+  readonly id: number;
+  readonly uses: Int32Array;
+}
+
+/** The lists of some posts, whose terms are numbered by a vocabulary. */
+export function listsOf(posts: readonly NewPost[], vocabulary: Vocabulary): Lists {
+  // A counting sort lays all the lists, decoded, in one array.
+  const { texts } = vocabulary;
+  const next = new Int32Array(texts.length + 1);
+  posts.forEach(({ uses }) => {
+    for (let at = 0; at < uses.length; at += 2) next[uses[at] + 1] += 2;
+  });
+  const terms = texts.filter((_, number) => next[number + 1] > 0).sort();
+  for (let number = 1; number < next.length; number++) next[number] += next[number - 1];
+  const starts = next.slice();
+  const pairs = new Int32Array(starts[texts.length]);
+  posts.toSorted((a, b) => a.id - b.id).forEach(({ id, uses }) => {
+    for (let at = 0; at < uses.length; at += 2) {
+      pairs[next[uses[at]]++] = id;
+      pairs[next[uses[at]]++] = uses[at + 1];
+    }
+  });
+  const lists = terms.map((term) => {
+    const number = vocabulary.numberOf(term);
+    return encodeList(pairs, starts[number], next[number]);
+  });
+  return { terms, lists };
+}
 
 /** Two decoded lists as one. No id may be in both. */
-function merge(a: readonly number[], b: Int32Array): number[] {
+function merge(a: readonly number[], b: readonly number[]): number[] {
   const merged = [];
   let [inA, inB] = [0, 0];
   while (inA < a.length || inB < b.length) {
@@ -17,54 +50,31 @@ function merge(a: readonly number[], b: Int32Array): number[] {
   return merged;
 }
 
-/** Changes to the lists, which are gathered first so that each list is written once. */
-export class ListChanges {
-  private readonly terms = new Vocabulary();
-  private readonly posts: { id: number; terms: Int32Array; usages: readonly number[] }[] = [];
-
-  /** Adds a post. They must come by rising id. */
-  add(id: number, { terms, usages }: Entry): void {
-    this.posts.push({ id, terms: this.terms.numbersIn(terms).slice(), usages });
+/** An earlier list with only the posts whose ids are `kept`, and with those of another list. */
+function amendList(earlier: string, kept: ReadonlySet<number>, added: string): string {
+  const before = decodeList(earlier);
+  const staying = [];
+  for (let at = 0; at < before.length; at += 2) {
+    if (kept.has(before[at])) staying.push(before[at], before[at + 1]);
   }
+  if (added === "" && staying.length === before.length) return earlier;
+  return encodeList(merge(staying, decodeList(added)));
+}
 
-  /** The decoded list of each term of the added posts. A counting sort lays them in one array. */
-  private added(): Map<string, Int32Array> {
-    const { pieces } = this.terms;
-    const next = new Int32Array(pieces.length + 1);
-    for (const { terms } of this.posts) {
-      for (let at = 0; at < terms.length; at++) next[terms[at] + 1] += 2;
-    }
-    for (let term = 1; term < next.length; term++) next[term] += next[term - 1];
-    const starts = next.slice();
-    const pairs = new Int32Array(starts[pieces.length]);
-    for (const { id, terms, usages } of this.posts) {
-      for (let at = 0; at < terms.length; at++) {
-        pairs[next[terms[at]]++] = id;
-        pairs[next[terms[at]]++] = usages[at];
-      }
-    }
-    const lists = new Map<string, Int32Array>();
-    pieces.forEach((term, number) => lists.set(term, pairs.subarray(starts[number], next[number])));
-    return lists;
+/** Earlier lists with only the posts whose ids are `kept`, and with those of other lists. */
+export function amendLists(earlier: Lists, kept: ReadonlySet<number>, added: Lists): Lists {
+  const [terms, lists]: string[][] = [[], []];
+  let next = 0;
+  function put(term: string, list: string): void {
+    if (list === "") return;
+    terms.push(term);
+    lists.push(list);
   }
-
-  /** Lists with the added posts, and of the earlier ones only those whose ids are `kept`. */
-  applyTo(earlier: Iterable<readonly [string, string]>, kept: ReadonlySet<number>): Lists {
-    const additions = this.added();
-    const lists: Lists = new Map();
-    for (const [term, list] of earlier) {
-      const before = decodeList(list);
-      const staying = [];
-      for (let at = 0; at < before.length; at += 2) {
-        if (kept.has(before[at])) staying.push(before[at], before[at + 1]);
-      }
-      const added = additions.get(term);
-      if (added) lists.set(term, encodeList(merge(staying, added)));
-      else if (staying.length === before.length) lists.set(term, list);
-      else if (staying.length > 0) lists.set(term, encodeList(staying));
-      additions.delete(term);
-    }
-    additions.forEach((pairs, term) => lists.set(term, encodeList(pairs)));
-    return lists;
-  }
+  earlier.terms.forEach((term, index) => {
+    for (; added.terms[next] < term; next++) put(added.terms[next], added.lists[next]);
+    const more = added.terms[next] === term ? added.lists[next++] : "";
+    put(term, amendList(earlier.lists[index], kept, more));
+  });
+  for (; next < added.terms.length; next++) put(added.terms[next], added.lists[next]);
+  return { terms, lists };
 }

@@ -11,8 +11,8 @@ export interface SearchedPost extends PostHead {
   readonly post: Post;
   readonly source: string;
   readonly language: string;
-  /** The name under which its entry is kept. It changes whenever the entry could. */
-  readonly entryName: string;
+  /** Changes whenever its entry could, but for the partials that it calls. */
+  readonly cacheKey: string;
 }
 
 /** A site that names no language has English plurals. */
@@ -42,7 +42,7 @@ function asksToBeFound({ document: { values, source } }: Post, report: Diagnosti
 export function searchedPosts(
   site: Site,
   hasPage: (post: Post) => boolean,
-  entryNameOf: (post: Post) => string,
+  cacheKeyOf: (post: Post) => string,
   report: Diagnostic[],
 ): SearchedPost[] {
   return site.posts
@@ -55,6 +55,6 @@ export function searchedPosts(
       title: post.document.title,
       tags: post.document.tags,
       language: post.category.language.code || DEFAULT_LANGUAGE,
-      entryName: entryNameOf(post),
+      cacheKey: cacheKeyOf(post),
     }));
 }

@@ -57,20 +57,23 @@ function unionOf(lists: readonly string[], idLimit: number): string {
   return encodeList(pairs);
 }
 
+/** A member of a shard's JSON. No term and no list holds a character that must be escaped. */
+const memberOf = (term: string, list: string): string => `"${term}":"${list}"`;
+
 /** The shards of some lists, whose ids are below a limit, in order. There is at least one. */
-export function shardsOf(lists: Lists, idLimit: number): ShardFile[] {
-  const terms = [...lists.keys()].sort();
-  const sizeBefore = [0];
-  for (const term of terms) {
-    sizeBefore.push(sizeBefore.at(-1)! + term.length + lists.get(term)!.length + JSON_OVERHEAD);
-  }
-  const shards: { start: string; entries: [string, string][] }[] = [];
+export function shardsOf({ terms, lists }: Lists, idLimit: number): ShardFile[] {
+  const sizeBefore = new Float64Array(terms.length + 1);
+  terms.forEach((term, index) => {
+    sizeBefore[index + 1] = sizeBefore[index] + term.length + lists[index].length + JSON_OVERHEAD;
+  });
+  const shards: { start: string; members: string[] }[] = [];
 
   /** The prefixes whose terms are in several shards, each with the range of those terms. */
   const spread = new Map<string, readonly [from: number, to: number]>();
   function split(from: number, to: number, start: string): void {
     if (to - from <= 1 || sizeBefore[to] - sizeBefore[from] <= SHARD_SIZE) {
-      shards.push({ start, entries: terms.slice(from, to).map((it) => [it, lists.get(it)!]) });
+      const own = terms.slice(from, to).map((term, index) => memberOf(term, lists[from + index]));
+      shards.push({ start, members: [own.join(",")] });
       return;
     }
     const { at, depth } = cutOf(terms, from, to);
@@ -84,11 +87,8 @@ export function shardsOf(lists: Lists, idLimit: number): ShardFile[] {
   split(0, terms.length, "");
 
   for (const [prefix, [from, to]] of spread) {
-    const union = unionOf(terms.slice(from, to).map((term) => lists.get(term)!), idLimit);
-    shards.findLast(({ start }) => start <= prefix)!.entries.push([`${prefix}*`, union]);
+    const union = unionOf(lists.slice(from, to), idLimit);
+    shards.findLast(({ start }) => start <= prefix)!.members.push(memberOf(`${prefix}*`, union));
   }
-  return shards.map(({ start, entries }) => {
-    const members = entries.map(([term, list]) => `${JSON.stringify(term)}:"${list}"`);
-    return { start, json: `{${members.join(",")}}` };
-  });
+  return shards.map(({ start, members }) => ({ start, json: `{${members.join(",")}}` }));
 }

@@ -1,81 +1,103 @@
 import { packUsage } from "./browser/format.js";
 import { isUnspaced, termsOf, wordsIn } from "./browser/words.js";
-import { Vocabulary } from "./vocabulary.ts";
+import type { Vocabulary } from "./vocabulary.ts";
 
 const UNUSED = -1;
+
+/** Matches a piece that is surely one word, and its own term. */
+const PLAIN_WORD = /^[a-z\d]{1,40}$/;
+
+/** What a piece holds that is not a plain word. */
+interface Parts {
+  readonly terms: readonly number[];
+  /** About how many words. */
+  readonly length: number;
+}
 
 /**
  * Counts the terms of one post after another. Posts share most of their words, so each piece of
  * text is folded once, and all else is arrays of numbers.
  */
 export class TermCounter {
-  private readonly pieces = new Vocabulary();
-  /** The numbers of the terms of each piece in turn. */
-  private readonly pieceTerms: number[] = [];
-  /** By piece: where its terms start in `pieceTerms`, and about how many words it has. */
-  private readonly pieceStarts = [0];
-  private readonly pieceWords: number[] = [];
-
-  private readonly terms = new Vocabulary();
-  /** By term, for the post in hand: how often it is used, and in which passage first. */
+  /** By number in the vocabulary: nothing for a plain word, and else its parts once they are known. */
+  private readonly parts: (Parts | "unknown" | undefined)[] = [];
+  /** By the same number, for the post in hand: how often it is used, and in which passage first. */
   private readonly counts: number[] = [];
   private readonly firstPassages: number[] = [];
   /** The terms of the post in hand. */
   private used: number[] = [];
 
-  /** A measure of the memory that it holds. */
-  get size(): number {
-    return this.pieceTerms.length + this.pieceWords.length;
-  }
+  constructor(private readonly vocabulary: Vocabulary) {}
 
   /** Counts each term of a text `weight` times, and gives about how many words the text has. */
   add(text: string, weight: number, passage: number): number {
-    const numbers = this.pieces.numbersIn(text);
-    const { pieceTerms, pieceStarts, pieceWords, counts, firstPassages, used } = this;
-    for (const piece of this.pieces.pieces.slice(pieceWords.length)) this.learn(piece);
+    const pieces = this.vocabulary.numbersIn(text);
+    this.catchUp();
     let length = 0;
-    for (let index = 0; index < numbers.length; index++) {
-      const piece = numbers[index];
-      length += pieceWords[piece];
-      for (let at = pieceStarts[piece]; at < pieceStarts[piece + 1]; at++) {
-        const term = pieceTerms[at];
-        counts[term] += weight;
-        if (firstPassages[term] !== UNUSED) continue;
-        firstPassages[term] = passage;
-        used.push(term);
+    for (let index = 0; index < pieces.length; index++) {
+      const piece = pieces[index];
+      const parts = this.parts[piece];
+      if (parts === undefined) {
+        this.count(piece, weight, passage);
+        length++;
+        continue;
       }
+      const { terms, length: words } = parts === "unknown" ? this.learn(piece) : parts;
+      for (let at = 0; at < terms.length; at++) this.count(terms[at], weight, passage);
+      length += words;
     }
     return length;
   }
 
-  /** Ends the post with its title, and gives its terms, each with its packed `Usage`. */
-  finish(title: string): { terms: string; usages: number[] } {
-    const { counts, firstPassages, used } = this;
+  /** Ends the post with its title, and gives the number of each term and then its packed `Usage`. */
+  finish(title: string): Int32Array {
+    const { counts, firstPassages, used, vocabulary } = this;
     const length = this.add(title, 0, 0);
-    const inTitle = new Set(this.terms.numbersIn(wordsIn(title).flatMap(termsOf).join(" ")));
-    const usages = used.map((term) => {
+    const inTitle = new Set(wordsIn(title).flatMap(termsOf).map((it) => vocabulary.numberOf(it)));
+    const uses = new Int32Array(2 * used.length);
+    for (let index = 0; index < used.length; index++) {
+      const term = used[index];
       const titleLength = inTitle.has(term) ? length : 0;
-      const usage = packUsage({ count: counts[term], titleLength, passage: firstPassages[term] });
+      uses[2 * index] = term;
+      uses[2 * index + 1] = packUsage({
+        count: counts[term],
+        titleLength,
+        passage: firstPassages[term],
+      });
       counts[term] = 0;
       firstPassages[term] = UNUSED;
-      return usage;
-    });
+    }
     this.used = [];
-    return { terms: used.map((term) => this.terms.pieces[term]).join(" "), usages };
+    return uses;
   }
 
-  private learn(piece: string): void {
-    let length = 0;
-    for (const word of wordsIn(piece)) {
-      this.terms.numbersIn(termsOf(word).join(" ")).forEach((term) => this.pieceTerms.push(term));
-      // A word of an unspaced script has some two characters.
-      length += isUnspaced(word) ? Math.ceil(word.length / 2) : 1;
-    }
-    this.pieceStarts.push(this.pieceTerms.length);
-    this.pieceWords.push(length);
-    while (this.counts.length < this.terms.pieces.length) {
+  private count(term: number, weight: number, passage: number): void {
+    this.counts[term] += weight;
+    if (this.firstPassages[term] !== UNUSED) return;
+    this.firstPassages[term] = passage;
+    this.used.push(term);
+  }
+
+  /** Makes room for what is new in the vocabulary. */
+  private catchUp(): void {
+    const { texts } = this.vocabulary;
+    for (let number = this.parts.length; number < texts.length; number++) {
+      this.parts.push(PLAIN_WORD.test(texts[number]) ? undefined : "unknown");
       this.counts.push(0);
       this.firstPassages.push(UNUSED);
     }
+  }
+
+  private learn(piece: number): Parts {
+    const { vocabulary } = this;
+    const terms: number[] = [];
+    let length = 0;
+    for (const word of wordsIn(vocabulary.texts[piece])) {
+      for (const term of termsOf(word)) terms.push(vocabulary.numberOf(term));
+      // A word of an unspaced script has some two characters.
+      length += isUnspaced(word) ? Math.ceil(word.length / 2) : 1;
+    }
+    this.catchUp();
+    return this.parts[piece] = { terms, length };
   }
 }

@@ -1,13 +1,20 @@
 // The text of a post as a reader sees it.
 import { decodeHTML } from "entities/decode";
 import { type OpenTag, scanHtml } from "../formats/html/scan.ts";
+import type { Fragment } from "../formats/markdown/body.ts";
 import { normalize } from "./browser/words.js";
+import { htmlOf, partialsIn, type PrintedNames } from "./calls.ts";
 
 /** A post's text, with each paragraph, item or cell on a line. */
 export interface PostText {
   readonly text: string;
   /** The headings again, by themselves. */
   readonly headings: string;
+}
+
+/** The text of a post's body, and the partials that it calls. */
+export interface BodyText extends PostText {
+  readonly partials: readonly string[];
 }
 
 /** Elements whose content is not shown, or repeats what is: TeX, a reading aid, a list of links. */
@@ -85,4 +92,9 @@ function linesOf(html: string): string {
 export function textOf(html: string): PostText {
   const read = MAY_HAVE_UNREAD.test(html) ? withoutUnread(html) : html;
   return { text: linesOf(read), headings: linesOf(read.match(HEADING)?.join("") ?? "") };
+}
+
+/** The text of a rendered body, with what its partials print of their arguments. */
+export function bodyTextOf(body: Fragment, printedBy: PrintedNames): BodyText {
+  return { ...textOf(htmlOf(body, printedBy)), partials: [...new Set(partialsIn(body))] };
 }

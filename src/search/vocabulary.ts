@@ -1,85 +1,117 @@
 // Looking words up is most of the time that indexing takes. A `Map` needs each cut out as a string
 // first, which takes several times as long as hashing it where it stands.
 
-/** By ASCII code, 1 for the characters that are in no word or term. */
-const IS_SEPARATOR = Uint8Array.from(
-  { length: 128 },
-  (_, code) => /[\w.+#]/.test(String.fromCharCode(code)) ? 0 : 1,
-);
-/** A slot holds the two halves of a piece's hash, and its number plus one, or 0 while empty. */
-const SLOT = 3;
+/** By ASCII code, that of the character in lower case, or 0 if it parts two words. */
+const FOLDED = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  return /[\w+#]/.test(character) ? character.toLowerCase().charCodeAt(0) : 0;
+});
+const FULL_STOP = 0x2e;
 const SEED = 0x2545f491;
 
+// The two halves of a hash. The multipliers are MurmurHash3's.
+const nextLow = (low: number, code: number): number =>
+  Math.imul(low ^ low >>> 15 ^ code, 0x85ebca6b);
+const nextHigh = (high: number, code: number): number =>
+  Math.imul((high ^ high >>> 13) + code, 0xc2b2ae35);
+
+const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+
+function lowerAscii(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text.toLowerCase();
+  return text.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());
+}
+
 /**
- * Numbers the pieces of texts, from 0 up. A piece is what stands between ASCII spaces and marks, so
- * it holds whole words.
+ * Numbers terms and the pieces of texts, from 0 up. A piece is what stands between ASCII spaces and
+ * marks, with its ASCII letters in lower case. It holds whole words, and most are just one term.
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
  * const vocabulary = new Vocabulary();
- * deepStrictEqual([...vocabulary.numbersIn("to be, or not to be")], [0, 1, 2, 3, 0, 1]);
- * deepStrictEqual(vocabulary.pieces, ["to", "be", "or", "not"]);
+ * deepStrictEqual([...vocabulary.numbersIn("To be, or not to be 1.5.")], [0, 1, 2, 3, 0, 1, 4]);
+ * deepStrictEqual(vocabulary.texts, ["to", "be", "or", "not", "1.5"]);
  * ```
  */
 export class Vocabulary {
   /** By number. */
-  readonly pieces: string[] = [];
-  /** A hash table with linear probing. As elsewhere in tino, 64 bits of hash stand for a text. */
-  private slots = new Int32Array(1024 * SLOT);
+  readonly texts: string[] = [];
+  /** A hash table with linear probing. A slot holds a number plus one, or 0 while it is empty. */
+  private slots = new Int32Array(4096);
+  /** The two halves of each text's hash. As elsewhere in tino, 64 bits of hash stand for a text. */
+  private hashes = new Int32Array(this.slots.length);
   private numbers = new Int32Array(0);
 
   /** The number of each piece of a text, in order. The next call overwrites them. */
   numbersIn(text: string): Int32Array {
-    if (this.numbers.length < text.length) this.numbers = new Int32Array(text.length * 2);
+    const { length } = text;
+    if (this.numbers.length < length) this.numbers = new Int32Array(length * 2);
+    const { numbers } = this;
     let count = 0;
-    let start = 0;
+    for (let at = 0; at < length; at++) {
+      const start = at;
+      let low = SEED;
+      let high = SEED;
+      for (; at < length; at++) {
+        const typed = text.charCodeAt(at);
+        let code = typed < FOLDED.length ? FOLDED[typed] : typed;
+        if (code === 0) {
+          const isInNumber = typed === FULL_STOP && at > start && at + 1 < length &&
+            isDigit(text.charCodeAt(at - 1)) && isDigit(text.charCodeAt(at + 1));
+          if (!isInNumber) break;
+          code = typed;
+        }
+        low = nextLow(low, code);
+        high = nextHigh(high, code);
+      }
+      if (at === start) continue;
+      const known = this.slots[this.slotOf(low, high)] - 1;
+      numbers[count++] = known >= 0
+        ? known
+        : this.add(lowerAscii(text.slice(start, at)), low, high);
+    }
+    return numbers.subarray(0, count);
+  }
+
+  /** The number of a term. */
+  numberOf(term: string): number {
     let low = SEED;
     let high = SEED;
-    for (let at = 0; at <= text.length; at++) {
-      const code = at < text.length ? text.charCodeAt(at) : 0;
-      if (code >= 128 || IS_SEPARATOR[code] === 0) {
-        // The multipliers are MurmurHash3's.
-        low = Math.imul(low ^ low >>> 15 ^ code, 0x85ebca6b);
-        high = Math.imul((high ^ high >>> 13) + code, 0xc2b2ae35);
-        continue;
-      }
-      if (at > start) {
-        const slot = this.slotOf(low, high);
-        const number = this.slots[slot + 2] - 1;
-        this.numbers[count++] = number >= 0 ? number : this.add(text.slice(start, at), low, high);
-      }
-      start = at + 1;
-      low = high = SEED;
+    for (let at = 0; at < term.length; at++) {
+      low = nextLow(low, term.charCodeAt(at));
+      high = nextHigh(high, term.charCodeAt(at));
     }
-    return this.numbers.subarray(0, count);
+    const known = this.slots[this.slotOf(low, high)] - 1;
+    return known >= 0 ? known : this.add(term, low, high);
   }
 
-  /** The offset of the slot that has a hash, or of the empty one where it belongs. */
+  /** The slot that has a hash, or the empty one where it belongs. */
   private slotOf(low: number, high: number): number {
-    const { slots } = this;
-    let slot = (low >>> 4) * SLOT % slots.length;
-    while (slots[slot + 2] !== 0 && (slots[slot] !== low || slots[slot + 1] !== high)) {
-      slot = (slot + SLOT) % slots.length;
+    const { slots, hashes } = this;
+    const mask = slots.length - 1;
+    for (let slot = (low ^ low >>> 16) & mask;; slot = (slot + 1) & mask) {
+      const number = slots[slot] - 1;
+      if (number < 0 || hashes[2 * number] === low && hashes[2 * number + 1] === high) return slot;
     }
-    return slot;
   }
 
-  private put(low: number, high: number, numberPlusOne: number): void {
-    const slot = this.slotOf(low, high);
-    this.slots[slot] = low;
-    this.slots[slot + 1] = high;
-    this.slots[slot + 2] = numberPlusOne;
+  private add(text: string, low: number, high: number): number {
+    const number = this.texts.length;
+    if (2 * number === this.slots.length) this.grow();
+    this.texts.push(text);
+    this.hashes[2 * number] = low;
+    this.hashes[2 * number + 1] = high;
+    this.slots[this.slotOf(low, high)] = number + 1;
+    return number;
   }
 
-  private add(piece: string, low: number, high: number): number {
-    this.put(low, high, this.pieces.push(piece));
-    const old = this.slots;
-    if (this.pieces.length * SLOT * 2 > old.length) {
-      this.slots = new Int32Array(old.length * 4);
-      for (let slot = 0; slot < old.length; slot += SLOT) {
-        if (old[slot + 2] !== 0) this.put(old[slot], old[slot + 1], old[slot + 2]);
-      }
+  private grow(): void {
+    const { hashes } = this;
+    this.slots = new Int32Array(this.slots.length * 2);
+    this.hashes = new Int32Array(this.slots.length);
+    this.hashes.set(hashes);
+    for (let number = 0; number < this.texts.length; number++) {
+      this.slots[this.slotOf(hashes[2 * number], hashes[2 * number + 1])] = number + 1;
     }
-    return this.pieces.length - 1;
   }
 }

@@ -30,18 +30,23 @@ export class Inspection {
     private readonly isClean: boolean,
   ) {}
 
+  /** The record of an output, if that is right as it is. */
+  recordIfCurrent(output: Output): OutputRecord | undefined {
+    const record = this.isClean ? undefined : this.previous.get(output.path);
+    if (!record?.fingerprint) return undefined;
+    const isCurrent = record.fingerprint === fingerprintOf(output, this.inputs, record.notes);
+    return isCurrent ? record : undefined;
+  }
+
   /** Those of some outputs that must be made. The records of the others go to `current`. */
   outdated(outputs: Iterable<Output>): Output[] {
     const outdated: Output[] = [];
     for (const output of outputs) {
-      const record = this.isClean ? undefined : this.previous.get(output.path);
-      if (
-        record?.fingerprint &&
-        record.fingerprint === fingerprintOf(output, this.inputs, record.notes)
-      ) {
+      const record = this.recordIfCurrent(output);
+      if (record) {
         this.current.set(output.path, record);
       } else {
-        this.notePlace(output.path, record);
+        this.notePlace(output.path, this.isClean ? undefined : this.previous.get(output.path));
         outdated.push(output);
       }
     }

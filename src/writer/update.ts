@@ -1,4 +1,4 @@
-import type { DerivedFiles } from "../base/derived.ts";
+import type { DerivedFile, DerivedFiles } from "../base/derived.ts";
 import { type Diagnostic, fail, warning } from "../base/diagnostics.ts";
 import { hashFile, UNSETTLED } from "../base/disk.ts";
 import { newLog, type RenderLog } from "../links/render_log.ts";
@@ -18,6 +18,10 @@ export interface Changes {
   readonly removed: readonly string[];
   readonly records: readonly OutputRecord[];
   readonly warnings: readonly Diagnostic[];
+}
+
+function asOutput({ path, sources, cacheKey }: DerivedFile): Output {
+  return { path, sources: () => [...sources], cacheKey };
 }
 
 /** Brings an output directory in line with a plan: all of it, or on a fault none of it. */
@@ -53,20 +57,22 @@ export class Update implements Disposable {
     return all;
   }
 
+  /** Whether a derived file is in the output already, as it should be. */
+  has(file: DerivedFile): boolean {
+    return this.inspection.recordIfCurrent(asOutput(file)) !== undefined;
+  }
+
   /** Makes and stages those of a feature's derived files that are out of date. */
   async addDerived({ files, postponed }: DerivedFiles): Promise<void> {
-    for (const { path, sources, cacheKey, make } of files) {
+    for (const file of files) {
+      const { path } = file;
       const taken = this.target.plan.outputs.get(path)?.sources()[0];
       if (taken) {
         fail(`tino writes a file of its own to ${path}`, { file: taken, hint: "rename it" });
       }
       this.derivedPaths.push(path);
-      const [outdated] = this.inspection.outdated([{
-        path,
-        sources: () => [...sources],
-        cacheKey,
-      }]);
-      if (outdated) this.accept(this.stage(outdated, await make(), newLog(false)));
+      const [outdated] = this.inspection.outdated([asOutput(file)]);
+      if (outdated) this.accept(this.stage(outdated, await file.make(), newLog(false)));
     }
     if (postponed === undefined) return;
     for (const [path, record] of this.previous) {

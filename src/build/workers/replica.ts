@@ -1,11 +1,13 @@
 // A plan is full of functions, so it cannot be sent to a worker. Each worker plans the site for
 // itself from a snapshot, while the main thread does the same, and can then make any page.
+import { once } from "../../base/collections.ts";
 import { Cache } from "../../loader/cache.ts";
 import { loadSite } from "../../loader/load.ts";
+import type { Site } from "../../loader/site.ts";
 import { Sources } from "../../loader/sources.ts";
 import { planSite } from "../../planner/plan.ts";
-import type { Summary } from "../../formats/markdown/body.ts";
-import { Renderer } from "../../renderer/render.ts";
+import type { Body, Summary } from "../../formats/markdown/body.ts";
+import { type OnBody, Renderer } from "../../renderer/render.ts";
 import { RenderCache } from "../../state/render_cache.ts";
 import { findOutputDirectory } from "../../writer/output_directory.ts";
 import { type StagedOutput, Stager, type Target } from "../../writer/stager.ts";
@@ -22,7 +24,11 @@ class NotingCache extends RenderCache {
   }
 }
 
-let replica: { target: Target; cache: NotingCache; stager: Stager; renderer?: Renderer };
+const loadSearch = once(() =>
+  Promise.all([import("../../search/calls.ts"), import("../../search/text.ts")])
+);
+
+let replica: { target: Target; cache: NotingCache; stager: Stager };
 
 /** Loads and plans the site. The main thread reports whatever is wrong with it. */
 export async function planReplica(json: string): Promise<void> {
@@ -54,29 +60,36 @@ export async function planReplica(json: string): Promise<void> {
   replica = { target, cache: new NotingCache(root, options.clean), stager };
 }
 
+/** The texts of those of some posts that have been rendered. */
+async function textsOf(
+  sources: readonly string[],
+  bodies: ReadonlyMap<string, Body>,
+  site: Site,
+): Promise<StagedPages["texts"]> {
+  if (sources.length === 0) return [];
+  const [{ printedNames }, { bodyTextOf }] = await loadSearch();
+  const printedBy = printedNames(site);
+  return sources.filter((source) => bodies.has(source))
+    .map((source) => [source, bodyTextOf(bodies.get(source)!.html, printedBy)]);
+}
+
 /**
  * Makes and stages pages. Should a source have changed since the main thread read it, their
  * fingerprints are those of what was read here, so the next build still finds what is out of date.
  */
 export async function stageInReplica(order: PageOrder): Promise<StagedPages> {
-  const { target, target: { site, plan }, cache, stager } = replica;
-  const renderer = replica.renderer ??= new Renderer({
-    site,
-    plan,
-    cache,
-    search: order.wantsSearchEntries
-      ? (await import("../search.ts")).entryRequests(target)
-      : undefined,
-  });
+  const { target: { site, plan }, cache, stager } = replica;
   for (const [cacheKey, summary] of order.summaries) cache.addSummary(cacheKey, summary);
   cache.added.length = 0;
 
   const existing = new Map(order.pages);
   const staged: StagedOutput[] = [];
-  await renderer.render(
+  const bodies = new Map<string, Body>();
+  const onBody: OnBody = (post, body) => bodies.set(post.document.source, body);
+  await new Renderer({ site, plan, cache, onBody }).render(
     order.pages.map(([path]) => plan.outputs.get(path)!),
     (output, content, log) =>
       staged.push(stager.stage(output, content, log, existing.get(output.path))),
   );
-  return { staged, summaries: cache.added };
+  return { staged, summaries: cache.added, texts: await textsOf(order.searched, bodies, site) };
 }

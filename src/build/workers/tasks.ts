@@ -7,6 +7,7 @@ import type { PostFile, PostReading } from "../../loader/read_posts.ts";
 import type { Listing } from "../../loader/scan.ts";
 import type { Suffixes } from "../../planner/assets/suffixes.ts";
 import type { Job, Outcome } from "../../renderer/job.ts";
+import type { BodyText } from "../../search/text.ts";
 import type { Comparison, Findings } from "../../writer/compare_files.ts";
 import type { StagedOutput } from "../../writer/stager.ts";
 
@@ -30,13 +31,15 @@ export interface PageOrder {
   readonly pages: readonly (readonly [path: string, existingHash: string | undefined])[];
   /** Those that the pages show, and that this worker may lack. */
   readonly summaries: KeyedSummaries;
-  readonly wantsSearchEntries: boolean;
+  /** The sources of the posts whose text the search index needs. */
+  readonly searched: readonly string[];
 }
 
-/** The pages of an order, staged, and the summaries that were made on the way. */
+/** The pages of an order, staged, and the summaries and texts that were made on the way. */
 export interface StagedPages {
   readonly staged: readonly StagedOutput[];
   readonly summaries: KeyedSummaries;
+  readonly texts: readonly (readonly [source: string, text: BodyText])[];
 }
 
 /** Each task's input and output. */

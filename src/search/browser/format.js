@@ -117,12 +117,14 @@ const MOST_ARGUMENTS = 4096;
  * deepStrictEqual(decodeList("a``D`"), [2, 1, 3, 40]);
  * ```
  * @param {ArrayLike<number>} pairs
+ * @param {number} start Where in `pairs` the list starts.
+ * @param {number} end
  */
-export function encodeList(pairs) {
+export function encodeList(pairs, start = 0, end = pairs.length) {
   let list = "";
   const codes = [];
-  for (let at = 0; at < pairs.length; at++) {
-    const isStep = at % 2 === 0 && at > 0;
+  for (let at = start; at < end; at++) {
+    const isStep = (at - start) % 2 === 0 && at > start;
     let number = isStep ? pairs[at] - pairs[at - 2] : pairs[at];
     for (; number >= BASE; number = Math.floor(number / BASE)) {
       codes.push(OTHER_DIGIT + number % BASE);
