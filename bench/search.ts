@@ -38,6 +38,8 @@ async function pagefindProgram(): Promise<string> {
 type Times = Record<"wall" | "CPU", number>;
 
 function timesOf(command: readonly string[], cwd: string): Times {
+  // The disk should not still be busy with what the last run wrote.
+  new Deno.Command("sync").outputSync();
   const args = ["-f", "%e %U %S", ...command];
   const { success, stderr } = new Deno.Command("/usr/bin/time", { args, cwd }).outputSync();
   const printed = new TextDecoder().decode(stderr).trim();
@@ -104,7 +106,7 @@ async function compare(source: string, root: string): Promise<void> {
   const row = (what: string, cells: string[]): void =>
     console.log(`| ${[posts.length.toLocaleString("en"), what, ...cells].join(" | ")} |`);
 
-  const times = await indexingTimes(root, posts.length > 2000 ? 1 : 5);
+  const times = await indexingTimes(root, posts.length > 2000 ? 3 : 9);
   for (const kind of ["wall", "CPU"] as const) {
     row(`Indexing, ${kind} seconds`, times.map((it) => it[kind].toFixed(2)));
   }

@@ -42,6 +42,7 @@ const LONGEST_TERM = 40;
  * @param {string} text
  */
 export function normalize(text) {
+  if (!/[^\0-\x7f]/.test(text)) return text;
   return text.normalize("NFC")
     .replace(/[\u00ad\u200b\u2060]/g, "")
     .replace(/[\uff66-\uff9f]+/g, (halfWidth) => halfWidth.normalize("NFKC"));
