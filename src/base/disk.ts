@@ -1,5 +1,4 @@
 // Questions to the file system, shared by the loader, the writer and the server.
-import { isAbsolute, relative, sep } from "node:path";
 import { hash, hashNumbers, hashPieces } from "./hash.ts";
 
 /** A digest of a file's size, inode and times. */
@@ -65,9 +64,24 @@ export function writeAll(file: Pick<Deno.FsFile, "writeSync">, bytes: Uint8Array
   for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
 }
 
+/** Holds nearly any page or post. A new buffer for each costs as much as the reading. */
+const scratch = new Uint8Array(256 * 1024);
+
+/** The bytes of a file, which are valid only until the next call. Knowing its size saves a call. */
+export function readBriefly(path: string, expectedSize?: number): Uint8Array {
+  using file = Deno.openSync(path);
+  for (let size = 0; size < scratch.length;) {
+    const count = file.readSync(scratch.subarray(size));
+    size += count ?? 0;
+    const isWhole = count === null || size === expectedSize && size < scratch.length;
+    if (isWhole) return scratch.subarray(0, size);
+  }
+  return Deno.readFileSync(path);
+}
+
 /** The `hash` of a file's bytes, without holding a large file in memory. */
 export function hashFile(path: string, size: number): string {
-  return size <= CHUNK_BYTES ? hash(Deno.readFileSync(path)) : hashPieces(chunksOf(path, size));
+  return size < scratch.length ? hash(readBriefly(path, size)) : hashPieces(chunksOf(path, size));
 }
 
 /** Whether a file call failed only because nothing is at the path. */
@@ -92,12 +106,6 @@ export function isGone(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** Whether a real, absolute path is the directory or lies in it. */
-export function isWithin(path: string, directory: string): boolean {
-  const way = relative(directory, path);
-  return way !== ".." && !way.startsWith(".." + sep) && !isAbsolute(way);
 }
 
 /** The real path that a path leads to; `undefined` if it leads nowhere, or round in a loop. */

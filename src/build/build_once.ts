@@ -15,6 +15,7 @@ import {
 } from "./last_build.ts";
 import { OutputCheck } from "./output_check.ts";
 import { type BuildSummary, summarise } from "./summary.ts";
+import { isWorthAWorker } from "./workers/count.ts";
 import { Pool } from "./workers/pool.ts";
 
 /** Whether every source and output is as the last build left it. It keeps their new stamps. */
@@ -64,13 +65,18 @@ export async function buildOnce(
   if (!root || options.clean || !hasLastBuild(root)) return await runGenerator(options, observer);
 
   using lock = await lockProject(root, observer.onWait);
+  using pool = new Pool();
   const last = readLastBuild(root);
-  const stamps = last && isStillSo(last, root, options) ? readStamps(root) : undefined;
-  const files = stamps?.directories.find((it) => it.directory === last?.output.name);
-  if (!last || !files || stamps?.checksum !== last.checksum) {
+  if (!last || !isStillSo(last, root, options)) {
     return await runGenerator(options, observer, { lock });
   }
-  using pool = new Pool();
+  // It loads its code while the stamps are read.
+  if (isWorthAWorker(last.summary.unchanged)) pool.startOne();
+  const stamps = readStamps(root);
+  const files = stamps?.directories.find((it) => it.directory === last.output.name);
+  if (!files || stamps?.checksum !== last.checksum) {
+    return await runGenerator(options, observer, { lock });
+  }
   const check = new OutputCheck(root, files, pool);
   const start = { lock, pool, sources: new Sources(root), stamps, check };
   if (await isUpToDate(root, last, start)) return last.summary;

@@ -19,6 +19,7 @@ export class OutputCheck {
   constructor(root: string, readonly files: OutputStamps, pool: Pool) {
     this.comparison = { ...files, path: resolve(root, files.directory), next: newCounter() };
     if (!isWorthAWorker(files.paths.length)) return;
+    pool.startOne();
     this.workerFindings = pool.runOnWorker("compareFiles", this.comparison);
   }
 

@@ -1,7 +1,8 @@
 // `--import`: read the old site, work out the project, write it, then build and check it.
 import { basename, dirname, join } from "node:path";
 import { type Diagnostic, fail, isError, type OnProgress } from "../base/diagnostics.ts";
-import { entryAt, isMissing, isWithin } from "../base/disk.ts";
+import { entryAt, isMissing } from "../base/disk.ts";
+import { isWithin } from "../base/is_within.ts";
 import { readFolder } from "./generators/folder/site.ts";
 import type { Reading } from "./generators/generator.ts";
 import { readHexo } from "./generators/hexo/site.ts";

@@ -1,4 +1,4 @@
-import { isWithin } from "../base/disk.ts";
+import { isWithin } from "../base/is_within.ts";
 import type { Build } from "../build/generator.ts";
 import { hash } from "../base/hash.ts";
 import type { HostRules } from "../formats/hosts/rules.ts";

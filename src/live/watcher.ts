@@ -1,5 +1,6 @@
 import { basename, dirname, join, relative } from "node:path";
-import { entryAt, isWithin, targetOf } from "../base/disk.ts";
+import { entryAt, targetOf } from "../base/disk.ts";
+import { isWithin } from "../base/is_within.ts";
 import { isIgnored } from "../loader/scan.ts";
 
 /** What a project's site is read from. */

@@ -1,5 +1,6 @@
 import { type Diagnostic, error, reasonOf, warning } from "../base/diagnostics.ts";
-import { entryAt, isMissing, isWithin, type Stamp, stampOf, targetOf } from "../base/disk.ts";
+import { entryAt, isMissing, type Stamp, stampOf, targetOf } from "../base/disk.ts";
+import { isWithin } from "../base/is_within.ts";
 
 /** The directories that every site is made from. */
 export const SOURCE_DIRECTORIES = ["static", "content", "partials"] as const;

@@ -1,6 +1,7 @@
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { fail, quote } from "../base/diagnostics.ts";
-import { entryAt, isWithin, targetOf } from "../base/disk.ts";
+import { entryAt, targetOf } from "../base/disk.ts";
+import { isWithin } from "../base/is_within.ts";
 import { DATA_DIRECTORY, scan, SOURCE_DIRECTORIES, type SourceFile } from "../loader/scan.ts";
 import type { Site } from "../loader/site.ts";
 import type { Sources } from "../loader/sources.ts";

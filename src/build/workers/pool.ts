@@ -67,13 +67,19 @@ export class Pool implements Disposable {
     for (const member of this.members) this.ask(member, name, input, () => {});
   }
 
-  /** Has a worker do a task, and starts one if need be. It gives nothing if that fails. */
+  /** Makes sure of one worker, which loads no code for posts until it is needed for those. */
+  startOne(): void {
+    if (this.started === 0) this.addMember();
+  }
+
+  /** Has the first worker do a task. It gives nothing if that fails, or there is no worker. */
   runOnWorker<Name extends TaskName>(
     name: Name,
     input: Tasks[Name]["input"],
   ): Promise<Tasks[Name]["output"] | undefined> {
     return new Promise((resolve) => {
-      this.ask(this.members[0] ?? this.addMember(), name, input, (answer) => {
+      if (this.size === 0) return resolve(undefined);
+      this.ask(this.members[0], name, input, (answer) => {
         resolve("output" in answer ? answer.output as Tasks[Name]["output"] : undefined);
       });
     });
@@ -87,7 +93,7 @@ export class Pool implements Disposable {
     return job.promise as Promise<Tasks[Name]["output"]>;
   }
 
-  private addMember(): Member {
+  private addMember(): void {
     const worker = new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
     const member: Member = { number: this.started++, worker, awaited: [], state: "cold" };
     this.members.push(member);
@@ -102,7 +108,6 @@ export class Pool implements Disposable {
       for (const take of member.awaited.splice(0)) take({ failed: true });
       this.handOut();
     };
-    return member;
   }
 
   private ask(member: Member, name: TaskName, input: unknown, take: (it: Answer) => void): void {

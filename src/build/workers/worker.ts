@@ -7,7 +7,7 @@ type Handlers = {
   [Name in TaskName]: (input: Tasks[Name]["input"]) => Promise<Tasks[Name]["output"]>;
 };
 
-const comparer = () => import("../../writer/compare_files.ts");
+const comparer = import("../../writer/compare_files.ts");
 const reader = (): Promise<typeof import("../../loader/read_posts.ts")> =>
   import(import.meta.resolve("../../loader/read_posts.ts"));
 const renderer = (): Promise<typeof import("../../renderer/run_job.ts")> =>
@@ -16,7 +16,7 @@ const replica = (): Promise<typeof import("./replica.ts")> =>
   import(import.meta.resolve("./replica.ts"));
 
 const HANDLERS: Handlers = {
-  compareFiles: async (comparison) => (await comparer()).compareFiles(comparison),
+  compareFiles: async (comparison) => (await comparer).compareFiles(comparison),
   warmUp: async () => void await renderer(),
   readPosts: async (files) => await (await reader()).readPosts(files),
   renderBodies: async (jobs) => await (await renderer()).runJobs(jobs),

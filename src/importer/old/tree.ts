@@ -1,7 +1,8 @@
 import picomatch from "picomatch";
 import { compareText } from "../../base/collections.ts";
 import { type Detail, type Diagnostic, fail, reasonOf, warning } from "../../base/diagnostics.ts";
-import { isWithin, targetOf } from "../../base/disk.ts";
+import { targetOf } from "../../base/disk.ts";
+import { isWithin } from "../../base/is_within.ts";
 import { decode } from "../../loader/decode.ts";
 import { type Data, formatOf, isMap, parse } from "./data.ts";
 
