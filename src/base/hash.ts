@@ -8,7 +8,7 @@ const hasher = await xxhash();
 export const HASH_LENGTH = 16;
 
 /** The hasher's memory never shrinks, so anything larger goes through it in pieces. */
-const PIECE = 1024 * 1024;
+const PIECE = 128 * 1024;
 
 const hex = (digest: bigint): string => digest.toString(16).padStart(HASH_LENGTH, "0");
 

@@ -106,8 +106,8 @@ export async function makeOutputs(options: MakeOptions): Promise<void> {
   const renderer = new Renderer({ site, plan, cache, onBody: search?.onBody, recent });
   const maker = new OutputMaker(options, renderer);
   const { outdated } = update;
-  // Workers that plan the site may have been sent it already, and any that came later would lack it.
-  if (!pool.makesPages) pool.start(renderer.postsToRender(outdated), site.posts.length);
+  // Workers that have read the posts may have planned the site too, which later ones would lack.
+  if (!pool.isAtWork) pool.start(renderer.postsToRender(outdated), site.posts.length);
   const sharesPages = pool.makesPages &&
     outdated.length >= plan.outputs.size * LEAST_SHARE_WORTH_PLANNING;
   const { files, pages, large } = orderOutputs(outdated, !sharesPages);

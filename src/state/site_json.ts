@@ -32,7 +32,7 @@ export interface Layout {
   readonly outputs: readonly Offsets[];
 }
 
-const buffer = new Uint8Array(256 * 1024);
+const buffer = new Uint8Array(64 * 1024);
 
 /** The end of the file with some checksum. */
 export function endingOf(checksum: string): string {

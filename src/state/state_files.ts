@@ -1,5 +1,5 @@
 // The files of `.tino/`.
-import { entryAt, withRetries } from "../base/disk.ts";
+import { entryAt, withRetries, writeAll } from "../base/disk.ts";
 import { fail } from "../base/diagnostics.ts";
 
 /** Where a project keeps what its builds remember. */
@@ -30,21 +30,24 @@ export function removeAll(path: string): void {
 /** The next version of a state file. It takes the old one's place in one step, or not at all. */
 export class StateDraft implements Disposable {
   private readonly path: string;
+  private readonly file: Deno.FsFile;
+  private isOpen = true;
   private isMoved = false;
 
   constructor(private readonly root: string) {
     this.path = statePath(root, "writing");
     removeAll(this.path);
+    this.file = Deno.openSync(this.path, { write: true, createNew: true });
   }
 
   /** Adds to its end. */
   append(part: string | Uint8Array): void {
-    const bytes = typeof part === "string" ? new TextEncoder().encode(part) : part;
-    Deno.writeFileSync(this.path, bytes, { append: true });
+    writeAll(this.file, typeof part === "string" ? new TextEncoder().encode(part) : part);
   }
 
   /** Makes it the state file of some name. */
   moveTo(name: string): void {
+    this.close();
     const path = statePath(this.root, name);
     if (entryAt(path)?.isDirectory) removeAll(path);
     withRetries(() => Deno.renameSync(this.path, path));
@@ -54,10 +57,16 @@ export class StateDraft implements Disposable {
   /** Drops it, unless it has been moved. */
   [Symbol.dispose](): void {
     try {
+      this.close();
       if (!this.isMoved) removeAll(this.path);
     } catch {
       // The next draft clears it away. Throwing here would hide the fault that ended this one.
     }
+  }
+
+  private close(): void {
+    if (this.isOpen) this.file.close();
+    this.isOpen = false;
   }
 }
 

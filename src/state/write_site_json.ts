@@ -1,6 +1,7 @@
 // Writes `.tino/site.json`, with each line that has not changed copied from the last version.
 import { once } from "../base/collections.ts";
 import { hash, hashPieces } from "../base/hash.ts";
+import { encodeBriefly } from "../base/text.ts";
 import type { OutputRecord, OutputRecords, PostRecord } from "./records.ts";
 import {
   bytesBetween,
@@ -51,9 +52,9 @@ const OUTPUT_LINE: LineFormat<OutputRecord> = {
   dataOf: ({ path, sources = [], fingerprint, hash }) => ({ path, sources, fingerprint, hash }),
 };
 
-const NEW_LINES_AT_A_TIME = 500;
+/** V8 takes fresh memory from the system for each string above 128 KB, which is slow. */
+const NEW_LINES_AT_A_TIME = 100;
 const LINE_FEED = 0x0a;
-const ENCODER = new TextEncoder();
 
 /** For each item, its index in the old list, if the line there is still right. */
 function oldIndexesOf<T>(
@@ -70,7 +71,7 @@ function oldIndexesOf<T>(
   });
 }
 
-/** Gives the bytes of the file in pieces, and notes where the items of each list come. */
+/** Gives the bytes of the file in pieces, each valid until the next, and notes where the items of each list come. */
 class Formatter {
   readonly offsetsOfLists: Offsets[] = [];
   private offset = 0;
@@ -102,7 +103,7 @@ class Formatter {
   }
 
   private text(text: string): Uint8Array {
-    const bytes = ENCODER.encode(text);
+    const bytes = encodeBriefly(text);
     this.offset += bytes.length;
     return bytes;
   }

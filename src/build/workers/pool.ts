@@ -43,6 +43,11 @@ export class Pool implements Disposable {
     return this.members.length;
   }
 
+  /** Whether it has workers for posts. */
+  get isAtWork(): boolean {
+    return this.members.some(({ state }) => state !== "cold");
+  }
+
   /**
    * Whether its workers should make whole pages, for which each must plan the site. A lone worker
    * has enough to do with the posts' bodies, and then no code has to warm up on two threads.
