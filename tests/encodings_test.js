@@ -167,3 +167,9 @@ test("a binary file named .md is an error", async () => {
     "content/blog/a.md": Buffer.from("PK\x03\x04\x14\0\0\0\x08", "latin1"),
   });
 });
+
+test("a replacement character that an author typed is no sign of another encoding", async () => {
+  using project = site({ "static/blog.page.html": "<== body", "content/blog/a.md": "é \ufffd" });
+  equal((await project.build()).stderr, "");
+  match(project.read("blog/a.html"), /é \ufffd/);
+});

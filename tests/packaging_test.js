@@ -1,7 +1,7 @@
 import config from "../deno.json" with { type: "json" };
 import { deepEqual, equal, ok } from "./support/assert.js";
 import { importsOfSource } from "./support/imports.js";
-import { bareSite, filesBelow, REPO, runCommand, site } from "./support/site.js";
+import { bareSite, filesBelow, REPO, runCommand, site, TINO } from "./support/site.js";
 import { test } from "./support/test.js";
 
 /**
@@ -63,15 +63,17 @@ test("deno compile embeds all that tino loads late, and no test dependency", asy
   );
 });
 
-test("a first run downloads the packages that tino uses, and no test package", async () => {
-  using project = site();
-  const env = { DENO_DIR: project.path("../deno") };
-  const { code, stderr } = await project.run([], env);
-  equal(code, 0, stderr);
-  const fetched = filesBelow(env.DENO_DIR, "npm/");
-  const isFetched = (name) => fetched.some((path) => path.includes(`/${name}/`));
+test("any first run downloads all that tino uses, and no test package", async () => {
   const used = new Set([...importsOfSource().values()].flatMap(({ packages }) => packages));
-  const forTests = Object.keys(config.imports).filter((name) => !used.has(name));
-  ok(isFetched("marked") && forTests.includes("playwright-core"));
-  deepEqual(forTests.filter(isFetched), []);
+  const wanted = Object.keys(config.imports).filter((name) => used.has(name));
+  ok(wanted.includes("marked") && !wanted.includes("playwright-core"));
+  for (const args of [TINO, [...TINO, "--version"], ["cache", `${REPO}main.ts`]]) {
+    using project = site();
+    const env = { DENO_DIR: project.path("../deno") };
+    const { code, stderr } = await runCommand(Deno.execPath(), args, { cwd: project.root, env });
+    equal(code, 0, stderr);
+    const fetched = filesBelow(env.DENO_DIR, "npm/");
+    const isFetched = (name) => fetched.some((path) => path.includes(`/${name}/`));
+    deepEqual(Object.keys(config.imports).filter(isFetched), wanted, args.join(" "));
+  }
 });

@@ -13,6 +13,7 @@ import { textOf } from "../src/search/text.ts";
 import { Vocabulary } from "../src/search/vocabulary.ts";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { bareSite, post, site, URL_META } from "./support/site.js";
+import { laterClock, noteReads } from "./support/stub.js";
 import { test } from "./support/test.js";
 
 const SEARCH_META = '<tino-meta name="tino:search" content="true">';
@@ -251,6 +252,23 @@ test("an edit rewrites few files, and every change equals a clean build", async 
 
   await project.build(["--set", "search=false"]);
   deepEqual(indexOf(project), {});
+});
+
+test("the index has no post rendered a second time, or one that has not changed", async () => {
+  using project = searchSite(seeded(10));
+  using _clock = laterClock();
+  await project.build();
+  async function postsRead(files, flags) {
+    const read = [];
+    using _reads = noteReads(read);
+    await project.write(files).build(flags);
+    return read.filter((path) => path.endsWith(".md")).map((path) => path.split("/").at(-1));
+  }
+  deepEqual(await postsRead(blog({ s3: "Edited" })), ["s3.md"]);
+  const index = indexOf(project);
+  equal((await postsRead({ public: null })).length, 10);
+  equal((await postsRead({}, ["-o", project.path("other")])).length, 10);
+  deepEqual([indexOf(project), indexOf(project, "other")], [index, index]);
 });
 
 test("a live reload leaves the index for the build that follows it", async () => {

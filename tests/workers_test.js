@@ -17,6 +17,7 @@ async function pagesWrittenByMainThread(project) {
   project.write({
     "../spy.js": `const write = Deno.writeFileSync;
       if (!("postMessage" in globalThis)) {
+        console.log("spying");
         Deno.writeFileSync = (path, ...rest) => (console.log(path), write(path, ...rest));
       }`,
   });
@@ -27,7 +28,7 @@ async function pagesWrittenByMainThread(project) {
     env,
   });
   deepEqual([code, stderr], [0, ""]);
-  match(stdout, /site.json|writing/);
+  match(stdout, /spying/);
   return stdout.match(/blog\/\S+\.html$/gm) ?? [];
 }
 
@@ -46,5 +47,29 @@ test("workers make and write the pages, and leave a state that the next build tr
     await alone.write(change).build(["-b", "_1"]);
     deepEqual(project.snapshot(), alone.snapshot());
     equal((await project.build(["-b", "_1"])).rendered, 0);
+  }
+});
+
+test("a lone worker reads and renders the posts, and the main thread makes their pages", async () => {
+  using project = site(FILES);
+  using alone = site(FILES);
+  // With no core to spare, the main thread takes no share of what the worker can do.
+  project.write({
+    "../spy.js": `Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 });
+      for (const name of ["openSync", "writeFileSync"]) {
+        const real = Deno[name];
+        Deno[name] = (path, ...rest) => (console.log(name, path), real(path, ...rest));
+      }`,
+  });
+  const args = [...TINO.toSpliced(1, 0, "--preload", project.path("../spy.js")), "-b", "_1"];
+  for (const change of [{}, { "content/blog/p150.md": post("date: 2021-01-01", "Edited.") }]) {
+    const options = { cwd: project.write(change).root, env: { TINO_WORKERS: "1" } };
+    const { code, stdout, stderr } = await runCommand(Deno.execPath(), args, options);
+    deepEqual([code, stderr], [0, ""]);
+    // Workers do not run the spy.
+    equal(stdout.match(/openSync .*p150\.md/), null);
+    match(stdout, /writeFileSync .*p150\.html/);
+    await alone.write(change).build(["-b", "_1"]);
+    deepEqual(project.snapshot(), alone.snapshot());
   }
 });

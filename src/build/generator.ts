@@ -5,6 +5,7 @@ import {
   Failure,
   type OnProgress,
 } from "../base/diagnostics.ts";
+import "../base/packages.ts";
 import { findProject } from "../loader/load.ts";
 import { SourceChanged } from "../loader/read.ts";
 import { Sources } from "../loader/sources.ts";

@@ -29,7 +29,7 @@ const PAGES_IN_A_TASK = 32;
 /** Below this share of a site's outputs, planning it on each worker takes longer than it saves. */
 const LEAST_SHARE_WORTH_PLANNING = 0.1;
 
-/** The sources of the posts that some pages are the pages of. */
+/** The sources of the posts that some pages show outside any loop. */
 function ownPostsOf(pages: readonly Output[]): string[] {
   return pages.flatMap(({ dependsOn }) => dependsOn?.posts.map((it) => it.document.source) ?? []);
 }
@@ -107,7 +107,7 @@ export async function makeOutputs(options: MakeOptions): Promise<void> {
   const maker = new OutputMaker(options, renderer);
   const { outdated } = update;
   // Workers that have read the posts may have planned the site too, which later ones would lack.
-  if (!pool.isAtWork) pool.start(renderer.postsToRender(outdated), site.posts.length);
+  if (pool.size === 0) pool.start(renderer.postsToRender(outdated), site.posts.length);
   const sharesPages = pool.makesPages &&
     outdated.length >= plan.outputs.size * LEAST_SHARE_WORTH_PLANNING;
   const { files, pages, large } = orderOutputs(outdated, !sharesPages);

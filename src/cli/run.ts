@@ -14,7 +14,7 @@ interface Command {
 /**
  * Before it starts, Deno reads every module that an `import("…")` could reach. It does not follow
  * a URL that is worked out, so these cost nothing until they are asked for. Their types are
- * imported, which is enough for `deno cache` to follow them.
+ * imported, so `deno cache` does follow them.
  */
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   build: () => import("./build.ts"),
@@ -33,6 +33,8 @@ async function dispatch(invocation: Invocation): Promise<number> {
   if (command === "build" && meant && !entryAt(directory)) {
     throw new UsageError(`there is no directory "${directory}"`, `did you mean "${meant}"?`);
   }
+  // A build imports it with the generator, which spares one that has nothing to do.
+  if (command !== "build") await import(import.meta.resolve("../base/packages.ts"));
   if (command === "help") print((await import("./help.ts")).helpText());
   else if (command === "version") print(`tino ${VERSION}`);
   else return await (await COMMANDS[command]()).run(invocation);

@@ -43,7 +43,10 @@ interface Run {
   readonly faults: Diagnostic[];
 }
 
-/** How many batches each worker may do ahead of need. With more, bodies would only wait in memory. */
+/**
+ * How many batches each worker may do ahead of need. With more, bodies would wait in memory, and the
+ * main thread would take some, for which it must first warm up the parser's code.
+ */
 const BATCHES_AHEAD = 4;
 
 /** The Markdown parser is loaded only if a post has to be rendered. */

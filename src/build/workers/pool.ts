@@ -21,8 +21,8 @@ interface Member {
   readonly worker: Worker;
   /** What is to be done with each answer that it has yet to give, in order. */
   readonly awaited: ((answer: Answer) => void)[];
-  /** Until its code for posts is loaded, the main thread would be done with a task sooner. */
-  state: "cold" | "warming" | "ready";
+  /** Of its code for posts. Until that is loaded, the main thread would be done with a task sooner. */
+  code: "not needed" | "loading" | "loaded";
 }
 
 /**
@@ -38,14 +38,9 @@ export class Pool implements Disposable {
   private isWorkingHere = false;
   private answers = 0;
 
-  /** How many workers it has. */
+  /** How many workers it has for posts. */
   get size(): number {
-    return this.members.length;
-  }
-
-  /** Whether it has workers for posts. */
-  get isAtWork(): boolean {
-    return this.members.some(({ state }) => state !== "cold");
+    return this.members.filter(({ code }) => code !== "not needed").length;
   }
 
   /**
@@ -61,9 +56,9 @@ export class Pool implements Disposable {
     const wanted = workersForPosts(posts, allPosts);
     while (this.started < wanted) this.addMember();
     if (wanted === 0) return;
-    for (const member of this.members.filter(({ state }) => state === "cold")) {
-      member.state = "warming";
-      this.ask(member, "warmUp", undefined, () => member.state = "ready");
+    for (const member of this.members.filter(({ code }) => code === "not needed")) {
+      member.code = "loading";
+      this.ask(member, "loadCode", undefined, () => member.code = "loaded");
     }
   }
 
@@ -83,7 +78,7 @@ export class Pool implements Disposable {
     input: Tasks[Name]["input"],
   ): Promise<Tasks[Name]["output"] | undefined> {
     return new Promise((resolve) => {
-      if (this.size === 0) return resolve(undefined);
+      if (this.members.length === 0) return resolve(undefined);
       this.ask(this.members[0], name, input, (answer) => {
         resolve("output" in answer ? answer.output as Tasks[Name]["output"] : undefined);
       });
@@ -100,7 +95,7 @@ export class Pool implements Disposable {
 
   private addMember(): void {
     const worker = new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
-    const member: Member = { number: this.started++, worker, awaited: [], state: "cold" };
+    const member: Member = { number: this.started++, worker, awaited: [], code: "not needed" };
     this.members.push(member);
     worker.onmessage = ({ data }: MessageEvent<Answer>) => {
       this.answers++;
@@ -123,7 +118,7 @@ export class Pool implements Disposable {
   private handOut(): void {
     for (let depth = 1; depth <= TASKS_AHEAD; depth++) {
       for (const member of this.members) {
-        const hasRoom = member.state === "ready" && member.awaited.length < depth;
+        const hasRoom = member.code === "loaded" && member.awaited.length < depth;
         const job = hasRoom && this.waiting.shift();
         if (!job) continue;
         this.ask(member, job.name, job.input(member.number), (answer) => {
@@ -147,7 +142,7 @@ export class Pool implements Disposable {
     if (this.isWorkingHere) return;
     this.isWorkingHere = true;
     // With a worker for every core, the main thread does best to keep them fed.
-    const takesAShare = (): boolean => this.members.length < navigator.hardwareConcurrency;
+    const takesAShare = (): boolean => this.size < navigator.hardwareConcurrency;
     while (this.failed.length > 0 || this.waiting.length > 0 && takesAShare()) {
       // This turn also lets the live server answer, and lets finished work be taken up and dropped.
       await this.drainMessages();

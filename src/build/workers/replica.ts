@@ -28,7 +28,9 @@ const loadSearch = once(() =>
   Promise.all([import("../../search/calls.ts"), import("../../search/text.ts")])
 );
 
-let replica: { target: Target; cache: NotingCache; stager: Stager };
+let replica: { target: Target; cache: NotingCache; stager: Stager; renderer: Renderer };
+/** The bodies that the order in hand has needed, by source. */
+const bodies = new Map<string, Body>();
 
 /** Loads and plans the site. The main thread reports whatever is wrong with it. */
 export async function planReplica(json: string): Promise<void> {
@@ -57,13 +59,15 @@ export async function planReplica(json: string): Promise<void> {
     directory: findOutputDirectory(site, sources),
   };
   const stager = new Stager(target, new StagingArea(target.directory.path));
-  replica = { target, cache: new NotingCache(root, options.clean), stager };
+  const summaries = new NotingCache(root, options.clean);
+  const onBody: OnBody = (post, body) => bodies.set(post.document.source, body);
+  const renderer = new Renderer({ site, plan, cache: summaries, onBody });
+  replica = { target, cache: summaries, stager, renderer };
 }
 
 /** The texts of those of some posts that have been rendered. */
 async function textsOf(
   sources: readonly string[],
-  bodies: ReadonlyMap<string, Body>,
   site: Site,
 ): Promise<StagedPages["texts"]> {
   if (sources.length === 0) return [];
@@ -78,18 +82,17 @@ async function textsOf(
  * fingerprints are those of what was read here, so the next build still finds what is out of date.
  */
 export async function stageInReplica(order: PageOrder): Promise<StagedPages> {
-  const { target: { site, plan }, cache, stager } = replica;
+  const { target: { site, plan }, cache, stager, renderer } = replica;
   for (const [cacheKey, summary] of order.summaries) cache.addSummary(cacheKey, summary);
   cache.added.length = 0;
+  bodies.clear();
 
   const existing = new Map(order.pages);
   const staged: StagedOutput[] = [];
-  const bodies = new Map<string, Body>();
-  const onBody: OnBody = (post, body) => bodies.set(post.document.source, body);
-  await new Renderer({ site, plan, cache, onBody }).render(
+  await renderer.render(
     order.pages.map(([path]) => plan.outputs.get(path)!),
     (output, content, log) =>
       staged.push(stager.stage(output, content, log, existing.get(output.path))),
   );
-  return { staged, summaries: cache.added, texts: await textsOf(order.searched, bodies, site) };
+  return { staged, summaries: cache.added, texts: await textsOf(order.searched, site) };
 }

@@ -45,7 +45,7 @@ export interface StagedPages {
 /** Each task's input and output. */
 export interface Tasks {
   compareFiles: { input: Comparison; output: Findings };
-  warmUp: { input: undefined; output: void };
+  loadCode: { input: undefined; output: void };
   readPosts: { input: readonly PostFile[]; output: PostReading[] };
   renderBodies: { input: readonly Job[]; output: Outcome[] };
   /** The input is a `Snapshot` as JSON, so that it is serialised once for all workers. */

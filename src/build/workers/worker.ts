@@ -17,7 +17,7 @@ const replica = (): Promise<typeof import("./replica.ts")> =>
 
 const HANDLERS: Handlers = {
   compareFiles: async (comparison) => (await comparer).compareFiles(comparison),
-  warmUp: async () => void await renderer(),
+  loadCode: async () => void await renderer(),
   readPosts: async (files) => await (await reader()).readPosts(files),
   renderBodies: async (jobs) => await (await renderer()).runJobs(jobs),
   planSite: async (json) => await (await replica()).planReplica(json),

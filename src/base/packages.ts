@@ -1,0 +1,34 @@
+// Deno fetches the packages that it finds imported, early or late, in the modules that it reads. A
+// run reads only its own command's modules, and this one, so that the first run fetches them all
+// and no later one needs the network.
+
+/** Names every package that tino uses. It is never called. */
+export const allPackages = (): Promise<unknown>[] => [
+  import("@csstools/css-tokenizer"),
+  import("@fontsource/stix-two-math/LICENSE", { with: { type: "text" } }),
+  import("@img/sharp-wasm32/versions", { with: { type: "json" } }),
+  import("chardet"),
+  import("csv-parse/sync"),
+  import("entities/decode"),
+  import("es-module-lexer"),
+  import("gemoji"),
+  import("github-slugger"),
+  import("htmlparser2"),
+  import("image-size"),
+  import("js-yaml"),
+  import("leven"),
+  import("liquidjs"),
+  import("marked"),
+  import("marked-alert"),
+  import("marked-cjk-friendly"),
+  import("mrmime"),
+  import("parse5"),
+  import("picomatch"),
+  import("prismjs/components.json", { with: { type: "json" } }),
+  import("sharp"),
+  import("smol-toml"),
+  import("temml"),
+  import("terser"),
+  import("unidecode"),
+  import("xxhash-wasm"),
+];
