@@ -8,7 +8,6 @@ import { overridesOf } from "../loader/lists.ts";
 import { type Route, withoutIndex } from "../loader/placement.ts";
 import { readText } from "../loader/read.ts";
 import type { Category, Site } from "../loader/site.ts";
-import { textOutput } from "./output.ts";
 import type { OutputTable } from "./output_table.ts";
 
 /** An old path that now leads to a page. Both are paths of URLs from the site's root, unencoded. */
@@ -81,6 +80,7 @@ function ownersOf(site: Site, table: OutputTable): Owner[] {
  */
 export function planAliases(site: Site, table: OutputTable, report: Diagnostic[]): Alias[] {
   const planned: Alias[] = [];
+  const address = publicUrlOf(site.address, "");
 
   /** Gives the reason, if the alias has to be skipped. */
   function plan(alias: string, { source, title, page, feed }: Owner): string | undefined {
@@ -92,9 +92,12 @@ export function planAliases(site: Site, table: OutputTable, report: Diagnostic[]
     const isFile = isFeed || HTML.test(from);
     const path = isFile ? from : joinPath(from.replace(/\/$/, ""), "index.html");
     const conflict = table.tryAdd(
-      isFeed
-        ? { ...table.outputs.get(target.output)!, path, route: undefined }
-        : textOutput(path, [source], redirectingPage(title, target, site)),
+      isFeed ? { ...table.outputs.get(target.output)!, path, route: undefined } : {
+        path,
+        sources: () => [source],
+        cacheKey: `alias ${address} ${source}\0${target.url}\0${title}`,
+        make: () => redirectingPage(title, target, site),
+      },
     );
     if (!conflict) {
       if (!isFeed) planned.push({ from, to: target.url });

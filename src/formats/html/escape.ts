@@ -26,7 +26,7 @@ const ENTITIES: Readonly<Record<string, string>> = {
   "\0": "",
 };
 
-const NOT_XML = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|\p{Surrogate}/gu;
+const NOT_XML = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 
 const entity = (character: string): string => ENTITIES[character];
 const unicodeEscape = (character: string): string =>
@@ -47,7 +47,8 @@ export function escapeKeepingEntities(text: string): string {
 
 /** Text for XML, less the characters that XML forbids. */
 export function escapeXml(text: string): string {
-  return escapeHtml(text.replace(NOT_XML, ""));
+  const whole = text.isWellFormed() ? text : text.replace(/\p{Surrogate}/gu, "");
+  return escapeHtml(whole.replace(NOT_XML, ""));
 }
 
 /** Text for one parameter of a query. The result needs no further escaping anywhere. */
