@@ -50,7 +50,7 @@ test("workers make and write the pages, and leave a state that the next build tr
   }
 });
 
-test("a lone worker reads and renders the posts, and the main thread makes their pages", async () => {
+test("a lone worker renders the posts, and the main thread makes their pages", async () => {
   using project = site(FILES);
   using alone = site(FILES);
   // With no core to spare, the main thread takes no share of what the worker can do.

@@ -47,7 +47,7 @@ export function invocationOf(root: string, options: BuildOptions): string {
   return hash(JSON.stringify([root, { ...options, root, clean: false }, zone]));
 }
 
-/** Hashes the listings. A file counts by its stamp, or if it is among the `unsettled` by that hash. */
+/** Hashes the listings. A file counts by its stamp, or by its hash if it is `unsettled`. */
 function hashListings(
   sources: Sources,
   directories: readonly string[],

@@ -110,7 +110,7 @@ export async function makeOutputs(options: MakeOptions): Promise<void> {
   if (pool.size === 0) pool.start(renderer.postsToRender(outdated), site.posts.length);
   const sharesPages = pool.makesPages &&
     outdated.length >= plan.outputs.size * LEAST_SHARE_WORTH_PLANNING;
-  const { files, pages, large } = orderOutputs(outdated, !sharesPages);
+  const { files, pages, large } = orderOutputs(outdated, pool.size > 0 && !sharesPages);
 
   const faults: Diagnostic[] = [];
   let staged: StagedOutput[];

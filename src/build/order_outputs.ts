@@ -34,15 +34,18 @@ export function orderOutputs(outputs: readonly Output[], mixed: boolean): Ordere
   const { files, pages, large }: OrderedOutputs = { files: [], pages: [], large: [] };
   const positions = new Map<Post, number>();
   const lists: { output: Output; shown: Post[] }[] = [];
-  outputs.forEach((output) => {
+  for (const output of outputs) {
     const { dependsOn } = output;
-    if (!dependsOn) return files.push(output);
-    const shown = renderedPosts(dependsOn);
-    if (shown.length > MOST_POSTS_ON_A_SHARED_PAGE) return large.push(output);
-    const isPostPage = dependsOn.posts.length === 1 && dependsOn.depth === "body";
-    if (!isPostPage) return lists.push({ output, shown });
-    return positions.set(dependsOn.posts[0], pages.push(output) - 1);
-  });
+    const shown = dependsOn ? renderedPosts(dependsOn) : [];
+    const isPostPage = dependsOn?.posts.length === 1 && dependsOn.depth === "body";
+    if (!dependsOn) files.push(output);
+    else if (shown.length > MOST_POSTS_ON_A_SHARED_PAGE) large.push(output);
+    else if (!isPostPage) lists.push({ output, shown });
+    else {
+      positions.set(dependsOn.posts[0], pages.length);
+      pages.push(output);
+    }
+  }
   const last = pages.length - 1;
   const listsAfter = Map.groupBy(
     lists,

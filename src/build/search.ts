@@ -80,7 +80,7 @@ export class SearchIndex {
     return { files: groups.flat() };
   }
 
-  /** Renders a post for its text alone: its page was made in a live reload, or the cache is lost. */
+  /** Renders a post for its text alone: its page was made earlier, as in a live reload. */
   private async render({ post, source }: SearchedPost): Promise<BodyText> {
     const { runJobs } = await import("../renderer/run_job.ts");
     const [outcome] = await runJobs([jobOf(post, this.site)]);

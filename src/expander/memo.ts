@@ -9,17 +9,16 @@ import { namesIn, readsOf } from "./reads.ts";
 import type { Scope } from "./scope.ts";
 import type { Block } from "./tree.ts";
 
-/** An instruction's last result. Pages come a directory at a time, so one is enough to keep. */
+/** An instruction's last result. Pages come a directory at a time, so few are worth keeping. */
 interface Memo {
-  /** The depth of the page, which is all that the path tag depends on. */
-  readonly depth: number;
   /** Present if it has a relative URL, which depends on more. */
   readonly directory?: string;
   readonly text: string;
   readonly log: RenderLog;
 }
 
-const memos = new WeakMap<UrlInstruction | BlockInstruction, Memo>();
+/** One for each depth of page, which is all that the path tag depends on. */
+const memos = new WeakMap<UrlInstruction | BlockInstruction, Memo[]>();
 const sameEverywhere = new WeakMap<Block, boolean>();
 
 /** These are given ids that are unique on their page. */
@@ -63,13 +62,14 @@ export function memoised(
   const depth = depthOf(page.path);
   // A relative URL is read from where the page would be if it had no URL of its own.
   const directory = (): string => `${directoryOf(page.path)} ${directoryOf(page.post?.name ?? "")}`;
-  let memo = memos.get(instruction);
-  if (memo?.depth !== depth || memo.directory !== undefined && memo.directory !== directory()) {
+  const byDepth = getOrInsert(memos, instruction, () => []);
+  let memo = byDepth.at(depth);
+  if (!memo || memo.directory !== undefined && memo.directory !== directory()) {
     const log = emptyLogLike(context.log);
     const before = state.relativeUrls;
     const text = make({ ...scope, context: { ...context, log } });
-    memo = { depth, directory: state.relativeUrls > before ? directory() : undefined, text, log };
-    memos.set(instruction, memo);
+    memo = { directory: state.relativeUrls > before ? directory() : undefined, text, log };
+    byDepth[depth] = memo;
   }
   if (memo.directory !== undefined) state.relativeUrls++;
   mergeLog(context.log, memo.log);

@@ -57,7 +57,7 @@ function withCascade(document: Document, cascade: Partial<Visibility>): Visibili
   };
 }
 
-/** Where a category's links to a tag lead. It is empty for the usual place, the category's own list. */
+/** Where a category's links to a tag lead. It is empty for the usual place: its own list. */
 function listCacheKey(category: Category, tag: Tag, settings: Settings): string {
   const lister = listerOf(category, tag);
   const list = lister?.lists.get(tag);

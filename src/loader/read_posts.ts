@@ -46,7 +46,7 @@ async function readPost(
   }
 }
 
-/** Reads posts in turn on the calling thread. With `keepsTexts`, rendering need not read them again. */
+/** Reads posts in turn on this thread. With `keepsTexts`, rendering need not read them again. */
 export async function readPosts(
   files: readonly PostFile[],
   keepsTexts = false,

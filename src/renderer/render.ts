@@ -44,8 +44,8 @@ interface Run {
 }
 
 /**
- * How many batches each worker may do ahead of need. With more, bodies would wait in memory, and the
- * main thread would take some, for which it must first warm up the parser's code.
+ * How many batches each worker may do ahead of need. With more, bodies would wait in memory, and
+ * the main thread would take some, for which it must first warm up the parser's code.
  */
 const BATCHES_AHEAD = 4;
 

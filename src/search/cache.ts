@@ -24,7 +24,7 @@ export interface Catalogue {
 export class KeptIndex {
   constructor(private readonly folder: CacheFolder, private readonly directory: string) {}
 
-  /** The files that it needs. The lists are named by the manifest, so they fit no other catalogue. */
+  /** Its files. The lists are named by the manifest, so that they fit no other catalogue. */
   namesFor({ names }: Catalogue): [catalogue: string, lists: string] {
     return [this.catalogueName, `lists-${this.directory}-${names.at(-1)}`];
   }

@@ -19,7 +19,7 @@ interface Parts {
  * text is folded once, and all else is arrays of numbers.
  */
 export class TermCounter {
-  /** By number in the vocabulary: nothing for a plain word, and else its parts once they are known. */
+  /** By number in the vocabulary: nothing for a plain word, else its parts once those are known. */
   private readonly parts: (Parts | "unknown" | undefined)[] = [];
   /** By the same number, for the post in hand: how often it is used, and in which passage first. */
   private readonly counts: number[] = [];
@@ -49,7 +49,7 @@ export class TermCounter {
     return length;
   }
 
-  /** Ends the post with its title, and gives the number of each term and then its packed `Usage`. */
+  /** Ends the post with its title, and gives each term's number and then its packed `Usage`. */
   finish(title: string): Int32Array {
     const { counts, firstPassages, used, vocabulary } = this;
     const length = this.add(title, 0, 0);

@@ -71,7 +71,7 @@ function oldIndexesOf<T>(
   });
 }
 
-/** Gives the bytes of the file in pieces, each valid until the next, and notes where the items of each list come. */
+/** Gives the bytes of the file in pieces, each valid until the next, and notes where items come. */
 class Formatter {
   readonly offsetsOfLists: Offsets[] = [];
   private offset = 0;

@@ -21,7 +21,7 @@ interface Member {
   readonly worker: Worker;
   /** What is to be done with each answer that it has yet to give, in order. */
   readonly awaited: ((answer: Answer) => void)[];
-  /** Of its code for posts. Until that is loaded, the main thread would be done with a task sooner. */
+  /** Its code for posts. Until that is loaded, the main thread would do a task sooner. */
   code: "not needed" | "loading" | "loaded";
 }
 
