@@ -37,7 +37,7 @@ export async function compare(posts: number, scratch: string): Promise<void> {
   const [tino, hugo] = [`${scratch}/tino-${posts}`, `${scratch}/hugo-${posts}`];
   writeSite(tino, "tino", posts);
   if (withHugo) writeSite(hugo, "hugo", posts);
-  const runs: Record<string, Sample[]> = { hugo: [], cold: [], same: [], edit: [] };
+  const runs: Record<string, Sample[]> = { hugo: [], cold: [], same: [], again: [], edit: [] };
   for (let round = 0; round < (withHugo ? 5 : 3); round++) {
     if (withHugo) {
       runs.hugo.push(cold(HUGO, hugo, scratch));
@@ -46,6 +46,8 @@ export async function compare(posts: number, scratch: string): Promise<void> {
     runs.cold.push(cold(TINO, tino, scratch));
     verifyOutput(tino, "tino", posts);
     runs.same.push(warm(tino, (written) => written === 0));
+    // The first had to read the outputs of the cold build's last second. This one has their stamps.
+    runs.again.push(warm(tino, (written) => written === 0));
     editPost(tino, EDITED, String(round));
     runs.edit.push(warm(tino, (written) => written === 1));
   }
@@ -54,6 +56,7 @@ export async function compare(posts: number, scratch: string): Promise<void> {
   const files = (withHugo ? [tino, hugo] : [tino]).map((root) => countFiles(`${root}/public`));
   row(posts, `Cold, ${files.join(" and ")} files`, seconds("cold"), "s", seconds("hugo"));
   row(posts, "No change", seconds("same"), "s", seconds("hugo"));
+  row(posts, "No change, again", seconds("again"), "s", seconds("hugo"));
   row(posts, "One post edited", seconds("edit"), "s", seconds("hugo"));
   row(posts, "Peak memory, cold", memory("cold"), "MB", memory("hugo"));
   if (posts !== MOST_POSTS_FOR_HUGO) return;
