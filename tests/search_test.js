@@ -271,6 +271,21 @@ test("the index has no post rendered a second time, or one that has not changed"
   deepEqual([indexOf(project), indexOf(project, "other")], [index, index]);
 });
 
+test("a symlink in the place of a kept index is not read", async () => {
+  using project = searchSite(seeded(3));
+  using _clock = laterClock();
+  await project.build();
+  const folder = project.path(".tino/search");
+  for (const { name } of [...Deno.readDirSync(folder)]) {
+    Deno.renameSync(`${folder}/${name}`, project.path(`../${name}`));
+    Deno.symlinkSync(project.path(`../${name}`), `${folder}/${name}`);
+  }
+  const index = indexOf(project);
+  await project.build();
+  deepEqual([...Deno.readDirSync(folder)].map((entry) => entry.isFile), [true, true]);
+  deepEqual(indexOf(project), index);
+});
+
 test("a live reload leaves the index for the build that follows it", async () => {
   using project = searchSite({ a: "apple" });
   const generator = new Generator(parseFlags([], project.root).options);

@@ -31,6 +31,8 @@ export function cacheFolder(root: string, folder: string, owner = ""): CacheFold
     has: (name) => !!entryAt(pathOf(name))?.isFile,
 
     read(name) {
+      // Reading a named pipe would never end, and a symlink could lead to one.
+      if (!this.has(name)) return undefined;
       const bytes = readStateBytes(root, `${folder}/${name}`);
       const content = bytes.subarray(HASH_LENGTH);
       const seal = new TextDecoder().decode(bytes.subarray(0, HASH_LENGTH));
