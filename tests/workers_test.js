@@ -15,10 +15,10 @@ const FILES = {
 /** Builds with a worker for each core, and gives the pages that the main thread wrote itself. */
 async function pagesWrittenByMainThread(project) {
   project.write({
-    "../spy.js": `const write = Deno.writeFileSync;
+    "../spy.js": `const { writeFileSync: write, openSync: open } = Deno;
       if (!("postMessage" in globalThis)) {
-        console.log("spying");
         Deno.writeFileSync = (path, ...rest) => (console.log(path), write(path, ...rest));
+        Deno.openSync = (path, options) => (options?.write && console.log(path), open(path, options));
       }`,
   });
   const args = [...TINO.toSpliced(1, 0, "--preload", project.path("../spy.js")), "-b", "_1"];
@@ -28,7 +28,7 @@ async function pagesWrittenByMainThread(project) {
     env,
   });
   deepEqual([code, stderr], [0, ""]);
-  match(stdout, /spying/);
+  match(stdout, /site.json|writing/);
   return stdout.match(/blog\/\S+\.html$/gm) ?? [];
 }
 
