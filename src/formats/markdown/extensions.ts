@@ -35,7 +35,7 @@ function hasAtFence(pattern: RegExp): Entry["mayBeIn"] {
   return either(hasAt("```", pattern), hasAt("~~~", pattern));
 }
 
-const hasIndentedFence = hasAtFence(/(?<=[ \t])/y);
+const hasIndentedFence = hasAtFence(/(?<=^[ \t>]*(?:[ \t]|[-+*.)\d]+ +))/my);
 
 /** Where two would read the same text, the first wins. */
 const ENTRIES: readonly Entry[] = [
