@@ -5,9 +5,9 @@ interface Store<K, V> {
 }
 
 /** The stored value for a key, made and stored on first use. */
-export function getOrInsert<K, V>(store: Store<K, V>, key: K, make: () => NoInfer<V>): V {
+export function getOrInsert<K, V>(store: Store<K, V>, key: K, make: (key: K) => NoInfer<V>): V {
   let value = store.get(key);
-  if (value === undefined) store.set(key, value = make());
+  if (value === undefined) store.set(key, value = make(key));
   return value;
 }
 
@@ -20,11 +20,7 @@ export function once<T>(make: () => T): () => T {
 /** A function that calls `make` at most once for each argument. */
 export function memoise<K, V>(make: (key: K) => V): (key: K) => V {
   const made = new Map<K, V>();
-  return (key) => {
-    let value = made.get(key);
-    if (value === undefined) made.set(key, value = make(key));
-    return value;
-  };
+  return (key) => getOrInsert(made, key, make);
 }
 
 /** Orders by code unit, so that no locale changes a build. */

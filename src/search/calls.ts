@@ -1,6 +1,6 @@
 // What the partial calls of a post add to its text. An argument or an inner text that the partial
 // does not print is not on the page, so it must not reach the index either.
-import { getOrInsert } from "../base/collections.ts";
+import { memoise } from "../base/collections.ts";
 import { caseFold, toNfc } from "../base/paths.ts";
 import { NAME, readArguments } from "../formats/call.ts";
 import { escapeHtml } from "../formats/html/escape.ts";
@@ -37,8 +37,7 @@ export function printedNames({ partials, settings }: Site): PrintedNames {
       ];
     });
   }
-  const known = new Map<string, Set<string>>();
-  return (partial) => getOrInsert(known, partial, () => new Set(namesIn(partial, [])));
+  return memoise((partial: string) => new Set(namesIn(partial, [])));
 }
 
 /** The partials that a fragment calls, at any depth. */
