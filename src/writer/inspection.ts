@@ -32,7 +32,7 @@ export class Inspection {
 
   /** The record of an output, if that is right as it is. */
   recordIfCurrent(output: Output): OutputRecord | undefined {
-    const record = this.isClean ? undefined : this.previous.get(output.path);
+    const record = this.trustedRecord(output.path);
     if (!record?.fingerprint) return undefined;
     const isCurrent = record.fingerprint === fingerprintOf(output, this.inputs, record.notes);
     return isCurrent ? record : undefined;
@@ -46,7 +46,7 @@ export class Inspection {
       if (record) {
         this.current.set(output.path, record);
       } else {
-        this.notePlace(output.path, this.isClean ? undefined : this.previous.get(output.path));
+        this.notePlace(output.path);
         outdated.push(output);
       }
     }
@@ -78,12 +78,18 @@ export class Inspection {
     );
   }
 
+  /** A clean build trusts no record. */
+  private trustedRecord(path: string): OutputRecord | undefined {
+    return this.isClean ? undefined : this.previous.get(path);
+  }
+
   /** Notes what is at the path of an output that is about to be made. */
-  private notePlace(path: string, record: OutputRecord | undefined): void {
+  private notePlace(path: string): void {
     const { files } = this;
     const info = files.entry(path);
     if (info?.isFile) {
       const stamp = stampOf(info, this.now);
+      const record = this.trustedRecord(path);
       const isAsLeft = record && sameStamp(stamp, record.stamp);
       const hash = isAsLeft ? record.hash : hashFile(files.pathOf(path), info.size);
       this.found.set(path, { hash, stamp });
