@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import * as fc from "fast-check";
 import { diagnosticsOf, isError } from "../src/base/diagnostics.ts";
-import { buildOnce } from "../src/build/build_once.ts";
-import { Generator } from "../src/build/generator.ts";
+import { buildOnce } from "../src/generator/build_once.ts";
+import { Generator } from "../src/generator/generator.ts";
 import { parseFlags } from "../src/cli/flags.ts";
 import { formatDiagnostics } from "../src/cli/report.ts";
 import { deepEqual, ok } from "./support/assert.js";

@@ -1,7 +1,7 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { parseFlags } from "../src/cli/flags.ts";
 import * as fc from "fast-check";
-import { Generator } from "../src/build/generator.ts";
+import { Generator } from "../src/generator/generator.ts";
 import { post, posts, site } from "./support/site.js";
 import { laterClock, noteReads } from "./support/stub.js";
 import { test } from "./support/test.js";

@@ -1,5 +1,5 @@
 // A build that finds nothing changed loads nothing. All that could matter must stop it doing that.
-import { buildOnce } from "../src/build/build_once.ts";
+import { buildOnce } from "../src/generator/build_once.ts";
 import { parseFlags } from "../src/cli/flags.ts";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { post, posts, site } from "./support/site.js";

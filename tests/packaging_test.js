@@ -46,7 +46,7 @@ test("deno compile embeds all that tino loads late, and no test dependency", asy
     }
   }
   ok(
-    needed.has("src/build/workers/worker.ts") && needed.has("src/live/client.js") &&
+    needed.has("src/generator/workers/worker.ts") && needed.has("src/live/client.js") &&
       needed.has("src/formats/js/minify.ts"),
   );
   deepEqual(

@@ -1,7 +1,7 @@
 import { crc32, deflateSync } from "node:zlib";
 import * as fc from "fast-check";
-import { readFacts } from "../src/images/facts.ts";
-import { withoutLocation } from "../src/images/location.ts";
+import { readFacts } from "../src/features/photos/facts.ts";
+import { withoutLocation } from "../src/features/photos/location.ts";
 import { deepEqual, equal, ok } from "./support/assert.js";
 import {
   GPS,

@@ -1,4 +1,4 @@
-import { Generator } from "../src/build/generator.ts";
+import { Generator } from "../src/generator/generator.ts";
 import { parseFlags } from "../src/cli/flags.ts";
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { holdsLatitude, locatedPhoto, photo, picture, sharp, WIDTHS } from "./support/images.js";

@@ -1,7 +1,7 @@
 // Where pages go under the setting `urls` and the keys of `_index.md`, and how links follow them.
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import * as fc from "fast-check";
-import { loadAndPlan } from "../src/build/load_and_plan.ts";
+import { loadAndPlan } from "../src/generator/load_and_plan.ts";
 import { checkLinks } from "../src/check/check.ts";
 import { parseFlags } from "../src/cli/flags.ts";
 import { live } from "./support/live.js";

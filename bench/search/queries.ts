@@ -1,5 +1,5 @@
 // Queries drawn from built pages by seeded rules. Each should find the page that it came from.
-import { textOf } from "../../src/search/text.ts";
+import { textOf } from "../../src/features/search/text.ts";
 import { seededNumbers } from "./posts.ts";
 
 /** What to type, and the path of the page to find. */

@@ -68,7 +68,7 @@ export function writeAll(file: Pick<Deno.FsFile, "writeSync">, bytes: Uint8Array
 const scratch = new Uint8Array(256 * 1024);
 
 /** The bytes of a file, which are valid only until the next call. Knowing its size saves a call. */
-export function readBriefly(path: string, expectedSize?: number): Uint8Array {
+export function readIntoSharedBuffer(path: string, expectedSize?: number): Uint8Array {
   using file = Deno.openSync(path);
   for (let size = 0; size < scratch.length;) {
     const count = file.readSync(scratch.subarray(size));
@@ -81,7 +81,9 @@ export function readBriefly(path: string, expectedSize?: number): Uint8Array {
 
 /** The `hash` of a file's bytes, without holding a large file in memory. */
 export function hashFile(path: string, size: number): string {
-  return size < scratch.length ? hash(readBriefly(path, size)) : hashPieces(chunksOf(path, size));
+  return size < scratch.length
+    ? hash(readIntoSharedBuffer(path, size))
+    : hashPieces(chunksOf(path, size));
 }
 
 /** Whether a file call failed only because nothing is at the path. */

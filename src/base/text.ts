@@ -2,7 +2,7 @@ const ENCODER = new TextEncoder();
 const scratch = new Uint8Array(1024 * 1024);
 
 /** A text as UTF-8, valid only until the next call. A new buffer costs more than the encoding. */
-export function encodeBriefly(text: string): Uint8Array {
+export function encodeIntoSharedBuffer(text: string): Uint8Array {
   if (text.length * 3 > scratch.length) return ENCODER.encode(text);
   return scratch.subarray(0, ENCODER.encodeInto(text, scratch).written);
 }

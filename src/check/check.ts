@@ -6,8 +6,8 @@ import {
   quote,
   warning,
 } from "../base/diagnostics.ts";
-import { Pool } from "../build/workers/pool.ts";
-import { bodyRunnerOf } from "../build/workers/shared_work.ts";
+import { Pool } from "../generator/workers/pool.ts";
+import { bodyRunnerOf } from "../generator/workers/shared_work.ts";
 import type { Redirect } from "../formats/hosts/redirects.ts";
 import { withBase } from "../formats/hosts/pattern.ts";
 import { follow, NO_ORIGIN } from "../formats/hosts/route.ts";
@@ -19,7 +19,7 @@ import { RenderCache } from "../state/render_cache.ts";
 import { directoryOf, HTML } from "../base/paths.ts";
 import type { Content, Output } from "../planner/output.ts";
 import { Renderer } from "../renderer/render.ts";
-import type { PlannedSite } from "../build/load_and_plan.ts";
+import type { PlannedSite } from "../generator/load_and_plan.ts";
 import { decodeLeniently, isLocal, parseUrl, urlOf } from "../base/urls.ts";
 import { type Anchors, anchorsOf } from "./anchors.ts";
 import { DeadLinks } from "./dead_links.ts";

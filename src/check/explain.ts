@@ -1,7 +1,7 @@
 import { applyHeaders } from "../formats/hosts/headers.ts";
 import { follow } from "../formats/hosts/route.ts";
 import { DEFAULTS } from "../base/settings.ts";
-import type { PlannedSite } from "../build/load_and_plan.ts";
+import type { PlannedSite } from "../generator/load_and_plan.ts";
 import { belowBase, describeData, kindOf, parseUrl, type UrlKind } from "../base/urls.ts";
 import { type Output, sourcesOf } from "../planner/output.ts";
 import { RenderCache } from "../state/render_cache.ts";

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
-import { buildOnce } from "../build/build_once.ts";
-import type { BuildSummary } from "../build/summary.ts";
+import { buildOnce } from "../generator/build_once.ts";
+import type { BuildSummary } from "../generator/summary.ts";
 import type { Invocation } from "./flags.ts";
 import { printHints, report } from "./report.ts";
 import { counted, print, Progress, write } from "./terminal.ts";

@@ -1,6 +1,6 @@
 import { diagnosticsOf, Failure } from "../base/diagnostics.ts";
 import { checkLinks } from "../check/check.ts";
-import { loadAndPlan } from "../build/load_and_plan.ts";
+import { loadAndPlan } from "../generator/load_and_plan.ts";
 import type { Invocation } from "./flags.ts";
 import { report } from "./report.ts";
 import { counted, print, Progress } from "./terminal.ts";

@@ -1,7 +1,7 @@
 import { error } from "../base/diagnostics.ts";
 import { entryAt } from "../base/disk.ts";
 import { explainUrl, type Explanation, URL_PARTS } from "../check/explain.ts";
-import { loadAndPlan } from "../build/load_and_plan.ts";
+import { loadAndPlan } from "../generator/load_and_plan.ts";
 import { HIDDEN_PASSWORD, withoutPassword } from "../base/urls.ts";
 import type { Invocation } from "./flags.ts";
 import { report } from "./report.ts";

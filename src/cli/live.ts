@@ -1,5 +1,5 @@
 import { distinct, identityOf, isError } from "../base/diagnostics.ts";
-import { summarise } from "../build/summary.ts";
+import { summarise } from "../generator/summary.ts";
 import { LiveSession, type Outcome } from "../live/session.ts";
 import { announceWait, closingLine } from "./build.ts";
 import type { Invocation } from "./flags.ts";

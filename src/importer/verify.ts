@@ -8,12 +8,12 @@ import {
 } from "../base/diagnostics.ts";
 import { entryAt } from "../base/disk.ts";
 import { encodePath } from "../base/urls.ts";
-import { type Build, Generator } from "../build/generator.ts";
-import { loadAndPlan } from "../build/load_and_plan.ts";
+import { type Build, Generator } from "../generator/generator.ts";
+import { loadAndPlan } from "../generator/load_and_plan.ts";
 import { checkLinks } from "../check/check.ts";
 import { route } from "../formats/hosts/route.ts";
 import { type OldSite, wasPublic } from "./old/site.ts";
-import type { Layout } from "./project/layout.ts";
+import type { ProjectLayout } from "./project/layout.ts";
 
 /** What building and checking found. */
 export interface Verdict {
@@ -57,7 +57,7 @@ function asWarning(dead: Diagnostic): Diagnostic {
 export async function verify(
   root: string,
   { feeds }: OldSite,
-  layout: Layout,
+  layout: ProjectLayout,
   { now, onProgress }: { now: number; onProgress?: OnProgress },
 ): Promise<Verdict> {
   const expected: Expected[] = [

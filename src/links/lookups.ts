@@ -3,7 +3,7 @@ import { memoise } from "../base/collections.ts";
 import { directoryOf } from "../base/paths.ts";
 import type { Language } from "../loader/languages.ts";
 import type { Site } from "../loader/site.ts";
-import type { RouteTable, Target } from "./route_table.ts";
+import type { LinkTarget, RouteTable } from "./route_table.ts";
 
 /** The kinds of lookup that links make. */
 export type LinkLookupKind = "path" | "path-in" | "links" | "wikilink";
@@ -24,7 +24,7 @@ export function wikilinkLookup(name: string, source: string): Lookup {
   return `wikilink ${directoryOf(source)}/\0${name}`;
 }
 
-function describe(target: Target | undefined): string {
+function describe(target: LinkTarget | undefined): string {
   return target ? `${target.output} ${target.url} ${!!target.isHeld}` : "";
 }
 

@@ -17,7 +17,7 @@ import { wikilinkLookup } from "./lookups.ts";
 import { expandPathTag, rootPathTag } from "./path_tag.ts";
 import type { Rewriter } from "./rewriter.ts";
 import type { RenderLog } from "./render_log.ts";
-import type { Target } from "./route_table.ts";
+import type { LinkTarget } from "./route_table.ts";
 
 const IMAGE_FILE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/i;
 
@@ -113,7 +113,7 @@ export class PostLinks {
   private optionalUrl({ lookup, name, role }: OptionalLink, post: Post, log: RenderLog): Found {
     const { rewriter, site } = this;
     const path = lookup === "wikilink" ? this.pathByName(name, post, log) : undefined;
-    let target: Target | undefined;
+    let target: LinkTarget | undefined;
     if (path !== undefined) target = rewriter.lookUp(path, log);
     else if (role === "image" || lookup === "path") {
       const written = encodePath(rootPathTag(name, site.settings));
@@ -136,7 +136,7 @@ export class PostLinks {
     written: string,
     post: Post | undefined,
     log: RenderLog,
-  ): Target | undefined {
+  ): LinkTarget | undefined {
     if (!post || !this.site.settings.markdown.includes("wikilinks")) return undefined;
     const path = this.pathByName(decodeLeniently(written), post, log);
     return path === undefined ? undefined : this.rewriter.lookUp(path, log);
@@ -161,7 +161,7 @@ export class PostLinks {
     const path = resolvePath(written, post?.name ?? "");
     const isImage = role === "image" ||
       (role === "absolute" || role === "optional") && IMAGE_FILE.test(path);
-    let target: Target | undefined;
+    let target: LinkTarget | undefined;
     if (isImage) target = this.lookUpImage(written, post, log);
     else if (kind === "relative" || MARKDOWN.test(path)) target = this.lookUp(written, post, log);
     if (kind === "relative" && role !== "optional") {
@@ -182,7 +182,7 @@ export class PostLinks {
    * A link is read from the post's file, as an editor's preview reads it, even one that climbs out
    * of `content/`. Failing that it is read from the post's page, as other generators read it.
    */
-  private lookUp(written: string, post: Post | undefined, log: RenderLog): Target | undefined {
+  private lookUp(written: string, post: Post | undefined, log: RenderLog): LinkTarget | undefined {
     const { rewriter } = this;
     const path = resolvePath(written, post?.name ?? "");
     const inSources = /^(?:static|content)\/(?<rest>.*)/.exec(path)?.groups?.rest;
@@ -192,7 +192,11 @@ export class PostLinks {
     return target ?? rewriter.lookUp(resolvePath(written, post.output), log);
   }
 
-  private lookUpImage(written: string, post: Post | undefined, log: RenderLog): Target | undefined {
+  private lookUpImage(
+    written: string,
+    post: Post | undefined,
+    log: RenderLog,
+  ): LinkTarget | undefined {
     if (!this.rewriter.localKind(written)) return undefined;
     // Scripts that join paths leave doubled slashes, which hosts read as one.
     const path = written.replace(/\/{2,}/g, "/");

@@ -19,7 +19,7 @@ import { withoutIndex } from "../loader/placement.ts";
 import type { Site } from "../loader/site.ts";
 import { FOLLOWS_ALL_LINKS, heldFileRequest, pathLookup } from "./lookups.ts";
 import type { RenderLog } from "./render_log.ts";
-import { filesServing, isBustedFrom, type RouteTable, type Target } from "./route_table.ts";
+import { filesServing, isBustedFrom, type LinkTarget, type RouteTable } from "./route_table.ts";
 
 const takesBustedName = (role: Role): boolean => role !== "plain" && role !== "optional";
 
@@ -30,7 +30,7 @@ const takesBustedName = (role: Role): boolean => role !== "plain" && role !== "o
 export class Rewriter {
   private readonly kinds = new Map<string, UrlKind>();
   private readonly rootPaths = new Map<string, string>();
-  private readonly targets = new Map<string, Target | false>();
+  private readonly targets = new Map<string, LinkTarget | false>();
 
   /** `site` is the edition whose pages it serves. */
   constructor(private readonly site: Site, readonly routes: RouteTable) {}
@@ -76,7 +76,7 @@ export class Rewriter {
   }
 
   /** The URL for a link that named a target by `path`. A link to a directory stays one. */
-  urlFor(target: Target, path: string, role: Role): string {
+  urlFor(target: LinkTarget, path: string, role: Role): string {
     const { address } = this.site;
     if (!takesBustedName(role) && isBustedFrom(path, target)) return urlOf(address, path);
     const namesDirectory = path === "" || path.endsWith("/");
@@ -91,7 +91,7 @@ export class Rewriter {
   }
 
   /** Where a path from the site's root leads. The log records the question. */
-  lookUp(path: string, log: RenderLog): Target | undefined {
+  lookUp(path: string, log: RenderLog): LinkTarget | undefined {
     const { language } = this.site;
     log.lookups.add(pathLookup(path, language));
     const target = getOrInsert(this.targets, path, () => this.routes.find(path, language) ?? false);
@@ -135,7 +135,7 @@ export class Rewriter {
   }
 
   /** Whether a path is a right URL for a target as it is, so that its spelling can stay. */
-  private leadsTo(path: string, target: Target): boolean {
+  private leadsTo(path: string, target: LinkTarget): boolean {
     if (this.site.settings.urls !== "files") return path === target.url;
     return filesServing(path).includes(target.output);
   }

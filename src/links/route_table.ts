@@ -22,7 +22,7 @@ export interface Routed {
 }
 
 /** Where a link leads. Both paths are from the site's root, and not encoded. */
-export interface Target {
+export interface LinkTarget {
   readonly output: string;
   readonly url: string;
   /** It belongs to a held-back post, and is published only because of such a link. */
@@ -36,7 +36,7 @@ export function filesServing(path: string): string[] {
 }
 
 /** Whether a target is the busted name of the asset at a path. */
-export function isBustedFrom(path: string, { output }: Target): boolean {
+export function isBustedFrom(path: string, { output }: LinkTarget): boolean {
   return ASSET.test(path) && ASSET.test(output) && nameOf(output) !== nameOf(path);
 }
 
@@ -92,7 +92,7 @@ export class RouteTable {
    * Where a path from the site's root leads on a page in some language: to the busted name of an
    * asset, to the page of a `.md` file, to where a page went, or to the file itself.
    */
-  find(path: string, language: Language = this.site.language): Target | undefined {
+  find(path: string, language: Language = this.site.language): LinkTarget | undefined {
     if (!this.hasMoves) return this.file(path) ?? this.file(published(path));
     if (MARKDOWN.test(path)) return this.file(path) ?? this.bySource(path, language);
     // In the newer styles, the first page of a list is its directory.
@@ -111,7 +111,7 @@ export class RouteTable {
     return this.wikilinks().find(name, source);
   }
 
-  private file(path: string): Target | undefined {
+  private file(path: string): LinkTarget | undefined {
     if (this.outputs.has(path)) {
       const output = this.busted.get(path) ?? path;
       return { output, url: output };
@@ -120,7 +120,7 @@ export class RouteTable {
   }
 
   /** By the path of an output, or by its name. An alias at a page's name is passed over. */
-  private byFile(path: string, language: Language): Target | undefined {
+  private byFile(path: string, language: Language): LinkTarget | undefined {
     const { route, site = this.site } = this.outputs.get(path) ?? {};
     if (!route) return this.byName(path, language) ?? this.file(path);
     // A path with a language's directory in it asks for that language.
@@ -129,19 +129,19 @@ export class RouteTable {
   }
 
   /** By a path as it is in the project, where `soup.de.md` asks for German. */
-  private bySource(source: string, pageLanguage: Language): Target | undefined {
+  private bySource(source: string, pageLanguage: Language): LinkTarget | undefined {
     const { path, language, suffix } = splitLanguage(source, this.languages);
     const name = published(path).replace(/(?<=^|\/)_index\.html$/, "index.html");
     if (suffix) return this.inLanguage(name, language);
     return this.byName(name, pageLanguage) ?? this.file(name);
   }
 
-  private inLanguage(name: string, language: Language): Target | undefined {
+  private inLanguage(name: string, language: Language): LinkTarget | undefined {
     return this.versions().get(name)?.find(({ site = this.site }) => site.language === language)
       ?.route;
   }
 
-  private byName(name: string, language: Language): Target | undefined {
+  private byName(name: string, language: Language): LinkTarget | undefined {
     return this.inLanguage(name, language) ?? this.versions().get(name)?.[0].route;
   }
 }

@@ -6,7 +6,7 @@ import { splitLanguage } from "../loader/languages.ts";
 import type { Site } from "../loader/site.ts";
 
 /** A file of `content/` under one of the paths by which a wikilink may name it. */
-interface Entry {
+interface NamedFile {
   /** As `comparable` gives it. */
   readonly path: string;
   /** The path to ask the route table for. */
@@ -21,7 +21,7 @@ function comparable(path: string): string {
 const belowContent = (source: string): string => source.slice("content/".length);
 
 /** Of files that are equally good by their directory, the one with the shortest path is meant. */
-function shortest(entries: readonly Entry[]): Entry | undefined {
+function shortest(entries: readonly NamedFile[]): NamedFile | undefined {
   return entries.toSorted((a, b) =>
     a.path.length - b.path.length || compareText(a.path, b.path)
   )[0];
@@ -31,12 +31,12 @@ function shortest(entries: readonly Entry[]): Entry | undefined {
  * The files of `content/` by name. It knows the held-back ones too, as the author's editor does.
  */
 export class WikilinkIndex {
-  private readonly byName = new Map<string, Entry[]>();
+  private readonly byName = new Map<string, NamedFile[]>();
   /** `[[trip]]` may mean `trip/index.md`, if no file has that name. */
-  private readonly byDirectoryName = new Map<string, Entry[]>();
+  private readonly byDirectoryName = new Map<string, NamedFile[]>();
 
   constructor({ editions, files, heldFiles }: Site) {
-    const add = (index: Map<string, Entry[]>, path: string, link: string): void => {
+    const add = (index: Map<string, NamedFile[]>, path: string, link: string): void => {
       getOrInsert(index, nameOf(path), () => []).push({ path, link });
     };
     const languages = editions.map((edition) => edition.language);

@@ -1,5 +1,5 @@
 import { isWithin } from "../base/is_within.ts";
-import type { Build } from "../build/generator.ts";
+import type { Build } from "../generator/generator.ts";
 import { hash } from "../base/hash.ts";
 import type { HostRules } from "../formats/hosts/rules.ts";
 import { type Host, route } from "../formats/hosts/route.ts";

@@ -1,5 +1,5 @@
 import { type Diagnostic, diagnosticsOf, distinct, error, isError } from "../base/diagnostics.ts";
-import { type Build, Generator } from "../build/generator.ts";
+import { type Build, Generator } from "../generator/generator.ts";
 import { findProject } from "../loader/load.ts";
 import { SOURCE_DIRECTORIES } from "../loader/scan.ts";
 import type { Site } from "../loader/site.ts";

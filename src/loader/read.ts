@@ -1,5 +1,5 @@
 import { fail, reasonOf } from "../base/diagnostics.ts";
-import { isMissing, readBriefly } from "../base/disk.ts";
+import { isMissing, readIntoSharedBuffer } from "../base/disk.ts";
 import { hash } from "../base/hash.ts";
 import { LIMITS, overLimit } from "../base/limits.ts";
 import { decode, type Decoded, type Guess } from "./decode.ts";
@@ -37,7 +37,7 @@ export function readLimited(root: string, file: SourceFile): Uint8Array {
   if (file.size > LIMITS.source) {
     fail(`the file is ${overLimit("source")} for a post or a template`, { file: file.path });
   }
-  return onSource(file.path, () => readBriefly(`${root}/${file.path}`, file.size));
+  return onSource(file.path, () => readIntoSharedBuffer(`${root}/${file.path}`, file.size));
 }
 
 /** The first bytes of a file, up to a number that is even, so that no UTF-16 unit is cut. */
@@ -52,6 +52,6 @@ export function readStart(root: string, { path, size }: SourceFile, most: number
 
 /** The text of a project file. With `expected`, its bytes must still have that hash. */
 export function readText(root: string, path: string, expected?: string, guess?: Guess): Decoded {
-  const bytes = onSource(path, () => readBriefly(`${root}/${path}`));
+  const bytes = onSource(path, () => readIntoSharedBuffer(`${root}/${path}`));
   return decode(path, asExpected(path, bytes, expected), guess);
 }

@@ -4,7 +4,7 @@
 import { quote } from "../base/diagnostics.ts";
 import { caseFold } from "../base/paths.ts";
 import { BlockError, Fields } from "./fields.ts";
-import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.ts";
+import { asTyped, indentOf, isBlank, STRUCTURE, type YamlField } from "./yaml_lines.ts";
 
 const FIELD = /^("[^"]*"|'[^']*'|[^\s:#"'[\]{}-][^:]*)\s?:(.*)$/s;
 const PREFIXED_FIELD = /^(\S+?):(\s.*|)$/s;
@@ -15,10 +15,10 @@ const PLAIN_ITEM = /^(?:[\p{L}\p{N}][\p{L}\p{N} ./+_-]*|"[^"\\]*"|'[^']*')$/u;
 const unquoted = (text: string): string => PLAINLY_QUOTED.test(text) ? text.slice(1, -1) : text;
 
 /** Cuts a block into its top-level entries, each with the lines that continue it. */
-function entriesOf(block: string): Entry[] {
+function entriesOf(block: string): YamlField[] {
   const lines = block.split("\n");
   const margin = indentOf(lines.find((line) => !isBlank(line)) ?? "");
-  const entries: Entry[] = [];
+  const entries: YamlField[] = [];
   for (const [number, indented] of lines.entries()) {
     const line = indented.slice(Math.min(margin, indentOf(indented)));
     const last = entries.at(-1);
@@ -39,7 +39,7 @@ function entriesOf(block: string): Entry[] {
 }
 
 /** The value of an entry that needs no parser. */
-function simpleValue({ field, value, more }: Entry): string | string[] | undefined {
+function simpleValue({ field, value, more }: YamlField): string | string[] | undefined {
   if (!more.every(isBlank)) return undefined;
   if (!STRUCTURE.test(value)) return asTyped(field, value);
   if (PLAINLY_QUOTED.test(value)) return unquoted(value);
@@ -52,8 +52,8 @@ function simpleValue({ field, value, more }: Entry): string | string[] | undefin
 export async function readYaml(block: string): Promise<Fields> {
   if (/^\s*\{/.test(block)) return (await import("./yaml_structure.ts")).readFlowMap(block);
   const fields = new Fields();
-  const structured: Entry[] = [];
-  const seen = new Map<string, Entry>();
+  const structured: YamlField[] = [];
+  const seen = new Map<string, YamlField>();
   for (const entry of entriesOf(block)) {
     const earlier = seen.get(entry.field);
     if (earlier?.value === entry.value && entry.value && entry.more.every(isBlank)) continue;

@@ -1,7 +1,7 @@
 import { EXPIRY_DATE_FIELDS, PUBLISH_DATE_FIELDS } from "./fields.ts";
 
 /** A top-level field of YAML front matter, with the rest of its line and the lines below it. */
-export interface Entry {
+export interface YamlField {
   readonly field: string;
   readonly value: string;
   /** Counts from 0 within the block. */

@@ -1,7 +1,7 @@
 import { FAILSAFE_SCHEMA, load, YAMLException } from "js-yaml";
 import { quote } from "../base/diagnostics.ts";
 import { BlockError, Fields, flattenInto } from "./fields.ts";
-import { asTyped, type Entry, indentOf, isBlank, STRUCTURE } from "./yaml_lines.ts";
+import { asTyped, indentOf, isBlank, STRUCTURE, type YamlField } from "./yaml_lines.ts";
 
 const LINE =
   /^(?<lead> *(?:-(?: +|$))*)(?<label>(?:"[^"]*"|'[^']*'|[^\s"'[{#][^:]*):(?:\s+|$))?(?<value>.*)$/s;
@@ -38,7 +38,7 @@ interface Line {
   readonly value: string;
 }
 
-function splitLine(line: string, entry: Entry): Line {
+function splitLine(line: string, entry: YamlField): Line {
   const { lead, label = "", value } = LINE.exec(line)!.groups!;
   // An item of a list of tags is one tag, colon or not.
   const isTag = entry.field === "tags" && lead.includes("-");
@@ -78,7 +78,7 @@ function indented(line: string): string {
  * An entry as strict YAML, by putting its plain values in quotes: `- Bread #2` becomes
  * `- "Bread #2"`. The number of lines stays, so that the parser's errors name the right one.
  */
-function toStrictYaml(entry: Entry, anchors: ReadonlySet<string>): string[] {
+function toStrictYaml(entry: YamlField, anchors: ReadonlySet<string>): string[] {
   const first: Line = { lead: "", label: `${JSON.stringify(entry.field)}: `, value: entry.value };
   const lines = [first.label + first.value, ...entry.more.map(indented)];
   for (let at = 0; at < lines.length; at++) {
@@ -110,7 +110,7 @@ function hasChildren(lines: readonly string[], at: number): boolean {
 }
 
 /** The names that are both anchored and used: `*Wow` alone is only text. */
-function anchorsOf(entries: readonly Entry[]): Set<string> {
+function anchorsOf(entries: readonly YamlField[]): Set<string> {
   const text = entries.map((entry) => [entry.value, ...entry.more].join("\n")).join("\n");
   const names = (pattern: RegExp): Set<string> =>
     new Set(Array.from(text.matchAll(pattern), (match) => match[1]));
@@ -118,7 +118,7 @@ function anchorsOf(entries: readonly Entry[]): Set<string> {
 }
 
 /** Reads the entries that have structure as one document, so that aliases reach across them. */
-export function readStructured(fields: Fields, entries: readonly Entry[]): void {
+export function readStructured(fields: Fields, entries: readonly YamlField[]): void {
   const anchors = anchorsOf(entries);
   const lines: string[] = [];
   for (const entry of entries) {

@@ -6,7 +6,7 @@ import { sorted } from "../loader/order.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
 import { readText } from "../loader/read.ts";
 import type { Category, Post, Site } from "../loader/site.ts";
-import { descriptionOf, feedText } from "../rss/feed.ts";
+import { descriptionOf, feedText } from "../features/feeds/feed.ts";
 import { cacheKeyOfShown, dependOn } from "./dependencies.ts";
 import { siteCacheKey } from "./layout.ts";
 import type { Output } from "./output.ts";

@@ -79,6 +79,6 @@ export class Layout {
     const html = (await this.maker())(page, context);
     const { site, log } = context;
     if (!site.settings.markdown.includes("math") || !html.includes("<math")) return html;
-    return await (await import("../maths/page.ts")).linkMathsStyles(html, site, log);
+    return await (await import("../features/maths/page.ts")).linkMathsStyles(html, site, log);
   }
 }

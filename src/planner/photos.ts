@@ -1,9 +1,9 @@
 // Where the plan meets src/images/. A site with no image loads none of that.
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { HTML } from "../base/paths.ts";
-import type { VariantCache } from "../images/list.ts";
-import type { Replacement } from "../images/originals.ts";
-import type { Photos } from "../images/photo.ts";
+import type { VariantCache } from "../features/photos/list.ts";
+import type { Replacement } from "../features/photos/originals.ts";
+import type { Photos } from "../features/photos/photo.ts";
 import type { Cache } from "../loader/cache.ts";
 import type { Site } from "../loader/site.ts";
 
@@ -48,9 +48,9 @@ export async function planPhotos(
     .filter(({ path }) => PHOTO.test(path) || isOn && DRAWING.test(path));
   if (!isOn && files.length === 0 && variants.names.size === 0) return NO_PHOTOS;
   const [{ listPhotos }, { publishOriginal }, { isAvailable, isVariantPath }] = await Promise.all([
-    import("../images/list.ts"),
-    import("../images/originals.ts"),
-    import("../images/variants.ts"),
+    import("../features/photos/list.ts"),
+    import("../features/photos/originals.ts"),
+    import("../features/photos/variants.ts"),
   ]);
   const photos = await listPhotos(site.root, files, cache, variants);
   return {

@@ -9,6 +9,6 @@ export function planSearch({ settings }: Site): Output[] {
     path: "search/search.js",
     sources: () => [PROJECT_FILE],
     cacheKey: "search",
-    make: async () => (await import("../search/script.ts")).scriptText(),
+    make: async () => (await import("../features/search/script.ts")).scriptText(),
   }];
 }

@@ -22,7 +22,7 @@ const XHTML_NAMESPACE = ' xmlns:xhtml="http://www.w3.org/1999/xhtml"';
 const NOINDEX =
   /<meta\s(?=[^<>]*\bname\s*=\s*["']?(?:robots|googlebot)\b)[^<>]*\bcontent\s*=\s*["']?[^"'<>]*\b(?:noindex|none)\b/iy;
 
-interface Entry {
+interface SitemapEntry {
   /** From the site's root, and not encoded. */
   readonly url: string;
   readonly day?: string;
@@ -60,7 +60,7 @@ export function needsSitemap(site: Site, outputs: ReadonlyMap<string, Output>): 
   return site.address.origin !== "" && !outputs.has(SITEMAP);
 }
 
-function entriesOf(pages: readonly Output[], site: Site): Entry[] {
+function entriesOf(pages: readonly Output[], site: Site): SitemapEntry[] {
   const urlOf = (page: Output): string => withoutIndex(page.route!.url);
   const byName = site.language.isListed
     ? Map.groupBy(pages, (page) => page.route!.name)
@@ -74,7 +74,11 @@ function entriesOf(pages: readonly Output[], site: Site): Entry[] {
   });
 }
 
-function entryXml(tag: string, { url, day, versions = [] }: Entry, address: Address): string {
+function entryXml(
+  tag: string,
+  { url, day, versions = [] }: SitemapEntry,
+  address: Address,
+): string {
   const alternates = versions.map(({ language, url }) =>
     `<xhtml:link rel="alternate" hreflang="${language}" href="${publicUrlOf(address, url)}"/>`
   );
@@ -84,7 +88,7 @@ function entryXml(tag: string, { url, day, versions = [] }: Entry, address: Addr
 
 function sitemapFile(
   path: string,
-  entries: readonly Entry[],
+  entries: readonly SitemapEntry[],
   { address }: Site,
   isIndex = false,
 ): DerivedFile {

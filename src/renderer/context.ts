@@ -45,7 +45,8 @@ export async function contextMaker(
   plan: Plan,
   keepMinified: RenderContext["keepMinified"],
 ): Promise<(output: Output, posts: RenderedPosts, log: RenderLog) => RenderContext> {
-  const forPhotos = plan.photos && (await import("../images/render.ts")).withPhotos(plan.photos);
+  const forPhotos = plan.photos &&
+    (await import("../features/photos/render.ts")).withPhotos(plan.photos);
   const editions = new Map([site, ...site.editions].map((edition) => [
     edition,
     once(() => {

@@ -1,6 +1,6 @@
 // The JSON files of `.tino/cache/`. They are private to one copy of tino: any other, like one that
 // finds a file damaged, takes it for missing.
-import { encodeBriefly } from "../base/text.ts";
+import { encodeIntoSharedBuffer } from "../base/text.ts";
 import { cacheFolder } from "./cache_folder.ts";
 import { engineId } from "./engine.ts";
 
@@ -21,6 +21,6 @@ export function readCacheFile<T>(root: string, name: string, folder = FOLDER): T
 export function writeCacheFile(root: string, name: string, value: unknown, folder = FOLDER): void {
   cacheFolder(root, folder, engineId()).write(
     name,
-    encodeBriefly(JSON.stringify(value)),
+    encodeIntoSharedBuffer(JSON.stringify(value)),
   );
 }

@@ -1,7 +1,7 @@
 // Writes `.tino/site.json`, with each line that has not changed copied from the last version.
 import { once } from "../base/collections.ts";
 import { hash, hashPieces } from "../base/hash.ts";
-import { encodeBriefly } from "../base/text.ts";
+import { encodeIntoSharedBuffer } from "../base/text.ts";
 import type { OutputRecord, OutputRecords, PostRecord } from "./records.ts";
 import {
   bytesBetween,
@@ -103,7 +103,7 @@ class Formatter {
   }
 
   private text(text: string): Uint8Array {
-    const bytes = encodeBriefly(text);
+    const bytes = encodeIntoSharedBuffer(text);
     this.offset += bytes.length;
     return bytes;
   }

@@ -3,7 +3,7 @@ import { isMissing, settledStampOf, settlingTimeOf, UNSETTLED } from "../base/di
 import { hash } from "../base/hash.ts";
 import { LIMITS, overLimit } from "../base/limits.ts";
 import { HTML } from "../base/paths.ts";
-import { encodeBriefly } from "../base/text.ts";
+import { encodeIntoSharedBuffer } from "../base/text.ts";
 import type { RenderLog } from "../links/render_log.ts";
 import { SourceChanged } from "../loader/read.ts";
 import type { SourceFile } from "../loader/scan.ts";
@@ -17,7 +17,7 @@ import { OutputFiles } from "./output_files.ts";
 import type { StagingArea } from "./staging.ts";
 
 /** A site, and where it is to be written. */
-export interface Target extends BuildInputs {
+export interface BuildTarget extends BuildInputs {
   readonly site: Site;
   readonly directory: OutputDirectory;
 }
@@ -42,7 +42,7 @@ function notesOf({ lookups, requests, warnings }: RenderLog): OutputNotes {
 export class Stager {
   private readonly files: OutputFiles;
 
-  constructor(private readonly target: Target, private readonly area: StagingArea) {
+  constructor(private readonly target: BuildTarget, private readonly area: StagingArea) {
     this.files = new OutputFiles(target.directory);
   }
 
@@ -55,7 +55,7 @@ export class Stager {
   ): StagedOutput {
     const { path } = output;
     const sources = sourcesOf(output, log);
-    const bytes = typeof content === "string" ? encodeBriefly(content) : content;
+    const bytes = typeof content === "string" ? encodeIntoSharedBuffer(content) : content;
     if (typeof content === "string" && bytes!.length > LIMITS.page && HTML.test(path)) {
       fail(`the page ${path} would be ${overLimit("page")}`, { file: sources[0] });
     }

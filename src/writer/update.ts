@@ -9,7 +9,7 @@ import { Inspection } from "./inspection.ts";
 import { protectDataFiles } from "./output_directory.ts";
 import { OutputFiles } from "./output_files.ts";
 import { setAside } from "./set_aside.ts";
-import { type StagedOutput, Stager, type Target } from "./stager.ts";
+import { type BuildTarget, type StagedOutput, Stager } from "./stager.ts";
 import { Staging } from "./staging.ts";
 
 /** What a build did to its output directory. */
@@ -38,7 +38,7 @@ export class Update implements Disposable {
   private readonly written: string[] = [];
 
   constructor(
-    private readonly target: Target,
+    private readonly target: BuildTarget,
     private readonly previous: ReadonlyMap<string, OutputRecord>,
   ) {
     const { site, plan, directory } = target;

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { parseFlags } from "../../src/cli/flags.ts";
 import { formatDiagnostics } from "../../src/cli/report.ts";
 import { diagnosticsOf } from "../../src/base/diagnostics.ts";
-import { Generator } from "../../src/build/generator.ts";
+import { Generator } from "../../src/generator/generator.ts";
 
 export const REPO = fileURLToPath(new URL("../../", import.meta.url));
 export const TINO = ["run", "-A", `${REPO}main.ts`];

@@ -8,7 +8,7 @@ import type { Extension } from "./extension.ts";
 
 type Module = { extension(options: MarkdownOptions): Extension };
 
-interface Entry {
+interface OptionalSyntax {
   /** The extra that the site must ask for. Without one, the syntax is always on. */
   readonly extra?: MarkdownExtra;
   /** A quick test. It may say yes in vain, but must not miss. */
@@ -17,28 +17,28 @@ interface Entry {
 }
 
 /** Tests for a text first, which is many times as fast as the pattern, if there is one. */
-function has(text: string, pattern?: RegExp): Entry["mayBeIn"] {
+function has(text: string, pattern?: RegExp): OptionalSyntax["mayBeIn"] {
   return (markdown) => markdown.includes(text) && (!pattern || pattern.test(markdown));
 }
 
 /** For a text that most posts have: tries a sticky pattern at each place where that stands. */
-function hasAt(text: string, pattern: RegExp): Entry["mayBeIn"] {
+function hasAt(text: string, pattern: RegExp): OptionalSyntax["mayBeIn"] {
   return (markdown) => matchesWhere(markdown, text, pattern);
 }
 
-function either(...tests: Entry["mayBeIn"][]): Entry["mayBeIn"] {
+function either(...tests: OptionalSyntax["mayBeIn"][]): OptionalSyntax["mayBeIn"] {
   return (markdown) => tests.some((test) => test(markdown));
 }
 
 /** Tries a sticky pattern at each three backticks or tildes. */
-function hasAtFence(pattern: RegExp): Entry["mayBeIn"] {
+function hasAtFence(pattern: RegExp): OptionalSyntax["mayBeIn"] {
   return either(hasAt("```", pattern), hasAt("~~~", pattern));
 }
 
 const hasIndentedFence = hasAtFence(/(?<=^[ \t>]*(?:[ \t]|[-+*.)\d]+ +))/my);
 
 /** Where two would read the same text, the first wins. */
-const ENTRIES: readonly Entry[] = [
+const ENTRIES: readonly OptionalSyntax[] = [
   {
     mayBeIn: has("<", /<(?:!--|(?:audio|math|pre|script|style|svg|textarea|video)\b)/i),
     load: once(() => import("./syntax/open_html.ts")),

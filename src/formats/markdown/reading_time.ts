@@ -1,4 +1,4 @@
-import { encodeBriefly } from "../../base/text.ts";
+import { encodeIntoSharedBuffer } from "../../base/text.ts";
 
 const WORDS_A_MINUTE = 200;
 const LESS_THAN = 0x3c;
@@ -37,7 +37,7 @@ function spacedWords(bytes: Uint8Array, hasTags: boolean): number {
 }
 
 function wordCount(text: string, hasTags: boolean): number {
-  let words = spacedWords(encodeBriefly(text), hasTags);
+  let words = spacedWords(encodeIntoSharedBuffer(text), hasTags);
   if (!ANY_UNSPACED.test(text)) return words;
   const shown = hasTags ? text.replace(/<[^<>]*>/g, "") : text;
   for (const { characters, wordLength } of UNSPACED) {

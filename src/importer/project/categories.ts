@@ -10,7 +10,7 @@ import {
   wasPublic,
 } from "../old/site.ts";
 import { yamlLines } from "./head.ts";
-import type { Layout } from "./layout.ts";
+import type { ProjectLayout } from "./layout.ts";
 import { FEED_FILE } from "./redirects.ts";
 import { bestPattern, type Placed } from "./routes.ts";
 import { freeName, type Section } from "./sections.ts";
@@ -24,7 +24,7 @@ export interface Types {
 }
 
 /** A section's name for readers. */
-export function titleOf(section: Section, layout: Layout, language?: string): string {
+export function titleOf(section: Section, layout: ProjectLayout, language?: string): string {
   const list = layout.placed.find(({ page }) =>
     page.kind === "list" && page.section === section.name && page.language === language
   );
@@ -33,7 +33,7 @@ export function titleOf(section: Section, layout: Layout, language?: string): st
   return list?.page.title ?? usual;
 }
 
-function typesOf({ sections, placed }: Layout): Types {
+function typesOf({ sections, placed }: ProjectLayout): Types {
   if (sections.length === 1 && sections[0].directory === "blog") {
     return { all: "blog", main: "blog" };
   }
@@ -58,7 +58,7 @@ export class Categories {
   /** The permalink pattern of each section in each language. */
   private readonly patterns = new Map<string, string>();
 
-  constructor(private readonly site: OldSite, private readonly layout: Layout) {
+  constructor(private readonly site: OldSite, private readonly layout: ProjectLayout) {
     this.types = typesOf(layout);
     const routed = layout.placed.filter(({ page }) =>
       page.kind !== "list" && page.state !== "draft"

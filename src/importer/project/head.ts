@@ -8,7 +8,7 @@ import type { OldDocument } from "../old/document.ts";
 export type Changes = ReadonlyMap<string, unknown>;
 
 /** A top-level key with all its lines. Text before the first key has none. */
-interface Entry {
+interface KeyLines {
   readonly key?: string;
   text: string;
 }
@@ -44,8 +44,8 @@ export function yamlLines(data: Readonly<Record<string, unknown>>): string {
     .join("");
 }
 
-function entriesOf(block: string, isToml: boolean): Entry[] {
-  const entries: Entry[] = [{ text: "" }];
+function entriesOf(block: string, isToml: boolean): KeyLines[] {
+  const entries: KeyLines[] = [{ text: "" }];
   let isInTable = false;
   for (const line of block.match(/[^\n]*\n/g) ?? []) {
     const last = entries.at(-1)!;

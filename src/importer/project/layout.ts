@@ -26,7 +26,7 @@ function safeName({ name, url }: OldPage): string {
 }
 
 /** The new project's pages and copied files. */
-export class Layout {
+export class ProjectLayout {
   readonly sections: readonly Section[];
   /** The old lists whose URLs no page has. */
   readonly lists: readonly OldList[];

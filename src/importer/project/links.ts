@@ -22,7 +22,7 @@ import {
 } from "../old/site.ts";
 import { PICTURE } from "../partials/stand_in.ts";
 import { matchingId } from "./headings.ts";
-import type { Layout } from "./layout.ts";
+import type { ProjectLayout } from "./layout.ts";
 import type { Placed } from "./routes.ts";
 import { termLists } from "./terms.ts";
 
@@ -49,14 +49,14 @@ interface FileTarget {
   readonly isSpare?: boolean;
 }
 
-type Target = PageTarget | FileTarget;
+type OldLinkTarget = PageTarget | FileTarget;
 
 /** Follows links by the old site's rules, and respells those that tino would follow elsewhere. */
 export class Links {
-  private readonly bySource = new Map<string, Target>();
-  private readonly byOutput = new Map<string, Target>();
+  private readonly bySource = new Map<string, OldLinkTarget>();
+  private readonly byOutput = new Map<string, OldLinkTarget>();
   /** The same in folded case, as some hosts and file systems match. */
-  private readonly byFoldedOutput = new Map<string, Target>();
+  private readonly byFoldedOutput = new Map<string, OldLinkTarget>();
   private readonly picturesByName = new Map<string, FileTarget[]>();
   private readonly address: URL;
   private readonly termList: (path: string) => string | undefined;
@@ -64,7 +64,7 @@ export class Links {
   /** `idsOf` gives the ids on a page. */
   constructor(
     private readonly site: OldSite,
-    private readonly layout: Layout,
+    private readonly layout: ProjectLayout,
     private readonly idsOf: (page: Placed) => readonly string[],
   ) {
     this.address = addressOf(site);
@@ -93,7 +93,7 @@ export class Links {
     }
   }
 
-  private serve(output: string, target: Target): void {
+  private serve(output: string, target: OldLinkTarget): void {
     this.byOutput.set(toNfc(output), target);
     this.byFoldedOutput.set(caseFold(output), target);
   }
@@ -113,13 +113,13 @@ export class Links {
     return resolvePath(below === undefined ? path : `/${below}`, from.page.url.slice(1));
   }
 
-  private atUrl(path: string, table = this.byOutput): Target | undefined {
+  private atUrl(path: string, table = this.byOutput): OldLinkTarget | undefined {
     const forms = [path, fileOfUrl(`/${path}`), fileOfUrl(`/${path}/`)];
     return forms.map((form) => table.get(form)).find(Boolean);
   }
 
   /** Themes and shortcodes put a directory before a picture's name, and that work is gone. */
-  private pictureNamed(path: string, { page, stem }: Placed): Target | undefined {
+  private pictureNamed(path: string, { page, stem }: Placed): OldLinkTarget | undefined {
     const ending = `/${resolvePath(path, "")}`;
     const all = this.picturesByName.get(nameOf(ending))?.filter((it) => it.path.endsWith(ending));
     if (all?.length === 1) return all[0];
@@ -132,7 +132,7 @@ export class Links {
   }
 
   /** What a link leads to by any rule but the browser's. */
-  private byOtherRules(path: string, from: Placed): Target | undefined {
+  private byOtherRules(path: string, from: Placed): OldLinkTarget | undefined {
     const { page } = from;
     const named = this.site.findSource?.(decodeLeniently(path), page) ?? "";
     const fromTop = this.atUrl(resolvePath(path, ""));
@@ -144,12 +144,12 @@ export class Links {
   }
 
   /** The new list of a tag, or the page whose URL has no final slash. */
-  private listAt(path: string): Target | undefined {
+  private listAt(path: string): OldLinkTarget | undefined {
     const url = this.termList(path);
     return url ? { url } : this.atUrl(path.replace(/(?<=.)\/$/, ""));
   }
 
-  private follow(path: string, from: Placed): { target?: Target; isServed: boolean } {
+  private follow(path: string, from: Placed): { target?: OldLinkTarget; isServed: boolean } {
     const served = this.atUrl(this.served(path, from));
     const target = served ?? this.byOtherRules(path, from);
     // A draft must not bring a file into the open.

@@ -2,7 +2,7 @@ import { caseFold } from "../../base/paths.ts";
 import { belowBase, decodeLeniently, encodePath, isLocal } from "../../base/urls.ts";
 import { addressOf, fileOfUrl, type MenuEntry, type OldSite, rootedUrl } from "../old/site.ts";
 import { titleOf } from "./categories.ts";
-import type { Layout } from "./layout.ts";
+import type { ProjectLayout } from "./layout.ts";
 
 /** Without a menu of its own, a site with at most so many pages gets them all in its new one. */
 const MOST_PAGES = 4;
@@ -13,7 +13,7 @@ const MOST_PAGES = 4;
  */
 export function menuFor(
   site: OldSite,
-  layout: Layout,
+  layout: ProjectLayout,
   language: string | undefined,
   old: readonly MenuEntry[],
   starters: readonly MenuEntry[],

@@ -17,7 +17,7 @@ import type { Reading } from "../generators/generator.ts";
 import type { Tree } from "../old/tree.ts";
 import { Partials, type PartialSources } from "../partials/partials.ts";
 import { idsIn } from "./headings.ts";
-import type { Layout } from "./layout.ts";
+import type { ProjectLayout } from "./layout.ts";
 import { Links } from "./links.ts";
 import type { Placed } from "./routes.ts";
 
@@ -62,7 +62,7 @@ export interface Bodies {
 /** Converts every body. */
 export async function convertBodies(
   site: Reading,
-  layout: Layout,
+  layout: ProjectLayout,
   tree: Tree,
   { taken, troubled }: Pick<PartialSources, "taken" | "troubled">,
 ): Promise<Bodies> {

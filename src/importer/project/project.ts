@@ -7,7 +7,7 @@ import type { Tree } from "../old/tree.ts";
 import { withoutDirectives } from "../partials/translate.ts";
 import { Categories } from "./categories.ts";
 import { mendedHead } from "./front_matter.ts";
-import { Layout } from "./layout.ts";
+import { ProjectLayout } from "./layout.ts";
 import { convertBodies } from "./posts.ts";
 import { feedRedirects, netlifyRedirects } from "./redirects.ts";
 import { keysFor } from "./routes.ts";
@@ -19,7 +19,7 @@ export type NewFile = string | Uint8Array | { readonly source: string };
 /** A project that is ready to be written. */
 export interface Project {
   readonly files: ReadonlyMap<string, NewFile>;
-  readonly layout: Layout;
+  readonly layout: ProjectLayout;
   readonly notes: readonly Diagnostic[];
 }
 
@@ -37,7 +37,7 @@ export async function planProject(
   { starter, now }: { starter: Starter; now: number },
   troubled: ReadonlySet<string>,
 ): Promise<Project> {
-  const layout = new Layout(site, tree);
+  const layout = new ProjectLayout(site, tree);
   const categories = new Categories(site, layout);
   const bodies = await convertBodies(site, layout, tree, { taken: partialsOf(starter), troubled });
   const heads = categories.heads();

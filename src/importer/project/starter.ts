@@ -9,7 +9,7 @@ import { addressOf, fileOfUrl, type MenuEntry, type OldSite } from "../old/site.
 import { menuOf } from "../generators/common.ts";
 import type { Types } from "./categories.ts";
 import { yamlLines } from "./head.ts";
-import type { Layout } from "./layout.ts";
+import type { ProjectLayout } from "./layout.ts";
 import { menuFor } from "./menu.ts";
 import { freeName } from "./sections.ts";
 
@@ -19,7 +19,7 @@ export type Starter = ReadonlyMap<string, Uint8Array>;
 /** What the starter is fitted to. */
 export interface Fitting {
   readonly site: OldSite;
-  readonly layout: Layout;
+  readonly layout: ProjectLayout;
   readonly types: Types;
   readonly extras: readonly MarkdownExtra[];
 }
@@ -118,7 +118,7 @@ function movesOf(starter: Starter, { layout }: Fitting): Map<string, string> {
 }
 
 /** The outputs of the old lists of the whole site, where nothing else is now. */
-function freeLists(layout: Layout): string[] {
+function freeLists(layout: ProjectLayout): string[] {
   return layout.lists.filter(({ section, language }) => !section && !language)
     .map(({ url }) => fileOfUrl(url))
     .filter((output) => output !== "index.html" && !layout.isTaken(output));

@@ -1,7 +1,7 @@
 // Old sites had a list for each tag at URLs such as `/tags/soup/`. tino has them below a category.
 import { caseFold, tagDirectory } from "../../base/paths.ts";
 import { clockOf } from "../old/dates.ts";
-import type { Layout } from "./layout.ts";
+import type { ProjectLayout } from "./layout.ts";
 
 const OLD_LIST = /(?:^|\/)(?<key>[^/]+)\/(?<term>[^/]+?)(?:\/|\/index\.html|\.html)?$/;
 
@@ -9,7 +9,9 @@ const OLD_LIST = /(?:^|\/)(?<key>[^/]+)\/(?<term>[^/]+?)(?:\/|\/index\.html|\.ht
 const comparable = (term: string): string => caseFold(term).replace(/[^\p{L}\p{N}+#]/gu, "");
 
 /** Gives a function that finds the URL of the new list for the path of an old one. */
-export function termLists({ placed, sections }: Layout): (path: string) => string | undefined {
+export function termLists(
+  { placed, sections }: ProjectLayout,
+): (path: string) => string | undefined {
   const order = (date: string | undefined): string => clockOf(date)?.toString() ?? "9";
   const posts = placed.map(({ page }) => page)
     .filter((page) => page.kind === "post" && page.state === "published" && !page.language)

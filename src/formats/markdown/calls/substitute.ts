@@ -8,7 +8,7 @@ import type { Holes } from "../holes.ts";
 import type { Mark } from "./find.ts";
 
 /** How the marks of a body are to be read. */
-export interface Layout {
+export interface MarkRoles {
   readonly marks: readonly Mark[];
   readonly partners: ReadonlyMap<Mark, Mark>;
   readonly blocks: ReadonlySet<Mark>;
@@ -85,7 +85,7 @@ export function withoutDisguises(text: string): string {
 }
 
 /** The Markdown with placeholders, whose holes are added to `holes`. */
-export function substitute(markdown: string, layout: Layout, holes: Holes): Substituted {
+export function substitute(markdown: string, layout: MarkRoles, holes: Holes): Substituted {
   const edited = new EditedText();
   const offsets = new Map<Mark, number>();
   const steps = new Map<string, number>();

@@ -4,7 +4,7 @@ import { plainTextOf } from "./plain_text.ts";
 import { type MathNode, nodesOf } from "./tree.ts";
 
 /** What a `\label` names. */
-export interface Target {
+export interface LabelledEquation {
   readonly id: string;
   /** Its number or tag, without parentheses. */
   readonly tag: string;
@@ -17,7 +17,7 @@ const hasClass = (name: string) => (node: MathNode): boolean => !!node.classes?.
 
 /** Numbers the equations of one post, in order. */
 export class Equations {
-  readonly targets = new Map<string, Target>();
+  readonly targets = new Map<string, LabelledEquation>();
   private readonly labels: string[] = [];
   private count = 0;
 

@@ -3,7 +3,7 @@ import { didYouMean, quote, reasonOf } from "../../../base/diagnostics.ts";
 import { escapeHtml } from "../../html/escape.ts";
 import type { BodyFault } from "../body.ts";
 import type { Formula } from "./delimiters.ts";
-import { Equations, type Target } from "./equations.ts";
+import { Equations, type LabelledEquation } from "./equations.ts";
 import { adaptTex, startingMacros } from "./macros.ts";
 import { plainTextOf } from "./plain_text.ts";
 import { replaceStyles } from "./styles.ts";
@@ -50,7 +50,7 @@ class PostRenderer {
   readonly equations = new Equations();
   private readonly macros = startingMacros();
 
-  constructor(private readonly targets: ReadonlyMap<string, Target>) {}
+  constructor(private readonly targets: ReadonlyMap<string, LabelledEquation>) {}
 
   render(formula: Formula): Rendered {
     const faults: BodyFault[] = [];

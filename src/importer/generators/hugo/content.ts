@@ -17,7 +17,7 @@ const PUBLISH_KEYS = ["publishdate", "pubdate", "published"];
 const DATE_KEYS = ["date", ...PUBLISH_KEYS, "lastmod", "modified"];
 
 /** A file below `content/`. */
-interface Entry {
+interface ContentFile {
   readonly source: string;
   readonly path: string;
   /** Its path less extension and language. */
@@ -26,10 +26,10 @@ interface Entry {
   readonly document?: OldDocument;
 }
 
-async function entriesOf(tree: Tree, config: Data, languages: Language[]): Promise<Entry[]> {
+async function entriesOf(tree: Tree, config: Data, languages: Language[]): Promise<ContentFile[]> {
   const isIgnored = ignoredBy(tree, config);
   const mounts = mountsOf("content", config, languages);
-  const entries: Entry[] = [];
+  const entries: ContentFile[] = [];
   for (const mount of mounts) {
     const inner = mounts.filter((other) => other.source.startsWith(`${mount.source}/`));
     for (const below of tree.below(mount.source)) {
@@ -51,7 +51,11 @@ async function entriesOf(tree: Tree, config: Data, languages: Language[]): Promi
 }
 
 /** The front matter that the config and the sections above a page hand down to it. */
-function cascadeTo(entry: Entry, kind: string, indexes: ReadonlyMap<string, Entry[]>): Data {
+function cascadeTo(
+  entry: ContentFile,
+  kind: string,
+  indexes: ReadonlyMap<string, ContentFile[]>,
+): Data {
   const path = rootedUrl(entry.stem.replace(/\/?_?index$/, "")).toLowerCase();
   const above = [...ancestorsOf(directoryOf(entry.path)), ""].flatMap((directory) => {
     const all = indexes.get(directory) ?? [];
@@ -110,8 +114,8 @@ function taxonomiesOf(config: Data): string[] {
 }
 
 function pageOf(
-  entry: Entry,
-  indexes: Map<string, Entry[]>,
+  entry: ContentFile,
+  indexes: Map<string, ContentFile[]>,
   first: Language,
   now: number,
 ): OldPage {
@@ -169,13 +173,13 @@ export async function readContent(
   now: number,
 ): Promise<{ pages: OldPage[]; files: OldFile[] }> {
   const entries = await entriesOf(tree, config, languages);
-  const byDirectory = (name: string): Map<string, Entry[]> =>
+  const byDirectory = (name: string): Map<string, ContentFile[]> =>
     Map.groupBy(
       entries.filter((entry) => entry.document && nameOf(entry.stem) === name),
       (entry) => directoryOf(entry.path),
     );
   const [indexes, bundles] = [byDirectory("_index"), byDirectory("index")];
-  const bundleOf = (entry: Entry): string | undefined =>
+  const bundleOf = (entry: ContentFile): string | undefined =>
     ancestorsOf(directoryOf(entry.path)).findLast((it) => bundles.has(it) && !indexes.has(it));
   const resources = Map.groupBy(entries.filter((entry) => !entry.document), bundleOf);
 

@@ -1,0 +1,111 @@
+import { getOwn } from "../../base/collections.ts";
+import { joinPath } from "../../base/paths.ts";
+import { publicUrlOf } from "../../base/urls.ts";
+import type { RenderContext } from "../../expander/scope.ts";
+import { escapeXml } from "../../formats/html/escape.ts";
+import type { Fragment } from "../../formats/markdown/body.ts";
+import { element, XML_DECLARATION } from "../../formats/xml.ts";
+import { postUrl } from "../../links/routes.ts";
+import { rfc822 } from "../../loader/dates.ts";
+import type { Category, Post, Site } from "../../loader/site.ts";
+
+const ATOM = ' xmlns:atom="http://www.w3.org/2005/Atom"';
+const CONTENT = ' xmlns:content="http://purl.org/rss/1.0/modules/content/"';
+/** Most intros have no attribute, and so no URL to look for. */
+const HAS_ATTRIBUTE = /<[^<>]*=/;
+
+/** The description that a post gives itself. Without one, a feed shows its intro. */
+export function descriptionOf(post: Post): string | undefined {
+  return getOwn(post.document.values, "description") || undefined;
+}
+
+/**
+ * Readers take a description as HTML, where `Vec<T>` would lose its `<T>`. Some take it as text, so
+ * one that reads the same both ways is left alone.
+ */
+function asHtml(text: string): string {
+  if (!/<|&#?\w/.test(text)) return text;
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+}
+
+/** In live mode a feed is made on every save, from the same fragments but for one. */
+const lastResults = new WeakMap<Fragment, { readonly input: string; readonly output: string }>();
+
+/** Part of a post as a reader can show it, away from the site. */
+async function portableHtml(
+  fragment: Fragment,
+  post: Post,
+  context: RenderContext,
+): Promise<string> {
+  const { site, log } = context;
+  // The post's own page checks these links and warns of their faults.
+  const quiet = { ...context, log: { ...log, links: undefined, warnings: [] } };
+  const page = { path: post.output, post };
+  let html = context.postHtml(fragment, { context: quiet, page, post, isOwnBody: false });
+  // A site that is not minified keeps its comments in its pages, but they are not for readers.
+  if (html.includes("<!--")) {
+    html = (await import("../../formats/html/comments.ts")).withoutComments(html);
+  }
+  if (!HAS_ATTRIBUTE.test(html)) return html;
+  const input = site.address.origin + postUrl(site, post) + html;
+  const last = lastResults.get(fragment);
+  if (last?.input === input) return last.output;
+  const { withAbsoluteUrls } = await import("./absolute_urls.ts");
+  const output = withAbsoluteUrls(html, site.address.origin, postUrl(site, post));
+  lastResults.set(fragment, { input, output });
+  return output;
+}
+
+async function item(post: Post, context: RenderContext): Promise<string> {
+  const { address, settings } = context.site;
+  const { title, date } = post.document;
+  const link = publicUrlOf(address, post.url);
+  const own = descriptionOf(post);
+  const description = own
+    ? asHtml(own)
+    : await portableHtml(context.summaryOf(post).intro, post, context);
+  const content = settings["feed-content"] === "full"
+    ? await portableHtml(context.bodyOf(post).html, post, context)
+    : undefined;
+  return "<item>" +
+    element("title", title) +
+    element("link", link) +
+    element("guid", link, address.origin ? "" : ' isPermaLink="false"') +
+    element("pubDate", date && rfc822(date)) +
+    element("description", description) +
+    element("content:encoded", content) +
+    post.tags.map((tag) => element("category", tag.name)).join("") +
+    "</item>\n";
+}
+
+/** A reader lists the feed among those of other sites, where "Posts" alone would say nothing. */
+function titleOf({ info, type }: Category, { values }: Site): string {
+  const siteTitle = values.get("title");
+  if (!info.title) return siteTitle || type;
+  const namesSite = !siteTitle || info.title.includes(siteTitle);
+  return namesSite ? info.title : `${info.title} · ${siteTitle}`;
+}
+
+/** The RSS 2.0 text of a category's feed. */
+export async function feedText(
+  category: Category,
+  posts: readonly Post[],
+  context: RenderContext,
+): Promise<string> {
+  const { site } = context;
+  const { address, values, settings, language } = site;
+  const { info } = category;
+  const title = titleOf(category, site);
+  const self = escapeXml(publicUrlOf(address, category.feed!.url));
+  let items = "";
+  for (const post of posts) items += await item(post, context);
+  return XML_DECLARATION +
+    `<rss version="2.0"${ATOM}${settings["feed-content"] === "full" ? CONTENT : ""}><channel>\n` +
+    element("title", title) +
+    element("link", publicUrlOf(address, joinPath(language.prefix, ""))) +
+    element("description", asHtml(info.description ?? (values.get("description") || title))) +
+    element("language", language.code || undefined) +
+    `<atom:link href="${self}" rel="self" type="application/rss+xml"/>\n` +
+    items +
+    "</channel></rss>\n";
+}

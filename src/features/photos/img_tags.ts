@@ -1,0 +1,79 @@
+// Gives the `<img>` tags of a post what an author would otherwise have to write by hand.
+import { urlOf } from "../../base/urls.ts";
+import { type Attributes, attributesText } from "../../formats/html/attributes.ts";
+import { attributeText, type OpenTag, scanHtml } from "../../formats/html/scan.ts";
+import { unescapeAttribute } from "../../formats/html/text.ts";
+import type { Size } from "./facts.ts";
+import type { PagePhotos } from "./page_photos.ts";
+import { isStill, type Photo } from "./photo.ts";
+import { atHeight, atWidth } from "./variants.ts";
+
+/** Gives what the author wrote in an attribute of one tag. */
+type Written = (name: string) => string | undefined;
+
+const PIXELS = /^\s*\d+(?:\.\d+)?(?:px)?\s*$/;
+const HEIGHT_IN_STYLE = /(?:^|[\s;])(?:max-)?height\s*:(?!\s*auto)/i;
+
+/** The dimensions that keep a photo's shape beside any that the author gave. */
+function dimensions(size: Size, written: Written): Partial<Size> {
+  // With a fixed width as well, a height in the style would squash the photo.
+  if (HEIGHT_IN_STYLE.test(written("style") ?? "")) return {};
+  const [width, height] = [written("width"), written("height")];
+  if (width !== undefined) return PIXELS.test(width) ? atWidth(size, parseFloat(width)) : {};
+  if (height !== undefined) return PIXELS.test(height) ? atHeight(size, parseFloat(height)) : {};
+  return size;
+}
+
+/** A photo at each of the site's widths that it has the pixels for; nothing if none can be had. */
+function srcsetOf(photo: Photo, size: Size, photos: PagePhotos): string | undefined {
+  const { address, settings } = photos.site;
+  const { "image-widths": wanted, "image-format": format } = settings;
+  const widths = new Set(wanted.map((width) => Math.min(width, size.width)));
+  const candidates = [...widths].sort((a, b) => a - b).map((width) => {
+    return { width, url: photos.request(photo, { ...atWidth(size, width), format }) };
+  });
+  const usable = candidates.filter(({ url }) => url !== undefined);
+  if (usable.length === 0) return undefined;
+  // Where the widest variant would be the heavier file, the photo itself serves large screens.
+  if (!candidates.at(-1)!.url) {
+    usable.push({ width: size.width, url: urlOf(address, photo.output) });
+  }
+  return usable.map(({ width, url }) => `${url} ${width}w`).join(", ");
+}
+
+function attributesFor(written: Written, isFirst: boolean, photos: PagePhotos): Attributes {
+  const photo = photos.find(unescapeAttribute(written("src") ?? ""));
+  if (!photo || !photos.check(photo) || !photo.size) return {};
+  const { width, height } = dimensions(photo.size, written);
+  if (!isStill(photo)) return { width, height };
+  const srcset = written("srcset") ?? srcsetOf(photo, photo.size, photos);
+  const sizes = /\dw\s*(?:,|$)/.test(srcset ?? "")
+    ? photos.site.settings["image-sizes"]
+    : undefined;
+  return { srcset, sizes, width, height, loading: isFirst ? undefined : "lazy" };
+}
+
+/** Where to add attributes: before the `>` or `/>`, unless that slash ends an unquoted value. */
+function endOfAttributes(html: string, tag: OpenTag): number {
+  const afterLastValue = tag.attributes.at(-1)?.end ?? tag.start;
+  return afterLastValue + html.slice(afterLastValue, tag.end).search(/\s*\/?\s*>$/);
+}
+
+/** A post's finished HTML, with `srcset`, `sizes`, dimensions and lazy loading for its images. */
+export function withPhotoAttributes(html: string, photos: PagePhotos): string {
+  if (photos.site.settings["image-widths"].length === 0 || !/<img\s/i.test(html)) return html;
+  const tags = scanHtml(html).filter((it): it is OpenTag =>
+    it.kind === "open" && it.name === "img"
+  );
+  let result = "";
+  let done = 0;
+  for (const tag of tags) {
+    const written: Written = (name) => attributeText(html, tag, name);
+    const attributes = attributesFor(written, tag === tags[0], photos);
+    for (const { name } of tag.attributes) delete attributes[name];
+    const end = endOfAttributes(html, tag);
+    result += html.slice(done, end) + attributesText(attributes);
+    done = end;
+  }
+  return result + html.slice(done);
+}

@@ -1,0 +1,61 @@
+// Learns what the site's images are, before any page is made.
+import { once } from "../../base/collections.ts";
+import { hash } from "../../base/hash.ts";
+import type { Cache } from "../../loader/cache.ts";
+import { readBytes } from "../../loader/read.ts";
+import type { CopiedFile } from "../../loader/site.ts";
+import type { ImageFacts } from "./facts.ts";
+import { sharpFailure } from "./load_sharp.ts";
+import { MOST_BYTES, type Photo, type Photos } from "./photo.ts";
+import { undecodableMark } from "./variants.ts";
+
+/** How far the making of variants has come when a build begins. */
+export interface VariantCache {
+  readonly names: ReadonlySet<string>;
+  /** In live mode, missing variants are made after the build. */
+  readonly isFilledLater: boolean;
+}
+
+/** Goes into each variant's name. Raise it when the same photo would give other bytes. */
+const RECIPE = 1;
+
+const factsReader = once(() => import("./facts.ts"));
+
+/** For a file whose bytes do not show it, such as an SVG in UTF-16. */
+function formatByName(path: string): ImageFacts["format"] {
+  if (/\.svg$/i.test(path)) return "svg";
+  return /\.hei[cf]$/i.test(path) ? "heic" : undefined;
+}
+
+/** Describes images. Only one whose bytes have changed is read. */
+export async function listPhotos(
+  root: string,
+  files: readonly CopiedFile[],
+  cache: Cache,
+  variants: VariantCache,
+): Promise<Photos> {
+  const byPath = new Map<string, Photo>();
+  for (const file of files) {
+    const contentHash = cache.hashOf(file);
+    const isTooLong = file.size > MOST_BYTES;
+    const facts = await cache.derive<ImageFacts>(`image ${contentHash}`, async () => {
+      if (isTooLong) return {};
+      const { readFacts } = await factsReader();
+      return readFacts(readBytes(root, file.path, contentHash));
+    });
+    const id = hash(`${RECIPE} ${contentHash}`);
+    const photo: Photo = {
+      ...facts,
+      format: facts.format ?? formatByName(file.path),
+      source: file.path,
+      output: file.output,
+      hash: contentHash,
+      id,
+      isTooLong,
+      isUndecodable: variants.names.has(undecodableMark(id)),
+    };
+    byPath.set(file.output, photo);
+  }
+  const willEncode = !variants.isFilledLater && sharpFailure() === undefined;
+  return { byPath, cached: variants.names, willEncode };
+}

@@ -1,0 +1,39 @@
+// sharp is a native addon, with a slower WebAssembly build that it turns to by itself.
+import process from "node:process";
+import type sharp from "sharp";
+import { once } from "../../base/collections.ts";
+import { reasonOf } from "../../base/diagnostics.ts";
+
+/** The `sharp` function. */
+export type Sharp = typeof sharp;
+
+let failure: string | undefined;
+
+/** Why neither build of sharp loads, once that has been tried. */
+export function sharpFailure(): string | undefined {
+  return failure;
+}
+
+/** Loads sharp on the first call. It gives nothing if neither build loads. */
+export const loadSharp: () => Promise<Sharp | undefined> = once(async () => {
+  // The WebAssembly build sets a variable in a way that would print a notice about Node.
+  Object.assign(process, { noDeprecation: true });
+  // If that build cannot start, it also rejects a promise that nobody holds, at some later time.
+  const ignore = (event: PromiseRejectionEvent): void => {
+    if (event.reason instanceof WebAssembly.RuntimeError) event.preventDefault();
+  };
+  addEventListener("unhandledrejection", ignore);
+  try {
+    // sharp does not depend on that build, so only this makes Deno download it and compile embed it.
+    await import("@img/sharp-wasm32/versions", { with: { type: "json" } }).catch(() => {});
+    const { default: loaded } = await import("sharp");
+    // No image is read twice, and one thread for each of several beats several threads for one.
+    loaded.cache(false);
+    loaded.concurrency(1);
+    removeEventListener("unhandledrejection", ignore);
+    return loaded;
+  } catch (thrown) {
+    failure = reasonOf(thrown).split("\n")[0];
+    return undefined;
+  }
+});

@@ -1,0 +1,107 @@
+// Turns the pages' requests into files of the site, making the variants that the cache lacks.
+import { once } from "../../base/collections.ts";
+import type { CacheFolder, DerivedContext, DerivedFile, DerivedFiles } from "../../base/derived.ts";
+import { fail, warning } from "../../base/diagnostics.ts";
+import { SourceChanged } from "../../loader/read.ts";
+import type { Site } from "../../loader/site.ts";
+import { sharpFailure } from "./load_sharp.ts";
+import type { Job, Workplace } from "./make_variants.ts";
+import type { Photos } from "./photo.ts";
+import {
+  heavierMark,
+  isAvailable,
+  readVariantName,
+  REQUEST,
+  undecodableMark,
+  VARIANTS_DIRECTORY,
+} from "./variants.ts";
+
+const maker = once(() => import("./make_variants.ts"));
+
+/** The projects whose variants are being made in the background. */
+const busyProjects = new Set<string>();
+
+/** In the order of their names, so that the variants of one photo are made together. */
+function jobsOf(requests: ReadonlySet<string>, photos: Photos): Job[] {
+  const byId = new Map(Array.from(photos.byPath.values(), (photo) => [photo.id, photo]));
+  return [...requests].filter((request) => request.startsWith(REQUEST)).sort().map((request) => {
+    const name = request.slice(REQUEST.length);
+    const { id, variant } = readVariantName(name);
+    return { name, photo: byId.get(id)!, variant };
+  });
+}
+
+async function makeNow(jobs: readonly Job[], workplace: Workplace): Promise<void> {
+  await (await maker()).makeVariants(jobs, workplace);
+}
+
+/** It leaves a core for the builds that go on meanwhile. */
+async function makeInBackground(jobs: readonly Job[], workplace: Workplace): Promise<void> {
+  busyProjects.add(workplace.root);
+  try {
+    await makeNow(jobs, { ...workplace, cores: workplace.cores - 1, onProgress: undefined });
+  } catch (thrown) {
+    // The next build sees the photo as it is now.
+    if (!(thrown instanceof SourceChanged)) throw thrown;
+  } finally {
+    busyProjects.delete(workplace.root);
+  }
+}
+
+function fileOf(job: Job, workplace: Workplace): DerivedFile {
+  const { name, photo } = job;
+  const { cache } = workplace;
+  return {
+    path: `${VARIANTS_DIRECTORY}/${name}`,
+    sources: [photo.source],
+    cacheKey: `${photo.source} ${name}`,
+    async make() {
+      const kept = cache.read(name);
+      if (kept) return kept;
+      await makeNow([job], { ...workplace, onProgress: undefined });
+      return cache.read(name) ?? fail("its resized copy in the cache is damaged", {
+        file: photo.source,
+        hint: "delete .tino/images/ and build again",
+      });
+    },
+  };
+}
+
+function prune(cache: CacheFolder, jobs: readonly Job[], photos: Photos): void {
+  const wanted = new Set(jobs.flatMap(({ name }) => [name, heavierMark(name)]));
+  for (const { id } of photos.byPath.values()) wanted.add(undecodableMark(id));
+  if (!photos.cached.isSubsetOf(wanted)) cache.keepOnly(wanted);
+}
+
+/**
+ * The variants that the site's pages name. Pages are made first, in the hope that each variant will
+ * turn out well. If one does not, the build starts again, and the pages then do without it.
+ */
+export async function listVariantFiles(
+  site: Site,
+  photos: Photos,
+  { requests, cacheFolder, report, onBackgroundWork, onProgress }: DerivedContext,
+): Promise<DerivedFiles> {
+  const cache = cacheFolder("images");
+  const workplace = { root: site.root, cache, cores: navigator.hardwareConcurrency, onProgress };
+  const jobs = jobsOf(requests, photos);
+  const missing = jobs.filter(({ name }) =>
+    !photos.cached.has(name) && !photos.cached.has(heavierMark(name))
+  );
+  if (missing.length > 0 && photos.willEncode) {
+    await makeNow(missing, workplace);
+    const failed = missing.find(({ name }) => !cache.has(name));
+    if (failed) throw new SourceChanged(failed.photo.source);
+  } else if (missing.length > 0 && sharpFailure() !== undefined) {
+    report.push(warning(`photos are published at full size only: ${sharpFailure()}`, {
+      file: missing[0].photo.source,
+      hint: "neither the native nor the WebAssembly build of sharp loads. Install tino again",
+    }));
+  } else if (missing.length > 0 && !busyProjects.has(site.root)) {
+    onBackgroundWork!(makeInBackground(missing, workplace));
+  }
+  // A link that is half edited, or a build without the content, is no reason to drop the work.
+  if (!onBackgroundWork && !site.options.excludeContent) prune(cache, jobs, photos);
+  const named = jobs.filter(({ name }) => isAvailable(name, photos));
+  return { files: named.map((job) => fileOf(job, workplace)) };
+}

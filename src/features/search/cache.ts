@@ -1,0 +1,61 @@
+// What search keeps in `.tino/search/`: the catalogue and the lists of each language.
+import type { CacheFolder } from "../../base/derived.ts";
+import type { Lists } from "./lists.ts";
+
+/** What is remembered of a post that is in the lists. */
+export interface Indexed {
+  /** Changes whenever its entry could. */
+  readonly cacheKey: string;
+  readonly partials: readonly string[];
+  readonly id: number;
+  readonly length: number;
+  /** The hash of each passage's file. */
+  readonly passages: readonly string[];
+}
+
+/** Enough to list the files of an index without reading its lists. */
+export interface Catalogue {
+  readonly posts: readonly Indexed[];
+  /** The names of the shards, and last that of the manifest. */
+  readonly names: readonly string[];
+}
+
+/** The kept index of one language. Whatever is missing or damaged is read as nothing. */
+export class KeptIndex {
+  constructor(private readonly folder: CacheFolder, private readonly directory: string) {}
+
+  /** Its files. The lists are named by the manifest, so that they fit no other catalogue. */
+  namesFor({ names }: Catalogue): [catalogue: string, lists: string] {
+    return [this.catalogueName, `lists-${this.directory}-${names.at(-1)}`];
+  }
+
+  /** The last catalogue. */
+  catalogue(): Catalogue | undefined {
+    const json = this.read(this.catalogueName);
+    return json === undefined ? undefined : JSON.parse(json);
+  }
+
+  /** The lists that go with a catalogue. */
+  lists(catalogue: Catalogue): Lists | undefined {
+    const lines = this.read(this.namesFor(catalogue)[1])?.split("\n");
+    const [terms, lists] = lines?.map((line) => line === "" ? [] : line.split(" ")) ?? [];
+    return lines && { terms, lists };
+  }
+
+  /** Keeps an index. No term and no list holds a space or a line break. */
+  save(catalogue: Catalogue, { terms, lists }: Lists): void {
+    const [catalogueName, listsName] = this.namesFor(catalogue);
+    const encoder = new TextEncoder();
+    this.folder.write(listsName, encoder.encode(`${terms.join(" ")}\n${lists.join(" ")}`));
+    this.folder.write(catalogueName, encoder.encode(JSON.stringify(catalogue)));
+  }
+
+  private get catalogueName(): string {
+    return `catalogue-${this.directory}`;
+  }
+
+  private read(name: string): string | undefined {
+    const bytes = this.folder.read(name);
+    return bytes && new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+  }
+}

@@ -1,0 +1,31 @@
+import { hash } from "../../base/hash.ts";
+import { encodeList, lengthLevel, type Manifest } from "./browser/format.js";
+import type { Indexed } from "./cache.ts";
+import type { Lists } from "./lists.ts";
+import { shardsOf } from "./shards.ts";
+
+/** Hex digits in a name. The manifest has one for each shard, so they add to the first query. */
+const NAME_LENGTH = 10;
+
+/** The shards of a language and last their manifest, by name. */
+export function termFilesOf(
+  directory: string,
+  posts: readonly Indexed[],
+  lists: Lists,
+): Map<string, string> {
+  const nameOf = (json: string): string => hash(json).slice(0, NAME_LENGTH);
+  const byId = posts.toSorted((a, b) => a.id - b.id);
+  const shards = shardsOf(lists, (byId.at(-1)?.id ?? 0) + 1).map((shard) => ({
+    ...shard,
+    name: nameOf(shard.json),
+  }));
+  const manifest: Manifest = {
+    passages: `../../text/${directory}/`,
+    version: hash(byId.flatMap((post) => post.passages).join()),
+    lengths: encodeList(byId.flatMap((post) => [post.id, lengthLevel(post.length)])),
+    starts: shards.map((shard) => shard.start),
+    shards: shards.map((shard) => shard.name),
+  };
+  const json = JSON.stringify(manifest);
+  return new Map(shards.map((shard) => [shard.name, shard.json])).set(nameOf(json), json);
+}
