@@ -1,5 +1,5 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
-import { sitemapFiles } from "../src/planner/sitemap.ts";
+import { sitemapFiles } from "../src/features/sitemap/files.ts";
 import { elements, xmlElements, xmlTexts } from "./support/parsers.js";
 import { output, post, posts, site, URL_META } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -84,10 +84,9 @@ test("the sitemap lists each page once, unless static/ has its own", async () =>
 });
 
 Deno.test("past 50,000 URLs the sitemap is split under an index", () => {
-  const page = (path) => [path, { path, route: { url: path }, sitemap: {} }];
-  const outputs = new Map(Array.from({ length: 50_001 }, (_, n) => page(`${n}.html`)));
+  const entries = Array.from({ length: 50_001 }, (_, n) => ({ url: `${n}.html` }));
   const address = { origin: "https://example.com", base: "/" };
-  const [first, second, index] = sitemapFiles({ address, language: {} }, outputs, new Set());
+  const [first, second, index] = sitemapFiles(entries, address);
   deepEqual([first, second].map((part) => xmlElements(part.make(), "url").length), [50_000, 1]);
   match(index.make(), /<sitemapindex/);
   deepEqual(

@@ -263,7 +263,11 @@ test("a category's aliases lead to its list, and copy its feed", async () => {
   equal((await project.build(style("directories"))).stderr, "");
   match(project.read("news/index.html"), /url=\/blog\/"/);
   match(project.read("blog/a.html"), /url=\/blog\/a\/"/);
-  equal(project.read("feed.xml"), project.read("blog/index.xml"));
+  // The copy names itself as the feed's own address.
+  equal(
+    project.read("feed.xml"),
+    project.read("blog/index.xml").replace('/blog/index.xml" rel="self"', '/feed.xml" rel="self"'),
+  );
   const files = { "content/blog/_index.md": post("aliases: /feed.xml") };
   match(await warnings(files), /skipped the alias "\/feed.xml", because the category has no feed/);
 });

@@ -26,6 +26,8 @@ export interface Detail extends Partial<SourceLocation> {
   readonly chain?: readonly SourceLocation[];
   /** Warnings with the same fold, or else the same message, are shown as one. */
   readonly fold?: string;
+  /** The warning is withdrawn if any output of the build makes this request. */
+  readonly unlessRequested?: string;
 }
 
 /** An error or a warning. Plain data, so that it can be cached and sent between threads. */
@@ -65,6 +67,14 @@ export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const first = new Map<string, Diagnostic>();
   for (const it of diagnostics) getOrInsert(first, identityOf(it), () => it);
   return [...first.values()];
+}
+
+/** The warnings that none of the outputs' requests withdraws. */
+export function notWithdrawn(
+  warnings: readonly Diagnostic[],
+  requests: ReadonlySet<string>,
+): Diagnostic[] {
+  return warnings.filter((it) => !it.unlessRequested || !requests.has(it.unlessRequested));
 }
 
 /** Thrown where work cannot go on. It carries all that the user should be told. */

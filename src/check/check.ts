@@ -2,12 +2,13 @@ import { getOrInsert } from "../base/collections.ts";
 import {
   type Diagnostic,
   didYouMean,
+  notWithdrawn,
   type OnProgress,
   quote,
   warning,
 } from "../base/diagnostics.ts";
 import { Pool } from "../generator/workers/pool.ts";
-import { bodyRunnerOf } from "../generator/workers/shared_work.ts";
+import { startRendering } from "../generator/workers/shared_work.ts";
 import type { Redirect } from "../formats/hosts/redirects.ts";
 import { withBase } from "../formats/hosts/pattern.ts";
 import { follow, NO_ORIGIN } from "../formats/hosts/route.ts";
@@ -18,7 +19,7 @@ import { readBytes } from "../loader/read.ts";
 import { RenderCache } from "../state/render_cache.ts";
 import { directoryOf, HTML } from "../base/paths.ts";
 import type { Content, Output } from "../planner/output.ts";
-import { Renderer } from "../renderer/render.ts";
+import { renderOutputs } from "../renderer/render.ts";
 import type { PlannedSite } from "../generator/load_and_plan.ts";
 import { decodeLeniently, isLocal, parseUrl, urlOf } from "../base/urls.ts";
 import { type Anchors, anchorsOf } from "./anchors.ts";
@@ -46,6 +47,7 @@ function mustLeadSomewhere({ url, role }: SeenLink): boolean {
 class Checker {
   readonly dead: DeadLinks;
   readonly warnings: Diagnostic[] = [];
+  readonly requests = new Set<string>();
   links = 0;
   private readonly origin: string;
   private readonly anchors = new Map<string, Anchors>();
@@ -70,6 +72,7 @@ class Checker {
       if (text === undefined) links = linksOfCopy(html, file);
     }
     for (const warning of log.warnings) this.warnings.push(warning);
+    for (const request of log.requests) this.requests.add(request);
     for (const link of links) this.checkLink(link, path);
   };
 
@@ -176,21 +179,22 @@ export async function checkLinks(
 ): Promise<{ links: number; dead: Diagnostic[]; warnings: Diagnostic[] }> {
   const { site, plan } = planned;
   const checker = new Checker(planned);
-  const renderer = new Renderer({
+  const outputs = [...plan.outputs.values()];
+  using pool = new Pool();
+  let done = 0;
+  await renderOutputs(outputs, {
     site,
     plan,
     cache: new RenderCache(site.root),
     recordLinks: true,
+    startWorkers: (posts) => startRendering(pool, posts, site.posts.length),
+    take(output, content, log) {
+      checker.take(output, content, log);
+      onProgress?.("Checking", ++done, outputs.length);
+    },
   });
-  const outputs = [...plan.outputs.values()];
-  using pool = new Pool();
-  pool.start(renderer.postsToRender(outputs), site.posts.length);
-  let done = 0;
-  await renderer.render(outputs, (output, content, log) => {
-    checker.take(output, content, log);
-    onProgress?.("Checking", ++done, outputs.length);
-  }, bodyRunnerOf(pool));
   checker.checkFragments();
   checker.checkRedirects();
-  return { links: checker.links, dead: checker.dead.diagnostics(), warnings: checker.warnings };
+  const warnings = notWithdrawn(checker.warnings, checker.requests);
+  return { links: checker.links, dead: checker.dead.diagnostics(), warnings };
 }

@@ -4,6 +4,7 @@ import { DEFAULTS } from "../base/settings.ts";
 import type { PlannedSite } from "../generator/load_and_plan.ts";
 import { belowBase, describeData, kindOf, parseUrl, type UrlKind } from "../base/urls.ts";
 import { type Output, sourcesOf } from "../planner/output.ts";
+import { sourcesOfDerived } from "../planner/plan.ts";
 import { RenderCache } from "../state/render_cache.ts";
 
 /** The parts of a URL, by the names that the platform gives them. */
@@ -50,13 +51,17 @@ const ELSEWHERE: HostAnswer = {
   sources: [],
 };
 
-/** The partials that a post calls are found only by making the output. Nothing is written. */
+/** The data and the called partials that an output uses are found by making it, in memory. */
 async function allSourcesOf(output: Output, { site, plan }: PlannedSite): Promise<string[]> {
   let sources = output.sources();
-  if (!output.dependsOn) return sources;
-  const { Renderer } = await import("../renderer/render.ts");
-  await new Renderer({ site, plan, cache: new RenderCache(site.root) })
-    .render([output], (_output, _content, log) => sources = sourcesOf(output, log));
+  if (!output.site) return sources;
+  const { renderOutputs } = await import("../renderer/render.ts");
+  await renderOutputs([output], {
+    site,
+    plan,
+    cache: new RenderCache(site.root),
+    take: (_output, _content, log) => sources = sourcesOf(output, log),
+  });
   return sources;
 }
 
@@ -79,7 +84,9 @@ async function askHost(start: URL, planned: PlannedSite): Promise<HostAnswer> {
     }),
     headers: [...headers],
     output: path,
-    sources: output ? await allSourcesOf(output, planned) : [],
+    sources: output
+      ? await allSourcesOf(output, planned)
+      : sourcesOfDerived(plan.features, path ?? "") ?? [],
   };
 }
 

@@ -1,19 +1,10 @@
 // Whether a block's body is given, how often, and with which values in sight.
 import { fail } from "../base/diagnostics.ts";
 import { MAX_LOOP_PASSES } from "../base/limits.ts";
-import { rowsOf } from "./data_rows.ts";
 import { type Item, itemsIn, type Value } from "./item.ts";
-import {
-  arrange,
-  arrangeRows,
-  firstPosts,
-  lateNames,
-  limitOf,
-  meets,
-  selectPosts,
-} from "./loops.ts";
-import { enter, type Scope } from "./scope.ts";
-import type { Block, Loop, LoopBlock } from "./tree.ts";
+import { arrange, type Arrangement, arrangeRows, limitOf, meets, type PostQuery } from "./loops.ts";
+import { enter, lookUpData, type Scope } from "./scope.ts";
+import type { Block, LoopBlock, LoopSource } from "./tree.ts";
 import { originOf, originsIn, structuredValueOf, valueOf } from "./values.ts";
 
 /** Whether a block has no condition, or one that holds. */
@@ -40,41 +31,64 @@ export function scopeInside({ args, isInner, location }: Block, scope: Scope): S
   return enter(scope, call, undefined, scope);
 }
 
-function candidates(loop: Loop, scope: Scope): readonly Item[] {
-  const { source } = loop;
-  const { site } = scope.context;
+function lookUpPosts(query: PostQuery, { context }: Scope): Item[] {
+  return context.lookUp("posts", JSON.stringify(query), context.log).map((post) => ({ post }));
+}
+
+/** The items of a loop's source, as `how` arranges them. There may be more than `limit`. */
+function sourceItems(
+  source: LoopSource,
+  how: Arrangement,
+  limit: number,
+  scope: Scope,
+): readonly Item[] {
+  const { context, post } = scope;
+  // JSON cannot hold infinity.
+  const atMost = (count: number): number | undefined => count < Infinity ? count : undefined;
   switch (source.kind) {
-    case "posts":
-      return selectPosts(loop, source.selection, scope.post, site).map((post) => ({ post }));
+    case "posts": {
+      const { tagIndex, ...selection } = source.selection;
+      if (tagIndex === undefined) {
+        return lookUpPosts({ selection, ...how, limit: atMost(limit) }, scope);
+      }
+      const tagName = post?.tags[tagIndex]?.name;
+      if (tagName === undefined) return [];
+      // All the posts with this tag ask the same question, and each then leaves itself out.
+      const query = { selection: { ...selection, tagName }, ...how, limit: atMost(limit + 1) };
+      return lookUpPosts(query, scope).filter((item) => item.post !== post);
+    }
     case "posts of a group": {
       let frame = scope.frame!;
-      while (!frame.item.posts) frame = frame.parent!;
-      return firstPosts(loop, frame.item.posts, site).map((post) => ({ post }));
+      while (frame.item.group === undefined) frame = frame.parent!;
+      const { selection, key } = source.of;
+      const group = { key, name: frame.item.group };
+      return lookUpPosts({ selection, group, ...how, limit: atMost(limit) }, scope);
     }
-    case "groups":
-      return arrangeRows(loop, source.groups, site);
+    case "groups": {
+      const subject = `${source.key} ${JSON.stringify(source.selection)}`;
+      return arrangeRows(how, context.lookUp("groups", subject, context.log), context.site);
+    }
     case "list": {
       const { subject } = source;
-      const rows = subject.data
-        ? rowsOf(subject, site)
+      const rows = subject.isData
+        ? lookUpData("rows", subject.name, scope).content
         : itemsIn(structuredValueOf(subject, scope), originsIn(subject, scope));
-      return arrangeRows(loop, rows, site);
+      return arrangeRows(how, rows, context.site);
     }
   }
 }
 
 function itemsOf(block: LoopBlock, scope: Scope): readonly Item[] {
-  const { loop } = block;
-  const { paginated } = scope.page;
+  const { loop, loop: { source, where, sort } } = block;
+  const { paginated } = scope.state;
   if (block === paginated?.block && !scope.inItem) return paginated.items;
-  let items = candidates(loop, scope);
-  if (lateNames(loop).length > 0) {
-    const pass = { index: 0, count: items.length, isInclusion: false };
-    const lateValue = (item: Item, name: string): Value =>
-      valueOf({ name }, enter(scope, item, pass));
-    items = arrange(loop, items, scope.context.site, lateValue);
-  }
-  return items.slice(0, limitOf(loop));
+  const limit = limitOf(loop);
+  if (!loop.lateNames) return sourceItems(source, { where, sort }, limit, scope).slice(0, limit);
+  const items = sourceItems(source, {}, Infinity, scope);
+  const pass = { index: 0, count: items.length, isInclusion: false };
+  const lateValue = (item: Item, name: string): Value =>
+    valueOf({ name }, enter(scope, item, pass));
+  return arrange(loop, items, scope.context.site, lateValue).slice(0, limit);
 }
 
 /** A scope for each pass of a block's loop. */

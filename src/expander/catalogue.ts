@@ -3,29 +3,42 @@ import { postSet } from "../loader/order.ts";
 import type { Category, DataFile, PostSet, Site, Tag } from "../loader/site.ts";
 import { caseFold } from "../base/paths.ts";
 
-/** The posts that a directive's type stands for. */
+/** The posts that a directive's type stands for. It is plain data, so that a lookup can hold it. */
 export interface Selection {
   /** The type or group, without any tag filter. Empty for the page's own category. */
   readonly type: string;
-  readonly categories: readonly Category[];
-  readonly set: PostSet;
+  /** The directories of its categories. */
+  readonly directories: readonly string[];
   /** Whether a group was taken to mean the one member that the page is made for. */
   readonly asMember: boolean;
-  /** Whether it ends in `tag0` or `tags.deno`. */
-  readonly filtered: boolean;
+  /** The `deno` of `tags.deno`. */
+  readonly tagName?: string;
   /** The 0 of `tag0`. */
   readonly tagIndex?: number;
+}
+
+/** Whether a selection ends in `tag0` or `tags.deno`. */
+export function isFiltered({ tagName, tagIndex }: Selection): boolean {
+  return tagName !== undefined || tagIndex !== undefined;
+}
+
+/** Where a name such as `data.links.home` leads: into a file, and to a path in that. */
+export interface DataPlace {
+  readonly file: DataFile;
+  readonly path: string;
 }
 
 /** Looks up categories and tags by the names that templates use. */
 export class Catalogue {
   private readonly byType: Map<string, Category[]>;
   private readonly byGroup = new Map<string, Category[]>();
-  private readonly merged = new Map<readonly Category[], PostSet>();
+  private readonly byDirectory: Map<string, Category>;
+  private readonly merged = new Map<string, PostSet>();
 
   constructor(private readonly site: Site) {
     // A type can have two directories: `node.js/` and `node/js/`.
     this.byType = Map.groupBy(site.categories, (category) => category.type);
+    this.byDirectory = new Map(site.categories.map((it) => [it.directory, it]));
     for (const category of site.categories) {
       for (const group of new Set(category.groups)) {
         getOrInsert(this.byGroup, group, () => []).push(category);
@@ -60,13 +73,28 @@ export class Catalogue {
     const [, type = "", index, name] = /^(?:(.+?)\.)?(?:tag(\d+)|tags\.(.+))$/.exec(written) ?? [];
     const base = index || name ? this.whole(type, context) : undefined;
     if (!base) return undefined;
-    if (index) return { ...base, filtered: true, tagIndex: +index };
-    const posts = base.set.byTag.get(this.tag(name)!) ?? [];
-    return { ...base, filtered: true, set: { posts, byTag: new Map() } };
+    return index ? { ...base, tagIndex: +index } : { ...base, tagName: name };
+  }
+
+  /** The categories of a selection. */
+  categoriesOf({ directories }: Selection): Category[] {
+    return directories.flatMap((directory) => this.byDirectory.get(directory) ?? []);
+  }
+
+  /** The posts of a selection. Those of several categories are merged by date. */
+  postsOf(selection: Selection): PostSet {
+    const categories = this.categoriesOf(selection);
+    const set = categories.length === 1 ? categories[0] : getOrInsert(
+      this.merged,
+      selection.directories.join("\0"),
+      () => postSet(categories.flatMap((category) => category.posts)),
+    );
+    if (selection.tagName === undefined) return set;
+    return { posts: set.byTag.get(this.tag(selection.tagName)!) ?? [], byTag: new Map() };
   }
 
   /** The file that a name such as `data.links.home` leads into, and the rest of the name. */
-  data(name: string): { file: DataFile; path: string } | undefined {
+  data(name: string): DataPlace | undefined {
     if (!name.startsWith("data.")) return undefined;
     for (let end = name.length; end > "data".length; end = name.lastIndexOf(".", end - 1)) {
       // A category of the same name wins.
@@ -82,12 +110,6 @@ export class Catalogue {
     const categories = context && (asMember || type === "" || type === context.type)
       ? [context]
       : this.byType.get(type) ?? this.byGroup.get(type);
-    if (!categories) return undefined;
-    const set = categories.length === 1 ? categories[0] : getOrInsert(
-      this.merged,
-      categories,
-      () => postSet(categories.flatMap((category) => category.posts)),
-    );
-    return { type, categories, set, asMember, filtered: false };
+    return categories && { type, directories: categories.map((it) => it.directory), asMember };
   }
 }

@@ -4,8 +4,8 @@ import { joinPath, portableName, toNfc } from "../base/paths.ts";
 import { pageRoute, pageUrl } from "../links/routes.ts";
 import type { Site } from "../loader/site.ts";
 import { templateRole } from "../loader/template_names.ts";
+import type { DataPlace } from "./catalogue.ts";
 import { type Item, itemsIn, textOf, url, valueAt } from "./item.ts";
-import type { ValueName } from "./tree.ts";
 
 /** A row of data. If it has a page, `pageName` is that page's path before any URL style. */
 export interface Row extends Item {
@@ -45,10 +45,9 @@ function withPage(row: Item, directory: string, site: Site): Row {
 }
 
 /** The rows that a name such as `data.people` leads to. Those with a page have its `href`. */
-export function rowsOf({ name, data }: ValueName, site: Site): Row[] {
+export function rowsOf(name: string, { file, path }: DataPlace, site: Site): Row[] {
   const byName = getOrInsert(known, site, () => new Map());
   return getOrInsert(byName, name, () => {
-    const { file, path } = data!;
     const rows = itemsIn(valueAt(file.value, path) ?? "", (_, written) => {
       return { file: file.path, written };
     }).map((row) => ({ ...row, isData: true }));

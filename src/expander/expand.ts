@@ -2,7 +2,7 @@
 import { Failure, quote, warning } from "../base/diagnostics.ts";
 import { LIMITS } from "../base/limits.ts";
 import { escapeFor } from "../formats/html/escape.ts";
-import { emptyLogLike } from "../links/render_log.ts";
+import { logForPart } from "../links/render_log.ts";
 import { isWanted, passesOf, scopeInside } from "./block_scopes.ts";
 import { pageTooLarge } from "./flatten.ts";
 import type {
@@ -15,8 +15,8 @@ import type {
 import { isMarked, textOf, type Value } from "./item.ts";
 import { canMemoise, memoised } from "./memo.ts";
 import { withOptions } from "./options.ts";
-import { readsOf } from "./reads.ts";
-import { type Page, pageScope, type PageState, type RenderContext, type Scope } from "./scope.ts";
+import { outlineOf } from "./outline.ts";
+import { type Page, pageScope, type RenderContext, type Scope } from "./scope.ts";
 import { finishUrl, isCompleteUrl, pathTagBefore, type UrlStart } from "./template_urls.ts";
 import { type LoopBlock, repeats, type ValueDirective } from "./tree.ts";
 import { valueOf } from "./values.ts";
@@ -143,10 +143,10 @@ export function expandPage(
   context: RenderContext,
   scopeOf: (top: Scope) => Scope = (top) => top,
 ): string {
-  const { names, tallies } = readsOf(tree);
-  const run = (context: RenderContext, shown?: PageState["shown"]): string => {
+  const { names, countsExtra } = outlineOf(tree);
+  const run = (page: Page, context: RenderContext): string => {
     const state = {
-      shown,
+      paginated: page.paginated,
       templateIds: ids,
       readsBody: names.has("body"),
       loopPasses: 0,
@@ -154,9 +154,9 @@ export function expandPage(
     };
     return expand(instructions, scopeOf(pageScope(context, page, state)));
   };
-  if (!tallies.some((tally) => tally.of === "extra")) return run(context);
+  if (!countsExtra) return run(page, context);
   // `extra` counts the whole page wherever it stands, so a first pass finds the items.
-  const log = emptyLogLike(context.log);
-  run({ ...context, log });
-  return run(context, log.items);
+  const log = { ...logForPart(context.log), lookups: context.log.lookups };
+  run(page, { ...context, log });
+  return run({ ...page, shown: log.items }, context);
 }

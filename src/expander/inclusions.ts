@@ -2,7 +2,7 @@ import { type Diagnostic, didYouMean, error, quote, warning } from "../base/diag
 import type { Site, Template } from "../loader/site.ts";
 import { itemName } from "../loader/template_names.ts";
 import { HTML, nameOf } from "../base/paths.ts";
-import type { Catalogue } from "./catalogue.ts";
+import { type Catalogue, isFiltered } from "./catalogue.ts";
 import type { PartialToken, Syntax } from "./directives.ts";
 import { namedSource, type Surroundings } from "./sources.ts";
 import type { Loop, LoopSource } from "./tree.ts";
@@ -45,7 +45,7 @@ export function missingPartial(file: string, site: Site): Diagnostic {
 }
 
 /** The files that may serve an item inclusion, best first. */
-function candidates(file: string, source: LoopSource | undefined): string[] {
+function candidates(file: string, source: LoopSource | undefined, catalogue: Catalogue): string[] {
   const item = itemName(file);
   if (!item || !source) return [file];
   const named = (type: string): string => `${item.directory}${type}.${item.rest}`;
@@ -53,13 +53,14 @@ function candidates(file: string, source: LoopSource | undefined): string[] {
     return source.kind === "list" ? [file, named(source.subject.name)] : [file];
   }
   const { selection } = source;
-  const only = selection.categories.length === 1 ? selection.categories[0] : undefined;
+  const categories = catalogue.categoriesOf(selection);
+  const only = categories.length === 1 ? categories[0] : undefined;
   return [
     ...selection.asMember && item.type ? [named(only!.type)] : [],
     file,
     named(selection.type || only!.type),
     ...only?.groups.map(named) ?? [],
-    ...selection.filtered ? [item.directory + item.rest] : [],
+    ...isFiltered(selection) ? [item.directory + item.rest] : [],
   ];
 }
 
@@ -92,7 +93,9 @@ export function interpret({ name, count }: PartialToken, where: Surroundings): M
   const file = name.slice(colon + 1);
   const type = colon < 0 ? itemName(file)?.type : name.slice(0, colon);
   const source = type === undefined ? undefined : namedSource(type, where);
-  const found = candidates(file, source).find((candidate) => site.partials.has(candidate));
+  const found = candidates(file, source, where.catalogue).find((candidate) =>
+    site.partials.has(candidate)
+  );
   if (!found) {
     // Without its category, nothing says which group's template would have served.
     const rest = type && !source && itemName(file)?.rest;

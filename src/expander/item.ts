@@ -1,7 +1,7 @@
 // What names stand for, and what loops go through.
 import { getOwn } from "../base/collections.ts";
 import type { Origin } from "../links/render_log.ts";
-import type { Post } from "../loader/site.ts";
+import type { PostView } from "../loader/views.ts";
 
 /** Text that needs less escaping than usual, or none. */
 export class Marked {
@@ -19,14 +19,14 @@ export type Value = string | Marked | readonly Value[] | ValueMap;
 
 /** One thing that a loop goes through: a post, a row of data, a tag, a year or a page number. */
 export interface Item {
-  readonly post?: Post;
+  readonly post?: PostView;
   readonly values?: ValueMap;
   /** The names that the other rows of its list have. Where it lacks one, that is empty. */
   readonly siblingNames?: ReadonlySet<string>;
   /** It comes from a data file, so a path in it is not read from a post's directory. */
   readonly isData?: boolean;
-  /** For a tag or a year, its posts. */
-  readonly posts?: readonly Post[];
+  /** For a tag or a year, its name, by which a loop inside can look up its posts. */
+  readonly group?: string;
   /** Where the text under one of its names was written, so that `--check` can say so. */
   readonly originOf?: (name: string, text: string) => Origin | undefined;
 }

@@ -9,15 +9,21 @@ import type { Catalogue } from "./catalogue.ts";
 import { parseDirectives } from "./directives.ts";
 import { pageTooLarge, tooDeep, TreeBuilder } from "./flatten.ts";
 import { syntaxOf } from "./inclusions.ts";
-import { type Body, type Enclosure, type Linking, linkPart, type PartLinker } from "./meanings.ts";
-import { Definitions, type NameUse, valueName } from "./names.ts";
-import { namesIn } from "./reads.ts";
+import {
+  type Enclosure,
+  type Linking,
+  linkPart,
+  type PartLinker,
+  type TreeSource,
+} from "./meanings.ts";
+import { argumentRequest, Definitions, type NameUse, valueName } from "./names.ts";
+import { namesIn } from "./outline.ts";
 import type { Surroundings } from "./sources.ts";
 import type { Directive, Tree, ValueName } from "./tree.ts";
 
 /** A body that is being linked. */
 interface Level {
-  readonly body: Body;
+  readonly body: TreeSource;
   readonly linking: Linking<Tree>;
   /** The offset of the part in hand. */
   at: number;
@@ -29,10 +35,16 @@ const MAX_CHAIN = 40;
 /** A wrapping partial is linked anew for each call, so calls that double need a limit of their own. */
 const MAX_BODIES = 200_000;
 
+/** A name that nothing was known to define when it was met, and where it stands. */
+interface UnknownName {
+  readonly subject: ValueName;
+  readonly use: NameUse;
+  readonly where: Partial<Diagnostic>;
+}
+
 /** Links the tree of one page. */
 class PageLinker implements PartLinker {
-  /** The names that nothing is known to define yet, each with where it stands. */
-  readonly unknown: { subject: ValueName; use: NameUse; where: Partial<Diagnostic> }[] = [];
+  readonly unknown: UnknownName[] = [];
   private readonly levels: Level[] = [];
   private readonly directives: Directive[] = [];
   private readonly openFiles = new Set<Template>();
@@ -42,6 +54,7 @@ class PageLinker implements PartLinker {
   constructor(
     readonly where: Surroundings,
     readonly definitions: Definitions,
+    private readonly passed: Set<string>,
     private readonly partsOf: (template: Template) => readonly Part[],
     private readonly diagnostics: Diagnostic[],
   ) {}
@@ -70,7 +83,7 @@ class PageLinker implements PartLinker {
   }
 
   /** Gives a body's tree if it is known, and else begins to link it, or reports why not. */
-  private start(body: Body, isPartial: boolean): Tree | undefined {
+  private start(body: TreeSource, isPartial: boolean): Tree | undefined {
     const { template, parts, enclosure } = body;
     const known = parts ? undefined : this.linkedFiles.get(enclosure)?.get(template);
     if (known) return known;
@@ -84,7 +97,7 @@ class PageLinker implements PartLinker {
     return undefined;
   }
 
-  private *linkBody(body: Body, isPartialFile: boolean): Linking<Tree> {
+  private *linkBody(body: TreeSource, isPartialFile: boolean): Linking<Tree> {
     const { template, parts = this.partsOf(template) } = body;
     const level = this.levels.at(-1)!;
     const last = parts.at(-1);
@@ -120,16 +133,20 @@ class PageLinker implements PartLinker {
 
   name(use: NameUse): ValueName {
     const subject = valueName(use.written, this.where);
-    if (!this.definitions.defines(subject, use)) {
+    if (!this.definitions.defines(subject, use, this.passed)) {
       this.unknown.push({ subject, use, where: this.here() });
     }
     return subject;
   }
 
+  addArgument(name: string): void {
+    this.passed.add(name);
+  }
+
   /** A data file's faults count only once a directive uses it. */
   private reportDataFaults(directive: Directive): void {
-    for (const { data } of namesIn(directive)) {
-      if (data) this.diagnostics.push(...data.file.diagnostics);
+    for (const { name } of namesIn(directive)) {
+      this.diagnostics.push(...this.where.catalogue.data(name)?.file.diagnostics ?? []);
     }
   }
 
@@ -145,14 +162,17 @@ class PageLinker implements PartLinker {
 export class Linker {
   private readonly definitions: Definitions;
   private readonly parsed = new Map<Template, { parts: Part[]; faults: Diagnostic[] }>();
-  private readonly unknown: PageLinker["unknown"][] = [];
+  private readonly unknown: UnknownName[][] = [];
+  /** The names of the arguments that the templates' calls pass. */
+  private readonly passed = new Set<string>();
 
   constructor(
     private readonly site: Site,
     private readonly catalogue: Catalogue,
+    builtIn: ReadonlySet<string>,
     private readonly report: Diagnostic[],
   ) {
-    this.definitions = new Definitions(site, catalogue);
+    this.definitions = new Definitions(site, catalogue, builtIn);
   }
 
   /** A file's parts, parsed once. */
@@ -177,29 +197,64 @@ export class Linker {
     const { site, catalogue, definitions, report } = this;
     const isList = templateRole(root.name)?.role === "list";
     const where: Surroundings = { site, catalogue, category, rows, isList };
-    const page = new PageLinker(where, definitions, (file) => this.partsOf(file), report);
+    const page = new PageLinker(
+      where,
+      definitions,
+      this.passed,
+      (file) => this.partsOf(file),
+      report,
+    );
     this.unknown.push(page.unknown);
     return page.link(root, { seesLocals: !!rows }, false);
   }
 
-  /** The tree of a partial that a post calls. Any name in it may be some post's argument. */
+  /**
+   * The tree of a partial that a post calls. A name in it that nothing defines may be an argument of
+   * some post's call, so its warning is withdrawn if any page turns out to pass that.
+   */
   linkCalled(partial: Template, category: Category, report: Diagnostic[]): Tree {
     const { site, catalogue, definitions } = this;
     const where: Surroundings = { site, catalogue, category, isList: false };
-    return new PageLinker(where, definitions, (file) => this.partsOf(file, report), report)
-      .link(partial, { seesLocals: true }, true);
+    // With a copy, the result does not depend on which other partials have been linked.
+    const passed = new Set(this.passed);
+    const page = new PageLinker(
+      where,
+      definitions,
+      passed,
+      (it) => this.partsOf(it, report),
+      report,
+    );
+    const tree = page.link(partial, { seesLocals: true }, true);
+    // A partial that tests a plain name takes it for an argument that calls may leave out.
+    const optional = new Set(
+      page.unknown.filter(({ use }) => !use.isShown && !use.fault && !use.written.includes("."))
+        .map(({ subject }) => subject.name),
+    );
+    for (const unknown of page.unknown) {
+      const [argument] = unknown.subject.name.split(".", 1);
+      if (optional.has(argument)) continue;
+      for (const fault of this.faultsOf(unknown, passed)) {
+        report.push({ ...fault, severity: "warning", unlessRequested: argumentRequest(argument) });
+      }
+    }
+    return tree;
   }
 
   /** Reports the names that nothing defines. It must wait until every call has been linked. */
   reportUnknownNames(): void {
-    for (const { subject, use, where } of this.unknown.splice(0).flat()) {
-      if (this.definitions.defines(subject, use)) continue;
-      // The file may have been skipped, which its listing explains.
-      if (subject.name.startsWith("data.")) this.report.push(...this.site.data.diagnostics);
-      this.report.push({
-        ...(use.fault?.() ?? this.definitions.faultOf(subject, use.written)),
-        ...where,
-      });
+    for (const unknown of this.unknown.splice(0).flat()) {
+      this.report.push(...this.faultsOf(unknown, this.passed));
     }
+  }
+
+  private faultsOf(
+    { subject, use, where }: UnknownName,
+    passed: ReadonlySet<string>,
+  ): Diagnostic[] {
+    if (this.definitions.defines(subject, use, passed)) return [];
+    const fault = use.fault?.() ?? this.definitions.faultOf(subject, use.written, passed);
+    // The file may have been skipped, which its listing explains.
+    const skipped = subject.name.startsWith("data.") ? this.site.data.diagnostics : [];
+    return [...skipped, { ...fault, ...where }];
   }
 }

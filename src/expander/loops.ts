@@ -1,31 +1,34 @@
-// Which items a loop gives. The planner asks this too, so it needs nothing that has been rendered.
-import { getOrInsert } from "../base/collections.ts";
+// Which items a loop gives, and in what order. The planner uses this to cut lists into pages.
 import { caseFold, toNfc } from "../base/paths.ts";
 import { orderOf, readDate } from "../loader/dates.ts";
 import { sortedBy, type SortValue, sortValueOf } from "../loader/order.ts";
 import type { Post, Site } from "../loader/site.ts";
-import { BUILT_IN, HEAD_VALUES } from "./built_ins.ts";
-import type { Selection } from "./catalogue.ts";
+import type { SiteView } from "../loader/views.ts";
+import type { Catalogue, Selection } from "./catalogue.ts";
+import { FROM_FRONT_MATTER, writtenIn } from "./front_matter_values.ts";
+import { postsByGroup } from "./groups.ts";
 import { isList, isTrue, type Item, textOf, type Value, valueAt } from "./item.ts";
+import { tagValues, valueIn } from "./site_values.ts";
 import type { Condition, Loop } from "./tree.ts";
-import { fieldOf } from "./values.ts";
+
+/** How a loop filters and sorts its items. */
+export type Arrangement = Pick<Loop, "where" | "sort">;
+
+/** Asks for some posts. It is plain data, so that a lookup can hold it. */
+export interface PostQuery extends Arrangement {
+  readonly selection: Selection;
+  /** Only the posts of one year or tag of the selection. */
+  readonly group?: { readonly key: string; readonly name: string };
+  readonly limit?: number;
+}
 
 /** Whether a value meets a condition. */
-export function meets(value: Value, { subject, word, wanted }: Condition, site: Site): boolean {
+export function meets(value: Value, { subject, word, wanted }: Condition, site: SiteView): boolean {
   if (word === undefined) return isTrue(value) === wanted;
   const isTags = site.tagFields.has(subject.name.replace(/^page\./, ""));
   const comparable = isTags ? caseFold : toNfc;
   const entries = isList(value) && value.length > 0 ? value : [value];
   return entries.some((entry) => comparable(textOf(entry)) === comparable(word)) === wanted;
-}
-
-/** The names in a loop's `where` and `sort` that have a value only once a page is being made. */
-export function lateNames({ where, sort, source }: Loop): string[] {
-  if (!where && !sort) return [];
-  const isOfPosts = source.kind === "posts" || source.kind === "posts of a group";
-  return [where?.subject.name ?? [], sort?.by.name ?? []].flat().filter((name) =>
-    name === "is-current" || isOfPosts && BUILT_IN.has(name) && !HEAD_VALUES.has(name)
-  );
 }
 
 /** The most items that a loop gives. */
@@ -44,9 +47,9 @@ function sortValueFor(value: Value): SortValue {
 
 /** Applies a loop's `where` and `sort`. Members that sort alike keep their order. */
 export function arrange<Member>(
-  { where, sort }: Loop,
+  { where, sort }: Arrangement,
   members: readonly Member[],
-  site: Site,
+  site: SiteView,
   valueOf: (member: Member, name: string) => Value,
 ): readonly Member[] {
   const kept = where
@@ -61,40 +64,36 @@ export function arrange<Member>(
   );
 }
 
-const arranged = new WeakMap<Loop, WeakMap<readonly Post[], readonly Post[]>>();
-
-/** Posts as a loop arranges them. If it has late names, they are all left to be arranged later. */
-export function arrangePosts(loop: Loop, posts: readonly Post[], site: Site): readonly Post[] {
-  if (!loop.where && !loop.sort || lateNames(loop).length > 0) return posts;
-  const byPosts = getOrInsert(arranged, loop, () => new WeakMap());
-  return getOrInsert(
-    byPosts,
-    posts,
-    () => arrange(loop, posts, site, (post, name) => fieldOf(post, name, site)),
-  );
+function frontMatterValue(post: Post, name: string, site: Site): Value {
+  const { document } = post;
+  if (name === "title") return document.title;
+  const tags = site.tagFields.has(name) ? tagValues(post, name, site) : undefined;
+  return writtenIn(document, name, site, tags) ||
+    valueIn(FROM_FRONT_MATTER, name, document, site) || "";
 }
 
-/** Rows as a loop arranges them. If it has late names, they are all left to be arranged later. */
-export function arrangeRows(loop: Loop, rows: readonly Item[], site: Site): readonly Item[] {
-  if (lateNames(loop).length > 0) return rows;
-  return arrange(loop, rows, site, (row, name) => valueAt(row.values ?? {}, name) ?? "");
-}
-
-/** The first of some posts that a loop may give. `except` is left out. */
-export function firstPosts(loop: Loop, posts: readonly Post[], site: Site, except?: Post): Post[] {
-  const limit = lateNames(loop).length > 0 ? Infinity : limitOf(loop);
-  const first = arrangePosts(loop, posts, site).slice(0, limit + 1);
-  return first.filter((post) => post !== except).slice(0, limit);
-}
-
-/** The posts of a selection that a loop may give. `current` is the post that `tag0` refers to. */
-export function selectPosts(
-  loop: Loop,
-  { set, tagIndex }: Selection,
-  current: Post | undefined,
+/** Posts, filtered and sorted by their front matter. */
+export function arrangePosts(
+  how: Arrangement,
+  posts: readonly Post[],
   site: Site,
-): Post[] {
-  if (tagIndex === undefined) return firstPosts(loop, set.posts, site);
-  const tag = current?.tags[tagIndex];
-  return firstPosts(loop, tag && set.byTag.get(tag) || [], site, current);
+): readonly Post[] {
+  return arrange(how, posts, site, (post, name) => frontMatterValue(post, name, site));
+}
+
+/** Rows, filtered and sorted by their own values. */
+export function arrangeRows(
+  how: Arrangement,
+  rows: readonly Item[],
+  site: SiteView,
+): readonly Item[] {
+  return arrange(how, rows, site, (row, name) => valueAt(row.values ?? {}, name) ?? "");
+}
+
+/** The posts that a query asks for. */
+export function postsFor(query: PostQuery, catalogue: Catalogue, site: Site): readonly Post[] {
+  const { selection, group, limit } = query;
+  const set = catalogue.postsOf(selection);
+  const posts = group ? postsByGroup(set, group.key).get(group.name) ?? [] : set.posts;
+  return arrangePosts(query, posts, site).slice(0, limit);
 }

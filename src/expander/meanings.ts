@@ -11,6 +11,7 @@ import {
 import type { Argument } from "../formats/call.ts";
 import type { Template } from "../loader/site.ts";
 import type { BlockSyntax, Part } from "./blocks.ts";
+import { HEAD_VALUES } from "./built_ins.ts";
 import type {
   EachToken,
   PartialToken,
@@ -21,17 +22,18 @@ import type {
 import { interpret, noPosts } from "./inclusions.ts";
 import type { Definitions, NameUse } from "./names.ts";
 import { OPTION_NAMES, optionProblem } from "./option_names.ts";
-import { alwaysPlacesInner } from "./reads.ts";
+import { alwaysPlacesInner } from "./outline.ts";
 import { eachSource, type Surroundings } from "./sources.ts";
-import type {
-  Block,
-  CallArgument,
-  Condition,
-  Directive,
-  Groups,
-  Loop,
-  Tree,
-  ValueName,
+import {
+  type Block,
+  type CallArgument,
+  type Condition,
+  type Directive,
+  type Groups,
+  type Loop,
+  selectionOf,
+  type Tree,
+  type ValueName,
 } from "./tree.ts";
 
 /** What the blocks and calls around a part add to its meaning. */
@@ -44,14 +46,14 @@ export interface Enclosure {
 }
 
 /** Something to link: the parts of a block, or without them a whole file. */
-export interface Body {
+export interface TreeSource {
   readonly template: Template;
   readonly parts?: readonly Part[];
   readonly enclosure: Enclosure;
 }
 
 /** Work that yields each body that it needs, and is resumed with its tree unless that failed. */
-export type Linking<Result> = Generator<Body, Result, Tree | undefined>;
+export type Linking<Result> = Generator<TreeSource, Result, Tree | undefined>;
 
 /** What the linker offers for the part in hand. */
 export interface PartLinker {
@@ -59,6 +61,8 @@ export interface PartLinker {
   readonly definitions: Definitions;
   report(fault: Diagnostic | undefined): undefined;
   name(use: NameUse): ValueName;
+  /** Notes that a call passes an argument, which defines that name. */
+  addArgument(name: string): void;
 }
 
 /** The enclosure in most loops and calls. It is one object, so that their partials link once. */
@@ -88,7 +92,7 @@ function conditionOf(
 
 function linkValue(
   token: ValueToken,
-  { template, enclosure }: Body,
+  { template, enclosure }: TreeSource,
   linker: PartLinker,
 ): Directive {
   const { name: written, options, notOptions = [] } = token;
@@ -118,7 +122,7 @@ function argumentsOf(
   linker: PartLinker,
 ): CallArgument[] {
   return args.map(({ name, text, reference }) => {
-    linker.definitions.addArgument(name);
+    linker.addArgument(name);
     return { name, value: reference ? tested(reference, enclosure, linker) : text ?? "true" };
   });
 }
@@ -126,7 +130,7 @@ function argumentsOf(
 function* linkPartial(
   token: PartialToken,
   wrappedParts: readonly Part[] | undefined,
-  { template, enclosure }: Body,
+  { template, enclosure }: TreeSource,
   linker: PartLinker,
 ): Linking<Block | undefined> {
   if (token.fault) {
@@ -141,7 +145,7 @@ function* linkPartial(
   if (!meaning.partial) return linker.report(meaning.fault);
 
   const { partial, times, loop } = meaning;
-  const isOfRows = loop?.source.kind === "list" && !!loop.source.subject.data;
+  const isOfRows = loop?.source.kind === "list" && loop.source.subject.isData;
   const inside = isCall || isOfRows
     ? withLocals(isCall ? wrapped : enclosure.inner, enclosure.groups)
     : enclosure;
@@ -177,7 +181,7 @@ function loopOf(token: EachToken, enclosure: Enclosure, linker: PartLinker): Loo
     }),
   };
   const ofItem = (name: string): ValueName => tested(name, WITH_LOCALS, linker);
-  return {
+  const loop: Loop = {
     source,
     count: token.count,
     isInclusion: false,
@@ -185,11 +189,18 @@ function loopOf(token: EachToken, enclosure: Enclosure, linker: PartLinker): Loo
     sort: token.sort &&
       { by: ofItem(token.sort.name), descending: token.sort.direction === "desc" },
   };
+  const lateNames = [loop.where?.subject.name ?? [], loop.sort?.by.name ?? []].flat().filter((
+    name,
+  ) =>
+    name === "is-current" ||
+    selectionOf(loop) && linker.definitions.builtIn.has(name) && !HEAD_VALUES.has(name)
+  );
+  return lateNames.length > 0 ? { ...loop, lateNames } : loop;
 }
 
 function* linkBlock(
   block: BlockSyntax,
-  around: Body,
+  around: TreeSource,
   linker: PartLinker,
 ): Linking<Block | undefined> {
   const { opener } = block;
@@ -218,7 +229,7 @@ function* linkBlock(
 /** The meaning of a part other than text. A faulty one has none. */
 export function* linkPart(
   part: Exclude<Part, TextToken>,
-  around: Body,
+  around: TreeSource,
   linker: PartLinker,
 ): Linking<Directive | undefined> {
   switch (part.kind) {

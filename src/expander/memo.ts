@@ -1,39 +1,26 @@
-// Much of a page is the same as on the page before: the URLs of its head, or a sidebar of posts.
+// Much of a page is the same as on the page before: the URLs of its head, or a sidebar of posts. The
+// text of such a part is kept for the next page, if making it read nothing of its own page.
 import { getOrInsert } from "../base/collections.ts";
 import { depthOf, directoryOf } from "../base/paths.ts";
-import { emptyLogLike, mergeLog, type RenderLog } from "../links/render_log.ts";
+import { logForPart, mergeLog, type RenderLog } from "../links/render_log.ts";
 import { isNotFoundPage } from "../loader/placement.ts";
-import { OF_THE_PAGE } from "./built_ins.ts";
 import type { BlockInstruction, UrlInstruction } from "./instructions.ts";
-import { namesIn, readsOf } from "./reads.ts";
-import type { Scope } from "./scope.ts";
-import type { Block } from "./tree.ts";
+import type { Page, Scope } from "./scope.ts";
+
+type Memoisable = UrlInstruction | BlockInstruction;
 
 /** An instruction's last result. Pages come a directory at a time, so few are worth keeping. */
 interface Memo {
-  /** Present if it has a relative URL, which depends on more. */
+  /** Present if the text has a relative URL, which holds only for pages in the same directory. */
   readonly directory?: string;
   readonly text: string;
   readonly log: RenderLog;
 }
 
 /** One for each depth of page, which is all that the path tag depends on. */
-const memos = new WeakMap<UrlInstruction | BlockInstruction, Memo[]>();
-const sameEverywhere = new WeakMap<Block, boolean>();
-
-/** These are given ids that are unique on their page. */
-const HOLDS_IDS = new Set(["body", "toc", "excerpt", "category-body"]);
-
-function readsNothingOfThePage(block: Block): boolean {
-  const { loop, body, otherwise, args } = block;
-  if (loop?.source.kind !== "posts" || loop.source.selection.tagIndex !== undefined) return false;
-  if (otherwise || args || loop.where || loop.sort || namesIn(block).length > 0) return false;
-  const { namesAnywhere, tallies, placesInner } = readsOf(body);
-  return tallies.length === 0 && !placesInner &&
-    ![...namesAnywhere].some((name) =>
-      OF_THE_PAGE.has(name) || HOLDS_IDS.has(name) || name.startsWith("page.")
-    );
-}
+const memos = new WeakMap<Memoisable, Memo[]>();
+/** The instructions that have been seen to read something of their page. */
+const pageDependent = new WeakSet<Memoisable>();
 
 /** Whether a call or a row around a place has values that its posts may fall back on. */
 function seesLocals(scope: Scope): boolean {
@@ -41,20 +28,32 @@ function seesLocals(scope: Scope): boolean {
   return false;
 }
 
-/** Whether an instruction gives the same text on all the pages of a directory. */
-export function canMemoise(instruction: UrlInstruction | BlockInstruction, scope: Scope): boolean {
-  if (scope.inPost || isNotFoundPage(scope.page.path)) return false;
+/** Whether an instruction is a fixed URL, or a loop over posts that takes nothing from around it. */
+export function canMemoise(instruction: Memoisable, scope: Scope): boolean {
+  if (scope.inPost || isNotFoundPage(scope.page.path) || pageDependent.has(instruction)) {
+    return false;
+  }
   if (instruction.kind === "url") {
     return instruction.parts.every((part) => typeof part === "string" || part.kind === "root");
   }
-  const { block } = instruction;
-  return !seesLocals(scope) && block !== scope.page.paginated?.block &&
-    getOrInsert(sameEverywhere, block, () => readsNothingOfThePage(block));
+  const { block, block: { loop, otherwise } } = instruction;
+  return loop?.source.kind === "posts" && loop.source.selection.tagIndex === undefined &&
+    !otherwise && block !== scope.state.paginated?.block && !seesLocals(scope);
+}
+
+/** A page that tells when anything but its path is read. */
+function watched(page: Page, onRead: () => void): Page {
+  return new Proxy(page, {
+    get(_, field: keyof Page) {
+      if (field !== "path") onRead();
+      return page[field];
+    },
+  });
 }
 
 /** What `make` gives for an instruction, from the last page if that still holds. */
 export function memoised(
-  instruction: UrlInstruction | BlockInstruction,
+  instruction: Memoisable,
   scope: Scope,
   make: (scope: Scope) => string,
 ): string {
@@ -65,11 +64,15 @@ export function memoised(
   const byDepth = getOrInsert(memos, instruction, () => []);
   let memo = byDepth.at(depth);
   if (!memo || memo.directory !== undefined && memo.directory !== directory()) {
-    const log = emptyLogLike(context.log);
+    const log = logForPart(context.log);
     const before = state.relativeUrls;
-    const text = make({ ...scope, context: { ...context, log } });
+    const text = make({
+      ...scope,
+      page: watched(page, () => pageDependent.add(instruction)),
+      context: { ...context, log },
+    });
     memo = { directory: state.relativeUrls > before ? directory() : undefined, text, log };
-    byDepth[depth] = memo;
+    if (log.unrendered.size === 0) byDepth[depth] = memo;
   }
   if (memo.directory !== undefined) state.relativeUrls++;
   mergeLog(context.log, memo.log);

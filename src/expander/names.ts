@@ -4,9 +4,8 @@ import { caseFold } from "../base/paths.ts";
 import { metaTagExample } from "../base/settings.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
 import type { DataFile, Site } from "../loader/site.ts";
-import { BUILT_IN, LOCAL_NAMES } from "./built_ins.ts";
+import { LOCAL_NAMES } from "./built_ins.ts";
 import type { Catalogue } from "./catalogue.ts";
-import { rowsOf } from "./data_rows.ts";
 import { hintForType, missingPartial } from "./inclusions.ts";
 import { isList, isMap, type Value } from "./item.ts";
 import type { Surroundings } from "./sources.ts";
@@ -15,26 +14,26 @@ import type { Tally, ValueName } from "./tree.ts";
 const TALLY = /^(.+)\.(total|available|extra)(-attr)?$/;
 const FILE_NAME = /\/|\.(?:svg|css|js|json|txt|md|xml)$/i;
 
-function tallyOf(name: string, { site, catalogue, category }: Surroundings): Tally | undefined {
+function tallyOf(name: string, { catalogue, category }: Surroundings): Tally | undefined {
   const [, type, word, attribute] = TALLY.exec(name) ?? [];
   if (!type) return undefined;
   const what = { of: word === "extra" ? word : "total", asAttribute: !!attribute } as const;
   const selection = catalogue.select(type, category);
   if (selection) {
-    return selection.tagIndex === undefined ? { members: selection.set.posts, ...what } : undefined;
+    return selection.tagIndex === undefined ? { members: selection, ...what } : undefined;
   }
   const data = catalogue.data(caseFold(type));
   if (!data || pathsIn(data.file).has(caseFold(name).slice(data.file.name.length + 1))) {
     return undefined;
   }
-  return { members: rowsOf({ name: caseFold(type), data }, site), ...what };
+  return { members: caseFold(type), ...what };
 }
 
 /** What a name means. */
 export function valueName(written: string, where: Surroundings): ValueName {
   const name = caseFold(written);
   const tally = tallyOf(written, where);
-  return { name, tally, data: where.catalogue.data(name) };
+  return { name, tally, isData: !!where.catalogue.data(name) };
 }
 
 /** Adds the dotted name of everything inside a value. */
@@ -72,9 +71,13 @@ export interface NameUse {
   readonly fault?: () => Diagnostic;
 }
 
+/** What a page requests when a post on it passes an argument, so that the name counts as defined. */
+export function argumentRequest(name: string): string {
+  return `argument ${name.split(".", 1)[0]}`;
+}
+
 /** Knows which names are defined anywhere, and what to say of one that is not. */
 export class Definitions {
-  private readonly argumentNames = new Set<string>();
   private readonly faults = new Map<string, Diagnostic>();
 
   /** The names that the project and its posts define. */
@@ -107,22 +110,23 @@ export class Definitions {
     return new Set([...this.fields(), ...inData].flatMap(tailsOf));
   });
 
-  constructor(private readonly site: Site, private readonly catalogue: Catalogue) {}
+  constructor(
+    private readonly site: Site,
+    private readonly catalogue: Catalogue,
+    readonly builtIn: ReadonlySet<string>,
+  ) {}
 
   /** Whether some post or the project has a key. Under `-E`, any might. */
   isKey(name: string): boolean {
     return !!this.site.options.excludeContent || this.fields().has(name);
   }
 
-  /** Notes that some call passes an argument. */
-  addArgument(name: string): void {
-    this.argumentNames.add(name);
-  }
-
-  /** Whether a name has a meaning. One that lacks it may get one from a call not yet linked. */
-  defines({ name, tally, data }: ValueName, { isShown, seesLocals }: NameUse): boolean {
+  /** Whether a name has a meaning, given the names of the arguments that calls pass. */
+  defines({ name, tally }: ValueName, use: NameUse, passed: ReadonlySet<string>): boolean {
+    const { isShown, seesLocals } = use;
+    const data = this.catalogue.data(name);
     if (
-      tally || BUILT_IN.has(name) || LOCAL_NAMES.has(name) || this.site.tagFields.has(name) ||
+      tally || this.builtIn.has(name) || LOCAL_NAMES.has(name) || this.site.tagFields.has(name) ||
       this.isKey(name)
     ) return true;
     if (data) {
@@ -132,26 +136,27 @@ export class Definitions {
     if (!isShown && this.containers().has(name)) return true;
     if (name.startsWith("page.")) {
       const own = name.slice("page.".length);
-      return this.defines({ name: own }, { written: own, isShown, seesLocals });
+      return this.defines({ name: own }, use, passed);
     }
-    if (this.argumentNames.has(name.split(".", 1)[0]) || this.argumentNames.has(name)) return true;
+    if (passed.has(name.split(".", 1)[0]) || passed.has(name)) return true;
     return seesLocals && this.rowNames().has(name);
   }
 
   /** What to say of a name that nothing defines. */
-  faultOf(subject: ValueName, written: string): Diagnostic {
+  faultOf(subject: ValueName, written: string, passed: ReadonlySet<string>): Diagnostic {
     // Looking for a close name is slow, and each category's templates meet the same names again.
     return getOrInsert(this.faults, written, () => {
       if (FILE_NAME.test(written) && !written.startsWith("data.")) {
         return missingPartial(written, this.site);
       }
       const message = `nothing defines ${quote(written)}, so it is empty`;
-      return warning(message, { hint: this.hintFor(subject, written) });
+      return warning(message, { hint: this.hintFor(subject, written, passed) });
     });
   }
 
-  private hintFor({ data }: ValueName, written: string): string {
+  private hintFor({ name }: ValueName, written: string, passed: ReadonlySet<string>): string {
     const { site: { partials, settings, data: { files } }, catalogue } = this;
+    const data = catalogue.data(name);
     if (data) {
       const names = Array.from(pathsIn(data.file), (path) => `${data.file.name}.${path}`);
       return didYouMean(written, names) ?? `add ${data.path} to ${data.file.path}`;
@@ -163,10 +168,10 @@ export class Definitions {
     if (partials.has(`${written}.html`)) return `did you mean "${written}.html"? If not, ${define}`;
     if (written === "not") return 'write "unless" in place of "if not"';
     const close = didYouMean(written, [
-      ...BUILT_IN,
+      ...this.builtIn,
       ...LOCAL_NAMES,
       ...this.fields(),
-      ...this.argumentNames,
+      ...passed,
       ...files.size > 0 ? this.rowNames() : [],
       ...catalogue.names().flatMap((type) => [`${type}.total`, `${type}.extra`]),
       ...partials.keys(),

@@ -1,4 +1,5 @@
-// Partials that posts call: `<== figure.html(src="jar.jpg")`.
+// Fills the holes of a rendered post: its links, and its calls such as
+// `<== figure.html(src="jar.jpg")`.
 import { getOrInsert } from "../base/collections.ts";
 import {
   type Diagnostic,
@@ -12,15 +13,16 @@ import {
   warning,
 } from "../base/diagnostics.ts";
 import { caseFold } from "../base/paths.ts";
-import type { PartialCall } from "../formats/markdown/body.ts";
+import type { Fragment, PartialCall } from "../formats/markdown/body.ts";
 import { readText } from "../loader/read.ts";
-import { BUILT_IN } from "./built_ins.ts";
+import { builtInNames } from "./built_ins.ts";
 import { compile } from "./compile.ts";
 import { expandPage } from "./expand.ts";
 import type { Program } from "./instructions.ts";
 import { html, type Item } from "./item.ts";
 import { unclosedCall } from "./meanings.ts";
-import { alwaysPlacesInner, readsOf } from "./reads.ts";
+import { argumentRequest } from "./names.ts";
+import { alwaysPlacesInner, outlineOf } from "./outline.ts";
 import { enter, type PostPlacement, type Scope } from "./scope.ts";
 import type { Tree } from "./tree.ts";
 import { structuredValueOf } from "./values.ts";
@@ -44,7 +46,7 @@ function fromCall(fault: Diagnostic, location: SourceLocation): Diagnostic {
 
 /** What the author may have got wrong in a call that still works. */
 function slipsIn(call: PartialCall, tree: Tree, { post, context }: PostPlacement): Diagnostic[] {
-  const read = readsOf(tree).namesAnywhere;
+  const read = outlineOf(tree).namesAnywhere;
   const given = new Set(call.args.map(({ name }) => name));
   const slips = [...given.difference(read)].flatMap((name) => {
     const hint = didYouMean(name, read.difference(given));
@@ -53,7 +55,10 @@ function slipsIn(call: PartialCall, tree: Tree, { post, context }: PostPlacement
   const fields = [...Object.keys(post.document.values), ...context.site.values.keys()];
   for (const { reference } of call.args) {
     const name = caseFold(reference ?? "").replace(/^(?:site|page)\./, "");
-    if (!name || BUILT_IN.has(name) || fields.some((it) => `${it}.`.startsWith(`${name}.`))) {
+    if (
+      !name || builtInNames(context.tables).has(name) ||
+      fields.some((it) => `${it}.`.startsWith(`${name}.`))
+    ) {
       continue;
     }
     slips.push(warning(`this post has no value ${quote(reference!)}, so it passes nothing`, {
@@ -84,13 +89,14 @@ function callScope(call: PartialCall, inner: string, placement: PostPlacement, t
 }
 
 /** The HTML that a call gives. `inner` is that of what it wraps. */
-export function expandCall(call: PartialCall, inner: string, placement: PostPlacement): string {
+function expandCall(call: PartialCall, inner: string, placement: PostPlacement): string {
   const { context, post, isOwnBody } = placement;
-  const { tree, options, diagnostics } = context.calledPartial(call.partial, post, context.log);
-  const slips = tree && isOwnBody ? slipsIn(call, tree, placement) : [];
+  const { template, diagnostics } = context.calledPartial(call.partial, post, context.log);
+  const slips = template && isOwnBody ? slipsIn(call, template.tree, placement) : [];
   const faults = [...diagnostics, ...slips].map((it) => fromCall(it, locate(call, placement)));
-  if (!tree || faults.some(isError)) throw new Failure(faults);
+  if (!template || faults.some(isError)) throw new Failure(faults);
   context.log.warnings.push(...faults);
+  for (const { name } of call.args) context.log.requests.add(argumentRequest(name));
 
   const id = `${post.document.source} ${call.at}`;
   if (underWay.has(id)) {
@@ -101,10 +107,24 @@ export function expandCall(call: PartialCall, inner: string, placement: PostPlac
   }
   underWay.add(id);
   try {
+    const { tree, options } = template;
     const program = getOrInsert(programs, tree, () => compile(tree, options));
     const page = { path: post.output, post };
     return expandPage(program, page, context, (top) => callScope(call, inner, placement, top));
   } finally {
     underWay.delete(id);
   }
+}
+
+/** Part of a post as HTML for one output: its holes are filled, so that its links work there. */
+export function postHtml(fragment: Fragment, placement: PostPlacement): string {
+  const { post, page, context: { postLinks, log }, isOwnBody } = placement;
+  let html = "";
+  for (const part of fragment) {
+    if (typeof part === "string") html += part;
+    else if ("lookup" in part) html += postLinks.optionalLink(part, post, log, isOwnBody);
+    else if ("url" in part) html += postLinks.bodyLink(part, post, page.path, log, isOwnBody);
+    else html += expandCall(part, postHtml(part.inner ?? [], placement), placement);
+  }
+  return html;
 }

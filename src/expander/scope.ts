@@ -4,25 +4,26 @@ import type { Body, Fragment, Summary } from "../formats/markdown/body.ts";
 import type { PostLinks } from "../links/post_links.ts";
 import type { RenderLog } from "../links/render_log.ts";
 import type { Rewriter } from "../links/rewriter.ts";
-import type { Language } from "../loader/languages.ts";
-import type { Post, Site } from "../loader/site.ts";
-import type { ListPage } from "../paginator/paginate.ts";
-import type { Item } from "./item.ts";
+import type { CategoryView, PostView, SiteView } from "../loader/views.ts";
+import type { Item, Value } from "./item.ts";
+import type { SiteAnswers } from "./lookups.ts";
+import type { ValueTables } from "./site_values.ts";
 import type { LoopBlock, Tree } from "./tree.ts";
 
-/** One HTML output and what it is about. */
+/** What a template can see of its page. The page's cache key covers all of it. */
 export interface Page {
   readonly path: string;
-  readonly post?: Post;
-  /** The post's position in its category. */
-  readonly index?: number;
+  readonly post?: PostView;
   /** For a page made from data, its row. */
   readonly row?: Item;
-  readonly list?: ListPage;
+  /** For a list, its category. */
+  readonly category?: CategoryView;
   /** The loop that cuts the list into pages, and its items on this one. */
   readonly paginated?: { readonly block: LoopBlock; readonly items: readonly Item[] };
-  /** The same page in the site's other languages. Each `url` is encoded, and has the base. */
-  readonly translations?: readonly { language: Language; url: string; title: string }[];
+  /** The items that the whole page shows, once a first pass has found them. */
+  readonly shown?: ReadonlySet<object>;
+  /** Looks up a value of the page or of its post. A page that is not itself being made has none. */
+  readonly lookUp?: RenderContext["lookUpOfPage"];
 }
 
 /** How to compile a tree. */
@@ -35,10 +36,9 @@ export interface CompileOptions {
   readonly isFragment?: boolean;
 }
 
-/** A partial that a post calls. It has no tree if it is missing. */
+/** A partial that a post calls. It has no template if it is missing. */
 export interface CalledPartial {
-  readonly tree?: Tree;
-  readonly options: CompileOptions;
+  readonly template?: { readonly tree: Tree; readonly options: CompileOptions };
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -51,17 +51,33 @@ export interface WantedSize {
   readonly asAttributes?: boolean;
 }
 
-/** What the making of any output may draw on. */
+/**
+ * What the making of any output may draw on. Whatever takes a log records what it was asked there,
+ * so that the output is made again when the answer changes.
+ */
 export interface RenderContext {
-  readonly site: Site;
+  readonly site: SiteView;
   readonly rewriter: Rewriter;
   readonly postLinks: PostLinks;
   readonly log: RenderLog;
-  /** These answer for the posts that the output depends on. */
-  readonly bodyOf: (post: Post) => Body;
-  readonly summaryOf: (post: Post) => Summary;
-  /** Finds a partial for a post, and makes the output depend on it and on what it shows. */
-  readonly calledPartial: (name: string, post: Post, log: RenderLog) => CalledPartial;
+  /** Says which names are those of values to look up. */
+  readonly tables: Readonly<Record<keyof ValueTables, object>>;
+  readonly lookUp: <Kind extends keyof SiteAnswers>(
+    kind: Kind,
+    subject: string,
+    log: RenderLog,
+  ) => ReturnType<SiteAnswers[Kind]>;
+  /** Templates reach this through their `Page`, so that it counts as a read of the page. */
+  readonly lookUpOfPage: (
+    kind: "page" | "own-post",
+    name: string,
+    log: RenderLog,
+  ) => Value | undefined;
+  /** For a post that is not rendered yet, these give an empty one and note it in `unrendered`. */
+  readonly bodyOf: (post: PostView, log: RenderLog) => Body;
+  readonly summaryOf: (post: PostView, log: RenderLog) => Summary;
+  /** Finds a partial that a post calls. */
+  readonly calledPartial: (name: string, post: PostView, log: RenderLog) => CalledPartial;
   /** These two are handed in, so that planning need not load the parsers that they use. */
   readonly postHtml: (fragment: Fragment, placement: PostPlacement) => string;
   readonly plainText: (html: string) => string;
@@ -80,7 +96,7 @@ export interface RenderContext {
 export interface PostPlacement {
   readonly context: RenderContext;
   readonly page: Page;
-  readonly post: Post;
+  readonly post: PostView;
   /** It is the post's body on the post's own page, which is where what it lacks is reported. */
   readonly isOwnBody: boolean;
 }
@@ -95,8 +111,7 @@ export interface Frame {
 
 /** What is kept track of while one page is made. */
 export interface PageState {
-  /** The items that the whole page shows, once they are known. */
-  readonly shown?: ReadonlySet<object>;
+  readonly paginated: Page["paginated"];
   /** The ids that the template itself gives to elements. */
   readonly templateIds: ReadonlyMap<string, () => SourceLocation>;
   readonly readsBody: boolean;
@@ -112,7 +127,7 @@ export interface Scope {
   readonly page: Page;
   readonly state: PageState;
   /** The post of the innermost item that has one, else the page's. */
-  readonly post: Post | undefined;
+  readonly post: PostView | undefined;
   readonly inItem: boolean;
   readonly frame: Frame | undefined;
   /** In a wrapping partial, the scope of its call. */
@@ -145,4 +160,16 @@ export function enter(
 /** The page that the text being made will end up on. */
 export function hostPage({ page, inPost }: Scope): Page {
   return inPost?.page ?? page;
+}
+
+/** Looks up the data that a template names. Its files count among the sources of the output. */
+export function lookUpData<Kind extends "data" | "rows">(
+  kind: Kind,
+  name: string,
+  { context: { lookUp, log } }: Scope,
+): NonNullable<ReturnType<SiteAnswers[Kind]>> {
+  // Linking has found that the name leads into a file.
+  const found = lookUp(kind, name, log)!;
+  for (const source of found.sources) log.sources.add(source);
+  return found;
 }

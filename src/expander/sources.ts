@@ -1,7 +1,7 @@
 import { caseFold } from "../base/paths.ts";
 import type { Category, Site } from "../loader/site.ts";
 import type { Catalogue } from "./catalogue.ts";
-import { tagGroupsOf, yearsOf } from "./groups.ts";
+import { YEARS } from "./groups.ts";
 import type { Groups, LoopSource } from "./tree.ts";
 
 /** What a template is being linked for. */
@@ -20,8 +20,8 @@ export function namedSource(name: string, where: Surroundings): LoopSource | und
   const selection = where.catalogue.select(name, where.category);
   if (selection) return { kind: "posts", selection };
   const dataName = caseFold(name || (where.rows ?? ""));
-  const data = where.catalogue.data(dataName);
-  return data && { kind: "list", subject: { name: dataName, data } };
+  return where.catalogue.data(dataName) &&
+    { kind: "list", subject: { name: dataName, isData: true } };
 }
 
 function groupsSource(
@@ -33,9 +33,10 @@ function groupsSource(
   const isOwn = type === "items" && !catalogue.has(type);
   const selection = catalogue.select(isOwn ? "" : type, category);
   if (!selection || selection.tagIndex !== undefined) return undefined;
-  if (field === "years") return yearsOf(selection);
-  const tagField = caseFold(field);
-  return site.tagFields.has(tagField) ? tagGroupsOf(selection, tagField, site) : undefined;
+  const key = caseFold(field);
+  return field === YEARS || site.tagFields.has(key)
+    ? { kind: "groups", selection, key }
+    : undefined;
 }
 
 /**

@@ -2,20 +2,20 @@
 //
 // - Tokens are its parts as written: an `if`, some text, a value, more text and a closer.
 // - The nodes of a tree say what those mean for one site, with partials found: a block with a
-//   condition, whose body is the tree of the rest. The planner reads this form.
+//   condition, whose body is the tree of the rest. The planner reads this form. A tree only names
+//   posts and data. They are looked up when a page is made.
 // - Instructions are the same once the HTML has been read: the value now knows that it stands in
 //   text. Running them makes a page.
 import { locationAt, type SourceLocation } from "../base/diagnostics.ts";
 import type { Argument } from "../formats/call.ts";
 import { MARKER_LENGTH } from "../formats/html/markers.ts";
-import type { Category, DataFile, Template } from "../loader/site.ts";
+import type { Template } from "../loader/site.ts";
 import type { Selection } from "./catalogue.ts";
-import type { Item } from "./item.ts";
 
 /** `<type>.total` and its kin. */
 export interface Tally {
-  /** The posts or rows that it counts. */
-  readonly members: readonly object[];
+  /** What it counts: some posts, or the rows of the data with this name. */
+  readonly members: Selection | string;
   readonly of: "total" | "extra";
   readonly asAttribute: boolean;
 }
@@ -25,8 +25,8 @@ export interface ValueName {
   /** In lower case. */
   readonly name: string;
   readonly tally?: Tally;
-  /** The file that a name such as `data.links.home` leads into, and the rest of the name. */
-  readonly data?: { readonly file: DataFile; readonly path: string };
+  /** It leads into a data file, as `data.links.home` does. */
+  readonly isData?: boolean;
 }
 
 /** Holds where a value is true, or is the word, or holds it; with `wanted` false, where it is not. */
@@ -39,8 +39,9 @@ export interface Condition {
 /** A category's tags or years, each as an item that has posts. */
 export interface Groups {
   readonly kind: "groups";
-  readonly categories: readonly Category[];
-  readonly groups: readonly Item[];
+  readonly selection: Selection;
+  /** `years`, or a key of tags such as `tags` or `series`. */
+  readonly key: string;
 }
 
 /** What a loop goes through. */
@@ -60,6 +61,11 @@ export interface Loop {
   readonly isInclusion: boolean;
   readonly where?: Condition;
   readonly sort?: { readonly by: ValueName; readonly descending: boolean };
+  /**
+   * The names in `where` and `sort` that are not in the front matter, such as `reading-time`. Each
+   * item is asked for them as the page is made, so such a loop cannot cut a list into pages.
+   */
+  readonly lateNames?: readonly string[];
 }
 
 /** A value that a partial is given: a text, or the value of a name where the call stands. */
@@ -129,6 +135,12 @@ export interface Tree {
 /** Whether a block may give its body more than once, or by its count not at all. */
 export function repeats({ loop, times = 1 }: Block): boolean {
   return !!loop || times !== 1;
+}
+
+/** The posts that a loop draws on, if it goes through posts. */
+export function selectionOf({ source }: Loop): Selection | undefined {
+  if (source.kind === "posts of a group") return source.of.selection;
+  return source.kind === "posts" ? source.selection : undefined;
 }
 
 /** Whether a block is simply its partial's text, with no marker around it. */

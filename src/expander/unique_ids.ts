@@ -2,13 +2,13 @@
 import { getOrInsert } from "../base/collections.ts";
 import { quote, warning } from "../base/diagnostics.ts";
 import type { Fragment } from "../formats/markdown/body.ts";
-import type { Post } from "../loader/site.ts";
+import type { PostView } from "../loader/views.ts";
 import type { PageState, Scope } from "./scope.ts";
 
 /** The ids in use on a page, and for each post that it shows as an item, what became of its own. */
 interface PageIds {
   readonly taken: Set<string>;
-  readonly renamed: Map<Post, Map<string, string>>;
+  readonly renamed: Map<PostView, Map<string, string>>;
 }
 
 const TAG = /<[a-z][^<>]*>/gi;
@@ -25,7 +25,7 @@ function idsIn(html: string | Fragment): string[] {
   return Array.from(text.matchAll(ID), (match) => match[1]);
 }
 
-function warnOfSharedIds(html: string, post: Post, { state, context }: Scope): void {
+function warnOfSharedIds(html: string, post: PostView, { state, context }: Scope): void {
   for (const [id, location] of state.templateIds) {
     if (!html.includes(` id="${id}"`)) continue;
     context.log.warnings.push(warning(`${post.document.source} has the id ${quote(id)} too`, {
@@ -43,7 +43,7 @@ function warnOfSharedIds(html: string, post: Post, { state, context }: Scope): v
  */
 export function withOwnIds(
   html: string,
-  post: Post,
+  post: PostView,
   scope: Scope,
   holder: string | Fragment = html,
 ): string {
@@ -55,7 +55,9 @@ export function withOwnIds(
   }
   if (!html.includes(' id="') && !html.includes('href="#')) return html;
   const { taken, renamed } = getOrInsert(pages, state, () => {
-    const ownIds = page.post && state.readsBody ? idsIn(context.bodyOf(page.post).html) : [];
+    const ownIds = page.post && state.readsBody
+      ? idsIn(context.bodyOf(page.post, context.log).html)
+      : [];
     return { taken: new Set([...state.templateIds.keys(), ...ownIds]), renamed: new Map() };
   });
 

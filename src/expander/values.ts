@@ -1,76 +1,45 @@
 // What a name stands for at one place of a page.
-import { getOrInsert, getOwn, memoise } from "../base/collections.ts";
+import { getOrInsert, getOwn } from "../base/collections.ts";
 import type { Origin } from "../links/render_log.ts";
-import type { Category, Post, Site } from "../loader/site.ts";
-import { tagsOf } from "../loader/tags.ts";
+import type { PostView } from "../loader/views.ts";
 import {
-  CATEGORY,
-  countAttribute,
+  bodyHtml,
   LANGUAGE,
-  LIST,
   OF_THE_POST,
-  PAGE,
+  PAGE_URLS,
   PASS,
   POST_FIXED,
-  POST_HEAD,
   POST_SUMMARY,
-  tagValues,
 } from "./built_ins.ts";
+import { FROM_FRONT_MATTER, writtenIn } from "./front_matter_values.ts";
 import { isCurrent } from "./is_current.ts";
 import { type Item, textOf, url, type Value, valueAt, type ValueMap } from "./item.ts";
-import { type Frame, hostPage, pageScope, type Scope } from "./scope.ts";
+import { categoryId } from "./lookups.ts";
+import { type Frame, hostPage, lookUpData, pageScope, type Scope } from "./scope.ts";
+import { countAttribute, valueIn } from "./site_values.ts";
 import type { Tally, ValueName } from "./tree.ts";
 
-/** A name's entry in each table. Finding them once is faster than on every page. */
-interface Entries {
-  readonly fixed?: typeof POST_FIXED[string];
-  readonly head?: typeof POST_HEAD[string];
-  readonly summary?: typeof POST_SUMMARY[string];
-  readonly category?: typeof CATEGORY[string];
-  readonly list?: typeof LIST[string];
-  readonly page?: typeof PAGE[string];
-  readonly pass?: typeof PASS[string];
+/** A value of a post that depends on more than the post. */
+function lookUpOfPost(name: string, post: PostView, scope: Scope): Value | undefined {
+  const { lookUp, log } = scope.context;
+  const ofOwnPage = scope.inItem ? undefined : scope.page.lookUp;
+  return ofOwnPage
+    ? ofOwnPage("own-post", name, log)
+    : lookUp("post", `${name} ${post.document.source}`, log);
 }
 
-function entriesOf(name: string): Entries {
-  return {
-    fixed: getOwn(POST_FIXED, name),
-    head: getOwn(POST_HEAD, name),
-    summary: getOwn(POST_SUMMARY, name),
-    category: getOwn(CATEGORY, name),
-    list: getOwn(LIST, name),
-    page: getOwn(PAGE, name),
-    pass: getOwn(PASS, name),
-  };
-}
-
-const entriesFor = memoise(entriesOf);
-
-/** What a post's front matter has under a name: a text, a list or its tags. */
-function writtenIn(post: Post, name: string, site: Site): Value | undefined {
-  const { values, lists } = post.document;
-  if (site.tagFields.has(name)) {
-    const tags = tagsOf(post, name);
-    if (tags.length > 0) return tags.map((tag) => tagValues(tag, post.category, site));
-    if (name === "tags") return undefined;
-  }
-  // Where a site lists its languages, a post's is that of its file.
-  if (name === "language" && site.language.isListed) return undefined;
-  const list = lists && getOwn(lists, name);
-  return list?.length ? list : getOwn(values, name);
-}
-
-/** A value of a post that can be read before it is rendered. */
-export function fieldOf(post: Post, name: string, site: Site): Value {
-  if (name === "title") return post.document.title;
-  return writtenIn(post, name, site) || getOwn(POST_HEAD, name)?.(post, site) || "";
+/** What a post's front matter has under a name. */
+function writtenValue(name: string, post: PostView, scope: Scope): Value | undefined {
+  const { site } = scope.context;
+  const tags = site.tagFields.has(name) ? lookUpOfPost(name, post, scope) : undefined;
+  return writtenIn(post.document, name, site, tags);
 }
 
 /** What an author wrote under a name. Under an image's name, a path becomes a URL. */
 function withImages(
   name: string,
   value: Value | undefined,
-  post: Post | undefined,
+  post: PostView | undefined,
   scope: Scope,
 ): Value | undefined {
   if (!value || !name.includes("image")) return value;
@@ -84,15 +53,23 @@ function withImages(
 const memberSets = new WeakMap<readonly object[], Set<object>>();
 
 function count({ members, of, asAttribute }: Tally, scope: Scope): Value {
-  let number = members.length;
-  if (of === "extra" && scope.state.shown) {
-    const all = getOrInsert(memberSets, members, () => new Set(members));
-    number -= scope.state.shown.intersection(all).size;
+  const { site, lookUp, log } = scope.context;
+  const query = JSON.stringify({ selection: members });
+  let number: number;
+  if (of === "total" && typeof members !== "string") {
+    number = lookUp("post-count", query, log);
+  } else {
+    const all: readonly object[] = typeof members === "string"
+      ? lookUpData("rows", members, scope).content
+      : lookUp("posts", query, log);
+    const shown = of === "extra" &&
+      scope.page.shown?.intersection(getOrInsert(memberSets, all, () => new Set(all)));
+    number = all.length - (shown ? shown.size : 0);
   }
-  return asAttribute ? countAttribute(`type-${of}`, number, scope) : String(number);
+  return asAttribute ? countAttribute(`type-${of}`, number, site) : String(number);
 }
 
-function hasField(post: Post | undefined, name: string): boolean {
+function hasField(post: PostView | undefined, name: string): boolean {
   return !!post && Object.hasOwn(post.document.values, name);
 }
 
@@ -101,7 +78,8 @@ function frameWith(name: string, scope: Scope): Frame | undefined {
   for (let frame = scope.frame; frame; frame = frame.parent) {
     const { post, values, siblingNames } = frame.item;
     if (post && post === scope.post && (OF_THE_POST.has(name) || hasField(post, name))) break;
-    // Such a partial has always read `value` from the post.
+    // Released sites rely on `value` being the post's own key in a partial that is included for
+    // each tag.
     if (frame.pass?.isInclusion && name === "value" && hasField(scope.post, name)) continue;
     if (values && (valueAt(values, name) !== undefined || siblingNames?.has(name))) return frame;
   }
@@ -121,17 +99,40 @@ function passValue(name: string, scope: Scope): Value | undefined {
   return PASS[name](frame.pass, scope);
 }
 
-/** A page of `static/` is in no category, but may show the text of `content/_index.md`. */
-function categoryFor(name: string, { post, page, context }: Scope): Category | undefined {
-  const own = post?.category ?? page.list?.category;
-  return own ?? (name === "category-body" ? context.site.categories[0] : undefined);
+function postValue(name: string, post: PostView, scope: Scope): Value | undefined {
+  const { site, tables } = scope.context;
+  return valueIn(POST_FIXED, name, post, scope) ||
+    withImages(name, writtenValue(name, post, scope), post, scope) ||
+    valueIn(FROM_FRONT_MATTER, name, post.document, site) ||
+    valueIn(POST_SUMMARY, name, post, scope) ||
+    (Object.hasOwn(tables.post, name) ? lookUpOfPost(name, post, scope) : undefined);
 }
 
-/** The value that the post, the list or the page has for a name. */
+/** A value of the category of the post, or else of the list. */
+function categoryValue(name: string, scope: Scope): Value | undefined {
+  const { tables, lookUp, log } = scope.context;
+  const isBody = name === "category-body";
+  if (!isBody && !Object.hasOwn(tables.category, name)) return undefined;
+  const category = scope.post?.category ?? scope.page.category;
+  if (!isBody) return category && lookUp("category", `${name} ${categoryId(category)}`, log);
+  // A page of `static/` is in no category, but may show the text of `content/_index.md`.
+  const index = lookUp("index", category ? categoryId(category) : "", log);
+  return index && bodyHtml(index, scope, !scope.post);
+}
+
+function pageValue(name: string, scope: Scope): Value | undefined {
+  const { tables, log } = scope.context;
+  const isLookedUp = Object.hasOwn(tables.list, name) || Object.hasOwn(tables.page, name);
+  return isLookedUp
+    ? scope.page.lookUp?.("page", name, log)
+    : valueIn(PAGE_URLS, name, scope.page, scope);
+}
+
+/** The value that a loop, a call, the post, the list or the page has for a name. */
 function ownValue(name: string, scope: Scope): Value | undefined {
-  const { post, page, context: { site } } = scope;
-  const entry = entriesFor(name);
-  const local = entry.pass || name === "is-current" ? passValue(name, scope) : undefined;
+  const { post } = scope;
+  const isOfPass = Object.hasOwn(PASS, name) || name === "is-current";
+  const local = isOfPass ? passValue(name, scope) : undefined;
   if (local !== undefined) return local;
   const frame = scope.frame && frameWith(name, scope);
   if (frame) {
@@ -139,17 +140,8 @@ function ownValue(name: string, scope: Scope): Value | undefined {
     const owner = frame.item.isData ? undefined : post;
     return withImages(name, valueAt(frame.item.values!, name), owner, scope) ?? "";
   }
-  const category = categoryFor(name, scope);
-  return post && (
-        entry.fixed?.(post, scope) ||
-        withImages(name, writtenIn(post, name, site), post, scope) ||
-        entry.head?.(post, site) ||
-        entry.summary?.(post, scope)
-      ) ||
-    category && entry.category?.(category, scope) ||
-    page.list && entry.list?.(page.list, scope) ||
-    entry.page?.(page, scope) ||
-    undefined;
+  return post && postValue(name, post, scope) || categoryValue(name, scope) ||
+    pageValue(name, scope) || undefined;
 }
 
 /** The scope in which `page.<name>` reads its name. */
@@ -158,12 +150,13 @@ function scopeOfPage({ context, page, state, inPost }: Scope): Scope {
 }
 
 /** The value of a name in a scope: the nearest that is not empty. */
-export function valueOf({ name, tally, data }: ValueName, scope: Scope): Value {
+export function valueOf({ name, tally, isData }: ValueName, scope: Scope): Value {
   if (tally) return count(tally, scope);
   const own = ownValue(name, scope);
   if (own !== undefined) return own;
-  if (data) {
-    return withImages(data.path, valueAt(data.file.value, data.path), undefined, scope) ?? "";
+  if (isData) {
+    const { content, path } = lookUpData("data", name, scope);
+    return withImages(path, content, undefined, scope) ?? "";
   }
 
   const projectName = name.startsWith("site.")
@@ -181,30 +174,29 @@ export function valueOf({ name, tally, data }: ValueName, scope: Scope): Value {
 }
 
 /** The keys below a name in a post's front matter, as a map. Empty if there are none. */
-function mapIn(post: Post | undefined, name: string, site: Site): ValueMap | "" {
+function mapIn(post: PostView | undefined, name: string, scope: Scope): ValueMap | "" {
   const below = Object.keys(post?.document.values ?? {}).filter((field) =>
     field.startsWith(`${name}.`)
   );
   if (below.length === 0) return "";
   return Object.fromEntries(
-    below.map((field) => [field.slice(name.length + 1), writtenIn(post!, field, site) ?? ""]),
+    below.map((field) => [field.slice(name.length + 1), writtenValue(field, post!, scope) ?? ""]),
   );
 }
 
 /** As `valueOf`, for a condition, a loop or an argument, which can take a whole map too. */
 export function structuredValueOf(subject: ValueName, scope: Scope): Value {
   const { name } = subject;
-  const { site } = scope.context;
   return valueOf(subject, scope) ||
     (name.startsWith("page.")
-      ? mapIn(scope.page.post, name.slice("page.".length), site)
-      : !frameWith(name, scope) && mapIn(scope.post, name, site)) ||
+      ? mapIn(scope.page.post, name.slice("page.".length), scopeOfPage(scope))
+      : !frameWith(name, scope) && mapIn(scope.post, name, scope)) ||
     "";
 }
 
 /** Where an author wrote the value of a name, if it is one that an author wrote. */
 export function originOf(
-  { name, data }: ValueName,
+  { name, isData }: ValueName,
   value: Value,
   scope: Scope,
 ): Origin | undefined {
@@ -212,7 +204,7 @@ export function originOf(
   const frame = frameWith(name, scope);
   if (frame) return frame.item.originOf?.(name, written);
   if (hasField(scope.post, name)) return { file: scope.post!.document.source, field: name };
-  if (data) return { file: data.file.path, written };
+  if (isData) return { file: lookUpData("data", name, scope).sources[0], written };
   return name.startsWith("page.")
     ? originOf({ name: name.slice("page.".length) }, value, scopeOfPage(scope))
     : undefined;

@@ -39,8 +39,6 @@ export function describeBuild(
 ): LastBuild | undefined {
   const { site, directory } = planned;
   const { root } = site;
-  // The pages may lack sizes of photos that the next build can make.
-  if (planned.plan.photos?.willEncode === false) return undefined;
   const sources = digestSources(
     planned.sources,
     [...planned.sources.scanned.keys()],

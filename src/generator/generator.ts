@@ -1,8 +1,8 @@
 import {
-  type Diagnostic,
   diagnosticsOf,
   fail,
   Failure,
+  notWithdrawn,
   type OnProgress,
 } from "../base/diagnostics.ts";
 import "../base/packages.ts";
@@ -11,7 +11,6 @@ import { SourceChanged } from "../loader/read.ts";
 import { Sources } from "../loader/sources.ts";
 import type { Site } from "../loader/site.ts";
 import { RecentBodies } from "../renderer/recent_bodies.ts";
-import { cacheFolder } from "../state/cache_folder.ts";
 import { clearJournal, withJournal } from "../state/journal.ts";
 import { type StampsFile, stampsOf } from "../state/output_stamps.ts";
 import type { OutputRecord } from "../state/records.ts";
@@ -20,14 +19,15 @@ import type { OutputDirectory } from "../writer/output_directory.ts";
 import { loadState, recordsOf, saveState, type State, stateRevision } from "../state/state.ts";
 import { lockProject } from "../state/state_files.ts";
 import { type Changes, Update } from "../writer/update.ts";
-import type { Plan } from "../planner/plan.ts";
+import type { RunningBuild } from "../planner/feature.ts";
+import { type Plan, replacementOf } from "../planner/plan.ts";
 import type { BuildOptions } from "../base/settings.ts";
-import { listDerivedFiles } from "./derived.ts";
 import { describeBuild } from "./describe_build.ts";
 import { writeLastBuild } from "./last_build.ts";
 import { loadAndPlan, type PlannedSite } from "./load_and_plan.ts";
 import { OutputCheck } from "./output_check.ts";
 import { Pool } from "./workers/pool.ts";
+import { startRendering } from "./workers/shared_work.ts";
 
 /** A finished build. */
 export interface Build extends Changes {
@@ -36,6 +36,8 @@ export interface Build extends Changes {
   readonly directory: OutputDirectory;
   /** How many outputs had to be made, whether or not their bytes then differed. */
   readonly rendered: number;
+  /** The next build may do better than this one, even if no source changes. */
+  readonly isIncomplete: boolean;
 }
 
 /** Ways to follow a build. */
@@ -113,15 +115,23 @@ export class Generator {
     using _lock = this.headStart ? undefined : await lockProject(root, observer.onWait);
     for (let attempt = 1;; attempt++) {
       try {
-        return await this.attempt(observer, attempt === 1 ? changed : undefined);
+        const build = await this.attempt(observer, attempt === 1 ? changed : undefined);
+        if (build) return build;
+        if (attempt >= ATTEMPTS) {
+          fail(`the build has started again ${ATTEMPTS} times, and may never end`);
+        }
       } catch (thrown) {
         if (!(thrown instanceof SourceChanged)) throw thrown;
-        if (attempt === ATTEMPTS) fail("it keeps changing during the build", { file: thrown.path });
+        if (attempt >= ATTEMPTS) fail("it keeps changing during the build", { file: thrown.path });
       }
     }
   }
 
-  private async attempt(observer: Observer, changed?: ReadonlySet<string>): Promise<Build> {
+  /** One round of a build. It gives nothing, and writes nothing, if a feature asks for another. */
+  private async attempt(
+    observer: Observer,
+    changed?: ReadonlySet<string>,
+  ): Promise<Build | undefined> {
     const { root, kept, headStart } = this;
     this.headStart = undefined;
     const options = kept ? { ...this.options, clean: false } : this.options;
@@ -131,19 +141,14 @@ export class Generator {
     const state = withJournal(root, isCurrent ? kept.state : loadState(root, headStart?.stamps));
 
     using pool = headStart?.pool ?? new Pool();
-    const planned = await loadAndPlan(options, {
-      state,
-      sources,
-      pool,
-      makesPages: true,
-      ...observer,
-    });
+    const planned = await loadAndPlan(options, { state, sources, pool, ...observer });
     const { site, plan, directory, cache } = planned;
-    const isUrgent = isCurrent && changed !== undefined;
-    const records = isUrgent || options.clean
+    const isQuick = isCurrent && changed !== undefined;
+    const records = isQuick || options.clean
       ? recordsOf(state, directory.name)
       : await checkedRecords(root, state, directory.name, pool, headStart?.check);
-    const build = await this.write(planned, pool, records, isUrgent, observer);
+    const build = await this.write(planned, pool, records, isQuick, observer);
+    if (!build) return undefined;
     await observer.onPublished?.(build);
 
     const next = saveState(state, {
@@ -157,7 +162,7 @@ export class Generator {
     this.renderCache.save(site, plan);
     this.kept = { state: next, revision: stateRevision(root) };
     // A build for live mode may have left work for later.
-    const isComplete = !isUrgent && !observer.onBackgroundWork;
+    const isComplete = !isQuick && !observer.onBackgroundWork && !build.isIncomplete;
     const last = isComplete && describeBuild(planned, build, next.saved);
     if (last) writeLastBuild(root, last);
     return build;
@@ -168,44 +173,66 @@ export class Generator {
     planned: PlannedSite,
     pool: Pool,
     records: ReadonlyMap<string, OutputRecord>,
-    isUrgent: boolean,
-    { onProgress, onBackgroundWork }: Observer,
-  ): Promise<Build> {
-    const { site, plan, directory, warnings } = planned;
+    isQuick: boolean,
+    { onProgress }: Observer,
+  ): Promise<Build | undefined> {
+    const { site, plan, plan: { features }, directory, warnings } = planned;
     try {
       using update = new Update(planned, records);
-      const { outdated } = update;
-      const search = site.settings.search && !isUrgent
-        ? new (await import("./search.ts")).SearchIndex(site, plan, (file) => update.has(file))
-        : undefined;
-      if (outdated.length > 0) {
-        const { makeOutputs } = await import("./make_outputs.ts");
-        await makeOutputs({
-          planned,
-          update,
-          cache: this.renderCache,
-          pool,
-          search,
-          recent: isUrgent ? this.recentBodies : undefined,
-          onProgress,
-        });
-      }
-      // Their memory is better given back before the state is put together.
-      pool[Symbol.dispose]();
-      const report: Diagnostic[] = [];
-      const derived = await listDerivedFiles(planned, search, {
-        requests: update.requests(),
-        cacheFolder: (name) => cacheFolder(this.root, name),
-        report,
-        onBackgroundWork,
+      const running: RunningBuild = {
+        outputs: plan.outputs,
+        isQuick,
+        isPublished: (file) => update.has(file),
+        replaceCopy: (path, report) => replacementOf(features, path, report),
+        report: [],
         onProgress,
-      });
-      for (const feature of derived) await update.addDerived(feature);
+      };
+      if (update.outdated.length > 0) await this.render(planned, update, pool, running);
+      // The workers' memory is better given back before the state is put together.
+      pool[Symbol.dispose]();
+
+      const requests = update.requests();
+      let isIncomplete = false;
+      for (const { derive } of features) {
+        const derived = await derive?.(requests, running) ?? { files: [] };
+        if (derived.needsAnotherRound) return undefined;
+        isIncomplete ||= !!derived.isIncomplete;
+        await update.addDerived(derived);
+      }
       const changes = update.commit();
-      const all = [...warnings, ...report, ...changes.warnings];
-      return { ...changes, warnings: all, site, plan, directory, rendered: outdated.length };
+      return {
+        ...changes,
+        warnings: notWithdrawn([...warnings, ...running.report, ...changes.warnings], requests),
+        site,
+        plan,
+        directory,
+        rendered: update.outdated.length,
+        isIncomplete,
+      };
     } catch (thrown) {
       throw new Failure([...warnings, ...diagnosticsOf(thrown)]);
     }
+  }
+
+  private async render(
+    { site, plan }: PlannedSite,
+    update: Update,
+    pool: Pool,
+    running: RunningBuild,
+  ): Promise<void> {
+    const { renderOutputs } = await import("../renderer/render.ts");
+    let done = 0;
+    await renderOutputs(update.outdated, {
+      site,
+      plan,
+      cache: this.renderCache,
+      recent: running.isQuick ? this.recentBodies : undefined,
+      startWorkers: (posts) => startRendering(pool, posts, site.posts.length),
+      onBody: (post, body) => plan.features.forEach((it) => it.onBody?.(post, body, running)),
+      take(output, content, log) {
+        update.stage(output, content, log);
+        running.onProgress?.("Rendering", ++done, update.outdated.length);
+      },
+    });
   }
 }

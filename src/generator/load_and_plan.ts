@@ -1,4 +1,4 @@
-import { getOwn, once } from "../base/collections.ts";
+import { getOwn } from "../base/collections.ts";
 import {
   type Diagnostic,
   diagnosticsOf,
@@ -6,6 +6,7 @@ import {
   isError,
   type OnProgress,
 } from "../base/diagnostics.ts";
+import { FEATURES } from "../features/list.ts";
 import { Cache } from "../loader/cache.ts";
 import type { Document } from "../loader/document.ts";
 import { findProject, loadSite } from "../loader/load.ts";
@@ -13,13 +14,12 @@ import type { PostReader } from "../loader/read_posts.ts";
 import { Sources } from "../loader/sources.ts";
 import type { Site } from "../loader/site.ts";
 import { findOutputDirectory, type OutputDirectory } from "../writer/output_directory.ts";
-import { cacheFolder } from "../state/cache_folder.ts";
 import { loadState, type State } from "../state/state.ts";
 import { warnOfMoves } from "../planner/moves.ts";
 import { type Plan, planSite } from "../planner/plan.ts";
 import type { BuildOptions } from "../base/settings.ts";
 import type { Pool } from "./workers/pool.ts";
-import { readPostsWith, shareSite } from "./workers/shared_work.ts";
+import { readPostsWith } from "./workers/shared_work.ts";
 
 /** A project, loaded and planned. Nothing has been rendered or written. */
 export interface PlannedSite {
@@ -31,8 +31,6 @@ export interface PlannedSite {
   readonly warnings: Diagnostic[];
   /** Those of the warnings that tell of posts that have moved, which the next build will not. */
   readonly moves: readonly Diagnostic[];
-  /** Has the pool's workers plan the site too, unless they have been told to already. */
-  readonly shareWithWorkers: () => void;
 }
 
 /** What loading starts from, and ways to follow it. */
@@ -40,8 +38,6 @@ export interface PlanOptions {
   readonly state?: State;
   readonly sources?: Sources;
   readonly pool?: Pool;
-  /** The pool will make pages, so its workers should plan while the main thread does. */
-  readonly makesPages?: boolean;
   readonly onLoaded?: (site: Site, directory: OutputDirectory) => void;
   readonly onProgress?: OnProgress;
   readonly onBackgroundWork?: (work: Promise<void>) => void;
@@ -68,25 +64,11 @@ export async function loadAndPlan(
     const directory = findOutputDirectory(site, sources);
     onLoaded?.(site, directory);
     const suffixes = getOwn(state.suffixes, directory.name) ?? {};
-    const names = cacheFolder(root, "images").names();
-    const variants = { names, isFilledLater: !!given.onBackgroundWork };
-    const shareWithWorkers = once(() =>
-      shareSite(pool!, { site, sources, cache, suffixes, variants })
-    );
-    if (given.makesPages && pool?.makesPages && !report.some(isError)) shareWithWorkers();
-    const plan = await planSite(site, cache, suffixes, variants, report);
+    const { onBackgroundWork } = given;
+    const plan = await planSite({ site, cache, report, onBackgroundWork }, FEATURES, suffixes);
     if (!report.some(isError)) {
       const moves = warnOfMoves(site, plan, state.lastPosts);
-      return {
-        site,
-        plan,
-        directory,
-        sources,
-        cache,
-        warnings: report.concat(moves),
-        moves,
-        shareWithWorkers,
-      };
+      return { site, plan, directory, sources, cache, warnings: report.concat(moves), moves };
     }
   } catch (thrown) {
     report.push(...diagnosticsOf(thrown));

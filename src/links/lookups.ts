@@ -1,22 +1,11 @@
 // The lookups and requests that links leave in a `RenderLog`, and the answers to those lookups.
-import { memoise } from "../base/collections.ts";
 import { directoryOf } from "../base/paths.ts";
 import type { Language } from "../loader/languages.ts";
-import type { Site } from "../loader/site.ts";
-import type { LinkTarget, RouteTable } from "./route_table.ts";
-
-/** The kinds of lookup that links make. */
-export type LinkLookupKind = "path" | "path-in" | "links" | "wikilink";
-
-type Lookup = `${LinkLookupKind} ${string}`;
+import type { Lookup } from "./render_log.ts";
+import type { RouteTable } from "./route_table.ts";
 
 /** Asks whether every link must be looked up. While none need be, a page records only this. */
 export const FOLLOWS_ALL_LINKS: Lookup = "links all";
-
-/** Asks where a path leads on a page in some language. */
-export function pathLookup(path: string, { prefix }: Language): Lookup {
-  return prefix === "" ? `path ${path}` : `path-in ${prefix} ${path}`;
-}
 
 /** Asks which file a name means in the wikilinks of a post. No path or name holds a NUL. */
 export function wikilinkLookup(name: string, source: string): Lookup {
@@ -24,28 +13,22 @@ export function wikilinkLookup(name: string, source: string): Lookup {
   return `wikilink ${directoryOf(source)}/\0${name}`;
 }
 
-function describe(target: LinkTarget | undefined): string {
-  return target ? `${target.output} ${target.url} ${!!target.isHeld}` : "";
-}
-
-/** Gives today's answer to a lookup of each kind, from its subject. */
+/** Today's answer to a lookup of each kind, from its subject, for the pages in one language. */
 export function linkAnswers(
-  site: Site,
   routes: RouteTable,
-): Record<LinkLookupKind, (subject: string) => string> {
-  // Most lookups are made by every page.
+  language: Language,
+): Record<string, (subject: string) => unknown> {
   return {
-    "links": () => String(routes.followsAllLinks),
-    "wikilink": memoise((subject: string) => {
+    links: () => routes.followsAllLinks,
+    wikilink(subject) {
       const [source, name] = subject.split("\0");
-      return routes.wikilinkPath(name, source) ?? "";
-    }),
-    "path": memoise((path: string) => describe(routes.find(path))),
-    "path-in": memoise((subject: string) => {
-      const [prefix] = subject.split(" ", 1);
-      const edition = site.editions.find(({ language }) => language.prefix === prefix);
-      return describe(edition && routes.find(subject.slice(prefix.length + 1), edition.language));
-    }),
+      return routes.wikilinkPath(name, source);
+    },
+    path(path) {
+      // A post can be its own route, and a link must not depend on the post's front matter.
+      const target = routes.find(path, language);
+      return target && [target.output, target.url, target.isHeld];
+    },
   };
 }
 

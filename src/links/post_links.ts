@@ -1,7 +1,8 @@
 import { escapeHtml } from "../formats/html/escape.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
-import type { Post, Site } from "../loader/site.ts";
+import type { Site } from "../loader/site.ts";
+import type { PostView } from "../loader/views.ts";
 import type { BodyLink, OptionalLink } from "../formats/markdown/body.ts";
 import { HTML, MARKDOWN } from "../base/paths.ts";
 import {
@@ -38,7 +39,7 @@ export class PostLinks {
   /** One URL of a post, or without one of the project's values, for the file `from`. */
   bodyLink(
     link: BodyLink,
-    post: Post | undefined,
+    post: PostView | undefined,
     from: string,
     log: RenderLog,
     warn = false,
@@ -54,7 +55,7 @@ export class PostLinks {
   }
 
   /** A wikilink, or a path with a space in it, as HTML: a link if its file is there, else text. */
-  optionalLink(link: OptionalLink, post: Post, log: RenderLog, warn = false): string {
+  optionalLink(link: OptionalLink, post: PostView, log: RenderLog, warn = false): string {
     const { role, written, before, after, fallback } = link;
     const { url, missing } = this.optionalUrl(link, post, log);
     const origin = { file: post.document.source, written };
@@ -75,7 +76,7 @@ export class PostLinks {
   }
 
   /** The URL of a body's image, as plain text. */
-  bodyImage(image: string | OptionalLink, post: Post, from: string, log: RenderLog): string {
+  bodyImage(image: string | OptionalLink, post: PostView, from: string, log: RenderLog): string {
     if (typeof image !== "string") return this.optionalUrl(image, post, log).url;
     const url = rootPathTag(image, this.site.settings);
     return unescapeAttribute(this.bodyLink({ url, role: "image" }, post, from, log));
@@ -84,7 +85,7 @@ export class PostLinks {
   /** The URL for what stands under an image's key; `undefined` if that is no path. */
   imageValue(
     value: string,
-    post: Post | undefined,
+    post: PostView | undefined,
     from: string,
     log: RenderLog,
     warn: boolean,
@@ -110,7 +111,7 @@ export class PostLinks {
   }
 
   /** The URL is empty if there is none. A wikilink to a held-back post has none, by no mistake. */
-  private optionalUrl({ lookup, name, role }: OptionalLink, post: Post, log: RenderLog): Found {
+  private optionalUrl({ lookup, name, role }: OptionalLink, post: PostView, log: RenderLog): Found {
     const { rewriter, site } = this;
     const path = lookup === "wikilink" ? this.pathByName(name, post, log) : undefined;
     let target: LinkTarget | undefined;
@@ -126,7 +127,7 @@ export class PostLinks {
     return { url: "", missing: lookup === "wikilink" && path === undefined };
   }
 
-  private pathByName(name: string, { document }: Post, log: RenderLog): string | undefined {
+  private pathByName(name: string, { document }: PostView, log: RenderLog): string | undefined {
     log.lookups.add(wikilinkLookup(name, document.source));
     return this.rewriter.routes.wikilinkPath(name, document.source);
   }
@@ -134,7 +135,7 @@ export class PostLinks {
   /** Obsidian finds an ordinary link as it does a wikilink, so a site that has those does too. */
   private lookUpByName(
     written: string,
-    post: Post | undefined,
+    post: PostView | undefined,
     log: RenderLog,
   ): LinkTarget | undefined {
     if (!post || !this.site.settings.markdown.includes("wikilinks")) return undefined;
@@ -142,7 +143,7 @@ export class PostLinks {
     return path === undefined ? undefined : this.rewriter.lookUp(path, log);
   }
 
-  private inPost(link: BodyLink, post: Post | undefined, from: string, log: RenderLog): Found {
+  private inPost(link: BodyLink, post: PostView | undefined, from: string, log: RenderLog): Found {
     const { rewriter, site: { address, settings } } = this;
     const { role } = link;
     const expanded = expandPathTag(link.url, from, role, settings);
@@ -182,7 +183,11 @@ export class PostLinks {
    * A link is read from the post's file, as an editor's preview reads it, even one that climbs out
    * of `content/`. Failing that it is read from the post's page, as other generators read it.
    */
-  private lookUp(written: string, post: Post | undefined, log: RenderLog): LinkTarget | undefined {
+  private lookUp(
+    written: string,
+    post: PostView | undefined,
+    log: RenderLog,
+  ): LinkTarget | undefined {
     const { rewriter } = this;
     const path = resolvePath(written, post?.name ?? "");
     const inSources = /^(?:static|content)\/(?<rest>.*)/.exec(path)?.groups?.rest;
@@ -194,7 +199,7 @@ export class PostLinks {
 
   private lookUpImage(
     written: string,
-    post: Post | undefined,
+    post: PostView | undefined,
     log: RenderLog,
   ): LinkTarget | undefined {
     if (!this.rewriter.localKind(written)) return undefined;

@@ -1,6 +1,6 @@
 import type { Diagnostic, SourceLocation } from "../base/diagnostics.ts";
 import type { Role } from "../formats/html/reference.ts";
-import type { LinkLookupKind } from "./lookups.ts";
+import type { PostView } from "../loader/views.ts";
 
 /** Where a URL was written: at a known location, in a field of a file, or somewhere in a file. */
 export type Origin =
@@ -17,11 +17,8 @@ export interface SeenLink {
   readonly problem?: string;
 }
 
-/** The kinds of question that an output can ask of the site while it is made. */
-export type LookupKind = LinkLookupKind | "image" | "variant" | "partial";
-
 /** A question to the site, as its kind, a space and its subject: `path images/cat.png`. */
-export type Lookup = `${LookupKind} ${string}`;
+export type Lookup = `${string} ${string}`;
 
 /** What was learnt while one output was made. */
 export interface RenderLog {
@@ -33,6 +30,8 @@ export interface RenderLog {
   readonly sources: Set<string>;
   /** The posts and the rows of data that it shows as items. */
   readonly items: Set<object>;
+  /** The posts whose bodies it needed, but which were not rendered yet. It must be made again. */
+  readonly unrendered: Set<PostView>;
   readonly warnings: Diagnostic[];
   /** Present only when links are being checked. */
   readonly links?: SeenLink[];
@@ -45,14 +44,15 @@ export function newLog(withLinks: boolean): RenderLog {
     requests: new Set(),
     sources: new Set(),
     items: new Set(),
+    unrendered: new Set(),
     warnings: [],
     links: withLinks ? [] : undefined,
   };
 }
 
-/** An empty log that records the same things as another. */
-export function emptyLogLike(log: RenderLog): RenderLog {
-  return newLog(!!log.links);
+/** A log for one part of an output. It shares `unrendered`, which must outlast a failed part. */
+export function logForPart(whole: RenderLog): RenderLog {
+  return { ...newLog(!!whole.links), unrendered: whole.unrendered };
 }
 
 /** Adds the log of one part of an output to that of the whole. */

@@ -17,7 +17,7 @@ import type { Role } from "../formats/html/reference.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
 import { withoutIndex } from "../loader/placement.ts";
 import type { Site } from "../loader/site.ts";
-import { FOLLOWS_ALL_LINKS, heldFileRequest, pathLookup } from "./lookups.ts";
+import { FOLLOWS_ALL_LINKS, heldFileRequest } from "./lookups.ts";
 import type { RenderLog } from "./render_log.ts";
 import { filesServing, isBustedFrom, type LinkTarget, type RouteTable } from "./route_table.ts";
 
@@ -93,7 +93,7 @@ export class Rewriter {
   /** Where a path from the site's root leads. The log records the question. */
   lookUp(path: string, log: RenderLog): LinkTarget | undefined {
     const { language } = this.site;
-    log.lookups.add(pathLookup(path, language));
+    log.lookups.add(`path ${path}`);
     const target = getOrInsert(this.targets, path, () => this.routes.find(path, language) ?? false);
     if (target && target.isHeld) log.requests.add(heldFileRequest(target.output));
     return target || undefined;

@@ -28,15 +28,6 @@ export class Cache {
     return hash;
   }
 
-  /** All that it knows, of this build and of the last, to start another thread's cache from. */
-  snapshot(): CacheData {
-    const { data, previous } = this;
-    return {
-      hashes: { ...previous?.hashes, ...data.hashes },
-      derived: { ...previous?.derived, ...data.derived },
-    };
-  }
-
   /** The JSON value that `make` gives. The cache key must cover all that `make` reads. */
   async derive<T>(cacheKey: string, make: () => Promise<T>): Promise<T> {
     const value = (this.previous?.derived[cacheKey] as T | undefined) ?? await make();

@@ -4,14 +4,15 @@ import {
   type Diagnostic,
   diagnosticsOf,
   error,
+  Failure,
   locationAt,
   type Source,
 } from "../base/diagnostics.ts";
-import { caseFold, HTML } from "../base/paths.ts";
+import { caseFold, nameOf } from "../base/paths.ts";
 import { NAME } from "../formats/call.ts";
 import { type Data, DataError, nameForKey, overlay } from "../formats/data/data.ts";
 import type { Cache } from "./cache.ts";
-import { decodeGuessing } from "./decode.ts";
+import { decode, decodeGuessing } from "./decode.ts";
 import { BlockError } from "./fields.ts";
 import { type Language, splitLanguage } from "./languages.ts";
 import { readLimited } from "./read.ts";
@@ -23,7 +24,7 @@ export interface DataOptions {
   readonly root: string;
   readonly flowTag: string;
   readonly templates: readonly Template[];
-  readonly partials: ReadonlyMap<string, () => Template>;
+  readonly partialFiles: readonly SourceFile[];
   readonly languages: readonly Language[];
   readonly listData: () => Listing;
   readonly cache: Cache;
@@ -55,20 +56,30 @@ function mentionsIn(text: string, flowTag: string): string[] {
   });
 }
 
-function allMentions({ templates, partials, flowTag }: DataOptions): string[] {
-  const html = [
-    ...templates,
-    ...[...partials].flatMap(([name, read]) => HTML.test(name) ? read() : []),
+/** A partial of any name may be included or called, but one that is no text can name nothing. */
+function mentionsInPartial(
+  file: SourceFile,
+  { root, flowTag, cache }: DataOptions,
+): Promise<string[]> {
+  return cache.derive(`mentions ${cache.hashOf(file)} ${flowTag}`, () => {
+    try {
+      return Promise.resolve(mentionsIn(decode(file.path, readLimited(root, file)).text, flowTag));
+    } catch (thrown) {
+      if (!(thrown instanceof Failure)) throw thrown;
+      return Promise.resolve([]);
+    }
+  });
+}
+
+async function allMentions(options: DataOptions): Promise<string[]> {
+  const { templates, partialFiles, flowTag } = options;
+  const ownNames = templates.map(({ name }) => nameOf(name));
+  const mentions = [
+    ownNames.filter((name) => /^data\..+\.(?:page|list)\.html$/i.test(name)),
+    ...templates.map(({ text }) => mentionsIn(text, flowTag)),
   ];
-  // Any other partial may be an image, so it is read only if something names it.
-  const others = [...partials].flatMap(([name, read]) =>
-    !HTML.test(name) && html.some(({ text }) => text.includes(name)) ? read() : []
-  );
-  const ownNames = templates.map(({ name }) => name.slice(name.lastIndexOf("/") + 1));
-  return [
-    ...ownNames.filter((name) => /^data\..+\.(?:page|list)\.html$/i.test(name)),
-    ...[...html, ...others].flatMap(({ text }) => mentionsIn(text, flowTag)),
-  ].map(caseFold);
+  for (const file of partialFiles) mentions.push(await mentionsInPartial(file, options));
+  return mentions.flat().map(caseFold);
 }
 
 function faultIn(
@@ -143,7 +154,7 @@ function combine(under: DataFile | undefined, over: DataFile, isSameLanguage: bo
  * reported only where a directive turns out to use it.
  */
 export async function loadData(options: DataOptions): Promise<DataFiles[]> {
-  const mentions = allMentions(options);
+  const mentions = await allMentions(options);
   const listing = mentions.length > 0 ? options.listData() : undefined;
   const available = (listing?.files ?? [])
     .filter(({ path }) => getOwn(READERS, extensionOf(path)))

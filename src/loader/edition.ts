@@ -1,6 +1,5 @@
 // Arranges the posts of one language into categories, with their tags, lists and feeds.
 import { getOwn, memoise, once } from "../base/collections.ts";
-import { hash } from "../base/hash.ts";
 import { directoryOf, joinPath, nameOf, publishedName } from "../base/paths.ts";
 import type { Settings } from "../base/settings.ts";
 import type { CategoryFolder, Folder } from "./categories.ts";
@@ -8,13 +7,14 @@ import { orderOf } from "./dates.ts";
 import type { Document } from "./document.ts";
 import type { IndexFiles } from "./index_files.ts";
 import type { Language } from "./languages.ts";
-import { assignLists, listerOf } from "./lists.ts";
+import { assignLists } from "./lists.ts";
 import { postSet } from "./order.ts";
 import { fixedRoute, type Route } from "./placement.ts";
 import { isErrorPost, type PostRouter } from "./post_routes.ts";
 import type { Schedule } from "./schedule.ts";
-import type { Category, Content, HeldPost, Post, Tag, Template } from "./site.ts";
+import type { Category, Content, HeldPost, Post, Template } from "./site.ts";
 import { assignTags } from "./tags.ts";
+import { cacheKeyOfPost } from "./views.ts";
 import { IN_DRAFTS_DIRECTORY, type Visibility } from "./visibility.ts";
 
 /** What the editions of a site share. */
@@ -55,23 +55,6 @@ function withCascade(document: Document, cascade: Partial<Visibility>): Visibili
     publishDate: document.publishDate ?? cascade.publishDate,
     expiryDate: document.expiryDate ?? cascade.expiryDate,
   };
-}
-
-/** Where a category's links to a tag lead. It is empty for the usual place: its own list. */
-function listCacheKey(category: Category, tag: Tag, settings: Settings): string {
-  const lister = listerOf(category, tag);
-  const list = lister?.lists.get(tag);
-  const isUsual = lister === category && (settings.urls === "files" || list!.startsAtIndex);
-  return isUsual ? "" : JSON.stringify([tag, list?.directory, list?.startsAtIndex]);
-}
-
-/** What other posts and the templates decide about a post's tags, where it is not the usual. */
-function tagsCacheKey({ document, tags, otherTags }: Post, ofList: (tag: Tag) => string): string {
-  const isRespelt = tags.some((tag, index) => tag.name !== document.tags[index]);
-  let cacheKey = isRespelt || otherTags.length > 0 ? JSON.stringify([tags, otherTags]) : "";
-  tags.forEach((tag) => cacheKey += ofList(tag));
-  otherTags.forEach((tag) => cacheKey += ofList(tag));
-  return cacheKey;
 }
 
 /** Collects the posts of one language. */
@@ -134,7 +117,8 @@ export class Edition {
     );
     const isTaken = (name: string): boolean => taken().has(joinPath(language.prefix, name));
     assignLists(categories, templates, settings, isTaken);
-    for (const category of categories) this.complete(category);
+    for (const category of categories) this.placeFeed(category);
+    for (const post of posts) post.cacheKey = cacheKeyOfPost(post);
     return {
       categories,
       posts: categories.flatMap((category) => category.posts.concat(category.unlisted)),
@@ -162,31 +146,21 @@ export class Edition {
       byTag: new Map(),
       unlisted: [],
       lists: new Map(),
-      cacheKey: "",
     };
     if (document && !isHeld) {
       const route = fixedRoute(joinPath(directory, "index.html"), "clean", language);
-      category.index = { ...newPost(document, category, route), cacheKey: document.source };
+      category.index = newPost(document, category, route);
+      category.index.cacheKey = cacheKeyOfPost(category.index);
     }
     return category;
   }
 
-  /** Gives a category its feed, and it and its posts their cache keys. */
-  private complete(category: Category): void {
-    const { language, shared: { settings, indexFiles } } = this;
-    const { directory, type, info, posts, unlisted, lists } = category;
+  private placeFeed(category: Category): void {
+    const { language, shared: { indexFiles } } = this;
+    const { directory, info, posts } = category;
     const { hasFeed = true } = indexFiles.rulesOf(directory, language);
     if (info.feedOf || hasFeed && posts.length > 0) {
       category.feed = fixedRoute(joinPath(directory, "index.xml"), "files", language);
     }
-    const startsAtIndex = lists.get(undefined)?.startsAtIndex;
-    const shown = [directory, type, language.code, info, !!category.feed, startsAtIndex];
-    category.cacheKey = hash(JSON.stringify(shown));
-    const ofList = memoise((tag: Tag) => listCacheKey(category, tag, settings));
-    posts.concat(unlisted).forEach((post) => {
-      const place = post.url === post.name ? "" : post.url;
-      post.cacheKey = post.document.cache.head + category.cacheKey + place +
-        tagsCacheKey(post, ofList);
-    });
   }
 }

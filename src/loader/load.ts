@@ -198,7 +198,8 @@ export async function loadSite(
   });
 
   const flowTag = project.settings["flow-tag"];
-  const data = await loadData({ root, flowTag, templates, partials, languages, ...given });
+  const partialFiles = given.listings.partials.files;
+  const data = await loadData({ root, flowTag, templates, partialFiles, languages, ...given });
   const linked = listings.flatMap((listing) => listing.linked);
   const editions: Site[] = [];
   const shared = { root, options, now, ...project, ...content, staticFiles, partials, linked };

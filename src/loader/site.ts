@@ -29,7 +29,7 @@ export interface Post extends Route {
   tags: readonly Tag[];
   /** Its values of the fields that `tag-keys` names. */
   otherTags: readonly Tag[];
-  /** Changes whenever one of its values does, apart from those that come from its body. */
+  /** Changes whenever anything in its `PostView` does. */
   cacheKey: string;
 }
 
@@ -70,8 +70,6 @@ export interface Category extends PostSet {
   readonly lists: Map<Tag | undefined, List>;
   /** The route of its feed, if it has one. */
   feed?: Route;
-  /** Changes whenever one of the values that it gives its pages does. */
-  cacheKey: string;
 }
 
 /** A file that is published as it is, at the path `output`. */

@@ -92,12 +92,14 @@ export function planAliases(site: Site, table: OutputTable, report: Diagnostic[]
     const isFile = isFeed || HTML.test(from);
     const path = isFile ? from : joinPath(from.replace(/\/$/, ""), "index.html");
     const conflict = table.tryAdd(
-      isFeed ? { ...table.outputs.get(target.output)!, path, route: undefined } : {
-        path,
-        sources: () => [source],
-        cacheKey: `alias ${address} ${source}\0${target.url}\0${title}`,
-        make: () => redirectingPage(title, target, site),
-      },
+      isFeed
+        ? table.outputs.get(target.output)!.copyAt!({ name: path, output: path, url: path })
+        : {
+          path,
+          sources: () => [source],
+          cacheKey: `alias ${address} ${source}\0${target.url}\0${title}`,
+          make: () => redirectingPage(title, target, site),
+        },
     );
     if (!conflict) {
       if (!isFeed) planned.push({ from, to: target.url });

@@ -1,15 +1,12 @@
 // `data.people.page.html` and `data.people.list.html`: pages and lists made from rows of data.
 import { type Diagnostic, error, locationAt, type SourceLocation } from "../base/diagnostics.ts";
 import { caseFold } from "../base/paths.ts";
-import { type Row, rowsDirectory, rowsOf } from "../expander/data_rows.ts";
+import { type Row, rowsDirectory } from "../expander/data_rows.ts";
 import { textOf } from "../expander/item.ts";
-import type { ValueName } from "../expander/tree.ts";
 import { pageRoute } from "../links/routes.ts";
 import { readText } from "../loader/read.ts";
-import type { Category, Site, Template } from "../loader/site.ts";
-import { pageDependencies } from "./dependencies.ts";
-import type { Layout } from "./layout.ts";
-import type { PagePlan } from "./page_plan.ts";
+import type { Category, DataFile, Site, Template } from "../loader/site.ts";
+import type { PagePlan } from "./page_output.ts";
 
 /** Where each row starts. The parsers keep no positions, so its texts are looked for again. */
 function locateRows(rows: readonly Row[], path: string, site: Site): SourceLocation[] {
@@ -50,35 +47,24 @@ function faultsOf(rows: readonly Row[], path: string, site: Site): Diagnostic[] 
   );
 }
 
-/** Plans a page for each row that a name such as `data.people` leads to. */
+/** Plans a page for each of a file's rows. */
 export function rowPages(
-  subject: ValueName,
-  layout: Layout,
+  rows: readonly Row[],
+  file: DataFile,
   site: Site,
   report: Diagnostic[],
 ): PagePlan[] {
-  const { file } = subject.data!;
-  const rows = rowsOf(subject, site);
   const faults = faultsOf(rows, file.path, site);
   for (const fault of faults) report.push(fault);
-  const dependsOn = pageDependencies(layout.reads, site);
   return (faults.length > 0 ? [] : rows).map((row) => {
-    const route = pageRoute(site, row.pageName!);
-    return {
-      route,
-      page: { path: route.output, row },
-      title: textOf(row.values!.title || row.values!.name || ""),
-      sources: () => [...new Set([...file.sources, ...layout.files])],
-      cacheKey: JSON.stringify(row.values),
-      dependsOn,
-      sitemap: {},
-    };
+    return { route: pageRoute(site, row.pageName!), data: { row, sources: file.sources } };
   });
 }
 
 /** Lists of rows are placed and numbered as a category's are, so the rows get one to stand for them. */
 export function categoryOfRows(
-  { name, data }: ValueName,
+  name: string,
+  file: DataFile,
   template: Template,
   site: Site,
 ): Category {
@@ -87,7 +73,7 @@ export function categoryOfRows(
   const startsAtIndex = site.settings.urls !== "files" && !isIndexTaken;
   return {
     directory,
-    source: data!.file.path,
+    source: file.path,
     type: name,
     groups: [],
     language: site.language,
@@ -97,6 +83,5 @@ export function categoryOfRows(
     unlisted: [],
     byTag: new Map(),
     lists: new Map([[undefined, { directory, template, startsAtIndex }]]),
-    cacheKey: name,
   };
 }

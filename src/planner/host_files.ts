@@ -9,8 +9,7 @@ import type { Host } from "../formats/hosts/route.ts";
 import type { HostRules } from "../formats/hosts/rules.ts";
 import { readText } from "../loader/read.ts";
 import type { Site } from "../loader/site.ts";
-import type { Alias } from "./aliases.ts";
-import { addAliasRules, addCachingRules } from "./host_rules.ts";
+import { addAliasRules, addCachingRules, type RuleInputs } from "./host_rules.ts";
 import { type Output, textOutput } from "./output.ts";
 
 /** The author's rules file, from `static/` or the top of `content/`. It is empty if there is none. */
@@ -27,17 +26,9 @@ function readRuleFile(site: Site, copy: Output | undefined, name: string, report
   }
 }
 
-/**
- * Reads `_redirects` and `_headers`, and adds to them what the `host-rules` setting asks for.
- * `planned` is the rest of the site, in which those two files are still plain copies.
- */
-export function planHostFiles(
-  site: Site,
-  planned: ReadonlyMap<string, Output>,
-  aliases: readonly Alias[],
-  busted: readonly string[],
-  report: Diagnostic[],
-): { rules: HostRules; outputs: Output[] } {
+/** Reads `_redirects` and `_headers`, and adds to them what the `host-rules` setting asks for. */
+export function planHostFiles(inputs: RuleInputs): { rules: HostRules; outputs: Output[] } {
+  const { site, planned, report } = inputs;
   const [redirectsSource, headersSource] = ["_redirects", "_headers"]
     .map((name) => readRuleFile(site, planned.get(name), name, report));
   const ownRedirects = readRedirects(redirectsSource, report);
@@ -48,8 +39,8 @@ export function planHostFiles(
   let redirects = { text: redirectsSource.text, rules: ownRedirects.rules };
   let headers = { text: headersSource.text, rules: ownHeaders };
   if (site.settings["host-rules"]) {
-    redirects = addAliasRules(redirectsSource, ownRedirects, { site, planned, aliases, report });
-    headers = addCachingRules(headersSource, ownHeaders, { site, planned, busted, report });
+    redirects = addAliasRules(redirectsSource, ownRedirects, inputs);
+    headers = addCachingRules(headersSource, ownHeaders, inputs);
   }
 
   const host: Host = { base, has, rules: { redirects: redirects.rules, headers: ownHeaders } };

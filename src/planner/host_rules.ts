@@ -8,29 +8,19 @@ import { type Redirect, REDIRECT_LIMITS, type RedirectFile } from "../formats/ho
 import type { Site } from "../loader/site.ts";
 import type { Alias } from "./aliases.ts";
 import type { Output } from "./output.ts";
-import { mayHaveVariants } from "./photos.ts";
 
 const IMMUTABLE = "Cache-Control: public, max-age=31536000, immutable";
 
-interface Context {
+/** What the rules are made from. */
+export interface RuleInputs {
   readonly site: Site;
+  /** The rest of the site, in which the two files of rules are still plain copies. */
   readonly planned: ReadonlyMap<string, Output>;
+  readonly aliases: readonly Alias[];
+  readonly busted: readonly string[];
+  /** The directories in which every file is named by its content, so that it never changes. */
+  readonly immutableDirectories: readonly string[];
   readonly report: Diagnostic[];
-}
-
-/**
- * The output directories in which a feature names every file by its content, so that a name never
- * stands for other bytes. A feature that has one adds a line here.
- */
-function contentNamedDirectories(site: Site): string[] {
-  const { settings } = site;
-  const directories: string[] = [];
-  if (mayHaveVariants(site)) directories.push("resized");
-  if (settings.search) directories.push("search/terms");
-  if (settings.markdown.some((extra) => extra === "math" || extra === "tex")) {
-    directories.push(`${settings["assets-dir"]}/maths`);
-  }
-  return directories;
 }
 
 /** A URL as a rule's literal source. A `*` would make a pattern of it, and a `:` is encoded. */
@@ -58,7 +48,7 @@ function linesOf(text: string): string[] {
 export function addAliasRules(
   source: Source,
   own: RedirectFile,
-  { site, planned, aliases, report }: Context & { readonly aliases: readonly Alias[] },
+  { site, planned, aliases, report }: RuleInputs,
 ): { text: string; rules: Redirect[] } {
   const taken = new Set(own.rules.map(({ from }) => withBase(from.path, site.address.base)));
   const aliasPaths = new Set(aliases.map(({ from }) => from));
@@ -94,14 +84,14 @@ export function addAliasRules(
 export function addCachingRules(
   source: Source,
   own: readonly HeaderRule[],
-  { site, planned, busted, report }: Context & { readonly busted: readonly string[] },
+  { site, planned, busted, immutableDirectories, report }: RuleInputs,
 ): { text: string; rules: HeaderRule[] } {
   // An author's file or page in such a directory can change under its name.
   const matchesOwnFile = (splat: string): boolean => {
     const pattern = readPattern(splat) as Pattern;
     return planned.keys().some((path) => capture(pattern, urlOf(site.address, path)));
   };
-  const splats = contentNamedDirectories(site)
+  const splats = immutableDirectories
     .map((directory) => `${literalUrl(site, directory)}/*`)
     .filter((splat) => !matchesOwnFile(splat));
 

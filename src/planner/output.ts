@@ -1,19 +1,17 @@
 import type { RenderContext } from "../expander/scope.ts";
+import type { PageSubject } from "../expander/site_values.ts";
 import type { RenderLog } from "../links/render_log.ts";
 import type { Route } from "../loader/placement.ts";
-import type { CopiedFile, Post, Site } from "../loader/site.ts";
+import type { CopiedFile, Site } from "../loader/site.ts";
+import type { PostView } from "../loader/views.ts";
 
-/** How much of a post an output reads: its front matter, its summary too, or its whole body. */
-export type Depth = "head" | "summary" | "body";
-
-/** The posts that an output shows. Outputs that have the same loop share its part. */
-export interface PostDependencies {
-  readonly posts: readonly Post[];
-  readonly depth: Depth;
-  /** What those posts' items show in turn. */
-  readonly inner: readonly PostDependencies[];
-  /** The hash of its cache key, if it is shared, so that each output need not work that out. */
-  readonly digest: string | undefined;
+/**
+ * The posts that an output is likely to show, so that they can be rendered early and on other
+ * threads. A wrong guess costs only time: an output that needs another post is made a second time.
+ */
+export interface Prefetch {
+  readonly posts: readonly PostView[];
+  readonly part: "summary" | "body";
 }
 
 /** What an output holds. */
@@ -24,15 +22,17 @@ export interface Output {
   readonly path: string;
   /** Present for a page, a feed and a file that has moved: links find it by the route's name. */
   readonly route?: Route;
-  /** The edition that it is made for, if it has a language. */
+  /** The edition that it is made for, if it is made from posts or templates. */
   readonly site?: Site;
   /** The project files that it is made from, the chief one first. */
   readonly sources: () => string[];
-  /** Changes whenever anything that it depends on does, apart from the answers to its lookups. */
+  /** Covers all that `make` holds. What `make` reads through its context is covered for it. */
   readonly cacheKey: string;
-  readonly dependsOn?: PostDependencies;
-  /** Present for the pages that belong in the sitemap. */
-  readonly sitemap?: { readonly day?: string };
+  /** Present for a page, whose lookups may be about itself. */
+  readonly subject?: PageSubject;
+  readonly prefetch?: Prefetch;
+  /** Present if it can be published at a second path too. */
+  readonly copyAt?: (route: Route) => Output;
   /** Gives its content. Without it, the output is a copy of its source. */
   readonly make?: (context: RenderContext) => Content | Promise<Content>;
   /** For a copy, the hash of its source. */

@@ -1,30 +1,42 @@
-import { getOrInsert, once } from "../base/collections.ts";
+import { getOrInsert, memoise, once } from "../base/collections.ts";
 import { type Diagnostic, warning } from "../base/diagnostics.ts";
-import { Catalogue } from "../expander/catalogue.ts";
-import { Linker } from "../expander/linker.ts";
-import { isOverPosts, readsOf } from "../expander/reads.ts";
-import type { LoopSource } from "../expander/tree.ts";
-import { unpopulated } from "../expander/unpopulated.ts";
-import { fixedRoute, isNotFoundPage, type Route } from "../loader/placement.ts";
-import type { Category, Site, Tag, Template } from "../loader/site.ts";
 import { caseFold, joinPath } from "../base/paths.ts";
+import { builtInNames } from "../expander/built_ins.ts";
+import { Catalogue } from "../expander/catalogue.ts";
+import { rowsOf } from "../expander/data_rows.ts";
+import { missingPartial } from "../expander/inclusions.ts";
+import { Linker } from "../expander/linker.ts";
+import { SiteLookups } from "../expander/lookups.ts";
+import { outlineOf } from "../expander/outline.ts";
+import type { CompileOptions } from "../expander/scope.ts";
+import type { ValueTables } from "../expander/site_values.ts";
+import { selectionOf } from "../expander/tree.ts";
+import { unpopulated } from "../expander/unpopulated.ts";
+import { fixedRoute, type Route } from "../loader/placement.ts";
+import type { Category, Site, Template } from "../loader/site.ts";
 import { templateRole } from "../loader/template_names.ts";
-import { CalledPartials } from "./called_partials.ts";
 import { categoryOfRows, rowPages } from "./data_pages.ts";
-import { Layout } from "./layout.ts";
-import { listPages } from "./list_pages.ts";
+import { listPages, type PlannedList } from "./list_pages.ts";
 import type { Output } from "./output.ts";
-import { pageDependencies } from "./dependencies.ts";
-import { PageOutput, type PagePlan } from "./page_plan.ts";
-import { PostPage } from "./post_pages.ts";
+import { PageOutput, type PagePlan } from "./page_output.ts";
+import { PageTemplate } from "./page_template.ts";
 import { TemplateChoice } from "./templates.ts";
+
+/** A partial that a post calls, linked. It has no template if it is missing. */
+export interface LinkedCall {
+  readonly template?: PageTemplate;
+  readonly diagnostics: readonly Diagnostic[];
+}
 
 /** Plans the HTML that templates make for one edition: plain pages, posts' pages and lists. */
 export class PagePlanner {
   readonly outputs: Output[] = [];
   /** The first page of each list, and the `index.html` that is to be a copy of it if it is free. */
   readonly indexes: { readonly first: PageOutput; readonly route: Route }[] = [];
-  readonly called: CalledPartials;
+  readonly lookups: SiteLookups;
+  private readonly catalogue: Catalogue;
+  private readonly options: CompileOptions;
+  private readonly calls = new Map<Category, Map<string, LinkedCall>>();
   private readonly choice: TemplateChoice;
   private readonly linker: Linker;
   /** The categories whose posts some template shows, and whether it links to their pages. */
@@ -32,19 +44,20 @@ export class PagePlanner {
 
   constructor(
     readonly site: Site,
-    private readonly spacedSelectors: readonly string[],
+    tables: ValueTables,
+    spacedSelectors: readonly string[],
     private readonly report: Diagnostic[],
   ) {
-    const catalogue = new Catalogue(site);
+    const catalogue = this.catalogue = new Catalogue(site);
+    this.lookups = new SiteLookups(site, catalogue, tables);
     this.choice = new TemplateChoice(site, catalogue, report);
-    this.linker = new Linker(site, catalogue, report);
-    this.called = new CalledPartials(site, this.linker, spacedSelectors);
+    this.linker = new Linker(site, catalogue, builtInNames(tables), report);
+    this.options = { minify: site.settings.minify, spacedSelectors, noindex: !!site.options.beta };
     for (const template of site.templates) {
       if (this.choice.plain.has(template.name)) this.plainPage(template);
       else if (site.options.excludeContent) this.unpopulatedTemplate(template);
-      else this.dataPages(template, catalogue);
+      else this.dataPages(template);
     }
-    // In this order, workers render the next category's posts while one's lists are being made.
     for (const category of site.categories) {
       this.postPages(category);
       this.lists(category);
@@ -56,99 +69,98 @@ export class PagePlanner {
     this.linker.reportUnknownNames();
   }
 
-  private layout(template: Template, category?: Category, noindex = false): Layout {
-    const tree = this.linker.link(template, category);
-    for (const directive of tree.directives) {
-      if (directive.kind !== "block" || !isOverPosts(directive)) continue;
-      for (const shown of categoriesOf(directive.loop!.source)) {
-        const isLinked = this.shownAsItems.get(shown) || readsOf(directive.body).names.has("href");
+  /** Which partials a post calls is known only once it is rendered, so they are linked on demand. */
+  calledPartial(name: string, category: Category): LinkedCall {
+    const { site, linker, options } = this;
+    return getOrInsert(getOrInsert(this.calls, category, () => new Map()), name, () => {
+      const partial = site.partials.get(name)?.();
+      if (!partial) return { diagnostics: [missingPartial(name, site)] };
+      const diagnostics: Diagnostic[] = [];
+      const tree = linker.linkCalled(partial, category, diagnostics);
+      const asFragment = { ...options, noindex: false, isFragment: true };
+      return { template: new PageTemplate(tree, site, asFragment), diagnostics };
+    });
+  }
+
+  private link(file: Template, category?: Category, rows?: string): PageTemplate {
+    const tree = this.linker.link(file, category, rows);
+    for (const block of tree.directives.filter((it) => it.kind === "block")) {
+      const selection = block.loop && selectionOf(block.loop);
+      for (const shown of selection ? this.catalogue.categoriesOf(selection) : []) {
+        const isLinked = this.shownAsItems.get(shown) || outlineOf(block.body).names.has("href");
         this.shownAsItems.set(shown, isLinked);
       }
     }
-    return new Layout(tree, this.site, this.spacedSelectors, noindex);
+    return new PageTemplate(tree, this.site, this.options);
   }
 
-  private addPage(layout: Layout, plan: PagePlan): PageOutput {
-    const output = new PageOutput(layout, plan);
+  private addPage(template: PageTemplate, plan: PagePlan): PageOutput {
+    const output = new PageOutput(template, plan);
     this.outputs.push(output);
     return output;
   }
 
-  private plainPage(template: Template): void {
-    const layout = this.layout(template);
-    const { settings, language, values } = this.site;
-    const route = fixedRoute(template.name, settings.urls, language);
-    this.addPage(layout, {
-      route,
-      page: { path: route.output },
-      title: values.get("title") ?? "",
-      sources: () => layout.files,
-      cacheKey: "",
-      dependsOn: pageDependencies(layout.reads, this.site),
-      sitemap: isNotFoundPage(route.name) ? undefined : {},
-    });
+  private plainPage(file: Template): void {
+    const { settings, language } = this.site;
+    this.addPage(this.link(file), { route: fixedRoute(file.name, settings.urls, language) });
   }
 
-  private unpopulatedTemplate(template: Template): void {
+  private unpopulatedTemplate(file: Template): void {
     // Linking finds the faults. The key takes in every partial that may be set in.
-    const { files, cacheKey } = this.layout(template);
+    const { files, cacheKey } = this.link(file);
     this.outputs.push({
-      path: joinPath(this.site.language.prefix, template.name),
+      path: joinPath(this.site.language.prefix, file.name),
       site: this.site,
       sources: () => files,
       cacheKey: `unpopulated ${cacheKey}`,
-      make: () => unpopulated(template, this.site),
+      make: () => unpopulated(file, this.site),
     });
   }
 
   private postPages(category: Category): void {
     const { posts, unlisted } = category;
-    const template = posts.length + unlisted.length > 0 ? this.choice.page(category) : undefined;
-    if (!template) return;
-    const layout = this.layout(template, category);
-    posts.forEach((post, index) => this.addPage(layout, new PostPage(layout, post, index)));
-    const withNoindex = once(() => this.layout(template, category, true));
+    const file = posts.length + unlisted.length > 0 ? this.choice.page(category) : undefined;
+    if (!file) return;
+    const template = this.link(file, category);
+    posts.forEach((post, index) => this.addPage(template, { route: post, post, index }));
+    const withNoindex = once(() =>
+      new PageTemplate(template.tree, this.site, { ...this.options, noindex: true })
+    );
     for (const post of unlisted) {
-      const own = post.document.unlisted ? withNoindex() : layout;
-      this.addPage(own, new PostPage(own, post));
+      this.addPage(post.document.unlisted ? withNoindex() : template, { route: post, post });
     }
   }
 
   private lists(category: Category): void {
-    const layouts = new Map<Template, Layout>();
-    for (const [tag, { template }] of category.lists) {
-      const layout = getOrInsert(layouts, template, () => this.layout(template, category));
-      this.list(category, tag, layout);
-    }
+    const link = memoise((file: Template) => this.link(file, category));
+    for (const [tag, { template }] of category.lists) this.list({ category, tag }, link(template));
   }
 
-  private list(category: Category, tag: Tag | undefined, layout: Layout): void {
-    const { site } = this;
-    const [first] = listPages({ category, tag }, layout, this.report)
-      .map((plan) => this.addPage(layout, plan));
-    if (site.settings.urls !== "files") return;
-    const index = joinPath(category.lists.get(tag)!.directory, "index.html");
-    this.indexes.push({ first, route: fixedRoute(index, "files", site.language) });
+  private list(list: PlannedList, template: PageTemplate): void {
+    const { settings, language } = this.site;
+    const [first] = listPages(list, template, this.report).map((it) => this.addPage(template, it));
+    if (settings.urls !== "files") return;
+    const index = joinPath(list.category.lists.get(list.tag)!.directory, "index.html");
+    this.indexes.push({ first, route: fixedRoute(index, "files", language) });
   }
 
   /** The pages or the lists of a template whose type is data. Any other makes none here. */
-  private dataPages(template: Template, catalogue: Catalogue): void {
+  private dataPages(file: Template): void {
     const { site, report } = this;
-    const { type, role } = templateRole(template.name)!;
+    const { type, role } = templateRole(file.name)!;
     const name = caseFold(type);
-    const data = catalogue.data(name);
+    const data = this.catalogue.data(name);
     if (!data) return;
     report.push(...data.file.diagnostics);
-    const layout = new Layout(
-      this.linker.link(template, undefined, name),
-      site,
-      this.spacedSelectors,
-    );
-    if (role === "list") {
-      this.list(categoryOfRows({ name, data }, template, site), undefined, layout);
+    const template = this.link(file, undefined, name);
+    const rows = rowsOf(name, data, site);
+    if (role === "page") {
+      for (const plan of rowPages(rows, data.file, site, report)) this.addPage(template, plan);
       return;
     }
-    for (const plan of rowPages({ name, data }, layout, site, report)) this.addPage(layout, plan);
+    const category = categoryOfRows(name, data.file, file, site);
+    this.lookups.addCategory(category);
+    this.list({ category, rows }, template);
   }
 
   /** Posts in a subdirectory are a category of their own, which surprises those who use years. */
@@ -179,9 +191,4 @@ export class PagePlanner {
         : `create static/${name}, with ${settings["flow-tag"]} body in it`,
     }));
   }
-}
-
-function categoriesOf(source: LoopSource): readonly Category[] {
-  if (source.kind === "posts of a group") return source.of.categories;
-  return source.kind === "posts" ? source.selection.categories : [];
 }

@@ -1,133 +1,129 @@
-import { once } from "../base/collections.ts";
-import type { Lookup, LookupKind } from "../links/render_log.ts";
+import type { Diagnostic } from "../base/diagnostics.ts";
+import { ASSET } from "../base/paths.ts";
+import { valueTables } from "../expander/site_values.ts";
+import type { Host } from "../formats/hosts/route.ts";
+import { RouteTable } from "../links/route_table.ts";
+import type { CopiedFile, Site } from "../loader/site.ts";
+import { planAliases } from "./aliases.ts";
+import { Answers } from "./answers.ts";
 import { withManifestUrls } from "./assets/manifest.ts";
 import { type AssetPlan, planAssets } from "./assets/plan.ts";
 import type { Suffixes } from "./assets/suffixes.ts";
-import type { Diagnostic } from "../base/diagnostics.ts";
-import type { PlannedCall } from "./called_partials.ts";
-import { planFeeds } from "./feeds.ts";
-import { planRobots } from "./robots.ts";
-import { planSearch } from "./search.ts";
-import { needsSitemap, SITEMAP } from "./sitemap.ts";
+import type { Feature, FeatureHooks, FeatureInputs, Replacement } from "./feature.ts";
 import { planHostFiles } from "./host_files.ts";
-import type { Host } from "../formats/hosts/route.ts";
-import type { Cache } from "../loader/cache.ts";
-import type { Post, Site } from "../loader/site.ts";
-import { ASSET } from "../base/paths.ts";
-import { planAliases } from "./aliases.ts";
-import { OutputTable } from "./output_table.ts";
 import { copyOf, type Output } from "./output.ts";
+import { OutputTable } from "./output_table.ts";
+import { linkTranslations } from "./page_output.ts";
 import { PagePlanner } from "./pages.ts";
-import { type PhotoPlan, planPhotos } from "./photos.ts";
-import type { VariantCache } from "../features/photos/list.ts";
-import type { Photos } from "../features/photos/photo.ts";
-import { linkPageTranslations } from "./translations.ts";
-import { linkAnswers } from "../links/lookups.ts";
-import { RouteTable } from "../links/route_table.ts";
+import { planRobots } from "./robots.ts";
 
 /** Every file of the site. Building, checking, explaining and serving all read this one list. */
 export interface Plan {
-  /** By path, in a good order to make them. */
+  /** By path. */
   readonly outputs: ReadonlyMap<string, Output>;
   readonly assets: AssetPlan;
-  readonly photos?: Photos;
-  readonly publishPhoto: PhotoPlan["publish"];
-  /** How a host would serve them. */
+  /** Those of the features that the site uses. */
+  readonly features: readonly FeatureHooks[];
+  /** How a host would serve the outputs. */
   readonly host: Host;
   /** Where the paths that authors write lead. */
   readonly routes: RouteTable;
-  /** A partial that a post calls. */
-  readonly calledPartial: (name: string, post: Post) => PlannedCall;
-  /** Today's answers to the questions that an output asked while it was made. */
-  readonly answers: (lookups: readonly Lookup[]) => string;
+  /** What answers the lookups of an output. */
+  readonly answersFor: (output: Output) => Answers;
 }
 
-/** Lists the outputs of a site without making any. Faults go to `report`. */
-export async function planSite(
-  site: Site,
-  cache: Cache,
-  suffixes: Suffixes,
-  variants: VariantCache,
+/** What the features want published in place of a file's own bytes, if anything. */
+export function replacementOf(
+  features: readonly FeatureHooks[],
+  path: string,
   report: Diagnostic[],
+): Replacement | undefined {
+  return features.values().map((it) => it.replaceCopy?.(path, report)).find(Boolean);
+}
+
+/** The sources of the file that a feature will derive at a path, if one will. */
+export function sourcesOfDerived(
+  features: readonly FeatureHooks[],
+  path: string,
+): readonly string[] | undefined {
+  return features.values().map((it) => it.sourcesOfDerived?.(path)).find(Boolean);
+}
+
+function planCopy(
+  file: CopiedFile,
+  features: readonly FeatureHooks[],
+  { site, cache, report }: FeatureInputs,
+): Output {
+  const { name, output } = file;
+  const replacement = replacementOf(features, output, report);
+  const copy = replacement
+    ? { path: output, sources: () => [file.path], ...replacement }
+    : withManifestUrls(copyOf(file, cache.hashOf(file)), site);
+  return name === undefined ? copy : { ...copy, route: { name, output, url: output } };
+}
+
+/** Lists the outputs of a site without making any. Faults go to the report. */
+export async function planSite(
+  inputs: FeatureInputs,
+  available: readonly Feature[],
+  suffixes: Suffixes,
 ): Promise<Plan> {
+  const { site, cache, report } = inputs;
+  const features: FeatureHooks[] = [];
+  for (const it of available) if (it.isOn(inputs)) features.push(await it.start(inputs));
+
+  const assets = await planAssets(site, cache, suffixes, report);
+  const tables = valueTables(features.flatMap(({ values }) => values ?? []));
+  const planners = site.editions.map((it) =>
+    new PagePlanner(it, tables, assets.spacedSelectors, report)
+  );
+  const pages = planners.flatMap((planner) => planner.outputs);
+  if (planners.length > 1) linkTranslations(pages);
+  const copies = [...site.staticFiles.filter(({ path }) => !ASSET.test(path)), ...site.files]
+    .map((file) => planCopy(file, features, inputs));
+
   const table = new OutputTable(report);
   const { outputs } = table;
-  const assets = await planAssets(site, cache, suffixes, report);
-  const planners = site.editions.map((it) => new PagePlanner(it, assets.spacedSelectors, report));
-  const pages = planners.flatMap((planner) => planner.outputs);
-  if (planners.length > 1) linkPageTranslations(pages);
-  const copied = [...site.staticFiles.filter(({ path }) => !ASSET.test(path)), ...site.files];
-  const images = await planPhotos(site, cache, variants);
-  const copies = copied.map((file): Output => {
-    const { name, output } = file;
-    const replacement = images.publish(output, report);
-    const copy = replacement
-      ? { path: output, sources: () => [file.path], ...replacement }
-      : withManifestUrls(copyOf(file, cache.hashOf(file)), site);
-    return name === undefined ? copy : { ...copy, route: { name, output, url: output } };
-  });
-
-  for (const group of [assets.outputs, pages, copies, planFeeds(site, report)]) {
+  for (
+    const group of [
+      assets.outputs,
+      pages,
+      copies,
+      ...features.map((it) => it.outputs?.() ?? []),
+    ]
+  ) {
     for (const output of group) table.add(output);
   }
-  for (const output of planSearch(site)) table.add(output);
   for (const { first, route } of planners.flatMap((planner) => planner.indexes)) {
     table.tryAdd(first.copyAt(route));
   }
-  const aliases = planAliases(site, table, report);
-  const { rules, outputs: ruleFiles } = planHostFiles(
+  const { rules, outputs: ruleFiles } = planHostFiles({
     site,
-    outputs,
-    aliases,
-    [...assets.busted.values()],
+    planned: outputs,
+    aliases: planAliases(site, table, report),
+    busted: [...assets.busted.values()],
+    immutableDirectories: features.flatMap((it) => it.immutableDirectories ?? []),
     report,
-  );
+  });
   // Each takes the place of the plain copy of its source.
   for (const output of ruleFiles) outputs.set(output.path, output);
 
   const routes = new RouteTable(site, outputs, assets.busted);
-  const hasSitemap = needsSitemap(site, outputs);
-  const robots = planRobots(site, hasSitemap || outputs.has(SITEMAP), report);
+  const has = (path: string): boolean => routes.has(path) || !!sourcesOfDerived(features, path);
+  const robots = planRobots(site, has("sitemap.xml"), report);
   if (robots) outputs.set(robots.path, robots);
-  const has = (path: string): boolean =>
-    routes.has(path) || hasSitemap && path === SITEMAP || images.isVariant(path);
-  const host: Host = { base: site.address.base, rules, has };
-  const calledPartial = (name: string, post: Post): PlannedCall =>
-    planners.find(({ site }) => site.language === post.category.language)!.called.find(name, post);
-  const postsBySource = once(() => {
-    const indexes = site.categories.flatMap(({ index }) => index ?? []);
-    return Map.groupBy([...site.posts, ...indexes], (post) => post.document.source);
-  });
-  const byKind: Record<LookupKind, (subject: string) => string> = {
-    ...linkAnswers(site, routes),
-    ...images.answers,
-    // The subject is the partial's name, a space, and the source of the post that calls it.
-    partial(subject) {
-      const [name] = subject.split(" ", 1);
-      const callers = postsBySource().get(subject.slice(name.length + 1)) ?? [];
-      return callers.map((post) => calledPartial(name, post).cacheKey).join();
-    },
-  };
-  function answer(lookup: Lookup): string {
-    const space = lookup.indexOf(" ");
-    return byKind[lookup.slice(0, space) as LookupKind](lookup.slice(space + 1));
-  }
-  // The records of most pages share one list of lookups with their neighbours.
-  let last: { lookups: readonly Lookup[]; text: string } | undefined;
-  function answers(lookups: readonly Lookup[]): string {
-    if (last?.lookups !== lookups) {
-      last = { lookups, text: lookups.map((lookup) => "\0" + answer(lookup)).join("") };
-    }
-    return last.text;
-  }
+
+  const answers = new Map<Site | undefined, Answers>(
+    planners.map((planner) => [planner.site, new Answers(planner, routes, features)]),
+  );
+  // A file that belongs to no edition counts as the first's.
+  answers.set(undefined, answers.get(site.editions[0])!);
   return {
     outputs,
     assets,
-    photos: images.photos,
-    publishPhoto: images.publish,
-    host,
+    features,
+    host: { base: site.address.base, rules, has },
     routes,
-    calledPartial,
-    answers,
+    answersFor: (output) => answers.get(output.site)!,
   };
 }

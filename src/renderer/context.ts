@@ -1,89 +1,114 @@
-import { once } from "../base/collections.ts";
+// Puts together what the making of one output may draw on. Each read is recorded here, as it happens.
+import { memoise } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
-import { postHtml } from "../expander/post_html.ts";
+import type { SiteAnswers } from "../expander/lookups.ts";
+import { postHtml } from "../expander/post_calls.ts";
 import type { RenderContext } from "../expander/scope.ts";
 import { plainText } from "../formats/html/text.ts";
 import type { Body, Summary } from "../formats/markdown/body.ts";
 import { PostLinks } from "../links/post_links.ts";
 import type { RenderLog } from "../links/render_log.ts";
 import { Rewriter } from "../links/rewriter.ts";
-import type { Post, Site } from "../loader/site.ts";
-import type { Output, PostDependencies } from "../planner/output.ts";
+import type { Site } from "../loader/site.ts";
+import type { PostView } from "../loader/views.ts";
+import type { Output } from "../planner/output.ts";
 import type { Plan } from "../planner/plan.ts";
 
-/** A post's body, and the warnings about it. */
+/** A post's body, and what its author should hear of. A post with errors has no body. */
 export interface Rendered {
-  readonly body: Body;
-  readonly warnings: readonly Diagnostic[];
+  readonly body?: Body;
+  readonly diagnostics: readonly Diagnostic[];
 }
-
-/** Stands in for a faulty body, so that the remaining outputs can still show their own faults. */
-export const NO_BODY: Body = { html: [], toc: "", summary: { intro: [], minutes: 0 }, faults: [] };
 
 /** What is at hand of the posts. */
 export interface RenderedPosts {
-  readonly bodies: ReadonlyMap<Post, Rendered>;
-  readonly summaryOf: (post: Post) => Summary | undefined;
+  readonly bodies: ReadonlyMap<PostView, Rendered>;
+  readonly summaryOf: (post: PostView) => Summary | undefined;
+  /** Takes the errors of each faulty post that is read. */
+  readonly faults: Set<Diagnostic>;
 }
 
-/** Thrown where a partial that a post calls shows posts which the plan could not know of. */
-export class NotRendered extends Error {
-  constructor(readonly posts: readonly Post[]) {
-    super("some posts have yet to be rendered");
-  }
-}
-
-function missingPosts({ posts, depth, inner }: PostDependencies, at: RenderedPosts): Post[] {
-  const isMissing = (post: Post): boolean =>
-    depth !== "head" && !at.bodies.has(post) && (depth === "body" || !at.summaryOf(post));
-  return [...posts.filter(isMissing), ...[...new Set(inner)].flatMap((it) => missingPosts(it, at))];
-}
+/** Stands in for a body that is faulty or not rendered yet, so that the output can show all it lacks. */
+const NO_BODY: Body = { html: [], toc: "", summary: { intro: [], minutes: 0 }, faults: [] };
 
 /** Gives a function that puts together the context for one output. */
-export async function contextMaker(
-  site: Site,
-  plan: Plan,
+export function contextMaker(
+  wholeSite: Site,
+  { features, routes, answersFor }: Plan,
   keepMinified: RenderContext["keepMinified"],
-): Promise<(output: Output, posts: RenderedPosts, log: RenderLog) => RenderContext> {
-  const forPhotos = plan.photos &&
-    (await import("../features/photos/render.ts")).withPhotos(plan.photos);
-  const editions = new Map([site, ...site.editions].map((edition) => [
-    edition,
-    once(() => {
-      const rewriter = new Rewriter(edition, plan.routes);
-      const postLinks = new PostLinks(edition, rewriter);
-      return {
-        site: edition,
-        rewriter,
-        postLinks,
-        postHtml,
-        plainText,
-        keepMinified,
-        ...forPhotos,
-      };
-    }),
-  ]));
+): (output: Output, posts: RenderedPosts, log: RenderLog) => RenderContext {
+  const finishers = features.flatMap(({ finishPostHtml }) => finishPostHtml ?? []);
+  const finishedPostHtml: RenderContext["postHtml"] = (fragment, placement) =>
+    finishers.reduce((html, finish) => finish(html, placement), postHtml(fragment, placement));
+  const sizedImage = features.find((hooks) => hooks.sizedImage)?.sizedImage;
+  const linksIn = memoise((site: Site) => {
+    const rewriter = new Rewriter(site, routes);
+    return { rewriter, postLinks: new PostLinks(site, rewriter) };
+  });
 
-  return (output, posts, log) => {
-    const warnedOf = new Set<Post>();
+  return (output, posts, outputLog) => {
+    const { site = wholeSite, subject = {} } = output;
+    const { rewriter, postLinks } = linksIn(site);
+    const answers = answersFor(output);
+    const { ofSite, ofPage, tables } = answers.pages.lookups;
+    const warnedOf = new Set<PostView>();
+
+    function recordBody(post: PostView, log: RenderLog): void {
+      // Another log is that of a part which other pages may share, and there the post is not theirs.
+      const isOwn = post === subject.post && log === outputLog;
+      log.lookups.add(isOwn ? "own-body " : `body ${post.document.source}`);
+    }
+
+    function renderedBody(post: PostView, log: RenderLog): Body {
+      const rendered = posts.bodies.get(post);
+      if (!rendered) log.unrendered.add(post);
+      else if (!rendered.body) {
+        for (const fault of rendered.diagnostics) {
+          posts.faults.add(fault);
+        }
+      }
+      return rendered?.body ?? NO_BODY;
+    }
+
     return {
-      ...editions.get(output.site ?? site)!(),
-      log,
-      bodyOf(post) {
-        const { body, warnings } = posts.bodies.get(post)!;
-        if (!warnedOf.has(post)) { for (const warning of warnings) log.warnings.push(warning); }
+      site,
+      rewriter,
+      postLinks,
+      log: outputLog,
+      tables,
+      lookUp(kind, about, log) {
+        log.lookups.add(`${kind} ${about}`);
+        return ofSite[kind](about) as ReturnType<SiteAnswers[typeof kind]>;
+      },
+      lookUpOfPage(kind, name, log) {
+        log.lookups.add(`${kind} ${name}`);
+        return ofPage[kind](name, subject);
+      },
+      bodyOf(post, log) {
+        recordBody(post, log);
+        const { body, diagnostics = [] } = posts.bodies.get(post) ?? {};
+        if (body && !warnedOf.has(post)) {
+          for (const it of diagnostics) {
+            outputLog.warnings.push(it);
+          }
+        }
         warnedOf.add(post);
-        return body;
+        return renderedBody(post, log);
       },
-      summaryOf: (post) => posts.summaryOf(post) ?? NO_BODY.summary,
-      calledPartial(name, post, log) {
-        const call = plan.calledPartial(name, post);
-        const missing = missingPosts(call.dependsOn, posts);
-        if (missing.length > 0) throw new NotRendered(missing);
-        log.lookups.add(`partial ${name} ${post.document.source}`);
-        for (const file of call.files) log.sources.add(file);
-        return call;
+      summaryOf(post, log) {
+        recordBody(post, log);
+        return posts.summaryOf(post) ?? renderedBody(post, log).summary;
       },
+      calledPartial(name, { document: { source } }, log) {
+        log.lookups.add(`partial ${name} ${source}`);
+        const { template, diagnostics } = answers.calledPartial(name, source)!;
+        for (const file of template?.files ?? []) log.sources.add(file);
+        return { template, diagnostics };
+      },
+      postHtml: finishedPostHtml,
+      plainText,
+      sizedImage,
+      keepMinified,
     };
   };
 }

@@ -3,7 +3,8 @@ import type { Diagnostic } from "../base/diagnostics.ts";
 import { readBoolean } from "../base/settings.ts";
 import type { Body, MarkdownOptions } from "../formats/markdown/body.ts";
 import type { Decoded, Guess } from "../loader/decode.ts";
-import type { Post, Site } from "../loader/site.ts";
+import type { Site } from "../loader/site.ts";
+import type { PostView } from "../loader/views.ts";
 
 /** One post to render. It names the file, so that no thread holds or copies every body. */
 export interface Job {
@@ -26,7 +27,7 @@ export type Outcome =
 export type JobRunner = (jobs: readonly Job[]) => Promise<Outcome[]>;
 
 /** The job that renders a post. */
-export function jobOf({ document, category }: Post, { root, settings }: Site): Job {
+export function jobOf({ document, category }: PostView, { root, settings }: Site): Job {
   const options: MarkdownOptions = {
     minify: settings.minify,
     extras: settings.markdown,

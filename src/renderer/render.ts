@@ -1,46 +1,40 @@
-import { getOrInsert, once } from "../base/collections.ts";
+import { getOrInsert } from "../base/collections.ts";
 import { type Diagnostic, diagnosticsOf, Failure } from "../base/diagnostics.ts";
 import type { Body, Summary } from "../formats/markdown/body.ts";
 import { newLog, type RenderLog } from "../links/render_log.ts";
 import { SourceChanged } from "../loader/read.ts";
 import { takeText } from "../loader/read_posts.ts";
-import type { Post, Site } from "../loader/site.ts";
-import type { Content, Output, PostDependencies } from "../planner/output.ts";
+import type { Site } from "../loader/site.ts";
+import type { PostView } from "../loader/views.ts";
+import type { Content, Output } from "../planner/output.ts";
+import { PageOutput } from "../planner/page_output.ts";
 import type { Plan } from "../planner/plan.ts";
 import type { RenderCache } from "../state/render_cache.ts";
-import { batchesOf } from "./batches.ts";
-import { contextMaker, NO_BODY, NotRendered, type Rendered } from "./context.ts";
+import { contextMaker, type Rendered } from "./context.ts";
 import { cacheKeyOf, jobOf, type JobRunner } from "./job.ts";
+import { batchesOf } from "./prefetch.ts";
 import type { RecentBodies } from "./recent_bodies.ts";
-
-/** Is shown each body that is rendered, which may happen more than once for a post. */
-export type OnBody = (post: Post, body: Body) => void;
 
 /** How to render. */
 export interface RenderOptions {
   readonly site: Site;
   readonly plan: Plan;
   readonly cache: RenderCache;
+  /** Gets each output in turn. A copy has no content. */
+  readonly take: (output: Output, content: Content | undefined, log: RenderLog) => void;
+  /** Starts the threads that so many posts justify. Without it, this thread renders them all. */
+  readonly startWorkers?: (posts: number) => BodyRunner;
   readonly recordLinks?: boolean;
-  readonly onBody?: OnBody;
+  /** Is shown each body that is rendered, which may happen more than once for a post. */
+  readonly onBody?: (post: PostView, body: Body) => void;
   readonly recent?: RecentBodies;
 }
-
-/** Gets each output in turn. A copy has no content. */
-export type Take = (output: Output, content: Content | undefined, log: RenderLog) => void;
 
 /** What renders the bodies that outputs need. */
 export interface BodyRunner {
   readonly runJobs: JobRunner;
   /** How many other threads take part. */
   readonly workers: number;
-}
-
-/** One call of `render`. */
-interface Run {
-  readonly take: Take;
-  readonly runJobs: JobRunner;
-  readonly faults: Diagnostic[];
 }
 
 /**
@@ -50,105 +44,93 @@ interface Run {
 const BATCHES_AHEAD = 4;
 
 /** The Markdown parser is loaded only if a post has to be rendered. */
-const runJobsHere: JobRunner = async (jobs) => await (await import("./run_job.ts")).runJobs(jobs);
+const THIS_THREAD: BodyRunner = {
+  runJobs: async (jobs) => await (await import("./run_job.ts")).runJobs(jobs),
+  workers: 0,
+};
 
-/** Makes the outputs of one plan. */
-export class Renderer {
-  private readonly summaryKeys = new Map<Post, string>();
-  private readonly contextFor = once(() => {
-    const { site, plan, cache } = this.options;
-    return contextMaker(site, plan, (key, make) => cache.minified(key, make));
-  });
+class Renderer {
+  private readonly summaryKeys = new Map<PostView, string>();
+  private readonly faults = new Set<Diagnostic>();
+  private readonly contextFor: ReturnType<typeof contextMaker>;
+  private runner = THIS_THREAD;
 
-  constructor(private readonly options: RenderOptions) {}
-
-  /** How many posts must be rendered for some outputs. */
-  postsToRender(outputs: readonly Output[]): number {
-    return batchesOf(outputs, this.summaryOf).reduce((sum, batch) => sum + batch.posts.size, 0);
+  constructor(private readonly options: RenderOptions) {
+    const { site, plan, cache } = options;
+    this.contextFor = contextMaker(site, plan, (key, make) => cache.minified(key, make));
   }
 
-  /** The summaries at hand that some outputs show, each with its cache key. */
-  knownSummaries(outputs: readonly Output[]): [string, Summary][] {
-    const known = new Map<string, Summary>();
-    // A set visits what is added while it is walked, and each member once.
-    const all = new Set<PostDependencies>(outputs.flatMap(({ dependsOn }) => dependsOn ?? []));
-    for (const { posts, depth, inner } of all) {
-      for (const part of inner) all.add(part);
-      for (const post of depth === "summary" ? posts : []) {
-        const summary = this.summaryOf(post);
-        if (summary) known.set(this.summaryKeyOf(post), summary);
-      }
-    }
-    return [...known];
-  }
-
-  /** Makes outputs, in order. It tries them all, then fails if any could not be made. */
-  async render(outputs: readonly Output[], take: Take, runner?: BodyRunner): Promise<void> {
-    const run: Run = { take, runJobs: runner?.runJobs ?? runJobsHere, faults: [] };
-    const batches = batchesOf(outputs, this.summaryOf);
-    const reach = 1 + (runner?.workers ?? 0) * BATCHES_AHEAD;
-    const ahead: Promise<Map<Post, Rendered>>[] = [];
+  async render(outputs: readonly Output[]): Promise<void> {
+    const batches = batchesOf(outputs, (post) => !!this.summaryOf(post));
+    const posts = batches.reduce((sum, batch) => sum + batch.posts.size, 0);
+    this.runner = this.options.startWorkers?.(posts) ?? THIS_THREAD;
+    const reach = 1 + this.runner.workers * BATCHES_AHEAD;
+    const ahead: Promise<Map<PostView, Rendered>>[] = [];
     for (const [index, batch] of batches.entries()) {
       for (const next of batches.slice(index + ahead.length, index + reach)) {
-        const rendering = this.renderPosts([...next.posts], run);
+        const rendering = this.renderPosts([...next.posts]);
         // It may fail before its turn, and is awaited then.
         rendering.catch(() => {});
         ahead.push(rendering);
       }
       const bodies = await ahead.shift()!;
-      noteFaults(bodies, run);
-      for (const output of batch.outputs) await this.make(output, bodies, run);
+      for (const output of batch.outputs) await this.make(output, bodies);
     }
-    if (run.faults.length > 0) throw new Failure(run.faults);
+    if (this.faults.size > 0) throw new Failure([...this.faults]);
   }
 
-  private summaryKeyOf(post: Post): string {
+  private summaryKeyOf(post: PostView): string {
     return getOrInsert(this.summaryKeys, post, () => cacheKeyOf(jobOf(post, this.options.site)));
   }
 
-  private readonly summaryOf = (post: Post): Summary | undefined =>
+  private readonly summaryOf = (post: PostView): Summary | undefined =>
     this.options.cache.summary(this.summaryKeyOf(post));
 
-  private async renderPosts(
-    posts: readonly Post[],
-    { runJobs }: Run,
-  ): Promise<Map<Post, Rendered>> {
+  private async renderPosts(posts: readonly PostView[]): Promise<Map<PostView, Rendered>> {
     if (posts.length === 0) return new Map();
-    const { site, cache, onBody, recent } = this.options;
+    const { options: { site, cache, onBody, recent }, runner: { runJobs } } = this;
     const jobs = posts.map((post) => ({ ...jobOf(post, site), text: takeText(post.document) }));
     const outcomes = await (recent ? recent.run(jobs, runJobs) : runJobs(jobs));
     return new Map(posts.map((post, index) => {
       const outcome = outcomes[index];
       if ("changed" in outcome) throw new SourceChanged(post.document.source);
-      const { body, diagnostics } = outcome;
-      if (body) {
-        cache.addSummary(this.summaryKeyOf(post), body.summary);
-        onBody?.(post, body);
+      if (outcome.body) {
+        cache.addSummary(this.summaryKeyOf(post), outcome.body.summary);
+        onBody?.(post, outcome.body);
       }
-      return [post, { body: body ?? NO_BODY, warnings: diagnostics }];
+      return [post, outcome];
     }));
   }
 
-  private async make(output: Output, bodies: Map<Post, Rendered>, run: Run): Promise<void> {
-    const log = newLog(!!this.options.recordLinks);
-    const context = (await this.contextFor())(output, { bodies, summaryOf: this.summaryOf }, log);
+  /** If an output turns out to need posts that are not rendered, it renders them and starts again. */
+  private async make(output: Output, bodies: Map<PostView, Rendered>): Promise<void> {
+    const { faults, summaryOf, options: { recordLinks = false, take } } = this;
+    const log = newLog(recordLinks);
     let content: Content | undefined;
+    let failures: readonly Diagnostic[] = [];
     try {
-      content = await output.make?.(context);
+      content = await output.make?.(this.contextFor(output, { bodies, summaryOf, faults }, log));
+      if (output instanceof PageOutput) content = await this.finish(content as string, output, log);
     } catch (thrown) {
-      if (thrown instanceof NotRendered) {
-        const more = await this.renderPosts(thrown.posts, run);
-        noteFaults(more, run);
-        for (const [post, rendered] of more) bodies.set(post, rendered);
-        return await this.make(output, bodies, run);
-      }
-      run.faults.push(...diagnosticsOf(thrown).map((it) => ({ file: output.sources()[0], ...it })));
+      failures = diagnosticsOf(thrown);
     }
-    if (run.faults.length === 0) run.take(output, content, log);
+    if (log.unrendered.size > 0) {
+      for (const [post, it] of await this.renderPosts([...log.unrendered])) bodies.set(post, it);
+      return await this.make(output, bodies);
+    }
+    for (const failure of failures) faults.add({ file: output.sources()[0], ...failure });
+    if (faults.size === 0) take(output, content, log);
+  }
+
+  private async finish(html: string, page: PageOutput, log: RenderLog): Promise<string> {
+    for (const { finishPage } of this.options.plan.features) {
+      if (finishPage) html = await finishPage(html, page, log);
+    }
+    return html;
   }
 }
 
-/** Faults are noted in the order of the outputs, whichever thread met them first. */
-function noteFaults(bodies: ReadonlyMap<Post, Rendered>, { faults }: Run): void {
-  for (const { body, warnings } of bodies.values()) if (body === NO_BODY) faults.push(...warnings);
+/** Makes some outputs of a plan. It tries them all, then fails if any could not be made. */
+export function renderOutputs(outputs: readonly Output[], options: RenderOptions): Promise<void> {
+  return new Renderer(options).render(outputs);
 }

@@ -1,7 +1,17 @@
-import type { CacheFolder } from "../base/derived.ts";
 import { entryAt, writeAll } from "../base/disk.ts";
 import { hash, HASH_LENGTH } from "../base/hash.ts";
 import { ensureStateDirectory, readStateBytes, removeAll, statePath } from "./state_files.ts";
+
+/** A directory of `.tino/` that outlives a build, with `--clean` too. Its user names the files. */
+export interface CacheFolder {
+  has(name: string): boolean;
+  names(): Set<string>;
+  /** Nothing if the file is missing or damaged. */
+  read(name: string): Uint8Array | undefined;
+  write(name: string, content: Uint8Array): void;
+  /** Removes every file but these. */
+  keepOnly(names: ReadonlySet<string>): void;
+}
 
 /** Only a new file is written, never a symlink. Asking first would cost as much as the write. */
 function createAnew(path: string): Deno.FsFile {

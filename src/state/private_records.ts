@@ -1,6 +1,7 @@
 // `.tino/cache/records`: what the next build needs of each post and output, beyond what `site.json`
 // documents and the stamps say. Its lists are in the order of theirs.
-import { getOrInsert } from "../base/collections.ts";
+import { getOrInsert, memoise } from "../base/collections.ts";
+import type { Lookup } from "../links/render_log.ts";
 import type { CacheData } from "../loader/cache.ts";
 import type { DocumentCache } from "../loader/document.ts";
 import { readCacheFile, writeCacheFile } from "./cache_file.ts";
@@ -16,7 +17,9 @@ interface DirectoryRecords {
   readonly fingerprints: readonly string[];
   /** For each output, an index into `notes`. */
   readonly noteIndexes: readonly number[];
-  readonly notes: readonly OutputNotes[];
+  /** Each has its lookups as indexes into `lookups`. */
+  readonly notes: readonly (Omit<OutputNotes, "lookups"> & { readonly lookups?: number[] })[];
+  readonly lookups: readonly Lookup[];
 }
 
 /** The content of the file. */
@@ -29,25 +32,34 @@ export interface PrivateRecords {
 }
 
 function pack(records: readonly OutputRecord[]): DirectoryRecords {
-  const notes: OutputNotes[] = [];
+  const lookups = new Map<Lookup, number>();
+  const indexOfLookup = (lookup: Lookup): number =>
+    getOrInsert(lookups, lookup, () => lookups.size);
+  const notes: DirectoryRecords["notes"][number][] = [];
   const byText = new Map<string, number>();
-  const byObject = new Map<OutputNotes, number>();
-  const indexOf = (it: OutputNotes): number =>
-    getOrInsert(byText, JSON.stringify(it), () => notes.push(it) - 1);
+  const indexOfNotes = memoise((it: OutputNotes) => {
+    const packed = { ...it, lookups: it.lookups?.map(indexOfLookup) };
+    return getOrInsert(byText, JSON.stringify(packed), () => notes.push(packed) - 1);
+  });
   return {
     fingerprints: records.map((record) => record.fingerprint),
-    noteIndexes: records.map(({ notes: it }) => getOrInsert(byObject, it, () => indexOf(it))),
+    noteIndexes: records.map((record) => indexOfNotes(record.notes)),
     notes,
+    lookups: [...lookups.keys()],
   };
 }
 
 function unpack({ paths, hashes, stamps }: OutputStamps, rest: DirectoryRecords): OutputRecord[] {
+  const notes = rest.notes.map((it) => ({
+    ...it,
+    lookups: it.lookups?.map((n) => rest.lookups[n]),
+  }));
   return paths.map((path, index) => ({
     path,
     fingerprint: rest.fingerprints[index],
     hash: hashes[index],
     stamp: stamps[index],
-    notes: rest.notes[rest.noteIndexes[index]],
+    notes: notes[rest.noteIndexes[index]],
   }));
 }
 

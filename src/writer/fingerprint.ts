@@ -2,6 +2,7 @@ import { hash } from "../base/hash.ts";
 import type { Cache } from "../loader/cache.ts";
 import type { SourceFile } from "../loader/scan.ts";
 import type { Sources } from "../loader/sources.ts";
+import { cacheKeyOfSite } from "../loader/views.ts";
 import type { Output } from "../planner/output.ts";
 import type { Plan } from "../planner/plan.ts";
 import { engineId } from "../state/engine.ts";
@@ -27,7 +28,8 @@ export function fingerprintOf(
 ): string {
   let text = engineId() + output.cacheKey;
   if (originalOf(output, inputs)?.isExecutable) text += "\0executable";
-  if (lookups) text += inputs.plan.answers(lookups);
+  if (output.site) text += cacheKeyOfSite(output.site);
+  if (lookups) text += inputs.plan.answersFor(output).digest(lookups, output.subject);
   // A warning quotes a line of a file, so it is out of date after any edit to that file.
   for (const warning of warnings ?? []) {
     for (const { file: path, line } of [warning, ...warning.chain ?? []]) {

@@ -14,7 +14,7 @@ import { copyFile, hasUsualMode } from "./copy.ts";
 import { type BuildInputs, fingerprintOf, originalOf } from "./fingerprint.ts";
 import type { OutputDirectory } from "./output_directory.ts";
 import { OutputFiles } from "./output_files.ts";
-import type { StagingArea } from "./staging.ts";
+import type { Staging } from "./staging.ts";
 
 /** A site, and where it is to be written. */
 export interface BuildTarget extends BuildInputs {
@@ -38,11 +38,11 @@ function notesOf({ lookups, requests, warnings }: RenderLog): OutputNotes {
   };
 }
 
-/** Writes outputs to the staging area, and makes their records. Each thread has one. */
+/** Writes outputs to the staging area, and makes their records. */
 export class Stager {
   private readonly files: OutputFiles;
 
-  constructor(private readonly target: BuildTarget, private readonly area: StagingArea) {
+  constructor(private readonly target: BuildTarget, private readonly area: Staging) {
     this.files = new OutputFiles(target.directory);
   }
 

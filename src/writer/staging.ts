@@ -6,42 +6,30 @@ import { removeAll } from "../state/state_files.ts";
 /** The staging directory. It is in the output, because only there is a move sure to be a rename. */
 export const STAGING = ".tino-staging";
 
-/** Where files wait to be published. Any thread may write there. */
-export class StagingArea {
-  protected readonly root: string;
-  /** The directories that this thread has made in it. */
-  protected readonly directories = new Set<string>();
+/** Holds a build's files until all are made, so that a failed build changes nothing. */
+export class Staging implements Disposable {
+  private readonly root: string;
+  /** The directories that have been made in it. */
+  private readonly directories = new Set<string>();
+  /** The directories that had to be made above it, innermost first. */
+  private readonly createdParents: string[] = [];
 
-  constructor(protected readonly output: string) {
+  constructor(private readonly output: string) {
     this.root = `${output}/${STAGING}`;
+    removeAll(this.root);
   }
 
   /** Where to write the file that is to go to a path. */
   prepare(path: string): string {
+    if (this.directories.size === 0) {
+      for (let up = this.output; !entryAt(up); up = dirname(up)) this.createdParents.push(up);
+    }
     const directory = directoryOf(path);
     if (!this.directories.has(directory)) {
       Deno.mkdirSync(`${this.root}/${directory}`, { recursive: true });
       this.directories.add(directory);
     }
     return `${this.root}/${path}`;
-  }
-}
-
-/** Holds a build's files until all are made, so that a failed build changes nothing. */
-export class Staging extends StagingArea implements Disposable {
-  /** The directories that had to be made above it, innermost first. */
-  private readonly createdParents: string[] = [];
-
-  constructor(output: string) {
-    super(output);
-    removeAll(this.root);
-  }
-
-  override prepare(path: string): string {
-    if (this.directories.size === 0) {
-      for (let up = this.output; !entryAt(up); up = dirname(up)) this.createdParents.push(up);
-    }
-    return super.prepare(path);
   }
 
   /** Moves the files into place, each in one step, and a new directory as a whole. */

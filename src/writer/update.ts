@@ -1,7 +1,7 @@
-import type { DerivedFile, DerivedFiles } from "../base/derived.ts";
 import { type Diagnostic, fail, warning } from "../base/diagnostics.ts";
 import { hashFile, UNSETTLED } from "../base/disk.ts";
 import { newLog, type RenderLog } from "../links/render_log.ts";
+import type { Derived, DerivedFile } from "../planner/feature.ts";
 import type { Content, Output } from "../planner/output.ts";
 import { noteWriting } from "../state/journal.ts";
 import type { OutputRecord } from "../state/records.ts";
@@ -50,7 +50,7 @@ export class Update implements Disposable {
     this.records = this.inspection.current;
   }
 
-  /** The derived files that the pages ask for. Every outdated output must have been accepted. */
+  /** The derived files that the pages ask for. Every outdated output must have been staged. */
   requests(): Set<string> {
     const all = new Set<string>();
     this.records.forEach(({ notes }) => notes.requests?.forEach((request) => all.add(request)));
@@ -63,7 +63,7 @@ export class Update implements Disposable {
   }
 
   /** Makes and stages those of a feature's derived files that are out of date. */
-  async addDerived({ files, postponed }: DerivedFiles): Promise<void> {
+  async addDerived({ files, postponed }: Derived): Promise<void> {
     for (const file of files) {
       const { path } = file;
       const taken = this.target.plan.outputs.get(path)?.sources()[0];
@@ -72,7 +72,7 @@ export class Update implements Disposable {
       }
       this.derivedPaths.push(path);
       const [outdated] = this.inspection.outdated([asOutput(file)]);
-      if (outdated) this.accept(this.stage(outdated, await file.make(), newLog(false)));
+      if (outdated) this.stage(outdated, await file.make(), newLog(false));
     }
     if (postponed === undefined) return;
     for (const [path, record] of this.previous) {
@@ -82,24 +82,14 @@ export class Update implements Disposable {
     }
   }
 
-  /** The hash of the file at an outdated output's path, if tino wrote that. */
-  existingHash(path: string): string | undefined {
+  /** Stages an outdated output's content, or a copy without any. */
+  stage(planned: Output, content: Content | undefined, log: RenderLog): void {
+    const { path } = planned;
     // An unrecorded file may be a leftover whose name differs only in case, and is about to go.
-    return this.previous.has(path) ? this.inspection.found.get(path)?.hash : undefined;
-  }
-
-  /** Stages an outdated output's content, or a copy without any. It must then be accepted. */
-  stage(output: Output, content: Content | undefined, log: RenderLog): StagedOutput {
-    return this.stager.stage(output, content, log, this.existingHash(output.path));
-  }
-
-  /** Makes the staging area, so that what other threads put there is published or cleared away. */
-  prepareForWorkers(): void {
-    this.staging.prepare("");
-  }
-
-  /** Takes in an output that any thread has staged. */
-  accept(output: StagedOutput): void {
+    const existingHash = this.previous.has(path)
+      ? this.inspection.found.get(path)?.hash
+      : undefined;
+    const output = this.stager.stage(planned, content, log, existingHash);
     const { record, isWritten } = output;
     if (isWritten) {
       this.staged.push(output);

@@ -7,7 +7,16 @@ import type { Fragment } from "../../formats/markdown/body.ts";
 import { element, XML_DECLARATION } from "../../formats/xml.ts";
 import { postUrl } from "../../links/routes.ts";
 import { rfc822 } from "../../loader/dates.ts";
-import type { Category, Post, Site } from "../../loader/site.ts";
+import type { PostView } from "../../loader/views.ts";
+
+/** What one feed holds. */
+export interface Feed {
+  /** Its path in the output. */
+  readonly path: string;
+  readonly title: string;
+  readonly description: string;
+  readonly posts: readonly PostView[];
+}
 
 const ATOM = ' xmlns:atom="http://www.w3.org/2005/Atom"';
 const CONTENT = ' xmlns:content="http://purl.org/rss/1.0/modules/content/"';
@@ -15,7 +24,7 @@ const CONTENT = ' xmlns:content="http://purl.org/rss/1.0/modules/content/"';
 const HAS_ATTRIBUTE = /<[^<>]*=/;
 
 /** The description that a post gives itself. Without one, a feed shows its intro. */
-export function descriptionOf(post: Post): string | undefined {
+export function descriptionOf(post: PostView): string | undefined {
   return getOwn(post.document.values, "description") || undefined;
 }
 
@@ -34,7 +43,7 @@ const lastResults = new WeakMap<Fragment, { readonly input: string; readonly out
 /** Part of a post as a reader can show it, away from the site. */
 async function portableHtml(
   fragment: Fragment,
-  post: Post,
+  post: PostView,
   context: RenderContext,
 ): Promise<string> {
   const { site, log } = context;
@@ -56,16 +65,16 @@ async function portableHtml(
   return output;
 }
 
-async function item(post: Post, context: RenderContext): Promise<string> {
+async function item(post: PostView, context: RenderContext): Promise<string> {
   const { address, settings } = context.site;
   const { title, date } = post.document;
   const link = publicUrlOf(address, post.url);
   const own = descriptionOf(post);
   const description = own
     ? asHtml(own)
-    : await portableHtml(context.summaryOf(post).intro, post, context);
+    : await portableHtml(context.summaryOf(post, context.log).intro, post, context);
   const content = settings["feed-content"] === "full"
-    ? await portableHtml(context.bodyOf(post).html, post, context)
+    ? await portableHtml(context.bodyOf(post, context.log).html, post, context)
     : undefined;
   return "<item>" +
     element("title", title) +
@@ -78,32 +87,20 @@ async function item(post: Post, context: RenderContext): Promise<string> {
     "</item>\n";
 }
 
-/** A reader lists the feed among those of other sites, where "Posts" alone would say nothing. */
-function titleOf({ info, type }: Category, { values }: Site): string {
-  const siteTitle = values.get("title");
-  if (!info.title) return siteTitle || type;
-  const namesSite = !siteTitle || info.title.includes(siteTitle);
-  return namesSite ? info.title : `${info.title} · ${siteTitle}`;
-}
-
-/** The RSS 2.0 text of a category's feed. */
+/** The RSS 2.0 text of a feed. */
 export async function feedText(
-  category: Category,
-  posts: readonly Post[],
+  { path, title, description, posts }: Feed,
   context: RenderContext,
 ): Promise<string> {
-  const { site } = context;
-  const { address, values, settings, language } = site;
-  const { info } = category;
-  const title = titleOf(category, site);
-  const self = escapeXml(publicUrlOf(address, category.feed!.url));
+  const { address, settings, language } = context.site;
+  const self = escapeXml(publicUrlOf(address, path));
   let items = "";
   for (const post of posts) items += await item(post, context);
   return XML_DECLARATION +
     `<rss version="2.0"${ATOM}${settings["feed-content"] === "full" ? CONTENT : ""}><channel>\n` +
     element("title", title) +
     element("link", publicUrlOf(address, joinPath(language.prefix, ""))) +
-    element("description", asHtml(info.description ?? (values.get("description") || title))) +
+    element("description", asHtml(description)) +
     element("language", language.code || undefined) +
     `<atom:link href="${self}" rel="self" type="application/rss+xml"/>\n` +
     items +

@@ -1,11 +1,11 @@
 // MathML needs a font that can stretch brackets, which few systems have, and rules that even out
 // the browsers. Both come from the site itself. Their names change only when their content does.
 import { once } from "../../base/collections.ts";
-import type { DerivedFiles } from "../../base/derived.ts";
 import { hash } from "../../base/hash.ts";
 import type { Settings } from "../../base/settings.ts";
 import { minifyCss } from "../../formats/css.ts";
 import { classRules } from "../../formats/markdown/maths/styles.ts";
+import type { DerivedFile } from "../../planner/feature.ts";
 
 /** A file to publish. */
 interface MathsFile {
@@ -73,9 +73,8 @@ export async function styleSheetPath(settings: Settings): Promise<string> {
 }
 
 /** The files of a site that shows maths: the style sheet, the fonts and a licence. */
-export async function mathsFiles(settings: Settings): Promise<DerivedFiles> {
-  const files = Object.values(await contents()).map(({ name, content }) => (
+export async function mathsFiles(settings: Settings): Promise<DerivedFile[]> {
+  return Object.values(await contents()).map(({ name, content }) => (
     { path: pathOf(name, settings), sources: [], cacheKey: hash(content), make: () => content }
   ));
-  return { files };
 }

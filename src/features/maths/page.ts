@@ -1,5 +1,4 @@
 import { urlOf } from "../../base/urls.ts";
-import type { RenderLog } from "../../links/render_log.ts";
 import type { Site } from "../../loader/site.ts";
 import { styleSheetPath } from "./files.ts";
 
@@ -27,11 +26,10 @@ function placeForLink(html: string): number | undefined {
   return undefined;
 }
 
-/** Links a page that shows maths to the style sheet, and asks for the files. */
-export async function linkMathsStyles(html: string, site: Site, log: RenderLog): Promise<string> {
+/** Links a page that shows maths to the style sheet. It gives nothing for any other page. */
+export async function linkMathsStyles(html: string, site: Site): Promise<string | undefined> {
   const at = placeForLink(html);
-  if (at === undefined) return html;
-  log.requests.add("maths");
+  if (at === undefined) return undefined;
   const url = urlOf(site.address, await styleSheetPath(site.settings));
   return `${html.slice(0, at)}<link rel="stylesheet" href="${url}">${html.slice(at)}`;
 }

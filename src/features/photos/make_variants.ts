@@ -1,11 +1,11 @@
 // Fills the cache with variants, on several cores and in bounded memory.
-import type { CacheFolder } from "../../base/derived.ts";
 import type { OnProgress } from "../../base/diagnostics.ts";
 import { readBytes } from "../../loader/read.ts";
 import { encode } from "./encode.ts";
 import { loadSharp, type Sharp } from "./load_sharp.ts";
 import type { Photo } from "./photo.ts";
 import { canStandIn, heavierMark, undecodableMark, type Variant } from "./variants.ts";
+import type { CacheFolder } from "../../state/cache_folder.ts";
 
 /** A variant that some page has asked for. */
 export interface Job {

@@ -1,13 +1,10 @@
 // A photo's own file is published too, at the URL that it would have without resizing.
-import type { DerivedFile } from "../../base/derived.ts";
 import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import { metaTagExample } from "../../base/settings.ts";
 import { readBytes } from "../../loader/read.ts";
 import type { Site } from "../../loader/site.ts";
+import type { Replacement } from "../../planner/feature.ts";
 import { faultOf, type Photo } from "./photo.ts";
-
-/** What is published in place of a file's own bytes. */
-export type Replacement = Pick<DerivedFile, "cacheKey" | "make">;
 
 function locationWarning(file: string, { settings }: Site): Diagnostic {
   const setting = metaTagExample(settings, "tino:image-widths", "480 960 1600");

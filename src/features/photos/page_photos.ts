@@ -1,6 +1,6 @@
 import { belowBase, decodeLeniently, isLocal, resolvePath, urlOf } from "../../base/urls.ts";
 import type { RenderLog } from "../../links/render_log.ts";
-import type { Site } from "../../loader/site.ts";
+import type { SiteView } from "../../loader/views.ts";
 import { faultOf, type Photo, type Photos } from "./photo.ts";
 import {
   isAvailable,
@@ -15,7 +15,7 @@ import {
 export class PagePhotos {
   constructor(
     private readonly photos: Photos,
-    readonly site: Site,
+    readonly site: SiteView,
     private readonly page: string,
     private readonly log: RenderLog,
   ) {}

@@ -1,9 +1,10 @@
 // Turns the pages' requests into files of the site, making the variants that the cache lacks.
 import { once } from "../../base/collections.ts";
-import type { CacheFolder, DerivedContext, DerivedFile, DerivedFiles } from "../../base/derived.ts";
 import { fail, warning } from "../../base/diagnostics.ts";
 import { SourceChanged } from "../../loader/read.ts";
 import type { Site } from "../../loader/site.ts";
+import type { Derived, DerivedFile, FeatureInputs, RunningBuild } from "../../planner/feature.ts";
+import type { CacheFolder } from "../../state/cache_folder.ts";
 import { sharpFailure } from "./load_sharp.ts";
 import type { Job, Workplace } from "./make_variants.ts";
 import type { Photos } from "./photo.ts";
@@ -15,6 +16,13 @@ import {
   undecodableMark,
   VARIANTS_DIRECTORY,
 } from "./variants.ts";
+
+/** What the pages have asked for, and what making it draws on. */
+interface VariantOrder
+  extends Pick<FeatureInputs, "onBackgroundWork">, Pick<RunningBuild, "report" | "onProgress"> {
+  readonly requests: ReadonlySet<string>;
+  readonly cache: CacheFolder;
+}
 
 const maker = once(() => import("./make_variants.ts"));
 
@@ -80,9 +88,8 @@ function prune(cache: CacheFolder, jobs: readonly Job[], photos: Photos): void {
 export async function listVariantFiles(
   site: Site,
   photos: Photos,
-  { requests, cacheFolder, report, onBackgroundWork, onProgress }: DerivedContext,
-): Promise<DerivedFiles> {
-  const cache = cacheFolder("images");
+  { requests, cache, report, onBackgroundWork, onProgress }: VariantOrder,
+): Promise<Derived> {
   const workplace = { root: site.root, cache, cores: navigator.hardwareConcurrency, onProgress };
   const jobs = jobsOf(requests, photos);
   const missing = jobs.filter(({ name }) =>
@@ -90,8 +97,7 @@ export async function listVariantFiles(
   );
   if (missing.length > 0 && photos.willEncode) {
     await makeNow(missing, workplace);
-    const failed = missing.find(({ name }) => !cache.has(name));
-    if (failed) throw new SourceChanged(failed.photo.source);
+    if (missing.some(({ name }) => !cache.has(name))) return { files: [], needsAnotherRound: true };
   } else if (missing.length > 0 && sharpFailure() !== undefined) {
     report.push(warning(`photos are published at full size only: ${sharpFailure()}`, {
       file: missing[0].photo.source,
@@ -103,5 +109,5 @@ export async function listVariantFiles(
   // A link that is half edited, or a build without the content, is no reason to drop the work.
   if (!onBackgroundWork && !site.options.excludeContent) prune(cache, jobs, photos);
   const named = jobs.filter(({ name }) => isAvailable(name, photos));
-  return { files: named.map((job) => fileOf(job, workplace)) };
+  return { files: named.map((job) => fileOf(job, workplace)), isIncomplete: !photos.willEncode };
 }

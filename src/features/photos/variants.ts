@@ -55,11 +55,12 @@ export function isAvailable(name: string, { cached, willEncode }: Photos): boole
   return cached.has(name) || willEncode && !cached.has(heavierMark(name));
 }
 
-/** Whether an output path is that of an available variant of one of the photos. */
-export function isVariantPath(path: string, photos: Photos): boolean {
+/** The photo that has an available variant at an output path, if one has. */
+export function photoOfVariant(path: string, photos: Photos): Photo | undefined {
   const name = nameOf(path);
   const id = directoryOf(path) === VARIANTS_DIRECTORY && NAME.exec(name)?.groups?.id;
-  return !!id && isAvailable(name, photos) && photos.byPath.values().some((it) => it.id === id);
+  if (!id || !isAvailable(name, photos)) return undefined;
+  return photos.byPath.values().find((photo) => photo.id === id);
 }
 
 /** A size in the same shape with another width. */

@@ -1,6 +1,6 @@
 // What search keeps in `.tino/search/`: the catalogue and the lists of each language.
-import type { CacheFolder } from "../../base/derived.ts";
 import type { Lists } from "./lists.ts";
+import type { CacheFolder } from "../../state/cache_folder.ts";
 
 /** What is remembered of a post that is in the lists. */
 export interface Indexed {

@@ -1,9 +1,10 @@
 // The index of one language. Its lists are kept between builds and amended, so that an edit needs
 // the text of one post. What is published depends only on the posts, never on that history.
 import { once } from "../../base/collections.ts";
-import type { CacheFolder, DerivedFile } from "../../base/derived.ts";
 import { hash } from "../../base/hash.ts";
 import { PROJECT_FILE } from "../../loader/project.ts";
+import type { DerivedFile } from "../../planner/feature.ts";
+import type { CacheFolder } from "../../state/cache_folder.ts";
 import { type Catalogue, type Indexed, KeptIndex } from "./cache.ts";
 import type { PrintedNames } from "./calls.ts";
 import { entryOf, type IndexEntry } from "./entry.ts";

@@ -8,8 +8,7 @@ const TASKS_AHEAD = 5;
 /** A piece of work that any thread can do. */
 export interface Work<Name extends TaskName> {
   readonly name: Name;
-  /** What to send to a worker. It is asked for only then, and is told which worker that is. */
-  readonly input: (worker: number) => Tasks[Name]["input"];
+  readonly input: Tasks[Name]["input"];
   /** Does the same on the main thread. */
   readonly doHere: () => Promise<Tasks[Name]["output"]>;
 }
@@ -17,7 +16,6 @@ export interface Work<Name extends TaskName> {
 type Job = Work<TaskName> & PromiseWithResolvers<unknown>;
 
 interface Member {
-  readonly number: number;
   readonly worker: Worker;
   /** What is to be done with each answer that it has yet to give, in order. */
   readonly awaited: ((answer: Answer) => void)[];
@@ -43,14 +41,6 @@ export class Pool implements Disposable {
     return this.members.filter(({ code }) => code !== "not needed").length;
   }
 
-  /**
-   * Whether its workers should make whole pages, for which each must plan the site. A lone worker
-   * has enough to do with the posts' bodies, and then no code has to warm up on two threads.
-   */
-  get makesPages(): boolean {
-    return this.size > 1;
-  }
-
   /** Makes sure of the workers that work on so many posts is worth. */
   start(posts: number, allPosts: number): void {
     const wanted = workersForPosts(posts, allPosts);
@@ -60,11 +50,6 @@ export class Pool implements Disposable {
       member.code = "loading";
       this.ask(member, "loadCode", undefined, () => member.code = "loaded");
     }
-  }
-
-  /** Has every worker do a task that gives no result, before any that is sent later. */
-  tellAll<Name extends TaskName>(name: Name, input: Tasks[Name]["input"]): void {
-    for (const member of this.members) this.ask(member, name, input, () => {});
   }
 
   /** Makes sure of one worker, which loads no code for posts until it is needed for those. */
@@ -95,7 +80,8 @@ export class Pool implements Disposable {
 
   private addMember(): void {
     const worker = new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
-    const member: Member = { number: this.started++, worker, awaited: [], code: "not needed" };
+    this.started++;
+    const member: Member = { worker, awaited: [], code: "not needed" };
     this.members.push(member);
     worker.onmessage = ({ data }: MessageEvent<Answer>) => {
       this.answers++;
@@ -121,7 +107,7 @@ export class Pool implements Disposable {
         const hasRoom = member.code === "loaded" && member.awaited.length < depth;
         const job = hasRoom && this.waiting.shift();
         if (!job) continue;
-        this.ask(member, job.name, job.input(member.number), (answer) => {
+        this.ask(member, job.name, job.input, (answer) => {
           if ("output" in answer) job.resolve(answer.output);
           else this.failed.push(job);
         });

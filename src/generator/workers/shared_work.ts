@@ -1,15 +1,9 @@
 // The stages of a build, each shared between the threads of a pool.
 import type { OnProgress } from "../../base/diagnostics.ts";
-import type { VariantCache } from "../../features/photos/list.ts";
-import type { Cache } from "../../loader/cache.ts";
 import { type PostFile, type PostReading, readPosts } from "../../loader/read_posts.ts";
-import type { Site } from "../../loader/site.ts";
-import type { Sources } from "../../loader/sources.ts";
-import type { Suffixes } from "../../planner/assets/suffixes.ts";
 import type { Job, Outcome } from "../../renderer/job.ts";
 import type { BodyRunner } from "../../renderer/render.ts";
 import { inChunks, type Pool } from "./pool.ts";
-import type { Snapshot } from "./tasks.ts";
 
 const FILES_IN_A_TASK = 64;
 const BODIES_IN_A_TASK = 32;
@@ -29,7 +23,7 @@ export async function readPostsWith(
   const readings = inChunks(files, FILES_IN_A_TASK).map(async (chunk) => {
     const read = await pool.run({
       name: "readPosts",
-      input: () => chunk,
+      input: chunk,
       doHere: () => readPosts(chunk, keepsTexts),
     });
     onProgress?.("Reading", done += chunk.length, files.length);
@@ -38,41 +32,14 @@ export async function readPostsWith(
   return (await Promise.all(readings)).flat();
 }
 
-/** What planning starts from. */
-export interface PlanInputs {
-  readonly site: Site;
-  readonly sources: Sources;
-  readonly cache: Cache;
-  readonly suffixes: Suffixes;
-  readonly variants: VariantCache;
-}
-
-/** Has each worker plan the site for itself. */
-export function shareSite(
-  pool: Pool,
-  { site, sources, cache, suffixes, variants }: PlanInputs,
-): void {
-  // Planning needs these hashes, and no worker should read every photo again to get them.
-  for (const file of [...site.staticFiles, ...site.files]) cache.hashOf(file);
-  const snapshot: Snapshot = {
-    options: { ...site.options, root: site.root, now: site.now },
-    listings: [...sources.scanned],
-    documents: [...site.posts, ...site.held].map((post) => post.document),
-    cache: cache.snapshot(),
-    suffixes,
-    variantNames: [...variants.names],
-    areVariantsFilledLater: variants.isFilledLater,
-  };
-  pool.tellAll("planSite", JSON.stringify(snapshot));
-}
-
-/** Renders bodies on any of a pool's threads, for outputs that the main thread makes. */
-export function bodyRunnerOf(pool: Pool): BodyRunner {
+/** Starts the workers that rendering so many posts justifies, and shares that work among them. */
+export function startRendering(pool: Pool, posts: number, allPosts: number): BodyRunner {
+  pool.start(posts, allPosts);
   async function runJobs(jobs: readonly Job[]): Promise<Outcome[]> {
     const outcomes = inChunks(jobs, BODIES_IN_A_TASK).map((chunk) =>
       pool.run({
         name: "renderBodies",
-        input: () => chunk,
+        input: chunk,
         doHere: async () => await (await import("../../renderer/run_job.ts")).runJobs(chunk),
       })
     );

@@ -12,16 +12,12 @@ const reader = (): Promise<typeof import("../../loader/read_posts.ts")> =>
   import(import.meta.resolve("../../loader/read_posts.ts"));
 const renderer = (): Promise<typeof import("../../renderer/run_job.ts")> =>
   import(import.meta.resolve("../../renderer/run_job.ts"));
-const replica = (): Promise<typeof import("./replica.ts")> =>
-  import(import.meta.resolve("./replica.ts"));
 
 const HANDLERS: Handlers = {
   compareFiles: async (comparison) => (await comparer).compareFiles(comparison),
   loadCode: async () => void await renderer(),
   readPosts: async (files) => await (await reader()).readPosts(files),
   renderBodies: async (jobs) => await (await renderer()).runJobs(jobs),
-  planSite: async (json) => await (await replica()).planReplica(json),
-  stagePages: async (order) => await (await replica()).stageInReplica(order),
 };
 
 const scope = self as unknown as Pick<Worker, "onmessage" | "postMessage">;

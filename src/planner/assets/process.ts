@@ -4,7 +4,7 @@ import { type Reference, rewriteReferences } from "../../formats/html/reference.
 import { expandPathTag } from "../../links/path_tag.ts";
 import { decode, type Decoded } from "../../loader/decode.ts";
 import { readBytes, readText } from "../../loader/read.ts";
-import type { Site } from "../../loader/site.ts";
+import type { SiteView } from "../../loader/views.ts";
 import type { RenderContext } from "../../expander/scope.ts";
 import type { Asset, AssetFacts } from "./asset.ts";
 import { cssReferences, minifyCss, spacedSelectors } from "../../formats/css.ts";
@@ -12,7 +12,7 @@ import { jsReferences } from "../../formats/js/imports.ts";
 
 const isCss = (path: string): boolean => /\.css$/i.test(path);
 
-function referencesIn(code: string, path: string, site: Site): Reference[] {
+function referencesIn(code: string, path: string, site: SiteView): Reference[] {
   const pathTag = site.settings["path-tag"];
   return isCss(path)
     ? cssReferences(code)
@@ -20,7 +20,7 @@ function referencesIn(code: string, path: string, site: Site): Reference[] {
 }
 
 /** Reads what the plan must know of an asset. */
-export function readFacts(site: Site, path: string, hash: string): AssetFacts {
+export function readFacts(site: SiteView, path: string, hash: string): AssetFacts {
   const bytes = readBytes(site.root, path, hash);
   let source: Decoded;
   try {
@@ -40,7 +40,7 @@ export function readFacts(site: Site, path: string, hash: string): AssetFacts {
 }
 
 /** An asset's text. It will be written as UTF-8, so its `@charset` must say so. */
-function textOf({ file, hash }: Asset, site: Site): Decoded {
+function textOf({ file, hash }: Asset, site: SiteView): Decoded {
   const source = readText(site.root, file.path, hash);
   const text = source.text.replace(/^@charset "(?!utf-8)[^"]*"/i, '@charset "utf-8"');
   return { ...source, text };

@@ -1,24 +1,28 @@
+// What a tree has in it, whether or not a page goes on to run it. This serves warnings and the
+// cutting of lists into pages. It says nothing of what a page depends on, which is recorded instead.
 import { getOrInsert } from "../base/collections.ts";
 import type { Template } from "../loader/site.ts";
-import type { Block, Directive, LoopBlock, Tally, Tree, ValueName } from "./tree.ts";
+import {
+  type Block,
+  type Directive,
+  type LoopBlock,
+  selectionOf,
+  type Tree,
+  type ValueName,
+} from "./tree.ts";
 
-/** What a tree reads. The planner learns from it what a page depends on, without making it. */
-export interface Reads {
-  /** The names read of the current post or list, which leaves out those read of other posts. */
+/** What a tree has in it. */
+export interface Outline {
+  /** The names that it reads of its own post or list, leaving out loops over other posts. */
   readonly names: ReadonlySet<string>;
+  /** Every name in it, those inside loops over posts too. */
+  readonly namesAnywhere: ReadonlySet<string>;
   /** The loops that are not inside a loop over posts, in the order of the page. */
   readonly loops: readonly LoopBlock[];
-  /** The rest count what is inside loops over posts too. */
-  readonly namesAnywhere: ReadonlySet<string>;
-  readonly tallies: readonly Tally[];
+  /** Whether it has a value such as `blog.extra` anywhere. */
+  readonly countsExtra: boolean;
+  /** Its own file, and every partial in it. */
   readonly templates: readonly Template[];
-  readonly dataFiles: readonly string[];
-  readonly placesInner: boolean;
-}
-
-/** Whether a block's body is given once for each of some posts. */
-export function isOverPosts({ loop }: Block): boolean {
-  return loop?.source.kind === "posts" || loop?.source.kind === "posts of a group";
 }
 
 /** The names that a directive itself reads. */
@@ -55,13 +59,13 @@ function* directivesOf(
   }
 }
 
-const known = new WeakMap<Tree, Reads>();
+const known = new WeakMap<Tree, Outline>();
 
-/** What a page's tree, or an item's, reads. */
-export function readsOf(tree: Tree): Reads {
+/** The outline of a page's tree, or of an item's. */
+export function outlineOf(tree: Tree): Outline {
   return getOrInsert(known, tree, () => {
     const trees = new Set<Tree>();
-    const own = [...directivesOf(tree, (block) => !isOverPosts(block))];
+    const own = [...directivesOf(tree, (block) => !block.loop || !selectionOf(block.loop))];
     const all = [...directivesOf(tree, () => true, trees)];
     const subjects = all.flatMap(namesIn);
     const ofThePage = subjects.flatMap(({ name }) => /^page\.(.+)/.exec(name)?.[1] ?? []);
@@ -76,10 +80,8 @@ export function readsOf(tree: Tree): Reads {
         ...[...subjects, ...arrangedBy].map(({ name }) => name),
         ...ofThePage,
       ]),
-      tallies: subjects.flatMap(({ tally }) => tally ?? []),
+      countsExtra: subjects.some(({ tally }) => tally?.of === "extra"),
       templates: [...new Set(Array.from(trees, ({ template }) => template))],
-      dataFiles: [...new Set(subjects.flatMap(({ data }) => data?.file.sources ?? []))],
-      placesInner: blocks.some((block) => block.isInner),
     };
   });
 }

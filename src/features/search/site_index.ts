@@ -1,19 +1,18 @@
-// Joins search to a build: a post's text is taken as its page is made, and indexed after the pages.
-import type { DerivedFile, DerivedFiles } from "../base/derived.ts";
-import { type Diagnostic, Failure } from "../base/diagnostics.ts";
-import { PROJECT_FILE } from "../loader/project.ts";
-import { SourceChanged } from "../loader/read.ts";
-import type { Post, Site } from "../loader/site.ts";
-import type { Plan } from "../planner/plan.ts";
-import { cacheKeyOf, jobOf } from "../renderer/job.ts";
-import type { OnBody } from "../renderer/render.ts";
-import { FORMAT, type Root } from "../features/search/browser/format.js";
-import { printedNames } from "../features/search/calls.ts";
-import { type IndexContext, LanguageIndex } from "../features/search/language_index.ts";
-import { languagesOf, type SearchedPost, searchedPosts } from "../features/search/posts.ts";
-import { type BodyText, bodyTextOf } from "../features/search/text.ts";
-import { cacheFolder } from "../state/cache_folder.ts";
-import { engineId } from "../state/engine.ts";
+import { type Diagnostic, Failure } from "../../base/diagnostics.ts";
+import type { Body } from "../../formats/markdown/body.ts";
+import { PROJECT_FILE } from "../../loader/project.ts";
+import { SourceChanged } from "../../loader/read.ts";
+import type { Post, Site } from "../../loader/site.ts";
+import type { PostView } from "../../loader/views.ts";
+import type { Derived, DerivedFile, RunningBuild } from "../../planner/feature.ts";
+import { cacheKeyOf, jobOf } from "../../renderer/job.ts";
+import { FORMAT, type Root } from "./browser/format.js";
+import { printedNames } from "./calls.ts";
+import { type IndexContext, LanguageIndex } from "./language_index.ts";
+import { languagesOf, type SearchedPost, searchedPosts } from "./posts.ts";
+import { type BodyText, bodyTextOf } from "./text.ts";
+import { cacheFolder } from "../../state/cache_folder.ts";
+import { engineId } from "../../state/engine.ts";
 
 /** The search index of a site, during one build. Posts are known to it by their sources. */
 export class SearchIndex {
@@ -22,7 +21,7 @@ export class SearchIndex {
   private readonly bySource: ReadonlyMap<string, SearchedPost>;
   private readonly warnings: Diagnostic[] = [];
 
-  constructor(private readonly site: Site, plan: Plan, isPublished: IndexContext["isPublished"]) {
+  constructor(private readonly site: Site, { outputs, isPublished }: RunningBuild) {
     this.context = {
       cache: cacheFolder(site.root, "search", engineId()),
       startEmpty: !!site.options.clean,
@@ -31,7 +30,7 @@ export class SearchIndex {
       render: (searched) => this.render(searched),
     };
     const hasPage = (post: Post): boolean =>
-      plan.outputs.get(post.output)?.sources()[0] === post.document.source;
+      outputs.get(post.output)?.sources()[0] === post.document.source;
     const cacheKeyOfPost = (post: Post): string =>
       `${post.document.source} ${post.url} ${cacheKeyOf(jobOf(post, site))}`;
     const posts = searchedPosts(site, hasPage, cacheKeyOfPost, this.warnings);
@@ -44,25 +43,15 @@ export class SearchIndex {
     }
   }
 
-  /** Whether it will need a post's text. */
-  needs(source: string): boolean {
-    const searched = this.bySource.get(source);
-    return !!searched && this.byLanguage.get(searched.language)!.needs(searched);
+  /** Takes the text of a body that has been rendered, if the index needs it. */
+  offer({ document }: PostView, { html }: Body): void {
+    const searched = this.bySource.get(document.source);
+    const index = searched && this.byLanguage.get(searched.language);
+    if (index?.needs(searched!)) index.take(searched!, bodyTextOf(html, this.context.printedBy));
   }
-
-  /** Takes in the text of a post that it needs. */
-  take(source: string, text: BodyText): void {
-    const searched = this.bySource.get(source)!;
-    this.byLanguage.get(searched.language)!.take(searched, text);
-  }
-
-  /** Takes the text of a body that has been rendered, if it needs that. */
-  readonly onBody: OnBody = ({ document: { source } }, { html }) => {
-    if (this.needs(source)) this.take(source, bodyTextOf(html, this.context.printedBy));
-  };
 
   /** Lists every file of the index, and drops from the cache what it no longer needs. */
-  async files(report: Diagnostic[]): Promise<DerivedFiles> {
+  async files(report: Diagnostic[]): Promise<Derived> {
     for (const warning of this.warnings) report.push(warning);
     const root: Root = { format: FORMAT, languages: [] };
     const groups: DerivedFile[][] = [];
@@ -82,7 +71,7 @@ export class SearchIndex {
 
   /** Renders a post for its text alone: its page was made earlier, as in a live reload. */
   private async render({ post, source }: SearchedPost): Promise<BodyText> {
-    const { runJobs } = await import("../renderer/run_job.ts");
+    const { runJobs } = await import("../../renderer/run_job.ts");
     const [outcome] = await runJobs([jobOf(post, this.site)]);
     if ("changed" in outcome) throw new SourceChanged(source);
     if (!outcome.body) throw new Failure([...outcome.diagnostics]);

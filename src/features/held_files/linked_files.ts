@@ -1,23 +1,22 @@
-// The files of held-back posts are published only where something published links to them.
-import type { DerivedFile } from "../base/derived.ts";
-import { ASSET, HTML } from "../base/paths.ts";
-import { belowBase, isLocal, resolvePath, splitSuffix } from "../base/urls.ts";
-import { heldFileRequest } from "../links/lookups.ts";
-import type { Cache } from "../loader/cache.ts";
-import { readBytes } from "../loader/read.ts";
-import type { CopiedFile, Site } from "../loader/site.ts";
+import { ASSET, HTML } from "../../base/paths.ts";
+import { belowBase, isLocal, resolvePath, splitSuffix } from "../../base/urls.ts";
+import { heldFileRequest } from "../../links/lookups.ts";
+import type { Cache } from "../../loader/cache.ts";
+import { readBytes } from "../../loader/read.ts";
+import type { CopiedFile, Site } from "../../loader/site.ts";
+import type { DerivedFile } from "../../planner/feature.ts";
 
 async function findUrls(text: string, path: string): Promise<string[]> {
   const slice = ({ start, end }: { start: number; end: number }): string => text.slice(start, end);
   if (/\.css$/i.test(path)) {
-    return (await import("../formats/css.ts")).cssReferences(text).map(slice);
+    return (await import("../../formats/css.ts")).cssReferences(text).map(slice);
   }
   if (ASSET.test(path)) {
-    return (await import("../formats/js/imports.ts")).jsReferences(text, () => false).map(slice);
+    return (await import("../../formats/js/imports.ts")).jsReferences(text, () => false).map(slice);
   }
-  const { scanHtml } = await import("../formats/html/scan.ts");
-  const { tokenReferences } = await import("../formats/html/references.ts");
-  const { unescapeAttribute } = await import("../formats/html/text.ts");
+  const { scanHtml } = await import("../../formats/html/scan.ts");
+  const { tokenReferences } = await import("../../formats/html/references.ts");
+  const { unescapeAttribute } = await import("../../formats/html/text.ts");
   return scanHtml(text).flatMap((token) => tokenReferences(text, token)).map(slice)
     .map(unescapeAttribute);
 }

@@ -1,0 +1,90 @@
+// An RSS 2.0 feed for each category.
+import { type Diagnostic, didYouMean, quote, warning } from "../../base/diagnostics.ts";
+import { digestOf } from "../../base/digest.ts";
+import { metaTagExample } from "../../base/settings.ts";
+import { urlOf } from "../../base/urls.ts";
+import { url } from "../../expander/item.ts";
+import { locateField } from "../../loader/front_matter.ts";
+import { sorted } from "../../loader/order.ts";
+import { PROJECT_FILE } from "../../loader/project.ts";
+import { readText } from "../../loader/read.ts";
+import type { Category, Post, Site } from "../../loader/site.ts";
+import type { Feature } from "../../planner/feature.ts";
+import type { Output } from "../../planner/output.ts";
+import { descriptionOf, type Feed, feedText } from "./feed.ts";
+
+const namesOf = ({ type, groups }: Category): string[] => [type, ...groups];
+
+/** The posts of the types and groups that a category's `feed` names, or else its own. */
+function postsOfFeed(category: Category, site: Site, report: Diagnostic[]): readonly Post[] {
+  const { feedOf, sort, source } = category.info;
+  if (!feedOf) return sort ? sorted(category.posts) : category.posts;
+  const known = new Set(site.categories.flatMap(namesOf));
+  for (const name of feedOf.filter((it) => !known.has(it))) {
+    report.push(warning(`no category or group is named ${quote(name)}, so the feed leaves it out`, {
+      ...locateField(readText(site.root, source!), "feed"),
+      hint: didYouMean(name, known) ?? 'name those whose posts it shows, or write "feed: true"',
+    }));
+  }
+  const members = site.categories.filter((it) => namesOf(it).some((name) => feedOf.includes(name)));
+  return sorted((members.length > 0 ? members : [category]).flatMap((member) => member.posts));
+}
+
+/** A reader lists the feed among those of other sites, where "Posts" alone would say nothing. */
+function titleOf({ info, type }: Category, { values }: Site): string {
+  const siteTitle = values.get("title");
+  if (!info.title) return siteTitle || type;
+  const namesSite = !siteTitle || info.title.includes(siteTitle);
+  return namesSite ? info.title : `${info.title} · ${siteTitle}`;
+}
+
+function feedOutput(feed: Feed, source: string, site: Site): Output {
+  const { posts } = feed;
+  return {
+    path: feed.path,
+    site,
+    sources: () => [source, ...posts.map((post) => post.document.source)],
+    cacheKey: source + digestOf(feed),
+    prefetch: site.settings["feed-content"] === "full"
+      ? { posts, part: "body" }
+      : { posts: posts.filter((post) => !descriptionOf(post)), part: "summary" },
+    make: (context) => feedText(feed, context),
+    copyAt: ({ output }) => feedOutput({ ...feed, path: output }, source, site),
+  };
+}
+
+function planFeed(category: Category, site: Site, report: Diagnostic[]): Output {
+  const { info, feed: route } = category;
+  const title = titleOf(category, site);
+  const feed: Feed = {
+    path: route!.output,
+    title,
+    description: info.description ?? (site.values.get("description") || title),
+    posts: postsOfFeed(category, site, report).slice(0, site.settings["feed-limit"] || undefined),
+  };
+  return { ...feedOutput(feed, info.source ?? category.source, site), route };
+}
+
+function planFeeds(site: Site, report: Diagnostic[]): Output[] {
+  const outputs = site.editions.flatMap((edition) =>
+    edition.categories.filter(({ feed }) => feed).map((it) => planFeed(it, edition, report))
+  );
+  if (outputs.length > 0 && site.address.origin === "") {
+    report.push(warning("the site has no url, so feed readers cannot follow its feeds' links", {
+      file: PROJECT_FILE,
+      hint: `add ${metaTagExample(site.settings, "url", "https://example.com/")}`,
+    }));
+  }
+  return outputs;
+}
+
+/** It is always on, since any category with a post has a feed unless it says otherwise. */
+export const feeds: Feature = {
+  isOn: () => true,
+  start: ({ site, report }) => ({
+    values: {
+      category: { "feed-url": ({ feed }, { address }) => feed && url(urlOf(address, feed.url)) },
+    },
+    outputs: () => planFeeds(site, report),
+  }),
+};

@@ -1,0 +1,17 @@
+import type { Feature } from "../planner/feature.ts";
+import { feeds } from "./feeds/feature.ts";
+import { heldFiles } from "./held_files/feature.ts";
+import { maths } from "./maths/feature.ts";
+import { photos } from "./photos/feature.ts";
+import { search } from "./search/feature.ts";
+import { sitemap } from "./sitemap/feature.ts";
+
+/** Every feature. Their hooks are called in this order. */
+export const FEATURES: readonly Feature[] = [
+  feeds,
+  sitemap,
+  heldFiles,
+  photos,
+  search,
+  maths,
+];

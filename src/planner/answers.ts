@@ -1,0 +1,57 @@
+// Joins all that can answer a lookup, so that a build can tell whether an output is out of date.
+import { getOrInsert } from "../base/collections.ts";
+import { digestOf } from "../base/digest.ts";
+import { hash, HASH_LENGTH } from "../base/hash.ts";
+import { splitSubject } from "../expander/lookups.ts";
+import type { PageSubject } from "../expander/site_values.ts";
+import { linkAnswers } from "../links/lookups.ts";
+import type { Lookup } from "../links/render_log.ts";
+import type { RouteTable } from "../links/route_table.ts";
+import type { FeatureHooks } from "./feature.ts";
+import type { LinkedCall, PagePlanner } from "./pages.ts";
+
+/** Gives the digest of one lookup's answer, for the page that asks. */
+type Answerer = string | ((page: PageSubject) => string);
+
+/** Today's answers to the lookups that the outputs of one edition have recorded. */
+export class Answers {
+  private readonly ofSite: Readonly<Record<string, (subject: string) => unknown>>;
+  private readonly known = new Map<Lookup, Answerer>();
+
+  constructor(readonly pages: PagePlanner, routes: RouteTable, features: readonly FeatureHooks[]) {
+    this.ofSite = Object.assign({
+      ...pages.lookups.ofSite,
+      ...linkAnswers(routes, pages.site.language),
+      // The subject is the partial's name and the source of the post that calls it.
+      partial: (subject: string) => this.calledPartial(...splitSubject(subject)),
+    }, ...features.map(({ lookups }) => lookups));
+  }
+
+  /** A partial that the post with some source calls. Nothing if there is no such post. */
+  calledPartial(name: string, source: string): LinkedCall | undefined {
+    const post = this.pages.lookups.postAt(source);
+    return post && this.pages.calledPartial(name, post.category);
+  }
+
+  /** A text that changes whenever one of the answers does. */
+  digest(lookups: readonly Lookup[], page: PageSubject = {}): string {
+    let digest = "";
+    for (const lookup of lookups) {
+      const answer = getOrInsert(this.known, lookup, this.answererOf);
+      digest += typeof answer === "string" ? answer : answer(page);
+    }
+    return digest;
+  }
+
+  private readonly answererOf = (lookup: Lookup): Answerer => {
+    const [kind, subject] = splitSubject(lookup);
+    const { ofPage } = this.pages.lookups;
+    if (kind in ofPage) {
+      return (page) => digestOf(ofPage[kind as keyof typeof ofPage](subject, page));
+    }
+    // A feature that has been turned off answers nothing.
+    const digest = digestOf(this.ofSite[kind]?.(subject));
+    // Thousands of pages may share the answer, and it may list thousands of posts.
+    return digest.length > 2 * HASH_LENGTH ? hash(digest) : digest;
+  };
+}

@@ -1,0 +1,95 @@
+// The one way in which a feature joins a build. It is internal, and no plugin API.
+// `features/list.ts` names every feature, and each has a `feature.ts` that gives these hooks.
+import type { Diagnostic, OnProgress } from "../base/diagnostics.ts";
+import type { PostPlacement, RenderContext } from "../expander/scope.ts";
+import type { ValueTables } from "../expander/site_values.ts";
+import type { Body } from "../formats/markdown/body.ts";
+import type { RenderLog } from "../links/render_log.ts";
+import type { Cache } from "../loader/cache.ts";
+import type { Site } from "../loader/site.ts";
+import type { PostView } from "../loader/views.ts";
+import type { Content, Output } from "./output.ts";
+import type { PageOutput } from "./page_output.ts";
+
+/** What a feature starts from, once the site is loaded. */
+export interface FeatureInputs {
+  readonly site: Site;
+  readonly cache: Cache;
+  readonly report: Diagnostic[];
+  /** Present in live mode. It takes slow work that has been started, and builds again after it. */
+  readonly onBackgroundWork?: (work: Promise<void>) => void;
+}
+
+/** A part of tino that a site may or may not use. */
+export interface Feature {
+  /** It is asked on every build, so it must be quick. */
+  isOn(inputs: FeatureInputs): boolean;
+  /** Gives the hooks for one build. Heavy code should be imported here, and not before. */
+  start(inputs: FeatureInputs): FeatureHooks | Promise<FeatureHooks>;
+}
+
+/** What a feature does in one build, in the order of the stages. */
+export interface FeatureHooks {
+  /** The values that it gives to templates. Reads of them are recorded for it. */
+  readonly values?: Partial<ValueTables>;
+  /** The answers to the lookups that its other hooks put into a page's log, by kind. */
+  readonly lookups?: Readonly<Record<string, (subject: string) => unknown>>;
+  /** The directories of the output in which it names every file by its content. */
+  readonly immutableDirectories?: readonly string[];
+
+  /** Its files that can be listed before any page is made. */
+  outputs?(): Output[];
+  /** What to publish in place of a file's own bytes. The file is known by its path in the output. */
+  replaceCopy?(path: string, report: Diagnostic[]): Replacement | undefined;
+  /** If it will derive a file at a path, the sources of that. `--check` and `--explain` ask this. */
+  sourcesOfDerived?(path: string): readonly string[] | undefined;
+
+  /** Is shown each body that is rendered, which may happen more than once for a post. */
+  onBody?(post: PostView, body: Body, build: RunningBuild): void;
+  /** Changes part of a post, once its links have been made for the place where it is shown. */
+  finishPostHtml?(html: string, placement: PostPlacement): string;
+  readonly sizedImage?: RenderContext["sizedImage"];
+  /** Changes a page, or makes requests for it in the log. */
+  finishPage?(html: string, page: PageOutput, log: RenderLog): string | Promise<string>;
+
+  /** Its files that can be listed only once the pages are made, given what those have requested. */
+  derive?(requests: ReadonlySet<string>, build: RunningBuild): Derived | Promise<Derived>;
+}
+
+/** The build that is being written. */
+export interface RunningBuild {
+  readonly outputs: ReadonlyMap<string, Output>;
+  /** Someone has just saved a file and is waiting for the page. A full build will follow. */
+  readonly isQuick: boolean;
+  /** Whether a derived file is in the output already, as it should be. */
+  readonly isPublished: (file: DerivedFile) => boolean;
+  /** Asks every feature what to publish in place of a file's own bytes. */
+  readonly replaceCopy: NonNullable<FeatureHooks["replaceCopy"]>;
+  readonly report: Diagnostic[];
+  readonly onProgress?: OnProgress;
+}
+
+/** A file of the site that is listed after the pages are made. */
+export interface DerivedFile {
+  readonly path: string;
+  /** The project files that it is made from, the chief one first. */
+  readonly sources: readonly string[];
+  /** Changes whenever its content could. */
+  readonly cacheKey: string;
+  /** Called only if the output lacks the file, or has one that was made for another key. */
+  readonly make: () => Content | Promise<Content>;
+}
+
+/** What is published in place of a file's own bytes. */
+export type Replacement = Pick<DerivedFile, "cacheKey" | "make">;
+
+/** What a feature adds to the site once the pages are made. */
+export interface Derived {
+  readonly files: readonly DerivedFile[];
+  /** A directory of the output whose other files are to stay, since its work was put off. */
+  readonly postponed?: string;
+  /** The next build may do better than this one, even if no source changes. */
+  readonly isIncomplete?: boolean;
+  /** An answer that it gave to a page has proved wrong, so the build must start again. */
+  readonly needsAnotherRound?: boolean;
+}
