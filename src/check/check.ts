@@ -187,7 +187,7 @@ export async function checkLinks(
     plan,
     cache: new RenderCache(site.root),
     recordLinks: true,
-    startWorkers: (posts) => startRendering(pool, posts, site.posts.length),
+    startWorkers: (posts) => startRendering(pool, posts),
     take(output, content, log) {
       checker.take(output, content, log);
       onProgress?.("Checking", ++done, outputs.length);

@@ -1,4 +1,4 @@
-// Whether a block's body is given, how often, and with which values in sight.
+// Decides whether a block's body is run, how often, and which values it can see.
 import { fail } from "../base/diagnostics.ts";
 import { MAX_LOOP_PASSES } from "../base/limits.ts";
 import { type Item, itemsIn, type Value } from "./item.ts";
@@ -13,7 +13,10 @@ export function isWanted({ condition }: Block, scope: Scope): boolean {
   return meets(structuredValueOf(condition.subject, scope), condition, scope.context.site);
 }
 
-/** The scope of a block's body, apart from any loop: with a call's arguments, or its caller's. */
+/**
+ * The scope in which a block's body runs. A call adds its arguments, and `inner` goes back to the
+ * scope of the call that wraps it. Loops are left to `passesOf`.
+ */
 export function scopeInside({ args, isInner, location }: Block, scope: Scope): Scope {
   if (isInner) return scope.caller!;
   if (!args) return scope;

@@ -104,7 +104,7 @@ function pairedTokens(tokens: readonly Token[], options: NestOptions): Set<Token
   return paired;
 }
 
-/** A block word that opens nothing, read as the value of that name and some text. */
+/** Reads `if`, `each` or `else` as a value, for a site whose posts have a key of that name. */
 function asValue(token: IfToken | EachToken | ElseToken, flowTag: string): Part[] {
   const { at, text, kind: name } = token;
   const end = text.indexOf(name, flowTag.length) + name.length;
@@ -114,7 +114,10 @@ function asValue(token: IfToken | EachToken | ElseToken, flowTag: string): Part[
   ];
 }
 
-/** The blanks before a token on its line, and after it with the line end, if it is alone there. */
+/**
+ * If a token is alone on its line, how much white space is before it and after it, line end
+ * included.
+ */
 function marginsOf(
   { at, text }: Token,
   source: string,
@@ -152,14 +155,17 @@ export function nestBlocks(tokens: readonly Token[], options: NestOptions): Part
   const top: Part[] = [];
   const open: OpenBlock[] = [];
   let parts = top;
-  /** Text before this offset went with the line of a block word. */
+  /**
+   * Text before this offset has been dropped, as the rest of a line that held only a block word.
+   */
   let resumeAt = 0;
 
   function takeLine(token: Token): void {
     const margins = marginsOf(token, source.text);
     if (!margins) return;
     const closesWrapper = token.kind === "closer" && open.at(-1)!.branch.opener.kind === "partial";
-    // A wrapper's closer takes the line end before it, so that the one after it ends the partial.
+    // The closer of a wrapping call removes the line end before it instead, so that a line end
+    // still follows the partial's text.
     trimEnd(parts, margins.before + (closesWrapper ? 1 : 0));
     if (!closesWrapper) resumeAt = token.at + token.text.length + margins.after;
   }

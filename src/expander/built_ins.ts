@@ -3,13 +3,14 @@
 // values are in `front_matter_values.ts` and `site_values.ts`.
 import { getOwn } from "../base/collections.ts";
 import { readBoolean } from "../base/settings.ts";
-import { kindOf } from "../base/urls.ts";
+import { decodeLeniently, kindOf, parseUrl } from "../base/urls.ts";
 import type { Body, Fragment, Summary } from "../formats/markdown/body.ts";
+import { rootPathTag } from "../links/path_tag.ts";
 import { canonicalUrl, pageUrl, postUrl } from "../links/routes.ts";
 import type { Language } from "../loader/languages.ts";
 import type { PostView } from "../loader/views.ts";
 import { FROM_FRONT_MATTER } from "./front_matter_values.ts";
-import { html, textOf, url, type Value } from "./item.ts";
+import { html, isMarked, type Item, textOf, url, type Value } from "./item.ts";
 import { type Frame, hostPage, type Page, type Scope } from "./scope.ts";
 import type { Table, ValueTables } from "./site_values.ts";
 import { withOwnIds } from "./unique_ids.ts";
@@ -38,7 +39,10 @@ function needsToc({ document }: PostView, { toc, html, summary }: Body): boolean
   return readBoolean(getOwn(document.values, "toc") ?? "") ?? isLong;
 }
 
-/** Front matter cannot replace these: `toc: true` is a switch for other generators. */
+/**
+ * Front matter cannot replace these values. Posts from other generators often say `toc: true`,
+ * which must not become the table of contents.
+ */
 export const POST_FIXED: Table<PostView, Scope> = {
   "body": (post, scope) => bodyHtml(post, scope, !scope.inItem && !scope.inPost),
   "toc": (post, scope) => {
@@ -91,6 +95,28 @@ export const PAGE_URLS: Table<Page, Scope> = {
   "canonical-url": (page, { context }) => url(canonicalUrl(context.site, page)),
 };
 
+/** Stands in for the origin of a site that has none. */
+const NO_ORIGIN = "https://site.invalid";
+
+/** What the spellings of one page's path share: `/blog/`, `/blog/index.html` and `/blog`. */
+function barePath({ pathname }: URL): string {
+  return decodeLeniently(pathname).replace(/\/(?:index|page-1)(?:\.html|\/)?$|\.html$|\/$/, "");
+}
+
+/** Whether an item stands for the page that it is on: it is that post, or its link leads there. */
+export function isCurrent({ post, values = {} }: Item, { context, page }: Scope): boolean {
+  if (post) return post === page.post;
+  const link = getOwn(values, "href") || getOwn(values, "tag-url") || getOwn(values, "url");
+  if (!link) return false;
+  const { site, rewriter, log } = context;
+  const href = isMarked(link, "url")
+    ? textOf(link)
+    : rewriter.inFile(rootPathTag(textOf(link), site.settings), page.path, "link", log);
+  const here = parseUrl(pageUrl(site, page), site.address.origin || NO_ORIGIN)!;
+  const there = parseUrl(href, here);
+  return there?.origin === here.origin && there.hash === "" && barePath(there) === barePath(here);
+}
+
 /** The values of one pass of a loop. `is-current` is another, which has to look at the item. */
 export const PASS: Table<NonNullable<Frame["pass"]>, unknown> = {
   "index": ({ index }) => String(index + 1),
@@ -98,7 +124,9 @@ export const PASS: Table<NonNullable<Frame["pass"]>, unknown> = {
   "is-last": ({ index, count }) => index === count - 1 ? "true" : "",
 };
 
-/** The names of a post that can be read before it is rendered. Any other key of its own can too. */
+/**
+ * The built-in names that come from the front matter, so that a post need not be rendered for them.
+ */
 export const HEAD_VALUES: ReadonlySet<string> = new Set([
   ...Object.keys(FROM_FRONT_MATTER),
   "title",
@@ -109,7 +137,10 @@ export const HEAD_VALUES: ReadonlySet<string> = new Set([
   "image-alt",
 ]);
 
-/** The names that are the post's inside an item, even where a call or a row around it has them. */
+/**
+ * Inside a loop over posts, these always mean the post's value, even if a call or a row around the
+ * loop has the same name.
+ */
 export const OF_THE_POST: ReadonlySet<string> = new Set([
   ...HEAD_VALUES,
   ...[POST_FIXED, POST_SUMMARY].flatMap(Object.keys),

@@ -88,7 +88,10 @@ class Compiler {
     else this.withUrls(span, references, inRawText(contextIn(this.html, parent)));
   }
 
-  /** Without quotes to end it, a value would take in the closer of `<== if a class=b<== /if`. */
+  /**
+   * The span of an attribute's value. In `<== if a class=b<== /if` the value has no quotes to end
+   * it, so the block's closer must be cut off it.
+   */
   private valueSpanOf(attribute: Attribute): Attribute {
     if (!attribute.unquoted) return attribute;
     const value = this.textOf(attribute);

@@ -45,7 +45,7 @@ export interface ValueToken extends Written {
   readonly kind: "value";
   readonly name: string;
   readonly options?: readonly Argument[];
-  /** What is between brackets that touch the name, but were left as text for being no options. */
+  /** The words in brackets straight after the name, if they are not options and so stay as text. */
   readonly notOptions?: readonly Argument[];
 }
 

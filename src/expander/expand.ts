@@ -98,7 +98,7 @@ function expandRepeats(instruction: BlockInstruction, scope: Scope, start?: UrlS
 /** Runs instructions. Inside a URL, it notes in `start` what they begin with. */
 export function expand(first: readonly Instruction[], outermost: Scope, start?: UrlStart): string {
   let text = "";
-  // A block that does not repeat is entered without a call, so that thousands can nest.
+  // Blocks go on a stack of their own in place of the call stack, so that thousands can nest.
   const stack = [{ instructions: first, index: 0, scope: outermost }];
   while (stack.length > 0) {
     const level = stack[stack.length - 1];
@@ -136,7 +136,7 @@ export function expand(first: readonly Instruction[], outermost: Scope, start?: 
   return text;
 }
 
-/** Runs a whole program. `scopeOf` makes its top scope from that of the bare page. */
+/** Runs a whole program. A call from a post passes `scopeOf`, to add its arguments to the scope. */
 export function expandPage(
   { tree, instructions, ids }: Program,
   page: Page,

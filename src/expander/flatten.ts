@@ -38,7 +38,7 @@ export class TreeBuilder {
   private size = 0;
   private repeatDepth = 0;
 
-  /** `directives` are those of the whole page, which it adds to. */
+  /** `directives` is the list for the whole page. The builder adds this tree's directives to it. */
   constructor(
     private readonly template: Template,
     private readonly directives: Directive[],

@@ -1,4 +1,5 @@
-// The values that a post's front matter gives. Loops can filter and sort by these without rendering.
+// The values that a post's front matter gives. Loops can filter and sort by these without
+// rendering.
 import { getOwn } from "../base/collections.ts";
 import { expandedUk, rfc822 } from "../loader/dates.ts";
 import type { Document } from "../loader/document.ts";

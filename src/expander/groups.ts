@@ -12,7 +12,9 @@ export const YEARS = "years";
 
 const grouped = new WeakMap<readonly Post[], Map<string, Map<string, Post[]>>>();
 
-/** The posts of a set by year, or by the name of each tag under a key. Undated posts have no year. */
+/**
+ * The posts of a set by year, or by the name of each tag under a key. Undated posts have no year.
+ */
 export function postsByGroup(set: PostSet, key: string): ReadonlyMap<string, readonly Post[]> {
   return getOrInsert(getOrInsert(grouped, set.posts, () => new Map()), key, () => {
     if (key !== YEARS) {

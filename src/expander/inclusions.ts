@@ -97,16 +97,20 @@ export function interpret({ name, count }: PartialToken, where: Surroundings): M
     site.partials.has(candidate)
   );
   if (!found) {
-    // Without its category, nothing says which group's template would have served.
+    // If the category is missing, a group's item template may have been meant, and then the fault
+    // to report is the category and not the partial.
     const rest = type && !source && itemName(file)?.rest;
-    const hasKin = rest && site.partials.keys().some((other) => itemName(other)?.rest === rest);
-    const isSlip = didYouMean(file, site.partials.keys()) && !site.options.excludeContent;
-    return hasKin && !isSlip ? noSource(type, file, where) : { fault: missingPartial(file, site) };
+    const hasOtherTypes = rest &&
+      site.partials.keys().some((other) => itemName(other)?.rest === rest);
+    const isTypo = didYouMean(file, site.partials.keys()) && !site.options.excludeContent;
+    return hasOtherTypes && !isTypo
+      ? noSource(type, file, where)
+      : { fault: missingPartial(file, site) };
   }
   const partial = site.partials.get(found)!();
 
   if (count === "tags") return { partial, loop: EACH_TAG };
-  // On a page, a lone item of no type is about the page's own post.
+  // On a post's page, an item template with no type and no count shows that post.
   const isPlain = type === undefined || type === "" && count === undefined && !where.isList;
   if (isPlain && count !== "all") return { partial, times: count };
   if (!source) return noSource(type ?? "", file, where);

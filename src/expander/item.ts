@@ -21,7 +21,10 @@ export type Value = string | Marked | readonly Value[] | ValueMap;
 export interface Item {
   readonly post?: PostView;
   readonly values?: ValueMap;
-  /** The names that the other rows of its list have. Where it lacks one, that is empty. */
+  /**
+   * The names that any row of its list has. If this row lacks one, the value is empty, and does not
+   * fall back on the page's or the site's.
+   */
   readonly siblingNames?: ReadonlySet<string>;
   /** It comes from a data file, so a path in it is not read from a post's directory. */
   readonly isData?: boolean;
@@ -96,7 +99,7 @@ export function valueAt(value: Value, name: string): Value | undefined {
 /** The entries of a map as rows, each with its `key`. A map of one list stands for that list. */
 function rowsOfMap(map: ValueMap): readonly Value[] {
   const entries = Object.entries(map);
-  // TOML can hold a list in no other way.
+  // A TOML file cannot have a list at its top, so this is how it holds one.
   if (entries.length === 1 && isList(entries[0][1])) return entries[0][1];
   return entries.map(([key, value]): ValueMap => isMap(value) ? { key, ...value } : { key, value });
 }

@@ -32,7 +32,10 @@ interface Level {
 /** Of a longer chain of inclusions, a diagnostic keeps only the two ends. */
 const MAX_CHAIN = 40;
 
-/** A wrapping partial is linked anew for each call, so calls that double need a limit of their own. */
+/**
+ * A wrapping partial is linked anew for each call. Partials that each call the next twice would
+ * double the work at every level, so the total is limited.
+ */
 const MAX_BODIES = 200_000;
 
 /** A name that nothing was known to define when it was met, and where it stands. */
@@ -119,7 +122,7 @@ class PageLinker implements PartLinker {
 
   /** Where the part in hand stands, and the inclusions that lead there. */
   private here(): SourceLocation & { chain: SourceLocation[] } {
-    // A block adds a level, but only the innermost level of each file says anything.
+    // Each block adds a level, but the chain should name only one place in each file.
     const files = this.levels.filter((_, index) => !this.levels[index + 1]?.body.parts);
     if (files.length > MAX_CHAIN) files.splice(MAX_CHAIN / 2, files.length - MAX_CHAIN);
     const [location, ...chain] = files.map(({ body, at }) => locationAt(body.template, at))
@@ -209,8 +212,8 @@ export class Linker {
   }
 
   /**
-   * The tree of a partial that a post calls. A name in it that nothing defines may be an argument of
-   * some post's call, so its warning is withdrawn if any page turns out to pass that.
+   * The tree of a partial that a post calls. A name in it that nothing defines may be an argument
+   * of some post's call, so its warning is withdrawn if any page turns out to pass that.
    */
   linkCalled(partial: Template, category: Category, report: Diagnostic[]): Tree {
     const { site, catalogue, definitions } = this;

@@ -1,6 +1,6 @@
-// The questions that a template can ask of the site. Each has one function, which gives the page its
-// answer, and gives the next build the answer to compare with. That build may ask about a post or a
-// category that is gone, so every function copes with a subject that names nothing.
+// The questions that a template can ask of the site. Each has one function, which gives the page
+// its answer, and gives the next build the answer to compare with. That build may ask about a post
+// or a category that is gone, so every function copes with a subject that names nothing.
 import { getOrInsert, once } from "../base/collections.ts";
 import type { Category, Post, Site } from "../loader/site.ts";
 import type { CategoryView, PostView } from "../loader/views.ts";
@@ -60,7 +60,9 @@ export class SiteLookups {
       const [name, source] = splitSubject(subject);
       return this.postValue(name, this.postAt(source));
     },
-    /** The subject is a post's source. Rendering depends on nothing but the file and the settings. */
+    /**
+     * The subject is a post's source. Rendering depends on nothing but the file and the settings.
+     */
     "body": (source: string): string | undefined => this.postAt(source)?.document.cache.hash,
     /** The subject is a value's name and a `categoryId`. */
     "category": (subject: string): Value | undefined => {

@@ -55,7 +55,7 @@ export interface TreeSource {
 /** Work that yields each body that it needs, and is resumed with its tree unless that failed. */
 export type Linking<Result> = Generator<TreeSource, Result, Tree | undefined>;
 
-/** What the linker offers for the part in hand. */
+/** What the linker offers for the part that is being linked. */
 export interface PartLinker {
   readonly where: Surroundings;
   readonly definitions: Definitions;
@@ -105,9 +105,9 @@ function linkValue(
   }
   for (const { name, text } of notOptions) {
     const hint = didYouMean(name, OPTION_NAMES);
-    const isSlip = !OPTION_NAMES.includes(name) &&
+    const isTypo = !OPTION_NAMES.includes(name) &&
       (hint || text !== undefined || written === "date");
-    if (!isSlip) continue;
+    if (!isTypo) continue;
     linker.report(warning(`${quote(name)} is not an option, so the brackets are shown as text`, {
       hint: hint ?? `the options are ${OPTION_NAMES.join(", ")}`,
     }));

@@ -1,5 +1,5 @@
-// Much of a page is the same as on the page before: the URLs of its head, or a sidebar of posts. The
-// text of such a part is kept for the next page, if making it read nothing of its own page.
+// Much of a page is the same as on the page before: the URLs of its head, or a sidebar of posts.
+// The text of such a part is kept for the next page, if making it read nothing of its own page.
 import { getOrInsert } from "../base/collections.ts";
 import { depthOf, directoryOf } from "../base/paths.ts";
 import { logForPart, mergeLog, type RenderLog } from "../links/render_log.ts";
@@ -28,7 +28,9 @@ function seesLocals(scope: Scope): boolean {
   return false;
 }
 
-/** Whether an instruction is a fixed URL, or a loop over posts that takes nothing from around it. */
+/**
+ * Whether an instruction is a fixed URL, or a loop over posts that takes nothing from around it.
+ */
 export function canMemoise(instruction: Memoisable, scope: Scope): boolean {
   if (scope.inPost || isNotFoundPage(scope.page.path) || pageDependent.has(instruction)) {
     return false;

@@ -63,7 +63,7 @@ function tailsOf(name: string): string[] {
 export interface NameUse {
   /** As written. */
   readonly written: string;
-  /** It is shown, where any other use can take a map too. */
+  /** It is printed. Any other use, such as a condition or a loop, can take a whole map too. */
   readonly isShown: boolean;
   /** It stands in an `each`, a call or a page made from data, which bring names of their own. */
   readonly seesLocals: boolean;
@@ -71,7 +71,9 @@ export interface NameUse {
   readonly fault?: () => Diagnostic;
 }
 
-/** What a page requests when a post on it passes an argument, so that the name counts as defined. */
+/**
+ * What a page requests when a post on it passes an argument, so that the name counts as defined.
+ */
 export function argumentRequest(name: string): string {
   return `argument ${name.split(".", 1)[0]}`;
 }
@@ -96,7 +98,10 @@ export class Definitions {
     return names;
   });
 
-  /** The names of maps and of lists of maps, which front matter has only as starts of others. */
+  /**
+   * The names of maps and of lists of maps. Front matter is stored flat, so `author` is found only
+   * as the start of `author.name`.
+   */
   private readonly containers = once(() =>
     new Set(
       [...this.fields()].flatMap((name) =>

@@ -3,6 +3,7 @@ import { quote, warning } from "../base/diagnostics.ts";
 import { isLocal, parseUrl } from "../base/urls.ts";
 import type { Argument } from "../formats/call.ts";
 import { type DateStyle, formatDate, knowsDatesOf } from "../formats/date_format.ts";
+import { attributesText } from "../formats/html/attributes.ts";
 import { encodeParameter } from "../formats/html/escape.ts";
 import type { Role } from "../formats/html/reference.ts";
 import { plainText } from "../formats/html/text.ts";
@@ -10,10 +11,9 @@ import { rootPathTag } from "../links/path_tag.ts";
 import { pageUrl } from "../links/routes.ts";
 import { readDate } from "../loader/dates.ts";
 import { metaTagExample } from "../base/settings.ts";
-import { inSize } from "./image_options.ts";
-import { isMarked, Marked, textOf, url, type Value } from "./item.ts";
+import { html, isList, isMarked, Marked, textOf, url, type Value } from "./item.ts";
 import { DATE_STYLES } from "./option_names.ts";
-import type { Scope } from "./scope.ts";
+import { hostPage, type Scope, type WantedSize } from "./scope.ts";
 import type { ValueDirective } from "./tree.ts";
 
 function wordsOf(value: Value): string {
@@ -89,6 +89,28 @@ function absolute(value: Value, { context, page, post }: Scope): Value {
   return url(
     path.startsWith("/") ? origin + path : parseUrl(path, origin + pageUrl(site, page))!.href,
   );
+}
+
+/** The URL of an image. A path is looked for as a post's images are, whatever its key is called. */
+function imageUrl(value: Value, scope: Scope): string | undefined {
+  const text = textOf(value);
+  if (isMarked(value, "url")) return text;
+  const { postLinks, log } = scope.context;
+  return postLinks.imageValue(text, scope.post, hostPage(scope).path, log, !scope.inItem);
+}
+
+/** An image value in the size that a template wants: its URL, or the attributes of an `<img>`. */
+function inSize(given: Value, wanted: WantedSize, scope: Scope): Value {
+  // `images: [a.jpg, b.jpg]` is a common way to give a cover, which is then the first.
+  const value = isList(given) ? given[0] : given;
+  const { context } = scope;
+  const found = imageUrl(value, scope);
+  const sized = found ? context.sizedImage?.(found, wanted, hostPage(scope), context) : undefined;
+  const src = sized?.src ?? found;
+  if (!wanted.asAttributes) return src ? url(src) : value;
+  // Of an image whose shape is not known, one side can be fixed without squashing it.
+  const side = wanted.width ? { width: wanted.width } : { height: wanted.height };
+  return html(attributesText(sized ?? { src: src ?? textOf(value), ...side }).trimStart());
 }
 
 function dateStyleOf({ name, text }: Argument): DateStyle | undefined {

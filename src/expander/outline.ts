@@ -1,5 +1,6 @@
 // What a tree has in it, whether or not a page goes on to run it. This serves warnings and the
-// cutting of lists into pages. It says nothing of what a page depends on, which is recorded instead.
+// cutting of lists into pages. It says nothing of what a page depends on, which is recorded
+// instead.
 import { getOrInsert } from "../base/collections.ts";
 import type { Template } from "../loader/site.ts";
 import {

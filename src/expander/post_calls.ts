@@ -30,7 +30,7 @@ import { structuredValueOf } from "./values.ts";
 const programs = new WeakMap<Tree, Program>();
 
 /** The calls being expanded, as a post's source and an offset. */
-const underWay = new Set<string>();
+const runningCalls = new Set<string>();
 
 function locate({ at }: PartialCall, { post, context }: PostPlacement): SourceLocation {
   const { source, cache: { hash, bodyStart } } = post.document;
@@ -45,10 +45,14 @@ function fromCall(fault: Diagnostic, location: SourceLocation): Diagnostic {
 }
 
 /** What the author may have got wrong in a call that still works. */
-function slipsIn(call: PartialCall, tree: Tree, { post, context }: PostPlacement): Diagnostic[] {
+function likelyMistakesIn(
+  call: PartialCall,
+  tree: Tree,
+  { post, context }: PostPlacement,
+): Diagnostic[] {
   const read = outlineOf(tree).namesAnywhere;
   const given = new Set(call.args.map(({ name }) => name));
-  const slips = [...given.difference(read)].flatMap((name) => {
+  const mistakes = [...given.difference(read)].flatMap((name) => {
     const hint = didYouMean(name, read.difference(given));
     return hint ? warning(`${quote(call.partial)} does not use ${quote(name)}`, { hint }) : [];
   });
@@ -61,15 +65,15 @@ function slipsIn(call: PartialCall, tree: Tree, { post, context }: PostPlacement
     ) {
       continue;
     }
-    slips.push(warning(`this post has no value ${quote(reference!)}, so it passes nothing`, {
+    mistakes.push(warning(`this post has no value ${quote(reference!)}, so it passes nothing`, {
       hint: name.startsWith("data.") ? "name the data in the partial" : "put quotes round a text",
     }));
   }
   const isUnclosed = !call.inner && !given.has("inner") && read.has("inner") &&
     alwaysPlacesInner(tree);
   return isUnclosed
-    ? [...slips, unclosedCall(call.partial, context.site.settings["flow-tag"])]
-    : slips;
+    ? [...mistakes, unclosedCall(call.partial, context.site.settings["flow-tag"])]
+    : mistakes;
 }
 
 /** The scope of the partial: the post's values, and in front of them the call's arguments. */
@@ -92,27 +96,27 @@ function callScope(call: PartialCall, inner: string, placement: PostPlacement, t
 function expandCall(call: PartialCall, inner: string, placement: PostPlacement): string {
   const { context, post, isOwnBody } = placement;
   const { template, diagnostics } = context.calledPartial(call.partial, post, context.log);
-  const slips = template && isOwnBody ? slipsIn(call, template.tree, placement) : [];
-  const faults = [...diagnostics, ...slips].map((it) => fromCall(it, locate(call, placement)));
+  const mistakes = template && isOwnBody ? likelyMistakesIn(call, template.tree, placement) : [];
+  const faults = [...diagnostics, ...mistakes].map((it) => fromCall(it, locate(call, placement)));
   if (!template || faults.some(isError)) throw new Failure(faults);
   context.log.warnings.push(...faults);
   for (const { name } of call.args) context.log.requests.add(argumentRequest(name));
 
   const id = `${post.document.source} ${call.at}`;
-  if (underWay.has(id)) {
+  if (runningCalls.has(id)) {
     throw new Failure([error(`${quote(call.partial)} shows the part of the post that calls it`, {
       ...locate(call, placement),
       hint: "to place what the call wraps, write inner in the partial in place of body",
     })]);
   }
-  underWay.add(id);
+  runningCalls.add(id);
   try {
     const { tree, options } = template;
     const program = getOrInsert(programs, tree, () => compile(tree, options));
     const page = { path: post.output, post };
     return expandPage(program, page, context, (top) => callScope(call, inner, placement, top));
   } finally {
-    underWay.delete(id);
+    runningCalls.delete(id);
   }
 }
 

@@ -78,7 +78,7 @@ export interface RenderContext {
   readonly summaryOf: (post: PostView, log: RenderLog) => Summary;
   /** Finds a partial that a post calls. */
   readonly calledPartial: (name: string, post: PostView, log: RenderLog) => CalledPartial;
-  /** These two are handed in, so that planning need not load the parsers that they use. */
+  /** These two are passed in and not imported, so that planning need not load their parsers. */
   readonly postHtml: (fragment: Fragment, placement: PostPlacement) => string;
   readonly plainText: (html: string) => string;
   /** The attributes for the photo at a URL in a size. Absent on a site that has no photos. */
@@ -116,11 +116,11 @@ export interface PageState {
   readonly templateIds: ReadonlyMap<string, () => SourceLocation>;
   readonly readsBody: boolean;
   loopPasses: number;
-  /** Goes up with each URL that was read from the page's own directory. */
+  /** Counts the relative URLs, whose meaning depends on the page's directory. */
   relativeUrls: number;
 }
 
-/** The values in sight at one place of a page. */
+/** The values that a template can see at one place of a page. */
 export interface Scope {
   readonly context: RenderContext;
   /** In a partial that a post calls, this is the post's own page, wherever the post is shown. */

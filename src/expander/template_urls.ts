@@ -13,7 +13,7 @@ import { originOf } from "./values.ts";
 /** What a URL starts with. It is filled in as the URL's parts are expanded. */
 export interface UrlStart {
   readonly role: Role;
-  /** Whether anything has been given yet, the path tag apart. */
+  /** Whether the URL has any text yet, other than the path tag. */
   isKnown: boolean;
   hasPathTag: boolean;
   /** The value that comes first, if one does, and where it was read. */
@@ -25,7 +25,10 @@ export function isCompleteUrl(value: Value): boolean {
   return isMarked(value, "url") || kindOf(textOf(value)) !== "relative";
 }
 
-/** The path tag before some text. A post's partial gives the base, as its post goes anywhere. */
+/**
+ * What the path tag becomes before some text. In a partial that a post calls it is the base path,
+ * since the post may be shown on a page at any depth.
+ */
 export function pathTagBefore(text: string, { page, inPost, context }: Scope): string {
   const way = inPost || isNotFoundPage(page.path)
     ? context.site.address.base
@@ -49,7 +52,8 @@ export function finishUrl(
   // An author may start a path in front matter or data with the path tag too.
   let url = lead && !hasBase ? rootPathTag(written, site.settings) : written;
   if (inPost && !hasBase) {
-    // The check gets the link below, with a better origin, and reports what is missing itself.
+    // With `--check` the link is recorded further down, where its origin is known better, and the
+    // check reports a missing file itself.
     const warns = inPost.isOwnBody && !log.links;
     url = postLinks.bodyLink({ url, role }, inPost.post, inPost.page.path, {
       ...log,

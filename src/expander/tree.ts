@@ -12,7 +12,7 @@ import { MARKER_LENGTH } from "../formats/html/markers.ts";
 import type { Template } from "../loader/site.ts";
 import type { Selection } from "./catalogue.ts";
 
-/** `<type>.total` and its kin. */
+/** A count, such as `blog.total` or `blog.extra`. */
 export interface Tally {
   /** What it counts: some posts, or the rows of the data with this name. */
   readonly members: Selection | string;
@@ -29,7 +29,10 @@ export interface ValueName {
   readonly isData?: boolean;
 }
 
-/** Holds where a value is true, or is the word, or holds it; with `wanted` false, where it is not. */
+/**
+ * Tests whether a value is true or, given a word, equals or contains that. With `wanted` false, the
+ * test is turned round.
+ */
 export interface Condition {
   readonly subject: ValueName;
   readonly word?: string;

@@ -38,8 +38,8 @@ function warnOfSharedIds(html: string, post: PostView, { state, context }: Scope
 }
 
 /**
- * Part of a post, with a new name for each id that the page has already. Its own page keeps all.
- * `holder` has the ids, where the part only links to them, as a table of contents does.
+ * Renames each id in part of a post that the page has already. On the post's own page nothing is
+ * renamed. A table of contents only links to ids, so its caller passes the body as `holder`.
  */
 export function withOwnIds(
   html: string,

@@ -4,6 +4,7 @@ import type { Origin } from "../links/render_log.ts";
 import type { PostView } from "../loader/views.ts";
 import {
   bodyHtml,
+  isCurrent,
   LANGUAGE,
   OF_THE_POST,
   PAGE_URLS,
@@ -12,7 +13,6 @@ import {
   POST_SUMMARY,
 } from "./built_ins.ts";
 import { FROM_FRONT_MATTER, writtenIn } from "./front_matter_values.ts";
-import { isCurrent } from "./is_current.ts";
 import { type Item, textOf, url, type Value, valueAt, type ValueMap } from "./item.ts";
 import { categoryId } from "./lookups.ts";
 import { type Frame, hostPage, lookUpData, pageScope, type Scope } from "./scope.ts";
@@ -73,7 +73,7 @@ function hasField(post: PostView | undefined, name: string): boolean {
   return !!post && Object.hasOwn(post.document.values, name);
 }
 
-/** The nearest row or call that has a name. An item's post hides those outside it. */
+/** The nearest row or call that has a name. The search stops at a post that has the name itself. */
 function frameWith(name: string, scope: Scope): Frame | undefined {
   for (let frame = scope.frame; frame; frame = frame.parent) {
     const { post, values, siblingNames } = frame.item;
@@ -86,7 +86,10 @@ function frameWith(name: string, scope: Scope): Frame | undefined {
   return undefined;
 }
 
-/** `index` and its kin, in the innermost loop. A key of the item's own wins. */
+/**
+ * A value such as `index` or `is-first`, in the innermost loop. If the item has a key of that name,
+ * the key wins.
+ */
 function passValue(name: string, scope: Scope): Value | undefined {
   let frame = scope.frame;
   for (; frame; frame = frame.parent) {
@@ -184,7 +187,9 @@ function mapIn(post: PostView | undefined, name: string, scope: Scope): ValueMap
   );
 }
 
-/** As `valueOf`, for a condition, a loop or an argument, which can take a whole map too. */
+/**
+ * Like `valueOf`, but it can also give a whole map, as a condition, a loop or an argument may need.
+ */
 export function structuredValueOf(subject: ValueName, scope: Scope): Value {
   const { name } = subject;
   return valueOf(subject, scope) ||

@@ -4,11 +4,11 @@ import { Sources } from "../loader/sources.ts";
 import { readStamps, writeStamps } from "../state/output_stamps.ts";
 import { checksumOfSiteJson } from "../state/site_json.ts";
 import { lockProject } from "../state/state_files.ts";
-import type { HeadStart, Observer } from "./generator.ts";
+import type { Observer, WorkAlreadyDone } from "./generator.ts";
 import {
   confirmSources,
   hasLastBuild,
-  isStillSo,
+  hasSameConditions,
   type LastBuild,
   readLastBuild,
   writeLastBuild,
@@ -18,11 +18,13 @@ import { type BuildSummary, summarise } from "./summary.ts";
 import { isWorthAWorker } from "./workers/count.ts";
 import { Pool } from "./workers/pool.ts";
 
-/** Whether every source and output is as the last build left it. It keeps their new stamps. */
+/**
+ * Whether every source and output is as the last build left it. If so, it saves any newer stamps.
+ */
 async function isUpToDate(
   root: string,
   last: LastBuild,
-  start: Required<HeadStart>,
+  start: Required<WorkAlreadyDone>,
 ): Promise<boolean> {
   const { stamps, check } = start;
   const sources = confirmSources(root, start.sources, last.sources);
@@ -44,9 +46,10 @@ async function isUpToDate(
 async function runGenerator(
   options: BuildOptions,
   observer: Observer,
-  start?: HeadStart,
+  start?: WorkAlreadyDone,
 ): Promise<BuildSummary> {
-  // By its URL, so that Deno does not read all that it imports before every run.
+  // It is imported by URL, so that Deno does not read the generator's modules for a build that has
+  // nothing to do.
   const { Generator }: typeof import("./generator.ts") = await import(
     import.meta.resolve("./generator.ts")
   );
@@ -54,8 +57,8 @@ async function runGenerator(
 }
 
 /**
- * Builds a site as the command does. If nothing has changed since the last time, it finds that out
- * before it loads the site, or even the code that could.
+ * Builds a site as the command does. If nothing has changed since the last build, it finds that out
+ * without loading the site or the generator's code.
  */
 export async function buildOnce(
   options: BuildOptions,
@@ -67,7 +70,7 @@ export async function buildOnce(
   using lock = await lockProject(root, observer.onWait);
   using pool = new Pool();
   const last = readLastBuild(root);
-  if (!last || !isStillSo(last, root, options)) {
+  if (!last || !hasSameConditions(last, root, options)) {
     return await runGenerator(options, observer, { lock });
   }
   // It loads its code while the stamps are read.

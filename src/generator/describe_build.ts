@@ -21,7 +21,8 @@ function hashesAsRead({ site, cache }: PlannedSite): (file: SourceFile) => strin
     for (const { document } of [...site.posts, ...site.held]) {
       all.set(document.source, document.cache.hash);
     }
-    // These are of the decoded text. If the bytes differ from that, the next build loads the site.
+    // A template's hash is that of its decoded text. If its bytes differ from that text, as they do
+    // with CRLF, the next build sees a mismatch and loads the site, which is safe.
     for (const { path, hash } of site.templates) all.set(path, hash);
     for (const [name, read] of site.partials) {
       if (HTML.test(name)) all.set(read().path, read().hash);
@@ -31,7 +32,10 @@ function hashesAsRead({ site, cache }: PlannedSite): (file: SourceFile) => strin
   return (file) => hashes().get(file.path);
 }
 
-/** What the next build needs to see that it has nothing to do. Nothing if it could not be sure. */
+/**
+ * Describes a finished build, so that the next one can tell that it has nothing to do. It gives
+ * nothing if a source was saved too recently to be sure of.
+ */
 export function describeBuild(
   planned: PlannedSite,
   changes: Changes,

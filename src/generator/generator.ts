@@ -40,7 +40,7 @@ export interface Build extends Changes {
   readonly isIncomplete: boolean;
 }
 
-/** Ways to follow a build. */
+/** Callbacks that follow a build. */
 export interface Observer {
   /** Another build of the project has to finish first. */
   readonly onWait?: () => void;
@@ -53,14 +53,16 @@ export interface Observer {
   readonly onPublished?: (build: Build) => void | Promise<void>;
 }
 
-/** What a caller has already done of a generator's first build. */
-export interface HeadStart {
+/**
+ * The work that `buildOnce` has done already, which the generator's first build need not repeat.
+ */
+export interface WorkAlreadyDone {
   /** The project's lock, which the caller holds until that build is over. */
   readonly lock: Disposable;
   readonly pool?: Pool;
   readonly sources?: Sources;
   readonly stamps?: StampsFile;
-  /** Of one of the directories in `stamps`. */
+  /** The check of the output's files, which has been started. */
   readonly check?: OutputCheck;
 }
 
@@ -93,26 +95,27 @@ async function checkedRecords(
 
 /** Builds one project, as often as asked. Between builds it keeps what it knows in memory. */
 export class Generator {
-  /** What the last build read from, even if it failed. */
+  /** The directories that the last build listed, even if it failed. Live mode watches them. */
   sources?: Sources;
   private readonly root: string;
   private readonly renderCache: RenderCache;
   private readonly recentBodies = new RecentBodies();
   private kept?: { readonly state: State; readonly revision: string };
 
-  constructor(private readonly options: BuildOptions, private headStart?: HeadStart) {
+  constructor(private readonly options: BuildOptions, private alreadyDone?: WorkAlreadyDone) {
     this.root = findProject(options.root);
     this.renderCache = new RenderCache(this.root, options.clean);
   }
 
   /**
-   * Builds the site. A fault of the site or the system throws, and leaves the output as it was.
-   * A caller that has watched the project may name the paths that `changed` since the last build.
-   * The build then looks at no other source and no output, so a build without should follow.
+   * Builds the site. A fault of the site or the system throws, and leaves the output as it was. A
+   * caller that has watched the project may name the paths that `changed` since the last build.
+   * Such a quick build looks at no other source and at no output, so the caller should run a full
+   * one soon after.
    */
   async build(observer: Observer = {}, changed?: ReadonlySet<string>): Promise<Build> {
     const root = findProject(this.options.root);
-    using _lock = this.headStart ? undefined : await lockProject(root, observer.onWait);
+    using _lock = this.alreadyDone ? undefined : await lockProject(root, observer.onWait);
     for (let attempt = 1;; attempt++) {
       try {
         const build = await this.attempt(observer, attempt === 1 ? changed : undefined);
@@ -132,21 +135,21 @@ export class Generator {
     observer: Observer,
     changed?: ReadonlySet<string>,
   ): Promise<Build | undefined> {
-    const { root, kept, headStart } = this;
-    this.headStart = undefined;
+    const { root, kept, alreadyDone } = this;
+    this.alreadyDone = undefined;
     const options = kept ? { ...this.options, clean: false } : this.options;
     const isCurrent = kept?.revision === stateRevision(root);
     const since = changed && this.sources && { scanned: this.sources.scanned, changed };
-    const sources = this.sources = headStart?.sources ?? new Sources(root, since);
-    const state = withJournal(root, isCurrent ? kept.state : loadState(root, headStart?.stamps));
+    const sources = this.sources = alreadyDone?.sources ?? new Sources(root, since);
+    const state = withJournal(root, isCurrent ? kept.state : loadState(root, alreadyDone?.stamps));
 
-    using pool = headStart?.pool ?? new Pool();
+    using pool = alreadyDone?.pool ?? new Pool();
     const planned = await loadAndPlan(options, { state, sources, pool, ...observer });
     const { site, plan, directory, cache } = planned;
     const isQuick = isCurrent && changed !== undefined;
     const records = isQuick || options.clean
       ? recordsOf(state, directory.name)
-      : await checkedRecords(root, state, directory.name, pool, headStart?.check);
+      : await checkedRecords(root, state, directory.name, pool, alreadyDone?.check);
     const build = await this.write(planned, pool, records, isQuick, observer);
     if (!build) return undefined;
     await observer.onPublished?.(build);
@@ -227,7 +230,7 @@ export class Generator {
       plan,
       cache: this.renderCache,
       recent: running.isQuick ? this.recentBodies : undefined,
-      startWorkers: (posts) => startRendering(pool, posts, site.posts.length),
+      startWorkers: (posts) => startRendering(pool, posts),
       onBody: (post, body) => plan.features.forEach((it) => it.onBody?.(post, body, running)),
       take(output, content, log) {
         update.stage(output, content, log);

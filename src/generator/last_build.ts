@@ -1,5 +1,6 @@
 // `.tino/cache/last-build`: enough to tell that a build would change nothing, and what it would
-// say, without loading the site. It may import little, since most builds of that kind end here.
+// say, without loading the site. This module must import little, since a build with no change loads
+// nothing else.
 import { resolve } from "node:path";
 import { getOwn } from "../base/collections.ts";
 import { hashFile, isGone, isSettled, targetOf } from "../base/disk.ts";
@@ -18,23 +19,23 @@ export interface SourcesDigest {
   readonly directories: readonly string[];
   /** The content hashes of the files whose stamps had not settled, by path. */
   readonly unsettled: Readonly<Record<string, string>>;
-  /** Of the name of each file and directory, and of each file's stamp or else its content hash. */
+  /** Covers the name of each file and directory, and each file's stamp or else its content hash. */
   readonly hash: string;
 }
 
-/** A finished build, and all that must still be so for the next one to do the same. */
+/** A finished build, and the conditions under which the next one would give the same result. */
 export interface LastBuild {
   readonly invocation: string;
   /** When it ran, and when a post next appears or expires. */
   readonly period: { readonly from: number; readonly until?: number };
   readonly sources: SourcesDigest;
-  /** Of the `site.json` that it left. */
+  /** The checksum of the `site.json` that it left. */
   readonly checksum: string;
   /** The output directory, by its name in the state and by the path that was asked for. */
   readonly output: { readonly name: string; readonly requested: string };
-  /** Other paths that matter by being there, such as the other output directories. */
+  /** Paths that must still exist, such as the other output directories. */
   readonly present: readonly string[];
-  /** Other paths that matter by not being there, such as what a killed build leaves. */
+  /** Paths that must still be missing, such as those of the files that a killed build leaves. */
   readonly absent: readonly string[];
   /** What a build with no change has to say. */
   readonly summary: BuildSummary;
@@ -43,7 +44,7 @@ export interface LastBuild {
 /** Covers what a run is asked to do, and the time zone, which suffixes and due dates go by. */
 export function invocationOf(root: string, options: BuildOptions): string {
   const zone = [Deno.env.get("TZ"), new Date().getTimezoneOffset()];
-  // A build with `--clean` leaves what one without would keep.
+  // `--clean` does not count, since an ordinary build has nothing to do after a clean one.
   return hash(JSON.stringify([root, { ...options, root, clean: false }, zone]));
 }
 
@@ -89,7 +90,7 @@ export function digestSources(
   return { directories, unsettled, hash: hashListings(sources, directories, unsettled) };
 }
 
-/** Today's digest of the sources if they are as an earlier digest has them, and else nothing. */
+/** If the sources still match an earlier digest, it gives that digest with today's stamps. */
 export function confirmSources(
   root: string,
   sources: Sources,
@@ -108,8 +109,11 @@ export function confirmSources(
   return digestSources(sources, directories, ({ path }) => getOwn(unsettled, path));
 }
 
-/** Whether all is as a build left it, as far as can be told without its sources and outputs. */
-export function isStillSo(last: LastBuild, root: string, options: BuildOptions): boolean {
+/**
+ * Whether the options, the time and the directories are such that a build would repeat the last
+ * one. The sources and the outputs are checked separately, which takes longer.
+ */
+export function hasSameConditions(last: LastBuild, root: string, options: BuildOptions): boolean {
   const { from, until = Infinity } = last.period;
   const now = options.now ?? Date.now();
   return last.invocation === invocationOf(root, options) && from <= now && now < until &&
@@ -117,7 +121,7 @@ export function isStillSo(last: LastBuild, root: string, options: BuildOptions):
     last.absent.every(isGone) && !last.present.some(isGone);
 }
 
-/** Whether a directory has the file at all. It may be asked without the project's lock. */
+/** Whether a project has a record of its last build. This may be asked without the lock. */
 export function hasLastBuild(root: string): boolean {
   return hasCacheFile(root, FILE);
 }

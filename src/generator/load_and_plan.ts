@@ -29,11 +29,11 @@ export interface PlannedSite {
   readonly sources: Sources;
   readonly cache: Cache;
   readonly warnings: Diagnostic[];
-  /** Those of the warnings that tell of posts that have moved, which the next build will not. */
+  /** The warnings about posts that have moved. They are given once, and not by the next build. */
   readonly moves: readonly Diagnostic[];
 }
 
-/** What loading starts from, and ways to follow it. */
+/** What loading starts from, and callbacks that follow it. */
 export interface PlanOptions {
   readonly state?: State;
   readonly sources?: Sources;
@@ -58,7 +58,7 @@ export async function loadAndPlan(
   for (const post of saved?.posts ?? []) documents.set(post.source, post);
   try {
     const readPosts: PostReader | undefined = pool &&
-      ((files, allPosts) => readPostsWith(pool, files, allPosts, onProgress));
+      ((files) => readPostsWith(pool, files, onProgress));
     const inputs = { cache, documents, readPosts, ...sources.forLoading(options) };
     const site = await loadSite(root, options, inputs, report);
     const directory = findOutputDirectory(site, sources);

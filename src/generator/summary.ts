@@ -9,7 +9,7 @@ export interface BuildSummary {
   readonly written: number;
   readonly unchanged: number;
   readonly removed: number;
-  /** The posts that are held back, but for the future ones. */
+  /** How many posts are held back for another reason than a future date. */
   readonly drafts: number;
   readonly futurePosts: number;
   readonly warnings: readonly Diagnostic[];

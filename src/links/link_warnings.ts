@@ -13,7 +13,7 @@ import { locateUrl, readAgain } from "./locate.ts";
 /** Matches `file:///a.png`, `C:\a.png` and `\\server\a.png`, also with encoded backslashes. */
 export const ON_OWN_COMPUTER = /^(?:file:|[a-z]:(?:[\\/]|%5c)|(?:\\|%5c){2})/i;
 
-/** Words the warnings about a URL, at the place in a file where it is written. */
+/** Makes the warnings about a URL, each at the place in a file where the URL is written. */
 export class LinkWarnings {
   /** Warnings come a post at a time, and one post may have thousands. */
   private lastRead?: Source;

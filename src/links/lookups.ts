@@ -4,7 +4,10 @@ import type { Language } from "../loader/languages.ts";
 import type { Lookup } from "./render_log.ts";
 import type { RouteTable } from "./route_table.ts";
 
-/** Asks whether every link must be looked up. While none need be, a page records only this. */
+/**
+ * Asks whether every link must be looked up. On a site where no page has moved and no file is held
+ * back, most links need no lookup, and a page records only this question.
+ */
 export const FOLLOWS_ALL_LINKS: Lookup = "links all";
 
 /** Asks which file a name means in the wikilinks of a post. No path or name holds a NUL. */

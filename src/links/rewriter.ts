@@ -99,7 +99,10 @@ export class Rewriter {
     return target || undefined;
   }
 
-  /** An absolute URL is never rewritten, but one to this site may be all that links to a file. */
+  /**
+   * Looks up an absolute URL that leads to this site. It is not rewritten, but it may be the only
+   * link to a draft's file, which must then be published.
+   */
   noteOwnAddress(url: string, log: RenderLog): void {
     const { origin, publicBase } = this.site.address;
     if (origin === "" || !url.startsWith(origin + publicBase)) return;
@@ -109,8 +112,9 @@ export class Rewriter {
   }
 
   /**
-   * The URL that a path without the base must become in the file `from`; nothing if it can stay.
-   * Its author wrote a relative one for a page at `pageName`, which may since have moved.
+   * The URL that a path without the base must become in the file `from`, or nothing if it can stay.
+   * A relative path is first read from `pageName`, where the page would be under the default URL
+   * style, since that is the place that its author wrote it for.
    */
   private follow(
     written: string,

@@ -119,7 +119,10 @@ export class RouteTable {
     return this.held.has(path) ? { output: path, url: path, isHeld: true } : undefined;
   }
 
-  /** By the path of an output, or by its name. An alias at a page's name is passed over. */
+  /**
+   * Finds a target by the path of an output, or by a page's name. If an alias has taken that name
+   * as its path, the page wins.
+   */
   private byFile(path: string, language: Language): LinkTarget | undefined {
     const { route, site = this.site } = this.outputs.get(path) ?? {};
     if (!route) return this.byName(path, language) ?? this.file(path);
@@ -128,7 +131,7 @@ export class RouteTable {
     return this.byName(route.name, language);
   }
 
-  /** By a path as it is in the project, where `soup.de.md` asks for German. */
+  /** Finds a target by its path in the project, where `soup.de.md` asks for German. */
   private bySource(source: string, pageLanguage: Language): LinkTarget | undefined {
     const { path, language, suffix } = splitLanguage(source, this.languages);
     const name = published(path).replace(/(?<=^|\/)_index\.html$/, "index.html");

@@ -98,7 +98,7 @@ async function loadPosts(
     const knownHash = known[index]?.cache.hash;
     unsure.push({ root, file, language: language.code, languageSuffix: suffix, knownHash });
   });
-  const readings = (await read(unsure, files.length)).values();
+  const readings = (await read(unsure)).values();
 
   files.forEach(({ file, language, path }, index) => {
     const last = known[index]!;

@@ -56,5 +56,5 @@ export async function readPosts(
   return readings;
 }
 
-/** Reads some of a site's posts, perhaps on other threads. `allPosts` is how many it has. */
-export type PostReader = (files: readonly PostFile[], allPosts: number) => Promise<PostReading[]>;
+/** Reads some of a site's posts, perhaps on other threads. */
+export type PostReader = (files: readonly PostFile[]) => Promise<PostReading[]>;

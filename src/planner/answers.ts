@@ -1,5 +1,5 @@
 // Joins all that can answer a lookup, so that a build can tell whether an output is out of date.
-import { getOrInsert } from "../base/collections.ts";
+import { getOrInsert, getOwn } from "../base/collections.ts";
 import { digestOf } from "../base/digest.ts";
 import { hash, HASH_LENGTH } from "../base/hash.ts";
 import { splitSubject } from "../expander/lookups.ts";
@@ -12,6 +12,28 @@ import type { LinkedCall, PagePlanner } from "./pages.ts";
 
 /** Gives the digest of one lookup's answer, for the page that asks. */
 type Answerer = string | ((page: PageSubject) => string);
+
+const memberDigests = new WeakMap<object, string>();
+
+/**
+ * Thousands of pages may share an answer, and it may list thousands of posts, so it is kept short.
+ */
+function shortDigestOf(answer: unknown): string {
+  const digest = digestOf(answer);
+  return digest.length > 2 * HASH_LENGTH ? hash(digest) : digest;
+}
+
+/** Each page has its own list of tags, but the members of those lists are shared. */
+function digestOfOwn(answer: unknown): string {
+  if (!Array.isArray(answer)) return digestOf(answer);
+  let digest = "[";
+  for (const member of answer) {
+    digest += typeof member === "object"
+      ? getOrInsert(memberDigests, member, shortDigestOf)
+      : digestOf(member);
+  }
+  return digest + "]";
+}
 
 /** Today's answers to the lookups that the outputs of one edition have recorded. */
 export class Answers {
@@ -46,12 +68,9 @@ export class Answers {
   private readonly answererOf = (lookup: Lookup): Answerer => {
     const [kind, subject] = splitSubject(lookup);
     const { ofPage } = this.pages.lookups;
-    if (kind in ofPage) {
-      return (page) => digestOf(ofPage[kind as keyof typeof ofPage](subject, page));
-    }
+    const answerFor = getOwn(ofPage, kind);
+    if (answerFor) return (page) => digestOfOwn(answerFor(subject, page));
     // A feature that has been turned off answers nothing.
-    const digest = digestOf(this.ofSite[kind]?.(subject));
-    // Thousands of pages may share the answer, and it may list thousands of posts.
-    return digest.length > 2 * HASH_LENGTH ? hash(digest) : digest;
+    return shortDigestOf(this.ofSite[kind]?.(subject));
   };
 }

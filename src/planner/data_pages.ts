@@ -61,7 +61,7 @@ export function rowPages(
   });
 }
 
-/** Lists of rows are placed and numbered as a category's are, so the rows get one to stand for them. */
+/** A made-up category for some rows, so that their list is placed and numbered as any other. */
 export function categoryOfRows(
   name: string,
   file: DataFile,

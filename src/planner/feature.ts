@@ -39,9 +39,13 @@ export interface FeatureHooks {
 
   /** Its files that can be listed before any page is made. */
   outputs?(): Output[];
-  /** What to publish in place of a file's own bytes. The file is known by its path in the output. */
+  /**
+   * What to publish in place of a file's own bytes. The file is known by its path in the output.
+   */
   replaceCopy?(path: string, report: Diagnostic[]): Replacement | undefined;
-  /** If it will derive a file at a path, the sources of that. `--check` and `--explain` ask this. */
+  /**
+   * If it will derive a file at a path, the sources of that. `--check` and `--explain` ask this.
+   */
   sourcesOfDerived?(path: string): readonly string[] | undefined;
 
   /** Is shown each body that is rendered, which may happen more than once for a post. */

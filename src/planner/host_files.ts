@@ -12,7 +12,9 @@ import type { Site } from "../loader/site.ts";
 import { addAliasRules, addCachingRules, type RuleInputs } from "./host_rules.ts";
 import { type Output, textOutput } from "./output.ts";
 
-/** The author's rules file, from `static/` or the top of `content/`. It is empty if there is none. */
+/**
+ * The author's rules file, from `static/` or the top of `content/`. It is empty if there is none.
+ */
 function readRuleFile(site: Site, copy: Output | undefined, name: string, report: Diagnostic[]) {
   const empty: Source = { path: copy?.sources()[0] ?? `static/${name}`, text: "" };
   if (!copy) return empty;

@@ -16,10 +16,13 @@ export interface EarlierPost extends Pick<Document, "source" | "title" | "date" 
   readonly cache?: { readonly hash?: string };
 }
 
-/** Each warning has a line to copy, and is shown only once, so only a flood of them is folded. */
+/**
+ * Each warning has its own line to copy and is shown only once, so up to this many are shown in
+ * full.
+ */
 const MOST_UNFOLDED = 10;
 
-/** The things by which a renamed post can be known again, the surest first. */
+/** What a renamed post can be recognised by, the most reliable first. */
 function marksOf(post: Omit<EarlierPost, "output" | "heldBack">): string[] {
   const { source, title, date, cache } = post;
   const name = nameOf(source.replace(/\/index\.\w+$/i, ".md"));

@@ -69,7 +69,9 @@ export class PagePlanner {
     this.linker.reportUnknownNames();
   }
 
-  /** Which partials a post calls is known only once it is rendered, so they are linked on demand. */
+  /**
+   * Which partials a post calls is known only once it is rendered, so they are linked on demand.
+   */
   calledPartial(name: string, category: Category): LinkedCall {
     const { site, linker, options } = this;
     return getOrInsert(getOrInsert(this.calls, category, () => new Map()), name, () => {
@@ -106,7 +108,7 @@ export class PagePlanner {
   }
 
   private unpopulatedTemplate(file: Template): void {
-    // Linking finds the faults. The key takes in every partial that may be set in.
+    // The template is linked only to find its faults, and for a cache key that covers its partials.
     const { files, cacheKey } = this.link(file);
     this.outputs.push({
       path: joinPath(this.site.language.prefix, file.name),

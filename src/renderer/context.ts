@@ -1,4 +1,5 @@
-// Puts together what the making of one output may draw on. Each read is recorded here, as it happens.
+// Puts together what the making of one output may draw on. Each read is recorded here, as it
+// happens.
 import { memoise } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import type { SiteAnswers } from "../expander/lookups.ts";
@@ -28,7 +29,10 @@ export interface RenderedPosts {
   readonly faults: Set<Diagnostic>;
 }
 
-/** Stands in for a body that is faulty or not rendered yet, so that the output can show all it lacks. */
+/**
+ * Stands in for a body that is faulty or not rendered yet, so that the output can show all it
+ * lacks.
+ */
 const NO_BODY: Body = { html: [], toc: "", summary: { intro: [], minutes: 0 }, faults: [] };
 
 /** Gives a function that puts together the context for one output. */
@@ -54,7 +58,8 @@ export function contextMaker(
     const warnedOf = new Set<PostView>();
 
     function recordBody(post: PostView, log: RenderLog): void {
-      // Another log is that of a part which other pages may share, and there the post is not theirs.
+      // Another log is that of a part which other pages may share, and there the post is not
+      // theirs.
       const isOwn = post === subject.post && log === outputLog;
       log.lookups.add(isOwn ? "own-body " : `body ${post.document.source}`);
     }

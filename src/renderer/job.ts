@@ -13,7 +13,7 @@ export interface Job {
   readonly hash: string;
   readonly bodyStart: number;
   readonly guess?: Guess;
-  /** Present if the file has only just been read. */
+  /** The file's text, if it is still in memory from the reading of its front matter. */
   readonly text?: Decoded;
   readonly options: MarkdownOptions;
 }

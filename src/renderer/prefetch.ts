@@ -13,9 +13,9 @@ const POSTS_IN_A_BATCH = 32;
 const OUTPUTS_IN_A_BATCH = 64;
 
 /**
- * Puts each list straight after the last page of its posts. Those pages leave the summaries that the
- * list needs, and the main thread has a list to make while a worker renders more posts. A page that
- * may show any post, such as an archive, comes last for the same reason.
+ * Puts each list straight after the last page of its posts. Those pages leave the summaries that
+ * the list needs, and the main thread has a list to make while a worker renders more posts. A page
+ * that may show any post, such as an archive, comes last for the same reason.
  */
 function inBestOrder(outputs: readonly Output[]): Output[] {
   const positions = new Map<PostView, number>();

@@ -1,6 +1,6 @@
 import { cacheKeyOf, type Job, type JobRunner, type Outcome } from "./job.ts";
 
-/** Enough for a feed of whole posts. */
+/** How many bodies are kept. It is enough for a feed of whole posts. */
 const MOST_KEPT = 64;
 
 /** Keeps the last few rendered posts, so that one save in live mode renders only one post. */

@@ -102,7 +102,9 @@ class Renderer {
     }));
   }
 
-  /** If an output turns out to need posts that are not rendered, it renders them and starts again. */
+  /**
+   * If an output turns out to need posts that are not rendered, it renders them and starts again.
+   */
   private async make(output: Output, bodies: Map<PostView, Rendered>): Promise<void> {
     const { faults, summaryOf, options: { recordLinks = false, take } } = this;
     const log = newLog(recordLinks);

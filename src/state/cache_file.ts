@@ -1,5 +1,5 @@
-// The JSON files of `.tino/cache/`. They are private to one copy of tino: any other, like one that
-// finds a file damaged, takes it for missing.
+// The JSON files of `.tino/cache/`. They are private to one copy of tino: a file that another copy
+// wrote counts as missing, and so does a damaged one.
 import { encodeIntoSharedBuffer } from "../base/text.ts";
 import { cacheFolder } from "./cache_folder.ts";
 import { engineId } from "./engine.ts";

@@ -13,7 +13,10 @@ export interface CacheFolder {
   keepOnly(names: ReadonlySet<string>): void;
 }
 
-/** Only a new file is written, never a symlink. Asking first would cost as much as the write. */
+/**
+ * Creates a file in place of whatever is at a path, so that it never writes through a symlink. It
+ * tries first and clears the way after, since looking first would cost as much as the write.
+ */
 function createAnew(path: string): Deno.FsFile {
   const create = (): Deno.FsFile => Deno.openSync(path, { write: true, createNew: true });
   try {
@@ -29,7 +32,7 @@ function createAnew(path: string): Deno.FsFile {
  * that is damaged, half written or another owner's counts as missing.
  */
 export function cacheFolder(root: string, folder: string, owner = ""): CacheFolder {
-  const sealOf = (content: Uint8Array): string => hash(owner + hash(content));
+  const checksumOf = (content: Uint8Array): string => hash(owner + hash(content));
   const pathOf = (name: string): string => statePath(root, `${folder}/${name}`);
   function names(): Set<string> {
     const path = statePath(root, folder);
@@ -45,14 +48,14 @@ export function cacheFolder(root: string, folder: string, owner = ""): CacheFold
       if (!this.has(name)) return undefined;
       const bytes = readStateBytes(root, `${folder}/${name}`);
       const content = bytes.subarray(HASH_LENGTH);
-      const seal = new TextDecoder().decode(bytes.subarray(0, HASH_LENGTH));
-      return seal === sealOf(content) ? content : undefined;
+      const checksum = new TextDecoder().decode(bytes.subarray(0, HASH_LENGTH));
+      return checksum === checksumOf(content) ? content : undefined;
     },
 
     write(name, content) {
       ensureStateDirectory(root, folder);
       using file = createAnew(pathOf(name));
-      writeAll(file, new TextEncoder().encode(sealOf(content)));
+      writeAll(file, new TextEncoder().encode(checksumOf(content)));
       writeAll(file, content);
     },
 

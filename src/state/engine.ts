@@ -7,7 +7,7 @@ import { VERSION } from "../base/version.ts";
 /** The files beside `src/` that say which version of each library runs. */
 const MANIFESTS = ["deno.json", "deno.lock"];
 
-/** The folders of `src/` that no build draws on. Looking at every file costs each run some time. */
+/** The folders of `src/` that cannot change what a build writes. Skipping them saves time. */
 const ABOVE_THE_BUILD = ["check", "importer", "live"];
 
 /** The name, size and time of a file, or of each file below a directory. */

@@ -20,7 +20,7 @@ export interface StampsFile {
   readonly directories: readonly OutputStamps[];
 }
 
-/** The part of a directory's records that describes its files. */
+/** Takes the paths, hashes and stamps out of a directory's records. */
 export function stampsOf(directory: string, records: readonly OutputRecord[]): OutputStamps {
   return {
     directory,

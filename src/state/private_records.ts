@@ -7,7 +7,7 @@ import type { DocumentCache } from "../loader/document.ts";
 import { readCacheFile, writeCacheFile } from "./cache_file.ts";
 import type { OutputStamps, StampsFile } from "./output_stamps.ts";
 import type { OutputNotes, OutputRecord } from "./records.ts";
-import type { Layout } from "./site_json.ts";
+import type { FileOffsets } from "./site_json.ts";
 import type { SavedLists } from "./write_site_json.ts";
 
 const FILE = "records";
@@ -25,7 +25,7 @@ interface DirectoryRecords {
 /** The content of the file. */
 export interface PrivateRecords {
   /** Of the `site.json` that it goes with. */
-  readonly layout: Layout;
+  readonly layout: FileOffsets;
   readonly cache: CacheData;
   readonly posts: readonly DocumentCache[];
   readonly directories: readonly DirectoryRecords[];

@@ -17,9 +17,11 @@ export interface OutputRecord {
   readonly path: string;
   /** Absent if the record comes from the cache. Only `site.json` needs them, and it has them. */
   readonly sources?: readonly string[];
-  /** Of all that it was made from. Empty if it must be made again. */
+  /**
+   * The hash of its cache key and of the answers to its lookups. Empty if it must be made again.
+   */
   readonly fingerprint: string;
-  /** Of its bytes. Empty if a build was cut short around the time that it was written. */
+  /** The hash of its bytes. Empty if a build was cut short around the time that it was written. */
   readonly hash: string;
   readonly stamp: Stamp;
   readonly notes: OutputNotes;

@@ -8,8 +8,8 @@ import { Summaries } from "./summaries.ts";
 const MINIFIED = "minified";
 
 /**
- * The results of rendering that are worth keeping, by the hash of their source. They are apart from
- * the state because a build that renders nothing need not read them.
+ * The results of rendering that are worth keeping, by the hash of their source. They are kept apart
+ * from the rest of the state, because a build that renders nothing need not read them.
  */
 export class RenderCache {
   private readonly summaries: Summaries;
@@ -30,7 +30,10 @@ export class RenderCache {
     this.summaries.add(key, summary);
   }
 
-  /** The JSON value that `make` gives for an asset. A new name or base does not minify it again. */
+  /**
+   * The JSON value that `make` gives for an asset. It is kept by the asset's content, so a new name
+   * or base path does not minify it again.
+   */
   async minified<T>(key: string, make: () => Promise<T>): Promise<T> {
     const known = this.newlyMinified.get(key) as T | undefined ??
       (this.startEmpty ? undefined : readCacheFile<T>(this.root, key, MINIFIED));

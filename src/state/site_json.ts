@@ -22,7 +22,7 @@ export const SEPARATOR = ",\n";
 export type Offsets = readonly number[];
 
 /** Where things are in one version of the file. */
-export interface Layout {
+export interface FileOffsets {
   /** The hash of all that comes before the field `checksum`, which repeats it. */
   readonly checksum: string;
   /** The hash of the fields before `posts`. */
@@ -91,7 +91,7 @@ export function parseSiteJson(root: string): unknown {
 }
 
 /** The data of a project's file, whose layout is known, but for the outputs. */
-export function parseWithoutOutputs(root: string, { posts: offsets }: Layout): unknown {
+export function parseWithoutOutputs(root: string, { posts: offsets }: FileOffsets): unknown {
   using file = openSiteJson(root);
   const data = JSON.parse(textBetween(file, 0, offsets[0]) + "]}");
   const count = offsets.length - 1;

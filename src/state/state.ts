@@ -1,5 +1,6 @@
 // What a build knows of the last one. It is kept in `site.json`, which is documented and which any
-// version of tino can read, and in private caches, which count only beside that very `site.json`.
+// version of tino can read, and in private caches, which are used only if they were saved together
+// with that same `site.json`.
 import { resolve } from "node:path";
 import { once } from "../base/collections.ts";
 import { entryAt, isGone } from "../base/disk.ts";
@@ -59,7 +60,9 @@ function writtenFiles(data: Data | undefined): OutputRecords {
   return outputs;
 }
 
-/** The state from `site.json` alone. Of one that has been edited, only the outputs are believed. */
+/**
+ * The state from `site.json` alone. If the file has been edited, only its list of outputs is used.
+ */
 function withoutCaches(root: string, isIntact: boolean): State {
   const data = parseSiteJson(root) as Data | undefined;
   const outputs = writtenFiles(data);
@@ -176,7 +179,9 @@ export interface BuildRecord {
   readonly suffixes: Suffixes;
 }
 
-/** Saves the state after a build, but for the parts that are as they were, and gives it. */
+/**
+ * Saves the state after a build, and gives it. Files that would come out the same are not written.
+ */
 export function saveState(previous: State, build: BuildRecord): Required<State> {
   const { site, directory, cache } = build;
   const old = site.options.clean ? undefined : previous.saved;

@@ -28,7 +28,7 @@ export function removeAll(path: string): void {
 }
 
 /** The next version of a state file. It takes the old one's place in one step, or not at all. */
-export class StateDraft implements Disposable {
+export class AtomicStateFile implements Disposable {
   private readonly path: string;
   private readonly file: Deno.FsFile;
   private isOpen = true;
@@ -70,7 +70,7 @@ export class StateDraft implements Disposable {
   }
 }
 
-/** Makes sure of a real directory in the state: a symlink would lead writes elsewhere. */
+/** Creates a directory in the state, in place of any symlink, which would send writes elsewhere. */
 export function ensureStateDirectory(root: string, name: string): void {
   const path = statePath(root, name);
   if (entryAt(path)?.isDirectory) return;
@@ -98,7 +98,7 @@ export async function lockProject(root: string, onWait?: () => void): Promise<Di
   }
   try {
     if (!entryAt(statePath(root, ".gitignore"))) {
-      using draft = new StateDraft(root);
+      using draft = new AtomicStateFile(root);
       draft.append("*\n");
       draft.moveTo(".gitignore");
     }

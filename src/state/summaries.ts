@@ -7,7 +7,9 @@ import { readCacheFile, writeCacheFile } from "./cache_file.ts";
 import { cacheFolder } from "./cache_folder.ts";
 
 const FOLDER = "summaries";
-/** A shard is a file whose name is this and the hex digits that all its keys start with. */
+/**
+ * Each file is a shard. Its name is this word, followed by the hex digits that its keys start with.
+ */
 const SHARD = "shard";
 
 /** How many digits name a shard. Too many small files would slow a small site's first build. */

@@ -6,13 +6,13 @@ import type { OutputRecord, OutputRecords, PostRecord } from "./records.ts";
 import {
   bytesBetween,
   endingOf,
-  type Layout,
+  type FileOffsets,
   type Offsets,
   openSiteJson,
   SEPARATOR,
   SITE_JSON,
 } from "./site_json.ts";
-import { StateDraft } from "./state_files.ts";
+import { AtomicStateFile } from "./state_files.ts";
 
 /** The lists of the file that take a line for each item. */
 export interface Lists {
@@ -22,7 +22,7 @@ export interface Lists {
 
 /** The lists that are in a project's file now. */
 export interface SavedLists extends Lists {
-  readonly layout: Layout;
+  readonly layout: FileOffsets;
 }
 
 /** How one kind of item is written. */
@@ -165,8 +165,8 @@ export function writeSiteJson(
   head: string,
   lists: Lists,
   saved?: SavedLists,
-): Layout {
-  using draft = new StateDraft(root);
+): FileOffsets {
+  using draft = new AtomicStateFile(root);
   const formatter = new Formatter();
   function* written(): Generator<Uint8Array> {
     using file = saved && openSiteJson(root);

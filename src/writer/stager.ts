@@ -26,7 +26,10 @@ export interface BuildTarget extends BuildInputs {
 export interface StagedOutput {
   readonly record: OutputRecord;
   readonly isWritten: boolean;
-  /** The record's stamp holds only if no one could edit the file before this time. */
+  /**
+   * An edit before this time might not change the file's stamp, so if the file is published sooner,
+   * its stamp must not be trusted.
+   */
   readonly settlesAt: number;
 }
 
@@ -46,7 +49,10 @@ export class Stager {
     this.files = new OutputFiles(target.directory);
   }
 
-  /** Takes an output's content, or none for a copy. `existingHash` is of the file in its place. */
+  /**
+   * Takes an output's content, or none for a copy. `existingHash` is the hash of the file that is
+   * at its path now.
+   */
   stage(
     output: Output,
     content: Content | undefined,

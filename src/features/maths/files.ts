@@ -26,7 +26,9 @@ math.maths-long { max-width: 100%; margin: -.3em -.1em; padding: .3em .1em; over
 mtd:has(> .tml-tag) { text-align: right; text-align: -webkit-right; }
 `;
 
-/** This build of STIX lacks its own forms of primes and script letters. Temml's small font has them. */
+/**
+ * This build of STIX lacks its own forms of primes and script letters. Temml's small font has them.
+ */
 function scriptFontRules({ name }: MathsFile): string {
   return `
 @font-face { font-family: Temml; src: url(${name}); font-display: swap; }

@@ -11,7 +11,9 @@ import {
   VARIANTS_DIRECTORY,
 } from "./variants.ts";
 
-/** The site's photos as one output sees them. It reads no file, and records all that it is asked. */
+/**
+ * The site's photos as one output sees them. It reads no file, and records all that it is asked.
+ */
 export class PagePhotos {
   constructor(
     private readonly photos: Photos,

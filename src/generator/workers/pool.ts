@@ -2,7 +2,7 @@ import { nextTurn } from "../../base/next_turn.ts";
 import { workersForPosts } from "./count.ts";
 import type { Answer, Question, TaskName, Tasks } from "./tasks.ts";
 
-/** Enough that a worker never waits while the main thread is busy with a task of its own. */
+/** How many tasks a worker is sent in advance, so that it need not wait for a busy main thread. */
 const TASKS_AHEAD = 5;
 
 /** A piece of work that any thread can do. */
@@ -13,11 +13,11 @@ export interface Work<Name extends TaskName> {
   readonly doHere: () => Promise<Tasks[Name]["output"]>;
 }
 
-type Job = Work<TaskName> & PromiseWithResolvers<unknown>;
+type PendingWork = Work<TaskName> & PromiseWithResolvers<unknown>;
 
 interface Member {
   readonly worker: Worker;
-  /** What is to be done with each answer that it has yet to give, in order. */
+  /** A callback for each answer that the worker has yet to give, in the order of the questions. */
   readonly awaited: ((answer: Answer) => void)[];
   /** Its code for posts. Until that is loaded, the main thread would do a task sooner. */
   code: "not needed" | "loading" | "loaded";
@@ -29,10 +29,12 @@ interface Member {
  */
 export class Pool implements Disposable {
   private members: Member[] = [];
-  /** Those that have failed count, so that they are not replaced. */
+  /**
+   * How many workers have been started. One that has failed still counts, so it is not replaced.
+   */
   private started = 0;
-  private readonly waiting: Job[] = [];
-  private readonly failed: Job[] = [];
+  private readonly waiting: PendingWork[] = [];
+  private readonly failed: PendingWork[] = [];
   private isWorkingHere = false;
   private answers = 0;
 
@@ -41,9 +43,9 @@ export class Pool implements Disposable {
     return this.members.filter(({ code }) => code !== "not needed").length;
   }
 
-  /** Makes sure of the workers that work on so many posts is worth. */
-  start(posts: number, allPosts: number): void {
-    const wanted = workersForPosts(posts, allPosts);
+  /** Starts as many workers as this number of posts justifies, counting those that it has. */
+  start(posts: number): void {
+    const wanted = workersForPosts(posts);
     while (this.started < wanted) this.addMember();
     if (wanted === 0) return;
     for (const member of this.members.filter(({ code }) => code === "not needed")) {
@@ -72,7 +74,7 @@ export class Pool implements Disposable {
 
   /** Does a piece of work on whichever thread is free first. */
   run<Name extends TaskName>(work: Work<Name>): Promise<Tasks[Name]["output"]> {
-    const job: Job = { ...work, ...Promise.withResolvers<unknown>() };
+    const job: PendingWork = { ...work, ...Promise.withResolvers<unknown>() };
     this.waiting.push(job);
     this.handOut();
     return job.promise as Promise<Tasks[Name]["output"]>;
@@ -116,7 +118,10 @@ export class Pool implements Disposable {
     this.runOnMainThread();
   }
 
-  /** Lets the workers' answers in. One turn delivers one message of each, so several are taken. */
+  /**
+   * Receives the answers that are waiting. A turn of the event loop delivers only one from each
+   * worker, so it takes turns until none comes.
+   */
   private async drainMessages(): Promise<void> {
     for (let before = -1; before !== this.answers;) {
       before = this.answers;
@@ -130,7 +135,8 @@ export class Pool implements Disposable {
     // With a worker for every core, the main thread does best to keep them fed.
     const takesAShare = (): boolean => this.size < navigator.hardwareConcurrency;
     while (this.failed.length > 0 || this.waiting.length > 0 && takesAShare()) {
-      // This turn also lets the live server answer, and lets finished work be taken up and dropped.
+      // Waiting here also lets the live server answer requests, and lets the renderer use and free
+      // the bodies that are finished.
       await this.drainMessages();
       const job = this.failed.shift() ?? this.waiting.shift();
       await job?.doHere().then(job.resolve, job.reject);

@@ -7,17 +7,19 @@ import { inChunks, type Pool } from "./pool.ts";
 
 const FILES_IN_A_TASK = 64;
 const BODIES_IN_A_TASK = 32;
-/** Beyond this, holding posts until they are rendered costs as much as reading them again. */
+/**
+ * Up to this size, the posts' text stays in memory until they are rendered. For more, getting the
+ * memory takes as long as reading the files again.
+ */
 const MOST_BYTES_KEPT = 10_000_000;
 
 /** Reads posts, and starts the pool's workers if there are enough of them. */
 export async function readPostsWith(
   pool: Pool,
   files: readonly PostFile[],
-  allPosts: number,
   onProgress?: OnProgress,
 ): Promise<PostReading[]> {
-  pool.start(files.length, allPosts);
+  pool.start(files.length);
   const keepsTexts = files.reduce((sum, { file }) => sum + file.size, 0) <= MOST_BYTES_KEPT;
   let done = 0;
   const readings = inChunks(files, FILES_IN_A_TASK).map(async (chunk) => {
@@ -33,8 +35,8 @@ export async function readPostsWith(
 }
 
 /** Starts the workers that rendering so many posts justifies, and shares that work among them. */
-export function startRendering(pool: Pool, posts: number, allPosts: number): BodyRunner {
-  pool.start(posts, allPosts);
+export function startRendering(pool: Pool, posts: number): BodyRunner {
+  pool.start(posts);
   async function runJobs(jobs: readonly Job[]): Promise<Outcome[]> {
     const outcomes = inChunks(jobs, BODIES_IN_A_TASK).map((chunk) =>
       pool.run({
