@@ -52,7 +52,8 @@ export class RouteTable {
   /** Whether every link must be looked up, and not just those to posts, images and assets. */
   readonly followsAllLinks: boolean;
   private readonly languages: readonly Language[];
-  private readonly held: ReadonlySet<string>;
+  /** The output of each file of a held-back post, by that output and by the file's name. */
+  private readonly held: ReadonlyMap<string, string>;
 
   /** The versions of each page, feed and moved file, by name, in the order of the languages. */
   private readonly versions = once(() => {
@@ -72,7 +73,9 @@ export class RouteTable {
     private readonly busted: ReadonlyMap<string, string>,
   ) {
     this.languages = site.editions.map((edition) => edition.language);
-    this.held = new Set(site.heldFiles.map((file) => file.output));
+    this.held = new Map(
+      site.heldFiles.flatMap(({ name, output }) => [[name ?? output, output], [output, output]]),
+    );
     this.hasMoves = site.settings.urls !== "files" || site.language.isListed ||
       site.posts.some((post) => post.url !== post.name);
     this.followsAllLinks = this.hasMoves || this.held.size > 0;
@@ -80,7 +83,7 @@ export class RouteTable {
 
   /** Whether a file is in the output, or will be if something links to it. */
   has(path: string): boolean {
-    return this.outputs.has(path) || this.held.has(path);
+    return this.outputs.has(path) || this.held.get(path) === path;
   }
 
   /** The path that relative links in an output are read from. */
@@ -116,7 +119,8 @@ export class RouteTable {
       const output = this.busted.get(path) ?? path;
       return { output, url: output };
     }
-    return this.held.has(path) ? { output: path, url: path, isHeld: true } : undefined;
+    const output = this.held.get(path);
+    return output === undefined ? undefined : { output, url: output, isHeld: true };
   }
 
   /** By the path of an output, or by its name. An alias at a page's name is passed over. */
