@@ -1,10 +1,11 @@
 // The files of `content/` that are not posts: which are published, and where.
 import { type Diagnostic, Failure, isError, warning } from "../base/diagnostics.ts";
-import { directoryOf, joinPath, nameOf, publishedName, toNfc } from "../base/paths.ts";
+import { ancestorsOf, directoryOf, joinPath, nameOf, publishedName, toNfc } from "../base/paths.ts";
 import type { Cache } from "./cache.ts";
 import type { Folder } from "./categories.ts";
 import { decode } from "./decode.ts";
 import { readFrontMatter } from "./front_matter.ts";
+import { findHeldFiles, type PageFile } from "./held_folders.ts";
 import { readStart } from "./read.ts";
 import type { SourceFile } from "./scan.ts";
 import type { Schedule } from "./schedule.ts";
@@ -35,8 +36,6 @@ const NEVER_TEXT =
 const JSON_FILE = /\.(?:\w*json\w*|webmanifest)$/i;
 const BYTES_TO_READ = 64 * 1024;
 const SAYS_DRAFT = /^\W{0,8}(?:draft\W{1,8}(?:true|yes|on|1)|publish(?:ed)?\W{1,8}false)\b/im;
-/** The folder of a post `a.md` is `a/`, or as editors name it `a.assets/` or `a_files/`. */
-const EDITOR_SUFFIX = /(?:\.assets|_files)$/;
 
 /** What a file's front matter says of publishing it; `false` if it has none. */
 async function visibilityOf(root: string, file: SourceFile): Promise<Visibility | false> {
@@ -68,33 +67,8 @@ async function isWithheld(file: SourceFile, clues: FileClues): Promise<boolean> 
   return visibility && schedule.reasonToHold(visibility) !== undefined;
 }
 
-/** The directory that would hold the files of the page with a name. */
-function folderOfPage(name: string): string {
-  const stem = name.replace(/\.\w+$/, "");
-  return nameOf(stem).toLowerCase() === "index" ? directoryOf(stem) : stem;
-}
-
-/** Gives a test for the output directories that hold only the files of held-back pages. */
-function heldFolders(heldNames: readonly string[], clues: FileClues): (folder: string) => boolean {
-  const held = new Set(heldNames.map(folderOfPage));
-  let published: Set<string> | undefined;
-  function isPublished(folder: string): boolean {
-    published ??= new Set(
-      clues.posts.flatMap(({ name }) => [folderOfPage(name), directoryOf(name)]),
-    );
-    return published.has(folder);
-  }
-  return (folder) => {
-    const isAllHeld = clues.isHeldDirectory(folder);
-    if (held.size === 0 && !isAllHeld) return false;
-    // The nearest directory that a page has a claim to decides.
-    for (let up = folder; up !== ""; up = directoryOf(up)) {
-      const forms = [up, up.replace(EDITOR_SUFFIX, "")];
-      if (!isAllHeld && forms.some(isPublished)) return false;
-      if (forms.some((form) => held.has(form))) return true;
-    }
-    return isAllHeld;
-  };
+function pageFileOf({ name, document }: Post | HeldPost): PageFile {
+  return { name, source: document.source, guess: document.cache.guess };
 }
 
 /** Sorts files into those that are published and those that wait for something to link to them. */
@@ -103,7 +77,7 @@ export async function sortFiles(
   clues: FileClues,
 ): Promise<{ files: CopiedFile[]; heldFiles: CopiedFile[] }> {
   const { folders, movedBundles, report } = clues;
-  const heldNames = clues.held.map((post) => post.name);
+  const heldPages = clues.held.map(pageFileOf);
   const candidates: CopiedFile[] = [];
   for (const file of sources) {
     const folder = folders.get(directoryOf(file.path));
@@ -114,21 +88,29 @@ export async function sortFiles(
       // It may be a copy of a draft, so it is not published as a file either.
       const hint = "if it is a post, give it a name that ends in .md";
       report.push(warning("skipped, because of its extension", { file: file.path, hint }));
-    } else if (await isWithheld(file, clues)) heldNames.push(output);
+    } else if (await isWithheld(file, clues)) heldPages.push({ source: file.path, name: output });
     else candidates.push({ ...file, output });
   }
 
-  const isHeld = heldFolders(heldNames, clues);
+  const held = findHeldFiles(candidates, {
+    root: clues.root,
+    published: () => clues.posts.map(pageFileOf),
+    held: heldPages,
+    // A bundle has moved only if its post is published, whatever the cascade says.
+    isHeldDirectory: (directory) =>
+      clues.isHeldDirectory(directory) &&
+      !ancestorsOf(directory).some((it) => movedBundles.has(it)),
+  });
   const files: CopiedFile[] = [];
   const heldFiles: CopiedFile[] = [];
   for (const file of candidates) {
     const name = file.output;
     const bundle = folders.get(directoryOf(file.path))?.bundle;
     const movedTo = bundle === undefined ? undefined : movedBundles.get(bundle);
-    if (movedTo !== undefined) {
-      files.push({ ...file, name, output: joinPath(movedTo, name.slice(bundle!.length + 1)) });
-    } else if (isHeld(directoryOf(name))) heldFiles.push(file);
-    else files.push(file);
+    const placed = movedTo === undefined
+      ? file
+      : { ...file, name, output: joinPath(movedTo, name.slice(bundle!.length + 1)) };
+    (held.has(file) ? heldFiles : files).push(placed);
   }
   return { files, heldFiles };
 }
