@@ -18,8 +18,12 @@ import { expandPathTag, rootPathTag } from "./path_tag.ts";
 import type { Rewriter } from "./rewriter.ts";
 import type { RenderLog } from "./render_log.ts";
 import type { LinkTarget } from "./route_table.ts";
+import { HEADING_SEPARATOR } from "./wikilinks.ts";
 
 const IMAGE_FILE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/i;
+/** `[[cat.jpg]]` or `![[cat.jpg|300]]`, as Obsidian writes an image in front matter. */
+const WIKILINK_VALUE = /^!?\[\[(?<name>[^[\]|#\n]+)(?:[|#][^[\]]*)?\]\]$/;
+const FRAGMENT = /^(?:#[^"]*)?/;
 
 /** A URL resolved for a post, and whether what it names is missing. */
 interface Found {
@@ -55,11 +59,13 @@ export class PostLinks {
 
   /** A wikilink, or a path with a space in it, as HTML: a link if its file is there, else text. */
   optionalLink(link: OptionalLink, post: Post, log: RenderLog, warn = false): string {
-    const { role, written, before, after, fallback } = link;
+    const { role, written, before, fallback } = link;
     const { url, missing } = this.optionalUrl(link, post, log);
     const origin = { file: post.document.source, written };
     if (url) {
-      const [fragment] = /^(?:#[^"]*)?/.exec(after)!;
+      const id = this.idOfHeading(link, post, log);
+      const after = id ? link.after.replace(FRAGMENT, () => `#${escapeHtml(id)}`) : link.after;
+      const [fragment] = FRAGMENT.exec(after)!;
       log.links?.push({ url: url + fragment, role, origin });
       return before + url + after;
     }
@@ -89,13 +95,17 @@ export class PostLinks {
     log: RenderLog,
     warn: boolean,
   ): string | undefined {
-    const path = rootPathTag(value, this.site.settings);
-    const whole = this.lookUpImage(encodePath(path), post, log);
+    const name = WIKILINK_VALUE.exec(value.trim())?.groups?.name.trim();
+    const path = rootPathTag(name ?? value, this.site.settings);
+    const named = name && this.pathByName(name, post, log, true);
+    const whole = named
+      ? this.rewriter.lookUp(named, log)
+      : this.lookUpImage(encodePath(path), post, log);
     if (whole) return urlOf(this.site.address, whole.url);
     const file = post?.document.source ?? PROJECT_FILE;
     if (warn && ON_OWN_COMPUTER.test(path)) log.warnings.push(this.warnings.localFile(value, file));
     this.rewriter.noteOwnAddress(path, log);
-    const items = path.split(", ");
+    const items = name ? [path] : path.split(", ");
     const isPath = (item: string): boolean => IMAGE_FILE.test(splitSuffix(item)[0]);
     if (!this.rewriter.localKind(path) || !items.every(isPath)) return undefined;
     return items.map((item) => {
@@ -110,9 +120,11 @@ export class PostLinks {
   }
 
   /** The URL is empty if there is none. A wikilink to a held-back post has none, by no mistake. */
-  private optionalUrl({ lookup, name, role }: OptionalLink, post: Post, log: RenderLog): Found {
+  private optionalUrl(link: OptionalLink, post: Post, log: RenderLog): Found {
+    const { lookup, name, role, before } = link;
     const { rewriter, site } = this;
-    const path = lookup === "wikilink" ? this.pathByName(name, post, log) : undefined;
+    const isEmbed = !/^<a\b/.test(before);
+    const path = lookup === "wikilink" ? this.pathByName(name, post, log, isEmbed) : undefined;
     let target: LinkTarget | undefined;
     if (path !== undefined) target = rewriter.lookUp(path, log);
     else if (role === "image" || lookup === "path") {
@@ -120,15 +132,44 @@ export class PostLinks {
       target = role === "image"
         ? this.lookUpImage(written, post, log)
         : this.lookUp(written, post, log);
-      if (lookup === "path") target ??= this.lookUpByName(written, post, log);
+      if (lookup === "path") target ??= this.lookUpByName(written, post, log, isEmbed);
     }
     if (target) return { url: urlOf(site.address, target.url) };
     return { url: "", missing: lookup === "wikilink" && path === undefined };
   }
 
-  private pathByName(name: string, { document }: Post, log: RenderLog): string | undefined {
-    log.lookups.add(wikilinkLookup(name, document.source));
-    return this.rewriter.routes.wikilinkPath(name, document.source);
+  private askWikilinks(
+    question: string,
+    post: Post | undefined,
+    log: RenderLog,
+  ): string | undefined {
+    // A value of the project or of its data is read as if from the top of `content/`.
+    const source = post?.document.source ?? "content/";
+    log.lookups.add(wikilinkLookup(question, source));
+    return this.rewriter.routes.wikilinkPath(question, source);
+  }
+
+  /** The path that a wikilink's name means. An image or a player cannot show a post. */
+  private pathByName(
+    name: string,
+    post: Post | undefined,
+    log: RenderLog,
+    isEmbed: boolean,
+  ): string | undefined {
+    if (name.includes(HEADING_SEPARATOR)) return undefined;
+    const path = this.askWikilinks(name, post, log);
+    return isEmbed && path && MARKDOWN.test(path) ? undefined : path;
+  }
+
+  /** The id that a link such as `[[note#Use#Linux]]` leads to, if the note has those headings. */
+  private idOfHeading(
+    { name, headingPath }: OptionalLink,
+    post: Post,
+    log: RenderLog,
+  ): string | undefined {
+    if (!headingPath) return undefined;
+    const question = [this.site.language.code, name, ...headingPath].join(HEADING_SEPARATOR);
+    return this.askWikilinks(question, post, log);
   }
 
   /** Obsidian finds an ordinary link as it does a wikilink, so a site that has those does too. */
@@ -136,9 +177,10 @@ export class PostLinks {
     written: string,
     post: Post | undefined,
     log: RenderLog,
+    isEmbed: boolean,
   ): LinkTarget | undefined {
     if (!post || !this.site.settings.markdown.includes("wikilinks")) return undefined;
-    const path = this.pathByName(decodeLeniently(written), post, log);
+    const path = this.pathByName(decodeLeniently(written), post, log, isEmbed);
     return path === undefined ? undefined : this.rewriter.lookUp(path, log);
   }
 
@@ -165,7 +207,7 @@ export class PostLinks {
     if (isImage) target = this.lookUpImage(written, post, log);
     else if (kind === "relative" || MARKDOWN.test(path)) target = this.lookUp(written, post, log);
     if (kind === "relative" && role !== "optional") {
-      target ??= this.lookUpByName(written, post, log);
+      target ??= this.lookUpByName(written, post, log, role === "image");
     }
     if (target) return { url: rewriter.urlFor(target, path, role) + suffix };
     if (kind === "relative" && role === "optional") return link;
@@ -204,12 +246,14 @@ export class PostLinks {
     const whole = resolvePath(path, "");
     const prefix = [images, assets].find((directory) => whole.startsWith(directory + "/"));
     const bare = prefix ? whole.slice(prefix.length + 1) : whole;
-    let target = this.lookUp(path, post, log);
-    for (const name of [bare, whole]) {
-      target ??= this.rewriter.lookUp(`${images}/${name}`, log);
-      target ??= this.rewriter.lookUp(`${assets}/${name}`, log);
-    }
     // `image-alt: About` names no image, though a host would serve `About.html` for it.
-    return target && (!HTML.test(target.output) || HTML.test(path)) ? target : undefined;
+    const unlessPage = (found: LinkTarget | undefined): LinkTarget | undefined =>
+      found && (!HTML.test(found.output) || HTML.test(path)) ? found : undefined;
+    let target = unlessPage(this.lookUp(path, post, log));
+    for (const name of [bare, whole]) {
+      target ??= unlessPage(this.rewriter.lookUp(`${images}/${name}`, log));
+      target ??= unlessPage(this.rewriter.lookUp(`${assets}/${name}`, log));
+    }
+    return target;
   }
 }

@@ -2,8 +2,10 @@
 import { compareText, getOrInsert } from "../base/collections.ts";
 import { caseFold, directoryOf, MARKDOWN, nameOf } from "../base/paths.ts";
 import { encodePath, resolvePath } from "../base/urls.ts";
+import { idOfHeadingPath } from "../formats/markdown/heading_paths.ts";
 import { splitLanguage } from "../loader/languages.ts";
-import type { Site } from "../loader/site.ts";
+import { readText } from "../loader/read.ts";
+import type { HeldPost, Post, Site } from "../loader/site.ts";
 
 /** A file of `content/` under one of the paths by which a wikilink may name it. */
 interface NamedFile {
@@ -11,7 +13,12 @@ interface NamedFile {
   readonly path: string;
   /** The path to ask the route table for. */
   readonly link: string;
+  /** Present for a post. */
+  readonly post?: Post | HeldPost;
 }
+
+/** Stands between a name and each heading in a question to the index. No wikilink holds it. */
+export const HEADING_SEPARATOR = "\n";
 
 /** A path below `content/` without what a wikilink may leave out: case, groups and `.md`. */
 function comparable(path: string): string {
@@ -27,48 +34,73 @@ function shortest(entries: readonly NamedFile[]): NamedFile | undefined {
   )[0];
 }
 
+type ByName = Map<string, NamedFile[]>;
+
 /**
  * The files of `content/` by name. It knows the held-back ones too, as the author's editor does.
  */
 export class WikilinkIndex {
-  private readonly byName = new Map<string, NamedFile[]>();
+  private readonly files: ByName = new Map();
+  private readonly posts: ByName = new Map();
   /** `[[trip]]` may mean `trip/index.md`, if no file has that name. */
-  private readonly byDirectoryName = new Map<string, NamedFile[]>();
+  private readonly bundles: ByName = new Map();
+  private readonly root: string;
 
-  constructor({ editions, files, heldFiles }: Site) {
-    const add = (index: Map<string, NamedFile[]>, path: string, link: string): void => {
-      getOrInsert(index, nameOf(path), () => []).push({ path, link });
+  constructor({ root, editions, files, heldFiles }: Site) {
+    const add = (index: ByName, path: string, link: string, post?: Post | HeldPost): void => {
+      getOrInsert(index, nameOf(path), () => []).push({ path, link, post });
     };
+    this.root = root;
     const languages = editions.map((edition) => edition.language);
-    for (const { document } of editions.flatMap(({ posts, held }) => [...posts, ...held])) {
-      const source = belowContent(document.source);
+    for (const post of editions.flatMap(({ posts, held }) => [...posts, ...held])) {
+      const source = belowContent(post.document.source);
       const { path: anyLanguage, suffix } = splitLanguage(source, languages);
       const path = comparable(anyLanguage);
-      add(this.byName, path, anyLanguage);
-      if (suffix) add(this.byName, comparable(source), source);
-      if (nameOf(path) === "index") add(this.byDirectoryName, directoryOf(path), anyLanguage);
+      add(this.posts, path, anyLanguage, post);
+      if (suffix) add(this.posts, comparable(source), source, post);
+      if (nameOf(path) === "index") add(this.bundles, directoryOf(path), anyLanguage, post);
     }
     for (const { path, name, output } of [...files, ...heldFiles]) {
-      add(this.byName, comparable(belowContent(path)), name ?? output);
+      add(this.files, comparable(belowContent(path)), name ?? output);
     }
   }
 
-  /** The path of the file that a name means in a post, given the post's path in the project. */
-  find(name: string, source: string): string | undefined {
+  /**
+   * Answers a question of a post, given the post's path in the project. For a name, the answer is
+   * the path of the file that it means. For a language's code, a name and some headings, joined by
+   * `HEADING_SEPARATOR`, it is the id of the heading that they lead to on a page in that language.
+   */
+  find(question: string, source: string): string | undefined {
+    if (!question.includes(HEADING_SEPARATOR)) return this.versionsOf(question, source)[0]?.link;
+    const [code, name, ...headings] = question.split(HEADING_SEPARATOR);
+    const posts = this.versionsOf(name, source)
+      .flatMap(({ post }) => !post || "reason" in post ? [] : [post]);
+    const target = posts.find((post) => post.category.language.code === code) ?? posts[0];
+    if (!target) return undefined;
+    const { hash, guess, bodyStart } = target.document.cache;
+    const { text } = readText(this.root, target.document.source, hash, guess);
+    return idOfHeadingPath(text.slice(bodyStart), headings);
+  }
+
+  /** The file that a name means in a post, or for a translated post each of its versions. */
+  private versionsOf(name: string, source: string): NamedFile[] {
     const from = comparable(belowContent(source));
     const written = comparable(name.trim()).replace(/\/$/, "");
     // A path that says where it starts can mean only one file.
     const isExact = /^\.{0,2}\//.test(written);
     const wanted = isExact ? resolvePath(encodePath(written), from) : written;
     const directory = directoryOf(from);
-    for (const index of [this.byName, this.byDirectoryName]) {
+    // `dog.png` means the image, even where the note `dog.png.md` is nearer.
+    const meansFile = nameOf(wanted).includes(".") && !MARKDOWN.test(name.trim());
+    const indexes = meansFile ? [this.files, this.posts] : [this.posts, this.files];
+    for (const index of [...indexes, this.bundles]) {
       const namesakes = index.get(nameOf(wanted)) ?? [];
       const matching = isExact ? [] : namesakes.filter(({ path }) => path.endsWith(`/${wanted}`));
       const found = namesakes.find(({ path }) => path === wanted) ??
         shortest(matching.filter(({ path }) => path.startsWith(`${directory}/`))) ??
         shortest(matching);
-      if (found) return found.link;
+      if (found) return namesakes.filter(({ link }) => link === found.link);
     }
-    return undefined;
+    return [];
   }
 }

@@ -50,6 +50,8 @@ export interface OptionalLink {
   readonly lookup: "wikilink" | "path";
   /** Plain text, neither escaped nor percent-encoded. */
   readonly name: string;
+  /** For `[[note#Use#Linux]]`, both headings. `after` starts with the plain id of the last. */
+  readonly headingPath?: readonly string[];
   readonly role: "link" | "image";
   /** The whole link, as it was typed. */
   readonly written: string;

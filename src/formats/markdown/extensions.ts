@@ -44,6 +44,10 @@ const ENTRIES: readonly OptionalSyntax[] = [
     load: once(() => import("./syntax/open_html.ts")),
   },
   { mayBeIn: has("[^"), load: once(() => import("./syntax/footnotes.ts")) },
+  {
+    mayBeIn: (markdown) => markdown.includes("\t") && markdown.includes("]:"),
+    load: once(() => import("./syntax/definition_tabs.ts")),
+  },
   { mayBeIn: has("[!", />[ \t]*\[!/), load: once(() => import("./syntax/callouts.ts")) },
   {
     mayBeIn: either(has("[TOC]"), has("[toc]"), has("[_TOC_]")),
@@ -51,6 +55,11 @@ const ENTRIES: readonly OptionalSyntax[] = [
   },
   { extra: "wikilinks", mayBeIn: has("[["), load: once(() => import("./syntax/wikilinks.ts")) },
   { extra: "wikilinks", mayBeIn: has("^"), load: once(() => import("./syntax/block_ids.ts")) },
+  {
+    extra: "wikilinks",
+    mayBeIn: hasAt("|", /\|\s*\d+(?:x\d+)?\s*\]/y),
+    load: once(() => import("./syntax/image_sizes.ts")),
+  },
   {
     mayBeIn: either(has("{", /\{(?:[{%]|::)/), has("%%"), has("![[")),
     load: once(() => import("./syntax/foreign.ts")),

@@ -65,6 +65,9 @@ const MORE_ALIASES: Readonly<Record<string, string>> = {
 /** Languages that are commonly embedded in another. */
 const EMBEDDED: Readonly<Record<string, readonly string[]>> = { markup: ["css", "javascript"] };
 
+/** `diff-js` and the like name a diff of code in some language. */
+const DIFF_OF_LANGUAGE = /^diff[-_+]|[-_+]diff$/;
+
 /** Some grammars take quadratic time, and nobody reads this much in colour. */
 const MAX_CODE_LENGTH = 200_000;
 
@@ -135,7 +138,7 @@ const highlighters = new Map<string, Promise<Highlighter | null>>();
 
 /** Highlights code in a language named in lower case; `undefined` if it is to stay plain. */
 export async function highlight(code: string, language: string): Promise<string | undefined> {
-  const id = (await catalogue()).ids.get(language);
+  const id = (await catalogue()).ids.get(DIFF_OF_LANGUAGE.test(language) ? "diff" : language);
   if (id === undefined || code.length > MAX_CODE_LENGTH) return undefined;
   return (await getOrInsert(highlighters, id, () => load(id)))?.(code);
 }

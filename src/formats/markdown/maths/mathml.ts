@@ -4,6 +4,7 @@ import { escapeHtml } from "../../html/escape.ts";
 import type { BodyFault } from "../body.ts";
 import type { Formula } from "./delimiters.ts";
 import { Equations, type LabelledEquation } from "./equations.ts";
+import { gatherLines } from "./line_breaks.ts";
 import { adaptTex, startingMacros } from "./macros.ts";
 import { plainTextOf } from "./plain_text.ts";
 import { replaceStyles } from "./styles.ts";
@@ -80,7 +81,7 @@ class PostRenderer {
 
   private mathml(tex: string, isDisplay: boolean): Rendered {
     const math = toTree(
-      isDisplay ? this.equations.prepare(tex) : tex,
+      isDisplay ? this.equations.prepare(gatherLines(tex)) : tex,
       {
         displayMode: isDisplay,
         macros: this.macros,

@@ -1,10 +1,12 @@
 // `![a](Screen Shot.png)` is no image in Markdown, for its space. Editors write it all the same.
 import type { Lexer } from "marked";
 import { escapeHtml } from "../../html/escape.ts";
+import type { MarkdownOptions } from "../body.ts";
 import { type Extension, linkTextTokens } from "../extension.ts";
 import { titleAttribute } from "../renderer.ts";
 import type { AnyToken } from "../tree.ts";
 import { altTextOf } from "../words.ts";
+import { moveSize } from "./image_sizes.ts";
 import { OPTIONAL_LINK_RENDERERS } from "./optional_links.ts";
 
 const PATH_CHARACTER = String.raw`[^()<>{}":\n\0]`;
@@ -14,15 +16,21 @@ const LINK = new RegExp(
   String.raw`(?<bang>!?)\[(?<text>[^\[\]<\0]*)\]\((?<path>${PATH})(?: +"(?<title>[^"<\n\0]*)")?\)`,
 );
 
-function read({ 0: raw, groups }: RegExpExecArray, lexer: Lexer): AnyToken | undefined {
+function read(
+  { 0: raw, groups }: RegExpExecArray,
+  lexer: Lexer,
+  hasSizes: boolean,
+): AnyToken | undefined {
   const { bang, text, path, title } = groups!;
   if (!path.includes(" ") || !bang && lexer.state.inLink) return undefined;
   const tokens = linkTextTokens(text, lexer);
   const common = { lookup: "path", name: path, written: raw, fallback: escapeHtml(raw) };
   if (bang) {
+    const image: AnyToken = { type: "optional-image", raw };
+    if (hasSizes) moveSize(tokens, image);
     const after = `" alt="${altTextOf(tokens)}"${titleAttribute(title)}>`;
     const link = { ...common, role: "image", before: '<img src="', after };
-    return { type: "optional-image", raw, link };
+    return { ...image, link };
   }
   const after = `"${titleAttribute(title)}>`;
   const link = { ...common, role: "link", before: '<a href="', after };
@@ -30,6 +38,10 @@ function read({ 0: raw, groups }: RegExpExecArray, lexer: Lexer): AnyToken | und
 }
 
 /** An image or a link with a space in its path is one if that file exists, and is text if not. */
-export function extension(): Extension {
-  return { inlines: [{ pattern: LINK, read }], renderers: OPTIONAL_LINK_RENDERERS };
+export function extension({ extras }: MarkdownOptions): Extension {
+  const hasSizes = extras.includes("wikilinks");
+  return {
+    inlines: [{ pattern: LINK, read: (match, lexer) => read(match, lexer, hasSizes) }],
+    renderers: OPTIONAL_LINK_RENDERERS,
+  };
 }

@@ -3,8 +3,10 @@ import type { Lexer } from "marked";
 import { escapeHtml } from "../../html/escape.ts";
 import type { OptionalLink } from "../body.ts";
 import { type Extension, linkTextTokens } from "../extension.ts";
+import { idOfHeadingPath } from "../heading_paths.ts";
 import { slugOf } from "../ids.ts";
-import type { AnyToken } from "../tree.ts";
+import type { ParsedBody } from "../parsed.ts";
+import { type AnyToken, walk } from "../tree.ts";
 import { BLOCK_ID } from "./block_ids.ts";
 import { OPTIONAL_LINK_RENDERERS } from "./optional_links.ts";
 
@@ -63,10 +65,12 @@ function read({ 0: raw, groups }: RegExpExecArray, lexer: Lexer): AnyToken | und
   const tokens = label.trim() === ""
     ? [{ type: "text", raw: "", text }]
     : linkTextTokens(label.trim(), lexer);
-  if (name === "") return { type: "link", raw, href: fragment, text, tokens };
+  const headingPath = parts.length > 1 && headings.length === parts.length ? parts : undefined;
+  if (name === "") return { type: "link", raw, href: fragment, text, tokens, headingPath };
   const link = {
     lookup: "wikilink",
     name,
+    headingPath,
     role: "link",
     written: raw,
     before: '<a href="',
@@ -75,10 +79,20 @@ function read({ 0: raw, groups }: RegExpExecArray, lexer: Lexer): AnyToken | und
   return { type: "optional-link", raw, link, tokens };
 }
 
+/** Points each link such as `[[#Use#Linux]]` at its heading, which may come later in the body. */
+function followHeadingPaths({ source, tokens }: ParsedBody): void {
+  if (!source.includes("[[#")) return;
+  walk(tokens, (token) => {
+    const id = token.headingPath && idOfHeadingPath(source, token.headingPath);
+    if (id) token.href = `#${id}`;
+  });
+}
+
 /** Wikilinks. The embedding of a note is a link to it. */
 export function extension(): Extension {
   return {
     inlines: [{ pattern: WIKILINK, hidesEmphasis: true, read }],
+    transform: followHeadingPaths,
     renderers: OPTIONAL_LINK_RENDERERS,
   };
 }
