@@ -22,6 +22,8 @@ export interface Document extends Visibility {
   /** As this file spells them. */
   readonly tags: readonly string[];
   readonly aliases?: readonly string[];
+  /** The word that `slug` or `permalink` has, where that is `null` or `~` and so counts as empty. */
+  readonly nullsInUrl?: Readonly<Record<string, string>>;
   /** The front matter as templates print it. */
   readonly values: Readonly<Record<string, string>>;
   /** The fields that are lists, other than `tags`, item by item. */
@@ -163,6 +165,9 @@ export async function readDocument(source: Decoded, file: FileFacts): Promise<Do
   const { values, lists } = valuesOf(fields);
   const date = dateOf(head, stem);
   const { draft, publishDate, expiryDate } = readVisibility(head);
+  const nullsInUrl = [...fields.nulls].filter(([field]) =>
+    field === "slug" || field === "permalink"
+  );
   return deepCopy<Document>({
     source: source.path,
     title,
@@ -174,6 +179,7 @@ export async function readDocument(source: Decoded, file: FileFacts): Promise<Do
     unlisted: isUnlisted(head) || undefined,
     tags,
     aliases: fields.has("aliases") ? fields.list("aliases") : undefined,
+    nullsInUrl: nullsInUrl.length > 0 ? Object.fromEntries(nullsInUrl) : undefined,
     values,
     lists,
     cache: {

@@ -15,6 +15,8 @@ export type Structured = string | readonly Structured[] | { readonly [name: stri
 export class Fields extends Map<string, string | string[]> {
   /** The lists that hold maps or other lists, as they were before flattening pulled them apart. */
   readonly nestedLists = new Map<string, Structured[]>();
+  /** The top-level fields that are empty because they say `null` or `~`, with the word as typed. */
+  readonly nulls = new Map<string, string>();
 
   /** A field as a template prints it. Empty if it is absent. */
   text(field: string): string {

@@ -27,6 +27,8 @@ export interface PermalinkSubject {
   readonly language: Language;
 }
 
+type SlugReader = (written: string) => string;
+
 const PLACEHOLDER = /:(?<word>[a-z]+)/gi;
 const PLACEHOLDERS = [":year", ":month", ":day", ":category", ":folder", ":name", ":slug"];
 const OF_THE_DATE = /:(?:year|month|day)(?![a-z])/i;
@@ -62,7 +64,10 @@ export function ownName(name: string): string {
     : nameOf(name).slice(0, -".html".length);
 }
 
-function placeholderValues({ document, name, category }: PermalinkSubject): Record<string, string> {
+function placeholderValues(
+  { document, name, category }: PermalinkSubject,
+  readSlug: SlugReader,
+): Record<string, string> {
   const [year, month, day] = document.date?.day.split("-") ?? [];
   const own = ownName(name);
   // `about/index.md` is alone in a category of its own name, which must not show twice.
@@ -75,7 +80,7 @@ function placeholderValues({ document, name, category }: PermalinkSubject): Reco
     category: isCategoryItself ? directoryOf(category) : category,
     folder: directoryOf(nameOf(name) === "index.html" ? directoryOf(name) : name),
     name: own,
-    slug: slug || own.replace(DATE_PREFIX, "") || own,
+    slug: readSlug(slug || own.replace(DATE_PREFIX, "") || own),
   };
 }
 
@@ -88,14 +93,11 @@ function routeTo(path: string, name: string, style: UrlStyle): Route {
   return { name, output, url: style === "files" ? output : withoutIndex(output) };
 }
 
-/**
- * The route of a post where a pattern is in force. Its own permalink wins, and is taken from the
- * root of the site, where a pattern goes below the directory of the post's language.
- */
-export function permalinkRoute(
+function followPattern(
   pattern: string,
   post: PermalinkSubject,
   style: UrlStyle,
+  readSlug: SlugReader,
 ): Route | Problem {
   const own = getOwn(post.document.values, "permalink")?.trim();
   const problem = own && checkPermalink(own);
@@ -109,7 +111,7 @@ export function permalinkRoute(
       isMild: true,
     };
   }
-  const values = placeholderValues(post);
+  const values = placeholderValues(post, readSlug);
   // Splitting on the placeholders leaves their words at the odd places.
   const path = permalink.split(PLACEHOLDER)
     .map((part, index) => index % 2 ? values[part] : decodeLeniently(part)).join("");
@@ -121,4 +123,24 @@ export function permalinkRoute(
     };
   }
   return routeTo(own ? path : joinPath(post.language.prefix, path), post.name, style);
+}
+
+/**
+ * The route of a post where a pattern is in force. Its own permalink wins, and is taken from the
+ * root of the site, where a pattern goes below the directory of the post's language.
+ */
+export function permalinkRoute(
+  pattern: string,
+  post: PermalinkSubject,
+  style: UrlStyle,
+): Route | Problem {
+  // WordPress writes the slug `café` as `caf%c3%a9`.
+  const route = followPattern(pattern, post, style, decodeLeniently);
+  const { values, nullsInUrl } = post.document;
+  const mayHaveMoved = nullsInUrl || values.slug?.includes("%") || post.name.includes("%");
+  if (!mayHaveMoved || "message" in route) return route;
+  // Sites were published with such a slug, and with the word `null`, as it was typed.
+  const document = { ...post.document, values: { ...values, ...nullsInUrl } };
+  const former = followPattern(pattern, { ...post, document }, style, (slug) => slug);
+  return "message" in former || former.output === route.output ? route : { ...route, former };
 }

@@ -1,5 +1,5 @@
 // Where a page goes under each style of the setting `urls`.
-import { directoryOf, joinPath, nameOf, portableName } from "../base/paths.ts";
+import { directoryOf, HTML, joinPath, nameOf, portableName } from "../base/paths.ts";
 import type { Settings } from "../base/settings.ts";
 import type { Language } from "./languages.ts";
 
@@ -14,6 +14,8 @@ export interface Route {
   readonly output: string;
   /** What links to it say: `de/blog/soup/`. */
   readonly url: string;
+  /** Where a release that misread the page's slug published it. That path redirects here. */
+  readonly former?: Route;
 }
 
 /** A value of the setting `urls`. */
@@ -27,6 +29,11 @@ export function isNotFoundPage(path: string): boolean {
 /** A path without a final `index.html`. */
 export function withoutIndex(path: string): string {
   return nameOf(path) === "index.html" ? path.slice(0, -"index.html".length) : path;
+}
+
+/** Where a bundle's files go when its page has moved: its directory, or one of its name. */
+export function bundleDirectory({ output }: Route): string {
+  return nameOf(output) === "index.html" ? directoryOf(output) : output.replace(HTML, "");
 }
 
 /** The URL of the page in a file. Only the style `files` spells out `.html`. */

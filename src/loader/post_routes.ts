@@ -1,10 +1,18 @@
 import { getOwn } from "../base/collections.ts";
 import { type Diagnostic, error, type SourceLocation, warning } from "../base/diagnostics.ts";
-import { HTML, isPortablePath, nameOf } from "../base/paths.ts";
+import { isPortablePath } from "../base/paths.ts";
+import { decodeLeniently } from "../base/urls.ts";
 import { locateField } from "./front_matter.ts";
 import type { Language } from "./languages.ts";
 import { ownName, permalinkRoute, type PermalinkSubject, type Problem } from "./permalinks.ts";
-import { fixedRoute, isNotFoundPage, type Route, styledRoute, type UrlStyle } from "./placement.ts";
+import {
+  bundleDirectory,
+  fixedRoute,
+  isNotFoundPage,
+  type Route,
+  styledRoute,
+  type UrlStyle,
+} from "./placement.ts";
 import { readText } from "./read.ts";
 
 /** Whether a post is a page for missing addresses. A dated `blog/404.md` is only about them. */
@@ -39,10 +47,9 @@ export class PostRouter {
    * Makes a bundle's files follow its post. Of several translations, they follow the first
    * language's.
    */
-  follow(bundle: string, { output }: Route, language: Language): void {
+  follow(bundle: string, route: Route, language: Language): void {
     if (this.movedBundles.has(bundle) && language.prefix !== "") return;
-    const isIndex = nameOf(output) === "index.html";
-    this.movedBundles.set(bundle, output.replace(isIndex ? /\/?index\.html$/ : HTML, ""));
+    this.movedBundles.set(bundle, bundleDirectory(route));
   }
 
   private reportOn(post: PermalinkSubject, result: Route | Problem | undefined): void {
@@ -67,7 +74,7 @@ export class PostRouter {
   private hintAtPatterns(post: PermalinkSubject): void {
     const { values, source } = post.document;
     const slug = getOwn(values, "slug");
-    const hasOwnSlug = slug && slug !== ownName(post.name);
+    const hasOwnSlug = slug && decodeLeniently(slug) !== decodeLeniently(ownName(post.name));
     const field = getOwn(values, "permalink") ? "permalink" : hasOwnSlug && "slug";
     if (!field) return;
     // Finding the line means reading the file, and only the first of folded warnings shows one.

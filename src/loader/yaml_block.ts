@@ -45,7 +45,8 @@ function simpleValue({ field, value, more }: YamlField): string | string[] | und
   if (PLAINLY_QUOTED.test(value)) return unquoted(value);
   if (!value.startsWith("[") || !value.endsWith("]")) return undefined;
   const items = value.slice(1, -1).split(",").map((item) => item.trim());
-  return items.every((item) => PLAIN_ITEM.test(item)) ? items.map(unquoted) : undefined;
+  if (!items.every((item) => PLAIN_ITEM.test(item))) return undefined;
+  return items.map((item) => PLAINLY_QUOTED.test(item) ? unquoted(item) : asTyped(field, item));
 }
 
 /** Reads the lines between the `---` fences. */
@@ -62,6 +63,9 @@ export async function readYaml(block: string): Promise<Fields> {
     const value = simpleValue(entry);
     if (value === undefined) structured.push(entry);
     else fields.set(entry.field, value);
+    if (value === "" && /^(?:null|~)$/i.test(entry.value)) {
+      fields.nulls.set(entry.field, entry.value);
+    }
   }
   if (structured.length > 0) {
     const { readStructured } = await import("./yaml_structure.ts");

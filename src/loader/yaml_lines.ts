@@ -30,6 +30,8 @@ export function indentOf(line: string): number {
   return line.length - line.trimStart().length;
 }
 
+/** YAML's words for no value. `Null #3` may be a title, so a comment needs a space after its `#`. */
+const NULL = /^(?:null|Null|NULL|~)(?:\s+#(?:\s.*)?)?$/;
 const COMMENT = /(?<=^|\s)#/;
 /** Among tags, `a, #b` is two tags. A comment has a space after its `#`, or no comma before it. */
 const COMMENT_AFTER_TAGS = /(?<=^|\s)#\s|(?<=\s)#$|(?<=[^,\s]\s)#/;
@@ -42,7 +44,8 @@ function commentPattern(field: string, value: string): RegExp {
 }
 
 /**
- * A plain value. `#` starts a comment only in the fields whose values tino must understand.
+ * A plain value. `#` starts a comment only in the fields whose values tino must understand,
+ * and `null` is empty.
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
@@ -51,7 +54,9 @@ function commentPattern(field: string, value: string): RegExp {
  * ```
  */
 export function asTyped(field: string, value: string): string {
-  if (!MAY_HAVE_COMMENT.has(field)) return value;
-  const commentStart = value.search(commentPattern(field, value));
-  return commentStart < 0 ? value : value.slice(0, commentStart).trim();
+  const commentStart = MAY_HAVE_COMMENT.has(field)
+    ? value.search(commentPattern(field, value))
+    : -1;
+  const text = commentStart < 0 ? value : value.slice(0, commentStart).trim();
+  return NULL.test(text) ? "" : text;
 }

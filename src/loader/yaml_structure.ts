@@ -1,5 +1,6 @@
-import { FAILSAFE_SCHEMA, load, YAMLException } from "js-yaml";
+import { load, YAMLException } from "js-yaml";
 import { quote } from "../base/diagnostics.ts";
+import { TEXT_SCHEMA } from "../formats/data/yaml.ts";
 import { BlockError, Fields, flattenInto } from "./fields.ts";
 import { asTyped, indentOf, isBlank, STRUCTURE, type YamlField } from "./yaml_lines.ts";
 
@@ -12,7 +13,7 @@ const MISPLACED_FIELD = /^\s*(?<field>title|date|draft|publish(?:ed)?|tags)\s*:/
 const NEVER_MAPS = new Set(["title", "tags"]);
 
 function parse(yaml: string): unknown {
-  return load(yaml, { schema: FAILSAFE_SCHEMA });
+  return load(yaml, { schema: TEXT_SCHEMA });
 }
 
 /** Whether a one-line value is the YAML that it starts like, as `"Dune" again` is not. */

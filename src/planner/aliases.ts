@@ -1,13 +1,14 @@
 import { type Diagnostic, quote, warning } from "../base/diagnostics.ts";
-import { HTML, joinPath, storableName } from "../base/paths.ts";
+import { ancestorsOf, directoryOf, HTML, joinPath, storableName } from "../base/paths.ts";
 import { isLocal, publicUrlOf, resolvePath, urlOf } from "../base/urls.ts";
 import { escapeHtml } from "../formats/html/escape.ts";
 import { listRoute } from "../links/routes.ts";
 import { locateField } from "../loader/front_matter.ts";
 import { overridesOf } from "../loader/lists.ts";
-import { type Route, withoutIndex } from "../loader/placement.ts";
+import { bundleDirectory, type Route, withoutIndex } from "../loader/placement.ts";
 import { readText } from "../loader/read.ts";
 import type { Category, Site } from "../loader/site.ts";
+import type { Output } from "./output.ts";
 import type { OutputTable } from "./output_table.ts";
 
 /** An old path that now leads to a page. Both are paths of URLs from the site's root, unencoded. */
@@ -38,6 +39,51 @@ function redirectingPage(title: string, page: Route, { address }: Site): string 
     `<script>location.replace("${url}"+location.search+location.hash)</script>` +
     `<meta http-equiv="refresh" content="0; url=${url}">` +
     `<p>This page has moved to <a href="${url}">${name}</a>.</p>\n`;
+}
+
+/** The output at a path that sends its visitors on to a page. */
+function redirectAt(
+  path: string,
+  page: Route,
+  { source, title }: Pick<Owner, "source" | "title">,
+  site: Site,
+): Output {
+  return {
+    path,
+    sources: () => [source],
+    cacheKey: `alias ${publicUrlOf(site.address, "")} ${source}\0${page.url}\0${title}`,
+    make: () => redirectingPage(title, page, site),
+  };
+}
+
+/**
+ * Redirects the `former` route of each page that has one, if its place is free. A bundle's files
+ * moved with their page. No page can stand in for those, so only a host's rules redirect them.
+ */
+function planFormerRoutes(site: Site, table: OutputTable): Alias[] {
+  const planned: Alias[] = [];
+  const formerDirectories = new Map<string, string>();
+  const moved = table.outputs.values().filter(({ route }) => route?.former).toArray();
+  for (const output of moved) {
+    const route = output.route!;
+    const former = route.former!;
+    const owner = { source: output.sources()[0], title: route.url };
+    const conflict = table.tryAdd(redirectAt(former.output, route, owner, site));
+    if (conflict) continue;
+    planned.push({ from: former.url, to: route.url });
+    formerDirectories.set(bundleDirectory(route), bundleDirectory(former));
+  }
+  if (formerDirectories.size === 0) return planned;
+  for (const { name, output } of site.files) {
+    const directory = name &&
+      ancestorsOf(directoryOf(output)).find((it) => formerDirectories.has(it));
+    if (!directory) continue;
+    planned.push({
+      from: formerDirectories.get(directory) + output.slice(directory.length),
+      to: output,
+    });
+  }
+  return planned;
 }
 
 /** The site path that an alias names, if it is one that a file can have. */
@@ -80,7 +126,6 @@ function ownersOf(site: Site, table: OutputTable): Owner[] {
  */
 export function planAliases(site: Site, table: OutputTable, report: Diagnostic[]): Alias[] {
   const planned: Alias[] = [];
-  const address = publicUrlOf(site.address, "");
 
   /** Gives the reason, if the alias has to be skipped. */
   function plan(alias: string, { source, title, page, feed }: Owner): string | undefined {
@@ -92,12 +137,9 @@ export function planAliases(site: Site, table: OutputTable, report: Diagnostic[]
     const isFile = isFeed || HTML.test(from);
     const path = isFile ? from : joinPath(from.replace(/\/$/, ""), "index.html");
     const conflict = table.tryAdd(
-      isFeed ? { ...table.outputs.get(target.output)!, path, route: undefined } : {
-        path,
-        sources: () => [source],
-        cacheKey: `alias ${address} ${source}\0${target.url}\0${title}`,
-        make: () => redirectingPage(title, target, site),
-      },
+      isFeed
+        ? { ...table.outputs.get(target.output)!, path, route: undefined }
+        : redirectAt(path, target, { source, title }, site),
     );
     if (!conflict) {
       if (!isFeed) planned.push({ from, to: target.url });
@@ -119,5 +161,5 @@ export function planAliases(site: Site, table: OutputTable, report: Diagnostic[]
       }));
     }
   }
-  return planned;
+  return [...planned, ...planFormerRoutes(site, table)];
 }

@@ -1,5 +1,8 @@
-import { FAILSAFE_SCHEMA, loadAll, type LoadOptions, YAMLException } from "js-yaml";
+import { FAILSAFE_SCHEMA, loadAll, type LoadOptions, nullCoreTag, YAMLException } from "js-yaml";
 import { type Data, DataError, toData } from "./data.ts";
+
+/** Every scalar is text, except that `null` and `~` without quotes are no value. */
+export const TEXT_SCHEMA = FAILSAFE_SCHEMA.withTags(nullCoreTag);
 
 /** Each repair parses the file again, so there is a limit to them. */
 const MAX_REPAIRS = 100;
@@ -36,7 +39,7 @@ export function readYamlData(text: string): Data {
       /^[ \u00a0]*(?:-\u00a0)?/gm,
       (gap) => gap.replaceAll("\u00a0", " "),
     );
-    const documents = parseYaml(spaced, { schema: FAILSAFE_SCHEMA }).filter((it) => it);
+    const documents = parseYaml(spaced, { schema: TEXT_SCHEMA }).filter((it) => it);
     return toData(documents.length > 1 ? documents : documents[0]);
   } catch (thrown) {
     if (!(thrown instanceof YAMLException)) throw thrown;
