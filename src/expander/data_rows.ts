@@ -1,6 +1,7 @@
 // The rows of a list in a data file, and the pages that a template makes of them.
 import { getOrInsert, getOwn } from "../base/collections.ts";
 import { joinPath, portableName, toNfc } from "../base/paths.ts";
+import { decodeLeniently } from "../base/urls.ts";
 import { pageRoute, pageUrl } from "../links/routes.ts";
 import type { Site } from "../loader/site.ts";
 import { templateRole } from "../loader/template_names.ts";
@@ -10,6 +11,8 @@ import type { ValueName } from "./tree.ts";
 /** A row of data. If it has a page, `pageName` is that page's path before any URL style. */
 export interface Row extends Item {
   readonly pageName?: string;
+  /** The same with the percent escapes of its slug left in, if it has any. */
+  readonly formerName?: string;
 }
 
 const known = new WeakMap<Site, Map<string, Row[]>>();
@@ -38,10 +41,16 @@ export function slugOf({ values = {} }: Item): string {
 function withPage(row: Item, directory: string, site: Site): Row {
   const slug = slugOf(row);
   if (!slug) return row;
-  const pageName = joinPath(directory, portableName(`${slug}.html`));
+  const pageName = joinPath(
+    directory,
+    portableName(`${decodeLeniently(slug).replace(/^\.+/, "")}.html`),
+  );
+  const formerName = slug.includes("%")
+    ? joinPath(directory, portableName(`${slug}.html`))
+    : undefined;
   const href = url(pageUrl(site, { path: pageRoute(site, pageName).output }));
   const own = getOwn(row.values!, "href");
-  return { ...row, pageName, values: { ...row.values, href: own || href } };
+  return { ...row, pageName, formerName, values: { ...row.values, href: own || href } };
 }
 
 /** The rows that a name such as `data.people` leads to. Those with a page have its `href`. */

@@ -30,7 +30,11 @@ export interface Shared {
 
 const NONE: readonly never[] = [];
 
-function newPost(document: Document, category: Category, { name, output, url }: Route): Post {
+function newPost(
+  document: Document,
+  category: Category,
+  { name, output, url, former }: Route,
+): Post {
   const order = document.date && orderOf(document.date);
   return {
     document,
@@ -38,6 +42,7 @@ function newPost(document: Document, category: Category, { name, output, url }: 
     name,
     output,
     url,
+    former,
     order,
     isListed: !document.unlisted && !isErrorPost({ name, document }),
     tags: NONE,

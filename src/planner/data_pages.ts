@@ -65,7 +65,7 @@ export function rowPages(
   return (faults.length > 0 ? [] : rows).map((row) => {
     const route = pageRoute(site, row.pageName!);
     return {
-      route,
+      route: row.formerName ? { ...route, former: pageRoute(site, row.formerName) } : route,
       page: { path: route.output, row },
       title: textOf(row.values!.title || row.values!.name || ""),
       sources: () => [...new Set([...file.sources, ...layout.files])],
