@@ -1,9 +1,14 @@
-import { compareText, once } from "../base/collections.ts";
+import { compareText, memoise, once } from "../base/collections.ts";
 import { type Diagnostic, quote, warning } from "../base/diagnostics.ts";
+import { caseFold } from "../base/paths.ts";
+import type { Document } from "./document.ts";
 
 const RIGHT_TO_LEFT_SCRIPTS = new Set(
   ["Arab", "Hebr", "Thaa", "Syrc", "Nkoo", "Adlm", "Rohg", "Mand", "Samr"],
 );
+/** A language's code, perhaps as a system's locale spells it: `de-DE`, `de_DE`, `de_DE.UTF-8`. */
+const LOCALE = /^(?<code>[a-z]{2,3}(?:[-_][a-z\d]{2,8})*)(?:\.utf-?8)?$/i;
+const LANGUAGE_VALUES = new Set(["language", "lang", "language-name", "direction"]);
 const BEFORE_EXTENSION = /(?<=[^/])\.(?<code>[a-z]{2,3}(?:[-_][a-z\d]{2,8})*)(?=\.\w+$)/i;
 
 /** Gives nothing where `Intl` refuses a language's code, which is only text that an author typed. */
@@ -18,7 +23,9 @@ function askIntl<T>(question: () => T): T | undefined {
 
 /** A language of a site. `Intl` is slow to start, so it is asked only for what is read. */
 export class Language {
-  private readonly collator = once(() => askIntl(() => new Intl.Collator([this.code, "en"])));
+  private readonly collator = once(() =>
+    this.code ? askIntl(() => new Intl.Collator([this.code, "en"])) : undefined
+  );
   private readonly ownName = once(() =>
     askIntl(() => new Intl.DisplayNames([this.code, "en"], { type: "language" }).of(this.code))
   );
@@ -47,11 +54,57 @@ export class Language {
     return RIGHT_TO_LEFT_SCRIPTS.has(this.script() ?? "") ? "rtl" : "ltr";
   }
 
-  /** Orders text as its speakers do. On a site that lists no languages, it goes by code unit. */
-  readonly compare = (a: string, b: string): number => {
-    const collator = this.isListed ? this.collator() : undefined;
-    return collator ? collator.compare(a, b) : compareText(a, b);
-  };
+  /** A text in lower case, by the language's own rules: in Turkish, `I` becomes `ı`. */
+  foldCase(text: string): string {
+    return caseFold(this.collator() ? text.toLocaleLowerCase(this.code) : text);
+  }
+
+  /** Orders text as its speakers do. On a site that names no language, it goes by code unit. */
+  readonly compare = (a: string, b: string): number =>
+    this.collator()?.compare(a, b) ?? compareText(a, b);
+}
+
+/**
+ * A language's code as HTML and `Intl` want it. Any other text is left as it is.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(["ar_EG", "de_DE.UTF-8", "Objective_C"].map(standardCode), ["ar-EG", "de-DE", "Objective_C"]);
+ * ```
+ */
+export function standardCode(written: string): string {
+  return LOCALE.exec(written.trim())?.groups?.code.replaceAll("_", "-") ?? written;
+}
+
+const englishNames = once(() =>
+  new Intl.DisplayNames("en", { type: "language", fallback: "none" })
+);
+
+/** The language that a text is the code of. `Rust` and `js` are the code of none. */
+const languageWithCode = memoise((written: string): Language | undefined => {
+  if (!LOCALE.test(written.trim())) return undefined;
+  const code = standardCode(written);
+  const name = askIntl(() => englishNames().of(new Intl.Locale(code).language));
+  return name ? new Language(code, "", false) : undefined;
+});
+
+/** The language that a post's front matter says it is in. A code in its file's name wins. */
+export function ownLanguageOf({ values, cache }: Document): Language | undefined {
+  if (cache.languageSuffix) return undefined;
+  const under = (field: string): Language | undefined =>
+    values[field] ? languageWithCode(values[field]) : undefined;
+  return under("language") ?? under("lang");
+}
+
+/** What a post's own language gives a name such as `direction`, unless the post says otherwise. */
+export function ownLanguageValue(document: Document, name: string): string | undefined {
+  if (!LANGUAGE_VALUES.has(name)) return undefined;
+  const language = ownLanguageOf(document);
+  if (!language) return undefined;
+  const written = document.values[name];
+  if (name === "direction") return written || language.direction;
+  if (name === "language-name") return written || language.name;
+  return written ? standardCode(written) : name === "language" ? language.code : undefined;
 }
 
 /** Whether two codes are one language's, as `pt_br` and `pt-BR` are. */
@@ -96,8 +149,7 @@ export function unlistedLanguage(path: string, languages: readonly Language[]): 
   const code = languages[0].isListed && BEFORE_EXTENSION.exec(path)?.groups?.code;
   // Most words of three letters are some language's code.
   if (!code || !/^[a-z]{2}(?:$|[-_])/i.test(code) || findLanguage(languages, code)) return [];
-  const names = new Intl.DisplayNames("en", { type: "language", fallback: "none" });
-  const name = askIntl(() => names.of(code.replaceAll("_", "-")));
+  const name = askIntl(() => englishNames().of(standardCode(code)));
   if (!name) return [];
   return [warning(`${quote(code)} is not one of the site's languages, so it is part of the name`, {
     file: path,

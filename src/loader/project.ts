@@ -17,7 +17,7 @@ import {
   type Settings,
 } from "../base/settings.ts";
 import { type Address, siteAddress } from "../base/urls.ts";
-import { isSameLanguage, Language } from "./languages.ts";
+import { isSameLanguage, Language, standardCode } from "./languages.ts";
 import type { MetaTag } from "./meta_tags.ts";
 import type { Site } from "./site.ts";
 
@@ -87,7 +87,9 @@ function valuesByLanguage(
 ): Project["values"] {
   if (codes.length === 0) {
     const values = toMap(tags);
-    return new Map([[new Language(values.get("language")?.trim() ?? "", "", false), values]]);
+    const code = standardCode(values.get("language")?.trim() ?? "");
+    if (code) values.set("language", code);
+    return new Map([[new Language(code, "", false), values]]);
   }
   const byLanguage = new Map(codes.map((code, index) => {
     const own = tags.filter((tag) => tag.language && isSameLanguage(tag.language, code));

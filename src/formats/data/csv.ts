@@ -30,11 +30,22 @@ function guessDelimiter(text: string): string {
   return DELIMITERS.reduce((best, next) => agreement(next) > agreement(best) ? next : best);
 }
 
+/**
+ * Removes the spaces around each cell. The parser's own `trim` would refuse `"Dune" again`, which
+ * only starts with a quote.
+ */
+function trimCells(text: string, delimiter: string): string {
+  const end = `${RegExp.escape(delimiter)}\\n`;
+  const space = `[^\\S${end}]*`;
+  const cell = `(?<![^${end}])(?:${space}("[^"]*(?:""[^"]*)*")${space}(?![^${end}])|[^${end}]+)`;
+  return text.replace(new RegExp(cell, "g"), (plain, quoted) => quoted ?? plain.trim());
+}
+
 function rowsOf(text: string, delimiter: string): Row[] {
   const rows: Row[] = [];
   let line = 1;
   try {
-    parse(text, {
+    parse(trimCells(text, delimiter), {
       delimiter,
       relax_column_count: true,
       // A quote inside a cell is an inch sign.
@@ -92,7 +103,7 @@ function recordOf({ cells, line }: Row, names: readonly string[], delimiter: str
 }
 
 /**
- * Reads a table as a list of maps, whose keys are its headings. Cells stay as they were typed.
+ * Reads a table as a list of maps, whose keys are its headings. Every cell is text.
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
