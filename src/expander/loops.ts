@@ -1,8 +1,7 @@
 // Which items a loop gives. The planner asks this too, so it needs nothing that has been rendered.
 import { getOrInsert } from "../base/collections.ts";
 import { caseFold, toNfc } from "../base/paths.ts";
-import { orderOf, readDate } from "../loader/dates.ts";
-import { sortedBy, type SortValue, sortValueOf } from "../loader/order.ts";
+import { sortedBy, sortValuesOf } from "../loader/order.ts";
 import type { Post, Site } from "../loader/site.ts";
 import { BUILT_IN, HEAD_VALUES } from "./built_ins.ts";
 import type { Selection } from "./catalogue.ts";
@@ -33,15 +32,6 @@ export function limitOf({ count, isInclusion }: Loop): number {
   return count ?? (isInclusion ? 1 : Infinity);
 }
 
-/** Dates sort by time, however they are spelt. */
-function sortValueFor(value: Value): SortValue {
-  const text = textOf(value);
-  const reading = /\D/.test(text) && /\d{4}/.test(text) ? readDate(text) : undefined;
-  return reading && "date" in reading && !reading.ignored
-    ? orderOf(reading.date)
-    : sortValueOf(text);
-}
-
 /** Applies a loop's `where` and `sort`. Members that sort alike keep their order. */
 export function arrange<Member>(
   { where, sort }: Loop,
@@ -53,12 +43,10 @@ export function arrange<Member>(
     ? members.filter((member) => meets(valueOf(member, where.subject.name), where, site))
     : members;
   if (!sort) return kept;
-  return sortedBy(
-    kept,
-    (member) => sortValueFor(valueOf(member, sort.by.name)),
-    sort.descending,
-    site.language,
-  );
+  // A member that `where` leaves out may be the one that shows how the dates are to be read.
+  const values = sortValuesOf(members.map((member) => textOf(valueOf(member, sort.by.name))));
+  const byMember = new Map(members.map((member, index) => [member, values[index]]));
+  return sortedBy(kept, (member) => byMember.get(member), sort.descending, site.language);
 }
 
 const arranged = new WeakMap<Loop, WeakMap<readonly Post[], readonly Post[]>>();

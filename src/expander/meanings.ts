@@ -8,9 +8,12 @@ import {
   type SourceLocation,
   warning,
 } from "../base/diagnostics.ts";
+import { caseFold } from "../base/paths.ts";
 import type { Argument } from "../formats/call.ts";
+import { doubtAboutDates } from "../loader/order.ts";
 import type { Template } from "../loader/site.ts";
 import type { BlockSyntax, Part } from "./blocks.ts";
+import { rowsOf } from "./data_rows.ts";
 import type {
   EachToken,
   PartialToken,
@@ -19,6 +22,7 @@ import type {
   WrittenCondition,
 } from "./directives.ts";
 import { interpret, noPosts } from "./inclusions.ts";
+import { textOf, valueAt } from "./item.ts";
 import type { Definitions, NameUse } from "./names.ts";
 import { OPTION_NAMES, optionProblem } from "./option_names.ts";
 import { alwaysPlacesInner } from "./reads.ts";
@@ -176,6 +180,18 @@ function loopOf(token: EachToken, enclosure: Enclosure, linker: PartLinker): Loo
       fault: token.source.startsWith("data.") ? undefined : () => noPosts(token.source, where),
     }),
   };
+  if (token.sort && source.kind === "list" && source.subject.data) {
+    const key = caseFold(token.sort.name);
+    const rows = rowsOf(source.subject, where.site);
+    const doubt = doubtAboutDates(
+      rows.map(({ values = {} }) => textOf(valueAt(values, key) ?? "")),
+    );
+    if (doubt) {
+      linker.report(warning(`cannot be sure of the order of ${quote(key)}: ${doubt}`, {
+        hint: `write the dates in ${source.subject.data.file.path} as YYYY-MM-DD`,
+      }));
+    }
+  }
   const ofItem = (name: string): ValueName => tested(name, WITH_LOCALS, linker);
   return {
     source,
