@@ -1,6 +1,7 @@
 // What a name stands for at one place of a page.
 import { getOrInsert, getOwn, memoise } from "../base/collections.ts";
 import type { Origin } from "../links/render_log.ts";
+import { ownLanguageValue } from "../loader/languages.ts";
 import type { Category, Post, Site } from "../loader/site.ts";
 import { tagsOf } from "../loader/tags.ts";
 import {
@@ -54,7 +55,9 @@ function writtenIn(post: Post, name: string, site: Site): Value | undefined {
     if (tags.length > 0) return tags.map((tag) => tagValues(tag, post.category, site));
     if (name === "tags") return undefined;
   }
-  // Where a site lists its languages, a post's is that of its file.
+  const ofLanguage = ownLanguageValue(post.document, name);
+  if (ofLanguage) return ofLanguage;
+  // Where a site lists its languages, a post's is otherwise that of its file.
   if (name === "language" && site.language.isListed) return undefined;
   const list = lists && getOwn(lists, name);
   return list?.length ? list : getOwn(values, name);

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../base/diagnostics.ts";
 import { readBoolean } from "../base/settings.ts";
 import type { Body, MarkdownOptions } from "../formats/markdown/body.ts";
 import type { Decoded, Guess } from "../loader/decode.ts";
+import { ownLanguageOf } from "../loader/languages.ts";
 import type { Post, Site } from "../loader/site.ts";
 
 /** One post to render. It names the file, so that no thread holds or copies every body. */
@@ -30,7 +31,7 @@ export function jobOf({ document, category }: Post, { root, settings }: Site): J
   const options: MarkdownOptions = {
     minify: settings.minify,
     extras: settings.markdown,
-    language: category.language.code,
+    language: (ownLanguageOf(document) ?? category.language).code,
     flowTag: settings["flow-tag"],
     refusesMaths: readBoolean(getOwn(document.values, "math") ?? "") === false,
   };
