@@ -87,7 +87,8 @@ export function minifyCss(css: string): Minified {
       const startsValue = previous === ":" && parts.at(-2)?.startsWith("--");
       if (gap && !startsValue) parts.push(gap);
     } else if (gap && !NEEDS_NO_SPACE_AFTER.test(previous) && !NEEDS_NO_SPACE_BEFORE.test(text)) {
-      // A comment alone still parts two tokens, but is not the space that makes a descendant.
+      // A comment with no space around it still separates two tokens. It must not become a space,
+      // which in a selector means a descendant.
       parts.push(gap.replace(COMMENTS, "") === "" ? "/**/" : " ");
     }
     const startsCustom = text === ":" && previous.startsWith("--") && /^[{};]$/.test(parts.at(-2)!);

@@ -68,7 +68,7 @@ function inShape(moment: Date, shape: keyof typeof SHAPES, locale: DateLocale): 
     .map(({ type, value }) => type === "month" ? ownName : value).join("");
 }
 
-/** Many languages bend a month's name where it follows a day: `март`, but `5 марта`. */
+/** A month's name. Many languages inflect it when it follows a day: `март`, but `5 марта`. */
 function monthName(moment: Date, isLong: boolean, hasDay: boolean, locale: DateLocale): string {
   const parts = formatter(isLong ? "long" : "short", locale).formatToParts(moment);
   const afterDay = parts.find(({ type }) => type === "month")!.value;

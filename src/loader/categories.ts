@@ -33,7 +33,7 @@ export interface Folder {
   readonly bundle?: string;
 }
 
-/** What decides which directories are categories. */
+/** The inputs that decide which directories are categories. */
 export interface FolderClues {
   /** Every Markdown file, without its language suffix. */
   readonly markdown: readonly string[];

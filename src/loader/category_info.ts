@@ -36,7 +36,8 @@ export interface Rules extends Partial<Visibility> {
 }
 
 /**
- * An `_index.md`, as JSON. What it does not say is absent, so that one can be laid over another.
+ * A parsed `_index.md`, as JSON. A field that the file does not give is absent, so that a
+ * translation's file can be merged over the original's.
  */
 export interface IndexFile {
   readonly info: CategoryInfo;

@@ -18,7 +18,7 @@ import type { Listing, SourceFile } from "./scan.ts";
 import { Schedule } from "./schedule.ts";
 import type { Content, Site, Template } from "./site.ts";
 
-/** What loading `content/` draws on. */
+/** The inputs for loading `content/`. */
 export interface ContentRequest {
   readonly root: string;
   readonly options: BuildOptions;
@@ -47,7 +47,10 @@ interface MarkdownFile extends InLanguage {
 
 const INDEX_FILE = /\/_index\.(?:md|markdown)$/i;
 
-/** The last build's document for a file, unless its language now changes its name or its text. */
+/**
+ * The last build's document for a file. There is none if a change of language means that the file's
+ * name must be split, or its bytes decoded, in another way.
+ */
 function knownDocument(
   { file, suffix, language }: MarkdownFile,
   request: ContentRequest,

@@ -12,7 +12,7 @@ import type { Schedule } from "./schedule.ts";
 import type { CopiedFile, HeldPost, Post } from "./site.ts";
 import { dateIfAny, IN_DRAFTS_DIRECTORY, readVisibility, type Visibility } from "./visibility.ts";
 
-/** What is known of the posts, and what else the sorting of files draws on. */
+/** What decides whether each file is published, and where. */
 export interface FileClues {
   readonly root: string;
   readonly cache: Cache;
@@ -30,7 +30,7 @@ export interface FileClues {
 
 const BACKUP_OF_POST =
   /\.(?:md|markdown)(?:[._ -](?:txt|bak|backup|bk|orig|old|new|copy|prev|tmp|temp|save|autosave|sw.|rej|\d)[\w. -]*|\s*\(\d+\))$|\.mdx$/i;
-/** Opening each of thousands of photos would only cost time. */
+/** Files that cannot have front matter. They are not opened, since a site may have thousands. */
 const NEVER_TEXT =
   /\.(?:a?png|avif|gif|heic|ico|jpe?g|jxl|tiff?|webp|mp[34]|m4[av]|mov|ogg|wav|webm|pdf|zip|gz|woff2?|[ot]tf)$/i;
 const JSON_FILE = /\.(?:\w*json\w*|webmanifest)$/i;
@@ -47,7 +47,8 @@ async function visibilityOf(root: string, file: SourceFile): Promise<Visibility 
     throw thrown;
   }
   const { fields, diagnostics } = await readFrontMatter(source);
-  // It is no post, so its faults stop no build. But it may have been meant as a draft.
+  // Broken front matter in a file that is no post does not stop the build. The file is still held
+  // back if it seems to call itself a draft.
   if (diagnostics.some(isError)) return SAYS_DRAFT.test(source.text) && { draft: true };
   // The object in a JSON file is its data, not its front matter.
   const isData = JSON_FILE.test(file.path) && source.text.trimStart().startsWith("{");

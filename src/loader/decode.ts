@@ -26,7 +26,7 @@ const DECLARED_ENCODING = /(?:^@charset\s+|<meta\s[^<>]*charset\s*=\s*)["']?(?<l
 const DECLARED_LANGUAGE =
   /(?:^lang(?:uage)?[ \t]*[:=]|<html\s[^<>]*lang\s*=)[ \t]*["']?(?<tag>[a-z]{2,3}\b[\w-]*)/im;
 
-/** The start of a file, in which at least the ASCII reads rightly. */
+/** The start of a file in an unknown encoding. Only its ASCII characters are sure to be right. */
 function headOf(bytes: Uint8Array): string {
   return new TextDecoder(WESTERN).decode(bytes.subarray(0, 2048));
 }
@@ -101,7 +101,7 @@ function decodeLegacy(bytes: Uint8Array, encoding: string): LegacyText {
   return { text, firstStray: text.search(/[^\0-\x7f]/) };
 }
 
-/** It throws if the bytes are not in that encoding. */
+/** Decodes bytes, and throws if they are not valid in the encoding. */
 function decodeStrictly(bytes: Uint8Array, encoding = "utf-8"): string {
   // Deno's lenient decoder is twice as fast, and leaves a mark wherever the strict one would throw.
   const text = encoding === "utf-8" ? LENIENT_UTF8.decode(bytes) : undefined;

@@ -64,11 +64,12 @@ const UNLIKELY = new RegExp(
   "gu",
 );
 
-// The weights, on chardet's scale of 0 to 100.
+// What the language, the commonest encoding and unlikely characters add to or take from an
+// encoding's score. chardet's own scores run from 0 to 100.
 const FOR_THE_LANGUAGE = 55;
 const FOR_WESTERN = 20;
 const AGAINST_UNLIKELY = 150;
-// Counts of bytes beyond ASCII.
+// How many non-ASCII bytes chardet needs to work, and how many earn its score full weight.
 const ENOUGH_FOR_CHARDET = 64;
 const FULL_EVIDENCE = 6;
 

@@ -11,7 +11,8 @@ import { locateField, readFrontMatter } from "./front_matter.ts";
 import { type Head, IN_DRAFTS_DIRECTORY, readVisibility, type Visibility } from "./visibility.ts";
 
 /**
- * All that one Markdown file says of itself, as JSON. It is kept between builds; its body is not.
+ * A Markdown file's front matter and what follows from it, such as its title. It is plain JSON, and
+ * is kept between builds. The body is not part of it.
  */
 export interface Document extends Visibility {
   readonly source: string;
@@ -31,10 +32,10 @@ export interface Document extends Visibility {
   readonly cache: DocumentCache;
 }
 
-/** What a document is read from, beside its text. */
+/** What is known of a file before its text is parsed. */
 export interface FileFacts {
   readonly stamp: Stamp;
-  /** Of the whole file. */
+  /** The hash of the whole file. */
   readonly hash: string;
   /** The `.de` of `soup.de.md`, where the site has that language. */
   readonly languageSuffix?: string;
@@ -65,7 +66,10 @@ function stemOf(path: string, languageSuffix = ""): string {
   return toNfc(stem.toLowerCase() === "index" ? nameOf(directoryOf(path)) : stem);
 }
 
-/** The date at the start of a name. Only the usual form is surely one: `2020-1-99-ways` is none. */
+/**
+ * The date at the start of a name. `YYYY-MM-DD` always counts, so that a mistake in it is reported.
+ * Other forms count only if they are real dates, which `2020-1-99-ways` is not.
+ */
 function dateInName(stem: string): string | undefined {
   const day = DATE_PREFIX.exec(stem)?.groups?.day.replaceAll("_", "-");
   const isUsual = /^\d{4}-\d\d-\d\d(?:-|$)/.test(stem);
@@ -99,7 +103,8 @@ function updatedOf({ source, fields, report }: Head): PostDate | undefined {
   const text = fields.text(field);
   const reading = readDate(text);
   if ("date" in reading) return reading.date;
-  // It holds nothing back and orders nothing, so the build can go on without it.
+  // This date decides neither whether a post is published nor its usual order, so a bad one is only
+  // a warning.
   report.push(warning(`ignored the date ${quote(text)}: ${reading.problem}`, {
     ...locateField(source, field),
     hint: "write it as YYYY-MM-DD, such as 2024-03-05",

@@ -84,7 +84,7 @@ export function flattenInto(fields: Fields, document: object): void {
   let size = 0;
 
   function visit(field: string, value: unknown, inList: boolean, depth: number): void {
-    // An alias is one object reached many times, so the size only shows during the walk.
+    // A YAML alias can repeat an object many times, so the size must be counted while walking.
     size += 1 + (typeof value === "string" ? value.length : 0) + (inList ? 0 : field.length);
     if (size > LIMITS.frontMatter || depth > MAX_DEPTH) throw tooLarge();
     if (Array.isArray(value)) {

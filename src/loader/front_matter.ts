@@ -17,7 +17,7 @@ import {
 } from "./fields.ts";
 import { readYaml } from "./yaml_block.ts";
 
-/** The head of a Markdown file. */
+/** The front matter of a Markdown file, and where its body starts. */
 export interface FrontMatter {
   readonly fields: Fields;
   /** The offset of the body in the text. */
@@ -89,7 +89,10 @@ function endOfObject(text: string): number | undefined {
   return undefined;
 }
 
-/** Hugo's third form. Anything else that starts with a brace is the body. */
+/**
+ * Reads JSON front matter, as Hugo allows. It gives nothing if the braces hold anything else, which
+ * is then part of the body.
+ */
 function readJson(text: string): { fields: Fields; bodyStart: number } | undefined {
   const end = endOfObject(text);
   if (end === undefined) return undefined;
@@ -124,7 +127,7 @@ function withoutFields(diagnostics: Diagnostic[]): FrontMatter {
   return { fields: new Fields(), bodyStart: 0, diagnostics };
 }
 
-/** What to give when reading the block at an offset has thrown. */
+/** Turns an error in the block that starts at an offset into a diagnostic with its line. */
 function unreadable(thrown: unknown, source: Source, start: number): FrontMatter {
   if (!(thrown instanceof BlockError)) throw thrown;
   const linesBefore = source.text.slice(start).split("\n", thrown.line);

@@ -16,7 +16,7 @@ export class IndexFiles {
     private readonly report: Diagnostic[],
   ) {}
 
-  /** Takes in a file. All must be added before any question is asked. */
+  /** Adds a file. All files must be added before any other method is called. */
   add(directory: string, language: Language, file: IndexFile): void {
     this.report.push(...file.diagnostics);
     const isHeld = file.isDraft && !this.withDrafts;
@@ -29,7 +29,7 @@ export class IndexFiles {
     versions.set(language, isHeld ? { ...file, document: undefined } : file);
   }
 
-  /** Those of one directory, in every language. */
+  /** The `_index.md` files of one directory, in every language. */
   in(directory: string): IndexFile[] {
     return [...this.files.get(directory)?.values() ?? []];
   }
@@ -38,7 +38,7 @@ export class IndexFiles {
   describe(directory: string, language: Language): { info: CategoryInfo; document?: Document } {
     const { first, own } = this.versions(directory, language);
     return {
-      // An old path can lead to only one list.
+      // A translation does not inherit aliases, since an old path can redirect to only one list.
       info: { ...first?.info, aliases: undefined, ...own?.info },
       document: own?.document ?? first?.document,
     };

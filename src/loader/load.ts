@@ -27,7 +27,7 @@ import { type Listing, type Listings, type SourceFile } from "./scan.ts";
 import type { CopiedFile, Site, Template } from "./site.ts";
 import { itemName, templateRole } from "./template_names.ts";
 
-/** What loading draws on, most of it from earlier builds. */
+/** The inputs for loading a site. Most of them save work by reusing that of earlier builds. */
 export interface LoadOptions {
   readonly cache: Cache;
   readonly listings: Listings;
@@ -172,7 +172,8 @@ export async function loadSite(
   }
   const partials = new Map<string, () => Template>();
   for (const file of given.listings.partials.files) {
-    // Any other file may be an image that no directive names, so it is not read unasked.
+    // A partial that is not HTML may be a binary file, so it is read only when a directive names
+    // it.
     const html = HTML.test(file.path) ? await readHtml(file) : undefined;
     partials.set(nameBelow(file), once(() => html ?? readTemplate(root, file, report)));
   }

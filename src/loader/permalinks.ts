@@ -13,7 +13,7 @@ export interface Problem {
   readonly field: string;
   readonly message: string;
   readonly hint: string;
-  /** The post can do with its ordinary place. */
+  /** The problem is only a warning, and the post keeps its ordinary URL. */
   readonly isMild?: boolean;
 }
 
@@ -84,7 +84,10 @@ function placeholderValues(
   };
 }
 
-/** The file and the URL for a path whose ending says what kind of page it is. */
+/**
+ * The file and the URL for a permalink. One that ends in `/` gets an `index.html`, and any other
+ * gets `.html` if it lacks that.
+ */
 function routeTo(path: string, name: string, style: UrlStyle): Route {
   const file = path === "" || path.endsWith("/") ? `${path}index.html` : path;
   const parts = (HTML.test(file) ? file : `${file}.html`).split("/").filter((part) => part !== "");

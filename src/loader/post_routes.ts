@@ -15,7 +15,7 @@ import {
 } from "./placement.ts";
 import { readText } from "./read.ts";
 
-/** Whether a post is a page for missing addresses. A dated `blog/404.md` is only about them. */
+/** Whether a post is a 404 page. A `blog/404.md` with a date is an ordinary post. */
 export function isErrorPost(
   { name, document }: Pick<PermalinkSubject, "name" | "document">,
 ): boolean {
@@ -34,7 +34,9 @@ export class PostRouter {
     private readonly report: Diagnostic[],
   ) {}
 
-  /** The route of a post under a pattern, or under none. A held-back post may have any faults. */
+  /**
+   * The route of a post, by a permalink pattern if there is one. A held-back post gets no warnings.
+   */
   routeOf(post: PermalinkSubject, pattern: string | undefined, isHeld: boolean): Route {
     const { name, language } = post;
     if (name === "index.html" || isErrorPost(post)) return fixedRoute(name, this.style, language);

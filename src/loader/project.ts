@@ -26,7 +26,7 @@ export const PROJECT_FILE = "static/index.html";
 
 const SETTING_PREFIX = "tino:";
 
-/** The project file with its meta tags. */
+/** `static/index.html` and the meta tags in it. */
 export interface ProjectFile {
   readonly source: Source;
   readonly tags: readonly MetaTag[];

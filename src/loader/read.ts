@@ -12,7 +12,7 @@ export class SourceChanged extends Error {
   }
 }
 
-/** Runs a file call on a source, and words its failure for the author. */
+/** Runs a file operation on a source file, and turns a failure into a message for the author. */
 export function onSource<T>(path: string, call: () => T): T {
   try {
     return call();
@@ -32,7 +32,10 @@ export function readBytes(root: string, path: string, expected?: string): Uint8A
   return asExpected(path, onSource(path, () => Deno.readFileSync(`${root}/${path}`)), expected);
 }
 
-/** The bytes of a post or a template, which may be only so large. Valid until the next reading. */
+/**
+ * The bytes of a post or a template. It fails above the size limit. The bytes are in a shared
+ * buffer, which the next read overwrites.
+ */
 export function readLimited(root: string, file: SourceFile): Uint8Array {
   if (file.size > LIMITS.source) {
     fail(`the file is ${overLimit("source")} for a post or a template`, { file: file.path });

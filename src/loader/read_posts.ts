@@ -6,7 +6,7 @@ import { type Document, readDocument } from "./document.ts";
 import { readLimited } from "./read.ts";
 import type { SourceFile } from "./scan.ts";
 
-/** A post whose stamp does not prove that it is as the last build found it. */
+/** A post that must be read, because it is new or may have changed since the last build. */
 export interface PostFile {
   readonly root: string;
   readonly file: SourceFile;
@@ -17,7 +17,9 @@ export interface PostFile {
   readonly knownHash: string | undefined;
 }
 
-/** A post's document, or that its bytes are the known ones, or why it cannot be read. */
+/**
+ * The result of reading a post: its document, `unchanged` if it has the known hash, or its errors.
+ */
 export type PostReading = Document | "unchanged" | { readonly faults: readonly Diagnostic[] };
 
 const texts = new WeakMap<Document, Decoded>();

@@ -7,14 +7,15 @@ export type HoldReason = "draft" | "future" | "expired";
 
 const DAY = 24 * 60 * 60 * 1000;
 
-/** Decides what is held back at one moment, and learns when that next changes. */
+/** Decides what is held back at one moment, and records when that will next change. */
 export class Schedule {
   /** The first moment at which something that it was asked about falls due or expires. */
   nextDue: number | undefined;
   private readonly surelyPast: string;
 
   constructor(private readonly options: BuildOptions, private readonly now: number) {
-    // Asking the local time zone is slow, and a day before this one is over in every zone.
+    // Converting to local time is slow. A day before `surelyPast` is over in every time zone, so it
+    // needs no converting.
     this.surelyPast = new Date(now - 2 * DAY).toISOString().slice(0, 10);
   }
 

@@ -41,8 +41,8 @@ function withoutRepeats(tags: Tag[]): Tag[] {
 }
 
 /**
- * Gives each post its tags of one field, and gives all those tags by folded name. Spellings that
- * fold alike are one tag, named by its oldest post.
+ * Gives each post its tags of one field, and returns all those tags by case-folded name. Spellings
+ * that differ only in case or Unicode form are one tag, spelt as in its oldest post.
  */
 export function assignTags(posts: readonly Post[], field: string): Map<string, Tag> {
   const oldest = new Map<string, Post>();

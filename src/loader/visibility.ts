@@ -30,7 +30,7 @@ export interface Head {
 /** Matches a path in a directory named `_drafts`, in any case and with any groups. */
 export const IN_DRAFTS_DIRECTORY = /[/:]_drafts[/:]/i;
 
-/** These hold either true, false or the date of publication. */
+/** The fields that hold true, false or the date of publication. */
 const PUBLISH_SWITCHES = ["published", "publish"];
 const NOT_RENDERED = /^(?:never|link|false)$/i;
 const PRIVATE_STATUS = /^(?:drafts?|private|hidden|unpublished|pending|trash|wip)$/i;
@@ -49,7 +49,9 @@ function switchHolds(head: Head, field: string, holdsWhen: boolean): boolean {
   return true;
 }
 
-/** Whether the fields whose names start with `prefix` make a draft, in any generator's words. */
+/**
+ * Whether the front matter marks a draft, as any generator spells that. `prefix` starts each field.
+ */
 function saysDraft(head: Head, prefix: string): boolean {
   const { fields } = head;
   const draft = `${prefix}draft`;
@@ -65,7 +67,7 @@ function saysDraft(head: Head, prefix: string): boolean {
     NOT_RENDERED.test(fields.text(`${prefix}_build.render`));
 }
 
-/** Warns of what reads like a draft's mark but may be meant as text, and so is not obeyed. */
+/** Warns of fields that look as if they made a draft, but that tino does not obey. */
 function warnOfLookalikes(head: Head): void {
   const { fields } = head;
   for (const field of fields.keys()) {
@@ -84,8 +86,8 @@ function warnOfLookalikes(head: Head): void {
 }
 
 /**
- * The date in a field. If only its year can be read, the safest day of that year stands in, and
- * without even that it gives `"unreadable"`.
+ * Reads the date in a field. If only its year can be read, it gives `safestDay` of that year, the
+ * day that keeps the post hidden longest. Without even a year it gives `"unreadable"`.
  */
 function dateIn(head: Head, field: string, safestDay: string): PostDate | "unreadable" {
   const text = head.fields.text(field);
@@ -100,8 +102,8 @@ function dateIn(head: Head, field: string, safestDay: string): PostDate | "unrea
 }
 
 /**
- * Reads all that can hold a file back, but for its `date` and its directory. With a `prefix`, it
- * reads the fields whose names start with that.
+ * Reads the fields that can hold a file back, except `date`. With a `prefix`, such as `cascade.`,
+ * it reads the fields whose names start with that.
  */
 export function readVisibility(head: Head, prefix = ""): Visibility {
   const { fields } = head;

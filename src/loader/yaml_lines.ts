@@ -35,7 +35,9 @@ const NULL = /^(?:null|Null|NULL|~)(?:\s+#(?:\s.*)?)?$/;
 const COMMENT = /(?<=^|\s)#/;
 /** Among tags, `a, #b` is two tags. A comment has a space after its `#`, or no comma before it. */
 const COMMENT_AFTER_TAGS = /(?<=^|\s)#\s|(?<=\s)#$|(?<=[^,\s]\s)#/;
-/** After `#a`, so is `#b` a tag. */
+/**
+ * Where the tags are hashtags, as in `#a #b`, only a `#` with a space after it starts a comment.
+ */
 const COMMENT_AFTER_HASHTAGS = /(?<=\s)#(?:\s|$)/;
 
 function commentPattern(field: string, value: string): RegExp {

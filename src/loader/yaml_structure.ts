@@ -9,7 +9,9 @@ const LINE =
 const ANCHOR_OR_COMMENT = /^(?:&[\w-]+|#.*)$/;
 const MISPLACED_FIELD = /^\s*(?<field>title|date|draft|publish(?:ed)?|tags)\s*:/i;
 
-/** Read as a map, `title: {WIP}` would leave the post without a title. */
+/**
+ * The fields that are never maps. Read as one, `title: {WIP}` would leave the post without a title.
+ */
 const NEVER_MAPS = new Set(["title", "tags"]);
 
 function parse(yaml: string): unknown {
@@ -70,7 +72,10 @@ function refuseMisplacedField(continuation: readonly string[], firstLine: number
   }
 }
 
-/** A line with spaces for its tabs, and one more, which keeps a bracket at the margin inside. */
+/**
+ * Turns the tabs of a line's indentation into spaces, and adds one space, since YAML refuses a
+ * closing bracket that is not indented.
+ */
 function indented(line: string): string {
   return " " + line.replace(/^\s+/, (gap) => gap.replace(/[^ ]/g, "  "));
 }

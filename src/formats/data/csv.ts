@@ -77,7 +77,7 @@ function withoutPreamble(rows: readonly Row[]): readonly Row[] {
   const isNote = (row: Row): boolean =>
     filledCells(row) === 1 || (row.cells[0].startsWith("#") && row.cells.length !== width);
   const start = rows.findIndex((row) => !isNote(row));
-  // Lone cells that are not notes above a table are the table: it has one column.
+  // Rows of one cell are a preamble only above a wider table. Otherwise the table has one column.
   const isTable = start > 0 && start < rows.length - 1 &&
     rows.slice(1, start).every((row) => start <= MAX_TITLE_ROWS || row.cells[0].startsWith("#"));
   return isTable ? rows.slice(start) : rows;

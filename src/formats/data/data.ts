@@ -22,7 +22,7 @@ export function nameForKey(key: string): string {
 export function toData(parsed: unknown): Data {
   let size = 0;
   function convert(value: unknown, depth: number): Data {
-    // An alias is one object reached many times, so the size only shows during the walk.
+    // A YAML alias can repeat an object many times, so the size must be counted while walking.
     size += typeof value === "string" ? value.length + 1 : 8;
     if (size > LIMITS.source) {
       throw new DataError(`it is ${overLimit("source")}, with its aliases expanded`);

@@ -1,7 +1,7 @@
 import { reasonOf } from "../../base/diagnostics.ts";
 import { type Data, DataError, toData } from "./data.ts";
 
-/** Whether a text is JSON as far as it goes. */
+/** Whether a text is valid JSON, or could become so with more text after it. */
 function isSoundStart(text: string): boolean {
   try {
     JSON.parse(text);
@@ -12,7 +12,10 @@ function isSoundStart(text: string): boolean {
   }
 }
 
-/** The parser does not always say where a fault is, so the longest sound start is searched for. */
+/**
+ * The line of a syntax error. The parser does not always give it, so this finds the longest valid
+ * start of the text by binary search.
+ */
 function lineOfFault(text: string): number {
   let [sound, faulty] = [0, text.length + 1];
   while (faulty - sound > 1) {

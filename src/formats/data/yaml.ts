@@ -7,7 +7,10 @@ export const TEXT_SCHEMA = FAILSAFE_SCHEMA.withTags(nullCoreTag);
 /** Each repair parses the file again, so there is a limit to them. */
 const MAX_REPAIRS = 100;
 
-/** Deeper than any key stands. Inside quotes or brackets, indentation has no meaning. */
+/**
+ * Indentation that is deeper than any key's. It is safe to add inside quotes or brackets, where
+ * indentation has no meaning.
+ */
 const DEEP_INDENT = " ".repeat(80);
 
 /**

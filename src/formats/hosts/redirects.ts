@@ -29,7 +29,7 @@ export interface Redirect {
   readonly status: number;
 }
 
-/** The rules of a file, and how it stands with the limits. */
+/** The rules of a file, and the counts that Cloudflare's limits apply to. */
 export interface RedirectFile {
   readonly rules: Redirect[];
   /** The lines that count as static rules. Some that are ignored count too. */
@@ -66,7 +66,7 @@ function readRule(source: string, to: string, code?: string): Redirect | Problem
   return "problem" in from ? from : { from, to, status };
 }
 
-/** What a rule that is obeyed does otherwise than its author meant. */
+/** A warning for a rule that a host obeys, but not in the way that its author would expect. */
 function surpriseOf({ from, to }: Redirect, sourceSuffix: string): string | undefined {
   if (sourceSuffix.startsWith("?")) {
     return `a source cannot match a query, so this rule takes every request for ${from.path}`;
@@ -129,7 +129,7 @@ export function readRedirects(source: Source, report: Diagnostic[]): RedirectFil
   return { rules: [...rules.values()], staticCount: counts.static, firstDynamicLine };
 }
 
-/** The places of the rules in their list, so that a request need not try thousands of them. */
+/** An index of the rules by path, so that a request need not try thousands of them. */
 interface RuleIndex {
   readonly byPath: Map<string, number>;
   readonly patterns: number[];

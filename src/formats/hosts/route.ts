@@ -4,7 +4,7 @@ import { belowBase, decodePath, encodeLeniently, parseUrl, splitSuffix } from ".
 import { type HostRules, RULE_FILES } from "./rules.ts";
 import { findRedirect, type Redirect } from "./redirects.ts";
 
-/** A site as its host has it. */
+/** What a host needs to know of a site to answer requests. */
 export interface Host {
   readonly base: string;
   readonly rules: HostRules;
@@ -12,7 +12,7 @@ export interface Host {
   readonly has: (path: string) => boolean;
 }
 
-/** A host's answer. `rule` is the line of `_redirects` that had a say. */
+/** A host's answer to a request. `rule` is the line of `_redirects` that matched, if any. */
 export type Route =
   & { readonly rule?: Redirect }
   & (

@@ -1,4 +1,5 @@
-// Markers stand for directives while a template's HTML is read.
+// Before a template's HTML is parsed, each directive in it is replaced by a marker: a short word
+// that records the directive's kind and index.
 
 /** What a marker stands for: a value or the path tag, or where a part of a block starts or ends. */
 export const MARK = { value: "v", open: "o", separator: "s", otherwise: "e", close: "c" } as const;

@@ -1,5 +1,5 @@
 // htmlparser2's tokenizer, without the twenty other modules that the package's entry point loads.
-// They would be a twentieth of a small build, and tino uses none of them.
+// Loading those takes about 5% of a small build's time, and tino uses none of them.
 type Exports = Pick<typeof import("htmlparser2"), "QuoteType" | "Tokenizer">;
 
 async function load(): Promise<Exports> {

@@ -36,7 +36,7 @@ export class WhiteSpace {
     return result;
   }
 
-  /** Takes note of a token that has been written. */
+  /** Tells it of a token that has been written, so that it knows which elements are open. */
   pass(token: HtmlToken): void {
     if (token.kind === "text") {
       if (token.rawIn?.name !== "style") return;

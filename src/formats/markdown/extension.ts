@@ -46,7 +46,7 @@ export function linkTextTokens(text: string, lexer: Lexer): Token[] {
   return tokens;
 }
 
-/** Ends a bare address at any of some characters, which marked would take for part of it. */
+/** A rule that ends a bare URL at any of some characters, which marked would include in it. */
 export function addressEndingAt(characters: string): InlineRule {
   return {
     pattern: new RegExp(`(?:https?://|www\\.)[^\\s<\\0${characters}]+(?=[${characters}])`, "i"),

@@ -11,12 +11,17 @@ type Module = { extension(options: MarkdownOptions): Extension };
 interface OptionalSyntax {
   /** The extra that the site must ask for. Without one, the syntax is always on. */
   readonly extra?: MarkdownExtra;
-  /** A quick test. It may say yes in vain, but must not miss. */
+  /**
+   * A quick test of whether a body uses the syntax. It may give false positives, but no false
+   * negatives.
+   */
   readonly mayBeIn: (markdown: string) => boolean;
   readonly load: () => Promise<Module>;
 }
 
-/** Tests for a text first, which is many times as fast as the pattern, if there is one. */
+/**
+ * Makes a test for a text and, if given, a pattern. The text is tried first, which is far faster.
+ */
 function has(text: string, pattern?: RegExp): OptionalSyntax["mayBeIn"] {
   return (markdown) => markdown.includes(text) && (!pattern || pattern.test(markdown));
 }
@@ -37,7 +42,7 @@ function hasAtFence(pattern: RegExp): OptionalSyntax["mayBeIn"] {
 
 const hasIndentedFence = hasAtFence(/(?<=^[ \t>]*(?:[ \t]|[-+*.)\d]+ +))/my);
 
-/** Where two would read the same text, the first wins. */
+/** The optional kinds of syntax. Where two could read the same text, the earlier one wins. */
 const ENTRIES: readonly OptionalSyntax[] = [
   {
     mayBeIn: has("<", /<(?:!--|(?:audio|math|pre|script|style|svg|textarea|video)\b)/i),

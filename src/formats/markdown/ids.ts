@@ -3,7 +3,10 @@ import { slug } from "github-slugger";
 
 const NOT_ASCII = /[^ -~]/;
 
-/** The slug of a text. github-slugger's pattern is huge, so ASCII goes round it. */
+/**
+ * The slug of a text. github-slugger's pattern is slow to compile, so ASCII text is handled without
+ * it.
+ */
 function slugOfAny(text: string): string {
   if (NOT_ASCII.test(text)) return slug(text);
   return text.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-");

@@ -59,7 +59,9 @@ function isSetApart(line: Line): boolean {
   return shown.length > 1 && CAPTION_TAG.test(shown[0].raw) && shown.at(-1)!.type === "html";
 }
 
-/** Tells captions from prose. It must be shown each block and line in turn. */
+/**
+ * Tells captions from prose. It keeps state, so it must be called for each block and line in order.
+ */
 class CaptionFinder {
   private inFigure = false;
   private afterImage = false;

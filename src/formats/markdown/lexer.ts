@@ -13,8 +13,8 @@ import type { BlockRule, Extension, InlineRule } from "./extension.ts";
 import { simpleInlines, simpleParagraph } from "./shortcuts.ts";
 import { tokenizerFor } from "./tokenizer.ts";
 
-// marked reads what is inside a level again for each level around it. Left alone, it would work on
-// deep nesting for minutes, or run out of memory, before its stack gave out.
+// marked parses nested content once more for each level of nesting. Without these limits, deeply
+// nested text would take minutes, or exhaust memory, before the stack overflowed.
 const MAX_DEPTH = 1000;
 /** Text of any length may be nested this deep. */
 const ALWAYS_FINE_DEPTH = 2;
@@ -90,7 +90,10 @@ function lineFinder(starts: string, limit: string): (source: string) => number |
   };
 }
 
-/** These blocks would take a line that follows them closely for their own. */
+/**
+ * Makes lists, quotations, tables and underlined headings end before a line that matches `starts`.
+ * Otherwise marked would take such a line as part of them.
+ */
 function endBlocksBefore(tokenizer: Tokenizer, starts: string): void {
   for (const name of ["list", "blockquote", "table", "lheading"]) {
     const findLine = lineFinder(starts, name === "list" ? END_OF_LIST : BLANK_LINE);
@@ -122,7 +125,10 @@ function nextBrace(source: string): number | undefined {
   return source[at] === "{" ? at : undefined;
 }
 
-/** Hides what the rules match in the way that marked hides a link: under as many letters. */
+/**
+ * Keeps marked from finding emphasis inside what the rules match, by masking each match with
+ * letters, as marked does for links.
+ */
 function hidingHooks(rules: readonly InlineRule[]): Hooks {
   const patterns = rules.map(({ pattern }) => compile(pattern.source, pattern.flags + "g"));
   const hide = (text: string): string => `[${"a".repeat(text.length - 2)}]`;

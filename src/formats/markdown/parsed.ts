@@ -3,14 +3,17 @@ import { once } from "../../base/collections.ts";
 import type { BodyFault } from "./body.ts";
 import { Positions } from "./positions.ts";
 
-/** What a warning says. */
+/** The text of a warning, without its position. */
 export type Warning = Pick<BodyFault, "message" | "hint" | "fold">;
 
 /** A body that has been read into tokens. */
 export class ParsedBody {
-  /** They are found on first use, since most bodies never need them. */
+  /**
+   * Where each token is in `source`. This is worked out on first use, since most bodies never need
+   * it.
+   */
   readonly positions: () => Positions = once(() => new Positions(this.source, this.tokens));
-  /** Their offsets are those of the Markdown as it was typed. */
+  /** The errors and warnings so far. Their offsets are in the Markdown as it was typed. */
   readonly faults: BodyFault[] = [];
 
   /** `typedOffset` undoes the edits, if any, that made `source` of the Markdown as typed. */

@@ -1,5 +1,5 @@
-// marked's tokens do not say where they were. A token's lines are in the source as they are, but
-// for their indentation, so one search from start to end finds every token.
+// marked's tokens have no positions. Each line of a token appears unchanged in the source, apart
+// from its indentation, so one search from start to end finds every token.
 import type { Token } from "marked";
 import type { Span } from "../html/scan.ts";
 import { type AnyToken, childrenOf, walk } from "./tree.ts";
@@ -89,7 +89,8 @@ export class Positions {
   private findRawSpans(): void {
     let open: { name: string; start: number; leaf: Leaf } | undefined;
     for (const leaf of this.leaves.filter(({ token }) => token.type === "html")) {
-      // An element that its paragraph leaves open was only spoken of.
+      // An inline tag that is still open at the end of its paragraph is only a mention, as in "use
+      // <code> here".
       if (open && !open.leaf.token.block && open.leaf.siblings !== leaf.siblings) open = undefined;
       for (const match of this.source.slice(leaf.start, leaf.end).matchAll(COMMENT_OR_CODE_TAG)) {
         const at = leaf.start + match.index;

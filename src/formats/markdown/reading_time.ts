@@ -3,7 +3,10 @@ import { encodeIntoSharedBuffer } from "../../base/text.ts";
 const WORDS_A_MINUTE = 200;
 const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;
-/** By byte, 0 for white space. A comparison would be a branch that the processor cannot predict. */
+/**
+ * For each byte, 0 if it is white space and 1 if not. A table is faster here than a comparison,
+ * whose branch the processor cannot predict.
+ */
 const IS_IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) => byte > 0x20 ? 1 : 0);
 /** Comments, and the elements whose text nobody reads as words. */
 const UNREAD = /<!--[^]*?-->|<(?<name>script|style|svg|template)[\s>][^]*?(?:<\/\k<name>\s*>|$)/gi;
@@ -17,7 +20,10 @@ const UNSPACED = [
 ];
 const ANY_UNSPACED = /[\u0e00-\u17ff\u3000-\u9fff]/;
 
-/** Every post pays for this. It is quickest to count the two edges of each word, over bytes. */
+/**
+ * Counts the words between spaces. It runs for every post, so it takes the fastest way: it counts
+ * the places where a word starts or ends, in bytes.
+ */
 function spacedWords(bytes: Uint8Array, hasTags: boolean): number {
   const { length } = bytes;
   const tagStart = hasTags ? LESS_THAN : -1;

@@ -14,7 +14,7 @@ type Renderers = Readonly<Record<string, (token: AnyToken, by: BodyRenderer) => 
 
 /** How one body is rendered. */
 export interface RendererSetup {
-  /** A body with no extension has none, and is rendered sooner. */
+  /** Absent for a body that needs no extension, which can then use the faster, plain parser. */
   readonly renderers?: Renderers;
   readonly hasAnchors: boolean;
   /** Gives a text the TeX of its formulas back, since a heading's id is made of that. */
@@ -60,7 +60,7 @@ class BodyParser extends Parser {
 
 /** Renders the tokens of one body to HTML with placeholders. */
 export class BodyRenderer extends Renderer {
-  /** Those that belong in the table of contents. */
+  /** The headings that belong in the table of contents. */
   readonly headings: Heading[] = [];
   /** Whether the HTML so far may have tags or attributes that the author wrote. */
   sawRawHtml = false;

@@ -75,7 +75,10 @@ function markupAt(source: string, at: number, lexer: Lexer): Token | undefined {
   }
 }
 
-/** The rest of what may start markup. In `MARKUP`, it would make the search six times as slow. */
+/**
+ * Whether a text has markup that starts with several characters: a URL, an entity or a hard line
+ * break. Adding these to `MARKUP` would make its search six times as slow.
+ */
 function hasLongerMarkup(text: string): boolean {
   return text.includes("://") || text.includes("www.") || text.includes("&#") ||
     matchesWhere(text, "\n", AFTER_TWO_SPACES);

@@ -14,7 +14,9 @@ export function childrenOf(token: AnyToken): Token[] | undefined {
   return token.tokens;
 }
 
-/** Visits every token, in the order of the source. Those inside it are skipped on `false`. */
+/**
+ * Visits every token in source order. If `visit` returns `false`, the token's children are skipped.
+ */
 export function walk(
   tokens: Token[],
   visit: (token: AnyToken, siblings: Token[]) => boolean | void,

@@ -39,7 +39,9 @@ function isEscaped(markdown: string, at: number): boolean {
 /** Every mark of a body, in order. */
 export function findMarks(markdown: string, flowTag: string): Mark[] {
   const marks: Mark[] = [];
-  /** For arguments that go on over the lines of a quotation. */
+  /**
+   * The Markdown with its `>` marks blanked out, for arguments that span the lines of a quotation.
+   */
   let unquoted: string | undefined;
   let [lineStart, nextLineStart, prefix] = [0, 0, ""];
   let start = markdown.indexOf(flowTag);
@@ -48,7 +50,7 @@ export function findMarks(markdown: string, flowTag: string): Mark[] {
     const head = matchAt(AFTER_TAG, markdown, end);
     if (head) {
       const { closed, called } = head.groups!;
-      // Once for each line, since one may hold thousands of marks.
+      // The line's prefix is found once for each line, since one line may hold thousands of marks.
       if (start >= nextLineStart) {
         lineStart = markdown.lastIndexOf("\n", start) + 1;
         nextLineStart = markdown.indexOf("\n", start) + 1 || Infinity;

@@ -1,5 +1,6 @@
-// Only marked knows what is code, and where a block ends. So every mark is first taken for a real
-// one, and the body is read again if that proves wrong. Most bodies are read once.
+// Only marked knows what is code and where a block ends. So each text that looks like a call is
+// first treated as one, and the body is parsed again if that proves wrong. Most bodies are parsed
+// once.
 import type { BodyFault } from "../body.ts";
 import type { Extension } from "../extension.ts";
 import type { Holes } from "../holes.ts";
@@ -22,7 +23,10 @@ function proseAt(parsed: ParsedBody, offset: number): Leaf | undefined {
   return isProse && !parsed.positions().isCode(offset) ? leaf : undefined;
 }
 
-/** Whether a call in the midst of raw HTML wraps Markdown, which a blank line must set free. */
+/**
+ * Whether a call inside a raw HTML block wraps Markdown. That is parsed as Markdown only after a
+ * blank line.
+ */
 function needsBlankLine(call: Mark, leaf: Leaf, markdown: string): boolean {
   const isInRawHtml = leaf.token.block && !leaf.token.raw.trimStart().startsWith("<?\0");
   const wrapsTags = /^\s*<[a-z!]/i.test(markdown.slice(call.end, call.end + 200));
@@ -40,7 +44,10 @@ function isOnlyCalls(text: string, steps: Substituted["steps"]): boolean {
   return text.includes("\0");
 }
 
-/** Takes the disguise off the placeholders, and marks the blocks that a call wraps. */
+/**
+ * Removes the brackets that were put around the placeholders, and marks the blocks that a call
+ * wraps.
+ */
 function finish({ tokens }: ParsedBody, { steps }: Substituted): void {
   walk(tokens, (token) => {
     if (token.text?.includes("\0")) token.text = withoutDisguises(token.text);
@@ -49,7 +56,7 @@ function finish({ tokens }: ParsedBody, { steps }: Substituted): void {
   walkBlocks(tokens, (block) => {
     block.isWrapped = depth > 0;
     if (block.type === "paragraph" && isOnlyCalls(block.text, steps)) {
-      // Text is a paragraph without its <p>.
+      // marked renders a `text` block as a paragraph without its <p>.
       Object.assign(block, { type: "text", isWrapped: true });
     }
     if (block.type !== "html") return;

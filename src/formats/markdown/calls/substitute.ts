@@ -21,12 +21,15 @@ export interface Substituted {
   readonly source: string;
   /** Where each mark is in `source`. */
   readonly offsets: ReadonlyMap<Mark, number>;
-  /** How the placeholder of a call that wraps, or of its closer, changes the number of calls that are open. */
+  /** By placeholder, 1 for a call that wraps something and -1 for its closer. */
   readonly steps: ReadonlyMap<string, number>;
   readonly typedOffset: (offset: number) => number;
 }
 
-/** What is wrapped may be indented, without becoming code: `typed` is changed to `meant`. */
+/**
+ * What a call wraps may be indented without becoming code, so the indent `typed` is replaced by
+ * `meant`.
+ */
 interface Indentation {
   readonly typed: string;
   readonly meant: string;
@@ -79,7 +82,7 @@ function copy(edited: EditedText, text: string, from: number, indentation: Inden
   }
 }
 
-/** A text in which the placeholders are bare again. */
+/** Removes the `<?…?>` or `⸢…⸣` around each placeholder. */
 export function withoutDisguises(text: string): string {
   return text.replace(/(?:<\?|⸢)(\0\d+\0)(?:\?>|⸣)/g, "$1");
 }

@@ -41,7 +41,7 @@ export const PARAGRAPH_END = `${BLANK_LINE}|${FENCE_LINE}|${ITEM_OR_HEADING}`;
 /** No formula is this long, and the limits keep a text full of openers from taking quadratic time. */
 const MAX_LENGTH = 20_000;
 const MAX_INLINE_LENGTH = 2_000;
-/** A comment is private, in a formula too. */
+/** Comments are removed from formulas too, so that they are never published. */
 const COMMENT = /<!--[^]*?-->/g;
 const NEEDS_DISPLAY =
   /\\tag\b|\\begin\{(?:align|alignat|equation|eqnarray|gather|multline|split|CD)\*?\}/;
@@ -116,7 +116,7 @@ function maySpanParagraphs({ text, line, at, mark }: Opener, closer: number, end
   return startsLine && !followsBlankLine || !hasProseParagraph(between);
 }
 
-/** The formula up to a closer, whatever its lines look like. */
+/** The formula from an opener to the next match of `closing`, whether it is inline or display. */
 function upTo(opener: Opener, closing: string, length = opener.mark.length): Formula | undefined {
   const { ahead, line, at, mark } = opener;
   const closer = ahead.next(closing, at + mark.length);

@@ -1,14 +1,20 @@
 import type { MarkdownOptions } from "../body.ts";
 import type { PostMaths } from "./post.ts";
 
-/** The signs of maths, by a text that is many times as fast to look for as the pattern. */
+/**
+ * Patterns that suggest maths. Each is tried only if its key is in the text, which is far faster to
+ * check.
+ */
 const SIGNS = {
   "$": /\$(?:\S| [^$\n]*\\)/,
   "\\": /\\(?:[([]|begin\{|(?:eq)?ref\{|(?:re)?newcommand|Declare)/,
   "math": /(?:```|~~~) *\{?\.?math/,
 };
 
-/** Stricter, so that a site without maths does not pay for its prices and shell prompts. */
+/**
+ * Stricter patterns for a site with maths off, so that prices and shell prompts do not load the
+ * scanner.
+ */
 const SIGNS_FOR_HINT = {
   ...SIGNS,
   "$": /\$\$|\$(?!\s)(?=[^$\n]*(?:[\\^]|_\{|\b\w_\w\b))[^$\n]+\$/,

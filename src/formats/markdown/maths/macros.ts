@@ -4,7 +4,10 @@ interface Token {
   readonly text: string;
 }
 
-/** What Temml gives a macro that is a function. It keeps each list of tokens back to front. */
+/**
+ * The object that Temml passes to a macro that is a function. Its lists of tokens are in reverse
+ * order.
+ */
 interface Expander {
   readonly macros: { set(name: string, macro: unknown, isGlobal: boolean): void };
   future(): Token;
@@ -36,7 +39,10 @@ function commandName(expander: Expander): string {
   return name;
 }
 
-/** Unlike LaTeX's, it may define a name again: Temml has many of its own, such as `\R`. */
+/**
+ * `\newcommand`. Unlike LaTeX's, it may redefine a name, since Temml has many of its own, such as
+ * `\R`.
+ */
 function newCommand(expander: Expander): string {
   takes(expander, "*");
   const name = commandName(expander);

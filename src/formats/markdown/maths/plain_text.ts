@@ -1,4 +1,5 @@
-// The bare text of MathML misleads: a half reads "12". Descriptions and search need better.
+// Turns MathML into a line of text for descriptions and search. Dropping the tags is not enough: a
+// half would read "12".
 import type { MathNode } from "./tree.ts";
 
 function alphabet(plain: string, small: string): ReadonlyMap<string, string> {

@@ -18,7 +18,7 @@ export interface PostMaths {
 }
 
 const SURELY_TEX = /\\[A-Za-z]{2}|\^[\w{]|_\{|\b[A-Za-z]_\w\b/;
-/** No TeX has these, so they were written for Markdown or HTML to decode. */
+/** Character references are no TeX, so the author expected Markdown or HTML to decode them. */
 const ENTITY = /&(?:lt|gt|amp|#\d+|#x[\da-f]+);/gi;
 /** A rule below a formula, which would make a heading of its placeholder. */
 const UNDERLINE = /\n(?:-+|=+)[ \t]*(?:\n|$)/y;
@@ -70,7 +70,10 @@ function hintAt({ start }: Formula): BodyFault {
   };
 }
 
-/** Reads the maths of a post: to render it, to keep it as typed, or to hint that one of those is due. */
+/**
+ * Finds the maths of a post. `math` renders it, `tex` keeps it as typed, and `hint` only warns that
+ * the site needs one of those two extras.
+ */
 export async function readMaths(
   markdown: string,
   mode: "math" | "tex" | "hint",

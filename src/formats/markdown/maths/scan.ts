@@ -104,7 +104,10 @@ class Scanner implements Scan {
     return end;
   }
 
-  /** In a table row with no bar to spare, every bar ends a cell, and so is in no formula. */
+  /**
+   * Scans text for formulas. `barsEndCells` is true in a table row with no more `|` than its
+   * columns need, where a `|` cannot be part of a formula.
+   */
   private scanText(line: Line, barsEndCells: boolean): number {
     const { text, ahead, token } = this;
     token.lastIndex = line.start;

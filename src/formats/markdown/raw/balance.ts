@@ -10,7 +10,10 @@ import { scanHtml } from "../../html/scan.ts";
 import { isElement, SELF_ENDING, WRAPPERS } from "./elements.ts";
 import type { Report } from "./unclosed.ts";
 
-/** Closing an element may bring an outer one to light, as a table does. */
+/**
+ * Closing one element, such as a table, may show that another is open, so closing takes several
+ * rounds.
+ */
 const MAX_ROUNDS = 20;
 
 interface Parsed {
@@ -31,7 +34,8 @@ function parse(html: string): Parsed {
     },
     createCommentNode: (text) => lastComment = defaultTreeAdapter.createCommentNode(text),
   };
-  // The word opens the formatting again that a paragraph's end has only put off.
+  // The comment at the end shows which elements are still open. The word before it makes the parser
+  // reopen any formatting element, such as <b>, that the end of a paragraph interrupted.
   const probe = html.replace(/\0\d+\0/g, (placeholder) => " ".repeat(placeholder.length)) +
     "word<!---->";
   const context = defaultTreeAdapter.createElement("div", spec.NS.HTML, []);
@@ -65,7 +69,8 @@ export function balance(html: string, report: Report): string {
   let { open } = parsed;
   for (let round = 0; round < MAX_ROUNDS && open.length > 0; round++) {
     const names = open.map(({ tagName }) => tagName);
-    // A form gives only one try at closing it, so all inside it must be closed first.
+    // A parser heeds only the first </form>, so everything inside the form must be closed before
+    // it.
     const form = names.indexOf("form", 1);
     balanced += names.slice(0, form < 0 ? undefined : form).map((name) => `</${name}>`).join("");
     open = parse(balanced).open;

@@ -2,22 +2,24 @@
 
 const names = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
-/** They have no content and no closing tag. */
+/** The elements that have no content and no closing tag. */
 export const VOID = names(`
   area base basefont bgsound br col embed frame hr image img input keygen link meta param source
   track wbr`);
 
-/** Their closing tag may be left out. */
+/** The elements whose closing tag may be left out. */
 export const SELF_ENDING = names(`
   body caption colgroup dd dt head html li optgroup option p rb rp rt rtc tbody td tfoot th thead
   tr`);
 
-/** What is inside them is hidden, or is no longer shown as prose. */
+/** The elements whose content is hidden, or is not shown as prose. */
 export const HIDING = names(`
   audio button canvas datalist details dialog math meter noscript object pre progress select svg
   template video`);
 
-/** They hold SVG or MathML, which have names of their own, and tags that close themselves. */
+/**
+ * The roots of SVG and MathML, inside which other element names and self-closing tags are valid.
+ */
 export const FOREIGN = names("math svg");
 
 /** Templates wrap a body in these, so a closing tag with no opening one would close theirs. */

@@ -1,9 +1,9 @@
-// A quick look at how tags nest. Most raw HTML passes it, and then needs no real parser.
+// A quick check of how tags nest. Most raw HTML passes it, and then needs no full HTML parser.
 import type { OpenTag } from "../../html/scan.ts";
 import { FOREIGN, isElement, SELF_ENDING, VOID, WRAPPERS } from "./elements.ts";
 import { closesItself, type Scanned } from "./unclosed.ts";
 
-/** What the look found. */
+/** The result of checking how some HTML's tags nest. */
 export interface Nesting {
   /** Whether each element is surely closed, by a tag of its own or by its parent's. */
   readonly isSound: boolean;

@@ -14,9 +14,15 @@ import { unbalancedTag, unclosedTag, unknownTag } from "./warnings.ts";
 /** How to tidy. */
 export interface TidyOptions {
   readonly holes: Holes;
-  /** Which comments stay. The meaningful ones are for a browser, a server or a lawyer. */
+  /**
+   * Which comments stay. The meaningful ones are conditional comments, server directives and
+   * licences.
+   */
   readonly keep: "all" | "meaningful" | "none";
-  /** The body that gets the warnings. An intro has none to add to its body's. */
+  /**
+   * The body to add warnings to. It is absent for an intro, whose faults the body has reported
+   * already.
+   */
   readonly parsed?: ParsedBody;
 }
 
@@ -27,7 +33,10 @@ const EMPTIED_COMMENT = /^<!-- {2,}-->$/;
 /** No browser shows what is inside these, and none takes a comment there for one. */
 const FALLBACKS = new Set(["iframe", "noembed", "noframes"]);
 
-/** Finds the source of a tag: from its piece of raw HTML, so many lines down, then by its text. */
+/**
+ * Makes a function that warns at a tag's place in the Markdown. It finds the raw HTML token that
+ * the tag came from, counts lines from there, and looks for the tag's text on that line.
+ */
 function reporter({ holes, parsed }: TidyOptions, warningOf: (typed: string) => Warning): Report {
   return (html, at, typed) => {
     const origin = holes.originBefore(html, at);

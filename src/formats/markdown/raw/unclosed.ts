@@ -3,7 +3,7 @@ import { getOrInsert } from "../../../base/collections.ts";
 import { type HtmlToken, type OpenTag, RAW_TEXT, scanHtml } from "../../html/scan.ts";
 import { FOREIGN, HIDING } from "./elements.ts";
 
-/** Hears of something in the HTML: where it starts, and how it was typed. */
+/** Reports a tag, given the HTML, its offset there and the start of the tag as it was typed. */
 export type Report = (html: string, at: number, typed: string) => void;
 
 /** HTML, and its tokens. */
@@ -19,7 +19,10 @@ interface Edit {
   readonly text: string;
 }
 
-/** With attributes, most elements were meant as markup, and are closed at the body's end. */
+/**
+ * An unclosed tag with attributes is taken for real markup, and is closed at the end of the body.
+ * These two are shown as text even then.
+ */
 const HIDING_ANYWAY = new Set(["noscript", "template"]);
 const SHARED_WITH_SVG = new Set(["script", "style", "title"]);
 
@@ -92,7 +95,7 @@ class OpenElements {
     return [...FOREIGN].some((name) => this.byName.get(name)?.length);
   }
 
-  /** Those that are still open, and were only spoken of. */
+  /** The tags that were never closed and seem to be mentions in prose, not markup. */
   spokenOf(): OpenTag[] {
     const tags = [...this.byName.values()].flat();
     return tags.filter(({ name, attributes }) =>
@@ -119,7 +122,8 @@ function editsFor(scanned: Scanned): Edit[] {
     } else if (HIDING.has(token.name)) elements.open(token);
     else for (const edit of rawTextEdits(scanned, index)) swallowing.push(edit);
   }
-  // What was swallowed may hold closing tags, so each kind waits until the one before is mended.
+  // Text that an unclosed tag swallowed may hold closing tags. So only one kind of edit is made at
+  // a time, and the HTML is scanned again before the next.
   const inTurn = [swallowing, cutShortEdits(scanned), closings];
   return inTurn.find((edits) => edits.length > 0) ??
     elements.spokenOf().map((tag) => asText(tag.start));

@@ -7,7 +7,10 @@ import type { Extension } from "../extension.ts";
 import type { ParsedBody } from "../parsed.ts";
 import { asTyped } from "../tree.ts";
 
-/** A comment must not come to light as part of a tag. */
+/**
+ * The inside of another generator's tag. It stops at `<!--`, since a comment in a tag would be
+ * shown as text.
+ */
 const INSIDE = String.raw`(?:(?!<!--|\n[ \t]*\n|\{[{%])[^\0]){0,2000}?`;
 const SHORTCODE = String.raw`\{\{<${INSIDE}>\}\}|\{\{%${INSIDE}%\}\}`;
 const TAG = String.raw`\{%-?\s*[A-Za-z#]${INSIDE}%\}`;
@@ -45,7 +48,10 @@ function warnOfTemplates(parsed: ParsedBody): void {
   }
 }
 
-/** These fold apart from the rest, since words that were meant to be private are published. */
+/**
+ * Warns of a comment that is published. These warnings are not folded with the others, since the
+ * words were meant to be private.
+ */
 function warnOfComment(parsed: ParsedBody, at: number, typed: string): void {
   parsed.warn(at, {
     message: `${

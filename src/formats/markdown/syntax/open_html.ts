@@ -1,5 +1,5 @@
 // Markdown ends raw HTML at a blank line, or else runs it to the end of the post. Neither suits a
-// comment or a picture that has blank lines in it, or a `<script>` that is only spoken of.
+// comment or a picture that has blank lines in it, or a `<script>` that a sentence only mentions.
 import type { Extension } from "../extension.ts";
 import type { ParsedBody } from "../parsed.ts";
 import type { Leaf } from "../positions.ts";
@@ -27,7 +27,7 @@ interface Opener {
   /** `!--` for a comment. */
   readonly name: string;
   readonly at: number;
-  /** One in a cell that its table drops has none. */
+  /** Absent for an opener in a cell that its table drops. */
   readonly leaf?: Leaf;
 }
 
@@ -70,7 +70,8 @@ function closerOffset(parsed: ParsedBody, { name, at, leaf }: Opener): number | 
   for (const mark of parsed.source.matchAll(marks)) {
     if (isShownAsCode(parsed, mark.index)) continue;
     if (mark.groups!.closer) return mark.index;
-    // In a sentence, an opener that another follows was only spoken of.
+    // Within a sentence, an opening tag that another follows before any closing tag is only a
+    // mention.
     const isBare = name === "!--" || parsed.source[at + 1 + name.length] === ">";
     if (!leaf?.token.block && isBare) return undefined;
   }
@@ -112,7 +113,8 @@ function rewrite(parsed: ParsedBody): string {
       result += " -->";
       done += ODD_CLOSER.length;
     }
-    // Half a fence has made code of the prose after it, and prose of the code. Read that again.
+    // If the text held an odd number of fences, all that follows was parsed with code and prose
+    // swapped. So stop here, and let the body be parsed again.
     if ((typed.match(FENCES)?.length ?? 0) % 2 === 1) break;
   }
   return result + source.slice(done);

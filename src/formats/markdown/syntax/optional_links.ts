@@ -4,7 +4,10 @@ import type { Extension } from "../extension.ts";
 import type { BodyRenderer } from "../renderer.ts";
 import type { AnyToken } from "../tree.ts";
 
-/** A hole can hold no other, so the attributes of the token must go into it. */
+/**
+ * Makes the hole for a link. The whole tag is inside the hole, so the token's attributes must be
+ * added to it here.
+ */
 function holeFor(link: OptionalLink, token: AnyToken, renderer: BodyRenderer): string {
   const html = renderer.withAttributesOf(token, `${link.before}\0${link.after}`);
   const [before, after = ""] = html.split("\0");

@@ -10,10 +10,13 @@ import { type AnyToken, walk } from "../tree.ts";
 import { BLOCK_ID } from "./block_ids.ts";
 import { OPTIONAL_LINK_RENDERERS } from "./optional_links.ts";
 
-/** What an address follows, as in `[[1]](https://…)`, is an ordinary link with brackets in it. */
+/**
+ * Matches a wikilink, unless a URL follows it: `[[1]](https://…)` is an ordinary link with brackets
+ * in its text.
+ */
 const WIKILINK =
   /(?<bang>!?)\[\[(?<target>(?! )[^\[\]|<\n\0]+?)(?:\\?\|(?<label>[^\[\]<\n\0]*))?\]\](?!\([^\s()]*[./][^\s()]*\))/;
-/** An index in R, a matrix or a citation. */
+/** Matches what is more likely an index in R, a matrix or a citation than a wikilink. */
 const NUMBERS = /^\d{1,3}(?:, ?\d+)*$/;
 const SIZE = /(?:^|\|)\s*(?<width>\d+)(?:x(?<height>\d+))?\s*$/;
 const IMAGE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/i;
