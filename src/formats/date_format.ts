@@ -72,8 +72,8 @@ function inShape(moment: Date, shape: keyof typeof SHAPES, locale: DateLocale): 
 function monthName(moment: Date, isLong: boolean, hasDay: boolean, locale: DateLocale): string {
   const parts = formatter(isLong ? "long" : "short", locale).formatToParts(moment);
   const afterDay = parts.find(({ type }) => type === "month")!.value;
-  const isBent = hasDay && !locale.months && !/^\p{N}+$/u.test(afterDay);
-  return isBent ? afterDay : inShape(moment, isLong ? "month" : "shortMonth", locale);
+  const isInflected = hasDay && !locale.months && !/^\p{N}+$/u.test(afterDay);
+  return isInflected ? afterDay : inShape(moment, isLong ? "month" : "shortMonth", locale);
 }
 
 function inPattern(moment: Date, pattern: string, locale: DateLocale): string {

@@ -34,7 +34,7 @@ export interface Folder {
 }
 
 /** The inputs that decide which directories are categories. */
-export interface FolderClues {
+export interface FolderInputs {
   /** Every Markdown file, without its language suffix. */
   readonly markdown: readonly string[];
   readonly indexFiles: IndexFiles;
@@ -70,7 +70,7 @@ function findBundles(markdown: readonly string[]): Set<string> {
 }
 
 /** Only a category has a list and a feed, so a plain folder's `_index.md` cannot shape them. */
-function warnOfIdleFields(directory: string, { indexFiles, report }: FolderClues): void {
+function warnOfUnusedFields(directory: string, { indexFiles, report }: FolderInputs): void {
   for (const { info, rules } of indexFiles.in(directory)) {
     if (!info.sort && !info.aliases && !info.feedOf && !rules.tagFields) continue;
     report.push(warning("this folder has no list or feed of its own, since one above is nested", {
@@ -84,7 +84,7 @@ function warnOfIdleFields(directory: string, { indexFiles, report }: FolderClues
 /** Classifies the directories, which must come parents first. */
 export function classifyFolders(
   directories: readonly string[],
-  clues: FolderClues,
+  clues: FolderInputs,
 ): { folders: Map<string, Folder>; categories: CategoryFolder[] } {
   const { indexFiles, languages, isNamed } = clues;
   const bundles = findBundles(clues.markdown);
@@ -108,7 +108,7 @@ export function classifyFolders(
     const isSection = above?.directory === "" && ownFiles.length > 0;
     const isPlainFolder = isNested && groups.length === 0 && !isSection;
     if ((isPartOfPost || isPlainFolder) && !isNamed(type)) {
-      warnOfIdleFields(directory, clues);
+      warnOfUnusedFields(directory, clues);
       folders.set(source, { category: above!.category, directory, bundle });
       continue;
     }

@@ -5,7 +5,7 @@ import type { BuildOptions, Settings } from "../base/settings.ts";
 import type { Cache } from "./cache.ts";
 import { classifyFolders, outputDirectoryOf } from "./categories.ts";
 import { readIndexFile } from "./category_info.ts";
-import { sortFiles } from "./copied_files.ts";
+import { classifyFiles } from "./copied_files.ts";
 import { decodeGuessing } from "./decode.ts";
 import type { Document } from "./document.ts";
 import { Edition } from "./edition.ts";
@@ -159,7 +159,7 @@ export async function loadContent(
     ([language, edition]) => edition.finish(request.templates.get(language)!, fileNames),
   );
   const { posts, held } = mergeContent(byLanguage);
-  const files = await sortFiles(others, {
+  const files = await classifyFiles(others, {
     root,
     cache,
     schedule,

@@ -13,7 +13,7 @@ import type { CopiedFile, HeldPost, Post } from "./site.ts";
 import { dateIfAny, IN_DRAFTS_DIRECTORY, readVisibility, type Visibility } from "./visibility.ts";
 
 /** What decides whether each file is published, and where. */
-export interface FileClues {
+export interface FileInputs {
   readonly root: string;
   readonly cache: Cache;
   readonly schedule: Schedule;
@@ -57,7 +57,7 @@ async function visibilityOf(root: string, file: SourceFile): Promise<Visibility 
 }
 
 /** Whether a file is left out altogether, whatever links to it. */
-async function isWithheld(file: SourceFile, clues: FileClues): Promise<boolean> {
+async function isWithheld(file: SourceFile, clues: FileInputs): Promise<boolean> {
   const { root, cache, schedule } = clues;
   if (!clues.withDrafts && IN_DRAFTS_DIRECTORY.test(file.path)) return true;
   if (NEVER_TEXT.test(file.path)) return false;
@@ -73,9 +73,9 @@ function pageFileOf({ name, document }: Post | HeldPost): PageFile {
 }
 
 /** Sorts files into those that are published and those that wait for something to link to them. */
-export async function sortFiles(
+export async function classifyFiles(
   sources: readonly SourceFile[],
-  clues: FileClues,
+  clues: FileInputs,
 ): Promise<{ files: CopiedFile[]; heldFiles: CopiedFile[] }> {
   const { folders, movedBundles, report } = clues;
   const heldPages = clues.held.map(pageFileOf);

@@ -66,9 +66,9 @@ const UNLIKELY = new RegExp(
 
 // What the language, the commonest encoding and unlikely characters add to or take from an
 // encoding's score. chardet's own scores run from 0 to 100.
-const FOR_THE_LANGUAGE = 55;
-const FOR_WESTERN = 20;
-const AGAINST_UNLIKELY = 150;
+const LANGUAGE_BONUS = 55;
+const WESTERN_BONUS = 20;
+const UNLIKELY_PENALTY = 150;
 // How many non-ASCII bytes chardet needs to work, and how many earn its score full weight.
 const ENOUGH_FOR_CHARDET = 64;
 const FULL_EVIDENCE = 6;
@@ -139,9 +139,9 @@ export function detectEncoding(bytes: Uint8Array, language: string): string {
     const unlikely = unlikelyShare(sample, encoding);
     if (unlikely === undefined) continue;
     let score = (measured.get(MEASURED_AS[encoding] ?? encoding) ?? 0) -
-      unlikely * AGAINST_UNLIKELY;
-    if (languages.test(tag)) score += FOR_THE_LANGUAGE;
-    if (encoding === WESTERN) score += FOR_WESTERN;
+      unlikely * UNLIKELY_PENALTY;
+    if (languages.test(tag)) score += LANGUAGE_BONUS;
+    if (encoding === WESTERN) score += WESTERN_BONUS;
     // The ISO š and ž are letters in Windows-1250 too, but ones that these languages hardly use.
     if (encoding === "iso-8859-2" && /^(?:bs|cs|hr|sk|sl|sr)\b/.test(tag)) score += 0.1;
     if (score > best.score) best = { encoding, score };

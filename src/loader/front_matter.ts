@@ -32,7 +32,7 @@ const CLOSING: Readonly<Record<string, RegExp>> = {
 };
 const JSON_OPENING = /^\s*\{(?:[^\S\n]*\n|\s*")/;
 const JSON_STRING_OR_BRACE = /"(?:[^"\\\n]|\\.)*"|[{}]/g;
-const TELLING_FIELDS = [
+const TYPICAL_FIELDS = [
   ...["title", "date", "tags", "draft", "published", "publish", "headless", "build.render"],
   "cascade.draft",
   ...PUBLISH_DATE_FIELDS,
@@ -107,7 +107,7 @@ function readJson(text: string): { fields: Fields; bodyStart: number } | undefin
   }
   // A post may well open with a line of JSON as its text.
   const hasOwnLines = /^\s*\{[^\S\n]*\n/.test(object);
-  if (!hasOwnLines && !TELLING_FIELDS.some((field) => fields.has(field))) return undefined;
+  if (!hasOwnLines && !TYPICAL_FIELDS.some((field) => fields.has(field))) return undefined;
   return { fields, bodyStart: end + /^[^\S\n]*\n?/.exec(text.slice(end))![0].length };
 }
 

@@ -34,7 +34,7 @@ const PLACEHOLDERS = [":year", ":month", ":day", ":category", ":folder", ":name"
 const OF_THE_DATE = /:(?:year|month|day)(?![a-z])/i;
 
 /** Whether a path would climb out of the output, or be hidden in it as `.git` is. */
-const leavesSight = (path: string): boolean => /(?:^|[/\\])\./.test(path);
+const hasDotSegment = (path: string): boolean => /(?:^|[/\\])\./.test(path);
 
 /** Says what is wrong with a pattern, or with a post's own permalink. */
 export function checkPermalink(permalink: string): Problem | undefined {
@@ -46,7 +46,7 @@ export function checkPermalink(permalink: string): Problem | undefined {
     return refuse("it is not a path", example);
   }
   if (/[?#]/.test(permalink)) return refuse("a page's path has no ? or #", example);
-  if (leavesSight(decodeLeniently(permalink))) {
+  if (hasDotSegment(decodeLeniently(permalink))) {
     return refuse("no part of it may start with a dot", example);
   }
   const unknown = permalink.match(PLACEHOLDER)?.find((it) => !PLACEHOLDERS.includes(it));
@@ -118,7 +118,7 @@ function followPattern(
   // Splitting on the placeholders leaves their words at the odd places.
   const path = permalink.split(PLACEHOLDER)
     .map((part, index) => index % 2 ? values[part] : decodeLeniently(part)).join("");
-  if (leavesSight(path)) {
+  if (hasDotSegment(path)) {
     return {
       field: "slug",
       message: `cannot put the post at ${quote(path)}: no part of that may start with a dot`,

@@ -55,7 +55,7 @@ export class PostRouter {
   }
 
   private reportOn(post: PermalinkSubject, result: Route | Problem | undefined): void {
-    if (!result) this.hintAtPatterns(post);
+    if (!result) this.warnOfUnusedSlug(post);
     else if ("message" in result) {
       const { message, field, hint, isMild } = result;
       const detail = { ...this.locate(post, field), hint };
@@ -73,7 +73,7 @@ export class PostRouter {
     }
   }
 
-  private hintAtPatterns(post: PermalinkSubject): void {
+  private warnOfUnusedSlug(post: PermalinkSubject): void {
     const { values, source } = post.document;
     const slug = getOwn(values, "slug");
     const hasOwnSlug = slug && decodeLeniently(slug) !== decodeLeniently(ownName(post.name));

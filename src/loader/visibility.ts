@@ -31,7 +31,7 @@ export interface Head {
 export const IN_DRAFTS_DIRECTORY = /[/:]_drafts[/:]/i;
 
 /** The fields that hold true, false or the date of publication. */
-const PUBLISH_SWITCHES = ["published", "publish"];
+const PUBLISH_FLAGS = ["published", "publish"];
 const NOT_RENDERED = /^(?:never|link|false)$/i;
 const PRIVATE_STATUS = /^(?:drafts?|private|hidden|unpublished|pending|trash|wip)$/i;
 
@@ -40,7 +40,7 @@ function warn(head: Head, field: string, message: string, hint: string, fold: st
 }
 
 /** Whether a field that should be true or false has the value that holds a post back. */
-function switchHolds(head: Head, field: string, holdsWhen: boolean): boolean {
+function flagHoldsBack(head: Head, field: string, holdsWhen: boolean): boolean {
   const value = head.fields.list(field).join(", ");
   const meaning = readBoolean(value);
   if (meaning !== undefined) return meaning === holdsWhen;
@@ -56,11 +56,11 @@ function saysDraft(head: Head, prefix: string): boolean {
   const { fields } = head;
   const draft = `${prefix}draft`;
   const hasDraft = fields.has(draft) || fields.keys().some((it) => it.startsWith(`${draft}.`));
-  if (hasDraft && switchHolds(head, draft, true)) return true;
-  for (const name of PUBLISH_SWITCHES) {
+  if (hasDraft && flagHoldsBack(head, draft, true)) return true;
+  for (const name of PUBLISH_FLAGS) {
     const field = prefix + name;
     if (!fields.has(field) || dateIfAny(fields, field)) continue;
-    if (switchHolds(head, field, false)) return true;
+    if (flagHoldsBack(head, field, false)) return true;
   }
   return readBoolean(fields.text(`${prefix}headless`)) === true ||
     NOT_RENDERED.test(fields.text(`${prefix}build.render`)) ||
@@ -115,7 +115,7 @@ export function readVisibility(head: Head, prefix = ""): Visibility {
   let draft = saysDraft(head, prefix);
   let publishDate: PostDate | undefined;
   let expiryDate: PostDate | undefined;
-  const dated = given(PUBLISH_SWITCHES).filter((it) => dateIfAny(fields, it));
+  const dated = given(PUBLISH_FLAGS).filter((it) => dateIfAny(fields, it));
   for (const field of [...given(PUBLISH_DATE_FIELDS), ...dated]) {
     const date = dateIn(head, field, "12-31");
     if (date === "unreadable") draft = true;

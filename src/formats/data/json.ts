@@ -2,7 +2,7 @@ import { reasonOf } from "../../base/diagnostics.ts";
 import { type Data, DataError, toData } from "./data.ts";
 
 /** Whether a text is valid JSON, or could become so with more text after it. */
-function isSoundStart(text: string): boolean {
+function isValidStart(text: string): boolean {
   try {
     JSON.parse(text);
     return true;
@@ -20,7 +20,7 @@ function lineOfFault(text: string): number {
   let [sound, faulty] = [0, text.length + 1];
   while (faulty - sound > 1) {
     const middle = Math.floor((sound + faulty) / 2);
-    if (isSoundStart(text.slice(0, middle))) sound = middle;
+    if (isValidStart(text.slice(0, middle))) sound = middle;
     else faulty = middle;
   }
   return text.slice(0, Math.min(sound, text.trimEnd().length)).split("\n").length;

@@ -67,7 +67,7 @@ function readRule(source: string, to: string, code?: string): Redirect | Problem
 }
 
 /** A warning for a rule that a host obeys, but not in the way that its author would expect. */
-function surpriseOf({ from, to }: Redirect, sourceSuffix: string): string | undefined {
+function unexpectedEffectOf({ from, to }: Redirect, sourceSuffix: string): string | undefined {
   if (sourceSuffix.startsWith("?")) {
     return `a source cannot match a query, so this rule takes every request for ${from.path}`;
   }
@@ -123,7 +123,7 @@ export function readRedirects(source: Source, report: Diagnostic[]): RedirectFil
       continue;
     }
     rules.set(rule.from.path, { ...rule, location });
-    const surprise = surpriseOf(rule, suffix);
+    const surprise = unexpectedEffectOf(rule, suffix);
     if (surprise) report.push(warning(surprise, location));
   }
   return { rules: [...rules.values()], staticCount: counts.static, firstDynamicLine };

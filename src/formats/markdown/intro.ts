@@ -53,7 +53,7 @@ function endsSentence(line: Line): boolean {
 }
 
 /** Whether a line is wholly in italics or small print, but for any images. */
-function isSetApart(line: Line): boolean {
+function isStyledAsCaption(line: Line): boolean {
   const shown = line.filter((token) => !isBlank(token) && !imageOf(token));
   if (shown.length === 1) return shown[0].type === "em";
   return shown.length > 1 && CAPTION_TAG.test(shown[0].raw) && shown.at(-1)!.type === "html";
@@ -77,7 +77,7 @@ class CaptionFinder {
   isCaptionLine(line: Line): boolean {
     if (line.every(isBlank)) return false;
     const hasImage = line.some(imageOf);
-    const isCaption = (this.afterImage || hasImage) && isSetApart(line);
+    const isCaption = (this.afterImage || hasImage) && isStyledAsCaption(line);
     this.afterImage = hasImage && !isCaption;
     return isCaption;
   }

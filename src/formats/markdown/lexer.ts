@@ -19,14 +19,14 @@ const MAX_DEPTH = 1000;
 /** Text of any length may be nested this deep. */
 const ALWAYS_FINE_DEPTH = 2;
 /** The most that a text's length times its depth may be. */
-const MAX_REREAD = { block: 16_000_000, inline: 2_000_000 };
+const MAX_NESTING_COST = { block: 16_000_000, inline: 2_000_000 };
 
 /** marked's lexer, which throws a `RangeError` as soon as it finds the nesting too deep. */
 class GuardedLexer extends Lexer {
   private depth = 0;
 
   override blockTokens(source: string, tokens?: Token[], clipped?: boolean): TokensList {
-    this.descend(source, MAX_REREAD.block);
+    this.descend(source, MAX_NESTING_COST.block);
     const result = super.blockTokens(source, tokens, clipped);
     this.depth--;
     return result as TokensList;
@@ -38,7 +38,7 @@ class GuardedLexer extends Lexer {
       for (const token of simple) tokens.push(token);
       return tokens;
     }
-    this.descend(source, MAX_REREAD.inline);
+    this.descend(source, MAX_NESTING_COST.inline);
     const result = super.inlineTokens(source, tokens);
     this.depth--;
     return result;

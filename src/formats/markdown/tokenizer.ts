@@ -8,7 +8,7 @@ const END_OF_TEXT = /[\\<![`*~_]|(?<unsure>:\/\/|www\.| {2}\n|&#)/g;
 const SPECIAL_START = /^(?:[`~]| {2}\n|&#)/;
 
 /** Does not look for tables or underlined headings in a text that can have none. */
-class BlockSkipper extends Tokenizer {
+class FastBlockTokenizer extends Tokenizer {
   private mayHaveTable?: boolean;
   private mayHaveUnderline?: boolean;
 
@@ -30,7 +30,7 @@ class BlockSkipper extends Tokenizer {
 }
 
 /** For a text without an `@`, where no word need be tried as a mail address. */
-class TextSkipper extends BlockSkipper {
+class FastTextTokenizer extends FastBlockTokenizer {
   override url(source: string): Tokens.Link | undefined {
     return "hHfFw".includes(source[0]) ? super.url(source) : undefined;
   }
@@ -46,5 +46,7 @@ class TextSkipper extends BlockSkipper {
 
 /** A tokenizer that reads this one text as marked's own would, but sooner. */
 export function tokenizerFor(markdown: string): Tokenizer {
-  return markdown.includes("@") ? new BlockSkipper(markdown) : new TextSkipper(markdown);
+  return markdown.includes("@")
+    ? new FastBlockTokenizer(markdown)
+    : new FastTextTokenizer(markdown);
 }

@@ -10,7 +10,7 @@ import type { Leaf } from "../positions.ts";
 import { walk, walkBlocks } from "../tree.ts";
 import { findMarks, type Mark } from "./find.ts";
 import { errorsAtBoth, pairMarks } from "./pair.ts";
-import { PLACEHOLDERS, substitute, type Substituted, withoutDisguises } from "./substitute.ts";
+import { PLACEHOLDERS, substitute, type Substituted, withBarePlaceholders } from "./substitute.ts";
 
 const PLACEHOLDER = /(\0\d+\0)/;
 
@@ -50,7 +50,7 @@ function isOnlyCalls(text: string, steps: Substituted["steps"]): boolean {
  */
 function finish({ tokens }: ParsedBody, { steps }: Substituted): void {
   walk(tokens, (token) => {
-    if (token.text?.includes("\0")) token.text = withoutDisguises(token.text);
+    if (token.text?.includes("\0")) token.text = withBarePlaceholders(token.text);
   });
   let depth = 0;
   walkBlocks(tokens, (block) => {

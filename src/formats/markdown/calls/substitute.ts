@@ -83,7 +83,7 @@ function copy(edited: EditedText, text: string, from: number, indentation: Inden
 }
 
 /** Removes the `<?…?>` or `⸢…⸣` around each placeholder. */
-export function withoutDisguises(text: string): string {
+export function withBarePlaceholders(text: string): string {
   return text.replace(/(?:<\?|⸢)(\0\d+\0)(?:\?>|⸣)/g, "$1");
 }
 

@@ -6,7 +6,7 @@ import { closesItself, type Scanned } from "./unclosed.ts";
 /** The result of checking how some HTML's tags nest. */
 export interface Nesting {
   /** Whether each element is surely closed, by a tag of its own or by its parent's. */
-  readonly isSound: boolean;
+  readonly isWellNested: boolean;
   /** The tags that name no element and are never closed, as in `List<String>`. */
   readonly words: readonly OpenTag[];
 }
@@ -21,7 +21,7 @@ export function nestingOf({ html, tokens }: Scanned): Nesting {
   const unknown: OpenTag[] = [];
   const closed = new Set<string>();
   let foreignDepth = 0;
-  let isSound = true;
+  let isWellNested = true;
   for (const token of tokens) {
     if (token.kind === "open") {
       const isForeign = foreignDepth > 0 || FOREIGN.has(token.name);
@@ -36,11 +36,11 @@ export function nestingOf({ html, tokens }: Scanned): Nesting {
       while (last && last !== token.name && endsWithParent(last, token.name)) {
         last = open.pop();
       }
-      isSound &&= last === token.name;
+      isWellNested &&= last === token.name;
     }
   }
   return {
-    isSound: isSound && open.length === 0,
+    isWellNested: isWellNested && open.length === 0,
     words: unknown.filter((tag) => !closed.has(tag.name)),
   };
 }

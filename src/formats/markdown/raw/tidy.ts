@@ -72,12 +72,12 @@ function tidyToken(html: string, token: HtmlToken, { holes, keep }: TidyOptions)
 export async function tidyHtml(rendered: string, options: TidyOptions): Promise<string> {
   const reportUnclosed = reporter(options, unclosedTag);
   let scanned = showUnclosed(rendered, reportUnclosed);
-  const { isSound, words } = nestingOf(scanned);
+  const { isWellNested, words } = nestingOf(scanned);
   const reportUnknown = reporter(options, unknownTag);
   for (const { start, name } of words) {
     reportUnknown(scanned.html, start, scanned.html.slice(start, start + 1 + name.length));
   }
-  if (!isSound) {
+  if (!isWellNested) {
     const balanced = (await loadBalance()).balance(scanned.html, reporter(options, unbalancedTag));
     scanned = showUnclosed(balanced, reportUnclosed);
   }

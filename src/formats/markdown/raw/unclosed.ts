@@ -23,7 +23,7 @@ interface Edit {
  * An unclosed tag with attributes is taken for real markup, and is closed at the end of the body.
  * These two are shown as text even then.
  */
-const HIDING_ANYWAY = new Set(["noscript", "template"]);
+const ALWAYS_SHOWN_AS_TEXT = new Set(["noscript", "template"]);
 const SHARED_WITH_SVG = new Set(["script", "style", "title"]);
 
 const asText = (at: number): Edit => ({ at, length: 1, text: "&lt;" });
@@ -96,10 +96,10 @@ class OpenElements {
   }
 
   /** The tags that were never closed and seem to be mentions in prose, not markup. */
-  spokenOf(): OpenTag[] {
+  onlyMentioned(): OpenTag[] {
     const tags = [...this.byName.values()].flat();
     return tags.filter(({ name, attributes }) =>
-      attributes.length === 0 || HIDING_ANYWAY.has(name)
+      attributes.length === 0 || ALWAYS_SHOWN_AS_TEXT.has(name)
     );
   }
 }
@@ -126,7 +126,7 @@ function editsFor(scanned: Scanned): Edit[] {
   // a time, and the HTML is scanned again before the next.
   const inTurn = [swallowing, cutShortEdits(scanned), closings];
   return inTurn.find((edits) => edits.length > 0) ??
-    elements.spokenOf().map((tag) => asText(tag.start));
+    elements.onlyMentioned().map((tag) => asText(tag.start));
 }
 
 /** Scans HTML, in which each tag and comment that would swallow the rest is made text. */
