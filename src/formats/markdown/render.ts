@@ -7,9 +7,8 @@ import { extensionsFor } from "./extensions.ts";
 import { Holes } from "./holes.ts";
 import { beforeMore, introHtml } from "./intro.ts";
 import { firstImage } from "./lines.ts";
-import { findMaths } from "./maths/find.ts";
-import { parse } from "./parse.ts";
-import type { ParsedBody } from "./parsed.ts";
+import type { PostMaths } from "./maths/post.ts";
+import { parse, type ParsedBody } from "./parsed.ts";
 import { readingMinutes } from "./reading_time.ts";
 import { BodyRenderer } from "./renderer.ts";
 import { tableOfContents } from "./toc.ts";
@@ -18,6 +17,37 @@ import { wordsOf } from "./words.ts";
 
 const loadCalls = once(() => import("./calls/parse.ts"));
 const loadTidy = once(() => import("./raw/tidy.ts"));
+
+/**
+ * Patterns that suggest maths. Each is tried only if its key is in the text, which is far faster to
+ * check.
+ */
+const MATHS_SIGNS = {
+  "$": /\$(?:\S| [^$\n]*\\)/,
+  "\\": /\\(?:[([]|begin\{|(?:eq)?ref\{|(?:re)?newcommand|Declare)/,
+  "math": /(?:```|~~~) *\{?\.?math/,
+};
+
+/**
+ * Stricter patterns for a site with maths off, so that prices and shell prompts do not load the
+ * scanner.
+ */
+const MATHS_SIGNS_FOR_HINT = {
+  ...MATHS_SIGNS,
+  "$": /\$\$|\$(?!\s)(?=[^$\n]*(?:[\\^]|_\{|\b\w_\w\b))[^$\n]+\$/,
+};
+
+/** The maths of a post. For most posts there is none, and nothing is loaded to find that out. */
+async function findMaths(
+  markdown: string,
+  { extras, flowTag, refusesMaths }: MarkdownOptions,
+): Promise<PostMaths | undefined> {
+  const mode = extras.includes("math") ? "math" : extras.includes("tex") ? "tex" : "hint";
+  const mayHoldMaths = Object.entries(mode === "hint" ? MATHS_SIGNS_FOR_HINT : MATHS_SIGNS)
+    .some(([text, pattern]) => markdown.includes(text) && pattern.test(markdown));
+  if (refusesMaths || !mayHoldMaths) return undefined;
+  return await (await import("./maths/post.ts")).readMaths(markdown, mode, flowTag);
+}
 
 async function read(
   markdown: string,
