@@ -48,6 +48,7 @@ test("two backslashes start a line in display maths", async () => {
     [String.raw`\begin{equation} x \\ y \label{a} \end{equation}`]: "x; y (1)",
     [String.raw`\begin{equation} x \\ y \tag{7} \end{equation}`]: "x; y (7)",
     [String.raw`\begin{equation} x \\ y \nonumber \end{equation}`]: "x; y",
+    [String.raw`\displaylines{x \\ y}`]: "x; y",
     [String.raw`x \\`]: "x",
   };
   for (const [tex, text] of Object.entries(expected)) {

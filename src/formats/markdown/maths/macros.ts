@@ -83,6 +83,7 @@ export function startingMacros(): Record<string, unknown> {
       optionalArgument(expander);
       return "\\boxed";
     },
+    "\\displaylines": "\\begin{gathered}#1\\end{gathered}",
     "\\mbox": "\\text",
     // Authors escape it to keep Markdown from reading emphasis.
     "\\*": "*",
