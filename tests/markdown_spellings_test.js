@@ -1,4 +1,4 @@
-import { deepEqual, equal, match } from "./support/assert.js";
+import { deepEqual, doesNotMatch, equal, match } from "./support/assert.js";
 import { renderMarkdown } from "../src/formats/markdown/render.ts";
 import { test } from "./support/test.js";
 
@@ -33,6 +33,10 @@ test("a diff of some language is coloured as a diff", async () => {
   for (const info of ["diff-js", "Diff-TypeScript", "diff_js", "js-diff", 'diff-c++ title="a"']) {
     match(await render(`\`\`\`${info}\n-a\n+b\n\`\`\``), /token deleted[^]*token inserted/, info);
   }
+});
+
+test("only a numbered or marked line has the class that styles make a block", async () => {
+  doesNotMatch(await render("```diff\n-a\n+b\n```"), /[" ]line"/);
 });
 
 test("two backslashes start a line in display maths", async () => {

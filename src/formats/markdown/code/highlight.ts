@@ -131,7 +131,12 @@ async function load(id: string): Promise<Highlighter | null> {
   for (const language of [id, ...getOwn(EMBEDDED, id) ?? []]) await add(language);
   prism.util.encode = prism.hooks.all.wrap ? encode : htmlOf;
   const grammar = prism.languages[id];
-  return grammar ? (code) => prism.highlight(code, grammar, id) : null;
+  if (!grammar) return null;
+  const highlighter: Highlighter = (code) => prism.highlight(code, grammar, id);
+  if (id !== "diff") return highlighter;
+  // Style sheets make `.line` a block, for numbered lines. That would part a line from its sign.
+  return (code) =>
+    highlighter(code).replaceAll('<span class="token line">', '<span class="token diff-line">');
 }
 
 const highlighters = new Map<string, Promise<Highlighter | null>>();
