@@ -1,8 +1,6 @@
 import type { Token } from "marked";
 import { once } from "../../base/collections.ts";
 import type { BodyFault } from "./body.ts";
-import type { Extension } from "./extension.ts";
-import { lex } from "./lexer.ts";
 import { Positions } from "./positions.ts";
 
 /** The text of a warning, without its position. */
@@ -28,25 +26,5 @@ export class ParsedBody {
   /** Warns of something at an offset in `source`. */
   warn(offset: number, warning: Warning): void {
     this.faults.push({ severity: "warning", at: this.typedOffset(offset), ...warning });
-  }
-}
-
-/**
- * Reads Markdown into tokens, and again for as long as an extension rewrites it. It throws a
- * `RangeError` if the Markdown is nested too deep.
- */
-export function parse(
-  markdown: string,
-  extensions: readonly Extension[],
-  typedOffset = (offset: number): number => offset,
-): ParsedBody {
-  let source = markdown;
-  while (true) {
-    const parsed = new ParsedBody(source, lex(source, extensions), typedOffset);
-    const rewritten = extensions.values()
-      .map((extension) => extension.rewrite?.(parsed) ?? parsed.source)
-      .find((text) => text !== parsed.source);
-    if (rewritten === undefined) return parsed;
-    source = rewritten;
   }
 }

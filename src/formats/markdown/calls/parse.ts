@@ -4,7 +4,8 @@
 import type { BodyFault } from "../body.ts";
 import type { Extension } from "../extension.ts";
 import type { Holes } from "../holes.ts";
-import { parse, type ParsedBody } from "../parsed.ts";
+import { parse } from "../parse.ts";
+import type { ParsedBody } from "../parsed.ts";
 import type { Leaf } from "../positions.ts";
 import { walk, walkBlocks } from "../tree.ts";
 import { findMarks, type Mark } from "./find.ts";
