@@ -84,10 +84,10 @@ function warnOfUnusedFields(directory: string, { indexFiles, report }: FolderInp
 /** Classifies the directories, which must come parents first. */
 export function classifyFolders(
   directories: readonly string[],
-  clues: FolderInputs,
+  inputs: FolderInputs,
 ): { folders: Map<string, Folder>; categories: CategoryFolder[] } {
-  const { indexFiles, languages, isNamed } = clues;
-  const bundles = findBundles(clues.markdown);
+  const { indexFiles, languages, isNamed } = inputs;
+  const bundles = findBundles(inputs.markdown);
   const categories = new Map<string, CategoryFolder>();
   const folders = new Map<string, Folder>();
   for (const source of directories) {
@@ -108,7 +108,7 @@ export function classifyFolders(
     const isSection = above?.directory === "" && ownFiles.length > 0;
     const isPlainFolder = isNested && groups.length === 0 && !isSection;
     if ((isPartOfPost || isPlainFolder) && !isNamed(type)) {
-      warnOfUnusedFields(directory, clues);
+      warnOfUnusedFields(directory, inputs);
       folders.set(source, { category: above!.category, directory, bundle });
       continue;
     }

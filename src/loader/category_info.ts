@@ -7,7 +7,7 @@ import type { Decoded } from "./decode.ts";
 import { type Document, valuesOf } from "./document.ts";
 import { locateField, readFrontMatter } from "./front_matter.ts";
 import { checkPermalink } from "./permalinks.ts";
-import { dateIfAny, type Head, readVisibility, type Visibility } from "./visibility.ts";
+import { dateIfAny, type FieldSource, readVisibility, type Visibility } from "./visibility.ts";
 
 /** An order of posts. */
 export interface Sort {
@@ -50,11 +50,16 @@ export interface IndexFile {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-function refuse({ source, report }: Head, field: string, message: string, hint: string): undefined {
+function refuse(
+  { source, report }: FieldSource,
+  field: string,
+  message: string,
+  hint: string,
+): undefined {
   report.push(error(message, { ...locateField(source, field), hint }));
 }
 
-function sortOf(head: Head): Sort | undefined {
+function sortOf(head: FieldSource): Sort | undefined {
   const written = head.fields.text("sort");
   if (written === "") return undefined;
   const match = /^(?<field>\S+)(?:\s+(?<direction>asc|desc))?$/.exec(caseFold(written));
@@ -66,7 +71,7 @@ function sortOf(head: Head): Sort | undefined {
   return { field, descending: direction ? direction === "desc" : field === "date" };
 }
 
-function permalinkOf(head: Head): string | undefined {
+function permalinkOf(head: FieldSource): string | undefined {
   const pattern = head.fields.text("permalink").trim();
   if (pattern === "") return undefined;
   if (readBoolean(pattern) === false) return "";
@@ -80,21 +85,21 @@ function permalinkOf(head: Head): string | undefined {
   return undefined;
 }
 
-function nestedOf(head: Head): boolean | undefined {
+function nestedOf(head: FieldSource): boolean | undefined {
   const written = head.fields.text("nested");
   if (written === "") return undefined;
   const message = `${quote(written)} is neither true nor false`;
   return readBoolean(written) ?? refuse(head, "nested", message, 'write "nested: true"');
 }
 
-function tagFieldsOf({ fields }: Head): string[] | undefined {
+function tagFieldsOf({ fields }: FieldSource): string[] | undefined {
   if (!fields.has("tag-keys")) return undefined;
   const names = fields.list("tag-keys").flatMap((name) => caseFold(name).split(/\s+/));
   return [...new Set(names)].filter((name) => name !== "tags");
 }
 
 /** What its `cascade`, which is Hugo's way to give values to all below, says of publishing. */
-function cascadeOf(head: Head): Partial<Visibility> {
+function cascadeOf(head: FieldSource): Partial<Visibility> {
   const { fields, source, report } = head;
   const { draft, publishDate, expiryDate } = readVisibility(head, "cascade.");
   const hasTarget = fields.keys().some((field) => /^cascade\._?target\./.test(field));
@@ -114,7 +119,7 @@ function cascadeOf(head: Head): Partial<Visibility> {
 }
 
 /** The field in which the file calls itself a draft, if it does. */
-function draftField({ fields }: Head): string | undefined {
+function draftField({ fields }: FieldSource): string | undefined {
   if (readBoolean(fields.text("draft"))) return "draft";
   return ["published", "publish"].find((field) => readBoolean(fields.text(field)) === false);
 }
@@ -127,7 +132,7 @@ export async function readIndexFile(
 ): Promise<IndexFile> {
   const { fields, bodyStart, diagnostics } = await readFrontMatter(source);
   diagnostics.push(...source.warnings);
-  const head: Head = { source, fields, report: diagnostics };
+  const head: FieldSource = { source, fields, report: diagnostics };
   const cascade = cascadeOf(head);
   const ownMark = draftField(head);
   if (ownMark && !cascade.draft && !isTranslation) {

@@ -57,9 +57,9 @@ async function visibilityOf(root: string, file: SourceFile): Promise<Visibility 
 }
 
 /** Whether a file is left out altogether, whatever links to it. */
-async function isWithheld(file: SourceFile, clues: FileInputs): Promise<boolean> {
-  const { root, cache, schedule } = clues;
-  if (!clues.withDrafts && IN_DRAFTS_DIRECTORY.test(file.path)) return true;
+async function isWithheld(file: SourceFile, inputs: FileInputs): Promise<boolean> {
+  const { root, cache, schedule } = inputs;
+  if (!inputs.withDrafts && IN_DRAFTS_DIRECTORY.test(file.path)) return true;
   if (NEVER_TEXT.test(file.path)) return false;
   const visibility = await cache.derive(
     `visibility ${file.path} ${cache.hashOf(file)}`,
@@ -75,10 +75,10 @@ function pageFileOf({ name, document }: Post | HeldPost): PageFile {
 /** Sorts files into those that are published and those that wait for something to link to them. */
 export async function classifyFiles(
   sources: readonly SourceFile[],
-  clues: FileInputs,
+  inputs: FileInputs,
 ): Promise<{ files: CopiedFile[]; heldFiles: CopiedFile[] }> {
-  const { folders, movedBundles, report } = clues;
-  const heldPages = clues.held.map(pageFileOf);
+  const { folders, movedBundles, report } = inputs;
+  const heldPages = inputs.held.map(pageFileOf);
   const candidates: CopiedFile[] = [];
   for (const file of sources) {
     const folder = folders.get(directoryOf(file.path));
@@ -89,17 +89,17 @@ export async function classifyFiles(
       // It may be a copy of a draft, so it is not published as a file either.
       const hint = "if it is a post, give it a name that ends in .md";
       report.push(warning("skipped, because of its extension", { file: file.path, hint }));
-    } else if (await isWithheld(file, clues)) heldPages.push({ source: file.path, name: output });
+    } else if (await isWithheld(file, inputs)) heldPages.push({ source: file.path, name: output });
     else candidates.push({ ...file, output });
   }
 
   const held = findHeldFiles(candidates, {
-    root: clues.root,
-    published: () => clues.posts.map(pageFileOf),
+    root: inputs.root,
+    published: () => inputs.posts.map(pageFileOf),
     held: heldPages,
     // A bundle has moved only if its post is published, whatever the cascade says.
     isHeldDirectory: (directory) =>
-      clues.isHeldDirectory(directory) &&
+      inputs.isHeldDirectory(directory) &&
       !ancestorsOf(directory).some((it) => movedBundles.has(it)),
   });
   const files: CopiedFile[] = [];

@@ -8,7 +8,12 @@ import { type PostDate, readDate } from "./dates.ts";
 import type { Decoded, Guess } from "./decode.ts";
 import type { Fields, Structured } from "./fields.ts";
 import { locateField, readFrontMatter } from "./front_matter.ts";
-import { type Head, IN_DRAFTS_DIRECTORY, readVisibility, type Visibility } from "./visibility.ts";
+import {
+  type FieldSource,
+  IN_DRAFTS_DIRECTORY,
+  readVisibility,
+  type Visibility,
+} from "./visibility.ts";
 
 /**
  * A Markdown file's front matter and what follows from it, such as its title. It is plain JSON, and
@@ -76,7 +81,7 @@ function dateInName(stem: string): string | undefined {
   return day && (isUsual || "date" in readDate(day)) ? day : undefined;
 }
 
-function dateOf({ source, fields, report }: Head, stem: string): PostDate | undefined {
+function dateOf({ source, fields, report }: FieldSource, stem: string): PostDate | undefined {
   const typed = fields.text("date");
   const written = typed || dateInName(stem);
   if (!written) return undefined;
@@ -97,7 +102,7 @@ function dateOf({ source, fields, report }: Head, stem: string): PostDate | unde
   return reading.date;
 }
 
-function updatedOf({ source, fields, report }: Head): PostDate | undefined {
+function updatedOf({ source, fields, report }: FieldSource): PostDate | undefined {
   const field = UPDATED_FIELDS.find((it) => fields.text(it) !== "");
   if (!field) return undefined;
   const text = fields.text(field);
@@ -113,7 +118,7 @@ function updatedOf({ source, fields, report }: Head): PostDate | undefined {
   return undefined;
 }
 
-function isUnlisted({ source, fields, report }: Head): boolean {
+function isUnlisted({ source, fields, report }: FieldSource): boolean {
   const text = fields.list("unlisted").join(", ");
   const meaning = text === "" ? false : readBoolean(text);
   if (meaning !== undefined) return meaning;
@@ -125,7 +130,7 @@ function isUnlisted({ source, fields, report }: Head): boolean {
   return true;
 }
 
-function tagsOf({ source, fields, report }: Head): string[] {
+function tagsOf({ source, fields, report }: FieldSource): string[] {
   const value = fields.get("tags");
   if (typeof value === "string" && value.startsWith("[") && !value.includes("]")) {
     const hint = "end it with ]";
@@ -163,7 +168,7 @@ export function valuesOf(fields: Fields): Pick<Document, "values" | "lists"> {
 export async function readDocument(source: Decoded, file: FileFacts): Promise<Document> {
   const { fields, bodyStart, diagnostics } = await readFrontMatter(source);
   diagnostics.push(...source.warnings);
-  const head: Head = { source, fields, report: diagnostics };
+  const head: FieldSource = { source, fields, report: diagnostics };
   const stem = stemOf(source.path, file.languageSuffix);
   const title = fields.text("title") || await firstHeading(source, bodyStart) || stem;
   const tags = tagsOf(head);

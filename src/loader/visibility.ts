@@ -21,7 +21,7 @@ export function dateIfAny(fields: Fields, field: string): PostDate | undefined {
 }
 
 /** A file's front matter, and where to say what is wrong with it. */
-export interface Head {
+export interface FieldSource {
   readonly source: Source;
   readonly fields: Fields;
   readonly report: Diagnostic[];
@@ -35,12 +35,12 @@ const PUBLISH_FLAGS = ["published", "publish"];
 const NOT_RENDERED = /^(?:never|link|false)$/i;
 const PRIVATE_STATUS = /^(?:drafts?|private|hidden|unpublished|pending|trash|wip)$/i;
 
-function warn(head: Head, field: string, message: string, hint: string, fold: string): void {
+function warn(head: FieldSource, field: string, message: string, hint: string, fold: string): void {
   head.report.push(warning(message, { ...locateField(head.source, field), hint, fold }));
 }
 
 /** Whether a field that should be true or false has the value that holds a post back. */
-function flagHoldsBack(head: Head, field: string, holdsWhen: boolean): boolean {
+function flagHoldsBack(head: FieldSource, field: string, holdsWhen: boolean): boolean {
   const value = head.fields.list(field).join(", ");
   const meaning = readBoolean(value);
   if (meaning !== undefined) return meaning === holdsWhen;
@@ -52,7 +52,7 @@ function flagHoldsBack(head: Head, field: string, holdsWhen: boolean): boolean {
 /**
  * Whether the front matter marks a draft, as any generator spells that. `prefix` starts each field.
  */
-function saysDraft(head: Head, prefix: string): boolean {
+function saysDraft(head: FieldSource, prefix: string): boolean {
   const { fields } = head;
   const draft = `${prefix}draft`;
   const hasDraft = fields.has(draft) || fields.keys().some((it) => it.startsWith(`${draft}.`));
@@ -68,7 +68,7 @@ function saysDraft(head: Head, prefix: string): boolean {
 }
 
 /** Warns of fields that look as if they made a draft, but that tino does not obey. */
-function warnOfLookalikes(head: Head): void {
+function warnOfLookalikes(head: FieldSource): void {
   const { fields } = head;
   for (const field of fields.keys()) {
     if (!field.endsWith(".draft") || !readBoolean(fields.text(field))) continue;
@@ -89,7 +89,7 @@ function warnOfLookalikes(head: Head): void {
  * Reads the date in a field. If only its year can be read, it gives `safestDay` of that year, the
  * day that keeps the post hidden longest. Without even a year it gives `"unreadable"`.
  */
-function dateIn(head: Head, field: string, safestDay: string): PostDate | "unreadable" {
+function dateIn(head: FieldSource, field: string, safestDay: string): PostDate | "unreadable" {
   const text = head.fields.text(field);
   const reading = readDate(text);
   if ("date" in reading) return reading.date;
@@ -105,7 +105,7 @@ function dateIn(head: Head, field: string, safestDay: string): PostDate | "unrea
  * Reads the fields that can hold a file back, except `date`. With a `prefix`, such as `cascade.`,
  * it reads the fields whose names start with that.
  */
-export function readVisibility(head: Head, prefix = ""): Visibility {
+export function readVisibility(head: FieldSource, prefix = ""): Visibility {
   const { fields } = head;
   // Some editors write the year 1 for a date that is not set.
   const isSet = (field: string): boolean =>
