@@ -3,6 +3,7 @@
 import { getOwn } from "../base/collections.ts";
 import { expandedUk, rfc822 } from "../loader/dates.ts";
 import type { Document } from "../loader/document.ts";
+import { ownLanguageValue } from "../loader/languages.ts";
 import type { SiteView } from "../loader/views.ts";
 import type { Value } from "./item.ts";
 import type { Table } from "./site_values.ts";
@@ -21,15 +22,18 @@ export const FROM_FRONT_MATTER: Table<Document, SiteView> = {
  * tags, the caller gives those, since their spelling and their URLs depend on other posts.
  */
 export function writtenIn(
-  { values, lists }: Document,
+  document: Document,
   name: string,
   site: SiteView,
   tags: Value | undefined,
 ): Value | undefined {
   if (Array.isArray(tags) && tags.length > 0) return tags;
   if (name === "tags") return undefined;
-  // Where a site lists its languages, a post's is that of its file.
+  const ofLanguage = ownLanguageValue(document, name);
+  if (ofLanguage) return ofLanguage;
+  // Where a site lists its languages, a post's is otherwise that of its file.
   if (name === "language" && site.language.isListed) return undefined;
+  const { values, lists } = document;
   const list = lists && getOwn(lists, name);
   return list?.length ? list : getOwn(values, name);
 }

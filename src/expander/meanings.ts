@@ -8,10 +8,13 @@ import {
   type SourceLocation,
   warning,
 } from "../base/diagnostics.ts";
+import { caseFold } from "../base/paths.ts";
 import type { Argument } from "../formats/call.ts";
+import { doubtAboutDates } from "../loader/order.ts";
 import type { Template } from "../loader/site.ts";
 import type { BlockSyntax, Part } from "./blocks.ts";
 import { HEAD_VALUES } from "./built_ins.ts";
+import { rowsOf } from "./data_rows.ts";
 import type {
   EachToken,
   PartialToken,
@@ -20,6 +23,7 @@ import type {
   WrittenCondition,
 } from "./directives.ts";
 import { interpret, noPosts } from "./inclusions.ts";
+import { textOf, valueAt } from "./item.ts";
 import type { Definitions, NameUse } from "./names.ts";
 import { OPTION_NAMES, optionProblem } from "./option_names.ts";
 import { alwaysPlacesInner } from "./outline.ts";
@@ -169,6 +173,22 @@ export function unclosedCall(partial: string, flowTag: string): Diagnostic {
   });
 }
 
+/** The warning for sorting data by a column of dates that can be read in two ways. */
+function unclearDates(
+  name: string,
+  key: string,
+  { site, catalogue }: Surroundings,
+): Diagnostic | undefined {
+  const data = catalogue.data(name);
+  const cells = data &&
+    rowsOf(name, data, site).map(({ values = {} }) => textOf(valueAt(values, key) ?? ""));
+  const doubt = cells && doubtAboutDates(cells);
+  if (!doubt) return undefined;
+  return warning(`cannot be sure of the order of ${quote(key)}: ${doubt}`, {
+    hint: `write the dates in ${data.file.path} as YYYY-MM-DD`,
+  });
+}
+
 function loopOf(token: EachToken, enclosure: Enclosure, linker: PartLinker): Loop {
   const { where } = linker;
   const source = eachSource(token.source, where, enclosure.groups) ?? {
@@ -180,6 +200,9 @@ function loopOf(token: EachToken, enclosure: Enclosure, linker: PartLinker): Loo
       fault: token.source.startsWith("data.") ? undefined : () => noPosts(token.source, where),
     }),
   };
+  if (token.sort && source.kind === "list") {
+    linker.report(unclearDates(source.subject.name, caseFold(token.sort.name), where));
+  }
   const ofItem = (name: string): ValueName => tested(name, WITH_LOCALS, linker);
   const loop: Loop = {
     source,

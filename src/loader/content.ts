@@ -5,7 +5,7 @@ import type { BuildOptions, Settings } from "../base/settings.ts";
 import type { Cache } from "./cache.ts";
 import { classifyFolders, outputDirectoryOf } from "./categories.ts";
 import { readIndexFile } from "./category_info.ts";
-import { sortFiles } from "./copied_files.ts";
+import { classifyFiles } from "./copied_files.ts";
 import { decodeGuessing } from "./decode.ts";
 import type { Document } from "./document.ts";
 import { Edition } from "./edition.ts";
@@ -18,7 +18,7 @@ import type { Listing, SourceFile } from "./scan.ts";
 import { Schedule } from "./schedule.ts";
 import type { Content, Site, Template } from "./site.ts";
 
-/** What loading `content/` draws on. */
+/** The inputs for loading `content/`. */
 export interface ContentRequest {
   readonly root: string;
   readonly options: BuildOptions;
@@ -47,7 +47,10 @@ interface MarkdownFile extends InLanguage {
 
 const INDEX_FILE = /\/_index\.(?:md|markdown)$/i;
 
-/** The last build's document for a file, unless its language now changes its name or its text. */
+/**
+ * The last build's document for a file. There is none if a change of language means that the file's
+ * name must be split, or its bytes decoded, in another way.
+ */
 function knownDocument(
   { file, suffix, language }: MarkdownFile,
   request: ContentRequest,
@@ -156,7 +159,7 @@ export async function loadContent(
     ([language, edition]) => edition.finish(request.templates.get(language)!, fileNames),
   );
   const { posts, held } = mergeContent(byLanguage);
-  const files = await sortFiles(others, {
+  const files = await classifyFiles(others, {
     root,
     cache,
     schedule,

@@ -8,10 +8,16 @@ import { type PostDate, readDate } from "./dates.ts";
 import type { Decoded, Guess } from "./decode.ts";
 import type { Fields, Structured } from "./fields.ts";
 import { locateField, readFrontMatter } from "./front_matter.ts";
-import { type Head, IN_DRAFTS_DIRECTORY, readVisibility, type Visibility } from "./visibility.ts";
+import {
+  type FieldSource,
+  IN_DRAFTS_DIRECTORY,
+  readVisibility,
+  type Visibility,
+} from "./visibility.ts";
 
 /**
- * All that one Markdown file says of itself, as JSON. It is kept between builds; its body is not.
+ * A Markdown file's front matter and what follows from it, such as its title. It is plain JSON, and
+ * is kept between builds. The body is not part of it.
  */
 export interface Document extends Visibility {
   readonly source: string;
@@ -22,6 +28,8 @@ export interface Document extends Visibility {
   /** As this file spells them. */
   readonly tags: readonly string[];
   readonly aliases?: readonly string[];
+  /** The word that `slug` or `permalink` has, where that is `null` or `~` and so counts as empty. */
+  readonly nullsInUrl?: Readonly<Record<string, string>>;
   /** The front matter as templates print it. */
   readonly values: Readonly<Record<string, string>>;
   /** The fields that are lists, other than `tags`, item by item. */
@@ -29,10 +37,10 @@ export interface Document extends Visibility {
   readonly cache: DocumentCache;
 }
 
-/** What a document is read from, beside its text. */
+/** What is known of a file before its text is parsed. */
 export interface FileFacts {
   readonly stamp: Stamp;
-  /** Of the whole file. */
+  /** The hash of the whole file. */
   readonly hash: string;
   /** The `.de` of `soup.de.md`, where the site has that language. */
   readonly languageSuffix?: string;
@@ -63,14 +71,17 @@ function stemOf(path: string, languageSuffix = ""): string {
   return toNfc(stem.toLowerCase() === "index" ? nameOf(directoryOf(path)) : stem);
 }
 
-/** The date at the start of a name. Only the usual form is surely one: `2020-1-99-ways` is none. */
+/**
+ * The date at the start of a name. `YYYY-MM-DD` always counts, so that a mistake in it is reported.
+ * Other forms count only if they are real dates, which `2020-1-99-ways` is not.
+ */
 function dateInName(stem: string): string | undefined {
   const day = DATE_PREFIX.exec(stem)?.groups?.day.replaceAll("_", "-");
   const isUsual = /^\d{4}-\d\d-\d\d(?:-|$)/.test(stem);
   return day && (isUsual || "date" in readDate(day)) ? day : undefined;
 }
 
-function dateOf({ source, fields, report }: Head, stem: string): PostDate | undefined {
+function dateOf({ source, fields, report }: FieldSource, stem: string): PostDate | undefined {
   const typed = fields.text("date");
   const written = typed || dateInName(stem);
   if (!written) return undefined;
@@ -91,13 +102,14 @@ function dateOf({ source, fields, report }: Head, stem: string): PostDate | unde
   return reading.date;
 }
 
-function updatedOf({ source, fields, report }: Head): PostDate | undefined {
+function updatedOf({ source, fields, report }: FieldSource): PostDate | undefined {
   const field = UPDATED_FIELDS.find((it) => fields.text(it) !== "");
   if (!field) return undefined;
   const text = fields.text(field);
   const reading = readDate(text);
   if ("date" in reading) return reading.date;
-  // It holds nothing back and orders nothing, so the build can go on without it.
+  // This date decides neither whether a post is published nor its usual order, so a bad one is only
+  // a warning.
   report.push(warning(`ignored the date ${quote(text)}: ${reading.problem}`, {
     ...locateField(source, field),
     hint: "write it as YYYY-MM-DD, such as 2024-03-05",
@@ -106,7 +118,7 @@ function updatedOf({ source, fields, report }: Head): PostDate | undefined {
   return undefined;
 }
 
-function isUnlisted({ source, fields, report }: Head): boolean {
+function isUnlisted({ source, fields, report }: FieldSource): boolean {
   const text = fields.list("unlisted").join(", ");
   const meaning = text === "" ? false : readBoolean(text);
   if (meaning !== undefined) return meaning;
@@ -118,7 +130,7 @@ function isUnlisted({ source, fields, report }: Head): boolean {
   return true;
 }
 
-function tagsOf({ source, fields, report }: Head): string[] {
+function tagsOf({ source, fields, report }: FieldSource): string[] {
   const value = fields.get("tags");
   if (typeof value === "string" && value.startsWith("[") && !value.includes("]")) {
     const hint = "end it with ]";
@@ -156,13 +168,16 @@ export function valuesOf(fields: Fields): Pick<Document, "values" | "lists"> {
 export async function readDocument(source: Decoded, file: FileFacts): Promise<Document> {
   const { fields, bodyStart, diagnostics } = await readFrontMatter(source);
   diagnostics.push(...source.warnings);
-  const head: Head = { source, fields, report: diagnostics };
+  const head: FieldSource = { source, fields, report: diagnostics };
   const stem = stemOf(source.path, file.languageSuffix);
   const title = fields.text("title") || await firstHeading(source, bodyStart) || stem;
   const tags = tagsOf(head);
   const { values, lists } = valuesOf(fields);
   const date = dateOf(head, stem);
   const { draft, publishDate, expiryDate } = readVisibility(head);
+  const nullsInUrl = [...fields.nulls].filter(([field]) =>
+    field === "slug" || field === "permalink"
+  );
   return deepCopy<Document>({
     source: source.path,
     title,
@@ -174,6 +189,7 @@ export async function readDocument(source: Decoded, file: FileFacts): Promise<Do
     unlisted: isUnlisted(head) || undefined,
     tags,
     aliases: fields.has("aliases") ? fields.list("aliases") : undefined,
+    nullsInUrl: nullsInUrl.length > 0 ? Object.fromEntries(nullsInUrl) : undefined,
     values,
     lists,
     cache: {

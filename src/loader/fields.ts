@@ -15,6 +15,8 @@ export type Structured = string | readonly Structured[] | { readonly [name: stri
 export class Fields extends Map<string, string | string[]> {
   /** The lists that hold maps or other lists, as they were before flattening pulled them apart. */
   readonly nestedLists = new Map<string, Structured[]>();
+  /** The top-level fields that are empty because they say `null` or `~`, with the word as typed. */
+  readonly nulls = new Map<string, string>();
 
   /** A field as a template prints it. Empty if it is absent. */
   text(field: string): string {
@@ -82,7 +84,7 @@ export function flattenInto(fields: Fields, document: object): void {
   let size = 0;
 
   function visit(field: string, value: unknown, inList: boolean, depth: number): void {
-    // An alias is one object reached many times, so the size only shows during the walk.
+    // A YAML alias can repeat an object many times, so the size must be counted while walking.
     size += 1 + (typeof value === "string" ? value.length : 0) + (inList ? 0 : field.length);
     if (size > LIMITS.frontMatter || depth > MAX_DEPTH) throw tooLarge();
     if (Array.isArray(value)) {

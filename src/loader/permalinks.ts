@@ -13,7 +13,7 @@ export interface Problem {
   readonly field: string;
   readonly message: string;
   readonly hint: string;
-  /** The post can do with its ordinary place. */
+  /** The problem is only a warning, and the post keeps its ordinary URL. */
   readonly isMild?: boolean;
 }
 
@@ -27,12 +27,14 @@ export interface PermalinkSubject {
   readonly language: Language;
 }
 
+type SlugReader = (written: string) => string;
+
 const PLACEHOLDER = /:(?<word>[a-z]+)/gi;
 const PLACEHOLDERS = [":year", ":month", ":day", ":category", ":folder", ":name", ":slug"];
 const OF_THE_DATE = /:(?:year|month|day)(?![a-z])/i;
 
 /** Whether a path would climb out of the output, or be hidden in it as `.git` is. */
-const leavesSight = (path: string): boolean => /(?:^|[/\\])\./.test(path);
+const hasDotSegment = (path: string): boolean => /(?:^|[/\\])\./.test(path);
 
 /** Says what is wrong with a pattern, or with a post's own permalink. */
 export function checkPermalink(permalink: string): Problem | undefined {
@@ -44,7 +46,7 @@ export function checkPermalink(permalink: string): Problem | undefined {
     return refuse("it is not a path", example);
   }
   if (/[?#]/.test(permalink)) return refuse("a page's path has no ? or #", example);
-  if (leavesSight(decodeLeniently(permalink))) {
+  if (hasDotSegment(decodeLeniently(permalink))) {
     return refuse("no part of it may start with a dot", example);
   }
   const unknown = permalink.match(PLACEHOLDER)?.find((it) => !PLACEHOLDERS.includes(it));
@@ -62,7 +64,10 @@ export function ownName(name: string): string {
     : nameOf(name).slice(0, -".html".length);
 }
 
-function placeholderValues({ document, name, category }: PermalinkSubject): Record<string, string> {
+function placeholderValues(
+  { document, name, category }: PermalinkSubject,
+  readSlug: SlugReader,
+): Record<string, string> {
   const [year, month, day] = document.date?.day.split("-") ?? [];
   const own = ownName(name);
   // `about/index.md` is alone in a category of its own name, which must not show twice.
@@ -75,11 +80,14 @@ function placeholderValues({ document, name, category }: PermalinkSubject): Reco
     category: isCategoryItself ? directoryOf(category) : category,
     folder: directoryOf(nameOf(name) === "index.html" ? directoryOf(name) : name),
     name: own,
-    slug: slug || own.replace(DATE_PREFIX, "") || own,
+    slug: readSlug(slug || own.replace(DATE_PREFIX, "") || own),
   };
 }
 
-/** The file and the URL for a path whose ending says what kind of page it is. */
+/**
+ * The file and the URL for a permalink. One that ends in `/` gets an `index.html`, and any other
+ * gets `.html` if it lacks that.
+ */
 function routeTo(path: string, name: string, style: UrlStyle): Route {
   const file = path === "" || path.endsWith("/") ? `${path}index.html` : path;
   const parts = (HTML.test(file) ? file : `${file}.html`).split("/").filter((part) => part !== "");
@@ -88,14 +96,11 @@ function routeTo(path: string, name: string, style: UrlStyle): Route {
   return { name, output, url: style === "files" ? output : withoutIndex(output) };
 }
 
-/**
- * The route of a post where a pattern is in force. Its own permalink wins, and is taken from the
- * root of the site, where a pattern goes below the directory of the post's language.
- */
-export function permalinkRoute(
+function followPattern(
   pattern: string,
   post: PermalinkSubject,
   style: UrlStyle,
+  readSlug: SlugReader,
 ): Route | Problem {
   const own = getOwn(post.document.values, "permalink")?.trim();
   const problem = own && checkPermalink(own);
@@ -109,11 +114,11 @@ export function permalinkRoute(
       isMild: true,
     };
   }
-  const values = placeholderValues(post);
+  const values = placeholderValues(post, readSlug);
   // Splitting on the placeholders leaves their words at the odd places.
   const path = permalink.split(PLACEHOLDER)
     .map((part, index) => index % 2 ? values[part] : decodeLeniently(part)).join("");
-  if (leavesSight(path)) {
+  if (hasDotSegment(path)) {
     return {
       field: "slug",
       message: `cannot put the post at ${quote(path)}: no part of that may start with a dot`,
@@ -121,4 +126,24 @@ export function permalinkRoute(
     };
   }
   return routeTo(own ? path : joinPath(post.language.prefix, path), post.name, style);
+}
+
+/**
+ * The route of a post where a pattern is in force. Its own permalink wins, and is taken from the
+ * root of the site, where a pattern goes below the directory of the post's language.
+ */
+export function permalinkRoute(
+  pattern: string,
+  post: PermalinkSubject,
+  style: UrlStyle,
+): Route | Problem {
+  // WordPress writes the slug `café` as `caf%c3%a9`.
+  const route = followPattern(pattern, post, style, decodeLeniently);
+  const { values, nullsInUrl } = post.document;
+  const mayHaveMoved = nullsInUrl || values.slug?.includes("%") || post.name.includes("%");
+  if (!mayHaveMoved || "message" in route) return route;
+  // Sites were published with such a slug, and with the word `null`, as it was typed.
+  const document = { ...post.document, values: { ...values, ...nullsInUrl } };
+  const former = followPattern(pattern, { ...post, document }, style, (slug) => slug);
+  return "message" in former || former.output === route.output ? route : { ...route, former };
 }

@@ -21,7 +21,7 @@ export function dateIfAny(fields: Fields, field: string): PostDate | undefined {
 }
 
 /** A file's front matter, and where to say what is wrong with it. */
-export interface Head {
+export interface FieldSource {
   readonly source: Source;
   readonly fields: Fields;
   readonly report: Diagnostic[];
@@ -30,17 +30,17 @@ export interface Head {
 /** Matches a path in a directory named `_drafts`, in any case and with any groups. */
 export const IN_DRAFTS_DIRECTORY = /[/:]_drafts[/:]/i;
 
-/** These hold either true, false or the date of publication. */
-const PUBLISH_SWITCHES = ["published", "publish"];
+/** The fields that hold true, false or the date of publication. */
+const PUBLISH_FLAGS = ["published", "publish"];
 const NOT_RENDERED = /^(?:never|link|false)$/i;
 const PRIVATE_STATUS = /^(?:drafts?|private|hidden|unpublished|pending|trash|wip)$/i;
 
-function warn(head: Head, field: string, message: string, hint: string, fold: string): void {
+function warn(head: FieldSource, field: string, message: string, hint: string, fold: string): void {
   head.report.push(warning(message, { ...locateField(head.source, field), hint, fold }));
 }
 
 /** Whether a field that should be true or false has the value that holds a post back. */
-function switchHolds(head: Head, field: string, holdsWhen: boolean): boolean {
+function flagHoldsBack(head: FieldSource, field: string, holdsWhen: boolean): boolean {
   const value = head.fields.list(field).join(", ");
   const meaning = readBoolean(value);
   if (meaning !== undefined) return meaning === holdsWhen;
@@ -49,24 +49,26 @@ function switchHolds(head: Head, field: string, holdsWhen: boolean): boolean {
   return true;
 }
 
-/** Whether the fields whose names start with `prefix` make a draft, in any generator's words. */
-function saysDraft(head: Head, prefix: string): boolean {
+/**
+ * Whether the front matter marks a draft, as any generator spells that. `prefix` starts each field.
+ */
+function saysDraft(head: FieldSource, prefix: string): boolean {
   const { fields } = head;
   const draft = `${prefix}draft`;
   const hasDraft = fields.has(draft) || fields.keys().some((it) => it.startsWith(`${draft}.`));
-  if (hasDraft && switchHolds(head, draft, true)) return true;
-  for (const name of PUBLISH_SWITCHES) {
+  if (hasDraft && flagHoldsBack(head, draft, true)) return true;
+  for (const name of PUBLISH_FLAGS) {
     const field = prefix + name;
     if (!fields.has(field) || dateIfAny(fields, field)) continue;
-    if (switchHolds(head, field, false)) return true;
+    if (flagHoldsBack(head, field, false)) return true;
   }
   return readBoolean(fields.text(`${prefix}headless`)) === true ||
     NOT_RENDERED.test(fields.text(`${prefix}build.render`)) ||
     NOT_RENDERED.test(fields.text(`${prefix}_build.render`));
 }
 
-/** Warns of what reads like a draft's mark but may be meant as text, and so is not obeyed. */
-function warnOfLookalikes(head: Head): void {
+/** Warns of fields that look as if they made a draft, but that tino does not obey. */
+function warnOfLookalikes(head: FieldSource): void {
   const { fields } = head;
   for (const field of fields.keys()) {
     if (!field.endsWith(".draft") || !readBoolean(fields.text(field))) continue;
@@ -84,10 +86,10 @@ function warnOfLookalikes(head: Head): void {
 }
 
 /**
- * The date in a field. If only its year can be read, the safest day of that year stands in, and
- * without even that it gives `"unreadable"`.
+ * Reads the date in a field. If only its year can be read, it gives `safestDay` of that year, the
+ * day that keeps the post hidden longest. Without even a year it gives `"unreadable"`.
  */
-function dateIn(head: Head, field: string, safestDay: string): PostDate | "unreadable" {
+function dateIn(head: FieldSource, field: string, safestDay: string): PostDate | "unreadable" {
   const text = head.fields.text(field);
   const reading = readDate(text);
   if ("date" in reading) return reading.date;
@@ -100,10 +102,10 @@ function dateIn(head: Head, field: string, safestDay: string): PostDate | "unrea
 }
 
 /**
- * Reads all that can hold a file back, but for its `date` and its directory. With a `prefix`, it
- * reads the fields whose names start with that.
+ * Reads the fields that can hold a file back, except `date`. With a `prefix`, such as `cascade.`,
+ * it reads the fields whose names start with that.
  */
-export function readVisibility(head: Head, prefix = ""): Visibility {
+export function readVisibility(head: FieldSource, prefix = ""): Visibility {
   const { fields } = head;
   // Some editors write the year 1 for a date that is not set.
   const isSet = (field: string): boolean =>
@@ -113,7 +115,7 @@ export function readVisibility(head: Head, prefix = ""): Visibility {
   let draft = saysDraft(head, prefix);
   let publishDate: PostDate | undefined;
   let expiryDate: PostDate | undefined;
-  const dated = given(PUBLISH_SWITCHES).filter((it) => dateIfAny(fields, it));
+  const dated = given(PUBLISH_FLAGS).filter((it) => dateIfAny(fields, it));
   for (const field of [...given(PUBLISH_DATE_FIELDS), ...dated]) {
     const date = dateIn(head, field, "12-31");
     if (date === "unreadable") draft = true;

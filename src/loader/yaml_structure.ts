@@ -1,5 +1,6 @@
-import { FAILSAFE_SCHEMA, load, YAMLException } from "js-yaml";
+import { load, YAMLException } from "js-yaml";
 import { quote } from "../base/diagnostics.ts";
+import { TEXT_SCHEMA } from "../formats/data/yaml.ts";
 import { BlockError, Fields, flattenInto } from "./fields.ts";
 import { asTyped, indentOf, isBlank, STRUCTURE, type YamlField } from "./yaml_lines.ts";
 
@@ -8,11 +9,13 @@ const LINE =
 const ANCHOR_OR_COMMENT = /^(?:&[\w-]+|#.*)$/;
 const MISPLACED_FIELD = /^\s*(?<field>title|date|draft|publish(?:ed)?|tags)\s*:/i;
 
-/** Read as a map, `title: {WIP}` would leave the post without a title. */
+/**
+ * The fields that are never maps. Read as one, `title: {WIP}` would leave the post without a title.
+ */
 const NEVER_MAPS = new Set(["title", "tags"]);
 
 function parse(yaml: string): unknown {
-  return load(yaml, { schema: FAILSAFE_SCHEMA });
+  return load(yaml, { schema: TEXT_SCHEMA });
 }
 
 /** Whether a one-line value is the YAML that it starts like, as `"Dune" again` is not. */
@@ -69,7 +72,10 @@ function refuseMisplacedField(continuation: readonly string[], firstLine: number
   }
 }
 
-/** A line with spaces for its tabs, and one more, which keeps a bracket at the margin inside. */
+/**
+ * Turns the tabs of a line's indentation into spaces, and adds one space, since YAML refuses a
+ * closing bracket that is not indented.
+ */
 function indented(line: string): string {
   return " " + line.replace(/^\s+/, (gap) => gap.replace(/[^ ]/g, "  "));
 }

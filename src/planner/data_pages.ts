@@ -57,7 +57,11 @@ export function rowPages(
   const faults = faultsOf(rows, file.path, site);
   for (const fault of faults) report.push(fault);
   return (faults.length > 0 ? [] : rows).map((row) => {
-    return { route: pageRoute(site, row.pageName!), data: { row, sources: file.sources } };
+    const former = row.formerName === undefined ? undefined : pageRoute(site, row.formerName);
+    return {
+      route: { ...pageRoute(site, row.pageName!), former },
+      data: { row, sources: file.sources },
+    };
   });
 }
 

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../base/diagnostics.ts";
 import { readBoolean } from "../base/settings.ts";
 import type { Body, MarkdownOptions } from "../formats/markdown/body.ts";
 import type { Decoded, Guess } from "../loader/decode.ts";
+import { ownLanguageOf } from "../loader/languages.ts";
 import type { Site } from "../loader/site.ts";
 import type { PostView } from "../loader/views.ts";
 
@@ -31,7 +32,7 @@ export function jobOf({ document, category }: PostView, { root, settings }: Site
   const options: MarkdownOptions = {
     minify: settings.minify,
     extras: settings.markdown,
-    language: category.language.code,
+    language: (ownLanguageOf(document) ?? category.language).code,
     flowTag: settings["flow-tag"],
     refusesMaths: readBoolean(getOwn(document.values, "math") ?? "") === false,
   };

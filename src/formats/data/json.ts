@@ -1,8 +1,8 @@
 import { reasonOf } from "../../base/diagnostics.ts";
 import { type Data, DataError, toData } from "./data.ts";
 
-/** Whether a text is JSON as far as it goes. */
-function isSoundStart(text: string): boolean {
+/** Whether a text is valid JSON, or could become so with more text after it. */
+function isValidStart(text: string): boolean {
   try {
     JSON.parse(text);
     return true;
@@ -12,12 +12,15 @@ function isSoundStart(text: string): boolean {
   }
 }
 
-/** The parser does not always say where a fault is, so the longest sound start is searched for. */
+/**
+ * The line of a syntax error. The parser does not always give it, so this finds the longest valid
+ * start of the text by binary search.
+ */
 function lineOfFault(text: string): number {
   let [sound, faulty] = [0, text.length + 1];
   while (faulty - sound > 1) {
     const middle = Math.floor((sound + faulty) / 2);
-    if (isSoundStart(text.slice(0, middle))) sound = middle;
+    if (isValidStart(text.slice(0, middle))) sound = middle;
     else faulty = middle;
   }
   return text.slice(0, Math.min(sound, text.trimEnd().length)).split("\n").length;

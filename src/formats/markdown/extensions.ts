@@ -11,12 +11,17 @@ type Module = { extension(options: MarkdownOptions): Extension };
 interface OptionalSyntax {
   /** The extra that the site must ask for. Without one, the syntax is always on. */
   readonly extra?: MarkdownExtra;
-  /** A quick test. It may say yes in vain, but must not miss. */
+  /**
+   * A quick test of whether a body uses the syntax. It may give false positives, but no false
+   * negatives.
+   */
   readonly mayBeIn: (markdown: string) => boolean;
   readonly load: () => Promise<Module>;
 }
 
-/** Tests for a text first, which is many times as fast as the pattern, if there is one. */
+/**
+ * Makes a test for a text and, if given, a pattern. The text is tried first, which is far faster.
+ */
 function has(text: string, pattern?: RegExp): OptionalSyntax["mayBeIn"] {
   return (markdown) => markdown.includes(text) && (!pattern || pattern.test(markdown));
 }
@@ -37,13 +42,17 @@ function hasAtFence(pattern: RegExp): OptionalSyntax["mayBeIn"] {
 
 const hasIndentedFence = hasAtFence(/(?<=^[ \t>]*(?:[ \t]|[-+*.)\d]+ +))/my);
 
-/** Where two would read the same text, the first wins. */
+/** The optional kinds of syntax. Where two could read the same text, the earlier one wins. */
 const ENTRIES: readonly OptionalSyntax[] = [
   {
     mayBeIn: has("<", /<(?:!--|(?:audio|math|pre|script|style|svg|textarea|video)\b)/i),
     load: once(() => import("./syntax/open_html.ts")),
   },
   { mayBeIn: has("[^"), load: once(() => import("./syntax/footnotes.ts")) },
+  {
+    mayBeIn: (markdown) => markdown.includes("\t") && markdown.includes("]:"),
+    load: once(() => import("./syntax/definition_tabs.ts")),
+  },
   { mayBeIn: has("[!", />[ \t]*\[!/), load: once(() => import("./syntax/callouts.ts")) },
   {
     mayBeIn: either(has("[TOC]"), has("[toc]"), has("[_TOC_]")),
@@ -51,6 +60,11 @@ const ENTRIES: readonly OptionalSyntax[] = [
   },
   { extra: "wikilinks", mayBeIn: has("[["), load: once(() => import("./syntax/wikilinks.ts")) },
   { extra: "wikilinks", mayBeIn: has("^"), load: once(() => import("./syntax/block_ids.ts")) },
+  {
+    extra: "wikilinks",
+    mayBeIn: hasAt("|", /\|\s*\d+(?:x\d+)?\s*\]/y),
+    load: once(() => import("./syntax/image_sizes.ts")),
+  },
   {
     mayBeIn: either(has("{", /\{(?:[{%]|::)/), has("%%"), has("![[")),
     load: once(() => import("./syntax/foreign.ts")),

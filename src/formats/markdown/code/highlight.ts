@@ -65,6 +65,9 @@ const MORE_ALIASES: Readonly<Record<string, string>> = {
 /** Languages that are commonly embedded in another. */
 const EMBEDDED: Readonly<Record<string, readonly string[]>> = { markup: ["css", "javascript"] };
 
+/** `diff-js` and the like name a diff of code in some language. */
+const DIFF_OF_LANGUAGE = /^diff[-_+]|[-_+]diff$/;
+
 /** Some grammars take quadratic time, and nobody reads this much in colour. */
 const MAX_CODE_LENGTH = 200_000;
 
@@ -128,14 +131,19 @@ async function load(id: string): Promise<Highlighter | null> {
   for (const language of [id, ...getOwn(EMBEDDED, id) ?? []]) await add(language);
   prism.util.encode = prism.hooks.all.wrap ? encode : htmlOf;
   const grammar = prism.languages[id];
-  return grammar ? (code) => prism.highlight(code, grammar, id) : null;
+  if (!grammar) return null;
+  const highlighter: Highlighter = (code) => prism.highlight(code, grammar, id);
+  if (id !== "diff") return highlighter;
+  // Style sheets make `.line` a block, for numbered lines. That would part a line from its sign.
+  return (code) =>
+    highlighter(code).replaceAll('<span class="token line">', '<span class="token diff-line">');
 }
 
 const highlighters = new Map<string, Promise<Highlighter | null>>();
 
 /** Highlights code in a language named in lower case; `undefined` if it is to stay plain. */
 export async function highlight(code: string, language: string): Promise<string | undefined> {
-  const id = (await catalogue()).ids.get(language);
+  const id = (await catalogue()).ids.get(DIFF_OF_LANGUAGE.test(language) ? "diff" : language);
   if (id === undefined || code.length > MAX_CODE_LENGTH) return undefined;
   return (await getOrInsert(highlighters, id, () => load(id)))?.(code);
 }

@@ -1,10 +1,14 @@
-// Commands that MathJax has taught authors to expect, and that Temml lacks or is stricter about.
+// Commands that MathJax and KaTeX have taught authors to expect, and that Temml lacks or is
+// stricter about.
 
 interface Token {
   readonly text: string;
 }
 
-/** What Temml gives a macro that is a function. It keeps each list of tokens back to front. */
+/**
+ * The object that Temml passes to a macro that is a function. Its lists of tokens are in reverse
+ * order.
+ */
 interface Expander {
   readonly macros: { set(name: string, macro: unknown, isGlobal: boolean): void };
   future(): Token;
@@ -36,7 +40,10 @@ function commandName(expander: Expander): string {
   return name;
 }
 
-/** Unlike LaTeX's, it may define a name again: Temml has many of its own, such as `\R`. */
+/**
+ * `\newcommand`. Unlike LaTeX's, it may redefine a name, since Temml has many of its own, such as
+ * `\R`.
+ */
 function newCommand(expander: Expander): string {
   takes(expander, "*");
   const name = commandName(expander);
@@ -76,6 +83,7 @@ export function startingMacros(): Record<string, unknown> {
       optionalArgument(expander);
       return "\\boxed";
     },
+    "\\displaylines": "\\begin{gathered}#1\\end{gathered}",
     "\\mbox": "\\text",
     // Authors escape it to keep Markdown from reading emphasis.
     "\\*": "*",
@@ -96,4 +104,38 @@ export function adaptTex(tex: string): string {
     )
     .replace(/(?<=\\(?:begin|end)\{)(?:eqnarray|flalign)/g, "align")
     .replace(/(?<=\\(?:begin|end)\{)displaymath/g, "equation*");
+}
+
+const EQUATION =
+  /^(?<begin>\s*\\begin\{equation\*?\})(?<body>[^]*)(?<end>\\end\{equation\*?\}\s*)$/;
+const LINE_BREAK_OR_GROUP =
+  /%.*|(?<lineBreak>\\\\|\\newline(?![a-z]))|(?<open>\{|\\(?:begin|left)(?![a-z]))|(?<close>\}|\\(?:end|right)(?![a-z]))|\\./gi;
+
+/**
+ * Puts display maths that has line breaks of its own into an environment that centres each line.
+ * KaTeX starts a line at any `\\`, but Temml, like LaTeX, does so only where there are rows.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(gatherLines("a \\newline b"), "\\begin{gathered}a \\\\ b\n\\end{gathered}");
+ * deepStrictEqual(gatherLines("\\substack{a \\\\ b}"), "\\substack{a \\\\ b}");
+ * ```
+ */
+export function gatherLines(tex: string): string {
+  const equation = EQUATION.exec(tex)?.groups;
+  if (equation) return equation.begin + gatherLines(equation.body) + equation.end;
+  let depth = 0;
+  let hasLines = false;
+  const lines = tex.replace(LINE_BREAK_OR_GROUP, (token, lineBreak, open, close, at: number) => {
+    if (open) depth++;
+    else if (close) depth--;
+    if (!lineBreak || depth > 0) return token;
+    const isBetweenLines = tex.slice(0, at).trim() !== "" &&
+      tex.slice(at + token.length).trim() !== "";
+    hasLines ||= isBetweenLines;
+    return "\\\\";
+  });
+  // These environments must be the whole formula, and number their own rows.
+  const hasRows = /\\begin\{(?:align|alignat|equation|gather|multline)\*?\}/.test(tex);
+  return hasLines && !hasRows ? `\\begin{gathered}${lines}\n\\end{gathered}` : tex;
 }

@@ -4,7 +4,7 @@ import { escapeHtml } from "../../html/escape.ts";
 import type { BodyFault } from "../body.ts";
 import type { Formula } from "./delimiters.ts";
 import { Equations, type LabelledEquation } from "./equations.ts";
-import { adaptTex, startingMacros } from "./macros.ts";
+import { adaptTex, gatherLines, startingMacros } from "./macros.ts";
 import { plainTextOf } from "./plain_text.ts";
 import { replaceStyles } from "./styles.ts";
 import { type MathNode, nodesOf } from "./tree.ts";
@@ -80,7 +80,7 @@ class PostRenderer {
 
   private mathml(tex: string, isDisplay: boolean): Rendered {
     const math = toTree(
-      isDisplay ? this.equations.prepare(tex) : tex,
+      isDisplay ? this.equations.prepare(gatherLines(tex)) : tex,
       {
         displayMode: isDisplay,
         macros: this.macros,

@@ -14,9 +14,15 @@ import { unbalancedTag, unclosedTag, unknownTag } from "./warnings.ts";
 /** How to tidy. */
 export interface TidyOptions {
   readonly holes: Holes;
-  /** Which comments stay. The meaningful ones are for a browser, a server or a lawyer. */
+  /**
+   * Which comments stay. The meaningful ones are conditional comments, server directives and
+   * licences.
+   */
   readonly keep: "all" | "meaningful" | "none";
-  /** The body that gets the warnings. An intro has none to add to its body's. */
+  /**
+   * The body to add warnings to. It is absent for an intro, whose faults the body has reported
+   * already.
+   */
   readonly parsed?: ParsedBody;
 }
 
@@ -27,7 +33,10 @@ const EMPTIED_COMMENT = /^<!-- {2,}-->$/;
 /** No browser shows what is inside these, and none takes a comment there for one. */
 const FALLBACKS = new Set(["iframe", "noembed", "noframes"]);
 
-/** Finds the source of a tag: from its piece of raw HTML, so many lines down, then by its text. */
+/**
+ * Makes a function that warns at a tag's place in the Markdown. It finds the raw HTML token that
+ * the tag came from, counts lines from there, and looks for the tag's text on that line.
+ */
 function reporter({ holes, parsed }: TidyOptions, warningOf: (typed: string) => Warning): Report {
   return (html, at, typed) => {
     const origin = holes.originBefore(html, at);
@@ -63,12 +72,12 @@ function tidyToken(html: string, token: HtmlToken, { holes, keep }: TidyOptions)
 export async function tidyHtml(rendered: string, options: TidyOptions): Promise<string> {
   const reportUnclosed = reporter(options, unclosedTag);
   let scanned = showUnclosed(rendered, reportUnclosed);
-  const { isSound, words } = nestingOf(scanned);
+  const { isWellNested, words } = nestingOf(scanned);
   const reportUnknown = reporter(options, unknownTag);
   for (const { start, name } of words) {
     reportUnknown(scanned.html, start, scanned.html.slice(start, start + 1 + name.length));
   }
-  if (!isSound) {
+  if (!isWellNested) {
     const balanced = (await loadBalance()).balance(scanned.html, reporter(options, unbalancedTag));
     scanned = showUnclosed(balanced, reportUnclosed);
   }

@@ -3,15 +3,20 @@ import type { Lexer } from "marked";
 import { escapeHtml } from "../../html/escape.ts";
 import type { OptionalLink } from "../body.ts";
 import { type Extension, linkTextTokens } from "../extension.ts";
+import { idOfHeadingPath } from "../heading_paths.ts";
 import { slugOf } from "../ids.ts";
-import type { AnyToken } from "../tree.ts";
+import type { ParsedBody } from "../parsed.ts";
+import { type AnyToken, walk } from "../tree.ts";
 import { BLOCK_ID } from "./block_ids.ts";
 import { OPTIONAL_LINK_RENDERERS } from "./optional_links.ts";
 
-/** What an address follows, as in `[[1]](https://…)`, is an ordinary link with brackets in it. */
+/**
+ * Matches a wikilink, unless a URL follows it: `[[1]](https://…)` is an ordinary link with brackets
+ * in its text.
+ */
 const WIKILINK =
   /(?<bang>!?)\[\[(?<target>(?! )[^\[\]|<\n\0]+?)(?:\\?\|(?<label>[^\[\]<\n\0]*))?\]\](?!\([^\s()]*[./][^\s()]*\))/;
-/** An index in R, a matrix or a citation. */
+/** Matches what is more likely an index in R, a matrix or a citation than a wikilink. */
 const NUMBERS = /^\d{1,3}(?:, ?\d+)*$/;
 const SIZE = /(?:^|\|)\s*(?<width>\d+)(?:x(?<height>\d+))?\s*$/;
 const IMAGE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/i;
@@ -63,10 +68,12 @@ function read({ 0: raw, groups }: RegExpExecArray, lexer: Lexer): AnyToken | und
   const tokens = label.trim() === ""
     ? [{ type: "text", raw: "", text }]
     : linkTextTokens(label.trim(), lexer);
-  if (name === "") return { type: "link", raw, href: fragment, text, tokens };
+  const headingPath = parts.length > 1 && headings.length === parts.length ? parts : undefined;
+  if (name === "") return { type: "link", raw, href: fragment, text, tokens, headingPath };
   const link = {
     lookup: "wikilink",
     name,
+    headingPath,
     role: "link",
     written: raw,
     before: '<a href="',
@@ -75,10 +82,20 @@ function read({ 0: raw, groups }: RegExpExecArray, lexer: Lexer): AnyToken | und
   return { type: "optional-link", raw, link, tokens };
 }
 
+/** Points each link such as `[[#Use#Linux]]` at its heading, which may come later in the body. */
+function followHeadingPaths({ source, tokens }: ParsedBody): void {
+  if (!source.includes("[[#")) return;
+  walk(tokens, (token) => {
+    const id = token.headingPath && idOfHeadingPath(source, token.headingPath);
+    if (id) token.href = `#${id}`;
+  });
+}
+
 /** Wikilinks. The embedding of a note is a link to it. */
 export function extension(): Extension {
   return {
     inlines: [{ pattern: WIKILINK, hidesEmphasis: true, read }],
+    transform: followHeadingPaths,
     renderers: OPTIONAL_LINK_RENDERERS,
   };
 }
