@@ -195,6 +195,7 @@ test("a file too large to hold in memory is not read", async () => {
   Deno.truncateSync(project.path("content/images/scan.png"), 257 * 1024 * 1024);
   const { stderr } = await project.run(["--check", ...WIDTHS]);
   match(stderr, /scan.png: warning: this image is over the limit of 256 MB/);
+  match(stderr, /scan.png: warning: .*published with any location that it has/);
 });
 
 test("a template gets one size of an image, whatever the setting", async () => {

@@ -1,9 +1,6 @@
 // Image files are containers: the pixels are one part among others. This finds the parts.
 import { Buffer } from "node:buffer";
 
-/** The kinds of image file that tino knows. */
-export type ImageFormat = "jpeg" | "png" | "webp" | "avif" | "heic" | "tiff" | "gif" | "svg";
-
 /** One part of a file. Its arrays are views, so a change to them changes the file. */
 export interface Chunk {
   readonly type: string;
@@ -29,25 +26,6 @@ export function latin1(bytes: Uint8Array): string {
 /** A view for reading and writing numbers. */
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-/** The brands in the first box of an AVIF or HEIC file, as one text. */
-export function brandsOf(bytes: Uint8Array): string {
-  if (latin1(bytes.subarray(4, 8)) !== "ftyp") return "";
-  return latin1(bytes.subarray(8, Math.min(viewOf(bytes).getUint32(0), 256)));
-}
-
-/** The format that a file's first bytes show, whatever its name. SVG has no such bytes. */
-export function formatOf(bytes: Uint8Array): ImageFormat | undefined {
-  const start = latin1(bytes.subarray(0, 12));
-  if (start.startsWith("\xff\xd8\xff")) return "jpeg";
-  if (start.startsWith("\x89PNG\r\n\x1a\n")) return "png";
-  if (start.startsWith("RIFF") && start.endsWith("WEBP")) return "webp";
-  if (start.startsWith("GIF8")) return "gif";
-  if (start.startsWith("II*\0") || start.startsWith("MM\0*")) return "tiff";
-  const brands = brandsOf(bytes);
-  if (/avi[fs]/.test(brands)) return "avif";
-  return /hei[cxms]|hev[cx]|m[is]f1/.test(brands) ? "heic" : undefined;
 }
 
 const END_OF_IMAGE = 0xd9;
@@ -104,4 +82,34 @@ export function readWebp(bytes: Uint8Array): Container {
     at = end + end % 2;
   }
   return { chunks, trailer: bytes.subarray(at), isComplete: at >= 8 + view.getUint32(4, true) };
+}
+
+/** What the header of a box says. Boxes are the parts of MP4, QuickTime and JPEG XL files. */
+export interface BoxHeader {
+  readonly type: string;
+  /** The length of the header itself. */
+  readonly headerBytes: number;
+  /** The length of the whole box. It is infinite for a box that runs to the end of the file. */
+  readonly boxBytes: number;
+}
+
+/** Reads the header at the start of `bytes`; nothing if it is cut short or impossible. */
+export function readBoxHeader(bytes: Uint8Array): BoxHeader | undefined {
+  if (bytes.length < 8) return undefined;
+  const view = viewOf(bytes);
+  const isLarge = view.getUint32(0) === 1 && bytes.length >= 16;
+  const headerBytes = isLarge ? 16 : 8;
+  const boxBytes = isLarge ? Number(view.getBigUint64(8)) : view.getUint32(0) || Infinity;
+  const type = latin1(bytes.subarray(4, 8));
+  return boxBytes < headerBytes ? undefined : { type, headerBytes, boxBytes };
+}
+
+/** The outermost boxes of a file. */
+export function readBoxes(bytes: Uint8Array): Chunk[] {
+  const boxes: Chunk[] = [];
+  for (let at = 0, header; (header = readBoxHeader(bytes.subarray(at))); at += header.boxBytes) {
+    const whole = bytes.subarray(at, at + header.boxBytes);
+    boxes.push({ type: header.type, data: whole.subarray(header.headerBytes), whole });
+  }
+  return boxes;
 }

@@ -1,17 +1,12 @@
 // What can be learnt of an image without decoding its pixels.
 import { imageSize } from "image-size";
-import {
-  brandsOf,
-  type Container,
-  formatOf,
-  type ImageFormat,
-  latin1,
-  readJpeg,
-  readPng,
-  readWebp,
-} from "./containers.ts";
+import { onSource, readBytes, readStart } from "../../loader/read.ts";
+import type { SourceFile } from "../../loader/scan.ts";
+import { type Container, latin1, readJpeg, readPng, readWebp } from "./containers.ts";
 import { Exif, EXIF_HEADER } from "./exif.ts";
+import { brandsOf, type Format, formatOf, SIGNATURE_BYTES } from "./formats.ts";
 import { withoutLocation } from "./location.ts";
+import { videoHasLocation } from "./video.ts";
 
 /** A width and a height in pixels. */
 export interface Size {
@@ -22,7 +17,7 @@ export interface Size {
 /** What an image file is. Plain data, kept in the state. Flags that are false are left out. */
 export interface ImageFacts {
   /** Absent if the file is no image that tino knows. */
-  readonly format?: ImageFormat;
+  readonly format?: Format;
   /** As it shows when upright. Absent if the file does not say. */
   readonly size?: Size;
   readonly isAnimated?: true;
@@ -35,7 +30,7 @@ export interface ImageFacts {
 /** For each pixel. Text and flat colour take about 1, and a photo takes over 8. */
 const MOST_BITS_FOR_A_SCREENSHOT = 2.5;
 
-const READERS: Partial<Record<ImageFormat, (bytes: Uint8Array) => Container>> = {
+const READERS: Partial<Record<Format, (bytes: Uint8Array) => Container>> = {
   jpeg: readJpeg,
   png: readPng,
   webp: readWebp,
@@ -67,7 +62,12 @@ export function readFacts(bytes: Uint8Array): ImageFacts {
   if (!format) {
     // `image-size` looks for the root element only near the start.
     const root = latin1(bytes).search(/<svg[\s>]/);
-    return root < 0 ? {} : { format: "svg", size: uprightSize(bytes.subarray(root)) };
+    if (root < 0) return {};
+    const hasLocation = !!withoutLocation(bytes, "svg") || undefined;
+    return { format: "svg", size: uprightSize(bytes.subarray(root)), hasLocation };
+  }
+  if (format === "jxl" || format === "other" || format === "xmp") {
+    return { format, hasLocation: !!withoutLocation(bytes) || undefined };
   }
   const container = READERS[format]?.(bytes);
   const has = (type: string): boolean => !!container?.chunks.some((it) => it.type === type);
@@ -82,4 +82,19 @@ export function readFacts(bytes: Uint8Array): ImageFacts {
     isCutShort: container?.isComplete === false || undefined,
     hasLocation: !!withoutLocation(bytes) || undefined,
   };
+}
+
+/** The facts of a file with a known hash. A video, or a file that is too long, is not read whole. */
+export function readFileFacts(
+  root: string,
+  file: SourceFile,
+  hash: string,
+  isTooLong: boolean,
+): ImageFacts {
+  const format = formatOf(readStart(root, file, SIGNATURE_BYTES));
+  if (format === "video") {
+    const hasLocation = onSource(file.path, () => videoHasLocation(`${root}/${file.path}`));
+    return { format, hasLocation: hasLocation || undefined };
+  }
+  return isTooLong ? { format } : readFacts(readBytes(root, file.path, hash));
 }

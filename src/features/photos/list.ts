@@ -2,7 +2,6 @@
 import { once } from "../../base/collections.ts";
 import { hash } from "../../base/hash.ts";
 import type { Cache } from "../../loader/cache.ts";
-import { readBytes } from "../../loader/read.ts";
 import type { CopiedFile } from "../../loader/site.ts";
 import type { ImageFacts } from "./facts.ts";
 import { sharpFailure } from "./load_sharp.ts";
@@ -39,9 +38,8 @@ export async function listPhotos(
     const contentHash = cache.hashOf(file);
     const isTooLong = file.size > MOST_BYTES;
     const facts = await cache.derive<ImageFacts>(`image ${contentHash}`, async () => {
-      if (isTooLong) return {};
-      const { readFacts } = await factsReader();
-      return readFacts(readBytes(root, file.path, contentHash));
+      const { readFileFacts } = await factsReader();
+      return readFileFacts(root, file, contentHash, isTooLong);
     });
     const id = hash(`${RECIPE} ${contentHash}`);
     const photo: Photo = {

@@ -4,7 +4,7 @@ import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import { metaTagExample } from "../../base/settings.ts";
 import { readBytes } from "../../loader/read.ts";
 import type { Site } from "../../loader/site.ts";
-import { faultOf, type Photo } from "./photo.ts";
+import { faultOf, MOST_BYTES, type Photo } from "./photo.ts";
 
 /** What is published in place of a file's own bytes. */
 export type Replacement = Pick<DerivedFile, "cacheKey" | "make">;
@@ -14,6 +14,21 @@ function locationWarning(file: string, { settings }: Site): Diagnostic {
   return warning("this photo is published with the GPS location where it was taken", {
     file,
     hint: `to publish photos without it, add ${setting} to static/index.html`,
+  });
+}
+
+function videoWarning(file: string): Diagnostic {
+  return warning("this video is published with the GPS location where it was taken", {
+    file,
+    hint: "tino does not change videos. Export it without its location, and use that copy",
+  });
+}
+
+function unreadWarning(file: string): Diagnostic {
+  const limit = `${MOST_BYTES / 1024 / 1024} MB`;
+  return warning(`this image is over ${limit}, so it is published with any location that it has`, {
+    file,
+    hint: "scale it down in an editor",
   });
 }
 
@@ -29,8 +44,14 @@ export function publishOriginal(
   const { source, hash } = photo;
   // One in static/ may be there to be downloaded, so it is reported only if a page shows it.
   if (photo.format === "heic" && source.startsWith("content/")) report.push(faultOf(photo)!);
+  if (photo.format === "video") {
+    if (photo.hasLocation) report.push(videoWarning(source));
+    return undefined;
+  }
+  const removesLocations = site.settings["image-widths"].length > 0;
+  if (photo.isTooLong && removesLocations) report.push(unreadWarning(source));
   if (!photo.hasLocation) return undefined;
-  if (site.settings["image-widths"].length === 0) {
+  if (!removesLocations) {
     report.push(locationWarning(source, site));
     return undefined;
   }
@@ -38,7 +59,7 @@ export function publishOriginal(
     cacheKey: `without location ${source} ${hash}`,
     async make() {
       const { withoutLocation } = await import("./location.ts");
-      return withoutLocation(readBytes(site.root, source, hash))!;
+      return withoutLocation(readBytes(site.root, source, hash), photo.format)!;
     },
   };
 }

@@ -2,7 +2,7 @@
 import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import type { ImageFacts } from "./facts.ts";
 
-/** One published image. */
+/** One published image, or a video or sidecar file, which can hold a location too. */
 export interface Photo extends ImageFacts {
   /** Its path in the project. */
   readonly source: string;
@@ -35,6 +35,8 @@ export const MOST_PIXELS = 120_000_000;
 export const MOST_BYTES = 256 * 1024 * 1024;
 
 const RESIZED_FORMATS = ["jpeg", "png", "webp", "avif"];
+/** These are only searched for a location, so tino cannot say how a page would show them. */
+const METADATA_ONLY_FORMATS = ["jxl", "other", "xmp", "video"];
 
 function overLimit(file: string, limit: string): Diagnostic {
   const message = `this image is over the limit of ${limit}, so it is not resized`;
@@ -44,6 +46,7 @@ function overLimit(file: string, limit: string): Diagnostic {
 /** The warning for an image that a page cannot show as it should; nothing for a sound one. */
 export function faultOf(photo: Photo): Diagnostic | undefined {
   const { source: file, format, size } = photo;
+  if (METADATA_ONLY_FORMATS.includes(format ?? "")) return undefined;
   if (photo.isTooLong) return overLimit(file, `${MOST_BYTES / 1024 / 1024} MB`);
   if (format === "heic" || format === "tiff") {
     return warning(`most browsers cannot show a ${format.toUpperCase()} image`, {
