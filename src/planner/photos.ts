@@ -1,6 +1,7 @@
 // Where the plan meets src/images/. A site with no image loads none of that.
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { HTML } from "../base/paths.ts";
+import { findMedia } from "../features/photos/formats.ts";
 import type { VariantCache } from "../features/photos/list.ts";
 import type { Replacement } from "../features/photos/originals.ts";
 import type { Photos } from "../features/photos/photo.ts";
@@ -19,9 +20,6 @@ export interface PhotoPlan {
   readonly answers: Record<"image" | "variant", (subject: string) => string>;
 }
 
-const PHOTO = /\.(?:jpe?g|jpe|jfif|a?png|webp|avif|hei[cf]|tiff?)$/i;
-/** These hold no location and are never resized. They only have dimensions to give. */
-const DRAWING = /\.(?:gif|svg)$/i;
 const ASKS_FOR_SIZE = /\([\w\s,=]*\b(?:(?:width|height)\s*=\s*\d|attributes\b)/i;
 
 const NO_PHOTOS: PhotoPlan = {
@@ -44,8 +42,7 @@ export async function planPhotos(
   variants: VariantCache,
 ): Promise<PhotoPlan> {
   const isOn = site.settings["image-widths"].length > 0;
-  const files = [...site.heldFiles, ...site.staticFiles, ...site.files]
-    .filter(({ path }) => PHOTO.test(path) || isOn && DRAWING.test(path));
+  const files = await findMedia(site, cache);
   if (!isOn && files.length === 0 && variants.names.size === 0) return NO_PHOTOS;
   const [{ listPhotos }, { publishOriginal }, { isAvailable, isVariantPath }] = await Promise.all([
     import("../features/photos/list.ts"),
