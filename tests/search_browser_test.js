@@ -128,3 +128,34 @@ browserTest("search in a beta build, with other words, and from a script", async
     [{ url: "/my%20site/beta/blog/p3.html", title: "P3", excerpt: "Text 3." }],
   );
 });
+
+browserTest("the shortcut key can be changed, or turned off", async (context) => {
+  using project = site({
+    ...FILES,
+    "static/off.html": page('<tino-search shortcut=""></tino-search>'),
+    "static/other.html": page('<tino-search shortcut="s"></tino-search>'),
+    "content/blog/mail.md": post("title: An e-mail", "By email."),
+  });
+  await project.build();
+  await using host = serve(project.path("public"), "/my%20site/");
+  const tab = await context.newPage();
+  const field = tab.getByRole("searchbox");
+  async function leadsToField(key) {
+    await tab.keyboard.press(key);
+    return await field.evaluate((node) => node === document.activeElement);
+  }
+  await tab.goto(`${host.url}off.html`);
+  deepEqual([await field.getAttribute("aria-keyshortcuts"), await leadsToField("/")], [
+    null,
+    false,
+  ]);
+  await tab.goto(`${host.url}other.html`);
+  equal(await field.getAttribute("aria-keyshortcuts"), "s");
+  deepEqual([await leadsToField("/"), await leadsToField("s")], [false, true]);
+
+  for (const query of ["email", "e-mail"]) {
+    await tab.goto(`${host.url}off.html?q=${query}`);
+    await says(tab, "1 result");
+    deepEqual(await tab.locator("mark").allTextContents(), ["e-mail", "email"]);
+  }
+});

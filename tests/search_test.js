@@ -6,7 +6,7 @@ import { Generator } from "../src/generator/generator.ts";
 import { parseFlags } from "../src/cli/flags.ts";
 import { Preview } from "../src/live/preview.ts";
 import { formsOf } from "../src/features/search/browser/plurals.js";
-import { termsOf, wordsIn } from "../src/features/search/browser/words.js";
+import { compoundsIn, termsOf, wordsIn } from "../src/features/search/browser/words.js";
 import { entryOf } from "../src/features/search/entry.ts";
 import { TermCounter } from "../src/features/search/term_counter.ts";
 import { textOf } from "../src/features/search/text.ts";
@@ -106,6 +106,41 @@ test("queries find words as readers type them", async () => {
     "__proto__",
   ];
   for (const query of misses) deepEqual([query, await find(query)], [query, []]);
+});
+
+test("each spelling of a word finds the others, and its own first", async () => {
+  const groups = [
+    ["e-mail", "email", "E\u2011Mail"],
+    ["O'Brien", "obrien", "O’Brien", "OʼBrien"],
+    ["UTF-8", "utf8"],
+    ["mother-in-law", "motherinlaw"],
+    ["Donau\u00addampf\u00adschiff", "Donaudampfschiff"],
+    ["ශ්\u200dරී", "ශ්රී"],
+    ["shelf\u200dful", "shelfful", "shelf\u200cful"],
+    ["می\u200cخواهم", "میخواهم"],
+    ["كتاب", "الكتاب", "والكتاب", "للكتاب"],
+    ["ספר", "הספר", "והספר"],
+    ["בית", "בבית"],
+  ];
+  const named = groups.map((group, at) => group.map((text, n) => [`g${at}-${n}`, text]));
+  using project = searchSite({
+    ...Object.fromEntries(named.flat().map(([name, it]) => [name, post("title: T", `A ${it} zz`)])),
+    chain: post("title: A Wi-Fi-ready kettle", `${"Other words. ".repeat(40)}A co-op, 10-20.`),
+  });
+  await project.build();
+  const { find, search } = await clientOf(project);
+  for (const group of named) {
+    for (const query of group.flatMap(([, text]) => [text, `${text} zz`])) {
+      deepEqual([query, (await find(query)).sort()], [query, group.map(([name]) => name)]);
+    }
+  }
+  equal((await find("الكتاب"))[0], "g8-1");
+  equal((await find("ספר"))[0], "g9-0");
+  equal((await find("utf-8"))[0], "g2-0");
+  deepEqual((await find("e-ma")).length, 3);
+  deepEqual((await find("mail")).sort(), ["g0-0", "g0-2"]);
+  deepEqual([await find("wifi kettle"), await find("1020")], [["chain"], []]);
+  match((await search("coop"))[0].excerpt, /co-op/);
 });
 
 test("titles rank first, then tags, headings and text, and an excerpt shows the match", async () => {
@@ -316,7 +351,7 @@ test("workers give the same index, and --check knows the script", async () => {
 
 Deno.test("an entry has just the terms that the browser finds in its passages", () => {
   const unit = fc.oneof(
-    fc.constantFrom(...'aAΣİ1._+#" \n-é⑴ﷺ東ラก\u0301😀', "C++", "1.10"),
+    fc.constantFrom(...'aAΣİ1._+#" \n-é⑴ﷺ東ラก\u0301😀', ..."'’\u200c\u200d", "C++", "1.10"),
     fc.string({ unit: "binary", maxLength: 2 }),
   );
   fc.assert(
@@ -326,7 +361,8 @@ Deno.test("an entry has just the terms that the browser finds in its passages", 
       const { passages, uses } = entryOf(head, textOf(text), new TermCounter(vocabulary));
       const passage = JSON.parse(new TextDecoder().decode(passages[0]));
       const terms = [...uses].filter((_, at) => at % 2 === 0).map((it) => vocabulary.texts[it]);
-      deepEqual(terms, [...new Set(wordsIn(passage.text).flatMap(termsOf))]);
+      const compounds = compoundsIn(passage.text).map(({ term }) => term);
+      deepEqual(new Set(terms), new Set([...wordsIn(passage.text).flatMap(termsOf), ...compounds]));
       // Shards and the cache hold terms as they are.
       for (const term of terms) {
         deepEqual([JSON.stringify(term), /\s/.test(term)], [`"${term}"`, false]);

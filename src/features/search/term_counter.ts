@@ -1,11 +1,13 @@
 import { packUsage } from "./browser/format.js";
-import { isUnspaced, termsOf, wordsIn } from "./browser/words.js";
+import { compoundsIn, isUnspaced, termsOf, wordsIn } from "./browser/words.js";
 import type { Vocabulary } from "./vocabulary.ts";
 
 const UNUSED = -1;
 
 /** Matches a piece that is surely one word, and its own term. */
 const PLAIN_WORD = /^[a-z\d]{1,40}$/;
+
+const compoundTermsIn = (text: string): string[] => compoundsIn(text).map(({ term }) => term);
 
 /** What a piece holds that is not a plain word. */
 interface Parts {
@@ -53,7 +55,8 @@ export class TermCounter {
   finish(title: string): Int32Array {
     const { counts, firstPassages, used, vocabulary } = this;
     const length = this.add(title, 0, 0);
-    const inTitle = new Set(wordsIn(title).flatMap(termsOf).map((it) => vocabulary.numberOf(it)));
+    const titleTerms = [...wordsIn(title).flatMap(termsOf), ...compoundTermsIn(title)];
+    const inTitle = new Set(titleTerms.map((it) => vocabulary.numberOf(it)));
     const uses = new Int32Array(2 * used.length);
     for (let index = 0; index < used.length; index++) {
       const term = used[index];
@@ -92,10 +95,15 @@ export class TermCounter {
     const { vocabulary } = this;
     const terms: number[] = [];
     let length = 0;
-    for (const word of wordsIn(vocabulary.texts[piece])) {
+    const text = vocabulary.texts[piece];
+    const words = wordsIn(text);
+    for (const word of words) {
       for (const term of termsOf(word)) terms.push(vocabulary.numberOf(term));
       // A word of an unspaced script has some two characters.
       length += isUnspaced(word) ? Math.ceil(word.length / 2) : 1;
+    }
+    if (words.length > 1) {
+      for (const term of compoundTermsIn(text)) terms.push(vocabulary.numberOf(term));
     }
     this.catchUp();
     return this.parts[piece] = { terms, length };

@@ -6,7 +6,10 @@ const FOLDED = Uint8Array.from({ length: 128 }, (_, code) => {
   const character = String.fromCharCode(code);
   return /[\w+#]/.test(character) ? character.toLowerCase().charCodeAt(0) : 0;
 });
+const SPACE = 0x20;
 const FULL_STOP = 0x2e;
+const HYPHEN = 0x2d;
+const APOSTROPHE = 0x27;
 const SEED = 0x2545f491;
 
 // The two halves of a hash. The multipliers are MurmurHash3's.
@@ -16,6 +19,14 @@ const nextHigh = (high: number, code: number): number =>
   Math.imul((high ^ high >>> 13) + code, 0xc2b2ae35);
 
 const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+const isSeparator = (code: number): boolean => code < FOLDED.length && FOLDED[code] === 0;
+
+/** Whether the ASCII mark at an offset holds its neighbours together: `1.5`, `e-mail`, `it's`. */
+function connects(text: string, at: number): boolean {
+  const mark = text.charCodeAt(at);
+  if (mark === HYPHEN || mark === APOSTROPHE) return !isSeparator(text.charCodeAt(at + 1));
+  return mark === FULL_STOP && isDigit(text.charCodeAt(at - 1)) && isDigit(text.charCodeAt(at + 1));
+}
 
 function lowerAscii(text: string): string {
   if (/^[ -~]*$/.test(text)) return text.toLowerCase();
@@ -56,9 +67,7 @@ export class Vocabulary {
         const typed = text.charCodeAt(at);
         let code = typed < FOLDED.length ? FOLDED[typed] : typed;
         if (code === 0) {
-          const isInNumber = typed === FULL_STOP && at > start && at + 1 < length &&
-            isDigit(text.charCodeAt(at - 1)) && isDigit(text.charCodeAt(at + 1));
-          if (!isInNumber) break;
+          if (typed === SPACE || at === start || at + 1 === length || !connects(text, at)) break;
           code = typed;
         }
         low = nextLow(low, code);

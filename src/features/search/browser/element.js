@@ -71,6 +71,12 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
     return this.getAttribute("param") ?? "q";
   }
 
+  /** The key that leads to the field from anywhere. Any value but one character turns that off. */
+  get #shortcut() {
+    const key = this.getAttribute("shortcut") ?? "/";
+    return key.length === 1 ? key : undefined;
+  }
+
   get #step() {
     const limit = parseInt(this.getAttribute("limit"));
     return limit > 0 ? limit : RESULTS_AT_A_TIME;
@@ -89,7 +95,7 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
       autocomplete: "off",
       autocapitalize: "none",
       spellcheck: "false",
-      "aria-keyshortcuts": "/",
+      ...this.#shortcut && { "aria-keyshortcuts": this.#shortcut },
     });
     const label = create("label", {}, create("span", {}, this.#word("label")), " ", this.#input);
     const form = create("form", { role: "search" }, label);
@@ -119,7 +125,8 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
   #onShortcut = (event) => {
     // AltGr, which some keyboards need for a slash, shows as Ctrl and Alt together.
     const isCommand = event.metaKey || event.ctrlKey !== event.altKey;
-    if (event.key !== "/" || isCommand || event.defaultPrevented) return;
+    if (!this.#shortcut || event.key !== this.#shortcut) return;
+    if (isCommand || event.defaultPrevented) return;
     if (takesText(event.composedPath()[0])) return;
     this.#input.focus();
     this.#input.select();
@@ -142,7 +149,7 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
       this.#input.value = "";
       this.#input.focus();
       this.#search();
-    } else if (at > 0 && /^(?:[^ /]|Backspace)$/u.test(event.key)) {
+    } else if (at > 0 && event.key !== this.#shortcut && /^(?:[^ ]|Backspace)$/u.test(event.key)) {
       // Typing on a result goes on with the query.
       this.#input.focus();
     }

@@ -1,7 +1,7 @@
 // @ts-check
 // Finds the words of a query in a post's text, to quote and to mark them.
 import { formsOf } from "./plurals.js";
-import { isUnspaced, locateWords, termsOf } from "./words.js";
+import { compoundsIn, isUnspaced, locateWords, termsOf } from "./words.js";
 
 /** @import { QueryTerm } from "./words.js" */
 /** @typedef {{ start: number, end: number, term: string }} Match */
@@ -18,18 +18,29 @@ const LEAD_IN = 50;
  * @returns {Match[]}
  */
 export function matchesIn(text, terms, language) {
-  const wanted = terms.map((it) => ({ ...it, forms: formsOf(it.term, language) }));
+  const wanted = terms.flatMap((it) => [it, ...it.compounds ?? []]).map(({ term, isPrefix }) => {
+    const forms = formsOf(term, language);
+    /** @param {string} found */
+    const accepts = (found) => forms.includes(found) || isPrefix && found.startsWith(term);
+    return { term, accepts };
+  });
+  /** @type {Match[]} */
   const matches = [];
   for (const { word, start } of locateWords(text)) {
     const found = termsOf(word);
-    for (const { term, isPrefix, forms } of wanted) {
+    for (const { term, accepts } of wanted) {
       if (isUnspaced(word)) {
         for (let at = word.indexOf(term); at >= 0; at = word.indexOf(term, at + 1)) {
           matches.push({ start: start + at, end: start + at + term.length, term });
         }
-      } else if (found.some((it) => forms.includes(it) || isPrefix && it.startsWith(term))) {
-        matches.push({ start, end: start + word.length, term });
-      }
+      } else if (found.some(accepts)) matches.push({ start, end: start + word.length, term });
+    }
+  }
+  for (const { term: found, start, end } of compoundsIn(text)) {
+    for (const { term, accepts } of wanted) {
+      // A prefix that the first word satisfies by itself marks only that word.
+      const isMarked = () => matches.some((it) => it.start === start && it.term === term);
+      if (accepts(found) && !isMarked()) matches.push({ start, end, term });
     }
   }
   return matches.sort((a, b) => a.start - b.start);

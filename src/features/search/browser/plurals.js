@@ -41,7 +41,49 @@ const ENGLISH_IRREGULAR = ("child children, man men, woman women, person people,
 const ENGLISH_SINGULAR = "news has was his its yes this does gas bus ios lens https".split(" ");
 
 /**
- * A term, then what may be its plurals or its singular.
+ * Arabic and Hebrew write words such as "the", "and" and "in" as the start of the next word.
+ * - `articles` have "the" in them. What follows one is the word itself, and takes any prefix.
+ * - `particles` can also be a word's own first letters, so what follows one is only tried bare.
+ * - `others` start too many words to be taken off at all.
+ * - `except` lists the languages that share the script but not its grammar.
+ */
+const PREFIXES = [{
+  script: /^\p{sc=Arabic}+$/u,
+  articles: ["ال", "وال", "بال", "فال", "كال", "لل", "ولل", "وبال"],
+  particles: ["و"],
+  others: ["ب", "ل", "ف", "ك", "وب", "ول"],
+  except: ["fa", "ur", "ps", "ckb", "ku", "ug", "sd"],
+}, {
+  script: /^\p{sc=Hebrew}+$/u,
+  articles: ["ה", "וה"],
+  particles: ["ו", "ב", "כ", "ל", "מ", "ש"],
+  others: ["וב", "ול", "ומ", "וש", "שה", "שב", "של", "מה", "כש"],
+  except: ["yi"],
+}];
+/** Fewer letters than this after a prefix are more likely the rest of the same word. */
+const SHORTEST_STEM = 3;
+
+/**
+ * An Arabic or Hebrew term with and without prefixes. Any other term has only itself.
+ * @param {string} term
+ * @param {string} code Of the language, without a region.
+ */
+function prefixedForms(term, code) {
+  const rules = PREFIXES.find(({ script, except }) => script.test(term) && !except.includes(code));
+  if (!rules || term.length < 2) return [term];
+  const { articles, particles, others } = rules;
+  /** @param {string[]} prefixes */
+  const stemsAfter = (prefixes) =>
+    prefixes.filter((it) => term.startsWith(it) && term.length - it.length >= SHORTEST_STEM)
+      .map((it) => term.slice(it.length));
+  const prefixed = [term, ...stemsAfter(articles)].flatMap((stem) =>
+    ["", ...articles, ...particles, ...others].map((prefix) => prefix + stem)
+  );
+  return [...new Set([...prefixed, ...stemsAfter(particles)])];
+}
+
+/**
+ * A term, then what may be its plurals, its singular, or the same word with another prefix.
  *
  * ```ts
  * import { ok } from "node:assert";
@@ -58,7 +100,9 @@ export function formsOf(term, language) {
   const isEnglish = !Object.keys(ENDINGS).includes(code) || code === "en";
   const shortestSingular = isEnglish ? 2 : 3;
   const forms = new Set([term]);
-  if (!/^[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}_]+$/u.test(term)) return [term];
+  if (!/^[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}_]+$/u.test(term)) {
+    return prefixedForms(term, code);
+  }
   for (const group of fold(ENDINGS[isEnglish ? "en" : code]).split(", ")) {
     const endings = group.split(" ").map((ending) => ending.replace("-", ""));
     for (const ending of endings.filter((it) => term.endsWith(it))) {

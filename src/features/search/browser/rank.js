@@ -12,17 +12,32 @@ const SATURATION = 1.2;
 const LENGTH_PENALTY = 0.75;
 /** More than any number of uses in the text can reach, which is `SATURATION + 1`. */
 const TITLE_BONUS = 3;
-/** What a plural or singular is worth beside the word as it was typed. */
+/** What another form, such as a plural, is worth beside the word as it was typed. */
 const OTHER_FORM = 0.7;
 /** And a longer word that starts with it. */
 const COMPLETION = 0.4;
 
 /**
- * The lists of the terms that satisfy one term of a query, each with its worth.
+ * The lists of the terms that satisfy one term of a query, each with its worth, the best first.
  * @param {IndexReader} index
  * @param {QueryTerm} queryTerm
  */
-async function listsFor(index, { term, isPrefix }) {
+async function listsFor(index, queryTerm) {
+  const wanted = [queryTerm, ...queryTerm.compounds ?? []];
+  const [own, ...others] = await Promise.all(wanted.map((it) => listsOfForms(index, it)));
+  const joined = others.flat().map(({ list, worth }) => ({
+    list,
+    worth: Math.min(worth, OTHER_FORM),
+  }));
+  return [...own, ...joined].sort((a, b) => b.worth - a.worth);
+}
+
+/**
+ * The lists of a term, of its other forms, and of its completions if it is a prefix.
+ * @param {IndexReader} index
+ * @param {QueryTerm} queryTerm
+ */
+async function listsOfForms(index, { term, isPrefix }) {
   const forms = formsOf(term, index.language);
   const shards = await Promise.all(forms.map((form) => index.shard(form)));
   const lists = forms.flatMap((form, at) => {

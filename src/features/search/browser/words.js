@@ -8,16 +8,29 @@ const CJK = "\u3005-\u3007\u3041-\u3096\u3400-\u4dbf\u4e00-\u9fff\uac00-\ud7a3\u
 const THAI_AND_KIN = "\u0e01-\u0e3a\u0e40-\u0e4e\u0e81-\u0ece\u1000-\u103f\u1780-\u17d3";
 const UNSPACED = KATAKANA + CJK + THAI_AND_KIN;
 
-const LETTER = `[^\\P{L}${UNSPACED}]`;
+/** Unicode counts these two apostrophes as letters, but people type `'` for them. */
+const LETTER_APOSTROPHES = "\u02bb\u02bc";
+const LETTER = `[^\\P{L}${UNSPACED}${LETTER_APOSTROPHES}]`;
+/** The zero-width joiner and the direction marks. They affect how a word looks, so they stay in it. */
+const INVISIBLE = "\u200d-\u200f";
 /** Takes in `snake_case`, `1.10`, `C++` and `C#`. */
 const SPACED_WORD = `(?:\\d\\.(?=\\d)|[\\w\\p{N}]|${LETTER})` +
-  `(?:[a-zA-Z_]|\\d\\.(?=\\d)|[\\p{N}\\p{M}]|${LETTER})*(?:\\+\\+|#(?![a-zA-Z]))?`;
+  `(?:[a-zA-Z_]|\\d\\.(?=\\d)|[\\p{N}\\p{M}${INVISIBLE}]|${LETTER})*(?:\\+\\+|#(?![a-zA-Z]))?`;
 const WORD = new RegExp(`[${KATAKANA}]+|[${CJK}]+|[${THAI_AND_KIN}]+|${SPACED_WORD}`, "gu");
 const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, "u");
 const STARTS_LIKE_THAI = new RegExp(`^[${THAI_AND_KIN}]`, "u");
+const JOINER_IN_UNSPACED = new RegExp(`[\u200c\u200d](?=[${UNSPACED}])`, "gu");
 
-/** Accents, the vowel points of Hebrew and Arabic, and Arabic's stretching stroke. */
-const OPTIONAL_MARKS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\ufe00-\ufe0f]|\u0640/g;
+/** Hyphens, apostrophes, Catalan's dot, their Hebrew forms, and Persian's zero-width non-joiner. */
+const CONNECTORS = "-\u2010\u2011'\u2018\u2019\u00b7\u05be\u05f3\u05f4\u200c" + LETTER_APOSTROPHES;
+/** A longer chain of words is a phrase or a file name, which nobody types as one word. */
+const MOST_JOINED_WORDS = 3;
+/** A word this short belongs to the next even within a longer chain: `e-mail-address`. */
+const LONGEST_PARTICLE = 2;
+
+/** Accents, the vowel points of Hebrew and Arabic, Arabic's stretching stroke, and `INVISIBLE`. */
+const OPTIONAL_MARKS =
+  /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\ufe00-\ufe0f]|[\u0640\u200d-\u200f]/g;
 /**
  * Letters that Unicode does not take apart, though readers type them as plain ones.
  * @type {Record<string, string>}
@@ -43,8 +56,7 @@ const LONGEST_TERM = 40;
  */
 export function normalize(text) {
   if (!/[^\0-\x7f]/.test(text)) return text;
-  return text.normalize("NFC")
-    .replace(/[\u00ad\u200b\u2060]/g, "")
+  return text.replace(/[\u00ad\u200b\u2060]/g, "").replace(JOINER_IN_UNSPACED, "").normalize("NFC")
     .replace(/[\uff66-\uff9f]+/g, (halfWidth) => halfWidth.normalize("NFKC"));
 }
 
@@ -136,9 +148,53 @@ export function termsOf(word) {
 }
 
 /**
+ * Neighbouring words as one term, and where they are in their text.
+ * @typedef {{ term: string, start: number, end: number }} Compound
+ */
+
+/**
+ * The words of a normalized text that hyphens or apostrophes connect, written as one word. A post
+ * is found under these terms as well as under those of the separate words.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const compounds = compoundsIn("O'Brien's e-mail of 2024-03-05");
+ * deepStrictEqual(compounds.map(({ term }) => term), ["obriens", "obrien", "email"]);
+ * ```
+ * @param {string} text
+ * @returns {Compound[]}
+ */
+export function compoundsIn(text) {
+  /** @type {{ word: string, start: number }[][]} */
+  const chains = [];
+  let end = -Infinity;
+  for (const { word, start } of locateWords(text)) {
+    if (isUnspaced(word)) continue;
+    // Two numbers are a range or a date.
+    const isConnected = start === end + 1 && CONNECTORS.includes(text[end]) &&
+      !/\d.\d/.test(text.slice(end - 1, start + 1));
+    if (!isConnected) chains.push([]);
+    chains[chains.length - 1].push({ word, start });
+    end = start + word.length;
+  }
+  return chains.filter((chain) => chain.length > 1).flatMap((chain) => {
+    const groups = chain.length <= MOST_JOINED_WORDS ? [chain] : [];
+    for (let at = 0; chain.length > 2 && at + 1 < chain.length; at++) {
+      if (chain[at].word.length <= LONGEST_PARTICLE) groups.push(chain.slice(at, at + 2));
+    }
+    return groups.map((words) => {
+      const last = words[words.length - 1];
+      const term = wholeTerm(words.map(({ word }) => word).join(""));
+      return { term, start: words[0].start, end: last.start + last.word.length };
+    }).filter(({ term }) => term !== "");
+  });
+}
+
+/**
  * @typedef {object} QueryTerm
  * @property {string} term
  * @property {boolean} isPrefix Whether any term that starts with it will do.
+ * @property {QueryTerm[]} [compounds] These will do in its place: `email` for the `e` of `e-mail`.
  */
 
 /**
@@ -155,10 +211,18 @@ export function termsOf(word) {
  * @returns {QueryTerm[]}
  */
 export function queryTerms(query) {
-  const words = wordsIn(normalize(query));
+  const text = normalize(query);
+  const words = locateWords(text);
+  const lastStart = words.at(-1)?.start ?? 0;
+  const allCompounds = compoundsIn(text);
   /** @type {QueryTerm[]} */
-  const terms = words.flatMap((word, index) => {
-    if (!isUnspaced(word)) return { term: wholeTerm(word), isPrefix: index === words.length - 1 };
+  const terms = words.flatMap(({ word, start }) => {
+    if (!isUnspaced(word)) {
+      const compounds = allCompounds.filter((it) => it.start <= start && start < it.end)
+        .map(({ term, end }) => ({ term, isPrefix: end > lastStart }));
+      const own = { term: wholeTerm(word), isPrefix: start === lastStart };
+      return compounds.length > 0 ? { ...own, compounds } : own;
+    }
     const wholeGrams = [...word].length - gramLength(word) + 1;
     if (wholeGrams < 1) return { term: word, isPrefix: true };
     return gramsOf(word).slice(0, wholeGrams).map((term) => ({ term, isPrefix: false }));
