@@ -5,7 +5,7 @@ import { readBoolean } from "../base/settings.ts";
 import { kindOf } from "../base/urls.ts";
 import type { Body, Fragment } from "../formats/markdown/body.ts";
 import { canonicalUrl, feedUrl, listUrl, pageUrl, postUrl, tagUrl } from "../links/routes.ts";
-import { expandedUk, rfc822 } from "../loader/dates.ts";
+import { expandedUk, type PostDate, rfc822 } from "../loader/dates.ts";
 import type { Language } from "../loader/languages.ts";
 import { fieldDirectory } from "../loader/lists.ts";
 import type { Category, Post, Site, Tag } from "../loader/site.ts";
@@ -60,6 +60,16 @@ export const POST_FIXED: Table<Post> = {
   "title": (post) => post.document.title,
 };
 
+/** A date in the form of ISO 8601, with its time and zone if they were written. */
+function isoDateTime(date: PostDate | undefined): string | undefined {
+  return date?.time ? `${date.day}T${date.time}${date.zone ?? ""}` : date?.day;
+}
+
+/** Whether front matter asks search engines to leave the post out. */
+function asksForNoindex(values: Post["document"]["values"]): boolean {
+  return readBoolean(values["noindex"] ?? "") ?? !!values["robots"]?.includes("noindex");
+}
+
 /** The values of a post that are known before it is rendered. */
 export const POST_HEAD: Table<Post, Site> = {
   "date": ({ document }) => document.date?.day,
@@ -67,6 +77,13 @@ export const POST_HEAD: Table<Post, Site> = {
   "date-iso": ({ document }) => document.date?.day,
   "date-expanded-uk": ({ document }) => document.date && expandedUk(document.date),
   "datetime-rfc822": ({ document }) => document.date && rfc822(document.date),
+  // A project value of the same name wins over each of these.
+  "datetime-iso": ({ document }, { values }) =>
+    values.has("datetime-iso") ? undefined : isoDateTime(document.date),
+  "updated-datetime-iso": ({ document }, { values }) =>
+    values.has("updated-datetime-iso") ? undefined : isoDateTime(document.updated),
+  "is-noindex": ({ document }, { values }) =>
+    !values.has("is-noindex") && asksForNoindex(document.values) ? "true" : undefined,
 };
 
 function firstImage(post: Post, scope: Scope): Value {
@@ -231,4 +248,6 @@ export const LOCAL_NAMES: ReadonlySet<string> = new Set([
   "year",
   "tag-count",
   "page-n",
+  // No loop gives this one, but the starter asks for it before any post has it.
+  "authors",
 ]);
