@@ -14,13 +14,22 @@ export function sharpFailure(): string | undefined {
   return failure;
 }
 
+/**
+ * Whether the WebAssembly build threw something. Beside errors it throws texts and plain objects,
+ * such as the `ErrnoError` that stops it on Windows. tino itself throws only errors.
+ */
+function isFromWebAssembly(thrown: unknown): boolean {
+  return !(thrown instanceof Error) || thrown instanceof WebAssembly.RuntimeError ||
+    /sharp-wasm32|wasm:\/\//.test(thrown.stack ?? "");
+}
+
 /** Loads sharp on the first call. It gives nothing if neither build loads. */
 export const loadSharp: () => Promise<Sharp | undefined> = once(async () => {
   // The WebAssembly build sets a variable in a way that would print a notice about Node.
   Object.assign(process, { noDeprecation: true });
   // If that build cannot start, it also rejects a promise that nobody holds, at some later time.
   const ignore = (event: PromiseRejectionEvent): void => {
-    if (event.reason instanceof WebAssembly.RuntimeError) event.preventDefault();
+    if (isFromWebAssembly(event.reason)) event.preventDefault();
   };
   addEventListener("unhandledrejection", ignore);
   try {
