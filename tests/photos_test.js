@@ -45,6 +45,8 @@ test("a post's images get variants, dimensions and lazy loading, and the author'
       '<img src="small.jpg" srcset="" style="max-height: 2em">',
       "![](moving.webp) ![](moving.gif) ![](drawing.svg) ![](https://example.org/small.jpg)",
       '`<img src="small.jpg">`',
+      '![](percent.svg) ![](fixed.svg) <img src="drawing.svg" width="48">',
+      '<img src="small.jpg" style="max-height:300px">',
     ].join("\n\n"),
     {
       "a, b.jpg": await photo(),
@@ -52,6 +54,8 @@ test("a post's images get variants, dimensions and lazy loading, and the author'
       "moving.webp": await animated().webp().toBuffer(),
       "moving.gif": await animated().gif().toBuffer(),
       "drawing.svg": `<!-- ${"long ".repeat(300)} --><svg viewBox="0 0 24 12"></svg>`,
+      "percent.svg": '<svg width="100%" height="100%" stroke-width="2" viewBox="0 0 24 12"/>',
+      "fixed.svg": '<svg width="48px" viewBox="0 0 24 12"/>',
     },
   );
   equal((await project.build([...WIDTHS, "--set", "image-sizes=40rem"])).stderr, "");
@@ -66,8 +70,13 @@ test("a post's images get variants, dimensions and lazy loading, and the author'
     '<img src="/images/small.jpg" srcset="" style="max-height: 2em" loading="lazy">',
     '<img src="/images/moving.webp" alt="" width="40" height="30">',
     '<img src="/images/moving.gif" alt="" width="40" height="30">',
-    '<img src="/images/drawing.svg" alt="" width="24" height="12">',
+    '<img src="/images/drawing.svg" alt="">',
     '<img src="https://example.org/small.jpg" alt="">',
+    '<img src="/images/percent.svg" alt="">',
+    '<img src="/images/fixed.svg" alt="" width="48" height="24">',
+    '<img src="/images/drawing.svg" width="48" height="24">',
+    `<img src="/images/small.jpg" style="max-height:300px" ${small} ` +
+    'sizes="(max-width: 150px) 100vw, 150px" loading="lazy">',
   ]);
   assertNamesMatch(project);
 
@@ -297,6 +306,19 @@ test("without the native sharp its WebAssembly build works, and without both the
     (await runWith(project, ["--deny-ffi", "--deny-sys=cpus"], [...WIDTHS, "--clean"])).stderr,
     "",
   );
+});
+
+test("whatever the WebAssembly build throws as it starts, the originals serve", async () => {
+  using project = siteWith("![](a.jpg)", { "a.jpg": await photo(60, 40) });
+  for (const thrown of ['{ name: "ErrnoError", errno: 28 }', 'new RangeError("no memory")']) {
+    // That build reads the number of cores once it is running, and holds no promise of that step.
+    project.write({
+      "fail.js": `import os from "node:os"; os.cpus = () => { throw ${thrown}; };`,
+    });
+    const { code, stderr } = await runWith(project, ["--deny-ffi", "--preload=./fail.js"], WIDTHS);
+    equal(code, 0, stderr);
+    match(stderr, /a.jpg: warning: photos are published at full size only/);
+  }
 });
 
 test("live mode shows a page before its variants, and names only those that it can serve", async () => {

@@ -20,6 +20,8 @@ export interface ImageFacts {
   readonly format?: Format;
   /** As it shows when upright. Absent if the file does not say. */
   readonly size?: Size;
+  /** An SVG with no width or height of its own. It fills the room it gets, and `size` is its shape. */
+  readonly isFluid?: true;
   readonly isAnimated?: true;
   /** Present if its pixels are stored exactly. They take little room then only in a screenshot. */
   readonly lossless?: "screenshot" | "photo";
@@ -56,16 +58,26 @@ function uprightSize(bytes: Uint8Array, knownOrientation?: number): Size | undef
   }
 }
 
+/** Matches a `width` or `height` attribute that is a fixed length, and not `100%` or `auto`. */
+const FIXED_LENGTH = /\s(?:width|height)\s*=\s*["']\s*[\d.]+[a-z]*\s*["']/;
+
+/** The facts of a file whose first bytes show no format. It has none unless it is an SVG. */
+function svgFacts(bytes: Uint8Array): ImageFacts {
+  const root = /<svg(?:\s[^>]*)?>/.exec(latin1(bytes));
+  if (!root) return {};
+  return {
+    format: "svg",
+    // `image-size` looks for the root element only near the start.
+    size: uprightSize(bytes.subarray(root.index)),
+    isFluid: !FIXED_LENGTH.test(root[0]) || undefined,
+    hasLocation: !!withoutLocation(bytes, "svg") || undefined,
+  };
+}
+
 /** Reads the facts of an image file. It overwrites any location in `bytes`. */
 export function readFacts(bytes: Uint8Array): ImageFacts {
   const format = formatOf(bytes);
-  if (!format) {
-    // `image-size` looks for the root element only near the start.
-    const root = latin1(bytes).search(/<svg[\s>]/);
-    if (root < 0) return {};
-    const hasLocation = !!withoutLocation(bytes, "svg") || undefined;
-    return { format: "svg", size: uprightSize(bytes.subarray(root)), hasLocation };
-  }
+  if (!format) return svgFacts(bytes);
   if (format === "jxl" || format === "other" || format === "xmp") {
     return { format, hasLocation: !!withoutLocation(bytes) || undefined };
   }

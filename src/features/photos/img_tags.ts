@@ -12,16 +12,29 @@ import { atHeight, atWidth } from "./variants.ts";
 type Written = (name: string) => string | undefined;
 
 const PIXELS = /^\s*\d+(?:\.\d+)?(?:px)?\s*$/;
-const HEIGHT_IN_STYLE = /(?:^|[\s;])(?:max-)?height\s*:(?!\s*auto)/i;
+const HEIGHT_IN_STYLE = /(?:^|[\s;])(?:max-)?(?:height|block-size)\s*:(?!\s*auto)/i;
+/** Matches a style that sets a `width` attribute aside, in favour of the image's own width. */
+const OWN_WIDTH_IN_STYLE =
+  /(?:^|[\s;])(?:width|inline-size)\s*:\s*(?:auto|initial|unset|revert|\w+-content)/i;
 
 /** The dimensions that keep a photo's shape beside any that the author gave. */
-function dimensions(size: Size, written: Written): Partial<Size> {
+function dimensions(size: Size, isFluid: boolean, written: Written): Partial<Size> {
   // With a fixed width as well, a height in the style would squash the photo.
   if (HEIGHT_IN_STYLE.test(written("style") ?? "")) return {};
   const [width, height] = [written("width"), written("height")];
   if (width !== undefined) return PIXELS.test(width) ? atWidth(size, parseFloat(width)) : {};
   if (height !== undefined) return PIXELS.test(height) ? atHeight(size, parseFloat(height)) : {};
-  return size;
+  return isFluid ? {} : size;
+}
+
+/**
+ * The `sizes` for a photo's variants. Where nothing sets an image's width, browsers take it from
+ * `sizes`, so there the site's value would enlarge a small photo.
+ */
+function sizesOf(size: Size, hasWidth: boolean, written: Written, siteSizes: string): string {
+  const isWidthSet = (hasWidth || /^\s*\d/.test(written("width") ?? "")) &&
+    !OWN_WIDTH_IN_STYLE.test(written("style") ?? "");
+  return isWidthSet ? siteSizes : `(max-width: ${size.width}px) 100vw, ${size.width}px`;
 }
 
 /** A photo at each of the site's widths that it has the pixels for; nothing if none can be had. */
@@ -44,12 +57,15 @@ function srcsetOf(photo: Photo, size: Size, photos: PagePhotos): string | undefi
 function attributesFor(written: Written, isFirst: boolean, photos: PagePhotos): Attributes {
   const photo = photos.find(unescapeAttribute(written("src") ?? ""));
   if (!photo || !photos.check(photo) || !photo.size) return {};
-  const { width, height } = dimensions(photo.size, written);
+  const { width, height } = dimensions(photo.size, !!photo.isFluid, written);
   if (!isStill(photo)) return { width, height };
+  const siteSizes = photos.site.settings["image-sizes"];
   const srcset = written("srcset") ?? srcsetOf(photo, photo.size, photos);
-  const sizes = /\dw\s*(?:,|$)/.test(srcset ?? "")
-    ? photos.site.settings["image-sizes"]
-    : undefined;
+  let sizes;
+  if (/\dw\s*(?:,|$)/.test(srcset ?? "")) {
+    // An author's own `srcset` may have larger files than the one in `src`.
+    sizes = written("srcset") ? siteSizes : sizesOf(photo.size, !!width, written, siteSizes);
+  }
   return { srcset, sizes, width, height, loading: isFirst ? undefined : "lazy" };
 }
 
