@@ -1,5 +1,6 @@
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { browserTest } from "./support/browser.js";
+import { photo } from "./support/images.js";
 import { live } from "./support/live.js";
 import { elements } from "./support/parsers.js";
 import { bareSite, example, filesBelow, post, posts, site } from "./support/site.js";
@@ -64,7 +65,7 @@ test("the starter describes each post to search engines, and hints until it has 
     "Say who yo",
   ]);
   const { headline, author, datePublished, url } = JSON.parse(elements(pages[0], "script")[0].text);
-  deepEqual([headline, author.name, datePublished, url], [
+  deepEqual([headline, author[0].name, datePublished, url], [
     'Q "&" A',
     "Ann",
     "2020-01-02",
@@ -73,6 +74,104 @@ test("the starter describes each post to search engines, and hints until it has 
   match(project.read("archive/index.html"), /2025<[^]*2020<[^]*\/n\/blog\/2020\/q\//);
   await project.build(["-B"]);
   match(project.read("robots.txt", "beta/public"), /n\/beta\/sitemap.xml/);
+});
+
+test("the starter names each author, keeps a date's time, and obeys noindex", async () => {
+  const authors = {
+    "author: Ann": ["Ann"],
+    'author: Ann "A" Lee, PhD': ['Ann "A" Lee, PhD'],
+    "author:\n  name: Ann\n  email: a@example.com": ["Ann"],
+    "author: [Ann, Bob]": ["Ann", "Bob"],
+    "author:\n  - name: Ann\n    url: https://a.example/\n  - name: Bob": ["Ann", "Bob"],
+    "author:\n  - Ann\n  - name: Bob": ["Ann", "Bob"],
+    "authors: [Ann, Bob]": ["Ann", "Bob"],
+    "authors:\n  - name: Ann\n  - name: Bob": ["Ann", "Bob"],
+    "author:\n  email: a@example.com": [],
+    "title: None": [],
+  };
+  const dates = {
+    "date: 2020-01-02 09:30 +0100\nlastmod: 2020-02-03T04:05:06Z": [
+      "2020-01-02T09:30:00+01:00",
+      "2020-02-03T04:05:06+00:00",
+    ],
+    "date: 2 January 2020 9:30 pm": ["2020-01-02T21:30:00", undefined],
+    "date: 2020-01-02\nupdated: 2020-02-03": ["2020-01-02", "2020-02-03"],
+  };
+  const noindex = {
+    "noindex: true": true,
+    "NoIndex: Yes": true,
+    "robots: noindex, follow": true,
+    "noindex: no": false,
+    "noindex: false": false,
+  };
+  const heads = Object.keys({ ...authors, ...dates, ...noindex });
+  using project = await starter();
+  equal((await project.build()).stderr, "");
+  project.write({
+    ...Object.fromEntries(heads.map((head, at) => [`content/blog/n${at}.md`, post(head)])),
+    "content/hidden.md": post("noindex: true"),
+  });
+  equal((await project.build()).stderr, "");
+  const pageOf = (head) => project.read(`blog/n${heads.indexOf(head)}/index.html`);
+  const dataOf = (head) => JSON.parse(elements(pageOf(head), "script")[0].text);
+  const namesOf = (head) => dataOf(head).author?.map(({ name }) => name) ?? [];
+  const isHidden = (html) => html.includes('<meta name="robots" content="noindex">');
+  for (const [head, names] of Object.entries(authors)) deepEqual(namesOf(head), names, head);
+  for (const [head, both] of Object.entries(dates)) {
+    deepEqual([dataOf(head).datePublished, dataOf(head).dateModified], both);
+  }
+  for (const [head, wanted] of Object.entries(noindex)) equal(isHidden(pageOf(head)), wanted, head);
+  deepEqual(["hidden/", "blog/", ""].map((it) => isHidden(project.read(`${it}index.html`))), [
+    true,
+    false,
+    false,
+  ]);
+
+  const index = project.read("index.html", "static") + '<tino-meta name="author" content="Site">';
+  await project.write({ "static/index.html": index }).build();
+  for (const [head, names] of Object.entries(authors)) {
+    if (names.length > 0) deepEqual(namesOf(head), names, head);
+  }
+  deepEqual(namesOf("title: None"), ["Site"]);
+});
+
+browserTest("the starter sizes images, and orders code, as written", async (context) => {
+  using project = await starter();
+  const body = [
+    "![](fluid.svg)",
+    '<img src="icon.jpg" style="max-height:300px">',
+    '<img src="icon.jpg" style="width: auto">',
+    '<img src="wide.jpg" style="max-height:100px">',
+    "اكتب `--help` أو <kbd>--all</kbd> هنا",
+  ];
+  project.write({
+    "content/blog/a.md": post("title: A", body.join("\n\n")),
+    "content/blog/fluid.svg": '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 12"/>',
+    "content/blog/icon.jpg": await photo(64, 64),
+    "content/blog/wide.jpg": await photo(900, 300),
+    "static/index.html": project.read("index.html", "static").replace('"en"', '"ar"'),
+  });
+  await project.build();
+  await using server = await live(project);
+  const page = await context.newPage();
+  await page.goto(`${server.origin}/blog/a/`);
+  const widths = await page.locator("article img").evaluateAll((images) =>
+    Promise.all(images.map((it) => it.decode().then(() => it.width)))
+  );
+  const column = await page.locator("article").evaluate((it) => it.clientWidth);
+  deepEqual(widths, [column, 64, 64, 300]);
+  const startsAtLeft = await page.locator("code, kbd").evaluateAll((all) =>
+    all.map(({ firstChild }) => {
+      const [dash, letter] = [0, 2].map((at) => {
+        const range = new Range();
+        range.setStart(firstChild, at);
+        range.setEnd(firstChild, at + 1);
+        return range.getBoundingClientRect().left;
+      });
+      return dash < letter;
+    })
+  );
+  deepEqual(startsAtLeft, [true, true]);
 });
 
 test("the starter shows a cover once, contents on long posts only, and numbered pages", async () => {
