@@ -11,7 +11,7 @@ import { entryOf } from "../src/features/search/entry.ts";
 import { TermCounter } from "../src/features/search/term_counter.ts";
 import { textOf } from "../src/features/search/text.ts";
 import { Vocabulary } from "../src/features/search/vocabulary.ts";
-import { deepEqual, equal, match, ok } from "./support/assert.js";
+import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { bareSite, post, site, URL_META } from "./support/site.js";
 import { laterClock, noteReads } from "./support/stub.js";
 import { test } from "./support/test.js";
@@ -313,7 +313,7 @@ test("a symlink in the place of a kept index is not read", async () => {
   const folder = project.path(".tino/search");
   for (const { name } of [...Deno.readDirSync(folder)]) {
     Deno.renameSync(`${folder}/${name}`, project.path(`../${name}`));
-    Deno.symlinkSync(project.path(`../${name}`), `${folder}/${name}`);
+    Deno.symlinkSync(project.path(`../${name}`), `${folder}/${name}`, { type: "file" });
   }
   const index = indexOf(project);
   await project.build();
@@ -346,6 +346,7 @@ test("workers give the same index, and --check knows the script", async () => {
   await project.write({ ".tino/search": null }).build(["-o", project.path("other")]);
   deepEqual(indexOf(project), indexOf(project, "other"));
   equal((await project.run(["--check"])).code, 0);
+  doesNotMatch(project.read("search/search.js"), /\/\*|^ *\/\/|@(?:type|param|import|ts-)/m);
   await project.write({ "static/search/index.json": "{}" }).fails(/static\/search\/index.json/);
 });
 

@@ -17,7 +17,7 @@ const MODULES = [words, plurals, format, indexReader, rank, excerpt, search, ele
  */
 export function scriptText(): string {
   const code = MODULES.join("").replaceAll("\r", "")
-    .replace(/^ *\/\*\*[^]*?\*\//gm, "")
+    .replace(/\/\*\*[^]*?\*\/ ?/g, "")
     .replace(/^ *\/\/.*|^import [^;]*;|^export |^ +/gm, "")
     .replace(/\n+/g, "\n");
   return `${code.trimStart()}export { search };\n`;

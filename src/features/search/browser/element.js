@@ -1,6 +1,12 @@
+// @ts-check
+/// <reference lib="dom" />
+/// <reference lib="dom.iterable" />
 // `<tino-search>`. It has no shadow root and no styles, so the site's CSS reaches all of it. Its
 // results are plain links that take the real focus, which screen readers need no help to follow.
 import { runQuery } from "./search.js";
+
+/** @import { Match } from "./excerpt.js" */
+/** @import { Answer } from "./search.js" */
 
 /** The element's words. An attribute of the same name replaces each. */
 const WORDS = {
@@ -16,7 +22,13 @@ const RESULTS_AT_A_TIME = 5;
 /** Milliseconds without a key, after which a query is worth its requests. */
 const TYPING_PAUSE = 120;
 
-/** An element. Strings among its children become text, never markup. */
+/**
+ * Makes an element. Strings among its children become text, never markup.
+ * @template {keyof HTMLElementTagNameMap} Name
+ * @param {Name} name
+ * @param {Record<string, string>} attributes
+ * @param {(Node | string)[]} children
+ */
 function create(name, attributes, ...children) {
   const element = document.createElement(name);
   for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
@@ -24,35 +36,54 @@ function create(name, attributes, ...children) {
   return element;
 }
 
-/** A text as strings and `<mark>` elements. Matches that touch share one mark. */
+/**
+ * A text as strings and `<mark>` elements. Matches that touch share one mark.
+ * @param {string} text
+ * @param {Match[]} matches
+ */
 function withMarks(text, matches) {
   const nodes = [];
+  let mark;
   let done = 0;
   for (const { start, end } of matches) {
-    if (start > done || nodes.length === 0) nodes.push(text.slice(done, start), create("mark", {}));
-    nodes.at(-1).append(text.slice(Math.max(start, done), end));
+    if (!mark || start > done) {
+      mark = create("mark", {});
+      nodes.push(text.slice(done, start), mark);
+    }
+    mark.append(text.slice(Math.max(start, done), end));
     done = Math.max(done, end);
   }
   return [...nodes, text.slice(done)];
 }
 
-/** Whether a key pressed in an element would write in it. */
-function takesText(element) {
-  return element.isContentEditable || element.matches?.("input, textarea, select");
+/**
+ * Whether a key pressed in an element would write in it.
+ * @param {EventTarget} target
+ */
+function takesText(target) {
+  return target instanceof HTMLElement &&
+    (target.isContentEditable || target.matches("input, textarea, select"));
 }
 
 // A worker or a test can import `search` too, and has no `HTMLElement`.
 class SearchElement extends (globalThis.HTMLElement ?? Object) {
   /** Counts the searches, so that a slow answer cannot replace a later one. */
   #searches = 0;
+  /** @type {ReturnType<typeof setTimeout> | undefined} Set from a keystroke until its answer. */
   #timer;
-  #input;
-  #status;
-  #list;
-  #more;
+  #input = create("input", {
+    type: "search",
+    dir: "auto",
+    autocomplete: "off",
+    autocapitalize: "none",
+    spellcheck: "false",
+  });
+  #status = create("p", { role: "status" });
+  #list = create("ol", { hidden: "" });
+  #more = create("button", { type: "button", hidden: "" });
 
   connectedCallback() {
-    if (!this.#input) this.#render();
+    if (!this.#input.form) this.#render();
     document.addEventListener("keydown", this.#onShortcut);
   }
 
@@ -61,6 +92,10 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
     clearTimeout(this.#timer);
   }
 
+  /**
+   * @param {keyof typeof WORDS} name
+   * @param {Record<string, string>} values What to put for `{count}` and `{query}`.
+   */
   #word(name, values = {}) {
     const text = this.getAttribute(name) || WORDS[name];
     return text.replace(/\{(count|query)\}/g, (whole, key) => values[key] ?? whole);
@@ -78,7 +113,7 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
   }
 
   get #step() {
-    const limit = parseInt(this.getAttribute("limit"));
+    const limit = parseInt(this.getAttribute("limit") ?? "");
     return limit > 0 ? limit : RESULTS_AT_A_TIME;
   }
 
@@ -87,21 +122,12 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
   }
 
   #render() {
-    this.#input = create("input", {
-      type: "search",
-      name: this.#parameter || "q",
-      dir: "auto",
-      placeholder: this.#word("placeholder"),
-      autocomplete: "off",
-      autocapitalize: "none",
-      spellcheck: "false",
-      ...this.#shortcut && { "aria-keyshortcuts": this.#shortcut },
-    });
+    this.#input.name = this.#parameter || "q";
+    this.#input.placeholder = this.#word("placeholder");
+    if (this.#shortcut) this.#input.setAttribute("aria-keyshortcuts", this.#shortcut);
+    this.#more.textContent = this.#word("more");
     const label = create("label", {}, create("span", {}, this.#word("label")), " ", this.#input);
     const form = create("form", { role: "search" }, label);
-    this.#status = create("p", { role: "status" });
-    this.#list = create("ol", { hidden: "" });
-    this.#more = create("button", { type: "button", hidden: "" }, this.#word("more"));
     this.replaceChildren(form, this.#status, this.#list, this.#more);
 
     this.#input.addEventListener("input", () => {
@@ -122,6 +148,7 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
     } else if (this.hasAttribute("autofocus")) this.#input.focus();
   }
 
+  /** @param {KeyboardEvent} event */
   #onShortcut = (event) => {
     // AltGr, which some keyboards need for a slash, shows as Ctrl and Alt together.
     const isCommand = event.metaKey || event.ctrlKey !== event.altKey;
@@ -134,11 +161,12 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
     if (this.#input.matches(":focus")) event.preventDefault();
   };
 
+  /** @param {KeyboardEvent} event */
   #onKey(event) {
     // While an input method composes a word, the arrows and Escape are its own.
     if (event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
     const stops = [this.#input, ...this.#links, ...this.#more.hidden ? [] : [this.#more]];
-    const at = stops.indexOf(event.target);
+    const at = stops.findIndex((stop) => stop === event.target);
     if (event.key === "ArrowDown" || event.key === "ArrowUp") {
       event.preventDefault();
       if (event.key === "ArrowUp") stops[at - 1]?.focus();
@@ -155,6 +183,7 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
     }
   }
 
+  /** @param {number} position Of the result that gets the focus, from 0. */
   async #searchAndFocus(position) {
     if (await this.#search(position + this.#step)) this.#links[position]?.focus();
   }
@@ -165,17 +194,18 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
     const turn = ++this.#searches;
     const typed = this.#input.value;
     const query = typed.trim();
-    const language = this.closest("[lang]")?.lang;
+    const language = this.closest("[lang]")?.getAttribute("lang") ?? undefined;
     this.#keepInUrl(query);
     this.#list.setAttribute("aria-busy", "true");
     const answer = await runQuery(query, { limit, language }).catch(console.error);
     if (turn !== this.#searches || typed !== this.#input.value) return false;
     this.#timer = undefined;
     this.#list.removeAttribute("aria-busy");
-    this.#show(query, answer);
+    this.#show(query, answer ?? undefined);
     return true;
   }
 
+  /** @param {string} query */
   #keepInUrl(query) {
     if (!this.#parameter) return;
     const url = new URL(location.href);
@@ -184,10 +214,15 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
     history.replaceState(history.state, "", url);
   }
 
-  /** Shows an answer, or without one that the search failed. */
+  /**
+   * Shows an answer, or without one that the search failed.
+   * @param {string} query
+   * @param {Answer | undefined} answer
+   */
   #show(query, answer) {
-    const { results = [], total = 0, findMatches } = answer ?? {};
-    const marked = (text) => withMarks(text, findMatches(text));
+    const { results = [], total = 0 } = answer ?? {};
+    /** @param {string} text */
+    const marked = (text) => withMarks(text, answer?.findMatches(text) ?? []);
     const hadFocus = this.#list.matches(":focus-within");
     this.#list.replaceChildren(...results.map(({ url, title, excerpt }) =>
       create(
@@ -200,8 +235,9 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
     if (hadFocus) (this.#links[0] ?? this.#input).focus();
     this.#list.hidden = results.length === 0;
     this.#more.hidden = results.length === total;
-    const message = answer ? ["no-results", "one-result"][total] ?? "results" : "error";
-    this.#status.textContent = query ? this.#word(message, { count: total, query }) : "";
+    const counted = total === 0 ? "no-results" : total === 1 ? "one-result" : "results";
+    const message = this.#word(answer ? counted : "error", { count: String(total), query });
+    this.#status.textContent = query ? message : "";
   }
 }
 

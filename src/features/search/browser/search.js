@@ -1,9 +1,12 @@
+// @ts-check
+/// <reference lib="dom" />
 // Answers queries. These files are joined into `search/search.js`, beside the index.
 import { excerptOf, matchesIn } from "./excerpt.js";
 import { withIndex } from "./index_reader.js";
 import { rank } from "./rank.js";
 import { queryTerms } from "./words.js";
 
+/** @import { Match } from "./excerpt.js" */
 /** @typedef {{ url: string, title: string, excerpt: string }} Result All three are plain text. */
 
 /**
@@ -13,9 +16,17 @@ import { queryTerms } from "./words.js";
  */
 
 /**
- * The best results, how many posts match in all, and a function to find the matches in a text.
+ * @typedef {object} Answer
+ * @property {Result[]} results The best ones.
+ * @property {number} total How many posts match in all.
+ * @property {(text: string) => Match[]} findMatches Finds the query's words in a text.
+ */
+
+/**
+ * Searches the index.
  * @param {string} query
  * @param {SearchOptions} options
+ * @returns {Promise<Answer>}
  */
 export async function runQuery(query, { limit = 10, language } = {}) {
   const terms = queryTerms(query);
@@ -23,6 +34,7 @@ export async function runQuery(query, { limit = 10, language } = {}) {
   const wanted = language ?? globalThis.document?.documentElement.lang ?? "";
   // URLs start from this script's own, so that the site can be served under any path.
   return await withIndex(new URL("index.json", import.meta.url), wanted, async (index) => {
+    /** @param {string} text */
     const findMatches = (text) => matchesIn(text, terms, index.language);
     const ranked = await rank(index, terms);
     const results = await Promise.all(

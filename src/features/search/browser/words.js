@@ -84,7 +84,13 @@ export function wordsIn(text) {
  * @param {string} text
  */
 export function locateWords(text) {
-  return Array.from(text.matchAll(WORD), (match) => ({ word: match[0], start: match.index }));
+  // This is quicker than `matchAll`, which copies the pattern at each call.
+  let end = 0;
+  return wordsIn(text).map((word) => {
+    const start = text.indexOf(word, end);
+    end = start + word.length;
+    return { word, start };
+  });
 }
 
 /**
