@@ -14,7 +14,7 @@ export interface Container {
   readonly chunks: Chunk[];
   /** What follows the last whole chunk. Phones put further images and video there. */
   readonly trailer: Uint8Array;
-  /** Whether the image has its end. */
+  /** False if the file stops before the end of the image, as after a broken download. */
   readonly isComplete: boolean;
 }
 
@@ -31,7 +31,9 @@ export function viewOf(bytes: Uint8Array): DataView {
 const END_OF_IMAGE = 0xd9;
 const FIRST_METADATA = 0xe0;
 
-/** The metadata segments of a JPEG. Their types are `APP0` and so on, up to the comment. */
+/**
+ * The metadata segments of a JPEG. Their types are `APP0` to `APP15`, and `APP30` for a comment.
+ */
 export function readJpeg(bytes: Uint8Array): Container {
   const chunks: Chunk[] = [];
   for (let at = 2; (at = bytes.indexOf(0xff, at)) >= 0;) {

@@ -6,10 +6,10 @@ import type { Variant } from "./variants.ts";
 
 type Encoding = (pixels: Pipeline) => Pipeline;
 
-/** The ways to encode each format, the best looking first. A later one is lighter. */
+/** The ways to encode each format, the best looking first. Each later one gives a smaller file. */
 type Encodings = Readonly<Record<Variant["format"], readonly Encoding[]>>;
 
-// A change to these, or to sharp's version, must go with a new RECIPE in list.ts.
+// A change to these, or to sharp's version, must go with a new ENCODING_VERSION in list.ts.
 const jpeg = (quality: number, chromaSubsampling = "4:2:0"): Encoding => (pixels) =>
   pixels.flatten({ background: "white" }).jpeg({ quality, chromaSubsampling });
 const avif = (quality: number): Encoding => (pixels) => pixels.avif({ quality, effort: 2 });
@@ -41,12 +41,14 @@ function encodingsFor({ lossless }: Photo): Encodings {
   return lossless === "screenshot" ? FOR_SCREENSHOTS : FOR_LOSSLESS_PHOTOS;
 }
 
-/** What libjpeg says of files from some phones and scanners, whose pixels are whole. */
-const HARMLESS = /Invalid SOS parameters|\b\d{1,2} extraneous bytes|unknown JFIF revision/;
+/**
+ * Matches libjpeg's warnings for files from some phones and scanners, which still decode correctly.
+ */
+const HARMLESS_WARNING = /Invalid SOS parameters|\b\d{1,2} extraneous bytes|unknown JFIF revision/;
 
 /**
- * Makes a variant: upright, in sRGB, and with no metadata. It gives the first encoding that is no
- * heavier than the source, or else the best. It throws if the source cannot be decoded.
+ * Makes a variant: upright, in sRGB, and with no metadata. It gives the first encoding that has no
+ * more bytes than the source, or else the best looking. It throws if the source cannot be decoded.
  */
 export async function encode(
   sharp: Sharp,
@@ -61,7 +63,7 @@ export async function encode(
   let best: Uint8Array | undefined;
   for (const encoding of encodingsFor(photo)[format]) {
     const bytes = await run(encoding, "warning").catch((thrown) => {
-      if (!HARMLESS.test(reasonOf(thrown))) throw thrown;
+      if (!HARMLESS_WARNING.test(reasonOf(thrown))) throw thrown;
       return run(encoding, "error");
     });
     if (bytes.length <= source.length) return bytes;

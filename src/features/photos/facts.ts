@@ -14,23 +14,28 @@ export interface Size {
   readonly height: number;
 }
 
-/** What an image file is. Plain data, kept in the state. Flags that are false are left out. */
+/**
+ * What an image file is. It is plain data, which is cached between builds. Flags that are false are
+ * left out.
+ */
 export interface ImageFacts {
   /** Absent if the file is no image that tino knows. */
   readonly format?: Format;
-  /** As it shows when upright. Absent if the file does not say. */
+  /** Its size once the EXIF orientation is applied. Absent if the file does not say. */
   readonly size?: Size;
-  /** An SVG with no width or height of its own. It fills the room it gets, and `size` is its shape. */
+  /**
+   * An SVG with no width or height of its own. It fills the room it gets, and `size` is its shape.
+   */
   readonly isFluid?: true;
   readonly isAnimated?: true;
-  /** Present if its pixels are stored exactly. They take little room then only in a screenshot. */
+  /** Present if it is stored without loss. One that compresses very well counts as a screenshot. */
   readonly lossless?: "screenshot" | "photo";
   readonly isCutShort?: true;
   readonly hasLocation?: true;
 }
 
-/** For each pixel. Text and flat colour take about 1, and a photo takes over 8. */
-const MOST_BITS_FOR_A_SCREENSHOT = 2.5;
+/** Stored without loss, text and flat colour take about 1 bit a pixel, and a photo over 8. */
+const MOST_SCREENSHOT_BITS_PER_PIXEL = 2.5;
 
 const READERS: Partial<Record<Format, (bytes: Uint8Array) => Container>> = {
   jpeg: readJpeg,
@@ -85,7 +90,7 @@ export function readFacts(bytes: Uint8Array): ImageFacts {
   const has = (type: string): boolean => !!container?.chunks.some((it) => it.type === type);
   const size = uprightSize(bytes, orientationIn(container));
   const bitsPerPixel = size ? bytes.length * 8 / (size.width * size.height) : 0;
-  const subject = bitsPerPixel <= MOST_BITS_FOR_A_SCREENSHOT ? "screenshot" : "photo";
+  const subject = bitsPerPixel <= MOST_SCREENSHOT_BITS_PER_PIXEL ? "screenshot" : "photo";
   return {
     format,
     size,
@@ -96,7 +101,9 @@ export function readFacts(bytes: Uint8Array): ImageFacts {
   };
 }
 
-/** The facts of a file with a known hash. A video, or a file that is too long, is not read whole. */
+/**
+ * The facts of a file with a known hash. A video, or a file that is too long, is not read whole.
+ */
 export function readFileFacts(
   root: string,
   file: SourceFile,

@@ -8,8 +8,8 @@ import type { PagePhotos } from "./page_photos.ts";
 import { isStill, type Photo } from "./photo.ts";
 import { atHeight, atWidth } from "./variants.ts";
 
-/** Gives what the author wrote in an attribute of one tag. */
-type Written = (name: string) => string | undefined;
+/** Gives the value of one of a tag's attributes, as the author wrote it. */
+type AttributeReader = (name: string) => string | undefined;
 
 const PIXELS = /^\s*\d+(?:\.\d+)?(?:px)?\s*$/;
 const HEIGHT_IN_STYLE = /(?:^|[\s;])(?:max-)?(?:height|block-size)\s*:(?!\s*auto)/i;
@@ -18,7 +18,7 @@ const OWN_WIDTH_IN_STYLE =
   /(?:^|[\s;])(?:width|inline-size)\s*:\s*(?:auto|initial|unset|revert|\w+-content)/i;
 
 /** The dimensions that keep a photo's shape beside any that the author gave. */
-function dimensions(size: Size, isFluid: boolean, written: Written): Partial<Size> {
+function dimensions(size: Size, isFluid: boolean, written: AttributeReader): Partial<Size> {
   // With a fixed width as well, a height in the style would squash the photo.
   if (HEIGHT_IN_STYLE.test(written("style") ?? "")) return {};
   const [width, height] = [written("width"), written("height")];
@@ -31,13 +31,20 @@ function dimensions(size: Size, isFluid: boolean, written: Written): Partial<Siz
  * The `sizes` for a photo's variants. Where nothing sets an image's width, browsers take it from
  * `sizes`, so there the site's value would enlarge a small photo.
  */
-function sizesOf(size: Size, hasWidth: boolean, written: Written, siteSizes: string): string {
+function sizesOf(
+  size: Size,
+  hasWidth: boolean,
+  written: AttributeReader,
+  siteSizes: string,
+): string {
   const isWidthSet = (hasWidth || /^\s*\d/.test(written("width") ?? "")) &&
     !OWN_WIDTH_IN_STYLE.test(written("style") ?? "");
   return isWidthSet ? siteSizes : `(max-width: ${size.width}px) 100vw, ${size.width}px`;
 }
 
-/** A photo at each of the site's widths that it has the pixels for; nothing if none can be had. */
+/**
+ * The `srcset` for the site's widths, up to the photo's own. Nothing if no variant is available.
+ */
 function srcsetOf(photo: Photo, size: Size, photos: PagePhotos): string | undefined {
   const { address, settings } = photos.site;
   const { "image-widths": wanted, "image-format": format } = settings;
@@ -54,7 +61,7 @@ function srcsetOf(photo: Photo, size: Size, photos: PagePhotos): string | undefi
   return usable.map(({ width, url }) => `${url} ${width}w`).join(", ");
 }
 
-function attributesFor(written: Written, isFirst: boolean, photos: PagePhotos): Attributes {
+function attributesFor(written: AttributeReader, isFirst: boolean, photos: PagePhotos): Attributes {
   const photo = photos.find(unescapeAttribute(written("src") ?? ""));
   if (!photo || !photos.check(photo) || !photo.size) return {};
   const { width, height } = dimensions(photo.size, !!photo.isFluid, written);
@@ -84,7 +91,7 @@ export function withPhotoAttributes(html: string, photos: PagePhotos): string {
   let result = "";
   let done = 0;
   for (const tag of tags) {
-    const written: Written = (name) => attributeText(html, tag, name);
+    const written: AttributeReader = (name) => attributeText(html, tag, name);
     const attributes = attributesFor(written, tag === tags[0], photos);
     for (const { name } of tag.attributes) delete attributes[name];
     const end = endOfAttributes(html, tag);

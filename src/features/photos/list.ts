@@ -8,25 +8,25 @@ import { sharpFailure } from "./load_sharp.ts";
 import { MOST_BYTES, type Photo, type Photos } from "./photo.ts";
 import { undecodableMark } from "./variants.ts";
 
-/** How far the making of variants has come when a build begins. */
+/** The state of the cache of variants when a build begins. */
 export interface VariantCache {
   readonly names: ReadonlySet<string>;
   /** In live mode, missing variants are made after the build. */
   readonly isFilledLater: boolean;
 }
 
-/** Goes into each variant's name. Raise it when the same photo would give other bytes. */
-const RECIPE = 1;
+/** Goes into each variant's name. Raise it when encoding changes, so that caches get new names. */
+const ENCODING_VERSION = 1;
 
 const factsReader = once(() => import("./facts.ts"));
 
-/** For a file whose bytes do not show it, such as an SVG in UTF-16. */
+/** The format by extension, for a file whose bytes show none, such as an SVG in UTF-16. */
 function formatByName(path: string): ImageFacts["format"] {
   if (/\.svg$/i.test(path)) return "svg";
   return /\.hei[cf]$/i.test(path) ? "heic" : undefined;
 }
 
-/** Describes images. Only one whose bytes have changed is read. */
+/** Gives the format, size and other facts of each file. Only files that have changed are read. */
 export async function listPhotos(
   root: string,
   files: readonly CopiedFile[],
@@ -41,7 +41,7 @@ export async function listPhotos(
       const { readFileFacts } = await factsReader();
       return readFileFacts(root, file, contentHash, isTooLong);
     });
-    const id = hash(`${RECIPE} ${contentHash}`);
+    const id = hash(`${ENCODING_VERSION} ${contentHash}`);
     const photo: Photo = {
       ...facts,
       format: facts.format ?? formatByName(file.path),

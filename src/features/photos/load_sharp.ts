@@ -1,4 +1,4 @@
-// sharp is a native addon, with a slower WebAssembly build that it turns to by itself.
+// sharp is a native addon, and falls back on a slower WebAssembly build by itself.
 import process from "node:process";
 import type sharp from "sharp";
 import { once } from "../../base/collections.ts";
@@ -27,16 +27,19 @@ function isFromWebAssembly(thrown: unknown): boolean {
 export const loadSharp: () => Promise<Sharp | undefined> = once(async () => {
   // The WebAssembly build sets a variable in a way that would print a notice about Node.
   Object.assign(process, { noDeprecation: true });
-  // If that build cannot start, it also rejects a promise that nobody holds, at some later time.
+  // If that build cannot start, it also causes an unhandled rejection, which may come after the
+  // import has failed. So the listener is removed only once sharp has loaded.
   const ignore = (event: PromiseRejectionEvent): void => {
     if (isFromWebAssembly(event.reason)) event.preventDefault();
   };
   addEventListener("unhandledrejection", ignore);
   try {
-    // sharp does not depend on that build, so only this makes Deno download it and compile embed it.
+    // sharp does not depend on that build, so only this makes Deno download it and compile embed
+    // it.
     await import("@img/sharp-wasm32/versions", { with: { type: "json" } }).catch(() => {});
     const { default: loaded } = await import("sharp");
-    // No image is read twice, and one thread for each of several beats several threads for one.
+    // sharp's cache would only hold memory. Resizing several images on one thread each is faster
+    // than resizing one image on several.
     loaded.cache(false);
     loaded.concurrency(1);
     removeEventListener("unhandledrejection", ignore);

@@ -41,7 +41,7 @@ const LOCI_BOX = /\0\0[^]{2}loci\0{4}/g;
 const CANON_GPS_BOX = "CMT4";
 /** A JPEG in base 64, as SVG and XMP embed it. Line ends may be written as `&#10;`. */
 const BASE64_JPEG = /\/9j\/[\w+/=\s&#;]+/g;
-/** XMP too long for one JPEG segment runs on in others, each after this header, an id and a place. */
+/** XMP too long for one JPEG segment goes on in others. Each has this header, an id and offsets. */
 const EXTENDED_XMP = "http://ns.adobe.com/xmp/extension/\0";
 const EXTENDED_XMP_HEADER_BYTES = EXTENDED_XMP.length + 32 + 8;
 const MOST_INFLATED_BYTES = 64 * 1024 * 1024;
@@ -111,7 +111,7 @@ function eraseInEach(runs: readonly Uint8Array[]): boolean {
   return runs.filter(eraseIn).length > 0;
 }
 
-/** Erases in one run of metadata that the file keeps in pieces. */
+/** Erases in metadata that the file stores in pieces, where a value may span two of them. */
 function eraseAcross(pieces: readonly Uint8Array[]): boolean {
   const joined = Buffer.concat(pieces);
   if (!eraseIn(joined)) return false;
@@ -197,7 +197,9 @@ function textOf({ type, data }: Chunk): Uint8Array {
   }
 }
 
-/** Whether a PNG chunk is text with a location: XMP, or ImageMagick's copy of a tag or a profile. */
+/**
+ * Whether a PNG chunk is text with a location: XMP, or ImageMagick's copy of a tag or a profile.
+ */
 function isTextWithLocation(chunk: Chunk): boolean {
   if (!["tEXt", "zTXt", "iTXt"].includes(chunk.type)) return false;
   const [keyword] = latin1(chunk.data.subarray(0, 80)).split("\0");

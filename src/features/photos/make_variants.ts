@@ -5,7 +5,7 @@ import { readBytes } from "../../loader/read.ts";
 import { encode } from "./encode.ts";
 import { loadSharp, type Sharp } from "./load_sharp.ts";
 import type { Photo } from "./photo.ts";
-import { canStandIn, heavierMark, undecodableMark, type Variant } from "./variants.ts";
+import { canReplaceVariant, heavierMark, undecodableMark, type Variant } from "./variants.ts";
 
 /** A variant that some page has asked for. */
 export interface Job {
@@ -14,7 +14,7 @@ export interface Job {
   readonly variant: Variant;
 }
 
-/** Where and how to work. */
+/** What the jobs share: the project, its cache of variants, and how many may run at once. */
 export interface Workplace {
   readonly root: string;
   readonly cache: CacheFolder;
@@ -27,16 +27,18 @@ const PIXELS_AT_ONCE = 75_000_000;
 
 const pixelsOf = ({ photo: { size } }: Job): number => size!.width * size!.height;
 
-/** Puts the variant in the cache, or else a mark that says why there is none. */
+/** Puts the variant in the cache, or else an empty file whose name says why there is none. */
 async function run(job: Job, sharp: Sharp, { root, cache }: Workplace): Promise<void> {
   const { name, photo, variant } = job;
   if (cache.has(undecodableMark(photo.id)) || cache.read(name)) return;
   const source = readBytes(root, photo.source, photo.hash);
   const bytes = await encode(sharp, source, photo, variant).catch(() => undefined);
   if (!bytes) cache.write(undecodableMark(photo.id), new Uint8Array());
-  else if (bytes.length <= source.length || !canStandIn(photo, variant)) cache.write(name, bytes);
-  else cache.write(heavierMark(name), new Uint8Array());
-  // Frees it now. The garbage collector would let a hundred megabytes of photos pile up.
+  else if (bytes.length <= source.length || !canReplaceVariant(photo, variant)) {
+    cache.write(name, bytes);
+  } else cache.write(heavierMark(name), new Uint8Array());
+  // This frees the source's memory at once. The garbage collector would let a hundred megabytes of
+  // photos pile up.
   (source.buffer as ArrayBuffer).transfer(0);
 }
 

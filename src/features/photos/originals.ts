@@ -33,8 +33,8 @@ function unreadWarning(file: string): Diagnostic {
 }
 
 /**
- * Decides how a photo is published: without its location, or, if it gives nothing, as it is. What
- * the author should know of that goes to `report`.
+ * Gives the replacement for a file whose location must be removed, or nothing if the file is to be
+ * copied as it is. Warnings, such as for a location that stays, go to `report`.
  */
 export function publishOriginal(
   photo: Photo,

@@ -8,7 +8,7 @@ export interface Photo extends ImageFacts {
   readonly source: string;
   /** Its path in the output. */
   readonly output: string;
-  /** Of its bytes. */
+  /** The hash of its bytes. */
   readonly hash: string;
   /** Starts the name of each of its variants. */
   readonly id: string;
@@ -18,7 +18,7 @@ export interface Photo extends ImageFacts {
   readonly isUndecodable: boolean;
 }
 
-/** The images of a site, and how far the making of their variants has come. */
+/** The images of a site, and which of their variants are available. */
 export interface Photos {
   /** By output path. */
   readonly byPath: ReadonlyMap<string, Photo>;
@@ -28,10 +28,10 @@ export interface Photos {
   readonly willEncode: boolean;
 }
 
-/** Some formats are decoded whole, at up to 8 bytes a pixel. */
+/** The largest image to resize. Some formats are decoded whole, at up to 8 bytes a pixel. */
 export const MOST_PIXELS = 120_000_000;
 
-/** A file is held in memory whole. */
+/** The largest image file to read, since all of it is held in memory. */
 export const MOST_BYTES = 256 * 1024 * 1024;
 
 const RESIZED_FORMATS = ["jpeg", "png", "webp", "avif"];

@@ -6,7 +6,7 @@ import type { Photo, Photos } from "./photo.ts";
 /** The directory of the output that holds every variant. */
 export const VARIANTS_DIRECTORY = "resized";
 
-/** Starts a page's request for a variant. The variant's name follows. */
+/** A page asks for a variant by logging a request of this prefix and the variant's name. */
 export const REQUEST = "variant ";
 
 /** The longest side that WebP allows. */
@@ -78,8 +78,8 @@ export function within(size: Size, bounds: Size): Size {
   return narrowed.height > bounds.height ? atHeight(size, bounds.height) : narrowed;
 }
 
-/** Whether the photo itself would do in a variant's place: it has the shape, and a fit format. */
-export function canStandIn({ size, format }: Photo, variant: Variant): boolean {
+/** Whether the photo itself can replace a variant: it has the same shape, and a suitable format. */
+export function canReplaceVariant({ size, format }: Photo, variant: Variant): boolean {
   const isSameShape = atWidth(size!, variant.width).height === variant.height ||
     atHeight(size!, variant.height).width === variant.width;
   return isSameShape && ["webp", "avif", format].includes(variant.format);

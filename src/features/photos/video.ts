@@ -1,4 +1,5 @@
-// Looks for a location in a video file. It reads only the metadata, since a video can be very large.
+// Looks for a location in a video file. It reads only the metadata, since a video can be very
+// large.
 import { latin1, readBoxHeader } from "./containers.ts";
 import { eraseIn } from "./location.ts";
 

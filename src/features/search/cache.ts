@@ -20,11 +20,14 @@ export interface Catalogue {
   readonly names: readonly string[];
 }
 
-/** The kept index of one language. Whatever is missing or damaged is read as nothing. */
+/** The cached index of one language. A file that is missing or damaged reads as `undefined`. */
 export class KeptIndex {
   constructor(private readonly folder: CacheFolder, private readonly directory: string) {}
 
-  /** Its files. The lists are named by the manifest, so that they fit no other catalogue. */
+  /**
+   * The names of its two files. That of the lists includes the manifest's hash, so that lists
+   * from another build are never read with this catalogue.
+   */
   namesFor({ names }: Catalogue): [catalogue: string, lists: string] {
     return [this.catalogueName, `lists-${this.directory}-${names.at(-1)}`];
   }
@@ -42,7 +45,9 @@ export class KeptIndex {
     return lines && { terms, lists };
   }
 
-  /** Keeps an index. No term and no list holds a space or a line break. */
+  /**
+   * Saves an index. Spaces and line breaks can separate its parts, since no term or list has any.
+   */
   save(catalogue: Catalogue, { terms, lists }: Lists): void {
     const [catalogueName, listsName] = this.namesFor(catalogue);
     const encoder = new TextEncoder();

@@ -10,9 +10,9 @@ import type { Site } from "../../loader/site.ts";
 /** The names of the values that a partial prints as text, `inner` among them. */
 export type PrintedNames = (partial: string) => ReadonlySet<string>;
 
-/** All of a template that is not text, once its two arrows cannot be taken for ends of tags. */
+/** Matches a template's comments, scripts and tags. Its `<==` and `==>` must be replaced first. */
 const NOT_TEXT = /<!--[^]*?-->|<(script|style|template)\b[^]*?<\/\1\s*>|<[a-z/][^>]*>/gi;
-/** A NUL, which no source holds, stands for the flow tag. */
+/** Matches a directive whose `<==` has been replaced by a NUL, which no source contains. */
 const DIRECTIVE = new RegExp(`\\0\\s*(${NAME})`, "gu");
 
 /** Reads the partials of a site, each when it is first asked about. */
@@ -61,7 +61,7 @@ export function htmlOf(fragment: Fragment, printedBy: PrintedNames): string {
   for (const part of fragment) {
     if (typeof part === "string") html += part;
     else if ("partial" in part) html += callHtml(part, printedBy);
-    // Its words are the same whether or not it finds what it names.
+    // A wikilink shows the same words whether or not its target exists.
     else if ("fallback" in part && part.role === "link") html += part.fallback;
   }
   return html;

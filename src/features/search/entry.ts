@@ -14,18 +14,20 @@ export interface PostHead {
 
 /** A post, ready to be indexed. It depends on no other post. */
 export interface IndexEntry {
-  /** The file of each `Passage` of its text, of which a result needs one. There is a first. */
+  /** Its text in parts, each the JSON of a `Passage`. There is always at least one. */
   readonly passages: readonly Uint8Array[];
   /** Its number of words. */
   readonly length: number;
-  /** For each of its terms, the number and then the packed `Usage`. */
+  /**
+   * Two numbers for each of its terms: the term's number in the vocabulary, and its packed `Usage`.
+   */
   readonly uses: Int32Array;
   readonly partials: readonly string[];
 }
 
-/** Holds most posts whole, and compresses to about 3 kB. */
+/** The most text in one passage. It holds most posts whole, and compresses to about 3 kB. */
 const PASSAGE_BYTES = 8000;
-/** How many uses in the text one in a heading counts for, beside itself. */
+/** A word in a heading or a tag counts as this many extra uses in the text. */
 const HEADING_WEIGHT = 3;
 const TAG_WEIGHT = 14;
 

@@ -1,6 +1,8 @@
 import { hash } from "../../base/hash.ts";
 
-/** Spare ids make clashes rare, and cost about two bits for each term of each post. */
+/**
+ * There are more ids than posts, so that clashes are rare. It costs about two bits per list entry.
+ */
 const IDS_PER_POST = 1.5;
 const FEWEST_IDS = 64;
 

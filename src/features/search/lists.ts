@@ -16,7 +16,8 @@ export interface NewPost {
 
 /** The lists of some posts, whose terms are numbered by a vocabulary. */
 export function listsOf(posts: readonly NewPost[], vocabulary: Vocabulary): Lists {
-  // A counting sort lays all the lists, decoded, in one array.
+  // This is a counting sort. It counts each term's posts to learn where its list starts in one
+  // shared array, and then fills the lists in. `next` has the next free place of each.
   const { texts } = vocabulary;
   const next = new Int32Array(texts.length + 1);
   posts.forEach(({ uses }) => {

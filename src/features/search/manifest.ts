@@ -4,7 +4,10 @@ import type { Indexed } from "./cache.ts";
 import type { Lists } from "./lists.ts";
 import { shardsOf } from "./shards.ts";
 
-/** Hex digits in a name. The manifest has one for each shard, so they add to the first query. */
+/**
+ * The hex digits in a file's name. The manifest lists every shard, so longer names would enlarge
+ * it.
+ */
 const NAME_LENGTH = 10;
 
 /** The shards of a language and last their manifest, by name. */

@@ -12,8 +12,8 @@ import words from "./browser/words.js" with { type: "text" };
 const MODULES = [words, plurals, format, indexReader, rank, excerpt, search, element];
 
 /**
- * The text of `search/search.js`. Comments and indentation go by the line, which is safe for these
- * few files and spares every first build the loading of a minifier.
+ * The text of `search/search.js`. Simple patterns remove comments and indentation. That is safe for
+ * these few files, and saves loading a minifier.
  */
 export function scriptText(): string {
   const code = MODULES.join("").replaceAll("\r", "")

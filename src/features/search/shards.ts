@@ -34,7 +34,7 @@ function cutOf(terms: readonly string[], from: number, to: number): { at: number
   return { at, depth };
 }
 
-/** One list of the posts in several. It keeps of their usage only what seldom changes. */
+/** Merges lists into one. It drops the counts, so that most edits leave the result unchanged. */
 function unionOf(lists: readonly string[], idLimit: number): string {
   const titleLengths = new Uint8Array(idLimit);
   const firstPassages = new Int32Array(idLimit).fill(-1);

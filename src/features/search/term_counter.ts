@@ -9,10 +9,10 @@ const PLAIN_WORD = /^[a-z\d]{1,40}$/;
 
 const compoundTermsIn = (text: string): string[] => compoundsIn(text).map(({ term }) => term);
 
-/** What a piece holds that is not a plain word. */
+/** The terms in a piece that is more than one plain word, such as `e-mail` or `Crème`. */
 interface Parts {
   readonly terms: readonly number[];
-  /** About how many words. */
+  /** Roughly how many words the piece has. */
   readonly length: number;
 }
 
@@ -23,10 +23,10 @@ interface Parts {
 export class TermCounter {
   /** By number in the vocabulary: nothing for a plain word, else its parts once those are known. */
   private readonly parts: (Parts | "unknown" | undefined)[] = [];
-  /** By the same number, for the post in hand: how often it is used, and in which passage first. */
+  /** By the same number: how often the current post uses the term, and in which passage first. */
   private readonly counts: number[] = [];
   private readonly firstPassages: number[] = [];
-  /** The terms of the post in hand. */
+  /** The terms that the current post uses. */
   private used: number[] = [];
 
   constructor(private readonly vocabulary: Vocabulary) {}
@@ -34,7 +34,7 @@ export class TermCounter {
   /** Counts each term of a text `weight` times, and gives about how many words the text has. */
   add(text: string, weight: number, passage: number): number {
     const pieces = this.vocabulary.numbersIn(text);
-    this.catchUp();
+    this.growArrays();
     let length = 0;
     for (let index = 0; index < pieces.length; index++) {
       const piece = pieces[index];
@@ -44,14 +44,14 @@ export class TermCounter {
         length++;
         continue;
       }
-      const { terms, length: words } = parts === "unknown" ? this.learn(piece) : parts;
+      const { terms, length: words } = parts === "unknown" ? this.splitPiece(piece) : parts;
       for (let at = 0; at < terms.length; at++) this.count(terms[at], weight, passage);
       length += words;
     }
     return length;
   }
 
-  /** Ends the post with its title, and gives each term's number and then its packed `Usage`. */
+  /** Adds the title and ends the post. Gives each term's number, followed by its packed `Usage`. */
   finish(title: string): Int32Array {
     const { counts, firstPassages, used, vocabulary } = this;
     const length = this.add(title, 0, 0);
@@ -81,8 +81,8 @@ export class TermCounter {
     this.used.push(term);
   }
 
-  /** Makes room for what is new in the vocabulary. */
-  private catchUp(): void {
+  /** Extends the arrays to cover the texts that the vocabulary has gained. */
+  private growArrays(): void {
     const { texts } = this.vocabulary;
     for (let number = this.parts.length; number < texts.length; number++) {
       this.parts.push(PLAIN_WORD.test(texts[number]) ? undefined : "unknown");
@@ -91,7 +91,7 @@ export class TermCounter {
     }
   }
 
-  private learn(piece: number): Parts {
+  private splitPiece(piece: number): Parts {
     const { vocabulary } = this;
     const terms: number[] = [];
     let length = 0;
@@ -105,7 +105,7 @@ export class TermCounter {
     if (words.length > 1) {
       for (const term of compoundTermsIn(text)) terms.push(vocabulary.numberOf(term));
     }
-    this.catchUp();
+    this.growArrays();
     return this.parts[piece] = { terms, length };
   }
 }

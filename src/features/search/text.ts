@@ -28,7 +28,7 @@ const UNREAD_ATTRIBUTES = [
   "id=footnote-label",
   "class=toc",
 ];
-/** Matches wherever any of these or a comment may be, and in few other posts. */
+/** A quick test for posts that may have a comment or such an element. Only those are parsed. */
 const MAY_HAVE_UNREAD = new RegExp(
   `<(?:[!?]|(?:${UNREAD})\\b)|hidden[\\s/=>]|-footnote-|class="toc"`,
   "i",
@@ -56,7 +56,7 @@ function isUnread({ name, attributes }: OpenTag, html: string): boolean {
 /** HTML without its comments and the elements that are not read. */
 function withoutUnread(html: string): string {
   let kept = "";
-  /** The element that is being passed over, and how many of its name are open. */
+  /** The element that is being skipped, and how many elements of its name are open. */
   let unread: { readonly name: string; depth: number } | undefined;
   for (const token of scanHtml(html)) {
     const written = html.slice(token.start, token.end);
@@ -73,7 +73,7 @@ function withoutUnread(html: string): string {
 
 /** The text of HTML that has nothing to leave out. Patterns are far quicker at it than a parser. */
 function linesOf(html: string): string {
-  // Lone spaces, which are most of the white space, are left unmatched.
+  // The pattern skips single spaces, which are most of the white space and need no change.
   const spaced = html.replace(INLINE_TAG, "").replace(/[^\S ]\s*| \s+/g, " ");
   return normalize(decodeHTML(spaced.replace(OTHER_TAGS, "\n"))).trim();
 }

@@ -1,7 +1,7 @@
 // Looking words up is most of the time that indexing takes. A `Map` needs each cut out as a string
 // first, which takes several times as long as hashing it where it stands.
 
-/** By ASCII code, that of the character in lower case, or 0 if it parts two words. */
+/** By ASCII code, that of the character in lower case, or 0 if it separates words. */
 const FOLDED = Uint8Array.from({ length: 128 }, (_, code) => {
   const character = String.fromCharCode(code);
   return /[\w+#]/.test(character) ? character.toLowerCase().charCodeAt(0) : 0;
@@ -34,8 +34,9 @@ function lowerAscii(text: string): string {
 }
 
 /**
- * Numbers terms and the pieces of texts, from 0 up. A piece is what stands between ASCII spaces and
- * marks, with its ASCII letters in lower case. It holds whole words, and most are just one term.
+ * Gives each term and each piece of text a number, from 0 up. A piece is the text between ASCII
+ * spaces and punctuation, with its ASCII letters in lower case. Most pieces are one term, and
+ * none holds only part of a word.
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
@@ -49,7 +50,7 @@ export class Vocabulary {
   readonly texts: string[] = [];
   /** A hash table with linear probing. A slot holds a number plus one, or 0 while it is empty. */
   private slots = new Int32Array(4096);
-  /** The two halves of each text's hash. As elsewhere in tino, 64 bits of hash stand for a text. */
+  /** The two halves of each text's hash. Texts with the same 64-bit hash count as equal. */
   private hashes = new Int32Array(this.slots.length);
   private numbers = new Int32Array(0);
 

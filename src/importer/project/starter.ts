@@ -16,7 +16,7 @@ import { freeName } from "./sections.ts";
 /** The starter's files, by their paths in a project. */
 export type Starter = ReadonlyMap<string, Uint8Array>;
 
-/** What the starter is fitted to. */
+/** What is known of the imported site, to adapt the starter to it. */
 export interface Fitting {
   readonly site: OldSite;
   readonly layout: ProjectLayout;
@@ -31,7 +31,7 @@ const TEMPLATE = /^static\/blog\.(?:page|list)\.html$/;
 
 const ICON = "assets/icon.svg";
 
-/** Matches the URLs that old sites have for what these pages of the starter show. */
+/** For each of these pages of the starter, matches the URL that an old site may have for it. */
 const LIST_PAGES: Readonly<Record<string, RegExp>> = {
   "archive/index.html": /archive/i,
   "tags/index.html": /\/(?:tags?|tag-\w+|categories)(?:\/|\.html)?$/i,
@@ -95,14 +95,14 @@ function withValues(html: string, { site, layout, extras }: Fitting): string {
 const urlOf = (output: string): string => encodePath(withoutIndex(output));
 
 /**
- * New places for the starter's files: away from the old site's URLs, or onto those of its lists.
- * An empty one means that the old site's file serves instead.
+ * The new output path of each starter file that must move: either the old site uses its URL, or the
+ * old site had the same kind of page elsewhere. An empty path means that the file is dropped.
  */
 function movesOf(starter: Starter, { layout }: Fitting): Map<string, string> {
   const moves = new Map<string, string>();
   for (const path of starter.keys().filter((it) => it.startsWith("static/") && it !== HOME)) {
     const output = path.slice("static/".length);
-    const old = freeLists(layout).filter((file) =>
+    const old = unusedListPaths(layout).filter((file) =>
       LIST_PAGES[output]?.test(`/${withoutIndex(file)}`)
     );
     if (old.includes(output)) continue;
@@ -117,8 +117,10 @@ function movesOf(starter: Starter, { layout }: Fitting): Map<string, string> {
   return moves;
 }
 
-/** The outputs of the old lists of the whole site, where nothing else is now. */
-function freeLists(layout: ProjectLayout): string[] {
+/**
+ * The output paths of the old site's site-wide lists, such as its archive, that no file has taken.
+ */
+function unusedListPaths(layout: ProjectLayout): string[] {
   return layout.lists.filter(({ section, language }) => !section && !language)
     .map(({ url }) => fileOfUrl(url))
     .filter((output) => output !== "index.html" && !layout.isTaken(output));
@@ -166,7 +168,7 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
 
   const own = menuOf(mapsAt({ menu: parse(String(files.get(MENU) ?? ""), "yaml") }, "menu"));
   const starterMenu = own.filter(({ href }) => files.has(`static/${fileOfUrl(href)}`));
-  for (const output of freeLists(layout).filter((it) => !files.has(`static/${it}`))) {
+  for (const output of unusedListPaths(layout).filter((it) => !files.has(`static/${it}`))) {
     const page = Object.keys(LIST_PAGES).find((it) =>
       LIST_PAGES[it].test(`/${withoutIndex(output)}`)
     );

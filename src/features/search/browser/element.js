@@ -2,7 +2,7 @@
 /// <reference lib="dom" />
 /// <reference lib="dom.iterable" />
 // `<tino-search>`. It has no shadow root and no styles, so the site's CSS reaches all of it. Its
-// results are plain links that take the real focus, which screen readers need no help to follow.
+// results are plain links that take the real focus, so screen readers follow them without ARIA.
 import { runQuery } from "./search.js";
 
 /** @import { Match } from "./excerpt.js" */
@@ -19,7 +19,7 @@ const WORDS = {
   "error": "Search is not available. Check your connection, or reload the page.",
 };
 const RESULTS_AT_A_TIME = 5;
-/** Milliseconds without a key, after which a query is worth its requests. */
+/** How many milliseconds to wait after a keystroke before searching, to save requests. */
 const TYPING_PAUSE = 120;
 
 /**
@@ -112,7 +112,7 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
     return key.length === 1 ? key : undefined;
   }
 
-  get #step() {
+  get #pageSize() {
     const limit = parseInt(this.getAttribute("limit") ?? "");
     return limit > 0 ? limit : RESULTS_AT_A_TIME;
   }
@@ -163,7 +163,7 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
 
   /** @param {KeyboardEvent} event */
   #onKey(event) {
-    // While an input method composes a word, the arrows and Escape are its own.
+    // While an input method composes a word, it needs the arrows and Escape itself.
     if (event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
     const stops = [this.#input, ...this.#links, ...this.#more.hidden ? [] : [this.#more]];
     const at = stops.findIndex((stop) => stop === event.target);
@@ -178,18 +178,18 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
       this.#input.focus();
       this.#search();
     } else if (at > 0 && event.key !== this.#shortcut && /^(?:[^ ]|Backspace)$/u.test(event.key)) {
-      // Typing on a result goes on with the query.
+      // A key typed while a result has the focus goes into the field.
       this.#input.focus();
     }
   }
 
   /** @param {number} position Of the result that gets the focus, from 0. */
   async #searchAndFocus(position) {
-    if (await this.#search(position + this.#step)) this.#links[position]?.focus();
+    if (await this.#search(position + this.#pageSize)) this.#links[position]?.focus();
   }
 
   /** Shows the results for what is in the field. Gives false if the query changed meanwhile. */
-  async #search(limit = this.#step) {
+  async #search(limit = this.#pageSize) {
     clearTimeout(this.#timer);
     const turn = ++this.#searches;
     const typed = this.#input.value;

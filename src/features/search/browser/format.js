@@ -17,7 +17,7 @@ export const FORMAT = 1;
 
 /**
  * @typedef {object} Manifest
- * @property {string} passages The URL of their directory, from the manifest.
+ * @property {string} passages The URL of the passages' directory, relative to the manifest.
  * @property {string} version Changes with any passage, since those are not named by content.
  * @property {string} lengths A list that gives each post's number of words, as a `lengthLevel`.
  * @property {string[]} starts In order: each shard has the terms from its start up to the next.
@@ -45,7 +45,7 @@ export function shardIndex(starts, term) {
 
 /** Counts are rounded down to these. Finer ones would rank no better, and change with each edit. */
 const COUNTS = [0, 1, 2, 3, 5, 8, 14, 28];
-/** The same for the number of words in a title. */
+/** The number of words in a title is rounded down to these. */
 const TITLE_LENGTHS = [0, 1, 2, 3, 4, 6, 8, 12];
 const LEVELS = 8;
 
@@ -105,7 +105,7 @@ export function lengthLevel(words) {
 const BASE = 32;
 const LAST_DIGIT = "_".charCodeAt(0);
 const OTHER_DIGIT = "<".charCodeAt(0);
-/** Far fewer than would overflow the stack in one call. */
+/** How many characters go to one call of `fromCharCode`. Too many would overflow the stack. */
 const MOST_ARGUMENTS = 4096;
 
 /**

@@ -18,7 +18,7 @@ async function fetchJson(url, cache) {
 /** One version of the index of one language. */
 export class IndexReader {
   /**
-   * @param {URL} url Of the manifest.
+   * @param {URL} url The manifest's URL.
    * @param {string} language
    * @param {Manifest} manifest
    */
@@ -37,6 +37,7 @@ export class IndexReader {
   }
 
   /**
+   * Fetches a file beside the manifest, once.
    * @param {string} name
    * @param {RequestCache} cache
    */
@@ -48,7 +49,7 @@ export class IndexReader {
   }
 
   /**
-   * The shard that has a term, if any post does.
+   * The shard in which a term would be.
    * @param {string} term
    */
   shard(term) {
@@ -106,7 +107,7 @@ export async function withIndex(rootUrl, pageLanguage, use) {
     try {
       return await use(reader);
     } catch (thrown) {
-      // It remembers the request that failed.
+      // The reader would otherwise give the same failed request to the next search.
       readers.delete(language);
       throw thrown;
     }

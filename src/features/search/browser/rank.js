@@ -10,11 +10,11 @@ import { formsOf } from "./plurals.js";
 const SATURATION = 1.2;
 /** BM25's b: how much a long post is marked down. */
 const LENGTH_PENALTY = 0.75;
-/** More than any number of uses in the text can reach, which is `SATURATION + 1`. */
+/** The score for a match in the title. Uses in the text can reach only `SATURATION + 1`. */
 const TITLE_BONUS = 3;
 /** What another form, such as a plural, is worth beside the word as it was typed. */
 const OTHER_FORM = 0.7;
-/** And a longer word that starts with it. */
+/** What a longer word that starts with the typed one is worth. */
 const COMPLETION = 0.4;
 
 /**
@@ -56,15 +56,15 @@ async function listsOfForms(index, { term, isPrefix }) {
 /**
  * How well one post matches one term of a query.
  * @typedef {object} TermMatch
- * @property {number} count
- * @property {number} inTitle From 0 to 1.
+ * @property {number} count How often the post uses any form, with lesser forms counting less.
+ * @property {number} inTitle The worth of the best form in the title, or 0 if it has none.
  * @property {number} titleLength
- * @property {number} worth Of the best form that the post has.
- * @property {number} passage Where that form is.
+ * @property {number} worth The worth of the best form that the post has.
+ * @property {number} passage The first passage that has that form.
  */
 
 /**
- * The posts that match one term of a query, and how rare that is.
+ * The posts that match one term of a query, and the term's rarity, which is BM25's IDF.
  * @param {IndexReader} index
  * @param {QueryTerm} queryTerm
  */

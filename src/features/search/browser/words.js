@@ -5,20 +5,22 @@
 // Scripts that put no spaces between words. Korean has spaces, but joins particles to its words.
 const KATAKANA = "\u30a1-\u30fa\u30fc-\u30ff";
 const CJK = "\u3005-\u3007\u3041-\u3096\u3400-\u4dbf\u4e00-\u9fff\uac00-\ud7a3\u{20000}-\u{323af}";
-const THAI_AND_KIN = "\u0e01-\u0e3a\u0e40-\u0e4e\u0e81-\u0ece\u1000-\u103f\u1780-\u17d3";
-const UNSPACED = KATAKANA + CJK + THAI_AND_KIN;
+const SOUTHEAST_ASIAN = "\u0e01-\u0e3a\u0e40-\u0e4e\u0e81-\u0ece\u1000-\u103f\u1780-\u17d3";
+const UNSPACED = KATAKANA + CJK + SOUTHEAST_ASIAN;
 
 /** Unicode counts these two apostrophes as letters, but people type `'` for them. */
 const LETTER_APOSTROPHES = "\u02bb\u02bc";
 const LETTER = `[^\\P{L}${UNSPACED}${LETTER_APOSTROPHES}]`;
-/** The zero-width joiner and the direction marks. They affect how a word looks, so they stay in it. */
+/**
+ * The zero-width joiner and the direction marks. They affect how a word looks, so they stay in it.
+ */
 const INVISIBLE = "\u200d-\u200f";
-/** Takes in `snake_case`, `1.10`, `C++` and `C#`. */
+/** A word of a script with spaces. `snake_case`, `1.10`, `C++` and `C#` are each one word. */
 const SPACED_WORD = `(?:\\d\\.(?=\\d)|[\\w\\p{N}]|${LETTER})` +
   `(?:[a-zA-Z_]|\\d\\.(?=\\d)|[\\p{N}\\p{M}${INVISIBLE}]|${LETTER})*(?:\\+\\+|#(?![a-zA-Z]))?`;
-const WORD = new RegExp(`[${KATAKANA}]+|[${CJK}]+|[${THAI_AND_KIN}]+|${SPACED_WORD}`, "gu");
+const WORD = new RegExp(`[${KATAKANA}]+|[${CJK}]+|[${SOUTHEAST_ASIAN}]+|${SPACED_WORD}`, "gu");
 const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, "u");
-const STARTS_LIKE_THAI = new RegExp(`^[${THAI_AND_KIN}]`, "u");
+const STARTS_SOUTHEAST_ASIAN = new RegExp(`^[${SOUTHEAST_ASIAN}]`, "u");
 const JOINER_IN_UNSPACED = new RegExp(`[\u200c\u200d](?=[${UNSPACED}])`, "gu");
 
 /** Hyphens, apostrophes, Catalan's dot, their Hebrew forms, and Persian's zero-width non-joiner. */
@@ -47,11 +49,11 @@ const PLAIN_LETTERS = {
   "ı": "i",
   "ς": "σ",
 };
-/** Anything longer is a hash or an encoded file, and is known by its start. */
+/** A longer word is a hash or an encoded file, and only its start is indexed. */
 const LONGEST_TERM = 40;
 
 /**
- * Gives text the one spelling that the rest of this file expects, without changing how it reads.
+ * Removes invisible break marks and unifies Unicode forms, without changing how the text reads.
  * @param {string} text
  */
 export function normalize(text) {
@@ -102,11 +104,12 @@ export function isUnspaced(word) {
 }
 
 /**
- * How many characters make a term. An alphabet needs more of them to tell words apart.
+ * How many characters of an unspaced run make one term. Thai and similar scripts are alphabets,
+ * so they need more than Chinese does to tell words apart.
  * @param {string} run
  */
 function gramLength(run) {
-  return STARTS_LIKE_THAI.test(run) ? 4 : 2;
+  return STARTS_SOUTHEAST_ASIAN.test(run) ? 4 : 2;
 }
 
 /**
