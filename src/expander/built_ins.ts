@@ -165,4 +165,6 @@ export const LOCAL_NAMES: ReadonlySet<string> = new Set([
   "year",
   "tag-count",
   "page-n",
+  // No loop gives this one, but the starter asks for it before any post has it.
+  "authors",
 ]);

@@ -18,6 +18,7 @@ import {
 } from "./meanings.ts";
 import { argumentRequest, Definitions, type NameUse, valueName } from "./names.ts";
 import { namesIn } from "./outline.ts";
+import type { ValueTables } from "./site_values.ts";
 import type { Surroundings } from "./sources.ts";
 import type { Directive, Tree, ValueName } from "./tree.ts";
 
@@ -172,10 +173,10 @@ export class Linker {
   constructor(
     private readonly site: Site,
     private readonly catalogue: Catalogue,
-    builtIn: ReadonlySet<string>,
+    tables: ValueTables,
     private readonly report: Diagnostic[],
   ) {
-    this.definitions = new Definitions(site, catalogue, builtIn);
+    this.definitions = new Definitions(site, catalogue, tables);
   }
 
   /** A file's parts, parsed once. */

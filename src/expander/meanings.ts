@@ -13,7 +13,6 @@ import type { Argument } from "../formats/call.ts";
 import { doubtAboutDates } from "../loader/order.ts";
 import type { Template } from "../loader/site.ts";
 import type { BlockSyntax, Part } from "./blocks.ts";
-import { HEAD_VALUES } from "./built_ins.ts";
 import { rowsOf } from "./data_rows.ts";
 import type {
   EachToken,
@@ -216,7 +215,7 @@ function loopOf(token: EachToken, enclosure: Enclosure, linker: PartLinker): Loo
     name,
   ) =>
     name === "is-current" ||
-    selectionOf(loop) && linker.definitions.builtIn.has(name) && !HEAD_VALUES.has(name)
+    selectionOf(loop) && linker.definitions.isLate(name)
   );
   return lateNames.length > 0 ? { ...loop, lateNames } : loop;
 }

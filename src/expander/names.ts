@@ -4,10 +4,12 @@ import { caseFold } from "../base/paths.ts";
 import { metaTagExample } from "../base/settings.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
 import type { DataFile, Site } from "../loader/site.ts";
-import { LOCAL_NAMES } from "./built_ins.ts";
+import { builtInNames, HEAD_VALUES, LOCAL_NAMES } from "./built_ins.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { hintForType, missingPartial } from "./inclusions.ts";
 import { isList, isMap, type Value } from "./item.ts";
+import { keysOf } from "./own_names.ts";
+import { hasYielded, type ValueTables } from "./site_values.ts";
 import type { Surroundings } from "./sources.ts";
 import type { Tally, ValueName } from "./tree.ts";
 
@@ -80,6 +82,7 @@ export function argumentRequest(name: string): string {
 
 /** Knows which names are defined anywhere, and what to say of one that is not. */
 export class Definitions {
+  private readonly builtIn: ReadonlySet<string>;
   private readonly faults = new Map<string, Diagnostic>();
 
   /** The names that the project and its posts define. */
@@ -118,12 +121,21 @@ export class Definitions {
   constructor(
     private readonly site: Site,
     private readonly catalogue: Catalogue,
-    readonly builtIn: ReadonlySet<string>,
-  ) {}
+    private readonly tables: ValueTables,
+  ) {
+    this.builtIn = builtInNames(tables);
+  }
 
   /** Whether some post or the project has a key. Under `-E`, any might. */
   isKey(name: string): boolean {
     return !!this.site.options.excludeContent || this.fields().has(name);
+  }
+
+  /** Whether a post has a name only once its page is being made, and not from its front matter. */
+  isLate(name: string): boolean {
+    const isLookedUp = Object.values(this.tables).some((table) => Object.hasOwn(table, name));
+    if (isLookedUp) return !hasYielded(name, this.site);
+    return this.builtIn.has(name) && !HEAD_VALUES.has(name);
   }
 
   /** Whether a name has a meaning, given the names of the arguments that calls pass. */

@@ -3,7 +3,9 @@
 // function here may read anything of the site, and a new one needs no change to any cache key.
 import { getOrInsert, getOwn } from "../base/collections.ts";
 import { nameOf } from "../base/paths.ts";
+import { readBoolean } from "../base/settings.ts";
 import { listUrl, postUrl, tagUrl } from "../links/routes.ts";
+import type { PostDate } from "../loader/dates.ts";
 import type { Language } from "../loader/languages.ts";
 import { fieldDirectory } from "../loader/lists.ts";
 import type { Category, Post, Site, Tag } from "../loader/site.ts";
@@ -11,6 +13,7 @@ import { tagsOf } from "../loader/tags.ts";
 import type { SiteView } from "../loader/views.ts";
 import type { ListPage } from "../paginator/paginate.ts";
 import { html, url, type Value, type ValueMap } from "./item.ts";
+import { hasOwnName } from "./own_names.ts";
 
 /** Values by name. Each is worked out from its subject, and from the site or a scope. */
 export type Table<Subject, Given = Site> = Readonly<
@@ -56,6 +59,22 @@ export function tagValues(post: Post, key: string, site: Site): ValueMap[] {
       return { "tag-name": name, "tag-url": url(tagUrl(site, category, tag)), "value": name };
     })
   );
+}
+
+/** A date in the form of ISO 8601, with its time and zone if they were written. */
+function isoDateTime(date: PostDate | undefined): string | undefined {
+  return date?.time ? `${date.day}T${date.time}${date.zone ?? ""}` : date?.day;
+}
+
+const POST: Table<Post> = {
+  "datetime-iso": ({ document }) => isoDateTime(document.date),
+  "updated-datetime-iso": ({ document }) => isoDateTime(document.updated),
+  "is-noindex": ({ document }) => asksForNoindex(document) ? "true" : "",
+};
+
+/** Whether a post's front matter asks search engines to leave it out. */
+export function asksForNoindex({ values }: Post["document"]): boolean {
+  return readBoolean(values["noindex"] ?? "") || !!values["robots"]?.includes("noindex");
 }
 
 const CATEGORY: Table<Category> = {
@@ -125,15 +144,34 @@ const PAGE: Table<PageSubject> = {
   "next-title": (page) => neighbour(page, 1)?.document.title,
 };
 
+/** Released sites rely on these names, so they keep their meaning whatever keys a site has. */
+const FIXED_NAMES = new RegExp(
+  "^(?:category-(?:title|description)|feed-url|this-list|list-title|tag-(?:name|url)|page-numbers|" +
+    "translations|(?:first|last|prev|this|next)-(?:url|n|title|extra|extra-attr))$",
+);
+
+/** Whether a name in the tables has lost its built-in meaning to one of the site's own. */
+export function hasYielded(name: string, site: Site): boolean {
+  return !FIXED_NAMES.test(name) && hasOwnName(site, name);
+}
+
+/** Joins tables. Each value is empty on a site that has its own of that name. */
+function joined<Subject>(tables: readonly (Table<Subject> | undefined)[]): Table<Subject> {
+  const entries = tables.flatMap((table) => Object.entries(table ?? {}));
+  return Object.fromEntries(entries.map(([name, valueOf]) => {
+    const yielding: typeof valueOf = (it, site) =>
+      hasOwnName(site, name) ? undefined : valueOf(it, site);
+    return [name, FIXED_NAMES.test(name) ? valueOf : yielding];
+  }));
+}
+
 /** tino's own tables, with the values that a site's features add to them. */
 export function valueTables(added: readonly Partial<ValueTables>[]): ValueTables {
-  const joined = <Name extends keyof ValueTables>(name: Name, own: ValueTables[Name]) =>
-    Object.assign({}, own, ...added.map((tables) => tables[name])) as ValueTables[Name];
   return {
-    post: joined("post", {}),
-    category: joined("category", CATEGORY),
-    list: joined("list", LIST),
-    page: joined("page", PAGE),
+    post: joined([POST, ...added.map(({ post }) => post)]),
+    category: joined([CATEGORY, ...added.map(({ category }) => category)]),
+    list: joined([LIST, ...added.map(({ list }) => list)]),
+    page: joined([PAGE, ...added.map(({ page }) => page)]),
   };
 }
 

@@ -30,7 +30,8 @@ export class Cache {
 
   /** The JSON value that `make` gives. The cache key must cover all that `make` reads. */
   async derive<T>(cacheKey: string, make: () => Promise<T>): Promise<T> {
-    const value = (this.previous?.derived[cacheKey] as T | undefined) ?? await make();
+    const known = this.data.derived[cacheKey] ?? this.previous?.derived[cacheKey];
+    const value = known as T | undefined ?? await make();
     this.data.derived[cacheKey] = value;
     return value;
   }

@@ -23,7 +23,7 @@ export interface FeatureInputs {
 /** A part of tino that a site may or may not use. */
 export interface Feature {
   /** It is asked on every build, so it must be quick. */
-  isOn(inputs: FeatureInputs): boolean;
+  isOn(inputs: FeatureInputs): boolean | Promise<boolean>;
   /** Gives the hooks for one build. Heavy code should be imported here, and not before. */
   start(inputs: FeatureInputs): FeatureHooks | Promise<FeatureHooks>;
 }

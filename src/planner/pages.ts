@@ -1,7 +1,6 @@
 import { getOrInsert, memoise, once } from "../base/collections.ts";
 import { type Diagnostic, warning } from "../base/diagnostics.ts";
 import { caseFold, joinPath } from "../base/paths.ts";
-import { builtInNames } from "../expander/built_ins.ts";
 import { Catalogue } from "../expander/catalogue.ts";
 import { rowsOf } from "../expander/data_rows.ts";
 import { missingPartial } from "../expander/inclusions.ts";
@@ -51,7 +50,7 @@ export class PagePlanner {
     const catalogue = this.catalogue = new Catalogue(site);
     this.lookups = new SiteLookups(site, catalogue, tables);
     this.choice = new TemplateChoice(site, catalogue, report);
-    this.linker = new Linker(site, catalogue, builtInNames(tables), report);
+    this.linker = new Linker(site, catalogue, tables, report);
     this.options = { minify: site.settings.minify, spacedSelectors, noindex: !!site.options.beta };
     for (const template of site.templates) {
       if (this.choice.plain.has(template.name)) this.plainPage(template);

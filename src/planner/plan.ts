@@ -70,7 +70,7 @@ export async function planSite(
 ): Promise<Plan> {
   const { site, cache, report } = inputs;
   const features: FeatureHooks[] = [];
-  for (const it of available) if (it.isOn(inputs)) features.push(await it.start(inputs));
+  for (const it of available) if (await it.isOn(inputs)) features.push(await it.start(inputs));
 
   const assets = await planAssets(site, cache, suffixes, report);
   const tables = valueTables(features.flatMap(({ values }) => values ?? []));

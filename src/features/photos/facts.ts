@@ -1,17 +1,12 @@
 // What can be learnt of an image without decoding its pixels.
 import { imageSize } from "image-size";
-import {
-  brandsOf,
-  type Container,
-  formatOf,
-  type ImageFormat,
-  latin1,
-  readJpeg,
-  readPng,
-  readWebp,
-} from "./containers.ts";
+import { onSource, readBytes, readStart } from "../../loader/read.ts";
+import type { SourceFile } from "../../loader/scan.ts";
+import { type Container, latin1, readJpeg, readPng, readWebp } from "./containers.ts";
 import { Exif, EXIF_HEADER } from "./exif.ts";
+import { brandsOf, type Format, formatOf, SIGNATURE_BYTES } from "./formats.ts";
 import { withoutLocation } from "./location.ts";
+import { videoHasLocation } from "./video.ts";
 
 /** A width and a height in pixels. */
 export interface Size {
@@ -19,23 +14,30 @@ export interface Size {
   readonly height: number;
 }
 
-/** What an image file is. Plain data, kept in the state. Flags that are false are left out. */
+/**
+ * What an image file is. It is plain data, which is cached between builds. Flags that are false are
+ * left out.
+ */
 export interface ImageFacts {
   /** Absent if the file is no image that tino knows. */
-  readonly format?: ImageFormat;
-  /** As it shows when upright. Absent if the file does not say. */
+  readonly format?: Format;
+  /** Its size once the EXIF orientation is applied. Absent if the file does not say. */
   readonly size?: Size;
+  /**
+   * An SVG with no width or height of its own. It fills the room it gets, and `size` is its shape.
+   */
+  readonly isFluid?: true;
   readonly isAnimated?: true;
-  /** Present if its pixels are stored exactly. They take little room then only in a screenshot. */
+  /** Present if it is stored without loss. One that compresses very well counts as a screenshot. */
   readonly lossless?: "screenshot" | "photo";
   readonly isCutShort?: true;
   readonly hasLocation?: true;
 }
 
-/** For each pixel. Text and flat colour take about 1, and a photo takes over 8. */
-const MOST_BITS_FOR_A_SCREENSHOT = 2.5;
+/** Stored without loss, text and flat colour take about 1 bit a pixel, and a photo over 8. */
+const MOST_SCREENSHOT_BITS_PER_PIXEL = 2.5;
 
-const READERS: Partial<Record<ImageFormat, (bytes: Uint8Array) => Container>> = {
+const READERS: Partial<Record<Format, (bytes: Uint8Array) => Container>> = {
   jpeg: readJpeg,
   png: readPng,
   webp: readWebp,
@@ -61,19 +63,34 @@ function uprightSize(bytes: Uint8Array, knownOrientation?: number): Size | undef
   }
 }
 
+/** Matches a `width` or `height` attribute that is a fixed length, and not `100%` or `auto`. */
+const FIXED_LENGTH = /\s(?:width|height)\s*=\s*["']\s*[\d.]+[a-z]*\s*["']/;
+
+/** The facts of a file whose first bytes show no format. It has none unless it is an SVG. */
+function svgFacts(bytes: Uint8Array): ImageFacts {
+  const root = /<svg(?:\s[^>]*)?>/.exec(latin1(bytes));
+  if (!root) return {};
+  return {
+    format: "svg",
+    // `image-size` looks for the root element only near the start.
+    size: uprightSize(bytes.subarray(root.index)),
+    isFluid: !FIXED_LENGTH.test(root[0]) || undefined,
+    hasLocation: !!withoutLocation(bytes, "svg") || undefined,
+  };
+}
+
 /** Reads the facts of an image file. It overwrites any location in `bytes`. */
 export function readFacts(bytes: Uint8Array): ImageFacts {
   const format = formatOf(bytes);
-  if (!format) {
-    // `image-size` looks for the root element only near the start.
-    const root = latin1(bytes).search(/<svg[\s>]/);
-    return root < 0 ? {} : { format: "svg", size: uprightSize(bytes.subarray(root)) };
+  if (!format) return svgFacts(bytes);
+  if (format === "jxl" || format === "other" || format === "xmp") {
+    return { format, hasLocation: !!withoutLocation(bytes) || undefined };
   }
   const container = READERS[format]?.(bytes);
   const has = (type: string): boolean => !!container?.chunks.some((it) => it.type === type);
   const size = uprightSize(bytes, orientationIn(container));
   const bitsPerPixel = size ? bytes.length * 8 / (size.width * size.height) : 0;
-  const subject = bitsPerPixel <= MOST_BITS_FOR_A_SCREENSHOT ? "screenshot" : "photo";
+  const subject = bitsPerPixel <= MOST_SCREENSHOT_BITS_PER_PIXEL ? "screenshot" : "photo";
   return {
     format,
     size,
@@ -82,4 +99,21 @@ export function readFacts(bytes: Uint8Array): ImageFacts {
     isCutShort: container?.isComplete === false || undefined,
     hasLocation: !!withoutLocation(bytes) || undefined,
   };
+}
+
+/**
+ * The facts of a file with a known hash. A video, or a file that is too long, is not read whole.
+ */
+export function readFileFacts(
+  root: string,
+  file: SourceFile,
+  hash: string,
+  isTooLong: boolean,
+): ImageFacts {
+  const format = formatOf(readStart(root, file, SIGNATURE_BYTES));
+  if (format === "video") {
+    const hasLocation = onSource(file.path, () => videoHasLocation(`${root}/${file.path}`));
+    return { format, hasLocation: hasLocation || undefined };
+  }
+  return isTooLong ? { format } : readFacts(readBytes(root, file.path, hash));
 }

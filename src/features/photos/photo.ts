@@ -2,13 +2,13 @@
 import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import type { ImageFacts } from "./facts.ts";
 
-/** One published image. */
+/** One published image, or a video or sidecar file, which can hold a location too. */
 export interface Photo extends ImageFacts {
   /** Its path in the project. */
   readonly source: string;
   /** Its path in the output. */
   readonly output: string;
-  /** Of its bytes. */
+  /** The hash of its bytes. */
   readonly hash: string;
   /** Starts the name of each of its variants. */
   readonly id: string;
@@ -18,7 +18,7 @@ export interface Photo extends ImageFacts {
   readonly isUndecodable: boolean;
 }
 
-/** The images of a site, and how far the making of their variants has come. */
+/** The images of a site, and which of their variants are available. */
 export interface Photos {
   /** By output path. */
   readonly byPath: ReadonlyMap<string, Photo>;
@@ -28,13 +28,15 @@ export interface Photos {
   readonly willEncode: boolean;
 }
 
-/** Some formats are decoded whole, at up to 8 bytes a pixel. */
+/** The largest image to resize. Some formats are decoded whole, at up to 8 bytes a pixel. */
 export const MOST_PIXELS = 120_000_000;
 
-/** A file is held in memory whole. */
+/** The largest image file to read, since all of it is held in memory. */
 export const MOST_BYTES = 256 * 1024 * 1024;
 
 const RESIZED_FORMATS = ["jpeg", "png", "webp", "avif"];
+/** These are only searched for a location, so tino cannot say how a page would show them. */
+const METADATA_ONLY_FORMATS = ["jxl", "other", "xmp", "video"];
 
 function overLimit(file: string, limit: string): Diagnostic {
   const message = `this image is over the limit of ${limit}, so it is not resized`;
@@ -44,6 +46,7 @@ function overLimit(file: string, limit: string): Diagnostic {
 /** The warning for an image that a page cannot show as it should; nothing for a sound one. */
 export function faultOf(photo: Photo): Diagnostic | undefined {
   const { source: file, format, size } = photo;
+  if (METADATA_ONLY_FORMATS.includes(format ?? "")) return undefined;
   if (photo.isTooLong) return overLimit(file, `${MOST_BYTES / 1024 / 1024} MB`);
   if (format === "heic" || format === "tiff") {
     return warning(`most browsers cannot show a ${format.toUpperCase()} image`, {

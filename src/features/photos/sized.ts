@@ -20,6 +20,8 @@ export function sizedImage(
 ): Attributes & { src: string } | undefined {
   const photo = photos.find(url);
   if (!photo || !photos.check(photo) || !photo.size) return undefined;
+  // The units of a drawing's `viewBox` give its shape, but are not pixels.
+  if (photo.isFluid && !wanted.width && !wanted.height) return undefined;
   const { size } = photo;
   const uncropped = scaled(size, wanted);
   const { origin } = photos.site.address;

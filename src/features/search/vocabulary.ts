@@ -1,12 +1,15 @@
 // Looking words up is most of the time that indexing takes. A `Map` needs each cut out as a string
 // first, which takes several times as long as hashing it where it stands.
 
-/** By ASCII code, that of the character in lower case, or 0 if it parts two words. */
+/** By ASCII code, that of the character in lower case, or 0 if it separates words. */
 const FOLDED = Uint8Array.from({ length: 128 }, (_, code) => {
   const character = String.fromCharCode(code);
   return /[\w+#]/.test(character) ? character.toLowerCase().charCodeAt(0) : 0;
 });
+const SPACE = 0x20;
 const FULL_STOP = 0x2e;
+const HYPHEN = 0x2d;
+const APOSTROPHE = 0x27;
 const SEED = 0x2545f491;
 
 // The two halves of a hash. The multipliers are MurmurHash3's.
@@ -16,6 +19,14 @@ const nextHigh = (high: number, code: number): number =>
   Math.imul((high ^ high >>> 13) + code, 0xc2b2ae35);
 
 const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+const isSeparator = (code: number): boolean => code < FOLDED.length && FOLDED[code] === 0;
+
+/** Whether the ASCII mark at an offset holds its neighbours together: `1.5`, `e-mail`, `it's`. */
+function connects(text: string, at: number): boolean {
+  const mark = text.charCodeAt(at);
+  if (mark === HYPHEN || mark === APOSTROPHE) return !isSeparator(text.charCodeAt(at + 1));
+  return mark === FULL_STOP && isDigit(text.charCodeAt(at - 1)) && isDigit(text.charCodeAt(at + 1));
+}
 
 function lowerAscii(text: string): string {
   if (/^[ -~]*$/.test(text)) return text.toLowerCase();
@@ -23,8 +34,9 @@ function lowerAscii(text: string): string {
 }
 
 /**
- * Numbers terms and the pieces of texts, from 0 up. A piece is what stands between ASCII spaces and
- * marks, with its ASCII letters in lower case. It holds whole words, and most are just one term.
+ * Gives each term and each piece of text a number, from 0 up. A piece is the text between ASCII
+ * spaces and punctuation, with its ASCII letters in lower case. Most pieces are one term, and
+ * none holds only part of a word.
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
@@ -38,7 +50,7 @@ export class Vocabulary {
   readonly texts: string[] = [];
   /** A hash table with linear probing. A slot holds a number plus one, or 0 while it is empty. */
   private slots = new Int32Array(4096);
-  /** The two halves of each text's hash. As elsewhere in tino, 64 bits of hash stand for a text. */
+  /** The two halves of each text's hash. Texts with the same 64-bit hash count as equal. */
   private hashes = new Int32Array(this.slots.length);
   private numbers = new Int32Array(0);
 
@@ -56,9 +68,7 @@ export class Vocabulary {
         const typed = text.charCodeAt(at);
         let code = typed < FOLDED.length ? FOLDED[typed] : typed;
         if (code === 0) {
-          const isInNumber = typed === FULL_STOP && at > start && at + 1 < length &&
-            isDigit(text.charCodeAt(at - 1)) && isDigit(text.charCodeAt(at + 1));
-          if (!isInNumber) break;
+          if (typed === SPACE || at === start || at + 1 === length || !connects(text, at)) break;
           code = typed;
         }
         low = nextLow(low, code);

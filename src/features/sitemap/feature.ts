@@ -1,6 +1,7 @@
 // The sitemap is derived after the pages, since any of them may turn out to say `noindex`.
 import { readBoolean } from "../../base/settings.ts";
 import { matchesWhere } from "../../base/text.ts";
+import { asksForNoindex } from "../../expander/site_values.ts";
 import { isNotFoundPage, withoutIndex } from "../../loader/placement.ts";
 import { PROJECT_FILE } from "../../loader/project.ts";
 import type { Post, Site } from "../../loader/site.ts";
@@ -21,9 +22,9 @@ function saysNoindex(html: string): boolean {
   return hasTag(html) && hasTag(html.replace(/<!--[^]*?(?:-->|$)/g, ""));
 }
 
-function isLeftOut({ document: { values }, isListed }: Post): boolean {
-  return !isListed || isSet(values["noindex"], true) || isSet(values["sitemap"], false) ||
-    isSet(values["sitemap.disable"], true) || !!values["robots"]?.includes("noindex");
+function isLeftOut({ document, document: { values }, isListed }: Post): boolean {
+  return !isListed || asksForNoindex(document) || isSet(values["sitemap"], false) ||
+    isSet(values["sitemap.disable"], true);
 }
 
 /** Whether an output belongs in the sitemap, as far as can be told without its HTML. */
