@@ -87,18 +87,8 @@ export class Definitions {
 
   /** The names that the project and its posts define. */
   private readonly fields = once(() => {
-    const { values, editions } = this.site;
-    const names = new Set([
-      ...values.keys(),
-      "site.language",
-      "site.language-name",
-      "site.direction",
-    ]);
-    for (const name of values.keys()) names.add(`site.${name}`);
-    for (const { document } of editions.flatMap(({ held, posts }) => [...held, ...posts])) {
-      for (const name in document.values) names.add(name);
-    }
-    return names;
+    const ofSite = [...this.site.values.keys(), "language", "language-name", "direction"];
+    return new Set([...keysOf(this.site), ...ofSite.map((name) => `site.${name}`)]);
   });
 
   /**
