@@ -1,0 +1,173 @@
+// A random site in memory, and the random changes that an author makes to it.
+import { KINDS } from "./files.js";
+import { Random } from "./random.js";
+import { CORE, OTHER_SETTINGS, TOPICS } from "./topics.js";
+
+const TOPICS_IN_A_SITE = 2;
+
+/** Times of builds. At the first, no file's stamp has settled. At the others, every one has. */
+const TIMES = ["2000-06-01", "2100-01-01", "2100-01-02", "2120-01-01", "2127-01-01", "2140-01-01"];
+
+const ALL_SETTINGS = [OTHER_SETTINGS, ...Object.values(TOPICS).map((it) => it.settings ?? {})]
+  .flatMap(Object.entries);
+
+/** What each setting of the syntax replaces. */
+const SYNTAX = {
+  "flow-tag": /<==/g,
+  "path-tag": /==>/g,
+  "meta-tag": /tino-meta/g,
+  "meta-key-attr": /(?<=-meta )name/g,
+  "meta-value-attr": /(?<=-meta .*)content/g,
+};
+
+/** What may happen between two builds. Each gives a false value if it found nothing to change. */
+export const CHANGES = {
+  "edit": { weight: 20, make: (site) => site.edit() },
+  "add": { weight: 6, make: (site) => site.add(site.somePath((path) => !site.has(path))) },
+  "remove": { weight: 5, make: (site) => site.files.delete(site.removablePath()) },
+  "move": { weight: 5, make: (site) => site.move() },
+  "split": { weight: 2, make: (site) => site.split() },
+  "flags": { weight: 2, make: (site) => site.flags = site.fromTopics("flags") },
+  "no flags": { weight: 3, make: (site) => site.flags.length > 0 && (site.flags = []) },
+  "time": { weight: 3, make: (site) => site.now = site.random.pick(TIMES) },
+};
+
+export class RandomSite {
+  /** The slots of each file that the site has, by path. */
+  files = new Map();
+  flags = [];
+
+  /** `run` is the site's number. The first topic goes by it, so that each topic gets its turn. */
+  constructor(seed, run) {
+    this.random = new Random(`${seed} ${run}`);
+    this.run = run;
+    const all = Object.values(TOPICS);
+    const first = all[run % all.length];
+    const others = this.random.some(all.filter((it) => it !== first), TOPICS_IN_A_SITE - 1);
+    this.topics = [CORE, first, ...others];
+    const files = this.topics.flatMap(({ files = {} }) => Object.entries(files));
+    /** The kind of each file that the site may have, by path. */
+    this.kinds = new Map(files.flatMap(([kind, paths]) => paths.map((path) => [path, kind])));
+    this.now = this.random.pick(TIMES);
+  }
+
+  /** An entry of a list that topics have. A topic with a short list has as much say as any. */
+  fromTopics(field) {
+    return this.random.pick(this.random.pick(this.topics.filter((it) => it[field]))[field]);
+  }
+
+  pathsOf(kind) {
+    return [...this.kinds.keys()].filter((path) => this.kinds.get(path) === kind);
+  }
+
+  kindOf(path) {
+    return KINDS[this.kinds.get(path)];
+  }
+
+  has(path) {
+    return this.files.has(path);
+  }
+
+  /** One of the paths that pass a test. It picks a kind first, so that small kinds get their turn. */
+  somePath(test) {
+    const kinds = Map.groupBy([...this.kinds.keys()].filter(test), (path) => this.kindOf(path));
+    const choices = Array.from(kinds, ([kind, paths]) => ({ weight: kind.edits, paths }));
+    return this.random.pick(this.random.weighted(choices)?.paths ?? []);
+  }
+
+  removablePath() {
+    return this.somePath((path) => this.has(path) && this.kindOf(path).present < 100);
+  }
+
+  /** Draws every file afresh. */
+  start() {
+    this.files.clear();
+    for (const path of this.random.some(this.kinds.keys().toArray(), Infinity)) {
+      if (this.random.chance(this.kindOf(path).present)) this.add(path);
+    }
+  }
+
+  add(path, slots = path && this.kindOf(path).slots(this).map(drawn)) {
+    if (!path) return false;
+    const { rivals } = this.kindOf(path);
+    for (const other of rivals ? this.files.keys() : []) {
+      if (other.replace(rivals, "") === path.replace(rivals, "")) this.files.delete(other);
+    }
+    return this.files.set(path, slots);
+  }
+
+  edit() {
+    const path = this.somePath((it) => this.has(it));
+    const [slots, old] = [this.kindOf(path).slots(this), this.files.get(path)];
+    const index = this.random.below(slots.length);
+    // A slot that is seldom filled would mostly come out as it was.
+    for (let tries = 0; tries < 20; tries++) {
+      const value = drawn(slots[index]);
+      if (value !== old[index]) return this.files.set(path, old.with(index, value));
+    }
+    return false;
+  }
+
+  /** A file that may go, and another path of its kind. */
+  #twoPaths() {
+    const from = this.removablePath();
+    return [from, this.random.pick(this.pathsOf(this.kinds.get(from)).filter((it) => it !== from))];
+  }
+
+  move() {
+    const [from, to] = this.#twoPaths();
+    const slots = this.files.get(from);
+    return to && this.files.delete(from) && this.add(to, slots);
+  }
+
+  /** Makes two files of one: each has some of its slots, and the rest are drawn again. */
+  split() {
+    const [from, to] = this.#twoPaths();
+    if (!to) return false;
+    const [slots, old] = [this.kindOf(from).slots(this), this.files.get(from)];
+    const moves = old.map(() => this.random.chance(50));
+    this.add(from, old.map((value, index) => moves[index] ? drawn(slots[index]) : value));
+    return this.add(to, old.map((value, index) => moves[index] ? value : drawn(slots[index])));
+  }
+
+  /** Makes one change, and gives its name. */
+  change() {
+    const choices = Object.entries(CHANGES).map(([name, change]) => ({ name, ...change }));
+    for (;;) {
+      const { name, make } = this.random.weighted(choices);
+      if (make(this)) return name;
+    }
+  }
+
+  /** Adds a `--set`. The setting goes by the site's number, so that each one gets its turn. */
+  setOneSetting() {
+    const [name, values] = ALL_SETTINGS[this.run % ALL_SETTINGS.length];
+    this.flags = [...this.flags, "--set", `${name}=${this.random.pick(values)}`];
+  }
+
+  /** What is needed to come back to this moment, with `Object.assign`. */
+  save() {
+    return { files: new Map(this.files), flags: this.flags, now: this.now };
+  }
+
+  /** All that a build is given: the text or bytes of each file, the flags and the day. */
+  state() {
+    const files = Array.from(this.files, ([path, slots]) => {
+      const { write = lines } = this.kindOf(path);
+      const content = write(slots, path);
+      return [path, typeof content === "string" ? inSyntaxOf(this.flags, content) : content];
+    });
+    return { files: Object.fromEntries(files), flags: this.flags, now: this.now };
+  }
+}
+
+/** A text as it must be written where flags have changed the syntax. */
+function inSyntaxOf(flags, text) {
+  return flags.reduce((text, flag) => {
+    const [name, value] = flag.split("=");
+    return name in SYNTAX ? text.replace(SYNTAX[name], value) : text;
+  }, text);
+}
+
+const drawn = (slot) => typeof slot === "function" ? slot() : slot;
+const lines = (slots) => slots.filter((it) => it !== "").map((it) => `${it}\n`).join("");

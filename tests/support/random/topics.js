@@ -1,0 +1,293 @@
+// What random sites are made of. A site has `CORE` and a few of the `TOPICS`, so that it is small
+// and its templates, sources and edits often concern the same thing. To test something new, add it
+// to a topic or add a topic. Each field is optional:
+//
+// - `files` gives the paths that a site may have, by their kind in `files.js`.
+// - `values` gives names, with any options, by the scope in which they mean something. `PLACES` in
+//   `templates.js` says which scopes each place in a template sees.
+// - `loops` gives what follows `each` or is an inclusion, the scope that it needs, and the place
+//   that its body is.
+// - `markup` gives whole lines for any template, and `paragraphs` gives them for Markdown.
+// - `postKeys` and `indexKeys` give front matter: each key with the values that it may have.
+// - `settings` gives values other than the default. A site starts with the first of each.
+// - `flags` gives arguments for the command line.
+
+/** Windows forbids a colon in a name. */
+const GROUPED = Deno.build.os === "windows" ? "notes" : "feed:notes";
+
+const words = (text) => text.trim().split(/\s+/);
+const below = (directory, names) => words(names).map((name) => `${directory}/${name}`);
+
+export const CORE = {
+  files: {
+    "project file": ["static/index.html"],
+    "page": below("static", "one.html two.html three.html sub/four.html"),
+    "page template": below("static", "blog.page.html content.page.html"),
+    "list template": ["static/blog.list.html"],
+    "post": below("content", "blog/a.md blog/b.md blog/c/index.md top.md"),
+    "partial": ["partials/nav.html"],
+    "innermost partial": ["partials/deep.html"],
+    "item partial": ["partials/item.html"],
+    "called partial": below("partials", "box.html card.html badge.svg"),
+  },
+  values: {
+    site: words(`
+      site.title description page-url canonical-url page-url(absolute) page.title page.description
+      blog.total blog.available blog.extra blog.total-attr blog.extra-attr nosuch
+    `),
+    head: [
+      ...words(`
+        title href date updated date-iso date-expanded-uk datetime-rfc822 description author rank
+        date(long) date(short) date(year) date(month) updated(iso) href(absolute) title(url)
+      `),
+      'date(format="D MMM")',
+    ],
+    summary: words("intro intro-text reading-time intro(text) intro(max=9)"),
+    headings: words("toc needs-toc"),
+    body: words("body excerpt excerpt"),
+    neighbours: words("prev-url prev-title next-url next-title"),
+    list: words("list-title this-list this-n last-n prev-url next-url"),
+    pass: words("index is-first is-last is-current"),
+    arguments: words("content content inner"),
+  },
+  loops: {
+    "posts of a type": { each: "blog", body: "item" },
+    "an item inclusion": { include: "blog:item.html" },
+  },
+  markup: ['<a href="/blog/a.html"></a><a href="/blog/"></a><a href="==>top.html"></a>'],
+  postKeys: {
+    title: ["One", "Two", "Three & four"],
+    date: ["2000-01-01", "2000-02-01", "1999-01-01 10:00"],
+    updated: ["2000-03-01", "2000-04-01"],
+    description: ["Dish", "Drink"],
+    author: ["Ann", "Bo"],
+    rank: ["1", "2"],
+    toc: ["true"],
+  },
+  paragraphs: [
+    "# Head",
+    "## Head\n\n## Other head",
+    'First "one". Second.',
+    "Other *words* here.",
+    "See [b](b.md), [c](c/index.md#head), [top](/top.html) and [a list](/blog/).",
+  ],
+  flags: [["-B"], ["-B"], ["-E"]],
+};
+
+export const TOPICS = {
+  categories: {
+    files: {
+      "category file": below("content", "_index.md blog/_index.md docs/_index.md"),
+      "post": below("content", `top.md docs/e.md blog/news/d.md ${GROUPED}/f.md`),
+      "page template": below("static", "feed.page.html docs.page.html"),
+      "list template": below("static", "feed.list.html content.list.html"),
+      "page": below("static", "docs.html five.html"),
+      "item partial": ["partials/docs.item.html"],
+    },
+    values: {
+      site: words("feed.total docs.extra content.total"),
+      category: words("category-title category-description feed-url"),
+      categoryBody: ["category-body"],
+    },
+    loops: {
+      "posts of a group of categories": { each: "feed", body: "item" },
+      "posts of a small category": { each: "docs", body: "item" },
+      "posts of the page's category": { include: "item.html", needs: "list" },
+    },
+    indexKeys: {
+      title: ["Section", "Part"],
+      description: ["About it"],
+      groups: ["feed"],
+      sort: ["title asc", "rank"],
+      nested: ["true"],
+      feed: ["false", "[blog]"],
+    },
+    settings: { "feed-content": ["full"], "feed-limit": ["1"] },
+  },
+
+  lists: {
+    files: {
+      "category file": ["content/blog/_index.md"],
+      "post": below("content", "blog/g.md blog/h.md blog/news/d.md"),
+      "list template": below("static", "blog.list.html blog.tags.x.list.html"),
+      "page": ["static/blog.html"],
+      "tag partial": ["partials/tag.html"],
+    },
+    values: {
+      head: words("tags series steps.name"),
+      list: words(`
+        tag-name tag-url first-url this-url last-url prev-n next-n prev-extra next-extra
+        prev-extra-attr next-extra-attr
+      `),
+      tag: words("tag-name tag-url value"),
+      tagGroup: words("tag-name tag-url tag-count"),
+      year: ["year"],
+      pageNumber: words("page-n href"),
+      step: words("name value"),
+    },
+    loops: {
+      "posts with a tag": { each: "blog.tags.x", body: "item" },
+      "posts with this post's tag": { each: "blog.tag0", needs: "head", body: "item" },
+      "a post's tags": { each: "tags", needs: "head", body: "tag" },
+      "a post's series": { each: "series", needs: "head", body: "tag" },
+      "a tag inclusion": { include: "tag.html tags", needs: "head" },
+      "a category's tags": { each: "blog.tags", body: "tag group" },
+      "a category's series": { each: "blog.series", body: "tag group" },
+      "years": { each: "blog.years", body: "year" },
+      "posts of a tag": { each: "items", needs: "tagGroup", body: "item" },
+      "posts of a year": { each: "items", needs: "year", body: "item" },
+      "page numbers": { each: "page-numbers", needs: "list", body: "page number" },
+      "a list in front matter": { each: "steps", needs: "head", body: "step" },
+    },
+    postKeys: {
+      tags: ["x", "X, y", "y, z", "x, z"],
+      series: ["[s, t]", "s"],
+      steps: ["\n  - name: A\n  - name: B", "[cut, boil]"],
+    },
+    indexKeys: { "tag-keys": ["[series]", "[series, author]"], "nested": ["true"] },
+    settings: { "tags-dir": ["t"], "attr-prefix": ["x-"] },
+  },
+
+  "data values": {
+    files: {
+      "data map": below("data", "shop.yaml shop/hours.yaml shop.de.yaml shop/hours.json shop.toml"),
+    },
+    values: {
+      site: words("data.shop.mon data.shop.hours.mon data.shop.hours.tue data.shop.image"),
+      entry: words("key value"),
+    },
+    loops: {
+      "entries of a map": { each: "data.shop", body: "entry" },
+      "entries of an inner map": { each: "data.shop.hours", body: "entry" },
+    },
+  },
+
+  "data rows": {
+    files: {
+      "data rows": below("data", "people.yaml people.csv people.de.json"),
+      "row template": ["static/data.people.page.html"],
+      "row list template": ["static/data.people.list.html"],
+    },
+    values: {
+      site: words("data.people.total data.people.extra data.people.name"),
+      row: words("name href title description rank"),
+    },
+    loops: { "rows": { each: "data.people", body: "row" } },
+  },
+
+  languages: {
+    files: {
+      "post": below("content", "blog/a.de.md blog/c/index.de.md blog/i.de.md top.de.md"),
+      "category file": below("content", "_index.de.md blog/_index.de.md"),
+      "page": ["static/one.de.html"],
+    },
+    values: {
+      site: words("language language-name direction site.language translations"),
+      translation: words("href title language language-name direction"),
+    },
+    loops: { "translations": { each: "translations", body: "translation" } },
+    postKeys: { language: ["ar"] },
+    settings: { languages: ["en de", "de en", "en de ar"] },
+  },
+
+  photos: {
+    files: {
+      "photo": [
+        ...below("content", "images/cat.png blog/cat.png blog/c/cat.png images/dog.png"),
+        "static/assets/cat.png",
+      ],
+    },
+    values: {
+      summary: words("image cover-image image(width=20) image(height=10) image(attributes)"),
+      head: ["image-alt"],
+      site: ["site.image"],
+    },
+    markup: ['<img src="/images/cat.png">', "<img <== image(width=20 height=20 attributes)>"],
+    postKeys: { "image": ["cat.png", "dog.png"], "image-alt": ["A pet"] },
+    paragraphs: ["![A cat](cat.png)", "![](dog.png)", "In ![](==>assets/cat.png) a line."],
+    settings: { "image-widths": ["20", "20 50"], "image-sizes": ["50vw"] },
+  },
+
+  "markdown and search": {
+    markup: ["<tino-search></tino-search>"],
+    postKeys: { math: ["false"], noindex: ["true"], search: ["false"] },
+    paragraphs: [
+      "[[b]], [[a#Head|there]], [[e]] and ![[cat.png|30]].",
+      "So $x^2$ and $\\nosuch$.",
+      "```js\nlet a\n```",
+      "A note[^1] on :bread:.\n\n[^1]: Here.",
+      "[TOC]",
+    ],
+    settings: {
+      markdown: ["math wikilinks", "wikilinks emoji smart-quotes anchors", "tex"],
+      search: ["true"],
+    },
+  },
+
+  assets: {
+    files: {
+      "style sheet": below("static", "a.css b.css"),
+      "script": below("static", "a.js b.js"),
+      "other file": ["static/assets/i.svg", "content/images/i.svg", "content/blog/i.svg"],
+      "host rules": ["static/_redirects"],
+    },
+    markup: [
+      '<link rel="stylesheet" href="==>a.css">',
+      '<script src="/a.js"></script><a href="/x/b.js"></a>',
+      "<p class=p>a   b</p>",
+    ],
+    paragraphs: ["![](i.svg)", "A [script](==>a.js)."],
+    settings: { "host-rules": ["true"] },
+    flags: [["-b", ""], ["-b", "_1", "--set", "bust-style=time"], ["--set", "minify=false"]],
+  },
+
+  "drafts and time": {
+    files: {
+      "post": below("content", "blog/_drafts/j.md blog/g.md"),
+      "category file": ["content/blog/_index.md"],
+      "other file": below("content", "blog/c/i.svg blog/a/i.svg"),
+    },
+    markup: ['<img src="/blog/a/i.svg">'],
+    postKeys: {
+      date: ["2110-01-01", "2130-01-01"],
+      draft: ["true", "false"],
+      unlisted: ["true", "false"],
+      expiryDate: ["2125-01-01"],
+    },
+    indexKeys: { cascade: ["\n  draft: true", "\n  expiryDate: 2135-01-01"] },
+    paragraphs: ["![](i.svg)", "[A draft's file](/blog/c/i.svg)"],
+    flags: [["-D"], ["-F"], ["-D", "-F"]],
+  },
+
+  urls: {
+    files: {
+      "category file": below("content", "_index.md blog/_index.md"),
+      "post": ["content/404.md"],
+      "other file": ["content/blog/c/i.svg"],
+    },
+    postKeys: { slug: ["other", "else"], aliases: ["[old]", "[/was/]"], permalink: ["/fixed/"] },
+    indexKeys: {
+      permalink: ["/:year/:name/", "/:category/:slug.html", "/:folder/:slug", "false"],
+      aliases: ["[was.xml]", "[/former/]"],
+    },
+    paragraphs: ["[Next door](../b/) and [a file](i.svg)."],
+    settings: { urls: ["directories", "clean"] },
+  },
+};
+
+/** Settings that no topic has, because a site would make little sense with them from the start. */
+export const OTHER_SETTINGS = {
+  "flow-tag": ["@@"],
+  "path-tag": ["~>"],
+  "out": ["elsewhere"],
+  "images-dir": ["blog"],
+  "assets-dir": ["sub"],
+  "image-format": ["avif"],
+  "meta-tag": ["x-meta"],
+  "meta-key-attr": ["key"],
+  "meta-value-attr": ["value"],
+  "port": ["0"],
+  "poll": ["2"],
+  "minify": ["false"],
+  "bust-style": ["hash"],
+};
