@@ -57,7 +57,7 @@ test("front matter is mended only where tino would misread it", async () => {
     ).replaceAll("\n", "\r\n"),
     "_posts/2024-01-03-hidden.md": post("title: Hidden\nhidden: true"),
     "_posts/2024-01-04-shown.md": post("title: Shown\ndraft: true\ndate: soon"),
-    "_posts/2024-01-05-broken.md": post("title: [SECRET\n  x\npublished false"),
+    "_posts/2024-01-05-broken.md": post("title: [SECRET\n  x\npublished false", "SECRET\n"),
   });
   deepEqual(
     Deno.readFileSync(project.path("content/blog/2024-01-01-kept.md")),
@@ -74,6 +74,8 @@ test("front matter is mended only where tino would misread it", async () => {
   project.serves({ "2024/01/03/hidden.html": "Hidden", "2024/01/04/shown.html": "Shown" });
   doesNotMatch(project.read("index.html"), /Hidden/);
   match(project.report, /broken\.md:2: warning: cannot read the old front matter/);
+  // Front matter that cannot be read may have held the post back, so the post must be a draft.
+  doesNotMatch(project.outputs().join("\n"), /broken/);
   project.keepsSecrets();
 });
 
