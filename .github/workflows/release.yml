@@ -1,4 +1,5 @@
-# A tag such as v1.2.3 compiles tino on each system, tries it there, and drafts a release.
+# A tag such as v1.2.3 runs the checks, compiles tino on each system, tries it there, and drafts a
+# release.
 name: Release
 
 on:
@@ -6,6 +7,9 @@ on:
     tags: ["v*"]
 
 jobs:
+  checks:
+    uses: ./.github/workflows/checks.yml
+
   compile:
     strategy:
       fail-fast: false
@@ -35,7 +39,7 @@ jobs:
           path: tino-${{ matrix.name }}.tar.gz
 
   release:
-    needs: compile
+    needs: [checks, compile]
     runs-on: ubuntu-24.04
     permissions:
       contents: write
