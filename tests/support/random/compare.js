@@ -3,6 +3,7 @@
 import { Buffer } from "node:buffer";
 import { existsSync, rmSync } from "node:fs";
 import { posix, relative } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { diagnosticsOf, isError } from "../../../src/base/diagnostics.ts";
 import { parseFlags } from "../../../src/cli/flags.ts";
 import { formatDiagnostics } from "../../../src/cli/report.ts";
@@ -118,11 +119,8 @@ function differenceOf(actual, expected) {
     if (typeof clean === "string") {
       return { kind, where: "the build", actual: mine, expected: clean };
     }
-    const where = Object.keys({ ...mine, ...clean }).find((key) =>
-      kind === "bytes" && mine[key] && clean[key]
-        ? Buffer.compare(mine[key], clean[key]) !== 0
-        : asText(mine[key]) !== asText(clean[key])
-    );
+    const where = Object.keys({ ...mine, ...clean })
+      .find((key) => !isDeepStrictEqual(mine[key], clean[key]));
     if (where) return { kind, where, actual: asText(mine[where]), expected: asText(clean[where]) };
   }
 }
@@ -136,6 +134,8 @@ export class Comparison {
   #build;
   /** The project's last build that succeeded. */
   #built;
+  /** Live mode looks at the outputs only in a full build, so an edit to one calls for that. */
+  #isSpoilt = false;
 
   constructor(isLive) {
     this.#builderOf = isLive ? liveBuilder : commandBuilder;
@@ -152,11 +152,10 @@ export class Comparison {
     update(twin, last.files, state.files);
     if (state.spoil) this.#spoil(state.spoil);
 
-    // Live mode looks at the outputs only in a full build.
-    const changed = events.size > 0 && !state.spoil ? events : undefined;
+    const changed = events.size > 0 && !this.#isSpoilt ? events : undefined;
     const actual = await resultOf(this.#build(changed), project);
     const clean = await resultOf(commandBuilder(twin, state.flags)(), twin);
-    if (actual.out) this.#built = actual;
+    if (actual.out) [this.#built, this.#isSpoilt] = [actual, false];
     for (const name of [".tino", clean.out?.split("/")[0] ?? []].flat()) {
       rmSync(twin.path(name), { recursive: true, force: true });
     }
@@ -165,6 +164,7 @@ export class Comparison {
 
   /** Edits or removes one of the outputs. */
   #spoil({ index, text }) {
+    this.#isSpoilt = true;
     const paths = Object.keys(this.#built?.bytes ?? {});
     const path = `${this.#built?.out}/${paths[index % paths.length]}`;
     if (existsSync(this.#project.path(path))) write(this.#project, path, text);

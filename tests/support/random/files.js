@@ -3,20 +3,23 @@
 // - `slots(site)`, which gives a function to draw each slot;
 // - `write(slots, path)`, which gives the text or bytes, unless the slots are simply its lines;
 // - `present`, the percentage of such files that a new site has. At 100, none is ever removed;
-// - `edits`, how often it changes, relative to other kinds;
+// - `changes`, in how many steps of a hundred one of them changes;
 // - `rivals`, which matches the end of a path, where files that differ only in that would clash.
 import { Buffer } from "node:buffer";
 import { crc32, deflateSync } from "node:zlib";
 import { eachLoop, fragment, marked, valueName } from "./templates.js";
 
+const INNER = marked(["value inner"], "<== inner");
+
 /** A slot that is filled so many times in a hundred. */
 const maybe = ({ random }, percent, draw) => () => random.chance(percent) ? draw() : "";
 const oneOf = ({ random }, ...choices) => () => random.pick(choices);
 
-function template(place, depth, more = {}) {
+/** `lines` says how often each of its lines is there. */
+function template(place, depth, { lines = [100, 35], ...more } = {}) {
   const slots = (site) =>
-    [100, 35].map((percent) => maybe(site, percent, () => fragment(site, place, depth)));
-  return { slots, present: 100, edits: 1, ...more };
+    lines.map((percent) => maybe(site, percent, () => fragment(site, place, depth)));
+  return { slots, present: 100, changes: 6, ...more };
 }
 
 /** A list's first loop cuts it into pages. */
@@ -24,9 +27,9 @@ function listTemplate(label, body) {
   const loop = { each: "items", body, cutsPages: true };
   const slots = (site) => [
     () => eachLoop(site, label, loop, 0, site.random.pick([" 1", " 2"])),
-    ...[100, 60, 30].map((percent) => maybe(site, percent, () => fragment(site, "list page"))),
+    ...[0, 1, 2].map((depth) => maybe(site, 70, () => fragment(site, "list page", depth))),
   ];
-  return { slots, present: 70, edits: 1 };
+  return { slots, present: 70, changes: 6 };
 }
 
 function projectSlots(site) {
@@ -54,7 +57,11 @@ export const CALL_LABELS = ["call from a post", "call from _index.md", "wrapping
 
 function call(site, label) {
   const { random } = site;
-  const partial = random.pick(site.pathsOf("called partial")).replace("partials/", "");
+  const ofCategories = label.includes("_index") ? site.pathsOf("category partial") : [];
+  const paths = ofCategories.length > 0 && random.chance(60)
+    ? ofCategories
+    : site.pathsOf("called partial");
+  const partial = random.pick(paths).replace("partials/", "");
   const argument = random.chance(50) ? `content=${valueName(site, "argument")}` : 'content="Text"';
   const opener = `<== ${partial}(${argument})`;
   const labels = partial.endsWith(".svg") ? [label, "svg call"] : [label];
@@ -99,7 +106,6 @@ const filled = (map) => Object.fromEntries(Object.entries(map).filter(([, value]
 function writeMap([mon, tue, image, innerMon, innerTue], path) {
   const hours = (innerMon || innerTue) && filled({ mon: innerMon, tue: innerTue });
   const map = filled({ mon, tue, image, hours });
-  if (path.endsWith(".json")) return JSON.stringify(map);
   return path.endsWith(".toml") ? toml(map) : yaml(map);
 }
 
@@ -143,28 +149,33 @@ function writePhoto([width, look]) {
   ]);
 }
 
-const oneLine = (...lines) => ({ slots: (site) => [oneOf(site, ...lines)], present: 70, edits: 2 });
+const oneLine = (...lines) => ({
+  slots: (site) => [oneOf(site, ...lines)],
+  present: 70,
+  changes: 25,
+});
 
 export const KINDS = {
-  "project file": { slots: projectSlots, present: 100, edits: 2 },
+  "project file": { slots: projectSlots, present: 100, changes: 10 },
   "page": template("page", 0, { present: 85 }),
-  "page template": template("post page", 0, { present: 80 }),
+  "page template": template("post page", 0, { present: 80, lines: [100, 60] }),
   "list template": listTemplate("the posts of a list", "item"),
-  "row template": template("row page", 0, { present: 90 }),
+  "row template": template("row page", 1, { present: 90, lines: [100, 70, 30] }),
   "row list template": listTemplate("the rows of a list", "row"),
   "partial": template("page", 1),
   "innermost partial": template("page", 2),
   "item partial": template("item", 1),
   "tag partial": template("tag", 1),
+  "category partial": template("category call", 2, { lines: [100, 60] }),
   "called partial": {
     ...template("call", 1),
-    slots: (site) => [...template("call", 1).slots(site), maybe(site, 30, () => "<== inner")],
+    slots: (site) => [...template("call", 1).slots(site), maybe(site, 40, () => INNER)],
   },
-  "post": { slots: markdown("postKeys", "call from a post", 20), present: 65, edits: 8 },
+  "post": { slots: markdown("postKeys", "call from a post", 20), present: 65, changes: 65 },
   "category file": {
     slots: markdown("indexKeys", "call from _index.md", 50),
     present: 80,
-    edits: 4,
+    changes: 40,
   },
   "data map": {
     slots: (site) => [
@@ -174,15 +185,15 @@ export const KINDS = {
     ],
     write: writeMap,
     present: 40,
-    edits: 8,
+    changes: 85,
     rivals: /\.\w+$/,
   },
-  "data rows": { slots: rowSlots, write: writeRows, present: 80, edits: 8, rivals: /\.\w+$/ },
+  "data rows": { slots: rowSlots, write: writeRows, present: 80, changes: 85, rivals: /\.\w+$/ },
   "photo": {
     slots: (site) => [oneOf(site, 40, 60), oneOf(site, "grainy", "grainy", "plain", "damaged")],
     write: writePhoto,
     present: 60,
-    edits: 4,
+    changes: 40,
   },
   "style sheet": oneLine(
     '@import "b.css";',

@@ -2,7 +2,7 @@
 import { OPTIONS, SETTINGS, VALUES } from "./built_ins.js";
 import { Comparison } from "./compare.js";
 import { CALL_LABELS, KINDS } from "./files.js";
-import { CHANGES, RandomSite } from "./site.js";
+import { CHANGE_NAMES, RandomSite } from "./site.js";
 import { labelsOf, marksIn, TEMPLATE_LABELS } from "./templates.js";
 import { CORE, TOPICS } from "./topics.js";
 
@@ -20,7 +20,7 @@ export const GOALS = new Set([
   ...topics.flatMap(({ loops = {} }) => Object.keys(loops).map((name) => `loop ${name}`)),
   ...topics.flatMap(({ flags = [] }) => flags.map(([flag]) => `flag ${flag}`)),
   ...Object.keys(KINDS).map((name) => `source ${name}`),
-  ...Object.keys(CHANGES).map((name) => `change ${name}`),
+  ...CHANGE_NAMES.map((name) => `change ${name}`),
   ...TEMPLATE_LABELS,
   ...CALL_LABELS,
 ]);
@@ -55,8 +55,7 @@ export async function trySite(seed, run, totals) {
     // As an author would, it takes back a change that the build refused.
     if (lastGood) Object.assign(site, lastGood, { files: new Map(lastGood.files) });
     else site.start();
-    const count = lastGood ? random.pick([0, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4]) : 0;
-    const changes = Array.from({ length: count }, () => site.change());
+    const changes = lastGood ? site.change() : [];
     if (built === BUILDS - 1) site.setOneSetting();
     const spoil = random.chance(5) &&
       { index: random.below(99), text: random.pick([null, "Mine"]) };

@@ -60,7 +60,8 @@ const SIMPLIFICATIONS = [
 /** The smallest case that it finds with the same kind of difference. */
 export async function shrink(failure) {
   const textOf = ({ isLive, states }) => JSON.stringify([isLive, states]);
-  for (let before; before !== textOf(failure);) {
+  let before;
+  while (before !== textOf(failure)) {
     before = textOf(failure);
     for (const waysOf of SIMPLIFICATIONS) {
       for (const simplify of waysOf(failure)) {

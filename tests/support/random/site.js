@@ -1,4 +1,5 @@
 // A random site in memory, and the random changes that an author makes to it.
+import { posix } from "node:path";
 import { KINDS } from "./files.js";
 import { Random } from "./random.js";
 import { CORE, OTHER_SETTINGS, TOPICS } from "./topics.js";
@@ -20,17 +21,24 @@ const SYNTAX = {
   "meta-value-attr": /(?<=-meta .*)content/g,
 };
 
-/** What may happen between two builds. Each gives a false value if it found nothing to change. */
-export const CHANGES = {
-  "edit": { weight: 20, make: (site) => site.edit() },
-  "add": { weight: 6, make: (site) => site.add(site.somePath((path) => !site.has(path))) },
-  "remove": { weight: 5, make: (site) => site.files.delete(site.removablePath()) },
-  "move": { weight: 5, make: (site) => site.move() },
-  "split": { weight: 2, make: (site) => site.split() },
-  "flags": { weight: 2, make: (site) => site.flags = site.fromTopics("flags") },
-  "no flags": { weight: 3, make: (site) => site.flags.length > 0 && (site.flags = []) },
-  "time": { weight: 3, make: (site) => site.now = site.random.pick(TIMES) },
-};
+/** What may happen to the files of one kind. Each gives a false value if it cannot be done. */
+const FILE_CHANGES = [
+  { name: "edit", weight: 5, make: (site, kind) => site.edit(kind) },
+  { name: "add", weight: 1, make: (site, kind) => site.add(site.absentPath(kind)) },
+  { name: "remove", weight: 1, make: (site, kind) => site.files.delete(site.removablePath(kind)) },
+  { name: "move", weight: 3, make: (site, kind) => site.move(kind) },
+  { name: "split", weight: 1, make: (site, kind) => site.split(kind) },
+];
+
+/** What may happen to the whole site, and in how many steps of a hundred. */
+const SITE_CHANGES = [
+  { name: "first or last post", percent: 30, make: (site) => site.fillOrEmptyCategory() },
+  { name: "no flags", percent: 40, make: (site) => site.flags.length > 0 && (site.flags = []) },
+  { name: "flags", percent: 8, make: (site) => site.flags = site.fromTopics("flags") },
+  { name: "time", percent: 15, make: (site) => site.now = site.random.pick(TIMES) },
+];
+
+export const CHANGE_NAMES = [...FILE_CHANGES, ...SITE_CHANGES].map(({ name }) => name);
 
 export class RandomSite {
   /** The slots of each file that the site has, by path. */
@@ -68,20 +76,22 @@ export class RandomSite {
     return this.files.has(path);
   }
 
-  /** One of the paths that pass a test. It picks a kind first, so that small kinds get their turn. */
-  somePath(test) {
-    const kinds = Map.groupBy([...this.kinds.keys()].filter(test), (path) => this.kindOf(path));
-    const choices = Array.from(kinds, ([kind, paths]) => ({ weight: kind.edits, paths }));
-    return this.random.pick(this.random.weighted(choices)?.paths ?? []);
+  presentPath(kind) {
+    return this.random.pick(this.pathsOf(kind).filter((path) => this.has(path)));
   }
 
-  removablePath() {
-    return this.somePath((path) => this.has(path) && this.kindOf(path).present < 100);
+  absentPath(kind) {
+    return this.random.pick(this.pathsOf(kind).filter((path) => !this.has(path)));
+  }
+
+  removablePath(kind) {
+    return KINDS[kind].present < 100 ? this.presentPath(kind) : undefined;
   }
 
   /** Draws every file afresh. */
   start() {
     this.files.clear();
+    this.flags = this.random.chance(15) ? this.fromTopics("flags") : [];
     for (const path of this.random.some(this.kinds.keys().toArray(), Infinity)) {
       if (this.random.chance(this.kindOf(path).present)) this.add(path);
     }
@@ -96,8 +106,9 @@ export class RandomSite {
     return this.files.set(path, slots);
   }
 
-  edit() {
-    const path = this.somePath((it) => this.has(it));
+  edit(kind) {
+    const path = this.presentPath(kind);
+    if (!path) return false;
     const [slots, old] = [this.kindOf(path).slots(this), this.files.get(path)];
     const index = this.random.below(slots.length);
     // A slot that is seldom filled would mostly come out as it was.
@@ -108,35 +119,55 @@ export class RandomSite {
     return false;
   }
 
-  /** A file that may go, and another path of its kind. */
-  #twoPaths() {
-    const from = this.removablePath();
-    return [from, this.random.pick(this.pathsOf(this.kinds.get(from)).filter((it) => it !== from))];
-  }
-
-  move() {
-    const [from, to] = this.#twoPaths();
+  /** Mostly a file keeps its extension, and so its bytes. Under another, data is converted. */
+  move(kind) {
+    const from = this.removablePath(kind);
+    if (!from) return false;
+    const keepsExtension = this.random.chance(75);
+    const to = this.random.pick(
+      this.pathsOf(kind).filter((path) =>
+        path !== from && (!keepsExtension || posix.extname(path) === posix.extname(from))
+      ),
+    );
     const slots = this.files.get(from);
     return to && this.files.delete(from) && this.add(to, slots);
   }
 
   /** Makes two files of one: each has some of its slots, and the rest are drawn again. */
-  split() {
-    const [from, to] = this.#twoPaths();
-    if (!to) return false;
+  split(kind) {
+    const [from, to] = [this.removablePath(kind), this.absentPath(kind)];
+    if (!from || !to) return false;
     const [slots, old] = [this.kindOf(from).slots(this), this.files.get(from)];
     const moves = old.map(() => this.random.chance(50));
     this.add(from, old.map((value, index) => moves[index] ? drawn(slots[index]) : value));
     return this.add(to, old.map((value, index) => moves[index] ? value : drawn(slots[index])));
   }
 
-  /** Makes one change, and gives its name. */
+  /** Takes all the posts from a small category, or gives an empty one its first. */
+  fillOrEmptyCategory() {
+    const byDirectory = Map.groupBy(this.pathsOf("post"), (path) => posix.dirname(path));
+    const paths = this.random.pick([...byDirectory.values()].filter((it) => it.length <= 3));
+    const removed = paths.filter((path) => this.files.delete(path));
+    return removed.length > 0 || this.add(this.random.pick(paths));
+  }
+
+  /**
+   * Makes the changes between two builds, and gives their names. They are to different kinds of
+   * file, since a second change to the same thing would hide whether the first was noticed.
+   */
   change() {
-    const choices = Object.entries(CHANGES).map(([name, change]) => ({ name, ...change }));
-    for (;;) {
-      const { name, make } = this.random.weighted(choices);
-      if (make(this)) return name;
+    const { random } = this;
+    const made = SITE_CHANGES.filter(({ percent, make }) => random.chance(percent) && make(this));
+    for (const kind of new Set(this.kinds.values())) {
+      if (!random.chance(KINDS[kind].changes)) continue;
+      for (let tries = 0; tries < 5; tries++) {
+        const change = random.weighted(FILE_CHANGES);
+        if (!change.make(this, kind)) continue;
+        made.push(change);
+        break;
+      }
     }
+    return made.map(({ name }) => name);
   }
 
   /** Adds a `--set`. The setting goes by the site's number, so that each one gets its turn. */

@@ -11,6 +11,7 @@ const PLACES = {
   "item": ["head", "summary", "headings", "body", "body", "category", "categoryBody", "pass"],
   "row": ["row", "row", "pass"],
   "call": ["arguments", "head", "headings", "category", "category", "site"],
+  "category call": ["category"],
   "argument": ["head", "summary", "headings", "category", "categoryBody"],
   "tag": ["tag", "tag", "pass"],
   "tag group": ["tagGroup", "tagGroup", "pass"],
@@ -50,7 +51,9 @@ function value(site, place) {
   const { random, topics } = site;
   if (random.chance(4)) return random.pick(VALUES);
   const scopes = random.chance(10) ? ["site"] : PLACES[place];
-  const lists = scopes.flatMap((scope) => topics.map(({ values }) => values?.[scope] ?? []));
+  // Every site has the core, so the values of its own topics get more turns.
+  const favoured = [...topics, ...topics.slice(1)];
+  const lists = scopes.flatMap((scope) => favoured.map(({ values }) => values?.[scope] ?? []));
   return random.pick(random.pick(lists.filter((list) => list.length > 0)) ?? VALUES);
 }
 

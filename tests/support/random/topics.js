@@ -38,7 +38,7 @@ export const CORE = {
     head: [
       ...words(`
         title href date updated date-iso date-expanded-uk datetime-rfc822 description author rank
-        date(long) date(short) date(year) date(month) updated(iso) href(absolute) title(url)
+        date(long) date(short) date(year) date(month) date(iso) href(absolute) title(url)
       `),
       'date(format="D MMM")',
     ],
@@ -46,7 +46,10 @@ export const CORE = {
     headings: words("toc needs-toc"),
     body: words("body excerpt excerpt"),
     neighbours: words("prev-url prev-title next-url next-title"),
-    list: words("list-title this-list this-n last-n prev-url next-url"),
+    list: words(`
+      list-title this-list first-url prev-url this-url next-url last-url prev-n this-n next-n last-n
+      prev-extra next-extra prev-extra-attr next-extra-attr page-numbers
+    `),
     pass: words("index is-first is-last is-current"),
     arguments: words("content content inner"),
   },
@@ -83,6 +86,7 @@ export const TOPICS = {
       "list template": below("static", "feed.list.html content.list.html"),
       "page": below("static", "docs.html five.html"),
       "item partial": ["partials/docs.item.html"],
+      "category partial": ["partials/section.html"],
     },
     values: {
       site: words("feed.total docs.extra content.total"),
@@ -115,10 +119,7 @@ export const TOPICS = {
     },
     values: {
       head: words("tags series steps.name"),
-      list: words(`
-        tag-name tag-url first-url this-url last-url prev-n next-n prev-extra next-extra
-        prev-extra-attr next-extra-attr
-      `),
+      list: words("tag-name tag-url"),
       tag: words("tag-name tag-url value"),
       tagGroup: words("tag-name tag-url tag-count"),
       year: ["year"],
@@ -150,7 +151,7 @@ export const TOPICS = {
 
   "data values": {
     files: {
-      "data map": below("data", "shop.yaml shop/hours.yaml shop.de.yaml shop/hours.json shop.toml"),
+      "data map": below("data", "shop.yaml shop/hours.yaml shop.de.yaml shop/hours.toml"),
     },
     values: {
       site: words("data.shop.mon data.shop.hours.mon data.shop.hours.tue data.shop.image"),
