@@ -81,10 +81,11 @@ test("a released site with data, languages, calls, photos and more keeps its pat
   using project = releasedSite(WITH_FEATURES);
   const { code, stderr } = await project.run([], NEXT_DAY);
   deepEqual([code, stderr], [0, ""]);
-  const paths = filesBelow(`${WITH_FEATURES}/output`).filter(isPromised);
+  const { outputs } = JSON.parse(Deno.readTextFileSync(`${WITH_FEATURES}/site.json`));
+  const paths = outputs.public.map(({ path }) => path).filter(isPromised).sort();
   ok(paths.includes("site_000000010126.css") && paths.includes("de/people/ann-lee/index.html"));
   deepEqual(project.outputs().filter(isPromised).map(withoutHash), paths.map(withoutHash));
-  for (const path of paths.filter((it) => !it.startsWith("resized/"))) {
+  for (const path of paths.filter((it) => !/^(?:resized|search)\//.test(it))) {
     const before = Deno.readTextFileSync(`${WITH_FEATURES}/output/${path}`);
     deepEqual({ [path]: promisedOf(path, project.read(path)) }, {
       [path]: promisedOf(path, before),

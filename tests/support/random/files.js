@@ -42,7 +42,7 @@ function projectSlots(site) {
     meta(90, "url", ["https://example.com/", "https://example.com/x/"]),
     meta(90, "title", ["Site", "Place"]),
     meta(70, "description", ["All of it", "Most of it"]),
-    meta(40, "image", ["cat.png"]),
+    meta(70, "image", ["cat.png"]),
     meta(20, "language", ["en", "de"]),
     ...site.topics.some((it) => it.settings?.languages)
       ? [meta(50, "title", ["Seite"], ' lang="de"')]

@@ -4,7 +4,7 @@ import { KINDS } from "./files.js";
 import { Random } from "./random.js";
 import { CORE, OTHER_SETTINGS, TOPICS } from "./topics.js";
 
-const TOPICS_IN_A_SITE = 2;
+const TOPICS_IN_A_SITE = 3;
 
 /** Times of builds. At the first, no file's stamp has settled. At the others, every one has. */
 const TIMES = ["2000-06-01", "2100-01-01", "2100-01-02", "2120-01-01", "2127-01-01", "2140-01-01"];
@@ -32,7 +32,7 @@ const FILE_CHANGES = [
 
 /** What may happen to the whole site, and in how many steps of a hundred. */
 const SITE_CHANGES = [
-  { name: "first or last post", percent: 30, make: (site) => site.fillOrEmptyCategory() },
+  { name: "first or last post", percent: 35, make: (site) => site.fillOrEmptyCategory() },
   { name: "no flags", percent: 40, make: (site) => site.flags.length > 0 && (site.flags = []) },
   { name: "flags", percent: 8, make: (site) => site.flags = site.fromTopics("flags") },
   { name: "time", percent: 15, make: (site) => site.now = site.random.pick(TIMES) },
@@ -146,7 +146,10 @@ export class RandomSite {
   /** Takes all the posts from a small category, or gives an empty one its first. */
   fillOrEmptyCategory() {
     const byDirectory = Map.groupBy(this.pathsOf("post"), (path) => posix.dirname(path));
-    const paths = this.random.pick([...byDirectory.values()].filter((it) => it.length <= 3));
+    const small = [...byDirectory.keys()].filter((it) => byDirectory.get(it).length <= 2);
+    // A category with a file of its own is still there when it has no posts.
+    const described = small.filter((it) => this.has(`${it}/_index.md`));
+    const paths = byDirectory.get(this.random.pick(described) ?? this.random.pick(small));
     const removed = paths.filter((path) => this.files.delete(path));
     return removed.length > 0 || this.add(this.random.pick(paths));
   }

@@ -24,7 +24,7 @@ export const CORE = {
     "page": below("static", "one.html two.html three.html sub/four.html"),
     "page template": below("static", "blog.page.html content.page.html"),
     "list template": ["static/blog.list.html"],
-    "post": below("content", "blog/a.md blog/b.md blog/c/index.md top.md"),
+    "post": below("content", "blog/a.md blog/b.md blog/c/index.md blog/k.md top.md"),
     "partial": ["partials/nav.html"],
     "innermost partial": ["partials/deep.html"],
     "item partial": ["partials/item.html"],
@@ -50,7 +50,7 @@ export const CORE = {
       list-title this-list first-url prev-url this-url next-url last-url prev-n this-n next-n last-n
       prev-extra next-extra prev-extra-attr next-extra-attr page-numbers
     `),
-    pass: words("index is-first is-last is-current"),
+    pass: words("index is-first is-last is-current is-current"),
     arguments: words("content content inner"),
   },
   loops: {
@@ -100,7 +100,7 @@ export const TOPICS = {
     },
     indexKeys: {
       title: ["Section", "Part"],
-      description: ["About it"],
+      description: ["About it", "On this", "Of that"],
       groups: ["feed"],
       sort: ["title asc", "rank"],
       nested: ["true"],
@@ -151,7 +151,7 @@ export const TOPICS = {
 
   "data values": {
     files: {
-      "data map": below("data", "shop.yaml shop/hours.yaml shop.de.yaml shop/hours.toml"),
+      "data map": below("data", "shop.yaml shop/hours.yaml shop/hours.toml"),
     },
     values: {
       site: words("data.shop.mon data.shop.hours.mon data.shop.hours.tue data.shop.image"),
@@ -165,7 +165,7 @@ export const TOPICS = {
 
   "data rows": {
     files: {
-      "data rows": below("data", "people.yaml people.csv people.de.json"),
+      "data rows": below("data", "people.yaml people.csv people.json"),
       "row template": ["static/data.people.page.html"],
       "row list template": ["static/data.people.list.html"],
     },
@@ -181,9 +181,11 @@ export const TOPICS = {
       "post": below("content", "blog/a.de.md blog/c/index.de.md blog/i.de.md top.de.md"),
       "category file": below("content", "_index.de.md blog/_index.de.md"),
       "page": ["static/one.de.html"],
+      "data map": below("data", "shop.yaml shop.de.yaml"),
+      "data rows": ["data/people.de.json"],
     },
     values: {
-      site: words("language language-name direction site.language translations"),
+      site: words("language language-name direction site.language translations data.shop.mon"),
       translation: words("href title language language-name direction"),
     },
     loops: { "translations": { each: "translations", body: "translation" } },
@@ -201,7 +203,7 @@ export const TOPICS = {
     values: {
       summary: words("image cover-image image(width=20) image(height=10) image(attributes)"),
       head: ["image-alt"],
-      site: ["site.image"],
+      site: ["site.image", "site.image(width=20 height=20 attributes)"],
     },
     markup: ['<img src="/images/cat.png">', "<img <== image(width=20 height=20 attributes)>"],
     postKeys: { "image": ["cat.png", "dog.png"], "image-alt": ["A pet"] },
