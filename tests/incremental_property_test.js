@@ -3,27 +3,36 @@
 //
 // To search further:  SEED=7 RUNS=1000 deno test -A tests/incremental_property_test.js
 // To see one site:    SEED=7 RUN=123 deno test -A tests/incremental_property_test.js
-import { deepEqual, ok } from "./support/assert.js";
-import { GOALS, trySite } from "./support/random/history.js";
+import { ok } from "./support/assert.js";
+import { GOALS, mayReach, trySite } from "./support/random/history.js";
 import { describe, shrink } from "./support/random/shrink.js";
 import { test } from "./support/test.js";
 
-const USUAL_RUNS = 60;
+const USUAL_RUNS = 50;
+const MOST_EXTRA_RUNS = 60;
+
+/** The numbers of the sites to try. `missed` gives the goals that no site has reached so far. */
+function* usualRuns(seed, missed) {
+  let run = 0;
+  while (run < USUAL_RUNS) yield run++;
+  // Any addition to the generator changes every site, and chance then misses a few rare things. So
+  // it looks further for sites that have those.
+  for (let extra = 0; extra < MOST_EXTRA_RUNS && run < 5000 && missed().size > 0; run++) {
+    if (!mayReach(seed, run, missed())) continue;
+    extra++;
+    yield run;
+  }
+}
 
 test("random sites", async ({ step }) => {
-  const [seed = "1", runs, only] = ["SEED", "RUNS", "RUN"].map((name) => Deno.env.get(name));
-  const isUsual = !runs && !only;
+  const [seed = "1", count, only] = ["SEED", "RUNS", "RUN"].map((name) => Deno.env.get(name));
+  const chosen = only ? [Number(only)] : count && Array(Number(count)).keys();
   const totals = { built: 0, refused: 0, reached: new Set() };
-  const missed = () => [...GOALS.difference(totals.reached)];
+  const missed = () => GOALS.difference(totals.reached);
 
   await step("after any changes, a build equals a clean one", async () => {
-    const first = Number(only ?? 0);
-    const end = only ? first + 1 : Number(runs ?? USUAL_RUNS);
-    // Any addition to the generator changes every site, so the usual run goes on for a while if it
-    // has missed something by chance.
-    const goesOn = (run) => run < end || isUsual && run < 4 * end && missed().length > 0;
     const failures = new Map();
-    for (let run = first; goesOn(run); run++) {
+    for (const run of chosen || usualRuns(seed, missed)) {
       const failure = await trySite(seed, run, totals);
       if (failure) failures.set(run, failure);
     }
@@ -36,9 +45,9 @@ test("random sites", async ({ step }) => {
     );
   });
 
-  if (!isUsual) return;
+  if (chosen) return;
   await step("they reach every built-in value, option, setting, loop and kind of source", () => {
-    deepEqual(missed(), [], `add these to support/random/topics.js: ${missed().join(", ")}`);
+    ok(missed().size === 0, `support/random/topics.js must lead to: ${[...missed()].join(", ")}`);
     // Builds that were mostly refused would prove little.
     ok(totals.built > 2 * totals.refused, `${totals.refused} refused, ${totals.built} built`);
   });

@@ -25,6 +25,9 @@ export const GOALS = new Set([
   ...CALL_LABELS,
 ]);
 
+const labelsOfFlags = (flags) =>
+  flags.map((it) => it.includes("=") ? `setting ${it.split("=")[0]}` : `flag ${it}`);
+
 /** What a clean build reached. A value or a loop counts only if a page shows something for it. */
 function reachedBy({ bytes, sources }, site, changes) {
   const pages = Object.keys(bytes).filter((path) => path.endsWith(".html"));
@@ -33,11 +36,25 @@ function reachedBy({ bytes, sources }, site, changes) {
   const settings = site.state().files["static/index.html"].match(/(?<="tino:)[\w-]+/g) ?? [];
   return [
     ...isExpanded ? pages.flatMap((path) => marksIn(new TextDecoder().decode(bytes[path]))) : [],
-    ...site.flags.map((it) => it.includes("=") ? `setting ${it.split("=")[0]}` : `flag ${it}`),
+    ...labelsOfFlags(site.flags),
     ...settings.map((name) => `setting ${name}`),
     ...Object.values(sources).flat().map((path) => `source ${site.kinds.get(path)}`),
     ...changes.map((name) => `change ${name}`),
   ];
+}
+
+/** The site that has a number under a seed, as it starts out. */
+function siteOf(seed, run) {
+  const site = new RandomSite(seed, run);
+  site.start();
+  return site;
+}
+
+/** Whether a site starts out with something that may reach one of some goals. It builds nothing. */
+export function mayReach(seed, run, goals) {
+  const site = siteOf(seed, run);
+  const texts = Object.values(site.state().files).filter((it) => typeof it === "string");
+  return !goals.isDisjointFrom(new Set([...texts.flatMap(marksIn), ...labelsOfFlags(site.flags)]));
 }
 
 /**
@@ -45,7 +62,7 @@ function reachedBy({ bytes, sources }, site, changes) {
  * from a clean one, it gives the case: `{ isLive, states, difference }`.
  */
 export async function trySite(seed, run, totals) {
-  const site = new RandomSite(seed, run);
+  const site = siteOf(seed, run);
   const { random } = site;
   const isLive = random.chance(40);
   using comparison = new Comparison(isLive);
@@ -54,7 +71,7 @@ export async function trySite(seed, run, totals) {
   for (let built = 0; built < BUILDS && states.length < 3 * BUILDS;) {
     // As an author would, it takes back a change that the build refused.
     if (lastGood) Object.assign(site, lastGood, { files: new Map(lastGood.files) });
-    else site.start();
+    else if (states.length > 0) site.start();
     const changes = lastGood ? site.change() : [];
     if (built === BUILDS - 1) site.setOneSetting();
     const spoil = random.chance(5) &&
@@ -65,7 +82,6 @@ export async function trySite(seed, run, totals) {
     if (difference) return { isLive, states, difference };
     if (clean.errors) {
       totals.refused++;
-      totals.onRefused?.(clean.errors);
       continue;
     }
     built++;

@@ -18,7 +18,7 @@ const SYNTAX = {
   "path-tag": /==>/g,
   "meta-tag": /tino-meta/g,
   "meta-key-attr": /(?<=-meta )name/g,
-  "meta-value-attr": /(?<=-meta .*)content/g,
+  "meta-value-attr": /(?<=" )content(?==)/g,
 };
 
 /** What may happen to the files of one kind. Each gives a false value if it cannot be done. */
