@@ -9,7 +9,8 @@ import { describe, shrink } from "./support/random/shrink.js";
 import { test } from "./support/test.js";
 
 const USUAL_RUNS = 50;
-const MOST_EXTRA_RUNS = 60;
+const MOST_EXTRA_RUNS = 150;
+const BUILDS_IN_AN_EXTRA_RUN = 2;
 
 /** The numbers of the sites to try. `missed` gives the goals that no site has reached so far. */
 function* usualRuns(seed, missed) {
@@ -33,7 +34,13 @@ test("random sites", async ({ step }) => {
   await step("after any changes, a build equals a clean one", async () => {
     const failures = new Map();
     for (const run of chosen || usualRuns(seed, missed)) {
-      const failure = await trySite(seed, run, totals);
+      const isExtra = !chosen && run >= USUAL_RUNS;
+      const failure = await trySite(
+        seed,
+        run,
+        totals,
+        isExtra ? BUILDS_IN_AN_EXTRA_RUN : undefined,
+      );
       if (failure) failures.set(run, failure);
     }
     if (failures.size === 0) return;

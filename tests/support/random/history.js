@@ -61,14 +61,14 @@ export function mayReach(seed, run, goals) {
  * Tries the site that has a number under a seed, and adds to `totals`. If a build crashes or differs
  * from a clean one, it gives the case: `{ isLive, states, difference }`.
  */
-export async function trySite(seed, run, totals) {
+export async function trySite(seed, run, totals, builds = BUILDS) {
   const site = siteOf(seed, run);
   const { random } = site;
   const isLive = random.chance(40);
   using comparison = new Comparison(isLive);
   const states = [];
   let lastGood;
-  for (let built = 0; built < BUILDS && states.length < 3 * BUILDS;) {
+  for (let built = 0; built < builds && states.length < 3 * builds;) {
     // As an author would, it takes back a change that the build refused.
     if (lastGood) Object.assign(site, lastGood, { files: new Map(lastGood.files) });
     else if (states.length > 0) site.start();
