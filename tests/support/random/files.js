@@ -160,7 +160,14 @@ export const KINDS = {
   "page": template("page", 0, { present: 85 }),
   "page template": template("post page", 0, { present: 80, lines: [100, 60] }),
   "list template": listTemplate("the posts of a list", "item"),
-  "row template": template("row page", 1, { present: 90, lines: [100, 70, 30] }),
+  "row template": {
+    slots: (site) => [
+      ...template("row page", 2, { lines: [100, 100, 60] }).slots(site),
+      maybe(site, 30, () => fragment(site, "row page")),
+    ],
+    present: 95,
+    changes: 6,
+  },
   "row list template": listTemplate("the rows of a list", "row"),
   "partial": template("page", 1),
   "innermost partial": template("page", 2),

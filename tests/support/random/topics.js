@@ -171,7 +171,8 @@ export const TOPICS = {
     },
     values: {
       site: words("data.people.total data.people.extra data.people.name"),
-      row: words("name href title description rank"),
+      // The site has a title and a description too, which a row's own hide.
+      row: words("name href rank title title description description"),
     },
     loops: { "rows": { each: "data.people", body: "row" } },
   },
