@@ -4,43 +4,39 @@
 // To search further:  SEED=7 RUNS=1000 deno test -A tests/incremental_property_test.js
 // To see one site:    SEED=7 RUN=123 deno test -A tests/incremental_property_test.js
 import { ok } from "./support/assert.js";
-import { GOALS, mayReach, trySite } from "./support/random/history.js";
+import { buildsToReach, GOALS, trySite } from "./support/random/history.js";
 import { describe, shrink } from "./support/random/shrink.js";
 import { test } from "./support/test.js";
 
 const USUAL_RUNS = 50;
 const MOST_EXTRA_RUNS = 150;
-const BUILDS_IN_AN_EXTRA_RUN = 2;
 
-/** The numbers of the sites to try. `missed` gives the goals that no site has reached so far. */
+/** The sites to try, by number. `missed` gives the goals that no site has reached so far. */
 function* usualRuns(seed, missed) {
   let run = 0;
-  while (run < USUAL_RUNS) yield run++;
+  while (run < USUAL_RUNS) yield { run: run++ };
   // Any addition to the generator changes every site, and chance then misses a few rare things. So
   // it looks further for sites that have those.
-  for (let extra = 0; extra < MOST_EXTRA_RUNS && run < 5000 && missed().size > 0; run++) {
-    if (!mayReach(seed, run, missed())) continue;
+  for (let extra = 0; extra < MOST_EXTRA_RUNS && run < 2000 && missed().size > 0; run++) {
+    const builds = buildsToReach(seed, run, missed());
+    if (builds === 0) continue;
     extra++;
-    yield run;
+    yield { run, builds };
   }
 }
 
 test("random sites", async ({ step }) => {
   const [seed = "1", count, only] = ["SEED", "RUNS", "RUN"].map((name) => Deno.env.get(name));
-  const chosen = only ? [Number(only)] : count && Array(Number(count)).keys();
+  const chosen = only
+    ? [{ run: +only }]
+    : count && Array.from({ length: +count }, (_, run) => ({ run }));
   const totals = { built: 0, refused: 0, reached: new Set() };
   const missed = () => GOALS.difference(totals.reached);
 
   await step("after any changes, a build equals a clean one", async () => {
     const failures = new Map();
-    for (const run of chosen || usualRuns(seed, missed)) {
-      const isExtra = !chosen && run >= USUAL_RUNS;
-      const failure = await trySite(
-        seed,
-        run,
-        totals,
-        isExtra ? BUILDS_IN_AN_EXTRA_RUN : undefined,
-      );
+    for (const { run, builds } of chosen || usualRuns(seed, missed)) {
+      const failure = await trySite(seed, run, totals, builds);
       if (failure) failures.set(run, failure);
     }
     if (failures.size === 0) return;

@@ -50,11 +50,13 @@ function siteOf(seed, run) {
   return site;
 }
 
-/** Whether a site starts out with something that may reach one of some goals. It builds nothing. */
-export function mayReach(seed, run, goals) {
+/** How many builds of a site may reach one of some goals: 0 if it has none of them to start with. */
+export function buildsToReach(seed, run, goals) {
   const site = siteOf(seed, run);
+  if (goals.has(`setting ${site.setting.name}`)) return BUILDS;
   const texts = Object.values(site.state().files).filter((it) => typeof it === "string");
-  return !goals.isDisjointFrom(new Set([...texts.flatMap(marksIn), ...labelsOfFlags(site.flags)]));
+  const labels = [...texts.flatMap(marksIn), ...labelsOfFlags(site.flags)];
+  return labels.some((label) => goals.has(label)) ? 2 : 0;
 }
 
 /**

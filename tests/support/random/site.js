@@ -45,10 +45,11 @@ export class RandomSite {
   files = new Map();
   flags = [];
 
-  /** `run` is the site's number. The first topic goes by it, so that each topic gets its turn. */
+  /** `run` is the site's number. One topic and one setting go by it, so that each gets its turn. */
   constructor(seed, run) {
     this.random = new Random(`${seed} ${run}`);
-    this.run = run;
+    const [name, values] = ALL_SETTINGS[run % ALL_SETTINGS.length];
+    this.setting = { name, values };
     const all = Object.values(TOPICS);
     const first = all[run % all.length];
     const others = this.random.some(all.filter((it) => it !== first), TOPICS_IN_A_SITE - 1);
@@ -173,9 +174,9 @@ export class RandomSite {
     return made.map(({ name }) => name);
   }
 
-  /** Adds a `--set`. The setting goes by the site's number, so that each one gets its turn. */
+  /** Adds a `--set` for the site's one setting. */
   setOneSetting() {
-    const [name, values] = ALL_SETTINGS[this.run % ALL_SETTINGS.length];
+    const { name, values } = this.setting;
     this.flags = [...this.flags, "--set", `${name}=${this.random.pick(values)}`];
   }
 
