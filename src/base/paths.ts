@@ -45,6 +45,11 @@ export function ancestorsOf(directory: string): string[] {
   return all;
 }
 
+/** Whether a text has only ASCII characters, and so has only one Unicode form. */
+export function isAscii(text: string): boolean {
+  return !NON_ASCII.test(text);
+}
+
 /** Text in Unicode normal form C. */
 export function toNfc(text: string): string {
   return NON_ASCII.test(text) ? text.toWellFormed().normalize() : text;
@@ -54,6 +59,21 @@ export function toNfc(text: string): string {
 export function caseFold(text: string): string {
   const lower = text.toLowerCase();
   return NON_ASCII.test(lower) ? toNfc(lower).replaceAll("ς", "σ") : lower;
+}
+
+/**
+ * The form in which two names are equal if a Mac's disk takes them for one. It goes further than
+ * `caseFold`, which is for names that readers would take for one.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(["Straße", "STRASSE", "ılık"].map(diskFold), ["strasse", "strasse", "ılık"]);
+ * ```
+ */
+export function diskFold(text: string): string {
+  const lower = text.toLowerCase();
+  // The dotless ı has the capital I, but is another letter than i.
+  return isAscii(lower) ? lower : caseFold(lower.replace(/[^ı]+/g, (run) => run.toUpperCase()));
 }
 
 function escapeName(name: string, unfit: RegExp): string {
@@ -83,6 +103,20 @@ export function storableName(name: string): string {
     new TextEncoder().encode(name).length > MAX_NAME_BYTES;
   const isUnfit = Deno.build.os === "windows" || isLong || /[\\\0-\x1f]/.test(name);
   return isUnfit ? portableName(name) : toNfc(name);
+}
+
+/**
+ * The path that `storableName` was given, where Windows made it escape some characters. The escapes
+ * that are in the path `kept` came with a source's name, which has them on every system.
+ */
+export function beforeWindowsEscapes(path: string, kept: string): string {
+  if (Deno.build.os !== "windows") return path;
+  const unescape = (escape: string): string =>
+    kept.includes(escape) ? escape : String.fromCharCode(parseInt(escape.slice(1), 16));
+  return path.replace(/[^/]+/g, (name) => {
+    const typed = name.replace(/~[2-7][\dA-F]/g, unescape);
+    return portableName(typed) === name ? typed : name;
+  });
 }
 
 /** Whether Windows can store a file at a path. */

@@ -1,6 +1,18 @@
-import { type Diagnostic, error } from "../base/diagnostics.ts";
-import { caseFold, directoryOf } from "../base/paths.ts";
+import { once } from "../base/collections.ts";
+import { type Diagnostic, error, warning } from "../base/diagnostics.ts";
+import {
+  caseFold,
+  directoryOf,
+  diskFold,
+  isAscii,
+  isPortablePath,
+  joinPath,
+  nameOf,
+  toNfc,
+} from "../base/paths.ts";
 import type { Output } from "./output.ts";
+
+const UNPORTABLE = "Windows cannot store";
 
 function describeClash(path: string, other: string): string {
   if (path === other) return `would both be written to ${path}`;
@@ -16,6 +28,14 @@ export class OutputTable {
   /** Those whose paths are not folded already, by the folded ones. */
   private readonly unfolded = new Map<string, Output>();
   private readonly directories = new Map<string, Output>();
+  /** The directories so far, as they are spelt. */
+  private readonly speltDirectories = new Set<string>();
+  /** The first path and output to have each name, by its directory and the name's `diskFold`. */
+  private readonly firstSpellings = new Map<string, { path: string; output: Output }>();
+  /** The sources whose names or permalinks the loader has found that Windows cannot store. */
+  private readonly knownUnportable = once(() =>
+    new Set(this.report.filter((it) => it.message.startsWith(UNPORTABLE)).map((it) => it.file))
+  );
 
   constructor(private readonly report: Diagnostic[]) {}
 
@@ -32,6 +52,7 @@ export class OutputTable {
     this.outputs.set(output.path, output);
     if (folded !== output.path) this.unfolded.set(folded, output);
     for (const directory of newDirectories) this.directories.set(directory, output);
+    this.checkNewNames(output);
     return undefined;
   }
 
@@ -45,6 +66,41 @@ export class OutputTable {
       file: mine,
       hint: "rename one of them",
     }));
+  }
+
+  /** Checks each name in an output's path that no earlier output had. */
+  private checkNewNames(output: Output): void {
+    const { speltDirectories } = this;
+    for (let path = output.path; path && !speltDirectories.has(path); path = directoryOf(path)) {
+      if (path !== output.path) speltDirectories.add(path);
+      this.checkSpelling(path, output);
+      this.checkPortability(path, output);
+    }
+  }
+
+  /** Warns if Windows cannot store a path's last name, which a template or an alias may give it. */
+  private checkPortability(path: string, output: Output): void {
+    if (isPortablePath(toNfc(nameOf(path)))) return;
+    const [file] = output.sources();
+    if (this.knownUnportable().has(file)) return;
+    this.report.push(warning(`${UNPORTABLE} ${output.path}`, { file, fold: "unportable output" }));
+  }
+
+  /** Warns if a path differs from an earlier one only in ways that a laptop's disk ignores. */
+  private checkSpelling(path: string, output: Output): void {
+    const folded = joinPath(directoryOf(path), diskFold(nameOf(path)));
+    const first = this.firstSpellings.get(folded);
+    if (!first) return void this.firstSpellings.set(folded, { path, output });
+    const [mine, theirs] = [{ path, output }, first]
+      .map((it) => it.path === it.output.path ? it.path : `${it.path}/`);
+    const difference = isAscii(mine + theirs) ? "case" : "case or Unicode form";
+    this.report.push(
+      warning(`${mine} and ${theirs} differ only in ${difference}: most laptops hold them as one`, {
+        file: output.sources()[0],
+        related: { file: first.output.sources()[0], note: `this is written to ${theirs}` },
+        hint: "spell them alike or rename one. A site that is built there has dead URLs",
+      }),
+    );
   }
 
   private fileAt(folded: string): Output | undefined {

@@ -1,5 +1,6 @@
 import { error, Failure } from "../base/diagnostics.ts";
 import { hashFile, sameStamp, stampOf } from "../base/disk.ts";
+import { directoryOf, diskFold } from "../base/paths.ts";
 import type { Output } from "../planner/output.ts";
 import { isSafePath, type OutputRecord } from "../state/records.ts";
 import { type BuildInputs, fingerprintOf } from "./fingerprint.ts";
@@ -19,6 +20,10 @@ export class Inspection {
   readonly found = new Map<string, Pick<OutputRecord, "hash" | "stamp">>();
   /** The paths of the outdated outputs where there is a symlink. */
   readonly symlinks: string[] = [];
+  /** For an output whose path has changed only in spelling, the record of the file in its place. */
+  readonly formerRecords = new Map<string, OutputRecord>();
+  /** The paths that the disk may spell in another way than the site does. */
+  readonly toRespell = new Set<string>();
   /** What stands where an output, or a directory above one, has to go. */
   private readonly obstacles = new Set<string>();
   private readonly now = Date.now();
@@ -54,20 +59,30 @@ export class Inspection {
   }
 
   /** The paths that must go, given those that stay. It fails if a foreign file is in the way. */
-  leftovers(isWanted: (path: string) => boolean): Set<string> {
+  leftovers(wanted: ReadonlyMap<string, unknown>): string[] {
     const { files } = this;
-    const leftovers = new Set<string>();
-    for (const path of this.previous.keys()) {
-      if (!isWanted(path) && isSafePath(path) && files.entry(path)?.isFile) leftovers.add(path);
-    }
+    const unwanted = [...this.previous.keys()]
+      .filter((path) => !wanted.has(path) && isSafePath(path) && files.entry(path)?.isFile);
     for (const path of this.isClean ? files.leaves("", isSparedByClean) : []) {
-      if (!isWanted(path)) leftovers.add(path);
+      if (!wanted.has(path)) unwanted.push(path);
+    }
+
+    // On a disk that ignores case, an unwanted path may be another spelling of a wanted one.
+    const outputsByStoredPath = this.outputsSpeltLike(unwanted, wanted);
+    const leftovers = new Map<string, string>();
+    for (const path of unwanted) {
+      const stored = files.storedPath(path);
+      const output = outputsByStoredPath.get(stored);
+      const record = this.previous.get(path);
+      if (output === undefined) leftovers.set(stored, path);
+      else if (record) this.formerRecords.set(output, record);
+      this.toRespell.add(output ?? directoryOf(path));
     }
     for (const path of this.obstacles) {
-      if (files.entry(path)?.isDirectory) leftovers.add(path);
+      if (files.entry(path)?.isDirectory) leftovers.set(files.storedPath(path), path);
     }
-    const foreign = [...this.obstacles.difference(leftovers)];
-    if (foreign.length === 0) return leftovers;
+    const foreign = [...this.obstacles].filter((path) => !leftovers.has(files.storedPath(path)));
+    if (foreign.length === 0) return [...leftovers.values()];
     throw new Failure(
       foreign.map((path) =>
         error("tino did not write this, and it is in the way of the site's files", {
@@ -76,6 +91,18 @@ export class Inspection {
         })
       ),
     );
+  }
+
+  /** The wanted paths that may be the same files as some others, by how the disk spells them. */
+  private outputsSpeltLike(
+    others: readonly string[],
+    wanted: ReadonlyMap<string, unknown>,
+  ): Map<string, string> {
+    if (others.length === 0) return new Map();
+    const folded = new Set(others.map(diskFold));
+    // `--clean` deletes the most, so it asks the disk about every path and assumes no rules.
+    const alike = wanted.keys().filter((path) => this.isClean || folded.has(diskFold(path)));
+    return new Map(alike.map((path) => [this.files.storedPath(path), path]));
   }
 
   /** A clean build trusts no record. */
@@ -87,6 +114,8 @@ export class Inspection {
   private notePlace(path: string): void {
     const { files } = this;
     const info = files.entry(path);
+    // A path that the last build left in good order has the right spelling already.
+    if (!this.trustedRecord(path)?.fingerprint) this.toRespell.add(info ? path : directoryOf(path));
     if (info?.isFile) {
       const stamp = stampOf(info, this.now);
       const record = this.trustedRecord(path);

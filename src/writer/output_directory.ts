@@ -2,6 +2,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve } from "node:pat
 import { fail, quote } from "../base/diagnostics.ts";
 import { entryAt, targetOf } from "../base/disk.ts";
 import { isWithin } from "../base/is_within.ts";
+import { diskFold } from "../base/paths.ts";
 import { DATA_DIRECTORY, scan, SOURCE_DIRECTORIES, type SourceFile } from "../loader/scan.ts";
 import type { Site } from "../loader/site.ts";
 import type { Sources } from "../loader/sources.ts";
@@ -32,10 +33,14 @@ export function requestedPath({ root, options, settings: { out } }: Site): strin
   return resolve(root, isOutside ? join(dirname(out), "beta", basename(out)) : join("beta", out));
 }
 
+/** Whether the project's disk may take `Static` for `static`. On Linux only some disks do. */
+function mayIgnoreCase(root: string): boolean {
+  return Deno.build.os !== "linux" || entryAt(`${root}/STATIC`) !== undefined;
+}
+
 /** How one real path overlaps another, in words for a message. Nothing if they are apart. */
-function overlapOf(path: string, other: string): string | undefined {
-  // Windows and macOS take `Static` for `static`.
-  if (Deno.build.os !== "linux") [path, other] = [path.toLowerCase(), other.toLowerCase()];
+function overlapOf(path: string, other: string, ignoresCase: boolean): string | undefined {
+  if (ignoresCase) [path, other] = [diskFold(path), diskFold(other)];
   if (path === other) return "is";
   if (isWithin(path, other)) return "lies in";
   if (isWithin(other, path)) return "holds";
@@ -48,8 +53,9 @@ function nameIn(root: string, path: string): string {
 
 /** Fails if an output directory overlaps any of some real paths. */
 function refuseOverlap(root: string, { path, name }: OutputDirectory, sources: string[]): void {
+  const ignoresCase = mayIgnoreCase(root);
   for (const source of sources) {
-    const relation = overlapOf(path, source);
+    const relation = overlapOf(path, source, ignoresCase);
     if (!relation) continue;
     const what = `the project's ${nameIn(root, source)}/`;
     fail(`cannot write the site to ${quote(name)}: it ${relation} ${what}`, {
@@ -93,7 +99,8 @@ export function protectDataFiles(
 ): void {
   const read = sources.scanned.get(DATA_DIRECTORY);
   const real = targetsOf(root, [DATA_DIRECTORY]);
-  const wouldDelete = options.clean && real.some((data) => isWithin(data, directory.path));
+  const wouldDelete = options.clean &&
+    real.some((data) => isWithin(diskFold(data), diskFold(directory.path)));
   if (!read && !wouldDelete) return;
   const { files, linked } = read ?? scan(root, DATA_DIRECTORY);
   const isDataFile = ({ path }: SourceFile): boolean =>

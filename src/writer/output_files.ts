@@ -1,13 +1,35 @@
-import { getOrInsert } from "../base/collections.ts";
+import { getOrInsert, once } from "../base/collections.ts";
 import { entryAt, withRetries } from "../base/disk.ts";
-import { ancestorsOf, directoryOf, joinPath } from "../base/paths.ts";
+import { ancestorsOf, directoryOf, diskFold, HTML, joinPath, nameOf } from "../base/paths.ts";
+import { Spellings } from "../base/spellings.ts";
 import type { OutputDirectory } from "./output_directory.ts";
+
+/**
+ * The one spelling for each file and directory of a site, by its `diskFold`. Where the site spells
+ * a directory in two ways, pages come before other files.
+ */
+function siteSpellings(paths: readonly string[]): Map<string, string> {
+  const spellings = new Map<string, string>();
+  const { pages = [], others = [] } = Object.groupBy(
+    paths.toSorted(),
+    (path) => HTML.test(path) ? "pages" : "others",
+  );
+  for (const path of [...pages, ...others]) {
+    for (let up = path; up && !spellings.has(diskFold(up)); up = directoryOf(up)) {
+      spellings.set(diskFold(up), up);
+    }
+  }
+  return spellings;
+}
 
 /** An output directory, seen without ever following a symlink in it. */
 export class OutputFiles {
   private readonly directories = new Map<string, boolean>();
+  private spellings: Spellings;
 
-  constructor(private readonly directory: OutputDirectory) {}
+  constructor(private readonly directory: OutputDirectory) {
+    this.spellings = new Spellings(directory.path);
+  }
 
   /** The absolute path of something in it. */
   pathOf(path: string): string {
@@ -22,6 +44,11 @@ export class OutputFiles {
   /** What is at a path, if real directories lead to it. */
   entry(path: string): Deno.FileInfo | undefined {
     return this.isDirectory(directoryOf(path)) ? entryAt(this.pathOf(path)) : undefined;
+  }
+
+  /** A path as the disk spells it, which differs only on a disk that ignores case or Unicode form. */
+  storedPath(path: string): string {
+    return this.spellings.storedPath(path);
   }
 
   /** The file or symlink that stands where a path needs a directory. */
@@ -53,7 +80,32 @@ export class OutputFiles {
       const isEmpty = [...Deno.readDirSync(this.pathOf(parent))].length === 0;
       if (isEmpty) remove(parent);
     }
+    this.forget();
+  }
+
+  /**
+   * Gives some paths, and the directories above them, the spelling that they have among the paths
+   * of the `site`. A disk that ignores case keeps a name's first spelling, and a host would then
+   * not find the file at its URL. A directory is renamed with all that is in it.
+   */
+  respell(paths: readonly string[], site: readonly string[]): void {
+    this.forget();
+    const spellings = once(() => siteSpellings(site));
+    const doubtful = paths.filter((path) => this.spellings.mayDiffer(path));
+    for (const folded of new Set(doubtful.flatMap(ancestorsOf).map(diskFold))) {
+      const wanted = spellings().get(folded);
+      if (wanted === undefined) continue;
+      const stored = joinPath(directoryOf(wanted), nameOf(this.storedPath(wanted)));
+      if (stored === wanted || !this.entry(stored)) continue;
+      withRetries(() => Deno.renameSync(this.pathOf(stored), this.pathOf(wanted)));
+    }
+    this.forget();
+  }
+
+  /** Drops what is known of the disk, after it has changed. */
+  private forget(): void {
     this.directories.clear();
+    this.spellings = new Spellings(this.directory.path);
   }
 
   private isDirectory(path: string): boolean {

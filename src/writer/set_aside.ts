@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { type Diagnostic, warning } from "../base/diagnostics.ts";
-import { entryAt } from "../base/disk.ts";
+import { entryAt, targetOf } from "../base/disk.ts";
 import { ancestorsOf, directoryOf } from "../base/paths.ts";
 import { ensureStateDirectory, STATE_DIRECTORY, statePath } from "../state/state_files.ts";
 import type { OutputFiles } from "./output_files.ts";
@@ -29,7 +29,10 @@ function freeName(root: string, path: string): string {
 
 /** Makes a symlink that leads where another does, though it is in another directory. */
 function copySymlink(from: string, to: string): void {
-  Deno.symlinkSync(resolve(dirname(from), Deno.readLinkSync(from)), to, { type: "file" });
+  const real = targetOf(from);
+  // Windows follows a symlink only if it has the type of its target.
+  const type = real && entryAt(real)?.isDirectory ? "dir" : "file";
+  Deno.symlinkSync(resolve(dirname(from), Deno.readLinkSync(from)), to, { type });
 }
 
 /** Keeps a copy of a file or symlink that tino did not write and is about to replace or remove. */

@@ -1,6 +1,7 @@
 import type { DerivedFile, DerivedFiles } from "../base/derived.ts";
 import { type Diagnostic, fail, warning } from "../base/diagnostics.ts";
 import { hashFile, UNSETTLED } from "../base/disk.ts";
+import { toNfc } from "../base/paths.ts";
 import { newLog, type RenderLog } from "../links/render_log.ts";
 import type { Content, Output } from "../planner/output.ts";
 import { noteWriting } from "../state/journal.ts";
@@ -84,7 +85,6 @@ export class Update implements Disposable {
 
   /** The hash of the file at an outdated output's path, if tino wrote that. */
   existingHash(path: string): string | undefined {
-    // An unrecorded file may be a leftover whose name differs only in case, and is about to go.
     return this.previous.has(path) ? this.inspection.found.get(path)?.hash : undefined;
   }
 
@@ -116,13 +116,12 @@ export class Update implements Disposable {
 
   /** The files and symlinks about to be replaced or removed that tino did not write. */
   private foreignFiles(leftovers: readonly string[]): string[] {
-    const { files, previous, inspection: { found } } = this;
-    // A name that changes only in case is the same file on Windows and macOS.
-    const leaving = new Set(leftovers.map((path) => previous.get(path)?.hash));
+    const { files, previous, inspection: { found, formerRecords } } = this;
     const isOurs = (path: string, content: string | undefined): boolean => {
-      const recorded = previous.get(path)?.hash;
-      return content === undefined || recorded === "" || content === recorded ||
-        content === this.records.get(path)?.hash || leaving.has(content);
+      const recorded = [previous.get(path)?.hash, formerRecords.get(path)?.hash];
+      // An empty hash is that of a file that a killed build may have written.
+      return content === undefined || recorded.includes("") || recorded.includes(content) ||
+        content === this.records.get(path)?.hash;
     };
     const hashOf = (path: string): string | undefined => {
       const info = files.entry(path);
@@ -139,6 +138,7 @@ export class Update implements Disposable {
   private strayDrafts(): Diagnostic[] {
     return this.target.site.held
       .filter(({ output }) => !this.records.has(output) && this.files.entry(output))
+      .filter(({ output }) => !this.records.has(toNfc(this.files.storedPath(output))))
       .map(({ output, document }) =>
         warning(`this may be the page of ${document.source}, which is held back`, {
           file: this.files.nameOf(output),
@@ -154,7 +154,7 @@ export class Update implements Disposable {
     const { site, sources, directory } = this.target;
     const { root, options } = site;
     protectDataFiles(site, sources, directory, (path) => records.has(path) || previous.has(path));
-    const leftovers = [...this.inspection.leftovers((path) => records.has(path))];
+    const leftovers = this.inspection.leftovers(records);
     const warnings = options.clean
       ? []
       : this.foreignFiles(leftovers).map((path) => setAside(root, files, path));
@@ -168,6 +168,7 @@ export class Update implements Disposable {
       if (now < settlesAt) records.set(record.path, { ...record, stamp: UNSETTLED });
     }
     this.staging.publish();
+    files.respell([...this.inspection.toRespell], [...records.keys()]);
 
     const all = [...this.target.plan.outputs.keys(), ...this.derivedPaths].map((path) =>
       records.get(path)!
