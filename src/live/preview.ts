@@ -3,7 +3,8 @@ import type { Build } from "../generator/generator.ts";
 import { hash } from "../base/hash.ts";
 import type { HostRules } from "../formats/hosts/rules.ts";
 import { type Host, route } from "../formats/hosts/route.ts";
-import { ancestorsOf, directoryOf, HTML, joinPath, nameOf } from "../base/paths.ts";
+import { ancestorsOf, directoryOf, HTML, joinPath, nameOf, toNfc } from "../base/paths.ts";
+import { Spellings } from "../base/spellings.ts";
 import { belowBase, decodeLeniently } from "../base/urls.ts";
 
 /**
@@ -28,6 +29,7 @@ const NO_RULES: HostRules = { redirects: [], headers: [] };
 export class Preview implements Host {
   readonly rules: HostRules;
   private readonly plainNames = new Map<string, string>();
+  private readonly outputs = new Set<string>();
   private readonly digests: Omit<View, "page">;
 
   /** Without a build, it serves whatever an earlier run left in the directory. */
@@ -42,6 +44,7 @@ export class Preview implements Host {
     }
     let [styles, assets] = ["", ""];
     for (const { path, hash } of build?.records ?? []) {
+      this.outputs.add(path);
       if (SEARCH_INDEX.test(path)) continue;
       if (/\.css$/i.test(path)) styles += path + hash;
       else if (!NEVER_LOADED_BY_A_PAGE.test(path)) assets += path + hash;
@@ -55,7 +58,11 @@ export class Preview implements Host {
     try {
       const file = Deno.realPathSync(`${this.directory}/${path}`);
       const info = Deno.statSync(file);
-      return info.isFile && isWithin(file, this.directory) ? { file, info } : undefined;
+      if (!info.isFile || !isWithin(file, this.directory)) return undefined;
+      // A host tells `/BLOG/A.html` from `/blog/a.html`, though this disk may not.
+      const isSpeltRight = this.outputs.has(path) ||
+        toNfc(new Spellings(this.directory).storedPath(path)) === path;
+      return isSpeltRight ? { file, info } : undefined;
     } catch {
       return undefined;
     }

@@ -1,6 +1,7 @@
 import { basename, dirname, join, relative } from "node:path";
 import { entryAt, targetOf } from "../base/disk.ts";
 import { isWithin } from "../base/is_within.ts";
+import { diskFold } from "../base/paths.ts";
 import { isIgnored } from "../loader/scan.ts";
 
 /** What a project's site is read from. */
@@ -100,7 +101,9 @@ export class Watcher implements AsyncDisposable {
         // A directory that is moved away and back looks the same, but has lost its watch.
         const isMove = kind === "rename" || kind === "remove";
         if (isMove && paths.some((path) => trees.includes(path))) this.watched = undefined;
-        const changed = paths.filter((path) => sources.some((source) => isWithin(path, source)))
+        // An event spells a path as the disk does, which may have `Content/` for `content/`.
+        const changed = paths
+          .filter((path) => sources.some((source) => isWithin(diskFold(path), diskFold(source))))
           .map((path) => relative(this.root, path).replaceAll("\\", "/"))
           .filter((path) => !isIgnored(path, basename(path)));
         if (flag === "rescan") this.onChange();

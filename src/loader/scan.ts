@@ -32,7 +32,25 @@ export interface Listing {
 export type Listings = Readonly<Record<typeof SOURCE_DIRECTORIES[number], Listing>>;
 
 const HIDDEN_BUT_PUBLISHED = /^static\/(?:.*\/)?\.(?:well-known|htaccess|nojekyll)$/;
-const LITTER = /^\.|~$|^#.*#$|^(?:Thumbs\.db|desktop\.ini)$/i;
+
+/** The names of hidden files, and of what programs leave beside an author's files. */
+const LITTER = new RegExp(
+  [
+    /^\./,
+    // Backups, and the working copies of Emacs, Vim, JetBrains, Chromium and macOS.
+    /~$|^#.*#$|\.\w+\.sw[op]$|___jb_\w+___$|\.crswap$|\.sb-[\da-f]{8}-\w{6}$/,
+    // The lock files of Microsoft Office, and its temporary files and Syncthing's.
+    /^~\$|^~.*\.tmp$/,
+    // Windows. A file's hidden streams become files of their own on other disks.
+    /^(?:(?:eh)?Thumbs(?:_vista)?\.db|desktop\.ini|\$RECYCLE\.BIN)$/,
+    /[:\uf03a\uf022](?:Zone\.Identifier|encryptable)$/,
+    // A folder's icon on macOS, also as a network share spells it, and what its zip files hold.
+    /^(?:Icon[\r\uf00d]|__MACOSX)$/,
+    // The thumbnails of a Synology drive.
+    /^@eaDir$/,
+  ].map(({ source }) => source).join("|"),
+  "i",
+);
 
 /** The listing of a directory with nothing in it. */
 export function emptyListing(): Listing {
@@ -70,6 +88,22 @@ export function amend(
     files[index] = sourceFile(path, info, now);
   }
   return { ...listing, files };
+}
+
+/**
+ * Warnings for a directory such as `Content/`. A disk that ignores case takes it for the source
+ * directory `top`, and any other disk does not, so the site would depend on where it is built.
+ */
+function misspellingsOf(root: string, top: string): Diagnostic[] {
+  return [...Deno.readDirSync(root)]
+    .filter(({ name, isFile }) => !isFile && name !== top && name.toLowerCase() === top)
+    .map(({ name }) => name).sort()
+    .map((name) =>
+      warning(`only a disk that ignores case takes this for ${top}/, so Linux skips it`, {
+        file: name,
+        hint: `rename it to ${top}`,
+      })
+    );
 }
 
 /** Lists a source directory of the project at the real path `root`. A missing one is empty. */
@@ -122,6 +156,7 @@ export function scan(root: string, top: string): Listing {
     }
   }
 
+  listing.diagnostics.push(...misspellingsOf(root, top));
   tryVisit(top, top, [root]);
   return listing;
 }
