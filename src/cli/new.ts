@@ -15,18 +15,40 @@ import { type Invocation, UsageError } from "./flags.ts";
 import { print } from "./terminal.ts";
 
 function entriesOf(directory: string): Deno.DirEntry[] {
-  return entryAt(directory) ? [...Deno.readDirSync(directory)] : [];
+  return entryAt(directory)?.isFile === false ? [...Deno.readDirSync(directory)] : [];
 }
 
-/** A category's directory, which may have groups in its name: `blog` finds `feed:blog`. */
-function categoryDirectory(root: string, names: readonly string[]): string {
-  return names.reduce((parent, name) => {
-    const existing = entriesOf(`${root}/${parent}`)
-      .find((entry) =>
-        !entry.isFile && caseFold(publishedDirectory(entry.name)) === caseFold(name)
-      );
-    return `${parent}/${existing?.name ?? name}`;
-  }, "content");
+function badName(subject: string): UsageError {
+  const hint = "give a category and a file name, such as blog/my-first-post";
+  return new UsageError(`cannot name a post ${quote(subject)}`, hint);
+}
+
+/** Whether every system can store a name. */
+const isPortable = (name: string): boolean => portableName(name) === name.normalize();
+
+/** Whether a new directory may have a name. Outside Windows it may have groups: `feed:blog`. */
+function canNameDirectory(name: string): boolean {
+  return isPortable(Deno.build.os === "windows" ? name : name.replaceAll(":", "_"));
+}
+
+/**
+ * The directory of the category with these names, which need not exist. An existing one may have
+ * groups in its name: `blog` finds `feed:blog`. It gives nothing if a new one cannot be so named.
+ */
+function categoryDirectory(root: string, names: readonly string[]): string | undefined {
+  let directory = "content";
+  for (const name of names) {
+    const entries = entriesOf(`${root}/${directory}`);
+    const existing = entries.find((entry) =>
+      !entry.isFile && caseFold(publishedDirectory(entry.name)) === caseFold(name)
+    ) ?? entries.find((entry) =>
+      caseFold(entry.name) === caseFold(name)
+    );
+    if (!existing && !canNameDirectory(name)) return undefined;
+    directory += `/${existing?.name ?? name}`;
+    if (existing?.isFile) fail("this is a file, so it cannot hold a post", { file: directory });
+  }
+  return directory;
 }
 
 /** `my-first-post` is `My first post`. */
@@ -41,16 +63,14 @@ export async function run({ options, subject, directory, quiet }: Invocation): P
   const names = subject.replace(/^content[/\\]/, "").split(/[/\\]/);
   const last = names.pop()!;
   let file = MARKDOWN.test(last) ? last : `${last}.md`;
-  const isUnfit = [...names, last].some((name) => /^(?:\.|$)/.test(name));
-  if (isUnfit || portableName(file) !== file.normalize()) {
-    const hint = "give a category and a file name, such as blog/my-first-post";
-    throw new UsageError(`cannot name a post ${quote(subject)}`, hint);
-  }
+  const hasHiddenOrEmptyName = [...names, last].some((name) => /^(?:\.|$)/.test(name));
+  if (hasHiddenOrEmptyName || !isPortable(file)) throw badName(subject);
   const root = findProject(options.root);
   const languages = await loadLanguages(root, options);
   const { path: original, suffix } = splitLanguage(file, languages);
   const stem = original.replace(MARKDOWN, "");
   let category = categoryDirectory(root, names);
+  if (category === undefined) throw badName(subject);
   // The translation of a bundle goes into it.
   if (suffix && entryAt(`${root}/${category}/${stem}/index.md`)) {
     category += `/${stem}`;

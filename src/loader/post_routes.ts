@@ -1,6 +1,6 @@
 import { getOwn } from "../base/collections.ts";
 import { type Diagnostic, error, type SourceLocation, warning } from "../base/diagnostics.ts";
-import { HTML, isPortablePath, nameOf } from "../base/paths.ts";
+import { beforeWindowsEscapes, HTML, isPortablePath, nameOf } from "../base/paths.ts";
 import { locateField } from "./front_matter.ts";
 import type { Language } from "./languages.ts";
 import { ownName, permalinkRoute, type PermalinkSubject, type Problem } from "./permalinks.ts";
@@ -53,9 +53,11 @@ export class PostRouter {
       this.report.push(
         isMild ? warning(message, { ...detail, fold: "undated post" }) : error(message, detail),
       );
-    } else if (!isPortablePath(result.output)) {
+    } else {
+      const path = beforeWindowsEscapes(result.output, post.name);
+      if (isPortablePath(path)) return;
       this.report.push(
-        warning(`Windows cannot store ${result.output}, so there it gets another URL`, {
+        warning(`Windows cannot store ${path}, so there it gets another URL`, {
           file: post.document.source,
           hint: "if you build on Windows too, give the post a plainer slug or permalink",
           fold: "unportable permalink",
