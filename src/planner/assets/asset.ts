@@ -8,6 +8,8 @@ export interface AssetFacts {
   /** The selectors under which it makes white space show. */
   readonly spacedSelectors: readonly string[];
   readonly isText: boolean;
+  /** For a text with CRLF line ends, the hash that its bytes would have with LF. */
+  readonly hashWithLf?: string;
   readonly warnings: readonly Diagnostic[];
 }
 

@@ -1,5 +1,6 @@
 // The work on a CSS or JS file that needs a parser. It is loaded only when a file has changed.
 import { type Diagnostic, Failure, locationAt, warning } from "../../base/diagnostics.ts";
+import { hash } from "../../base/hash.ts";
 import { type Reference, rewriteReferences } from "../../formats/html/reference.ts";
 import { expandPathTag } from "../../links/path_tag.ts";
 import { decode, type Decoded } from "../../loader/decode.ts";
@@ -19,9 +20,17 @@ function referencesIn(code: string, path: string, site: Site): Reference[] {
     : jsReferences(code, (start) => code.startsWith(pathTag, start));
 }
 
+const [CR, LF] = [0x0d, 0x0a];
+
+/** The hash of a text's bytes with each CRLF as LF. Nothing if it has no CR, or is UTF-16. */
+function hashWithLf(bytes: Uint8Array): string | undefined {
+  if (!bytes.includes(CR) || bytes.includes(0)) return undefined;
+  return hash(bytes.filter((byte, at) => byte !== CR || bytes[at + 1] !== LF));
+}
+
 /** Reads what the plan must know of an asset. */
-export function readFacts(site: Site, path: string, hash: string): AssetFacts {
-  const bytes = readBytes(site.root, path, hash);
+export function readFacts(site: Site, path: string, expectedHash: string): AssetFacts {
+  const bytes = readBytes(site.root, path, expectedHash);
   let source: Decoded;
   try {
     source = decode(path, bytes);
@@ -35,6 +44,7 @@ export function readFacts(site: Site, path: string, hash: string): AssetFacts {
     urls: referencesIn(text, path, site).map(({ start, end }) => text.slice(start, end)),
     spacedSelectors: isCss(path) ? spacedSelectors(text) : [],
     isText: true,
+    hashWithLf: hashWithLf(bytes),
     warnings,
   };
 }

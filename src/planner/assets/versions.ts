@@ -15,7 +15,8 @@ type Imports = ReadonlyMap<Asset, readonly Asset[]>;
  */
 const MOST_LISTED = 200;
 
-const describe = (asset: Asset): string => `${asset.file.output} ${asset.hash}`;
+/** Line ends do not count: git may change them on checkout, and the busted file has LF anyway. */
+const describe = (asset: Asset): string => `${asset.file.output} ${asset.hashWithLf ?? asset.hash}`;
 
 /** The output paths that a URL in an asset may name. */
 function targetsOf(written: string, from: string, { settings, address }: Site): string[] {
