@@ -1,5 +1,6 @@
 import { deepEqual, doesNotMatch, equal, match } from "./support/assert.js";
-import { failure, output, pageOf, post, site } from "./support/site.js";
+import { ANY_NAME, has, SYMLINKS } from "./support/needs.js";
+import { failure, grouped, output, pageOf, post, site } from "./support/site.js";
 import { test } from "./support/test.js";
 
 const LISTING = { "static/a.html": "<== blog:item.html all", "partials/item.html": "<== title;" };
@@ -66,7 +67,7 @@ test("images and other files are copied, and hidden files and litter are not", a
     "static/.htaccess",
     "static/.nojekyll",
     "content/images/a/b.png",
-    "content/g:blog/c.pdf",
+    `content/${grouped("g", "blog")}/c.pdf`,
   ];
   const skipped = [
     "static/.env",
@@ -99,12 +100,12 @@ test("a symlink is followed inside the project, and otherwise skipped with a war
     self: "self",
   };
   for (const [name, target] of Object.entries(links)) {
-    Deno.symlinkSync(target, project.path(`static/${name}`));
+    project.link(`static/${name}`, target);
   }
   const { stderr } = await project.build();
   deepEqual(project.outputs(), ["in/a.txt", "index.html", "sitemap.xml"]);
   for (const name of ["out", "gone", "up", "self"]) match(stderr, new RegExp(`static/${name}\\b`));
-});
+}, SYMLINKS);
 
 test("a file named content is skipped with a warning", async () => {
   using project = site({ "content": "" });
@@ -249,7 +250,7 @@ test("a post keeps its file's name, and its URL is encoded once", async () => {
     "POST.MD": "POST",
     "b.markdown": "b",
     "cafe\u0301.md": "caf%C3%A9",
-    "why?.md": "why~3F",
+    ...has(ANY_NAME) && { "why?.md": "why~3F" },
   };
   using project = site({
     "static/blog.page.html": "<== href",

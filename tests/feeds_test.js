@@ -1,5 +1,6 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { sitemapFiles } from "../src/planner/sitemap.ts";
+import { ANY_NAME } from "./support/needs.js";
 import { elements, xmlElements, xmlTexts } from "./support/parsers.js";
 import { output, post, posts, site, URL_META } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -145,7 +146,7 @@ test("_index.md turns feeds off, or merges other categories into its own", async
   ]);
   deepEqual(xmlTexts(project.read("index.xml"), "title").slice(1), ["c", "a"]);
   equal(project.read("blog/a.html"), "");
-});
+}, ANY_NAME);
 
 test("the sitemap leaves out what is not to be indexed, and dates by the last update", async () => {
   using project = site({

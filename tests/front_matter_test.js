@@ -1,6 +1,7 @@
 import { deepEqual, equal, match } from "./support/assert.js";
 import { expandedUk, readDate, rfc822 } from "../src/loader/dates.ts";
 import { readFrontMatter } from "../src/loader/front_matter.ts";
+import { TIME_ZONES } from "./support/needs.js";
 import { failure, pageOf, post, site, warnings } from "./support/site.js";
 import { test } from "./support/test.js";
 
@@ -283,4 +284,4 @@ test("a date without a zone arrives by the local clock", async () => {
   );
   equal(project.read("blog/today.html"), "");
   match((await project.run([], { TZ: "UTC", SOURCE_DATE_EPOCH })).stdout, /2 future posts held/);
-});
+}, TIME_ZONES);

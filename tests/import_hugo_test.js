@@ -1,4 +1,5 @@
 import { doesNotMatch, equal, match } from "./support/assert.js";
+import { ANY_NAME, has } from "./support/needs.js";
 import { imported, SVG } from "./support/old_site.js";
 import { post } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -21,7 +22,7 @@ date = [":filename", ":default"]`,
       "C'est l'été, C++!",
       "aliases: [old]\nseries: [Sun]\ntags: [Hot Days]",
     ),
-    "content/posts/dots.md": dated("Wait for it..."),
+    ...has(ANY_NAME) && { "content/posts/dots.md": dated("Wait for it...") },
     "content/posts/2023-01-02-trip/index.md":
       '+++\ntitle = "Trip"\n[cover]\nimage = "map.svg"\n+++\n[Tag](/tags/hot-days/)',
     "content/posts/2023-01-02-trip/map.svg": SVG,
@@ -46,7 +47,7 @@ date = [":filename", ":default"]`,
   });
   project.serves({
     "2024/cest-lété-c/index.html": "C&#39;est l&#39;été, C++!",
-    "2024/wait-for-it.../index.html": "Wait for it...",
+    ...has(ANY_NAME) && { "2024/wait-for-it.../index.html": "Wait for it..." },
     "2023/trip/index.html": "Trip",
     "Own.html": "Own",
     "my-notes/deep/one-two/index.html": "One",

@@ -2,6 +2,7 @@
 import { buildOnce } from "../src/generator/build_once.ts";
 import { parseFlags } from "../src/cli/flags.ts";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
+import { FILE_MODES, has, SYMLINKS, TIME_ZONES } from "./support/needs.js";
 import { post, posts, site } from "./support/site.js";
 import { laterClock, noteReads, stub } from "./support/stub.js";
 import { test } from "./support/test.js";
@@ -100,18 +101,18 @@ test("whatever else could change the result leads to a full look, once", async (
     "a renamed file": () => move("static/b.txt", "static/c.txt"),
     "a moved post": () => move("content/blog/a.md", "content/blog/b.md"),
     "an empty category": () => Deno.mkdirSync(project.path("content/notes")),
-    "a mode": () => Deno.chmodSync(project.path("static/a.txt"), 0o755),
-    "a dangling symlink": () => Deno.symlinkSync("../linked.txt", project.path("static/l.txt")),
-    "its target": () => project.write({ "linked.txt": "" }),
+    "a mode": has(FILE_MODES) && (() => Deno.chmodSync(project.path("static/a.txt"), 0o755)),
+    "a dangling symlink": has(SYMLINKS) && (() => project.link("static/l.txt", "../linked.txt")),
+    "its target": has(SYMLINKS) && (() => project.write({ "linked.txt": "" })),
     "a deleted output": () => project.write({ "public/a.txt": null }),
     "an edited output": () => project.write({ "public/a.txt": "mine" }),
     "a draft's page": () => project.write({ "public/blog/draft.html": "" }),
     "its removal": () => project.write({ "public/blog/draft.html": null }),
     "another output directory gone": () => project.write({ "other": null }),
-    "an output directory that leads elsewhere": () => {
+    "an output directory that leads elsewhere": has(SYMLINKS) && (() => {
       move("public", "moved");
-      Deno.symlinkSync("moved", project.path("public"));
-    },
+      project.link("public", "moved");
+    }),
     "what a killed build staged": () => project.write({ "public/.tino-staging/a": "" }),
     "its journal": () => project.write({ ".tino/journal": '["moved", "x"]' }),
     "a lost site.json": () => project.write({ ".tino/site.json": null }),
@@ -121,6 +122,7 @@ test("whatever else could change the result leads to a full look, once", async (
     "a build with other flags": () => project.build(["-D"]),
   };
   for (const [name, change] of Object.entries(changes)) {
+    if (!change) continue;
     await change();
     const full = await build(project);
     const again = await build(project);
@@ -143,19 +145,23 @@ test("data/ counts only for a site that reads it", async () => {
   equal(project.read("b.html"), "three");
 });
 
-test("a post appears on its date, and by the time zone of the build", async () => {
+test("a post appears on its date", async () => {
   using project = site(BLOG);
   for (const [day, isOut] of [["2129-12-30", false], ["2130-01-02", true], ["2129-12-30", false]]) {
     using _clock = stub(Date, "now", () => () => Date.parse(day));
     await build(project);
     equal(project.outputs().includes("blog/later.html"), isOut, day);
   }
+});
+
+test("a post appears by the time zone of the build", async () => {
+  using project = site(BLOG);
   const SOURCE_DATE_EPOCH = String(Date.parse("2129-12-31T20:00Z") / 1000);
   for (const [TZ, isOut] of [["UTC", false], ["Asia/Tokyo", true]]) {
     await project.run([], { TZ, SOURCE_DATE_EPOCH });
     equal(project.outputs().includes("blog/later.html"), isOut, TZ);
   }
-});
+}, TIME_ZONES);
 
 test("a worker that checks the outputs finds the same as the main thread", async () => {
   using project = site({ ...BLOG, ...posts(200) });

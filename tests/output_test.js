@@ -1,5 +1,6 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { existsSync } from "node:fs";
+import { ANY_NAME, FILE_MODES } from "./support/needs.js";
 import { failure, post, posts, runCommand, site, TINO, until } from "./support/site.js";
 import { laterClock, stub } from "./support/stub.js";
 import { test } from "./support/test.js";
@@ -52,7 +53,7 @@ test("site.json describes the site, with a record for each output directory", as
   deepEqual(page.sources, ["content/g:blog/p1.md", "static/blog.page.html"]);
   match(page.fingerprint, /^[\da-f]+$/);
   equal(project.read(".gitignore", ".tino"), "*\n");
-});
+}, ANY_NAME);
 
 test("leftovers go, with the directories that they empty, and foreign files stay", async () => {
   const foreign = {
@@ -160,10 +161,10 @@ test("two sources for one output path is an error that names both", async () => 
     "content/blog/a.md": "",
     "static/blog/a.html": "",
   });
-  await failure(/a.md and content\/blog\/A.md .*differ only in case/, {
+  await failure(/content\/blog\/a.md and static\/blog\/A.html .*differ only in case/, {
     ...BLOG,
     "content/blog/a.md": "",
-    "content/blog/A.md": "",
+    "static/blog/A.html": "",
   });
   await failure(/static\/blog and content\/blog\/a.md .*as file and as directory/, {
     ...BLOG,
@@ -296,7 +297,7 @@ test("a copy has the permissions of a new file, and keeps an executable bit", as
   chmod("public/a.css", 0o600);
   await project.build(["--clean"]);
   deepEqual(modes(), [executable, plain, plain]);
-});
+}, FILE_MODES);
 
 test("the record of an output directory goes when the directory does", async () => {
   using project = site({ "static/a.css": "" });

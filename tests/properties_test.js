@@ -1,9 +1,11 @@
 import { deepEqual, doesNotMatch, equal, ok } from "./support/assert.js";
+import { isPortablePath } from "../src/base/paths.ts";
 import * as fc from "fast-check";
 import { parseDirectives } from "../src/expander/directives.ts";
 import { decode } from "../src/loader/decode.ts";
 import { readDocument } from "../src/loader/document.ts";
 import { AWKWARD_TEXTS } from "../bench/awkward.ts";
+import { ANY_NAME, has } from "./support/needs.js";
 import { elements, xmlTexts } from "./support/parsers.js";
 import { post, site } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -233,7 +235,8 @@ test("any tags and file names give distinct, portable paths, and URLs that lead 
   ], 4);
   const fold = (text) => text.normalize().toLowerCase();
   const names = fc.uniqueArray(
-    word.map((name) => name.replace(/[/\0]|^[.#]+/g, "_")).filter(Boolean),
+    word.map((name) => name.replace(/[/\0]|^[.#]+/g, "_")).filter(Boolean)
+      .filter((name) => has(ANY_NAME) || isPortablePath(`${name.normalize()}.md`)),
     { selector: fold, minLength: 1, maxLength: 4 },
   );
   const tags = fc.array(

@@ -1,13 +1,11 @@
 // tino never destroys a file that it did not write.
+import { normalize } from "node:path";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
+import { SYMLINKS } from "./support/needs.js";
 import { filesBelow, site } from "./support/site.js";
 import { test } from "./support/test.js";
 
 const OVERLAPS = /cannot write the site to .*: it (is|holds|lies in) the project's/;
-
-function link(project, path, target) {
-  Deno.symlinkSync(target, project.path(path));
-}
 
 test("a file that tino did not write is never lost, even where an output goes", async () => {
   using project = site({ "static/a.html": "new", "static/b.html": "b", "public/a.html": "theirs" });
@@ -37,8 +35,8 @@ test("a file may become a directory and back, but a foreign one in the way is re
 
 test("an output directory that overlaps a source is refused, after symlinks", async () => {
   using project = site({ "content/blog/a.md": "", "shared/x": "" });
-  Deno.symlinkSync("static", project.path("link"));
-  Deno.symlinkSync("../shared", project.path("static/shared"));
+  project.link("link", "static");
+  project.link("static/shared", "../shared");
   const before = filesBelow(project.root);
   for (
     const out of [
@@ -60,7 +58,7 @@ test("an output directory that overlaps a source is refused, after symlinks", as
     ]);
   }
   deepEqual(filesBelow(project.root).filter((name) => !name.startsWith(".tino")), before);
-});
+}, SYMLINKS);
 
 test("no write or deletion follows a symlink out of the output", async () => {
   using project = site({
@@ -71,14 +69,14 @@ test("no write or deletion follows a symlink out of the output", async () => {
   });
   await project.build();
   project.write({ "public/a.html": null, "public/d": null });
-  Deno.symlinkSync("../../away/a.html", project.path("public/a.html"));
-  Deno.symlinkSync("../../away", project.path("public/d"));
+  project.link("public/a.html", "../../away/a.html");
+  project.link("public/d", "../../away");
   await project.fails(/public\/d: error: .*in the way/);
   await project.write({ "static/d": null }).build();
   await project.build(["--clean"]);
   deepEqual(project.snapshot("../away"), { "a.html": "theirs", "b.html": "b" });
   equal(project.read("a.html"), "a");
-});
+}, SYMLINKS);
 
 test("a symlink at an output's path is set aside, and still leads where it did", async () => {
   using project = site({
@@ -89,25 +87,28 @@ test("a symlink at an output's path is set aside, and still leads where it did",
   });
   await project.build();
   project.write({ "public/a.html": null, "public/b": null, "public/c": null });
-  link(project, "public/a.html", "../mine/a");
-  link(project, "public/b", "../mine");
-  link(project, "public/c", "nowhere");
+  project.link("public/a.html", "../mine/a");
+  project.link("public/b", "../mine");
+  project.link("public/c", "nowhere");
   const { warnings } = await project.build();
   deepEqual(warnings.map(({ file }) => file), ["public/a.html", "public/b", "public/c"]);
   deepEqual([project.read("a.html"), project.read("b"), project.read("c")], ["a", "b", "c"]);
   equal(project.read("a.html", ".tino/replaced"), "mine");
-  equal(Deno.readLinkSync(project.path(".tino/replaced/c")), project.path("public/nowhere"));
+  equal(
+    Deno.readLinkSync(project.path(".tino/replaced/c")),
+    normalize(project.path("public/nowhere")),
+  );
 
   // The link that was kept has the name that this copy's directory would take.
   await project.write({ "static/b": null }).write({ "static/b/a": "new" }).build();
   await project.write({ "public/b/a": "edited" }).build();
   deepEqual([project.read("b_a", ".tino/replaced"), project.read("a", "mine")], ["edited", "mine"]);
   ok(Deno.lstatSync(project.path(".tino/replaced/b")).isSymlink);
-});
+}, SYMLINKS);
 
 test("a kept copy never takes the place of an earlier one, nor leaves the state", async () => {
   using project = site({ "static/x": "", "public/x": "first", "../away/x": "safe", ".tino/a": "" });
-  link(project, ".tino/replaced", "../../away");
+  project.link(".tino/replaced", "../../away");
   await project.build();
   project.write({ "static/x": null, "public/x": null });
   await project.write({ "static/x/y": "", "public/x/y": "second" }).build();
@@ -118,24 +119,24 @@ test("a kept copy never takes the place of an earlier one, nor leaves the state"
     "x_y.2": "third",
   });
   deepEqual(project.snapshot("../away"), { x: "safe" });
-});
+}, SYMLINKS);
 
 test("where the sources' symlinks lead is protected, even when they are not read", async () => {
   using project = site({ "vault/a.md": "", "notes/b.md": "", "../far/c.md": "" });
-  link(project, "content", "vault");
-  link(project, "vault/notes", "../notes");
-  link(project, "static/far", "../../far");
-  link(project, "static/up", "..");
+  project.link("content", "vault");
+  project.link("vault/notes", "../notes");
+  project.link("static/far", "../../far");
+  project.link("static/up", "..");
   for (const out of ["vault", "notes", "notes/out", "../far"]) {
     await project.fails(OVERLAPS, ["-E", "--clean", "--set", `out=${out}`]);
   }
   await project.build(["--clean"]);
   await project.build(["--set", "out=../far"]);
   Deno.removeSync(project.path("content"));
-  link(project, "content", "../far");
+  project.link("content", "../far");
   await project.fails(OVERLAPS, ["--set", "out=../far"]);
   ok(project.outputs("../far").includes("c.md"));
-});
+}, SYMLINKS);
 
 test("data/ may be the output, unless it has data files that are read or would be deleted", async () => {
   using project = site({ "static/a.json": "{}" });
@@ -151,22 +152,33 @@ test("data/ may be the output, unless it has data files that are read or would b
 
 test("an output directory that is a file or a broken symlink is refused", async () => {
   using project = site({ "file": "mine" });
-  link(project, "dangling", "nowhere");
+  project.link("dangling", "nowhere");
   await project.fails(/"file": it is a file/, ["--set", "out=file"]);
   await project.fails(/dangles or loops/, ["--set", "out=dangling/site"]);
   await project.build(["-B", "--set", "out=../www"]);
   ok(project.outputs("../beta/www").includes("index.html"));
-});
+}, SYMLINKS);
 
-test("the journal is never written through a symlink, and odd entries in it do no harm", async () => {
-  using project = site({ "../victim": "safe", "public/mine": "mine", ".tino/a": "" });
-  link(project, ".tino/journal", "../../victim");
-  await project.build();
-  const lines = ["3", "null", "[]", '[3, "mine"]', '["public", 3, "../victim", "/mine"]', '["pub'];
-  await project.write({ ".tino/journal": lines.join("\n") }).build();
-  deepEqual([project.read("victim", ".."), project.read("mine")], ["safe", "mine"]);
-  ok(!project.outputs(".tino").includes("journal"));
-});
+test(
+  "the journal is never written through a symlink, and odd entries in it do no harm",
+  async () => {
+    using project = site({ "../victim": "safe", "public/mine": "mine", ".tino/a": "" });
+    project.link(".tino/journal", "../../victim");
+    await project.build();
+    const lines = [
+      "3",
+      "null",
+      "[]",
+      '[3, "mine"]',
+      '["public", 3, "../victim", "/mine"]',
+      '["pub',
+    ];
+    await project.write({ ".tino/journal": lines.join("\n") }).build();
+    deepEqual([project.read("victim", ".."), project.read("mine")], ["safe", "mine"]);
+    ok(!project.outputs(".tino").includes("journal"));
+  },
+  SYMLINKS,
+);
 
 test("a .tino that is not a directory is left alone", async () => {
   using project = site({ ".tino": "mine" });

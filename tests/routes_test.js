@@ -5,6 +5,7 @@ import { loadAndPlan } from "../src/generator/load_and_plan.ts";
 import { checkLinks } from "../src/check/check.ts";
 import { parseFlags } from "../src/cli/flags.ts";
 import { live } from "./support/live.js";
+import { ANY_NAME, has } from "./support/needs.js";
 import { elements, xmlTexts } from "./support/parsers.js";
 import { failure, post, posts, site, URL_META, warnings } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -123,7 +124,10 @@ test("a pattern places the posts below it, and a post's own permalink wins", asy
     "blog/c.md": ["permalink: /v1.2", "/v1.2"],
     "blog/d.md": ["permalink: caf%C3%A9/:name.html", "/caf%C3%A9/d.html"],
     "blog/news/2020-1-2-e.md": ["", "/2020/01/02/e/"],
-    "blog/wait.md": ["permalink: /aux/why%3F.../", "/aux/why%3F.../"],
+    "blog/wait.md": [
+      "permalink: /aux/why%3F.../",
+      has(ANY_NAME) ? "/aux/why%3F.../" : "/~61ux/why~3F..~2E/",
+    ],
     "blog/undated.md": ["", "/blog/undated.html"],
     "docs/api/2020-01-02-f.md": ["", "/docs/api/2020-01-02-f"],
     "docs/trip/index.md": ["", "/docs/trip"],

@@ -1,5 +1,6 @@
 import { deepEqual, doesNotMatch, equal, match } from "./support/assert.js";
 import { live } from "./support/live.js";
+import { has, SYMLINKS } from "./support/needs.js";
 import { post, site } from "./support/site.js";
 import { test } from "./support/test.js";
 
@@ -94,7 +95,7 @@ test("the server supports HEAD, ETag and Range", async () => {
 
 test("the server gives nothing from outside the output, and nothing to other sites", async () => {
   using project = site({ ...FILES, "secret.txt": "", "public/.git/config": "" });
-  Deno.symlinkSync("../secret.txt", project.path("public/link.txt"));
+  if (has(SYMLINKS)) project.link("public/link.txt", "../secret.txt");
   await using server = await live(project);
   for (
     const [path, status] of Object.entries({

@@ -1,4 +1,5 @@
 import { deepEqual, equal } from "./support/assert.js";
+import { ANY_NAME } from "./support/needs.js";
 import { failure, output, post, posts, site } from "./support/site.js";
 import { test } from "./support/test.js";
 
@@ -177,4 +178,4 @@ test("a group stands for its members in every kind of template", async () => {
     "list [/notes/p1.html]",
   ]);
   deepEqual(project.outputs().filter((name) => name.includes("feed")), []);
-});
+}, ANY_NAME);

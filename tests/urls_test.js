@@ -1,7 +1,7 @@
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { kindOf } from "../src/base/urls.ts";
 import { elements } from "./support/parsers.js";
-import { output, pageOf, post, site } from "./support/site.js";
+import { grouped, output, pageOf, post, site } from "./support/site.js";
 import { test } from "./support/test.js";
 
 const UNDER_PATH = {
@@ -98,14 +98,15 @@ test("-B builds into beta/public/ with beta/ in its URLs and noindex on its page
 });
 
 test("a relative URL in a post works wherever its body is shown", async () => {
+  const docs = grouped("g", "docs");
   using project = site({
     "static/a.html": "<== blog:item.html all",
     "static/content.page.html": "<== body",
     "partials/item.html": "<== body",
     "content/blog/a.md":
-      "[](f.pdf?p=2) [](b.md#x) [](../g:docs/c%20d.markdown) [](/docs/c%20d.markdown) [](trip/) [](==>x.html) [](../../static/t.txt)",
+      `[](f.pdf?p=2) [](b.md#x) [](../${docs}/c%20d.markdown) [](/docs/c%20d.markdown) [](trip/) [](==>x.html) [](../../static/t.txt)`,
     "content/blog/b.md": "",
-    "content/g:docs/c d.markdown": "",
+    [`content/${docs}/c d.markdown`]: "",
     "static/t.txt": "",
   });
   await project.build();

@@ -1,6 +1,7 @@
 import { Watcher } from "../src/live/watcher.ts";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { live } from "./support/live.js";
+import { has, SIGNALS, SYMLINKS } from "./support/needs.js";
 import { post, REPO, site, TINO, until } from "./support/site.js";
 import { test } from "./support/test.js";
 
@@ -12,7 +13,7 @@ const withPreload = (script) => ({
 
 test("atomic saves, new, renamed and replaced directories and linked files all rebuild", async () => {
   using project = site({ ...BLOG, "notes/linked.md": "linked" });
-  Deno.symlinkSync("../../notes/linked.md", project.path("content/blog/linked.md"));
+  if (has(SYMLINKS)) project.link("content/blog/linked.md", "../../notes/linked.md");
   await using server = await live(project);
   const move = (from, to) => Deno.renameSync(project.path(from), project.path(to));
 
@@ -20,7 +21,7 @@ test("atomic saves, new, renamed and replaced directories and linked files all r
   move("content/blog/a.md.tmp123", "content/blog/a.md");
   await server.shows("/blog/a", "atomic");
   project.write({ "notes/linked.md": "through the link" });
-  await server.shows("/blog/linked", "through the link");
+  if (has(SYMLINKS)) await server.shows("/blog/linked", "through the link");
   project.write({ "content/x/y/z/b.md": "deep" });
   await server.shows("/x/y/z/b", "deep");
   move("content/x", "content/w");
@@ -43,7 +44,7 @@ test("atomic saves, new, renamed and replaced directories and linked files all r
 
 test("edits show however often content/ is replaced, or a linked post is put back", async () => {
   using project = site({ ...BLOG, "notes/deep/linked.md": "linked" });
-  Deno.symlinkSync("../notes/deep/linked.md", project.path("static/linked.txt"));
+  if (has(SYMLINKS)) project.link("static/linked.txt", "../notes/deep/linked.md");
   await using server = await live(project);
   const move = (from, to) => Deno.renameSync(project.path(from), project.path(to));
   const replacements = [
@@ -66,7 +67,7 @@ test("edits show however often content/ is replaced, or a linked post is put bac
       await server.shows("/blog/a", text);
     }
   }
-  for (const removed of ["notes/deep/linked.md", "notes"]) {
+  for (const removed of has(SYMLINKS) ? ["notes/deep/linked.md", "notes"] : []) {
     project.write({ [removed]: null });
     await until(async () => (await server.head("/linked.txt")).status === 404);
     for (const text of [`${removed} is back`, `${removed} is edited`]) {
@@ -144,7 +145,7 @@ test("500 saves in a burst end in the right output, and Ctrl-C leaves it sound",
   const { written, removed, stderr } = await project.build();
   deepEqual([written, removed, stderr], [[], [], ""]);
   ok(!project.outputs(".tino").includes("journal"));
-});
+}, SIGNALS);
 
 test("the server stays up through errors, even in the very first build", async () => {
   using project = site({ ...BLOG, "content/blog/a.md": post("date: soon") });

@@ -1,6 +1,6 @@
 import { deepEqual, equal, match } from "./support/assert.js";
 import { elements } from "./support/parsers.js";
-import { post, site } from "./support/site.js";
+import { grouped, post, site } from "./support/site.js";
 import { test } from "./support/test.js";
 
 const FLAGS = ["--set", "markdown=wikilinks"];
@@ -37,7 +37,8 @@ test("a wikilink finds its file as Obsidian does", async () => {
     "![[logo.png]]": "/assets/logo.png",
   };
   const names = [
-    ...["all:baking/Rye bread.md", "top.md", "notes/top.md", "z/near.md", "notes/deep/er/near.md"],
+    `${grouped("all", "baking")}/Rye bread.md`,
+    ...["top.md", "notes/top.md", "z/near.md", "notes/deep/er/near.md"],
     ...["a/b/far.md", "z/far.md", "z/v1.2.md", "z/cafe\u0301.md", "z/trip/index.md", "z/menu.pdf"],
     "z/files/cat.png",
   ];

@@ -17,11 +17,16 @@ export async function live(
     stdout: "",
     stderr: "",
     ended: false,
-    /** Sends Ctrl-C and gives the exit code. */
+    /**
+     * Sends Ctrl-C and gives the exit code. Windows can only kill a child, so there a server that
+     * was still running counts as having ended well.
+     */
     async stop() {
-      if (!server.ended) child.kill(Deno.build.os === "windows" ? "SIGKILL" : "SIGINT");
+      const mustKill = !server.ended && Deno.build.os === "windows";
+      if (!server.ended) child.kill(mustKill ? "SIGKILL" : "SIGINT");
       await drained;
-      return (await status).code;
+      const { code } = await status;
+      return mustKill ? 0 : code;
     },
     fetch: (path, init) => fetch(server.origin + path, { redirect: "manual", ...init }),
     text: async (path) => await (await server.fetch(path)).text(),

@@ -1,11 +1,13 @@
 // A project in a temporary directory, written inline by the test that uses it.
 import { match, ok } from "./assert.js";
-import { dirname } from "node:path";
+import { statSync } from "node:fs";
+import { dirname, join, normalize, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseFlags } from "../../src/cli/flags.ts";
 import { formatDiagnostics } from "../../src/cli/report.ts";
 import { diagnosticsOf } from "../../src/base/diagnostics.ts";
 import { Generator } from "../../src/generator/generator.ts";
+import { ANY_NAME, has } from "./needs.js";
 
 export const REPO = fileURLToPath(new URL("../../", import.meta.url));
 export const TINO = ["run", "-A", `${REPO}main.ts`];
@@ -25,6 +27,9 @@ export function posts(count, directory = "blog", head = (_n) => "") {
     ];
   }));
 }
+
+/** The name of a category's directory in a group, or in none where names cannot hold a colon. */
+export const grouped = (group, name) => has(ANY_NAME) ? `${group}:${name}` : name;
 
 /** Every file below a directory, by relative path. */
 export function filesBelow(root, directory = "") {
@@ -57,7 +62,7 @@ export async function until(condition, what = String(condition)) {
 class Site {
   /** Holds the project, so that a test has somewhere outside it to put things. */
   outside = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "tino-test-" }));
-  root = `${this.outside}/site`;
+  root = join(this.outside, "site");
 
   path(name) {
     return `${this.root}/${name}`;
@@ -66,6 +71,8 @@ class Site {
   /** Writes text or bytes to each path. `null` removes it. */
   write(files) {
     for (const [name, content] of Object.entries(files)) {
+      // Windows would take `a:b` for a hidden stream of `a`, and the test would fail obscurely.
+      ok(has(ANY_NAME) || !name.includes(":"), `${name} has a colon, so the test needs ANY_NAME`);
       const path = this.path(name);
       Deno.mkdirSync(dirname(path), { recursive: true });
       if (content === null) Deno.removeSync(path, { recursive: true });
@@ -73,6 +80,13 @@ class Site {
       else Deno.writeFileSync(path, content);
     }
     return this;
+  }
+
+  /** Makes a symlink. Windows must be told its type, and follows no target with a `/` in it. */
+  link(name, target) {
+    const path = this.path(name);
+    const found = statSync(resolve(dirname(path), target), { throwIfNoEntry: false });
+    Deno.symlinkSync(normalize(target), path, { type: found?.isDirectory() ? "dir" : "file" });
   }
 
   /** Builds in this process, and gives the build or nothing, and the text for standard error. */
