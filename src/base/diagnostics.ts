@@ -24,13 +24,16 @@ export interface Detail extends Partial<SourceLocation> {
   readonly related?: SourceLocation & { readonly note: string };
   /** The directives that included the file, innermost first. */
   readonly chain?: readonly SourceLocation[];
-  /** Warnings with the same fold, or else the same message, are shown as one. */
+  /**
+   * Warnings with the same `fold` are printed as one, with a list of their places. Those without
+   * one are grouped by their message.
+   */
   readonly fold?: string;
 }
 
 /** An error or a warning. Plain data, so that it can be cached and sent between threads. */
 export interface Diagnostic extends Detail {
-  /** A hint tells of nothing wrong, only of something still to do. */
+  /** A hint is no fault. It tells the author of something that is still to do. */
   readonly severity: "error" | "warning" | "hint";
   readonly message: string;
 }
@@ -55,7 +58,7 @@ export function formatLocation({ file = "tino", line, column }: Partial<SourceLo
   return [file, line, column].filter((part) => part !== undefined).join(":");
 }
 
-/** What makes two diagnostics the same one. */
+/** A text that two diagnostics share if they say the same about the same place. */
 export function identityOf(diagnostic: Diagnostic): string {
   return `${formatLocation(diagnostic)} ${diagnostic.message}`;
 }
@@ -84,7 +87,10 @@ export function reasonOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
 
-/** What to tell the user about a `Failure` or a refusal by the system. A bug is thrown on. */
+/**
+ * The diagnostics for a thrown `Failure`, or for an error from the operating system. Anything else
+ * is a bug in tino, and is thrown again.
+ */
 export function diagnosticsOf(thrown: unknown): readonly Diagnostic[] {
   if (thrown instanceof Failure) return thrown.diagnostics;
   const fromSystem = thrown instanceof Error &&
@@ -96,7 +102,7 @@ export function diagnosticsOf(thrown: unknown): readonly Diagnostic[] {
 const EXCERPT_REACH = 100;
 const lineStarts = new WeakMap<Source, number[]>();
 
-/** The place of an offset into a source. */
+/** The line, column and excerpt for an offset into a source's text. */
 export function locationAt(source: Source, offset: number): SourceLocation {
   const { text } = source;
   const starts = getOrInsert(
@@ -125,7 +131,9 @@ export function quote(value: string): string {
   return `"${value.length > 200 ? value.slice(0, 200) + "…" : value}"`;
 }
 
-/** A hint that names the closest candidate, if one is close enough to be a slip. */
+/**
+ * A hint that names the closest candidate, if one is so close that the name may be a typo of it.
+ */
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > 200) return undefined;
   let best: string | undefined;
@@ -138,5 +146,5 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
   return best === undefined ? undefined : `did you mean ${quote(best)}?`;
 }
 
-/** Hears how far a long stage of the work has come. */
+/** Is called with how far a long stage of the work has come. */
 export type OnProgress = (stage: string, done: number, total: number) => void;

@@ -1,4 +1,4 @@
-// Questions to the file system, shared by the loader, the writer and the server.
+// Calls to the file system that the loader, the writer and the server share.
 import { hash, hashNumbers, hashPieces } from "./hash.ts";
 
 /** A digest of a file's size, inode and times. */
@@ -42,7 +42,7 @@ export function settledStampOf({ size, mtime, ctime, ino }: Deno.FileInfo): Stam
   return hashNumbers(stampParts);
 }
 
-/** Whether a stamp can prove anything. */
+/** Whether a stamp was taken long enough after the file's last edit to be compared. */
 export function isSettled(stamp: Stamp): boolean {
   return stamp !== UNSETTLED;
 }
@@ -52,22 +52,31 @@ export function sameStamp(a: Stamp, b: Stamp | undefined): boolean {
   return a === b && isSettled(a);
 }
 
-/** The bytes of a file of about some size, in pieces. Each is valid until the next is read. */
+/**
+ * Reads a file in pieces. They share one buffer, so each is valid only until the next is read.
+ * `size` only decides how large that buffer is.
+ */
 export function* chunksOf(path: string, size: number): Generator<Uint8Array> {
   using file = Deno.openSync(path);
   const chunk = new Uint8Array(Math.min(size + 1, CHUNK_BYTES));
   for (let read; (read = file.readSync(chunk)) !== null;) yield chunk.subarray(0, read);
 }
 
-/** Writes every one of some bytes, which one call need not do. */
+/** Writes all the bytes. A single `writeSync` may write only some of them. */
 export function writeAll(file: Pick<Deno.FsFile, "writeSync">, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
 }
 
-/** Holds nearly any page or post. A new buffer for each costs as much as the reading. */
+/**
+ * Large enough for nearly any page or post. Making a new buffer for each file would take as long as
+ * reading it.
+ */
 const scratch = new Uint8Array(256 * 1024);
 
-/** The bytes of a file, which are valid only until the next call. Knowing its size saves a call. */
+/**
+ * Reads a file into a shared buffer, so the bytes are valid only until the next call. With
+ * `expectedSize`, it need not read once more to find the file's end.
+ */
 export function readIntoSharedBuffer(path: string, expectedSize?: number): Uint8Array {
   using file = Deno.openSync(path);
   for (let size = 0; size < scratch.length;) {
@@ -101,7 +110,7 @@ export function entryAt(path: string): Deno.FileInfo | undefined {
   }
 }
 
-/** Whether it is certain that nothing is at a path. */
+/** Whether nothing is at a path. It gives false if the path cannot be checked. */
 export function isGone(path: string): boolean {
   try {
     return !entryAt(path);

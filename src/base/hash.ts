@@ -4,7 +4,7 @@ import xxhash from "xxhash-wasm";
 
 const hasher = await xxhash();
 
-/** The hex digits in a hash. */
+/** How many hex digits a hash has. */
 export const HASH_LENGTH = 16;
 
 /** The hasher's memory never shrinks, so anything larger goes through it in pieces. */
@@ -29,7 +29,10 @@ export function hash(data: string | Uint8Array): string {
   return hashPieces([typeof data === "string" ? new TextEncoder().encode(data) : data]);
 }
 
-/** A digest of some numbers, itself a whole number above 0. It needs no text to be made or kept. */
+/**
+ * A digest of some numbers, as a whole number above 0. That is quicker to make and smaller to store
+ * than a digest in hex.
+ */
 export function hashNumbers(numbers: Float64Array): number {
   const bytes = new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
   // A number holds 53 bits exactly.

@@ -1,4 +1,4 @@
-// Apart from `disk.ts`, so that a worker need not load `node:path`, which is slow to start.
+// This is not in `disk.ts`, because workers import that file and `node:path` is slow to load.
 import { isAbsolute, relative, sep } from "node:path";
 
 /** Whether a real, absolute path is the directory or lies in it. */

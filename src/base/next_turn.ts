@@ -1,7 +1,7 @@
 /**
- * Waits for the event loop to deliver and send what it has. Deno looks for messages and sockets
- * only when it truly has to wait, which `setImmediate` and `MessageChannel` do not make it do, and
- * a timer takes two milliseconds. A trivial file call takes a tenth of one.
+ * Lets the event loop deliver waiting messages and send what sockets have queued. Deno does that
+ * only while it waits for real input or output, so `setImmediate` and `MessageChannel` do not help.
+ * A timer would take two milliseconds, and this trivial file call takes a tenth of one.
  */
 export async function nextTurn(): Promise<void> {
   await Deno.stat(".").catch(() => {});

@@ -1,6 +1,6 @@
-// Deno fetches the packages that it finds imported, early or late, in the modules that it reads. A
-// run reads only its own command's modules, and this one, so that the first run fetches them all
-// and no later one needs the network.
+// Deno downloads only the packages that are imported by the modules that it reads, and a run reads
+// only the modules of its own command. So every command also imports this list. The first run then
+// downloads all the packages, and no later run needs the network.
 
 /** Names every package that tino uses. It is never called. */
 export const allPackages = (): Promise<unknown>[] => [

@@ -13,7 +13,7 @@ export const MARKDOWN = /\.(?:md|markdown)$/i;
 /** Matches the extension of a file that holds directives. */
 export const HTML = /\.html?$/i;
 
-/** Matches the extension of a file that is minified and busted. */
+/** Matches the extension of CSS and JS, which tino minifies and gives versioned names. */
 export const ASSET = /\.(?:css|m?js)$/i;
 
 /** The last part of a path. */
@@ -38,7 +38,7 @@ export function joinPath(directory: string, path: string): string {
   return directory === "" ? path : `${directory}/${path}`;
 }
 
-/** A directory and each one above it, nearest first, without the top. */
+/** A directory and each one above it, nearest first: `a/b` gives `a/b` and `a`. */
 export function ancestorsOf(directory: string): string[] {
   const all = [];
   for (; directory !== ""; directory = directoryOf(directory)) all.push(directory);
@@ -95,8 +95,9 @@ export function portableName(name: string): string {
 }
 
 /**
- * A name that this system accepts. It is for the paths that authors choose so as to keep a URL,
- * where `wait...` must not become `wait..~2E` just because Windows would need that.
+ * A file or directory name that this system accepts, changed as little as possible. It is for
+ * permalinks, which authors choose so as to keep a URL: on Linux `wait...` must not become
+ * `wait..~2E` just because Windows would need that.
  */
 export function storableName(name: string): string {
   const isLong = name.length * 3 > MAX_NAME_BYTES &&

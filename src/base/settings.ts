@@ -44,7 +44,7 @@ export const DEFAULTS = {
 /** The settings in force for a build. */
 export type Settings = Readonly<typeof DEFAULTS>;
 
-/** The posts on a list page whose paginated inclusion gives no count. */
+/** How many posts a list page shows, unless its template gives a count. */
 export const PAGE_SIZE = 10;
 
 /** These say how to read the meta tags, so a meta tag cannot set them. */
@@ -74,7 +74,7 @@ export interface BuildOptions {
 
 interface Form<T> {
   readonly expected: string;
-  /** What it takes, for `--help`, where its default alone does not show that. */
+  /** How `--help` shows the setting's values, where its default alone would not explain them. */
   readonly synopsis?: string;
   readonly read: (text: string) => T | undefined;
 }
@@ -98,7 +98,7 @@ function oneOf<Word extends string>(...words: readonly Word[]): Form<Word> {
   };
 }
 
-/** Any number of values, between spaces or commas. */
+/** The form of a list of values, which are separated by spaces or commas. */
 function several<T>(form: Form<T>, example: string): Form<readonly T[]> {
   return {
     expected: `a list, each of them ${form.expected}`,

@@ -1,7 +1,10 @@
 const ENCODER = new TextEncoder();
 const scratch = new Uint8Array(1024 * 1024);
 
-/** A text as UTF-8, valid only until the next call. A new buffer costs more than the encoding. */
+/**
+ * Encodes a text as UTF-8 into a shared buffer, so the bytes are valid only until the next call.
+ * Making a new buffer would take longer than the encoding.
+ */
 export function encodeIntoSharedBuffer(text: string): Uint8Array {
   if (text.length * 3 > scratch.length) return ENCODER.encode(text);
   return scratch.subarray(0, ENCODER.encodeInto(text, scratch).written);

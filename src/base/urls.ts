@@ -1,4 +1,4 @@
-// All of tino's knowledge of URLs. Parsing and resolving are the platform's.
+// How tino reads and writes URLs. Parsing and resolving are left to the platform's `URL`.
 import { depthOf, toNfc } from "./paths.ts";
 
 /** How much of a URL is spelt out. */
@@ -14,11 +14,15 @@ export interface Address {
   readonly publicBase: string;
 }
 
-// Two made-up pages to resolve URLs on. A URL that gives the same host on both names its own.
+// A URL is resolved against both of these made-up sites. If the host comes out the same, then the
+// URL names a host of its own.
 const HERE = "https://here.invalid";
 const THERE = "http://there.invalid";
 
-/** A path of plain names, which parsing would leave as it is. Most local URLs are, and it is slow. */
+/**
+ * Matches a path that parsing would leave as it is. Most local URLs are of this kind, and so can
+ * skip the slow parser.
+ */
 const PLAIN_PATH = /^\/?(?:[\w-][\w.-]*(?:\/|$))+$/;
 
 /**
@@ -116,7 +120,7 @@ export function publicUrlOf(address: Address, output: string): string {
   return address.origin + urlOf(address, output);
 }
 
-/** The way from an output file to the root of the site: `../../`, or nothing. */
+/** The relative URL from an output file to the root of the site: `../../`, or empty at the top. */
 export function wayToRoot(output: string): string {
   return "../".repeat(depthOf(output));
 }
@@ -184,7 +188,7 @@ export async function describeData(
 /** What people are shown in place of a password. */
 export const HIDDEN_PASSWORD = "****";
 
-/** A URL fit to show to people. */
+/** A URL with its password hidden, for showing to people. */
 export function withoutPassword(url: string): string {
   const parsed = URL.parse(url);
   if (!parsed?.password) return url;

@@ -17,7 +17,7 @@ export function closingLine(summary: BuildSummary, milliseconds: number): string
     `${counted(drafts, "draft")} and ${counted(futurePosts, "future post")} held back`;
 }
 
-/** Says why nothing is happening yet. */
+/** Tells the user that another build has to finish before this one can start. */
 export function announceWait(): void {
   write(Deno.stderr, "Waiting for another build of this project to finish\n");
 }

@@ -51,7 +51,8 @@ export async function run({ options, subject, json, directory }: Invocation): Pr
   );
   print(json ? JSON.stringify(explanation, null, 2) : lines.join("\n"));
   if (explanation.kind !== "invalid") return 0;
-  // It is not quoted back, since a password in it could not be found and hidden.
+  // The message does not repeat the URL, because a password in an invalid URL cannot be found and
+  // hidden.
   report([error("that is not a valid URL", { hint: "check its host and its port" })]);
   return 1;
 }

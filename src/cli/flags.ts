@@ -69,7 +69,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
   migrate: "import",
 };
 
-/** A command line, understood. */
+/** What a command line asks for. */
 export interface Invocation {
   readonly command: typeof COMMANDS[number] | "build";
   /** The argument of `--explain`, `--new` or `--import`. */
@@ -82,7 +82,7 @@ export interface Invocation {
   readonly quiet: boolean;
 }
 
-/** The option that a word may have been meant as. */
+/** The option that a word names, in tino or in another generator: `serve` gives `--live`. */
 export function optionLike(word: string): string | undefined {
   const name = getOwn(SYNONYMS, word) ?? word;
   return Object.hasOwn(OPTIONS, name) ? `--${name}` : undefined;
@@ -94,7 +94,7 @@ function split(args: string[]): { given: Map<OptionName, string[]>; words: strin
     name,
     { type: value ? "string" : "boolean", ...short && { short } },
   ]);
-  // Not strict, so that the messages can be ours.
+  // Strict parsing would throw its own errors, and tino words them itself.
   const options = Object.fromEntries(config);
   const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
   const given = new Map<OptionName, string[]>();
@@ -138,7 +138,10 @@ function fixedTime(): number | undefined {
   throw new UsageError(`cannot read SOURCE_DATE_EPOCH ${quote(epoch)}`, hint);
 }
 
-/** Left to find the working directory, `resolve` would load all of `node:process` for it. */
+/**
+ * A path made absolute. It passes the working directory to `resolve`, which would otherwise load
+ * all of `node:process` to find it.
+ */
 function absolute(path: string): string {
   return isAbsolute(path) ? resolve(path) : resolve(Deno.cwd(), path);
 }

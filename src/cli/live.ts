@@ -24,7 +24,8 @@ function reporter(quiet: boolean): (outcome: Outcome) => void {
     const fresh = diagnostics.filter((it) => isError(it) || !known.has(identityOf(it)));
     report(fresh);
     if (!quiet) printHints(fresh);
-    // A failed build stops before some warnings, which are no news when they come back.
+    // A failed build stops before it reaches some warnings. Those stay known, so that they are not
+    // printed again when the next build succeeds.
     known = new Set([...build ? [] : known, ...diagnostics.map(identityOf)]);
     const line = build
       ? closingLine(summarise(build), milliseconds)

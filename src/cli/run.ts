@@ -12,9 +12,10 @@ interface Command {
 }
 
 /**
- * Before it starts, Deno reads every module that an `import("…")` could reach. It does not follow
- * a URL that is worked out, so these cost nothing until they are asked for. Their types are
- * imported, so `deno cache` does follow them.
+ * Loads each command's module. Before it starts, Deno reads every module that an `import("…")`
+ * could reach, but it does not follow a computed URL. So the commands that are imported by URL cost
+ * nothing until they run. Their types are still imported by name, which lets `deno cache` find
+ * them.
  */
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   build: () => import("./build.ts"),
@@ -33,7 +34,8 @@ async function dispatch(invocation: Invocation): Promise<number> {
   if (command === "build" && meant && !entryAt(directory)) {
     throw new UsageError(`there is no directory "${directory}"`, `did you mean "${meant}"?`);
   }
-  // A build imports it with the generator, which spares one that has nothing to do.
+  // A build imports the list of packages along with the generator, so that a build with nothing to
+  // do need not read it.
   if (command !== "build") await import(import.meta.resolve("../base/packages.ts"));
   if (command === "help") print((await import("./help.ts")).helpText());
   else if (command === "version") print(`tino ${VERSION}`);
@@ -47,7 +49,7 @@ export async function run(args: string[], defaultDirectory = "."): Promise<numbe
     return await dispatch(parseFlags(args, defaultDirectory));
   } catch (thrown) {
     if (!(thrown instanceof UsageError)) {
-      // A build starts again when that happens, but a check does not.
+      // A build starts again if a source changes under it, but other commands must report that.
       report(thrown instanceof SourceChanged ? [error(thrown.message)] : diagnosticsOf(thrown));
       return 1;
     }

@@ -5,7 +5,7 @@ import { writeAll } from "../base/disk.ts";
 type Stream = typeof Deno.stdout | typeof Deno.stderr;
 type Style = Parameters<typeof styleText>[0];
 
-/** Writes all of a text. A reader that has gone, as `head` does, is no fault. */
+/** Writes all of a text. It is no error if the reader has closed the pipe, as `head` does. */
 export function write(stream: Stream, text: string): void {
   try {
     writeAll(stream, new TextEncoder().encode(text));
@@ -25,12 +25,14 @@ export function paint(style: Style, text: string): string {
   return wanted ? styleText(style, text, { validateStream: false }) : text;
 }
 
-/** Text from a file, without the characters that would steer a terminal. */
+/**
+ * Text with its control characters replaced, so that a file's content cannot command the terminal.
+ */
 export function printable(text: string): string {
   return text.replace(/[\0-\x1f\x7f-\x9f]/g, (control) => control === "\t" ? " " : "\ufffd");
 }
 
-/** `1 draft`, `2 drafts`. */
+/** A number with its noun: `1 draft`, `2 drafts`. */
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -46,7 +46,7 @@ export function listen(
       servers.push(Deno.serve({ hostname, port, onListen() {} }, handler));
     };
     const stop = async (): Promise<void> => {
-      // A tab may hold a connection open for ever, so shutting down is not waited for to the end.
+      // A tab may hold a connection open for ever, so this waits only briefly for the shutdown.
       const limit = new Promise((resolve) => Deno.unrefTimer(+setTimeout(resolve, 200)));
       await Promise.race([Promise.all(servers.map((server) => server.shutdown())), limit]);
     };

@@ -12,7 +12,10 @@ import { belowBase, decodeLeniently } from "../base/urls.ts";
  * server's, so no change can slip by between a page load and a connection, or across a restart.
  */
 export interface View {
-  /** Its HTML, but for the suffixes of the style sheets that it links to. */
+  /**
+   * The page's HTML, without the suffixes in its style sheets' names. An edit to CSS thus leaves
+   * this hash as it is, and needs no reload.
+   */
   readonly page: string;
   /** The site's style sheets. */
   readonly styles: string;
@@ -21,7 +24,10 @@ export interface View {
 }
 
 const NEVER_LOADED_BY_A_PAGE = /\.html?$|(?:^|\/)(?:index|sitemap[-\d]*)\.xml$|^_redirects$/i;
-/** It follows each edit a moment later, and its script finds the new one without a reload. */
+/**
+ * The files of the search index. They are rewritten a moment after each edit, and must not cause a
+ * reload, since the search script finds the new ones by itself.
+ */
 const SEARCH_INDEX = /^search\/(?:index\.json$|terms\/|text\/)/;
 const NO_RULES: HostRules = { redirects: [], headers: [] };
 

@@ -78,7 +78,7 @@ function bodyOf(payload: Payload, { start, end }: ByteRange): BodyInit {
   return ReadableStream.from(chunksOf(payload.file, start, end));
 }
 
-/** Answers a `GET` or a `HEAD`. Only a 200 is cached or cut into ranges. */
+/** Answers a `GET` or a `HEAD`. Only a response with status 200 may become a 304 or a range. */
 export function respond(
   request: Request,
   payload: Payload,

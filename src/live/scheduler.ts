@@ -1,4 +1,4 @@
-/** What a scheduler runs, and what it asks in order to know when. */
+/** The build that a scheduler runs, and the questions that tell it when to. */
 export interface Rebuilder {
   /** Builds, and never throws. Given the paths that `changed`, it need look at no others. */
   rebuild(changed?: ReadonlySet<string>): Promise<void>;
@@ -18,7 +18,7 @@ export class RebuildScheduler implements AsyncDisposable {
   private running?: Promise<void>;
   private timer?: ReturnType<typeof setTimeout>;
   private isRequested = false;
-  /** The paths that requests have named since the last build began; unset if any may differ. */
+  /** The paths that have changed since the last build began. Unset if any file may have. */
   private changed?: Set<string>;
   /** The last build trusted file events. They can get lost, so a full scan must follow. */
   private needsFullScan = false;

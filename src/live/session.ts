@@ -19,7 +19,7 @@ export interface Outcome {
   readonly milliseconds: number;
 }
 
-/** Ways to follow a session. */
+/** The callbacks through which a session reports what it does. */
 export interface SessionObserver {
   readonly onWait?: () => void;
   readonly onOutcome: (outcome: Outcome) => void;
@@ -90,7 +90,10 @@ export class LiveSession implements AsyncDisposable {
     this.ensureListening();
   };
 
-  /** Work that fails is not followed by a build, which would only start it again. */
+  /**
+   * Builds again once background work has finished. After a failure it does not, since that build
+   * would only start the same work again.
+   */
   private readonly onBackgroundWork = (work: Promise<void>): void => {
     const start = performance.now();
     work.then(
@@ -140,7 +143,10 @@ export class LiveSession implements AsyncDisposable {
   }
 }
 
-/** Even a bug in tino must not take the server down in the middle of someone's writing. */
+/**
+ * The diagnostics for anything thrown. Even a bug in tino becomes one, so that the server stays up
+ * while someone is writing.
+ */
 function faultsOf(thrown: unknown): readonly Diagnostic[] {
   try {
     return diagnosticsOf(thrown);

@@ -19,7 +19,7 @@ export class Watcher implements AsyncDisposable {
   /** Whether file events have proved unavailable, so that the project must be polled. */
   isUnavailable = false;
   private watches: { readonly watcher: Deno.FsWatcher; readonly ended: Promise<void> }[] = [];
-  /** The `identify` of the list when the watches began. Unset if they may have broken since. */
+  /** The signature of the list when the watches began. Unset if they may have broken since. */
   private watched?: string;
 
   constructor(
@@ -65,7 +65,10 @@ export class Watcher implements AsyncDisposable {
     return [...directories.map((name) => join(this.root, name)), ...linked];
   }
 
-  /** Changes when a directory is made, removed or replaced, or a symlink leads somewhere new. */
+  /**
+   * A text that changes when a directory of the list is made, removed or replaced, or when a
+   * symlink leads somewhere new.
+   */
   private identify(list: WatchList): string {
     const directories = this.pathsOf(list).map((path) => {
       try {
@@ -116,8 +119,9 @@ export class Watcher implements AsyncDisposable {
   }
 
   /**
-   * Deno counts watchers by path, and lets go of a path only when its last loop has ended. A watch
-   * that began before then would share the old one, which may be of a directory that is gone.
+   * Closes the watches, and waits for their loops to end. Deno shares one watch among all the
+   * watchers of a path until then, so a new watcher could get the old watch, of a directory that is
+   * gone.
    */
   private async stop(): Promise<void> {
     for (const { watcher, ended } of this.watches.splice(0)) {

@@ -1,7 +1,7 @@
 import { chunksOf, writeAll } from "../base/disk.ts";
 import { hashPieces } from "../base/hash.ts";
 
-/** The permissions to ask for in a copy, from which the system takes the user's umask. */
+/** The permissions to ask for in a copy. The system then removes those in the user's umask. */
 function requestedMode(isExecutable: boolean): number {
   return isExecutable ? 0o777 : 0o666;
 }

@@ -9,16 +9,16 @@ import type { OutputFiles } from "./output_files.ts";
 const isSparedByClean = (name: string): boolean => name.startsWith(".") || name === "CNAME";
 
 /**
- * Finds how an output directory differs from what it should hold. It takes a file to be as its
- * `previous` record says, which is for an `OutputCheck` to make sure of. With `isClean`, every
- * output is made again, and every other file goes.
+ * Finds how an output directory differs from what it should hold. It trusts the `previous` records,
+ * so the caller must already have marked those whose files were edited or deleted. With `isClean`,
+ * every output is made again, and every other file is removed.
  */
 export class Inspection {
   /** The records of the outputs that are right as they are. */
   readonly current = new Map<string, OutputRecord>();
   /** The files that are at the outdated outputs' paths. */
   readonly found = new Map<string, Pick<OutputRecord, "hash" | "stamp">>();
-  /** The paths of the outdated outputs where there is a symlink. */
+  /** The paths of the outdated outputs at which a symlink stands. */
   readonly symlinks: string[] = [];
   /** For an output whose path has changed only in spelling, the record of the file in its place. */
   readonly formerRecords = new Map<string, OutputRecord>();
@@ -43,7 +43,7 @@ export class Inspection {
     return isCurrent ? record : undefined;
   }
 
-  /** Those of some outputs that must be made. The records of the others go to `current`. */
+  /** Gives the outputs that must be made again, and adds the records of the others to `current`. */
   outdated(outputs: Iterable<Output>): Output[] {
     const outdated: Output[] = [];
     for (const output of outputs) {
@@ -105,7 +105,7 @@ export class Inspection {
     return new Map(alike.map((path) => [this.files.storedPath(path), path]));
   }
 
-  /** A clean build trusts no record. */
+  /** The last build's record of a path. A clean build trusts none. */
   private trustedRecord(path: string): OutputRecord | undefined {
     return this.isClean ? undefined : this.previous.get(path);
   }

@@ -64,7 +64,10 @@ function refuseOverlap(root: string, { path, name }: OutputDirectory, sources: s
   }
 }
 
-/** Where some paths of the project lead, unless that is round in a loop to the project itself. */
+/**
+ * The real paths of some of the project's paths, without those that lead to the project itself or
+ * above it.
+ */
 function targetsOf(root: string, paths: readonly string[]): string[] {
   return paths.flatMap((path) => targetOf(join(root, path)) ?? [])
     .filter((target) => !isWithin(root, target));
@@ -87,9 +90,9 @@ export function findOutputDirectory(site: Site, sources: Sources): OutputDirecto
 }
 
 /**
- * Refuses an output directory that overlaps the project's data files. A site without any may write
- * to `data/`, so this goes by the files there that are not `isOutput`. It must come after the pages
- * are made, since only that shows whether the site reads data.
+ * Refuses an output directory that overlaps the project's data files. A site that has none may
+ * write to `data/`, so only files that are not tino's own outputs count. Call it after the pages
+ * are made, since only then is it known whether the site reads data.
  */
 export function protectDataFiles(
   { root, options }: Site,

@@ -41,7 +41,7 @@ export class OutputFiles {
     return `${this.directory.name}/${path}`;
   }
 
-  /** What is at a path, if real directories lead to it. */
+  /** What is at a path. Nothing if a symlink, and not a real directory, leads to it. */
   entry(path: string): Deno.FileInfo | undefined {
     return this.isDirectory(directoryOf(path)) ? entryAt(this.pathOf(path)) : undefined;
   }

@@ -5,7 +5,10 @@ import { ancestorsOf, directoryOf } from "../base/paths.ts";
 import { ensureStateDirectory, STATE_DIRECTORY, statePath } from "../state/state_files.ts";
 import type { OutputFiles } from "./output_files.ts";
 
-/** The `fold` of the warning, which is given only by the build that makes the copy. */
+/**
+ * The `fold` of the warning about a kept copy. Later builds know the warning by it, and do not
+ * repeat it.
+ */
 export const SET_ASIDE = "set aside";
 
 const DIRECTORY = "replaced";

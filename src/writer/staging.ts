@@ -3,7 +3,10 @@ import { entryAt, withRetries } from "../base/disk.ts";
 import { directoryOf, joinPath } from "../base/paths.ts";
 import { removeAll } from "../state/state_files.ts";
 
-/** The staging directory. It is in the output, because only there is a move sure to be a rename. */
+/**
+ * The name of the staging directory. It is inside the output directory so that both are on one
+ * disk, where moving a file is a single rename.
+ */
 export const STAGING = ".tino-staging";
 
 /** Where files wait to be published. Any thread may write there. */
