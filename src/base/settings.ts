@@ -99,7 +99,7 @@ function oneOf<Word extends string>(...words: readonly Word[]): Form<Word> {
 }
 
 /** The form of a list of values, which are separated by spaces or commas. */
-function several<T>(form: Form<T>, example: string): Form<readonly T[]> {
+function listOf<T>(form: Form<T>, example: string): Form<readonly T[]> {
   return {
     expected: `a list, each of them ${form.expected}`,
     synopsis: `[${example}]`,
@@ -128,10 +128,10 @@ const SWITCH: Form<boolean> = { expected: "true or false", read: readBoolean };
 
 const FORMS: { readonly [Name in keyof Settings]: Form<Settings[Name]> } = {
   "urls": oneOf("files", "clean", "directories"),
-  "languages": several(LANGUAGE, "en de"),
+  "languages": listOf(LANGUAGE, "en de"),
   "search": SWITCH,
-  "markdown": several(oneOf(...MARKDOWN_EXTRAS), MARKDOWN_EXTRAS.join(" ")),
-  "image-widths": several(WIDTH, "480 960"),
+  "markdown": listOf(oneOf(...MARKDOWN_EXTRAS), MARKDOWN_EXTRAS.join(" ")),
+  "image-widths": listOf(WIDTH, "480 960"),
   "image-sizes": text("the value of a sizes attribute", /\S/),
   "image-format": oneOf("webp", "avif"),
   "feed-content": oneOf("summary", "full"),

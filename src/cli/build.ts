@@ -8,8 +8,8 @@ import { counted, print, Progress, write } from "./terminal.ts";
 /** The line that ends a build. */
 export function closingLine(summary: BuildSummary, milliseconds: number): string {
   const { written, unchanged, removed, directory, drafts, futurePosts } = summary;
-  const near = relative(Deno.cwd(), directory);
-  const where = near.startsWith("..") ? directory : near || ".";
+  const fromHere = relative(Deno.cwd(), directory);
+  const where = fromHere.startsWith("..") ? directory : fromHere || ".";
   const time = milliseconds < 1000
     ? `${Math.round(milliseconds)} ms`
     : `${(milliseconds / 1000).toFixed(1)} s`;

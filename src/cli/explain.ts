@@ -18,7 +18,7 @@ function rowsOf(
     href: it.href && withoutPassword(it.href),
     password: it.password && HIDDEN_PASSWORD,
   };
-  const nothing = it.internal && it.redirects.length === 0 ? "none: nothing is at this URL" : null;
+  const noOutput = it.internal && it.redirects.length === 0 ? "none: nothing is at this URL" : null;
   return [
     ["kind", it.kind],
     ...URL_PARTS.map((part) => [part, shown[part] === "null" ? null : shown[part]] as const),
@@ -32,7 +32,7 @@ function rowsOf(
       ] as const
     ),
     ...it.headers.map(([name, value]) => ["header", `${name}: ${value}`] as const),
-    ["output", it.output ?? nothing],
+    ["output", it.output ?? noOutput],
     ...it.sources.map((source) => ["source", source] as const),
   ];
 }

@@ -89,7 +89,7 @@ export function optionLike(word: string): string | undefined {
 }
 
 /** The values of each option given, and the other words. */
-function split(args: string[]): { given: Map<OptionName, string[]>; words: string[] } {
+function splitArguments(args: string[]): { given: Map<OptionName, string[]>; words: string[] } {
   const config = Object.entries<Option>(OPTIONS).map(([name, { short, value }]) => [
     name,
     { type: value ? "string" : "boolean", ...short && { short } },
@@ -108,8 +108,8 @@ function split(args: string[]): { given: Map<OptionName, string[]>; words: strin
       throw new UsageError(`unknown option ${rawName}`, hint);
     }
     const option: Option = OPTIONS[name as OptionName];
-    const tookAnOption = !token.inlineValue && /^(?:--[a-z]|-[A-Za-z]{1,3}$)/.test(value ?? "");
-    if (option.value && (value === undefined || tookAnOption)) {
+    const valueIsAnOption = !token.inlineValue && /^(?:--[a-z]|-[A-Za-z]{1,3}$)/.test(value ?? "");
+    if (option.value && (value === undefined || valueIsAnOption)) {
       throw new UsageError(`${rawName} needs a value: ${rawName} ${option.value}`);
     }
     if (!option.value && value !== undefined) throw new UsageError(`${rawName} takes no value`);
@@ -130,7 +130,7 @@ function settingsOf(assignments: readonly string[]): Partial<Settings> {
   return settings;
 }
 
-function fixedTime(): number | undefined {
+function sourceDateEpoch(): number | undefined {
   const epoch = Deno.env.get("SOURCE_DATE_EPOCH");
   if (!epoch) return undefined;
   if (/^\d{1,11}$/.test(epoch)) return +epoch * 1000;
@@ -148,7 +148,7 @@ function absolute(path: string): string {
 
 /** Reads the command line. `defaultDirectory` is the project when none is named. */
 export function parseFlags(args: string[], defaultDirectory: string): Invocation {
-  const { given, words } = split(args);
+  const { given, words } = splitArguments(args);
   const last = (name: OptionName): string | undefined => given.get(name)?.at(-1);
   const commands = COMMANDS.filter((name) => given.has(name));
   const command = commands.find((name) => name === "help") ?? commands[0] ?? "build";
@@ -187,7 +187,7 @@ export function parseFlags(args: string[], defaultDirectory: string): Invocation
       future: given.has("incl-future"),
       excludeContent: given.has("excl"),
       clean: given.has("clean"),
-      now: fixedTime(),
+      now: sourceDateEpoch(),
     },
     host: last("host"),
     json: given.has("json"),

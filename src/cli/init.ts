@@ -39,12 +39,12 @@ export function run({ options: { root }, directory, quiet }: Invocation): number
   }
   if (!entryAt(`${root}/.gitignore`)) Deno.writeTextFileSync(`${root}/.gitignore`, "public/\n");
 
-  const go = directory === "."
+  const changeDirectory = directory === "."
     ? ""
     : `  cd ${/\s/.test(directory) ? `"${directory}"` : directory}\n`;
   if (!quiet) {
     print(
-      `Wrote a starter blog. Its title and address are in static/index.html. Next:\n\n${go}` +
+      `Wrote a starter blog. Its title and address are in static/index.html. Next:\n\n${changeDirectory}` +
         "  tino --new blog/my-first-post\n  tino --live -D",
     );
   }

@@ -1,6 +1,6 @@
 import { distinct, identityOf, isError } from "../base/diagnostics.ts";
 import { summarise } from "../generator/summary.ts";
-import { LiveSession, type Outcome } from "../live/session.ts";
+import { type BuildOutcome, LiveSession } from "../live/session.ts";
 import { announceWait, closingLine } from "./build.ts";
 import type { Invocation } from "./flags.ts";
 import { printHints, report } from "./report.ts";
@@ -12,18 +12,18 @@ const SIGNALS: readonly Deno.Signal[] = [
 ];
 
 /** Prints a line for each build that changed something, and each warning only when it is new. */
-function reporter(quiet: boolean): (outcome: Outcome) => void {
+function reporter(quiet: boolean): (outcome: BuildOutcome) => void {
   let known = new Set<string>();
-  let lastNews: string | undefined;
+  let lastState: string | undefined;
   return ({ build, diagnostics, milliseconds }) => {
     const errors = distinct(diagnostics.filter(isError));
     const held = build?.site.held.map((post) => post.document.cache.hash);
-    const news = JSON.stringify([diagnostics.map(identityOf), held]);
-    if (news === lastNews && !build?.written.length && !build?.removed.length) return;
-    lastNews = news;
-    const fresh = diagnostics.filter((it) => isError(it) || !known.has(identityOf(it)));
-    report(fresh);
-    if (!quiet) printHints(fresh);
+    const state = JSON.stringify([diagnostics.map(identityOf), held]);
+    if (state === lastState && !build?.written.length && !build?.removed.length) return;
+    lastState = state;
+    const toPrint = diagnostics.filter((it) => isError(it) || !known.has(identityOf(it)));
+    report(toPrint);
+    if (!quiet) printHints(toPrint);
     // A failed build stops before it reaches some warnings. Those stay known, so that they are not
     // printed again when the next build succeeds.
     known = new Set([...build ? [] : known, ...diagnostics.map(identityOf)]);

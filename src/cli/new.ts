@@ -80,9 +80,11 @@ export async function run({ options, subject, directory, quiet }: Invocation): P
     const { path, language } = splitLanguage(name, languages);
     return `${language.code} ${caseFold(publishedName(path))}`;
   };
-  const twin = entriesOf(`${root}/${category}`).find(({ name }) => pageOf(name) === pageOf(file));
-  if (twin) {
-    fail("this exists already, so --new wrote nothing", { file: `${category}/${twin.name}` });
+  const existing = entriesOf(`${root}/${category}`).find(({ name }) =>
+    pageOf(name) === pageOf(file)
+  );
+  if (existing) {
+    fail("this exists already, so --new wrote nothing", { file: `${category}/${existing.name}` });
   }
   const title = titleOf(stem);
   const today = localDay(new Date(options.now ?? Date.now()));

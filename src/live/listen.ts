@@ -12,7 +12,7 @@ const EVERY_INTERFACE = ["0.0.0.0", "[::]"];
 const TRIES_FOR_A_FREE_PORT = 10;
 
 /** A host as a URL spells it: in lower case, or for an IPv6 address in brackets. */
-function inUrl(host: string): string {
+function asUrlHost(host: string): string {
   const isBareIpv6 = host.includes(":") && !host.startsWith("[");
   return isBareIpv6 ? `[${host}]` : host.toLowerCase();
 }
@@ -27,8 +27,8 @@ export function isOwnRequest(request: Request, host: string | undefined): boolea
   const origin = request.headers.has("upgrade") && request.headers.get("origin");
   if (origin && parseUrl(origin)?.host !== asked.host) return false;
   const name = asked.hostname;
-  if (LOOPBACK.test(name) || host && name === inUrl(host)) return true;
-  if (!host || !EVERY_INTERFACE.includes(inUrl(host))) return false;
+  if (LOOPBACK.test(name) || host && name === asUrlHost(host)) return true;
+  if (!host || !EVERY_INTERFACE.includes(asUrlHost(host))) return false;
   const machine = Deno.hostname().toLowerCase();
   return IP_ADDRESS.test(name) || name === machine || name === `${machine}.local`;
 }
@@ -66,7 +66,9 @@ export function listen(
         );
       }
     }
-    const name = isLocal || EVERY_INTERFACE.includes(inUrl(host)) ? "localhost" : inUrl(host);
+    const name = isLocal || EVERY_INTERFACE.includes(asUrlHost(host))
+      ? "localhost"
+      : asUrlHost(host);
     return { origin: `http://${name}:${servers[0].addr.port}`, [Symbol.asyncDispose]: stop };
   }
 }

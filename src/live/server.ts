@@ -54,7 +54,7 @@ export class LiveServer {
 
   /** Tells each tab what it should be showing. */
   broadcast(): void {
-    for (const socket of this.tabs.keys()) this.inform(socket);
+    for (const socket of this.tabs.keys()) this.sendState(socket);
   }
 
   /** Closes the sockets. The tabs keep trying to reconnect. */
@@ -62,7 +62,7 @@ export class LiveServer {
     for (const socket of this.tabs.keys()) socket.close(1001);
   }
 
-  private inform(socket: WebSocket): void {
+  private sendState(socket: WebSocket): void {
     if (socket.readyState !== WebSocket.OPEN) return;
     const view = this.preview.viewAt(this.tabs.get(socket)!);
     socket.send(JSON.stringify({ view, errors: this.errors }));
@@ -75,7 +75,7 @@ export class LiveServer {
     }
     const { socket, response } = Deno.upgradeWebSocket(request);
     this.tabs.set(socket, page);
-    socket.onopen = () => this.inform(socket);
+    socket.onopen = () => this.sendState(socket);
     socket.onclose = () => this.tabs.delete(socket);
     return response;
   }

@@ -13,7 +13,7 @@ import { LiveServer } from "./server.ts";
 import { Watcher, type WatchList } from "./watcher.ts";
 
 /** How one build of a session went. Without a `build`, it failed. */
-export interface Outcome {
+export interface BuildOutcome {
   readonly build?: Build;
   readonly diagnostics: readonly Diagnostic[];
   readonly milliseconds: number;
@@ -22,7 +22,7 @@ export interface Outcome {
 /** The callbacks through which a session reports what it does. */
 export interface SessionObserver {
   readonly onWait?: () => void;
-  readonly onOutcome: (outcome: Outcome) => void;
+  readonly onOutcome: (outcome: BuildOutcome) => void;
 }
 
 const MAX_ERRORS_IN_OVERLAY = 50;
@@ -98,7 +98,7 @@ export class LiveSession implements AsyncDisposable {
     const start = performance.now();
     work.then(
       () => this.scheduler.request(),
-      (thrown) => this.announce(faultsOf(thrown), start),
+      (thrown) => this.announce(diagnosticsOfAnything(thrown), start),
     );
   };
 
@@ -128,7 +128,7 @@ export class LiveSession implements AsyncDisposable {
       }, isNewWatch ? undefined : changed);
     } catch (thrown) {
       this.ensureListening();
-      this.announce(faultsOf(thrown), start);
+      this.announce(diagnosticsOfAnything(thrown), start);
     }
     // The build may have found more that must be watched.
     if (await this.watcher.refresh(this.watchList())) this.scheduler.request();
@@ -147,7 +147,7 @@ export class LiveSession implements AsyncDisposable {
  * The diagnostics for anything thrown. Even a bug in tino becomes one, so that the server stays up
  * while someone is writing.
  */
-function faultsOf(thrown: unknown): readonly Diagnostic[] {
+function diagnosticsOfAnything(thrown: unknown): readonly Diagnostic[] {
   try {
     return diagnosticsOf(thrown);
   } catch {

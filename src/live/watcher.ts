@@ -20,7 +20,7 @@ export class Watcher implements AsyncDisposable {
   isUnavailable = false;
   private watches: { readonly watcher: Deno.FsWatcher; readonly ended: Promise<void> }[] = [];
   /** The signature of the list when the watches began. Unset if they may have broken since. */
-  private watched?: string;
+  private watchedSignature?: string;
 
   constructor(
     private readonly root: string,
@@ -32,14 +32,14 @@ export class Watcher implements AsyncDisposable {
    * tells that the target of a dangling symlink has come back.
    */
   isStale(list: WatchList): boolean {
-    return !this.isUnavailable && this.identify(list) !== this.watched;
+    return !this.isUnavailable && this.signatureOf(list) !== this.watchedSignature;
   }
 
   /** Starts watching anew if the watches are stale, and gives whether they were. */
   async refresh(list: WatchList): Promise<boolean> {
     if (!this.isStale(list)) return false;
     await this.stop();
-    this.watched = this.identify(list);
+    this.watchedSignature = this.signatureOf(list);
     const sources = this.pathsOf(list);
     try {
       const trees = sources.filter((path) => entryAt(path)?.isDirectory);
@@ -50,7 +50,7 @@ export class Watcher implements AsyncDisposable {
       if (trees.length > 0) this.watch(trees, { recursive: true }, sources, trees);
     } catch (thrown) {
       // A directory that has just gone is no reason to give up on events.
-      if (thrown instanceof Deno.errors.NotFound) this.watched = undefined;
+      if (thrown instanceof Deno.errors.NotFound) this.watchedSignature = undefined;
       else this.isUnavailable = true;
     }
     return true;
@@ -69,7 +69,7 @@ export class Watcher implements AsyncDisposable {
    * A text that changes when a directory of the list is made, removed or replaced, or when a
    * symlink leads somewhere new.
    */
-  private identify(list: WatchList): string {
+  private signatureOf(list: WatchList): string {
     const directories = this.pathsOf(list).map((path) => {
       try {
         const isFile = entryAt(path)?.isFile;
@@ -103,7 +103,7 @@ export class Watcher implements AsyncDisposable {
         if (kind === "access") continue;
         // A directory that is moved away and back looks the same, but has lost its watch.
         const isMove = kind === "rename" || kind === "remove";
-        if (isMove && paths.some((path) => trees.includes(path))) this.watched = undefined;
+        if (isMove && paths.some((path) => trees.includes(path))) this.watchedSignature = undefined;
         // An event spells a path as the disk does, which may have `Content/` for `content/`.
         const changed = paths
           .filter((path) => sources.some((source) => isWithin(diskFold(path), diskFold(source))))

@@ -71,7 +71,7 @@ export function isIgnored(path: string, name: string): boolean {
  * A listing brought up to date from the paths that are said to have changed, if all that happened
  * is that files were edited. For anything more it gives nothing, and a new scan is needed.
  */
-export function amend(
+export function amendListing(
   root: string,
   listing: Listing,
   changed: readonly string[],

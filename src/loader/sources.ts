@@ -1,7 +1,7 @@
 import { getOrInsert } from "../base/collections.ts";
 import type { BuildOptions } from "../base/settings.ts";
 import {
-  amend,
+  amendListing,
   DATA_DIRECTORY,
   emptyListing,
   type Listing,
@@ -79,6 +79,6 @@ export class Sources {
     const listing = scanned?.get(directory);
     if (!listing || !changed || changed.size > MOST_CHANGES_TO_AMEND) return undefined;
     const inside = [...changed].filter((path) => `${path}/`.startsWith(`${directory}/`));
-    return amend(this.root, listing, inside);
+    return amendListing(this.root, listing, inside);
   }
 }

@@ -51,7 +51,7 @@ export class Inspection {
       if (record) {
         this.current.set(output.path, record);
       } else {
-        this.notePlace(output.path);
+        this.noteWhatIsAt(output.path);
         outdated.push(output);
       }
     }
@@ -111,7 +111,7 @@ export class Inspection {
   }
 
   /** Notes what is at the path of an output that is about to be made. */
-  private notePlace(path: string): void {
+  private noteWhatIsAt(path: string): void {
     const { files } = this;
     const info = files.entry(path);
     // A path that the last build left in good order has the right spelling already.

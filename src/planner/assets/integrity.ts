@@ -24,7 +24,7 @@ function namesBesideHashes(text: string): string[] {
 }
 
 /** Gives a test of whether a template, a post or a copied page has a hash for an asset. */
-export async function findHashedAssets(
+export async function findAssetsWithIntegrity(
   site: Site,
   cache: Cache,
 ): Promise<(output: string) => boolean> {

@@ -59,8 +59,8 @@ export async function planAssets(
     spacedSelectors: [...new Set(assets.flatMap((asset) => asset.spacedSelectors))].sort(),
     minifiedCacheKeys: new Set(assets.map((asset) => asset.minifiedCacheKey)),
   };
-  const hashedAssets = once(async () =>
-    (await import("./integrity.ts")).findHashedAssets(site, cache)
+  const assetsWithIntegrity = once(async () =>
+    (await import("./integrity.ts")).findAssetsWithIntegrity(site, cache)
   );
   for (const [asset, version] of assetVersions(assets, site)) {
     const { output } = asset.file;
@@ -75,7 +75,7 @@ export async function planAssets(
       plan.outputs.push(plainOutput(asset, site), busted);
       plan.busted.set(output, path);
     } else {
-      const hasIntegrity = (await hashedAssets())(output);
+      const hasIntegrity = (await assetsWithIntegrity())(output);
       plan.outputs.push(hasIntegrity ? plainOutput(asset, site) : busted);
     }
   }
