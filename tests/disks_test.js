@@ -1,4 +1,5 @@
 // A site comes out the same on the disks of Windows and macOS, and a build there loses nothing.
+import * as fc from "fast-check";
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { parseFlags, UsageError } from "../src/cli/flags.ts";
 import { run as newPost } from "../src/cli/new.ts";
@@ -6,7 +7,7 @@ import { buildOnce } from "../src/generator/build_once.ts";
 import { Preview } from "../src/live/preview.ts";
 import { LiveServer } from "../src/live/server.ts";
 import { macDisk } from "./support/mac_disk.js";
-import { ANY_NAME, DISTINCT_CASES } from "./support/needs.js";
+import { ANY_NAME, COMPOSED_NAMES, DISTINCT_CASES, has } from "./support/needs.js";
 import { post, site, warnings } from "./support/site.js";
 import { laterClock, stub } from "./support/stub.js";
 import { test } from "./support/test.js";
@@ -99,7 +100,11 @@ macTest("a rename that changes only case reaches the output", async (project) =>
 macTest("a foreign file under another spelling is set aside, once", async (project, storesNfd) => {
   project.write({ "static/é/a.txt": "new", "public/E\u0301/A.txt": "theirs" });
   match((await project.build()).stderr, /é\/a.txt: warning: tino did not write this/);
-  ok(project.outputs().includes("é/a.txt".normalize(storesNfd ? "NFD" : "NFC")));
+  ok(
+    project.outputs().includes(
+      "é/a.txt".normalize(storesNfd && has(COMPOSED_NAMES) ? "NFD" : "NFC"),
+    ),
+  );
   project.write({ "public/é/a.txt": "edited", "static/é/a.txt": null, "static/é/A.txt": "new" });
   await project.build();
   deepEqual(Object.values(project.snapshot(".tino/replaced")).sort(), ["edited", "theirs"]);
@@ -125,6 +130,25 @@ macTest("a build with no change writes nothing and repeats its warning", async (
   const [first, second] = [await build(), await build()];
   deepEqual([second.written, second.removed, second.warnings.length], [0, 0, 1]);
   equal(second.warnings[0].message, first.warnings[0].message);
+});
+
+macTest("after any renames, each file has its source's spelling", async (project) => {
+  // No two files of one step spell a name in different ways, so each path has one right spelling.
+  const spellings = fc.tuple(fc.constantFrom("a", "A"), fc.constantFrom("é", "É", "e\u0301"));
+  const shapes = fc.subarray(["0/0.txt", "0/1/0.txt", "0/1/1.txt", "1/0/1.txt", "1.txt"]);
+  const step = fc.tuple(spellings, shapes, fc.constantFrom("one", "two"), fc.boolean());
+  project.write({ "public/d/a/.DS_Store": "", "public/d/É/A/.DS_Store": "" });
+  async function takeStep([names, files, text, isClean]) {
+    const paths = files.map((shape) => "d/" + shape.replace(/\d/g, (index) => names[index]));
+    project.write({ "static/d/x": "", "static/d": null });
+    project.write(Object.fromEntries(paths.map((path) => [`static/${path}`, text])));
+    equal((await project.build(isClean ? ["--clean"] : [])).stderr, "");
+    deepEqual(outputsLike(project, /txt$/).sort(), paths.map((path) => path.normalize()).sort());
+    for (const path of paths) equal(project.read(path), text);
+  }
+  // Each step starts from what the one before it left, so a failure cannot be shrunk.
+  await fc.assert(fc.asyncProperty(step, takeStep), { seed: 1, numRuns: 30, endOnFailure: true });
+  equal(outputsLike(project, /DS_Store/).length, 2);
 });
 
 test("after a kill in a rename of case, the next build repairs either spelling", async () => {

@@ -44,7 +44,8 @@ export function run({ options: { root }, directory, quiet }: Invocation): number
     : `  cd ${/\s/.test(directory) ? `"${directory}"` : directory}\n`;
   if (!quiet) {
     print(
-      `Wrote a starter blog. Its title and address are in static/index.html. Next:\n\n${changeDirectory}` +
+      "Wrote a starter blog. Its title and address are in static/index.html. Next:\n\n" +
+        changeDirectory +
         "  tino --new blog/my-first-post\n  tino --live -D",
     );
   }

@@ -32,6 +32,11 @@ export const DISTINCT_CASES = tried("this disk ignores case", (directory) => {
   return [...Deno.readDirSync(directory)].length === 2;
 });
 
+export const COMPOSED_NAMES = tried("this disk stores names in NFD", (directory) => {
+  Deno.writeTextFileSync(`${directory}/\u00e9`, "");
+  return [...Deno.readDirSync(directory)][0].name === "\u00e9";
+});
+
 export const ANY_NAME = notOnWindows("Windows forbids these file names");
 export const FILE_MODES = notOnWindows("Windows has no file modes");
 export const SIGNALS = notOnWindows("Windows cannot send Ctrl-C to a child");

@@ -7,7 +7,7 @@ import { parseFlags } from "../../src/cli/flags.ts";
 import { formatDiagnostics } from "../../src/cli/report.ts";
 import { diagnosticsOf } from "../../src/base/diagnostics.ts";
 import { Generator } from "../../src/generator/generator.ts";
-import { ANY_NAME, has } from "./needs.js";
+import { ANY_NAME, COMPOSED_NAMES, has } from "./needs.js";
 
 export const REPO = fileURLToPath(new URL("../../", import.meta.url));
 export const TINO = ["run", "-A", `${REPO}main.ts`];
@@ -125,7 +125,8 @@ class Site {
   }
 
   outputs(out = "public") {
-    return filesBelow(this.path(out));
+    const paths = filesBelow(this.path(out));
+    return has(COMPOSED_NAMES) ? paths : paths.map((path) => path.normalize()).sort();
   }
 
   /** The text of every output, by path. */
