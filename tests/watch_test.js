@@ -110,6 +110,13 @@ test("data/ is watched from when a template names it, even before it exists", as
   }
 });
 
+test("a new source folder in the wrong case gets its warning", async () => {
+  using project = site();
+  await using server = await live(project);
+  project.write({ "Partials/a.html": "" });
+  await until(() => /^Partials: warning: only a disk that ignores case/m.test(server.stderr));
+});
+
 test("one save prints one line", async () => {
   using project = site(BLOG);
   await using server = await live(project);
