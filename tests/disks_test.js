@@ -88,6 +88,13 @@ macTest("a folder takes its URL's spelling, and keeps what is not tino's", async
   deepEqual(outputsLike(project, /tags\//), names.map((name) => `blog/tags/rust/${name}`));
 });
 
+test("a name takes its spelling even where renaming it directly does nothing", async () => {
+  using project = site({ "static/a/b.txt": "", "public/A/B.txt": "", "public/A/.DS_Store": "" });
+  using _disk = macDisk(project, { ignoresRespelling: true });
+  await project.build();
+  deepEqual(outputsLike(project, /\//), ["a/.DS_Store", "a/b.txt"]);
+});
+
 macTest("a rename that changes only case reaches the output", async (project) => {
   await project.write({ "static/Á/B/C.txt": "one" }).build();
   for (const [path, text] of [["Á/B/c.txt", "one"], ["á/b/c.txt", "two"], ["Á/b/C.TXT", "two"]]) {

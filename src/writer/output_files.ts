@@ -1,6 +1,14 @@
 import { getOrInsert, once } from "../base/collections.ts";
 import { entryAt, withRetries } from "../base/disk.ts";
-import { ancestorsOf, directoryOf, diskFold, HTML, joinPath, nameOf } from "../base/paths.ts";
+import {
+  ancestorsOf,
+  directoryOf,
+  diskFold,
+  HTML,
+  joinPath,
+  nameOf,
+  toNfc,
+} from "../base/paths.ts";
 import { Spellings } from "../base/spellings.ts";
 import type { OutputDirectory } from "./output_directory.ts";
 
@@ -89,17 +97,39 @@ export class OutputFiles {
    * not find the file at its URL. A directory is renamed with all that is in it.
    */
   respell(paths: readonly string[], site: readonly string[]): void {
-    this.forget();
     const spellings = once(() => siteSpellings(site));
-    const doubtful = paths.filter((path) => this.spellings.mayDiffer(path));
-    for (const folded of new Set(doubtful.flatMap(ancestorsOf).map(diskFold))) {
-      const wanted = spellings().get(folded);
-      if (wanted === undefined) continue;
-      const stored = joinPath(directoryOf(wanted), nameOf(this.storedPath(wanted)));
-      if (stored === wanted || !this.entry(stored)) continue;
-      withRetries(() => Deno.renameSync(this.pathOf(stored), this.pathOf(wanted)));
+    const misspelt = this.misspelt(paths, spellings);
+    if (misspelt.length === 0) return;
+    for (const [stored, wanted] of misspelt) this.rename(stored, wanted);
+
+    // Some systems ignore a rename between two cases of one name, and need a third name in between.
+    // That would not help with the Unicode form, which some disks choose for themselves.
+    for (const [stored, wanted] of this.misspelt(paths, spellings)) {
+      if (toNfc(stored) === toNfc(wanted)) continue;
+      const between = joinPath(directoryOf(wanted), `tino-renaming-${crypto.randomUUID()}`);
+      this.rename(stored, between);
+      this.rename(between, wanted);
     }
     this.forget();
+  }
+
+  /** Those of some paths and their directories whose last names the disk spells wrongly. */
+  private misspelt(
+    paths: readonly string[],
+    spellings: () => ReadonlyMap<string, string>,
+  ): [stored: string, wanted: string][] {
+    this.forget();
+    const doubtful = paths.filter((path) => this.spellings.mayDiffer(path));
+    return [...new Set(doubtful.flatMap(ancestorsOf).map(diskFold))].flatMap((folded) => {
+      const wanted = spellings().get(folded);
+      if (wanted === undefined) return [];
+      const stored = joinPath(directoryOf(wanted), nameOf(this.storedPath(wanted)));
+      return stored !== wanted && this.entry(stored) ? [[stored, wanted]] : [];
+    });
+  }
+
+  private rename(from: string, to: string): void {
+    withRetries(() => Deno.renameSync(this.pathOf(from), this.pathOf(to)));
   }
 
   /** Drops what is known of the disk, after it has changed. */

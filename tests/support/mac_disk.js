@@ -22,9 +22,10 @@ const fold = (name) => name.normalize("NFD").toUpperCase();
 /**
  * Until disposed of, makes this thread see a project as on a Mac's disk: names are found in any
  * case and Unicode form, and keep the spelling that they were first given. With `storesNfd` they
- * are stored decomposed, as on the older HFS+.
+ * are stored decomposed, as on the older HFS+. With `ignoresRespelling`, a rename that changes only
+ * the spelling does nothing, as under Wine.
  */
-export function macDisk({ outside }, { storesNfd = false } = {}) {
+export function macDisk({ outside }, { storesNfd = false, ignoresRespelling = false } = {}) {
   const { readDirSync } = Deno;
   const asStored = (name) => storesNfd ? name.normalize("NFD") : name;
   const namesOf = (path) => relative(outside, path).split(/[/\\]/).filter((name) => name !== "");
@@ -55,7 +56,11 @@ export function macDisk({ outside }, { storesNfd = false } = {}) {
   stubs.use(stub(Deno, "renameSync", (real) => (from, to) => {
     const [source, target] = [storedPath(from), storedPath(to)];
     const respelt = `${dirname(target)}/${asStored(namesOf(to).at(-1))}`;
-    real(source, source === target ? respelt : target);
+    if (source !== target) return real(source, target);
+    if (ignoresRespelling) return;
+    // The real disk may be one that ignores it.
+    real(source, `${source}.between`);
+    real(`${source}.between`, respelt);
   }));
   return stubs;
 }
