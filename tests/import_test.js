@@ -1,5 +1,6 @@
 // `--import` as a command, and what it does for every generator.
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
+import { DISTINCT_CASES, SYMLINKS } from "./support/needs.js";
 import { besideOldSite, imported, SVG } from "./support/old_site.js";
 import { filesBelow, post } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -19,7 +20,7 @@ test("the command reports what works and what is left, and leaves the old site a
   match(stderr, /old\/linked: warning: left behind, because this symlink leaves the old site/);
   deepEqual(filesBelow(`${project.outside}/old`), before);
   ok(!filesBelow(project.root).some((path) => /key|^public|^\.tino|welcome/.test(path)));
-});
+}, SYMLINKS);
 
 test("it refuses a target that is in use or in the old site, and an old site it cannot read", async () => {
   using project = besideOldSite({ ...JEKYLL, ...SOUP });
@@ -129,7 +130,7 @@ test("a page that cannot keep its URL gets another, and the report counts the lo
     project.report,
     /Soup\.md has the same URL, so this is now at "\/2024\/03\/05\/soup-2\.html"/,
   );
-});
+}, DISTINCT_CASES);
 
 test("wrapped calls build in a phrase, a list or a quotation, or else give up wrapping", async () => {
   using project = await imported({

@@ -12,6 +12,8 @@ import { TermCounter } from "../src/features/search/term_counter.ts";
 import { textOf } from "../src/features/search/text.ts";
 import { Vocabulary } from "../src/features/search/vocabulary.ts";
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
+import { deepEqual, equal, match, ok } from "./support/assert.js";
+import { SYMLINKS } from "./support/needs.js";
 import { bareSite, post, site, URL_META } from "./support/site.js";
 import { laterClock, noteReads } from "./support/stub.js";
 import { test } from "./support/test.js";
@@ -319,7 +321,7 @@ test("a symlink in the place of a kept index is not read", async () => {
   await project.build();
   deepEqual([...Deno.readDirSync(folder)].map((entry) => entry.isFile), [true, true]);
   deepEqual(indexOf(project), index);
-});
+}, SYMLINKS);
 
 test("a live reload leaves the index for the build that follows it", async () => {
   using project = searchSite({ a: "apple" });

@@ -2,6 +2,7 @@ import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { browserTest } from "./support/browser.js";
 import { photo } from "./support/images.js";
 import { live } from "./support/live.js";
+import { ANY_NAME, TIME_ZONES } from "./support/needs.js";
 import { elements } from "./support/parsers.js";
 import { bareSite, example, filesBelow, post, posts, site } from "./support/site.js";
 import { test } from "./support/test.js";
@@ -225,32 +226,37 @@ test("--init writes nothing where it would replace a file", async () => {
   deepEqual(project.snapshot("."), { "partials/layout.html": "mine" });
 });
 
-test("--new writes a draft dated today, in the category's own directory, and never over a post", async () => {
-  using project = site({ "content/feed:blog/Taken.markdown": "mine" });
-  const env = {
-    TZ: "Pacific/Auckland",
-    SOURCE_DATE_EPOCH: String(Date.UTC(2024, 2, 4, 20) / 1000),
-  };
-  equal((await project.run(["--new", "blog/my-post"], env)).code, 0);
-  equal(
-    project.read("feed:blog/my-post.md", "content"),
-    "---\ntitle: My post\ndate: 2024-03-05\ntags: []\ndraft: true\n---\n\n",
-  );
-  const before = filesBelow(project.root);
-  for (
-    const [name, code] of [
-      ["blog/my-post.md", 1],
-      ["blog/taken", 1],
-      ["../out", 2],
-      ["/abs/x", 2],
-      ["blog/", 2],
-      ["blog/why?", 2],
-    ]
-  ) {
-    const result = await project.run(["--new", name]);
-    equal(result.code, code, name);
-    doesNotMatch(result.stderr, /\.ts:/);
-  }
-  deepEqual(filesBelow(project.root), before);
-  ok((await project.build()).site.held.length === 1);
-});
+test(
+  "--new writes a draft dated today, in the category's own directory, and never over a post",
+  async () => {
+    using project = site({ "content/feed:blog/Taken.markdown": "mine" });
+    const env = {
+      TZ: "Pacific/Auckland",
+      SOURCE_DATE_EPOCH: String(Date.UTC(2024, 2, 4, 20) / 1000),
+    };
+    equal((await project.run(["--new", "blog/my-post"], env)).code, 0);
+    equal(
+      project.read("feed:blog/my-post.md", "content"),
+      "---\ntitle: My post\ndate: 2024-03-05\ntags: []\ndraft: true\n---\n\n",
+    );
+    const before = filesBelow(project.root);
+    for (
+      const [name, code] of [
+        ["blog/my-post.md", 1],
+        ["blog/taken", 1],
+        ["../out", 2],
+        ["/abs/x", 2],
+        ["blog/", 2],
+        ["blog/why?", 2],
+      ]
+    ) {
+      const result = await project.run(["--new", name]);
+      equal(result.code, code, name);
+      doesNotMatch(result.stderr, /\.ts:/);
+    }
+    deepEqual(filesBelow(project.root), before);
+    ok((await project.build()).site.held.length === 1);
+  },
+  ANY_NAME,
+  TIME_ZONES,
+);

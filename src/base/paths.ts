@@ -13,7 +13,7 @@ export const MARKDOWN = /\.(?:md|markdown)$/i;
 /** Matches the extension of a file that holds directives. */
 export const HTML = /\.html?$/i;
 
-/** Matches the extension of a file that is minified and busted. */
+/** Matches the extension of CSS and JS, which tino minifies and gives versioned names. */
 export const ASSET = /\.(?:css|m?js)$/i;
 
 /** The last part of a path. */
@@ -38,11 +38,16 @@ export function joinPath(directory: string, path: string): string {
   return directory === "" ? path : `${directory}/${path}`;
 }
 
-/** A directory and each one above it, nearest first, without the top. */
+/** A directory and each one above it, nearest first: `a/b` gives `a/b` and `a`. */
 export function ancestorsOf(directory: string): string[] {
   const all = [];
   for (; directory !== ""; directory = directoryOf(directory)) all.push(directory);
   return all;
+}
+
+/** Whether a text has only ASCII characters, and so has only one Unicode form. */
+export function isAscii(text: string): boolean {
+  return !NON_ASCII.test(text);
 }
 
 /** Text in Unicode normal form C. */
@@ -54,6 +59,21 @@ export function toNfc(text: string): string {
 export function caseFold(text: string): string {
   const lower = text.toLowerCase();
   return NON_ASCII.test(lower) ? toNfc(lower).replaceAll("ς", "σ") : lower;
+}
+
+/**
+ * The form in which two names are equal if a Mac's disk takes them for one. It goes further than
+ * `caseFold`, which is for names that readers would take for one.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(["Straße", "STRASSE", "ılık"].map(diskFold), ["strasse", "strasse", "ılık"]);
+ * ```
+ */
+export function diskFold(text: string): string {
+  const lower = text.toLowerCase();
+  // The dotless ı has the capital I, but is another letter than i.
+  return isAscii(lower) ? lower : caseFold(lower.replace(/[^ı]+/g, (run) => run.toUpperCase()));
 }
 
 function escapeName(name: string, unfit: RegExp): string {
@@ -75,14 +95,29 @@ export function portableName(name: string): string {
 }
 
 /**
- * A name that this system accepts. It is for the paths that authors choose so as to keep a URL,
- * where `wait...` must not become `wait..~2E` just because Windows would need that.
+ * A file or directory name that this system accepts, changed as little as possible. It is for
+ * permalinks, which authors choose so as to keep a URL: on Linux `wait...` must not become
+ * `wait..~2E` just because Windows would need that.
  */
 export function storableName(name: string): string {
   const isLong = name.length * 3 > MAX_NAME_BYTES &&
     new TextEncoder().encode(name).length > MAX_NAME_BYTES;
   const isUnfit = Deno.build.os === "windows" || isLong || /[\\\0-\x1f]/.test(name);
   return isUnfit ? portableName(name) : toNfc(name);
+}
+
+/**
+ * The path that `storableName` was given, where Windows made it escape some characters. The escapes
+ * that are in the path `kept` came with a source's name, which has them on every system.
+ */
+export function beforeWindowsEscapes(path: string, kept: string): string {
+  if (Deno.build.os !== "windows") return path;
+  const unescape = (escape: string): string =>
+    kept.includes(escape) ? escape : String.fromCharCode(parseInt(escape.slice(1), 16));
+  return path.replace(/[^/]+/g, (name) => {
+    const typed = name.replace(/~[2-7][\dA-F]/g, unescape);
+    return portableName(typed) === name ? typed : name;
+  });
 }
 
 /** Whether Windows can store a file at a path. */

@@ -8,8 +8,8 @@ import { counted, print, Progress, write } from "./terminal.ts";
 /** The line that ends a build. */
 export function closingLine(summary: BuildSummary, milliseconds: number): string {
   const { written, unchanged, removed, directory, drafts, futurePosts } = summary;
-  const near = relative(Deno.cwd(), directory);
-  const where = near.startsWith("..") ? directory : near || ".";
+  const fromHere = relative(Deno.cwd(), directory);
+  const where = fromHere.startsWith("..") ? directory : fromHere || ".";
   const time = milliseconds < 1000
     ? `${Math.round(milliseconds)} ms`
     : `${(milliseconds / 1000).toFixed(1)} s`;
@@ -17,7 +17,7 @@ export function closingLine(summary: BuildSummary, milliseconds: number): string
     `${counted(drafts, "draft")} and ${counted(futurePosts, "future post")} held back`;
 }
 
-/** Says why nothing is happening yet. */
+/** Tells the user that another build has to finish before this one can start. */
 export function announceWait(): void {
   write(Deno.stderr, "Waiting for another build of this project to finish\n");
 }

@@ -18,7 +18,7 @@ function rowsOf(
     href: it.href && withoutPassword(it.href),
     password: it.password && HIDDEN_PASSWORD,
   };
-  const nothing = it.internal && it.redirects.length === 0 ? "none: nothing is at this URL" : null;
+  const noOutput = it.internal && it.redirects.length === 0 ? "none: nothing is at this URL" : null;
   return [
     ["kind", it.kind],
     ...URL_PARTS.map((part) => [part, shown[part] === "null" ? null : shown[part]] as const),
@@ -32,7 +32,7 @@ function rowsOf(
       ] as const
     ),
     ...it.headers.map(([name, value]) => ["header", `${name}: ${value}`] as const),
-    ["output", it.output ?? nothing],
+    ["output", it.output ?? noOutput],
     ...it.sources.map((source) => ["source", source] as const),
   ];
 }
@@ -51,7 +51,8 @@ export async function run({ options, subject, json, directory }: Invocation): Pr
   );
   print(json ? JSON.stringify(explanation, null, 2) : lines.join("\n"));
   if (explanation.kind !== "invalid") return 0;
-  // It is not quoted back, since a password in it could not be found and hidden.
+  // The message does not repeat the URL, because a password in an invalid URL cannot be found and
+  // hidden.
   report([error("that is not a valid URL", { hint: "check its host and its port" })]);
   return 1;
 }

@@ -69,7 +69,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
   migrate: "import",
 };
 
-/** A command line, understood. */
+/** What a command line asks for. */
 export interface Invocation {
   readonly command: typeof COMMANDS[number] | "build";
   /** The argument of `--explain`, `--new` or `--import`. */
@@ -82,19 +82,19 @@ export interface Invocation {
   readonly quiet: boolean;
 }
 
-/** The option that a word may have been meant as. */
+/** The option that a word names, in tino or in another generator: `serve` gives `--live`. */
 export function optionLike(word: string): string | undefined {
   const name = getOwn(SYNONYMS, word) ?? word;
   return Object.hasOwn(OPTIONS, name) ? `--${name}` : undefined;
 }
 
 /** The values of each option given, and the other words. */
-function split(args: string[]): { given: Map<OptionName, string[]>; words: string[] } {
+function splitArguments(args: string[]): { given: Map<OptionName, string[]>; words: string[] } {
   const config = Object.entries<Option>(OPTIONS).map(([name, { short, value }]) => [
     name,
     { type: value ? "string" : "boolean", ...short && { short } },
   ]);
-  // Not strict, so that the messages can be ours.
+  // Strict parsing would throw its own errors, and tino words them itself.
   const options = Object.fromEntries(config);
   const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
   const given = new Map<OptionName, string[]>();
@@ -108,8 +108,8 @@ function split(args: string[]): { given: Map<OptionName, string[]>; words: strin
       throw new UsageError(`unknown option ${rawName}`, hint);
     }
     const option: Option = OPTIONS[name as OptionName];
-    const tookAnOption = !token.inlineValue && /^(?:--[a-z]|-[A-Za-z]{1,3}$)/.test(value ?? "");
-    if (option.value && (value === undefined || tookAnOption)) {
+    const valueIsAnOption = !token.inlineValue && /^(?:--[a-z]|-[A-Za-z]{1,3}$)/.test(value ?? "");
+    if (option.value && (value === undefined || valueIsAnOption)) {
       throw new UsageError(`${rawName} needs a value: ${rawName} ${option.value}`);
     }
     if (!option.value && value !== undefined) throw new UsageError(`${rawName} takes no value`);
@@ -130,7 +130,7 @@ function settingsOf(assignments: readonly string[]): Partial<Settings> {
   return settings;
 }
 
-function fixedTime(): number | undefined {
+function sourceDateEpoch(): number | undefined {
   const epoch = Deno.env.get("SOURCE_DATE_EPOCH");
   if (!epoch) return undefined;
   if (/^\d{1,11}$/.test(epoch)) return +epoch * 1000;
@@ -138,14 +138,17 @@ function fixedTime(): number | undefined {
   throw new UsageError(`cannot read SOURCE_DATE_EPOCH ${quote(epoch)}`, hint);
 }
 
-/** Left to find the working directory, `resolve` would load all of `node:process` for it. */
+/**
+ * A path made absolute. It passes the working directory to `resolve`, which would otherwise load
+ * all of `node:process` to find it.
+ */
 function absolute(path: string): string {
   return isAbsolute(path) ? resolve(path) : resolve(Deno.cwd(), path);
 }
 
 /** Reads the command line. `defaultDirectory` is the project when none is named. */
 export function parseFlags(args: string[], defaultDirectory: string): Invocation {
-  const { given, words } = split(args);
+  const { given, words } = splitArguments(args);
   const last = (name: OptionName): string | undefined => given.get(name)?.at(-1);
   const commands = COMMANDS.filter((name) => given.has(name));
   const command = commands.find((name) => name === "help") ?? commands[0] ?? "build";
@@ -184,7 +187,7 @@ export function parseFlags(args: string[], defaultDirectory: string): Invocation
       future: given.has("incl-future"),
       excludeContent: given.has("excl"),
       clean: given.has("clean"),
-      now: fixedTime(),
+      now: sourceDateEpoch(),
     },
     host: last("host"),
     json: given.has("json"),

@@ -57,7 +57,9 @@ export function formatDiagnostics(diagnostics: readonly Diagnostic[]): string {
   ].join("");
 }
 
-/** Prints the hints among some diagnostics. They tell of no fault, so they go to standard output. */
+/**
+ * Prints the hints among some diagnostics. They tell of no fault, so they go to standard output.
+ */
 export function printHints(diagnostics: readonly Diagnostic[]): void {
   for (const hint of distinct(diagnostics.filter(({ severity }) => severity === "hint"))) {
     print(`${formatLocation(hint)}: hint: ${hint.message}`);

@@ -31,7 +31,9 @@ function inCss(...outer: Escaping): EscapingReader {
   };
 }
 
-/** In `onclick`, a value in a string is that string's contents. Elsewhere it may be meant as code. */
+/**
+ * In `onclick`, a value in a string is that string's contents. Elsewhere it may be meant as code.
+ */
 function inScriptAttribute(): EscapingReader {
   let quote = "";
   return (text) => {
@@ -47,7 +49,8 @@ function inScriptAttribute(): EscapingReader {
 export function inAttribute(name: string, value: string): EscapingReader {
   const isScript = SCRIPT_ATTRIBUTE.test(name) || /^\s*javascript:/i.test(value);
   if (name !== "style" && !isScript) {
-    // A URL in an attribute that tino does not know, such as `data-share`, has a query all the same.
+    // A URL in an attribute that tino does not know, such as `data-share`, has a query all the
+    // same.
     const isUrl = /^(?:https?:\/\/|\/)\S*$/.test(value);
     return isUrl ? inUrl(always("attribute")) : always("attribute");
   }

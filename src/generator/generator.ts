@@ -20,6 +20,7 @@ import { loadState, recordsOf, saveState, type State, stateRevision } from "../s
 import { lockProject } from "../state/state_files.ts";
 import { type Changes, Update } from "../writer/update.ts";
 import type { RunningBuild } from "../planner/feature.ts";
+import { fileCountWarning } from "../planner/host_rules.ts";
 import { type Plan, replacementOf } from "../planner/plan.ts";
 import type { BuildOptions } from "../base/settings.ts";
 import { describeBuild } from "./describe_build.ts";
@@ -205,7 +206,8 @@ export class Generator {
       const changes = update.commit();
       return {
         ...changes,
-        warnings: notWithdrawn([...warnings, ...running.report, ...changes.warnings], requests),
+        warnings: notWithdrawn([...warnings, ...running.report, ...changes.warnings], requests)
+          .concat(fileCountWarning(site, changes.records.length)),
         site,
         plan,
         directory,

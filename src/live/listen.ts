@@ -12,7 +12,7 @@ const EVERY_INTERFACE = ["0.0.0.0", "[::]"];
 const TRIES_FOR_A_FREE_PORT = 10;
 
 /** A host as a URL spells it: in lower case, or for an IPv6 address in brackets. */
-function inUrl(host: string): string {
+function asUrlHost(host: string): string {
   const isBareIpv6 = host.includes(":") && !host.startsWith("[");
   return isBareIpv6 ? `[${host}]` : host.toLowerCase();
 }
@@ -27,8 +27,8 @@ export function isOwnRequest(request: Request, host: string | undefined): boolea
   const origin = request.headers.has("upgrade") && request.headers.get("origin");
   if (origin && parseUrl(origin)?.host !== asked.host) return false;
   const name = asked.hostname;
-  if (LOOPBACK.test(name) || host && name === inUrl(host)) return true;
-  if (!host || !EVERY_INTERFACE.includes(inUrl(host))) return false;
+  if (LOOPBACK.test(name) || host && name === asUrlHost(host)) return true;
+  if (!host || !EVERY_INTERFACE.includes(asUrlHost(host))) return false;
   const machine = Deno.hostname().toLowerCase();
   return IP_ADDRESS.test(name) || name === machine || name === `${machine}.local`;
 }
@@ -46,7 +46,7 @@ export function listen(
       servers.push(Deno.serve({ hostname, port, onListen() {} }, handler));
     };
     const stop = async (): Promise<void> => {
-      // A tab may hold a connection open for ever, so shutting down is not waited for to the end.
+      // A tab may hold a connection open for ever, so this waits only briefly for the shutdown.
       const limit = new Promise((resolve) => Deno.unrefTimer(+setTimeout(resolve, 200)));
       await Promise.race([Promise.all(servers.map((server) => server.shutdown())), limit]);
     };
@@ -66,7 +66,9 @@ export function listen(
         );
       }
     }
-    const name = isLocal || EVERY_INTERFACE.includes(inUrl(host)) ? "localhost" : inUrl(host);
+    const name = isLocal || EVERY_INTERFACE.includes(asUrlHost(host))
+      ? "localhost"
+      : asUrlHost(host);
     return { origin: `http://${name}:${servers[0].addr.port}`, [Symbol.asyncDispose]: stop };
   }
 }

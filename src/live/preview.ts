@@ -3,7 +3,8 @@ import type { Build } from "../generator/generator.ts";
 import { hash } from "../base/hash.ts";
 import type { HostRules } from "../formats/hosts/rules.ts";
 import { type Host, route } from "../formats/hosts/route.ts";
-import { ancestorsOf, directoryOf, HTML, joinPath, nameOf } from "../base/paths.ts";
+import { ancestorsOf, directoryOf, HTML, joinPath, nameOf, toNfc } from "../base/paths.ts";
+import { Spellings } from "../base/spellings.ts";
 import { belowBase, decodeLeniently } from "../base/urls.ts";
 
 /**
@@ -11,7 +12,10 @@ import { belowBase, decodeLeniently } from "../base/urls.ts";
  * server's, so no change can slip by between a page load and a connection, or across a restart.
  */
 export interface View {
-  /** Its HTML, but for the suffixes of the style sheets that it links to. */
+  /**
+   * The page's HTML, without the suffixes in its style sheets' names. An edit to CSS thus leaves
+   * this hash as it is, and needs no reload.
+   */
   readonly page: string;
   /** The site's style sheets. */
   readonly styles: string;
@@ -20,7 +24,10 @@ export interface View {
 }
 
 const NEVER_LOADED_BY_A_PAGE = /\.html?$|(?:^|\/)(?:index|sitemap[-\d]*)\.xml$|^_redirects$/i;
-/** It follows each edit a moment later, and its script finds the new one without a reload. */
+/**
+ * The files of the search index. They are rewritten a moment after each edit, and must not cause a
+ * reload, since the search script finds the new ones by itself.
+ */
 const SEARCH_INDEX = /^search\/(?:index\.json$|terms\/|text\/)/;
 const NO_RULES: HostRules = { redirects: [], headers: [] };
 
@@ -28,6 +35,7 @@ const NO_RULES: HostRules = { redirects: [], headers: [] };
 export class Preview implements Host {
   readonly rules: HostRules;
   private readonly plainNames = new Map<string, string>();
+  private readonly outputs = new Set<string>();
   private readonly digests: Omit<View, "page">;
 
   /** Without a build, it serves whatever an earlier run left in the directory. */
@@ -42,6 +50,7 @@ export class Preview implements Host {
     }
     let [styles, assets] = ["", ""];
     for (const { path, hash } of build?.records ?? []) {
+      this.outputs.add(path);
       if (SEARCH_INDEX.test(path)) continue;
       if (/\.css$/i.test(path)) styles += path + hash;
       else if (!NEVER_LOADED_BY_A_PAGE.test(path)) assets += path + hash;
@@ -55,7 +64,11 @@ export class Preview implements Host {
     try {
       const file = Deno.realPathSync(`${this.directory}/${path}`);
       const info = Deno.statSync(file);
-      return info.isFile && isWithin(file, this.directory) ? { file, info } : undefined;
+      if (!info.isFile || !isWithin(file, this.directory)) return undefined;
+      // A host tells `/BLOG/A.html` from `/blog/a.html`, though this disk may not.
+      const isSpeltRight = this.outputs.has(path) ||
+        toNfc(new Spellings(this.directory).storedPath(path)) === path;
+      return isSpeltRight ? { file, info } : undefined;
     } catch {
       return undefined;
     }

@@ -13,16 +13,16 @@ import { LiveServer } from "./server.ts";
 import { Watcher, type WatchList } from "./watcher.ts";
 
 /** How one build of a session went. Without a `build`, it failed. */
-export interface Outcome {
+export interface BuildOutcome {
   readonly build?: Build;
   readonly diagnostics: readonly Diagnostic[];
   readonly milliseconds: number;
 }
 
-/** Ways to follow a session. */
+/** The callbacks through which a session reports what it does. */
 export interface SessionObserver {
   readonly onWait?: () => void;
-  readonly onOutcome: (outcome: Outcome) => void;
+  readonly onOutcome: (outcome: BuildOutcome) => void;
 }
 
 const MAX_ERRORS_IN_OVERLAY = 50;
@@ -90,12 +90,15 @@ export class LiveSession implements AsyncDisposable {
     this.ensureListening();
   };
 
-  /** Work that fails is not followed by a build, which would only start it again. */
+  /**
+   * Builds again once background work has finished. After a failure it does not, since that build
+   * would only start the same work again.
+   */
   private readonly onBackgroundWork = (work: Promise<void>): void => {
     const start = performance.now();
     work.then(
       () => this.scheduler.request(),
-      (thrown) => this.announce(faultsOf(thrown), start),
+      (thrown) => this.announce(diagnosticsOfAnything(thrown), start),
     );
   };
 
@@ -125,7 +128,7 @@ export class LiveSession implements AsyncDisposable {
       }, isNewWatch ? undefined : changed);
     } catch (thrown) {
       this.ensureListening();
-      this.announce(faultsOf(thrown), start);
+      this.announce(diagnosticsOfAnything(thrown), start);
     }
     // The build may have found more that must be watched.
     if (await this.watcher.refresh(this.watchList())) this.scheduler.request();
@@ -140,8 +143,11 @@ export class LiveSession implements AsyncDisposable {
   }
 }
 
-/** Even a bug in tino must not take the server down in the middle of someone's writing. */
-function faultsOf(thrown: unknown): readonly Diagnostic[] {
+/**
+ * The diagnostics for anything thrown. Even a bug in tino becomes one, so that the server stays up
+ * while someone is writing.
+ */
+function diagnosticsOfAnything(thrown: unknown): readonly Diagnostic[] {
   try {
     return diagnosticsOf(thrown);
   } catch {

@@ -1,6 +1,7 @@
 import { basename, dirname, join, relative } from "node:path";
 import { entryAt, targetOf } from "../base/disk.ts";
 import { isWithin } from "../base/is_within.ts";
+import { diskFold } from "../base/paths.ts";
 import { isIgnored } from "../loader/scan.ts";
 
 /** What a project's site is read from. */
@@ -18,8 +19,8 @@ export class Watcher implements AsyncDisposable {
   /** Whether file events have proved unavailable, so that the project must be polled. */
   isUnavailable = false;
   private watches: { readonly watcher: Deno.FsWatcher; readonly ended: Promise<void> }[] = [];
-  /** The `identify` of the list when the watches began. Unset if they may have broken since. */
-  private watched?: string;
+  /** The signature of the list when the watches began. Unset if they may have broken since. */
+  private watchedSignature?: string;
 
   constructor(
     private readonly root: string,
@@ -31,14 +32,14 @@ export class Watcher implements AsyncDisposable {
    * tells that the target of a dangling symlink has come back.
    */
   isStale(list: WatchList): boolean {
-    return !this.isUnavailable && this.identify(list) !== this.watched;
+    return !this.isUnavailable && this.signatureOf(list) !== this.watchedSignature;
   }
 
   /** Starts watching anew if the watches are stale, and gives whether they were. */
   async refresh(list: WatchList): Promise<boolean> {
     if (!this.isStale(list)) return false;
     await this.stop();
-    this.watched = this.identify(list);
+    this.watchedSignature = this.signatureOf(list);
     const sources = this.pathsOf(list);
     try {
       const trees = sources.filter((path) => entryAt(path)?.isDirectory);
@@ -49,7 +50,7 @@ export class Watcher implements AsyncDisposable {
       if (trees.length > 0) this.watch(trees, { recursive: true }, sources, trees);
     } catch (thrown) {
       // A directory that has just gone is no reason to give up on events.
-      if (thrown instanceof Deno.errors.NotFound) this.watched = undefined;
+      if (thrown instanceof Deno.errors.NotFound) this.watchedSignature = undefined;
       else this.isUnavailable = true;
     }
     return true;
@@ -64,8 +65,11 @@ export class Watcher implements AsyncDisposable {
     return [...directories.map((name) => join(this.root, name)), ...linked];
   }
 
-  /** Changes when a directory is made, removed or replaced, or a symlink leads somewhere new. */
-  private identify(list: WatchList): string {
+  /**
+   * A text that changes when a directory of the list is made, removed or replaced, or when a
+   * symlink leads somewhere new.
+   */
+  private signatureOf(list: WatchList): string {
     const directories = this.pathsOf(list).map((path) => {
       try {
         const isFile = entryAt(path)?.isFile;
@@ -99,8 +103,10 @@ export class Watcher implements AsyncDisposable {
         if (kind === "access") continue;
         // A directory that is moved away and back looks the same, but has lost its watch.
         const isMove = kind === "rename" || kind === "remove";
-        if (isMove && paths.some((path) => trees.includes(path))) this.watched = undefined;
-        const changed = paths.filter((path) => sources.some((source) => isWithin(path, source)))
+        if (isMove && paths.some((path) => trees.includes(path))) this.watchedSignature = undefined;
+        // An event spells a path as the disk does, which may have `Content/` for `content/`.
+        const changed = paths
+          .filter((path) => sources.some((source) => isWithin(diskFold(path), diskFold(source))))
           .map((path) => relative(this.root, path).replaceAll("\\", "/"))
           .filter((path) => !isIgnored(path, basename(path)));
         if (flag === "rescan") this.onChange();
@@ -113,8 +119,9 @@ export class Watcher implements AsyncDisposable {
   }
 
   /**
-   * Deno counts watchers by path, and lets go of a path only when its last loop has ended. A watch
-   * that began before then would share the old one, which may be of a directory that is gone.
+   * Closes the watches, and waits for their loops to end. Deno shares one watch among all the
+   * watchers of a path until then, so a new watcher could get the old watch, of a directory that is
+   * gone.
    */
   private async stop(): Promise<void> {
     for (const { watcher, ended } of this.watches.splice(0)) {

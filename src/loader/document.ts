@@ -28,7 +28,9 @@ export interface Document extends Visibility {
   /** As this file spells them. */
   readonly tags: readonly string[];
   readonly aliases?: readonly string[];
-  /** The word that `slug` or `permalink` has, where that is `null` or `~` and so counts as empty. */
+  /**
+   * The word that `slug` or `permalink` has, where that is `null` or `~` and so counts as empty.
+   */
   readonly nullsInUrl?: Readonly<Record<string, string>>;
   /** The front matter as templates print it. */
   readonly values: Readonly<Record<string, string>>;

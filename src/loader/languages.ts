@@ -11,7 +11,9 @@ const LOCALE = /^(?<code>[a-z]{2,3}(?:[-_][a-z\d]{2,8})*)(?:\.utf-?8)?$/i;
 const LANGUAGE_VALUES = new Set(["language", "lang", "language-name", "direction"]);
 const BEFORE_EXTENSION = /(?<=[^/])\.(?<code>[a-z]{2,3}(?:[-_][a-z\d]{2,8})*)(?=\.\w+$)/i;
 
-/** Gives nothing where `Intl` refuses a language's code, which is only text that an author typed. */
+/**
+ * Gives nothing where `Intl` refuses a language's code, which is only text that an author typed.
+ */
 function askIntl<T>(question: () => T): T | undefined {
   try {
     return question();

@@ -201,6 +201,8 @@ export async function loadSite(
   const flowTag = project.settings["flow-tag"];
   const partialFiles = given.listings.partials.files;
   const data = await loadData({ root, flowTag, templates, partialFiles, languages, ...given });
+  // Faults inside `data/` wait for a directive to meet them, but a misspelt `Data/` must not.
+  report.push(...data[0].diagnostics.filter(({ file }) => !file?.startsWith("data")));
   const linked = listings.flatMap((listing) => listing.linked);
   const editions: Site[] = [];
   const shared = { root, options, now, ...project, ...content, staticFiles, partials, linked };

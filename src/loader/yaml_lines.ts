@@ -30,7 +30,9 @@ export function indentOf(line: string): number {
   return line.length - line.trimStart().length;
 }
 
-/** YAML's words for no value. `Null #3` may be a title, so a comment needs a space after its `#`. */
+/**
+ * YAML's words for no value. `Null #3` may be a title, so a comment needs a space after its `#`.
+ */
 const NULL = /^(?:null|Null|NULL|~)(?:\s+#(?:\s.*)?)?$/;
 const COMMENT = /(?<=^|\s)#/;
 /** Among tags, `a, #b` is two tags. A comment has a space after its `#`, or no comma before it. */

@@ -22,6 +22,8 @@ export interface FeatureInputs {
 
 /** A part of tino that a site may or may not use. */
 export interface Feature {
+  /** The values that it gives to templates while it is on. Reads of them are recorded for it. */
+  readonly values?: Partial<ValueTables>;
   /** It is asked on every build, so it must be quick. */
   isOn(inputs: FeatureInputs): boolean | Promise<boolean>;
   /** Gives the hooks for one build. Heavy code should be imported here, and not before. */
@@ -30,8 +32,6 @@ export interface Feature {
 
 /** What a feature does in one build, in the order of the stages. */
 export interface FeatureHooks {
-  /** The values that it gives to templates. Reads of them are recorded for it. */
-  readonly values?: Partial<ValueTables>;
   /** The answers to the lookups that its other hooks put into a page's log, by kind. */
   readonly lookups?: Readonly<Record<string, (subject: string) => unknown>>;
   /** The directories of the output in which it names every file by its content. */

@@ -5,6 +5,7 @@ import { urlOf } from "../base/urls.ts";
 import { HEADER_LIMITS, type HeaderRule, readHeaders } from "../formats/hosts/headers.ts";
 import { capture, type Pattern, readPattern, withBase } from "../formats/hosts/pattern.ts";
 import { type Redirect, REDIRECT_LIMITS, type RedirectFile } from "../formats/hosts/redirects.ts";
+import { PROJECT_FILE } from "../loader/project.ts";
 import type { Site } from "../loader/site.ts";
 import type { Alias } from "./aliases.ts";
 import type { Output } from "./output.ts";
@@ -112,4 +113,23 @@ export function addCachingRules(
   const added = fit(wanted, HEADER_LIMITS.rules - own.length, source.path, report);
   const text = [...lines, ...added].join("");
   return { text, rules: readHeaders({ path: source.path, text }, []) };
+}
+
+/** The most files that Cloudflare Pages takes on its free plan. */
+const MOST_FILES = 20_000;
+
+/**
+ * Warns a site that has `host-rules`, and so is meant for such a host, that it has too many files.
+ */
+export function fileCountWarning({ settings }: Site, files: number): Diagnostic[] {
+  if (!settings["host-rules"] || files <= MOST_FILES) return [];
+  return [
+    warning(
+      `the site has ${files} files, and Cloudflare's free plan refuses more than ${MOST_FILES}`,
+      {
+        file: PROJECT_FILE,
+        hint: "a paid plan takes more. Fewer image-widths, or no search, would mean fewer files",
+      },
+    ),
+  ];
 }

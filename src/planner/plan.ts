@@ -69,11 +69,13 @@ export async function planSite(
   suffixes: Suffixes,
 ): Promise<Plan> {
   const { site, cache, report } = inputs;
+  const used: Feature[] = [];
+  for (const feature of available) if (await feature.isOn(inputs)) used.push(feature);
   const features: FeatureHooks[] = [];
-  for (const it of available) if (await it.isOn(inputs)) features.push(await it.start(inputs));
+  for (const feature of used) features.push(await feature.start(inputs));
 
   const assets = await planAssets(site, cache, suffixes, report);
-  const tables = valueTables(features.flatMap(({ values }) => values ?? []));
+  const tables = valueTables(used.flatMap(({ values }) => values ?? []));
   const planners = site.editions.map((it) =>
     new PagePlanner(it, tables, assets.spacedSelectors, report)
   );

@@ -1,5 +1,6 @@
 // The part of an `OutputCheck` that runs on each of its threads.
 import { hashFile, sameStamp, type Stamp, stampOf } from "../base/disk.ts";
+import { directoryOf, toNfc } from "../base/paths.ts";
 import type { OutputStamps } from "../state/output_stamps.ts";
 import { OutputFiles } from "./output_files.ts";
 
@@ -34,7 +35,11 @@ export function compareFiles(comparison: Comparison): Findings {
       const info = files.entry(paths[index]);
       if (!info?.isFile) return undefined;
       const stamp = stampOf(info, now);
-      if (sameStamp(stamp, stamps[index])) return stamp;
+      const isAsLeft = sameStamp(stamp, stamps[index]);
+      // Renaming a file changes its stamp, but renaming a directory above it does not.
+      const doubtful = isAsLeft ? directoryOf(paths[index]) : paths[index];
+      if (toNfc(files.storedPath(doubtful)) !== toNfc(doubtful)) return undefined;
+      if (isAsLeft) return stamp;
       return hashFile(files.pathOf(paths[index]), info.size) === hashes[index] ? stamp : undefined;
     } catch {
       // The build will look at the file again, and say what is wrong with it.

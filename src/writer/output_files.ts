@@ -1,13 +1,43 @@
-import { getOrInsert } from "../base/collections.ts";
+import { getOrInsert, once } from "../base/collections.ts";
 import { entryAt, withRetries } from "../base/disk.ts";
-import { ancestorsOf, directoryOf, joinPath } from "../base/paths.ts";
+import {
+  ancestorsOf,
+  directoryOf,
+  diskFold,
+  HTML,
+  joinPath,
+  nameOf,
+  toNfc,
+} from "../base/paths.ts";
+import { Spellings } from "../base/spellings.ts";
 import type { OutputDirectory } from "./output_directory.ts";
+
+/**
+ * The one spelling for each file and directory of a site, by its `diskFold`. Where the site spells
+ * a directory in two ways, pages come before other files.
+ */
+function siteSpellings(paths: readonly string[]): Map<string, string> {
+  const spellings = new Map<string, string>();
+  const { pages = [], others = [] } = Object.groupBy(
+    paths.toSorted(),
+    (path) => HTML.test(path) ? "pages" : "others",
+  );
+  for (const path of [...pages, ...others]) {
+    for (let up = path; up && !spellings.has(diskFold(up)); up = directoryOf(up)) {
+      spellings.set(diskFold(up), up);
+    }
+  }
+  return spellings;
+}
 
 /** An output directory, seen without ever following a symlink in it. */
 export class OutputFiles {
   private readonly directories = new Map<string, boolean>();
+  private spellings: Spellings;
 
-  constructor(private readonly directory: OutputDirectory) {}
+  constructor(private readonly directory: OutputDirectory) {
+    this.spellings = new Spellings(directory.path);
+  }
 
   /** The absolute path of something in it. */
   pathOf(path: string): string {
@@ -19,9 +49,16 @@ export class OutputFiles {
     return `${this.directory.name}/${path}`;
   }
 
-  /** What is at a path, if real directories lead to it. */
+  /** What is at a path. Nothing if a symlink, and not a real directory, leads to it. */
   entry(path: string): Deno.FileInfo | undefined {
     return this.isDirectory(directoryOf(path)) ? entryAt(this.pathOf(path)) : undefined;
+  }
+
+  /**
+   * A path as the disk spells it, which differs only on a disk that ignores case or Unicode form.
+   */
+  storedPath(path: string): string {
+    return this.spellings.storedPath(path);
   }
 
   /** The file or symlink that stands where a path needs a directory. */
@@ -53,7 +90,54 @@ export class OutputFiles {
       const isEmpty = [...Deno.readDirSync(this.pathOf(parent))].length === 0;
       if (isEmpty) remove(parent);
     }
+    this.forget();
+  }
+
+  /**
+   * Gives some paths, and the directories above them, the spelling that they have among the paths
+   * of the `site`. A disk that ignores case keeps a name's first spelling, and a host would then
+   * not find the file at its URL. A directory is renamed with all that is in it.
+   */
+  respell(paths: readonly string[], site: readonly string[]): void {
+    const spellings = once(() => siteSpellings(site));
+    const misspelt = this.misspelt(paths, spellings);
+    if (misspelt.length === 0) return;
+    for (const [stored, wanted] of misspelt) this.rename(stored, wanted);
+
+    // Some systems ignore a rename between two cases of one name, and need a third name in between.
+    // That would not help with the Unicode form, which some disks choose for themselves.
+    for (const [stored, wanted] of this.misspelt(paths, spellings)) {
+      if (toNfc(stored) === toNfc(wanted)) continue;
+      const between = joinPath(directoryOf(wanted), `tino-renaming-${crypto.randomUUID()}`);
+      this.rename(stored, between);
+      this.rename(between, wanted);
+    }
+    this.forget();
+  }
+
+  /** Those of some paths and their directories whose last names the disk spells wrongly. */
+  private misspelt(
+    paths: readonly string[],
+    spellings: () => ReadonlyMap<string, string>,
+  ): [stored: string, wanted: string][] {
+    this.forget();
+    const doubtful = paths.filter((path) => this.spellings.mayDiffer(path));
+    return [...new Set(doubtful.flatMap(ancestorsOf).map(diskFold))].flatMap((folded) => {
+      const wanted = spellings().get(folded);
+      if (wanted === undefined) return [];
+      const stored = joinPath(directoryOf(wanted), nameOf(this.storedPath(wanted)));
+      return stored !== wanted && this.entry(stored) ? [[stored, wanted]] : [];
+    });
+  }
+
+  private rename(from: string, to: string): void {
+    withRetries(() => Deno.renameSync(this.pathOf(from), this.pathOf(to)));
+  }
+
+  /** Drops what is known of the disk, after it has changed. */
+  private forget(): void {
     this.directories.clear();
+    this.spellings = new Spellings(this.directory.path);
   }
 
   private isDirectory(path: string): boolean {

@@ -80,11 +80,9 @@ function planFeeds(site: Site, report: Diagnostic[]): Output[] {
 
 /** It is always on, since any category with a post has a feed unless it says otherwise. */
 export const feeds: Feature = {
+  values: {
+    category: { "feed-url": ({ feed }, { address }) => feed && url(urlOf(address, feed.url)) },
+  },
   isOn: () => true,
-  start: ({ site, report }) => ({
-    values: {
-      category: { "feed-url": ({ feed }, { address }) => feed && url(urlOf(address, feed.url)) },
-    },
-    outputs: () => planFeeds(site, report),
-  }),
+  start: ({ site, report }) => ({ outputs: () => planFeeds(site, report) }),
 };

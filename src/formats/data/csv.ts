@@ -16,7 +16,10 @@ const MAX_TITLE_ROWS = 3;
 /** Excel's way to name the delimiter, on the first line. */
 const DELIMITER_LINE = /^"?sep=(.)"?[ \t]*(?=\n)/i;
 
-/** The delimiter that the most lines have equally often. A comma may be a decimal sign, so it is last. */
+/**
+ * The delimiter that the most lines have equally often. A comma may be a decimal sign, so it is
+ * last.
+ */
 function guessDelimiter(text: string): string {
   const lines = text.slice(0, 100_000).replace(/"[^"]*"/g, "x").split("\n")
     .filter((line) => line.trim() !== "" && !line.startsWith("# ")).slice(0, SAMPLE_LINES);
@@ -71,7 +74,10 @@ function rowsOf(text: string, delimiter: string): Row[] {
 const filledCells = (row: Row | undefined): number =>
   row?.cells.filter((cell) => cell.trim() !== "").length ?? 0;
 
-/** Drops what stands above the headings: a title alone in its row, and `# notes` that fit no columns. */
+/**
+ * Drops what stands above the headings: a title alone in its row, and `# notes` that fit no
+ * columns.
+ */
 function withoutPreamble(rows: readonly Row[]): readonly Row[] {
   const width = rows.at(-1)?.cells.length;
   const isNote = (row: Row): boolean =>

@@ -1,7 +1,9 @@
 import { LIMITS, overLimit } from "../../base/limits.ts";
 import { caseFold } from "../../base/paths.ts";
 
-/** What a data file holds. Every scalar is text, and every key is a name that a template can write. */
+/**
+ * What a data file holds. Every scalar is text, and every key is a name that a template can write.
+ */
 export type Data = string | readonly Data[] | { readonly [name: string]: Data };
 
 /** Why a data file cannot be read. Lines count from 1. */

@@ -134,7 +134,9 @@ function headerWarnings(rules: readonly HeaderRule[], host: Host): Diagnostic[] 
   return warnings;
 }
 
-/** Warns of each rule of the author's that fails on Cloudflare. `pages` gives their served paths. */
+/**
+ * Warns of each rule of the author's that fails on Cloudflare. `pages` gives their served paths.
+ */
 export function cloudflareWarnings(host: Host, pages: () => readonly string[]): Diagnostic[] {
   const { redirects, headers } = host.rules;
   const ofRedirects = redirects

@@ -91,7 +91,8 @@ export function escapeFor(context: EscapeContext, value: string, isHtml: boolean
       // A script may put the value between any of its three kinds of quote.
       return escapeFor("json", value, isHtml).replace(/['`]|\$(?=\{)/g, unicodeEscape);
     case "style":
-      // The value may be meant as CSS, such as a list of fonts, so it must only not end the element.
+      // The value may be meant as CSS, such as a list of fonts, so it must only not end the
+      // element.
       return value.replaceAll("<", cssEscape);
     case "css string":
       return value.replace(/["'\\<\0-\x1f]/g, cssEscape);

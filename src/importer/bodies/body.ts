@@ -62,7 +62,9 @@ export class Body {
     return [text, ...this.calls.map((call) => call.inner ?? "")].join("\n\n");
   }
 
-  /** Puts each call in place of its mark, as `write` spells it. That gets the line before it too. */
+  /**
+   * Puts each call in place of its mark, as `write` spells it. That gets the line before it too.
+   */
   writeCalls(text: string, write: (call: Call, before: string) => string): string {
     // A call cannot take the attribute list that followed an include.
     return text.replace(/\0(\d+)\0(?:[ \t]*\n?\{:[^}\n]*\})?/g, (mark, index, at: number) => {

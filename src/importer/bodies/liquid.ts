@@ -43,7 +43,9 @@ export function settleRawAndComments(text: string, body: Body): string {
   });
 }
 
-/** Code with the braces that were written as Liquid strings, such as `{{ "{%" }}`, as they showed. */
+/**
+ * Code with the braces that were written as Liquid strings, such as `{{ "{%" }}`, as they showed.
+ */
 export function withLiteralBraces(code: string): string {
   return code.replace(/\{\{\s*(["'])((?:\{[{%]?|[}%]\})(?:(?!\1).)*)\1\s*\}\}/g, "$2");
 }

@@ -33,7 +33,9 @@ function roleOf(name: string, values: readonly string[]): Role {
   return WORDS.test(name) || name.startsWith("arg") || mostly(/\S \S/) ? "words" : "other";
 }
 
-/** Shows the picture, link, words and inner text that the calls give, with the name as its class. */
+/**
+ * Shows the picture, link, words and inner text that the calls give, with the name as its class.
+ */
 export function standIn(name: string, calls: readonly Call[]): NewPartial {
   const given = calls.flatMap((call) => [...call.args]).filter(([, value]) => value !== "");
   const roles = Array.from(

@@ -61,7 +61,9 @@ export class ProjectLayout {
     return this.sections.some(({ directory }) => caseFold(directory) === caseFold(name));
   }
 
-  /** Most generators let one page overwrite another, and some publish hidden names. tino does not. */
+  /**
+   * Most generators let one page overwrite another, and some publish hidden names. tino does not.
+   */
   private withOwnUrl(page: OldPage): OldPage {
     if (page.state === "draft") return page;
     const { source } = page.document;

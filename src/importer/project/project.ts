@@ -30,7 +30,9 @@ function saved(text: string, source: string, tree: Tree): NewFile {
   return old.includes("\r\n") && !/(?<!\r)\n/.test(old) ? text.replaceAll("\n", "\r\n") : text;
 }
 
-/** Works out every file of the new project. The `troubled` ones are made in a safer, plainer way. */
+/**
+ * Works out every file of the new project. The `troubled` ones are made in a safer, plainer way.
+ */
 export async function planProject(
   site: Reading,
   tree: Tree,

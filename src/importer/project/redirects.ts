@@ -12,7 +12,9 @@ export function feedRedirects({ feeds }: OldSite): string {
     .map(({ url }) => `${encodePath(url)} /index.xml 301\n`).join("");
 }
 
-/** The redirects of a `netlify.toml`, as lines of `_redirects`. Those with conditions get a note. */
+/**
+ * The redirects of a `netlify.toml`, as lines of `_redirects`. Those with conditions get a note.
+ */
 export function netlifyRedirects(tree: Tree): string {
   return mapsAt(tree.config("netlify.toml"), "redirects").map((rule) => {
     const [from, to] = [textAt(rule, "from"), textAt(rule, "to")];

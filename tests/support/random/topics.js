@@ -39,6 +39,7 @@ export const CORE = {
       ...words(`
         title href date updated date-iso date-expanded-uk datetime-rfc822 description author rank
         date(long) date(short) date(year) date(month) date(iso) href(absolute) title(url)
+        datetime-iso updated-datetime-iso is-noindex authors
       `),
       'date(format="D MMM")',
     ],
@@ -64,6 +65,8 @@ export const CORE = {
     updated: ["2000-03-01", "2000-04-01"],
     description: ["Dish", "Drink"],
     author: ["Ann", "Bo"],
+    authors: ["[Ann, Bo]"],
+    noindex: ["true"],
     rank: ["1", "2"],
     toc: ["true"],
   },

@@ -3,7 +3,9 @@ import { type Argument, NAME_END, readArguments } from "../../call.ts";
 
 /** A call, a closer, or something that only looks like one. */
 export interface Mark {
-  /** `escaped` is a backslash and the flow tag. `broken` is a call whose brackets cannot be read. */
+  /**
+   * `escaped` is a backslash and the flow tag. `broken` is a call whose brackets cannot be read.
+   */
   readonly kind: "call" | "closer" | "escaped" | "broken";
   readonly partial: string;
   readonly start: number;

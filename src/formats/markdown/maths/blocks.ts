@@ -133,7 +133,9 @@ export class BlockReader {
   }
 }
 
-/** Text of several lines, without the markers and the indent of the containers of its first line. */
+/**
+ * Text of several lines, without the markers and the indent of the containers of its first line.
+ */
 export function withoutMargin(text: string, { quotes, margin }: Line): string {
   if (margin === 0) return text;
   const markers = quotes > 0 ? `(?:[ \\t]*> ?){0,${quotes}}` : `(?:\\t| {0,${margin}})`;

@@ -38,7 +38,9 @@ const ITEM_OR_HEADING = String.raw`\n[ \t>]*(?:(?:[-+*]|\d+[.)]|#+)[ \t]|\||\[\^
 /** The line break after which a paragraph cannot go on. */
 export const PARAGRAPH_END = `${BLANK_LINE}|${FENCE_LINE}|${ITEM_OR_HEADING}`;
 
-/** No formula is this long, and the limits keep a text full of openers from taking quadratic time. */
+/**
+ * No formula is this long, and the limits keep a text full of openers from taking quadratic time.
+ */
 const MAX_LENGTH = 20_000;
 const MAX_INLINE_LENGTH = 2_000;
 /** Comments are removed from formulas too, so that they are never published. */

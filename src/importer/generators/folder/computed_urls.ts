@@ -1,4 +1,5 @@
-// An Eleventy permalink may be a function, which is never run. The site's own links show its results.
+// An Eleventy permalink may be a function, which is never run. The site's own links show its
+// results.
 import { nameOf } from "../../../base/paths.ts";
 import { clockOf, DATE_PREFIX, padded } from "../../old/dates.ts";
 import type { OldPage } from "../../old/site.ts";
