@@ -200,12 +200,15 @@ test("publishing and expiry dates fall due, and the site says when the next does
   const at = async (time, flags) => {
     const { site } = await project.build(flags, { now: Date.parse(time) });
     const pages = project.outputs().join().match(/\b[abc](?=\.html)/g).join("");
-    return [pages, site.nextDue && new Date(site.nextDue).getUTCFullYear()];
+    return [pages, new Date(site.nextDue).toISOString()];
   };
-  deepEqual(await at("2029-12-31T23:59Z"), ["bc", 2030]);
-  deepEqual(await at("2030-01-01T00:00Z"), ["abc", 2031]);
-  deepEqual(await at("2031-01-01T00:00Z"), ["ac", undefined]);
-  deepEqual(await at("2031-01-01T00:00Z", ["-D"]), ["abc", undefined]);
+  // The start of the next local day is due too, since a page may show the day.
+  const midnight = (time) => new Date(new Date(time).setHours(24, 0, 0, 0)).toISOString();
+  deepEqual(await at("2029-12-31T23:59Z"), ["bc", "2030-01-01T00:00:00.000Z"]);
+  deepEqual(await at("2030-01-01T00:00Z"), ["abc", midnight("2030-01-01T00:00Z")]);
+  deepEqual(await at("2030-12-31T23:59Z"), ["abc", "2031-01-01T00:00:00.000Z"]);
+  deepEqual(await at("2031-01-01T00:00Z"), ["ac", midnight("2031-01-01T00:00Z")]);
+  deepEqual((await at("2031-01-01T00:00Z", ["-D"]))[0], "abc");
 });
 
 test("what only looks like a draft's mark is published, with a warning", async () => {

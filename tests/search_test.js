@@ -12,7 +12,6 @@ import { TermCounter } from "../src/features/search/term_counter.ts";
 import { textOf } from "../src/features/search/text.ts";
 import { Vocabulary } from "../src/features/search/vocabulary.ts";
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
-import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { SYMLINKS } from "./support/needs.js";
 import { bareSite, post, site, URL_META } from "./support/site.js";
 import { laterClock, noteReads } from "./support/stub.js";

@@ -21,7 +21,7 @@ test("the starter builds and passes --check without a warning", async () => {
   }
   match(
     project.outputs().join(" "),
-    /404.html .*blog\/index.xml .*blog\/tags\/tino\/index.html .*css\/site_[\da-f]{12}.css/,
+    /404.html .*blog\/index.xml .*css\/site_[\da-f]{12}.css .* index.xml .* tags\/tino\/index.html/,
   );
 });
 
@@ -260,3 +260,21 @@ test(
   ANY_NAME,
   TIME_ZONES,
 );
+
+test("a new folder of the starter gets a list, and shares the tags, the feed and the front page", async () => {
+  using project = await starter();
+  const note = '---\ntitle: ""\ndate: 2099-01-01\ntags: [Tino]\n---\nA short note.';
+  equal((await project.write({ "content/notes/one.md": note }).build(["-F"])).stderr, "");
+  for (
+    const name of ["notes/index.html", "tags/tino/index.html", "index.html", "archive/index.html"]
+  ) {
+    match(project.read(name), /href="\/notes\/one\/"/, name);
+  }
+  match(project.read("tags/tino/index.html"), /href="\/blog\/welcome\/"/);
+  match(project.read("index.xml"), /<item><link>[^<]*\/notes\/one\/[^]*\/blog\/welcome\//);
+  deepEqual([
+    /<link>[^<]*about\//.test(project.read("index.xml")),
+    /<h1/.test(project.read("notes/one/index.html")),
+  ], [false, false]);
+  equal((await project.run(["--check", "-F"])).code, 0);
+});

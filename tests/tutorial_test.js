@@ -49,8 +49,8 @@ test("the tutorial's steps give the blog that it promises", async () => {
     project.read("blog/leek-soup/index.html"),
     /<title>Leek soup: the short version · Soup Days<[^]*Serves four\./,
   );
-  match(project.read("blog/index.xml"), /https:\/\/soup.example\/blog\/leek-soup\//);
-  for (const page of ["index.html", "blog/tags/winter/index.html"]) {
+  match(project.read("index.xml"), /https:\/\/soup.example\/blog\/leek-soup\//);
+  for (const page of ["index.html", "tags/winter/index.html"]) {
     match(project.read(page), /Leek soup/);
   }
   ok(!project.read("blog/welcome/index.html").includes("Serves"));

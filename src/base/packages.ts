@@ -7,6 +7,7 @@ export const allPackages = (): Promise<unknown>[] => [
   import("@csstools/css-tokenizer"),
   import("@fontsource/stix-two-math/LICENSE", { with: { type: "text" } }),
   import("@img/sharp-wasm32/versions", { with: { type: "json" } }),
+  import("@rgrove/parse-xml"),
   import("chardet"),
   import("csv-parse/sync"),
   import("entities/decode"),

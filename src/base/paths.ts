@@ -13,6 +13,9 @@ export const MARKDOWN = /\.(?:md|markdown)$/i;
 /** Matches the extension of a file that holds directives. */
 export const HTML = /\.html?$/i;
 
+/** Matches the extension of a picture that browsers can show. */
+export const IMAGE = /\.(?:a?png|avif|bmp|gif|jpe?g|jpe|jfif|svg|webp)$/i;
+
 /** Matches the extension of CSS and JS, which tino minifies and gives versioned names. */
 export const ASSET = /\.(?:css|m?js)$/i;
 

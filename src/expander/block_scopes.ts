@@ -1,16 +1,35 @@
 // Decides whether a block's body is run, how often, and which values it can see.
-import { fail } from "../base/diagnostics.ts";
+import { type Diagnostic, fail } from "../base/diagnostics.ts";
 import { MAX_LOOP_PASSES } from "../base/limits.ts";
+import { meets, withRightSide } from "./conditions.ts";
 import { type Item, itemsIn, type Value } from "./item.ts";
-import { arrange, type Arrangement, arrangeRows, limitOf, meets, type PostQuery } from "./loops.ts";
+import {
+  arrange,
+  type Arrangement,
+  arrangeRows,
+  comparisonWarning,
+  limitOf,
+  type PostQuery,
+} from "./loops.ts";
 import { enter, lookUpData, type Scope } from "./scope.ts";
-import type { Block, LoopBlock, LoopSource } from "./tree.ts";
+import type { Block, Condition, LoopBlock, LoopSource } from "./tree.ts";
 import { originOf, originsIn, structuredValueOf, valueOf } from "./values.ts";
 
+/** A condition with the value on its right read, at the place where the block stands. */
+function resolved(condition: Condition, scope: Scope): Condition {
+  const { reference } = condition;
+  return reference ? withRightSide(condition, valueOf(reference, scope)) : condition;
+}
+
 /** Whether a block has no condition, or one that holds. */
-export function isWanted({ condition }: Block, scope: Scope): boolean {
-  if (!condition) return true;
-  return meets(structuredValueOf(condition.subject, scope), condition, scope.context.site);
+export function isWanted(block: Block, scope: Scope): boolean {
+  if (!block.condition) return true;
+  const { site, log } = scope.context;
+  const condition = resolved(block.condition, scope);
+  const value = structuredValueOf(condition.subject, scope);
+  const fault = comparisonWarning(value, condition);
+  if (fault) log.warnings.push({ ...fault, ...block.location() });
+  return meets(value, condition, site);
 }
 
 /**
@@ -34,64 +53,78 @@ export function scopeInside({ args, isInner, location }: Block, scope: Scope): S
   return enter(scope, call, undefined, scope);
 }
 
-function lookUpPosts(query: PostQuery, { context }: Scope): Item[] {
-  return context.lookUp("posts", JSON.stringify(query), context.log).map((post) => ({ post }));
-}
-
 /** The items of a loop's source, as `how` arranges them. There may be more than `limit`. */
 function sourceItems(
   source: LoopSource,
   how: Arrangement,
   limit: number,
   scope: Scope,
+  report: Diagnostic[],
 ): readonly Item[] {
-  const { context, post } = scope;
-  // JSON cannot hold infinity.
-  const atMost = (count: number): number | undefined => count < Infinity ? count : undefined;
+  const { context: { site, lookUp, log }, post } = scope;
+  function lookUpPosts(query: PostQuery, most: number): Item[] {
+    // JSON cannot hold infinity.
+    const json = JSON.stringify({ ...query, ...how, limit: most < Infinity ? most : undefined });
+    const { posts, warnings } = lookUp("posts", json, log);
+    report.push(...warnings.slice(0, 1));
+    return posts.map((post) => ({ post }));
+  }
   switch (source.kind) {
     case "posts": {
       const { tagIndex, ...selection } = source.selection;
-      if (tagIndex === undefined) {
-        return lookUpPosts({ selection, ...how, limit: atMost(limit) }, scope);
-      }
+      if (tagIndex === undefined) return lookUpPosts({ selection }, limit);
       const tagName = post?.tags[tagIndex]?.name;
       if (tagName === undefined) return [];
       // All the posts with this tag ask the same question, and each then leaves itself out.
-      const query = { selection: { ...selection, tagName }, ...how, limit: atMost(limit + 1) };
-      return lookUpPosts(query, scope).filter((item) => item.post !== post);
+      return lookUpPosts({ selection: { ...selection, tagName } }, limit + 1)
+        .filter((item) => item.post !== post);
     }
     case "posts of a group": {
       let frame = scope.frame!;
       while (frame.item.group === undefined) frame = frame.parent!;
       const { selection, key } = source.of;
-      const group = { key, name: frame.item.group };
-      return lookUpPosts({ selection, group, ...how, limit: atMost(limit) }, scope);
+      return lookUpPosts({ selection, group: { key, name: frame.item.group } }, limit);
     }
     case "groups": {
       const subject = `${source.key} ${JSON.stringify(source.selection)}`;
-      return arrangeRows(how, context.lookUp("groups", subject, context.log), context.site);
+      return arrangeRows(how, lookUp("groups", subject, log), site, report);
     }
     case "list": {
       const { subject } = source;
-      const rows = subject.isData
+      const items = subject.isData
         ? lookUpData("rows", subject.name, scope).content
         : itemsIn(structuredValueOf(subject, scope), originsIn(subject, scope));
-      return arrangeRows(how, rows, context.site);
+      return items[0]?.post
+        ? arrangeInScope(how, items, scope, report)
+        : arrangeRows(how, items, site, report);
     }
   }
+}
+
+/** Filters and sorts items by any of their values, each read as it would be inside the loop. */
+function arrangeInScope(
+  how: Arrangement,
+  items: readonly Item[],
+  scope: Scope,
+  report: Diagnostic[],
+): readonly Item[] {
+  const pass = { index: 0, count: items.length, isInclusion: false };
+  const valueInside = (item: Item, name: string): Value =>
+    valueOf({ name }, enter(scope, item, pass));
+  return arrange(how, items, scope.context.site, valueInside, report);
 }
 
 function itemsOf(block: LoopBlock, scope: Scope): readonly Item[] {
   const { loop, loop: { source, where, sort } } = block;
   const { paginated } = scope.state;
   if (block === paginated?.block && !scope.inItem) return paginated.items;
-  const limit = limitOf(loop);
-  if (!loop.lateNames) return sourceItems(source, { where, sort }, limit, scope).slice(0, limit);
-  const items = sourceItems(source, {}, Infinity, scope);
-  const pass = { index: 0, count: items.length, isInclusion: false };
-  const lateValue = (item: Item, name: string): Value =>
-    valueOf({ name }, enter(scope, item, pass));
-  return arrange(loop, items, scope.context.site, lateValue).slice(0, limit);
+  const how = { where: where && resolved(where, scope), sort };
+  const report: Diagnostic[] = [];
+  const items = loop.lateNames
+    ? arrangeInScope(how, sourceItems(source, {}, Infinity, scope, report), scope, report)
+    : sourceItems(source, how, limitOf(loop), scope, report);
+  for (const fault of report) scope.context.log.warnings.push({ ...fault, ...block.location() });
+  return items.slice(0, limitOf(loop));
 }
 
 /** A scope for each pass of a block's loop. */

@@ -11,7 +11,7 @@ import type { Language } from "../loader/languages.ts";
 import type { PostView } from "../loader/views.ts";
 import { FROM_FRONT_MATTER } from "./front_matter_values.ts";
 import { html, isMarked, type Item, textOf, url, type Value } from "./item.ts";
-import { type Frame, hostPage, type Page, type Scope } from "./scope.ts";
+import { type Frame, hostPage, type Page, type RenderContext, type Scope } from "./scope.ts";
 import type { Table, ValueTables } from "./site_values.ts";
 import { withOwnIds } from "./unique_ids.ts";
 
@@ -21,7 +21,18 @@ const summaryOf = (post: PostView, { context }: Scope): Summary =>
 
 function fragmentHtml(fragment: Fragment, post: PostView, scope: Scope, isOwnBody = false): string {
   const { context } = scope;
+  if (scope.state.format !== "html") return portableHtml(fragment, post, context);
   return context.postHtml(fragment, { context, page: hostPage(scope), post, isOwnBody });
+}
+
+/** Part of a post as it works away from the site, as in a feed: its URLs are absolute. */
+export function portableHtml(fragment: Fragment, post: PostView, context: RenderContext): string {
+  const { site, log } = context;
+  // The post's own page checks these links and warns of their faults.
+  const quiet = { ...context, log: { ...log, links: undefined, warnings: [] } };
+  const page = { path: post.output, post };
+  const html = context.postHtml(fragment, { context: quiet, page, post, isOwnBody: false });
+  return context.forOtherSites(html, postUrl(site, post), fragment);
 }
 
 /** A post's whole body. On the post's own page, what it lacks is reported. */
@@ -32,9 +43,10 @@ export function bodyHtml(post: PostView, scope: Scope, isOwnBody: boolean): Valu
 
 /** Whether a reader would want a table of contents above a post. `toc: true` or `false` decides. */
 function needsToc({ document }: PostView, { toc, html, summary }: Body): boolean {
-  const hasOwn = toc !== "" && html.some((part) => typeof part === "string" && part.includes(toc));
-  if (toc === "" || hasOwn) return false;
-  const headings = toc.split("<li>").length - 1;
+  const texts = toc.filter((part) => typeof part === "string");
+  const hasOwn = html.some((part) => typeof part === "string" && part.includes(texts[0]));
+  if (texts.length === 0 || hasOwn) return false;
+  const headings = texts.join("").split("<li>").length - 1;
   const isLong = headings >= 6 || headings >= 2 && summary.minutes >= 3;
   return readBoolean(getOwn(document.values, "toc") ?? "") ?? isLong;
 }
@@ -47,7 +59,7 @@ export const POST_FIXED: Table<PostView, Scope> = {
   "body": (post, scope) => bodyHtml(post, scope, !scope.inItem && !scope.inPost),
   "toc": (post, scope) => {
     const body = bodyOf(post, scope);
-    return html(withOwnIds(body.toc, post, scope, body.html));
+    return html(withOwnIds(fragmentHtml(body.toc, post, scope), post, scope, body.html));
   },
   "needs-toc": (post, scope) => needsToc(post, bodyOf(post, scope)) ? "true" : "",
   "href": (post, { context }) => url(postUrl(context.site, post)),
@@ -104,8 +116,12 @@ function barePath({ pathname }: URL): string {
 }
 
 /** Whether an item stands for the page that it is on: it is that post, or its link leads there. */
-export function isCurrent({ post, values = {} }: Item, { context, page }: Scope): boolean {
+export function isCurrent({ post, values = {}, section }: Item, { context, page }: Scope): boolean {
   if (post) return post === page.post;
+  if (section !== undefined) {
+    const directory = (page.post?.category ?? page.category)?.directory;
+    if (directory !== undefined) return `${directory}/`.startsWith(`${section}/`);
+  }
   const link = getOwn(values, "href") || getOwn(values, "tag-url") || getOwn(values, "url");
   if (!link) return false;
   const { site, rewriter, log } = context;
@@ -168,3 +184,6 @@ export const LOCAL_NAMES: ReadonlySet<string> = new Set([
   // No loop gives this one, but the starter asks for it before any post has it.
   "authors",
 ]);
+
+/** The names that the items of `sections`, `images` and `files` have, beside built-in ones. */
+export const ITEM_NAMES: ReadonlySet<string> = new Set(["items", "name"]);

@@ -1,4 +1,5 @@
 import { getOrInsert } from "../base/collections.ts";
+import { ALL } from "../loader/categories.ts";
 import { postSet } from "../loader/order.ts";
 import type { Category, DataFile, PostSet, Site, Tag } from "../loader/site.ts";
 import { caseFold } from "../base/paths.ts";
@@ -44,11 +45,13 @@ export class Catalogue {
         getOrInsert(this.byGroup, group, () => []).push(category);
       }
     }
+    if (site.hasAll) this.byGroup.set(ALL, site.categories.filter((it) => it.isInAll));
   }
 
-  /** Every type and group. */
+  /** Every type and group of the site's own. */
   names(): string[] {
-    return [...this.byType.keys(), ...this.byGroup.keys()];
+    const groups = [...this.byGroup.keys()].filter((name) => name !== ALL || !this.site.hasAll);
+    return [...this.byType.keys(), ...groups];
   }
 
   /** Whether a name is a type or a group. */

@@ -56,7 +56,7 @@ class Compiler {
       space.pass(token);
       if (token === noindexAfter) writer.write(NOINDEX, IN_TEXT);
     }
-    return { tree: this.tree, instructions: writer.instructions, ids: this.ids };
+    return { tree: this.tree, format: "html", instructions: writer.instructions, ids: this.ids };
   }
 
   private textOf({ start, end }: Span): string {

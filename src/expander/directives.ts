@@ -20,10 +20,17 @@ interface Written {
   readonly text: string;
 }
 
-/** `kind`, `kind = link` or `kind != link`. */
+/** How a condition compares. `!=` is `=` that is not wanted. */
+export type Sign = "=" | "<" | "<=" | ">" | ">=";
+
+/** `kind`, `kind = link`, `date >= today` or `name = (page.author)`. */
 export interface WrittenCondition {
   readonly name: string;
+  readonly sign?: Sign;
+  /** The text on the right, if it is typed out. */
   readonly word?: string;
+  /** The name of the value on the right, if it is in brackets or is `today`. */
+  readonly reference?: string;
   /** False after `unless`, or with `!=`. */
   readonly wanted: boolean;
 }
@@ -73,6 +80,8 @@ export interface EachToken extends Written {
   readonly count?: number;
   readonly where?: WrittenCondition;
   readonly sort?: { readonly name: string; readonly direction?: string };
+  /** It says `paged`, so it cuts its page into several. */
+  readonly isPaged?: boolean;
 }
 
 /** `<== else`, or `<== else if title`. */
@@ -108,6 +117,13 @@ const PATTERNS = {
   comparison: `${GAP}*(!=|==?)${GAP}*`,
   // In `<a <== name.html if x="1">`, the sign belongs to an attribute.
   spacedComparison: `${GAP}+(!=|=)${GAP}+`,
+  // These signs also start and end tags, so a number, a date or a value must follow them too.
+  order: `${GAP}*([<>]=?)(?!=)${GAP}*`,
+  spacedOrder: `${GAP}+([<>]=?)${GAP}+`,
+  quantity: `([+-]?\\d*\\.?\\d+|\\d{4}-\\d\\d?(?:-\\d\\d?(?:T[\\d:]+\\d)?)?)${WHOLE_WORD}`,
+  today: `(today)${WHOLE_WORD}`,
+  reference: `\\(${GAP}*(${NAME})${GAP}*\\)`,
+  paged: `${GAP}+(paged)${WHOLE_WORD}`,
 };
 const compiled = new Map<string, RegExp>();
 
@@ -157,14 +173,38 @@ class DirectiveReader {
     return { kind: "closer", ...this.written(), name: block };
   }
 
-  private condition(name: string, wanted: boolean, isInline = false): WrittenCondition {
-    const afterName = this.end;
-    const [sign] = this.take(isInline ? "spacedComparison" : "comparison");
-    if (!sign) return { name, wanted };
+  private quoted(): string | undefined {
     const quoted = readQuoted(this.text, this.end);
     if (quoted) this.end = quoted.end;
-    const word = quoted ? toNfc(quoted.text) : this.take("name")[0];
-    if (word !== undefined) return { name, word, wanted: sign === "!=" ? !wanted : wanted };
+    return quoted && toNfc(quoted.text);
+  }
+
+  /** What stands after a sign. Only `=` can take any word. */
+  private rightSide(isEquality: boolean): Pick<WrittenCondition, "word" | "reference"> | undefined {
+    const [reference] = this.take("reference");
+    if (reference) return { reference };
+    // Released sites may compare with the word `today` itself, so `=` takes it both ways.
+    const [today] = this.take("today");
+    if (today) return { reference: today, word: isEquality ? today : undefined };
+    const word = this.quoted() ?? this.take(isEquality ? "name" : "quantity")[0];
+    return word === undefined ? undefined : { word };
+  }
+
+  private condition(name: string, wanted: boolean, isInline = false): WrittenCondition {
+    const afterName = this.end;
+    const [equals] = this.take(isInline ? "spacedComparison" : "comparison");
+    // In `<== if liked <3`, the sign is part of the text.
+    const isLopsided = /^[ \t]+<3(?!\d)/.test(this.text.substr(afterName, 8));
+    const [order] = equals || isLopsided ? [] : this.take(isInline ? "spacedOrder" : "order");
+    const right = (equals || order) && this.rightSide(!order);
+    if (right) {
+      return {
+        name,
+        sign: order as Sign ?? "=",
+        ...right,
+        wanted: equals === "!=" ? !wanted : wanted,
+      };
+    }
     this.end = afterName;
     return { name, wanted };
   }
@@ -187,9 +227,10 @@ class DirectiveReader {
     return { kind: word, ...this.written(), condition };
   }
 
-  /** The count, `where` and `sort` may come in any order. */
+  /** The count, `where`, `sort` and `paged` may come in any order. */
   private each(source: string): EachToken {
     let count: EachToken["count"], where: EachToken["where"], sort: EachToken["sort"];
+    let isPaged = false;
     for (let before = -1; before !== this.end;) {
       before = this.end;
       const [number] = count === undefined ? this.take("loopCount") : [];
@@ -198,8 +239,9 @@ class DirectiveReader {
       if (tested) where = this.condition(tested, true);
       const [name, direction] = sort ? [] : this.take("sort");
       if (name) sort = { name, direction };
+      isPaged ||= this.take("paged").length > 0;
     }
-    return { kind: "each", ...this.written(), source, count, where, sort };
+    return { kind: "each", ...this.written(), source, count, where, sort, isPaged };
   }
 
   /** Brackets that hold anything but options are text, as in `<== count item(s)` or a script. */

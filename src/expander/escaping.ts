@@ -1,7 +1,7 @@
 // Works out how each value must be escaped, by following the text of the template up to it.
 import type { EscapeContext } from "../formats/html/escape.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
-import type { Escaping, EscapingReader } from "./instructions.ts";
+import type { EscapingReader, HtmlEscaping } from "./instructions.ts";
 
 /** The attributes that hold a script: the browser's own, and those of Alpine, Vue and htmx. */
 const SCRIPT_ATTRIBUTE = /^(?:on[a-z]{3,}$|@|[xv]-(?:on|bind|data|init)|hx-on)/;
@@ -9,12 +9,12 @@ const SCRIPT_PART = /\\[^]|["'`]/g;
 const CSS_PART = /\\[^]|["')]|url\(|\/\*|\*\//gi;
 
 /** A place where every value is escaped alike. */
-export function always(...escaping: Escaping): EscapingReader {
+export function always(...escaping: HtmlEscaping): EscapingReader {
   return () => escaping;
 }
 
 /** In CSS, a value may stand in a string, in a bare `url()`, or in neither. */
-function inCss(...outer: Escaping): EscapingReader {
+function inCss(...outer: HtmlEscaping): EscapingReader {
   /** What would end the string, comment or `url(` that is open. */
   let closer = "";
   return (text) => {

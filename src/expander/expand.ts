@@ -1,6 +1,7 @@
 // The last step: instructions are run, to make a page.
 import { Failure, quote, warning } from "../base/diagnostics.ts";
 import { LIMITS } from "../base/limits.ts";
+import { kindOf } from "../base/urls.ts";
 import { escapeFor } from "../formats/html/escape.ts";
 import { logForPart } from "../links/render_log.ts";
 import { isWanted, passesOf, scopeInside } from "./block_scopes.ts";
@@ -17,7 +18,13 @@ import { canMemoise, memoised } from "./memo.ts";
 import { withOptions } from "./options.ts";
 import { outlineOf } from "./outline.ts";
 import { type Page, pageScope, type RenderContext, type Scope } from "./scope.ts";
-import { finishUrl, isCompleteUrl, pathTagBefore, type UrlStart } from "./template_urls.ts";
+import {
+  finishUrl,
+  isCompleteUrl,
+  originFor,
+  pathTagBefore,
+  type UrlStart,
+} from "./template_urls.ts";
 import { type LoopBlock, repeats, type ValueDirective } from "./tree.ts";
 import { valueOf } from "./values.ts";
 
@@ -32,6 +39,7 @@ function expandValue(
   start?: UrlStart,
 ): string {
   const value = shownValue(directive, scope, start);
+  if ("escape" in escaping) return escaping.escape(value);
   const plain = textOf(value);
   if (plain === "" || isMarked(value, "encoded")) {
     if (start && plain !== "") start.isKnown = true;
@@ -60,7 +68,8 @@ function expandPathTag(next: Instruction | undefined, scope: Scope, start?: UrlS
   if (typeof next !== "object") return pathTagBefore(next ?? "", scope);
   if (next.kind !== "value") return pathTagBefore("more", scope);
   const value = shownValue(next.directive, scope, start);
-  return isCompleteUrl(value) ? "" : pathTagBefore(value === "" ? "" : "more", scope);
+  if (!isCompleteUrl(value)) return pathTagBefore(value === "" ? "" : "more", scope);
+  return kindOf(textOf(value)) === "root-relative" ? originFor(scope) : "";
 }
 
 function expandUrl(instruction: UrlInstruction, scope: Scope): string {
@@ -138,7 +147,7 @@ export function expand(first: readonly Instruction[], outermost: Scope, start?: 
 
 /** Runs a whole program. A call from a post passes `scopeOf`, to add its arguments to the scope. */
 export function expandPage(
-  { tree, instructions, ids }: Program,
+  { tree, format, instructions, ids }: Program,
   page: Page,
   context: RenderContext,
   scopeOf: (top: Scope) => Scope = (top) => top,
@@ -146,6 +155,7 @@ export function expandPage(
   const { names, countsExtra } = outlineOf(tree);
   const run = (page: Page, context: RenderContext): string => {
     const state = {
+      format,
       paginated: page.paginated,
       templateIds: ids,
       readsBody: names.has("body"),

@@ -1,7 +1,8 @@
 import { type Diagnostic, didYouMean, error, quote, warning } from "../base/diagnostics.ts";
+import { ALL } from "../loader/categories.ts";
 import type { Site, Template } from "../loader/site.ts";
 import { itemName } from "../loader/template_names.ts";
-import { HTML, nameOf } from "../base/paths.ts";
+import { caseFold, HTML, nameOf } from "../base/paths.ts";
 import { type Catalogue, isFiltered } from "./catalogue.ts";
 import type { PartialToken, Syntax } from "./directives.ts";
 import { namedSource, type Surroundings } from "./sources.ts";
@@ -73,9 +74,44 @@ export function hintForType(type: string, site: Site, catalogue: Catalogue): str
       : `put posts in content/${path}/`);
 }
 
+/** The loops that tino gives, each with the words that other generators use for it. */
+const BUILT_IN_LOOPS: Readonly<Record<string, readonly string[]>> = {
+  "images": ["photos", "pictures", "gallery"],
+  "files": ["attachments", "resources", "downloads"],
+  "backlinks": ["mentions", "linked-from", "inbound"],
+  "breadcrumbs": ["crumbs", "ancestors", "parents"],
+  "sections": ["children", "subsections", "subcategories", "categories", "folders"],
+  "translations": ["languages"],
+  "page-numbers": [],
+  "tags": [],
+  "years": [],
+  "items": ["pages", "entries"],
+};
+
+/** The hint for a loop whose last word is close to that of a built-in one. */
+function hintForLoop(name: string, { catalogue }: Surroundings): string | undefined {
+  const dot = name.lastIndexOf(".");
+  const [type, word] = [name.slice(0, Math.max(0, dot)), caseFold(name.slice(dot + 1))];
+  const names = Object.keys(BUILT_IN_LOOPS);
+  const meant = names.find((it) =>
+    it === word || BUILT_IN_LOOPS[it].includes(word) || didYouMean(word, [it])
+  );
+  if (!meant) return undefined;
+  if (meant === "items") {
+    return '"each items" works in a list template, and in a loop over tags, years or sections';
+  }
+  if (!["sections", "tags", "years"].includes(meant)) return `did you mean "${meant}"?`;
+  if (type === "") return `did you mean "${meant === "tags" ? "" : `${ALL}.`}${meant}"?`;
+  if (catalogue.has(type)) return `did you mean "${type}.${meant}"?`;
+  return didYouMean(name, catalogue.names().map((it) => `${it}.${meant}`)) ??
+    `put posts in content/${type.replaceAll(".", "/")}/`;
+}
+
 /** The warning for a loop over a name that stands for nothing. */
-export function noPosts(type: string, { site, catalogue }: Surroundings): Diagnostic {
-  const hint = hintForType(type, site, catalogue);
+export function noPosts(type: string, where: Surroundings): Diagnostic {
+  const { site, catalogue } = where;
+  const hint = didYouMean(type, catalogue.names()) ?? hintForLoop(type, where) ??
+    hintForType(type, site, catalogue);
   return warning(`no category or group is named ${quote(type)}, so this shows nothing`, { hint });
 }
 

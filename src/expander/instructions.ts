@@ -3,6 +3,8 @@ import type { SourceLocation } from "../base/diagnostics.ts";
 import type { EscapeContext } from "../formats/html/escape.ts";
 import { isBalanced, MARK, MARKERS } from "../formats/html/markers.ts";
 import type { Role } from "../formats/html/reference.ts";
+import type { TemplateFormat } from "../loader/template_names.ts";
+import type { Value } from "./item.ts";
 import { type Block, locate, type Tree, type ValueDirective } from "./tree.ts";
 
 /** A compiled template is a list of these. A string is finished text. */
@@ -13,8 +15,17 @@ export type Instruction =
   | UrlInstruction
   | BlockInstruction;
 
-/** The escapes that a value needs where it stands, the innermost first. */
-export type Escaping = readonly EscapeContext[];
+/** How a value is escaped in a format other than HTML. */
+export interface FormatEscaping {
+  readonly name: string;
+  readonly escape: (value: Value) => string;
+}
+
+/** In HTML, the escapes that a value needs where it stands, the innermost first. */
+export type HtmlEscaping = readonly EscapeContext[];
+
+/** How a value is escaped where it stands. */
+export type Escaping = HtmlEscaping | FormatEscaping;
 
 /** Gives the escaping for a value, from the text before it. Each call brings the next part. */
 export type EscapingReader = (textBefore: string) => Escaping;
@@ -51,6 +62,7 @@ export interface BlockInstruction {
 /** A compiled tree. */
 export interface Program {
   readonly tree: Tree;
+  readonly format: TemplateFormat;
   readonly instructions: readonly Instruction[];
   /** The ids that its own text gives to elements, and where. */
   readonly ids: ReadonlyMap<string, () => SourceLocation>;
@@ -110,7 +122,8 @@ export class InstructionWriter {
       this.target.push(ROOT);
     } else if (directive.kind === "value") {
       const make = (): ValueInstruction => ({ kind: "value", directive, escaping });
-      this.target.push(getOrInsert(this.values, `${index} ${escaping}`, make));
+      const name = "escape" in escaping ? escaping.name : escaping;
+      this.target.push(getOrInsert(this.values, `${index} ${name}`, make));
     } else if (kind === MARK.open) {
       const instruction: BlockInstruction = {
         kind: "block",

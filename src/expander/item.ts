@@ -9,13 +9,18 @@ export class Marked {
   constructor(readonly is: "html" | "url" | "encoded", readonly text: string) {}
 }
 
+/** A list whose members are ready to be looped over, such as posts or sections. */
+export class Items {
+  constructor(readonly items: readonly Item[]) {}
+}
+
 /** Values by lower-case name. */
 export interface ValueMap {
   readonly [name: string]: Value;
 }
 
 /** What a name stands for. Plain text is a string. */
-export type Value = string | Marked | readonly Value[] | ValueMap;
+export type Value = string | Marked | Items | readonly Value[] | ValueMap;
 
 /** One thing that a loop goes through: a post, a row of data, a tag, a year or a page number. */
 export interface Item {
@@ -30,6 +35,8 @@ export interface Item {
   readonly isData?: boolean;
   /** For a tag or a year, its name, by which a loop inside can look up its posts. */
   readonly group?: string;
+  /** For a section, its directory. It is the current item on every page that lies in it. */
+  readonly section?: string;
   /** Where the text under one of its names was written, so that `--check` can say so. */
   readonly originOf?: (name: string, text: string) => Origin | undefined;
 }
@@ -52,19 +59,24 @@ export function isList(value: Value): value is readonly Value[] {
 
 /** Whether a value is a map. */
 export function isMap(value: Value): value is ValueMap {
-  return typeof value === "object" && !isList(value) && !(value instanceof Marked);
+  return typeof value === "object" && !isList(value) && !(value instanceof Marked) &&
+    !(value instanceof Items);
 }
 
 /** A value as a page shows it. A list is joined with commas, and a map shows its `value`. */
 export function textOf(value: Value): string {
   if (typeof value === "string") return value;
   if (value instanceof Marked) return value.text;
+  if (value instanceof Items) {
+    return textOf(value.items.map(({ post, values = {} }) => post?.document.title ?? values));
+  }
   if (isList(value)) return value.map(textOf).filter((text) => text !== "").join(", ");
   return textOf(getOwn(value, "value") ?? "");
 }
 
 /** Whether a condition takes a value for true: it is neither empty nor `false`. */
 export function isTrue(value: Value): boolean {
+  if (value instanceof Items) return value.items.length > 0;
   if (isList(value)) return value.some((entry) => isMap(entry) || textOf(entry) !== "");
   if (isMap(value)) return Object.keys(value).length > 0;
   return !/^(?:false)?$/i.test(textOf(value));
@@ -105,7 +117,8 @@ function rowsOfMap(map: ValueMap): readonly Value[] {
 }
 
 /** The items that a loop finds in a value. A text is a list of one, and is the item's `value`. */
-export function itemsIn(value: Value, originOf?: Item["originOf"]): Item[] {
+export function itemsIn(value: Value, originOf?: Item["originOf"]): readonly Item[] {
+  if (value instanceof Items) return value.items;
   const entries = isMap(value) ? rowsOfMap(value) : isList(value) ? value : [value];
   const rows = entries.filter((entry) => entry !== "")
     .map((entry): ValueMap => isMap(entry) ? entry : { value: entry });

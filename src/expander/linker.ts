@@ -2,6 +2,7 @@
 import { getOrInsert } from "../base/collections.ts";
 import { type Diagnostic, error, locationAt, type SourceLocation } from "../base/diagnostics.ts";
 import { MAX_NESTING } from "../base/limits.ts";
+import { HTML } from "../base/paths.ts";
 import type { Category, Site, Template } from "../loader/site.ts";
 import { templateRole } from "../loader/template_names.ts";
 import { nestBlocks, type Part } from "./blocks.ts";
@@ -199,8 +200,16 @@ export class Linker {
   /** The tree of a file of `static/`, as made for a category, for rows of data or for neither. */
   link(root: Template, category?: Category, rows?: string): Tree {
     const { site, catalogue, definitions, report } = this;
-    const isList = templateRole(root.name)?.role === "list";
-    const where: Surroundings = { site, catalogue, category, rows, isList };
+    const role = templateRole(root.name)?.role;
+    const canBePaged = role !== "page" && HTML.test(root.name);
+    const where: Surroundings = {
+      site,
+      catalogue,
+      category,
+      rows,
+      isList: role === "list",
+      canBePaged,
+    };
     const page = new PageLinker(
       where,
       definitions,

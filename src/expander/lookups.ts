@@ -2,6 +2,7 @@
 // its answer, and gives the next build the answer to compare with. That build may ask about a post
 // or a category that is gone, so every function copes with a subject that names nothing.
 import { getOrInsert, once } from "../base/collections.ts";
+import type { Diagnostic } from "../base/diagnostics.ts";
 import type { Category, Post, Site } from "../loader/site.ts";
 import type { CategoryView, PostView } from "../loader/views.ts";
 import type { Catalogue, Selection } from "./catalogue.ts";
@@ -9,6 +10,7 @@ import { rowsOf } from "./data_rows.ts";
 import { groupsOf } from "./groups.ts";
 import { type Item, type Value, valueAt } from "./item.ts";
 import { type PostQuery, postsFor } from "./loops.ts";
+import { sectionsOf } from "./sections.ts";
 import { type PageSubject, tagValues, valueIn, type ValueTables } from "./site_values.ts";
 
 /** What a name such as `data.links.home` leads to. */
@@ -19,6 +21,15 @@ export interface FoundData<Content> {
   /** The data file, and then any file that it is laid over. */
   readonly sources: readonly string[];
 }
+
+/** The posts that a query gives, and the warnings about its condition. */
+export interface FoundPosts {
+  readonly posts: readonly PostView[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Stands for `sections` in `docs.sections`, where a key named `sections` does not hide it. */
+export const SECTIONS_OF_NAMED = ".sections";
 
 /** The subject that names a category in a lookup. One type can have two directories. */
 export function categoryId({ type, directory }: CategoryView): string {
@@ -34,8 +45,12 @@ export function splitSubject(subject: string): [string, string] {
 /** Answers the lookups of one edition's pages. */
 export class SiteLookups {
   private readonly categories: Map<string, Category>;
-  private readonly queries = new Map<string, readonly Post[]>();
+  private readonly queries = new Map<string, FoundPosts>();
   private readonly groups = new Map<string, readonly Item[]>();
+  private readonly sizes = once(() => {
+    const { staticFiles, files, heldFiles } = this.site;
+    return new Map([...staticFiles, ...files, ...heldFiles].map((it) => [it.output, it.size]));
+  });
   private readonly postsBySource = once(() => {
     const bySource = new Map<string, Post>();
     for (const post of this.site.posts) bySource.set(post.document.source, post);
@@ -55,6 +70,11 @@ export class SiteLookups {
 
   /** The lookups whose answers are the same for every page. */
   readonly ofSite = {
+    /** The subject is a value's name. */
+    "site": (name: string): Value | undefined =>
+      valueIn(this.tables.site, name, this.site, this.site),
+    /** The size in bytes of the file that is published at a path, if it is one of the author's. */
+    "size": (path: string): number | undefined => this.sizes().get(path),
     /** The subject is a value's name and a post's source. */
     "post": (subject: string): Value | undefined => {
       const [name, source] = splitSubject(subject);
@@ -67,18 +87,20 @@ export class SiteLookups {
     /** The subject is a value's name and a `categoryId`. */
     "category": (subject: string): Value | undefined => {
       const [name, id] = splitSubject(subject);
-      return valueIn(this.tables.category, name, this.categories.get(id), this.site);
+      const category = this.categories.get(id);
+      if (name === SECTIONS_OF_NAMED) return category && sectionsOf(category, this.site);
+      return valueIn(this.tables.category, name, category, this.site);
     },
     /** A category's `_index.md`. The empty subject stands for `content/` itself. */
     "index": (id: string): PostView | undefined =>
       (id === "" ? this.site.categories[0] : this.categories.get(id))?.index,
     /** The subject is a `PostQuery` as JSON. */
-    "posts": (json: string): readonly PostView[] =>
+    "posts": (json: string): FoundPosts =>
       getOrInsert(this.queries, json, () => {
         return postsFor(JSON.parse(json) as PostQuery, this.catalogue, this.site);
       }),
     /** How many posts the same would give. */
-    "post-count": (json: string): number => this.ofSite.posts(json).length,
+    "post-count": (json: string): number => this.ofSite.posts(json).posts.length,
     /** The subject is `years` or a key of tags, and a `Selection` as JSON. */
     "groups": (subject: string): readonly Item[] =>
       getOrInsert(this.groups, subject, () => {
@@ -106,7 +128,10 @@ export class SiteLookups {
       valueIn(this.tables.page, name, page, this.site),
     "own-post": (name: string, { post }: PageSubject): Value | undefined =>
       this.postValue(name, post),
-    "own-body": (_: string, { post }: PageSubject): string | undefined => post?.document.cache.hash,
+    /** The files of the posts that the page is about: its own, or those that it lists. */
+    "own-bodies": (_: string, { post, paginated }: PageSubject): string | undefined =>
+      post?.document.cache.hash ??
+        paginated?.items.map((it) => it.post?.document.cache.hash).join(),
   };
 
   /** The post, or the `_index.md`, with a source. */

@@ -26,6 +26,7 @@ import { textOf, valueAt } from "./item.ts";
 import type { Definitions, NameUse } from "./names.ts";
 import { OPTION_NAMES, optionProblem } from "./option_names.ts";
 import { alwaysPlacesInner } from "./outline.ts";
+import { hasYielded } from "./site_values.ts";
 import { eachSource, type Surroundings } from "./sources.ts";
 import {
   type Block,
@@ -34,6 +35,7 @@ import {
   type Directive,
   type Groups,
   type Loop,
+  type LoopSource,
   selectionOf,
   type Tree,
   type ValueName,
@@ -43,8 +45,8 @@ import {
 export interface Enclosure {
   /** What the nearest call wraps. */
   readonly inner?: Tree;
-  /** The nearest loop over tags or years. */
-  readonly groups?: Groups;
+  /** The nearest loop whose items have `items` of their own: tags, years or sections. */
+  readonly groups?: Groups | "sections";
   readonly seesLocals: boolean;
 }
 
@@ -71,9 +73,60 @@ export interface PartLinker {
 /** The enclosure in most loops and calls. It is one object, so that their partials link once. */
 const WITH_LOCALS: Enclosure = { seesLocals: true };
 
-const JOINED_CONDITION = /[ \t]+(and|or|&&|\|\||[<>]=?)[ \t]+[\w.-]+(?:[ \t]*!?=.*)?[ \t]*\n/y;
+/**
+ * After a condition, more that plainly belongs to it: a joiner, or a comparison that was not read.
+ */
+const MORE_CONDITION = new RegExp(
+  String
+    .raw`[ \t]+(and|or|&&|\|\||[<>]=?)[ \t]+[\w.-]+(?:[ \t]*[!<>]?=.*|[ \t]+[<>][ \t].*)?[ \t]*\n` +
+    String.raw`|[ \t]+(and|or)[ \t]+[\w.-]+[ \t]*(?:!?=|[<>]=?[ \t])`,
+  "y",
+);
+/** After `where`, a sign or a word that an author would take for one. */
+const UNREAD_WHERE =
+  /[ \t]*((?:[<>]=?(?=[ \t\d(])|[!=~^$*]=+|=[>~]?|~|<>)(?![=>])|(?<=[ \t])(?:contains|includes|has|in|is|not|like|matches|where)(?=[ \t]))/y;
+/** Words that run to the end of a line, with no markup and no directive among them. */
+const LOOSE_WORDS = /[ \t]+([\p{L}\p{N}][^<>\n]*)\n/uy;
 
-function withLocals(inner: Tree | undefined, groups: Groups | undefined): Enclosure {
+function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
+  pattern.lastIndex = at;
+  return pattern.exec(text)?.slice(1).find(Boolean);
+}
+
+/** What to say of text after an opener that was meant as part of it, but would only be shown. */
+function unreadRest(opener: BlockSyntax["opener"], { text }: Template): Diagnostic | undefined {
+  const end = opener.at + opener.text.length;
+  const hasWhere = opener.kind === "each" && opener.where !== undefined;
+  const sign = hasWhere && matchAt(UNREAD_WHERE, text, end);
+  if (sign) {
+    return error(`cannot read this condition from ${quote(sign)} on`, {
+      hint:
+        "= and != take a word or a quoted text, and <, <=, > and >= take a number, a date or today. " +
+        "Each takes a value in brackets: (page.author)",
+    });
+  }
+  const joiner = matchAt(MORE_CONDITION, text, end);
+  if (joiner && /[<>]/.test(joiner)) {
+    return warning(
+      `${quote(joiner)} needs a number, a date or today after it, so this is shown as text`,
+      {
+        hint: "to compare with a value, put its name in brackets",
+      },
+    );
+  }
+  if (joiner) {
+    return warning(`a condition cannot have ${quote(joiner)}, so that is shown as text`, {
+      hint: 'put one "if" inside another, or follow it with "else if"',
+    });
+  }
+  const words = hasWhere && matchAt(LOOSE_WORDS, text, end);
+  if (!words) return undefined;
+  return warning(`${quote(words.trim())} is no part of the condition, so it is shown as text`, {
+    hint: "put quotes round a text that has spaces",
+  });
+}
+
+function withLocals(inner: Tree | undefined, groups: Enclosure["groups"]): Enclosure {
   return inner || groups ? { inner, groups, seesLocals: true } : WITH_LOCALS;
 }
 
@@ -88,7 +141,9 @@ function conditionOf(
 ): Condition {
   return {
     subject: tested(written.name, enclosure, linker),
-    word: written.word,
+    sign: written.sign,
+    words: written.word === undefined ? undefined : [written.word],
+    reference: written.reference ? tested(written.reference, enclosure, linker) : undefined,
     wanted: written.wanted,
   };
 }
@@ -202,22 +257,31 @@ function loopOf(token: EachToken, enclosure: Enclosure, linker: PartLinker): Loo
   if (token.sort && source.kind === "list") {
     linker.report(unclearDates(source.subject.name, caseFold(token.sort.name), where));
   }
+  if (token.isPaged && !where.canBePaged) {
+    linker.report(error('only a list template or a page of static/ can be "paged"'));
+  }
   const ofItem = (name: string): ValueName => tested(name, WITH_LOCALS, linker);
   const loop: Loop = {
     source,
     count: token.count,
     isInclusion: false,
+    isPaged: token.isPaged,
     where: token.where && conditionOf(token.where, WITH_LOCALS, linker),
     sort: token.sort &&
       { by: ofItem(token.sort.name), descending: token.sort.direction === "desc" },
   };
-  const lateNames = [loop.where?.subject.name ?? [], loop.sort?.by.name ?? []].flat().filter((
-    name,
-  ) =>
-    name === "is-current" ||
-    selectionOf(loop) && linker.definitions.isLate(name)
+  const isLate = (name: string): boolean =>
+    name === "is-current" || !!selectionOf(loop) && linker.definitions.isLate(name);
+  const lateNames = [loop.where?.subject.name ?? [], loop.sort?.by.name ?? []].flat().filter(
+    isLate,
   );
   return lateNames.length > 0 ? { ...loop, lateNames } : loop;
+}
+
+function groupsOf(source: LoopSource, { site }: Surroundings): Enclosure["groups"] {
+  if (source.kind !== "list") return source.kind === "groups" ? source : undefined;
+  const { name, ofCategory } = source.subject;
+  return ofCategory || name === "sections" && !hasYielded(name, site) ? "sections" : undefined;
 }
 
 function* linkBlock(
@@ -228,19 +292,13 @@ function* linkBlock(
   const { opener } = block;
   if (opener.kind === "partial") return yield* linkPartial(opener, block.body, around, linker);
   const { template, enclosure } = around;
-  JOINED_CONDITION.lastIndex = opener.at + opener.text.length;
-  const joiner = JOINED_CONDITION.exec(template.text)?.[1];
-  if (joiner) {
-    linker.report(warning(`a condition cannot have ${quote(joiner)}, so that is shown as text`, {
-      hint: 'put one "if" inside another, or follow it with "else if"',
-    }));
-  }
+  linker.report(unreadRest(opener, template));
 
   const loop = opener.kind === "each" ? loopOf(opener, enclosure, linker) : undefined;
   const condition = opener.kind === "each"
     ? undefined
     : conditionOf(opener.condition!, enclosure, linker);
-  const groups = loop?.source.kind === "groups" ? loop.source : enclosure.groups;
+  const groups = loop && groupsOf(loop.source, linker.where) || enclosure.groups;
   const inside = loop ? withLocals(enclosure.inner, groups) : enclosure;
   const body = yield { template, parts: block.body, enclosure: inside };
   const otherwise = block.otherwise && (yield { template, parts: block.otherwise, enclosure });

@@ -40,7 +40,8 @@ export function canMemoise(instruction: Memoisable, scope: Scope): boolean {
   }
   const { block, block: { loop, otherwise } } = instruction;
   return loop?.source.kind === "posts" && loop.source.selection.tagIndex === undefined &&
-    !otherwise && block !== scope.state.paginated?.block && !seesLocals(scope);
+    !loop.where?.reference && !otherwise && block !== scope.state.paginated?.block &&
+    !seesLocals(scope);
 }
 
 /** A page that tells when anything but its path is read. */

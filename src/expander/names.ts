@@ -2,12 +2,14 @@ import { getOrInsert, once } from "../base/collections.ts";
 import { type Diagnostic, didYouMean, isError, quote, warning } from "../base/diagnostics.ts";
 import { caseFold } from "../base/paths.ts";
 import { metaTagExample } from "../base/settings.ts";
+import { ALL, ROOT_TYPE } from "../loader/categories.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
 import type { DataFile, Site } from "../loader/site.ts";
-import { builtInNames, HEAD_VALUES, LOCAL_NAMES } from "./built_ins.ts";
+import { builtInNames, HEAD_VALUES, ITEM_NAMES, LOCAL_NAMES } from "./built_ins.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { hintForType, missingPartial } from "./inclusions.ts";
 import { isList, isMap, type Value } from "./item.ts";
+import { categoryId, SECTIONS_OF_NAMED } from "./lookups.ts";
 import { keysOf } from "./own_names.ts";
 import { hasYielded, type ValueTables } from "./site_values.ts";
 import type { Surroundings } from "./sources.ts";
@@ -35,7 +37,20 @@ function tallyOf(name: string, { catalogue, category }: Surroundings): Tally | u
 export function valueName(written: string, where: Surroundings): ValueName {
   const name = caseFold(written);
   const tally = tallyOf(written, where);
-  return { name, tally, isData: !!where.catalogue.data(name) };
+  const isData = !!where.catalogue.data(name);
+  return { name, tally, isData, ofCategory: isData ? undefined : sectionsOf(written, where) };
+}
+
+/** For `docs.sections`, what to look up. Front matter with a nested key of that name wins. */
+function sectionsOf(
+  written: string,
+  { site, catalogue, category }: Surroundings,
+): string | undefined {
+  const type = /^(.+)\.sections$/i.exec(written)?.[1];
+  const selection = type && catalogue.select(type === ALL ? ROOT_TYPE : type, category);
+  if (!selection || keysOf(site).has(caseFold(written))) return undefined;
+  const [first] = catalogue.categoriesOf(selection);
+  return first && `${SECTIONS_OF_NAMED} ${categoryId(first)}`;
 }
 
 /** Adds the dotted name of everything inside a value. */
@@ -129,11 +144,16 @@ export class Definitions {
   }
 
   /** Whether a name has a meaning, given the names of the arguments that calls pass. */
-  defines({ name, tally }: ValueName, use: NameUse, passed: ReadonlySet<string>): boolean {
+  defines(
+    { name, tally, ofCategory }: ValueName,
+    use: NameUse,
+    passed: ReadonlySet<string>,
+  ): boolean {
     const { isShown, seesLocals } = use;
     const data = this.catalogue.data(name);
     if (
-      tally || this.builtIn.has(name) || LOCAL_NAMES.has(name) || this.site.tagFields.has(name) ||
+      tally || ofCategory || this.builtIn.has(name) || LOCAL_NAMES.has(name) ||
+      this.site.tagFields.has(name) ||
       this.isKey(name)
     ) return true;
     if (data) {
@@ -146,7 +166,7 @@ export class Definitions {
       return this.defines({ name: own }, use, passed);
     }
     if (passed.has(name.split(".", 1)[0]) || passed.has(name)) return true;
-    return seesLocals && this.rowNames().has(name);
+    return seesLocals && (ITEM_NAMES.has(name) || this.rowNames().has(name));
   }
 
   /** What to say of a name that nothing defines. */

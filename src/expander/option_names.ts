@@ -1,10 +1,28 @@
 // Which options a value takes. `options.ts` applies them, and is loaded only to make pages.
 import type { Argument } from "../formats/call.ts";
 
-/** The options that show a date in one of the language's own ways. */
-export const DATE_STYLES = ["long", "short", "year", "month", "iso"] as const;
+/** The options that show a date in one of the language's own ways, or as a standard wants it. */
+export const DATE_STYLES = [
+  "long",
+  "short",
+  "year",
+  "month",
+  "iso",
+  "rfc3339",
+  "rfc822",
+  "ical",
+] as const;
 
-const SWITCHES: readonly string[] = [...DATE_STYLES, "absolute", "attributes", "url", "text"];
+const SWITCHES: readonly string[] = [
+  ...DATE_STYLES,
+  "absolute",
+  "attributes",
+  "url",
+  "text",
+  "markdown",
+  "size",
+  "type",
+];
 const NUMBERS: readonly string[] = ["max", "width", "height"];
 
 /** The name of every option. */

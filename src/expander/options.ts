@@ -9,12 +9,15 @@ import type { Role } from "../formats/html/reference.ts";
 import { plainText } from "../formats/html/text.ts";
 import { rootPathTag } from "../links/path_tag.ts";
 import { pageUrl } from "../links/routes.ts";
-import { readDate } from "../loader/dates.ts";
+import { orderOf, type PostDate, readDate, rfc822 } from "../loader/dates.ts";
 import { metaTagExample } from "../base/settings.ts";
+import type { PostView } from "../loader/views.ts";
+import { findFile, mediaTypeOf } from "./file_options.ts";
 import { html, isList, isMarked, Marked, textOf, url, type Value } from "./item.ts";
 import { DATE_STYLES } from "./option_names.ts";
 import { hostPage, type Scope, type WantedSize } from "./scope.ts";
 import type { ValueDirective } from "./tree.ts";
+import { isFromData } from "./values.ts";
 
 function wordsOf(value: Value): string {
   return isMarked(value, "html") ? plainText(textOf(value)).replace(/\s+/g, " ") : textOf(value);
@@ -41,7 +44,28 @@ export function shorten(text: string, most: number): string {
   return kept.replace(/[\s,;:–—-]+$/, "") + "…";
 }
 
-function asDate(value: Value, style: DateStyle, directive: ValueDirective, scope: Scope): Value {
+/** The forms of a date that are for programs to read, by the option that gives each. */
+const STANDARD_FORMS = {
+  "iso": ({ day }: PostDate) => day,
+  // Atom and JSON Feed need a time and a zone, so a date without them counts as midnight in UTC.
+  "rfc3339": ({ day, time = "00:00:00", zone = "Z" }: PostDate) => `${day}T${time}${zone}`,
+  rfc822,
+  "ical": icalendarDate,
+};
+
+/** A calendar has no offsets, so a time with a zone is given in UTC, and one without as it is. */
+function icalendarDate(date: PostDate): string {
+  const { day, time, zone } = date;
+  const iso = zone ? new Date(orderOf(date)).toISOString() : time ? `${day}T${time}` : day;
+  return iso.replace(/[-:]|\.\d+/g, "");
+}
+
+type DateOption = DateStyle | keyof typeof STANDARD_FORMS;
+
+const isStandard = (style: DateOption): style is keyof typeof STANDARD_FORMS =>
+  typeof style === "string" && style in STANDARD_FORMS;
+
+function asDate(value: Value, style: DateOption, directive: ValueDirective, scope: Scope): Value {
   const { site, log } = scope.context;
   const text = textOf(value);
   const reading = readDate(text);
@@ -54,9 +78,10 @@ function asDate(value: Value, style: DateStyle, directive: ValueDirective, scope
     }));
     return text;
   }
+  if (isStandard(style)) return STANDARD_FORMS[style](reading.date);
   const language = site.values.get("language") || "en";
   const months = site.values.get("months")?.split(",").map((name) => name.trim());
-  if (style !== "iso" && months?.length !== 12 && !knowsDatesOf(language)) {
+  if (months?.length !== 12 && !knowsDatesOf(language)) {
     log.warnings.push(
       warning(`tino does not know the months in ${quote(language)}, so they are in English`, {
         ...directive.location(),
@@ -113,7 +138,51 @@ function inSize(given: Value, wanted: WantedSize, scope: Scope): Value {
   return html(attributesText(sized ?? { src: src ?? textOf(value), ...side }).trimStart());
 }
 
-function dateStyleOf({ name, text }: Argument): DateStyle | undefined {
+/** The post from which a path in a value is read. A row of data belongs to none. */
+function ownerOf({ subject }: ValueDirective, scope: Scope): PostView | undefined {
+  return isFromData(subject, scope) ? undefined : scope.post;
+}
+
+/** A value's Markdown as HTML. A lone paragraph has no `<p>`, so that it can stand in a heading. */
+function fromMarkdown(value: Value, directive: ValueDirective, scope: Scope): Value {
+  if (isMarked(value, "html")) return value;
+  const { context, state } = scope;
+  const { html: fragment, faults } = context.renderedValue(textOf(value), context.log);
+  for (const { message, hint } of faults) {
+    context.log.warnings.push(
+      warning(`in ${directive.subject.name}: ${message}`, { ...directive.location(), hint }),
+    );
+  }
+  const page = hostPage(scope);
+  let text = context.postHtml(fragment, {
+    context,
+    page,
+    post: ownerOf(directive, scope),
+    isOwnBody: false,
+  });
+  if (state.format !== "html") {
+    text = context.forOtherSites(text, pageUrl(context.site, page), fragment);
+  }
+  const isOneParagraph = text.startsWith("<p>") &&
+    text.indexOf("</p>") === text.length - "</p>".length;
+  return html(isOneParagraph ? text.slice("<p>".length, -"</p>".length) : text);
+}
+
+function sizeOfFile(value: Value, directive: ValueDirective, scope: Scope): Value {
+  const { size } = findFile(value, ownerOf(directive, scope), scope.context);
+  if (size !== undefined) return String(size);
+  const whose = scope.post ? ` in ${scope.post.document.source}` : "";
+  scope.context.log.warnings.push(
+    warning(`cannot give the size of ${quote(textOf(value))}${whose}: the site has no such file`, {
+      ...directive.location(),
+      hint: "check the path. For a file on another site, put its size in a key of its own",
+      fold: "no size",
+    }),
+  );
+  return "";
+}
+
+function dateStyleOf({ name, text }: Argument): DateOption | undefined {
   return name === "format" ? { pattern: text! } : DATE_STYLES.find((style) => style === name);
 }
 
@@ -130,7 +199,10 @@ export function withOptions(
   const dateStyle = options.map(dateStyleOf).find((style) => style !== undefined);
   const max = option("max");
 
+  if (option("size")) return sizeOfFile(given, directive, scope);
+  if (option("type")) return mediaTypeOf(textOf(given));
   let value = dateStyle ? asDate(given, dateStyle, directive, scope) : given;
+  if (option("markdown")) value = fromMarkdown(value, directive, scope);
   const [width, height] = ["width", "height"].map((name) =>
     Number(option(name)?.text) || undefined
   );

@@ -32,6 +32,7 @@ export function namesIn(directive: Directive): ValueName[] {
   const { condition, loop, args = [] } = directive;
   return [
     ...condition ? [condition.subject] : [],
+    ...[condition?.reference ?? [], loop?.where?.reference ?? []].flat(),
     ...loop?.source.kind === "list" ? [loop.source.subject] : [],
     ...args.flatMap(({ value }) => typeof value === "string" ? [] : value),
   ];

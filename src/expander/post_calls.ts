@@ -13,6 +13,8 @@ import {
   warning,
 } from "../base/diagnostics.ts";
 import { caseFold } from "../base/paths.ts";
+import { escapeHtml } from "../formats/html/escape.ts";
+import { plainText } from "../formats/html/text.ts";
 import type { Fragment, PartialCall } from "../formats/markdown/body.ts";
 import { readText } from "../loader/read.ts";
 import { builtInNames } from "./built_ins.ts";
@@ -23,7 +25,7 @@ import { html, type Item } from "./item.ts";
 import { unclosedCall } from "./meanings.ts";
 import { argumentRequest } from "./names.ts";
 import { alwaysPlacesInner, outlineOf } from "./outline.ts";
-import { enter, type PostPlacement, type Scope } from "./scope.ts";
+import { type CallPlacement, enter, type PostPlacement, type Scope } from "./scope.ts";
 import type { Tree } from "./tree.ts";
 import { structuredValueOf } from "./values.ts";
 
@@ -32,7 +34,7 @@ const programs = new WeakMap<Tree, Program>();
 /** The calls being expanded, as a post's source and an offset. */
 const runningCalls = new Set<string>();
 
-function locate({ at }: PartialCall, { post, context }: PostPlacement): SourceLocation {
+function locate({ at }: PartialCall, { post, context }: CallPlacement): SourceLocation {
   const { source, cache: { hash, bodyStart } } = post.document;
   return locationAt(readText(context.site.root, source, hash), bodyStart + at);
 }
@@ -48,7 +50,7 @@ function fromCall(fault: Diagnostic, location: SourceLocation): Diagnostic {
 function likelyMistakesIn(
   call: PartialCall,
   tree: Tree,
-  { post, context }: PostPlacement,
+  { post, context }: CallPlacement,
 ): Diagnostic[] {
   const read = outlineOf(tree).namesAnywhere;
   const given = new Set(call.args.map(({ name }) => name));
@@ -77,7 +79,7 @@ function likelyMistakesIn(
 }
 
 /** The scope of the partial: the post's values, and in front of them the call's arguments. */
-function callScope(call: PartialCall, inner: string, placement: PostPlacement, top: Scope): Scope {
+function callScope(call: PartialCall, inner: string, placement: CallPlacement, top: Scope): Scope {
   const scope: Scope = { ...top, inPost: placement };
   const args = call.args.map(({ name, text, reference }) => {
     return [
@@ -93,7 +95,7 @@ function callScope(call: PartialCall, inner: string, placement: PostPlacement, t
 }
 
 /** The HTML that a call gives. `inner` is that of what it wraps. */
-function expandCall(call: PartialCall, inner: string, placement: PostPlacement): string {
+function expandCall(call: PartialCall, inner: string, placement: CallPlacement): string {
   const { context, post, isOwnBody } = placement;
   const { template, diagnostics } = context.calledPartial(call.partial, post, context.log);
   const mistakes = template && isOwnBody ? likelyMistakesIn(call, template.tree, placement) : [];
@@ -114,7 +116,13 @@ function expandCall(call: PartialCall, inner: string, placement: PostPlacement):
     const { tree, options } = template;
     const program = getOrInsert(programs, tree, () => compile(tree, options));
     const page = { path: post.output, post };
-    return expandPage(program, page, context, (top) => callScope(call, inner, placement, top));
+    const result = expandPage(
+      program,
+      page,
+      context,
+      (top) => callScope(call, inner, placement, top),
+    );
+    return call.asText ? escapeHtml(plainText(result)) : result;
   } finally {
     runningCalls.delete(id);
   }
@@ -128,7 +136,9 @@ export function postHtml(fragment: Fragment, placement: PostPlacement): string {
     if (typeof part === "string") html += part;
     else if ("lookup" in part) html += postLinks.optionalLink(part, post, log, isOwnBody);
     else if ("url" in part) html += postLinks.bodyLink(part, post, page.path, log, isOwnBody);
-    else html += expandCall(part, postHtml(part.inner ?? [], placement), placement);
+    else if (post) {
+      html += expandCall(part, postHtml(part.inner ?? [], placement), { ...placement, post });
+    }
   }
   return html;
 }

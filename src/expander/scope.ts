@@ -4,6 +4,7 @@ import type { Body, Fragment, Summary } from "../formats/markdown/body.ts";
 import type { PostLinks } from "../links/post_links.ts";
 import type { RenderLog } from "../links/render_log.ts";
 import type { Rewriter } from "../links/rewriter.ts";
+import type { TemplateFormat } from "../loader/template_names.ts";
 import type { CategoryView, PostView, SiteView } from "../loader/views.ts";
 import type { Item, Value } from "./item.ts";
 import type { SiteAnswers } from "./lookups.ts";
@@ -28,6 +29,7 @@ export interface Page {
 
 /** How to compile a tree. */
 export interface CompileOptions {
+  readonly format: TemplateFormat;
   readonly minify: boolean;
   /** The selectors under which the site's style sheets show white space. */
   readonly spacedSelectors: readonly string[];
@@ -76,11 +78,15 @@ export interface RenderContext {
   /** For a post that is not rendered yet, these give an empty one and note it in `unrendered`. */
   readonly bodyOf: (post: PostView, log: RenderLog) => Body;
   readonly summaryOf: (post: PostView, log: RenderLog) => Summary;
+  /** Renders the Markdown in a value. Like a body, it may have to be noted in `unrendered`. */
+  readonly renderedValue: (markdown: string, log: RenderLog) => Body;
   /** Finds a partial that a post calls. */
   readonly calledPartial: (name: string, post: PostView, log: RenderLog) => CalledPartial;
-  /** These two are passed in and not imported, so that planning need not load their parsers. */
+  /** These three are passed in and not imported, so that planning need not load their parsers. */
   readonly postHtml: (fragment: Fragment, placement: PostPlacement) => string;
   readonly plainText: (html: string) => string;
+  /** HTML with absolute URLs and no comments. It was made from `fragment` for the page at `url`. */
+  readonly forOtherSites: (html: string, url: string, fragment: Fragment) => string;
   /** The attributes for the photo at a URL in a size. Absent on a site that has no photos. */
   readonly sizedImage?: (
     url: string,
@@ -96,10 +102,14 @@ export interface RenderContext {
 export interface PostPlacement {
   readonly context: RenderContext;
   readonly page: Page;
-  readonly post: PostView;
+  /** Absent for the Markdown in a value of the project or of its data. */
+  readonly post?: PostView;
   /** It is the post's body on the post's own page, which is where what it lacks is reported. */
   readonly isOwnBody: boolean;
 }
+
+/** The same for a part that is known to be a post's. Only such a part can call partials. */
+export type CallPlacement = PostPlacement & { readonly post: PostView };
 
 /** One pass of a loop, or the arguments of a call, inside the frames around it. */
 export interface Frame {
@@ -111,6 +121,7 @@ export interface Frame {
 
 /** What is kept track of while one page is made. */
 export interface PageState {
+  readonly format: TemplateFormat;
   readonly paginated: Page["paginated"];
   /** The ids that the template itself gives to elements. */
   readonly templateIds: ReadonlyMap<string, () => SourceLocation>;
@@ -133,7 +144,7 @@ export interface Scope {
   /** In a wrapping partial, the scope of its call. */
   readonly caller: Scope | undefined;
   /** In a partial that a post calls, where that post is being shown. */
-  readonly inPost: PostPlacement | undefined;
+  readonly inPost: CallPlacement | undefined;
 }
 
 /** The scope at the top of a page. */

@@ -2,18 +2,19 @@
 // lookup, and the next build calls the same function to see whether the answer has changed. So a
 // function here may read anything of the site, and a new one needs no change to any cache key.
 import { getOrInsert, getOwn } from "../base/collections.ts";
-import { nameOf } from "../base/paths.ts";
 import { readBoolean } from "../base/settings.ts";
 import { listUrl, postUrl, tagUrl } from "../links/routes.ts";
-import type { PostDate } from "../loader/dates.ts";
+import { localDay, type PostDate } from "../loader/dates.ts";
 import type { Language } from "../loader/languages.ts";
 import { fieldDirectory } from "../loader/lists.ts";
 import type { Category, Post, Site, Tag } from "../loader/site.ts";
 import { tagsOf } from "../loader/tags.ts";
 import type { SiteView } from "../loader/views.ts";
 import type { ListPage } from "../paginator/paginate.ts";
-import { html, url, type Value, type ValueMap } from "./item.ts";
+import { bundleFiles } from "./bundle_files.ts";
+import { html, type Item, Items, url, type Value, type ValueMap } from "./item.ts";
 import { hasOwnName } from "./own_names.ts";
+import { breadcrumbsOf, postAfter, sectionsOf, titleOf } from "./sections.ts";
 
 /** Values by name. Each is worked out from its subject, and from the site or a scope. */
 export type Table<Subject, Given = Site> = Readonly<
@@ -26,12 +27,14 @@ export interface PageSubject {
   /** The post's position in its category, if it is listed. */
   readonly index?: number;
   readonly list?: ListPage;
+  readonly paginated?: { readonly items: readonly Item[] };
   /** The same page in the site's other languages. Each `url` is encoded, and has the base. */
   readonly translations?: readonly { language: Language; url: string; title: string }[];
 }
 
 /** The values that are looked up, by what they are about. A feature may add to each table. */
 export interface ValueTables {
+  readonly site: Table<Site>;
   readonly post: Table<Post>;
   readonly category: Table<Category>;
   readonly list: Table<ListPage>;
@@ -41,11 +44,6 @@ export interface ValueTables {
 /** A whole attribute that holds a count: `data-type-total="7"`. */
 export function countAttribute(name: string, count: number, { settings }: SiteView): Value {
   return html(`${settings["attr-prefix"]}${name}="${count}"`);
-}
-
-/** What a category is called. */
-export function titleOf({ info, directory, type }: Category): string {
-  return info.title ?? (nameOf(directory) || type);
 }
 
 const valuesOfTags = new WeakMap<Category, Map<Tag, ValueMap>>();
@@ -61,6 +59,10 @@ export function tagValues(post: Post, key: string, site: Site): ValueMap[] {
   );
 }
 
+const SITE: Table<Site> = {
+  "today": ({ now }) => localDay(new Date(now)),
+};
+
 /** A date in the form of ISO 8601, with its time and zone if they were written. */
 function isoDateTime(date: PostDate | undefined): string | undefined {
   return date?.time ? `${date.day}T${date.time}${date.zone ?? ""}` : date?.day;
@@ -70,6 +72,8 @@ const POST: Table<Post> = {
   "datetime-iso": ({ document }) => isoDateTime(document.date),
   "updated-datetime-iso": ({ document }) => isoDateTime(document.updated),
   "is-noindex": ({ document }) => asksForNoindex(document) ? "true" : "",
+  "images": (post, site) => bundleFiles(post, "images", site),
+  "files": (post, site) => bundleFiles(post, "files", site),
 };
 
 /** Whether a post's front matter asks search engines to leave it out. */
@@ -80,6 +84,8 @@ export function asksForNoindex({ values }: Post["document"]): boolean {
 const CATEGORY: Table<Category> = {
   "category-title": titleOf,
   "category-description": ({ info }) => info.description,
+  "sections": sectionsOf,
+  "breadcrumbs": breadcrumbsOf,
 };
 
 function pageLink(list: ListPage, number: number, site: Site): Value {
@@ -96,6 +102,9 @@ const LIST: Table<ListPage> = {
   },
   "list-title": ({ tag, category }) => tag?.name ?? titleOf(category),
   "tag-name": ({ tag }) => tag?.name,
+  // A list that several categories share lies in none of them.
+  "breadcrumbs": ({ category, tag }) =>
+    category.lists.get(tag)?.isShared ? new Items([]) : undefined,
   "tag-url": ({ tag, category }, site) => tag && url(tagUrl(site, category, tag)),
   "first-url": (list, site) => pageLink(list, 1, site),
   "last-url": (list, site) => pageLink(list, list.count, site),
@@ -118,8 +127,8 @@ const LIST: Table<ListPage> = {
 };
 
 /** The post so many places after the page's own. */
-function neighbour({ post, index }: PageSubject, distance: number): Post | undefined {
-  return index === undefined ? undefined : post?.category.posts[index + distance];
+function neighbour({ post, index }: PageSubject, distance: number, site: Site): Post | undefined {
+  return post && index !== undefined ? postAfter(post, index, distance, site) : undefined;
 }
 
 function linkTo(post: Post | undefined, site: Site): Value | undefined {
@@ -138,10 +147,10 @@ const PAGE: Table<PageSubject> = {
         "value": name,
       };
     }),
-  "prev-url": (page, site) => linkTo(neighbour(page, -1), site),
-  "next-url": (page, site) => linkTo(neighbour(page, 1), site),
-  "prev-title": (page) => neighbour(page, -1)?.document.title,
-  "next-title": (page) => neighbour(page, 1)?.document.title,
+  "prev-url": (page, site) => linkTo(neighbour(page, -1, site), site),
+  "next-url": (page, site) => linkTo(neighbour(page, 1, site), site),
+  "prev-title": (page, site) => neighbour(page, -1, site)?.document.title,
+  "next-title": (page, site) => neighbour(page, 1, site)?.document.title,
 };
 
 /** Released sites rely on these names, so they keep their meaning whatever keys a site has. */
@@ -168,6 +177,7 @@ function joined<Subject>(tables: readonly (Table<Subject> | undefined)[]): Table
 /** tino's own tables, with the values that a site's features add to them. */
 export function valueTables(added: readonly Partial<ValueTables>[]): ValueTables {
   return {
+    site: joined([SITE, ...added.map(({ site }) => site)]),
     post: joined([POST, ...added.map(({ post }) => post)]),
     category: joined([CATEGORY, ...added.map(({ category }) => category)]),
     list: joined([LIST, ...added.map(({ list }) => list)]),

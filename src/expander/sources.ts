@@ -13,6 +13,7 @@ export interface Surroundings {
   /** For a page or list made from data, the name of its rows: `data.people`. */
   readonly rows?: string;
   readonly isList: boolean;
+  readonly canBePaged?: boolean;
 }
 
 /** Posts or rows of data by their name. An empty name stands for those of the page or list. */
@@ -40,15 +41,18 @@ function groupsSource(
 }
 
 /**
- * What the name after `each` stands for, where `groups` is the loop over tags or years around it.
- * It gives nothing for a name that can only be a list in some value.
+ * What the name after `each` stands for, where `groups` is the loop over tags, years or sections
+ * around it. It gives nothing for a name that can only be a list in some value.
  */
 export function eachSource(
   name: string,
   where: Surroundings,
-  groups: Groups | undefined,
+  groups: Groups | "sections" | undefined,
 ): LoopSource | undefined {
-  if (name === "items" && groups) return { kind: "posts of a group", of: groups };
+  if (name === "items" && groups === "sections") return undefined;
+  if (name === "items" && typeof groups === "object") {
+    return { kind: "posts of a group", of: groups };
+  }
   if (name === "items" && where.isList) return namedSource("", where);
   // A directory such as `content/tags/` must not take the post's own tags away.
   if (where.site.tagFields.has(caseFold(name))) return undefined;

@@ -25,13 +25,19 @@ export function isCompleteUrl(value: Value): boolean {
   return isMarked(value, "url") || kindOf(textOf(value)) !== "relative";
 }
 
+/** The origin that the path tag gives. Only files that are read away from the site need one. */
+export function originFor({ state: { format }, context }: Scope): string {
+  return format === "html" || format === "webmanifest" ? "" : context.site.address.origin;
+}
+
 /**
  * What the path tag becomes before some text. In a partial that a post calls it is the base path,
  * since the post may be shown on a page at any depth.
  */
-export function pathTagBefore(text: string, { page, inPost, context }: Scope): string {
-  const way = inPost || isNotFoundPage(page.path)
-    ? context.site.address.base
+export function pathTagBefore(text: string, scope: Scope): string {
+  const { page, inPost, context, state } = scope;
+  const way = inPost || isNotFoundPage(page.path) || state.format !== "html"
+    ? originFor(scope) + context.site.address.base
     : wayToRoot(page.path);
   if (text.startsWith("/")) return way === "" ? "." : way.slice(0, -1);
   const isWholeUrl = /^(?:$|[\s"'`#?)<>])/.test(text);

@@ -11,6 +11,7 @@ import type { Argument } from "../formats/call.ts";
 import { MARKER_LENGTH } from "../formats/html/markers.ts";
 import type { Template } from "../loader/site.ts";
 import type { Selection } from "./catalogue.ts";
+import type { Sign } from "./directives.ts";
 
 /** A count, such as `blog.total` or `blog.extra`. */
 export interface Tally {
@@ -27,15 +28,19 @@ export interface ValueName {
   readonly tally?: Tally;
   /** It leads into a data file, as `data.links.home` does. */
   readonly isData?: boolean;
+  /** For a name such as `docs.sections`, the subject to look up among the values of categories. */
+  readonly ofCategory?: string;
 }
 
-/**
- * Tests whether a value is true or, given a word, equals or contains that. With `wanted` false, the
- * test is turned round.
- */
+/** Tests whether a value is true or, with a sign, how it compares with what is on the right. */
 export interface Condition {
   readonly subject: ValueName;
-  readonly word?: string;
+  readonly sign?: Sign;
+  /** The texts on the right, any one of which may match. */
+  readonly words?: readonly string[];
+  /** A value on the right. Its texts join `words` when the condition is run. */
+  readonly reference?: ValueName;
+  /** With false, the test is turned round. */
   readonly wanted: boolean;
 }
 
@@ -62,6 +67,7 @@ export interface Loop {
   /** As written. Without one, an inclusion gives one item and `each` gives all. */
   readonly count?: number;
   readonly isInclusion: boolean;
+  readonly isPaged?: boolean;
   readonly where?: Condition;
   readonly sort?: { readonly by: ValueName; readonly descending: boolean };
   /**

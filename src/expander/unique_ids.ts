@@ -48,7 +48,7 @@ export function withOwnIds(
   holder: string | Fragment = html,
 ): string {
   const { state, page, context } = scope;
-  if (scope.inPost) return html;
+  if (scope.inPost || state.format !== "html") return html;
   if (post === page.post && !scope.inItem) {
     warnOfSharedIds(html, post, scope);
     return html;

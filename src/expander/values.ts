@@ -61,7 +61,7 @@ function count({ members, of, asAttribute }: Tally, scope: Scope): Value {
   } else {
     const all: readonly object[] = typeof members === "string"
       ? lookUpData("rows", members, scope).content
-      : lookUp("posts", query, log);
+      : lookUp("posts", query, log).posts;
     const shown = of === "extra" &&
       scope.page.shown?.intersection(getOrInsert(memberSets, all, () => new Set(all)));
     number = all.length - (shown ? shown.size : 0);
@@ -143,8 +143,13 @@ function ownValue(name: string, scope: Scope): Value | undefined {
     const owner = frame.item.isData ? undefined : post;
     return withImages(name, valueAt(frame.item.values!, name), owner, scope) ?? "";
   }
-  return post && postValue(name, post, scope) || categoryValue(name, scope) ||
-    pageValue(name, scope) || undefined;
+  // The title of an untitled post is empty, and must not fall back on the site's.
+  if (post && name === "title") return post.document.title;
+  const nearest = post
+    ? postValue(name, post, scope) || categoryValue(name, scope) || pageValue(name, scope)
+    : pageValue(name, scope) || categoryValue(name, scope);
+  const { tables, lookUp, log } = scope.context;
+  return nearest || (Object.hasOwn(tables.site, name) ? lookUp("site", name, log) : undefined);
 }
 
 /** The scope in which `page.<name>` reads its name. */
@@ -153,8 +158,9 @@ function scopeOfPage({ context, page, state, inPost }: Scope): Scope {
 }
 
 /** The value of a name in a scope: the nearest that is not empty. */
-export function valueOf({ name, tally, isData }: ValueName, scope: Scope): Value {
+export function valueOf({ name, tally, isData, ofCategory }: ValueName, scope: Scope): Value {
   if (tally) return count(tally, scope);
+  if (ofCategory) return scope.context.lookUp("category", ofCategory, scope.context.log) ?? "";
   const own = ownValue(name, scope);
   if (own !== undefined) return own;
   if (isData) {
@@ -197,6 +203,11 @@ export function structuredValueOf(subject: ValueName, scope: Scope): Value {
       ? mapIn(scope.page.post, name.slice("page.".length), scopeOfPage(scope))
       : !frameWith(name, scope) && mapIn(scope.post, name, scope)) ||
     "";
+}
+
+/** Whether a name's value comes from a data file or the project, and so belongs to no post. */
+export function isFromData({ name, isData }: ValueName, scope: Scope): boolean {
+  return !!isData || name.startsWith("site.") || !!frameWith(name, scope)?.item.isData;
 }
 
 /** Where an author wrote the value of a name, if it is one that an author wrote. */

@@ -1,4 +1,5 @@
 import type { Feature } from "../planner/feature.ts";
+import { backlinks } from "./backlinks/feature.ts";
 import { feeds } from "./feeds/feature.ts";
 import { heldFiles } from "./held_files/feature.ts";
 import { maths } from "./maths/feature.ts";
@@ -14,4 +15,5 @@ export const FEATURES: readonly Feature[] = [
   photos,
   search,
   maths,
+  backlinks,
 ];

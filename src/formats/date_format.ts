@@ -2,7 +2,7 @@
 import { getOrInsert } from "../base/collections.ts";
 
 /** One of the language's own ways to show a date, or a pattern such as `D MMM YYYY`. */
-export type DateStyle = "long" | "short" | "year" | "month" | "iso" | { readonly pattern: string };
+export type DateStyle = "long" | "short" | "year" | "month" | { readonly pattern: string };
 
 /** The language to show a date in, and the site's own names for the months if it has them. */
 export interface DateLocale {
@@ -127,7 +127,6 @@ export function formatDate(
   style: DateStyle,
   locale: DateLocale,
 ): string {
-  if (style === "iso") return day;
   const moment = new Date(`${day}T${time}Z`);
   return typeof style === "string"
     ? inShape(moment, style, locale)

@@ -17,9 +17,11 @@ import { findOutputDirectory, type OutputDirectory } from "../writer/output_dire
 import { loadState, type State } from "../state/state.ts";
 import { warnOfMoves } from "../planner/moves.ts";
 import { type Plan, planSite } from "../planner/plan.ts";
+import { earlyRenderer } from "../renderer/early_bodies.ts";
+import type { JobRunner } from "../renderer/job.ts";
 import type { BuildOptions } from "../base/settings.ts";
 import type { Pool } from "./workers/pool.ts";
-import { readPostsWith } from "./workers/shared_work.ts";
+import { readPostsWith, runJobsHere, startRendering } from "./workers/shared_work.ts";
 
 /** A project, loaded and planned. Nothing has been rendered or written. */
 export interface PlannedSite {
@@ -67,6 +69,10 @@ export async function loadAndPlan(
     const { onBackgroundWork } = given;
     const plan = await planSite({ site, cache, report, onBackgroundWork }, FEATURES, suffixes);
     if (!report.some(isError)) {
+      const runJobs: JobRunner = (jobs) =>
+        pool ? startRendering(pool, jobs.length).runJobs(jobs) : runJobsHere(jobs);
+      const render = earlyRenderer(site, runJobs);
+      for (const { prepare } of plan.features) await prepare?.({ routes: plan.routes, render });
       const moves = warnOfMoves(site, plan, state.lastPosts);
       return { site, plan, directory, sources, cache, warnings: report.concat(moves), moves };
     }

@@ -59,10 +59,15 @@ export class PostLinks {
   }
 
   /** A wikilink, or a path with a space in it, as HTML: a link if its file is there, else text. */
-  optionalLink(link: OptionalLink, post: PostView, log: RenderLog, warn = false): string {
+  optionalLink(
+    link: OptionalLink,
+    post: PostView | undefined,
+    log: RenderLog,
+    warn = false,
+  ): string {
     const { role, written, before, fallback } = link;
     const { url, missing } = this.optionalUrl(link, post, log);
-    const origin = { file: post.document.source, written };
+    const origin = { file: post?.document.source ?? PROJECT_FILE, written };
     if (url) {
       const id = this.idOfHeading(link, post, log);
       const after = id ? link.after.replace(FRAGMENT, () => `#${escapeHtml(id)}`) : link.after;
@@ -82,7 +87,12 @@ export class PostLinks {
   }
 
   /** The URL of a body's image, as plain text. */
-  bodyImage(image: string | OptionalLink, post: PostView, from: string, log: RenderLog): string {
+  bodyImage(
+    image: string | OptionalLink,
+    post: PostView | undefined,
+    from: string,
+    log: RenderLog,
+  ): string {
     if (typeof image !== "string") return this.optionalUrl(image, post, log).url;
     const url = rootPathTag(image, this.site.settings);
     return unescapeAttribute(this.bodyLink({ url, role: "image" }, post, from, log));
@@ -121,7 +131,7 @@ export class PostLinks {
   }
 
   /** The URL is empty if there is none. A wikilink to a held-back post has none, by no mistake. */
-  private optionalUrl(link: OptionalLink, post: PostView, log: RenderLog): Found {
+  optionalUrl(link: OptionalLink, post: PostView | undefined, log: RenderLog): Found {
     const { lookup, name, role, before } = link;
     const { rewriter, site } = this;
     const isEmbed = !/^<a\b/.test(before);
@@ -165,7 +175,7 @@ export class PostLinks {
   /** The id that a link such as `[[note#Use#Linux]]` leads to, if the note has those headings. */
   private idOfHeading(
     { name, headingPath }: OptionalLink,
-    post: PostView,
+    post: PostView | undefined,
     log: RenderLog,
   ): string | undefined {
     if (!headingPath) return undefined;

@@ -30,8 +30,11 @@ export interface RenderLog {
   readonly sources: Set<string>;
   /** The posts and the rows of data that it shows as items. */
   readonly items: Set<object>;
-  /** The posts whose bodies it needed, but which were not rendered yet. It must be made again. */
-  readonly unrendered: Set<PostView>;
+  /**
+   * The posts and the texts of Markdown that it needed, but which were not rendered yet. It must be
+   * made again.
+   */
+  readonly unrendered: Set<PostView | string>;
   readonly warnings: Diagnostic[];
   /** Present only when links are being checked. */
   readonly links?: SeenLink[];

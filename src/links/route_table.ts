@@ -77,7 +77,8 @@ export class RouteTable {
       site.heldFiles.flatMap(({ name, output }) => [[name ?? output, output], [output, output]]),
     );
     this.hasMoves = site.settings.urls !== "files" || site.language.isListed ||
-      site.posts.some((post) => post.url !== post.name);
+      site.posts.some((post) => post.url !== post.name) ||
+      site.categories.some(({ lists }) => lists.values().some((list) => list.pagePattern));
     this.followsAllLinks = this.hasMoves || this.held.size > 0;
   }
 

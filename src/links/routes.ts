@@ -1,7 +1,6 @@
 // The URL of each thing that tino makes: root-relative, encoded, and with the site's base.
-import { joinPath } from "../base/paths.ts";
 import { publicUrlOf, urlOf } from "../base/urls.ts";
-import { listerOf } from "../loader/lists.ts";
+import { listerOf, numberedRoute } from "../loader/lists.ts";
 import { type Route, styledRoute, urlOfPage, withoutIndex } from "../loader/placement.ts";
 import type { Category, Tag } from "../loader/site.ts";
 import type { SiteView } from "../loader/views.ts";
@@ -25,9 +24,10 @@ export function pageRoute(site: SiteView, name: string): Route {
 
 /** The route of a page of a list, which must exist. Pages count from 1. */
 export function listRoute(site: SiteView, { category, tag }: ListId, number: number): Route {
-  const { directory, startsAtIndex } = category.lists.get(tag)!;
-  const file = number === 1 && startsAtIndex ? "index.html" : `page-${number}.html`;
-  return styledRoute(joinPath(directory, file), site.settings.urls, category.language);
+  const list = category.lists.get(tag)!;
+  return number === 1
+    ? list.first
+    : numberedRoute(list, number, site.settings.urls, category.language);
 }
 
 /** The URL of a post's page. */

@@ -28,6 +28,11 @@ export class Cache {
     return hash;
   }
 
+  /** Whether `derive` has a value for a cache key, and so would not have to make it. */
+  has(cacheKey: string): boolean {
+    return cacheKey in this.data.derived || cacheKey in (this.previous?.derived ?? {});
+  }
+
   /** The JSON value that `make` gives. The cache key must cover all that `make` reads. */
   async derive<T>(cacheKey: string, make: () => Promise<T>): Promise<T> {
     const known = this.data.derived[cacheKey] ?? this.previous?.derived[cacheKey];

@@ -7,6 +7,9 @@ import type { Language } from "./languages.ts";
 /** The type of the posts directly in `content/`, and the last resort for a page template. */
 export const ROOT_TYPE = "content";
 
+/** The built-in group of every category below `content/`. */
+export const ALL = "all";
+
 const BUNDLED_POST = /\/index\.(?:md|markdown)$/i;
 
 /** A directory that is a category, whatever the language. */
@@ -18,6 +21,7 @@ export interface CategoryFolder {
   readonly type: string;
   groups: readonly string[];
   readonly parent?: CategoryFolder;
+  readonly isBundle: boolean;
 }
 
 /** What a directory of `content/` is for. */
@@ -114,7 +118,14 @@ export function classifyFolders(
     }
     // `blog/` and `feed:blog/` are one category.
     const category = categories.get(directory) ??
-      { source, directory, type, groups: [], parent: above?.category };
+      {
+        source,
+        directory,
+        type,
+        groups: [],
+        parent: above?.category,
+        isBundle: bundle !== undefined && !isNamed(type),
+      };
     category.groups = [...new Set([...category.groups, ...groups])];
     categories.set(directory, category);
     folders.set(source, { category, directory, bundle });

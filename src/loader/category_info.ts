@@ -21,6 +21,10 @@ export interface CategoryInfo {
   readonly title?: string;
   readonly description?: string;
   readonly sort?: Sort;
+  /** Its place among the sections of its parent. */
+  readonly weight?: number;
+  /** Previous and next lead on through its sections. */
+  readonly hasReadingOrder?: boolean;
   readonly aliases?: readonly string[];
   /** The types and groups whose posts its feed shows, in place of its own. */
   readonly feedOf?: readonly string[];
@@ -33,6 +37,10 @@ export interface Rules extends Partial<Visibility> {
   readonly nested?: boolean;
   readonly tagFields?: readonly string[];
   readonly hasFeed?: boolean;
+  readonly hasTagFeeds?: boolean;
+  /** Each of these two is empty where it turns off a pattern from above. */
+  readonly tagPermalink?: string;
+  readonly pagePermalink?: string;
 }
 
 /**
@@ -85,11 +93,43 @@ function permalinkOf(head: FieldSource): string | undefined {
   return undefined;
 }
 
-function nestedOf(head: FieldSource): boolean | undefined {
-  const written = head.fields.text("nested");
+/** Reads a pattern for lists. It must have one of `required`, and may have those of `optional`. */
+function listPatternOf(
+  head: FieldSource,
+  field: string,
+  required: readonly string[],
+  optional: readonly string[],
+  example: string,
+): string | undefined {
+  const pattern = head.fields.text(field).trim();
+  if (pattern === "") return undefined;
+  if (readBoolean(pattern) === false) return "";
+  const problem = checkPermalink(pattern, [...required, ...optional], example);
+  if (problem) return refuse(head, field, problem.message, problem.hint);
+  if (required.some((placeholder) => pattern.includes(placeholder))) return pattern;
+  const message = `cannot use ${quote(pattern)}: without ${
+    required[0]
+  }, all would have the same URL`;
+  return refuse(head, field, message, `write it like ${example}`);
+}
+
+function switchOf(head: FieldSource, field: string): boolean | undefined {
+  const written = head.fields.text(field);
   if (written === "") return undefined;
   const message = `${quote(written)} is neither true nor false`;
-  return readBoolean(written) ?? refuse(head, "nested", message, 'write "nested: true"');
+  return readBoolean(written) ?? refuse(head, field, message, `write "${field}: true"`);
+}
+
+function weightOf({ fields, source, report }: FieldSource): number | undefined {
+  const written = fields.text("weight");
+  if (written === "" || Number.isFinite(+written)) return written === "" ? undefined : +written;
+  report.push(
+    warning(
+      `ignored the weight ${quote(written)}, which is no number`,
+      locateField(source, "weight"),
+    ),
+  );
+  return undefined;
 }
 
 function tagFieldsOf({ fields }: FieldSource): string[] | undefined {
@@ -152,12 +192,23 @@ export async function readIndexFile(
       title: title || undefined,
       description: fields.text("description") || undefined,
       sort: sortOf(head),
+      weight: weightOf(head),
+      hasReadingOrder: switchOf(head, "reading-order"),
       aliases: fields.has("aliases") ? fields.list("aliases") : undefined,
       feedOf: namesFeed ? fields.list("feed") : undefined,
     },
     rules: {
       permalink: permalinkOf(head),
-      nested: nestedOf(head),
+      nested: switchOf(head, "nested"),
+      hasTagFeeds: switchOf(head, "tag-feeds"),
+      tagPermalink: listPatternOf(
+        head,
+        "tag-permalink",
+        [":slug", ":name"],
+        [":key", ":category"],
+        "/topics/:slug/",
+      ),
+      pagePermalink: listPatternOf(head, "page-permalink", [":n"], [], "page/:n/"),
       tagFields: tagFieldsOf(head),
       hasFeed: readBoolean(feed),
       ...cascade,

@@ -182,6 +182,7 @@ export function mergeContent(parts: readonly Content[]): Content {
     posts: parts.flatMap((part) => part.posts),
     held: parts.flatMap((part) => part.held),
     tags: new Map(parts.flatMap((part) => [...part.tags])),
+    hasAll: parts[0].hasAll,
     tagFields: new Set(parts.flatMap((part) => [...part.tagFields])),
   };
 }

@@ -4,7 +4,6 @@ import {
   type Diagnostic,
   diagnosticsOf,
   error,
-  Failure,
   locationAt,
   type Source,
 } from "../base/diagnostics.ts";
@@ -12,7 +11,7 @@ import { caseFold, nameOf } from "../base/paths.ts";
 import { NAME } from "../formats/call.ts";
 import { type Data, DataError, nameForKey, overlay } from "../formats/data/data.ts";
 import type { Cache } from "./cache.ts";
-import { decode, decodeGuessing } from "./decode.ts";
+import { decodeGuessing } from "./decode.ts";
 import { BlockError } from "./fields.ts";
 import { type Language, splitLanguage } from "./languages.ts";
 import { readLimited } from "./read.ts";
@@ -22,9 +21,8 @@ import type { DataFile, DataFiles, Template } from "./site.ts";
 /** What reading `data/` draws on. */
 export interface DataOptions {
   readonly root: string;
-  readonly flowTag: string;
   readonly templates: readonly Template[];
-  readonly partialFiles: readonly SourceFile[];
+  readonly directiveText: string;
   readonly languages: readonly Language[];
   readonly listData: () => Listing;
   readonly cache: Cache;
@@ -43,43 +41,16 @@ const READERS: Readonly<Record<string, (text: string) => Promise<Data>>> = {
 };
 
 const MENTION = new RegExp(`(?<![\\w.-])data\\.${NAME}`, "giu");
-const CALL = /^[ \t]*[^\s(]+\(/;
 
 const extensionOf = (path: string): string => path.slice(path.lastIndexOf(".") + 1).toLowerCase();
 
-/** The names such as `data.links.home` that stand in a directive, or at least on its line. */
-function mentionsIn(text: string, flowTag: string): string[] {
-  if (!/data\./i.test(text)) return [];
-  return text.split(flowTag).slice(1).flatMap((after) => {
-    const directive = CALL.test(after) ? after : after.split("\n", 1)[0];
-    return directive.match(MENTION) ?? [];
-  });
-}
-
-/** A partial of any name may be included or called, but one that is no text can name nothing. */
-function mentionsInPartial(
-  file: SourceFile,
-  { root, flowTag, cache }: DataOptions,
-): Promise<string[]> {
-  return cache.derive(`mentions ${cache.hashOf(file)} ${flowTag}`, () => {
-    try {
-      return Promise.resolve(mentionsIn(decode(file.path, readLimited(root, file)).text, flowTag));
-    } catch (thrown) {
-      if (!(thrown instanceof Failure)) throw thrown;
-      return Promise.resolve([]);
-    }
-  });
-}
-
-async function allMentions(options: DataOptions): Promise<string[]> {
-  const { templates, partialFiles, flowTag } = options;
+/** The names such as `data.links.home` that stand in a directive, or in a template's own name. */
+function allMentions({ templates, directiveText }: DataOptions): string[] {
   const ownNames = templates.map(({ name }) => nameOf(name));
-  const mentions = [
-    ownNames.filter((name) => /^data\..+\.(?:page|list)\.html$/i.test(name)),
-    ...templates.map(({ text }) => mentionsIn(text, flowTag)),
-  ];
-  for (const file of partialFiles) mentions.push(await mentionsInPartial(file, options));
-  return mentions.flat().map(caseFold);
+  return [
+    ...ownNames.filter((name) => /^data\..+\.(?:page|list)\.html$/i.test(name)),
+    .../data\./i.test(directiveText) ? directiveText.match(MENTION) ?? [] : [],
+  ].map(caseFold);
 }
 
 function faultIn(
@@ -154,7 +125,7 @@ function combine(under: DataFile | undefined, over: DataFile, isSameLanguage: bo
  * reported only where a directive turns out to use it.
  */
 export async function loadData(options: DataOptions): Promise<DataFiles[]> {
-  const mentions = await allMentions(options);
+  const mentions = allMentions(options);
   const listing = mentions.length > 0 ? options.listData() : undefined;
   const available = (listing?.files ?? [])
     .filter(({ path }) => getOwn(READERS, extensionOf(path)))

@@ -172,7 +172,12 @@ export async function readDocument(source: Decoded, file: FileFacts): Promise<Do
   diagnostics.push(...source.warnings);
   const head: FieldSource = { source, fields, report: diagnostics };
   const stem = stemOf(source.path, file.languageSuffix);
-  const title = fields.text("title") || await firstHeading(source, bodyStart) || stem;
+  // Only `title: ""` makes a post untitled. A key with nothing after it has not been filled in yet.
+  const isUntitled = fields.get("title") === "" && !fields.blanks.has("title") &&
+    !fields.nulls.has("title");
+  const title = isUntitled
+    ? ""
+    : fields.text("title") || await firstHeading(source, bodyStart) || stem;
   const tags = tagsOf(head);
   const { values, lists } = valuesOf(fields);
   const date = dateOf(head, stem);

@@ -2,7 +2,8 @@
 import { getOwn, memoise, once } from "../base/collections.ts";
 import { directoryOf, joinPath, nameOf, publishedName } from "../base/paths.ts";
 import type { Settings } from "../base/settings.ts";
-import type { CategoryFolder, Folder } from "./categories.ts";
+import { ALL, type CategoryFolder, type Folder } from "./categories.ts";
+import type { Rules } from "./category_info.ts";
 import { orderOf } from "./dates.ts";
 import type { Document } from "./document.ts";
 import type { IndexFiles } from "./index_files.ts";
@@ -34,6 +35,7 @@ function newPost(
   document: Document,
   category: Category,
   { name, output, url, former }: Route,
+  isBundled = false,
 ): Post {
   const order = document.date && orderOf(document.date);
   return {
@@ -45,6 +47,7 @@ function newPost(
     former,
     order,
     isListed: !document.unlisted && !isErrorPost({ name, document }),
+    isBundled,
     tags: NONE,
     otherTags: NONE,
     cacheKey: "",
@@ -60,6 +63,12 @@ function withCascade(document: Document, cascade: Partial<Visibility>): Visibili
     publishDate: document.publishDate ?? cascade.publishDate,
     expiryDate: document.expiryDate ?? cascade.expiryDate,
   };
+}
+
+/** The order of a category's posts. In a manual, a section that gives none takes its parent's. */
+function sortOf(category: Category): Category["info"]["sort"] {
+  const { info, manual, parent } = category;
+  return info.sort ?? (manual && manual !== category ? sortOf(parent!) : undefined);
 }
 
 /** Collects the posts of one language. */
@@ -93,7 +102,7 @@ export class Edition {
       return;
     }
     if (permalink && folder.bundle !== undefined) router.follow(folder.bundle, route, language);
-    this.posts.push(newPost(document, category, route));
+    this.posts.push(newPost(document, category, route, folder.bundle !== undefined));
   }
 
   /** Orders the posts and works out the lists. `fileNames` gives those of the copied files. */
@@ -110,7 +119,7 @@ export class Edition {
     for (const [category, members] of Map.groupBy(posts, (post) => post.category)) {
       const listed: Post[] = [];
       for (const post of members) (post.isListed ? listed : category.unlisted).push(post);
-      Object.assign(category, postSet(listed, category.info.sort));
+      Object.assign(category, postSet(listed, sortOf(category)));
     }
 
     const taken = once(() =>
@@ -121,7 +130,11 @@ export class Edition {
       ])
     );
     const isTaken = (name: string): boolean => taken().has(joinPath(language.prefix, name));
-    assignLists(categories, templates, settings, isTaken);
+    const hasAll = !categories.some(({ type, groups }) => type === ALL || groups.includes(ALL)) &&
+      !posts.some(({ document }) => Object.hasOwn(document.values, ALL));
+    for (const it of categories) it.isInAll = hasAll && !!it.parent && !it.isBundle;
+    const rulesOf = (category: Category): Rules => indexFiles.rulesOf(category.directory, language);
+    assignLists(categories, { templates, settings, isTaken, rulesOf });
     for (const category of categories) this.placeFeed(category);
     for (const post of posts) post.cacheKey = cacheKeyOfPost(post);
     return {
@@ -129,11 +142,14 @@ export class Edition {
       posts: categories.flatMap((category) => category.posts.concat(category.unlisted)),
       held,
       tags,
+      hasAll,
       tagFields: new Set(["tags", ...otherFields]),
     };
   }
 
-  private newCategory({ source, directory, type, groups, parent }: CategoryFolder): Category {
+  private newCategory(
+    { source, directory, type, groups, parent, isBundle }: CategoryFolder,
+  ): Category {
     const { language, shared: { indexFiles, schedule, withDrafts } } = this;
     const isHeld = schedule.reasonToHold(indexFiles.rulesOf(directory, language)) !== undefined ||
       !withDrafts && IN_DRAFTS_DIRECTORY.test(`${source}/`);
@@ -147,11 +163,15 @@ export class Edition {
       parent: parent && this.categories.get(parent),
       info: isHeld ? { source: info.source, sort: info.sort } : info,
       isHeld,
+      isBundle,
+      pagePattern: indexFiles.rulesOf(directory, language).pagePermalink || undefined,
+      tagFeeds: [],
       posts: [],
       byTag: new Map(),
       unlisted: [],
       lists: new Map(),
     };
+    category.manual = category.parent?.manual ?? (info.hasReadingOrder ? category : undefined);
     if (document && !isHeld) {
       const route = fixedRoute(joinPath(directory, "index.html"), "clean", language);
       category.index = newPost(document, category, route);

@@ -17,6 +17,8 @@ export class Fields extends Map<string, string | string[]> {
   readonly nestedLists = new Map<string, Structured[]>();
   /** The top-level fields that are empty because they say `null` or `~`, with the word as typed. */
   readonly nulls = new Map<string, string>();
+  /** The top-level fields that are empty because nothing at all follows their key. */
+  readonly blanks = new Set<string>();
 
   /** A field as a template prints it. Empty if it is absent. */
   text(field: string): string {

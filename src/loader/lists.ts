@@ -1,7 +1,15 @@
 // Which lists each category has. Links to tags depend on that, so it is known before any page is.
-import { caseFold, joinPath, tagDirectory } from "../base/paths.ts";
+import { getOrInsert } from "../base/collections.ts";
+import { caseFold, HTML, joinPath, tagDirectory } from "../base/paths.ts";
 import type { Settings } from "../base/settings.ts";
-import type { Category, Tag, Template } from "./site.ts";
+import { ALL } from "./categories.ts";
+import type { Rules } from "./category_info.ts";
+import type { Language } from "./languages.ts";
+import { sorted } from "./order.ts";
+import { fillPattern, routeTo } from "./permalinks.ts";
+import { fixedRoute, type Route, styledRoute } from "./placement.ts";
+import type { Category, List, Post, Tag, Template } from "./site.ts";
+import { postsWithTag } from "./tags.ts";
 import { templateRole } from "./template_names.ts";
 
 /**
@@ -28,43 +36,180 @@ function spellingsOf({ name, directory }: Tag): string[] {
   return [name, name.replaceAll(" ", "-"), directory];
 }
 
-/** Fills in the `lists` of categories. `isTaken` says whether another page or file has a name. */
-export function assignLists(
-  categories: readonly Category[],
-  templates: readonly Template[],
-  settings: Settings,
-  isTaken: (name: string) => boolean,
-): void {
-  const names = new Set(templates.map((template) => template.name));
-  const byType = new Map<string, Template>();
-  for (const template of templates) {
-    const role = templateRole(template.name);
-    if (role?.role === "list") byType.set(role.type, template);
-  }
-  const byFoldedType = new Map(Array.from(byType, ([type, it]) => [caseFold(type), it]));
+/**
+ * A tag in lower case, with hyphens between its words. It keeps the signs that tell tags apart.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(["What's New?", "CI/CD", "C++", "C#"].map(tagSlug), ["whats-new", "ci-cd", "c++", "c~23"]);
+ * ```
+ */
+export function tagSlug(name: string): string {
+  const words = caseFold(name).replace(/['’]/g, "").match(/[\p{L}\p{M}\p{N}\p{So}+#._]+/gu);
+  return tagDirectory(words?.join("-").replace(/^#(?=.)/, "") ?? caseFold(name));
+}
 
-  for (const category of categories) {
-    const add = (tag: Tag | undefined, directory: string, template: Template | undefined): void => {
-      if (!template) return;
-      const startsAtIndex = settings.urls !== "files" &&
-        !isTaken(joinPath(directory, "index.html"));
-      category.lists.set(tag, { directory, template, startsAtIndex });
-    };
-    const owners = [category.type, ...category.groups];
-    const general = owners.values().map((owner) => byType.get(owner)).find(Boolean);
-    const isOverridden = overridesOf(category).some((name) => names.has(name));
-    const isHidden = category.isHeld && category.posts.length === 0;
-    if (!isOverridden && !isHidden) add(undefined, category.directory, general);
+/** The route of a page of a list by its number, where that page is not the list's front. */
+export function numberedRoute(
+  { directory, pagePattern }: Pick<List, "directory" | "pagePattern">,
+  number: number,
+  style: Settings["urls"],
+  language: Language,
+): Route {
+  const name = joinPath(directory, `page-${number}.html`);
+  if (!pagePattern) return styledRoute(name, style, language);
+  const below = fillPattern(pagePattern, { n: String(number) });
+  return routeTo(joinPath(language.prefix, `${directory}/${below}`), name, style);
+}
 
-    // `blog.tags.soup.list.html` serves just one tag.
-    const types = [...byType.keys()];
-    const withSpecials = owners.filter((owner) => types.some((it) => it.startsWith(`${owner}.`)));
-    for (const tag of [...category.byTag.keys(), ...category.byOtherTag?.keys() ?? []]) {
-      const special = withSpecials
-        .flatMap((owner) => spellingsOf(tag).map((name) => `${owner}.${tag.field}.${name}`))
-        .map((type) => byFoldedType.get(caseFold(type))).find(Boolean);
-      const below = `${fieldDirectory(tag, settings)}/${tag.directory}`;
-      add(tag, joinPath(category.directory, below), special ?? general);
+/** What the placing of lists draws on. */
+export interface ListInputs {
+  readonly templates: readonly Template[];
+  readonly settings: Settings;
+  /** Whether another page or file has a name. */
+  readonly isTaken: (name: string) => boolean;
+  readonly rulesOf: (category: Category) => Rules;
+}
+
+/** A tag of a category. */
+interface Tagged {
+  readonly category: Category;
+  readonly tag: Tag;
+}
+
+class ListPlacer {
+  private readonly byType = new Map<string, Template>();
+  private readonly byFoldedType = new Map<string, Template>();
+
+  constructor(private readonly inputs: ListInputs) {
+    for (const template of inputs.templates) {
+      const { type, role } = templateRole(template.name) ?? {};
+      if (role !== "list") continue;
+      this.byType.set(type!, template);
+      this.byFoldedType.set(caseFold(type!), template);
     }
   }
+
+  /** Gives a category its list of all posts, unless a page of `static/` takes the place of that. */
+  placeMainList(category: Category): void {
+    const { directory, posts, isHeld } = category;
+    const isOverridden = this.inputs.templates.some(({ name }) =>
+      overridesOf(category).includes(name)
+    );
+    const own = this.templateFor(category, [category.type, ...category.groups]);
+    // The template for all categories would also serve folders that hold only files or drafts.
+    const template = own ??
+      (posts.length > 0 || category.info.source ? this.templateFor(category) : undefined);
+    if (!template || isOverridden || isHeld && posts.length === 0) return;
+    category.lists.set(undefined, {
+      ...this.placeAt(directory, category),
+      template,
+      posts,
+      owner: { category },
+    });
+  }
+
+  /** The path of a tag's list by its category's `tag-permalink`, if that has one for it. */
+  patternedPath({ category, tag }: Tagged): string | undefined {
+    const { tagPermalink } = this.inputs.rulesOf(category);
+    if (!tagPermalink || tag.field !== "tags" && !tagPermalink.includes(":key")) return undefined;
+    const key = fieldDirectory(tag, this.inputs.settings);
+    const values = {
+      slug: tagSlug(tag.name),
+      name: tag.directory,
+      key,
+      category: category.directory,
+    };
+    return fillPattern(tagPermalink, values).replace(/\/+/g, "/").replace(/^\//, "");
+  }
+
+  /** Gives one list, and perhaps a feed, to the tags that have the same path or else to one tag. */
+  placeTagList(members: readonly Tagged[], path?: string): void {
+    const { settings, rulesOf } = this.inputs;
+    const owner = members.find(({ category, tag }) => this.templateFor(category, undefined, tag)) ??
+      members[0];
+    const { category, tag } = owner;
+    const posts = postsOf(members);
+    const directory = path?.replace(/\/$|\.html?$/i, "") ??
+      joinPath(category.directory, `${fieldDirectory(tag, settings)}/${tag.directory}`);
+    const hasFeed = members.some((it) => rulesOf(it.category).hasTagFeeds);
+    const feed = hasFeed
+      ? fixedRoute(`${directory}/index.xml`, "files", category.language)
+      : undefined;
+    if (feed) category.tagFeeds.push({ tag, posts, route: feed });
+
+    const template = this.templateFor(category, undefined, tag);
+    if (!template) return;
+    const isShared = path !== undefined && !rulesOf(category).tagPermalink!.includes(":category");
+    const list = {
+      ...this.placeAt(directory, category, path),
+      template,
+      posts,
+      owner,
+      isShared,
+      feed,
+    };
+    for (const member of members) member.category.lists.set(member.tag, list);
+  }
+
+  /** A category's template: its type's, its group's, or that for all. One for the tag wins. */
+  private templateFor(
+    category: Category,
+    owners = ownersOf(category),
+    tag?: Tag,
+  ): Template | undefined {
+    // `blog.tags.soup.list.html` serves just one tag.
+    const forTag = tag && owners.values()
+      .flatMap((owner) => spellingsOf(tag).map((name) => `${owner}.${tag.field}.${name}`))
+      .map((type) => this.byFoldedType.get(caseFold(type))).find(Boolean);
+    return forTag ?? owners.values().map((owner) => this.byType.get(owner)).find(Boolean);
+  }
+
+  private placeAt(
+    directory: string,
+    category: Category,
+    path?: string,
+  ): Pick<List, "directory" | "first" | "pagePattern"> {
+    const { settings: { urls }, isTaken } = this.inputs;
+    const { language, pagePattern } = category;
+    const place = { directory, pagePattern };
+    const index = joinPath(directory, "index.html");
+    if (path !== undefined) {
+      const name = path.endsWith("/") ? index : HTML.test(path) ? path : `${path}.html`;
+      return { ...place, first: routeTo(joinPath(language.prefix, path), name, urls) };
+    }
+    const startsAtIndex = (urls !== "files" || place.pagePattern) && !isTaken(index);
+    const first = startsAtIndex
+      ? styledRoute(index, urls, language)
+      : numberedRoute(place, 1, urls, language);
+    return { ...place, first };
+  }
+}
+
+function ownersOf({ type, groups, isInAll }: Category): string[] {
+  return isInAll ? [type, ...groups, ALL] : [type, ...groups];
+}
+
+/** The posts of some tags, each once. Those of one category keep its order. */
+function postsOf(members: readonly Tagged[]): readonly Post[] {
+  const [{ category, tag }] = members;
+  if (members.length === 1) return postsWithTag(category, tag);
+  const posts = new Set(members.flatMap((it) => postsWithTag(it.category, it.tag)));
+  const isOfOneCategory = members.every((it) => it.category === category);
+  return isOfOneCategory ? category.posts.filter((post) => posts.has(post)) : sorted([...posts]);
+}
+
+/** Fills in the `lists` and the `tagFeeds` of categories. */
+export function assignLists(categories: readonly Category[], inputs: ListInputs): void {
+  const placer = new ListPlacer(inputs);
+  const byPath = new Map<string, Tagged[]>();
+  for (const category of categories) {
+    placer.placeMainList(category);
+    for (const tag of [...category.byTag.keys(), ...category.byOtherTag?.keys() ?? []]) {
+      const path = placer.patternedPath({ category, tag });
+      if (path === undefined) placer.placeTagList([{ category, tag }]);
+      else getOrInsert(byPath, path, () => []).push({ category, tag });
+    }
+  }
+  for (const [path, members] of byPath) placer.placeTagList(members, path);
 }

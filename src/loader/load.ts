@@ -17,6 +17,7 @@ import type { Cache } from "./cache.ts";
 import { loadContent, mergeContent } from "./content.ts";
 import { loadData } from "./data.ts";
 import { decode, decodeGuessing, type Guess } from "./decode.ts";
+import { directiveTextOf, isOtherTemplate, strayTemplate } from "./directive_text.ts";
 import type { Document } from "./document.ts";
 import { type Language, splitLanguage, unlistedLanguage } from "./languages.ts";
 import type { MetaTag } from "./meta_tags.ts";
@@ -25,7 +26,7 @@ import { readLimited, readText } from "./read.ts";
 import type { PostReader } from "./read_posts.ts";
 import { type Listing, type Listings, type SourceFile } from "./scan.ts";
 import type { CopiedFile, Site, Template } from "./site.ts";
-import { itemName, templateRole } from "./template_names.ts";
+import { itemName, TEMPLATE_MARK, templateRole } from "./template_names.ts";
 
 /** The inputs for loading a site. Most of them save work by reusing that of earlier builds. */
 export interface LoadOptions {
@@ -74,7 +75,7 @@ function readTemplate(
 }
 
 /** Like `readTemplate`, but it works out the encoding of a file that is not UTF-8. */
-async function readHtmlTemplate(
+async function readGuessingEncoding(
   root: string,
   file: SourceFile,
   report: Diagnostic[],
@@ -152,7 +153,7 @@ export async function loadSite(
   const flags: Settings = { ...DEFAULTS, ...options.settings };
   let index: ProjectFile | undefined;
   async function readHtml(file: SourceFile): Promise<Template> {
-    const source = await readHtmlTemplate(root, file, report);
+    const source = await readGuessingEncoding(root, file, report);
     const tags = await metaTagsOf(source, flags, given.cache);
     if (file.path === PROJECT_FILE) index = { source, tags };
     else if (tags.length > 0) {
@@ -165,10 +166,10 @@ export async function loadSite(
   }
 
   const templates: Template[] = [];
-  const staticFiles: CopiedFile[] = [];
+  const otherFiles: SourceFile[] = [];
   for (const file of given.listings.static.files) {
     if (HTML.test(file.path)) templates.push(await readHtml(file));
-    else staticFiles.push(staticFile(file, report));
+    else otherFiles.push(file);
   }
   const partials = new Map<string, () => Template>();
   for (const file of given.listings.partials.files) {
@@ -179,6 +180,17 @@ export async function loadSite(
   }
 
   const { values, ...project } = readProject(index, options, report);
+  const scanning = { root, flowTag: project.settings["flow-tag"], cache: given.cache };
+  const staticFiles: CopiedFile[] = [];
+  for (const file of otherFiles) {
+    if (isOtherTemplate(file, scanning, project.settings["path-tag"])) {
+      const template = await readGuessingEncoding(root, file, report);
+      templates.push({ ...template, name: template.name.replace(TEMPLATE_MARK, "") });
+    } else {
+      staticFiles.push(staticFile(file, report));
+      report.push(...await strayTemplate(file, scanning));
+    }
+  }
   const languages = [...values.keys()];
   for (const { path } of templates) report.push(...unlistedLanguage(path, languages));
   const templatesOf = new Map(languages.map((it) => [it, templatesFor(it, templates, languages)]));
@@ -198,14 +210,23 @@ export async function loadSite(
     report,
   });
 
-  const flowTag = project.settings["flow-tag"];
-  const partialFiles = given.listings.partials.files;
-  const data = await loadData({ root, flowTag, templates, partialFiles, languages, ...given });
+  const directiveText = await directiveTextOf(templates, given.listings.partials.files, scanning);
+  const data = await loadData({ root, templates, directiveText, languages, ...given });
   // Faults inside `data/` wait for a directive to meet them, but a misspelt `Data/` must not.
   report.push(...data[0].diagnostics.filter(({ file }) => !file?.startsWith("data")));
   const linked = listings.flatMap((listing) => listing.linked);
   const editions: Site[] = [];
-  const shared = { root, options, now, ...project, ...content, staticFiles, partials, linked };
+  const shared = {
+    root,
+    options,
+    now,
+    ...project,
+    ...content,
+    staticFiles,
+    partials,
+    directiveText,
+    linked,
+  };
   for (const [number, language] of languages.entries()) {
     const own = { language, values: values.get(language)!, templates: templatesOf.get(language)! };
     editions.push({ ...shared, ...byLanguage[number], ...own, data: data[number], editions });

@@ -44,6 +44,16 @@ function clearDates(texts: readonly string[]): { dayFirst?: string; monthFirst?:
 }
 
 /**
+ * The texts under one key, with the year first in each date if one clear date shows their order.
+ */
+export function withClearDates(texts: readonly string[]): readonly string[] {
+  const { dayFirst, monthFirst } = clearDates(texts);
+  if (!dayFirst === !monthFirst) return texts;
+  const yearFirst = dayFirst ? "$<year>-$<second>-$<first>" : "$<year>-$<first>-$<second>";
+  return texts.map((text) => text.replace(EITHER_ORDER, yearFirst));
+}
+
+/**
  * What each of the texts under one key sorts by. Dates sort by time, however they are spelt. The
  * texts are read together, because only the others can say what `01/12/2023` or `2005` means.
  *
@@ -54,12 +64,7 @@ function clearDates(texts: readonly string[]): { dayFirst?: string; monthFirst?:
  * ```
  */
 export function sortValuesOf(texts: readonly string[]): SortValue[] {
-  const { dayFirst, monthFirst } = clearDates(texts);
-  const isSettled = !dayFirst !== !monthFirst;
-  const yearFirst = dayFirst ? "$<year>-$<second>-$<first>" : "$<year>-$<first>-$<second>";
-  const days = texts.map((text) =>
-    timeOf(isSettled ? text.replace(EITHER_ORDER, yearFirst) : text)
-  );
+  const days = withClearDates(texts).map(timeOf);
   const months = texts.map((text, index) => days[index] ?? startOfMonth(text));
   const years = texts.map((text, index) =>
     months[index] ?? (/^\d{4}$/.test(text) ? timeOf(`${text}-01-01`) : undefined)

@@ -37,11 +37,15 @@ const OF_THE_DATE = /:(?:year|month|day)(?![a-z])/i;
 const hasDotSegment = (path: string): boolean => /(?:^|[/\\])\./.test(path);
 
 /** Says what is wrong with a pattern, or with a post's own permalink. */
-export function checkPermalink(permalink: string): Problem | undefined {
+export function checkPermalink(
+  permalink: string,
+  placeholders: readonly string[] = PLACEHOLDERS,
+  sample = "/:year/:slug/",
+): Problem | undefined {
   const refuse = (why: string, hint: string): Problem => (
     { field: "permalink", message: `cannot use the permalink ${quote(permalink)}: ${why}`, hint }
   );
-  const example = "write a path from the root of the site, such as /:year/:slug/";
+  const example = `write a path such as ${sample}`;
   if (/^(?:[a-z][a-z\d+.-]*:)?\/\/|\\/i.test(permalink) || readBoolean(permalink) === false) {
     return refuse("it is not a path", example);
   }
@@ -49,12 +53,12 @@ export function checkPermalink(permalink: string): Problem | undefined {
   if (hasDotSegment(decodeLeniently(permalink))) {
     return refuse("no part of it may start with a dot", example);
   }
-  const unknown = permalink.match(PLACEHOLDER)?.find((it) => !PLACEHOLDERS.includes(it));
+  const unknown = permalink.match(PLACEHOLDER)?.find((it) => !placeholders.includes(it));
   if (!unknown) return undefined;
   const closest = unknown === ":title"
     ? 'did you mean ":slug"?'
-    : didYouMean(unknown, PLACEHOLDERS);
-  return refuse(`${unknown} is unknown`, closest ?? `it may hold ${PLACEHOLDERS.join(", ")}`);
+    : didYouMean(unknown, placeholders);
+  return refuse(`${unknown} is unknown`, closest ?? `it may hold ${placeholders.join(", ")}`);
 }
 
 /** The name that a post's file or directory gives it: `trip` for `blog/trip/index.html`. */
@@ -88,12 +92,20 @@ function placeholderValues(
  * The file and the URL for a permalink. One that ends in `/` gets an `index.html`, and any other
  * gets `.html` if it lacks that.
  */
-function routeTo(path: string, name: string, style: UrlStyle): Route {
+export function routeTo(path: string, name: string, style: UrlStyle): Route {
   const file = path === "" || path.endsWith("/") ? `${path}index.html` : path;
   const parts = (HTML.test(file) ? file : `${file}.html`).split("/").filter((part) => part !== "");
   const output = parts.map(storableName).join("/");
   if (!HTML.test(path)) return { name, output, url: withoutIndex(output).replace(/\.html$/, "") };
   return { name, output, url: style === "files" ? output : withoutIndex(output) };
+}
+
+/** A pattern with a value in place of each placeholder. */
+export function fillPattern(pattern: string, values: Readonly<Record<string, string>>): string {
+  // Splitting on the placeholders leaves their words at the odd places.
+  return pattern.split(PLACEHOLDER).map((part, index) =>
+    index % 2 ? values[part] : decodeLeniently(part)
+  ).join("");
 }
 
 function followPattern(
@@ -115,9 +127,7 @@ function followPattern(
     };
   }
   const values = placeholderValues(post, readSlug);
-  // Splitting on the placeholders leaves their words at the odd places.
-  const path = permalink.split(PLACEHOLDER)
-    .map((part, index) => index % 2 ? values[part] : decodeLeniently(part)).join("");
+  const path = fillPattern(permalink, values);
   if (hasDotSegment(path)) {
     return {
       field: "slug",

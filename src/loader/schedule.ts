@@ -9,14 +9,16 @@ const DAY = 24 * 60 * 60 * 1000;
 
 /** Decides what is held back at one moment, and records when that will next change. */
 export class Schedule {
-  /** The first moment at which something that it was asked about falls due or expires. */
-  nextDue: number | undefined;
+  /** The first moment at which the day changes, or something falls due or expires. */
+  nextDue: number;
   private readonly surelyPast: string;
 
   constructor(private readonly options: BuildOptions, private readonly now: number) {
     // Converting to local time is slow. A day before `surelyPast` is over in every time zone, so it
     // needs no converting.
     this.surelyPast = new Date(now - 2 * DAY).toISOString().slice(0, 10);
+    // A page may show the day. Those that do not are left as they are by the build that follows.
+    this.nextDue = new Date(now).setHours(24, 0, 0, 0);
   }
 
   /** Why a file is left out of this build, if it is. */
@@ -32,7 +34,7 @@ export class Schedule {
     if (!date || date.day < this.surelyPast) return false;
     const due = dueAt(date);
     if (due <= this.now) return false;
-    this.nextDue = Math.min(due, this.nextDue ?? due);
+    this.nextDue = Math.min(due, this.nextDue);
     return true;
   }
 }

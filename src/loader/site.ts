@@ -26,6 +26,8 @@ export interface Post extends Route {
   readonly order: number | undefined;
   /** Whether lists, feeds, the sitemap and search may show it. */
   readonly isListed: boolean;
+  /** It is the `index.md` of a bundle, which is a folder for one post and its files. */
+  readonly isBundled: boolean;
   tags: readonly Tag[];
   /** Its values of the fields that `tag-keys` names. */
   otherTags: readonly Tag[];
@@ -45,8 +47,22 @@ export interface List {
   /** Where its pages are, below the directory of its language. */
   readonly directory: string;
   readonly template: Template;
-  /** Whether its first page is the directory's `index.html`, and not `page-1`. */
-  readonly startsAtIndex: boolean;
+  readonly first: Route;
+  /** Places the later pages below the directory, as `page/:n/` does. */
+  readonly pagePattern?: string;
+  readonly posts: readonly Post[];
+  /** The category that it is made for, and the tag. Others may have it among their lists too. */
+  readonly owner: { readonly category: Category; readonly tag?: Tag };
+  /** It is at a URL that is the same for all categories. */
+  readonly isShared?: boolean;
+  readonly feed?: Route;
+}
+
+/** The feed of a tag. */
+export interface TagFeed {
+  readonly tag: Tag;
+  readonly posts: readonly Post[];
+  readonly route: Route;
 }
 
 /** A directory of posts, in one language. Its `posts` are those that are listed. */
@@ -65,7 +81,16 @@ export interface Category extends PostSet {
   index?: Post;
   /** Whether its posts are all held back, as those of `_drafts/` are. */
   readonly isHeld: boolean;
+  /** It is only the folder of one post, as `content/about/` is of `about/index.md`. */
+  readonly isBundle?: boolean;
+  /** It is in the built-in group `all`. */
+  isInAll?: boolean;
+  /** The category at or above it that says `reading-order: true`. */
+  manual?: Category;
+  /** The `page-permalink` that is in force for it. */
+  readonly pagePattern?: string;
   readonly unlisted: Post[];
+  readonly tagFeeds: TagFeed[];
   /** The list of each tag that has one. Its list of all posts is under `undefined`. */
   readonly lists: Map<Tag | undefined, List>;
   /** The route of its feed, if it has one. */
@@ -96,6 +121,10 @@ export interface Content {
   readonly tags: ReadonlyMap<string, Tag>;
   /** `tags`, and each field that some `tag-keys` names. */
   readonly tagFields: ReadonlySet<string>;
+  /**
+   * Whether `all` means the built-in group, as it does unless the site has its own of that name.
+   */
+  readonly hasAll: boolean;
 }
 
 /** A file that holds directives. */
@@ -154,12 +183,14 @@ export interface Site extends Content {
   readonly files: readonly CopiedFile[];
   /** Those that belong to held-back posts. Each is published only if something links to it. */
   readonly heldFiles: readonly CopiedFile[];
-  /** The HTML files of `static/`. */
+  /** The HTML files of `static/`, and its templates for other formats. */
   readonly templates: readonly Template[];
   /** The other files of `static/`. */
   readonly staticFiles: readonly CopiedFile[];
   /** By name. Each is read when it is first called for. */
   readonly partials: ReadonlyMap<string, () => Template>;
+  /** The lines of all templates and partials that have a directive, each from its flow tag on. */
+  readonly directiveText: string;
   readonly data: DataFiles;
   /** The real paths that symlinks among the sources lead to. */
   readonly linked: readonly string[];

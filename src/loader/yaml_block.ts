@@ -63,6 +63,7 @@ export async function readYaml(block: string): Promise<Fields> {
     const value = simpleValue(entry);
     if (value === undefined) structured.push(entry);
     else fields.set(entry.field, value);
+    if (entry.value === "") fields.blanks.add(entry.field);
     if (value === "" && /^(?:null|~)$/i.test(entry.value)) {
       fields.nulls.set(entry.field, entry.value);
     }

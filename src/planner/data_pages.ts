@@ -4,8 +4,10 @@ import { caseFold } from "../base/paths.ts";
 import { type Row, rowsDirectory } from "../expander/data_rows.ts";
 import { textOf } from "../expander/item.ts";
 import { pageRoute } from "../links/routes.ts";
+import { numberedRoute } from "../loader/lists.ts";
 import { readText } from "../loader/read.ts";
 import type { Category, DataFile, Site, Template } from "../loader/site.ts";
+import { standInCategory } from "./list_pages.ts";
 import type { PagePlan } from "./page_output.ts";
 
 /** Where each row starts. The parsers keep no positions, so its texts are looked for again. */
@@ -65,27 +67,22 @@ export function rowPages(
   });
 }
 
-/** A made-up category for some rows, so that their list is placed and numbered as any other. */
+/** The category that stands for some rows, so that they can have a list. */
 export function categoryOfRows(
   name: string,
   file: DataFile,
   template: Template,
   site: Site,
 ): Category {
-  const directory = rowsDirectory(name);
-  const isIndexTaken = site.templates.some((other) => other.name === `${directory}/index.html`);
-  const startsAtIndex = site.settings.urls !== "files" && !isIndexTaken;
-  return {
-    directory,
-    source: file.path,
-    type: name,
-    groups: [],
-    language: site.language,
-    info: {},
-    isHeld: false,
-    posts: [],
-    unlisted: [],
-    byTag: new Map(),
-    lists: new Map([[undefined, { directory, template, startsAtIndex }]]),
-  };
+  const { templates, settings: { urls }, language } = site;
+  const place = { directory: rowsDirectory(name), pagePattern: site.categories[0]?.pagePattern };
+  const index = `${place.directory}/index.html`;
+  const startsAtIndex = (urls !== "files" || place.pagePattern) &&
+    !templates.some((it) => it.name === index);
+  const first = startsAtIndex ? pageRoute(site, index) : numberedRoute(place, 1, urls, language);
+  return standInCategory(
+    { type: name, source: file.path, info: {} },
+    { ...place, template, first },
+    site,
+  );
 }

@@ -5,6 +5,7 @@ import type { PostPlacement, RenderContext } from "../expander/scope.ts";
 import type { ValueTables } from "../expander/site_values.ts";
 import type { Body } from "../formats/markdown/body.ts";
 import type { RenderLog } from "../links/render_log.ts";
+import type { RouteTable } from "../links/route_table.ts";
 import type { Cache } from "../loader/cache.ts";
 import type { Site } from "../loader/site.ts";
 import type { PostView } from "../loader/views.ts";
@@ -48,6 +49,12 @@ export interface FeatureHooks {
    */
   sourcesOfDerived?(path: string): readonly string[] | undefined;
 
+  /**
+   * Runs after planning, and before anything is compared or made. A feature whose values depend on
+   * what is in the posts' bodies finds that out here.
+   */
+  prepare?(planned: PlannedPosts): Promise<void>;
+
   /** Is shown each body that is rendered, which may happen more than once for a post. */
   onBody?(post: PostView, body: Body, build: RunningBuild): void;
   /** Changes part of a post, once its links have been made for the place where it is shown. */
@@ -58,6 +65,13 @@ export interface FeatureHooks {
 
   /** Its files that can be listed only once the pages are made, given what those have requested. */
   derive?(requests: ReadonlySet<string>, build: RunningBuild): Derived | Promise<Derived>;
+}
+
+/** What a feature may draw on between planning and making. */
+export interface PlannedPosts {
+  readonly routes: RouteTable;
+  /** Renders posts, and keeps the results for their pages. A post with errors has no body. */
+  readonly render: (posts: readonly PostView[]) => Promise<(Body | undefined)[]>;
 }
 
 /** The build that is being written. */

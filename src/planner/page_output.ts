@@ -1,6 +1,7 @@
 import { digestOf } from "../base/digest.ts";
 import { urlOf } from "../base/urls.ts";
-import { type PageSubject, titleOf } from "../expander/site_values.ts";
+import { titleOf } from "../expander/sections.ts";
+import type { PageSubject } from "../expander/site_values.ts";
 import { type Item, textOf } from "../expander/item.ts";
 import type { Page, RenderContext } from "../expander/scope.ts";
 import { type Route, withoutIndex } from "../loader/placement.ts";
@@ -14,6 +15,8 @@ export interface PagePlan extends PageSubject {
   /** For a page made from data, its row and the files that the row comes from. */
   readonly data?: { readonly row: Item; readonly sources: readonly string[] };
   readonly paginated?: Page["paginated"];
+  /** It is a page of `static/`, which is in no category even if it is cut into pages as a list. */
+  readonly isOfStatic?: boolean;
   /** It is given once every language is planned, on a site that has several. */
   translations?: PageSubject["translations"];
 }
@@ -38,6 +41,10 @@ export class PageOutput implements Output {
     return this.template.site;
   }
 
+  get isHtml(): boolean {
+    return this.template.options.format === "html";
+  }
+
   /** What links from its translations call it. */
   get title(): string {
     const { post, list, data } = this.subject;
@@ -52,7 +59,8 @@ export class PageOutput implements Output {
     // A post's page can see nothing but its post, and there are too many to do needless work for.
     if (post) return this.template.cacheKey + post.cacheKey;
     const { type, directory } = list?.category ?? {};
-    return this.template.cacheKey + digestOf([route, type, directory, data, paginated?.items]);
+    return this.template.cacheKey + route.name +
+      digestOf([type, directory, data, paginated?.items]);
   }
 
   get prefetch(): Prefetch | undefined {
@@ -69,8 +77,9 @@ export class PageOutput implements Output {
   }
 
   make(context: RenderContext): Promise<string> {
-    const { route, post, list, data, paginated } = this.subject;
-    const page = { path: route.output, post, row: data?.row, category: list?.category, paginated };
+    const { route, post, list, data, paginated, isOfStatic } = this.subject;
+    const category = isOfStatic ? undefined : list?.category;
+    const page = { path: route.output, post, row: data?.row, category, paginated };
     return this.template.make({ ...page, lookUp: context.lookUpOfPage }, context);
   }
 

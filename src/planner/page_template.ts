@@ -31,11 +31,17 @@ export class PageTemplate {
   /** How much of the page's own post it is likely to show. */
   readonly likelyPart: Prefetch["part"] | undefined;
 
-  private readonly maker = once(async () => {
-    const [{ compile }, { expandPage }] = await loadExpander();
-    const program = compile(this.tree, this.options);
-    return (page: Page, context: RenderContext) => expandPage(program, page, context);
-  });
+  private readonly maker = once(
+    async (): Promise<(page: Page, context: RenderContext) => string | Promise<string>> => {
+      const { tree, options } = this;
+      if (options.format !== "html") {
+        return (await import("../expander/other_formats.ts")).makerOf(tree, options.format);
+      }
+      const [{ compile }, { expandPage }] = await loadExpander();
+      const program = compile(tree, options);
+      return (page: Page, context: RenderContext) => expandPage(program, page, context);
+    },
+  );
 
   constructor(readonly tree: Tree, readonly site: Site, readonly options: CompileOptions) {
     const { templates } = outlineOf(tree);
@@ -51,6 +57,6 @@ export class PageTemplate {
 
   /** The text of one page. */
   async make(page: Page, context: RenderContext): Promise<string> {
-    return (await this.maker())(page, context);
+    return await (await this.maker())(page, context);
   }
 }

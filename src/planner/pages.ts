@@ -11,11 +11,12 @@ import type { CompileOptions } from "../expander/scope.ts";
 import type { ValueTables } from "../expander/site_values.ts";
 import { selectionOf } from "../expander/tree.ts";
 import { unpopulated } from "../expander/unpopulated.ts";
+import type { ListId } from "../links/routes.ts";
 import { fixedRoute, type Route } from "../loader/placement.ts";
 import type { Category, Site, Template } from "../loader/site.ts";
-import { templateRole } from "../loader/template_names.ts";
+import { formatOf, templateRole } from "../loader/template_names.ts";
 import { categoryOfRows, rowPages } from "./data_pages.ts";
-import { listPages, type PlannedList } from "./list_pages.ts";
+import { listPages, pagedLoopOf, standInCategory } from "./list_pages.ts";
 import type { Output } from "./output.ts";
 import { PageOutput, type PagePlan } from "./page_output.ts";
 import { PageTemplate } from "./page_template.ts";
@@ -51,7 +52,12 @@ export class PagePlanner {
     this.lookups = new SiteLookups(site, catalogue, tables);
     this.choice = new TemplateChoice(site, catalogue, report);
     this.linker = new Linker(site, catalogue, tables, report);
-    this.options = { minify: site.settings.minify, spacedSelectors, noindex: !!site.options.beta };
+    this.options = {
+      format: "html",
+      minify: site.settings.minify,
+      spacedSelectors,
+      noindex: !!site.options.beta,
+    };
     for (const template of site.templates) {
       if (this.choice.plain.has(template.name)) this.plainPage(template);
       else if (site.options.excludeContent) this.unpopulatedTemplate(template);
@@ -92,7 +98,7 @@ export class PagePlanner {
         this.shownAsItems.set(shown, isLinked);
       }
     }
-    return new PageTemplate(tree, this.site, this.options);
+    return new PageTemplate(tree, this.site, { ...this.options, format: formatOf(file.name) });
   }
 
   private addPage(template: PageTemplate, plan: PagePlan): PageOutput {
@@ -102,8 +108,28 @@ export class PagePlanner {
   }
 
   private plainPage(file: Template): void {
-    const { settings, language } = this.site;
-    this.addPage(this.link(file), { route: fixedRoute(file.name, settings.urls, language) });
+    const { site, site: { settings, language, categories } } = this;
+    const template = this.link(file);
+    const route = fixedRoute(file.name, settings.urls, language);
+    if (!pagedLoopOf(template.tree)) return void this.addPage(template, { route });
+    // The later pages of `archive.html` or `archive/index.html` go below `archive/`.
+    const directory = file.name.replace(/(?:(?:^|\/)index)?\.html?$/i, "");
+    const { pagePattern } =
+      categories.findLast((it) => `${directory}/`.startsWith(joinPath(it.directory, ""))) ?? {};
+    const own = { type: "", source: file.path, info: { title: site.values.get("title") } };
+    const category = standInCategory(
+      own,
+      { directory, template: file, first: route, pagePattern },
+      site,
+    );
+    for (const plan of this.pagesOf({ category }, template)) {
+      this.addPage(template, { ...plan, isOfStatic: true });
+    }
+  }
+
+  private pagesOf(list: ListId, { tree }: PageTemplate): PagePlan[] {
+    const { site, catalogue, lookups, report } = this;
+    return listPages(list, tree, { site, catalogue, lookups, report });
   }
 
   private unpopulatedTemplate(file: Template): void {
@@ -134,15 +160,22 @@ export class PagePlanner {
 
   private lists(category: Category): void {
     const link = memoise((file: Template) => this.link(file, category));
-    for (const [tag, { template }] of category.lists) this.list({ category, tag }, link(template));
+    for (const [tag, { template, owner }] of category.lists) {
+      if (owner.category === category && owner.tag === tag) this.list(owner, link(template));
+    }
   }
 
-  private list(list: PlannedList, template: PageTemplate): void {
+  private list(list: ListId, template: PageTemplate): void {
     const { settings, language } = this.site;
-    const [first] = listPages(list, template, this.report).map((it) => this.addPage(template, it));
-    if (settings.urls !== "files") return;
-    const index = joinPath(list.category.lists.get(list.tag)!.directory, "index.html");
-    this.indexes.push({ first, route: fixedRoute(index, "files", language) });
+    const [first] = this.pagesOf(list, template).map((it) => this.addPage(template, it));
+    const { directory } = list.category.lists.get(list.tag)!;
+    if (settings.urls !== "files" || first.route.name !== joinPath(directory, "page-1.html")) {
+      return;
+    }
+    this.indexes.push({
+      first,
+      route: fixedRoute(joinPath(directory, "index.html"), "files", language),
+    });
   }
 
   /** The pages or the lists of a template whose type is data. Any other makes none here. */
@@ -154,14 +187,14 @@ export class PagePlanner {
     if (!data) return;
     report.push(...data.file.diagnostics);
     const template = this.link(file, undefined, name);
-    const rows = rowsOf(name, data, site);
     if (role === "page") {
+      const rows = rowsOf(name, data, site);
       for (const plan of rowPages(rows, data.file, site, report)) this.addPage(template, plan);
       return;
     }
     const category = categoryOfRows(name, data.file, file, site);
     this.lookups.addCategory(category);
-    this.list({ category, rows }, template);
+    this.list({ category }, template);
   }
 
   /** Posts in a subdirectory are a category of their own, which surprises those who use years. */

@@ -2,7 +2,7 @@ import { type Diagnostic, error, quote, warning } from "../base/diagnostics.ts";
 import { caseFold } from "../base/paths.ts";
 import type { Catalogue } from "../expander/catalogue.ts";
 import { hintForType } from "../expander/inclusions.ts";
-import { ROOT_TYPE } from "../loader/categories.ts";
+import { ALL, ROOT_TYPE } from "../loader/categories.ts";
 import type { Category, Site, Template } from "../loader/site.ts";
 import { templateRole } from "../loader/template_names.ts";
 
@@ -46,10 +46,11 @@ export class TemplateChoice {
     }
   }
 
-  /** A category's own, its group's, its nearest ancestor's, or that of `content`. */
+  /** A category's own, its group's, its nearest ancestor's, that of `all`, or that of `content`. */
   page(category: Category): Template | undefined {
-    const { type, groups, parent } = category;
-    const own = [type, ...groups].map((name) => this.byRole.page.get(name)).find(Boolean);
+    const { type, groups, parent, isInAll } = category;
+    const names = isInAll && !parent!.parent ? [type, ...groups, ALL] : [type, ...groups];
+    const own = names.map((name) => this.byRole.page.get(name)).find(Boolean);
     return own ?? (parent && this.page(parent));
   }
 }

@@ -1,12 +1,14 @@
 // Puts together what the making of one output may draw on. Each read is recorded here, as it
 // happens.
-import { memoise } from "../base/collections.ts";
+import { memoise, once } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import type { SiteAnswers } from "../expander/lookups.ts";
 import { postHtml } from "../expander/post_calls.ts";
 import type { RenderContext } from "../expander/scope.ts";
+import { withAbsoluteUrls } from "../formats/html/absolute_urls.ts";
+import { withoutComments } from "../formats/html/comments.ts";
 import { plainText } from "../formats/html/text.ts";
-import type { Body, Summary } from "../formats/markdown/body.ts";
+import type { Body, Fragment, Summary } from "../formats/markdown/body.ts";
 import { PostLinks } from "../links/post_links.ts";
 import type { RenderLog } from "../links/render_log.ts";
 import { Rewriter } from "../links/rewriter.ts";
@@ -23,7 +25,7 @@ export interface Rendered {
 
 /** What is at hand of the posts. */
 export interface RenderedPosts {
-  readonly bodies: ReadonlyMap<PostView, Rendered>;
+  readonly bodies: ReadonlyMap<PostView | string, Rendered>;
   readonly summaryOf: (post: PostView) => Summary | undefined;
   /** Takes the errors of each faulty post that is read. */
   readonly faults: Set<Diagnostic>;
@@ -33,7 +35,24 @@ export interface RenderedPosts {
  * Stands in for a body that is faulty or not rendered yet, so that the output can show all it
  * lacks.
  */
-const NO_BODY: Body = { html: [], toc: "", summary: { intro: [], minutes: 0 }, faults: [] };
+const NO_BODY: Body = { html: [], toc: [], summary: { intro: [], minutes: 0 }, faults: [] };
+
+/** Most intros have no attribute, and so no URL to look for. */
+const HAS_ATTRIBUTE = /<[^<>]*=/;
+/** In live mode a feed is made on every save, from the same fragments but for one. */
+const lastResults = new WeakMap<Fragment, { readonly input: string; readonly output: string }>();
+
+function forOtherSites(html: string, origin: string, url: string, fragment: Fragment): string {
+  // A site that is not minified keeps its comments in its pages, but they are not for feeds.
+  const shown = withoutComments(html);
+  if (!HAS_ATTRIBUTE.test(shown)) return shown;
+  const input = origin + url + shown;
+  const last = lastResults.get(fragment);
+  if (last?.input === input) return last.output;
+  const output = withAbsoluteUrls(shown, origin, url);
+  lastResults.set(fragment, { input, output });
+  return output;
+}
 
 /** Gives a function that puts together the context for one output. */
 export function contextMaker(
@@ -55,16 +74,17 @@ export function contextMaker(
     const { rewriter, postLinks } = linksIn(site);
     const answers = answersFor(output);
     const { ofSite, ofPage, tables } = answers.pages.lookups;
+    const listed = once(() => new Set(subject.paginated?.items.map((item) => item.post)));
     const warnedOf = new Set<PostView>();
 
     function recordBody(post: PostView, log: RenderLog): void {
       // Another log is that of a part which other pages may share, and there the post is not
       // theirs.
-      const isOwn = post === subject.post && log === outputLog;
-      log.lookups.add(isOwn ? "own-body " : `body ${post.document.source}`);
+      const isOwn = log === outputLog && (post === subject.post || listed().has(post));
+      log.lookups.add(isOwn ? "own-bodies " : `body ${post.document.source}`);
     }
 
-    function renderedBody(post: PostView, log: RenderLog): Body {
+    function renderedBody(post: PostView | string, log: RenderLog): Body {
       const rendered = posts.bodies.get(post);
       if (!rendered) log.unrendered.add(post);
       else if (!rendered.body) {
@@ -104,6 +124,7 @@ export function contextMaker(
         recordBody(post, log);
         return posts.summaryOf(post) ?? renderedBody(post, log).summary;
       },
+      renderedValue: renderedBody,
       calledPartial(name, { document: { source } }, log) {
         log.lookups.add(`partial ${name} ${source}`);
         const { template, diagnostics } = answers.calledPartial(name, source)!;
@@ -112,6 +133,8 @@ export function contextMaker(
       },
       postHtml: finishedPostHtml,
       plainText,
+      forOtherSites: (html, url, fragment) =>
+        forOtherSites(html, site.address.origin, url, fragment),
       sizedImage,
       keepMinified,
     };

@@ -11,6 +11,7 @@ import { PageOutput } from "../planner/page_output.ts";
 import type { Plan } from "../planner/plan.ts";
 import type { RenderCache } from "../state/render_cache.ts";
 import { contextMaker, type Rendered } from "./context.ts";
+import { takeEarlyOutcome } from "./early_bodies.ts";
 import { cacheKeyOf, jobOf, type JobRunner } from "./job.ts";
 import { batchesOf } from "./prefetch.ts";
 import type { RecentBodies } from "./recent_bodies.ts";
@@ -73,7 +74,7 @@ class Renderer {
         rendering.catch(() => {});
         ahead.push(rendering);
       }
-      const bodies = await ahead.shift()!;
+      const bodies: Map<PostView | string, Rendered> = await ahead.shift()!;
       for (const output of batch.outputs) await this.make(output, bodies);
     }
     if (this.faults.size > 0) throw new Failure([...this.faults]);
@@ -89,10 +90,14 @@ class Renderer {
   private async renderPosts(posts: readonly PostView[]): Promise<Map<PostView, Rendered>> {
     if (posts.length === 0) return new Map();
     const { options: { site, cache, onBody, recent }, runner: { runJobs } } = this;
-    const jobs = posts.map((post) => ({ ...jobOf(post, site), text: takeText(post.document) }));
-    const outcomes = await (recent ? recent.run(jobs, runJobs) : runJobs(jobs));
+    const early = posts.map(takeEarlyOutcome);
+    const jobs = posts.filter((_, index) => !early[index]).map((post) => ({
+      ...jobOf(post, site),
+      text: takeText(post.document),
+    }));
+    const outcomes = (await (recent ? recent.run(jobs, runJobs) : runJobs(jobs))).values();
     return new Map(posts.map((post, index) => {
-      const outcome = outcomes[index];
+      const outcome = early[index] ?? outcomes.next().value!;
       if ("changed" in outcome) throw new SourceChanged(post.document.source);
       if (outcome.body) {
         cache.addSummary(this.summaryKeyOf(post), outcome.body.summary);
@@ -105,23 +110,45 @@ class Renderer {
   /**
    * If an output turns out to need posts that are not rendered, it renders them and starts again.
    */
-  private async make(output: Output, bodies: Map<PostView, Rendered>): Promise<void> {
+  private async make(output: Output, bodies: Map<PostView | string, Rendered>): Promise<void> {
     const { faults, summaryOf, options: { recordLinks = false, take } } = this;
     const log = newLog(recordLinks);
     let content: Content | undefined;
     let failures: readonly Diagnostic[] = [];
     try {
       content = await output.make?.(this.contextFor(output, { bodies, summaryOf, faults }, log));
-      if (output instanceof PageOutput) content = await this.finish(content as string, output, log);
+      if (output instanceof PageOutput && output.isHtml) {
+        content = await this.finish(content as string, output, log);
+      }
     } catch (thrown) {
       failures = diagnosticsOf(thrown);
     }
     if (log.unrendered.size > 0) {
-      for (const [post, it] of await this.renderPosts([...log.unrendered])) bodies.set(post, it);
+      const posts = [...log.unrendered].filter((it) => typeof it !== "string");
+      for (const [post, it] of await this.renderPosts(posts)) bodies.set(post, it);
+      for (const text of log.unrendered) {
+        if (typeof text === "string") bodies.set(text, await this.renderValue(text, output));
+      }
       return await this.make(output, bodies);
     }
     for (const failure of failures) faults.add({ file: output.sources()[0], ...failure });
     if (faults.size === 0) take(output, content, log);
+  }
+
+  /** Inserted values are never searched for directives, so one cannot call a partial. */
+  private async renderValue(
+    markdown: string,
+    { site = this.options.site }: Output,
+  ): Promise<Rendered> {
+    const { renderText } = await import("./run_job.ts");
+    const { minify, markdown: extras } = site.settings;
+    const options = {
+      minify,
+      extras: extras.filter((it) => it !== "anchors"),
+      language: site.language.code,
+      flowTag: "\0",
+    };
+    return await renderText(markdown.replaceAll("\0", ""), options);
   }
 
   private async finish(html: string, page: PageOutput, log: RenderLog): Promise<string> {

@@ -1,5 +1,13 @@
-import { diagnosticsOf, error, isError, locationAt, reasonOf } from "../base/diagnostics.ts";
-import type { Body } from "../formats/markdown/body.ts";
+import {
+  type Diagnostic,
+  diagnosticsOf,
+  error,
+  isError,
+  locationAt,
+  quote,
+  reasonOf,
+} from "../base/diagnostics.ts";
+import type { Body, MarkdownOptions } from "../formats/markdown/body.ts";
 import { renderMarkdown } from "../formats/markdown/render.ts";
 import type { Decoded } from "../loader/decode.ts";
 import { readText, SourceChanged } from "../loader/read.ts";
@@ -36,6 +44,20 @@ async function runJob(
   });
   if (diagnostics.some(isError)) return { diagnostics };
   return { body, diagnostics };
+}
+
+/** Renders Markdown that is no file of its own, such as a value. Its faults stay in the body. */
+export async function renderText(
+  markdown: string,
+  options: MarkdownOptions,
+): Promise<{ body?: Body; diagnostics: Diagnostic[] }> {
+  try {
+    return { body: await renderMarkdown(markdown, options), diagnostics: [] };
+  } catch (thrown) {
+    return {
+      diagnostics: [error(`cannot read the Markdown in ${quote(markdown)}: ${reasonOf(thrown)}`)],
+    };
+  }
 }
 
 /** Runs jobs in turn on the calling thread. */

@@ -5,6 +5,8 @@ languages: Languages
 feed: RSS feed
 minutes: min read
 all-posts: All posts
+untitled: Untitled
+read: Read
 tagged: Tagged
 pages: Pages
 newer: Newer

@@ -1,4 +1,3 @@
-import { HTML } from "../../base/paths.ts";
 import type { Site } from "../../loader/site.ts";
 import type { Feature } from "../../planner/feature.ts";
 import { cacheFolder } from "../../state/cache_folder.ts";
@@ -8,10 +7,8 @@ const ASKS_FOR_SIZE = /\([\w\s,=]*\b(?:(?:width|height)\s*=\s*\d|attributes\b)/i
 const CACHE_FOLDER = "images";
 
 /** Whether pages can have resized photos: the setting is on, or a template asks for a size. */
-function mayHaveVariants(site: Site): boolean {
-  if (site.settings["image-widths"].length > 0) return true;
-  const partials = [...site.partials].filter(([name]) => HTML.test(name)).map(([, read]) => read());
-  return [...site.templates, ...partials].some(({ text }) => ASKS_FOR_SIZE.test(text));
+function mayHaveVariants({ settings, directiveText }: Site): boolean {
+  return settings["image-widths"].length > 0 || ASKS_FOR_SIZE.test(directiveText);
 }
 
 /** Resizes photos, and takes the location out of them. */

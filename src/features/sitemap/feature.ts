@@ -29,7 +29,7 @@ function isLeftOut({ document, document: { values }, isListed }: Post): boolean 
 
 /** Whether an output belongs in the sitemap, as far as can be told without its HTML. */
 function isWanted(output: Output): output is PageOutput {
-  if (!(output instanceof PageOutput) || output.site.options.beta) return false;
+  if (!(output instanceof PageOutput) || !output.isHtml || output.site.options.beta) return false;
   const { route, post } = output.subject;
   const isCopy = output.route !== route;
   return !isCopy && (post ? !isLeftOut(post) : !isNotFoundPage(route.name));

@@ -16,7 +16,7 @@ function isValidStart(text: string): boolean {
  * The line of a syntax error. The parser does not always give it, so this finds the longest valid
  * start of the text by binary search.
  */
-function lineOfFault(text: string): number {
+export function lineOfFault(text: string): number {
   let [sound, faulty] = [0, text.length + 1];
   while (faulty - sound > 1) {
     const middle = Math.floor((sound + faulty) / 2);

@@ -33,6 +33,8 @@ export interface PartialCall {
   readonly at: number;
   /** What stands between it and its closer, if it has one. */
   readonly inner?: Fragment;
+  /** Only the words of its result are wanted, as in a table of contents. */
+  readonly asText?: boolean;
 }
 
 /** A URL as a post has it, escaped for an attribute. */
@@ -76,7 +78,7 @@ export interface Summary {
 /** A rendered body. */
 export interface Body {
   readonly html: Fragment;
-  readonly toc: string;
+  readonly toc: Fragment;
   readonly summary: Summary;
   readonly faults: readonly BodyFault[];
 }

@@ -72,6 +72,15 @@ export class Holes {
     return `\0${this.holes.push(hole) - 1}\0`;
   }
 
+  /** Some text whose calls give only their words, and which has no other hole. */
+  callsAsText(html: string): string {
+    return html.replace(PLACEHOLDERS, (placeholder) => {
+      const hole = this.holes[Number(placeholder.slice(1, -1))];
+      if (hole?.kind === "call") return this.add({ ...hole, call: { ...hole.call, asText: true } });
+      return hole?.kind === "closer" ? placeholder : "";
+    });
+  }
+
   /** The origin nearest before an offset in some HTML, and the offset of its placeholder. */
   originBefore(html: string, offset: number): { token: Token; at: number } | undefined {
     for (let end = html.lastIndexOf("\0", offset); end > 0;) {
@@ -96,7 +105,13 @@ export class Holes {
       else if (hole?.kind === "call" && hole.wraps) builder.open(hole.call);
       else if (hole?.kind === "call") builder.addHole(hole.call);
       else if (hole?.kind === "closer") builder.close();
-      else if (hole?.kind === "body-only" && part === "body") builder.addText(hole.html());
+      else if (hole?.kind === "body-only" && part === "body") {
+        // A table of contents may have holes of its own.
+        for (const inner of await this.fragmentOf(hole.html(), part)) {
+          if (typeof inner === "string") builder.addText(inner);
+          else builder.addHole(inner);
+        }
+      }
     }
     return builder.finish();
   }

@@ -115,7 +115,7 @@ export async function renderMarkdown(markdown: string, options: MarkdownOptions)
   };
   const body: Body = {
     html: await holes.fragmentOf(html, "body"),
-    toc: tableOfContents(renderer.headings),
+    toc: await holes.fragmentOf(tableOfContents(renderer.headings), "summary"),
     summary: deepCopy(summary),
     faults: parsed.faults.sort((a, b) => a.at - b.at),
   };

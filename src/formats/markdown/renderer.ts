@@ -7,7 +7,7 @@ import type { Holes } from "./holes.ts";
 import { HeadingIds } from "./ids.ts";
 import type { Heading } from "./toc.ts";
 import type { AnyToken } from "./tree.ts";
-import { altTextOf, typedWordsOf, wordsOf } from "./words.ts";
+import { altTextOf, typedWordsOf, wordsOf, wordsWithPlaceholders } from "./words.ts";
 
 /** The renderers of the types of token that extensions add. */
 type Renderers = Readonly<Record<string, (token: AnyToken, by: BodyRenderer) => string>>;
@@ -87,8 +87,11 @@ export class BodyRenderer extends Renderer {
     attributes?.delete("id");
     const text = wordsOf(tokens);
     const isListed = !attributes?.get("class")?.split(" ").includes("no_toc");
-    if (isListed) this.headings.push({ depth, id, text });
     const content = this.parser.parseInline(tokens);
+    const label = content.includes("\0")
+      ? this.holes.callsAsText(wordsWithPlaceholders(tokens))
+      : undefined;
+    if (isListed) this.headings.push({ depth, id, text, label });
     const shown = this.setup.hasAnchors && text !== ""
       ? this.withAnchor(content, id, text)
       : content;

@@ -5,6 +5,8 @@ export interface Heading {
   readonly depth: number;
   readonly id: string;
   readonly text: string;
+  /** For a heading that calls a partial, its words as HTML with placeholders for the calls. */
+  readonly label?: string;
 }
 
 /** Nested lists of links to the headings; nothing if there are none. */
@@ -12,7 +14,7 @@ export function tableOfContents(headings: readonly Heading[]): string {
   /** The depth of the last heading in each list that is still open, outermost first. */
   const open: number[] = [];
   let html = "";
-  for (const { depth, id, text } of headings) {
+  for (const { depth, id, text, label } of headings) {
     while (open.length > 1 && depth <= open.at(-2)!) {
       html += "</li></ul>";
       open.pop();
@@ -23,7 +25,7 @@ export function tableOfContents(headings: readonly Heading[]): string {
       open.pop();
     }
     open.push(depth);
-    html += `<li><a href="#${escapeHtml(id)}">${escapeHtml(text)}</a>`;
+    html += `<li><a href="#${escapeHtml(id)}">${label ?? escapeHtml(text)}</a>`;
   }
   return html + "</li></ul>".repeat(open.length);
 }

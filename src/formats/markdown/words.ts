@@ -35,6 +35,12 @@ export function wordsOf(tokens: readonly Token[]): string {
   return plainText(escaped(tokens, "words"));
 }
 
+/** The same words as HTML, with the placeholders that stand among them. */
+export function wordsWithPlaceholders(tokens: readonly Token[]): string {
+  const words = plainText(tokens.map((token) => escapedText(token, "words")).join(""));
+  return words.split("\0").map(escapeHtml).join("\0");
+}
+
 /** The same words as they were typed, before emoji and curly quotes went in. */
 export function typedWordsOf(tokens: readonly Token[]): string {
   return plainText(escaped(tokens, "typed"));

@@ -42,10 +42,15 @@ export function startRendering(pool: Pool, posts: number): BodyRunner {
       pool.run({
         name: "renderBodies",
         input: chunk,
-        doHere: async () => await (await import("../../renderer/run_job.ts")).runJobs(chunk),
+        doHere: () => runJobsHere(chunk),
       })
     );
     return (await Promise.all(outcomes)).flat();
   }
   return { runJobs, workers: pool.size };
+}
+
+/** Renders posts on this thread. The Markdown parser is loaded only then. */
+export async function runJobsHere(jobs: readonly Job[]): Promise<Outcome[]> {
+  return await (await import("../../renderer/run_job.ts")).runJobs(jobs);
 }

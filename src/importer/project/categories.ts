@@ -15,7 +15,7 @@ import { FEED_FILE } from "./redirects.ts";
 import { bestPattern, type Placed } from "./routes.ts";
 import { freeName, type Section } from "./sections.ts";
 
-/** The types or groups that stand for the starter's `blog`. */
+/** The types or groups that stand for the starter's `all`. */
 export interface Types {
   /** All sections, which share the templates of pages and lists. */
   readonly all: string;

@@ -27,7 +27,7 @@ export interface Fitting {
 const HOME = "static/index.html";
 const MENU = "data/menu.yaml";
 const TEXT = /\.(?:html|css|js|ya?ml|txt)$/;
-const TEMPLATE = /^static\/blog\.(?:page|list)\.html$/;
+const TEMPLATE = /^static\/all\.(?:page|list)\.html$/;
 
 const ICON = "assets/icon.svg";
 
@@ -145,7 +145,6 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
 
   const icon = ["svg", "png", "ico"].map((it) => `favicon.${it}`).find((it) => layout.isTaken(it));
   const references = new Map([
-    ["blog/index.xml", "index.xml"],
     ["blog/", `${encodePath(listed)}/`],
     ...Array.from(moves, ([from, to]) => [urlOf(from), urlOf(to || from)] as const),
     ...icon ? [[ICON, icon] as const] : [],
@@ -153,7 +152,7 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
 
   function adapted(text: string, type: string): string {
     return text.replace(/(?<===>|href: \/)[^\s"]+/g, (url) => references.get(url) ?? url)
-      .replace(/(?<=<== (?:each |if |unless )?)blog(?![\w-])/g, type);
+      .replace(/(?<=<== (?:each |if |unless )?)all(?![\w-])/g, type);
   }
 
   const files = new Map<string, string | Uint8Array>();
@@ -161,7 +160,7 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
     const move = path.startsWith("static/") ? moves.get(path.slice("static/".length)) : undefined;
     if (path.startsWith("content/") || move === "" || icon && path === `static/${ICON}`) continue;
     const isTemplate = TEMPLATE.test(path);
-    const target = move ? `static/${move}` : isTemplate ? path.replace("blog", types.all) : path;
+    const target = move ? `static/${move}` : isTemplate ? path.replace("all", types.all) : path;
     const text = adapted(new TextDecoder().decode(bytes), isTemplate ? types.all : types.main);
     files.set(target, !TEXT.test(path) ? bytes : path === HOME ? withValues(text, fitting) : text);
   }

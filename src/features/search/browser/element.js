@@ -228,7 +228,7 @@ class SearchElement extends (globalThis.HTMLElement ?? Object) {
       create(
         "li",
         { dir: "auto" },
-        create("a", { href: url }, ...marked(title)),
+        create("a", { href: url }, ...marked(title || url)),
         create("p", {}, ...marked(excerpt)),
       )
     ));

@@ -36,7 +36,7 @@ export class Filler {
     return {
       ...body,
       html: this.fragment(html, true),
-      toc: this.fragment([toc], false).join(""),
+      toc: this.fragment(toc, false),
       summary: {
         ...summary,
         intro: this.fragment(summary.intro, false),

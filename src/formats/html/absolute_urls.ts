@@ -1,7 +1,7 @@
 import { kindOf, parseUrl, splitSuffix } from "../../base/urls.ts";
-import { rewriteReferences } from "../../formats/html/reference.ts";
-import { tokenReferences } from "../../formats/html/references.ts";
-import { scanHtml } from "../../formats/html/scan.ts";
+import { rewriteReferences } from "./reference.ts";
+import { tokenReferences } from "./references.ts";
+import { scanHtml } from "./scan.ts";
 
 /** Stands in for the origin of a site that has none, so that its URLs can be resolved. */
 const NO_ORIGIN = "https://site.invalid";
