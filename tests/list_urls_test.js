@@ -1,0 +1,105 @@
+import { deepEqual, equal, match } from "./support/assert.js";
+import { xmlTexts } from "./support/parsers.js";
+import { failure, post, posts, site, URL_META } from "./support/site.js";
+import { test } from "./support/test.js";
+
+const FILES = {
+  "static/content.page.html":
+    "<== each tags <== tag-url<== /each <== each series <== tag-url<== /each",
+  "static/all.list.html":
+    '<== each items 2 <== title<== /each <a href="<== next-url"></a><a href="<== prev-url"></a>',
+  ...posts(3, "blog", () => "tags: [Slow Food, C++]\nseries: Rye"),
+  "content/notes/n.md": post("date: 2021-01-01\ntags: [slow-food, C#]"),
+};
+const withRules = (rules, more = {}) => ({
+  ...FILES,
+  "content/_index.md": post(`tag-keys: series\n${rules}`),
+  ...more,
+});
+const lists = (project) =>
+  project.outputs().filter((name) => /^(?!(?:blog|notes)\/(?:p\d|n)\b|sitemap)/.test(name));
+
+for (const style of ["files", "clean", "directories"]) {
+  test(`patterns place tags and later pages alike with urls=${style}`, async () => {
+    using project = site(
+      withRules("tag-permalink: /:key/:slug/\npage-permalink: page/:n/\ntag-feeds: true"),
+    );
+    const flags = ["--set", `urls=${style}`];
+    equal((await project.build(flags)).stderr, "");
+    deepEqual(lists(project).filter((name) => name.endsWith(".html")), [
+      "blog/index.html",
+      "blog/page/2/index.html",
+      "index.html",
+      "notes/index.html",
+      "series/rye/index.html",
+      "series/rye/page/2/index.html",
+      "tags/c++/index.html",
+      "tags/c++/page/2/index.html",
+      "tags/c~23/index.html",
+      "tags/slow-food/index.html",
+      "tags/slow-food/page/2/index.html",
+    ]);
+    match(
+      project.read("tags/slow-food/index.html"),
+      /^ n P3 <a href="\/tags\/slow-food\/page\/2\/">/,
+    );
+    deepEqual(xmlTexts(project.read("tags/slow-food/index.xml"), "title"), [
+      "Slow Food",
+      "n",
+      "P3",
+      "P2",
+      "P1",
+    ]);
+    equal((await project.run(["--check", "-B", ...flags])).code, 0);
+  });
+}
+
+test("a pattern without :key moves only tags, and :category keeps them apart", async () => {
+  using project = site(withRules("tag-permalink: /t/:category/:name.html"));
+  await project.build();
+  equal(
+    project.read("blog/p1.html").trim().replace(/\s+/g, " "),
+    "/t/blog/Slow%20Food.html /t/blog/C%2B%2B.html /blog/series/Rye/page-1.html",
+  );
+  match(
+    project.read("t/blog/Slow Food.html"),
+    /P3 P2 <a href="\/t\/blog\/Slow%20Food\/page-2.html"/,
+  );
+});
+
+test("a faulty pattern is an error at its line", async () => {
+  await failure(/_index.md:3:\d+: error: .*without :slug/, withRules("tag-permalink: /topics/"));
+  await failure(/:tag is unknown/, withRules("tag-permalink: /topics/:tag/"));
+  await failure(/:num is unknown/, withRules("page-permalink: page/:num/"));
+  await failure(/may start with a dot/, withRules("page-permalink: ../:n/"));
+});
+
+test("the front page can be a list, in each language", async () => {
+  using project = site(withRules("page-permalink: page/:n/", {
+    "static/index.html": `${URL_META}<tino-meta name="tino:languages" content="en de">` +
+      '<== each all 3 paged <== title<== /each <== this-n/<== last-n <== next-url <a href="about.html"></a>',
+    "static/about.html": "",
+    "static/old.html": "<== each blog 2 paged where date < today sort title <== title<== /each",
+    "content/blog/p1.de.md": "",
+  }));
+  equal((await project.build()).stderr, "");
+  match(project.read("index.html"), /n P3 P2 1\/2 \/page\/2\//);
+  match(project.read("page/2/index.html"), /P1 2\/2 +<a href="\/about.html">/);
+  match(project.read("de/index.html"), /p1 1\/1/);
+  equal(project.read("old/page/2/index.html"), " P3");
+  await failure(/can be "paged"/, {
+    ...FILES,
+    "static/content.page.html": "<== each blog paged <== /each",
+  });
+  await failure(/can be "paged"/, {
+    ...FILES,
+    "static/a.html": "<== each blog.tags paged <== /each",
+  });
+});
+
+test("a site with host-rules is warned of more files than Cloudflare takes", async () => {
+  const { fileCountWarning } = await import("../src/planner/host_rules.ts");
+  const count = (isOn, files) =>
+    fileCountWarning({ settings: { "host-rules": isOn } }, files).length;
+  deepEqual([count(true, 20_000), count(true, 20_001), count(false, 20_001)], [0, 1, 0]);
+});
