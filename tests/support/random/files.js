@@ -23,10 +23,10 @@ function template(place, depth, { lines = [100, 35], ...more } = {}) {
 }
 
 /** A list's first loop cuts it into pages. */
-function listTemplate(label, body) {
-  const loop = { each: "items", body, cutsPages: true };
+function listTemplate(label, body, each = "items", word = "") {
+  const loop = { each, body, cutsPages: true };
   const slots = (site) => [
-    () => eachLoop(site, label, loop, 0, site.random.pick([" 1", " 2"])),
+    () => eachLoop(site, label, loop, 0, site.random.pick([" 1", " 2"]) + word),
     ...[0, 1, 2].map((depth) => maybe(site, 70, () => fragment(site, "list page", depth))),
   ];
   return { slots, present: 70, changes: 6 };
@@ -160,6 +160,17 @@ export const KINDS = {
   "page": template("page", 0, { present: 85 }),
   "page template": template("post page", 0, { present: 80, lines: [100, 60] }),
   "list template": listTemplate("the posts of a list", "item"),
+  "paged page": listTemplate("the posts of a paged page", "item", "blog", " paged"),
+  "text template": template("page", 0, { present: 70 }),
+  "xml template": {
+    slots: (site) => [
+      "<posts>",
+      () => eachLoop(site, "posts of a type", { each: "blog", body: "item" }, 1, ""),
+      "</posts>",
+    ],
+    present: 70,
+    changes: 6,
+  },
   "row template": {
     slots: (site) => [
       ...template("row page", 2, { lines: [100, 100, 60] }).slots(site),

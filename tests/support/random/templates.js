@@ -17,6 +17,8 @@ const PLACES = {
   "tag group": ["tagGroup", "tagGroup", "pass"],
   "year": ["year"],
   "page number": ["pageNumber", "pageNumber", "pass"],
+  "section": ["section"],
+  "file": ["file"],
   "step": ["step"],
   "entry": ["entry"],
   "translation": ["translation"],
@@ -81,9 +83,11 @@ function arrangement({ random }, cutsPages) {
   return { text: ` ${word} ${name}${end}`, labels: isLate ? [word, "late name"] : [word] };
 }
 
-/** A loop over `each`, with a body for the place `body`. */
-export function eachLoop(site, label, { each, body, cutsPages }, depth, count) {
-  const { text, labels } = arrangement(site, cutsPages);
+/** A loop over `each`, with a body for the place `body`. `only` is a condition that it always has. */
+export function eachLoop(site, label, { each, only, body, cutsPages }, depth, count) {
+  const { text, labels } = only
+    ? { text: ` where ${only}`, labels: [] }
+    : arrangement(site, cutsPages);
   const inside = `${marked([`loop ${label}`, ...labels])} ${fragment(site, body, depth + 1)}`;
   const otherwise = site.random.chance(20) ? " <== else None" : "";
   return `<== each ${each}${count}${text} ${inside}${otherwise} <== /each`;

@@ -152,6 +152,72 @@ export const TOPICS = {
     settings: { "tags-dir": ["t"], "attr-prefix": ["x-"] },
   },
 
+  "manuals and gardens": {
+    files: {
+      "category file": below("content", "_index.md blog/_index.md blog/news/_index.md"),
+      "post": below("content", "blog/news/d.md blog/news/old/l.md blog/tips/m.md"),
+      "page template": ["static/all.page.html"],
+      "list template": ["static/all.list.html"],
+      "other file": below("content", "blog/c/i.svg blog/c/10.svg blog/c/notes.txt"),
+    },
+    values: {
+      site: ["all.total"],
+      head: ["backlinks", "images", "files", "description(markdown)"],
+      category: ["sections", "breadcrumbs"],
+      section: words("title description href is-current"),
+      file: words("href name href(size) href(type)"),
+    },
+    loops: {
+      "posts of all categories": { each: "all", body: "item" },
+      "backlinks": { each: "backlinks", needs: "head", body: "item" },
+      "a bundle's images": { each: "images", needs: "head", body: "file" },
+      "a bundle's files": { each: "files", needs: "head", body: "file" },
+      "sections": { each: "blog.sections", body: "section" },
+      "posts of a section": { each: "items", needs: "section", body: "item" },
+      "breadcrumbs": { each: "breadcrumbs", needs: "category", body: "section" },
+    },
+    postKeys: { title: ['""'], description: ["A [link](b.md)", "So *good*"] },
+    paragraphs: ["Back to [a](/blog/a.html).", "On to [k](/blog/k.html)."],
+    indexKeys: { "title": ["Section", "Part"], "weight": ["1", "2"], "reading-order": ["true"] },
+  },
+
+  "other formats and events": {
+    files: {
+      "text template": below("static", "all.template.txt all.template.csv"),
+      "xml template": ["static/all.template.xml"],
+      "other file": ["content/blog/i.svg"],
+    },
+    values: {
+      site: words("today today(year)"),
+      head: words(`
+        date(rfc3339) date(rfc822) date(ical) start enclosure enclosure(size) enclosure(type)
+      `),
+    },
+    loops: {
+      "events to come": { each: "blog", only: "start >= today", body: "item" },
+      "posts by this author": { each: "blog", only: "author = (page.author)", body: "item" },
+    },
+    markup: ["<== if today > 2110-01-01 Late <== /if"],
+    postKeys: { start: ["2100-01-01", "2121-01-01 19:00"], enclosure: ["i.svg", "i.svg"] },
+  },
+
+  "lists at chosen URLs": {
+    files: {
+      "category file": below("content", "_index.md blog/_index.md docs/_index.md"),
+      "post": below("content", "blog/g.md docs/e.md"),
+      "list template": below("static", "all.list.html docs.list.html"),
+      "paged page": below("static", "six.html seven/index.html"),
+    },
+    values: { head: ["tags"], list: words("tag-name tag-url"), tag: words("tag-name tag-url") },
+    loops: { "a post's tags": { each: "tags", needs: "head", body: "tag" } },
+    postKeys: { tags: ["x", "X, y", "y, Z z"] },
+    indexKeys: {
+      "tag-permalink": ["/topics/:slug/", "/topics/:slug/", "/:key/:slug.html"],
+      "page-permalink": ["page/:n/"],
+      "tag-feeds": ["true", "true"],
+    },
+  },
+
   "data values": {
     files: {
       "data map": below("data", "shop.yaml shop/hours.yaml shop/hours.toml"),
