@@ -22,13 +22,16 @@ jobs:
       # The image has Chrome, and the script would otherwise install Chromium.
       - run: CHROMIUM="$(command -v google-chrome)" .ci/run
 
-  # Many tests need symlinks, signals, or names that only Linux can hold. These systems run the rest
-  # of the checks, the tests that need no permission, and those of whole builds.
+  # A test that needs what one of these systems lacks is skipped there, and says why.
   other-systems:
     strategy:
       fail-fast: false
       matrix:
-        runner: [macos-15, windows-2025]
+        include:
+          - runner: macos-15
+            chrome: /Applications/Google Chrome.app/Contents/MacOS/Google Chrome
+          - runner: windows-2025
+            chrome: C:\Program Files\Google\Chrome\Application\chrome.exe
     runs-on: ${{ matrix.runner }}
     timeout-minutes: 45
     defaults:
@@ -41,6 +44,7 @@ jobs:
           deno-version: 2.9.6
       - run: deno install --frozen
       - run: deno task check
-      - run: deno test
-      - run: deno task test:portable
+      - run: deno task test
+        env:
+          CHROMIUM: ${{ matrix.chrome }}
       - run: deno task smoke deno run -A "$GITHUB_WORKSPACE/main.ts"
