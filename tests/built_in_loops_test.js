@@ -102,6 +102,19 @@ test("sections, breadcrumbs and the reading order follow the folders", async () 
   match(squeezed(project.read("docs/intro.html")), /^m\(d,\)First.*:d$/);
 });
 
+test("a loop over sections says so where nested has made them one category", async () => {
+  using project = site({
+    "static/docs.page.html": "<== each docs.sections <== title<== /each",
+    "content/_index.md": post("nested: true"),
+    "content/docs/_index.md": post("title: Docs"),
+    "content/docs/start/a.md": "",
+  });
+  match((await project.build()).stderr, /docs.page.html:1:1: warning: "docs.sections" is empty/);
+  project.write({ "content/docs/_index.md": post("nested: false") });
+  equal((await project.build()).stderr, "");
+  equal(squeezed(project.read("docs/start/a.html")), "start");
+});
+
 test("a new name means the site's own wherever the site has one", async () => {
   const template =
     "<== each images <== value<== /each|<== today|<== each backlinks x<== /each|<== each all <== title<== /each";

@@ -23,7 +23,7 @@ import type {
 } from "./directives.ts";
 import { interpret, noPosts } from "./inclusions.ts";
 import { textOf, valueAt } from "./item.ts";
-import type { Definitions, NameUse } from "./names.ts";
+import { type Definitions, type NameUse, sectionsOfNested } from "./names.ts";
 import { OPTION_NAMES, optionProblem } from "./option_names.ts";
 import { alwaysPlacesInner } from "./outline.ts";
 import { hasYielded } from "./site_values.ts";
@@ -254,6 +254,7 @@ function loopOf(token: EachToken, enclosure: Enclosure, linker: PartLinker): Loo
       fault: token.source.startsWith("data.") ? undefined : () => noPosts(token.source, where),
     }),
   };
+  linker.report(sectionsOfNested(token.source, where));
   if (token.sort && source.kind === "list") {
     linker.report(unclearDates(source.subject.name, caseFold(token.sort.name), where));
   }

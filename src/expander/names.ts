@@ -1,10 +1,10 @@
 import { getOrInsert, once } from "../base/collections.ts";
 import { type Diagnostic, didYouMean, isError, quote, warning } from "../base/diagnostics.ts";
-import { caseFold } from "../base/paths.ts";
+import { caseFold, directoryOf } from "../base/paths.ts";
 import { metaTagExample } from "../base/settings.ts";
 import { ALL, ROOT_TYPE } from "../loader/categories.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
-import type { DataFile, Site } from "../loader/site.ts";
+import type { Category, DataFile, Post, Site } from "../loader/site.ts";
 import { builtInNames, HEAD_VALUES, ITEM_NAMES, LOCAL_NAMES } from "./built_ins.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { hintForType, missingPartial } from "./inclusions.ts";
@@ -38,19 +38,32 @@ export function valueName(written: string, where: Surroundings): ValueName {
   const name = caseFold(written);
   const tally = tallyOf(written, where);
   const isData = !!where.catalogue.data(name);
-  return { name, tally, isData, ofCategory: isData ? undefined : sectionsOf(written, where) };
+  const parent = isData ? undefined : parentOfSections(written, where);
+  const ofCategory = parent && `${SECTIONS_OF_NAMED} ${categoryId(parent)}`;
+  return { name, tally, isData, ofCategory };
 }
 
-/** For `docs.sections`, what to look up. Front matter with a nested key of that name wins. */
-function sectionsOf(
+/** The category that `docs.sections` names. Front matter with a nested key of that name wins. */
+function parentOfSections(
   written: string,
   { site, catalogue, category }: Surroundings,
-): string | undefined {
+): Category | undefined {
   const type = /^(.+)\.sections$/i.exec(written)?.[1];
   const selection = type && catalogue.select(type === ALL ? ROOT_TYPE : type, category);
   if (!selection || keysOf(site).has(caseFold(written))) return undefined;
-  const [first] = catalogue.categoriesOf(selection);
-  return first && `${SECTIONS_OF_NAMED} ${categoryId(first)}`;
+  return catalogue.categoriesOf(selection)[0];
+}
+
+/** The warning for a loop over the sections of a category whose folders are not categories. */
+export function sectionsOfNested(written: string, where: Surroundings): Diagnostic | undefined {
+  const parent = parentOfSections(written, where);
+  if (!parent || where.site.categories.some((it) => it.parent === parent)) return undefined;
+  const isInFolder = ({ document, isBundled }: Post): boolean =>
+    !isBundled && directoryOf(document.source).startsWith(`${parent.source}/`);
+  if (!parent.posts.some(isInFolder)) return undefined;
+  return warning(`${quote(written)} is empty, since "nested" makes its folders one category`, {
+    hint: `write "nested: false" in ${parent.source}/_index.md`,
+  });
 }
 
 /** Adds the dotted name of everything inside a value. */
