@@ -8,6 +8,10 @@ export const MARKDOWN_EXTRAS = [
   "emoji",
   "smart-quotes",
   "anchors",
+  "mark",
+  "definitions",
+  "breaks",
+  "embeds",
 ] as const;
 
 /** One of the `MARKDOWN_EXTRAS`. */

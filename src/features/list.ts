@@ -1,6 +1,9 @@
 import type { Feature } from "../planner/feature.ts";
+import { diagrams } from "./diagrams/feature.ts";
+import { embeds } from "./embeds/feature.ts";
 import { feeds } from "./feeds/feature.ts";
 import { heldFiles } from "./held_files/feature.ts";
+import { includedFiles } from "./included_files/feature.ts";
 import { maths } from "./maths/feature.ts";
 import { photos } from "./photos/feature.ts";
 import { search } from "./search/feature.ts";
@@ -14,4 +17,7 @@ export const FEATURES: readonly Feature[] = [
   photos,
   search,
   maths,
+  embeds,
+  includedFiles,
+  diagrams,
 ];

@@ -7,6 +7,7 @@ import {
 } from "../base/diagnostics.ts";
 import { decodeLeniently } from "../base/urls.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
+import { playerOfUrl } from "../formats/markdown/players.ts";
 import type { Site } from "../loader/site.ts";
 import { locateUrl, readAgain } from "./locate.ts";
 
@@ -30,10 +31,10 @@ export class LinkWarnings {
     });
   }
 
-  /** For an image, or else a post, that is not there. */
+  /** For an image, a sound or a film, or else a post, that is not there. */
   missing(written: string, file: string, isImage: boolean): Diagnostic {
     const { "images-dir": images, "assets-dir": assets } = this.site.settings;
-    const what = isImage ? "image" : "published post";
+    const what = isImage ? playerOfUrl(written) ?? "image" : "published post";
     const hint = isImage
       ? `put it beside the post, in content/${images}/ or in static/${assets}/`
       : "check the path, and that the post is no draft";
@@ -44,7 +45,8 @@ export class LinkWarnings {
     });
   }
 
-  private locate(written: string, file: string): SourceLocation {
+  /** The first place where a file has a URL, or failing that the same text. */
+  locate(written: string, file: string): SourceLocation {
     if (this.lastRead?.path !== file) this.lastRead = readAgain(this.site, file);
     return locateUrl(this.lastRead, written)[0];
   }

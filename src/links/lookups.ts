@@ -16,6 +16,11 @@ export function wikilinkLookup(name: string, source: string): Lookup {
   return `wikilink ${directoryOf(source)}/\0${name}`;
 }
 
+/** Asks which note a name means in the embeds of a post. */
+export function noteLookup(name: string, source: string): Lookup {
+  return `note ${directoryOf(source)}/\0${name}`;
+}
+
 /** Today's answer to a lookup of each kind, from its subject, for the pages in one language. */
 export function linkAnswers(
   routes: RouteTable,
@@ -26,6 +31,11 @@ export function linkAnswers(
     wikilink(subject) {
       const [source, name] = subject.split("\0");
       return routes.wikilinkPath(name, source);
+    },
+    note(subject) {
+      const [source, name] = subject.split("\0");
+      const note = routes.note(name, source, language);
+      return typeof note === "object" ? [note.cacheKey, note.category.language.code] : note;
     },
     path(path) {
       // A post can be its own route, and a link must not depend on the post's front matter.

@@ -1,3 +1,4 @@
+import type { SourceLocation } from "../base/diagnostics.ts";
 import { escapeHtml } from "../formats/html/escape.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
@@ -14,7 +15,7 @@ import {
   urlOf,
 } from "../base/urls.ts";
 import { LinkWarnings, ON_OWN_COMPUTER } from "./link_warnings.ts";
-import { wikilinkLookup } from "./lookups.ts";
+import { noteLookup, wikilinkLookup } from "./lookups.ts";
 import { expandPathTag, rootPathTag } from "./path_tag.ts";
 import type { Rewriter } from "./rewriter.ts";
 import type { RenderLog } from "./render_log.ts";
@@ -25,6 +26,11 @@ const IMAGE_FILE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/
 /** `[[cat.jpg]]` or `![[cat.jpg|300]]`, as Obsidian writes an image in front matter. */
 const WIKILINK_VALUE = /^!?\[\[(?<name>[^[\]|#\n]+)(?:[|#][^[\]]*)?\]\]$/;
 const FRAGMENT = /^(?:#[^"]*)?/;
+
+/** The HTML that follows a link's path, with the fragment for some id. */
+export function withFragment(after: string, id: string): string {
+  return after.replace(FRAGMENT, () => `#${escapeHtml(id)}`);
+}
 
 /** A URL resolved for a post, and whether what it names is missing. */
 interface Found {
@@ -65,7 +71,7 @@ export class PostLinks {
     const origin = { file: post.document.source, written };
     if (url) {
       const id = this.idOfHeading(link, post, log);
-      const after = id ? link.after.replace(FRAGMENT, () => `#${escapeHtml(id)}`) : link.after;
+      const after = id ? withFragment(link.after, id) : link.after;
       const [fragment] = FRAGMENT.exec(after)!;
       log.links?.push({ url: url + fragment, role, origin });
       return before + url + after;
@@ -73,12 +79,29 @@ export class PostLinks {
     if (missing) {
       log.links?.push({ url, role, origin, problem: "no file in content/ has that name" });
     }
-    if (warn && missing && role === "image") {
+    if (warn && missing && !/^<a\b/.test(before)) {
       this.warnIfUnchecked(link.name, origin.file, true, log);
     } else if (warn && ON_OWN_COMPUTER.test(link.name)) {
       log.warnings.push(this.warnings.localFile(link.name, origin.file));
     }
     return fallback;
+  }
+
+  /** The URL that a wikilink leads to, without its fragment. It is empty if there is none. */
+  wikilinkUrl(link: OptionalLink, post: PostView, log: RenderLog): string {
+    return this.optionalUrl(link, post, log).url;
+  }
+
+  /** The note that a name in one of a post's embeds means, if it means a note. */
+  noteOf(name: string, post: PostView, log: RenderLog): PostView | "held back" | undefined {
+    const { source } = post.document;
+    log.lookups.add(noteLookup(name, source));
+    return this.rewriter.routes.note(name, source, this.site.language);
+  }
+
+  /** Where a post has some text, for a warning. */
+  locate(written: string, post: PostView): SourceLocation {
+    return this.warnings.locate(written, post.document.source);
   }
 
   /** The URL of a body's image, as plain text. */

@@ -37,6 +37,16 @@ export interface RenderLog {
   readonly links?: SeenLink[];
 }
 
+/**
+ * Pages are made synchronously. What needs slower work, such as loading a grammar, starts it and
+ * throws this, and the output is made again once the work is done.
+ */
+export class NotReady extends Error {
+  constructor(readonly work: Promise<void>) {
+    super("the output has to wait for some work");
+  }
+}
+
 /** An empty log. */
 export function newLog(withLinks: boolean): RenderLog {
   return {

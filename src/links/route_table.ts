@@ -11,7 +11,7 @@ import {
 import { type Language, splitLanguage } from "../loader/languages.ts";
 import type { Route } from "../loader/placement.ts";
 import type { Site } from "../loader/site.ts";
-import { WikilinkIndex } from "./wikilinks.ts";
+import { type Note, WikilinkIndex } from "./wikilinks.ts";
 
 /** What the table needs to know of an output. */
 export interface Routed {
@@ -112,6 +112,11 @@ export class RouteTable {
   /** The path to `find` for the name in a wikilink of the post `source`, if any file has it. */
   wikilinkPath(name: string, source: string): string | undefined {
     return this.wikilinks().find(name, source);
+  }
+
+  /** The note that a name in the post `source` means, for a page in some language. */
+  note(name: string, source: string, language: Language): Note | undefined {
+    return this.wikilinks().note(name, source, language.code);
   }
 
   private file(path: string): LinkTarget | undefined {

@@ -17,6 +17,9 @@ interface NamedFile {
   readonly post?: Post | HeldPost;
 }
 
+/** A note to show. Of one that is held back, nothing more may be known. */
+export type Note = Post | "held back";
+
 /** Stands between a name and each heading in a question to the index. No wikilink holds it. */
 export const HEADING_SEPARATOR = "\n";
 
@@ -44,6 +47,8 @@ export class WikilinkIndex {
   private readonly posts: ByName = new Map();
   /** `[[trip]]` may mean `trip/index.md`, if no file has that name. */
   private readonly bundles: ByName = new Map();
+  /** The posts by each of their `aliases`, which count only where no file has the name. */
+  private readonly aliases: ByName = new Map();
   private readonly root: string;
 
   constructor({ root, editions, files, heldFiles }: Site) {
@@ -59,6 +64,13 @@ export class WikilinkIndex {
       add(this.posts, path, anyLanguage, post);
       if (suffix) add(this.posts, comparable(source), source, post);
       if (nameOf(path) === "index") add(this.bundles, directoryOf(path), anyLanguage, post);
+      for (const alias of post.document.aliases ?? []) {
+        getOrInsert(this.aliases, caseFold(alias), () => []).push({
+          path,
+          link: anyLanguage,
+          post,
+        });
+      }
     }
     for (const { path, name, output } of [...files, ...heldFiles]) {
       add(this.files, comparable(belowContent(path)), name ?? output);
@@ -73,13 +85,19 @@ export class WikilinkIndex {
   find(question: string, source: string): string | undefined {
     if (!question.includes(HEADING_SEPARATOR)) return this.versionsOf(question, source)[0]?.link;
     const [code, name, ...headings] = question.split(HEADING_SEPARATOR);
-    const posts = this.versionsOf(name, source)
-      .flatMap(({ post }) => !post || "reason" in post ? [] : [post]);
-    const target = posts.find((post) => post.category.language.code === code) ?? posts[0];
-    if (!target) return undefined;
+    const target = this.note(name, source, code);
+    if (typeof target !== "object") return undefined;
     const { hash, guess, bodyStart } = target.document.cache;
     const { text } = readText(this.root, target.document.source, hash, guess);
     return idOfHeadingPath(text.slice(bodyStart), headings);
+  }
+
+  /** The note that a name means in a post: in the language with some code, if it has that. */
+  note(name: string, source: string, code: string): Note | undefined {
+    const versions = this.versionsOf(name, source).flatMap(({ post }) => post ?? []);
+    const posts = versions.flatMap((post) => "reason" in post ? [] : [post]);
+    if (posts.length === 0) return versions.length > 0 ? "held back" : undefined;
+    return posts.find((post) => post.category.language.code === code) ?? posts[0];
   }
 
   /** The file that a name means in a post, or for a translated post each of its versions. */
@@ -101,6 +119,9 @@ export class WikilinkIndex {
         shortest(matching);
       if (found) return namesakes.filter(({ link }) => link === found.link);
     }
-    return [];
+    const owners = this.aliases.get(caseFold(name.trim())) ?? [];
+    const owner = shortest(owners.filter(({ post }) => !("reason" in post!))) ?? shortest(owners);
+    if (!owner) return [];
+    return this.posts.get(nameOf(owner.path))!.filter(({ link }) => link === owner.link);
   }
 }

@@ -23,11 +23,18 @@ interface Owner {
   readonly title: string;
   readonly aliases: readonly string[];
   readonly page?: Route;
+  /** Its aliases are names for wikilinks too. */
+  readonly isNote?: boolean;
   /** Present for a category. */
   readonly feed?: { readonly route?: Route };
 }
 
 const FEED_FILE = /\.(?:xml|rss|atom)$/i;
+
+/** Matches an alias that is written as a path, and so is surely no name of a note. */
+const WRITTEN_AS_PATH = /^\.{0,2}\/|\/$|\.html?$|:\/\//i;
+/** Matches a name such as `Rye bread` or `黑麦`, but not `rye-bread`, which may be an old URL. */
+const UNLIKE_A_URL = /[^a-z\d._~%/-]/;
 
 function redirectingPage(title: string, page: Route, { address }: Site): string {
   const url = urlOf(address, page.url);
@@ -109,7 +116,7 @@ function ownersOf(site: Site, table: OutputTable): Owner[] {
   for (const post of site.posts) {
     const { aliases, source, title } = post.document;
     const hasPage = aliases && table.outputs.has(post.output);
-    if (hasPage) owners.push({ source, title, aliases, page: post });
+    if (hasPage) owners.push({ source, title, aliases, page: post, isNote: true });
   }
   for (const category of site.categories) {
     const { aliases, source, title = category.type } = category.info;
@@ -151,10 +158,15 @@ export function planAliases(site: Site, table: OutputTable, report: Diagnostic[]
     return isOwnPath ? undefined : `${conflict.sources()[0]} is written to ${conflict.path}`;
   }
 
+  const hasEmbeds = site.settings.markdown.includes("embeds");
+  const hasNames = hasEmbeds || site.settings.markdown.includes("wikilinks");
   for (const owner of ownersOf(site, table)) {
     for (const alias of new Set(owner.aliases)) {
+      const mayBeName = hasNames && owner.isNote && !WRITTEN_AS_PATH.test(alias);
+      // Sites with only `wikilinks` were published with a page at each name, and must keep those.
+      if (mayBeName && hasEmbeds && UNLIKE_A_URL.test(alias)) continue;
       const reason = plan(alias, owner);
-      if (!reason) continue;
+      if (!reason || mayBeName) continue;
       report.push(warning(`skipped the alias ${quote(alias)}, because ${reason}`, {
         ...locateField(readText(site.root, owner.source), "aliases"),
         fold: reason.includes(" is written to ") ? "claimed alias" : reason,

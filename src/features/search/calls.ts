@@ -61,8 +61,10 @@ export function htmlOf(fragment: Fragment, printedBy: PrintedNames): string {
   for (const part of fragment) {
     if (typeof part === "string") html += part;
     else if ("partial" in part) html += callHtml(part, printedBy);
-    // A wikilink shows the same words whether or not its target exists.
-    else if ("fallback" in part && part.role === "link") html += part.fallback;
+    // A wikilink shows the same words whether or not its target exists. A player shows none.
+    // The text of an embed is found in its own note, and an included file is not searched.
+    else if ("embed" in part) html += `<p>${part.fallback}</p>`;
+    else if ("fallback" in part && /^<a\b/.test(part.before)) html += part.fallback;
   }
   return html;
 }

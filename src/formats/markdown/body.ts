@@ -60,8 +60,25 @@ export interface OptionalLink {
   readonly fallback: string;
 }
 
+/** `![[note]]`: a wikilink that shows the note's text too. An empty `name` means the post itself. */
+export interface Embed extends OptionalLink {
+  readonly embed: {
+    /** Which of its body's embeds it is, from 1. */
+    readonly number: number;
+    /** What follows each `#`: headings, or a `^block`. Without any, the whole note is shown. */
+    readonly parts: readonly string[];
+  };
+}
+
+/** An empty fence with `file=`, which shows a file of the project. */
+export interface IncludedFile {
+  /** The info string of the fence. */
+  readonly fence: string;
+}
+
 /** HTML with holes, which are filled for the page that it goes into. */
-export type Fragment = readonly (string | BodyLink | OptionalLink | PartialCall)[];
+export type Fragment =
+  readonly (string | BodyLink | OptionalLink | Embed | IncludedFile | PartialCall)[];
 
 /** What lists and feeds show of a body. */
 export interface Summary {

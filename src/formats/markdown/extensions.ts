@@ -9,8 +9,8 @@ import type { Extension } from "./extension.ts";
 type Module = { extension(options: MarkdownOptions): Extension };
 
 interface OptionalSyntax {
-  /** The extra that the site must ask for. Without one, the syntax is always on. */
-  readonly extra?: MarkdownExtra;
+  /** The extras of which the site must ask for one. Without any, the module is always used. */
+  readonly extras?: readonly MarkdownExtra[];
   /**
    * A quick test of whether a body uses the syntax. It may give false positives, but no false
    * negatives.
@@ -42,11 +42,18 @@ function hasAtFence(pattern: RegExp): OptionalSyntax["mayBeIn"] {
 
 const hasIndentedFence = hasAtFence(/(?<=^[ \t>]*(?:[ \t]|[-+*.)\d]+ +))/my);
 
+const AFTER_MARGIN = /(?<=\n[ \t>]*)/y;
+const WIKILINK_EXTRAS = ["wikilinks", "embeds"] as const;
+
 /** The optional kinds of syntax. Where two could read the same text, the earlier one wins. */
 const ENTRIES: readonly OptionalSyntax[] = [
   {
     mayBeIn: has("<", /<(?:!--|(?:audio|math|pre|script|style|svg|textarea|video)\b)/i),
     load: once(() => import("./syntax/open_html.ts")),
+  },
+  {
+    mayBeIn: either(hasAt(": ", AFTER_MARGIN), hasAt(":\t", AFTER_MARGIN)),
+    load: once(() => import("./syntax/definitions.ts")),
   },
   { mayBeIn: has("[^"), load: once(() => import("./syntax/footnotes.ts")) },
   {
@@ -58,10 +65,14 @@ const ENTRIES: readonly OptionalSyntax[] = [
     mayBeIn: either(has("[TOC]"), has("[toc]"), has("[_TOC_]")),
     load: once(() => import("./syntax/toc_marker.ts")),
   },
-  { extra: "wikilinks", mayBeIn: has("[["), load: once(() => import("./syntax/wikilinks.ts")) },
-  { extra: "wikilinks", mayBeIn: has("^"), load: once(() => import("./syntax/block_ids.ts")) },
   {
-    extra: "wikilinks",
+    extras: WIKILINK_EXTRAS,
+    mayBeIn: has("[["),
+    load: once(() => import("./syntax/wikilinks.ts")),
+  },
+  { extras: WIKILINK_EXTRAS, mayBeIn: has("^"), load: once(() => import("./syntax/block_ids.ts")) },
+  {
+    extras: ["wikilinks"],
     mayBeIn: hasAt("|", /\|\s*\d+(?:x\d+)?\s*\]/y),
     load: once(() => import("./syntax/image_sizes.ts")),
   },
@@ -94,13 +105,19 @@ const ENTRIES: readonly OptionalSyntax[] = [
     mayBeIn: has("|", /\|[ :]*-|-[ :]*\|/),
     load: once(() => import("./syntax/extra_cells.ts")),
   },
+  { extras: WIKILINK_EXTRAS, mayBeIn: has("![["), load: once(() => import("./syntax/embeds.ts")) },
   {
-    extra: "emoji",
+    mayBeIn: hasAt("==", /(?<![=<A-Za-z\d])==[^\s=>]/y),
+    load: once(() => import("./syntax/marks.ts")),
+  },
+  { extras: ["breaks"], mayBeIn: has("\n"), load: once(() => import("./syntax/breaks.ts")) },
+  {
+    extras: ["emoji"],
     mayBeIn: hasAt(":", /(?<![\w:]):[a-z\d_+-]+:/y),
     load: once(() => import("./syntax/emoji.ts")),
   },
   {
-    extra: "smart-quotes",
+    extras: ["smart-quotes"],
     mayBeIn: either(has("'"), has('"'), has("--"), has("...")),
     load: once(() => import("./syntax/smart_quotes.ts")),
   },
@@ -112,8 +129,8 @@ export async function extensionsFor(
   options: MarkdownOptions,
 ): Promise<Extension[]> {
   const extensions = [];
-  for (const { extra, mayBeIn, load } of ENTRIES) {
-    const isOn = !extra || options.extras.includes(extra);
+  for (const { extras, mayBeIn, load } of ENTRIES) {
+    const isOn = !extras || extras.some((extra) => options.extras.includes(extra));
     if (isOn && mayBeIn(markdown)) extensions.push((await load()).extension(options));
   }
   return extensions;

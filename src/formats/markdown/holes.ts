@@ -1,13 +1,14 @@
 // marked renders to a string. What cannot be text yet is put aside as a hole, and a placeholder
 // stands for it in that string: its number, between two NULs. No source holds a NUL.
 import type { Token } from "marked";
-import type { BodyLink, Fragment, OptionalLink, PartialCall } from "./body.ts";
+import type { BodyLink, Fragment, IncludedFile, OptionalLink, PartialCall } from "./body.ts";
 import { codeHtml, type PendingCode } from "./code/block.ts";
 
 /** What a placeholder stands for. */
 export type Hole =
   | { readonly kind: "link"; readonly link: BodyLink | OptionalLink }
   | { readonly kind: "code"; readonly code: PendingCode }
+  | { readonly kind: "file"; readonly file: IncludedFile }
   /** A call that wraps takes all up to its `closer` as its inner text. */
   | { readonly kind: "call"; readonly call: PartialCall; readonly wraps: boolean }
   | { readonly kind: "closer" }
@@ -93,6 +94,7 @@ export class Holes {
       const hole = this.holes[Number(pieces[index + 1])] as Hole | undefined;
       if (hole?.kind === "link") builder.addHole(hole.link);
       else if (hole?.kind === "code") builder.addText(await codeHtml(hole.code));
+      else if (hole?.kind === "file") builder.addHole(hole.file);
       else if (hole?.kind === "call" && hole.wraps) builder.open(hole.call);
       else if (hole?.kind === "call") builder.addHole(hole.call);
       else if (hole?.kind === "closer") builder.close();

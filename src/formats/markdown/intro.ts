@@ -2,7 +2,7 @@
 // which is all that comes before `<!--more-->`.
 import type { Token } from "marked";
 import { withoutMarkup } from "../html/text.ts";
-import { imageOf, imageOn, isBlank, type Line, linesOf, paragraphs } from "./lines.ts";
+import { isBlank, isMedia, isOnlyMedia, type Line, linesOf, paragraphs } from "./lines.ts";
 import { isDisplayPlaceholder } from "./maths/placeholders.ts";
 import type { BodyRenderer } from "./renderer.ts";
 import type { AnyToken } from "./tree.ts";
@@ -54,7 +54,7 @@ function endsSentence(line: Line): boolean {
 
 /** Whether a line is wholly in italics or small print, but for any images. */
 function isStyledAsCaption(line: Line): boolean {
-  const shown = line.filter((token) => !isBlank(token) && !imageOf(token));
+  const shown = line.filter((token) => !isBlank(token) && !isMedia(token));
   if (shown.length === 1) return shown[0].type === "em";
   return shown.length > 1 && CAPTION_TAG.test(shown[0].raw) && shown.at(-1)!.type === "html";
 }
@@ -76,7 +76,7 @@ class CaptionFinder {
 
   isCaptionLine(line: Line): boolean {
     if (line.every(isBlank)) return false;
-    const hasImage = line.some(imageOf);
+    const hasImage = line.some(isMedia);
     const isCaption = (this.afterImage || hasImage) && isStyledAsCaption(line);
     this.afterImage = hasImage && !isCaption;
     return isCaption;
@@ -86,7 +86,7 @@ class CaptionFinder {
 /** The first of some lines, and those after it up to the end of a sentence. */
 function sentenceFrom(lines: readonly Line[]): Token[] {
   const tokens: Token[] = [];
-  for (const line of lines.filter((line) => !imageOn(line))) {
+  for (const line of lines.filter((line) => !isOnlyMedia(line))) {
     if (tokens.length > 0) tokens.push(LINE_BREAK);
     for (const token of line) tokens.push(token);
     if (line === lines.at(-1) || endsSentence(line) || line.some(hasMore)) break;

@@ -2,12 +2,20 @@
 import type { Token } from "marked";
 import { escapeKeepingEntities } from "../html/escape.ts";
 import type { Summary } from "./body.ts";
+import { playerOfUrl } from "./players.ts";
 import { type AnyToken, childrenOf } from "./tree.ts";
 
 /** The inline tokens of one line of the source. */
 export type Line = AnyToken[];
 
-const CONTAINERS = new Set(["blockquote", "callout", "list", "list_item"]);
+const CONTAINERS = new Set([
+  "blockquote",
+  "callout",
+  "definition",
+  "definitions",
+  "list",
+  "list_item",
+]);
 const LONE_IMAGE_TAG = /^[ \t]*<img\s[^<]*?\bsrc=(?<url>"[^"]+"|'[^']+'|[^\s>]+)[^<]*>[ \t]*$/im;
 const COMMENTS = /<!--[^]*?(?:-->|$)/g;
 
@@ -35,8 +43,23 @@ export function linesOf(paragraph: AnyToken): Line[] {
   return lines;
 }
 
+function isPlayer({ type, href, tokens }: AnyToken): boolean {
+  if (type === "link") return tokens!.length === 1 && isPlayer(tokens![0]);
+  return type === "optional-player" || type === "image" && playerOfUrl(href) !== undefined;
+}
+
+/** Whether a token is an image or a player, linked or not. */
+export function isMedia(token: AnyToken): boolean {
+  return isPlayer(token) || !!imageOf(token);
+}
+
+/** Whether a line has images or players, and nothing else. */
+export function isOnlyMedia(line: readonly Token[]): boolean {
+  return line.some(isMedia) && line.every((token) => isBlank(token) || isMedia(token));
+}
+
 /** The image that a token is, or that it links. */
-export function imageOf(token: AnyToken): Summary["image"] {
+function imageOf(token: AnyToken): Summary["image"] {
   if (token.type === "image") return escapeKeepingEntities(token.href);
   if (token.type === "link") return imageOn(token.tokens!);
   if (token.type === "optional-image") return token.link;
@@ -51,9 +74,9 @@ export function isBlank({ type, raw }: Token): boolean {
   return raw.trim() === "" || isInlineComment || type === "nothing" || type === "footnote-mark";
 }
 
-/** The first image of a line that has nothing but images, linked or not. */
-export function imageOn(line: readonly Token[]): Summary["image"] {
-  const images = line.filter((token) => !isBlank(token)).map(imageOf);
+/** The first image of a line that has nothing but images and players, linked or not. */
+function imageOn(line: readonly Token[]): Summary["image"] {
+  const images = line.filter((token) => !isBlank(token) && !isPlayer(token)).map(imageOf);
   return images.every(Boolean) ? images[0] : undefined;
 }
 

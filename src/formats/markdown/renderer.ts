@@ -3,8 +3,10 @@ import { escapeHtml, escapeKeepingEntities } from "../html/escape.ts";
 import type { Role } from "../html/reference.ts";
 import { withAttributes } from "./attributes.ts";
 import { codeBlock } from "./code/block.ts";
+import { readInfo } from "./code/info.ts";
 import type { Holes } from "./holes.ts";
 import { HeadingIds } from "./ids.ts";
+import { playerEnd, playerOfUrl } from "./players.ts";
 import type { Heading } from "./toc.ts";
 import type { AnyToken } from "./tree.ts";
 import { altTextOf, typedWordsOf, wordsOf } from "./words.ts";
@@ -95,7 +97,11 @@ export class BodyRenderer extends Renderer {
     return `<h${depth} id="${escapeHtml(id)}">${shown}</h${depth}>\n`;
   }
 
-  override code({ text, lang }: Tokens.Code): string {
+  override code({ text, lang, attributes }: Tokens.Code & AnyToken): string {
+    if (lang && text.trim() === "" && readInfo(lang).file) {
+      const hole = this.holes.add({ kind: "file", file: { fence: lang } });
+      return attributes ? `<div>${hole}</div>\n` : hole;
+    }
     const { open, content, close } = codeBlock(text, lang ?? "");
     if (typeof content === "string") return open + content + close;
     return open + this.holes.add({ kind: "code", code: content }) + close;
@@ -113,7 +119,15 @@ export class BodyRenderer extends Renderer {
   }
 
   override image({ href, title, tokens }: Tokens.Image): string {
+    const player = playerOfUrl(href);
+    // A player cannot stand inside a link, where an intro often does.
+    if (player && this.inIntro) return altTextOf(tokens);
     const source = this.urlHole(escapeKeepingEntities(href), "image");
+    if (player) {
+      return `<${player} src="${source}${
+        playerEnd(player, altTextOf(tokens), titleAttribute(title))
+      }`;
+    }
     return `<img src="${source}" alt="${altTextOf(tokens)}"${titleAttribute(title)}>`;
   }
 

@@ -5,7 +5,16 @@ import type { Token, Tokens } from "marked";
 export type AnyToken = Tokens.Generic;
 
 /** The types of the blocks whose children are blocks too. */
-const CONTAINERS = new Set(["blockquote", "callout", "footnote", "list", "list_item", "table"]);
+const CONTAINERS = new Set([
+  "blockquote",
+  "callout",
+  "definition",
+  "definitions",
+  "footnote",
+  "list",
+  "list_item",
+  "table",
+]);
 
 /** The tokens inside a token, in the order of the source. A table's are its cells. */
 export function childrenOf(token: AnyToken): Token[] | undefined {
@@ -35,6 +44,22 @@ export function walkBlocks(
     visit(block, siblings);
     return CONTAINERS.has(block.type);
   });
+}
+
+/** Puts what `edit` gives in the place of each row of blocks, the innermost first. */
+export function editBlocks(blocks: AnyToken[], edit: (blocks: AnyToken[]) => AnyToken[]): void {
+  for (const block of blocks) {
+    if (block.type === "list") { for (const item of block.items) editBlocks(item.tokens, edit); }
+    else if (block.tokens && CONTAINERS.has(block.type)) editBlocks(block.tokens, edit);
+  }
+  replaceAll(blocks, edit(blocks));
+}
+
+/** Changes a row of tokens in place, since its holder and marked's lexer both refer to it. */
+export function replaceAll(tokens: AnyToken[], replacements: readonly AnyToken[]): void {
+  if (replacements === tokens) return;
+  tokens.length = 0;
+  for (const token of replacements) tokens.push(token);
 }
 
 /** Visits the inline tokens of each paragraph, heading and cell. */

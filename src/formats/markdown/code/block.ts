@@ -44,7 +44,11 @@ function untitled(code: string, info: FenceInfo): CodeBlock {
  * ```
  */
 export function codeBlock(text: string, infoString: string): CodeBlock {
-  const info = readInfo(infoString);
+  return layOut(text, readInfo(infoString));
+}
+
+/** Lays out a code block, given its text and what its fence asks for. */
+export function layOut(text: string, info: FenceInfo): CodeBlock {
   const block = untitled(text === "" ? "" : text.replace(/\n$/, "") + "\n", info);
   if (!info.title) return block;
   const title = escapeHtml(info.title);

@@ -11,11 +11,18 @@ export interface FenceInfo {
   /** In lower case. It is empty if none is named. */
   language: string;
   title?: string;
+  /** Every option that could be the title, in order. `file=` is one of them. */
+  titles?: string[];
   /** Where the title leads. */
   url?: string;
+  /** What `file=` names, and what `lines=` says. An empty fence shows those lines of that file. */
+  file?: string;
+  lines?: string;
   marked: LineRange[];
   /** The number of the first line, if the lines are numbered. */
   firstNumber?: number;
+  /** The same, if the fence gives the number itself. */
+  start?: number;
 }
 
 // Names are compared in lower case, without `-` and `_`.
@@ -68,16 +75,20 @@ function firstNumberIn(text: string): number | undefined {
 function readOptions(text: string): Omit<FenceInfo, "language"> & { words: string[] } {
   const marked: LineRange[][] = [];
   const words: string[] = [];
-  let title: string | undefined;
+  const titles: string[] = [];
+  let file: string | undefined;
+  let lines: string | undefined;
   let isNumbered: boolean | undefined;
   let start: number | undefined;
   for (const { groups } of text.matchAll(OPTION)) {
     const { url, braces, brackets, word } = groups!;
     const name = plainName(groups!.name ?? "");
     const value = unquoted(groups!.value ?? braces ?? brackets ?? "");
-    if (braces || MARKED.test(name) || brackets && ONLY_RANGES.test(value)) {
+    if (name === "file") file ??= value;
+    if (name === "lines") lines ??= value;
+    else if (braces || MARKED.test(name) || brackets && ONLY_RANGES.test(value)) {
       marked.push(rangesIn(value));
-    } else if (brackets || TITLE.test(name)) title ??= value;
+    } else if (brackets || TITLE.test(name)) titles.push(value);
     else if (FIRST_NUMBER.test(name)) start = firstNumberIn(value);
     else if (NUMBERED.test(name)) {
       start ??= firstNumberIn(value);
@@ -86,7 +97,16 @@ function readOptions(text: string): Omit<FenceInfo, "language"> & { words: strin
     else if (url || word) words.push(url ?? word);
   }
   const firstNumber = (isNumbered ?? start !== undefined) ? start ?? 1 : undefined;
-  return { title, marked: marked.flat(), firstNumber, words };
+  return {
+    title: titles[0],
+    titles,
+    file,
+    lines,
+    marked: marked.flat(),
+    firstNumber,
+    start,
+    words,
+  };
 }
 
 /** Rewrites what is joined to the language, `js:a.js` or `js=10`, as an ordinary option. */
@@ -115,7 +135,8 @@ export function readInfo(info: string): FenceInfo {
   let rest = text.slice(opening[0].length);
   const name = plainName(language);
   const opensWithOption = /^[#\d]/.test(language) && text.startsWith("{") || NUMBERED.test(name) ||
-    rest.startsWith("=") && [TITLE, MARKED, FIRST_NUMBER].some((option) => option.test(name));
+    rest.startsWith("=") &&
+      [TITLE, MARKED, FIRST_NUMBER, /^lines$/].some((option) => option.test(name));
   if (opensWithOption) [language, rest] = ["", text];
 
   const { words, ...options } = readOptions(spelledOut(rest));

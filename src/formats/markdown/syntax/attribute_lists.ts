@@ -27,7 +27,18 @@ const PARTS = new RegExp(
 const LINKS = new Set(["link", "image", "optional-link", "optional-image", "optional-player"]);
 const SPANS = new Set(["codespan", "del", "em", "strong"]);
 const BLOCKS = new Set(
-  ["blockquote", "callout", "code", "heading", "hr", "list", "paragraph", "table", "toc"],
+  [
+    "blockquote",
+    "callout",
+    "code",
+    "definitions",
+    "heading",
+    "hr",
+    "list",
+    "paragraph",
+    "table",
+    "toc",
+  ],
 );
 
 function attributesOf(list: Token): [string, string][] {

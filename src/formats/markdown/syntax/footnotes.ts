@@ -5,15 +5,14 @@ import { escapeHtml } from "../../html/escape.ts";
 import type { Extension } from "../extension.ts";
 import type { BodyRenderer } from "../renderer.ts";
 import { type AnyToken, walkBlocks } from "../tree.ts";
+import { readHangingBlocks } from "./hanging_blocks.ts";
 
 const MARK = /\[\^(?<label>[^\]\n\0]{1,999})\]/;
 const DEFINITION_START = /\[\^[^\]\n\0]{1,999}\]:/;
 const FIRST_LINE = /^ *\[\^(?<label>[^\]]+)\]:[ \t]*(?<text>[^\n]*)/;
 /** Any blank lines, then a line that is indented. */
 const INDENTED_LINE = /(?:\n[ \t]*(?=\n))*\n(?: {4}| {0,3}\t)[ \t]*\S[^\n]*/y;
-/** A line that only carries a paragraph on: it starts no definition, and no block of any kind. */
-const WRAPPED_LINE =
-  /\n(?! {0,3}(?:\[[^\]\n]+\]:|#{1,6}\s|>|```|~~~|[-+*]\s|1[.)]\s|[-*_= ]{3,}(?:\n|$)|<[!?]|\{:))[ \t]*\S[^\n]*/y;
+const INDENT = /\n(?: {4}| {0,3}\t)/g;
 
 /** A note that has a mark. */
 interface Note {
@@ -27,31 +26,11 @@ const idOf = ({ definition }: Note): string => encodeURIComponent(definition.lab
 const markId = (note: Note, nth: number): string =>
   `footnote-ref-${idOf(note)}${nth > 1 ? `-${nth}` : ""}`;
 
-function lineAt(pattern: RegExp, source: string, at: number): string | undefined {
-  pattern.lastIndex = at;
-  return pattern.exec(source)?.[0];
-}
-
 function readDefinition(source: string, lexer: Lexer): AnyToken {
   const first = FIRST_LINE.exec(source)!;
-  let { label, text } = first.groups!;
-  let end = first[0].length;
-  while (true) {
-    const indented = lineAt(INDENTED_LINE, source, end);
-    const line = indented ?? lineAt(WRAPPED_LINE, source, end);
-    if (line === undefined) break;
-    if (!indented && lexer.options.tokenizer!.rules.other.htmlBeginRegex(4).test(line.slice(1))) {
-      break;
-    }
-    text += indented ? line.replace(/\n(?: {4}| {0,3}\t)/g, "\n") : line;
-    end += line.length;
-  }
-  // A note holds paragraphs, even when it is defined in a list.
-  const { top } = lexer.state;
-  lexer.state.top = true;
-  const tokens = lexer.blockTokens(text, []);
-  lexer.state.top = top;
-  return { type: "footnote", raw: source.slice(0, end), label, tokens };
+  const { label, text } = first.groups!;
+  const hanging = { end: first[0].length, text, indentedLine: INDENTED_LINE, indent: INDENT };
+  return { type: "footnote", label, ...readHangingBlocks(source, lexer, hanging) };
 }
 
 function itemHtml(note: Note, content: string): string {

@@ -79,7 +79,7 @@ function warnOfEmbeds(parsed: ParsedBody): void {
   for (const { 0: typed, index } of matchesOutsideCode(parsed, EMBEDS)) {
     parsed.warn(index, {
       message: `${quote(typed)} is another generator's syntax, so it is shown as typed`,
-      hint: 'add "wikilinks" to the setting markdown, or write ![](…)',
+      hint: 'add "wikilinks" to the setting markdown, and "embeds" to show notes, or write ![](…)',
       fold: "foreign embed",
     });
   }
@@ -103,7 +103,7 @@ export function extension({ extras }: MarkdownOptions): Extension {
     transform(parsed) {
       warnOfTemplates(parsed);
       warnOfPercentComments(parsed);
-      if (!extras.includes("wikilinks")) warnOfEmbeds(parsed);
+      if (!extras.includes("wikilinks") && !extras.includes("embeds")) warnOfEmbeds(parsed);
       escapeShortcodes(parsed);
     },
   };

@@ -20,7 +20,8 @@ function holeFor(link: OptionalLink, token: AnyToken, renderer: BodyRenderer): s
  */
 export const OPTIONAL_LINK_RENDERERS: Extension["renderers"] = {
   "optional-image": (token, renderer) => holeFor(token.link, token, renderer),
-  "optional-player": (token, renderer) => holeFor(token.link, token, renderer),
+  "optional-player": (token, renderer) =>
+    renderer.inIntro ? "" : holeFor(token.link, token, renderer),
   "optional-link"(token, renderer) {
     const text = renderer.parser.parseInline(token.tokens!);
     if (renderer.inIntro) return text;

@@ -1,6 +1,6 @@
-// The prose of a body, which emoji and smart quotes may change.
+// The prose of a body, which extras such as emoji and smart quotes may change.
 import type { Token } from "marked";
-import { type AnyToken, walk, walkRuns } from "../tree.ts";
+import { type AnyToken, replaceAll, walk, walkRuns } from "../tree.ts";
 
 /** A piece of a paragraph, a heading or a cell. Only one with a token may be changed. */
 export interface Piece {
@@ -31,4 +31,27 @@ function piecesOf(run: Token[]): Piece[] {
 /** Visits the pieces of each paragraph, heading and cell. */
 export function walkProse(tokens: Token[], visit: (pieces: Piece[]) => void): void {
   walkRuns(tokens, (run) => visit(piecesOf(run)));
+}
+
+/** A part of a text token. */
+export function textLike(token: AnyToken, text: string): AnyToken {
+  return { ...token, raw: text, text };
+}
+
+/**
+ * Puts what `edit` gives in the place of each row of inline tokens, the innermost first. It may cut
+ * up the tokens that `isProse` accepts.
+ */
+export function editProse(
+  tokens: Token[],
+  edit: (row: AnyToken[], isProse: (token: AnyToken) => boolean) => AnyToken[],
+): void {
+  walkRuns(tokens, (run) => {
+    const prose = new Set(piecesOf(run).map(({ token }) => token));
+    function editRow(row: AnyToken[]): void {
+      for (const token of row) if (token.tokens) editRow(token.tokens);
+      replaceAll(row, edit(row, (token) => prose.has(token)));
+    }
+    editRow(run);
+  });
 }

@@ -3,6 +3,7 @@ import type { Lexer } from "marked";
 import { escapeHtml } from "../../html/escape.ts";
 import type { MarkdownOptions } from "../body.ts";
 import { type Extension, linkTextTokens } from "../extension.ts";
+import { playerEnd, playerOfFile } from "../players.ts";
 import { titleAttribute } from "../renderer.ts";
 import type { AnyToken } from "../tree.ts";
 import { altTextOf } from "../words.ts";
@@ -26,10 +27,13 @@ function read(
   const tokens = linkTextTokens(text, lexer);
   const common = { lookup: "path", name: path, written: raw, fallback: escapeHtml(raw) };
   if (bang) {
-    const image: AnyToken = { type: "optional-image", raw };
+    const player = playerOfFile(path);
+    const image: AnyToken = { type: player ? "optional-player" : "optional-image", raw };
     if (hasSizes) moveSize(tokens, image);
-    const after = `" alt="${altTextOf(tokens)}"${titleAttribute(title)}>`;
-    const link = { ...common, role: "image", before: '<img src="', after };
+    const after = player
+      ? playerEnd(player, altTextOf(tokens), titleAttribute(title))
+      : `" alt="${altTextOf(tokens)}"${titleAttribute(title)}>`;
+    const link = { ...common, role: "image", before: `<${player ?? "img"} src="`, after };
     return { ...image, link };
   }
   const after = `"${titleAttribute(title)}>`;

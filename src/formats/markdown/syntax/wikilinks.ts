@@ -1,11 +1,12 @@
 // Obsidian's links: `[[note]]`, `[[note#Heading|text]]`, and `![[cat.png|300]]` to embed a file.
 import type { Lexer } from "marked";
 import { escapeHtml } from "../../html/escape.ts";
-import type { OptionalLink } from "../body.ts";
+import type { MarkdownOptions, OptionalLink } from "../body.ts";
 import { type Extension, linkTextTokens } from "../extension.ts";
 import { idOfHeadingPath } from "../heading_paths.ts";
 import { slugOf } from "../ids.ts";
 import type { ParsedBody } from "../parsed.ts";
+import { playerEnd, playerOfFile } from "../players.ts";
 import { type AnyToken, walk } from "../tree.ts";
 import { BLOCK_ID } from "./block_ids.ts";
 import { OPTIONAL_LINK_RENDERERS } from "./optional_links.ts";
@@ -20,10 +21,8 @@ const WIKILINK =
 const NUMBERS = /^\d{1,3}(?:, ?\d+)*$/;
 const SIZE = /(?:^|\|)\s*(?<width>\d+)(?:x(?<height>\d+))?\s*$/;
 const IMAGE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/i;
-const PLAYERS = [
-  { element: "audio", files: /\.(?:flac|m4a|mp3|oga|ogg|opus|wav)$/i },
-  { element: "video", files: /\.(?:m4v|mov|mp4|ogv|webm)$/i },
-];
+/** Files that are surely no notes. A name such as `Node.js` may well be one. */
+const ATTACHMENT = /\.(?:base|canvas|csv|docx?|epub|excalidraw|pdf|pptx?|txt|xlsx?|zip)$/i;
 
 /** The token for an image, a sound or a film; nothing for a file of any other kind. */
 function embedOf(raw: string, name: string, label: string): AnyToken | undefined {
@@ -41,9 +40,9 @@ function embedOf(raw: string, name: string, label: string): AnyToken | undefined
     const link: OptionalLink = { ...common, role: "image", before: '<img src="', after };
     return { type: "optional-image", raw, link };
   }
-  const element = PLAYERS.find(({ files }) => files.test(name))?.element;
+  const element = playerOfFile(name);
   if (!element) return undefined;
-  const after = `" controls${element === "video" ? size : ""}></${element}>`;
+  const after = playerEnd(element, "", element === "video" ? size : "");
   const link: OptionalLink = { ...common, role: "link", before: `<${element} src="`, after };
   return { type: "optional-player", raw, link };
 }
@@ -69,7 +68,11 @@ function read({ 0: raw, groups }: RegExpExecArray, lexer: Lexer): AnyToken | und
     ? [{ type: "text", raw: "", text }]
     : linkTextTokens(label.trim(), lexer);
   const headingPath = parts.length > 1 && headings.length === parts.length ? parts : undefined;
-  if (name === "") return { type: "link", raw, href: fragment, text, tokens, headingPath };
+  // The extra `embeds` looks for this field.
+  const embedded = bang && !ATTACHMENT.test(name) ? parts.filter(Boolean) : undefined;
+  if (name === "") {
+    return { type: "link", raw, href: fragment, text, tokens, headingPath, embedded };
+  }
   const link = {
     lookup: "wikilink",
     name,
@@ -79,7 +82,7 @@ function read({ 0: raw, groups }: RegExpExecArray, lexer: Lexer): AnyToken | und
     before: '<a href="',
     after: `${escapeHtml(fragment)}">`,
   };
-  return { type: "optional-link", raw, link, tokens };
+  return { type: "optional-link", raw, link, tokens, embedded };
 }
 
 /** Points each link such as `[[#Use#Linux]]` at its heading, which may come later in the body. */
@@ -91,10 +94,11 @@ function followHeadingPaths({ source, tokens }: ParsedBody): void {
   });
 }
 
-/** Wikilinks. The embedding of a note is a link to it. */
-export function extension(): Extension {
+/** Wikilinks, or with `embeds` alone those with a `!`. The embedding of a note is read as a link. */
+export function extension({ extras }: MarkdownOptions): Extension {
+  const pattern = extras.includes("wikilinks") ? WIKILINK : new RegExp(`(?=!)${WIKILINK.source}`);
   return {
-    inlines: [{ pattern: WIKILINK, hidesEmphasis: true, read }],
+    inlines: [{ pattern, hidesEmphasis: true, read }],
     transform: followHeadingPaths,
     renderers: OPTIONAL_LINK_RENDERERS,
   };
