@@ -38,7 +38,10 @@ export class SiteLookups {
   private readonly groups = new Map<string, readonly Item[]>();
   private readonly postsBySource = once(() => {
     const bySource = new Map<string, Post>();
-    for (const post of this.site.posts) bySource.set(post.document.source, post);
+    // A post may embed a note that is in another language only.
+    for (const { posts } of this.site.editions) {
+      for (const post of posts) bySource.set(post.document.source, post);
+    }
     for (const { index } of this.site.categories) {
       if (index) bySource.set(index.document.source, index);
     }

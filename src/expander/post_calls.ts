@@ -126,7 +126,9 @@ export function postHtml(fragment: Fragment, placement: PostPlacement): string {
   let html = "";
   for (const part of fragment) {
     if (typeof part === "string") html += part;
-    else if ("lookup" in part) html += postLinks.optionalLink(part, post, log, isOwnBody);
+    else if ("embed" in part || "fence" in part) {
+      html += placement.context.fillHole(part, placement);
+    } else if ("lookup" in part) html += postLinks.optionalLink(part, post, log, isOwnBody);
     else if ("url" in part) html += postLinks.bodyLink(part, post, page.path, log, isOwnBody);
     else html += expandCall(part, postHtml(part.inner ?? [], placement), placement);
   }

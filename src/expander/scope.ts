@@ -1,6 +1,6 @@
 import type { Diagnostic, SourceLocation } from "../base/diagnostics.ts";
 import type { Attributes } from "../formats/html/attributes.ts";
-import type { Body, Fragment, Summary } from "../formats/markdown/body.ts";
+import type { Body, Embed, Fragment, IncludedFile, Summary } from "../formats/markdown/body.ts";
 import type { PostLinks } from "../links/post_links.ts";
 import type { RenderLog } from "../links/render_log.ts";
 import type { Rewriter } from "../links/rewriter.ts";
@@ -78,6 +78,8 @@ export interface RenderContext {
   readonly summaryOf: (post: PostView, log: RenderLog) => Summary;
   /** Finds a partial that a post calls. */
   readonly calledPartial: (name: string, post: PostView, log: RenderLog) => CalledPartial;
+  /** Asks the features for the HTML of a hole that shows another file. */
+  readonly fillHole: (hole: Embed | IncludedFile, placement: PostPlacement) => string;
   /** These two are passed in and not imported, so that planning need not load their parsers. */
   readonly postHtml: (fragment: Fragment, placement: PostPlacement) => string;
   readonly plainText: (html: string) => string;

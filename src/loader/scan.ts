@@ -114,6 +114,9 @@ export function scan(root: string, top: string): Listing {
     listing.diagnostics.push(warning(`skipped, because ${why}`, { file }));
   };
 
+  // Any other `top` may be one file, such as one that a post includes.
+  const isDirectoryName = [...SOURCE_DIRECTORIES, DATA_DIRECTORY].includes(top);
+
   function follow(path: string, above: readonly string[]): string | undefined {
     listing.symlinks.push(path);
     const real = targetOf(`${root}/${path}`);
@@ -132,8 +135,9 @@ export function scan(root: string, top: string): Listing {
     if (!info && name.includes("\ufffd")) return skip(path, "its name is not valid Unicode");
     if (!info || !real) return;
     if (info.isSymlink) info = Deno.statSync(real);
-    if (info.isFile && path === top) skip(path, "it is a file, where tino expects a directory");
-    else if (info.isFile) {
+    if (info.isFile && path === top && isDirectoryName) {
+      skip(path, "it is a file, where tino expects a directory");
+    } else if (info.isFile) {
       listing.files.push(sourceFile(path, info, now));
     } else if (info.isDirectory) {
       listing.directories.push(path);

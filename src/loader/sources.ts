@@ -58,7 +58,7 @@ export class Sources {
 
   /** The file at a path of the project, if a listing has it. */
   file(path: string): SourceFile | undefined {
-    const listing = this.scanned.get(path.split("/", 1)[0]);
+    const listing = this.scanned.get(path) ?? this.scanned.get(path.split("/", 1)[0]);
     if (!listing) return undefined;
     const index = () => new Map(listing.files.map((file) => [file.path, file]));
     return getOrInsert(this.byPath, listing, index).get(path);

@@ -3,10 +3,11 @@
 import type { Diagnostic, OnProgress } from "../base/diagnostics.ts";
 import type { PostPlacement, RenderContext } from "../expander/scope.ts";
 import type { ValueTables } from "../expander/site_values.ts";
-import type { Body } from "../formats/markdown/body.ts";
+import type { Body, Embed, IncludedFile } from "../formats/markdown/body.ts";
 import type { RenderLog } from "../links/render_log.ts";
 import type { Cache } from "../loader/cache.ts";
 import type { Site } from "../loader/site.ts";
+import type { Sources } from "../loader/sources.ts";
 import type { PostView } from "../loader/views.ts";
 import type { Content, Output } from "./output.ts";
 import type { PageOutput } from "./page_output.ts";
@@ -14,6 +15,8 @@ import type { PageOutput } from "./page_output.ts";
 /** What a feature starts from, once the site is loaded. */
 export interface FeatureInputs {
   readonly site: Site;
+  /** What is listed through this counts as a source, for live mode and for the next build. */
+  readonly sources: Sources;
   readonly cache: Cache;
   readonly report: Diagnostic[];
   /** Present in live mode. It takes slow work that has been started, and builds again after it. */
@@ -50,6 +53,8 @@ export interface FeatureHooks {
 
   /** Is shown each body that is rendered, which may happen more than once for a post. */
   onBody?(post: PostView, body: Body, build: RunningBuild): void;
+  /** The HTML for a hole of a post that shows another file, if the hole is this feature's. */
+  fillHole?(hole: Embed | IncludedFile, placement: PostPlacement): string | undefined;
   /** Changes part of a post, once its links have been made for the place where it is shown. */
   finishPostHtml?(html: string, placement: PostPlacement): string;
   readonly sizedImage?: RenderContext["sizedImage"];

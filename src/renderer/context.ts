@@ -44,6 +44,8 @@ export function contextMaker(
   const finishers = features.flatMap(({ finishPostHtml }) => finishPostHtml ?? []);
   const finishedPostHtml: RenderContext["postHtml"] = (fragment, placement) =>
     finishers.reduce((html, finish) => finish(html, placement), postHtml(fragment, placement));
+  const fillHole: RenderContext["fillHole"] = (hole, placement) =>
+    features.values().map((hooks) => hooks.fillHole?.(hole, placement)).find(Boolean) ?? "";
   const sizedImage = features.find((hooks) => hooks.sizedImage)?.sizedImage;
   const linksIn = memoise((site: Site) => {
     const rewriter = new Rewriter(site, routes);
@@ -110,6 +112,7 @@ export function contextMaker(
         for (const file of template?.files ?? []) log.sources.add(file);
         return { template, diagnostics };
       },
+      fillHole,
       postHtml: finishedPostHtml,
       plainText,
       sizedImage,

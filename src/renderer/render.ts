@@ -1,7 +1,7 @@
 import { getOrInsert } from "../base/collections.ts";
 import { type Diagnostic, diagnosticsOf, Failure } from "../base/diagnostics.ts";
 import type { Body, Summary } from "../formats/markdown/body.ts";
-import { newLog, type RenderLog } from "../links/render_log.ts";
+import { newLog, NotReady, type RenderLog } from "../links/render_log.ts";
 import { SourceChanged } from "../loader/read.ts";
 import { takeText } from "../loader/read_posts.ts";
 import type { Site } from "../loader/site.ts";
@@ -114,6 +114,7 @@ class Renderer {
       content = await output.make?.(this.contextFor(output, { bodies, summaryOf, faults }, log));
       if (output instanceof PageOutput) content = await this.finish(content as string, output, log);
     } catch (thrown) {
+      if (thrown instanceof NotReady) return thrown.work.then(() => this.make(output, bodies));
       failures = diagnosticsOf(thrown);
     }
     if (log.unrendered.size > 0) {
