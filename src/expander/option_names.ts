@@ -4,7 +4,14 @@ import type { Argument } from "../formats/call.ts";
 /** The options that show a date in one of the language's own ways. */
 export const DATE_STYLES = ["long", "short", "year", "month", "iso"] as const;
 
-const SWITCHES: readonly string[] = [...DATE_STYLES, "absolute", "attributes", "url", "text"];
+const SWITCHES: readonly string[] = [
+  ...DATE_STYLES,
+  "absolute",
+  "attributes",
+  "url",
+  "text",
+  "untitled",
+];
 const NUMBERS: readonly string[] = ["max", "width", "height"];
 
 /** The name of every option. */

@@ -7,6 +7,7 @@ import { attributesText } from "../formats/html/attributes.ts";
 import { encodeParameter } from "../formats/html/escape.ts";
 import type { Role } from "../formats/html/reference.ts";
 import { plainText } from "../formats/html/text.ts";
+import { withoutTitle } from "../formats/markdown/title.ts";
 import { rootPathTag } from "../links/path_tag.ts";
 import { pageUrl } from "../links/routes.ts";
 import { readDate } from "../loader/dates.ts";
@@ -140,6 +141,9 @@ export function withOptions(
     value = inSize(value, { width, height, isForOtherSites, asAttributes }, scope);
   }
   if (option("absolute") && !asAttributes) value = absolute(value, scope);
+  if (option("untitled") && scope.post && isMarked(value, "html")) {
+    value = html(withoutTitle(textOf(value), scope.post.document.title));
+  }
   if (option("text") && isMarked(value, "html")) value = wordsOf(value);
   if (max) value = shorten(wordsOf(value), +max.text!);
   if (option("url")) value = new Marked("encoded", encodeParameter(wordsOf(value)));
