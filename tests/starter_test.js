@@ -247,7 +247,7 @@ test(
         ["../out", 2],
         ["/abs/x", 2],
         ["blog/", 2],
-        ["blog/why?", 2],
+        ["blog/?", 2],
       ]
     ) {
       const result = await project.run(["--new", name]);

@@ -2,11 +2,17 @@ import { join } from "node:path";
 import { fail, quote } from "../base/diagnostics.ts";
 import { entryAt } from "../base/disk.ts";
 import { localDay } from "../loader/dates.ts";
+import { DATE_PREFIX } from "../loader/document.ts";
+import { readFrontMatter } from "../loader/front_matter.ts";
 import { splitLanguage } from "../loader/languages.ts";
 import { findProject, loadLanguages } from "../loader/load.ts";
+import { readText } from "../loader/read.ts";
 import {
+  ancestorsOf,
   caseFold,
+  directoryOf,
   MARKDOWN,
+  nameOf,
   portableName,
   publishedDirectory,
   publishedName,
@@ -51,19 +57,84 @@ function categoryDirectory(root: string, names: readonly string[]): string | und
   return directory;
 }
 
-/** `my-first-post` is `My first post`. */
+/** `my-first-post` is `My first post`. A name with spaces keeps its hyphens. It is given as YAML. */
 function titleOf(stem: string): string {
-  const words = stem.replace(/^\d{4}-\d\d-\d\d-/, "").replace(/[-_]+/g, " ").trim() || stem;
+  const name = stem.replace(/^\d{4}-\d\d-\d\d-/, "");
+  const words = (name.includes(" ") ? name : name.replace(/[-_]+/g, " ")).trim() || stem;
   const title = words.replace(/^./u, (first) => first.toUpperCase());
-  return /^[\p{L}\p{N}]/u.test(title) ? title : JSON.stringify(title);
+  const isPlain = /^[\p{L}\p{N}]/u.test(title) && !/:(?:\s|$)|\s#|^null$/i.test(title);
+  return isPlain ? title : JSON.stringify(title);
+}
+
+/** A name without the punctuation that Windows cannot store: `Tea: why?` is `Tea why`. */
+function withoutUnfit(name: string): string {
+  if (!/[:*?"<>|]/.test(name)) return name;
+  return name.replace(/[?"]/g, "").replace(/\s*[:*<>|]+\s*/g, " ").replace(/ +/g, " ").trim()
+    .replace(/ (?=(?:\.[\w-]+)+$)/, "");
+}
+
+/**
+ * A name as the words of a URL. Latin letters lose their accents, and other scripts stay.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const names = ["My Second Post!", "C++ & Ünïcode: why?", "Don't", "你好，世界"];
+ * deepStrictEqual(names.map(slugOf), ["my-second-post", "c-unicode-why", "dont", "你好-世界"]);
+ * ```
+ */
+export function slugOf(name: string): string {
+  const plain = name.toLowerCase().normalize("NFD").replace(/(?<=[a-z])\p{M}+|['’]/gu, "");
+  return plain.normalize().match(/[\p{L}\p{N}](?:[\p{L}\p{N}\p{M}_]|(?<=\d)\.(?=\d))*/gu)?.join(
+    "-",
+  ) ?? "";
+}
+
+async function fieldOf(root: string, path: string, field: string): Promise<string> {
+  if (!entryAt(`${root}/${path}`)?.isFile) return "";
+  return (await readFrontMatter(readText(root, path))).fields.text(field).trim();
+}
+
+/** Whether a `slug` counts in a directory. The nearest `_index.md` that has a permalink decides. */
+async function takesSlugs(root: string, directory: string): Promise<boolean> {
+  for (const above of ancestorsOf(directory)) {
+    const pattern = await fieldOf(root, `${above}/_index.md`, "permalink");
+    if (pattern) return pattern.includes(":slug");
+  }
+  return false;
+}
+
+/**
+ * The slug to give the post at a path with no extension, or nothing if its name will do. It gets a
+ * number if a post beside it has that slug, and a translation gets that of its original.
+ */
+async function slugFor(root: string, path: string): Promise<string | undefined> {
+  const post = nameOf(path) === "index" ? directoryOf(path) : path;
+  const directory = directoryOf(post);
+  if (!await takesSlugs(root, directory)) return undefined;
+  const undated = (name: string): string => name.replace(DATE_PREFIX, "") || name;
+  const taken = new Set<string>();
+  for (const { name, isFile } of entriesOf(`${root}/${directory}`)) {
+    const stem = name.replace(MARKDOWN, "");
+    const file = isFile ? `${directory}/${name}` : `${directory}/${name}/index.md`;
+    if (!MARKDOWN.test(file) || !entryAt(`${root}/${file}`)) continue;
+    const slug = await fieldOf(root, file, "slug");
+    if (stem === nameOf(post)) return slug || undefined;
+    taken.add(caseFold(slug || undated(stem)));
+  }
+  const own = undated(nameOf(post));
+  const wanted = slugOf(own) || own;
+  let slug = wanted;
+  for (let number = 2; taken.has(slug); number++) slug = `${wanted}-${number}`;
+  return slug === own ? undefined : slug;
 }
 
 /** Writes a new draft. */
 export async function run({ options, subject, directory, quiet }: Invocation): Promise<number> {
   const names = subject.replace(/^content[/\\]/, "").split(/[/\\]/);
   const last = names.pop()!;
-  let file = MARKDOWN.test(last) ? last : `${last}.md`;
-  const hasHiddenOrEmptyName = [...names, last].some((name) => /^(?:\.|$)/.test(name));
+  const typed = MARKDOWN.test(last) ? last : `${last}.md`;
+  let file = withoutUnfit(typed);
+  const hasHiddenOrEmptyName = [...names, last, file].some((name) => /^(?:\.|$)/.test(name));
   if (hasHiddenOrEmptyName || !isPortable(file)) throw badName(subject);
   const root = findProject(options.root);
   const languages = await loadLanguages(root, options);
@@ -86,9 +157,13 @@ export async function run({ options, subject, directory, quiet }: Invocation): P
   if (existing) {
     fail("this exists already, so --new wrote nothing", { file: `${category}/${existing.name}` });
   }
-  const title = titleOf(stem);
+  const title = titleOf(splitLanguage(typed, languages).path.replace(MARKDOWN, ""));
+  const slug = await slugFor(root, `${categoryDirectory(root, names)}/${stem}`);
+  const slugLine = slug
+    ? `slug: ${/^[\p{L}\p{N}-]+$/u.test(slug) && slug !== "null" ? slug : JSON.stringify(slug)}\n`
+    : "";
   const today = localDay(new Date(options.now ?? Date.now()));
-  const text = `---\ntitle: ${title}\ndate: ${today}\ntags: []\ndraft: true\n---\n\n`;
+  const text = `---\ntitle: ${title}\n${slugLine}date: ${today}\ntags: []\ndraft: true\n---\n\n`;
   Deno.mkdirSync(`${root}/${category}`, { recursive: true });
   Deno.writeTextFileSync(`${root}/${category}/${file}`, text, { createNew: true });
   const path = join(directory, category, file);
