@@ -231,6 +231,26 @@ export const TOPICS = {
     },
   },
 
+  "embeds and included files": {
+    files: {
+      "other file": ["content/blog/i.svg", "content/blog/c/i.svg"],
+      "script": below("static", "a.js b.js"),
+    },
+    values: { body: ["body(untitled)"] },
+    markup: ['<script src="/a.js"></script>'],
+    postKeys: { aliases: ["[Other name]"], draft: ["true"] },
+    paragraphs: [
+      "![[a]]\n![[b#Head]]",
+      "![[c]] and ![[other name]], or [[Other name]].",
+      "![[k#^block]]\n\nA ==marked==\nblock. ^block",
+      "```file=i.svg\n```\n\n```file=/static/a.js lines=1\n```",
+      "```text file=/content/blog/b.md\n```",
+      "Term\n: ![A clip](https://example.org/a.mp4)",
+      "```mermaid\ngraph LR\n```",
+    ],
+    settings: { markdown: ["wikilinks embeds mark definitions", "embeds breaks", "wikilinks"] },
+  },
+
   assets: {
     files: {
       "style sheet": below("static", "a.css b.css"),
