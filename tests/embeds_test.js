@@ -60,6 +60,17 @@ test("an embed shows a note, a section or a block, and links to it", async () =>
   equal((await project.run(["--check"])).code, 0);
 });
 
+test("an embed finds a block by an id in raw HTML, and a heading in a partial call", async () => {
+  using project = vault({
+    "content/n.md": 'One <span id="first"></span>\n\n> Two\n\n<a id="second"></a>\n\n' +
+      "<== box.html()\n## Boxed\n\nThree\n<== /box.html\n\nFour",
+    "partials/box.html": "<aside><== inner</aside>",
+    "content/a.md": "![[n#^first|.]]\n![[n#^second|.]]\n![[n#Boxed|.]]",
+  });
+  await project.build();
+  equal(wordsOf(project.read("a.html")), "One . Two . Boxed Three .");
+});
+
 test("an embed cuts its paragraph, and is a link where no block can stand", async () => {
   using project = vault({
     "content/n.md": "Note.",
@@ -153,7 +164,7 @@ test("an embed is in the page's language where the note has that", async () => {
 
 test("an alias is a name for wikilinks, and a page only where it may be an old URL", async () => {
   using project = vault({
-    "content/n.md": post('aliases: [Rye bread, "C#?", old-rye, /was/, m]'),
+    "content/n.md": post('aliases: [Rye bread, "C#?", old-rye, /was/, 2020/Rye, m]'),
     "content/m.md": "",
     "content/m/index.md": "",
     "content/a.md": "[[rye BREAD]] [[m]]",
@@ -161,9 +172,10 @@ test("an alias is a name for wikilinks, and a page only where it may be an old U
   const redirects = () => project.outputs().filter((path) => /^[^m].*\/index.html$/.test(path));
   equal((await project.build()).stderr, "");
   equal(project.read("a.html"), '<p><a href="/n.html">rye BREAD</a> <a href="/m.html">m</a></p>');
-  deepEqual(redirects(), ["old-rye/index.html", "was/index.html"]);
+  const paths = ["2020/Rye/index.html", "old-rye/index.html", "was/index.html"];
+  deepEqual(redirects(), paths);
   equal((await project.build(["--set", "markdown=wikilinks"])).stderr, "");
-  deepEqual(redirects(), ["Rye bread/index.html", "old-rye/index.html", "was/index.html"]);
+  deepEqual(redirects(), [...paths, "Rye bread/index.html"].sort());
   project.write({ "content/n.md": "" });
   await project.build();
   match(project.read("a.html"), /^<p>rye BREAD/);

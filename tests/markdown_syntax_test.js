@@ -260,7 +260,10 @@ Deno.test("a wikilink asks the site for its name, and falls back on its text", a
   const options = { extras: ["wikilinks"] };
   await check([
     ["[[a]] [[b/c#My Part|*d*]]", '<a href="?a">a</a> <a href="?b/c#my-part"><em>d</em></a>'],
-    ["[[a#B]] [[#C]] ![[d]]", '<a href="?a#b">a &gt; B</a> <a href="#c">C</a> <a href="?d">d</a>'],
+    ["[[a#B]] [[#C]] ![[d]]", '<a href="?a#b">a &gt; B</a> <a href="#c">C</a> <a href="?d">d</a>', [
+      "![[d]]",
+      /embeds is off/,
+    ]],
     ["[[a#^b1c2]] ^d3e4", '<p id="d3e4"><a href="?a#b1c2">a</a></p>'],
     ["![[a.png|B|30x20]]{: .c}", '<img src="?a.png" alt="B" width="30" height="20" class="c">'],
     ["![[a.mp3]]", '<audio src="?a.mp3" controls></audio>'],

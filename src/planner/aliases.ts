@@ -32,7 +32,7 @@ interface Owner {
 const FEED_FILE = /\.(?:xml|rss|atom)$/i;
 
 /** Matches an alias that is written as a path, and so is surely no name of a note. */
-const WRITTEN_AS_PATH = /^\.{0,2}\/|\/$|\.html?$|:\/\//i;
+const WRITTEN_AS_PATH = /^\.{0,2}\/|\/$|^\S*\/\S*$|\.html?$/i;
 /** Matches a name such as `Rye bread` or `黑麦`, but not `rye-bread`, which may be an old URL. */
 const UNLIKE_A_URL = /[^a-z\d._~%/-]/;
 

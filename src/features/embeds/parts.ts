@@ -30,6 +30,7 @@ interface Outline {
 }
 
 const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
+const EMPTY_PARAGRAPH = /^<p\b[^<>]*>(?:\s|<\/?(?:a|span)\b[^<>]*>)*<\/p>$/;
 const HOLE = /\0(\d+)\0/g;
 
 const outlines = new WeakMap<Fragment, Outline>();
@@ -99,6 +100,12 @@ function findHeading(
   return undefined;
 }
 
+/** An id on a `<span>` or an `<a>`, as an imported note has it, is that of the block round it. */
+function blockOf(element: Element): Element {
+  const isInline = element.name === "span" || element.name === "a";
+  return isInline && element.parent!.parent ? blockOf(element.parent!) : element;
+}
+
 function blockHtml(block: Element, html: string): string {
   const { name, children } = block.parent!;
   const own = html.slice(block.start, block.end);
@@ -109,7 +116,7 @@ function blockHtml(block: Element, html: string): string {
       : `<ul>${own}</ul>`;
   }
   // An id alone in its paragraph is that of the list, the table or the quotation above it.
-  const above = /^<p[^<>]*>\s*<\/p>$/.test(own) && children[children.indexOf(block) - 1];
+  const above = EMPTY_PARAGRAPH.test(own) && children[children.indexOf(block) - 1];
   return above ? html.slice(above.start, above.end) : own;
 }
 
@@ -123,7 +130,7 @@ function find(fragment: Fragment, parts: readonly string[]): Part | undefined {
   if (!element) return undefined;
   const cut = blockId === undefined
     ? html.slice(element.start, endOfSection(element, html)).trimEnd()
-    : blockHtml(element, html);
+    : blockHtml(blockOf(element), html);
   return {
     // Text and the indexes of holes take turns.
     fragment: cut.split("\0").map((piece, at) => at % 2 === 0 ? piece : fragment[Number(piece)]),
