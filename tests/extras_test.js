@@ -45,6 +45,7 @@ test("a player is neither a post's image nor part of its intro, and works in a f
       "![A clip](c.mp4)\n*A caption*\n\nHear ![this](s.ogg)\n![[c.mp4]]\nnow.\n\n![](i.svg)",
     ),
     "content/blog/b.md": "![](gone.mp4) ![[gone.mp3]]",
+    "content/blog/d.md": post("image: c.mp4"),
     "content/blog/c.mp4": "",
     "content/blog/s.ogg": "",
     "content/blog/i.svg": "<svg></svg>",
@@ -53,6 +54,7 @@ test("a player is neither a post's image nor part of its intro, and works in a f
   match(project.read("blog/a.html"), /^\[\/blog\/i.svg\] <p>Hear this now.<\/p>/);
   match(project.read("blog/index.xml"), /video src=\S+https:\/\/example.com\/blog\/c.mp4/);
   match(stderr, /b.md:1:5: warning: cannot find the video "gone.mp4"/);
+  match(stderr, /d.md:2:8: warning: "c.mp4" is no picture/);
   match(stderr, /cannot find the audio "gone.mp3"/);
 });
 

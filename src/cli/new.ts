@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { fail, quote } from "../base/diagnostics.ts";
+import { fail, Failure, quote } from "../base/diagnostics.ts";
 import { entryAt } from "../base/disk.ts";
 import { localDay } from "../loader/dates.ts";
 import { DATE_PREFIX } from "../loader/document.ts";
@@ -89,9 +89,15 @@ export function slugOf(name: string): string {
   ) ?? "";
 }
 
+/** A field of a file's front matter. A file that cannot be read has none, and the build says why. */
 async function fieldOf(root: string, path: string, field: string): Promise<string> {
   if (!entryAt(`${root}/${path}`)?.isFile) return "";
-  return (await readFrontMatter(readText(root, path))).fields.text(field).trim();
+  try {
+    return (await readFrontMatter(readText(root, path))).fields.text(field).trim();
+  } catch (thrown) {
+    if (thrown instanceof Failure) return "";
+    throw thrown;
+  }
 }
 
 /** Whether a `slug` counts in a directory. The nearest `_index.md` that has a permalink decides. */

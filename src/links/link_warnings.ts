@@ -31,6 +31,15 @@ export class LinkWarnings {
     });
   }
 
+  /** For a sound or a film under the key `image`. */
+  notAnImage(written: string, file: string): Diagnostic {
+    return warning(`${quote(written)} is no picture, so it cannot be a cover or a preview`, {
+      ...this.locate(written, file),
+      hint: "name a picture here, and put this in the text as ![](…) to get a player",
+      fold: "player as image",
+    });
+  }
+
   /** For an image, a sound or a film, or else a post, that is not there. */
   missing(written: string, file: string, isImage: boolean): Diagnostic {
     const { "images-dir": images, "assets-dir": assets } = this.site.settings;

@@ -5,6 +5,7 @@ import { PROJECT_FILE } from "../loader/project.ts";
 import type { Site } from "../loader/site.ts";
 import type { PostView } from "../loader/views.ts";
 import type { BodyLink, OptionalLink } from "../formats/markdown/body.ts";
+import { playerOfUrl } from "../formats/markdown/players.ts";
 import { HTML, MARKDOWN } from "../base/paths.ts";
 import {
   decodeLeniently,
@@ -121,6 +122,9 @@ export class PostLinks {
   ): string | undefined {
     const name = WIKILINK_VALUE.exec(value.trim())?.groups?.name.trim();
     const path = rootPathTag(name ?? value, this.site.settings);
+    if (warn && value === post?.document.values.image && playerOfUrl(path)) {
+      log.warnings.push(this.warnings.notAnImage(value, post.document.source));
+    }
     const named = name && this.pathByName(name, post, log, true);
     const whole = named
       ? this.rewriter.lookUp(named, log)
