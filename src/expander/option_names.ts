@@ -22,6 +22,7 @@ const SWITCHES: readonly string[] = [
   "markdown",
   "size",
   "type",
+  "untitled",
 ];
 const NUMBERS: readonly string[] = ["max", "width", "height"];
 

@@ -1,7 +1,10 @@
 import type { Feature } from "../planner/feature.ts";
 import { backlinks } from "./backlinks/feature.ts";
+import { diagrams } from "./diagrams/feature.ts";
+import { embeds } from "./embeds/feature.ts";
 import { feeds } from "./feeds/feature.ts";
 import { heldFiles } from "./held_files/feature.ts";
+import { includedFiles } from "./included_files/feature.ts";
 import { maths } from "./maths/feature.ts";
 import { photos } from "./photos/feature.ts";
 import { search } from "./search/feature.ts";
@@ -16,4 +19,7 @@ export const FEATURES: readonly Feature[] = [
   search,
   maths,
   backlinks,
+  embeds,
+  includedFiles,
+  diagrams,
 ];

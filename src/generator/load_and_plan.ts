@@ -67,7 +67,11 @@ export async function loadAndPlan(
     onLoaded?.(site, directory);
     const suffixes = getOwn(state.suffixes, directory.name) ?? {};
     const { onBackgroundWork } = given;
-    const plan = await planSite({ site, cache, report, onBackgroundWork }, FEATURES, suffixes);
+    const plan = await planSite(
+      { site, sources, cache, report, onBackgroundWork },
+      FEATURES,
+      suffixes,
+    );
     if (!report.some(isError)) {
       const runJobs: JobRunner = (jobs) =>
         pool ? startRendering(pool, jobs.length).runJobs(jobs) : runJobsHere(jobs);
