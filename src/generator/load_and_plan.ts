@@ -65,7 +65,8 @@ export async function loadAndPlan(
     onLoaded?.(site, directory);
     const suffixes = getOwn(state.suffixes, directory.name) ?? {};
     const { onBackgroundWork } = given;
-    const plan = await planSite({ site, cache, report, onBackgroundWork }, FEATURES, suffixes);
+    const forFeatures = { site, sources, cache, report, onBackgroundWork };
+    const plan = await planSite(forFeatures, FEATURES, suffixes);
     if (!report.some(isError)) {
       const moves = warnOfMoves(site, plan, state.lastPosts);
       return { site, plan, directory, sources, cache, warnings: report.concat(moves), moves };

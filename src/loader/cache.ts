@@ -28,10 +28,17 @@ export class Cache {
     return hash;
   }
 
-  /** The JSON value that `make` gives. The cache key must cover all that `make` reads. */
-  async derive<T>(cacheKey: string, make: () => Promise<T>): Promise<T> {
-    const known = this.data.derived[cacheKey] ?? this.previous?.derived[cacheKey];
-    const value = known as T | undefined ?? await make();
+  /**
+   * The JSON value that `make` gives. The cache key must cover all that `make` reads, unless the
+   * value lists those reads itself and `isCurrent` checks them.
+   */
+  async derive<T>(
+    cacheKey: string,
+    make: () => Promise<T>,
+    isCurrent: (known: T) => boolean = () => true,
+  ): Promise<T> {
+    const known = (this.data.derived[cacheKey] ?? this.previous?.derived[cacheKey]) as T | null;
+    const value = (known && !isCurrent(known) ? undefined : known) ?? await make();
     this.data.derived[cacheKey] = value;
     return value;
   }

@@ -7,6 +7,7 @@ import type { Body } from "../formats/markdown/body.ts";
 import type { RenderLog } from "../links/render_log.ts";
 import type { Cache } from "../loader/cache.ts";
 import type { Site } from "../loader/site.ts";
+import type { Sources } from "../loader/sources.ts";
 import type { PostView } from "../loader/views.ts";
 import type { Content, Output } from "./output.ts";
 import type { PageOutput } from "./page_output.ts";
@@ -14,6 +15,8 @@ import type { PageOutput } from "./page_output.ts";
 /** What a feature starts from, once the site is loaded. */
 export interface FeatureInputs {
   readonly site: Site;
+  /** A directory that is listed here becomes a source: a change in it leads to a build. */
+  readonly sources: Sources;
   readonly cache: Cache;
   readonly report: Diagnostic[];
   /** Present in live mode. It takes slow work that has been started, and builds again after it. */
