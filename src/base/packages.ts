@@ -25,6 +25,7 @@ export const allPackages = (): Promise<unknown>[] => [
   import("parse5"),
   import("picomatch"),
   import("prismjs/components.json", { with: { type: "json" } }),
+  import("sass"),
   import("sharp"),
   import("smol-toml"),
   import("temml"),

@@ -39,6 +39,11 @@ export const DEFAULTS = {
   "image-sizes": "100vw",
   "image-format": "webp" as "webp" | "avif",
   "search": false,
+  "sass": false,
+  "cards": false,
+  "card-color": "#ffffff",
+  "card-background": "#1f2937",
+  "card-font": "",
 };
 
 /** The settings in force for a build. */
@@ -134,6 +139,11 @@ const FORMS: { readonly [Name in keyof Settings]: Form<Settings[Name]> } = {
   "image-widths": listOf(WIDTH, "480 960"),
   "image-sizes": text("the value of a sizes attribute", /\S/),
   "image-format": oneOf("webp", "avif"),
+  "sass": SWITCH,
+  "cards": SWITCH,
+  "card-color": text("a colour", /\S/),
+  "card-background": text("a colour or the path of a picture", /\S/),
+  "card-font": { expected: "paths of fonts", synopsis: "a.woff2,b.ttf", read: (value) => value },
   "feed-content": oneOf("summary", "full"),
   "feed-limit": number("a whole number", Number.isInteger),
   "bust-style": oneOf("time", "hash"),

@@ -3,6 +3,7 @@ import { feeds } from "./feeds/feature.ts";
 import { heldFiles } from "./held_files/feature.ts";
 import { maths } from "./maths/feature.ts";
 import { photos } from "./photos/feature.ts";
+import { sass } from "./sass/feature.ts";
 import { search } from "./search/feature.ts";
 import { sitemap } from "./sitemap/feature.ts";
 
@@ -14,4 +15,5 @@ export const FEATURES: readonly Feature[] = [
   photos,
   search,
   maths,
+  sass,
 ];

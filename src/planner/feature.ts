@@ -9,6 +9,7 @@ import type { Cache } from "../loader/cache.ts";
 import type { Site } from "../loader/site.ts";
 import type { Sources } from "../loader/sources.ts";
 import type { PostView } from "../loader/views.ts";
+import type { CompiledAsset } from "./assets/asset.ts";
 import type { Content, Output } from "./output.ts";
 import type { PageOutput } from "./page_output.ts";
 
@@ -39,6 +40,10 @@ export interface FeatureHooks {
   readonly lookups?: Readonly<Record<string, (subject: string) => unknown>>;
   /** The directories of the output in which it names every file by its content. */
   readonly immutableDirectories?: readonly string[];
+  /** The CSS or JS that it has compiled. It is minified and busted like that of `static/`. */
+  readonly compiledAssets?: readonly CompiledAsset[];
+  /** The project files that are only its sources, and so are not published. */
+  readonly unpublished?: ReadonlySet<string>;
 
   /** Its files that can be listed before any page is made. */
   outputs?(): Output[];

@@ -74,7 +74,8 @@ export async function planSite(
   const features: FeatureHooks[] = [];
   for (const feature of used) features.push(await feature.start(inputs));
 
-  const assets = await planAssets(site, cache, suffixes, report);
+  const compiled = features.flatMap((it) => it.compiledAssets ?? []);
+  const assets = await planAssets(site, compiled, cache, suffixes, report);
   const tables = valueTables(used.flatMap(({ values }) => values ?? []));
   const planners = site.editions.map((it) =>
     new PagePlanner(it, tables, assets.spacedSelectors, report)
@@ -82,6 +83,7 @@ export async function planSite(
   const pages = planners.flatMap((planner) => planner.outputs);
   if (planners.length > 1) linkTranslations(pages);
   const copies = [...site.staticFiles.filter(({ path }) => !ASSET.test(path)), ...site.files]
+    .filter(({ path }) => !features.some((it) => it.unpublished?.has(path)))
     .map((file) => planCopy(file, features, inputs));
 
   const table = new OutputTable(report);

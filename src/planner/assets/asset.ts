@@ -13,10 +13,25 @@ export interface AssetFacts {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** A CSS or JS file of `static/`. */
-export interface Asset extends AssetFacts {
+/** CSS or JS that a feature has compiled from other files. */
+export interface CompiledAsset {
+  /** Its chief source, with the path that the result has in the output. */
   readonly file: CopiedFile;
+  readonly text: string;
+  /** All the project files that it is made from, the chief one first. */
+  readonly sources: readonly string[];
+}
+
+/** A CSS or JS file of `static/`, or a compiled one. */
+export interface AssetSource {
+  readonly file: CopiedFile;
+  /** The hash of the file's bytes, or of the compiled text. */
   readonly hash: string;
+  readonly compiled?: CompiledAsset;
+}
+
+/** An asset, with all that the plan knows of it. */
+export interface Asset extends AssetSource, AssetFacts {
   /** Names its minified text in the cache. */
   readonly minifiedCacheKey: string;
 }

@@ -2,10 +2,10 @@ import { once } from "../../base/collections.ts";
 import type { Diagnostic } from "../../base/diagnostics.ts";
 import { hash } from "../../base/hash.ts";
 import type { Cache } from "../../loader/cache.ts";
-import type { CopiedFile, Site } from "../../loader/site.ts";
+import type { Site } from "../../loader/site.ts";
 import { ASSET } from "../../base/paths.ts";
 import { copyOf, type Output } from "../output.ts";
-import type { Asset } from "./asset.ts";
+import type { Asset, AssetSource, CompiledAsset } from "./asset.ts";
 import { type Suffixes, suffixOf } from "./suffixes.ts";
 import { assetVersions } from "./versions.ts";
 
@@ -21,36 +21,49 @@ export interface AssetPlan {
 
 const processing = once(() => import("./process.ts"));
 
-async function loadAsset(file: CopiedFile, site: Site, cache: Cache): Promise<Asset> {
-  const contentHash = cache.hashOf(file);
+async function loadAsset(source: AssetSource, site: Site, cache: Cache): Promise<Asset> {
+  const { path, output } = source.file;
   const facts = await cache.derive(
-    `asset ${file.path} ${contentHash} ${site.settings["path-tag"]}`,
-    async () => (await processing()).readFacts(site, file.path, contentHash),
+    `asset ${path} ${source.hash} ${site.settings["path-tag"]}`,
+    async () => (await processing()).readFacts(source, site),
   );
-  const extension = file.path.slice(file.path.lastIndexOf("."));
-  const minifiedCacheKey = hash(contentHash + extension);
-  return { ...facts, file, hash: contentHash, minifiedCacheKey };
+  const extension = output.slice(output.lastIndexOf("."));
+  return { ...facts, ...source, minifiedCacheKey: hash(source.hash + extension) };
+}
+
+/** The output that holds an asset as it was written or compiled. */
+function unchangedOutput({ file, hash, compiled }: Asset): Output {
+  if (!compiled) return copyOf(file, hash);
+  const { sources, text } = compiled;
+  const cacheKey = `compiled ${sources} ${hash}`;
+  return { path: file.output, sources: () => [...sources], cacheKey, make: () => text };
 }
 
 /** An asset under its own name: a copy, unless it has path tags to expand. */
 function plainOutput(asset: Asset, site: Site): Output {
-  const copy = copyOf(asset.file, asset.hash);
+  const copy = unchangedOutput(asset);
   const pathTag = site.settings["path-tag"];
   if (!asset.urls.some((url) => url.startsWith(pathTag))) return copy;
   const make: Output["make"] = async (context) => (await processing()).plainText(asset, context);
-  return { ...copy, cacheKey: `plain ${asset.hash} ${pathTag}`, make };
+  return { ...copy, cacheKey: `plain ${copy.cacheKey} ${pathTag}`, make };
 }
 
-/** Plans each CSS and JS file of `static/`, under its plain name and under its busted one. */
+/** Plans each CSS and JS file, written or compiled, under its plain name and under its busted one. */
 export async function planAssets(
   site: Site,
+  compiledAssets: readonly CompiledAsset[],
   cache: Cache,
   previous: Suffixes,
   report: Diagnostic[],
 ): Promise<AssetPlan> {
   const assets: Asset[] = [];
   for (const file of site.staticFiles) {
-    if (ASSET.test(file.path)) assets.push(await loadAsset(file, site, cache));
+    if (!ASSET.test(file.path)) continue;
+    assets.push(await loadAsset({ file, hash: cache.hashOf(file) }, site, cache));
+  }
+  for (const compiled of compiledAssets) {
+    const { file, text } = compiled;
+    assets.push(await loadAsset({ file, hash: hash(text), compiled }, site, cache));
   }
   const plan: AssetPlan = {
     outputs: [],
@@ -68,9 +81,10 @@ export async function planAssets(
     report.push(...asset.warnings);
     plan.suffixes[output] = record;
     const path = output.replace(ASSET, (extension) => suffix + extension);
-    const copy = { ...copyOf(asset.file, asset.hash), path };
+    const copy = { ...unchangedOutput(asset), path };
     const make: Output["make"] = async (context) => (await processing()).bustedText(asset, context);
-    const busted = asset.isText ? { ...copy, cacheKey: `busted ${version}`, make } : copy;
+    const cacheKey = `busted ${version} ${copy.sources()}`;
+    const busted = asset.isText ? { ...copy, cacheKey, make } : copy;
     if (suffix !== "") {
       plan.outputs.push(plainOutput(asset, site), busted);
       plan.busted.set(output, path);

@@ -1,5 +1,11 @@
 // The work on a CSS or JS file that needs a parser. It is loaded only when a file has changed.
-import { type Diagnostic, Failure, locationAt, warning } from "../../base/diagnostics.ts";
+import {
+  type Diagnostic,
+  Failure,
+  locationAt,
+  type Source,
+  warning,
+} from "../../base/diagnostics.ts";
 import { hash } from "../../base/hash.ts";
 import { type Reference, rewriteReferences } from "../../formats/html/reference.ts";
 import { expandPathTag } from "../../links/path_tag.ts";
@@ -7,7 +13,7 @@ import { decode, type Decoded } from "../../loader/decode.ts";
 import { readBytes, readText } from "../../loader/read.ts";
 import type { SiteView } from "../../loader/views.ts";
 import type { RenderContext } from "../../expander/scope.ts";
-import type { Asset, AssetFacts } from "./asset.ts";
+import type { Asset, AssetFacts, AssetSource } from "./asset.ts";
 import { cssReferences, minifyCss, spacedSelectors } from "../../formats/css.ts";
 import { jsReferences } from "../../formats/js/imports.ts";
 
@@ -29,8 +35,11 @@ function hashWithLf(bytes: Uint8Array): string | undefined {
 }
 
 /** Reads what the plan must know of an asset. */
-export function readFacts(site: SiteView, path: string, expectedHash: string): AssetFacts {
-  const bytes = readBytes(site.root, path, expectedHash);
+export function readFacts({ file, hash, compiled }: AssetSource, site: SiteView): AssetFacts {
+  const { path, output } = file;
+  const bytes = compiled
+    ? new TextEncoder().encode(compiled.text)
+    : readBytes(site.root, path, hash);
   let source: Decoded;
   try {
     source = decode(path, bytes);
@@ -41,8 +50,8 @@ export function readFacts(site: SiteView, path: string, expectedHash: string): A
   }
   const { text, warnings } = source;
   return {
-    urls: referencesIn(text, path, site).map(({ start, end }) => text.slice(start, end)),
-    spacedSelectors: isCss(path) ? spacedSelectors(text) : [],
+    urls: referencesIn(text, output, site).map(({ start, end }) => text.slice(start, end)),
+    spacedSelectors: isCss(output) ? spacedSelectors(text) : [],
     isText: true,
     hashWithLf: hashWithLf(bytes),
     warnings,
@@ -50,13 +59,14 @@ export function readFacts(site: SiteView, path: string, expectedHash: string): A
 }
 
 /** An asset's text. It will be written as UTF-8, so its `@charset` must say so. */
-function textOf({ file, hash }: Asset, site: SiteView): Decoded {
+function textOf({ file, hash, compiled }: Asset, site: SiteView): Source {
+  if (compiled) return { path: file.output, text: compiled.text };
   const source = readText(site.root, file.path, hash);
   const text = source.text.replace(/^@charset "(?!utf-8)[^"]*"/i, '@charset "utf-8"');
   return { ...source, text };
 }
 
-async function minified(source: Decoded): Promise<{ code: string; warning?: Diagnostic }> {
+async function minified(source: Source): Promise<{ code: string; warning?: Diagnostic }> {
   const result = isCss(source.path)
     ? minifyCss(source.text)
     : await (await import("../../formats/js/minify.ts")).minifyJs(source.text);
@@ -70,9 +80,15 @@ export function plainText(asset: Asset, { site }: RenderContext): string {
   const { text } = textOf(asset, site);
   return rewriteReferences(
     text,
-    referencesIn(text, asset.file.path, site),
+    referencesIn(text, asset.file.output, site),
     (url, { role }) => expandPathTag(url, asset.file.output, role, site.settings),
   );
+}
+
+/** The source in which a URL of an asset was written. */
+function fileWith(url: string, { file, compiled }: Asset, site: SiteView): string {
+  return compiled?.sources.find((path) => readText(site.root, path).text.includes(url)) ??
+    file.path;
 }
 
 /** An asset under its busted name: minified, and pointing at busted names. */
@@ -80,18 +96,18 @@ export async function bustedText(asset: Asset, context: RenderContext): Promise<
   const { site, rewriter, log } = context;
   const { path, output } = asset.file;
   const source = textOf(asset, site);
-  const { code, warning } = site.settings.minify && !/\.min\.\w+$/i.test(path)
+  const { code, warning } = site.settings.minify && !/\.min\.\w+$/i.test(output)
     ? await context.keepMinified(asset.minifiedCacheKey, () => minified(source))
     : { code: source.text, warning: undefined };
   if (warning) log.warnings.push({ ...warning, file: path });
-  return rewriteReferences(code, referencesIn(code, path, site), (written, { role }) => {
+  return rewriteReferences(code, referencesIn(code, output, site), (written, { role }) => {
     const url = rewriter.inFile(
       expandPathTag(written, output, role, site.settings),
       output,
       role,
       log,
     );
-    log.links?.push({ url, role, origin: { file: path, written } });
+    log.links?.push({ url, role, origin: { file: fileWith(written, asset, site), written } });
     return url;
   });
 }
