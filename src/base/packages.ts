@@ -5,12 +5,17 @@
 /** Names every package that tino uses. It is never called. */
 export const allPackages = (): Promise<unknown>[] => [
   import("@csstools/css-tokenizer"),
+  import("@fontsource-variable/noto-sans/LICENSE", { with: { type: "text" } }),
+  import("@fontsource/noto-sans-arabic/LICENSE", { with: { type: "text" } }),
+  import("@fontsource/noto-sans-hebrew/LICENSE", { with: { type: "text" } }),
   import("@fontsource/stix-two-math/LICENSE", { with: { type: "text" } }),
   import("@img/sharp-wasm32/versions", { with: { type: "json" } }),
+  import("@takumi-rs/wasm/node"),
   import("chardet"),
   import("csv-parse/sync"),
   import("entities/decode"),
   import("es-module-lexer"),
+  import("fontkit"),
   import("gemoji"),
   import("github-slugger"),
   import("htmlparser2"),

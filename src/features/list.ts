@@ -1,4 +1,5 @@
 import type { Feature } from "../planner/feature.ts";
+import { cards } from "./cards/feature.ts";
 import { feeds } from "./feeds/feature.ts";
 import { heldFiles } from "./held_files/feature.ts";
 import { maths } from "./maths/feature.ts";
@@ -16,4 +17,5 @@ export const FEATURES: readonly Feature[] = [
   search,
   maths,
   sass,
+  cards,
 ];

@@ -26,7 +26,7 @@ export interface FeatureInputs {
 
 /** A part of tino that a site may or may not use. */
 export interface Feature {
-  /** The values that it gives to templates while it is on. Reads of them are recorded for it. */
+  /** The values that it gives to templates, even while it is off. Reads of them are recorded. */
   readonly values?: Partial<ValueTables>;
   /** It is asked on every build, so it must be quick. */
   isOn(inputs: FeatureInputs): boolean | Promise<boolean>;
@@ -36,6 +36,8 @@ export interface Feature {
 
 /** What a feature does in one build, in the order of the stages. */
 export interface FeatureHooks {
+  /** Takes the place of those of the feature's `values` that need what `start` has worked out. */
+  readonly values?: Partial<ValueTables>;
   /** The answers to the lookups that its other hooks put into a page's log, by kind. */
   readonly lookups?: Readonly<Record<string, (subject: string) => unknown>>;
   /** The directories of the output in which it names every file by its content. */

@@ -76,7 +76,7 @@ export async function planSite(
 
   const compiled = features.flatMap((it) => it.compiledAssets ?? []);
   const assets = await planAssets(site, compiled, cache, suffixes, report);
-  const tables = valueTables(used.flatMap(({ values }) => values ?? []));
+  const tables = valueTables([...available, ...features].flatMap(({ values }) => values ?? []));
   const planners = site.editions.map((it) =>
     new PagePlanner(it, tables, assets.spacedSelectors, report)
   );

@@ -1,10 +1,10 @@
 // Turns the pages' requests into files of the site, making the variants that the cache lacks.
 import { once } from "../../base/collections.ts";
-import { fail, warning } from "../../base/diagnostics.ts";
-import { SourceChanged } from "../../loader/read.ts";
+import { warning } from "../../base/diagnostics.ts";
 import type { Site } from "../../loader/site.ts";
 import type { Derived, DerivedFile, FeatureInputs, RunningBuild } from "../../planner/feature.ts";
 import type { CacheFolder } from "../../state/cache_folder.ts";
+import { BackgroundWork, cachedFile, mayPrune } from "../slow_files.ts";
 import { sharpFailure } from "./load_sharp.ts";
 import type { Job, Workplace } from "./make_variants.ts";
 import type { Photos } from "./photo.ts";
@@ -26,8 +26,7 @@ interface VariantOrder
 
 const maker = once(() => import("./make_variants.ts"));
 
-/** The projects whose variants are being made in the background. */
-const busyProjects = new Set<string>();
+const background = new BackgroundWork();
 
 /** In the order of their names, so that the variants of one photo are made together. */
 function jobsOf(requests: ReadonlySet<string>, photos: Photos): Job[] {
@@ -43,36 +42,10 @@ async function makeNow(jobs: readonly Job[], workplace: Workplace): Promise<void
   await (await maker()).makeVariants(jobs, workplace);
 }
 
-/** It leaves a core for the builds that go on meanwhile. */
-async function makeInBackground(jobs: readonly Job[], workplace: Workplace): Promise<void> {
-  busyProjects.add(workplace.root);
-  try {
-    await makeNow(jobs, { ...workplace, cores: workplace.cores - 1, onProgress: undefined });
-  } catch (thrown) {
-    // The next build sees the photo as it is now.
-    if (!(thrown instanceof SourceChanged)) throw thrown;
-  } finally {
-    busyProjects.delete(workplace.root);
-  }
-}
-
 function fileOf(job: Job, workplace: Workplace): DerivedFile {
   const { name, photo } = job;
-  const { cache } = workplace;
-  return {
-    path: `${VARIANTS_DIRECTORY}/${name}`,
-    sources: [photo.source],
-    cacheKey: `${photo.source} ${name}`,
-    async make() {
-      const kept = cache.read(name);
-      if (kept) return kept;
-      await makeNow([job], { ...workplace, onProgress: undefined });
-      return cache.read(name) ?? fail("its resized copy in the cache is damaged", {
-        file: photo.source,
-        hint: "delete .tino/images/ and build again",
-      });
-    },
-  };
+  const remake = () => makeNow([job], { ...workplace, onProgress: undefined });
+  return cachedFile(`${VARIANTS_DIRECTORY}/${name}`, [photo.source], workplace.cache, remake);
 }
 
 function prune(cache: CacheFolder, jobs: readonly Job[], photos: Photos): void {
@@ -103,11 +76,12 @@ export async function listVariantFiles(
       file: missing[0].photo.source,
       hint: "neither the native nor the WebAssembly build of sharp loads. Install tino again",
     }));
-  } else if (missing.length > 0 && !busyProjects.has(site.root)) {
-    onBackgroundWork!(makeInBackground(missing, workplace));
+  } else if (missing.length > 0) {
+    // It leaves a core for the builds that go on meanwhile.
+    const quietly = { ...workplace, cores: workplace.cores - 1, onProgress: undefined };
+    background.start({ site, onBackgroundWork }, () => makeNow(missing, quietly));
   }
-  // A link that is half edited, or a build without the content, is no reason to drop the work.
-  if (!onBackgroundWork && !site.options.excludeContent) prune(cache, jobs, photos);
+  if (mayPrune({ site, onBackgroundWork })) prune(cache, jobs, photos);
   const named = jobs.filter(({ name }) => isAvailable(name, photos));
   return { files: named.map((job) => fileOf(job, workplace)), isIncomplete: !photos.willEncode };
 }

@@ -1,0 +1,49 @@
+// The fonts that come with tino, and what a font can draw. No font of the system is ever used, so
+// a card has the same bytes on every machine.
+import { create } from "fontkit";
+import { once } from "../../base/collections.ts";
+
+/** Runs of code points, each with its first and its last. */
+export type Ranges = readonly (readonly [from: number, to: number])[];
+
+/** The package has a file for each of these. */
+const SUBSETS = [
+  "latin",
+  "vietnamese",
+  "latin-ext",
+  "cyrillic",
+  "cyrillic-ext",
+  "greek",
+  "greek-ext",
+  "devanagari",
+];
+
+/** The files of Noto Sans, in the order in which they are tried. */
+export const builtInFonts: () => Promise<Uint8Array[]> = once(async () => {
+  // These imports fetch the packages on their first use, so the fonts can be read after them.
+  await import("@fontsource-variable/noto-sans/LICENSE", { with: { type: "text" } });
+  await import("@fontsource/noto-sans-arabic/LICENSE", { with: { type: "text" } });
+  await import("@fontsource/noto-sans-hebrew/LICENSE", { with: { type: "text" } });
+  const files = [
+    ...SUBSETS.map((it) =>
+      `@fontsource-variable/noto-sans/files/noto-sans-${it}-wght-normal.woff2`
+    ),
+    "@fontsource/noto-sans-arabic/files/noto-sans-arabic-arabic-700-normal.woff2",
+    "@fontsource/noto-sans-hebrew/files/noto-sans-hebrew-hebrew-700-normal.woff2",
+  ];
+  return await Promise.all(files.map((file) => Deno.readFile(new URL(import.meta.resolve(file)))));
+});
+
+/** The characters that a font has a glyph for. It throws if the bytes are not those of one font. */
+export function rangesOf(bytes: Uint8Array): Ranges {
+  const font = create(bytes);
+  if (!("characterSet" in font)) throw new Error("it is a collection of fonts");
+  const ranges: [number, number][] = [];
+  // A font may list a character and still give it the glyph that means "missing".
+  for (const point of font.characterSet.filter((it) => font.hasGlyphForCodePoint(it))) {
+    const last = ranges.at(-1);
+    if (last?.[1] === point - 1) last[1] = point;
+    else ranges.push([point, point]);
+  }
+  return ranges;
+}
