@@ -66,6 +66,13 @@ const [variant] = /resized\/\w+-480x320.webp/.exec(project.read("blog/photo/inde
 equal((await sharp(published(variant)).metadata()).width, 480);
 equal(holdsLatitude(published("blog/a.jpg")), false);
 
+project.write({ "static/s.scss": '@use "c"; a { b: c.$d }', "static/_c.scss": "$d: 1px + 2px;" });
+project.write(Object.fromEntries(Object.keys(posts(700)).map((path) => [path, null])));
+await succeeds("--set", "sass=true", "--set", "cards=true", "-b", "_1");
+equal(project.read("s_1.css"), "a{b:3px}");
+const [card] = /share-cards\/\w+.png/.exec(project.read("blog/toml/index.html"));
+equal((await sharp(published(card)).metadata()).width, 1200);
+
 project.write({
   "../old/_config.yml": "title: Old\npermalink: /:year/:title/\nexclude: ['*.psd']",
   "../old/_posts/2020-01-02-soup.md": post(

@@ -93,7 +93,7 @@ export async function loadDesign(inputs: FeatureInputs): Promise<Design> {
       const why = `it cannot be read (${reasonOf(thrown).replace(/^Error: /, "")})`;
       return file === picture
         ? refuse(site, "card-background", file.path, why, "give a JPEG, PNG, WebP or SVG file")
-        : refuse(site, "card-font", file.path, why, "give a WOFF2, WOFF, TTF or OTF file");
+        : refuse(site, "card-font", file.path, why, "give a WOFF2, TTF or OTF file");
     }
   }
 

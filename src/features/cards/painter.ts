@@ -1,5 +1,7 @@
 // Draws cards with Takumi, which lays out boxes and text as a browser does, in WebAssembly.
 import { type MeasuredNode, type Node, Renderer, type RenderOptions } from "@takumi-rs/wasm/node";
+import { imageSize } from "image-size";
+import { readFacts } from "../photos/facts.ts";
 
 /** What a card says, in text that the fonts can draw. */
 export interface Wording {
@@ -20,6 +22,18 @@ const LINE_HEIGHT = 1.25;
 const FONT_SIZES = [96, 76, 62, 52, 44];
 /** More characters than the smallest size has room for. Laying out the rest would only take time. */
 const MOST_CHARACTERS = 1000;
+
+/** What turns a photo upright, for each EXIF orientation from 1 to 8. Takumi ignores those. */
+const UPRIGHT = [
+  "none",
+  "scaleX(-1)",
+  "rotate(180deg)",
+  "scaleY(-1)",
+  "scaleX(-1) rotate(90deg)",
+  "rotate(90deg)",
+  "scaleY(-1) rotate(90deg)",
+  "rotate(270deg)",
+];
 
 /** CSS allows these for a colour, but they name none. */
 const REFERS_ELSEWHERE = /var\(|^(?:inherit|initial|unset|revert|currentcolor)/i;
@@ -67,7 +81,21 @@ export class Painter implements Disposable {
 
   /** Crops a picture to fill the card, once for all cards. It throws if it cannot be decoded. */
   async setPicture(data: Uint8Array): Promise<void> {
-    const node: Node = { type: "image", src: "original", style: { ...SIZE, objectFit: "cover" } };
+    const { format, isCutShort } = readFacts(data);
+    if (isCutShort) throw new Error("it is cut short");
+    const orientation = format === "jpeg" && imageSize(data).orientation || 1;
+    const { width, height } = orientation > 4 ? { width: SIZE.height, height: SIZE.width } : SIZE;
+    const [left, top] = [(SIZE.width - width) / 2, (SIZE.height - height) / 2];
+    const transform = UPRIGHT[orientation - 1] ?? "none";
+    const node: Node = {
+      type: "container",
+      style: SIZE,
+      children: [{
+        type: "image",
+        src: "original",
+        style: { position: "absolute", left, top, width, height, transform, objectFit: "cover" },
+      }],
+    };
     const images = [{ src: "original", data, cache: "none" as const }];
     this.picture = await this.renderer.render(node, { ...SIZE, images, format: "png" });
   }
@@ -112,7 +140,9 @@ export class Painter implements Disposable {
     const encoding: RenderOptions = picture
       ? { format: "jpeg", quality: 85, images: [{ src: "picture", data: picture }] }
       : { format: "png" };
-    return await this.renderer.render(card, { ...options, ...encoding });
+    // Other sites would show their own colour through a background that is not opaque.
+    const onWhite = box({ ...SIZE, backgroundColor: "white" }, card);
+    return await this.renderer.render(onWhite, { ...options, ...encoding });
   }
 
   [Symbol.dispose](): void {

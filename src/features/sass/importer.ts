@@ -103,7 +103,11 @@ export class ProjectImporter implements Importer<"sync"> {
   private mainSheetOf(folder: string): string {
     const manifest = `${folder}/package.json`;
     if (!this.has(manifest)) return "index";
-    const { sass, style } = JSON.parse(this.read(manifest));
-    return sass ?? style ?? "index";
+    try {
+      const { sass, style } = JSON.parse(this.read(manifest)) ?? {};
+      return sass ?? style ?? "index";
+    } catch (thrown) {
+      throw thrown instanceof SyntaxError ? `${manifest} is not valid JSON` : thrown;
+    }
   }
 }

@@ -207,6 +207,11 @@ export const KINDS = {
     ".p { white-space: pre }",
     "a { b: url(/assets/i.svg) }",
   ),
+  "sass sheet": oneLine('@use "p";', '@use "../styles/q";', "a { b { c: url(==>i.svg) } }"),
+  "sass partial": {
+    ...oneLine(".p { white-space: pre }", "a { b: 1 + 2 }", '@warn "W";'),
+    present: 90,
+  },
   "script": oneLine('import "./b.js"', 'import "==>a.js"', "f( 1 )", "f("),
   "other file": oneLine('<svg width="1" height="1"/>', '<svg width="2" height="2"/>'),
   "host rules": oneLine("/a /b", "/a", "/old /blog/a.html"),

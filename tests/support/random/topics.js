@@ -248,6 +248,21 @@ export const TOPICS = {
     flags: [["-b", ""], ["-b", "_1", "--set", "bust-style=time"], ["--set", "minify=false"]],
   },
 
+  sass: {
+    files: {
+      "sass sheet": below("static", "s.scss t.scss"),
+      "sass partial": ["static/_p.scss", "static/p/_index.scss", "styles/_q.scss"],
+    },
+    markup: ['<link rel="stylesheet" href="==>s.css">', '<link rel="stylesheet" href="/t.scss">'],
+    settings: { sass: ["true"] },
+  },
+
+  cards: {
+    values: { head: words("card-url card-url card-url(absolute)") },
+    postKeys: { title: ["Tea 🍵", "茶"] },
+    settings: { "cards": ["true"], "card-color": ["gold"], "card-background": ["#345"] },
+  },
+
   "drafts and time": {
     files: {
       "post": below("content", "blog/_drafts/j.md blog/g.md"),
@@ -290,6 +305,7 @@ export const OTHER_SETTINGS = {
   "images-dir": ["blog"],
   "assets-dir": ["sub"],
   "image-format": ["avif"],
+  "card-font": ["missing.ttf"],
   "meta-tag": ["x-meta"],
   "meta-key-attr": ["key"],
   "meta-value-attr": ["value"],
