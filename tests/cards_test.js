@@ -94,6 +94,16 @@ test("titles wrap, shrink and keep within the margins, on the side where they st
   ok(box.long.height > 300 && box.word.height < box.a.height);
 });
 
+test("a Latin phrase in an Arabic title stays on one line", async () => {
+  const around = (phrase) => titled(`كيف تعلمت استخدام مكتبة جديدة ${phrase} في أسبوع`);
+  using project = site(withCards({
+    "content/a.md": around("React Native Web"),
+    "content/b.md": around("React\u00a0Native\u00a0Web"),
+  }));
+  await project.build();
+  ok(Buffer.from(bytesOf(project)).equals(bytesOf(project, "b.html")));
+});
+
 test("what no font has is left out, with a warning for the cards that are used", async () => {
   using project = site(withCards({
     "static/quiet.page.html": "No card",
@@ -212,7 +222,9 @@ test("each language has its card, which --check, --explain and the host know", a
   match((await project.run(["--explain", `/${cardOf(project)}`])).stdout, /content\/a.md/);
   await project.build(["-B"]);
   const inBeta = /"https:\/\/example.com\/x\/beta\/(share-cards\/[\w.]+)"/;
-  ok(project.outputs("beta").includes(inBeta.exec(project.read("a.html", "beta"))[1]));
+  ok(
+    project.outputs("beta/public").includes(inBeta.exec(project.read("a.html", "beta/public"))[1]),
+  );
 });
 
 test("a site's own card-url keeps its meaning", async () => {

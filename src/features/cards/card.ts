@@ -24,6 +24,8 @@ const CLUSTER =
   /\p{RI}{2}|.(?:[\p{M}\p{Emoji_Modifier}\u{e0020}-\u{e007f}]|\u200d\p{Extended_Pictographic})*/gu;
 const EMOJI = /\p{Extended_Pictographic}|\p{RI}|\u20e3/u;
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
+/** So many characters fit on a line in the smallest size. */
+const LONGEST_PHRASE = 36;
 
 const tidy = (text: string): string => text.replace(/(?:[^\S\u00a0]|\p{Cc})+/gu, " ").trim();
 
@@ -60,6 +62,24 @@ function directionOf(title: string, language: string): Wording["direction"] {
   return startsRight ? "rtl" : new Language(language, "", false).direction;
 }
 
+/**
+ * Keeps each phrase that runs against the direction on one line, if it is short enough for that.
+ * Where a line breaks within one, Takumi draws two of its words with no space between them.
+ */
+function keepPhrasesWhole(text: string, direction: Wording["direction"]): string {
+  const runsAgainst = (word: string): boolean =>
+    RIGHT_TO_LEFT.test(word) === (direction === "ltr") && /[\p{L}\d]/u.test(word);
+  const phrases: string[] = [];
+  let isInPhrase = false;
+  for (const word of text.split(" ")) {
+    const joins = isInPhrase && runsAgainst(word) &&
+      phrases.at(-1)!.length + word.length < LONGEST_PHRASE;
+    phrases.push(joins ? `${phrases.pop()}\u00a0${word}` : word);
+    isInPhrase = runsAgainst(word);
+  }
+  return phrases.join(" ");
+}
+
 function languageOf({ document }: Post, { language }: Site): string {
   const own = language.isListed ? undefined : getOwn(document.values, "language");
   const code = own ? standardCode(own) : language.code;
@@ -80,7 +100,8 @@ export function cardsOf(site: Site, design: Design): Card[] {
     const title = drawable(post.document.title, "the title", source, design);
     const [heading, footer] = title.text ? [title.text, siteName] : [siteName, ""];
     const language = languageOf(post, site);
-    const wording = { heading, footer, language, direction: directionOf(heading, language) };
+    const direction = directionOf(heading, language);
+    const wording = { heading: keepPhrasesWhole(heading, direction), footer, language, direction };
     return {
       name: `${hash(JSON.stringify([design.id, toNfc(source), wording]))}.${design.extension}`,
       wording,

@@ -109,8 +109,14 @@ export async function loadDesign(inputs: FeatureInputs): Promise<Design> {
       const hint = "write it as in CSS, such as #1f2937, navy or rgb(31 41 55)";
       refuse(site, setting, site.settings[setting], "it is not a colour", hint);
     }
-    for (const font of fonts) await withFile(font, (bytes) => made.addFont(bytes));
-    for (const bytes of await (await fontReader()).builtInFonts()) await made.addFont(bytes);
+    const { builtInFonts, isEmojiFont } = await fontReader();
+    const emojiFonts: SourceFile[] = [];
+    for (const font of fonts) {
+      if (await withFile(font, isEmojiFont)) emojiFonts.push(font);
+      else await withFile(font, (bytes) => made.addFont(bytes));
+    }
+    for (const bytes of await builtInFonts()) await made.addFont(bytes);
+    for (const font of emojiFonts) await withFile(font, (bytes) => made.addFont(bytes));
     if (picture) await withFile(picture, (bytes) => made.setPicture(bytes));
     return made;
   }

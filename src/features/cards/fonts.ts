@@ -1,6 +1,6 @@
 // The fonts that come with tino, and what a font can draw. No font of the system is ever used, so
 // a card has the same bytes on every machine.
-import { create } from "fontkit";
+import { create, type Font } from "fontkit";
 import { once } from "../../base/collections.ts";
 
 /** Runs of code points, each with its first and its last. */
@@ -34,10 +34,23 @@ export const builtInFonts: () => Promise<Uint8Array[]> = once(async () => {
   return await Promise.all(files.map((file) => Deno.readFile(new URL(import.meta.resolve(file)))));
 });
 
-/** The characters that a font has a glyph for. It throws if the bytes are not those of one font. */
-export function rangesOf(bytes: Uint8Array): Ranges {
+/** Throws if the bytes are not those of one font. */
+function parse(bytes: Uint8Array): Font {
   const font = create(bytes);
   if (!("characterSet" in font)) throw new Error("it is a collection of fonts");
+  return font;
+}
+
+/** Such a font has wide spaces and digits too, so it must be tried after all fonts for text. */
+export function isEmojiFont(bytes: Uint8Array): boolean {
+  const font = parse(bytes);
+  const has = (character: string): boolean => font.hasGlyphForCodePoint(character.codePointAt(0)!);
+  return has("😀") && !has("a");
+}
+
+/** The characters that a font has a glyph for. */
+export function rangesOf(bytes: Uint8Array): Ranges {
+  const font = parse(bytes);
   const ranges: [number, number][] = [];
   // A font may list a character and still give it the glyph that means "missing".
   for (const point of font.characterSet.filter((it) => font.hasGlyphForCodePoint(it))) {

@@ -60,6 +60,14 @@ export function compile(sheet: SourceFile, project: ProjectFiles, inputs: Featur
 
   const url = urlOfFile(sheet.path);
   const { contents, syntax } = importer.load(url);
+  // Jekyll wants these lines. Sass may take them for a selector, and spoil a rule in silence.
+  if (/^---\s*\n/.test(contents)) {
+    fail("a Sass file has no front matter", {
+      file: sheet.path,
+      line: 1,
+      hint: "remove it, with both its --- lines",
+    });
+  }
   try {
     const { css } = compileString(contents, {
       url,
@@ -85,14 +93,10 @@ export function compile(sheet: SourceFile, project: ProjectFiles, inputs: Featur
     }
     if (!(thrown instanceof Exception)) throw thrown;
     const [message, ...advice] = thrown.sassMessage.split(/\n+/);
-    const place = locate(thrown.span);
-    const hasFrontMatter = importer.sources.get(place.file)?.text.startsWith("---");
     return fail(message, {
-      ...place,
+      ...locate(thrown.span),
       chain: placesIn(thrown.sassStack).slice(1),
-      hint: hasFrontMatter
-        ? "remove the front matter: Sass needs none"
-        : advice.join(" ") || undefined,
+      hint: advice.join(" ") || undefined,
     });
   }
 }
