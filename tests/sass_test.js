@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { deepEqual, doesNotMatch, equal, match, notEqual, ok } from "./support/assert.js";
 import { browserTest } from "./support/browser.js";
 import { live } from "./support/live.js";
@@ -85,6 +86,16 @@ test("a sheet is compiled again only if a file that it tried has changed, come o
   match(last, /from:edited/);
   await project.build([...PLAIN, "--clean"]);
   notEqual(project.read("s.css"), last);
+});
+
+test("a sheet in another encoding is read, with a warning if that is a guess", async () => {
+  const text = 'a { b: "é" }';
+  using project = site(withSass({ "static/s.scss": Buffer.from("\ufeff" + text, "utf16le") }));
+  equal((await project.build(PLAIN)).stderr, "");
+  equal(project.read("s.css"), '@charset "UTF-8";a{b:"é"}');
+  project.write({ "static/s.scss": Buffer.from(text, "latin1") });
+  match((await project.build(PLAIN)).stderr, /s.scss.*not UTF-8/);
+  equal(project.read("s.css"), '@charset "UTF-8";a{b:"é"}');
 });
 
 test("an error has its file, line and chain", async () => {

@@ -80,11 +80,12 @@ export function compile(sheet: SourceFile, project: ProjectFiles, inputs: Featur
       // Bootstrap and others can be configured in no other way.
       silenceDeprecations: ["import"],
     });
+    const sources = [...importer.sources.values()];
     return {
       css: css + "\n",
-      sources: Array.from(importer.sources.values(), ({ path }) => path),
+      sources: sources.map(({ path }) => path),
       reads: [...importer.reads],
-      warnings: summarise(said, deprecated),
+      warnings: [...sources.flatMap(({ warnings }) => warnings), ...summarise(said, deprecated)],
     };
   } catch (thrown) {
     if (importer.failure) throw importer.failure;

@@ -2,9 +2,10 @@
 // path that was tried, since a file that appears there could change what an import means.
 import { posix } from "node:path";
 import type { CanonicalizeContext, Importer, ImporterResult } from "sass";
-import { quote, type Source } from "../../base/diagnostics.ts";
+import { quote } from "../../base/diagnostics.ts";
 import { directoryOf, joinPath, nameOf } from "../../base/paths.ts";
 import { decodeLeniently, encodePath } from "../../base/urls.ts";
+import type { Decoded } from "../../loader/decode.ts";
 import { readText } from "../../loader/read.ts";
 import type { FeatureInputs } from "../../planner/feature.ts";
 import type { ProjectFiles } from "../project_files.ts";
@@ -36,7 +37,7 @@ export class ProjectImporter implements Importer<"sync"> {
   /** Each path that was tried, with the hash of its file, or null if it had none. */
   readonly reads = new Map<string, string | null>();
   /** The files that were read, in order. */
-  readonly sources = new Map<string, Source>();
+  readonly sources = new Map<string, Decoded>();
   /** Why a file could not be read. Sass would keep only the message. */
   failure?: unknown;
 
