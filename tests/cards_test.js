@@ -227,6 +227,17 @@ test("each language has its card, which --check, --explain and the host know", a
   );
 });
 
+test("an odd language, and a card with nothing to say, are no fault", async () => {
+  using project = site(withCards({
+    "static/index.html": meta("tino:cards", "true"),
+    "content/a.md": titled("Soup", "language: en-a1"),
+    "content/b.md": titled("Soup", "language: python"),
+    "content/c.md": titled("🍞"),
+  }));
+  await project.build();
+  equal(cardsIn(project).length, 3);
+});
+
 test("a site's own card-url keeps its meaning", async () => {
   using project = site(
     withCards({ "content/a.md": titled("Soup", "card-url: https://a.example/") }),

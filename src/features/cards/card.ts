@@ -83,7 +83,8 @@ function keepPhrasesWhole(text: string, direction: Wording["direction"]): string
 function languageOf({ document }: Post, { language }: Site): string {
   const own = language.isListed ? undefined : getOwn(document.values, "language");
   const code = own ? standardCode(own) : language.code;
-  return /^[a-z]{2,3}(?:-[a-z\d]{2,8})*$/i.test(code) ? code : "";
+  // Takumi throws on a malformed code, so it gets only the language, the script and the region.
+  return /^[a-z]{2,3}(?:-[a-z]{4})?(?:-[a-z]{2})?(?=-|$)/i.exec(code)?.[0] ?? "";
 }
 
 /** The card of each post of an edition. */
