@@ -72,6 +72,8 @@ test("any first run downloads all that tino uses, and no test package", async ()
     const env = { DENO_DIR: project.path("../deno") };
     const { code, stderr } = await runCommand(Deno.execPath(), args, { cwd: project.root, env });
     equal(code, 0, stderr);
+    // Deno warns of a package with an install script, unless deno.json denies that script.
+    ok(!stderr.includes("Warning"), stderr);
     const fetched = filesBelow(env.DENO_DIR, "npm/");
     const isFetched = (name) => fetched.some((path) => path.includes(`/${name}/`));
     deepEqual(Object.keys(config.imports).filter(isFetched), wanted, args.join(" "));

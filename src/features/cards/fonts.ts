@@ -6,32 +6,41 @@ import { once } from "../../base/collections.ts";
 /** Runs of code points, each with its first and its last. */
 export type Ranges = readonly (readonly [from: number, to: number])[];
 
-/** The package has a file for each of these. */
-const SUBSETS = [
-  "latin",
-  "vietnamese",
-  "latin-ext",
-  "cyrillic",
-  "cyrillic-ext",
-  "greek",
-  "greek-ext",
-  "devanagari",
-];
-
 /** The files of Noto Sans, in the order in which they are tried. */
 export const builtInFonts: () => Promise<Uint8Array[]> = once(async () => {
   // These imports fetch the packages on their first use, so the fonts can be read after them.
   await import("@fontsource-variable/noto-sans/LICENSE", { with: { type: "text" } });
   await import("@fontsource/noto-sans-arabic/LICENSE", { with: { type: "text" } });
   await import("@fontsource/noto-sans-hebrew/LICENSE", { with: { type: "text" } });
-  const files = [
-    ...SUBSETS.map((it) =>
-      `@fontsource-variable/noto-sans/files/noto-sans-${it}-wght-normal.woff2`
+  const urls = [
+    import.meta.resolve("@fontsource-variable/noto-sans/files/noto-sans-latin-wght-normal.woff2"),
+    import.meta.resolve(
+      "@fontsource-variable/noto-sans/files/noto-sans-vietnamese-wght-normal.woff2",
     ),
-    "@fontsource/noto-sans-arabic/files/noto-sans-arabic-arabic-700-normal.woff2",
-    "@fontsource/noto-sans-hebrew/files/noto-sans-hebrew-hebrew-700-normal.woff2",
+    import.meta.resolve(
+      "@fontsource-variable/noto-sans/files/noto-sans-latin-ext-wght-normal.woff2",
+    ),
+    import.meta.resolve(
+      "@fontsource-variable/noto-sans/files/noto-sans-cyrillic-wght-normal.woff2",
+    ),
+    import.meta.resolve(
+      "@fontsource-variable/noto-sans/files/noto-sans-cyrillic-ext-wght-normal.woff2",
+    ),
+    import.meta.resolve("@fontsource-variable/noto-sans/files/noto-sans-greek-wght-normal.woff2"),
+    import.meta.resolve(
+      "@fontsource-variable/noto-sans/files/noto-sans-greek-ext-wght-normal.woff2",
+    ),
+    import.meta.resolve(
+      "@fontsource-variable/noto-sans/files/noto-sans-devanagari-wght-normal.woff2",
+    ),
+    import.meta.resolve(
+      "@fontsource/noto-sans-arabic/files/noto-sans-arabic-arabic-700-normal.woff2",
+    ),
+    import.meta.resolve(
+      "@fontsource/noto-sans-hebrew/files/noto-sans-hebrew-hebrew-700-normal.woff2",
+    ),
   ];
-  return await Promise.all(files.map((file) => Deno.readFile(new URL(import.meta.resolve(file)))));
+  return await Promise.all(urls.map((url) => Deno.readFile(new URL(url))));
 });
 
 /** Throws if the bytes are not those of one font. */
