@@ -1,5 +1,6 @@
 import type { Feature } from "../planner/feature.ts";
 import { backlinks } from "./backlinks/feature.ts";
+import { cards } from "./cards/feature.ts";
 import { diagrams } from "./diagrams/feature.ts";
 import { embeds } from "./embeds/feature.ts";
 import { feeds } from "./feeds/feature.ts";
@@ -7,6 +8,7 @@ import { heldFiles } from "./held_files/feature.ts";
 import { includedFiles } from "./included_files/feature.ts";
 import { maths } from "./maths/feature.ts";
 import { photos } from "./photos/feature.ts";
+import { sass } from "./sass/feature.ts";
 import { search } from "./search/feature.ts";
 import { sitemap } from "./sitemap/feature.ts";
 
@@ -22,4 +24,6 @@ export const FEATURES: readonly Feature[] = [
   embeds,
   includedFiles,
   diagrams,
+  sass,
+  cards,
 ];

@@ -10,6 +10,7 @@ import type { Cache } from "../loader/cache.ts";
 import type { Site } from "../loader/site.ts";
 import type { Sources } from "../loader/sources.ts";
 import type { PostView } from "../loader/views.ts";
+import type { CompiledAsset } from "./assets/asset.ts";
 import type { Content, Output } from "./output.ts";
 import type { PageOutput } from "./page_output.ts";
 
@@ -26,7 +27,7 @@ export interface FeatureInputs {
 
 /** A part of tino that a site may or may not use. */
 export interface Feature {
-  /** The values that it gives to templates while it is on. Reads of them are recorded for it. */
+  /** The values that it gives to templates, even while it is off. Reads of them are recorded. */
   readonly values?: Partial<ValueTables>;
   /** It is asked on every build, so it must be quick. */
   isOn(inputs: FeatureInputs): boolean | Promise<boolean>;
@@ -36,10 +37,16 @@ export interface Feature {
 
 /** What a feature does in one build, in the order of the stages. */
 export interface FeatureHooks {
+  /** Takes the place of those of the feature's `values` that need what `start` has worked out. */
+  readonly values?: Partial<ValueTables>;
   /** The answers to the lookups that its other hooks put into a page's log, by kind. */
   readonly lookups?: Readonly<Record<string, (subject: string) => unknown>>;
   /** The directories of the output in which it names every file by its content. */
   readonly immutableDirectories?: readonly string[];
+  /** The CSS or JS that it has compiled. It is minified and busted like that of `static/`. */
+  readonly compiledAssets?: readonly CompiledAsset[];
+  /** The project files that are only its sources, and so are not published. */
+  readonly unpublished?: ReadonlySet<string>;
 
   /** Its files that can be listed before any page is made. */
   outputs?(): Output[];
