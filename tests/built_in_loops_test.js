@@ -56,6 +56,21 @@ test("every kind of link is a backlink, once, and the newest comes first", async
   equal(backlinksOf(project), "p7,p6,p5,p4,p3,p2,p1,p0,");
 });
 
+test("an embed is a backlink, and a value's Markdown links where it cannot embed", async () => {
+  using project = site({
+    ...GARDEN,
+    "static/index.html": GARDEN["static/index.html"].replace("wikilinks", "wikilinks embeds"),
+    "static/a.html": "<== data.shop.note(markdown)\n<== data.shop.code(markdown)",
+    "data/shop.json": JSON.stringify({ note: "![[goal]]", code: "```js file=a.js\n```" }),
+    "content/n/a.md": "![[goal]]\n\n```js file=a.js\n```",
+    "content/n/a.js": "let a",
+  });
+  const { stderr } = await project.build();
+  equal(backlinksOf(project), "a,");
+  match(project.read("a.html"), /<a href="\/x\/n\/goal.html"/);
+  match(stderr, /^static\/a.html:2:1: warning: in data.shop.code: only a post can show a file/);
+});
+
 test("an edit remakes only the pages whose backlinks changed", async () => {
   using project = site({
     ...GARDEN,

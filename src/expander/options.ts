@@ -7,7 +7,7 @@ import { attributesText } from "../formats/html/attributes.ts";
 import { encodeParameter } from "../formats/html/escape.ts";
 import type { Role } from "../formats/html/reference.ts";
 import { plainText } from "../formats/html/text.ts";
-import { withoutTitle } from "../formats/markdown/title.ts";
+import { tocWithoutTitle, withoutTitle } from "../formats/markdown/title.ts";
 import { rootPathTag } from "../links/path_tag.ts";
 import { pageUrl } from "../links/routes.ts";
 import { orderOf, type PostDate, readDate, rfc822 } from "../loader/dates.ts";
@@ -149,18 +149,16 @@ function fromMarkdown(value: Value, directive: ValueDirective, scope: Scope): Va
   if (isMarked(value, "html")) return value;
   const { context, state } = scope;
   const { html: fragment, faults } = context.renderedValue(textOf(value), context.log);
-  for (const { message, hint } of faults) {
+  const post = ownerOf(directive, scope);
+  const hasFence = fragment.some((part) => typeof part === "object" && "fence" in part);
+  const unshown = hasFence && !post ? [warning("only a post can show a file in a fence")] : [];
+  for (const { message, hint } of [...faults, ...unshown]) {
     context.log.warnings.push(
       warning(`in ${directive.subject.name}: ${message}`, { ...directive.location(), hint }),
     );
   }
   const page = hostPage(scope);
-  let text = context.postHtml(fragment, {
-    context,
-    page,
-    post: ownerOf(directive, scope),
-    isOwnBody: false,
-  });
+  let text = context.postHtml(fragment, { context, page, post, isOwnBody: false });
   if (state.format !== "html") {
     text = context.forOtherSites(text, pageUrl(context.site, page), fragment);
   }
@@ -214,7 +212,8 @@ export function withOptions(
   }
   if (option("absolute") && !asAttributes) value = absolute(value, scope);
   if (option("untitled") && scope.post && isMarked(value, "html")) {
-    value = html(withoutTitle(textOf(value), scope.post.document.title));
+    const without = directive.subject.name === "toc" ? tocWithoutTitle : withoutTitle;
+    value = html(without(textOf(value), scope.post.document.title));
   }
   if (option("text") && isMarked(value, "html")) value = wordsOf(value);
   if (max) value = shorten(wordsOf(value), +max.text!);

@@ -25,7 +25,7 @@ import { html, type Item } from "./item.ts";
 import { unclosedCall } from "./meanings.ts";
 import { argumentRequest } from "./names.ts";
 import { alwaysPlacesInner, outlineOf } from "./outline.ts";
-import { type CallPlacement, enter, type PostPlacement, type Scope } from "./scope.ts";
+import { type BodyPlacement, enter, type PostPlacement, type Scope } from "./scope.ts";
 import type { Tree } from "./tree.ts";
 import { structuredValueOf } from "./values.ts";
 
@@ -34,7 +34,7 @@ const programs = new WeakMap<Tree, Program>();
 /** The calls being expanded, as a post's source and an offset. */
 const runningCalls = new Set<string>();
 
-function locate({ at }: PartialCall, { post, context }: CallPlacement): SourceLocation {
+function locate({ at }: PartialCall, { post, context }: BodyPlacement): SourceLocation {
   const { source, cache: { hash, bodyStart } } = post.document;
   return locationAt(readText(context.site.root, source, hash), bodyStart + at);
 }
@@ -50,7 +50,7 @@ function fromCall(fault: Diagnostic, location: SourceLocation): Diagnostic {
 function likelyMistakesIn(
   call: PartialCall,
   tree: Tree,
-  { post, context }: CallPlacement,
+  { post, context }: BodyPlacement,
 ): Diagnostic[] {
   const read = outlineOf(tree).namesAnywhere;
   const given = new Set(call.args.map(({ name }) => name));
@@ -79,7 +79,7 @@ function likelyMistakesIn(
 }
 
 /** The scope of the partial: the post's values, and in front of them the call's arguments. */
-function callScope(call: PartialCall, inner: string, placement: CallPlacement, top: Scope): Scope {
+function callScope(call: PartialCall, inner: string, placement: BodyPlacement, top: Scope): Scope {
   const scope: Scope = { ...top, inPost: placement };
   const args = call.args.map(({ name, text, reference }) => {
     return [
@@ -95,7 +95,7 @@ function callScope(call: PartialCall, inner: string, placement: CallPlacement, t
 }
 
 /** The HTML that a call gives. `inner` is that of what it wraps. */
-function expandCall(call: PartialCall, inner: string, placement: CallPlacement): string {
+function expandCall(call: PartialCall, inner: string, placement: BodyPlacement): string {
   const { context, post, isOwnBody } = placement;
   const { template, diagnostics } = context.calledPartial(call.partial, post, context.log);
   const mistakes = template && isOwnBody ? likelyMistakesIn(call, template.tree, placement) : [];
@@ -134,11 +134,11 @@ export function postHtml(fragment: Fragment, placement: PostPlacement): string {
   let html = "";
   for (const part of fragment) {
     if (typeof part === "string") html += part;
-    else if ("embed" in part || "fence" in part) {
-      html += placement.context.fillHole(part, placement);
+    else if (post && ("embed" in part || "fence" in part)) {
+      html += placement.context.fillHole(part, { ...placement, post });
     } else if ("lookup" in part) html += postLinks.optionalLink(part, post, log, isOwnBody);
     else if ("url" in part) html += postLinks.bodyLink(part, post, page.path, log, isOwnBody);
-    else if (post) {
+    else if (post && "partial" in part) {
       html += expandCall(part, postHtml(part.inner ?? [], placement), { ...placement, post });
     }
   }

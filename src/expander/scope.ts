@@ -83,7 +83,7 @@ export interface RenderContext {
   /** Finds a partial that a post calls. */
   readonly calledPartial: (name: string, post: PostView, log: RenderLog) => CalledPartial;
   /** Asks the features for the HTML of a hole that shows another file. */
-  readonly fillHole: (hole: Embed | IncludedFile, placement: PostPlacement) => string;
+  readonly fillHole: (hole: Embed | IncludedFile, placement: BodyPlacement) => string;
   /** These three are passed in and not imported, so that planning need not load their parsers. */
   readonly postHtml: (fragment: Fragment, placement: PostPlacement) => string;
   readonly plainText: (html: string) => string;
@@ -110,8 +110,8 @@ export interface PostPlacement {
   readonly isOwnBody: boolean;
 }
 
-/** The same for a part that is known to be a post's. Only such a part can call partials. */
-export type CallPlacement = PostPlacement & { readonly post: PostView };
+/** The same for a part that is a post's. Only such a part can call partials or show files. */
+export type BodyPlacement = PostPlacement & { readonly post: PostView };
 
 /** One pass of a loop, or the arguments of a call, inside the frames around it. */
 export interface Frame {
@@ -146,7 +146,7 @@ export interface Scope {
   /** In a wrapping partial, the scope of its call. */
   readonly caller: Scope | undefined;
   /** In a partial that a post calls, where that post is being shown. */
-  readonly inPost: CallPlacement | undefined;
+  readonly inPost: BodyPlacement | undefined;
 }
 
 /** The scope at the top of a page. */

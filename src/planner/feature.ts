@@ -1,7 +1,7 @@
 // The one way in which a feature joins a build. It is internal, and no plugin API.
 // `features/list.ts` names every feature, and each has a `feature.ts` that gives these hooks.
 import type { Diagnostic, OnProgress } from "../base/diagnostics.ts";
-import type { PostPlacement, RenderContext } from "../expander/scope.ts";
+import type { BodyPlacement, PostPlacement, RenderContext } from "../expander/scope.ts";
 import type { ValueTables } from "../expander/site_values.ts";
 import type { Body, Embed, IncludedFile } from "../formats/markdown/body.ts";
 import type { RenderLog } from "../links/render_log.ts";
@@ -68,7 +68,7 @@ export interface FeatureHooks {
   /** Is shown each body that is rendered, which may happen more than once for a post. */
   onBody?(post: PostView, body: Body, build: RunningBuild): void;
   /** The HTML for a hole of a post that shows another file, if the hole is this feature's. */
-  fillHole?(hole: Embed | IncludedFile, placement: PostPlacement): string | undefined;
+  fillHole?(hole: Embed | IncludedFile, placement: BodyPlacement): string | undefined;
   /** Changes part of a post, once its links have been made for the place where it is shown. */
   finishPostHtml?(html: string, placement: PostPlacement): string;
   readonly sizedImage?: RenderContext["sizedImage"];

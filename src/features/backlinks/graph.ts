@@ -24,7 +24,7 @@ const POSTS_AT_A_TIME = 2000;
 
 function linksIn(fragment: Fragment): Link[] {
   return fragment.flatMap((part): Link[] => {
-    if (typeof part === "string") return [];
+    if (typeof part === "string" || "fence" in part) return [];
     if (!("partial" in part)) {
       if (part.role !== "link" || "url" in part && part.url.startsWith("#")) return [];
       // The words of a link do not matter here, and would only fill the cache.

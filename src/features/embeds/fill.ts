@@ -2,7 +2,7 @@
 // own post, so its links and images lead where they do on its page.
 import { quote, warning } from "../../base/diagnostics.ts";
 import { postHtml } from "../../expander/post_calls.ts";
-import type { PostPlacement } from "../../expander/scope.ts";
+import type { BodyPlacement } from "../../expander/scope.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
 import type { Embed, Fragment } from "../../formats/markdown/body.ts";
 import { withFragment } from "../../links/post_links.ts";
@@ -69,7 +69,7 @@ function embedsIn(fragment: Fragment): Embed[] {
 }
 
 /** The link to what is embedded, or its text where that has no page. */
-function linkTo(embed: Embed, { post, context }: PostPlacement, id?: string): string {
+function linkTo(embed: Embed, { post, context }: BodyPlacement, id?: string): string {
   const link = id === undefined
     ? embed
     : { ...embed, headingPath: undefined, after: withFragment(embed.after, id) };
@@ -77,7 +77,7 @@ function linkTo(embed: Embed, { post, context }: PostPlacement, id?: string): st
   return context.postLinks.optionalLink(link, post, context.log);
 }
 
-function warn(embed: Embed, { message, hint }: Problem, placement: PostPlacement): void {
+function warn(embed: Embed, { message, hint }: Problem, placement: BodyPlacement): void {
   const { post, context: { postLinks, log }, isOwnBody } = placement;
   if (!isOwnBody) return;
   log.warnings.push(warning(`${quote(embed.written)} ${message}`, {
@@ -87,7 +87,7 @@ function warn(embed: Embed, { message, hint }: Problem, placement: PostPlacement
   }));
 }
 
-function shownHtml(embed: Embed, note: PostView, part: Part, placement: PostPlacement): string {
+function shownHtml(embed: Embed, note: PostView, part: Part, placement: BodyPlacement): string {
   const { post, context, context: { postLinks, log } } = placement;
   const links: SeenLink[] | undefined = log.links && [];
   const filled = postHtml(part.fragment, {
@@ -111,7 +111,7 @@ export class EmbedFiller {
   private run?: Run;
 
   /** The HTML of an embed, in one of the places where its post is shown. */
-  html(embed: Embed, placement: PostPlacement): string {
+  html(embed: Embed, placement: BodyPlacement): string {
     if (this.run) return this.fill(embed, placement, this.run);
     const run: Run = this.run = { open: new Set(), notes: 0 };
     try {
@@ -123,7 +123,7 @@ export class EmbedFiller {
     }
   }
 
-  private fill(embed: Embed, placement: PostPlacement, run: Run): string {
+  private fill(embed: Embed, placement: BodyPlacement, run: Run): string {
     const { post, context, context: { postLinks, log } } = placement;
     function asLink(problem?: Problem): string {
       if (problem) warn(embed, problem, placement);

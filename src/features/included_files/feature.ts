@@ -1,6 +1,6 @@
 import { once } from "../../base/collections.ts";
 import { quote, warning } from "../../base/diagnostics.ts";
-import type { PostPlacement } from "../../expander/scope.ts";
+import type { BodyPlacement } from "../../expander/scope.ts";
 import { NotReady } from "../../links/render_log.ts";
 import type { Feature } from "../../planner/feature.ts";
 import type { ShownFile } from "./block.ts";
@@ -8,7 +8,7 @@ import { FileFinder } from "./find.ts";
 
 const loadBlock = once(() => import("./block.ts"));
 
-function report(fence: string, { failure, warnings }: ShownFile, placement: PostPlacement): void {
+function report(fence: string, { failure, warnings }: ShownFile, placement: BodyPlacement): void {
   const { post, context: { postLinks, log } } = placement;
   const said = [...warnings];
   if (failure && log.links) {

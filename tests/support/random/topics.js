@@ -302,7 +302,7 @@ export const TOPICS = {
       "other file": ["content/blog/i.svg", "content/blog/c/i.svg"],
       "script": below("static", "a.js b.js"),
     },
-    values: { body: ["body(untitled)"] },
+    values: { body: ["body(untitled)"], headings: ["toc(untitled)"] },
     markup: ['<script src="/a.js"></script>'],
     postKeys: { aliases: ["[Other name]"], draft: ["true"] },
     paragraphs: [
