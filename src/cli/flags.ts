@@ -17,7 +17,10 @@ export const OPTIONS = {
   "check": { help: "report dead links, and write nothing" },
   "explain": { value: "<url>", help: "show a URL's parts, and its page's sources" },
   "init": { help: "write a starter blog" },
-  "import": { value: "<old-site>", help: "move a blog in from another generator" },
+  "import": { value: "<old-site>", help: "move a blog in from its sources, export or pages" },
+  "built": { value: "<pages>", help: "with --import: the old output folder, or its address" },
+  "keep-look": { help: "with --import: keep the design of the old pages" },
+  "fetch": { help: "download an imported blog's pictures from its old host" },
   "new": { value: "<category>/<name>", help: "write a draft dated today" },
   "help": { short: "h", help: "show this text" },
   "version": { short: "V", help: "show the version" },
@@ -71,12 +74,14 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 
 /** What a command line asks for. */
 export interface Invocation {
-  readonly command: typeof COMMANDS[number] | "build";
+  readonly command: typeof COMMANDS[number] | "build" | "fetch";
   /** The argument of `--explain`, `--new` or `--import`. */
   readonly subject: string;
   /** The project directory as it was typed. */
   readonly directory: string;
   readonly options: BuildOptions;
+  /** The options that go with `--import`. */
+  readonly importing: { built?: string; keepLook: boolean; fetch: boolean };
   readonly host?: string;
   readonly json: boolean;
   readonly quiet: boolean;
@@ -151,7 +156,8 @@ export function parseFlags(args: string[], defaultDirectory: string): Invocation
   const { given, words } = splitArguments(args);
   const last = (name: OptionName): string | undefined => given.get(name)?.at(-1);
   const commands = COMMANDS.filter((name) => given.has(name));
-  const command = commands.find((name) => name === "help") ?? commands[0] ?? "build";
+  const command = commands.find((name) => name === "help") ?? commands[0] ??
+    (given.has("fetch") ? "fetch" : "build");
   if (commands.length > 1 && command !== "help") {
     throw new UsageError(`--${commands[0]} and --${commands[1]} cannot be used together`);
   }
@@ -163,6 +169,11 @@ export function parseFlags(args: string[], defaultDirectory: string): Invocation
   if (given.has("json") && command !== "explain" && command !== "help") {
     throw new UsageError("--json goes with --explain");
   }
+  for (const name of ["built", "keep-look", "fetch"] as const) {
+    const isInPlace = command === "import" || command === "help" || command === name;
+    if (given.has(name) && !isInPlace) throw new UsageError(`--${name} goes with --import`);
+  }
+  if (last("built") === "") throw new UsageError("--built needs the old site's output folder");
   const [bust, out, port] = [last("bust"), last("out"), last("port")];
   if (bust && /[/\\:*?"<>|\0-\x1f]/.test(bust)) {
     throw new UsageError(`the suffix ${quote(bust)} cannot be part of a file name`);
@@ -188,6 +199,11 @@ export function parseFlags(args: string[], defaultDirectory: string): Invocation
       excludeContent: given.has("excl"),
       clean: given.has("clean"),
       now: sourceDateEpoch(),
+    },
+    importing: {
+      built: last("built"),
+      keepLook: given.has("keep-look"),
+      fetch: given.has("fetch"),
     },
     host: last("host"),
     json: given.has("json"),

@@ -24,6 +24,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   explain: (): Promise<typeof import("./explain.ts")> =>
     import(import.meta.resolve("./explain.ts")),
   import: (): Promise<typeof import("./import.ts")> => import(import.meta.resolve("./import.ts")),
+  fetch: (): Promise<typeof import("./fetch.ts")> => import(import.meta.resolve("./fetch.ts")),
   new: (): Promise<typeof import("./new.ts")> => import(import.meta.resolve("./new.ts")),
   init: () => import("./init.ts"),
 };

@@ -1,20 +1,18 @@
 // `--import`: read the old site, work out the project, write it, then build and check it.
 import { basename, dirname, join } from "node:path";
-import { type Diagnostic, fail, isError, type OnProgress } from "../base/diagnostics.ts";
+import { fail, isError, type OnProgress } from "../base/diagnostics.ts";
 import { entryAt, isMissing } from "../base/disk.ts";
 import { isWithin } from "../base/is_within.ts";
-import { readFolder } from "./generators/folder/site.ts";
-import type { Reading } from "./generators/generator.ts";
-import { readHexo } from "./generators/hexo/site.ts";
-import { readHugo } from "./generators/hugo/site.ts";
-import { readJekyll } from "./generators/jekyll/site.ts";
-import { readVault } from "./generators/obsidian.ts";
-import { readZola } from "./generators/zola/site.ts";
-import { type OldPage, wasPublic } from "./old/site.ts";
+import { PublishedSite } from "./built/published.ts";
+import { openInput } from "./exports/input.ts";
+import { fetchPictures } from "./fetch/pictures.ts";
+import { readSources } from "./generators/list.ts";
+import { keepLook } from "./look/keep_look.ts";
 import { Tree } from "./old/tree.ts";
-import { type NewFile, planProject } from "./project/project.ts";
+import { type NewFile, planProject, type Project } from "./project/project.ts";
+import { type Imported, summarize } from "./summary.ts";
 import type { Starter } from "./project/starter.ts";
-import { type Verdict, verify } from "./verify.ts";
+import { verify } from "./verify.ts";
 
 /** What to import, and where to. */
 export interface ImportRequest {
@@ -23,23 +21,15 @@ export interface ImportRequest {
   readonly to: string;
   /** The new project's directory, absolute. */
   readonly root: string;
+  /** The old site's output folder or its address, as the user typed it. */
+  readonly built?: string;
+  readonly keepLook?: boolean;
+  /** Whether to download the pictures that an export only names. */
+  readonly fetch?: boolean;
   readonly starter: Starter;
   readonly now: number;
   readonly onProgress?: OnProgress;
 }
-
-/** What an import did. */
-export interface Imported extends Verdict {
-  readonly generator: string;
-  readonly posts: number;
-  readonly pages: number;
-  /** Posts and pages that the old site did not publish. */
-  readonly held: number;
-  readonly files: number;
-}
-
-/** Those whose marks are the least ambiguous come first. */
-const READERS = [readHexo, readZola, readHugo, readJekyll, readVault];
 
 /** A path with the symlinks resolved in as much of it as exists. */
 function realPathOf(path: string): string {
@@ -53,12 +43,6 @@ function realPathOf(path: string): string {
 
 function checkDirectories({ from, to, root }: ImportRequest): { old: string; target: string } {
   const old = realPathOf(from);
-  if (!entryAt(old)?.isDirectory) {
-    fail("there is no such directory", {
-      file: from,
-      hint: "name the top directory of the old site",
-    });
-  }
   const target = realPathOf(root);
   const hint = `name a new directory beside the old site: "tino new-blog --import ${from}"`;
   if (isWithin(target, old)) fail("an import never writes in the old site", { file: to, hint });
@@ -69,21 +53,14 @@ function checkDirectories({ from, to, root }: ImportRequest): { old: string; tar
   return { old, target };
 }
 
-async function read(tree: Tree, now: number): Promise<Reading> {
-  for (const reader of READERS) {
-    const site = await reader(tree, now);
-    if (site) return site;
-  }
-  return await readFolder(tree);
-}
-
 function write(files: ReadonlyMap<string, NewFile>, target: string, tree: Tree): void {
   for (const [path, file] of files) {
     const destination = join(target, path);
     if (!isWithin(destination, target)) continue;
     Deno.mkdirSync(dirname(destination), { recursive: true });
     if (typeof file === "string") Deno.writeTextFileSync(destination, file);
-    else Deno.writeFileSync(destination, "source" in file ? tree.bytes(file.source) : file);
+    else if (file instanceof Uint8Array) Deno.writeFileSync(destination, file);
+    else Deno.writeFileSync(destination, file.bytes?.() ?? tree.bytes(file.source));
   }
 }
 
@@ -91,35 +68,31 @@ function write(files: ReadonlyMap<string, NewFile>, target: string, tree: Tree):
 export async function importSite(request: ImportRequest): Promise<Imported> {
   const { from, now } = request;
   const { old, target } = checkDirectories(request);
-  const tree = new Tree(old, from);
-  const site = await read(tree, now);
+  using input = await openInput(old, from, request);
+  const { tree } = input;
+  const site = input.exported ?? await readSources(tree, now);
+  const published = request.built &&
+    new PublishedSite(new Tree(realPathOf(request.built), request.built));
   if (site.pages.length === 0) {
     fail(`found no post or page, reading it as ${site.generator}`, {
       file: from,
       hint: "name the directory that holds the old site's config",
     });
   }
-  let { files, layout, notes } = await planProject(site, tree, request, new Set());
-  write(files, target, tree);
-  let verdict = await verify(target, site, layout, request);
-  const troubled = new Set(verdict.diagnostics.filter(isError).flatMap(({ file }) => file ?? []));
-  if (troubled.size > 0) {
-    ({ files, layout, notes } = await planProject(site, tree, request, troubled));
-    write(new Map(files.entries().filter(([, file]) => typeof file === "string")), target, tree);
-    verdict = await verify(target, site, layout, request);
+  async function plan(troubled: ReadonlySet<string>): Promise<Project> {
+    const project = await planProject(site, tree, request, troubled);
+    return published && request.keepLook ? await keepLook(project, site, published) : project;
   }
 
-  const all = layout.placed.map(({ page }) => page);
-  const count = (kind: OldPage["kind"]): number =>
-    all.filter((page) => page.kind === kind && wasPublic(page)).length;
-  const diagnostics: Diagnostic[] = [...tree.notes, ...notes, ...verdict.diagnostics];
-  return {
-    ...verdict,
-    diagnostics,
-    generator: site.generator,
-    posts: count("post"),
-    pages: count("page"),
-    held: all.filter((page) => !wasPublic(page)).length,
-    files: layout.copies.size,
-  };
+  let project = await plan(new Set());
+  write(project.files, target, tree);
+  let verdict = await verify(target, site, project.layout, request);
+  const troubled = new Set(verdict.diagnostics.filter(isError).flatMap(({ file }) => file ?? []));
+  if (troubled.size > 0) {
+    project = await plan(troubled);
+    const texts = project.files.entries().filter(([, file]) => typeof file === "string");
+    write(new Map(texts), target, tree);
+    verdict = await verify(target, site, project.layout, request);
+  }
+  return summarize(site, tree, project, verdict, await fetchPictures(target, request));
 }

@@ -12,7 +12,7 @@ import { type Build, Generator } from "../generator/generator.ts";
 import { loadAndPlan } from "../generator/load_and_plan.ts";
 import { checkLinks } from "../check/check.ts";
 import { route } from "../formats/hosts/route.ts";
-import { type OldSite, wasPublic } from "./old/site.ts";
+import { type Finding, type OldSite, wasPublic } from "./old/site.ts";
 import type { ProjectLayout } from "./project/layout.ts";
 
 /** What building and checking found. */
@@ -22,6 +22,18 @@ export interface Verdict {
   readonly working: number;
   /** Errors here are those of the build. */
   readonly diagnostics: readonly Diagnostic[];
+  readonly findings: readonly Finding[];
+}
+
+/** How to verify. */
+export interface VerifyOptions {
+  readonly now: number;
+  readonly onProgress?: OnProgress;
+  /** Looks at the built site, in the directory `out`, before that is removed. */
+  readonly inspect?: (
+    out: string,
+    build: Build,
+  ) => Promise<Pick<Verdict, "diagnostics" | "findings">>;
 }
 
 /** An old URL, and the file of the project that must serve it. */
@@ -58,7 +70,7 @@ export async function verify(
   root: string,
   { feeds }: OldSite,
   layout: ProjectLayout,
-  { now, onProgress }: { now: number; onProgress?: OnProgress },
+  { now, onProgress, inspect }: VerifyOptions,
 ): Promise<Verdict> {
   const expected: Expected[] = [
     ...layout.placed.filter(({ page }) => wasPublic(page))
@@ -80,16 +92,23 @@ export async function verify(
     const build = await new Generator(options).build({ onProgress });
     const { dead } = await checkLinks(await loadAndPlan(options), onProgress);
     const lost = expected.filter((it) => !works(it, build));
+    const inspected = await inspect?.(options.out, build);
     const diagnostics = [
+      ...inspected?.diagnostics ?? [],
       ...build.warnings.filter(holdsBeyondTrial),
       ...dead.map(asWarning),
       ...lost.map(({ url, file }) =>
         warning(`the old URL ${quote(url)} does not work`, { file, fold: "lost URL" })
       ),
     ];
-    return { urls: expected.length, working: expected.length - lost.length, diagnostics };
+    return {
+      urls: expected.length,
+      working: expected.length - lost.length,
+      diagnostics,
+      findings: inspected?.findings ?? [],
+    };
   } catch (thrown) {
-    return { urls: expected.length, working: 0, diagnostics: diagnosticsOf(thrown) };
+    return { urls: expected.length, working: 0, diagnostics: diagnosticsOf(thrown), findings: [] };
   } finally {
     for (const made of [options.out, `${root}/.tino`]) {
       if (entryAt(made)) Deno.removeSync(made, { recursive: true });

@@ -11,6 +11,8 @@ export interface OldFile {
   readonly path: string;
   /** What to write in place of the source's bytes. */
   readonly text?: string;
+  /** Reads the file, if it lies outside the old site's directory. `source` then only names it. */
+  readonly bytes?: () => Uint8Array;
 }
 
 /** A post, a page, or the text and title of a list. */
@@ -40,6 +42,42 @@ export interface OldPage {
   readonly aliases: readonly string[];
   /** The files in its own directory. */
   readonly bundle?: readonly OldFile[];
+  /** Further keys for its new front matter, such as `guid`, `authors` or `image`. */
+  readonly keys?: Data;
+}
+
+/** The list of one tag, category, author or the like. */
+export interface OldTermList {
+  /** `tags`, or a key of the pages' `taxonomies`. */
+  readonly key: string;
+  /** As the pages spell it. Absent for the page that lists all the terms of the key. */
+  readonly term?: string;
+  readonly url: string;
+  readonly language?: string;
+  /** The URLs of its feeds. */
+  readonly feeds?: readonly string[];
+}
+
+/** The second or a later page of a list, as in `/tags/soup/page/2/`. */
+export interface OldLaterPage {
+  readonly url: string;
+  /** The URL of the list's first page. */
+  readonly first: string;
+  /** Some generators also serve a page 1, which redirects to the first. */
+  readonly number: number;
+}
+
+/** An old URL that only leads to another. `to` is an old URL too, or a whole address. */
+export interface OldRedirect {
+  readonly url: string;
+  readonly to: string;
+}
+
+/** One sentence of the report, about the import as a whole. */
+export interface Finding {
+  readonly text: string;
+  /** Whether the author must see to it before the new site takes the old one's place. */
+  readonly blocksDeploy?: boolean;
 }
 
 /** A feed of one section, or of the whole site if `section` is empty. */
@@ -76,6 +114,11 @@ export interface SiteValues {
 export interface OldSite {
   /** The generator's name, for the report. */
   readonly generator: string;
+  /**
+   * How its URLs are known: from the generator's rules, from an export that states them, from its
+   * published pages, or only by a guess.
+   */
+  readonly urlsFrom?: "rules" | "export" | "pages" | "guess";
   /** The public address with its base path, or the path alone. */
   readonly address: string;
   /** For each language, the one at the root first. */
@@ -89,6 +132,14 @@ export interface OldSite {
   /** Files of the theme or of its asset pipeline. They come along only if a post links to them. */
   readonly spareFiles?: readonly OldFile[];
   readonly lists?: readonly OldList[];
+  readonly termLists?: readonly OldTermList[];
+  readonly laterPages?: readonly OldLaterPage[];
+  /** How many posts a page of a list showed. */
+  readonly perPage?: number;
+  readonly redirects?: readonly OldRedirect[];
+  /** Files to write as they are, such as data, by their paths in the new project. */
+  readonly projectFiles?: ReadonlyMap<string, string | Uint8Array>;
+  readonly findings?: readonly Finding[];
   /** Where the home page was, if not at the root. */
   readonly homeUrl?: string;
   /** The sections on the front page, where the config names them. */

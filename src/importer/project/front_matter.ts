@@ -134,6 +134,11 @@ export async function mendedHead({ page, path }: Placed, mending: Mending): Prom
   // The theme found that picture by a rule of its own, and the new page would show a gap.
   else if (PICTURE.test(read.values.image ?? "")) changes.setAside("image");
 
+  for (const [key, value] of Object.entries(page.keys ?? {})) {
+    if (typeof value !== "string") changes.set(key, value);
+    else changes.want(key, key === "image" ? mending.relink(value) : value);
+  }
+
   const { slug, permalink } = mending.route;
   changes.want("slug", slug ?? textAt(document.data, "slug"));
   changes.want("permalink", permalink);

@@ -2,10 +2,10 @@
 import type { Diagnostic } from "../../base/diagnostics.ts";
 import { HTML } from "../../base/paths.ts";
 import type { Reading } from "../generators/generator.ts";
-import { wasPublic } from "../old/site.ts";
+import { type Finding, type OldFile, wasPublic } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
 import { withoutDirectives } from "../partials/translate.ts";
-import { Categories } from "./categories.ts";
+import { Categories, type Types } from "./categories.ts";
 import { mendedHead } from "./front_matter.ts";
 import { ProjectLayout } from "./layout.ts";
 import { convertBodies } from "./posts.ts";
@@ -14,17 +14,26 @@ import { keysFor } from "./routes.ts";
 import { adaptStarter, partialsOf, type Starter } from "./starter.ts";
 
 /** A file of the project: its text or bytes, or the file of the old site to copy. */
-export type NewFile = string | Uint8Array | { readonly source: string };
+export type NewFile = string | Uint8Array | Pick<OldFile, "source" | "bytes">;
 
 /** A project that is ready to be written. */
 export interface Project {
   readonly files: ReadonlyMap<string, NewFile>;
+  /** The paths of the files that come from the starter. */
+  readonly starterFiles: ReadonlySet<string>;
   readonly layout: ProjectLayout;
+  readonly types: Types;
+  readonly findings: readonly Finding[];
   readonly notes: readonly Diagnostic[];
+}
+
+function textOf({ source, text, bytes }: OldFile, tree: Tree): string {
+  return text ?? (bytes ? new TextDecoder().decode(bytes()) : tree.text(source));
 }
 
 /** A page's new text with the line ends of its old file, or that file if nothing changed. */
 function saved(text: string, source: string, tree: Tree): NewFile {
+  if (!tree.has(source)) return text;
   if (text === tree.text(source)) return { source };
   const old = new TextDecoder().decode(tree.bytes(source));
   return old.includes("\r\n") && !/(?<!\r)\n/.test(old) ? text.replaceAll("\n", "\r\n") : text;
@@ -59,14 +68,13 @@ export async function planProject(
     if (wasPublic(page)) notes.push(...finished.notes);
   }
 
-  for (const [path, { source, text }] of layout.copies) {
+  for (const [path, file] of layout.copies) {
     // tino reads directives in every HTML file of `static/`.
-    const html = HTML.test(path) && path.startsWith("static/") ? text ?? tree.text(source) : "";
-    files.set(
-      path,
-      withoutDirectives(html) === html ? text ?? { source } : withoutDirectives(html),
-    );
+    const html = HTML.test(path) && path.startsWith("static/") ? textOf(file, tree) : "";
+    const plain = withoutDirectives(html);
+    files.set(path, plain === html ? file.text ?? file : plain);
   }
+  for (const [path, file] of site.projectFiles ?? []) files.set(path, file);
   files.set(".gitignore", "public/\n");
   const redirects = feedRedirects(site) + netlifyRedirects(tree);
   if (redirects) {
@@ -82,5 +90,12 @@ export async function planProject(
     types: categories.types,
     extras: bodies.extras,
   });
-  return { files: new Map([...adapted, ...bodies.partials.files, ...files]), layout, notes };
+  return {
+    files: new Map([...adapted, ...bodies.partials.files, ...files]),
+    starterFiles: new Set(adapted.keys().filter((path) => !files.has(path))),
+    layout,
+    types: categories.types,
+    findings: site.findings ?? [],
+    notes,
+  };
 }
