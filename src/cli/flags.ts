@@ -156,8 +156,8 @@ export function parseFlags(args: string[], defaultDirectory: string): Invocation
   const { given, words } = splitArguments(args);
   const last = (name: OptionName): string | undefined => given.get(name)?.at(-1);
   const commands = COMMANDS.filter((name) => given.has(name));
-  const command = commands.find((name) => name === "help") ?? commands[0] ??
-    (given.has("fetch") ? "fetch" : "build");
+  const named = commands.find((name) => name === "help") ?? commands.at(0);
+  const command = named ?? (given.has("fetch") ? "fetch" : "build");
   if (commands.length > 1 && command !== "help") {
     throw new UsageError(`--${commands[0]} and --${commands[1]} cannot be used together`);
   }
