@@ -1,7 +1,8 @@
 // Rules that several generators' sites share.
+import { getOwn } from "../../base/collections.ts";
 import { nameOf } from "../../base/paths.ts";
 import { type Data, textAt } from "../old/data.ts";
-import type { MenuEntry } from "../old/site.ts";
+import type { MenuEntry, OldLaterPage, OldPage } from "../old/site.ts";
 
 const BUILD_FILE = new RegExp(
   String.raw`^(?:(?:Gem|Rake|Make|Docker|Proc|Guard|Vagrant|Cake|Just)file|Gemfile\.lock|` +
@@ -54,4 +55,59 @@ export function splitSection(stem: string): { section: string; name: string } {
 /** Text without the accents on its letters. */
 export function withoutAccents(text: string): string {
   return text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").normalize();
+}
+
+/** A tag, category or the like that had a list. */
+export interface Term {
+  /** As the first page that has it spells it. */
+  readonly term: string;
+  readonly slug: string;
+  /** The pages on its list. */
+  readonly pages: readonly OldPage[];
+}
+
+/**
+ * The terms that published pages have under `tags`, or under a key of their `taxonomies`. Spellings
+ * with the same slug are one term. Give it the pages of one language.
+ */
+export function termsOf(
+  pages: readonly OldPage[],
+  key: string,
+  slugOf: (term: string) => string,
+): Term[] {
+  const uses = pages.filter((page) => page.state === "published").flatMap((page) =>
+    (key === "tags" ? page.tags : getOwn(page.taxonomies ?? {}, key) ?? [])
+      .map((term) => ({ term, page }))
+  );
+  return [...Map.groupBy(uses, ({ term }) => slugOf(term))].filter(([slug]) => slug !== "")
+    .map(([slug, all]) => ({
+      term: all[0].term,
+      slug,
+      pages: [...new Set(all.map(({ page }) => page))],
+    }));
+}
+
+/**
+ * The later pages of the list at `first`, which has `count` posts. In the `pattern`, `:n` is the
+ * page's number. A pattern with no slash at its start is read from the list's own directory.
+ * Give 1 as `from` where the generator also served a page 1.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const pages = laterPagesOf("/blog/", 11, { perPage: 10, pattern: "page/:n/" });
+ * deepStrictEqual(pages, [{ url: "/blog/page/2/", first: "/blog/", number: 2 }]);
+ * ```
+ */
+export function laterPagesOf(
+  first: string,
+  count: number,
+  { perPage, pattern, from = 2 }: { perPage: number; pattern: string; from?: 1 | 2 },
+): OldLaterPage[] {
+  if (!(perPage > 0)) return [];
+  const directory = first.replace(/(?:\/index\.html|\.html|\/)?$/, "/");
+  const last = Math.max(1, Math.ceil(count / perPage));
+  return Array.from({ length: last - from + 1 }, (_, index) => {
+    const path = pattern.replace(":n", String(from + index));
+    return { url: path.startsWith("/") ? path : directory + path, first, number: from + index };
+  });
 }
