@@ -25,6 +25,8 @@ const MARK = /\0(\d+)\0/g;
  */
 export class Body {
   readonly calls: Call[] = [];
+  /** Whether the text was written for tino, so that no other parser's habits need mending. */
+  isTinoMarkdown = false;
   private readonly held: Held[] = [];
 
   constructor(readonly page: OldPage) {}

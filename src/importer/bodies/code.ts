@@ -78,3 +78,9 @@ export function fenced(code: string, options: CodeOptions, margin = ""): string 
   const inside = lines.map((line) => hasMargin ? line : margin + line);
   return [fence + info, ...inside, margin + fence].join("\n");
 }
+
+/** Takes a body that is tino's Markdown already. Only its links will change. */
+export function asTinoMarkdown(body: Body, text = body.page.document.body): string {
+  body.isTinoMarkdown = true;
+  return keepCode(text, body);
+}

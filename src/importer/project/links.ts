@@ -9,7 +9,7 @@ import {
   resolvePath,
   splitSuffix,
 } from "../../base/urls.ts";
-import { linkTarget } from "../bodies/embeds.ts";
+import { linkTarget, linkText } from "../bodies/embeds.ts";
 import { textAt } from "../old/data.ts";
 import {
   addressOf,
@@ -36,6 +36,8 @@ const LINK = new RegExp(
   "gm",
 );
 
+const AUTOLINK = /(?<!\]\(\s*|\]:[ \t]*|\\)<(https?:\/\/[^\s<>\0]+)>/g;
+
 /** A page or a list, with its place in the project if it has a file there. */
 interface PageTarget {
   readonly url: string;
@@ -57,6 +59,8 @@ export class Links {
   private readonly byOutput = new Map<string, OldLinkTarget>();
   /** The same in folded case, as some hosts and file systems match. */
   private readonly byFoldedOutput = new Map<string, OldLinkTarget>();
+  /** By a path from the base with one parameter, such as `?p=123`. */
+  private readonly byQuery = new Map<string, OldLinkTarget>();
   private readonly picturesByName = new Map<string, FileTarget[]>();
   private readonly address: URL;
   private readonly termList: (path: string) => string | undefined;
@@ -71,12 +75,15 @@ export class Links {
     this.termList = termLists(layout);
     for (const placed of layout.placed.filter(({ page }) => wasPublic(page))) {
       const { url, aliases } = placed.page;
-      for (const alias of aliases) this.serve(fileOfUrl(rootedUrl(alias)), { url, placed });
+      for (const alias of aliases.filter((it) => !it.includes("?"))) {
+        this.serve(fileOfUrl(rootedUrl(alias)), { url, placed });
+      }
     }
     for (const file of site.spareFiles ?? []) {
       this.addFile({ file, path: `static/${file.path}`, isSpare: true }, file.path);
     }
-    for (const { url } of site.lists ?? []) this.serve(fileOfUrl(url), { url });
+    const lists = [site.lists, site.termLists, site.laterPages, site.feeds, [{ url: "/" }]];
+    for (const { url } of lists.flatMap((all) => all ?? [])) this.serve(fileOfUrl(url), { url });
     for (const { url, document } of site.pages) this.bySource.set(toNfc(document.source), { url });
     for (const [path, file] of layout.copies) {
       this.addFile({ file, path }, path.startsWith("static/") ? file.path : undefined);
@@ -90,6 +97,15 @@ export class Links {
         const path = `${directoryOf(placed.path)}/${file.path}`;
         this.serve(outputInBundle(url, file), { file, path });
       }
+    }
+    const moves = layout.placed.flatMap(({ page }) =>
+      page.aliases.map((url) => ({ url: rootedUrl(url), to: page.url }))
+    );
+    for (const { url, to } of [...moves, ...site.redirects ?? []]) {
+      const [path, query] = splitSuffix(url);
+      const target = (isLocal(to) && this.atUrl(to.slice(1))) || undefined;
+      if (query && target) this.byQuery.set(`${path.slice(1)}${query}`, target);
+      if (!query && !this.atUrl(path.slice(1))) this.serve(fileOfUrl(path), target ?? { url });
     }
   }
 
@@ -163,15 +179,48 @@ export class Links {
     return this.follow(splitSuffix(url)[0], from).target !== undefined;
   }
 
+  private isOwn({ host, protocol }: URL): boolean {
+    const bare = (name: string): string => name.replace(/^www\./, "");
+    return /^https?:$/.test(protocol) && bare(host) === bare(this.address.host);
+  }
+
+  /**
+   * Hosted blogs link to themselves by whole addresses, or by a query such as `?p=123`. This gives
+   * the local form of such a link, if the new site has what it leads to.
+   */
+  private asLocal(url: string, from: Placed): string | undefined {
+    if (isLocal(url) && !url.includes("?") || /^(?:#|$)/.test(url)) return undefined;
+    const here = new URL(encodePath(from.page.url.slice(1)), this.address);
+    const address = URL.parse(url.replaceAll("&amp;", "&"), here);
+    if (!address || !this.isOwn(address)) return undefined;
+    const { pathname, search, hash } = address;
+    if (belowBase(pathname, this.address.pathname) === undefined) return undefined;
+    const path = this.served(pathname, from);
+    const queried = Array.from(
+      address.searchParams,
+      ([key, value]) => this.byQuery.get(`${path.replace(/^index\.php$/, "")}?${key}=${value}`),
+    ).find(Boolean);
+    // An unknown query at the root names some other page than the home page.
+    if (!queried && search && path === "") return undefined;
+    const target = queried ?? this.atUrl(path) ?? this.atUrl(path.replace(/\/$/, ""));
+    if (!target) return undefined;
+    if ("file" in target) return this.relink(`/${linkTarget(encodePath(path))}${hash}`, from);
+    if (target.placed && !wasPublic(target.placed.page)) return undefined;
+    return linkTarget(encodePath(target.url)) + this.withHeading(hash, target.placed);
+  }
+
   /** A link as it must be written in the new site. */
   relink(url: string, from: Placed): string {
     const [path, suffix] = splitSuffix(url);
+    const exact = this.site.urlsFrom === "export" || this.site.urlsFrom === "pages";
+    const local = exact ? this.asLocal(url, from) : undefined;
+    if (local) return local;
     if (path === "") return this.withHeading(suffix, from);
     if (!isLocal(path)) {
       const address = URL.parse(path, this.address);
-      const isOwn = address?.host === this.address.host;
+      const isOwn = address && this.isOwn(address);
       const { target, isServed } = isOwn ? this.follow(address.pathname, from) : {};
-      if (target && "file" in target && !isServed) {
+      if (target && "file" in target && !isServed && !exact) {
         return this.toFile(path, target, from, false) + suffix;
       }
       return path + this.withHeading(suffix, target && "url" in target ? target.placed : undefined);
@@ -218,7 +267,11 @@ export class Links {
 
   /** Markdown, whose code is marked, with its links respelt. */
   inText(text: string, from: Placed): string {
-    return text.replace(LINK, (written) => {
+    const spelt = text.replace(AUTOLINK, (written, url) => {
+      const relinked = this.relink(url, from);
+      return isLocal(relinked) ? `[${linkText(url)}](${relinked})` : written;
+    });
+    return spelt.replace(LINK, (written) => {
       const url = written.replace(/^<(.*)>$/, "$1");
       const relinked = url.includes("\0") ? url : this.relink(url, from);
       return relinked === url ? written : relinked;

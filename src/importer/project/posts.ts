@@ -2,6 +2,7 @@
 import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import { HTML } from "../../base/paths.ts";
 import type { MarkdownExtra } from "../../base/settings.ts";
+import { findMarks } from "../../formats/markdown/calls/find.ts";
 import { Body } from "../bodies/body.ts";
 import { htmlAsMarkdown, openMarkdownBlocks } from "../bodies/html.ts";
 import {
@@ -50,6 +51,12 @@ function typesetsCode(all: readonly Converted[], tree: Tree): boolean {
   return lead >= 0 || tree.below("").some((path) => path.endsWith("/math-code.js"));
 }
 
+/** Text in which nothing that an author wrote, such as `x <== y.html(z)`, is read as a call. */
+function withoutFalseCalls(text: string): string {
+  const found = findMarks(text, "<==").filter(({ kind }) => kind !== "escaped");
+  return found.reduceRight((all, { start }) => `${all.slice(0, start)}\\${all.slice(start)}`, text);
+}
+
 /** The bodies of a site, converted. */
 export interface Bodies {
   readonly pages: readonly Converted[];
@@ -68,14 +75,16 @@ export async function convertBodies(
 ): Promise<Bodies> {
   const all = layout.placed.map((placed) => {
     const body = new Body(placed.page);
-    return { placed, body, text: openMarkdownBlocks(site.convert(body)) };
+    const text = site.convert(body);
+    return { placed, body, text: body.isTinoMarkdown ? text : openMarkdownBlocks(text) };
   });
   const searched = all.map((it) => ({ ...it, text: it.body.withInner(it.text) }));
-  const hasFormulas = site.extras.includes("math") || usesMaths(searched, tree);
+  const foreign = searched.filter(({ body }) => !body.isTinoMarkdown);
+  const hasFormulas = site.extras.includes("math") || usesMaths(foreign, tree);
   const extras = [
     ...new Set<MarkdownExtra>([...site.extras, ...hasFormulas ? ["math" as const] : []]),
   ];
-  const hasFormulasInCode = hasFormulas && typesetsCode(searched, tree);
+  const hasFormulasInCode = hasFormulas && typesetsCode(foreign, tree);
   const ids = new Map<Placed, string[]>();
   for (const { placed, body, text } of searched) ids.set(placed, await idsIn(text, body, extras));
   const links = new Links(site, layout, (placed) => ids.get(placed)!);
@@ -90,7 +99,7 @@ export async function convertBodies(
     const relink = (url: string): string => links.relink(url, placed);
     const isWrapping = !troubled.has(placed.path);
     text = body.writeCalls(
-      text,
+      withoutFalseCalls(text),
       (call, before) => partials.write(call, { body, before, relink, isWrapping }),
     );
     text = links.inText(text, placed);
@@ -98,6 +107,7 @@ export async function convertBodies(
       text = body.note("the partial calls here could not wrap their text, which now follows them") +
         text;
     }
+    if (body.isTinoMarkdown) return { placed, body, text };
     if (hasFormulas) text = asPlainTex(text, site.escapedMaths ?? "none");
     if (hasFormulasInCode) text = withoutBackticks(text, body);
     if (HTML.test(placed.page.document.source)) text = htmlAsMarkdown(text, body);
