@@ -82,8 +82,13 @@ export class Links {
     for (const file of site.spareFiles ?? []) {
       this.addFile({ file, path: `static/${file.path}`, isSpare: true }, file.path);
     }
-    const lists = [site.lists, site.termLists, site.laterPages, site.feeds, [{ url: "/" }]];
-    for (const { url } of lists.flatMap((all) => all ?? [])) this.serve(fileOfUrl(url), { url });
+    const { lists = [], termLists: terms = [], laterPages = [], feeds } = site;
+    for (const { url } of [...lists, ...terms, ...laterPages, { url: "/" }]) {
+      this.serve(fileOfUrl(url), { url });
+    }
+    for (const { url } of feeds) {
+      this.serve(url.endsWith("/") ? fileOfUrl(url) : url.slice(1), { url });
+    }
     for (const { url, document } of site.pages) this.bySource.set(toNfc(document.source), { url });
     for (const [path, file] of layout.copies) {
       this.addFile({ file, path }, path.startsWith("static/") ? file.path : undefined);
