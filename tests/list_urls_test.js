@@ -103,3 +103,75 @@ test("a site with host-rules is warned of more files than Cloudflare takes", asy
     fileCountWarning({ settings: { "host-rules": isOn } }, files).length;
   deepEqual([count(true, 20_000), count(true, 20_001), count(false, 20_001)], [0, 1, 0]);
 });
+
+test("a map gives each key, and single tags, their own places and feeds", async () => {
+  using project = site(withRules([
+    "tag-permalink:",
+    "  tags: /tag/:slug/",
+    "  series: /in/:name.html",
+    "  tags/C#: /tag/csharp/",
+    "tag-feeds:",
+    "  tags: [atom.xml, feed/index.xml]",
+    "  series: /feeds/:slug.xml",
+    "  tags/c++: false",
+  ].join("\n")));
+  equal((await project.build()).stderr, "");
+  deepEqual(lists(project).filter((name) => /^(?:tag|in|feeds)\//.test(name)), [
+    "feeds/rye.xml",
+    "in/Rye.html",
+    "in/Rye/page-2.html",
+    "tag/c++/index.html",
+    "tag/c++/page-2.html",
+    "tag/csharp/atom.xml",
+    "tag/csharp/feed/index.xml",
+    "tag/csharp/index.html",
+    "tag/slow-food/atom.xml",
+    "tag/slow-food/feed/index.xml",
+    "tag/slow-food/index.html",
+    "tag/slow-food/page-2.html",
+  ]);
+  match(project.read("notes/n.html"), /\/tag\/csharp\//);
+});
+
+test("a tag's feed needs a file's name, and one from the root needs the tag in it", async () => {
+  await failure(/_index.md:3.*name of a feed's file/, withRules("tag-feeds: yes please"));
+  await failure(/_index.md:3.*without :slug/, withRules("tag-feeds: /all.xml"));
+});
+
+test("redirects lead on from old paths, and yield to a page that takes their place", async () => {
+  using project = site(withRules([
+    "page-permalink: page/:n/",
+    "redirect-page-1: true",
+    "redirects:",
+    "  - /blog/page/3/ /blog/page/2/",
+    "  - /caf%C3%A9.html /blog/#top",
+    "  - /shop https://shop.example/a?b=1",
+  ].join("\n")));
+  const target = (path) => /url=([^"]+)"/.exec(project.read(path))?.[1];
+  const flags = ["--set", "host-rules=true"];
+  equal((await project.build(flags)).stderr, "");
+  equal(target("blog/page/1/index.html"), "/blog/");
+  equal(target("blog/page/3/index.html"), "/blog/page/2/");
+  equal(target("café.html"), "/blog/#top");
+  equal(target("shop/index.html"), "https://shop.example/a?b=1");
+  match(project.read("_redirects"), /^\/blog\/page\/3\/ \/blog\/page\/2\/ 301$/m);
+
+  project.write(posts(5, "blog"));
+  equal((await project.build(flags)).stderr, "");
+  equal(target("blog/page/3/index.html"), undefined);
+  equal(project.read("_redirects").includes("/blog/page/3/"), false);
+});
+
+test("a redirect that cannot be made gets a warning at its key", async () => {
+  using project = site(withRules("redirects: [/a/, /../b/ /c/, /d/ javascript:x]"));
+  const { stderr } = await project.build();
+  match(stderr, /_index.md:3.*"\/a\/", which is not two URLs/);
+  match(stderr, /skipped the redirect from "\/..\/b\/"/);
+  equal(project.outputs().includes("d/index.html"), false);
+});
+
+test("a post's guid is its id in the feed", async () => {
+  using project = site({ "content/blog/a.md": post("guid: tag:old.example,2010:a&b") });
+  await project.build();
+  match(project.read("blog/index.xml"), /<guid isPermaLink="false">tag:old.example,2010:a&amp;b</);
+});

@@ -144,3 +144,6 @@ export function publishedDirectory(directory: string): string {
 export function publishedName(name: string): string {
   return portableName(name.replace(MARKDOWN, ".html"));
 }
+
+/** Matches the name of a feed's file. */
+export const FEED_FILE = /\.(?:xml|rss|atom)$/i;

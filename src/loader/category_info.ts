@@ -1,7 +1,7 @@
 import { deepCopy } from "../base/collections.ts";
 import { type Diagnostic, error, quote, warning } from "../base/diagnostics.ts";
 import { UNSETTLED } from "../base/disk.ts";
-import { caseFold } from "../base/paths.ts";
+import { caseFold, FEED_FILE } from "../base/paths.ts";
 import { readBoolean } from "../base/settings.ts";
 import type { Decoded } from "./decode.ts";
 import { type Document, valuesOf } from "./document.ts";
@@ -28,7 +28,15 @@ export interface CategoryInfo {
   readonly aliases?: readonly string[];
   /** The types and groups whose posts its feed shows, in place of its own. */
   readonly feedOf?: readonly string[];
+  /** Old paths, each with the URL that it now leads to. */
+  readonly redirects?: readonly (readonly [from: string, to: string])[];
 }
+
+/**
+ * A rule that may differ from tag to tag. The name `tags/soup` is for that one tag, `tags` for the
+ * others of that field, and the empty name for all the rest. The names are in folded case.
+ */
+export type ByTag<Rule> = Readonly<Record<string, Rule>>;
 
 /** What an `_index.md` says of its own directory and all below it, its `cascade` included. */
 export interface Rules extends Partial<Visibility> {
@@ -37,10 +45,12 @@ export interface Rules extends Partial<Visibility> {
   readonly nested?: boolean;
   readonly tagFields?: readonly string[];
   readonly hasFeed?: boolean;
-  readonly hasTagFeeds?: boolean;
-  /** Each of these two is empty where it turns off a pattern from above. */
-  readonly tagPermalink?: string;
+  /** The patterns of a tag's feeds. One that starts with no slash is below the tag's list. */
+  readonly tagFeeds?: ByTag<readonly string[]>;
+  /** In each of these two, an empty pattern turns off one from above. */
+  readonly tagPermalink?: ByTag<string>;
   readonly pagePermalink?: string;
+  readonly redirectsPageOne?: boolean;
 }
 
 /**
@@ -93,24 +103,80 @@ function permalinkOf(head: FieldSource): string | undefined {
   return undefined;
 }
 
-/** Reads a pattern for lists. It must have one of `required`, and may have those of `optional`. */
+/** What a pattern for lists may hold. It must have one of `required`, if there are any. */
+interface PatternForm {
+  readonly required: readonly string[];
+  readonly allowed: readonly string[];
+  readonly example: string;
+}
+
+const PAGE_FORM: PatternForm = { required: [":n"], allowed: [":n"], example: "page/:n/" };
+const TAG_FORM: PatternForm = {
+  required: [":slug", ":name"],
+  allowed: [":slug", ":name", ":key", ":category"],
+  example: "/topics/:slug/",
+};
+
+/** A pattern for lists, if it is fit for use. `false` gives an empty one. */
 function listPatternOf(
   head: FieldSource,
   field: string,
-  required: readonly string[],
-  optional: readonly string[],
-  example: string,
+  { required, allowed, example }: PatternForm,
+  pattern = head.fields.text(field).trim(),
 ): string | undefined {
-  const pattern = head.fields.text(field).trim();
   if (pattern === "") return undefined;
   if (readBoolean(pattern) === false) return "";
-  const problem = checkPermalink(pattern, [...required, ...optional], example);
+  const problem = checkPermalink(pattern, allowed, example);
   if (problem) return refuse(head, field, problem.message, problem.hint);
-  if (required.some((placeholder) => pattern.includes(placeholder))) return pattern;
+  if (required.length === 0 || required.some((it) => pattern.includes(it))) return pattern;
   const message = `cannot use ${quote(pattern)}: without ${
     required[0]
   }, all would have the same URL`;
   return refuse(head, field, message, `write it like ${example}`);
+}
+
+/** Reads a field that is one rule for all tags, or a map of rules. `read` gets each one's field. */
+function byTagOf<Rule>(
+  { fields }: FieldSource,
+  field: string,
+  read: (field: string, form: PatternForm) => Rule | undefined,
+): ByTag<Rule> | undefined {
+  const entries = fields.keys().filter((key) => key === field || key.startsWith(`${field}.`))
+    .flatMap((key) => {
+      const name = key.slice(field.length + 1);
+      const rule = read(key, name.includes("/") ? { ...TAG_FORM, required: [] } : TAG_FORM);
+      return rule === undefined ? [] : [[name, rule] as const];
+    }).toArray();
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+function tagFeedsOf(head: FieldSource, field: string, form: PatternForm): string[] | undefined {
+  const written = head.fields.list(field);
+  if (written.length === 0) return undefined;
+  const isOn = readBoolean(head.fields.text(field));
+  if (isOn !== undefined) return isOn ? ["index.xml"] : [];
+  const example = "/feeds/:slug.xml";
+  return written.flatMap((pattern) => {
+    if (!FEED_FILE.test(pattern)) {
+      const message = `${quote(pattern)} is neither true, false nor the name of a feed's file`;
+      return refuse(head, field, message, `write true, or a name such as atom.xml`) ?? [];
+    }
+    const required = pattern.startsWith("/") ? form.required : [];
+    return listPatternOf(head, field, { ...form, required, example }, pattern) ?? [];
+  });
+}
+
+function redirectsOf({ fields, source, report }: FieldSource): CategoryInfo["redirects"] {
+  if (!fields.has("redirects")) return undefined;
+  return fields.list("redirects").flatMap((line) => {
+    const [from, to, ...more] = line.split(/\s+/);
+    if (to !== undefined && more.length === 0) return [[from, to] as const];
+    report.push(warning(`ignored the redirect ${quote(line)}, which is not two URLs`, {
+      ...locateField(source, "redirects"),
+      hint: 'give the old path and then the new one, as in "/2019/ /archive/"',
+    }));
+    return [];
+  });
 }
 
 function switchOf(head: FieldSource, field: string): boolean | undefined {
@@ -196,19 +262,15 @@ export async function readIndexFile(
       hasReadingOrder: switchOf(head, "reading-order"),
       aliases: fields.has("aliases") ? fields.list("aliases") : undefined,
       feedOf: namesFeed ? fields.list("feed") : undefined,
+      redirects: redirectsOf(head),
     },
     rules: {
       permalink: permalinkOf(head),
       nested: switchOf(head, "nested"),
-      hasTagFeeds: switchOf(head, "tag-feeds"),
-      tagPermalink: listPatternOf(
-        head,
-        "tag-permalink",
-        [":slug", ":name"],
-        [":key", ":category"],
-        "/topics/:slug/",
-      ),
-      pagePermalink: listPatternOf(head, "page-permalink", [":n"], [], "page/:n/"),
+      tagFeeds: byTagOf(head, "tag-feeds", (field, form) => tagFeedsOf(head, field, form)),
+      tagPermalink: byTagOf(head, "tag-permalink", (key, form) => listPatternOf(head, key, form)),
+      pagePermalink: listPatternOf(head, "page-permalink", PAGE_FORM),
+      redirectsPageOne: switchOf(head, "redirect-page-1"),
       tagFields: tagFieldsOf(head),
       hasFeed: readBoolean(feed),
       ...cascade,

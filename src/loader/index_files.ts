@@ -39,7 +39,7 @@ export class IndexFiles {
     const { first, own } = this.versions(directory, language);
     return {
       // A translation does not inherit aliases, since an old path can redirect to only one list.
-      info: { ...first?.info, aliases: undefined, ...own?.info },
+      info: { ...first?.info, aliases: undefined, redirects: undefined, ...own?.info },
       document: own?.document ?? first?.document,
     };
   }

@@ -1,9 +1,9 @@
 // Which lists each category has. Links to tags depend on that, so it is known before any page is.
-import { getOrInsert } from "../base/collections.ts";
+import { getOrInsert, getOwn } from "../base/collections.ts";
 import { caseFold, HTML, joinPath, tagDirectory } from "../base/paths.ts";
 import type { Settings } from "../base/settings.ts";
 import { ALL } from "./categories.ts";
-import type { Rules } from "./category_info.ts";
+import type { ByTag, Rules } from "./category_info.ts";
 import type { Language } from "./languages.ts";
 import { sorted } from "./order.ts";
 import { fillPattern, routeTo } from "./permalinks.ts";
@@ -77,6 +77,11 @@ interface Tagged {
   readonly tag: Tag;
 }
 
+/** The rule for one tag: its own, or else its field's. */
+function ownRuleOf<Rule>(rules: ByTag<Rule> = {}, { field, name }: Tag): Rule | undefined {
+  return getOwn(rules, `${field}/${caseFold(name)}`) ?? getOwn(rules, field);
+}
+
 class ListPlacer {
   private readonly byType = new Map<string, Template>();
   private readonly byFoldedType = new Map<string, Template>();
@@ -109,45 +114,64 @@ class ListPlacer {
     });
   }
 
-  /** The path of a tag's list by its category's `tag-permalink`, if that has one for it. */
-  patternedPath({ category, tag }: Tagged): string | undefined {
+  /** The `tag-permalink` for a tag. One for all tags needs `:key` to place those of other fields. */
+  private patternOf({ category, tag }: Tagged): string | undefined {
     const { tagPermalink } = this.inputs.rulesOf(category);
-    if (!tagPermalink || tag.field !== "tags" && !tagPermalink.includes(":key")) return undefined;
-    const key = fieldDirectory(tag, this.inputs.settings);
+    const common = tagPermalink?.[""];
+    const applies = tag.field === "tags" || common?.includes(":key");
+    return (ownRuleOf(tagPermalink, tag) ?? (applies ? common : undefined)) || undefined;
+  }
+
+  private fill(pattern: string, { category, tag }: Tagged): string {
     const values = {
       slug: tagSlug(tag.name),
       name: tag.directory,
-      key,
+      key: fieldDirectory(tag, this.inputs.settings),
       category: category.directory,
     };
-    return fillPattern(tagPermalink, values).replace(/\/+/g, "/").replace(/^\//, "");
+    return fillPattern(pattern, values).replace(/\/+/g, "/").replace(/^\//, "");
+  }
+
+  /** The path of a tag's list by its category's `tag-permalink`, if that has one for it. */
+  patternedPath(tagged: Tagged): string | undefined {
+    const pattern = this.patternOf(tagged);
+    return pattern && this.fill(pattern, tagged);
+  }
+
+  /** The paths of the feeds of some tags that share the list in a directory. */
+  private feedPaths(members: readonly Tagged[], directory: string): string[] {
+    for (const member of members) {
+      const { tagFeeds } = this.inputs.rulesOf(member.category);
+      const patterns = ownRuleOf(tagFeeds, member.tag) ?? tagFeeds?.[""];
+      if (!patterns?.length) continue;
+      return patterns.map((it) => joinPath(it[0] === "/" ? "" : directory, this.fill(it, member)));
+    }
+    return [];
   }
 
   /** Gives one list, and perhaps a feed, to the tags that have the same path or else to one tag. */
   placeTagList(members: readonly Tagged[], path?: string): void {
-    const { settings, rulesOf } = this.inputs;
+    const { settings } = this.inputs;
     const owner = members.find(({ category, tag }) => this.templateFor(category, undefined, tag)) ??
       members[0];
     const { category, tag } = owner;
     const posts = postsOf(members);
     const directory = path?.replace(/\/$|\.html?$/i, "") ??
       joinPath(category.directory, `${fieldDirectory(tag, settings)}/${tag.directory}`);
-    const hasFeed = members.some((it) => rulesOf(it.category).hasTagFeeds);
-    const feed = hasFeed
-      ? fixedRoute(`${directory}/index.xml`, "files", category.language)
-      : undefined;
-    if (feed) category.tagFeeds.push({ tag, posts, route: feed });
+    const feeds = this.feedPaths(members, directory)
+      .map((it) => fixedRoute(it, "files", category.language));
+    for (const route of feeds) category.tagFeeds.push({ tag, posts, route });
 
     const template = this.templateFor(category, undefined, tag);
     if (!template) return;
-    const isShared = path !== undefined && !rulesOf(category).tagPermalink!.includes(":category");
+    const isShared = path !== undefined && !this.patternOf(owner)!.includes(":category");
     const list = {
       ...this.placeAt(directory, category, path),
       template,
       posts,
       owner,
       isShared,
-      feed,
+      feed: feeds[0],
     };
     for (const member of members) member.category.lists.set(member.tag, list);
   }
@@ -169,10 +193,13 @@ class ListPlacer {
     directory: string,
     category: Category,
     path?: string,
-  ): Pick<List, "directory" | "first" | "pagePattern"> {
-    const { settings: { urls }, isTaken } = this.inputs;
+  ): Pick<List, "directory" | "first" | "pagePattern" | "pageOne"> {
+    const { settings: { urls }, isTaken, rulesOf } = this.inputs;
     const { language, pagePattern } = category;
-    const place = { directory, pagePattern };
+    const pageOne = rulesOf(category).redirectsPageOne
+      ? numberedRoute({ directory, pagePattern }, 1, urls, language)
+      : undefined;
+    const place = { directory, pagePattern, pageOne };
     const index = joinPath(directory, "index.html");
     if (path !== undefined) {
       const name = path.endsWith("/") ? index : HTML.test(path) ? path : `${path}.html`;

@@ -50,6 +50,8 @@ export interface List {
   readonly first: Route;
   /** Places the later pages below the directory, as `page/:n/` does. */
   readonly pagePattern?: string;
+  /** Where the pattern would put its first page, if that place is to redirect. */
+  readonly pageOne?: Route;
   readonly posts: readonly Post[];
   /** The category that it is made for, and the tag. Others may have it among their lists too. */
   readonly owner: { readonly category: Category; readonly tag?: Tag };

@@ -1,6 +1,13 @@
 import { type Diagnostic, quote, warning } from "../base/diagnostics.ts";
-import { ancestorsOf, directoryOf, HTML, joinPath, storableName } from "../base/paths.ts";
-import { isLocal, publicUrlOf, resolvePath, urlOf } from "../base/urls.ts";
+import {
+  ancestorsOf,
+  directoryOf,
+  FEED_FILE,
+  HTML,
+  joinPath,
+  storableName,
+} from "../base/paths.ts";
+import { isLocal, publicUrlOf, resolvePath, splitSuffix, urlOf } from "../base/urls.ts";
 import { escapeHtml } from "../formats/html/escape.ts";
 import { listRoute } from "../links/routes.ts";
 import { locateField } from "../loader/front_matter.ts";
@@ -29,38 +36,77 @@ interface Owner {
   readonly feed?: { readonly route?: Route };
 }
 
-const FEED_FILE = /\.(?:xml|rss|atom)$/i;
-
 /** Matches an alias that is written as a path, and so is surely no name of a note. */
 const WRITTEN_AS_PATH = /^\.{0,2}\/|\/$|^\S*\/\S*$|\.html?$/i;
 /** Matches a name such as `Rye bread` or `黑麦`, but not `rye-bread`, which may be an old URL. */
 const UNLIKE_A_URL = /[^a-z\d._~%/-]/;
 
-function redirectingPage(title: string, page: Route, { address }: Site): string {
-  const url = urlOf(address, page.url);
-  const name = escapeHtml(title);
+/** Where a redirect leads: a path of the site with any query and fragment, or a whole address. */
+type Destination = { readonly url: string; readonly suffix?: string } | URL;
+
+function redirectingPage(title: string, to: Destination, { address }: Site): string {
+  const isOutside = to instanceof URL;
+  const url = isOutside ? to.href : urlOf(address, to.url) + (to.suffix ?? "");
+  const canonical = isOutside ? url : publicUrlOf(address, withoutIndex(to.url));
+  const [name, href] = [escapeHtml(title), url.replaceAll('"', "%22").replaceAll("<", "%3C")];
   // The script keeps the query and the fragment, which a refresh drops.
+  const kept = /[?#]/.test(url) ? "" : "+location.search+location.hash";
   return `<!doctype html><meta charset="utf-8"><title>${name}</title>` +
-    `<link rel="canonical" href="${publicUrlOf(address, withoutIndex(page.url))}">` +
+    `<link rel="canonical" href="${canonical.replaceAll('"', "%22")}">` +
     `<meta name="robots" content="noindex">` +
-    `<script>location.replace("${url}"+location.search+location.hash)</script>` +
-    `<meta http-equiv="refresh" content="0; url=${url}">` +
-    `<p>This page has moved to <a href="${url}">${name}</a>.</p>\n`;
+    `<script>location.replace(${JSON.stringify(href)}${kept})</script>` +
+    `<meta http-equiv="refresh" content="0; url=${href}">` +
+    `<p>This page has moved to <a href="${href}">${name}</a>.</p>\n`;
 }
 
-/** The output at a path that sends its visitors on to a page. */
+/** The output at a path that sends its visitors on. */
 function redirectAt(
   path: string,
-  page: Route,
+  to: Destination,
   { source, title }: Pick<Owner, "source" | "title">,
   site: Site,
 ): Output {
-  return {
-    path,
-    sources: () => [source],
-    cacheKey: `alias ${publicUrlOf(site.address, "")} ${source}\0${page.url}\0${title}`,
-    make: () => redirectingPage(title, page, site),
-  };
+  const page = redirectingPage(title, to, site);
+  return { path, sources: () => [source], cacheKey: `alias ${source}\0${page}`, make: () => page };
+}
+
+/** The file of the page that redirects a path. */
+function fileFor(from: string): string {
+  return HTML.test(from) ? from : joinPath(from.replace(/\/$/, ""), "index.html");
+}
+
+/**
+ * Plans the `redirects` of each `_index.md`, and those of `redirect-page-1`. Any other file may
+ * take the place of one without a warning, as when a list grows to have that page again.
+ */
+function planRedirects(site: Site, table: OutputTable, report: Diagnostic[]): Alias[] {
+  const planned: Alias[] = [];
+
+  function plan(from: string, to: Destination, source: string): void {
+    const title = to instanceof URL ? to.href : `/${to.url}`;
+    const conflict = table.tryAdd(redirectAt(fileFor(from), to, { source, title }, site));
+    if (!conflict && !(to instanceof URL) && !to.suffix) planned.push({ from, to: to.url });
+  }
+
+  for (const { info, lists } of site.categories) {
+    for (const { pageOne, first, template } of lists.values()) {
+      if (pageOne) plan(pageOne.url, { url: withoutIndex(first.url) }, template.path);
+    }
+    for (const [old, target] of info.redirects ?? []) {
+      const [from, [path, suffix]] = [pathOf(old), splitSuffix(target)];
+      const to = isLocal(target) ? { url: resolvePath(path, ""), suffix } : URL.parse(target);
+      const isFit = to && (!(to instanceof URL) || /^https?:$/.test(to.protocol));
+      if (from !== undefined && isFit) plan(from, to, info.source!);
+      else {
+        report.push(warning(`skipped the redirect from ${quote(old)} to ${quote(target)}`, {
+          ...locateField(readText(site.root, info.source!), "redirects"),
+          hint: "it must lead from a path that a page can have, to a path or a web address",
+          fold: "unfit redirect",
+        }));
+      }
+    }
+  }
+  return planned;
 }
 
 /**
@@ -141,8 +187,7 @@ export function planAliases(site: Site, table: OutputTable, report: Diagnostic[]
     const isFeed = feed !== undefined && FEED_FILE.test(from);
     const target = isFeed ? feed.route : page;
     if (!target) return `the category has no ${isFeed ? "feed" : "list"}`;
-    const isFile = isFeed || HTML.test(from);
-    const path = isFile ? from : joinPath(from.replace(/\/$/, ""), "index.html");
+    const path = isFeed ? from : fileFor(from);
     const conflict = table.tryAdd(
       isFeed
         ? table.outputs.get(target.output)!.copyAt!({ name: path, output: path, url: path })
@@ -173,5 +218,5 @@ export function planAliases(site: Site, table: OutputTable, report: Diagnostic[]
       }));
     }
   }
-  return [...planned, ...planFormerRoutes(site, table)];
+  return [...planned, ...planFormerRoutes(site, table), ...planRedirects(site, table, report)];
 }

@@ -41,10 +41,12 @@ function item(post: PostView, context: RenderContext): string {
   const content = settings["feed-content"] === "full"
     ? portableHtml(context.bodyOf(post, context.log).html, post, context)
     : undefined;
+  // Readers know a post by its id, so one that has moved here must keep the id that it had.
+  const guid = getOwn(post.document.values, "guid")?.trim() || link;
   return "<item>" +
     element("title", title || undefined) +
     element("link", link) +
-    element("guid", link, address.origin ? "" : ' isPermaLink="false"') +
+    element("guid", guid, address.origin && guid === link ? "" : ' isPermaLink="false"') +
     element("pubDate", date && rfc822(date)) +
     element("description", description) +
     element("content:encoded", content) +
