@@ -30,7 +30,7 @@ const LINK = new RegExp(
   [
     String.raw`(?<=\]\(\s*)(?:<[^<>\n]+>|[^\n()<"]+\.\w{3,4}(?=\))|(?:[^\s()<]|\([^\s()]*\))+)`,
     String.raw`(?<=^[ >]*\[(?!\^)[^\]\n]+\]:[ \t]*)\S+`,
-    String.raw`(?<=\s(?:src|href|poster|data)=")[^"\n]+`,
+    String.raw`(?<=[\s(](?:src|href|poster|data)=")[^"\n]+`,
     String.raw`(?<=\s(?:src|href|poster|data)=')[^'\n]+`,
   ].join("|"),
   "gm",

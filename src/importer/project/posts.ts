@@ -99,7 +99,7 @@ export async function convertBodies(
     const relink = (url: string): string => links.relink(url, placed);
     const isWrapping = !troubled.has(placed.path);
     text = body.writeCalls(
-      withoutFalseCalls(text),
+      body.isTinoMarkdown ? text : withoutFalseCalls(text),
       (call, before) => partials.write(call, { body, before, relink, isWrapping }),
     );
     text = links.inText(text, placed);
