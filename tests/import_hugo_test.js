@@ -58,7 +58,7 @@ date = [":filename", ":default"]`,
     project.source("content/posts/2023-01-02-trip/index.md"),
     /^\+\+\+\ntitle = "Trip"\nimage = "map.svg"\n\[cover\]/,
   );
-  match(project.read("2023/trip/index.html"), /href="\/posts\/tags\/Hot%20Days\/">Tag/);
+  match(project.read("2023/trip/index.html"), /href="\/tags\/hot-days\/">Tag/);
   match(project.source("content/posts/own.md"), /^date: 2020-01-01$/m);
   match(project.read("2024/old/index.html"), /refresh/);
   match(project.read("posts/series/Sun/index.html"), /C\+\+/);

@@ -15,7 +15,10 @@ test("the command reports what works and what is left, and leaves the old site a
   const before = filesBelow(`${project.outside}/old`);
   const { code, stdout, stderr } = await project.run(["--import", "../old"]);
   equal(code, 0, stderr);
-  match(stdout, /Imported 1 post, 0 pages and 0 files from Jekyll.*\n2 of 2 old URLs work/);
+  match(
+    stdout,
+    /^Ready to deploy[^]*Imported 1 post, 0 pages and 0 files from Jekyll.*\n.*2 of 2 old URLs kept, by Jekyll's rules/,
+  );
   match(stderr, /content\/blog\/2024-03-05-soup\.md:4:\d+: warning: dead link "\/gone\/"/);
   match(stderr, /old\/linked: warning: left behind, because this symlink leaves the old site/);
   deepEqual(filesBelow(`${project.outside}/old`), before);
@@ -106,7 +109,7 @@ test("the starter gives way to the old site's URLs, and takes over its lists", a
   });
   match(project.read("index.html"), /Welcome <em>in<\/em>\.<\/p>[^]*Soup/);
   match(project.read("index.html"), /href="css\/site-2_\w+\.css"/);
-  match(project.read("categories/index.html"), /url=\/tags"/);
+  match(project.read("categories/index.html"), /url=\/tags.html"/);
   equal(project.read("css/site.css"), "old{}");
   equal(project.read("demo.html").trim(), "<p>a ==> b <== c</p>");
   equal(project.read("_redirects"), "/rss /feed.xml 301\n");

@@ -26,3 +26,8 @@ export function matchesWhere(whole: string, text: string, pattern: RegExp): bool
   }
   return false;
 }
+
+/** A number with its noun: `1 draft`, `2 drafts`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

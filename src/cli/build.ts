@@ -3,7 +3,8 @@ import { buildOnce } from "../generator/build_once.ts";
 import type { BuildSummary } from "../generator/summary.ts";
 import type { Invocation } from "./flags.ts";
 import { printHints, report } from "./report.ts";
-import { counted, print, Progress, write } from "./terminal.ts";
+import { counted } from "../base/text.ts";
+import { print, Progress, write } from "./terminal.ts";
 
 /** The line that ends a build. */
 export function closingLine(summary: BuildSummary, milliseconds: number): string {

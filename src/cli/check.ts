@@ -3,7 +3,8 @@ import { checkLinks } from "../check/check.ts";
 import { loadAndPlan } from "../generator/load_and_plan.ts";
 import type { Invocation } from "./flags.ts";
 import { report } from "./report.ts";
-import { counted, print, Progress } from "./terminal.ts";
+import { counted } from "../base/text.ts";
+import { print, Progress } from "./terminal.ts";
 
 /** Reports the site's dead links. */
 export async function run({ options, quiet }: Invocation): Promise<number> {

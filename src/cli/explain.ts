@@ -5,7 +5,8 @@ import { loadAndPlan } from "../generator/load_and_plan.ts";
 import { HIDDEN_PASSWORD, withoutPassword } from "../base/urls.ts";
 import type { Invocation } from "./flags.ts";
 import { report } from "./report.ts";
-import { counted, print, printable } from "./terminal.ts";
+import { counted } from "../base/text.ts";
+import { print, printable } from "./terminal.ts";
 
 const LONGEST_VALUE = 300;
 

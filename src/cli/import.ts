@@ -1,10 +1,12 @@
 import { isError } from "../base/diagnostics.ts";
 import { importSite } from "../importer/import_site.ts";
+import type { Finding } from "../importer/old/site.ts";
 import type { Imported } from "../importer/summary.ts";
 import type { Invocation } from "./flags.ts";
 import { readStarter } from "./init.ts";
 import { report } from "./report.ts";
-import { counted, print, Progress } from "./terminal.ts";
+import { counted } from "../base/text.ts";
+import { print, printable, Progress } from "./terminal.ts";
 
 /** Moves an old site into a new project, and reports what works and what is left to do. */
 export async function run(
@@ -23,21 +25,20 @@ export async function run(
       onProgress: progress.update,
     });
   }
-  const { generator, posts, pages, held, files, urls, working, diagnostics } = imported;
+  const { generator, posts, pages, held, files, findings, diagnostics } = imported;
   const say = (text: string): void => quiet ? undefined : print(text);
-  const builds = !diagnostics.some(isError);
+  const sayEach = (some: readonly Finding[]): void =>
+    some.forEach(({ text }) => say(`  - ${printable(text)}`));
+  const first = findings.filter(({ blocksDeploy }) => blocksDeploy);
+  say(first.length > 0 ? "Not ready to deploy. First:" : "Ready to deploy.");
+  sayEach(first);
   say(
-    `Imported ${counted(posts, "post")}, ${counted(pages, "page")} and ${counted(files, "file")} ` +
-      `from ${generator}; ${held} held back`,
+    `\nImported ${counted(posts, "post")}, ${counted(pages, "page")} and ` +
+      `${counted(files, "file")} from ${generator}; ${held} held back`,
   );
-  say(
-    builds
-      ? `${working} of ${urls} old URLs work`
-      : "The project is written, but does not build yet",
-  );
-  for (const { text } of imported.findings) say(text);
-  if (diagnostics.length > 0) say(`\nLeft to do in ${directory}:`);
+  sayEach(findings.filter(({ blocksDeploy }) => !blocksDeploy));
+  if (diagnostics.length > 0) say(`\nTo look at in ${directory}:`);
   report(diagnostics);
   say(`\nTo see it: tino ${/\s/.test(directory) ? `"${directory}"` : directory} --live`);
-  return builds ? 0 : 1;
+  return diagnostics.some(isError) ? 1 : 0;
 }

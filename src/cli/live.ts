@@ -4,7 +4,8 @@ import { type BuildOutcome, LiveSession } from "../live/session.ts";
 import { announceWait, closingLine } from "./build.ts";
 import type { Invocation } from "./flags.ts";
 import { printHints, report } from "./report.ts";
-import { counted, print } from "./terminal.ts";
+import { counted } from "../base/text.ts";
+import { print } from "./terminal.ts";
 
 const SIGNALS: readonly Deno.Signal[] = [
   "SIGINT",

@@ -5,7 +5,8 @@ import {
   formatLocation,
   isError,
 } from "../base/diagnostics.ts";
-import { counted, paint, print, printable, write } from "./terminal.ts";
+import { counted } from "../base/text.ts";
+import { paint, print, printable, write } from "./terminal.ts";
 
 const FOLDED_PLACES_SHOWN = 3;
 const CHAIN_SHOWN = 8;

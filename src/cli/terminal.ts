@@ -32,11 +32,6 @@ export function printable(text: string): string {
   return text.replace(/[\0-\x1f\x7f-\x9f]/g, (control) => control === "\t" ? " " : "\ufffd");
 }
 
-/** A number with its noun: `1 draft`, `2 drafts`. */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 const PROGRESS_WIDTH = 40;
 const PROGRESS_AFTER_MS = 1000;
 const PROGRESS_EVERY_MS = 100;

@@ -7,19 +7,19 @@ import {
   warning,
 } from "../base/diagnostics.ts";
 import { entryAt } from "../base/disk.ts";
-import { encodePath } from "../base/urls.ts";
 import { type Build, Generator } from "../generator/generator.ts";
 import { loadAndPlan } from "../generator/load_and_plan.ts";
 import { checkLinks } from "../check/check.ts";
-import { route } from "../formats/hosts/route.ts";
-import { type Finding, type OldSite, wasPublic } from "./old/site.ts";
+import type { Finding, OldSite } from "./old/site.ts";
+import { type Fate, fateOf, type OldUrl, oldUrlsOf, redirectsFor } from "./old_urls.ts";
 import type { ProjectLayout } from "./project/layout.ts";
 
 /** What building and checking found. */
 export interface Verdict {
-  /** How many URLs the old site had for its pages and feeds, and how many of them work. */
-  readonly urls: number;
-  readonly working: number;
+  /** What became of each old URL. There are none if the project does not build. */
+  readonly oldUrls: readonly (OldUrl & { readonly fate: Fate })[];
+  /** The links that lead nowhere. They are among the diagnostics too. */
+  readonly dead: readonly Diagnostic[];
   /** Errors here are those of the build. */
   readonly diagnostics: readonly Diagnostic[];
   readonly findings: readonly Finding[];
@@ -36,22 +36,6 @@ export interface VerifyOptions {
   ) => Promise<Pick<Verdict, "diagnostics" | "findings">>;
 }
 
-/** An old URL, and the file of the project that must serve it. */
-interface Expected {
-  readonly url: string;
-  readonly file: string;
-  readonly isPage: boolean;
-}
-
-function works({ url, file, isPage }: Expected, { site, plan }: Build): boolean {
-  const answer = route(
-    new URL(site.address.base + encodePath(url.slice(1)), "https://site.invalid"),
-    plan.host,
-  );
-  if (answer.kind !== "file") return !isPage && answer.kind === "redirect";
-  return !isPage || plan.outputs.get(answer.path)!.sources().includes(file);
-}
-
 /** The check names what is missing too, and a build with its photos takes their locations out. */
 function holdsBeyondTrial({ fold = "", message }: Diagnostic): boolean {
   return !/^missing (?:image|published post)/.test(fold) && !message.includes("GPS location");
@@ -62,26 +46,31 @@ function asWarning(dead: Diagnostic): Diagnostic {
   return { ...dead, severity: "warning", fold: dead.message.split('"')[0] };
 }
 
+/** Adds to `content/_index.md` the redirects that only the finished plan shows to be needed. */
+function addRedirects(root: string, lines: readonly string[]): void {
+  if (lines.length === 0) return;
+  const path = `${root}/content/_index.md`;
+  const items = lines.map((line) => `  - ${/: |:$| #/.test(line) ? JSON.stringify(line) : line}\n`);
+  const text = Deno.readTextFileSync(path);
+  const added = `redirects:\n${items.join("")}`;
+  const ending = text.includes("\r\n") ? "\r\n" : "\n";
+  Deno.writeTextFileSync(
+    path,
+    text.replace(/(?<=\n)(?=---\r?\n)/, () => added.replaceAll("\n", ending)),
+  );
+}
+
 /**
- * Builds into a directory that is then removed. No photos are encoded, so that output would not be
- * fit to deploy.
+ * Redirects the old lists that the project lacks, and builds it into a directory that is then
+ * removed. No photos are encoded, so that output would not be fit to deploy.
  */
 export async function verify(
   root: string,
-  { feeds }: OldSite,
+  site: OldSite,
   layout: ProjectLayout,
   { now, onProgress, inspect }: VerifyOptions,
 ): Promise<Verdict> {
-  const expected: Expected[] = [
-    ...layout.placed.filter(({ page }) => wasPublic(page))
-      .map(({ page, path }) => ({
-        url: layout.oldUrls.get(page.document.source) ?? page.url,
-        file: path,
-        isPage: page.kind !== "list",
-      })),
-    ...[...new Set(feeds.map((feed) => feed.url))]
-      .map((url) => ({ url, file: "content/_index.md", isPage: false })),
-  ];
+  const expected = oldUrlsOf(site, layout);
   const options = {
     root,
     now,
@@ -89,26 +78,24 @@ export async function verify(
     settings: { "image-widths": [] },
   };
   try {
+    if (expected.some(({ fallbacks }) => fallbacks)) {
+      addRedirects(root, redirectsFor(expected, await loadAndPlan(options)));
+    }
     const build = await new Generator(options).build({ onProgress });
-    const { dead } = await checkLinks(await loadAndPlan(options), onProgress);
-    const lost = expected.filter((it) => !works(it, build));
+    const dead = (await checkLinks(await loadAndPlan(options), onProgress)).dead.map(asWarning);
+    const oldUrls = expected.map((old) => ({ ...old, fate: fateOf(old, build) }));
     const inspected = await inspect?.(options.out, build);
     const diagnostics = [
       ...inspected?.diagnostics ?? [],
       ...build.warnings.filter(holdsBeyondTrial),
-      ...dead.map(asWarning),
-      ...lost.map(({ url, file }) =>
-        warning(`the old URL ${quote(url)} does not work`, { file, fold: "lost URL" })
+      ...dead,
+      ...oldUrls.filter(({ fate }) => fate === "lost").map(({ url, file, kind }) =>
+        warning(`the old URL ${quote(url)} does not work`, { file, fold: `lost ${kind}` })
       ),
     ];
-    return {
-      urls: expected.length,
-      working: expected.length - lost.length,
-      diagnostics,
-      findings: inspected?.findings ?? [],
-    };
+    return { oldUrls, dead, diagnostics, findings: inspected?.findings ?? [] };
   } catch (thrown) {
-    return { urls: expected.length, working: 0, diagnostics: diagnosticsOf(thrown), findings: [] };
+    return { oldUrls: [], dead: [], diagnostics: diagnosticsOf(thrown), findings: [] };
   } finally {
     for (const made of [options.out, `${root}/.tino`]) {
       if (entryAt(made)) Deno.removeSync(made, { recursive: true });

@@ -4,6 +4,7 @@ menu: Site
 languages: Languages
 feed: RSS feed
 minutes: min read
+posts: Posts
 all-posts: All posts
 untitled: Untitled
 read: Read
@@ -16,6 +17,8 @@ related: Related posts
 more-posts: More posts
 archive: Archive
 tags: Tags
+categories: Categories
+comments: Comments
 not-found: Page not found
 not-found-text: Nothing lives at this address.
 search: Search

@@ -89,7 +89,10 @@ export function readRedirects(source: Source, report: Diagnostic[]): RedirectFil
   const rules = new Map<string, Redirect>();
   const counts = { static: 0, dynamic: 0 };
   let firstDynamicLine: number | undefined;
-  for (const { text, location } of ruleLines(source)) {
+  const lines = [...ruleLines(source)];
+  for (const [at, { text, location }] of lines.entries()) {
+    // A forced rule above its plain twin is there for Netlify, and other hosts follow the twin.
+    if (text.trim() === `${lines[at + 1]?.text.trim()}!`) continue;
     const ignore = (why: string) => report.push(warning(`this rule is ignored: ${why}`, location));
     const words = splitRule(text);
     if ("problem" in words) {

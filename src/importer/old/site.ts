@@ -2,6 +2,7 @@
 import type { MarkdownExtra } from "../../base/settings.ts";
 import type { Data } from "./data.ts";
 import type { OldDocument } from "./document.ts";
+import { FEED_FILE } from "../../base/paths.ts";
 
 /** A file that the old site published as it is. */
 export interface OldFile {
@@ -157,6 +158,21 @@ export function rootedUrl(path: string): string {
 export function fileOfUrl(url: string): string {
   if (url.endsWith("/")) return `${url.slice(1)}index.html`;
   return /\.html?$/i.test(url) ? url.slice(1) : `${url.slice(1)}.html`;
+}
+
+/**
+ * The path, with a slash at its start, of the file that stands for a feed's URL. No host serves XML
+ * as `/feed/` unasked, but some serve `/feed/index.xml` there, and the others can redirect to it.
+ */
+export function feedFileOf(url: string): string | undefined {
+  if (FEED_FILE.test(url)) return url;
+  return /\?|\.\w+$/.test(url) ? undefined : url.replace(/\/?$/, "/index.xml");
+}
+
+/** A page's tags, and its values of the other keys that work as tags do. */
+export function termsOfPage({ tags, taxonomies }: OldPage): { key: string; name: string }[] {
+  return Object.entries({ ...taxonomies, tags })
+    .flatMap(([key, names]) => names.map((name) => ({ key, name })));
 }
 
 /** Where a file of a bundle is served, given the URL of the bundle's page. */

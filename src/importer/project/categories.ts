@@ -2,7 +2,7 @@
 import { joinPath } from "../../base/paths.ts";
 import { textAt } from "../old/data.ts";
 import {
-  type OldFeed,
+  feedFileOf,
   type OldList,
   type OldPage,
   type OldSite,
@@ -11,9 +11,10 @@ import {
 } from "../old/site.ts";
 import { yamlLines } from "./head.ts";
 import type { ProjectLayout } from "./layout.ts";
-import { FEED_FILE } from "./redirects.ts";
 import { bestPattern, type Placed } from "./routes.ts";
 import { freeName, type Section } from "./sections.ts";
+import { commonest } from "./terms.ts";
+import { wordsIn } from "./words.ts";
 
 /** The types or groups that stand for the starter's `all`. */
 export interface Types {
@@ -29,7 +30,9 @@ export function titleOf(section: Section, layout: ProjectLayout, language?: stri
     page.kind === "list" && page.section === section.name && page.language === language
   );
   const words = section.name.replace(/[-_]+/g, " ").trim();
-  const usual = words === "blog" ? "Posts" : words.charAt(0).toUpperCase() + words.slice(1);
+  const usual = words === "blog"
+    ? textAt(wordsIn(language ?? layout.language), "posts")!
+    : words.charAt(0).toUpperCase() + words.slice(1);
   return list?.page.title ?? usual;
 }
 
@@ -48,6 +51,22 @@ function typesOf({ sections, placed }: ProjectLayout): Types {
 /** Each item once, or nothing for a list without any. */
 function distinct(items: readonly string[]): string[] | undefined {
   return items.length > 0 ? [...new Set(items)] : undefined;
+}
+
+/** The keys that put the later pages of lists where most of the old ones were. */
+function laterPageKeys({ laterPages = [] }: OldSite): Record<string, unknown> {
+  const patterns = laterPages.flatMap(({ url, first, number }) => {
+    const directory = first.replace(/(?:\/index)?\.html?$|\/?$/, "/");
+    const pattern = url.slice(directory.length).replace(
+      new RegExp(`(?<!\\d)${number}(?!\\d)`),
+      ":n",
+    );
+    return url.startsWith(directory) && pattern.includes(":n") ? pattern : [];
+  });
+  return {
+    "page-permalink": commonest(patterns),
+    "redirect-page-1": laterPages.some(({ number }) => number === 1) || undefined,
+  };
 }
 
 const keyOf = (section: string, language = ""): string => `${section}/${language}`;
@@ -80,14 +99,14 @@ export class Categories {
   /** The old URLs of a list and its feeds that tino does not give it by itself. */
   private aliasesOf(section: Section | undefined, language?: string, list?: OldPage): string[] {
     const own = rootedUrl(`${language ?? ""}/${section?.directory ?? ""}/`);
-    const isOfThis = (old: OldList | OldFeed): boolean =>
-      old.section === (section?.name ?? "") && old.language === language;
+    const isOfThis = (old: OldList): boolean =>
+      this.layout.sections.find(({ name }) => name === old.section) === section &&
+      old.language === language;
     const feeds = this.site.feeds.filter(isOfThis);
     const urls = [
       ...list ? [list.url, ...list.aliases] : [],
-      ...section ? this.layout.lists.filter(isOfThis).map((old) => old.url) : [],
       ...language || section || !this.site.homeUrl ? [] : [this.site.homeUrl],
-      ...feeds.map((feed) => feed.url).filter((url) => FEED_FILE.test(url)),
+      ...feeds.flatMap((feed) => feedFileOf(feed.url) ?? []),
     ];
     return urls.filter((url) => url.replace(/index\.(?:xml|html)$/, "") !== own);
   }
@@ -104,20 +123,22 @@ export class Categories {
       permalink: language && pattern === this.patternOf(name) ? undefined : pattern,
       aliases: distinct(this.aliasesOf(section, language, list)),
     };
-    if (language) return keys;
-    if (!section) return { ...keys, nested: true, feed: types.main };
+    const terms = section ? {} : layout.terms.rulesFor(language);
+    if (language) return { ...keys, ...terms };
+    if (!section) {
+      const tagKeys = distinct(layout.terms.keys.filter((key) => key !== "tags"));
+      const lists = { "tag-keys": tagKeys, ...terms, ...laterPageKeys(this.site) };
+      return { ...keys, nested: true, feed: types.main, ...lists };
+    }
 
     const groups = section.isMain ? [types.all, types.main] : [types.all];
     const posts = pages.filter((page) => page.kind === "post" && wasPublic(page));
-    const tagKeys = posts.flatMap((post) => Object.entries(post.taxonomies ?? {}))
-      .flatMap(([key, values]) => values.length > 0 ? key : []);
     const isByWeight = !section.isMain && posts.every((post) => textAt(post.data, "weight"));
     return {
       ...keys,
-      "nested": true,
-      "groups": distinct(groups.filter((group) => group !== section.directory)),
-      "sort": isByWeight ? "weight" : undefined,
-      "tag-keys": distinct(tagKeys),
+      nested: true,
+      groups: distinct(groups.filter((group) => group !== section.directory)),
+      sort: isByWeight ? "weight" : undefined,
     };
   }
 

@@ -10,6 +10,8 @@ import { type OldPage, wasPublic } from "../old/site.ts";
 import { PICTURE } from "../partials/stand_in.ts";
 import { headWith, yamlLines } from "./head.ts";
 import type { Placed, RouteKeys } from "./routes.ts";
+import { decodeHTML } from "entities/decode";
+import { renderMarkdown } from "../../formats/markdown/render.ts";
 
 const SUMMARY_KEYS = [
   "description",
@@ -106,6 +108,18 @@ function mendLists(changes: Changes, page: OldPage, read: Document): void {
   else changes.setAside("aliases");
 }
 
+/** The words of a short text of Markdown or HTML, on one line. */
+async function asText(markdown: string): Promise<string> {
+  const hasMarkup = /[_*`]\S|\]\(|<\/\w+>|<br|&#?\w+;/.test(markdown);
+  const options = { minify: false, extras: [], language: "", flowTag: "<==" };
+  const parts = hasMarkup && (await renderMarkdown(markdown, options)).html;
+  const html = parts && parts.filter((part) => typeof part === "string").join("");
+  const text = html
+    ? decodeHTML(html.replace(/<\/?(?:p|br|li)\b[^>]*>/g, " ").replace(/<[^>]*>/g, ""))
+    : markdown;
+  return text.replace(/\s+/g, " ").trim() || markdown;
+}
+
 /** The front matter of a post or page in the new site, with its fences. */
 export async function mendedHead({ page, path }: Placed, mending: Mending): Promise<string> {
   const { document, data } = page;
@@ -125,7 +139,8 @@ export async function mendedHead({ page, path }: Placed, mending: Mending): Prom
 
   const summary = textAt(data, ...SUMMARY_KEYS);
   const isText = summary !== undefined && !/^(?:true|false)$|\{[{%]/.test(summary);
-  if (isText && !read.values.description) changes.want("description", summary.replace(/\s+/g, " "));
+  // Themes render a summary as Markdown, but show a description as it is.
+  if (isText && !read.values.description) changes.want("description", await asText(summary));
   const covers = COVER_KEYS.map((key) => textAt(data, key) ?? "").filter((url) =>
     PICTURE.test(url)
   );

@@ -37,11 +37,13 @@ function yamlValue(value: unknown): string {
  * ```
  */
 export function yamlLines(data: Readonly<Record<string, unknown>>): string {
-  return Object.entries(data).filter(([, value]) => value !== undefined)
-    .map(([key, value]) =>
-      `${/^[\w.-]+$/.test(key) ? key : JSON.stringify(key)}: ${yamlValue(value)}\n`
-    )
-    .join("");
+  return Object.entries(data).filter(([, value]) => value !== undefined).map(([key, value]) => {
+    const name = /^[\w.-][\w./-]*$/.test(key) ? key : JSON.stringify(key);
+    const below = isMap(value) && !(value instanceof Date) ? yamlLines(value) : "";
+    return below
+      ? `${name}:\n${below.replace(/^(?=.)/gm, "  ")}`
+      : `${name}: ${yamlValue(value)}\n`;
+  }).join("");
 }
 
 function entriesOf(block: string, isToml: boolean): KeyLines[] {

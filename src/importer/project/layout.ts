@@ -2,6 +2,7 @@
 import { quote } from "../../base/diagnostics.ts";
 import { ancestorsOf, caseFold, directoryOf, joinPath } from "../../base/paths.ts";
 import {
+  feedFileOf,
   fileOfUrl,
   type OldFile,
   type OldList,
@@ -13,6 +14,7 @@ import {
 import type { Tree } from "../old/tree.ts";
 import type { Placed } from "./routes.ts";
 import { arrange, freeName, type Section } from "./sections.ts";
+import { TermLists } from "./terms.ts";
 
 /** Files of the old site that the new one makes for itself. */
 const REPLACED = /^(?:sitemap\.xml|index\.html)$/;
@@ -31,6 +33,9 @@ export class ProjectLayout {
   /** The old lists whose URLs no page has. */
   readonly lists: readonly OldList[];
   readonly placed: Placed[] = [];
+  readonly terms: TermLists;
+  /** The site's first language, if it names one. */
+  readonly language?: string;
   /** The directory below `content/` for pages that would be misread where they lay. */
   private readonly pagesDirectory: string;
   /** The files to copy, by their paths in the project. */
@@ -42,8 +47,14 @@ export class ProjectLayout {
   private readonly paths = new Set<string>();
 
   constructor(site: OldSite, private readonly tree: Tree) {
-    const { sections, pages, lists } = arrange(site);
+    const { sections, pages, lists, displaced } = arrange(site);
+    for (const { document } of displaced) {
+      tree.note(document.source, "this is now a draft, because a tag's list has its URL", {
+        fold: "displaced page",
+      });
+    }
     this.sections = sections;
+    this.language = site.values[0]?.language;
     this.pagesDirectory = freeName(["pages", "other-pages"], (name) => this.isSection(name));
     for (const page of pages.toSorted((a, b) => Number(wasPublic(b)) - Number(wasPublic(a)))) {
       this.place(page.document.isUnreadable ? { ...page, state: "draft" } : this.withOwnUrl(page));
@@ -52,7 +63,12 @@ export class ProjectLayout {
     for (const { directory } of sections) {
       this.outputs.set(caseFold(`${directory}/index.html`), "a list");
     }
-    for (const { url } of site.feeds) this.outputs.set(caseFold(url.slice(1)), "the feed");
+    for (const { url } of site.feeds) {
+      this.outputs.set(caseFold((feedFileOf(url) ?? url).slice(1)), "the feed");
+    }
+    const placed = this.placed.map(({ page }) => page);
+    this.terms = new TermLists(site, placed, (output) => this.isTaken(output));
+    for (const output of this.terms.outputs) this.outputs.set(caseFold(output), "a tag's list");
     for (const file of site.files) this.publish(file);
     for (const file of site.attachments ?? []) this.copies.set(`content/${file.path}`, file);
   }

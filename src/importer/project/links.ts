@@ -24,7 +24,6 @@ import { PICTURE } from "../partials/stand_in.ts";
 import { matchingId } from "./headings.ts";
 import type { ProjectLayout } from "./layout.ts";
 import type { Placed } from "./routes.ts";
-import { termLists } from "./terms.ts";
 
 const LINK = new RegExp(
   [
@@ -63,7 +62,6 @@ export class Links {
   private readonly byQuery = new Map<string, OldLinkTarget>();
   private readonly picturesByName = new Map<string, FileTarget[]>();
   private readonly address: URL;
-  private readonly termList: (path: string) => string | undefined;
 
   /** `idsOf` gives the ids on a page. */
   constructor(
@@ -72,7 +70,6 @@ export class Links {
     private readonly idsOf: (page: Placed) => readonly string[],
   ) {
     this.address = addressOf(site);
-    this.termList = termLists(layout);
     for (const placed of layout.placed.filter(({ page }) => wasPublic(page))) {
       const { url, aliases } = placed.page;
       for (const alias of aliases.filter((it) => !it.includes("?"))) {
@@ -166,7 +163,7 @@ export class Links {
 
   /** The new list of a tag, or the page whose URL has no final slash. */
   private listAt(path: string): OldLinkTarget | undefined {
-    const url = this.termList(path);
+    const url = this.layout.terms.meantBy(path);
     return url ? { url } : this.atUrl(path.replace(/(?<=.)\/$/, ""));
   }
 

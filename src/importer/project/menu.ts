@@ -3,6 +3,7 @@ import { belowBase, decodeLeniently, encodePath, isLocal } from "../../base/urls
 import { addressOf, fileOfUrl, type MenuEntry, type OldSite, rootedUrl } from "../old/site.ts";
 import { titleOf } from "./categories.ts";
 import type { ProjectLayout } from "./layout.ts";
+import { listPageUrls } from "./list_pages.ts";
 
 /** Without a menu of its own, a site with at most so many pages gets them all in its new one. */
 const MOST_PAGES = 4;
@@ -20,6 +21,7 @@ export function menuFor(
 ): MenuEntry[] {
   const pages = layout.placed.map(({ page }) => page)
     .filter((page) => page.language === language && page.state === "published");
+  const listPages = [...listPageUrls(site, layout).values()];
 
   /** Where an old entry leads now. */
   function hrefFor(href: string): string | undefined {
@@ -30,7 +32,7 @@ export function menuFor(
     const section = layout.sections.find(({ name }) => name === list?.section);
     if (section) return encodePath(`/${section.directory}/`);
     const found = forms.find((form) =>
-      starters.some((entry) => entry.href === form) ||
+      listPages.some((url) => fileOfUrl(url) === fileOfUrl(form)) ||
       form !== "/" && (layout.isTaken(fileOfUrl(form)) || layout.isTaken(form.slice(1)))
     );
     return found && encodePath(found);

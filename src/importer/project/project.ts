@@ -9,7 +9,7 @@ import { Categories, type Types } from "./categories.ts";
 import { mendedHead } from "./front_matter.ts";
 import { ProjectLayout } from "./layout.ts";
 import { convertBodies } from "./posts.ts";
-import { feedRedirects, netlifyRedirects } from "./redirects.ts";
+import { hostFiles } from "./redirects.ts";
 import { keysFor } from "./routes.ts";
 import { adaptStarter, partialsOf, type Starter } from "./starter.ts";
 
@@ -27,7 +27,7 @@ export interface Project {
   readonly notes: readonly Diagnostic[];
 }
 
-function textOf({ source, text, bytes }: OldFile, tree: Tree): string {
+function textOf({ source, text, bytes }: Omit<OldFile, "path">, tree: Tree): string {
   return text ?? (bytes ? new TextDecoder().decode(bytes()) : tree.text(source));
 }
 
@@ -76,11 +76,12 @@ export async function planProject(
   }
   for (const [path, file] of site.projectFiles ?? []) files.set(path, file);
   files.set(".gitignore", "public/\n");
-  const redirects = feedRedirects(site) + netlifyRedirects(tree);
-  if (redirects) {
-    const own = tree.text(layout.copies.get("static/_redirects")?.source);
-    files.set("static/_redirects", own.replace(/[^\n]$/, "$&\n") + redirects);
-  }
+  const ownRules = (path: string): string => {
+    const file = files.get(path) ?? "";
+    if (typeof file === "string") return file;
+    return file instanceof Uint8Array ? new TextDecoder().decode(file) : textOf(file, tree);
+  };
+  for (const [path, text] of hostFiles(site, layout, tree, ownRules)) files.set(path, text);
   const domain = tree.first("CNAME");
   if (domain && !files.has("static/CNAME")) files.set("static/CNAME", { source: domain });
 

@@ -1,31 +1,86 @@
+// The rules for hosts that an imported site needs: `_redirects`, `_headers` and `netlify.toml`.
+import { stringify } from "smol-toml";
+import { FEED_FILE } from "../../base/paths.ts";
 import { encodePath } from "../../base/urls.ts";
-import { mapsAt, textAt } from "../old/data.ts";
-import type { OldSite } from "../old/site.ts";
+import { type Data, listAt, mapAt, mapsAt, switchAt, textAt } from "../old/data.ts";
+import { feedFileOf, type OldSite, rootedUrl } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
+import type { ProjectLayout } from "./layout.ts";
 
-/** Matches the URLs at which an alias gives a copy of a feed. */
-export const FEED_FILE = /\.(?:xml|rss|atom)$/;
-
-/** Lines of `_redirects` for feeds at URLs such as `/feed/`, where no XML file can be served. */
-export function feedRedirects({ feeds }: OldSite): string {
-  return feeds.filter(({ url }) => !FEED_FILE.test(url))
-    .map(({ url }) => `${encodePath(url)} /index.xml 301\n`).join("");
+/** Lines for the feeds at URLs such as `/feed/`, where no XML file can be served. */
+function feedRedirects({ feeds }: OldSite, { sections }: ProjectLayout): string[] {
+  return feeds.filter(({ url }) => !FEED_FILE.test(url) && !/\?|\.json$/.test(url))
+    .map(({ url, section, language = "" }) => {
+      const directory = sections.find(({ name }) => name === section)?.directory ?? "";
+      const feed = rootedUrl(`${language}/${directory}/index.xml`);
+      return `${encodePath(url)} ${encodePath(feed)} 301`;
+    });
 }
 
-/**
- * The redirects of a `netlify.toml`, as lines of `_redirects`. Those with conditions get a note.
- */
-export function netlifyRedirects(tree: Tree): string {
-  return mapsAt(tree.config("netlify.toml"), "redirects").map((rule) => {
-    const [from, to] = [textAt(rule, "from"), textAt(rule, "to")];
-    if (!from?.startsWith("/") || !to || rule.conditions || rule.query) {
-      tree.note(
-        "netlify.toml",
-        `left out the redirect from ${from}, which only Netlify can follow`,
-        { fold: "Netlify" },
-      );
-      return "";
-    }
-    return `${from} ${to} ${textAt(rule, "status") ?? 301}\n`;
-  }).join("");
+/** The same for the feeds of tags. One rule with a placeholder serves all those of a key. */
+function termFeedRedirects({ termLists = [] }: OldSite): string[] {
+  return termLists.flatMap(({ url: list, feeds = [] }) =>
+    feeds.filter((url) => !FEED_FILE.test(url) && feedFileOf(url)).map((url) => {
+      const start = list.replace(/[^/]+\/?$/, "");
+      const from = url.startsWith(list) && start !== "/"
+        ? `${encodePath(start)}:term${url.slice(list.replace(/\/$/, "").length)}`
+        : encodePath(url);
+      return `${from} ${feedFileOf(from)} 301`;
+    })
+  );
+}
+
+/** Whether a redirect of `netlify.toml` means the same on other hosts. */
+function isPortable(rule: Data): boolean {
+  const [to, status] = [textAt(rule, "to") ?? "", textAt(rule, "status") ?? "301"];
+  const canLeadThere = status === "200" ? /^\//.test(to) : /^(?:\/|https:)/.test(to);
+  return /^\//.test(textAt(rule, "from") ?? "") && canLeadThere &&
+    /^(?:200|30[12378])$/.test(status) &&
+    Object.keys(rule).every((key) => ["from", "to", "status", "force"].includes(key));
+}
+
+/** Only Netlify reads a forced rule. The line below it is for Cloudflare, which forces every one. */
+function redirectLines(rule: Data): string[] {
+  const line = `${textAt(rule, "from")} ${textAt(rule, "to")} ${textAt(rule, "status") ?? 301}`;
+  return switchAt(rule, "force") ? [`${line}!`, line] : [line];
+}
+
+function headerLines(rule: Data): string[] {
+  const values = mapAt(rule, "values");
+  const lines = Object.entries(values).map(([name, value]) =>
+    `  ${name}: ${listAt({ value }, "value").join(", ").replace(/\s+/g, " ").trim()}`
+  );
+  return textAt(rule, "for") && lines.length > 0 ? [textAt(rule, "for")!, ...lines] : [];
+}
+
+/** The files of rules, by their paths in the project. `own` gives the text that one has already. */
+export function hostFiles(
+  site: OldSite,
+  layout: ProjectLayout,
+  tree: Tree,
+  own: (path: string) => string,
+): Map<string, string> {
+  const netlify = tree.config("netlify.toml");
+  const { portable = [], others = [] } = Object.groupBy(
+    mapsAt(netlify, "redirects"),
+    (rule) => isPortable(rule) ? "portable" : "others",
+  );
+  const added = {
+    "static/_redirects": [
+      ...new Set(feedRedirects(site, layout)),
+      ...portable.flatMap(redirectLines),
+      ...new Set(termFeedRedirects(site)),
+    ],
+    "static/_headers": mapsAt(netlify, "headers").flatMap(headerLines),
+  };
+  const files = new Map<string, string>();
+  for (const [path, lines] of Object.entries(added).filter(([, lines]) => lines.length > 0)) {
+    files.set(path, `${own(path).replace(/[^\n]$/, "$&\n")}${lines.join("\n")}\n`);
+  }
+  if (others.length > 0) {
+    files.set("netlify.toml", stringify({ redirects: others }));
+    const what = others.length === 1 ? "one redirect" : `${others.length} redirects`;
+    tree.note("netlify.toml", `the new netlify.toml keeps ${what} that only Netlify can follow`);
+  }
+  return files;
 }

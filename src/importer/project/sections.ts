@@ -18,6 +18,8 @@ export interface Arrangement {
   readonly sections: readonly Section[];
   readonly pages: readonly OldPage[];
   readonly lists: readonly OldList[];
+  /** Pages with words of their own that stood where a tag's list now does. They become drafts. */
+  readonly displaced: readonly OldPage[];
 }
 
 /** Matches the names of pages that are no posts, even if they have a date. */
@@ -60,18 +62,6 @@ function withTopPosts({ pages, mainSections = [] }: OldSite): readonly OldPage[]
   return pages.map((page) => moved.has(page) ? { ...page, kind: "post", section } : page);
 }
 
-/** The starter shows tags, so on a site that has none its first taxonomy takes their place. */
-function withTags(pages: readonly OldPage[]): readonly OldPage[] {
-  if (pages.some((page) => page.tags.length > 0)) return pages;
-  const used = pages.flatMap((page) => Object.entries(page.taxonomies ?? {}))
-    .find(([key, terms]) => terms.length > 0 && !/^(?:authors?|series)$/.test(key));
-  if (!used) return pages;
-  return pages.map((page) => {
-    const { [used[0]]: tags = [], ...taxonomies } = page.taxonomies ?? {};
-    return { ...page, tags, taxonomies };
-  });
-}
-
 function isMostlyDated(posts: readonly OldPage[]): boolean {
   const shown = posts.filter(wasPublic);
   return shown.length > 0 && shown.filter((post) => post.date).length * 3 >= shown.length;
@@ -98,17 +88,19 @@ function sectionsOf(pages: readonly OldPage[], { mainSections = [], files }: Old
 }
 
 /** Whether a page has no words of its own, but for a loop over the site's posts or tags. */
-function isFilledByTheme({ url, document: { body } }: OldPage): boolean {
+function onlyLists({ document: { body } }: OldPage): boolean {
   const listsPosts = /\bsite\.(?:posts|tags|categories)\b/.test(body);
-  return THEME_PAGE.test(url) && (listsPosts || body.replace(/\{[{%].*?[}%]\}/g, "").trim() === "");
+  return listsPosts || body.replace(/\{[{%].*?[}%]\}/g, "").trim() === "";
 }
 
 /** Decides the sections, and what each page is. */
 export function arrange(site: OldSite): Arrangement {
-  const all = withTags(withTopPosts(site));
+  const all = withTopPosts(site);
   const sections = sectionsOf(all, site);
   const lists = [...site.lists ?? []];
   const described = new Set<string>();
+  const termFiles = new Set(site.termLists?.filter((it) => it.term).map((it) => fileOfUrl(it.url)));
+  const displaced: OldPage[] = [];
 
   function asList(page: OldPage, section: string): OldPage[] {
     const key = `${section} ${page.language}`;
@@ -131,7 +123,12 @@ export function arrange(site: OldSite): Arrangement {
     if (file === `${prefix}index.html`) return asList(page, "");
     const listed = sections.find(({ directory }) => file === `${prefix}${directory}/index.html`);
     if (listed) return asList(page, listed.name);
-    if (!hasSection && isFilledByTheme(page)) return replaced(page, "");
+    if (page.kind === "page" && termFiles.has(file)) {
+      if (onlyLists(page)) return [];
+      displaced.push(page);
+      return [{ ...page, state: "draft" }];
+    }
+    if (!hasSection && THEME_PAGE.test(page.url) && onlyLists(page)) return replaced(page, "");
     if (page.kind !== "list") return [page];
 
     // The list of a folder within a section, or of a section with no posts.
@@ -139,5 +136,5 @@ export function arrange(site: OldSite): Arrangement {
     const name = `${page.section}/${page.name}`.replace(/^\/|\/?_?index$/g, "") || "home";
     return [{ ...page, kind: "page", section: "", name }];
   });
-  return { sections, pages, lists };
+  return { sections, pages, lists, displaced };
 }

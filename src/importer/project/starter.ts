@@ -4,14 +4,15 @@ import { type MarkdownExtra, readSetting } from "../../base/settings.ts";
 import { encodePath } from "../../base/urls.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
 import { withoutIndex } from "../../loader/placement.ts";
-import { mapsAt, parse, textAt } from "../old/data.ts";
+import { textAt } from "../old/data.ts";
 import { addressOf, fileOfUrl, type MenuEntry, type OldSite } from "../old/site.ts";
-import { menuOf } from "../generators/common.ts";
 import type { Types } from "./categories.ts";
 import { yamlLines } from "./head.ts";
 import type { ProjectLayout } from "./layout.ts";
 import { menuFor } from "./menu.ts";
 import { freeName } from "./sections.ts";
+import { listPageUrls } from "./list_pages.ts";
+import { translationOf, wordsIn } from "./words.ts";
 
 /** The starter's files, by their paths in a project. */
 export type Starter = ReadonlyMap<string, Uint8Array>;
@@ -26,17 +27,13 @@ export interface Fitting {
 
 const HOME = "static/index.html";
 const MENU = "data/menu.yaml";
+const WORDS = "data/words.yaml";
+const DETAILS = "partials/details.html";
 const TEXT = /\.(?:html|css|js|ya?ml|txt)$/;
 const TEMPLATE = /^static\/all\.(?:page|list)\.html$/;
 
+const LONGEST_HEADLINE = 70;
 const ICON = "assets/icon.svg";
-
-/** For each of these pages of the starter, matches the URL that an old site may have for it. */
-const LIST_PAGES: Readonly<Record<string, RegExp>> = {
-  "archive/index.html": /archive/i,
-  "tags/index.html": /\/(?:tags?|tag-\w+|categories)(?:\/|\.html)?$/i,
-  "search/index.html": /search/i,
-};
 
 /** The names of the starter's partials. */
 export function partialsOf(starter: Starter): Set<string> {
@@ -72,6 +69,13 @@ function withValues(html: string, { site, layout, extras }: Fitting): string {
       ? site.values.map((it) => it.language).join(" ")
       : undefined,
   };
+  // A long description would make a headline of several lines.
+  if (values.description.length > LONGEST_HEADLINE) {
+    html = html.replace(
+      /^<h1 class="lede">.*/m,
+      '<h1 class="lede"><== site.title</h1><p class="about"><== site.description</p>',
+    );
+  }
   const added = others.flatMap((other) =>
     (["title", "description"] as const).filter((key) => other[key] && other[key] !== first[key])
       .map((key) => metaTag(key, other[key]!, other.language))
@@ -98,15 +102,16 @@ const urlOf = (output: string): string => encodePath(withoutIndex(output));
  * The new output path of each starter file that must move: either the old site uses its URL, or the
  * old site had the same kind of page elsewhere. An empty path means that the file is dropped.
  */
-function movesOf(starter: Starter, { layout }: Fitting): Map<string, string> {
+function movesOf(
+  starter: Starter,
+  layout: ProjectLayout,
+  listPages: ReadonlyMap<string, string>,
+): Map<string, string> {
   const moves = new Map<string, string>();
   for (const path of starter.keys().filter((it) => it.startsWith("static/") && it !== HOME)) {
     const output = path.slice("static/".length);
-    const old = unusedListPaths(layout).filter((file) =>
-      LIST_PAGES[output]?.test(`/${withoutIndex(file)}`)
-    );
-    if (old.includes(output)) continue;
-    if (old.length > 0) moves.set(output, old[0]);
+    const listPage = listPages.get(output.replace("/index.html", ""));
+    if (listPage) moves.set(output, fileOfUrl(listPage));
     else if (!layout.isTaken(output)) continue;
     else if (/^(?:404\.html|robots\.txt)$/.test(output)) moves.set(output, "");
     else {
@@ -117,18 +122,32 @@ function movesOf(starter: Starter, { layout }: Fitting): Map<string, string> {
   return moves;
 }
 
-/**
- * The output paths of the old site's site-wide lists, such as its archive, that no file has taken.
- */
-function unusedListPaths(layout: ProjectLayout): string[] {
-  return layout.lists.filter(({ section, language }) => !section && !language)
-    .map(({ url }) => fileOfUrl(url))
-    .filter((output) => output !== "index.html" && !layout.isTaken(output));
+/** A template whose lists have as many posts on a page as the old ones had. */
+function withOldPaging(text: string, path: string, { perPage, laterPages = [] }: OldSite): string {
+  if (path !== HOME) return perPage ? text.replace("each items 10", `each items ${perPage}`) : text;
+  if (!laterPages.some(({ first }) => first === "/")) return text;
+  return text.replace("each all 5", `each all ${perPage ?? 10} paged`)
+    .replace(/^<h1 class="lede".*\n.*\n/m, "<== if this-n = 1\n$&<== /if\n")
+    .replace(/^<p class="pager">.*/m, "<== pager.html");
 }
 
-function redirectTo(url: string): string {
-  return `<!doctype html>\n<meta name="robots" content="noindex">\n` +
-    `<meta http-equiv="refresh" content="0; url===>${url}">\n<a href="==>${url}">Moved</a>\n`;
+/** The line under a post's title, with links to the lists of its other keys before its tags. */
+function withOtherKeys(details: string, keys: readonly string[]): string {
+  const shown = keys.filter((key) => key !== "tags" && !/^authors?$/.test(key));
+  return details.replace(
+    /^ *<== each tags\n[^]*?<== \/each\n/m,
+    (loop) => shown.map((key) => loop.replace("tags", key)).join("") + loop,
+  );
+}
+
+/** The starter's page of all tags, made over for another key. */
+function indexOfKey(page: string, key: string): string {
+  const title = key.charAt(0).toUpperCase() + key.slice(1);
+  const ofKey = page.replace(/(?<=<== each [\w-]+\.)tags/, key);
+  return key === "categories"
+    ? ofKey.replaceAll("words.tags", "words.categories")
+    : ofKey.replace("=data.words.tags", `=${JSON.stringify(title)}`)
+      .replace("<== data.words.tags", escapeHtml(title));
 }
 
 function menuText(entries: readonly MenuEntry[]): string {
@@ -140,7 +159,8 @@ function menuText(entries: readonly MenuEntry[]): string {
 /** The starter less its sample posts, for the imported site's sections, languages and URLs. */
 export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, string | Uint8Array> {
   const { site, layout, types } = fitting;
-  const moves = movesOf(starter, fitting);
+  const listPages = listPageUrls(site, layout);
+  const moves = movesOf(starter, layout, listPages);
   const listed = layout.sections.find((section) => section.isMain)!.directory;
 
   const icon = ["svg", "png", "ico"].map((it) => `favicon.${it}`).find((it) => layout.isTaken(it));
@@ -161,22 +181,32 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
     if (path.startsWith("content/") || move === "" || icon && path === `static/${ICON}`) continue;
     const isTemplate = TEMPLATE.test(path);
     const target = move ? `static/${move}` : isTemplate ? path.replace("all", types.all) : path;
-    const text = adapted(new TextDecoder().decode(bytes), isTemplate ? types.all : types.main);
+    const original = withOldPaging(new TextDecoder().decode(bytes), path, site);
+    const text = adapted(original, isTemplate ? types.all : types.main);
     files.set(target, !TEXT.test(path) ? bytes : path === HOME ? withValues(text, fitting) : text);
   }
 
-  const own = menuOf(mapsAt({ menu: parse(String(files.get(MENU) ?? ""), "yaml") }, "menu"));
-  const starterMenu = own.filter(({ href }) => files.has(`static/${fileOfUrl(href)}`));
-  for (const output of unusedListPaths(layout).filter((it) => !files.has(`static/${it}`))) {
-    const page = Object.keys(LIST_PAGES).find((it) =>
-      LIST_PAGES[it].test(`/${withoutIndex(output)}`)
-    );
-    const url = page ? urlOf(moves.get(page) ?? page) : references.get("blog/")!;
-    files.set(`static/${output}`, redirectTo(url));
+  const { keys } = layout.terms;
+  files.set(DETAILS, withOtherKeys(String(files.get(DETAILS)), keys));
+  const tagIndex = String(files.get(`static/${fileOfUrl(listPages.get("tags")!)}`));
+  for (const key of keys.filter((it) => it !== "tags" && listPages.has(it))) {
+    files.set(`static/${fileOfUrl(listPages.get(key)!)}`, indexOfKey(tagIndex, key));
   }
+
+  // A site with no tags gets its categories in the menu, or else no such entry.
+  const indexName = ["tags", "categories"].find((key) => keys.includes(key));
+  const english = String(files.get(WORDS));
   for (const [at, { language, menu = [] }] of site.values.entries()) {
-    const entries = menuFor(site, layout, at === 0 ? undefined : language, menu, starterMenu);
-    files.set(at === 0 ? MENU : MENU.replace(".", `.${language}.`), menuText(entries));
+    const inLanguage = (path: string): string =>
+      at === 0 ? path : path.replace(".", `.${language}.`);
+    const translation = translationOf(language);
+    if (translation) files.set(inLanguage(WORDS), translation);
+    else if (at > 0) files.set(inLanguage(WORDS), english);
+    const words = wordsIn(language);
+    const starters = ["archive", ...indexName ? [indexName] : [], "search"]
+      .map((name) => ({ title: textAt(words, name)!, href: encodePath(listPages.get(name)!) }));
+    const entries = menuFor(site, layout, at === 0 ? undefined : language, menu, starters);
+    files.set(inLanguage(MENU), menuText(entries));
   }
   return files;
 }

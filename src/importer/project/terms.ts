@@ -1,40 +1,185 @@
-// Old sites had a list for each tag at URLs such as `/tags/soup/`. tino has them below a category.
+// Where the list of each tag goes, so that it and its feeds keep the URLs that they had.
+import { getOrInsert } from "../../base/collections.ts";
 import { caseFold, tagDirectory } from "../../base/paths.ts";
+import { tagSlug } from "../../loader/lists.ts";
+import { fillPattern } from "../../loader/permalinks.ts";
 import { clockOf } from "../old/dates.ts";
-import type { ProjectLayout } from "./layout.ts";
+import {
+  feedFileOf,
+  fileOfUrl,
+  type OldPage,
+  type OldSite,
+  type OldTermList,
+  termsOfPage,
+} from "../old/site.ts";
+import { freeName } from "./sections.ts";
+
+/** A tag, or a value of another key, that has a list in the new site. */
+interface Term {
+  readonly key: string;
+  readonly name: string;
+  /** Its list in the old site, with URLs that start below the directory of its language. */
+  readonly old?: Pick<OldTermList, "url" | "feeds">;
+}
+
+/** The keys of `_index.md` that place the lists and the feeds of one language. */
+export interface TermRules {
+  readonly "tag-permalink": Record<string, string>;
+  readonly "tag-feeds": Record<string, readonly string[] | false>;
+}
 
 const OLD_LIST = /(?:^|\/)(?<key>[^/]+)\/(?<term>[^/]+?)(?:\/|\/index\.html|\.html)?$/;
 
 /** The form in which a term and the slugs that generators make of it are equal. */
 const comparable = (term: string): string => caseFold(term).replace(/[^\p{L}\p{N}+#]/gu, "");
 
-/** Gives a function that finds the URL of the new list for the path of an old one. */
-export function termLists(
-  { placed, sections }: ProjectLayout,
-): (path: string) => string | undefined {
-  const order = (date: string | undefined): string => clockOf(date)?.toString() ?? "9";
-  const posts = placed.map(({ page }) => page)
-    .filter((page) => page.kind === "post" && page.state === "published" && !page.language)
-    .sort((a, b) => order(a.date).localeCompare(order(b.date), "en"));
-  const uses = posts.flatMap(({ tags, taxonomies, section }) =>
-    Object.entries({ ...taxonomies, tags }).flatMap(([key, terms]) =>
-      terms.map((term) => ({ key, term, section }))
-    )
-  );
-  const byTerm = Map.groupBy(uses, ({ term }) => comparable(term));
+const idOf = (key: string, name: string, language = ""): string =>
+  caseFold(`${language}/${key}/${name}`);
 
-  return (path) => {
+/** A path as a pattern that has no placeholder. */
+const literal = (path: string): string => path.replace(/[%:?#]/g, encodeURIComponent);
+
+function fill(pattern: string, { name }: Term): string {
+  return fillPattern(pattern, { slug: tagSlug(name), name: tagDirectory(name) });
+}
+
+/** A URL with a placeholder where the term's name is in it, or nothing if that is not there. */
+function patternOf(url: string, { name }: Term): string | undefined {
+  for (const [placeholder, value] of [[":slug", tagSlug(name)], [":name", tagDirectory(name)]]) {
+    const found = [...url.matchAll(new RegExp(`(?<=[/-])${RegExp.escape(value)}(?=[/.]|$)`, "g"))];
+    const at = found.at(-1)?.index;
+    if (at === undefined) continue;
+    return literal(url.slice(0, at)) + placeholder + literal(url.slice(at + value.length));
+  }
+  return undefined;
+}
+
+/** The value that most items have. */
+export function commonest<Value>(values: readonly Value[]): Value | undefined {
+  const groups = Map.groupBy(values, (value) => JSON.stringify(value));
+  return [...groups.values()].sort((a, b) => b.length - a.length)[0]?.[0];
+}
+
+/** The terms of the listed posts of one language. The oldest post decides how each is spelt. */
+function termsOf(site: OldSite, pages: readonly OldPage[], language?: string): Term[] {
+  const prefix = language ? `/${language}` : "";
+  const below = (url: string): string[] =>
+    url.startsWith(`${prefix}/`) ? [url.slice(prefix.length)] : [];
+  const lists = Map.groupBy(
+    site.termLists ?? [],
+    ({ key, term = "", language }) => idOf(key, term, language),
+  );
+  const order = ({ date }: OldPage): string => clockOf(date)?.toString() ?? "9";
+  const posts = pages
+    .filter((it) => it.kind === "post" && it.state === "published" && it.language === language)
+    .map((post) => ({ post, order: order(post) }))
+    .sort((a, b) => a.order.localeCompare(b.order, "en"));
+  const terms = new Map<string, Term>();
+  for (const { key, name } of posts.flatMap(({ post }) => termsOfPage(post))) {
+    getOrInsert(terms, idOf(key, name), () => {
+      const list = lists.get(idOf(key, name, language))?.[0];
+      const [url] = below(list?.url ?? "");
+      return { key, name, old: url ? { url, feeds: list!.feeds?.flatMap(below) } : undefined };
+    });
+  }
+  return [...terms.values()];
+}
+
+/** The lists of the new site's tags, and of the other keys that work as tags do. */
+export class TermLists {
+  /** The keys that have lists, with `tags` first. */
+  readonly keys: readonly string[];
+  /** The files of the lists' first pages and of their feeds. */
+  readonly outputs = new Set<string>();
+  private readonly rules = new Map<string | undefined, TermRules>();
+  private readonly urls = new Map<string, string>();
+  private readonly byLooseName = new Map<string, string>();
+
+  /** `isTaken` says whether a page or a feed has an output already. */
+  constructor(
+    site: OldSite,
+    pages: readonly OldPage[],
+    private readonly isTaken: (output: string) => boolean,
+  ) {
+    const keys = new Set<string>();
+    for (const language of new Set(pages.map((page) => page.language))) {
+      const rules: TermRules = { "tag-permalink": {}, "tag-feeds": {} };
+      this.rules.set(language, rules);
+      for (const [key, terms] of Map.groupBy(termsOf(site, pages, language), (it) => it.key)) {
+        keys.add(key);
+        this.placeLists(terms, rules, language);
+        this.placeFeeds(terms, rules, language);
+      }
+    }
+    this.keys = [...keys].sort((a, b) => Number(b === "tags") - Number(a === "tags"));
+  }
+
+  /** Takes the pattern that most of one key's lists followed, and names each list that did not. */
+  private placeLists(terms: readonly Term[], rules: TermRules, language?: string): void {
+    const [{ key }, prefix] = [terms[0], language ? `/${language}` : ""];
+    const patterns = terms.flatMap((term) => term.old && patternOf(term.old.url, term) || []);
+    const pattern = commonest(patterns) ?? `/${literal(tagDirectory(key))}/:slug/`;
+    rules["tag-permalink"][key] = pattern;
+    for (const term of terms) {
+      const [, start, end] = /^(.*?)(\/|\.html?|)$/s
+        .exec(term.old?.url.replace(/\/\.+/g, "/") ?? fill(pattern, term))!;
+      const url = freeName([start], (it) => this.isTaken(fileOfUrl(prefix + it + end))) + end;
+      if (url !== fill(pattern, term)) rules["tag-permalink"][`${key}/${term.name}`] = literal(url);
+      this.outputs.add(fileOfUrl(prefix + url));
+      this.urls.set(idOf(key, term.name, language), prefix + url);
+      if (!language) this.byLooseName.set(`${key}/${comparable(term.name)}`, url);
+    }
+  }
+
+  private placeFeeds(terms: readonly Term[], rules: TermRules, language?: string): void {
+    const prefix = language ? `${language}/` : "";
+    const wanted = terms.map((term) => {
+      const list = this.urlOf(term.key, term.name, language)!.slice(prefix.length);
+      const directory = list.replace(/\/?(?:\.html?)?$/, "/");
+      const files = (term.old?.feeds ?? []).flatMap((url) => feedFileOf(url) ?? []);
+      const patternFor = (file: string): string =>
+        file.startsWith(directory)
+          ? literal(file.slice(directory.length))
+          : patternOf(file, term) ?? literal(file);
+      return { term, directory, patterns: [...new Set(files)].map(patternFor) };
+    });
+    const general = wanted.map(({ patterns }) => patterns)
+      .filter((patterns) => patterns.length > 0 && patterns.every((it) => /^[^/]|:/.test(it)));
+    const usual = commonest(general) ?? [];
+    if (usual.length > 0) rules["tag-feeds"][terms[0].key] = usual;
+    for (const { term, directory, patterns } of wanted) {
+      const free = (patterns.length > 0 ? patterns : usual).filter((pattern) => {
+        const output = prefix +
+          ((pattern[0] === "/" ? "" : directory) + fill(pattern, term)).slice(1);
+        return !this.isTaken(output) && !this.outputs.has(output) && this.outputs.add(output);
+      });
+      if (free.join() === usual.join()) continue;
+      rules["tag-feeds"][`${term.key}/${term.name}`] = free.length > 0 && free;
+    }
+  }
+
+  /** The keys for the `_index.md` at the top of `content/`, in one language. */
+  rulesFor(language?: string): Partial<Record<keyof TermRules, unknown>> {
+    const { "tag-permalink": lists = {}, "tag-feeds": feeds = {} } = this.rules.get(language) ?? {};
+    const isOfTagsAlone = Object.keys(lists).every((name) => name === "tags");
+    const hasPlainFeeds = isOfTagsAlone && JSON.stringify(feeds) === '{"tags":["index.xml"]}';
+    return {
+      "tag-permalink": isOfTagsAlone ? lists.tags ?? "/tags/:slug/" : lists,
+      "tag-feeds": hasPlainFeeds || (Object.keys(feeds).length > 0 ? feeds : undefined),
+    };
+  }
+
+  /** The URL of a term's list, if it has one. */
+  urlOf(key: string, name: string, language?: string): string | undefined {
+    return this.urls.get(idOf(key, name, language));
+  }
+
+  /** The URL of the list that a path such as `/tag/Slow_Food.html` seems to mean. */
+  meantBy(path: string): string | undefined {
     const { key = "", term = "" } = OLD_LIST.exec(path)?.groups ?? {};
     const isOfTags = /^(?:tags?|categor(?:y|ies)|topics?)$/.test(key);
-    const all = byTerm.get(comparable(term))?.filter((it) =>
-      it.key === key || isOfTags && it.key === "tags"
-    );
-    if (!all?.length) return undefined;
-    const [largest] = [...Map.groupBy(all, (it) => it.section).values()].sort((a, b) =>
-      b.length - a.length
-    );
-    const { directory } = sections.find(({ name }) => name === largest[0].section)!;
-    // The oldest post decides how a tag is spelt.
-    return `/${directory}/${all[0].key}/${tagDirectory(all[0].term)}/`;
-  };
+    const likely = key.startsWith("categor") ? ["categories", "tags"] : ["tags", "categories"];
+    return [key, ...isOfTags ? likely : []]
+      .map((it) => this.byLooseName.get(`${it}/${comparable(term)}`)).find(Boolean);
+  }
 }
