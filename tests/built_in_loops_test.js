@@ -181,3 +181,39 @@ test("a loop over backlinks can filter and sort them", async () => {
   });
   equal(squeezed(page), "ab");
 });
+
+const DATED = Object.fromEntries(
+  ["2024-03-09", "2024-03-01", "2024-01-05", "2023-12-24"].map((date, at) => [
+    `content/blog/p${at}.md`,
+    post(`date: ${date}\ntags: [a]`, "One two three."),
+  ]),
+);
+
+test("a loop goes by year and by month, also on each page of a list", async () => {
+  using project = site({
+    ...DATED,
+    "static/blog.list.html":
+      "<== items.total | <== each items 3 by year [<== year <== items.total " +
+      "<== each items by month (<== date(month) <== each items <== title<== /each) <== /each]<== /each",
+  });
+  equal((await project.build()).stderr, "");
+  equal(squeezed(project.read("blog/page-1.html")), "4|[20243(Marchp0p1)(Januaryp2)]");
+  equal(squeezed(project.read("blog/page-2.html")), "4|[20231(Decemberp3)]");
+});
+
+test("the lists of tags can have a template of their own, with its own page size", async () => {
+  using project = site({
+    ...DATED,
+    "static/blog.list.html": "<== each items 2 <== title<== /each",
+    "static/blog.tags.list.html":
+      "<== tag-key <== each items 9 <== if is-even <== title<== /if<== /each",
+  });
+  equal((await project.build()).stderr, "");
+  equal(squeezed(project.read("blog/page-2.html")), "p2p3");
+  equal(squeezed(project.read("blog/tags/a/page-1.html")), "tagsp1p3");
+});
+
+test("a value gives its number of words, and a date another language's months", async () => {
+  const template = '<== body(word-count) <== date(format="D MMMM" language="de")';
+  equal(await output("blog/p0.html", { ...DATED, "static/blog.page.html": template }), "3 9 März");
+});

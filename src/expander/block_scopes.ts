@@ -1,8 +1,9 @@
 // Decides whether a block's body is run, how often, and which values it can see.
 import { type Diagnostic, fail } from "../base/diagnostics.ts";
 import { MAX_LOOP_PASSES } from "../base/limits.ts";
+import { readDate } from "../loader/dates.ts";
 import { meets, withRightSide } from "./conditions.ts";
-import { type Item, itemsIn, type Value } from "./item.ts";
+import { type Item, Items, itemsIn, textOf, type Value } from "./item.ts";
 import {
   arrange,
   type Arrangement,
@@ -127,9 +128,30 @@ function itemsOf(block: LoopBlock, scope: Scope): readonly Item[] {
   return items.slice(0, limitOf(loop));
 }
 
+/** An item for each run of neighbours whose dates lie in one year or month. */
+function runsOf(items: readonly Item[], by: "year" | "month", scope: Scope): Item[] {
+  const runs: { period: string; day: string; members: Item[] }[] = [];
+  for (const item of items) {
+    const reading = readDate(textOf(valueOf({ name: "date" }, enter(scope, item))));
+    const day = "date" in reading ? reading.date.day : "";
+    const period = day.slice(0, by === "year" ? "YYYY".length : "YYYY-MM".length);
+    if (runs.at(-1)?.period === period) runs.at(-1)!.members.push(item);
+    else runs.push({ period, day, members: [item] });
+  }
+  return runs.map(({ day, members }) => ({
+    values: {
+      "date": day,
+      "year": day.slice(0, 4),
+      "items.total": String(members.length),
+      "items": new Items(members),
+    },
+  }));
+}
+
 /** A scope for each pass of a block's loop. */
 export function passesOf(block: LoopBlock, scope: Scope): Scope[] {
-  const items = itemsOf(block, scope);
+  const { by } = block.loop;
+  const items = by ? runsOf(itemsOf(block, scope), by, scope) : itemsOf(block, scope);
   scope.state.loopPasses += items.length;
   if (scope.state.loopPasses > MAX_LOOP_PASSES) {
     fail(`the loops of this page go through more than the limit of ${MAX_LOOP_PASSES} items`, {

@@ -137,6 +137,7 @@ export function isCurrent({ post, values = {}, section }: Item, { context, page 
 export const PASS: Table<NonNullable<Frame["pass"]>, unknown> = {
   "index": ({ index }) => String(index + 1),
   "is-first": ({ index }) => index === 0 ? "true" : "",
+  "is-even": ({ index }) => index % 2 === 1 ? "true" : "",
   "is-last": ({ index, count }) => index === count - 1 ? "true" : "",
 };
 
@@ -185,5 +186,20 @@ export const LOCAL_NAMES: ReadonlySet<string> = new Set([
   "authors",
 ]);
 
-/** The names that the items of `sections`, `images` and `files` have, beside built-in ones. */
-export const ITEM_NAMES: ReadonlySet<string> = new Set(["items", "name"]);
+/** Keys that the starter shows if a post has them, so it asks for them before any post does. */
+export const OPTIONAL_KEYS: ReadonlySet<string> = new Set([
+  "subtitle",
+  "image-caption",
+  "pinned",
+  "comments",
+]);
+
+/** The names that the items of `sections`, `images`, `files` and `comments` have of their own. */
+export const ITEM_NAMES: ReadonlySet<string> = new Set([
+  "items",
+  "name",
+  "text",
+  "id",
+  "depth",
+  "reply-to",
+]);

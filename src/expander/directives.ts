@@ -82,6 +82,7 @@ export interface EachToken extends Written {
   readonly sort?: { readonly name: string; readonly direction?: string };
   /** It says `paged`, so it cuts its page into several. */
   readonly isPaged?: boolean;
+  readonly by?: "year" | "month";
 }
 
 /** `<== else`, or `<== else if title`. */
@@ -123,6 +124,7 @@ const PATTERNS = {
   quantity: `([+-]?\\d*\\.?\\d+|\\d{4}-\\d\\d?(?:-\\d\\d?(?:T[\\d:]+\\d)?)?)${WHOLE_WORD}`,
   today: `(today)${WHOLE_WORD}`,
   reference: `\\(${GAP}*(${NAME})${GAP}*\\)`,
+  by: `${GAP}+by${GAP}+(year|month)${WHOLE_WORD}`,
   paged: `${GAP}+(paged)${WHOLE_WORD}`,
 };
 const compiled = new Map<string, RegExp>();
@@ -227,9 +229,10 @@ class DirectiveReader {
     return { kind: word, ...this.written(), condition };
   }
 
-  /** The count, `where`, `sort` and `paged` may come in any order. */
+  /** The count, `where`, `sort`, `by` and `paged` may come in any order. */
   private each(source: string): EachToken {
     let count: EachToken["count"], where: EachToken["where"], sort: EachToken["sort"];
+    let by: EachToken["by"];
     let isPaged = false;
     for (let before = -1; before !== this.end;) {
       before = this.end;
@@ -239,9 +242,10 @@ class DirectiveReader {
       if (tested) where = this.condition(tested, true);
       const [name, direction] = sort ? [] : this.take("sort");
       if (name) sort = { name, direction };
+      by ??= this.take("by")[0] as EachToken["by"];
       isPaged ||= this.take("paged").length > 0;
     }
-    return { kind: "each", ...this.written(), source, count, where, sort, isPaged };
+    return { kind: "each", ...this.written(), source, count, where, sort, by, isPaged };
   }
 
   /** Brackets that hold anything but options are text, as in `<== count item(s)` or a script. */

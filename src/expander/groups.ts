@@ -46,8 +46,9 @@ export function groupsOf(
 ): Item[] {
   const set = catalogue.postsOf(selection);
   if (key === YEARS) {
-    return [...postsByGroup(set, key).keys()].sort((a, b) => +b - +a)
-      .map((year) => ({ values: { year, value: year }, group: year }));
+    return [...postsByGroup(set, key)].sort(([a], [b]) => +b - +a).map(([year, { length }]) => (
+      { values: { year, "value": year, "items.total": String(length) }, group: year }
+    ));
   }
   const lists = busiestLists(catalogue.categoriesOf(selection), key, site);
   return sortedBy([...postsByTag(set, key)], ([tag]) => sortValueOf(tag.name), false, site.language)
@@ -56,6 +57,7 @@ export function groupsOf(
         "tag-name": tag.name,
         "tag-url": url(lists.get(tag) ?? ""),
         "tag-count": String(posts.length),
+        "items.total": String(posts.length),
         "value": tag.name,
       },
       group: tag.name,

@@ -35,7 +35,6 @@ import {
   type Directive,
   type Groups,
   type Loop,
-  type LoopSource,
   selectionOf,
   type Tree,
   type ValueName,
@@ -45,8 +44,11 @@ import {
 export interface Enclosure {
   /** What the nearest call wraps. */
   readonly inner?: Tree;
-  /** The nearest loop whose items have `items` of their own: tags, years or sections. */
-  readonly groups?: Groups | "sections";
+  /**
+   * The nearest loop whose items have `items` of their own. Those of tags and years are looked up,
+   * while sections and the runs of `by` hold them among their values.
+   */
+  readonly groups?: Groups | "in values";
   readonly seesLocals: boolean;
 }
 
@@ -267,6 +269,7 @@ function loopOf(token: EachToken, enclosure: Enclosure, linker: PartLinker): Loo
     count: token.count,
     isInclusion: false,
     isPaged: token.isPaged,
+    by: token.by,
     where: token.where && conditionOf(token.where, WITH_LOCALS, linker),
     sort: token.sort &&
       { by: ofItem(token.sort.name), descending: token.sort.direction === "desc" },
@@ -279,10 +282,11 @@ function loopOf(token: EachToken, enclosure: Enclosure, linker: PartLinker): Loo
   return lateNames.length > 0 ? { ...loop, lateNames } : loop;
 }
 
-function groupsOf(source: LoopSource, { site }: Surroundings): Enclosure["groups"] {
+function groupsOf({ source, by }: Loop, { site }: Surroundings): Enclosure["groups"] {
+  if (by) return "in values";
   if (source.kind !== "list") return source.kind === "groups" ? source : undefined;
   const { name, ofCategory } = source.subject;
-  return ofCategory || name === "sections" && !hasYielded(name, site) ? "sections" : undefined;
+  return ofCategory || name === "sections" && !hasYielded(name, site) ? "in values" : undefined;
 }
 
 function* linkBlock(
@@ -299,7 +303,7 @@ function* linkBlock(
   const condition = opener.kind === "each"
     ? undefined
     : conditionOf(opener.condition!, enclosure, linker);
-  const groups = loop && groupsOf(loop.source, linker.where) || enclosure.groups;
+  const groups = loop && groupsOf(loop, linker.where) || enclosure.groups;
   const inside = loop ? withLocals(enclosure.inner, groups) : enclosure;
   const body = yield { template, parts: block.body, enclosure: inside };
   const otherwise = block.otherwise && (yield { template, parts: block.otherwise, enclosure });

@@ -5,7 +5,7 @@ import { metaTagExample } from "../base/settings.ts";
 import { ALL, ROOT_TYPE } from "../loader/categories.ts";
 import { PROJECT_FILE } from "../loader/project.ts";
 import type { Category, DataFile, Post, Site } from "../loader/site.ts";
-import { builtInNames, HEAD_VALUES, ITEM_NAMES, LOCAL_NAMES } from "./built_ins.ts";
+import { builtInNames, HEAD_VALUES, ITEM_NAMES, LOCAL_NAMES, OPTIONAL_KEYS } from "./built_ins.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { hintForType, missingPartial } from "./inclusions.ts";
 import { isList, isMap, type Value } from "./item.ts";
@@ -166,7 +166,7 @@ export class Definitions {
     const data = this.catalogue.data(name);
     if (
       tally || ofCategory || this.builtIn.has(name) || LOCAL_NAMES.has(name) ||
-      this.site.tagFields.has(name) ||
+      OPTIONAL_KEYS.has(name) || this.site.tagFields.has(name) ||
       this.isKey(name)
     ) return true;
     if (data) {

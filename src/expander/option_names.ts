@@ -23,11 +23,12 @@ const SWITCHES: readonly string[] = [
   "size",
   "type",
   "untitled",
+  "word-count",
 ];
 const NUMBERS: readonly string[] = ["max", "width", "height"];
 
 /** The name of every option. */
-export const OPTION_NAMES: readonly string[] = [...SWITCHES, ...NUMBERS, "format"];
+export const OPTION_NAMES: readonly string[] = [...SWITCHES, ...NUMBERS, "format", "language"];
 
 /** Whether an entry between a value's brackets names an option. */
 export function isOption({ name }: Argument): boolean {
@@ -41,6 +42,11 @@ export function optionProblem({ name, text, reference }: Argument): string | und
   }
   if (NUMBERS.includes(name)) {
     return /^[1-9]\d*$/.test(text ?? "") ? undefined : `${name} takes a number: ${name}=160`;
+  }
+  if (name === "language") {
+    return /^[a-z]{2,3}(?:-[a-z\d]{2,8})*$/i.test(text ?? "")
+      ? undefined
+      : 'language takes a quoted code: language="en"';
   }
   return text ? undefined : 'format takes a quoted pattern: format="D MMM YYYY"';
 }

@@ -7,6 +7,7 @@ import { attributesText } from "../formats/html/attributes.ts";
 import { encodeParameter } from "../formats/html/escape.ts";
 import type { Role } from "../formats/html/reference.ts";
 import { plainText } from "../formats/html/text.ts";
+import { wordCount } from "../formats/markdown/reading_time.ts";
 import { tocWithoutTitle, withoutTitle } from "../formats/markdown/title.ts";
 import { rootPathTag } from "../links/path_tag.ts";
 import { pageUrl } from "../links/routes.ts";
@@ -80,8 +81,11 @@ function asDate(value: Value, style: DateOption, directive: ValueDirective, scop
     return text;
   }
   if (isStandard(style)) return STANDARD_FORMS[style](reading.date);
-  const language = site.values.get("language") || "en";
-  const months = site.values.get("months")?.split(",").map((name) => name.trim());
+  const chosen = directive.options!.find(({ name }) => name === "language")?.text;
+  const language = chosen ?? (site.values.get("language") || "en");
+  const months = chosen
+    ? undefined
+    : site.values.get("months")?.split(",").map((name) => name.trim());
   if (months?.length !== 12 && !knowsDatesOf(language)) {
     log.warnings.push(
       warning(`tino does not know the months in ${quote(language)}, so they are in English`, {
@@ -216,6 +220,7 @@ export function withOptions(
     value = html(without(textOf(value), scope.post.document.title));
   }
   if (option("text") && isMarked(value, "html")) value = wordsOf(value);
+  if (option("word-count")) value = String(Math.round(wordCount(wordsOf(value), false)));
   if (max) value = shorten(wordsOf(value), +max.text!);
   if (option("url")) value = new Marked("encoded", encodeParameter(wordsOf(value)));
   return value;

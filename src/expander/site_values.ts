@@ -101,7 +101,9 @@ const LIST: Table<ListPage> = {
     return tag ? `${words} ${fieldDirectory(tag, settings)} ${tag.name}` : words;
   },
   "list-title": ({ tag, category }) => tag?.name ?? titleOf(category),
+  "items.total": ({ category, tag }) => String(category.lists.get(tag)!.posts.length || ""),
   "tag-name": ({ tag }) => tag?.name,
+  "tag-key": ({ tag }) => tag?.field,
   // A list that several categories share lies in none of them.
   "breadcrumbs": ({ category, tag }) =>
     category.lists.get(tag)?.isShared ? new Items([]) : undefined,

@@ -47,9 +47,9 @@ function groupsSource(
 export function eachSource(
   name: string,
   where: Surroundings,
-  groups: Groups | "sections" | undefined,
+  groups: Groups | "in values" | undefined,
 ): LoopSource | undefined {
-  if (name === "items" && groups === "sections") return undefined;
+  if (name === "items" && groups === "in values") return undefined;
   if (name === "items" && typeof groups === "object") {
     return { kind: "posts of a group", of: groups };
   }

@@ -68,6 +68,8 @@ export interface Loop {
   readonly count?: number;
   readonly isInclusion: boolean;
   readonly isPaged?: boolean;
+  /** It makes one pass for each run of items that have the same year or month. */
+  readonly by?: "year" | "month";
   readonly where?: Condition;
   readonly sort?: { readonly by: ValueName; readonly descending: boolean };
   /**

@@ -86,7 +86,8 @@ class ListPlacer {
   private readonly byType = new Map<string, Template>();
   private readonly byFoldedType = new Map<string, Template>();
 
-  constructor(private readonly inputs: ListInputs) {
+  /** `types` are those of the site's categories. */
+  constructor(private readonly inputs: ListInputs, private readonly types: ReadonlySet<string>) {
     for (const template of inputs.templates) {
       const { type, role } = templateRole(template.name) ?? {};
       if (role !== "list") continue;
@@ -182,10 +183,11 @@ class ListPlacer {
     owners = ownersOf(category),
     tag?: Tag,
   ): Template | undefined {
-    // `blog.tags.soup.list.html` serves just one tag.
-    const forTag = tag && owners.values()
-      .flatMap((owner) => spellingsOf(tag).map((name) => `${owner}.${tag.field}.${name}`))
-      .map((type) => this.byFoldedType.get(caseFold(type))).find(Boolean);
+    // `blog.tags.soup.list.html` serves just one tag, and `blog.tags.list.html` all the others.
+    const forTag = tag && [
+      ...owners.flatMap((owner) => spellingsOf(tag).map((name) => `${owner}.${tag.field}.${name}`)),
+      ...owners.map((owner) => `${owner}.${tag.field}`).filter((type) => !this.types.has(type)),
+    ].values().map((type) => this.byFoldedType.get(caseFold(type))).find(Boolean);
     return forTag ?? owners.values().map((owner) => this.byType.get(owner)).find(Boolean);
   }
 
@@ -228,7 +230,7 @@ function postsOf(members: readonly Tagged[]): readonly Post[] {
 
 /** Fills in the `lists` and the `tagFeeds` of categories. */
 export function assignLists(categories: readonly Category[], inputs: ListInputs): void {
-  const placer = new ListPlacer(inputs);
+  const placer = new ListPlacer(inputs, new Set(categories.map(({ type }) => type)));
   const byPath = new Map<string, Tagged[]>();
   for (const category of categories) {
     placer.placeMainList(category);

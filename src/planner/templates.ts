@@ -6,10 +6,10 @@ import { ALL, ROOT_TYPE } from "../loader/categories.ts";
 import type { Category, Site, Template } from "../loader/site.ts";
 import { templateRole } from "../loader/template_names.ts";
 
-/** Whether a list template serves just one tag, as `blog.tags.soup.list.html` does. */
-function isForOneTag(type: string, site: Site, catalogue: Catalogue): boolean {
+/** Whether a list template serves only tags, as `blog.tags.soup.list.html` does. */
+function isForTags(type: string, site: Site, catalogue: Catalogue): boolean {
   return site.tagFields.values().some((field) => {
-    const at = type.indexOf(`.${field}.`);
+    const at = `${type}.`.indexOf(`.${field}.`);
     return at > 0 && catalogue.has(type.slice(0, at));
   });
 }
@@ -38,7 +38,7 @@ export class TemplateChoice {
       this.byRole[role].set(type, template);
       if (catalogue.has(type) || type === ROOT_TYPE || site.options.excludeContent) continue;
       if (catalogue.data(caseFold(type))) continue;
-      if (role === "list" && isForOneTag(type, site, catalogue)) continue;
+      if (role === "list" && isForTags(type, site, catalogue)) continue;
       report.push(warning(`no category or group is named ${quote(type)}, so it makes no pages`, {
         file,
         hint: hintForType(type, site, catalogue),

@@ -19,6 +19,7 @@ archive: Archive
 tags: Tags
 categories: Categories
 comments: Comments
+in-reply-to: in reply to
 not-found: Page not found
 not-found-text: Nothing lives at this address.
 search: Search

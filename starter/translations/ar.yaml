@@ -19,6 +19,7 @@ archive: الأرشيف
 tags: الوسوم
 categories: التصنيفات
 comments: التعليقات
+in-reply-to: ردًا على
 not-found: الصفحة غير موجودة
 not-found-text: لا يوجد شيء في هذا العنوان.
 search: بحث

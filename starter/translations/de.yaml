@@ -19,6 +19,7 @@ archive: Archiv
 tags: Schlagwörter
 categories: Kategorien
 comments: Kommentare
+in-reply-to: als Antwort auf
 not-found: Seite nicht gefunden
 not-found-text: Unter dieser Adresse gibt es nichts.
 search: Suche

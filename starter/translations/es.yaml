@@ -19,6 +19,7 @@ archive: Archivo
 tags: Etiquetas
 categories: Categorías
 comments: Comentarios
+in-reply-to: en respuesta a
 not-found: Página no encontrada
 not-found-text: No hay nada en esta dirección.
 search: Buscar

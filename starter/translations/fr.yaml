@@ -19,6 +19,7 @@ archive: Archives
 tags: Étiquettes
 categories: Catégories
 comments: Commentaires
+in-reply-to: en réponse à
 not-found: Page introuvable
 not-found-text: Il n’y a rien à cette adresse.
 search: Recherche

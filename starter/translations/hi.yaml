@@ -19,6 +19,7 @@ archive: संग्रह
 tags: टैग
 categories: श्रेणियाँ
 comments: टिप्पणियाँ
+in-reply-to: जवाब में
 not-found: पृष्ठ नहीं मिला
 not-found-text: इस पते पर कुछ नहीं है।
 search: खोजें

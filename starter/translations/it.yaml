@@ -19,6 +19,7 @@ archive: Archivio
 tags: Tag
 categories: Categorie
 comments: Commenti
+in-reply-to: in risposta a
 not-found: Pagina non trovata
 not-found-text: Non c’è nulla a questo indirizzo.
 search: Cerca

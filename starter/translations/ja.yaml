@@ -19,6 +19,7 @@ archive: アーカイブ
 tags: タグ
 categories: カテゴリー
 comments: コメント
+in-reply-to: 返信先
 not-found: ページが見つかりません
 not-found-text: このアドレスには何もありません。
 search: 検索

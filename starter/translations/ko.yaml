@@ -19,6 +19,7 @@ archive: 아카이브
 tags: 태그
 categories: 카테고리
 comments: 댓글
+in-reply-to: 답글 대상
 not-found: 페이지를 찾을 수 없습니다
 not-found-text: 이 주소에는 아무것도 없습니다.
 search: 검색

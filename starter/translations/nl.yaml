@@ -19,6 +19,7 @@ archive: Archief
 tags: Tags
 categories: Categorieën
 comments: Reacties
+in-reply-to: als antwoord op
 not-found: Pagina niet gevonden
 not-found-text: Op dit adres staat niets.
 search: Zoeken

@@ -19,6 +19,7 @@ archive: Archiwum
 tags: Tagi
 categories: Kategorie
 comments: Komentarze
+in-reply-to: w odpowiedzi do
 not-found: Nie znaleziono strony
 not-found-text: Pod tym adresem nic nie ma.
 search: Szukaj

@@ -19,6 +19,7 @@ archive: Arquivo
 tags: Tags
 categories: Categorias
 comments: Comentários
+in-reply-to: em resposta a
 not-found: Página não encontrada
 not-found-text: Não há nada neste endereço.
 search: Pesquisar

@@ -19,6 +19,7 @@ archive: Архив
 tags: Метки
 categories: Рубрики
 comments: Комментарии
+in-reply-to: в ответ
 not-found: Страница не найдена
 not-found-text: По этому адресу ничего нет.
 search: Поиск

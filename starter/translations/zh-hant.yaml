@@ -19,6 +19,7 @@ archive: 彙整
 tags: 標籤
 categories: 分類
 comments: 留言
+in-reply-to: 回覆
 not-found: 找不到頁面
 not-found-text: 這個網址沒有內容。
 search: 搜尋

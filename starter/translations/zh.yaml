@@ -19,6 +19,7 @@ archive: 归档
 tags: 标签
 categories: 分类
 comments: 评论
+in-reply-to: 回复
 not-found: 页面不存在
 not-found-text: 这个地址没有内容。
 search: 搜索

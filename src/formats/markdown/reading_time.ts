@@ -42,7 +42,8 @@ function spacedWords(bytes: Uint8Array, hasTags: boolean): number {
   return edges / 2;
 }
 
-function wordCount(text: string, hasTags: boolean): number {
+/** How many words a text has. In a script without spaces it is an estimate, with a fraction. */
+export function wordCount(text: string, hasTags: boolean): number {
   let words = spacedWords(encodeIntoSharedBuffer(text), hasTags);
   if (!ANY_UNSPACED.test(text)) return words;
   const shown = hasTags ? text.replace(/<[^<>]*>/g, "") : text;

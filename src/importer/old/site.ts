@@ -140,6 +140,8 @@ export interface OldSite {
   readonly redirects?: readonly OldRedirect[];
   /** Files to write as they are, such as data, by their paths in the new project. */
   readonly projectFiles?: ReadonlyMap<string, string | Uint8Array>;
+  /** A line of template for the front page, with a script that follows URLs such as `/?p=123`. */
+  readonly frontPageScript?: string;
   readonly findings?: readonly Finding[];
   /** Where the home page was, if not at the root. */
   readonly homeUrl?: string;

@@ -25,6 +25,7 @@ const COVER_KEYS = ["", "extra.", "params."].flatMap((table) =>
   ("image image.path image.feature image.src image.url cover cover.image cover_image cover-img " +
     "coverImage featured_image featuredImage feature_image featured-image feature-img " +
     "header.image header.overlay_image header.teaser header-img header_image hero banner " +
+    "featureimage image.filename top_img banner_img coverImg share-img heroImage ogImage " +
     "index_img thumbnail images.0 photos.0 socialImage").split(" ").map((key) => table + key)
 );
 

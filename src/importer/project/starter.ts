@@ -127,7 +127,7 @@ function withOldPaging(text: string, path: string, { perPage, laterPages = [] }:
   if (path !== HOME) return perPage ? text.replace("each items 10", `each items ${perPage}`) : text;
   if (!laterPages.some(({ first }) => first === "/")) return text;
   return text.replace("each all 5", `each all ${perPage ?? 10} paged`)
-    .replace(/^<h1 class="lede".*\n.*\n/m, "<== if this-n = 1\n$&<== /if\n")
+    .replace(/^<h1 class="lede"[^]*?<== \/each\n/m, "<== if this-n = 1\n$&<== /if\n")
     .replace(/^<p class="pager">.*/m, "<== pager.html");
 }
 
@@ -185,6 +185,8 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
     const text = adapted(original, isTemplate ? types.all : types.main);
     files.set(target, !TEXT.test(path) ? bytes : path === HOME ? withValues(text, fitting) : text);
   }
+  const script = site.frontPageScript ? `${site.frontPageScript}\n` : "";
+  files.set(HOME, String(files.get(HOME)).replace(/^(?=<== \/layout\.html)/m, () => script));
 
   const { keys } = layout.terms;
   files.set(DETAILS, withOtherKeys(String(files.get(DETAILS)), keys));

@@ -42,7 +42,7 @@ export const unmarked = (text) => text.replace(/ ?«[^|«»]+\|\.»/g, "").repla
 /** The labels of a value and of its options: `date(long)` has `value date` and `option long`. */
 export function labelsOf(value) {
   const [name, options = ""] = value.replace(/=(?:"[^"]*"|\w+)/g, "").split(/[()]/);
-  return [`value ${name}`, ...options.match(/\w+/g)?.map((it) => `option ${it}`) ?? []];
+  return [`value ${name}`, ...options.match(/[\w-]+/g)?.map((it) => `option ${it}`) ?? []];
 }
 
 /** The labels that this file gives by itself. */

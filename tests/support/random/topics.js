@@ -42,16 +42,17 @@ export const CORE = {
         datetime-iso updated-datetime-iso is-noindex authors
       `),
       'date(format="D MMM")',
+      'date(long language="de")',
     ],
     summary: words("intro intro-text reading-time intro(text) intro(max=9)"),
     headings: words("toc needs-toc"),
-    body: words("body excerpt excerpt"),
+    body: words("body excerpt excerpt body(word-count)"),
     neighbours: words("prev-url prev-title next-url next-title"),
     list: words(`
       list-title this-list first-url prev-url this-url next-url last-url prev-n this-n next-n last-n
       prev-extra next-extra prev-extra-attr next-extra-attr page-numbers
     `),
-    pass: words("index is-first is-last is-current is-current"),
+    pass: words("index is-first is-even is-last is-current is-current"),
     arguments: words("content content inner"),
   },
   loops: {
@@ -122,10 +123,10 @@ export const TOPICS = {
     },
     values: {
       head: words("tags series steps.name"),
-      list: words("tag-name tag-url"),
+      list: words("tag-name tag-url tag-key items.total"),
       tag: words("tag-name tag-url value"),
       tagGroup: words("tag-name tag-url tag-count"),
-      year: ["year"],
+      year: words("year items.total"),
       pageNumber: words("page-n href"),
       step: words("name value"),
     },
@@ -138,6 +139,7 @@ export const TOPICS = {
       "a category's tags": { each: "blog.tags", body: "tag group" },
       "a category's series": { each: "blog.series", body: "tag group" },
       "years": { each: "blog.years", body: "year" },
+      "runs of months": { each: "blog by month", body: "year" },
       "posts of a tag": { each: "items", needs: "tagGroup", body: "item" },
       "posts of a year": { each: "items", needs: "year", body: "item" },
       "page numbers": { each: "page-numbers", needs: "list", body: "page number" },
@@ -208,13 +210,24 @@ export const TOPICS = {
       "list template": below("static", "all.list.html docs.list.html"),
       "paged page": below("static", "six.html seven/index.html"),
     },
-    values: { head: ["tags"], list: words("tag-name tag-url"), tag: words("tag-name tag-url") },
+    values: {
+      head: ["tags"],
+      list: words("tag-name tag-url tag-key items.total"),
+      tag: words("tag-name tag-url"),
+    },
     loops: { "a post's tags": { each: "tags", needs: "head", body: "tag" } },
     postKeys: { tags: ["x", "X, y", "y, Z z"] },
     indexKeys: {
-      "tag-permalink": ["/topics/:slug/", "/topics/:slug/", "/:key/:slug.html"],
+      "tag-permalink": [
+        "/topics/:slug/",
+        "/topics/:slug/",
+        "/:key/:slug.html",
+        "{tags: /t/:slug/, tags/x: /the-x/}",
+      ],
+      "redirect-page-1": ["true"],
+      "redirects": ['["/blog/page/2/ /blog/", "/old/ /top.html"]'],
       "page-permalink": ["page/:n/"],
-      "tag-feeds": ["true", "true"],
+      "tag-feeds": ["true", "true", "[atom.xml, rss.xml]"],
     },
   },
 
