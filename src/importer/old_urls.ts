@@ -1,5 +1,5 @@
 // Every URL that the old site is known to have had, and what the new one answers there.
-import { HTML } from "../base/paths.ts";
+import { FEED_FILE, HTML } from "../base/paths.ts";
 import { encodePath, isLocal, splitSuffix } from "../base/urls.ts";
 import { follow, NO_ORIGIN } from "../formats/hosts/route.ts";
 import type { PlannedSite } from "../generator/load_and_plan.ts";
@@ -11,17 +11,21 @@ import { listPageFor, listPageUrls } from "./project/list_pages.ts";
 export interface OldUrl {
   readonly url: string;
   readonly kind: "page" | "list" | "feed" | "redirect";
-  /** The file of the project that stands for it. A `page` must be made from that file. */
+  /** The file that stands for it, in the project or else in the old site. */
   readonly file: string;
+  /** The page at the URL must be made from that file. */
+  readonly needsFile?: boolean;
   /** Where it may lead if the new site has nothing there, the best first. */
   readonly fallbacks?: readonly string[];
 }
 
-/** What the new site answers at an old URL. */
-export type Fate = "kept" | "redirected" | "lost";
+/** What the new site answers at an old URL. Not every host follows a `rule` of `_redirects`. */
+export type Fate = "kept" | "redirected" | "rule" | "lost";
 
 type Planned = Pick<PlannedSite, "site" | "plan">;
 
+/** Matches a path with a hidden name in it, or that of a file that is neither page nor feed. */
+const NO_PAGE = /\/\.|\.(?!(?:html?|xml|rss|atom)$)[a-z]{2,4}$/i;
 const INDEX = "content/_index.md";
 
 /** The lists of the old site, with their later pages. */
@@ -55,46 +59,60 @@ function listUrls(site: OldSite, layout: ProjectLayout): OldUrl[] {
 
 /** Each old URL once. Those with a query are left out, since no file can stand for one. */
 export function oldUrlsOf(site: OldSite, layout: ProjectLayout): OldUrl[] {
-  const shown = layout.placed.filter(({ page }) => wasPublic(page));
-  const feeds = [
-    ...site.feeds.map(({ url }) => url),
-    ...(site.termLists ?? []).flatMap(({ feeds = [] }) => feeds),
-  ];
+  const published = layout.placed.filter(({ page }) => wasPublic(page));
+  const feed = (url: string, language = "", ...others: string[]): OldUrl => {
+    const fallbacks = [...others, rootedUrl(`${language}/index.xml`), "/index.xml"];
+    return { url, kind: "feed", file: INDEX, fallbacks: url.endsWith(".json") ? [] : fallbacks };
+  };
   const all: OldUrl[] = [
-    ...shown.map(({ page, path }): OldUrl => ({
+    ...published.map(({ page, path }): OldUrl => ({
       url: layout.oldUrls.get(page.document.source) ?? page.url,
       kind: page.kind === "list" ? "list" : "page",
       file: path,
+      needsFile: page.kind !== "list",
     })),
     ...listUrls(site, layout),
-    ...feeds.map((url): OldUrl => ({ url, kind: "feed", file: INDEX })),
+    ...(site.lostPages ?? []).map(({ url, source }): OldUrl => (
+      { url, kind: "page", file: source }
+    )),
+    ...site.feeds.map(({ url, language }) => feed(url, language)),
+    ...(site.termLists ?? []).flatMap(({ key, term = "", language, feeds = [] }) =>
+      feeds.map((url) => feed(url, language, ...layout.terms.feedsOf(key, term, language)))
+    ),
     ...(site.redirects ?? []).map(({ url, to }): OldUrl => (
       { url, kind: "redirect", file: INDEX, fallbacks: [to] }
     )),
   ];
   const seen = new Set<string>();
   // Two pages may have had one URL, and the one that lost it must be counted.
-  return all.filter(({ url, kind }) =>
-    (kind === "page" || !seen.has(url) && !url.includes("?")) && seen.add(url)
+  return all.filter(({ url, needsFile }) =>
+    (needsFile || !seen.has(url) && !url.includes("?")) && seen.add(url)
   );
 }
 
 /** Follows a URL as a host would. */
-export function fateOf({ url, kind, file }: OldUrl, { site, plan }: Planned): Fate {
+export function fateOf({ url, kind, file, needsFile }: OldUrl, { site, plan }: Planned): Fate {
   const start = new URL(site.address.base + encodePath(url.slice(1)), NO_ORIGIN);
   const { routes, loops } = follow(start, plan.host);
   const last = routes.at(-1)!;
-  const isMoved = routes.some(({ rule }) => rule);
   if (loops || last.kind !== "file" && last.kind !== "redirect") return "lost";
   const output = last.kind === "file" ? plan.outputs.get(last.path) : undefined;
-  if (kind === "page" && !output?.sources().includes(file)) return "lost";
+  if (needsFile && !output?.sources().includes(file)) return "lost";
   if (kind === "feed" && output && HTML.test(output.path)) return "lost";
+  if (routes.some(({ rule }) => rule)) return "rule";
   // Only the small pages that redirect have no route.
-  return isMoved || output && HTML.test(output.path) && !output.route ? "redirected" : "kept";
+  if (!output || !HTML.test(output.path) || output.route) return "kept";
+  return kind === "page" ? "lost" : "redirected";
 }
 
-/** Lines for `redirects` in `_index.md`, for the URLs at which the new site has nothing. */
-export function redirectsFor(urls: readonly OldUrl[], planned: Planned): string[] {
+/**
+ * Redirects for the URLs at which the new site has nothing, each as two URLs. The `pages` are for
+ * `_index.md`, and the `rules`, which start where no page can stand, are for `_redirects`.
+ */
+export function redirectsFor(
+  urls: readonly OldUrl[],
+  planned: Planned,
+): { pages?: string[]; rules?: string[] } {
   const targets = new Map<string, string>();
   const isServed = (url: string): boolean =>
     fateOf({ url, kind: "list", file: INDEX }, planned) !== "lost";
@@ -105,10 +123,14 @@ export function redirectsFor(urls: readonly OldUrl[], planned: Planned): string[
     return isServed(path) ? encodePath(path) + suffix : targets.get(url);
   };
   for (const { url, fallbacks } of urls) {
-    // A page cannot stand at the path of a file of another kind, such as `/photo.jpg`.
-    if (!fallbacks || /\.(?!html?$)[a-z]{2,4}$/i.test(url) || isServed(url)) continue;
+    if (!fallbacks || isServed(url)) continue;
     const target = fallbacks.values().map(resolve).find(Boolean);
     if (target) targets.set(url, target);
   }
-  return Array.from(targets, ([url, target]) => `${encodePath(url)} ${target}`);
+  const lines = Array.from(targets, ([url, target]) => `${encodePath(url)} ${target}`);
+  return Object.groupBy(lines, (line) => {
+    const [from, to] = line.split(" ");
+    const isOfOneKind = FEED_FILE.test(from) === FEED_FILE.test(to);
+    return isOfOneKind && !NO_PAGE.test(from) ? "pages" : "rules";
+  });
 }

@@ -36,7 +36,7 @@ function byKind(urls: readonly OldUrl[]): string {
 function urlFindings({ urlsFrom = "rules", generator }: OldSite, { oldUrls }: Verdict): Finding[] {
   // The comparison with the published pages gives its own count, which is of every file.
   if (oldUrls.length === 0 || urlsFrom === "pages") return [];
-  const { lost = [], redirected = [] } = Object.groupBy(oldUrls, ({ fate }) => fate);
+  const { lost = [], redirected = [], rule = [] } = Object.groupBy(oldUrls, ({ fate }) => fate);
   const findings: Finding[] = lost.length === 0 ? [] : [{
     text: `${counted(lost.length, "old URL")} would stop working (${byKind(lost)}): see below`,
     blocksDeploy: lost.some(({ kind }) => kind === "page" || kind === "feed"),
@@ -52,7 +52,13 @@ function urlFindings({ urlsFrom = "rules", generator }: OldSite, { oldUrls }: Ve
   const text =
     `${working.length} of ${oldUrls.length} old URLs kept, ${basis}: ${byKind(working)}` +
     (moved > 0 ? `; ${moved} of them by a redirect` : "");
-  return [{ text }, { text: "They were not compared with the published site" }, ...findings];
+  const ruled = `${counted(rule.length, "URL")} (${byKind(rule)}) will work only on a host that ` +
+    "reads _redirects, as Cloudflare Pages and Netlify do";
+  return [
+    { text: `${text}. They were not compared with the published site` },
+    ...rule.length > 0 ? [{ text: ruled }] : [],
+    ...findings,
+  ];
 }
 
 /** The files of the old site's directory that nothing in the project comes from. */
@@ -75,7 +81,9 @@ function leftBehindFinding(paths: readonly string[]): Finding[] {
   const named = folders.slice(0, FOLDERS_NAMED)
     .map(([folder, some]) => `${some.length} ${folder ? `in ${folder}` : "at the top"}`);
   const rest = folders.slice(FOLDERS_NAMED).flatMap(([, some]) => some).length;
-  const places = [...named, ...rest > 0 ? [`${rest} elsewhere`] : []].join(", ");
+  const places = paths.length <= FOLDERS_NAMED
+    ? paths.join(", ")
+    : [...named, ...rest > 0 ? [`${rest} elsewhere`] : []].join(", ");
   return [{ text: `${counted(paths.length, "file")} left behind: ${places}` }];
 }
 

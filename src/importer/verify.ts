@@ -46,7 +46,15 @@ function asWarning(dead: Diagnostic): Diagnostic {
   return { ...dead, severity: "warning", fold: dead.message.split('"')[0] };
 }
 
-/** Adds to `content/_index.md` the redirects that only the finished plan shows to be needed. */
+/** Adds lines to `_redirects`. They go first, since plain rules have a higher limit there. */
+function addRules(root: string, lines: readonly string[]): void {
+  if (lines.length === 0) return;
+  const path = `${root}/static/_redirects`;
+  const own = entryAt(path) ? Deno.readTextFileSync(path) : "";
+  Deno.writeTextFileSync(path, lines.map((line) => `${line} 301\n`).join("") + own);
+}
+
+/** Adds `redirects` to the front matter of `content/_index.md`. */
 function addRedirects(root: string, lines: readonly string[]): void {
   if (lines.length === 0) return;
   const path = `${root}/content/_index.md`;
@@ -79,7 +87,9 @@ export async function verify(
   };
   try {
     if (expected.some(({ fallbacks }) => fallbacks)) {
-      addRedirects(root, redirectsFor(expected, await loadAndPlan(options)));
+      const { pages = [], rules = [] } = redirectsFor(expected, await loadAndPlan(options));
+      addRedirects(root, pages);
+      addRules(root, rules);
     }
     const build = await new Generator(options).build({ onProgress });
     const dead = (await checkLinks(await loadAndPlan(options), onProgress)).dead.map(asWarning);

@@ -77,12 +77,17 @@ function fileFor(from: string): string {
 
 /**
  * Plans the `redirects` of each `_index.md`, and those of `redirect-page-1`. Any other file may
- * take the place of one without a warning, as when a list grows to have that page again.
+ * take the place of one without a warning, as when a list grows to have that page again. From one
+ * feed's path to another's, a redirect is a copy.
  */
 function planRedirects(site: Site, table: OutputTable, report: Diagnostic[]): Alias[] {
   const planned: Alias[] = [];
 
   function plan(from: string, to: Destination, source: string): void {
+    if (FEED_FILE.test(from) && !(to instanceof URL)) {
+      const copy = table.outputs.get(to.url)?.copyAt?.({ name: from, output: from, url: from });
+      if (copy && FEED_FILE.test(to.url)) return void table.tryAdd(copy);
+    }
     const title = to instanceof URL ? to.href : `/${to.url}`;
     const conflict = table.tryAdd(redirectAt(fileFor(from), to, { source, title }, site));
     if (!conflict && !(to instanceof URL) && !to.suffix) planned.push({ from, to: to.url });

@@ -137,6 +137,8 @@ export interface OldSite {
   readonly laterPages?: readonly OldLaterPage[];
   /** How many posts a page of a list showed. */
   readonly perPage?: number;
+  /** Pages that cannot come along, such as those that were programs. */
+  readonly lostPages?: readonly { readonly source: string; readonly url: string }[];
   readonly redirects?: readonly OldRedirect[];
   /** Files to write as they are, such as data, by their paths in the new project. */
   readonly projectFiles?: ReadonlyMap<string, string | Uint8Array>;

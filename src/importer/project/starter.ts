@@ -150,6 +150,28 @@ function indexOfKey(page: string, key: string): string {
       .replace("<== data.words.tags", escapeHtml(title));
 }
 
+/** The template of a JSON Feed of the posts of a type. */
+function jsonFeedOf(type: string): string {
+  return `{
+  "version": "https://jsonfeed.org/version/1.1",
+  "title": "<== site.title",
+  "home_page_url": "==>",
+  "feed_url": "<== page-url(absolute)",
+  "items": [
+    <== each ${type} 20
+    {
+      "id": "<== href(absolute)",
+      "url": "<== href(absolute)",
+      "title": "<== title",
+      <== if date "date_published": "<== date(rfc3339)", <== /if
+      "content_html": "<== body"
+    }<== unless is-last , <== /unless
+    <== /each
+  ]
+}
+`;
+}
+
 function menuText(entries: readonly MenuEntry[]): string {
   return entries.map((entry) =>
     yamlLines({ ...entry }).replace(/^/, "- ").replace(/\n(?=.)/g, "\n  ")
@@ -187,6 +209,12 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
   }
   const script = site.frontPageScript ? `${site.frontPageScript}\n` : "";
   files.set(HOME, String(files.get(HOME)).replace(/^(?=<== \/layout\.html)/m, () => script));
+
+  for (const { url, section, language } of site.feeds) {
+    if (language || !url.endsWith(".json")) continue;
+    const type = layout.sections.find(({ name }) => name === section)?.directory ?? types.main;
+    files.set(`static${url.replace(/json$/, "template.json")}`, jsonFeedOf(type));
+  }
 
   const { keys } = layout.terms;
   files.set(DETAILS, withOtherKeys(String(files.get(DETAILS)), keys));

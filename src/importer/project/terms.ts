@@ -36,6 +36,9 @@ const comparable = (term: string): string => caseFold(term).replace(/[^\p{L}\p{N
 const idOf = (key: string, name: string, language = ""): string =>
   caseFold(`${language}/${key}/${name}`);
 
+/** A URL with no part that starts with a dot, since tino publishes no hidden name. */
+const visible = (url: string): string => url.replace(/\/\.+/g, "/dot-");
+
 /** A path as a pattern that has no placeholder. */
 const literal = (path: string): string => path.replace(/[%:?#]/g, encodeURIComponent);
 
@@ -93,6 +96,7 @@ export class TermLists {
   readonly outputs = new Set<string>();
   private readonly rules = new Map<string | undefined, TermRules>();
   private readonly urls = new Map<string, string>();
+  private readonly feeds = new Map<string, string[]>();
   private readonly byLooseName = new Map<string, string>();
 
   /** `isTaken` says whether a page or a feed has an output already. */
@@ -122,7 +126,7 @@ export class TermLists {
     rules["tag-permalink"][key] = pattern;
     for (const term of terms) {
       const [, start, end] = /^(.*?)(\/|\.html?|)$/s
-        .exec(term.old?.url.replace(/\/\.+/g, "/") ?? fill(pattern, term))!;
+        .exec(visible(term.old?.url ?? fill(pattern, term)))!;
       const url = freeName([start], (it) => this.isTaken(fileOfUrl(prefix + it + end))) + end;
       if (url !== fill(pattern, term)) rules["tag-permalink"][`${key}/${term.name}`] = literal(url);
       this.outputs.add(fileOfUrl(prefix + url));
@@ -136,7 +140,7 @@ export class TermLists {
     const wanted = terms.map((term) => {
       const list = this.urlOf(term.key, term.name, language)!.slice(prefix.length);
       const directory = list.replace(/\/?(?:\.html?)?$/, "/");
-      const files = (term.old?.feeds ?? []).flatMap((url) => feedFileOf(url) ?? []);
+      const files = (term.old?.feeds ?? []).flatMap((url) => feedFileOf(visible(url)) ?? []);
       const patternFor = (file: string): string =>
         file.startsWith(directory)
           ? literal(file.slice(directory.length))
@@ -148,11 +152,16 @@ export class TermLists {
     const usual = commonest(general) ?? [];
     if (usual.length > 0) rules["tag-feeds"][terms[0].key] = usual;
     for (const { term, directory, patterns } of wanted) {
+      const urls: string[] = [];
       const free = (patterns.length > 0 ? patterns : usual).filter((pattern) => {
-        const output = prefix +
-          ((pattern[0] === "/" ? "" : directory) + fill(pattern, term)).slice(1);
-        return !this.isTaken(output) && !this.outputs.has(output) && this.outputs.add(output);
+        const path = (pattern[0] === "/" ? "" : directory) + fill(pattern, term);
+        const output = prefix + path.slice(1);
+        if (this.isTaken(output) || this.outputs.has(output)) return false;
+        this.outputs.add(output);
+        urls.push(`/${output}`);
+        return true;
       });
+      this.feeds.set(idOf(term.key, term.name, language), urls);
       if (free.join() === usual.join()) continue;
       rules["tag-feeds"][`${term.key}/${term.name}`] = free.length > 0 && free;
     }
@@ -172,6 +181,11 @@ export class TermLists {
   /** The URL of a term's list, if it has one. */
   urlOf(key: string, name: string, language?: string): string | undefined {
     return this.urls.get(idOf(key, name, language));
+  }
+
+  /** The URLs of a term's feeds. */
+  feedsOf(key: string, name: string, language?: string): readonly string[] {
+    return this.feeds.get(idOf(key, name, language)) ?? [];
   }
 
   /** The URL of the list that a path such as `/tag/Slow_Food.html` seems to mean. */
