@@ -1,8 +1,12 @@
 // Rules that several generators' sites share.
+import { decodeHTML } from "entities/decode";
 import { getOwn } from "../../base/collections.ts";
 import { nameOf } from "../../base/paths.ts";
+import type { MarkdownExtra } from "../../base/settings.ts";
+import { encodePath } from "../../base/urls.ts";
 import { type Data, textAt } from "../old/data.ts";
-import type { MenuEntry, OldLaterPage, OldPage } from "../old/site.ts";
+import type { Finding, MenuEntry, OldFile, OldLaterPage, OldPage } from "../old/site.ts";
+import type { Tree } from "../old/tree.ts";
 
 const BUILD_FILE = new RegExp(
   String.raw`^(?:(?:Gem|Rake|Make|Docker|Proc|Guard|Vagrant|Cake|Just)file|Gemfile\.lock|` +
@@ -25,6 +29,16 @@ export function isBuildFile(path: string): boolean {
 /** Whether a path has a name in it that starts with a dot. */
 export function isHidden(path: string): boolean {
   return /(?:^|\/)\./.test(path);
+}
+
+/** The files below a directory, served by their paths from it. */
+export function filesBelow(tree: Tree, directory: string): OldFile[] {
+  return tree.below(directory).map((path) => ({ source: `${directory}/${path}`, path }));
+}
+
+/** The Markdown extras that are on. */
+export function extrasAmong(all: Partial<Record<MarkdownExtra, unknown>>): MarkdownExtra[] {
+  return (Object.keys(all) as MarkdownExtra[]).filter((extra) => all[extra]);
 }
 
 /** Menu entries under any of the keys that themes use for them. */
@@ -110,4 +124,78 @@ export function laterPagesOf(
     const path = pattern.replace(":n", String(from + index));
     return { url: path.startsWith("/") ? path : directory + path, first, number: from + index };
   });
+}
+
+/**
+ * The page with the id that it had in feeds, where that is not the id that tino would give it.
+ * `address` is the site's.
+ */
+export function withGuid(page: OldPage, address: string, id?: string): OldPage {
+  const base = address.replace(/\/$/, "");
+  const guid = id ?? base + encodeURI(page.url.toWellFormed());
+  const isUsual = guid === base + encodePath(page.url.replace(/(?<=\/)index\.html$/, ""));
+  // With no host, the id that the old site was built with is not known.
+  const isKnown = /^[a-z]+:/i.test(guid);
+  if (isUsual || !isKnown || page.kind !== "post" || page.state === "draft") return page;
+  return { ...page, keys: { ...page.keys, guid } };
+}
+
+const PICTURE_NAME = /\.(?:avif|gif|jpe?g|png|svg|webp)\b/i;
+const COVER_NAMES = [
+  /^feature|featured?\./i,
+  /^cover|[-_]cover\./i,
+  /^(?:thumb(?:nail)?|hero|banner)\./i,
+];
+
+/** Where the front matter names no picture, many themes take a bundle's `featured.*` or `cover.*`. */
+export function withCover(page: OldPage): OldPage {
+  if (PICTURE_NAME.test(page.document.block.replace(/(?:^|\s)#.*/gm, ""))) return page;
+  const pictures = (page.bundle ?? []).map(({ path }) => path).filter((it) =>
+    PICTURE_NAME.test(it)
+  );
+  const [cover] = COVER_NAMES.flatMap((name) => pictures.filter((path) => name.test(nameOf(path))));
+  return cover ? { ...page, keys: { ...page.keys, image: encodePath(cover) } } : page;
+}
+
+/** The language that a template gives the `<html>` tag in so many letters. */
+export function languageIn(templates: readonly string[]): string | undefined {
+  return templates.map((text) => /<html\b[^>]*\slang=["']?([a-z]{2,3}(?:-\w+)?)["'\s>]/i.exec(text))
+    .find(Boolean)?.[1];
+}
+
+const NAVIGATION_LINK =
+  /<a\s[^>]*?href=(["'])(?<href>(?:\{\{.*?\}\}|(?!\1).)*)\1[^>]*>(?<text>[^]*?)<\/a\s*>/g;
+
+/**
+ * The menu that a template spells out in a `<nav>`, for a site whose config has none.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const menu = menuIn([`<nav><a href="{{ '/cv/' | relative_url }}"><b>CV</b></a></nav>`]);
+ * deepStrictEqual(menu, [{ title: "CV", href: "/cv/" }]);
+ * ```
+ */
+export function menuIn(templates: readonly string[]): MenuEntry[] {
+  const blocks = templates.flatMap((text) =>
+    text.replace(/<!--[^]*?-->|\{#[^]*?#\}|\{%-?\s*comment[^]*?endcomment\s*-?%\}/g, "")
+      .match(/<nav\b[^]*?<\/nav\s*>/g) ?? []
+  );
+  const menus = blocks.map((block) =>
+    [...block.matchAll(NAVIGATION_LINK)].flatMap(({ groups }) => {
+      const title = decodeHTML(groups!.text.replace(/<[^>]*>/g, "")).replace(/\s+/g, " ").trim();
+      const href = groups!.href.replace(/\{\{[^}]*?(["'])(.*?)\1[^}]*\}\}/, "$2")
+        .replace(/\{\{-?\s*[\w.$]*(?:base_?url|site\.url)\b[^}]*\}\}\/?/gi, "/")
+        .replace(/^\/{2,}(?![\w-]+\.\w+\.?\w*\/)/, "/");
+      return /^[^{}]{1,30}$/.test(title) && /^[^{}#][^{}]*$/.test(href) ? [{ title, href }] : [];
+    })
+  );
+  return menus.find((menu) => menu.length > 1) ?? [];
+}
+
+/** Says that some code which tino does not run, or cannot see, may have published more URLs. */
+export function unseenPages(what: string, names: readonly string[]): Finding[] {
+  if (names.length === 0) return [];
+  const text = `${what} may have published URLs that tino does not know of: ${names.join(", ")}. ` +
+    "To keep those too, import with --built and the old site's output folder.";
+  return [{ text }];
 }

@@ -1,20 +1,15 @@
 // Hugo's config, from one file or from the `config/` directory.
 import { nameOf } from "../../../base/paths.ts";
-import {
-  type Data,
-  formatOf,
-  listAt,
-  mapAt,
-  mapsAt,
-  merged,
-  switchAt,
-  textAt,
-} from "../../old/data.ts";
-import { cleanDirectory, type Tree } from "../../old/tree.ts";
+import { type Data, formatOf, listAt, mapAt, merged, switchAt, textAt } from "../../old/data.ts";
+import type { Tree } from "../../old/tree.ts";
 
 const ROOT_FILES = ["hugo", "config"].flatMap((name) =>
   ["toml", "yaml", "yml", "json"].map((extension) => `${name}.${extension}`)
 );
+
+/** Matches the files that may say which version of Hugo builds a site. */
+const BUILD_CONFIG =
+  /^(?:netlify\.toml|vercel\.json|\.gitlab-ci\.yml|\.tool-versions|\.(?:github\/workflows|circleci)\/.*)$/;
 
 /** A file such as `params.toml` or `menus.de.toml` holds one key, perhaps of one language. */
 function layerOf(tree: Tree, path: string): Data {
@@ -44,10 +39,12 @@ export interface Language {
   /** What its URLs start with: `/de`, or nothing. */
   readonly prefix: string;
   readonly isDisabled: boolean;
+  /** Hugo's minor version, where it is known. A few rules have changed over time. */
+  readonly version?: number;
 }
 
 /** A site's languages, the default one first. */
-export function languagesOf(config: Data): Language[] {
+export function languagesOf(config: Data, version: number | undefined): Language[] {
   const all = mapAt(config, "languages");
   const byWeight = Object.keys(all).map((code) => code.toLowerCase()).sort((a, b) =>
     Number(textAt(all, `${a}.weight`) ?? 0) - Number(textAt(all, `${b}.weight`) ?? 0)
@@ -62,51 +59,18 @@ export function languagesOf(config: Data): Language[] {
     config: merged(config, mapAt(all, code)),
     prefix: code !== first || isInSubdirectory ? `/${code}` : "",
     isDisabled: disabled.includes(code) || switchAt(all, `${code}.disabled`) === true,
+    version,
   }));
 }
 
-/** A directory of the site, and the place below `content/` or `static/` that it fills. */
-export interface Mount {
-  readonly source: string;
-  readonly target: string;
-  readonly language?: string;
-}
-
-/** The directories that fill `content` or `static`. */
-export function mountsOf(
-  component: "content" | "static",
-  config: Data,
-  languages: readonly Language[],
-): Mount[] {
-  const mounts = mapsAt(config, "module.mounts").flatMap((mount) => {
-    const [top, ...below] = cleanDirectory(textAt(mount, "target") ?? "").split("/");
-    const source = cleanDirectory(textAt(mount, "source") ?? "");
-    const language = textAt(mount, "lang", "sites.matrix.languages.0")?.toLowerCase();
-    return top === component && source ? [{ source, target: below.join("/"), language }] : [];
-  });
-  if (mounts.length > 0) return mounts;
-  const all = languages.flatMap(({ code, config }) => {
-    const given = listAt(config, `${component}Dir`).map(cleanDirectory);
-    const sources = given.length > 0 ? given : [component];
-    return sources.map((source) => ({ source, target: "", language: code }));
-  });
-  return all.filter((mount, at) => all.findIndex((it) => it.source === mount.source) === at);
-}
-
-/** A test for the files that `ignoreFiles` names, by Go's regular expressions. */
-export function ignoredBy(tree: Tree, config: Data): (source: string) => boolean {
-  const patterns = listAt(config, "ignoreFiles").flatMap((pattern) => {
-    try {
-      return new RegExp(pattern.replace("(?i)", ""), pattern.includes("(?i)") ? "i" : "");
-    } catch {
-      tree.note("", `cannot read the pattern ${pattern} of ignoreFiles, so it ignores nothing`);
-      return [];
-    }
-  });
-  return (source) => {
-    const names = source.split("/");
-    const paths = names.map((_name, at) => `/${names.slice(0, at + 1).join("/")}`);
-    return names.some((name) => /^[.#]|~$/.test(name)) ||
-      patterns.some((pattern) => paths.some((path) => pattern.test(path)));
-  };
+/**
+ * The minor version of the Hugo that built the site, such as 140, where its build files say.
+ * `latest` is infinity.
+ */
+export function versionOf(tree: Tree): number | undefined {
+  const text = tree.below("").filter((path) => BUILD_CONFIG.test(path))
+    .map((path) => tree.text(path)).join("\n");
+  const version = /hugo(?:[-_]version|[-_]extended)?["']?[ :=]+["'v]*(0\.\d+|latest)/i.exec(text)
+    ?.[1];
+  return version === "latest" ? Infinity : version ? Number(version.slice(2)) : undefined;
 }

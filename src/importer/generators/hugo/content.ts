@@ -1,15 +1,31 @@
 // Hugo's content: pages, bundles, sections, and what holds a page back.
-import picomatch from "picomatch";
 import { ancestorsOf, directoryOf, HTML, joinPath, nameOf } from "../../../base/paths.ts";
 import { resolvePath } from "../../../base/urls.ts";
-import { type Data, listAt, mapAt, mapsAt, merged, switchAt, textAt } from "../../old/data.ts";
+import {
+  type Data,
+  listAt,
+  mapAt,
+  mapsAt,
+  merged,
+  switchAt,
+  textAt,
+  valueAt,
+} from "../../old/data.ts";
 import { DATE_PREFIX, isAhead, isDate } from "../../old/dates.ts";
 import { type OldDocument, readDocument } from "../../old/document.ts";
-import { type OldFile, type OldPage, rootedUrl, withoutExtension } from "../../old/site.ts";
+import {
+  type OldFile,
+  type OldPage,
+  rootedUrl,
+  wasPublic,
+  withoutExtension,
+} from "../../old/site.ts";
 import type { Tree } from "../../old/tree.ts";
-import { splitLanguage, splitSection } from "../common.ts";
-import { ignoredBy, type Language, mountsOf } from "./config.ts";
-import { urlOf } from "./urls.ts";
+import { splitLanguage, splitSection, withCover } from "../common.ts";
+import { namedIn, unlessLocked } from "../privacy.ts";
+import type { Language } from "./config.ts";
+import { ignoredBy, isTargeted, mountedFiles } from "./mounts.ts";
+import { urlsOf } from "./urls.ts";
 
 const MARKDOWN = /\.(?:md|markdown|mdown)$/i;
 const OTHER_MARKUP = /\.(?:org|ad|adoc|asciidoc|rst|pandoc|pdc|mmark|gotmpl)$/i;
@@ -26,52 +42,47 @@ interface ContentFile {
   readonly document?: OldDocument;
 }
 
+/** The `_index.md` files, in all languages, by their directories. */
+type Indexes = ReadonlyMap<string, ContentFile[]>;
+
 async function entriesOf(tree: Tree, config: Data, languages: Language[]): Promise<ContentFile[]> {
   const isIgnored = ignoredBy(tree, config);
-  const mounts = mountsOf("content", config, languages);
   const entries: ContentFile[] = [];
-  for (const mount of mounts) {
-    const inner = mounts.filter((other) => other.source.startsWith(`${mount.source}/`));
-    for (const below of tree.below(mount.source)) {
-      const source = joinPath(mount.source, below);
-      if (isIgnored(source) || inner.some((it) => source.startsWith(`${it.source}/`))) continue;
-      const path = joinPath(mount.target, below);
-      const named = splitLanguage(withoutExtension(path), languages.map((it) => it.code));
-      const code = named.language ?? mount.language;
-      const language = languages.find((it) => it.code === code) ?? languages[0];
-      const isPage = MARKDOWN.test(path) || HTML.test(path) && tree.hasFrontMatter(source);
-      const document = isPage ? await readDocument(tree, source) : undefined;
-      if (OTHER_MARKUP.test(path)) tree.note(source, "left behind: it is not Markdown");
-      else if (document || !isPage) {
-        entries.push({ source, path, stem: named.stem, language, document });
-      }
+  for (const file of mountedFiles(tree, "content", config, languages)) {
+    const { source, path } = file;
+    if (isIgnored(source)) continue;
+    const named = splitLanguage(withoutExtension(path), languages.map((it) => it.code));
+    const code = named.language ?? file.language;
+    const language = languages.find((it) => it.code === code) ?? languages[0];
+    const isPage = MARKDOWN.test(path) || HTML.test(path) && tree.hasFrontMatter(source);
+    const document = isPage ? await readDocument(tree, source) : undefined;
+    if (OTHER_MARKUP.test(path)) tree.note(source, "left behind: it is not Markdown");
+    else if (document || !isPage) {
+      entries.push({ source, path, stem: named.stem, language, document });
     }
   }
   return entries;
 }
 
+/** The front matter of a directory's `_index.md`, in a language if it has one there. */
+function indexData(directory: string, language: Language, indexes: Indexes): Data | undefined {
+  const all = indexes.get(directory) ?? [];
+  return (all.find((it) => it.language === language) ?? all[0])?.document?.data;
+}
+
 /** The front matter that the config and the sections above a page hand down to it. */
-function cascadeTo(
-  entry: ContentFile,
-  kind: string,
-  indexes: ReadonlyMap<string, ContentFile[]>,
-): Data {
-  const path = rootedUrl(entry.stem.replace(/\/?_?index$/, "")).toLowerCase();
-  const above = [...ancestorsOf(directoryOf(entry.path)), ""].flatMap((directory) => {
-    const all = indexes.get(directory) ?? [];
-    return (all.find((it) => it.language === entry.language) ?? all[0])?.document?.data ?? [];
-  });
-  const fits = (rule: Data, key: string, ...values: string[]): boolean => {
-    const glob = textAt(rule, `_target.${key}`, `target.${key}`)?.toLowerCase();
-    const matches = glob && picomatch(glob.replace(/(?<=[^/])\*\*|\*\*(?=[^/])/g, "{*,*/**}"));
-    return !matches || values.some((value) => matches(value));
-  };
-  const rules = [...above, entry.language.config].flatMap((data) => mapsAt(data, "cascade"))
-    .filter((rule) =>
-      fits(rule, "path", path, `/${entry.path.toLowerCase()}`) && fits(rule, "kind", kind) &&
-      fits(rule, "lang", entry.language.code) && fits(rule, "environment", "production")
-    );
+function cascadeTo({ stem, path, language }: ContentFile, kind: string, indexes: Indexes): Data {
+  const logical = rootedUrl(stem.replace(/\/?_?index$/, ""));
+  const paths = [logical, logical.replaceAll(" ", "-"), `/${path}`];
+  const above = [...ancestorsOf(directoryOf(path)), ""]
+    .flatMap((directory) => indexData(directory, language, indexes) ?? []);
+  const rules = [...above, language.config].flatMap((data) => mapsAt(data, "cascade"))
+    .filter((rule) => isTargeted(rule, { kind, paths, language: language.code }));
   return merged(...rules.reverse());
+}
+
+function buildOf(data: Data): Data {
+  return merged(mapAt(data, "_build"), mapAt(data, "build"));
 }
 
 /** The date by the config's `frontmatter.date`, and the slug that a dated file name then gives. */
@@ -92,7 +103,7 @@ function stateOf(
   config: Data,
   now: number,
 ): OldPage["state"] {
-  const build = merged(mapAt(data, "_build"), mapAt(data, "build"));
+  const build = buildOf(data);
   const expiry = textAt(data, "expirydate", "unpublishdate");
   const isExpired = isDate(expiry) && !isAhead(expiry, now);
   const isDraft = switchAt(data, "draft") ?? switchAt(data, "published") === false;
@@ -103,36 +114,49 @@ function stateOf(
   const due = PUBLISH_KEYS.map((key) => textAt(data, key)).find(isDate) ?? date;
   if (isAhead(due, now) && !switchAt(config, "buildFuture")) return "scheduled";
   const isUnlisted = /^(?:never|false)$/.test(textAt(build, "list") ?? "") ||
-    switchAt(data, "hidden");
+    switchAt(data, "hidden") || switchAt(data, "private");
   return isUnlisted ? "unlisted" : "published";
 }
 
 /** The plural names of the site's taxonomies. */
-function taxonomiesOf(config: Data): string[] {
-  const given = Object.values(mapAt(config, "taxonomies")).filter(Boolean).map(String);
-  return [...new Set(["tags", "categories", ...given.map((name) => name.toLowerCase())])];
+export function taxonomiesOf(config: Data): string[] {
+  if (valueAt(config, "taxonomies") === undefined) return ["tags", "categories"];
+  return Object.values(mapAt(config, "taxonomies")).filter(Boolean)
+    .map((name) => String(name).toLowerCase());
 }
 
-function pageOf(
-  entry: ContentFile,
-  indexes: Map<string, ContentFile[]>,
-  first: Language,
-  now: number,
-): OldPage {
+/** An alias without a slash at its start lies beside the page. */
+function aliasesOf(data: Data, url: string, { prefix, version }: Language): string[] {
+  return listAt(data, "aliases", /\s+/).flatMap((alias) => {
+    if (alias.includes("://")) return alias;
+    if (!alias.startsWith("/")) return `/${resolvePath(alias, url.slice(1).replace(/\/$/, ""))}`;
+    // Since 0.155 an alias starts at its language's root. The authors of older sites wrote that out.
+    if (!prefix || alias.startsWith(`${prefix}/`) && !version) return alias;
+    return version ? version < 155 ? alias : prefix + alias : [prefix + alias, alias];
+  });
+}
+
+function pageOf(entry: ContentFile, indexes: Indexes, first: Language, now: number): OldPage {
   const { stem, language } = entry;
   const { config } = language;
-  const kind = /(?:^|\/)_index$|^index$/.test(stem) ? "section" : "page";
-  const data = merged(cascadeTo(entry, kind, indexes), entry.document!.data);
   const folders = stem.replace(/(?:^|\/)_?index$/, "").split("/");
   const name = folders.pop()!;
-  const own = kind === "section" ? [...folders, name] : folders;
-  const depth = own.findLastIndex((_, at) =>
-    at === 0 || indexes.has(own.slice(0, at + 1).join("/"))
-  );
-  const dated = dateOf(name, data, config);
-  const slug = textAt(data, "slug")?.replace(/^-+|-+$/g, "") ?? dated.slug;
+  const isList = /(?:^|\/)_index$|^index$/.test(stem);
+  const own = isList ? [...folders, name] : folders;
+  const taxonomies = taxonomiesOf(config);
+  const isOfTerms = taxonomies.includes(own[0]?.toLowerCase());
+  const kind = !isList ? "page" : !isOfTerms ? "section" : own.length > 1 ? "term" : "taxonomy";
+  const data = merged(cascadeTo(entry, name ? kind : "home", indexes), entry.document!.data);
+  const directories = own.map((_, at) => own.slice(0, at + 1).join("/"));
+  const depth = directories.findLastIndex((directory, at) => at === 0 || indexes.has(directory));
   const sections = own.slice(0, depth + 1);
-  const url = urlOf({ kind, folders, name, sections, data, slug, date: dated.date }, language);
+  const sectionSlugs = sections.map((folder, at) =>
+    textAt(indexData(directories[at], language, indexes), "slug", "title") ?? folder
+  );
+  const { date, slug: slugInName } = dateOf(name, data, config);
+  const slug = textAt(data, "slug")?.replace(/^-+|-+$/g, "") ?? slugInName;
+  const parts = { kind, folders, name, sections, sectionSlugs, data, slug, date } as const;
+  const [url, ...otherUrls] = urlsOf(parts, language);
 
   // Old versions of Hugo hold back all that lies in a draft section, and new ones do not.
   const isInDraft =
@@ -141,37 +165,56 @@ function pageOf(
         index.language === language && switchAt(index.document!.data, "draft")
       )
     ) && !switchAt(config, "buildDrafts");
-  const place = splitSection(stem);
-  const termsOf = (
-    key: string,
-  ): string[] => [...listAt(data, key), ...listAt(data, `params.${key}`)];
-  const others = taxonomiesOf(config).slice(2);
+  // Themes keep the pages that are no posts in a section of this name.
+  const place = /^pages?\//.test(stem) && !isList
+    ? { section: "", name: stem }
+    : splitSection(stem);
+  const termsOf = (key: string): string[] =>
+    [key, `params.${key}`].flatMap((it) => listAt(data, it));
+  const tagKeys = taxonomies.includes("categories") ? ["tags"] : ["tags", "categories"];
   return {
     document: entry.document!,
     data,
-    kind: kind === "section" ? "list" : place.section ? "post" : "page",
+    kind: isList ? "list" : place.section ? "post" : "page",
     ...place,
     url,
-    state: isInDraft || language.isDisabled ? "draft" : stateOf(data, dated.date, config, now),
+    state: isInDraft || language.isDisabled ? "draft" : stateOf(data, date, config, now),
     language: language === first ? undefined : language.code,
     title: textAt(data, "title"),
-    date: dated.date,
-    tags: [...termsOf("tags"), ...termsOf("categories")],
-    taxonomies: Object.fromEntries(others.map((key) => [key, termsOf(key)])),
-    // An alias without a slash at its start lies beside the page.
-    aliases: listAt(data, "aliases").map((alias) =>
-      /^\/|:\/\//.test(alias) ? alias : `/${resolvePath(alias, url.slice(1).replace(/\/$/, ""))}`
+    date,
+    tags: tagKeys.flatMap(termsOf),
+    taxonomies: Object.fromEntries(
+      taxonomies.filter((key) => key !== "tags").map((key) => [key, termsOf(key)]),
     ),
+    aliases: [...aliasesOf(data, url, language), ...otherUrls],
   };
 }
 
-/** The pages of a site, and the files that lie among them outside any bundle. */
+/** A page with its bundle's files. With `publishResources: false`, only those that it uses. */
+function withBundle(page: OldPage, files: readonly OldFile[]): OldPage {
+  const whole = withCover({ ...page, bundle: files });
+  if (switchAt(buildOf(page.data), "publishResources") !== false) return whole;
+  const isNamed = namedIn([page.document, { head: "", body: String(whole.keys?.image ?? "") }]);
+  return { ...whole, bundle: files.filter(({ path }) => isNamed(path)) };
+}
+
+/** What lies below `content/`. */
+export interface Content {
+  /** Those of taxonomies and terms are among them, as lists. */
+  readonly pages: readonly OldPage[];
+  /** The files outside any bundle. */
+  readonly files: readonly OldFile[];
+  /** Those that Hugo published only where a page used them. */
+  readonly spareFiles: readonly OldFile[];
+}
+
+/** Reads the pages of a site, and the files that lie among them. */
 export async function readContent(
   tree: Tree,
   config: Data,
   languages: Language[],
   now: number,
-): Promise<{ pages: OldPage[]; files: OldFile[] }> {
+): Promise<Content> {
   const entries = await entriesOf(tree, config, languages);
   const byDirectory = (name: string): Map<string, ContentFile[]> =>
     Map.groupBy(
@@ -186,10 +229,8 @@ export async function readContent(
   const pages = new Map<string, OldPage>();
   for (const entry of entries) {
     const bundle = bundleOf(entry);
-    const isTerm = nameOf(entry.stem) === "_index" &&
-      taxonomiesOf(config).includes(entry.path.split("/")[0]);
     // Other Markdown in a bundle has no page of its own.
-    if (!entry.document || isTerm || bundle && entry.stem !== `${bundle}/index`) continue;
+    if (!entry.document || bundle && entry.stem !== `${bundle}/index`) continue;
     const files = (bundle ? resources.get(bundle) ?? [] : [])
       .toSorted((a, b) =>
         Number(b.language === entry.language) - Number(a.language === entry.language)
@@ -197,14 +238,28 @@ export async function readContent(
       .map(({ source, path }) => ({ source, path: path.slice(bundle!.length + 1) }));
     const key = `${entry.language.code} ${entry.stem}`;
     if (pages.has(key) && HTML.test(entry.path)) continue;
-    pages.set(key, { ...pageOf(entry, indexes, languages[0], now), bundle: files });
+    const page = unlessLocked(pageOf(entry, indexes, languages[0], now), tree);
+    pages.set(key, withBundle(page, files));
   }
 
-  const heldSections = [...pages.values()].filter((page) => page.kind === "list")
-    .filter((page) => page.state === "draft" && page.section)
-    .map((page) => `${directoryOf(page.document.source)}/`);
-  const files = (resources.get(undefined) ?? [])
-    .filter(({ source }) => !heldSections.some((directory) => source.startsWith(directory)))
-    .map(({ source, path, language }) => ({ source, path: `${language.prefix}/${path}`.slice(1) }));
-  return { pages: [...pages.values()], files };
+  const files: OldFile[] = [];
+  const spareFiles: OldFile[] = [];
+  for (const entry of resources.get(undefined) ?? []) {
+    // Any other file belongs to the nearest section above it, and is served below that one's URL.
+    const { source, language } = entry;
+    const directories = [...ancestorsOf(directoryOf(entry.path)), ""];
+    const lists = directories.map((it) =>
+      pages.get(`${language.code} ${joinPath(it, "_index")}`) ??
+        pages.get(`${languages[0].code} ${joinPath(it, "_index")}`)
+    );
+    const at = lists.findIndex(Boolean);
+    const path = directories[at] && lists[at]!.url.endsWith("/")
+      ? lists[at]!.url + entry.path.slice(directories[at].length + 1)
+      : `${language.prefix}/${entry.path}`;
+    const data = lists[at]?.data ?? cascadeTo(entry, "section", indexes);
+    const isHeld = lists.some((list) => list?.section && !wasPublic(list));
+    const isSpare = isHeld || switchAt(buildOf(data), "publishResources") === false;
+    if (!language.isDisabled) (isSpare ? spareFiles : files).push({ source, path: path.slice(1) });
+  }
+  return { pages: [...pages.values()], files, spareFiles };
 }

@@ -1,106 +1,122 @@
 // Hugo, in its old and its new layouts.
-import { joinPath, MARKDOWN } from "../../../base/paths.ts";
+import { MARKDOWN } from "../../../base/paths.ts";
 import type { MarkdownExtra } from "../../../base/settings.ts";
-import { type Data, listAt, mapsAt, switchAt, textAt, valueAt } from "../../old/data.ts";
+import { type Data, listAt, mapAt, mapsAt, switchAt, textAt, valueAt } from "../../old/data.ts";
 import {
+  type Finding,
   type MenuEntry,
-  type OldFeed,
-  type OldFile,
   type OldPage,
-  rootedUrl,
   type SiteValues,
   wasPublic,
 } from "../../old/site.ts";
 import type { Tree } from "../../old/tree.ts";
-import { menuOf } from "../common.ts";
-import type { Reader } from "../generator.ts";
-import { ignoredBy, type Language, languagesOf, mountsOf, readConfig } from "./config.ts";
+import {
+  extrasAmong,
+  filesBelow,
+  languageIn,
+  menuIn,
+  menuOf,
+  unseenPages,
+  withGuid,
+} from "../common.ts";
+import type { Reader, Reading } from "../generator.ts";
+import { withoutLocalFiles } from "../privacy.ts";
+import { type Language, languagesOf, readConfig, versionOf } from "./config.ts";
 import { readContent } from "./content.ts";
+import { Layouts } from "./layouts.ts";
+import { Lists, mainSectionsOf } from "./lists.ts";
+import { ignoredBy, mountedFiles } from "./mounts.ts";
 import { HugoShortcodes } from "./shortcodes.ts";
-import { urlize } from "./urls.ts";
-
-function themesOf(config: Data): string[] {
-  const modules = mapsAt(config, "module.imports").map((module) => textAt(module, "path") ?? "");
-  return [...listAt(config, "theme"), ...modules].flatMap((name) => [
-    `${textAt(config, "themesDir") ?? "themes"}/${name}`,
-    `_vendor/${name}`,
-  ]);
-}
 
 function menuOfLanguage({ config, prefix }: Language, pages: readonly OldPage[]): MenuEntry[] {
-  const inPages = pages.filter((page) => page.state === "published").flatMap((page) => {
+  const shown = pages.filter((page) => page.state === "published");
+  const inPages = shown.flatMap((page) => {
     const menus = valueAt(page.data, "menu") ?? valueAt(page.data, "menus");
     const isInMain = [menus].flat().includes("main") || valueAt(menus, "main") !== undefined;
     const name = textAt(menus, "main.name") ?? page.title;
     return isInMain ? [{ name, url: page.url, weight: textAt(menus, "main.weight") }] : [];
   });
-  const entries = [...mapsAt(config, "menu.main"), ...mapsAt(config, "menus.main"), ...inPages];
+  const comparable = (path: string): string =>
+    path.replace(/\.md$/, "").replace(/^\/|\/?(?:\b_?index)?$/g, "").toLowerCase();
+  const inConfig = ["menu.main", "menus.main"].flatMap((key) => mapsAt(config, key)).map(
+    (entry) => {
+      const reference = textAt(entry, "pageRef");
+      const page = reference &&
+        shown.find((it) => comparable(`${it.section}/${it.name}`) === comparable(reference));
+      return page ? { title: page.title, ...entry, url: page.url } : entry;
+    },
+  );
   const weightOf = (entry: Data): number => Number(textAt(entry, "weight") ?? 0);
-  return menuOf(entries.sort((a, b) => weightOf(a) - weightOf(b))).map(({ title, href }) => ({
+  const entries = [...inConfig, ...inPages].sort((a, b) => weightOf(a) - weightOf(b));
+  return menuOf(entries).map(({ title, href }) => ({
     title,
     href: /^\/|:/.test(href) ? href : `${prefix}/${href}`,
   }));
 }
 
-function valuesOf(language: Language, isAlone: boolean, pages: readonly OldPage[]): SiteValues {
+/** Many sites keep the `languageCode` of the config that they began with, though it is wrong. */
+function languageOfLoneSite({ config, code }: Language, layouts: Layouts): string {
+  const locale = textAt(config, "locale", "languageCode");
+  if (code !== "en") return locale?.toLowerCase().startsWith(code.slice(0, 2)) ? locale : code;
+  return locale ?? languageIn(layouts.own) ?? code;
+}
+
+function valuesOf(language: Language, pages: readonly OldPage[], layouts: Layouts): SiteValues {
   const { config, code } = language;
+  const menu = menuOfLanguage(language, pages);
   return {
-    language: isAlone ? textAt(config, "languageCode", "locale") ?? code : code,
+    language: code,
     title: textAt(config, "title", "params.title"),
     description: textAt(config, "params.description", "description", "params.subtitle"),
     author: textAt(config, "params.author", "params.author.name", "author.name", "author"),
-    menu: menuOfLanguage(language, pages),
+    menu: menu.length > 0 ? menu : menuIn(layouts.own),
   };
-}
-
-function sectionsOf(pages: readonly OldPage[]): string[] {
-  const posts = pages.filter((page) => page.kind === "post" && wasPublic(page));
-  return [...new Set(posts.map((post) => post.section))];
-}
-
-function listUrlOf(
-  section: string,
-  { config, prefix }: Language,
-  pages: readonly OldPage[],
-): string {
-  const list = pages.find((page) => page.section === section && page.name === "_index");
-  return list?.url ?? rootedUrl(`${prefix}/${urlize(section, config)}/`);
-}
-
-/** The home page and each section have a feed, unless `outputs` or `disableKinds` says not. */
-function feedsOf(language: Language, pages: readonly OldPage[]): OldFeed[] {
-  const { config } = language;
-  const fileNames = (kind: string): string[] => {
-    const given = listAt(config, `outputs.${kind}`);
-    const isOff = listAt(config, "disableKinds").some((it) => it.toLowerCase() === "rss");
-    const formats = given.length > 0 ? given : ["rss"];
-    return formats.filter((format) => /rss|atom/i.test(format) && !isOff).map((format) => {
-      const name = textAt(config, `outputFormats.${format}.baseName`) ?? "index";
-      const file = textAt(config, "rssURI") ?? `${name}.xml`;
-      return joinPath(textAt(config, `outputFormats.${format}.path`) ?? "", file);
-    });
-  };
-  return ["", ...sectionsOf(pages)].flatMap((section) => {
-    const directory = listUrlOf(section, language, pages).replace(/\.html$/, "");
-    return fileNames(section ? "section" : "home")
-      .map((file) => ({ url: rootedUrl(`${directory}/${file}`), section }));
-  });
 }
 
 function extrasOf(config: Data): MarkdownExtra[] {
   const extensions = valueAt(config, "markup.goldmark.extensions");
-  const extras: MarkdownExtra[] = [];
   const hasStraightQuotes = switchAt(extensions, "typographer") === false ||
     switchAt(extensions, "typographer.disable");
-  if (!hasStraightQuotes) extras.push("smart-quotes");
-  if (switchAt(config, "enableEmoji")) extras.push("emoji");
-  if (switchAt(extensions, "passthrough.enable")) extras.push("math");
-  return extras;
+  return extrasAmong({
+    "smart-quotes": !hasStraightQuotes,
+    "emoji": switchAt(config, "enableEmoji"),
+    "math": switchAt(extensions, "passthrough.enable"),
+    "definitions": switchAt(extensions, "definitionList") !== false,
+    "mark": switchAt(extensions, "extras.mark.enable"),
+    "breaks": switchAt(config, "markup.goldmark.renderer.hardWraps") ||
+      listAt(config, "blackfriday.extensions").includes("hardLineBreak"),
+  });
 }
 
-function filesBelow(tree: Tree, directory: string, target = ""): OldFile[] {
-  return tree.below(directory)
-    .map((path) => ({ source: joinPath(directory, path), path: joinPath(target, path) }));
+/** Translations often name the same alias. It stays with the first page that has it. */
+function withoutSharedAliases(pages: readonly OldPage[]): OldPage[] {
+  const taken = new Set(pages.filter(wasPublic).map((page) => page.url));
+  return pages.map((page) => {
+    if (!wasPublic(page)) return page;
+    const keyOf = (alias: string): string => alias.replace(/(?<!\.html|\/)$/, "/");
+    const aliases = page.aliases.filter((alias) => !taken.has(keyOf(alias)));
+    for (const alias of aliases) taken.add(keyOf(alias));
+    return { ...page, aliases };
+  });
+}
+
+/** What the site published that tino cannot work out. */
+function findingsOf(tree: Tree, config: Data, layouts: Layouts): Finding[] {
+  const adapters = tree.below("").filter((path) =>
+    /(?:^|\/)_content\.(?:\w+\.)?gotmpl$/.test(path)
+  );
+  const formats = Object.keys(mapAt(config, "outputs"))
+    .flatMap((kind) => listAt(config, `outputs.${kind}`))
+    .filter((format) => !/html|rss|atom|feed|headers|redirects/i.test(format));
+  return [
+    ...unseenPages("A theme or module that is not among the old site's files", layouts.missing),
+    ...unseenPages("A content adapter", adapters),
+    ...formats.length === 0 ? [] : [{
+      text: `Hugo also wrote pages as ${
+        [...new Set(formats)].join(", ")
+      }, and the new site does not.`,
+    }],
+  ];
 }
 
 /** Reads a site that has a config of Hugo's. */
@@ -112,44 +128,58 @@ export const readHugo: Reader = async (tree, now) => {
     ["layouts", "archetypes"].some((directory) => tree.below(directory).length > 0);
   if (!config || !isHugo) return undefined;
 
-  const all = languagesOf(config);
-  const { pages, files } = await readContent(tree, config, all, now);
+  const all = languagesOf(config, versionOf(tree));
+  const content = await readContent(tree, config, all, now);
   const codeOf = (language: Language): string | undefined =>
     language === all[0] ? undefined : language.code;
   const pagesIn = (language: Language): OldPage[] =>
-    pages.filter((page) => page.language === codeOf(language));
+    content.pages.filter((page) => page.language === codeOf(language));
   const languages = all.filter((it) => it === all[0] || !it.isDisabled && pagesIn(it).length > 0);
-  const themes = themesOf(config);
+  const layouts = new Layouts(tree, config);
+  const editions = all.map((it) => new Lists(tree, pagesIn(it), it, codeOf(it), layouts));
+  const shown = languages.map((it) => editions[all.indexOf(it)]);
+  const address = textAt(all[0].config, "baseURL") ?? "/";
+  const pages = withoutSharedAliases(editions.flatMap((it) => it.pages))
+    .map((page) => withGuid(page, address));
+  const values = languages.map((it) => valuesOf(it, pagesIn(it), layouts));
   const isIgnored = ignoredBy(tree, config);
-  const statics = mountsOf("static", config, all)
-    .flatMap((mount) => filesBelow(tree, mount.source, mount.target))
+  const statics = mountedFiles(tree, "static", config, all)
     .filter(({ source }) => !isIgnored(source.replaceAll("/.", "/")));
-  const { convert, templateOf, find } = new HugoShortcodes(tree, config, pages, themes);
+  const { convert, templateOf, find } = new HugoShortcodes(tree, config, pages, layouts.themes);
   const extras = extrasOf(config);
-  return {
+  const spare = [
+    textAt(config, "assetDir") ?? "assets",
+    ...layouts.themes.map((it) => `${it}/static`),
+  ];
+  return withoutLocalFiles<Reading>({
     generator: "Hugo",
-    address: textAt(all[0].config, "baseURL") ?? "/",
-    values: languages.map((it) => valuesOf(it, languages.length === 1, pagesIn(it))),
+    urlsFrom: "rules",
+    address,
+    values: values.length > 1
+      ? values
+      : [{ ...values[0], language: languageOfLoneSite(all[0], layouts) }],
     extras,
     pages,
-    files: [...statics, ...files],
-    spareFiles: [textAt(config, "assetDir") ?? "assets", ...themes.map((it) => `${it}/static`)]
-      .flatMap((directory) => filesBelow(tree, directory)),
-    feeds: languages.flatMap((language) =>
-      feedsOf(language, pagesIn(language)).map((feed) => ({ ...feed, language: codeOf(language) }))
-    ),
-    lists: languages.flatMap((language) =>
-      sectionsOf(pagesIn(language)).map((section) => ({
-        url: listUrlOf(section, language, pagesIn(language)),
-        section,
-        language: codeOf(language),
-      }))
-    ),
+    files: [...statics, ...content.files],
+    spareFiles: [
+      ...spare.flatMap((directory) => filesBelow(tree, directory)),
+      ...content.spareFiles,
+    ],
+    feeds: shown.flatMap((it) => it.feeds),
+    lists: shown.flatMap((it) => it.lists),
+    termLists: shown.flatMap((it) => it.termLists),
+    laterPages: shown.flatMap((it) => it.laterPages),
+    perPage: shown[0].perPage,
+    redirects: [
+      ...shown.flatMap((it) => it.redirects),
+      ...all.length > 1 && !all[0].prefix ? [{ url: `/${all[0].code}/`, to: "/" }] : [],
+    ],
+    findings: findingsOf(tree, config, layouts),
     homeUrl: `${all[0].prefix}/`,
-    mainSections: [...listAt(config, "mainSections"), ...listAt(config, "params.mainSections")],
+    mainSections: mainSectionsOf(config),
     findSource: (link, from) => MARKDOWN.test(link) ? find(link, from)?.document.source : undefined,
     convert,
     templateOf,
     escapedMaths: extras.includes("math") ? "none" : "all",
-  };
+  }, tree);
 };

@@ -1,5 +1,4 @@
 // Hugo's URL rules.
-import picomatch from "picomatch";
 import { getOwn } from "../../../base/collections.ts";
 import { decodeLeniently } from "../../../base/urls.ts";
 import { type Data, mapAt, switchAt, textAt, valueAt } from "../../old/data.ts";
@@ -7,15 +6,18 @@ import { clockOf, nameIn, padded } from "../../old/dates.ts";
 import { rootedUrl } from "../../old/site.ts";
 import { withoutAccents } from "../common.ts";
 import type { Language } from "./config.ts";
+import { isTargeted } from "./mounts.ts";
 
-/** What the URL of a page or a section is made from. */
+/** What the URL of a page, a section or a list of terms is made from. */
 export interface UrlParts {
-  readonly kind: "page" | "section";
+  readonly kind: "page" | "section" | "taxonomy" | "term";
   /** The folders above it, and the name of its file or bundle. */
   readonly folders: readonly string[];
   readonly name: string;
   /** The folders down to the nearest one that is a section. */
   readonly sections: readonly string[];
+  /** The slug, or else the title, of each of those sections. */
+  readonly sectionSlugs?: readonly string[];
   readonly data: Data;
   readonly slug?: string;
   readonly date?: string;
@@ -66,9 +68,9 @@ function sliced(sections: readonly string[], slice: string): readonly string[] {
 }
 
 function expand(pattern: string, parts: UrlParts, config: Data): string {
-  const { sections, name, slug, data } = parts;
+  const { sections, sectionSlugs = sections, name, slug, data } = parts;
   const clock = clockOf(parts.date) ?? Temporal.PlainDateTime.from("0001-01-01");
-  const title = textAt(data, "title") ?? "";
+  const title = textAt(data, "title") ?? (parts.kind === "page" ? "" : name);
   const values: Record<string, string> = {
     year: String(clock.year),
     month: padded(clock.month),
@@ -78,7 +80,7 @@ function expand(pattern: string, parts: UrlParts, config: Data): string {
     weekdayname: nameIn(clock, "weekday"),
     yearday: String(clock.dayOfYear),
     section: sections[0] ?? "",
-    sectionslug: sections[0] ?? "",
+    sectionslug: sectionSlugs[0] ?? "",
     title,
     slug: slug ?? title,
     filename: name,
@@ -88,23 +90,24 @@ function expand(pattern: string, parts: UrlParts, config: Data): string {
   };
   return pattern.replace(/\\:|:(\w+)(?:\[(.+?)\])?/g, (_all, token?: string, slice = ":") => {
     if (!token) return ":";
-    if (/^section(?:slug)?s$/.test(token)) return sliced(sections, slice).join("/");
-    return urlize(getOwn(values, token) ?? inLayout(token, clock), config);
+    if (token === "sections") return sliced(sections, slice).join("/");
+    if (token === "sectionslugs") return urlize(sliced(sectionSlugs, slice).join("/"), config);
+    // Hugo parses each value as a URL, which loses an empty fragment: `C#` gives `c`.
+    return urlize(getOwn(values, token) ?? inLayout(token, clock), config).replace(/#$/, "");
   });
 }
 
-/** The pattern of `permalinks`, in any of its three forms, that covers a page or section. */
-function patternFor({ kind, folders, name, sections }: UrlParts, config: Data): string | undefined {
+/** The pattern of `permalinks`, in any of its three forms, that covers a page or a list. */
+function patternFor(parts: UrlParts, { config, code }: Language): string | undefined {
+  const { kind, folders, name, sections } = parts;
   const permalinks = valueAt(config, "permalinks");
+  const path = [...folders, name].join("/").toLowerCase();
   if (Array.isArray(permalinks)) {
-    const path = rootedUrl([...folders, name].join("/")).toLowerCase();
-    const fits = (rule: Data, key: string, value: string): boolean =>
-      picomatch.isMatch(value, textAt(rule, `target.${key}`) ?? "{**,/**}");
-    const rule = permalinks.find((it) => fits(it, "kind", kind) && fits(it, "path", path));
-    return textAt(rule, "pattern");
+    const page = { kind, paths: [rootedUrl(path.replaceAll(" ", "-"))], language: code };
+    return textAt(permalinks.find((rule) => isTargeted(rule, page)), "pattern");
   }
   const patterns = {
-    ...kind === "page" && mapAt(config, "permalinks"),
+    ...(kind === "page" || kind === "term") && mapAt(config, "permalinks"),
     ...mapAt(permalinks, kind),
   };
   const section = (sections[0] ?? "").toLowerCase();
@@ -113,23 +116,41 @@ function patternFor({ kind, folders, name, sections }: UrlParts, config: Data): 
   )?.[1];
 }
 
-/** The URL of a page or section, from the site's base. */
-export function urlOf(parts: UrlParts, { config, prefix }: Language): string {
-  const isUgly = switchAt(config, "uglyURLs") ?? switchAt(config, `uglyURLs.${parts.sections[0]}`);
+/** Whether a section's pages are `soup.html`, and not `soup/`. */
+export function isUgly(config: Data, section = ""): boolean {
+  return switchAt(config, "uglyURLs") ?? switchAt(config, `uglyURLs.${section}`) ?? false;
+}
+
+function pathOf(parts: UrlParts, language: Language, version: number): string {
+  const { config } = language;
+  const pattern = patternFor(parts, language);
+  // Hugo decodes what a pattern gives as if it were a query, where a plus is a space.
+  if (pattern) return decodeLeniently(expand(pattern, parts, config).replaceAll("+", " "));
+  // Since 0.123 each space in a file's or a term's name is a hyphen, even beside another.
+  const hasNames = version >= 123 && !switchAt(config, "disablePathToLower");
+  const names = [...parts.folders, parts.name].map((it) => hasNames ? it.replaceAll(" ", "-") : it);
+  return (parts.kind === "page" && parts.slug ? names.with(-1, parts.slug) : names).join("/");
+}
+
+/**
+ * The URL of a page or a list, from the site's base. Where Hugo's version is not known, and old
+ * and new ones differ, the second URL is that of the old ones.
+ */
+export function urlsOf(parts: UrlParts, language: Language): string[] {
+  const { config, prefix } = language;
   const given = textAt(parts.data, "url");
   if (given) {
     const path = decodeLeniently(/:[a-z]/.test(given) ? expand(given, parts, config) : given);
     const isRooted = path.startsWith("/") || `/${path}`.startsWith(`${prefix}/`);
     const url = rootedUrl(isRooted ? path : `${prefix}/${path}`);
-    return url.includes(".") ? url : rootedUrl(`${url}/`);
+    return [url.includes(".") ? url : rootedUrl(`${url}/`)];
   }
-  const pattern = patternFor(parts, config);
-  const last = parts.kind === "page" ? parts.slug ?? parts.name : parts.name;
-  // Hugo decodes what a pattern gives as if it were a query, where a plus is a space.
-  const path = pattern
-    ? expand(pattern, parts, config).replaceAll("+", " ")
-    : [...parts.folders, last].join("/");
-  const names = path.split("/").map((name) => decodeLeniently(urlize(name, config)));
-  const url = rootedUrl(`${prefix}/${names.join("/")}/`);
-  return isUgly && parts.kind === "page" ? url.replace(/\/$/, ".html") : url;
+  const urls = (language.version ? [language.version] : [Infinity, 0]).map((version) => {
+    const names = pathOf(parts, language, version).split("/")
+      .map((name) => decodeLeniently(urlize(name, config)));
+    const url = rootedUrl(`${prefix}/${names.join("/")}/`);
+    const isFile = /^(?:page|term)$/.test(parts.kind) && isUgly(config, parts.sections[0]);
+    return isFile ? url.replace(/\/$/, ".html") : url;
+  });
+  return [...new Set(urls)];
 }
