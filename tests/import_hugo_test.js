@@ -61,7 +61,7 @@ date = [":filename", ":default"]`,
   match(project.read("2023/trip/index.html"), /href="\/tags\/hot-days\/">Tag/);
   match(project.source("content/posts/own.md"), /^date: 2020-01-01$/m);
   match(project.read("2024/old/index.html"), /refresh/);
-  match(project.read("posts/series/Sun/index.html"), /C\+\+/);
+  match(project.read("series/sun/index.html"), /C\+\+/);
   match(project.read("index.xml"), /<title>One<\/title>/);
   match(project.read("my-notes/index.xml"), /<title>One<\/title>/);
   match(project.read("index.html"), /favicon\.svg[^]*>Writing<[^]*>Notes</);

@@ -97,12 +97,15 @@ export class Lists {
   private addLaterPages(kind: ListKind, name: string, url: string, count: number): void {
     const { config } = this;
     if (!this.layouts.paginates(kind, name)) return;
-    const perPage = Number(textAt(config, "pagination.pagerSize", "paginate") ?? 10);
+    const given = Number(textAt(config, "pagination.pagerSize", "paginate") ?? 10);
+    // New versions ignore the key `paginate`, and show 10.
+    const isHeeded = textAt(config, "pagination.pagerSize") || (this.language.version ?? 128) < 128;
+    const perPage = isHeeded ? given : Math.min(given, 10);
     const folder = textAt(config, "pagination.path", "paginatePath") ?? "page";
     const pattern = `${folder}/:n${isUgly(config, name) ? ".html" : "/"}`;
     const from = switchAt(config, "pagination.disableAliases") ? 2 : 1;
     this.laterPages.push(...laterPagesOf(url, count, { perPage, pattern, from }));
-    if (kind !== "taxonomy" && perPage > 0) this.perPage = perPage;
+    if (kind !== "taxonomy" && given > 0) this.perPage = given;
   }
 
   private addSections(pages: readonly OldPage[]): void {
@@ -153,13 +156,13 @@ export class Lists {
     const [url, ...others] = index
       ? [index.url, ...index.aliases]
       : urlsOf({ kind, folders, name: term ?? key, sections: [key], data: {} }, this.language);
-    this.termLists.push({
-      key,
-      term: term && this.titleOf(key, term),
-      url,
-      language: this.code,
-      feeds: this.feedsOf(kind, url, index?.data),
-    });
+    const [language, feeds] = [this.code, this.feedsOf(kind, url, index?.data)];
+    if (term) this.termLists.push({ key, term: this.titleOf(key, term), url, language, feeds });
+    else {
+      this.termLists.push({ key, url, language });
+      // These feeds listed the terms. The site's own is the nearest that the new site has.
+      this.feeds.push(...feeds.map((url) => ({ url, section: "", language })));
+    }
     this.redirects.push(...others.map((other) => ({ url: other, to: url })));
     this.addLaterPages(kind, key, url, count);
     if (index?.document.body.trim()) {
