@@ -5,6 +5,7 @@ import { nameOf } from "../../base/paths.ts";
 import type { MarkdownExtra } from "../../base/settings.ts";
 import { encodePath } from "../../base/urls.ts";
 import { type Data, textAt } from "../old/data.ts";
+import { clockOf, padded } from "../old/dates.ts";
 import type { Finding, MenuEntry, OldFile, OldLaterPage, OldPage } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
 
@@ -198,4 +199,20 @@ export function unseenPages(what: string, names: readonly string[]): Finding[] {
   const text = `${what} may have published URLs that tino does not know of: ${names.join(", ")}. ` +
     "To keep those too, import with --built and the old site's output folder.";
   return [{ text }];
+}
+
+/**
+ * The posts of each year, month or day, by the path that a template such as `/:year/:month/` gives.
+ * `zone` is the site's time zone.
+ */
+export function postsByDate(
+  posts: readonly OldPage[],
+  template: string,
+  zone?: string,
+): Map<string, OldPage[]> {
+  const dated = posts.filter((post) => post.state === "published" && post.date);
+  return Map.groupBy(dated, ({ date }) => {
+    const clock = clockOf(date, zone)!;
+    return template.replace(/:(year|month|day)/g, (_all, part: "year") => padded(clock[part]));
+  });
 }

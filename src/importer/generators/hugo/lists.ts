@@ -156,13 +156,9 @@ export class Lists {
     const [url, ...others] = index
       ? [index.url, ...index.aliases]
       : urlsOf({ kind, folders, name: term ?? key, sections: [key], data: {} }, this.language);
-    const [language, feeds] = [this.code, this.feedsOf(kind, url, index?.data)];
-    if (term) this.termLists.push({ key, term: this.titleOf(key, term), url, language, feeds });
-    else {
-      this.termLists.push({ key, url, language });
-      // These feeds listed the terms. The site's own is the nearest that the new site has.
-      this.feeds.push(...feeds.map((url) => ({ url, section: "", language })));
-    }
+    const feeds = this.feedsOf(kind, url, index?.data);
+    const title = term && this.titleOf(key, term);
+    this.termLists.push({ key, term: title, url, language: this.code, feeds });
     this.redirects.push(...others.map((other) => ({ url: other, to: url })));
     this.addLaterPages(kind, key, url, count);
     if (index?.document.body.trim()) {

@@ -1,6 +1,7 @@
 import { ancestorsOf, nameOf } from "../../../base/paths.ts";
 import { type Data, listAt, mapAt, mapsAt, merged, textAt, valueAt } from "../../old/data.ts";
 import { cleanDirectory, globTest, type Tree } from "../../old/tree.ts";
+import { postTemplate, withSuffix } from "./urls.ts";
 
 const ALWAYS_EXCLUDED = [
   "gemfiles",
@@ -30,6 +31,8 @@ export class JekyllConfig {
   /** The base path with no final slash, so empty for none. */
   readonly base: string;
   readonly origin: string;
+  /** The data files, by their names. */
+  readonly dataFiles: Data;
   private readonly plugins: string;
   private readonly isExcluded: (path: string) => boolean;
   private readonly isIncluded: (path: string) => boolean;
@@ -44,6 +47,9 @@ export class JekyllConfig {
     const gems = gemfile.replace(/#.*/g, "");
     this.isGitHubPages = gems === "" || gems.includes("github-pages");
     this.plugins = [gems, ...listAt(data, "plugins"), ...listAt(data, "gems")].join(" ");
+    this.dataFiles = tree.dataBelow(
+      cleanDirectory(`${this.source}/${textAt(data, "data_dir") ?? "_data"}`),
+    );
 
     const included = listAt(data, "include", /,/);
     const excluded = listAt(data, "exclude", /,/).filter((path) => !included.includes(path));
@@ -91,6 +97,13 @@ export class JekyllConfig {
     return new Map(
       names.filter((name) => name !== "posts").map((name) => [name, mapAt(given, name)]),
     );
+  }
+
+  /** The template for the URLs of a collection's documents, or of the posts. */
+  templateFor(collection: string): string {
+    const style = textAt(this.data, "permalink") ?? "date";
+    return textAt(this.data, `collections.${collection}.permalink`) ??
+      (collection === "posts" ? postTemplate(style) : withSuffix("/:collection/:path", style));
   }
 
   /** The front matter that `defaults` gives a file. A longer path wins, and then a named type. */

@@ -1,12 +1,13 @@
 // One Jekyll post, document or page, by Jekyll's rules.
 import { decodeHTMLStrict } from "entities/decode";
+import { getOwn } from "../../../base/collections.ts";
 import { directoryOf, nameOf } from "../../../base/paths.ts";
-import { type Data, listAt, merged, switchAt, textAt } from "../../old/data.ts";
+import { type Data, listAt, mapAt, merged, switchAt, textAt, valueAt } from "../../old/data.ts";
 import { clockOf, isAhead, isDate } from "../../old/dates.ts";
 import type { OldDocument } from "../../old/document.ts";
 import { type OldPage, withoutExtension } from "../../old/site.ts";
 import type { JekyllConfig } from "./config.ts";
-import { expand, placeholdersOf, postTemplate, withSuffix } from "./urls.ts";
+import { expand, extensionOf, placeholdersOf, withSuffix } from "./urls.ts";
 
 /** Matches the name of a post, less its extension. */
 export const DATED_NAME = /^(?<day>\d{2,4}-\d\d?-\d\d?)-(?<slug>.*)$/;
@@ -31,11 +32,10 @@ function wordsAt(data: Data, singular: string, plural: string): string[] {
   return one.length > 0 ? one : listAt(data, plural, /\s+/);
 }
 
-/** A page that only sends its readers on, as the plugin jekyll-redirect-from makes, is unlisted. */
 function stateOf(data: Data, isScheduled: boolean): OldPage["state"] {
   if (switchAt(data, "published") === false) return "draft";
   if (isScheduled) return "scheduled";
-  return switchAt(data, "hidden") || textAt(data, "redirect_to") ? "unlisted" : "published";
+  return switchAt(data, "hidden") ? "unlisted" : "published";
 }
 
 /** Layouts print a title as HTML, where tino takes it as text. */
@@ -51,6 +51,28 @@ function aliasesOf(data: Data): string[] {
   return [...listAt(data, "redirect_from"), ...listAt(data, "alias")];
 }
 
+/** Jekyll splits `a, b` into `a,` and `b`, which no author means. */
+function withoutCommas(terms: readonly string[]): string[] {
+  return terms.flatMap((term) => term.split(",")).map((term) => term.trim()).filter(Boolean);
+}
+
+/** Many themes take a post's authors as keys into `_data/authors.yml`, or into the config. */
+function authorKeys(data: Data, config: JekyllConfig): Data {
+  const people = merged(mapAt(config.data, "authors"), mapAt(config.dataFiles, "authors"));
+  return Object.fromEntries(["author", "authors"].flatMap((key) => {
+    const given = listAt(data, key);
+    const names = given.map((id) => textAt(getOwn(people, id), "name", "display_name") ?? id);
+    if (names.join() === given.join()) return [];
+    return [[key, Array.isArray(valueAt(data, key)) ? names : names[0]]];
+  }));
+}
+
+/** What a post's `id` ends in, and its `:title` is made from. */
+export function slugOf({ data, name }: Pick<OldPage, "data" | "name">): string {
+  const file = nameOf(name);
+  return textAt(data, "slug") ?? (DATED_NAME.exec(file)?.groups?.slug ?? file).replace(/\.+$/, "");
+}
+
 /** A post, a draft or a document of a collection. */
 export function readPost(
   document: OldDocument,
@@ -64,7 +86,7 @@ export function readPost(
   const data = merged(defaults, document.data);
   const stem = withoutExtension(within);
   const dated = DATED_NAME.exec(nameOf(stem))?.groups;
-  const slug = textAt(data, "slug") ?? (dated?.slug ?? nameOf(stem)).replace(/\.+$/, "");
+  const slug = slugOf({ data, name: stem });
   const date = [textAt(data, "date"), dated?.day.replace(/^\d\d-/, "20$&")].find(isDate);
   const named = [
     ...listAt(defaults, "categories", /\s+/),
@@ -72,15 +94,14 @@ export function readPost(
     ...listAt(data, "category"),
   ];
 
-  const style = textAt(config.data, "permalink") ?? "date";
-  const template = textAt(data, "permalink") ??
-    textAt(config.data, `collections.${collection}.permalink`) ??
-    (isPost ? postTemplate(style) : withSuffix("/:collection/:path", style));
+  const categories = [...folders, ...named];
+
+  const template = textAt(data, "permalink") ?? config.templateFor(collection);
   const urlAt = (clock: Temporal.PlainDateTime | undefined): string =>
-    expand(
-      template,
-      placeholdersOf({ collection, path: stem, slug, categories: [...folders, ...named], clock }),
-    );
+    expand(template, {
+      ...placeholdersOf({ collection, path: stem, slug, categories, clock }),
+      output_ext: extensionOf(path),
+    });
   // Without a zone in the config, the URL depends on where the site was built. Hosts use UTC.
   const zone = textAt(config.data, "timezone");
   const url = urlAt(
@@ -91,19 +112,21 @@ export function readPost(
   const isScheduled = isAhead(date, now) && !switchAt(config.data, "future");
   const titleOfSlug = slug.split("-").map((word) => word.charAt(0).toUpperCase() + word.slice(1));
   const hasHeading = config.isGitHubPages && /^\s*#/.test(document.body);
-  const tags = [...wordsAt(data, "tag", "tags"), ...named];
+  // Chirpy's tabs, and other collections like them, hold pages that are no posts.
+  const isPage = /^(?:tabs|pages)$/.test(type);
   return {
     document,
     data,
-    kind: "post",
-    section: isPost ? "blog" : type,
+    kind: isPage ? "page" : "post",
+    section: isPage ? "" : isPost ? "blog" : type,
     name: stem,
     url,
     state: type === "drafts" ? "draft" : stateOf(data, isScheduled),
     title: titleOf(data) ?? (hasHeading ? undefined : titleOfSlug.join(" ")),
     date,
-    // Jekyll splits `a, b` into `a,` and `b`, which no author means.
-    tags: tags.flatMap((tag) => tag.split(",")).map((tag) => tag.trim()).filter(Boolean),
+    tags: withoutCommas(wordsAt(data, "tag", "tags")),
+    taxonomies: { categories: withoutCommas(categories) },
+    keys: authorKeys(data, config),
     aliases: [...aliasesOf(data), ...urlAsWritten === url ? [] : [urlAsWritten]],
   };
 }
@@ -122,7 +145,7 @@ export function readPage(document: OldDocument, path: string, config: JekyllConf
     kind: "page",
     section: "",
     name: stem.replace(/^_[^/]*\//, ""),
-    url: expand(template, { path: directoryOf(path), basename }),
+    url: expand(template, { path: directoryOf(path), basename, output_ext: extensionOf(path) }),
     state: stateOf(data, false),
     title: titleOf(data),
     date: [textAt(data, "date")].find(isDate),

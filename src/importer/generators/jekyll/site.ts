@@ -1,152 +1,100 @@
 // Jekyll, with its common plugins and those that GitHub Pages turns on.
-import { directoryOf, HTML, joinPath, nameOf } from "../../../base/paths.ts";
-import { listAt, mapAt, mapsAt, switchAt, textAt, valueAt } from "../../old/data.ts";
-import { readDocument } from "../../old/document.ts";
-import {
-  type MenuEntry,
-  type OldFeed,
-  type OldFile,
-  type OldList,
-  type OldPage,
-  rootedUrl,
-  withoutExtension,
-} from "../../old/site.ts";
-import { cleanDirectory, type Tree } from "../../old/tree.ts";
-import { isBuildFile, menuOf, REPOSITORY_DOCUMENT } from "../common.ts";
-import type { Reader } from "../generator.ts";
+import { directoryOf, joinPath } from "../../../base/paths.ts";
+import type { MarkdownExtra } from "../../../base/settings.ts";
+import { type Data, isMap, listAt, mapAt, mapsAt, switchAt, textAt } from "../../old/data.ts";
+import type { Finding, MenuEntry, OldPage } from "../../old/site.ts";
+import type { Tree } from "../../old/tree.ts";
+import { extrasAmong, languageIn, menuIn, menuOf, unseenPages } from "../common.ts";
+import type { Reader, Reading } from "../generator.ts";
+import { withoutLocalFiles } from "../privacy.ts";
 import { JekyllConfig } from "./config.ts";
-import { DATED_NAME, type Membership, readPage, readPost } from "./pages.ts";
+import { readFeeds } from "./feeds.ts";
+import { SortedFiles } from "./files.ts";
+import { Lists } from "./lists.ts";
 import { JekyllTags } from "./tags.ts";
-import { expand } from "./urls.ts";
 
 const CONFIG_NAMES = ["_config.yml", "_config.yaml", "_config.toml"];
-const POSTS_FOLDER = /^(?<above>(?:.*?\/)??)_(?<type>posts|drafts)\/(?<within>.*)$/;
-const LISTS_POSTS = /\b(?:site\.(?:posts|tags|categories)|paginator\.)/;
 
-/** Sorts the files of a site into pages, plain files and feeds. */
-class Sorter {
-  readonly pages: OldPage[] = [];
-  readonly files: OldFile[] = [];
-  readonly feeds: OldFeed[] = [];
-  readonly lists: OldList[] = [];
+/** The plugins whose pages tino works out, and the common ones that make none. */
+const KNOWN_PLUGINS = new Set(
+  ("admin archives avatar coffeescript commonmark commonmark-ghpages compose default-layout " +
+    "diagrams email-protect feed figure gist github-metadata include-cache jemoji katex " +
+    "last-modified-at link-attributes mentions minifier optional-front-matter paginate " +
+    "paginate-v2 readme-index redirect-from relative-links remote-theme sass-converter seo-tag " +
+    "sitemap spaceship tabs tagging target-blank titles-from-headings toc twitter-plugin watch " +
+    "github-pages").split(" "),
+);
 
-  constructor(
-    private readonly tree: Tree,
-    private readonly config: JekyllConfig,
-    private readonly now: number,
-  ) {}
-
-  async add(path: string): Promise<void> {
-    const { config } = this;
-    const source = joinPath(config.source, path);
-    const home = cleanDirectory(textAt(config.data, "collections_dir") ?? "");
-    const inHome = home && path.startsWith(`${home}/`) ? path.slice(home.length + 1) : path;
-    const post = POSTS_FOLDER.exec(inHome)?.groups;
-    const [top, ...rest] = inHome.split("/");
-    const collection = top.startsWith("_") ? config.collections().get(top.slice(1)) : undefined;
-
-    if (post && (post.above === "" || config.reads(post.above.slice(0, -1)))) {
-      const { type, within, above } = post;
-      if (!config.reads(path, directoryOf(path)) || /^[._#~]/.test(within)) return;
-      const folders = above.split("/").filter(Boolean);
-      await this.addPost(source, { type, within, path: inHome, folders });
-    } else if (collection) {
-      const within = rest.join("/");
-      if (!switchAt(collection, "output") || !config.reads(inHome, top)) return;
-      if (this.tree.hasFrontMatter(source)) {
-        await this.addPost(source, { type: top.slice(1), within, path: inHome, folders: [] });
-      } else this.files.push({ source, path: `${top.slice(1)}/${within}` });
-    } else if (config.reads(path) && !isBuildFile(path)) await this.addOther(source, path);
-  }
-
-  private async addPost(source: string, membership: Membership): Promise<void> {
-    const { tree, config } = this;
-    const isDated = DATED_NAME.test(withoutExtension(nameOf(source)));
-    if (!config.isMarkdown(source) && !HTML.test(source)) {
-      if (isDated && tree.hasFrontMatter(source)) {
-        tree.note(source, "left behind: it is not Markdown");
-      }
-      return;
-    }
-    // Jekyll skips a post whose name has no date.
-    const type = membership.type === "posts" && !isDated ? "drafts" : membership.type;
-    const document = await readDocument(tree, source);
-    if (document) this.pages.push(readPost(document, { ...membership, type }, config, this.now));
-  }
-
-  /** GitHub Pages makes pages of Markdown without front matter, and an index of a README. */
-  private pathAsPage(source: string, path: string): string | undefined {
-    const { tree, config } = this;
-    if (tree.hasFrontMatter(source)) return path;
-    const isOptional = config.isGitHubPages || config.uses("jekyll-optional-front-matter");
-    if (!isOptional || !config.isMarkdown(path)) return undefined;
-    const indexes = ["md", "html", "markdown"].map((it) =>
-      joinPath(directoryOf(source), `index.${it}`)
+/** The pages that a theme puts in its menu: Chirpy's tabs, al-folio's `nav`, minima's list. */
+function menuOfPages(config: JekyllConfig, pages: readonly OldPage[]): MenuEntry[] {
+  const named = [...listAt(config.data, "header_pages"), ...listAt(config.data, "minima.nav_pages")]
+    .flatMap((path) => pages.filter((it) => it.document.source === joinPath(config.source, path)));
+  const orderOf = ({ data }: OldPage): number => Number(textAt(data, "order", "nav_order") ?? 0);
+  const marked = pages
+    .filter(({ data, document }) => switchAt(data, "nav") || document.source.includes("_tabs/"))
+    .sort((a, b) => orderOf(a) - orderOf(b));
+  return [...named, ...marked].filter((page) => page.state === "published")
+    .flatMap(({ data, title, url }) =>
+      menuOf(
+        switchAt(data, "dropdown")
+          ? mapsAt(data, "children").map((child) => ({ ...child, url: textAt(child, "permalink") }))
+          : [{ title, url }],
+      )
     );
-    if (/^readme\./i.test(nameOf(path)) && !tree.first(...indexes)) {
-      return joinPath(directoryOf(path), "index.md");
-    }
-    return REPOSITORY_DOCUMENT.test(path) ? undefined : path;
-  }
-
-  private async addOther(source: string, path: string): Promise<void> {
-    const { tree, config } = this;
-    const pagePath = this.pathAsPage(source, path);
-    if (!pagePath) {
-      if (!config.isMarkdown(path) || !REPOSITORY_DOCUMENT.test(path)) {
-        this.files.push({ source, path });
-      }
-      return;
-    }
-    const document = await readDocument(tree, source);
-    if (!document) return;
-    const page = readPage(document, pagePath, config);
-    const { body, data } = document;
-    const layout = joinPath(config.source, `_layouts/${textAt(data, "layout")}.html`);
-    if (config.isMarkdown(path) && !/\.(?:txt|json|xml)$/.test(page.url)) this.pages.push(page);
-    else if (page.state === "draft") return;
-    else if (/<(?:rss|feed)\b/.test(body + tree.text(layout))) {
-      this.feeds.push({ url: expand(textAt(data, "permalink") ?? path, {}), section: "" });
-    } else if (!HTML.test(path)) {
-      const text = /\{[{%]/.test(body) ? undefined : body;
-      if (text?.trim()) this.files.push({ source, path: textAt(data, "permalink") ?? path, text });
-      else if (!/\.(?:css|js)$|^(?:sitemap\.xml|robots\.txt)$/.test(path)) {
-        tree.note(source, "left behind: it is a Liquid template");
-      }
-    } else if (LISTS_POSTS.test(body) || body.trim() === "" && !textAt(data, "redirect_to")) {
-      this.lists.push({ url: page.url, section: "" });
-    } else this.pages.push(page);
-  }
 }
 
-/** The feeds of the plugin jekyll-feed, which most themes bring along. */
-function pluginFeeds(config: JekyllConfig, hasOthers: boolean): OldFeed[] {
-  const { data } = config;
-  const hasTheme = textAt(data, "theme", "remote_theme") !== undefined;
-  if (hasOthers && !config.uses("jekyll-feed") && !hasTheme) return [];
-  const given = valueAt(data, "feed.collections");
-  const names = Array.isArray(given) ? given.map(String) : Object.keys(given ?? {});
+/** Beautiful Jekyll's menu is a map from titles to links, or to lists of more such maps. */
+function menuOfMap(links: Data): MenuEntry[] {
+  return Object.entries(links).flatMap(([title, href]) =>
+    typeof href === "string" ? [{ title, href }] : [href].flat().filter(isMap).flatMap(menuOfMap)
+  );
+}
+
+function menuOfSite(
+  config: JekyllConfig,
+  pages: readonly OldPage[],
+  templates: string[],
+): MenuEntry[] {
+  const all = { ...config.data, data: config.dataFiles };
+  const keys = "data.navigation.main data.navigation data.menu data.nav navigation menu nav";
   return [
-    { url: rootedUrl(textAt(data, "feed.path") ?? "feed.xml"), section: "" },
-    ...listAt(data, "feed.categories").map((name) => ({ url: `/feed/${name}.xml`, section: "" })),
-    ...names.filter((name) => name !== "posts").map((section) => ({
-      url: rootedUrl(textAt(mapAt(given, section), "path") ?? `feed/${section}.xml`),
-      section,
-    })),
-  ];
+    ...keys.split(" ").map((key) => menuOf(mapsAt(all, key))),
+    menuOfMap(mapAt(all, "navbar-links")),
+    menuOfPages(config, pages),
+  ].find((menu) => menu.length > 0) ?? menuIn(templates);
 }
 
-function menuOfSite(tree: Tree, config: JekyllConfig): MenuEntry[] {
-  const all = { ...config.data, data: tree.dataBelow(joinPath(config.source, "_data")) };
-  const keys = [
-    "data.navigation.main",
-    "data.navigation",
-    "data.menu",
-    "navigation",
-    "menu",
-    "nav",
-  ];
-  return keys.map((key) => menuOf(mapsAt(all, key))).find((menu) => menu.length > 0) ?? [];
+function extrasOf(config: JekyllConfig): MarkdownExtra[] {
+  const { data } = config;
+  const converter = textAt(data, "markdown")?.toLowerCase() ?? "kramdown";
+  const options = [...listAt(data, "redcarpet.extensions"), ...listAt(data, "commonmark.options")];
+  const isKramdown = /^(?:kramdown|maruku)$/.test(converter);
+  return extrasAmong({
+    "smart-quotes": true,
+    "emoji": config.uses("jemoji"),
+    "definitions": isKramdown,
+    "mark": !isKramdown && options.includes("highlight"),
+    "breaks": isKramdown
+      ? switchAt(data, "kramdown.hard_wrap")
+      : converter === "gfm" || options.some((it) => /^hard_?(?:wrap|breaks)$/i.test(it)),
+  });
+}
+
+/** Without lists of their own, the categories that a post names are best shown among its tags. */
+function withCategoriesAsTags({ taxonomies, ...page }: OldPage): OldPage {
+  const folders = page.document.source.split("_posts/")[0].split("/");
+  const named = taxonomies?.categories.filter((name) => !folders.includes(name)) ?? [];
+  return { ...page, tags: [...page.tags, ...named] };
+}
+
+function findingsOf(tree: Tree, config: JekyllConfig): Finding[] {
+  const gems = [...listAt(config.data, "plugins"), ...listAt(config.data, "gems")]
+    .filter((name) => !KNOWN_PLUGINS.has(name.replace(/^jekyll[-/]/, "")));
+  const own = tree.below(config.source).filter((path) => /^_?plugins\/.*\.rb$/.test(path))
+    .filter((path) =>
+      /<\s*(?:Jekyll::)?(?:Generator|Page)\b/.test(tree.text(joinPath(config.source, path)))
+    );
+  return unseenPages("A plugin", [...gems, ...own]);
 }
 
 /** Reads a site that has a `_config.yml` or a `_posts` folder, at its top or in `docs/`. */
@@ -154,30 +102,47 @@ export const readJekyll: Reader = async (tree, now) => {
   const configFile = tree.first(...CONFIG_NAMES, ...CONFIG_NAMES.map((name) => `docs/${name}`));
   if (!configFile && tree.below("_posts").length === 0) return undefined;
   const config = new JekyllConfig(tree, tree.config(configFile), directoryOf(configFile ?? ""));
-  const { data } = config;
-  const sorter = new Sorter(tree, config, now);
-  for (const path of tree.below(config.source)) await sorter.add(path);
+  const { data, source } = config;
+  const sorted = new SortedFiles(tree, config, now);
+  for (const path of tree.below(source)) await sorted.add(path);
 
-  const { pages, files, feeds, lists } = sorter;
+  const lists = new Lists(config, sorted);
+  const { pages: all, feeds, termLists } = readFeeds(config, sorted.feeds, lists);
+  const pages = termLists.some(({ key }) => key === "categories")
+    ? all
+    : all.map(withCategoriesAsTags);
+  const templates = tree.below(source).filter((path) =>
+    /^_(?:layouts|includes)\/.*\.html$/.test(path)
+  )
+    .map((path) => tree.text(joinPath(source, path)));
   const { convert, templateOf } = new JekyllTags(tree, config, pages, now);
-  return {
+  const site: Reading = {
     generator: "Jekyll",
+    urlsFrom: "rules",
     address: `${config.origin}${config.base}/`,
     values: [{
-      language: textAt(data, "lang", "locale", "language"),
+      language: textAt(data, "lang", "locale", "language") ??
+        textAt(config.defaultsFor("_posts/", "posts"), "lang") ?? languageIn(templates),
       title: textAt(data, "title", "name"),
       description: textAt(data, "description", "tagline", "subtitle"),
-      author: textAt(data, "author", "author.name", "owner.name"),
-      menu: menuOfSite(tree, config),
+      author: textAt(data, "author", "author.name", "owner.name", "social.name"),
+      menu: menuOfSite(config, [...sorted.pages, ...sorted.listPages], templates),
     }],
-    extras: config.uses("jemoji") ? ["smart-quotes", "emoji"] : ["smart-quotes"],
+    extras: extrasOf(config),
     pages,
-    files,
-    feeds: [...feeds, ...pluginFeeds(config, feeds.length > 0)],
-    lists,
+    files: sorted.files,
+    spareFiles: sorted.spareFiles,
+    feeds,
+    lists: lists.lists,
+    termLists,
+    laterPages: lists.laterPages,
+    perPage: lists.perPage,
+    redirects: sorted.redirects,
+    findings: findingsOf(tree, config),
     mainSections: ["blog"],
     convert,
     templateOf,
     escapedMaths: "all but $$",
   };
+  return withoutLocalFiles(site, tree, config.isGitHubPages || undefined);
 };

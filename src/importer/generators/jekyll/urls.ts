@@ -1,8 +1,9 @@
 // Jekyll's permalinks.
 import { getOwn } from "../../../base/collections.ts";
+import { nameOf } from "../../../base/paths.ts";
 import { decodeLeniently } from "../../../base/urls.ts";
 import { nameIn, padded } from "../../old/dates.ts";
-import { rootedUrl } from "../../old/site.ts";
+import { rootedUrl, withoutExtension } from "../../old/site.ts";
 
 const STYLES: Readonly<Record<string, string>> = {
   date: "/:categories/:year/:month/:day/:title:output_ext",
@@ -25,6 +26,11 @@ export function withSuffix(template: string, style: string): string {
 /** Jekyll's default way to make a slug. */
 export function slugify(text: string): string {
   return text.replace(/[^\p{M}\p{L}\p{Nd}]+/gu, "-").replace(/^-|-$/g, "").toLowerCase();
+}
+
+/** The extension of a page's output: `.html`, unless its source is an `.htm` file. */
+export function extensionOf(source: string): string {
+  return /\.htm$/i.exec(source)?.[0] ?? ".html";
 }
 
 /** What the URL of a post, or of a collection's document, is made from. */
@@ -81,10 +87,19 @@ export function placeholdersOf(parts: UrlParts): Record<string, string> {
  * ```
  */
 export function expand(template: string, placeholders: Readonly<Record<string, string>>): string {
-  const values = { ...placeholders, output_ext: ".html" };
+  const values = { output_ext: ".html", ...placeholders };
   const filled = decodeLeniently(template).replace(
     /:([a-z_]*[a-z])/g,
     (all, name) => getOwn<string>(values, name) ?? all,
   );
   return rootedUrl(filled.replaceAll("..", "/").replaceAll("./", ""));
+}
+
+/** The URL of a plain file of a collection, whose documents follow the `template`. */
+export function fileUrl(template: string, collection: string, within: string): string {
+  const path = withoutExtension(within);
+  // A template that names neither would give every file the same URL.
+  const used = /:(?:path|name)\b/.test(template) ? template : "/:collection/:path";
+  const url = expand(used, { collection, path, name: nameOf(path), title: "", output_ext: "" });
+  return url.replace(/\/$/, "") + within.slice(path.length);
 }

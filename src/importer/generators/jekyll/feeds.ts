@@ -1,0 +1,129 @@
+// The feeds of a Jekyll site: its own templates, those of jekyll-feed, and the ids of their items.
+import { Liquid } from "liquidjs";
+import { directoryOf } from "../../../base/paths.ts";
+import { decodeLeniently, isLocal } from "../../../base/urls.ts";
+import { listAt, mapAt, textAt, valueAt } from "../../old/data.ts";
+import { type OldFeed, type OldPage, type OldSite, rootedUrl } from "../../old/site.ts";
+import { termsOf, withGuid } from "../common.ts";
+import type { JekyllConfig } from "./config.ts";
+import type { FeedTemplate } from "./files.ts";
+import type { Lists } from "./lists.ts";
+import { slugOf } from "./pages.ts";
+import { slugify } from "./urls.ts";
+
+/** A feed, which may be of one tag or category. `id` is the Liquid that gives an item its id. */
+interface Feed extends OldFeed {
+  readonly key?: string;
+  readonly term?: string;
+  readonly id?: string;
+}
+
+const TERM_IN_FEED =
+  /\b(?:site\.(?<key>tags|categories)(?:\.|\[["'])|\w\.(?<key>tags|categories)\s+contains\s+["'])(?<term>(?<=\.)[\w-]+|(?<=["'])[^"']+)/;
+const ITEM_ID = /<(?:entry|item)\b[^]*?<(?:id|guid)\b[^>]*>(?<id>[^]*?)<\/(?:id|guid)>/;
+
+function ownFeed({ url, text }: FeedTemplate): Feed {
+  const { key, term } = TERM_IN_FEED.exec(text)?.groups ?? {};
+  const item = /\{%-?\s*for\s+(\w+)/.exec(text)?.[1] ?? "post";
+  const id = ITEM_ID.exec(text)?.groups!.id.replaceAll(new RegExp(`\\b${item}\\.`, "g"), "post.");
+  return { url, section: "", key, term, id };
+}
+
+/** The feeds of the plugin jekyll-feed, which most themes bring along. */
+function pluginFeeds(
+  config: JekyllConfig,
+  own: readonly Feed[],
+  pages: readonly OldPage[],
+): Feed[] {
+  const { data } = config;
+  const theme = textAt(data, "theme", "remote_theme");
+  if (!config.uses("jekyll-feed") && !theme) {
+    // GitHub Pages may have been given a theme in its settings.
+    return own.length > 0 ? [] : [{ url: "/feed.xml", section: "" }];
+  }
+  const given = valueAt(data, "feed.collections");
+  const names = Array.isArray(given) ? given.map(String) : Object.keys(given ?? {});
+  const only = listAt(data, "feed.tags.only");
+  const tags = (valueAt(data, "feed.tags") ? termsOf(pages, "tags", String) : [])
+    .map(({ term }) => term).filter((tag) =>
+      /^\w+$/.test(tag) && (!only.length || only.includes(tag))
+    )
+    .filter((tag) => !listAt(data, "feed.tags.except").includes(tag));
+  const feeds: Feed[] = [
+    {
+      url: rootedUrl(textAt(data, "feed.path") ?? "feed.xml"),
+      section: "",
+      // Chirpy has a feed of its own there, whose ids are the posts' addresses.
+      id: theme?.includes("chirpy") ? undefined : "{{ post.id | absolute_url }}",
+    },
+    ...listAt(data, "feed.categories")
+      .map((term) => ({ url: `/feed/${term}.xml`, section: "", key: "categories", term })),
+    ...tags.map((term) => ({
+      url: rootedUrl(`${textAt(data, "feed.tags.path") ?? "feed/by_tag/"}${term}.xml`),
+      section: "",
+      key: "tags",
+      term,
+    })),
+    ...names.filter((name) => name !== "posts").map((section) => ({
+      url: rootedUrl(textAt(mapAt(given, section), "path") ?? `feed/${section}.xml`),
+      section,
+      id: "{{ post.id | absolute_url }}",
+    })),
+  ];
+  return feeds.filter(({ url }) => !own.some((feed) => feed.url === url));
+}
+
+/** Gives a function that works out a post's id from a feed's Liquid. */
+function idReader(config: JekyllConfig): (id: string, post: OldPage) => string | undefined {
+  const { origin, base, data } = config;
+  const engine = new Liquid({ templates: {}, ownPropertyOnly: true, renderLimit: 1000 });
+  const relative = (url: string): string =>
+    isLocal(url) ? base + rootedUrl(encodeURI(decodeLeniently(url))) : url;
+  engine.registerFilter("relative_url", (url) => relative(String(url)));
+  engine.registerFilter(
+    "absolute_url",
+    (url) => (isLocal(url) ? origin : "") + relative(String(url)),
+  );
+  const site = { url: origin, github: { url: origin + base }, ...data };
+  return (template, page) => {
+    const url = encodeURI(page.url.toWellFormed());
+    const id = `${directoryOf(url.replace(/\/$/, ""))}/${slugOf(page)}`;
+    try {
+      const post = { ...page.data, url, id, date: page.date };
+      return engine.parseAndRenderSync(template, { site, post }).trim();
+    } catch {
+      // The id then stays the post's address, as it is in most feeds.
+      return undefined;
+    }
+  };
+}
+
+/** The site's feeds, with its lists and pages as the feeds leave them. */
+export function readFeeds(
+  config: JekyllConfig,
+  templates: readonly FeedTemplate[],
+  lists: Lists,
+): Required<Pick<OldSite, "pages" | "feeds" | "termLists">> {
+  const own = templates.map(ownFeed);
+  const posts = lists.pages.filter((page) => page.section === "blog");
+  const all = [...own, ...pluginFeeds(config, own, posts)];
+  const isOf = (list: { key: string; term?: string }, { key, term }: Feed): boolean =>
+    key === list.key && slugify(term!) === slugify(list.term ?? "");
+  const termLists = lists.termLists.map((list) => {
+    const urls = all.filter((feed) => isOf(list, feed)).map(({ url }) => url);
+    return { ...list, feeds: [...list.feeds ?? [], ...urls] };
+  });
+  const feeds = all.filter((feed) => !termLists.some((list) => isOf(list, feed)));
+
+  // A post has one id, so that of the likeliest feed to have subscribers counts.
+  const rank = ({ url, term }: Feed): number =>
+    term ? 2 : /\/(?:feed|atom|rss)\b/.test(url) ? 0 : 1;
+  const ranked = all.toSorted((a, b) => rank(a) - rank(b));
+  const idOf = idReader(config);
+  const pages = lists.pages.map((page) => {
+    const feed = ranked.find(({ section }) => (section || "blog") === page.section);
+    const id = feed?.id && idOf(feed.id, page);
+    return feed ? withGuid(page, config.origin + config.base, id) : page;
+  });
+  return { pages, feeds: feeds.map(({ url, section }) => ({ url, section })), termLists };
+}

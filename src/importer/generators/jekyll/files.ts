@@ -1,0 +1,140 @@
+// Which of a Jekyll site's files are posts, pages, feeds or plain files, and which it never read.
+import { directoryOf, HTML, joinPath, nameOf } from "../../../base/paths.ts";
+import { listAt, switchAt, textAt } from "../../old/data.ts";
+import { readDocument } from "../../old/document.ts";
+import {
+  type OldFile,
+  type OldPage,
+  type OldRedirect,
+  wasPublic,
+  withoutExtension,
+} from "../../old/site.ts";
+import { cleanDirectory, type Tree } from "../../old/tree.ts";
+import { isBuildFile, REPOSITORY_DOCUMENT } from "../common.ts";
+import { unlessLocked } from "../privacy.ts";
+import type { JekyllConfig } from "./config.ts";
+import { DATED_NAME, type Membership, readPage, readPost } from "./pages.ts";
+import { expand, fileUrl } from "./urls.ts";
+
+const POSTS_FOLDER = /^(?<above>(?:.*?\/)??)_(?<type>posts|drafts)\/(?<within>.*)$/;
+const LISTS_POSTS = /\b(?:site\.(?:posts|tags|categories)|paginator\.)/;
+
+/** A page that is a feed, with the Liquid that makes it. */
+export interface FeedTemplate {
+  readonly url: string;
+  readonly text: string;
+}
+
+/** The files of a site, sorted by what they become. */
+export class SortedFiles {
+  readonly pages: OldPage[] = [];
+  /** The HTML pages that only list posts. */
+  readonly listPages: OldPage[] = [];
+  readonly files: OldFile[] = [];
+  readonly spareFiles: OldFile[] = [];
+  readonly feeds: FeedTemplate[] = [];
+  readonly redirects: OldRedirect[] = [];
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly config: JekyllConfig,
+    private readonly now: number,
+  ) {}
+
+  /** Sorts a file, given its path from the site's source folder. */
+  async add(path: string): Promise<void> {
+    const { config } = this;
+    const source = joinPath(config.source, path);
+    const home = cleanDirectory(textAt(config.data, "collections_dir") ?? "");
+    const inHome = home && path.startsWith(`${home}/`) ? path.slice(home.length + 1) : path;
+    const post = POSTS_FOLDER.exec(inHome)?.groups;
+    const [top, ...rest] = inHome.split("/");
+    const collection = top.startsWith("_") ? config.collections().get(top.slice(1)) : undefined;
+
+    if (post && (post.above === "" || config.reads(post.above.slice(0, -1)))) {
+      const { type, within, above } = post;
+      if (!config.reads(path, directoryOf(path)) || /^[._#~]/.test(within)) return;
+      const folders = above.split("/").filter(Boolean);
+      await this.addPost(source, { type, within, path: inHome, folders });
+    } else if (collection) {
+      const within = rest.join("/");
+      if (!switchAt(collection, "output") || !config.reads(inHome, top)) return;
+      if (this.tree.hasFrontMatter(source)) {
+        await this.addPost(source, { type: top.slice(1), within, path: inHome, folders: [] });
+      } else {
+        const url = fileUrl(config.templateFor(top.slice(1)), top.slice(1), within);
+        this.files.push({ source, path: url.slice(1) });
+      }
+    } else if (config.reads(path) && !isBuildFile(path)) await this.addOther(source, path);
+  }
+
+  private async addPost(source: string, membership: Membership): Promise<void> {
+    const { tree, config } = this;
+    const isDated = DATED_NAME.test(withoutExtension(nameOf(source)));
+    if (!config.isMarkdown(source) && !HTML.test(source)) {
+      if (isDated && tree.hasFrontMatter(source)) {
+        tree.note(source, "left behind: it is not Markdown");
+      } else if (config.uses("jekyll-postfiles")) {
+        this.spareFiles.push({ source, path: `assets/posts/${membership.within}` });
+      }
+      return;
+    }
+    // Jekyll skips a post whose name has no date.
+    const type = membership.type === "posts" && !isDated ? "drafts" : membership.type;
+    const document = await readDocument(tree, source);
+    if (document) this.addPage(readPost(document, { ...membership, type }, config, this.now));
+  }
+
+  /** With jekyll-redirect-from, a page may only send its readers on. They never saw its text. */
+  private addPage(page: OldPage): void {
+    const [to] = wasPublic(page) ? listAt(page.data, "redirect_to") : [];
+    if (to) this.redirects.push(...[page.url, ...page.aliases].map((url) => ({ url, to })));
+    if (!to) this.pages.push(unlessLocked(page, this.tree));
+    else if (page.document.body.trim()) this.pages.push({ ...page, state: "draft" });
+  }
+
+  /** GitHub Pages makes pages of Markdown without front matter, and an index of a README. */
+  private pathAsPage(source: string, path: string): string | undefined {
+    const { tree, config } = this;
+    if (tree.hasFrontMatter(source)) return path;
+    const isOptional = config.isGitHubPages || config.uses("jekyll-optional-front-matter");
+    if (!isOptional || !config.isMarkdown(path)) return undefined;
+    const indexes = ["md", "html", "markdown"].map((it) =>
+      joinPath(directoryOf(source), `index.${it}`)
+    );
+    if (/^readme\./i.test(nameOf(path)) && !tree.first(...indexes)) {
+      return joinPath(directoryOf(path), "index.md");
+    }
+    return REPOSITORY_DOCUMENT.test(path) ? undefined : path;
+  }
+
+  private async addOther(source: string, path: string): Promise<void> {
+    const { tree, config } = this;
+    const pagePath = this.pathAsPage(source, path);
+    if (!pagePath) {
+      if (!config.isMarkdown(path) || !REPOSITORY_DOCUMENT.test(path)) {
+        this.files.push({ source, path });
+      }
+      return;
+    }
+    const document = await readDocument(tree, source);
+    if (!document) return;
+    const page = readPage(document, pagePath, config);
+    const { body, data } = document;
+    const layout = joinPath(config.source, `_layouts/${textAt(data, "layout")}.html`);
+    const template = body + tree.text(layout);
+    if (config.isMarkdown(path) && !/\.(?:txt|json|xml)$/.test(page.url)) this.addPage(page);
+    else if (page.state === "draft") return;
+    else if (/<(?:rss|feed)\b/.test(template)) {
+      this.feeds.push({ url: expand(textAt(data, "permalink") ?? path, {}), text: template });
+    } else if (!HTML.test(path)) {
+      const text = /\{[{%]/.test(body) ? undefined : body;
+      if (text?.trim()) this.files.push({ source, path: textAt(data, "permalink") ?? path, text });
+      else if (!/\.(?:css|js)$|^(?:sitemap\.xml|robots\.txt)$/.test(path)) {
+        tree.note(source, "left behind: it is a Liquid template");
+      }
+    } else if (LISTS_POSTS.test(body) || body.trim() === "" && !textAt(data, "redirect_to")) {
+      this.listPages.push(page);
+    } else this.addPage(page);
+  }
+}
