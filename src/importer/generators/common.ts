@@ -45,7 +45,7 @@ export function extrasAmong(all: Partial<Record<MarkdownExtra, unknown>>): Markd
 /** Menu entries under any of the keys that themes use for them. */
 export function menuOf(entries: readonly Data[]): MenuEntry[] {
   return entries.flatMap((entry) => {
-    const title = textAt(entry, "name", "title", "text", "label");
+    const title = textAt(entry, "name", "title", "text", "label")?.replace(/<[^>]*>/g, "").trim();
     const href = textAt(entry, "url", "href", "link", "path", "pageRef");
     return title && href ? [{ title, href }] : [];
   });

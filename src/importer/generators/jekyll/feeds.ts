@@ -37,7 +37,7 @@ function pluginFeeds(
 ): Feed[] {
   const { data } = config;
   const theme = textAt(data, "theme", "remote_theme");
-  if (!config.uses("jekyll-feed") && !theme) {
+  if (!config.uses("jekyll-feed") && !theme && !valueAt(data, "feed")) {
     // GitHub Pages may have been given a theme in its settings.
     return own.length > 0 ? [] : [{ url: "/feed.xml", section: "" }];
   }

@@ -125,7 +125,7 @@ export class SortedFiles {
     const template = body + tree.text(layout);
     if (config.isMarkdown(path) && !/\.(?:txt|json|xml)$/.test(page.url)) this.addPage(page);
     else if (page.state === "draft") return;
-    else if (/<(?:rss|feed)\b/.test(template)) {
+    else if (/<(?:rss|feed)\b|jsonfeed\.org/.test(template)) {
       this.feeds.push({ url: expand(textAt(data, "permalink") ?? path, {}), text: template });
     } else if (!HTML.test(path)) {
       const text = /\{[{%]/.test(body) ? undefined : body;
