@@ -1,0 +1,150 @@
+// Converts HTML to Markdown, in these steps: simplify.ts undoes the ways of generators, blocks.ts
+// gives the tree the shapes that Markdown has, and write_blocks.ts writes each block. check.ts then
+// renders the block again. If it shows anything else, it is written more carefully, or as HTML.
+import type { Element, Nodes } from "@types/hast";
+import type { MarkdownExtra } from "../../base/settings.ts";
+import { EMBED_PARTIALS } from "../bodies/embeds.ts";
+import { blocksOf } from "./blocks.ts";
+import { checkerFor } from "./check.ts";
+import { NOTE } from "./footnotes.ts";
+import { FORMULA } from "./formulas.ts";
+import { isVerbatim, type KeepOptions } from "./kept.ts";
+import { MORE, simplify, type SimplifyOptions } from "./simplify.ts";
+import { find, isHeading, namesIn, parseHtml } from "./tree.ts";
+import { blocksIn, BlockWriter, figureCall, indented } from "./write_blocks.ts";
+import { startTag, writeHtmlBlock } from "./write_html.ts";
+
+/** What the converter must know of the old page and of the new site. */
+export interface ConvertOptions extends KeepOptions, SimplifyOptions {
+  /** The new site's extras. The Markdown is right with `math` on as well. */
+  readonly extras: readonly MarkdownExtra[];
+}
+
+/** Something about one body that its author should hear of. Notes with one fold are counted. */
+export interface BodyNote {
+  readonly message: string;
+  readonly fold: string;
+}
+
+/** A body as Markdown. */
+export interface Converted {
+  readonly markdown: string;
+  readonly blocks: number;
+  /** How many of the blocks are HTML, or hold a block that is. */
+  readonly htmlBlocks: number;
+  /** If so, the site needs the extra `math`. */
+  readonly hasMaths: boolean;
+  /** The partials that it calls and that the starter lacks, by their paths in the project. */
+  readonly partials: ReadonlyMap<string, string>;
+  readonly notes: readonly BodyNote[];
+}
+
+/** A paragraph like this needs no check, since none of its signs can be markup. */
+const PLAIN_PROSE = /^\p{L}(?:[\p{L}\p{M}\p{N} ,.;?!'"()/+‘’“”„«»–—…-]|: )*:?$/u;
+
+/** The blocks that are written whole. Any other keeps its tags round the blocks inside it. */
+const WHOLE = namesIn(`blockquote dl hr ol p pre summary table ul ${FORMULA} ${MORE}`);
+
+/** Writes a block with no more escapes than it needs. It gives nothing if no spelling is right. */
+async function spell(
+  block: Element,
+  previous: Element | undefined,
+  extras: readonly MarkdownExtra[],
+): Promise<{ markdown: string; isHtml: boolean; isRight: boolean }> {
+  const signs = new Set<string>();
+  const write = (escaped: ReadonlySet<string>, isStrict: boolean) => {
+    const escapes = (sign: string): boolean => signs.add(sign) && escaped.has(sign);
+    const writer = new BlockWriter({ escapes, isStrict });
+    return { markdown: writer.write(block, previous), isHtml: writer.hasHtml, isRight: true };
+  };
+  const plain = write(new Set(), false);
+  const isFence = block.tagName === "pre" && !plain.isHtml;
+  if (isFence || PLAIN_PROSE.test(plain.markdown)) return plain;
+
+  const isRight = checkerFor(block, extras);
+  if (await isRight(plain.markdown)) return plain;
+  for (const isStrict of [false, true]) {
+    let needed: ReadonlySet<string> = new Set(signs);
+    let best = write(needed, isStrict);
+    if (best.markdown === plain.markdown || !await isRight(best.markdown)) continue;
+    for (const sign of signs) {
+      const fewer = needed.difference(new Set([sign]));
+      const shorter = write(fewer, isStrict);
+      if (shorter.markdown === plain.markdown || !await isRight(shorter.markdown)) continue;
+      [needed, best] = [fewer, shorter];
+    }
+    return best;
+  }
+  for (const isStrict of [false, true]) {
+    const markdown = writeHtmlBlock(block, isStrict);
+    if (await isRight(markdown)) return { markdown, isHtml: true, isRight: true };
+  }
+  return { markdown: writeHtmlBlock(block, false), isHtml: true, isRight: false };
+}
+
+class Converter {
+  blocks = 0;
+  htmlBlocks = 0;
+  readonly notes: BodyNote[] = [];
+
+  constructor(private readonly extras: readonly MarkdownExtra[]) {}
+
+  async all(blocks: readonly Element[]): Promise<string> {
+    const parts = [];
+    for (const [index, block] of blocks.entries()) {
+      parts.push(await this.one(block, blocks[index - 1]));
+    }
+    return parts.join("\n\n");
+  }
+
+  private async one(block: Element, previous?: Element): Promise<string> {
+    const { tagName, properties } = block;
+    if (tagName === NOTE) {
+      return `[^${properties.dataNumber}]: ${indented(await this.all(blocksIn(block)), "    ")}`;
+    }
+    const isWhole = WHOLE.has(tagName) || isHeading(block) || isVerbatim(block) ||
+      tagName === "figure" && figureCall(block) !== undefined;
+    if (!isWhole) {
+      const inner = await this.all(blocksIn(block));
+      // Plain words are the same in HTML, and read better on one line.
+      if (tagName === "figcaption" && PLAIN_PROSE.test(inner)) {
+        return `${startTag(block)}${inner}</${tagName}>`;
+      }
+      return `${startTag(block)}\n\n${inner}\n\n</${tagName}>`;
+    }
+    const { markdown, isHtml, isRight } = await spell(block, previous, this.extras);
+    this.blocks++;
+    if (isHtml) this.htmlBlocks++;
+    if (!isRight) {
+      const message = `check the HTML that starts ${markdown.slice(0, 40)}: it may not show as it did`;
+      this.notes.push({ message: message.replace(/\s+/g, " "), fold: "unchecked HTML" });
+    }
+    return markdown;
+  }
+}
+
+/**
+ * Converts HTML to Markdown that shows the same words, links, images, code, tables and embeds. A
+ * tree that it is given does not change.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const { markdown } = await htmlToMarkdown("<div>A <b>leek </b>soup</div>", { extras: [] });
+ * deepStrictEqual(markdown, "A **leek** soup\n");
+ * ```
+ */
+export async function htmlToMarkdown(
+  html: string | Nodes | readonly Nodes[],
+  options: ConvertOptions,
+): Promise<Converted> {
+  const root = simplify(typeof html === "string" ? parseHtml(html) : html, options);
+  const hasMaths = find(root, (node) => node.tagName === FORMULA) !== undefined;
+  const converter = new Converter(options.extras);
+  const markdown = await converter.all(blocksOf(root, options));
+  const partials = new Map(
+    Object.entries(EMBED_PARTIALS).filter(([name]) => markdown.includes(`<== ${name}.html(`))
+      .map(([name, text]) => [`partials/${name}.html`, text]),
+  );
+  const { blocks, htmlBlocks, notes } = converter;
+  return { markdown: markdown && `${markdown}\n`, blocks, htmlBlocks, hasMaths, partials, notes };
+}

@@ -1,0 +1,166 @@
+// Generators and editors spell the same things in many ways. This makes a copy of a tree in which
+// each has one spelling: code, formulas, footnotes, pictures and the end of the excerpt. Icons,
+// buttons that copy code and the links of headings to themselves are left out.
+import type { Element, ElementContent, Nodes, Root, RootContent } from "@types/hast";
+import { decodeLeniently } from "../../base/urls.ts";
+import { codeBlockOf } from "./code.ts";
+import { findFootnotes, type Footnotes, NOTE, NOTE_MARK } from "./footnotes.ts";
+import { formulaOf, isDrawnFormula, withFormulasInText } from "./formulas.ts";
+import { floatOf, isBlankImage, sourceOf, widthOf } from "./media.ts";
+import {
+  attributeOf,
+  element,
+  find,
+  findAll,
+  hasClass,
+  hasText,
+  isElement,
+  isHeading,
+  namesIn,
+  rowsOf,
+  styleOf,
+  text,
+  textOf,
+} from "./tree.ts";
+
+/** How the text of a tree is to be read. */
+export interface SimplifyOptions {
+  /** The old page typeset maths in the browser, so `$x$` in its text is a formula. */
+  readonly hasTexInText?: boolean;
+}
+
+/** The name of the element that stands for `<!--more-->` in a simplified tree. */
+export const MORE = "tino-more";
+
+/** The elements that show something other than their text. They are copied whole. */
+export const EMBEDDED = namesIn(`
+  audio canvas embed form iframe input map math mjx-container object script select style svg
+  template textarea video`);
+
+const UNSEEN = namesIn("base head link meta source title wbr");
+const ANCHOR_SIGN = /^[\s\u200b\ufe0f#¶§🔗⚓]*$/u;
+
+/** Whether an element is a part of the old page's design, and says nothing. */
+function isDecoration(node: Element): boolean {
+  switch (node.tagName) {
+    case "svg":
+      return attributeOf(node, "ariaHidden") === "true" || hasClass(node, /icon/);
+    case "button":
+      return !hasText(node) || /copy|clipboard/i.test(attributeOf(node, "className"));
+    case "style":
+      // Text that is pasted from Word brings these.
+      return /\bmso-|panose/.test(textOf(node));
+    case "hr":
+      return hasClass(node, /^footnotes-sep/);
+    case "img":
+      return isBlankImage(node);
+    default:
+      return UNSEEN.has(node.tagName) || isDrawnFormula(node);
+  }
+}
+
+/** Whether a node shows anything. */
+export function isSeen(node: Nodes): boolean {
+  if (node.type !== "element") return hasText(node);
+  return EMBEDDED.has(node.tagName) || /^(?:img|hr|tino-.*)$/.test(node.tagName) ||
+    node.children.some(isSeen);
+}
+
+class Simplifier {
+  readonly notes: Element[] = [];
+  private readonly footnotes: Footnotes;
+  private readonly ancestors: Element[] = [];
+  private lastImage = "";
+
+  constructor(root: Root, private readonly options: SimplifyOptions) {
+    this.footnotes = findFootnotes(root);
+  }
+
+  all(nodes: readonly RootContent[], parent?: Element): ElementContent[] {
+    let children = nodes as readonly ElementContent[];
+    const isCode = isElement(parent, "code", "kbd", "samp", "tt");
+    if (this.options.hasTexInText && !isCode) children = withFormulasInText(children);
+    if (parent) this.ancestors.push(parent);
+    const copies: ElementContent[] = [];
+    for (const node of children) {
+      if (node.type === "text") copies.push(text(node.value));
+      else if (node.type === "element") { for (const it of this.one(node)) copies.push(it); }
+      else if (/^\s*more\b/.test(node.value)) copies.push(element(MORE));
+    }
+    if (parent) this.ancestors.pop();
+    return copies;
+  }
+
+  private one(node: Element): ElementContent[] {
+    const { marks, notes, trimmings } = this.footnotes;
+    if (marks.has(node)) return [element(NOTE_MARK, { dataNumber: marks.get(node) })];
+    if (notes.has(node)) {
+      const dataNumber = notes.get(node)!;
+      this.notes[dataNumber - 1] = element(NOTE, { dataNumber }, this.all(node.children, node));
+      return [];
+    }
+    const known = formulaOf(node) ?? codeBlockOf(node, this.ancestors);
+    if (known) return [known];
+    if (trimmings.has(node) || isDecoration(node)) return [];
+    const { tagName, properties } = node;
+    if (EMBEDDED.has(tagName)) return [structuredClone(node)];
+    if (tagName === "img") return this.image(node);
+    if ((properties.id ?? properties.name) === "more" && !hasText(node)) return [element(MORE)];
+
+    const before = this.lastImage;
+    const copy = element(tagName, { ...properties }, this.all(node.children, node));
+    if (tagName === "a") return this.link(copy, node);
+    if (tagName === "noscript" && !hasText(copy)) {
+      return findAll(copy, (it) => it.tagName === "img" && it.properties.src !== before);
+    }
+    if (tagName === "table" && rowsOf(copy).flat().length === 1) {
+      // A table of one cell is only a box.
+      return [element("div", {}, findAll(copy, (it) => it.tagName === "caption")), {
+        ...rowsOf(copy).flat()[0],
+        tagName: "div",
+      }];
+    }
+    return [copy];
+  }
+
+  private image(node: Element): ElementContent[] {
+    const alt = attributeOf(node, "alt");
+    if (hasClass(node, /^(?:wp-smiley|emoji)$/) && alt) return [text(alt)];
+    const float = [node, ...this.ancestors.slice(-2)].map(floatOf).find(Boolean);
+    const { id, title, className, useMap } = node.properties;
+    this.lastImage = sourceOf(node);
+    const properties = { id, title, className, useMap, width: widthOf(node), dataFloat: float };
+    return [element("img", { src: this.lastImage, alt, ...properties })];
+  }
+
+  private link(link: Element, original: Element): ElementContent[] {
+    const href = attributeOf(link, "href");
+    const heading = this.ancestors.findLast(isHeading);
+    const [path, fragment] = href.split("#").map(decodeLeniently);
+    const isSign = ANCHOR_SIGN.test(textOf(link)) && !find(link, (it) => it.tagName === "img");
+    const leadsToItself = heading !== undefined && fragment !== undefined &&
+      [heading, link].some((it) => decodeLeniently(attributeOf(it, "id")) === fragment);
+    if (fragment !== undefined && isSign && (path === "" || heading)) link.children = [];
+    else if (!isSeen(link) && find(original, (it) => isElement(it, "i", "svg"))) {
+      // Without its icon, the link needs words.
+      const label = attributeOf(link, "ariaLabel") || attributeOf(link, "title") || href;
+      link.children = [text(label)];
+    }
+    if (leadsToItself || !isSeen(link)) delete link.properties.href;
+    return [link];
+  }
+}
+
+/** Whether an element's own markup hides it. */
+export function isHidden(node: Element): boolean {
+  return (Boolean(node.properties.hidden) || styleOf(node, "display") === "none") &&
+    attributeOf(node, "role") !== "tabpanel";
+}
+
+/** A simplified copy of some nodes. Their footnotes follow them. */
+export function simplify(nodes: Nodes | readonly Nodes[], options: SimplifyOptions): Root {
+  const children = [nodes].flat().flatMap((node) => node.type === "root" ? node.children : node);
+  const simplifier = new Simplifier({ type: "root", children }, options);
+  const copies = simplifier.all(children.filter((node) => node.type !== "doctype"));
+  return { type: "root", children: [...copies, ...simplifier.notes.filter(Boolean)] };
+}
