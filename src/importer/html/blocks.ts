@@ -1,6 +1,6 @@
 // Turns a simplified tree into blocks of the shapes that Markdown has. Wrappers go, loose text
 // becomes paragraphs, and only the attributes that mean something stay. No word is changed.
-import type { Element, ElementContent, Properties, Root } from "@types/hast";
+import type { Element, ElementContent, Properties, Root } from "hast";
 import { NOTE, NOTE_MARK } from "./footnotes.ts";
 import { FORMULA } from "./formulas.ts";
 import { DELETED, EMPHASIS, Inlines, STRONG, type Style } from "./inlines.ts";
@@ -99,7 +99,9 @@ class Flow {
     const { inlines, kept } = this;
     const { tagName, properties } = node;
     if (tagName === "br") return inlines.addBreak();
-    if (tagName === MORE || tagName === FORMULA && properties.dataDisplay) return this.addBlock(node);
+    if (tagName === MORE || tagName === FORMULA && properties.dataDisplay) {
+      return this.addBlock(node);
+    }
     if (tagName === FORMULA) return inlines.add(node, outer);
     if (tagName === NOTE_MARK) return inlines.add(node, outer.filter((it) => it.tagName !== "a"));
     if (EMBEDDED_IN_TEXT.has(tagName)) return inlines.add(kept.verbatim(node), outer);
@@ -124,7 +126,10 @@ class Flow {
     if (own && isCustom(node) && !isSeen(node)) return inlines.add(kept.verbatim(node), styles);
     // Markdown has no styles inside code, but a link can go round a part of it.
     const isPlainCode = CODE.has(tagName) &&
-      !find(node, (it) => it.tagName === "a" || it.tagName === "br" || isSeen({ ...it, children: [] }));
+      !find(
+        node,
+        (it) => it.tagName === "a" || it.tagName === "br" || isSeen({ ...it, children: [] }),
+      );
     const children = isPlainCode ? [text(textOf(node))] : node.children;
     this.read(children, own ? [...styles, own] : styles, isCode || CODE.has(tagName));
   }

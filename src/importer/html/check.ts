@@ -1,5 +1,5 @@
 // Renders a block's Markdown as the new site will, to see that it still shows the same.
-import type { Element } from "@types/hast";
+import type { Element } from "hast";
 import type { MarkdownExtra } from "../../base/settings.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
 import type { Fragment, PartialCall } from "../../formats/markdown/body.ts";

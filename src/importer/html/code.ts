@@ -1,5 +1,5 @@
 // Takes a block of code back out of the markup that a highlighter made of it.
-import type { Element } from "@types/hast";
+import type { Element } from "hast";
 import {
   attributeOf,
   classesOf,
@@ -22,12 +22,14 @@ const LANGUAGE_ATTRIBUTES =
   "dataLang dataLanguage dataEnlighterLanguage dataCodeBlockLang dataCodeLanguage".split(" ");
 const NO_LANGUAGE =
   /^(?:plain(?:text)?|te?xt|none|fallback|default|generic|auto|undefined|null|markup-none|nohighlight|raw)$/;
-const NOT_A_NAME = /^(?:rouge|highlight|hljs|sourcecode|code|notranslate|wrapper|container|literal)$/;
+const NOT_A_NAME =
+  /^(?:rouge|highlight|hljs|sourcecode|code|notranslate|wrapper|container|literal)$/;
 
 const NUMBER_CLASS =
   /^(?:lnt?|linenos?|line-?n(?:o|um(?:ber)?s?)(?:-rows)?|(?:rouge-)?gutter|hljs-ln-n(?:umbers)?|blob-num|giallo-ln|.*-line-number)$/;
 const LINE_CLASS = /^(?:line|code-line|token-line|giallo-l|gatsby-highlight-code-line)$/;
-const MARKED_CLASS = /^(?:hll?|marked|highlighted|highlight-line-active|.*highlight(?:ed)?-(?:code-)?line)$/;
+const MARKED_CLASS =
+  /^(?:hll?|marked|highlighted|highlight-line-active|.*highlight(?:ed)?-(?:code-)?line)$/;
 
 /** Whether an element's own style gives it a font for code. */
 export function isMonospace(node: Element): boolean {
@@ -154,7 +156,10 @@ export function codeBlockOf(node: Element, ancestors: readonly Element[]): Eleme
     if (start < from) continue;
     const { href, src, alt } = inline.properties;
     const words = end > start ? [text(code.slice(start, end))] : [];
-    children.push(text(code.slice(from, start)), element(inline.tagName, { href, src, alt }, words));
+    children.push(
+      text(code.slice(from, start)),
+      element(inline.tagName, { href, src, alt }, words),
+    );
     from = end;
   }
   children.push(text(code.slice(from).trimEnd()));

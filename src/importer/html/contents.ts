@@ -1,5 +1,5 @@
 // What a reader gets from some HTML, in a form that can be compared.
-import type { Element, Nodes } from "@types/hast";
+import type { Element, Nodes } from "hast";
 import { NOTE } from "./footnotes.ts";
 import { FORMULA } from "./formulas.ts";
 import { embeddedAddress, playerAt } from "./media.ts";

@@ -1,6 +1,6 @@
 // Finds footnotes by their shape, since each generator names them differently: a link whose text is
 // a number or a sign, which leads down to the start of a block.
-import type { Element, Root } from "@types/hast";
+import type { Element, Root } from "hast";
 import { decodeLeniently } from "../../base/urls.ts";
 import {
   attributeOf,

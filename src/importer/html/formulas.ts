@@ -1,5 +1,5 @@
 // Takes the TeX of a formula back out of what KaTeX, MathJax or a Markdown parser made of it.
-import type { Element, ElementContent } from "@types/hast";
+import type { Element, ElementContent } from "hast";
 import { attributeOf, element, find, hasClass, isElement, text, textOf } from "./tree.ts";
 
 /** The name of the element that stands for a formula in a simplified tree. */
@@ -69,7 +69,10 @@ const isAnnotation = (node: Element): boolean =>
 
 /** Whether an element is MathJax's drawing of the TeX in a script that follows it. */
 export function isDrawnFormula(node: Element): boolean {
-  return hasClass(node, /^MathJax(?:_Preview|_Display|_SVG(?:_Display)?|_CHTML)?$|^MJXc-display$/) &&
+  return hasClass(
+    node,
+    /^MathJax(?:_Preview|_Display|_SVG(?:_Display)?|_CHTML)?$|^MJXc-display$/,
+  ) &&
     node.tagName !== "mjx-container";
 }
 
@@ -79,7 +82,10 @@ export function formulaOf(node: Element): Element | undefined {
   if (tagName === "script") {
     const type = attributeOf(node, "type");
     if (!type.startsWith("math/tex")) return undefined;
-    return formula(textOf(node).replace(/%\s*<!\[CDATA\[|%\s*\]\]>/g, ""), type.includes("display"));
+    return formula(
+      textOf(node).replace(/%\s*<!\[CDATA\[|%\s*\]\]>/g, ""),
+      type.includes("display"),
+    );
   }
   if (tagName === "img") {
     const tex = hasClass(node, /^latex$/) ? attributeOf(node, "alt") : "";

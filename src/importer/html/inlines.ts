@@ -1,6 +1,6 @@
 // Editors nest and cut up emphasis and links at random. So the text of a block is first read as a
 // flat row of pieces that each know their styles, and the elements are then built anew from those.
-import type { Element, ElementContent } from "@types/hast";
+import type { Element, ElementContent } from "hast";
 import { element, isElement, text, textOf } from "./tree.ts";
 
 /** An element with no children, which stands for a link or a style round some pieces. */
@@ -46,7 +46,9 @@ function nest(pieces: readonly Piece[], open: readonly Style[]): ElementContent[
     }
     const children = nest(pieces.slice(start, end), [...open, outer]);
     const isIdle = (outer === STRONG || outer === EMPHASIS) &&
-      children.every((it) => it.type === "text" ? /^[\s.,:;]*$/.test(it.value) : isElement(it, "img"));
+      children.every((it) =>
+        it.type === "text" ? /^[\s.,:;]*$/.test(it.value) : isElement(it, "img")
+      );
     if (isIdle) children.forEach(add);
     else add({ ...outer, properties: { ...outer.properties }, children });
     start = end;

@@ -1,5 +1,5 @@
 // Decides which ids, classes and addresses the Markdown keeps.
-import type { Element, Properties, Root } from "@types/hast";
+import type { Element, Properties, Root } from "hast";
 import { decodeLeniently } from "../../base/urls.ts";
 import { sourceOf } from "./media.ts";
 import { attributeOf, classesOf, findAll, hasText, isElement, textOf } from "./tree.ts";
@@ -76,7 +76,9 @@ export class Kept {
       const role = /^(?:iframe|script|embed)$/.test(tagName) ? "link" : "image";
       for (const name of ["src", "poster", "href", "data"]) {
         const url = attributeOf(node, name);
-        if (url) properties[name] = this.url(url, name === "href" || name === "data" ? "link" : role);
+        if (url) {
+          properties[name] = this.url(url, name === "href" || name === "data" ? "link" : role);
+        }
       }
     }
     VERBATIM.add(whole);

@@ -1,7 +1,7 @@
 // Converts HTML to Markdown, in these steps: simplify.ts undoes the ways of generators, blocks.ts
 // gives the tree the shapes that Markdown has, and write_blocks.ts writes each block. check.ts then
 // renders the block again. If it shows anything else, it is written more carefully, or as HTML.
-import type { Element, Nodes } from "@types/hast";
+import type { Element, Nodes } from "hast";
 import type { MarkdownExtra } from "../../base/settings.ts";
 import { EMBED_PARTIALS } from "../bodies/embeds.ts";
 import { blocksOf } from "./blocks.ts";
@@ -116,7 +116,9 @@ class Converter {
     this.blocks++;
     if (isHtml) this.htmlBlocks++;
     if (!isRight) {
-      const message = `check the HTML that starts ${markdown.slice(0, 40)}: it may not show as it did`;
+      const message = `check the HTML that starts ${
+        markdown.slice(0, 40)
+      }: it may not show as it did`;
       this.notes.push({ message: message.replace(/\s+/g, " "), fold: "unchecked HTML" });
     }
     return markdown;

@@ -1,5 +1,5 @@
 // The true addresses of pictures, and the players that tino has partials for.
-import type { Element } from "@types/hast";
+import type { Element } from "hast";
 import { attributeOf, find, hasClass, styleOf } from "./tree.ts";
 
 /** Where scripts that load pictures late keep the address until then. */
@@ -36,7 +36,8 @@ export function isBlankImage(image: Element): boolean {
   const isPixel = widthOf(image) === 1 && attributeOf(image, "height") === "1";
   const isHidden = attributeOf(image, "ariaHidden") === "true" ||
     attributeOf(image, "role") === "presentation";
-  return source === "" || isPixel || source.startsWith("data:") && (isHidden || source.length < 100);
+  return source === "" || isPixel ||
+    source.startsWith("data:") && (isHidden || source.length < 100);
 }
 
 /** The starter's class for the side that an element floats to, if it floats. */

@@ -1,7 +1,7 @@
 // Generators and editors spell the same things in many ways. This makes a copy of a tree in which
 // each has one spelling: code, formulas, footnotes, pictures and the end of the excerpt. Icons,
 // buttons that copy code and the links of headings to themselves are left out.
-import type { Element, ElementContent, Nodes, Root, RootContent } from "@types/hast";
+import type { Element, ElementContent, Nodes, Root, RootContent } from "hast";
 import { decodeLeniently } from "../../base/urls.ts";
 import { codeBlockOf } from "./code.ts";
 import { findFootnotes, type Footnotes, NOTE, NOTE_MARK } from "./footnotes.ts";

@@ -1,5 +1,5 @@
 // The blocks that are more than a wrapper: headings, lists, quotations, tables, figures and so on.
-import type { Element, ElementContent, Properties } from "@types/hast";
+import type { Element, ElementContent, Properties } from "hast";
 import { NOTE } from "./footnotes.ts";
 import { isAnchor } from "./inlines.ts";
 import type { Kept } from "./kept.ts";
@@ -34,11 +34,11 @@ function heading(node: Element, content: Content, names?: Properties): Element[]
   const at = blocks.findIndex((block) => block.tagName === "p" && isSeen(block));
   if (at < 0) return blocks;
   const { children } = blocks[at];
-  const anchor = attributeOf(node, "id") ? undefined : children.find(isAnchor) as Element | undefined;
+  const anchor = attributeOf(node, "id")
+    ? undefined
+    : children.find(isAnchor) as Element | undefined;
   const id = (anchor ?? node).properties.id;
-  const words = children.filter((it) =>
-    !isAnchor(it) || (it as Element).properties.id !== id
-  );
+  const words = children.filter((it) => !isAnchor(it) || (it as Element).properties.id !== id);
   return blocks.with(at, element(node.tagName, { ...names, id }, withoutOuterStrong(words)));
 }
 
@@ -60,7 +60,9 @@ function list(node: Element, content: Content, kept: Kept): Element[] {
   const isOrdered = node.tagName === "ol";
   const properties = isOrdered ? { start, type: type === "1" ? undefined : type, reversed } : {};
   const names = kept.namesOf(node);
-  return items.length > 0 ? [element(isOrdered ? "ol" : "ul", { ...properties, ...names }, items)] : [];
+  return items.length > 0
+    ? [element(isOrdered ? "ol" : "ul", { ...properties, ...names }, items)]
+    : [];
 }
 
 function table(node: Element, content: Content, names?: Properties): Element[] {
@@ -70,7 +72,7 @@ function table(node: Element, content: Content, names?: Properties): Element[] {
       {},
       cells.map((cell) => {
         const [colSpan, rowSpan] = ["colSpan", "rowSpan"]
-          .map((name) => Number(cell.properties[name]) > 1 ? cell.properties[name] : undefined);
+          .map((name) => Number(cell.properties[name])).map((span) => span > 1 ? span : undefined);
         const side = styleOf(cell, "text-align") ||
           (attributeOf(cell, "align") || attributeOf(cell, "dataAlign")).toLowerCase();
         const style = /^(?:center|right)$/.test(side) ? `text-align: ${side}` : undefined;
@@ -108,7 +110,9 @@ function gallery(node: Element, content: Content): Element[] {
   const blocks = content(node.children);
   const made = element("div", { className: ["gallery"] }, blocks);
   if (blocks.length < 2) return blocks;
-  for (const image of findAll(made, (it) => it.tagName === "img")) image.properties.width = undefined;
+  for (const image of findAll(made, (it) => it.tagName === "img")) {
+    image.properties.width = undefined;
+  }
   return [made];
 }
 
@@ -166,9 +170,10 @@ export function structureOf(node: Element, content: Content, kept: Kept): Elemen
     case "summary":
       return wrapped(tagName);
     case "p":
-      return names && content(children).map((block) =>
-        block.tagName === "p" ? { ...block, properties: names } : block
-      );
+      return names &&
+        content(children).map((block) =>
+          block.tagName === "p" ? { ...block, properties: names } : block
+        );
   }
   if (hasClass(node, /^gallery$/) && !names) return gallery(node, content);
   if (tagName.includes("-")) return wrapped(tagName, properties);

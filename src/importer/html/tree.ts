@@ -1,5 +1,5 @@
 // Parsing HTML as a browser does, and small helpers for the tree, which is in the format hast.
-import type { Element, ElementContent, Nodes, Properties, Root, Text } from "@types/hast";
+import type { Element, ElementContent, Nodes, Properties, Root, Text } from "hast";
 import { fromParse5 } from "hast-util-from-parse5";
 import { type DefaultTreeAdapterTypes, parse, parseFragment } from "parse5";
 
@@ -49,8 +49,11 @@ export function text(value: string): Text {
 }
 
 /** Whether a node is an element, and has one of the names if any is given. */
-export function isElement(node: Nodes | undefined, ...names: string[]): node is Element & object {
-  return node?.type === "element" && (names.length === 0 || names.includes(node.tagName));
+export function isElement<Name extends string = string>(
+  node: Nodes | undefined,
+  ...names: Name[]
+): node is Element & { tagName: Name } {
+  return node?.type === "element" && (names.length === 0 || names.includes(node.tagName as Name));
 }
 
 /** All the text in a node, as it is written. */

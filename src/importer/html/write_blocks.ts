@@ -1,5 +1,5 @@
 // Writes blocks as Markdown. What Markdown has no form for is written as HTML.
-import type { Element, ElementContent } from "@types/hast";
+import type { Element, ElementContent } from "hast";
 import { slugOf } from "../../formats/markdown/ids.ts";
 import { playerOfUrl } from "../../formats/markdown/players.ts";
 import { decodeLeniently } from "../../base/urls.ts";
@@ -189,7 +189,9 @@ export class BlockWriter {
       return (side.endsWith("center") ? ":" : "-") + "-".repeat(width - 2) + (side ? ":" : "-");
     });
     return lines.toSpliced(1, 0, rule)
-      .map((cells) => `| ${widths.map((width, at) => (cells[at] ?? "").padEnd(width)).join(" | ")} |`)
+      .map((cells) =>
+        `| ${widths.map((width, at) => (cells[at] ?? "").padEnd(width)).join(" | ")} |`
+      )
       .join("\n");
   }
 }

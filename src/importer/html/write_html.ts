@@ -1,5 +1,5 @@
 // Writes an element as HTML that can stand in Markdown.
-import type { Element, ElementContent, Nodes } from "@types/hast";
+import type { Element, ElementContent, Nodes } from "hast";
 import { toHtml } from "hast-util-to-html";
 import { NOTE_MARK } from "./footnotes.ts";
 import { FORMULA } from "./formulas.ts";
@@ -58,7 +58,9 @@ export function writeHtml(root: Element, isStrict: boolean): string {
     const { tagName } = node;
     if (tagName === MORE) return "<!--more-->";
     if (tagName === FORMULA) {
-      return node.properties.dataDisplay ? `\n${delimited(node, true)}\n` : delimited(node, isStrict);
+      return node.properties.dataDisplay
+        ? `\n${delimited(node, true)}\n`
+        : delimited(node, isStrict);
     }
     // A mark is Markdown, which is read only after a blank line.
     if (tagName === NOTE_MARK) return `\n\n[^${node.properties.dataNumber}]\n\n`;
@@ -73,7 +75,9 @@ export function writeHtml(root: Element, isStrict: boolean): string {
       .map((child) => write(child, tagName, isExact || /^(?:pre|textarea)$/.test(tagName)));
     if (tagName === "pre") {
       const language = attributeOf(node, "dataLanguage");
-      return `<pre><code${language && ` class="language-${language}"`}>${inner.join("")}</code></pre>`;
+      return `<pre><code${language && ` class="language-${language}"`}>${
+        inner.join("")
+      }</code></pre>`;
     }
     const gap = HOLDS_LINES.test(tagName) && !isVerbatim(root) ? "\n" : "";
     return [startTag(node), ...inner, `</${tagName}>`].join(gap);

@@ -1,5 +1,5 @@
 // Writes the text of a block as Markdown.
-import type { Element, ElementContent } from "@types/hast";
+import type { Element, ElementContent } from "hast";
 import { NOTE_MARK } from "./footnotes.ts";
 import { FORMULA } from "./formulas.ts";
 import { isVerbatim } from "./kept.ts";
@@ -15,8 +15,10 @@ export interface Spelling {
 }
 
 /** Signs that are markup wherever they stand, or that mean something to another block. */
-const SURELY_MARKUP = String.raw`\\(?=[!-/:-@[-\x60{-~]|$)|<(?=[A-Za-z/!?]|==)|&(?=#?\w+;)|\[(?=\^)`;
-const MAYBE_MARKUP = String.raw`[*\x60[\]$~{^<\\]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|=(?==)|` +
+const SURELY_MARKUP = String
+  .raw`\\(?=[!-/:-@[-\x60{-~]|$)|<(?=[A-Za-z/!?]|==)|&(?=#?\w+;)|\[(?=\^)`;
+const MAYBE_MARKUP =
+  String.raw`[*\x60[\]$~{^<\\]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<!<)=(?==)|` +
   String.raw`%(?=%)|:(?=//|[\w+-]+:)|!$|#$|(?<=www)\.|@`;
 const SIGNS = new RegExp(`(${SURELY_MARKUP})|${MAYBE_MARKUP}`, "gu");
 const LINE_START = /(?<=^\d{1,9})[.)](?= |$)|^[-+#>=|]/gm;
@@ -31,7 +33,9 @@ function escaped(words: string, { escapes, isStrict }: Spelling): string {
   return words.replace(SIGNS, (sign: string, isSure: string | undefined, at: number) => {
     if (!isSure && !escapes(sign)) return sign;
     // To tino, `\[`, `\\[` and `\\(` may open a formula.
-    const opensMaths = sign === "\\" ? /[([]/.test(words[at + 1] ?? "") : /[[\]]/.test(sign) && isStrict;
+    const opensMaths = sign === "\\"
+      ? /[([]/.test(words[at + 1] ?? "")
+      : /[[\]]/.test(sign) && isStrict;
     return opensMaths ? entityOf(sign) : `\\${sign}`;
   });
 }
