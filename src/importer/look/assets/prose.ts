@@ -1,0 +1,246 @@
+// The look of the old footnotes, callouts, contents lists, headings, tables and figures.
+import type { Element } from "hast";
+import { matches, select, selectAll } from "hast-util-select";
+import { decodeLeniently } from "../../../base/urls.ts";
+import { attributeOf, classesOf, element, textOf } from "../../html/tree.ts";
+import { carryOver, type NewRule, plainRule } from "./carry_over.ts";
+import { ALWAYS, type Path, winnersOf } from "./cascade.ts";
+import { commonest, isInBody, pathsIn, type Sample, selectorOf, wrappersOf } from "./samples.ts";
+
+/** Elements that Markdown writes with no class, where the old site may have given them one. */
+const PLAIN_TAGS = ["h1", "h2", "h3", "h4", "p", "ul", "ol", "blockquote", "hr", "table", "figure"];
+const NOTES = '.footnotes, .footnote:has(ol), [role="doc-endnotes"], [data-footnotes]';
+const CALLOUT = /admonition|alert|callout|notice|prompt|custom-block|\b(?:note|hint|aside)\b/;
+const KINDS = "tip important warning caution danger error success info note".split(" ");
+const HEADING = /^h[1-6]$/;
+
+/** The parts of some markup of tino's: a selector for each, and one for the old part. */
+type Parts = Readonly<Record<string, string>>;
+
+const ofTag = (samples: readonly Sample[], tag: RegExp): Sample[] =>
+  samples.filter((it) => isInBody(it) && tag.test(it.element.tagName));
+
+/** Carries over the look of an element and of its parts. `now` is tino's element. */
+function withParts(
+  sample: Sample | undefined,
+  selector: string,
+  now: Element,
+  parts: Parts = {},
+  above: Path | undefined = sample?.body,
+): NewRule[] {
+  if (!sample) return [];
+  const { path, cascade } = sample;
+  const wrappers = above === sample.body ? wrappersOf(sample) : 0;
+  const paths = [...pathsIn(sample.element, path)];
+  const own = carryOver({ selector, now: [...above!, now], old: path, wrappers }, cascade);
+  return own.concat(
+    Object.entries(parts).flatMap(([part, oldPart]) => {
+      const found = select(oldPart, sample.element);
+      const old = paths.find((it) => it.at(-1) === found);
+      if (!old) return [];
+      const inner = old.slice(path.length).map(({ tagName }) => element(tagName));
+      return carryOver(
+        { selector: `${selector} ${part}`, now: [...above!, now, ...inner], old },
+        cascade,
+      );
+    }),
+  );
+}
+
+/** Rules for what Markdown writes plainly. `scope` selects the element that holds a body. */
+export function textRules(samples: readonly Sample[], scope: string): NewRule[] {
+  const parts: Record<string, Parts> = {
+    ul: { "> li": "li" },
+    ol: { "> li": "li" },
+    figure: { "img": "img", "figcaption": "figcaption" },
+    table: {
+      "th": "th",
+      "td": "td",
+      "tbody tr": "tbody tr",
+      "tbody tr:nth-child(even)": "tbody tr:nth-child(even)",
+    },
+  };
+  const blocks = PLAIN_TAGS.flatMap((tag) => {
+    const sample = commonest(
+      ofTag(samples, new RegExp(`^${tag}$`)).filter((it) =>
+        it.path.length - wrappersOf(it) === it.body.length + 1 && !select("pre", it.element) &&
+        !kindOfCallout(it.element) && !matches(NOTES, it.element)
+      ),
+    );
+    // An old wrapper let a wide table scroll. A table can do so itself, as a block.
+    const scrolls = tag === "table" && sample && wrappersOf(sample) > 0;
+    const scrolling = {
+      ...plainRule(`${scope} > table`, "display: block; overflow-x: auto"),
+      condition: { ...ALWAYS, atRules: ["@media (max-width: 50rem)"] },
+    };
+    return withParts(sample, `${scope} > ${tag}:not([class])`, element(tag), parts[tag])
+      .concat(scrolls ? [scrolling] : []);
+  });
+  const inlines = ["a", "code", "img"].flatMap((tag) => {
+    const sample = commonest(
+      ofTag(samples, new RegExp(`^${tag}$`)).filter(({ path }) => path.at(-2)!.tagName === "p"),
+    );
+    const selector = `${scope} :not(pre, sup, figure) > ${tag}:not([class])`;
+    return withParts(sample, selector, element(tag), {}, sample && [...sample.body, element("p")]);
+  });
+  // tino gives a picture its width and height, so the old sheets need not have limited them.
+  return [
+    plainRule(`:where(${scope} img)`, "max-width: 100%; height: auto"),
+    ...blocks,
+    ...inlines,
+  ];
+}
+
+/** Rules for the list of footnotes, and for the marks that lead to it. */
+export function footnoteRules(samples: readonly Sample[]): NewRule[] {
+  const notes = commonest(samples.filter((it) => isInBody(it) && matches(NOTES, it.element)));
+  const mark = commonest(
+    ofTag(samples, /^a$/).filter(({ element, path }) =>
+      /^#(?:user-content-)?(?:fn|footnote)/.test(attributeOf(element, "href")) &&
+      (path.at(-2)!.tagName === "sup" || select("sup", element))
+    ),
+  );
+  const hadLine = !notes || select("hr", notes.element);
+  return [
+    plainRule(
+      ".sr-only",
+      "position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%)",
+    ),
+    ...hadLine
+      ? [
+        plainRule(
+          "[data-footnotes]",
+          "margin-top: 2em; padding-top: 1em; border-top: 1px solid #8884",
+        ),
+      ]
+      : [],
+    ...withParts(notes, "[data-footnotes]", element("section", { className: ["footnotes"] }), {
+      "> ol": "ol",
+      "> ol > li": "li",
+      "> ol > li > p": "li > p",
+      "[data-footnote-backref]": 'a[href^="#"][href*="ref"]',
+    }),
+    ...withParts(
+      mark,
+      "[data-footnote-ref]",
+      element("a"),
+      {},
+      mark && [...mark.body, element("p"), element("sup")],
+    ),
+  ];
+}
+
+function kindOfCallout(box: Element): string | undefined {
+  const names = `${classesOf(box).join(" ")} ${attributeOf(box, "dataCallout")}`.toLowerCase();
+  if (!/^(?:div|aside|blockquote|details|p)$/.test(box.tagName) || !CALLOUT.test(names)) return;
+  return KINDS.find((kind) => names.split(/[^a-z]+/).includes(kind));
+}
+
+/** Rules for each kind of callout that the old posts had, and plain ones for the other kinds. */
+export function calloutRules(samples: readonly Sample[]): NewRule[] {
+  const boxes = samples.filter((it) =>
+    isInBody(it) && kindOfCallout(it.element) &&
+    !it.path.slice(it.body.length, -1).some(kindOfCallout)
+  );
+  const byKind = Map.groupBy(boxes, (it) => `.markdown-alert-${kindOfCallout(it.element)}`);
+  const other = `.markdown-alert${byKind.size > 0 ? `:not(${[...byKind.keys()].join(", ")})` : ""}`;
+  const tone = (kinds: string, colour: string): NewRule =>
+    plainRule(`:is(${kinds.replace(/\w+/g, ".markdown-alert-$&")})`, `--tone: ${colour}`);
+  return [
+    plainRule(
+      other,
+      "margin: 1em 0; padding: .75em 1em; border-inline-start: 4px solid var(--tone, #3b82f6); " +
+        "background: color-mix(in srgb, var(--tone, #3b82f6) 8%, transparent)",
+    ),
+    tone("tip, success", "#2da44e"),
+    tone("warning, important", "#d29922"),
+    tone("caution, danger, error", "#e5484d"),
+    plainRule(".markdown-alert > :last-child", "margin-bottom: 0 !important"),
+    plainRule(".markdown-alert > .markdown-alert-title", "margin-top: 0; font-weight: bold"),
+    plainRule(
+      ".markdown-alert-title svg",
+      "display: inline; margin-inline-end: .5em; fill: currentColor; vertical-align: -.125em",
+    ),
+    ...byKind.entries().flatMap(([selector, ofKind]) => {
+      const now = element("div", { className: ["markdown-alert", selector.slice(1)] });
+      const title = 'summary, [class*="title"], [class*="head"]';
+      const rules = withParts(commonest(ofKind), selector, now, {
+        "> .markdown-alert-title": title,
+      });
+      const hasIcon = rules.some(({ condition }) => condition.pseudo === "::before");
+      return [
+        // Its title and its paragraphs are siblings here, and must not stand side by side.
+        ...rules.map((rule) => ({
+          ...rule,
+          declarations: rule.declarations.filter((it) =>
+            rule.selector !== selector || rule.condition.pseudo || !it.startsWith("display")
+          ),
+        })).filter((it) => it.declarations.length > 0),
+        ...hasIcon ? [plainRule(`${selector} > .markdown-alert-title svg`, "display: none")] : [],
+      ];
+    }),
+  ];
+}
+
+function fragmentOf(link: Element): string {
+  return decodeLeniently(attributeOf(link, "href").replace(/^[^#]*#?/, ""));
+}
+
+/** Rules for the links that headings had to themselves. There are none if they had none. */
+export function anchorRules(samples: readonly Sample[], scope: string): NewRule[] {
+  const link = commonest(
+    ofTag(samples, /^a$/).filter(({ element, path }) =>
+      path.some((it) => HEADING.test(it.tagName)) && attributeOf(element, "href").startsWith("#") &&
+      path.concat(selectAll("[id]", path.at(-2)!)).some((it) =>
+        attributeOf(it, "id") === fragmentOf(element)
+      )
+    ),
+  );
+  if (!link) return [];
+  const anchor = `${scope} :is(h1, h2, h3, h4, h5, h6) > .anchor`;
+  const words = textOf(link.element).trim();
+  const look = winnersOf(link.cascade.rulesFor(link.path), ALWAYS)
+    .map(({ name, value }) => `${name}: ${value}`);
+  const isSign = /^[#¶§🔗]$/u.test(words);
+  const wasShown = isSign && !link.element.properties.hidden &&
+    !look.some((it) => /^(?:display: none|visibility: hidden|opacity: 0)$/.test(it));
+  return [
+    // Here the heading's words are the link, so rules for an old sign of that name must not apply.
+    plainRule(anchor, "all: unset !important; cursor: pointer !important"),
+    plainRule(`${anchor}::before`, "content: none !important"),
+    plainRule(`${anchor}:focus-visible`, "outline: auto !important"),
+    plainRule(
+      `${anchor}${wasShown ? "" : ":hover"}::after`,
+      `content: "${isSign ? words : "#"}" / ""; margin-inline-start: .3em; opacity: .5`,
+    ),
+  ];
+}
+
+/** Rules for the contents list, which tino writes as a bare `<ul>` within the old wrappers. */
+export function contentsRules(samples: readonly Sample[]): NewRule[] {
+  const isList = (it: Element): boolean => /^[uo]l$/.test(it.tagName);
+  const lists = samples.filter(({ element, path, body }) => {
+    if (!isList(element) || path.slice(0, -1).some(isList)) return false;
+    const links = selectAll("a", element).map(fragmentOf);
+    if (links.length < 2 || links.includes("")) return false;
+    const headings = selectAll(":is(h1, h2, h3, h4)[id], :is(h1, h2, h3, h4) [id]", body.at(-1)!);
+    return headings.some((it) => links.includes(attributeOf(it, "id")));
+  }).sort((a, b) => Number(!select("li li", a.element)) - Number(!select("li li", b.element)));
+  const places = Map.groupBy(
+    lists,
+    (it) => isInBody(it) ? `${selectorOf(it.body)} .toc` : selectorOf(it.path.slice(0, -1)),
+  );
+  return places.entries().flatMap(([place, [list]]) => {
+    const above = isInBody(list)
+      ? [...list.body, element("div", { className: ["toc"] })]
+      : list.path.slice(0, -1);
+    const parts = { "li": "li", "a": "a", "ul": "li > :is(ul, ol)", "li li": "li li" };
+    const asNow = (it: Element): Element => it.tagName === "ol" ? { ...it, tagName: "ul" } : it;
+    return [
+      ...list.element.tagName === "ol" && !isInBody(list)
+        ? [plainRule(`:where(${place}) ul`, "list-style: decimal")]
+        : [],
+      ...withParts(list, `${place} > ul`, asNow(element(list.element.tagName)), parts, above),
+    ];
+  }).toArray();
+}

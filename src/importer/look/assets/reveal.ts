@@ -1,0 +1,85 @@
+// Shows what an old page left for its scripts to show.
+import type { Element, Root } from "hast";
+import { matches, select, selectAll } from "hast-util-select";
+import { attributeOf, classesOf, replaceElements, textOf } from "../../html/tree.ts";
+import { declarationsOf } from "./rules.ts";
+
+const LAZY = {
+  src: ["dataSrc", "dataLazySrc", "dataOriginal"],
+  srcSet: ["dataSrcset", "dataLazySrcset"],
+};
+const LOADING_SCREEN =
+  /^(?:pre-?loader|(?:page-)?load(?:er|ing)(?:-(?:screen|box|overlay))?|splash)$/;
+/** An island that was given more than this holds old posts, and not only a few words. */
+const LONGEST_PROPS = 400;
+
+/** Gives lazy images their real addresses, and leaves the waiting to the browser. */
+export function showLazyImages(page: Root): void {
+  for (const image of selectAll("img, picture > source, iframe", page)) {
+    const { properties } = image;
+    // The other way round: the picture is in `src`, and a stand-in covers it.
+    const isCovered = "lazyload" in properties && !properties.dataSrc;
+    if (isCovered) delete properties.srcSet;
+    const moves = Object.entries(LAZY).flatMap(([real, names]) =>
+      names.filter((name) => properties[name]).map((name) => [real, name])
+    );
+    if (moves.length === 0 && !isCovered) continue;
+    if (properties.dataSrc && attributeOf(image, "srcSet").startsWith("data:")) {
+      delete properties.srcSet;
+    }
+    for (const [real, name] of moves) {
+      properties[real] = properties[name];
+      delete properties[name];
+    }
+    delete properties.lazyload;
+    // Style sheets fade a picture in when it gets the class of one that has loaded.
+    const classes = classesOf(image)
+      .map((name) => name.replace(/^lazyload$/, "lazyloaded").replace(/^lazy$/, "lazy loaded"));
+    if (classes.length > 0) properties.className = classes.join(" ").split(" ");
+    if (image.tagName !== "source") properties.loading = "lazy";
+  }
+}
+
+/** Makes plain markup of the islands that would draw old data. Says whether there were any. */
+export function flattenIslands(page: Root): boolean {
+  const stale = selectAll("astro-island", page)
+    .filter((island) => attributeOf(island, "props").length > LONGEST_PROPS);
+  replaceElements(page, (it) => stale.includes(it) ? it.children : undefined);
+  return stale.length > 0;
+}
+
+function showFaded(box: Element): void {
+  const style = declarationsOf(attributeOf(box, "style"));
+  const has = (name: string, value: RegExp): boolean =>
+    style.some((it) => it.name === name && value.test(it.value));
+  const hasContent = box.tagName === "img" || select("img", box) || textOf(box).trim() !== "";
+  if (!has("opacity", /^0$/) || has("position", /fixed/) || !hasContent) return;
+  box.properties.style = style.filter(({ name }) => !/^(?:opacity|transform|filter)$/.test(name))
+    .map(({ name, value }) => `${name}:${value}`).join(";") || undefined;
+}
+
+/** For a page that has lost its framework: shows what was to fade in, less any loading screen. */
+export function showWithoutFramework(page: Root): void {
+  replaceElements(page, (it) => {
+    const names = [attributeOf(it, "id"), ...classesOf(it)];
+    if (names.some((name) => LOADING_SCREEN.test(name)) && textOf(it).trim().length < 50) return [];
+    if (it.tagName !== "noscript" || select("iframe", it)) return undefined;
+    return select("img", it) ? it.children : undefined;
+  });
+  // Where a page had a picture for scripts and the same for readers without, one is enough.
+  for (const box of selectAll(":has(> picture, > img)", page)) {
+    const sources = box.children.map((it) =>
+      it.type === "element" && matches("img, picture", it)
+        ? attributeOf(select("img", it) ?? it, "src")
+        : ""
+    );
+    box.children = box.children.filter((_, at) =>
+      sources[at] === "" || sources.lastIndexOf(sources[at]) === at
+    );
+  }
+  for (const box of selectAll('[style*="opacity"], [data-aos], [data-sal]', page)) {
+    showFaded(box);
+    delete box.properties.dataAos;
+    delete box.properties.dataSal;
+  }
+}

@@ -1,0 +1,27 @@
+// A browser keeps a service worker until the file at its URL changes, and a missing file is no
+// change. So the old site's worker could go on showing the old pages for good.
+import type { Tree } from "../../old/tree.ts";
+
+const NAME = /(?:^|[/._-])(?:sw|service-?_?worker|worker|offline|pwa)(?:[._-][^/]*)?\.js$/i;
+const SERVES_PAGES =
+  /addEventListener\(\s*["'`]fetch|\bonfetch\s*=|precacheAndRoute|importScripts\([^]*(?:workbox|toolbox)/;
+
+/** What takes an old worker's place. It reloads open pages once, if they came from its caches. */
+export const LAST_WORKER =
+  `// The old site had a service worker here. This one removes it from visitors' browsers.
+self.addEventListener("install", () => self.skipWaiting());
+self.addEventListener("activate", (event) => {
+  event.waitUntil((async () => {
+    const names = await caches.keys();
+    await Promise.all(names.map((name) => caches.delete(name)));
+    await self.registration.unregister();
+    if (names.length === 0) return;
+    for (const page of await self.clients.matchAll({ type: "window" })) page.navigate(page.url);
+  })());
+});
+`;
+
+/** The paths of a published site's service workers. */
+export function serviceWorkersIn(tree: Tree): string[] {
+  return tree.below("").filter((path) => NAME.test(path) && SERVES_PAGES.test(tree.text(path)));
+}
