@@ -59,6 +59,31 @@ export class Body {
     });
   }
 
+  /** Text with its code, and with the arguments and inner text of its calls, to search in. */
+  asRead(text: string): string {
+    return this.restore(text).replace(MARK, (_mark, index) => {
+      const held = this.held[index];
+      if (!held || !("call" in held)) return "";
+      return this.asRead([...held.call.args.values(), held.call.inner].join(" "));
+    });
+  }
+
+  /** Changes what each line but the first starts with, also in the code and calls that it holds. */
+  withMargin(text: string, old: RegExp, margin: string): string {
+    return text.replace(new RegExp(`\\n${old.source}`, "g"), `\n${margin}`)
+      .replace(/(?<=\n[> ]*>) (?=\n)|(?<=\n) +(?=\n)/g, "")
+      .replace(MARK, (mark, index) => {
+        const held = this.held[index];
+        if ("text" in held) return this.keep(this.withMargin(held.text, old, margin));
+        if ("call" in held && held.call.inner !== undefined) {
+          const call = { ...held.call, inner: this.withMargin(held.call.inner, old, margin) };
+          this.calls[this.calls.indexOf(held.call)] = call;
+          this.held[index] = { call };
+        }
+        return mark;
+      });
+  }
+
   /** Text with the inner text of every call after it, to search in. */
   withInner(text: string): string {
     return [text, ...this.calls.map((call) => call.inner ?? "")].join("\n\n");
@@ -97,4 +122,17 @@ export class Body {
 /** Text less its marks. */
 export function withoutMarks(text: string): string {
   return text.replace(MARK, "");
+}
+
+/** Matches Markdown that stands inside HTML, between two signs. */
+export const MARKDOWN_PART = /(\x01[^\x02]*\x02)/;
+
+/** Markdown that is to stand inside HTML, such as what a template's Markdown filter gives. */
+export function markdownPart(text: string): string {
+  return `\x01${withoutParts(text)}\x02`;
+}
+
+/** Text without the signs round its Markdown. */
+export function withoutParts(text: string): string {
+  return text.replace(/[\x01\x02]/g, "");
 }

@@ -28,7 +28,7 @@ export interface CodeRules {
 }
 
 /** Replaces each code block and code span by a mark. */
-export function keepCode(text: string, body: Body, rules: CodeRules = {}): string {
+export function keepCode(text: string, body: Pick<Body, "keep">, rules: CodeRules = {}): string {
   const { tags = /(?!)/, inCode = (code: string) => code } = rules;
   const forms = [FENCED, INDENTED, `(?<tag>${tags.source})`, ELEMENT, SPAN];
   const pattern = new RegExp(forms.join("|"), "gm");
@@ -56,14 +56,14 @@ export interface CodeOptions {
 }
 
 /**
- * Code as a fenced block. `margin` is what stands before the block on its first line.
+ * Code as a fenced block.
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
  * deepStrictEqual(fenced("\nx\n", { language: "js", marked: ["1"] }), "~~~js {1}\nx\n~~~".replaceAll("~", "`"));
  * ```
  */
-export function fenced(code: string, options: CodeOptions, margin = ""): string {
+export function fenced(code: string, options: CodeOptions): string {
   const { language, title, marked = [], isNumbered } = options;
   const longest = (code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
   const fence = "`".repeat(longest + 1);
@@ -73,10 +73,7 @@ export function fenced(code: string, options: CodeOptions, margin = ""): string 
     isNumbered && "showLineNumbers",
   ].filter(Boolean);
   const info = notes.length > 0 ? [language || "text", ...notes].join(" ") : language ?? "";
-  const lines = code.replace(/^[ \t]*\n|\n[ \t>]*$/g, "").split("\n");
-  const hasMargin = lines.every((line) => line.startsWith(margin) || line.trim() === margin.trim());
-  const inside = lines.map((line) => hasMargin ? line : margin + line);
-  return [fence + info, ...inside, margin + fence].join("\n");
+  return [fence + info, code.replace(/^[ \t]*\n|\n[ \t]*$/g, ""), fence].join("\n");
 }
 
 /** Takes a body that is tino's Markdown already. Only its links will change. */

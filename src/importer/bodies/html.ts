@@ -1,7 +1,8 @@
 // HTML that other Markdown parsers read differently.
-import type { Body } from "./body.ts";
+import { quote } from "../../base/diagnostics.ts";
+import { type Body, MARKDOWN_PART, withoutParts } from "./body.ts";
 import { hasMarkup } from "./embeds.ts";
-import { dedented } from "./tags.ts";
+import { dedented, neededIndentation } from "./tags.ts";
 
 const MARKDOWN_ATTRIBUTE = /\s+markdown\s*=\s*["']?(?:1|block|span|true)["']?/i;
 const OPENING = /<(?<name>[a-z][\w-]*)(?:\s[^<>]*)?>/gi;
@@ -55,6 +56,14 @@ export function openMarkdownBlocks(text: string, everywhere = false): string {
 const BLOCK_AT_MARGIN =
   /^ {0,3}<(?<name>div|table|figure|center|p|ul|ol|dl|blockquote|section|details|form|iframe|video|audio|svg|object|h[1-6])(?:\s[^<>]*)?>|^ {0,3}<(?:br|hr|img)\b[^<>]*>(?=[ \t]*$)/gim;
 
+/** Matches lines that open a paragraph and only end elements or break lines, and the text below. */
+const LONE_TAGS =
+  /(?<=\n[ \t]*\n)(?:(?:[ \t]*<(?:\/[a-z]+|[bh]r ?\/?)>)+[ \t]*\n)+(?=([^\s<{].*(?:\n.+)*))/g;
+
+function isMarkdown(text: string): boolean {
+  return hasMarkup(text) || /^(?:#|[-*>] |\d+\. |\|)/m.test(text);
+}
+
 /**
  * For older parsers, HTML lasts to its end tag, and Markdown goes on from the next line. For
  * CommonMark it lasts to the next blank line. This moves the blank lines so that the two agree.
@@ -74,25 +83,58 @@ export function withHtmlBlocksEnded(text: string): string {
     const next = after.exec(text)?.[0] ?? "";
     const opensBlock = name !== undefined ||
       /(?:^|\n\s*\n)$/.test(text.slice(Math.max(0, match.index - 20), match.index));
-    const needsGap = opensBlock && (hasMarkup(next) || /^(?:#|[-*>] |\d+\. )/m.test(next));
+    const needsGap = opensBlock && isMarkdown(next);
     result += text.slice(from, match.index) + html + (needsGap ? "\n" : "");
     from = opening.lastIndex = end;
   }
-  return result + text.slice(from);
+  return (result + text.slice(from))
+    .replace(LONE_TAGS, (tags, next) => isMarkdown(next) ? `${tags}\n` : tags);
+}
+
+/** After a blank line, HTML that is indented inside other HTML would be read as code. */
+export function withHtmlUnindented(text: string): string {
+  return text.replace(
+    /(?<=\n[ \t]*\n)(?: {4}|\t)[ \t]*(?=<(?:\/?[a-z]|==))/g,
+    (indentation, at) => neededIndentation(text, at, indentation),
+  );
+}
+
+/** Notes the elements that only a script can draw, unless the page brings a script that names them. */
+export function withScriptsNoted(text: string, body: Body): string {
+  const scripts = (text.match(/<script\b[^]*?<\/script>/g) ?? []).join("");
+  const seen = new Set<string>();
+  return text.replace(
+    /<!--[^]*?-->|<(svg|script)\b[^]*?<\/\1>|<([a-z]+(?:-[a-z\d]+)+|canvas)(?=[\s/>])/g,
+    (tag, _skipped, name) => {
+      const isDrawn = name === "canvas" ? scripts !== "" : scripts.includes(name);
+      if (!name || isDrawn || seen.has(name) || name !== "canvas" && !text.includes(`</${name}>`)) {
+        return tag;
+      }
+      seen.add(name);
+      return tag +
+        body.note(`${quote(`<${name}>`)} needs a script, which stayed with the old theme`, {
+          fold: `element ${name}`,
+          hint: "load that script in partials/layout.html, or write the content without it",
+        });
+    },
+  );
 }
 
 /** The body of an HTML page as one block of Markdown, in which nothing is read as Markdown. */
 export function htmlAsMarkdown(html: string, body: Body): string {
   if (html.trim() === "") return html;
-  const blocks = html.split(/(^\0\d+\0$)/m).map((part) => {
-    // A fence, which a highlight tag has become, must stand outside the HTML.
-    if (/^```/.test(body.restore(part))) return `\n\n${part}\n\n`;
+  const blocks = html.split(MARKDOWN_PART).flatMap((part, index) =>
+    index % 2 ? part : part.split(/(^\0\d+\0$)/m)
+  ).map((part) => {
+    // What a tag has become, such as a fence, must stand outside the HTML.
+    if (/^```|^\x01/.test(body.restore(part))) return `\n\n${withoutParts(part).trim()}\n\n`;
     return part.replace(/\0\d+\0|<(textarea)\b[^]*?<\/\1>/g, (code) => {
       const whole = body.restore(code);
       return whole === code ? code : body.keep(whole.replace(/\n(?=[ \t]*\n)/g, "&#10;"));
     }).replace(/\n\s*\n/g, "\n").trim();
   });
-  const opensBlock = /^<(?:p|div|h[1-6]|ul|ol|table|blockquote|section|article|figure)[\s>]/i;
+  const opensBlock =
+    /^<\/?(?:p|div|h[1-6]|ul|ol|li|table|t[rdh]|details|blockquote|section|article|figure)[\s>]/i;
   return blocks.filter((part) => part !== "")
     .map((part) => part[0] === "\n" || opensBlock.test(part) ? part : `<div>\n${part}\n</div>`)
     .join("") + "\n";

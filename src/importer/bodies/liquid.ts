@@ -1,14 +1,6 @@
 // Liquid's variables, conditions and loops, worked out once so that plain Markdown is left. The
 // engine gets no file, and no function but the filters below.
-import {
-  type Context,
-  type FS,
-  Liquid,
-  type TagToken,
-  toValue,
-  toValueSync,
-  Value,
-} from "liquidjs";
+import { Context, type FS, Liquid, type TagToken, toValue, toValueSync, Value } from "liquidjs";
 import { quote, reasonOf } from "../../base/diagnostics.ts";
 import type { Data } from "../old/data.ts";
 import type { Body } from "./body.ts";
@@ -50,6 +42,29 @@ export function withLiteralBraces(code: string): string {
   return code.replace(/\{\{\s*(["'])((?:\{[{%]?|[}%]\})(?:(?!\1).)*)\1\s*\}\}/g, "$2");
 }
 
+/** An include of a post, or of another include. */
+export interface Include {
+  /** `include`, or one of its variants. */
+  readonly tagName: string;
+  readonly file: string;
+  /** The tag, with the variables among its arguments filled in. */
+  readonly tag: string;
+  readonly depth: number;
+  /** Works out a template with these arguments. It shares its variables with the post. */
+  readonly render: (template: string) => string;
+}
+
+/** One body while it is worked out. `include` gives what takes the place of an include. */
+interface Job {
+  readonly body: Body;
+  readonly include?: (include: Include) => string;
+  readonly depth: number;
+  /** The outputs that were found to have no value. A loop would tell of one many times. */
+  readonly missing: Set<string>;
+}
+
+const MAX_INCLUDE_DEPTH = 10;
+
 /** Works out the Liquid of one site. */
 export class LiquidReader {
   private readonly engine = new Liquid({
@@ -85,43 +100,55 @@ export class LiquidReader {
    * Works out the outputs and the logic of a body. Every other tag stays, with the variables among
    * its arguments filled in.
    */
-  render(text: string, values: Data, body: Body): string {
+  render(text: string, values: Data, body: Body, include?: Job["include"]): string {
     if (!/\{[{%]/.test(text)) return text;
-    const pieces: string[] = [];
-    const fill = (piece: string, context: Context): string =>
-      piece.startsWith("{{") ? this.output(piece, context, body) : this.tag(piece, context, body);
-    this.engine.registerTag("piece", {
-      parse(token: TagToken) {
-        this.piece = pieces[Number(token.args)];
-      },
-      render(context: Context) {
-        return fill(this.piece, context);
-      },
-    });
-
-    // Each piece is worked out alone, so that one fault spoils nothing else.
-    const template = (keepsLogic: boolean): string =>
-      text.replace(SITE_PREFIX, "").replace(
-        new RegExp(`${ANY_TAG.source}|\\{(?=[{%])`, "g"),
-        (piece) => {
-          if (piece === "{") return body.keep(piece);
-          const isLogic = LOGIC.test(/^\{%-?\s*(\w+|#)/.exec(piece)?.[1] ?? "");
-          if (isLogic && !keepsLogic) return body.keep(piece);
-          if (isLogic) return this.isBrokenAssignment(piece) ? "" : piece;
-          const [left, right] = [piece[2], piece.at(-3)].map((sign) => sign === "-" ? sign : "");
-          return `{%${left} piece ${pieces.push(piece) - 1} ${right}%}`;
-        },
-      );
+    const run = (keepsLogic: boolean): string => {
+      const context = new Context({ ...values }, this.engine.options, { sync: true }, {
+        liquid: this.engine,
+      });
+      return this.run(text, context, { body, include, depth: 0, missing: new Set() }, keepsLogic);
+    };
     try {
-      return this.engine.parseAndRenderSync(template(true), { ...values });
+      return run(true);
     } catch (thrown) {
       const reason = reasonOf(thrown).replace(/, line:\d+.*/s, "");
       const note = body.note(`the conditions and loops of this page still show: ${reason}`, {
         hint: "write what they printed in their place",
         fold: "Liquid logic",
       });
-      return note + (this.evaluate(template(false), values) ?? text);
+      try {
+        return note + run(false);
+      } catch {
+        return note + text;
+      }
     }
+  }
+
+  /** Each output and each tag is worked out alone, so that one fault spoils nothing else. */
+  private run(text: string, context: Context, job: Job, keepsLogic = true): string {
+    const pieces: string[] = [];
+    const fill = (piece: string, now: Context): string =>
+      piece.startsWith("{{") ? this.output(piece, now, job) : this.tag(piece, now, job);
+    this.engine.registerTag("piece", {
+      parse(token: TagToken) {
+        this.piece = pieces[Number(token.args)];
+      },
+      render(now: Context) {
+        return fill(this.piece, now);
+      },
+    });
+    const template = text.replace(SITE_PREFIX, "").replace(
+      new RegExp(`${ANY_TAG.source}|\\{(?=[{%])`, "g"),
+      (piece) => {
+        if (piece === "{") return job.body.keep(piece);
+        const isLogic = LOGIC.test(/^\{%-?\s*(\w+|#)/.exec(piece)?.[1] ?? "");
+        if (isLogic && !keepsLogic) return job.body.keep(piece);
+        if (isLogic) return this.isBrokenAssignment(piece) ? "" : piece;
+        const [left, right] = [piece[2], piece.at(-3)].map((sign) => sign === "-" ? sign : "");
+        return `{%${left} piece ${pieces.push(piece) - 1} ${right}%}`;
+      },
+    );
+    return this.engine.parseAndRenderSync(template, context);
   }
 
   /** Ruby's Liquid passes over much that this engine refuses. */
@@ -134,15 +161,18 @@ export class LiquidReader {
     return toValue(toValueSync(steps));
   }
 
-  private output(piece: string, context: Context, body: Body): string {
-    const expression = piece.replace(/^\{\{-?|-?\}\}$/g, "").trim();
+  private output(piece: string, context: Context, { body, depth, missing }: Job): string {
+    // Ruby's Liquid passes over the words after a filter that has no colon.
+    const expression = piece.replace(/^\{\{-?|-?\}\}$/g, "").trim()
+      .replace(/(\|\s*\w+) +\w+$/, "$1");
     try {
       const value = this.valueOf(expression, context);
       // A string may spell a tag, as `{{ "{%" }}` does.
       const isString = /^["']/.test(expression);
       if (isString) return String(value).replace(/\{(?=[{%]|$)/g, () => body.keep("{"));
       if (value === null || value === undefined) {
-        if (/^(?:site|page)\.|^\w+$/.test(expression)) {
+        if (depth === 0 && /^(?:site|page)\.|^\w+$/.test(expression) && !missing.has(piece)) {
+          missing.add(piece);
           return body.note(`left out ${quote(piece)}, which has no value`, { fold: "no value" });
         }
         return "";
@@ -153,14 +183,17 @@ export class LiquidReader {
     }
   }
 
-  private tag(piece: string, context: Context, body: Body): string {
-    const filled = piece.replace(/\{\{.*?\}\}/g, (output) => this.output(output, context, body));
+  private tag(piece: string, context: Context, job: Job): string {
+    const { body, include, depth } = job;
+    const filled = piece.replace(/\{\{.*?\}\}/g, (output) => this.output(output, context, job));
     const { name, rest } = /^\{%-?\s*(?<name>[\w-]*)(?<rest>[^]*?)-?%\}$/.exec(filled)!.groups!;
     if (!/^include|^render$/.test(name) && !/["']/.test(rest)) return filled;
     const words = wordsOf(rest, { commas: /["']\s*,/.test(rest) });
     const isVariable = (value: string): boolean => /^[A-Za-z_][\w.[\]"'-]*$/.test(value);
+    const args: Record<string, unknown> = Object.create(null);
     const written = words.map(({ name: key, value, isQuoted }) => {
       const found = !isQuoted && isVariable(value) ? this.valueOf(value, context) : undefined;
+      if (key) args[key] = isQuoted ? value : isVariable(value) ? found : Number(value) || value;
       const isFound = found !== undefined && found !== null && typeof found !== "object";
       // A named argument is always a value, where a bare word may be a file or a switch.
       const unknown = key && isVariable(value) && typeof found !== "object" ? "" : value;
@@ -168,6 +201,17 @@ export class LiquidReader {
       const isBare = !isQuoted && text === value;
       return (key ? `${key}=` : "") + (isBare ? text : `"${text.replaceAll('"', '\\"')}"`);
     });
-    return `{% ${name} ${written.join(" ").replace(/\{(?=%)/g, () => body.keep("{"))} %}`;
+    const tag = `{% ${name} ${written.join(" ").replace(/\{(?=%)/g, () => body.keep("{"))} %}`;
+    if (!include || !name.startsWith("include") || depth === MAX_INCLUDE_DEPTH) return tag;
+    const render = (template: string): string =>
+      this.run(template, context, { ...job, depth: depth + 1 });
+    context.push({ include: args });
+    try {
+      return include({ tagName: name, file: words[0]?.value ?? "", tag, depth, render });
+    } catch {
+      return tag;
+    } finally {
+      context.pop();
+    }
   }
 }

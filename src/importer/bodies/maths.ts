@@ -2,8 +2,17 @@
 import type { Body } from "./body.ts";
 
 const DISPLAYED =
-  /\$\$[^$]*[\\^_=][^$]*\$\$|\\begin\{(?:align|equation|gather)|\\\\?[([][^\n]*\\[a-z]{2}/;
-const INLINE = /(?<![\\$\w])\$(?=\S)[^$\n]*(?:\\[a-zA-Z]{2}|[\^_][{\w])[^$\n]*(?<=\S)\$(?!\d)/;
+  /\$\$[^$]*[\\^_=][^$]*\$\$|\\begin\{(?:align|equation|gather)|\\\\?[([][^\n]*\\[a-z]{2}.*/;
+const INLINE = /(?<![\\$\w])\$(?=\S)[^$\n]*(?:\\[a-zA-Z]{2}|[\^_][{\w])[^$\n]*(?<=\S)\$(?!\w)/;
+/** Shell scripts and Windows paths have dollars and backslashes too, but hardly these words. */
+const TEX_COMMAND = new RegExp(
+  String
+    .raw`\\(?:[dt]?frac|sqrt|sum|prod|int|lim|log|ln|exp|sin|cos|infty|cdots?|[lc]?dots|times|pm|` +
+    "[lgn]eq?|approx|equiv|sim|in|to|subset|c[au]p|forall|exists|partial|nabla|left|right|hat|bar|" +
+    "vec|tilde|overline|text|math[a-z]+|[a-zA-Z]+arrow|alpha|beta|[gG]amma|[dD]elta|epsilon|eta|" +
+    String
+      .raw`[tT]heta|[lL]ambda|mu|nu|pi|rho|[sS]igma|tau|[pP]hi|psi|[oO]mega)(?![a-zA-Z\\.])|[\^_]\{`,
+);
 const IN_BACKTICKS =
   /^`(?<tex>\\\([^]+\\\)|\\\[[^]+\\\]|\$\$[^]+\$\$|\$[^\s$](?:[^$]*[^\s$])?\$)`$/;
 
@@ -43,10 +52,15 @@ export function withoutBackticks(text: string, body: Body): string {
   });
 }
 
+function isTex(displayed: string): boolean {
+  const isInOneBlock = displayed.startsWith("$$") && !/\n\s*\n/.test(displayed);
+  return isInOneBlock || displayed.startsWith("\\begin") || TEX_COMMAND.test(displayed);
+}
+
 /** Whether text whose code is marked holds a formula that could be nothing else. */
 export function surelyHasMaths(text: string, body: Body): boolean {
-  return DISPLAYED.test(text) ||
-    (text.match(new RegExp(INLINE, "g")) ?? []).some((tex) => /\\[a-z]{2,}|[\^_]\{/.test(tex)) ||
+  return (text.match(new RegExp(DISPLAYED, "g")) ?? []).some(isTex) ||
+    (text.match(new RegExp(INLINE, "g")) ?? []).some((tex) => TEX_COMMAND.test(tex)) ||
     countInBackticks(text, body) > 0 && /`\\\(/.test(body.restore(text));
 }
 

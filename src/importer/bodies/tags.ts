@@ -1,6 +1,7 @@
 // What Liquid tags, Hugo's and Zola's shortcodes and Hexo's tags share: a name, arguments, and
 // perhaps a closer.
-import type { Body } from "./body.ts";
+import { HTML } from "../../base/paths.ts";
+import { type Body, markdownPart } from "./body.ts";
 import { type CodeOptions, fenced } from "./code.ts";
 
 /** One tag, with its closer if it has one. */
@@ -13,6 +14,9 @@ export interface Tag {
   /** The text of its line before it and after it. */
   readonly before: string;
   readonly after: string;
+  /** Whether the line above it, and the line below it, have text. */
+  readonly touchesAbove?: boolean;
+  readonly touchesBelow?: boolean;
 }
 
 /** Matches `{% name rest %}` and `{% endname %}`. */
@@ -25,6 +29,21 @@ interface Open {
 }
 
 /**
+ * The indentation that a line needs to stay in its list item, or in step with the tag that holds
+ * it. Any more only tidies HTML, and would turn a block of Markdown into code.
+ */
+export function neededIndentation(text: string, start: number, indentation: string): string {
+  for (const line of text.slice(Math.max(0, start - 20_000), start).split("\n").reverse()) {
+    const depth = line.search(/\S/);
+    if (depth < 0 || depth >= indentation.length) continue;
+    if (/^\s*(?:(?:[-*+:]|\d+[.)])\s|\[\^|\{[{%](?!\s*include))/.test(line)) break;
+    indentation = line.slice(0, depth);
+    if (depth === 0) break;
+  }
+  return indentation;
+}
+
+/**
  * Replaces each tag by what `convert` gives, the innermost first. `pattern` has the groups `name`,
  * `rest` and `closer`, and may have `alone` for a tag that takes no closer. A closer without a name
  * closes any tag.
@@ -32,22 +51,32 @@ interface Open {
 export function replaceTags(text: string, pattern: RegExp, convert: (tag: Tag) => string): string {
   const stack: Open[] = [{ text: "" }];
 
-  function converted(opener: RegExpExecArray, closer = opener, inner?: string): string {
+  function append(to: Open, opener: RegExpExecArray, closer = opener, inner?: string): void {
     const end = closer.index + closer[0].length;
-    const lineEnd = text.indexOf("\n", end);
-    return convert({
-      name: opener.groups!.name,
-      rest: opener.groups!.rest.trim(),
+    const start = text.lastIndexOf("\n", opener.index) + 1;
+    const [after, below] = /(.*)\n?(.*)/y.exec(text.slice(end))!.slice(1);
+    let before = text.slice(start, opener.index);
+    if (/^[ \t]+$/.test(before)) {
+      before = neededIndentation(text, start, before);
+      to.text = to.text.replace(/(?<![ \t])[ \t]+$/, before);
+    }
+    const { name, rest } = opener.groups!;
+    to.text += convert({
+      name,
+      rest: rest.trim(),
       inner,
-      before: text.slice(text.lastIndexOf("\n", opener.index) + 1, opener.index),
-      after: text.slice(end, lineEnd < 0 ? undefined : lineEnd),
+      before,
+      after,
+      touchesAbove: /[^\s>][ \t>]*\n[ \t>]*$/.test(to.text.slice(-200)),
+      touchesBelow: /^[\s>]*(?!\{:)[^\s>]/.test(below),
     });
   }
 
   /** Tags above that depth turn out to have no closer. */
   function settle(depth: number): void {
     for (const open of stack.splice(depth + 1)) {
-      stack[depth].text += converted(open.match!) + open.text;
+      append(stack[depth], open.match!);
+      stack[depth].text += open.text;
     }
   }
 
@@ -56,14 +85,14 @@ export function replaceTags(text: string, pattern: RegExp, convert: (tag: Tag) =
     stack.at(-1)!.text += text.slice(from, match.index);
     from = match.index + match[0].length;
     const { name, closer, alone } = match.groups!;
-    if (alone) stack.at(-1)!.text += converted(match);
+    if (alone) append(stack.at(-1)!, match);
     else if (!closer) stack.push({ match, text: "" });
     else {
       const depth = stack.findLastIndex((open) => !name || open.match?.groups?.name === name);
       if (depth < 1) continue;
       settle(depth);
       const open = stack.pop()!;
-      stack.at(-1)!.text += converted(open.match!, match, open.text);
+      append(stack.at(-1)!, open.match!, match, open.text);
     }
   }
   stack.at(-1)!.text += text.slice(from);
@@ -123,15 +152,40 @@ export function hasText(line: string): boolean {
   return line.replace(MARGIN, "") !== "";
 }
 
-/** Markdown blocks in a tag's place, parted from any text on the tag's lines. */
-export function asBlock(markdown: string, { before, after }: Tag): string {
-  const gap = `\n${marginOf(before).trimEnd()}\n${marginOf(before)}`;
-  return (hasText(before) ? gap : "") + markdown + (after.trim() ? gap : "");
+/** Markdown blocks in a tag's place, with blank lines between them and any text round the tag. */
+export function asBlock(markdown: string, tag: Tag, body: Body): string {
+  const { before, after } = tag;
+  // A table's cell has only the one line.
+  if (/^[\s>]*\|/.test(before) && after.includes("|")) return markdown.replace(/\s*\n\s*/g, " ");
+  if (HTML.test(body.page.document.source)) return markdownPart(markdown);
+  const margin = marginOf(before);
+  const [blank, next] = [`\n${margin.trimEnd()}`, `\n${margin}`];
+  const opensItem = margin !== before;
+  const above = hasText(before) ? blank + next : tag.touchesAbove && !opensItem ? next : "";
+  const below = after.trim() ? blank + next : tag.touchesBelow ? blank : "";
+  return above + (margin ? body.withMargin(markdown, /(?:)/, margin) : markdown) + below;
+}
+
+/** A tag's inner text as blocks of their own, without the margin that they had in the post. */
+export function innerOf({ inner, before }: Tag, body: Body): string | undefined {
+  if (inner === undefined) return undefined;
+  const depth = marginOf(before).split(">").length - 1;
+  const text = depth ? body.withMargin(inner, new RegExp(`(?: *> ?){0,${depth}}`), "") : inner;
+  const indentation = body.restore(text).split("\n").slice(1).filter((line) => line.trim())
+    .reduce((least, line) => Math.min(least, line.search(/\S/)), 99);
+  const flush = body.withMargin(text, new RegExp(`[ \\t]{0,${indentation}}`), "");
+  return flush.replace(/^\s*\n|^[ \t]+|\s+$/g, "");
 }
 
 /** A tag's inner text as a fenced block, which later steps leave alone. */
 export function asCode(code: string, options: CodeOptions, tag: Tag, body: Body): string {
-  return asBlock(body.keep(fenced(body.restore(code), options, marginOf(tag.before))), tag);
+  const whole = body.restore(code);
+  // The closer shows how far the whole block was indented.
+  const margin = /\n([ \t>]+)$/.exec(whole)?.[1] ?? marginOf(tag.before);
+  const lines = whole.replace(/^[ \t]*\n|\n[ \t>]*$/g, "").split("\n");
+  const hasMargin = lines.every((line) => line.startsWith(margin) || line.trim() === margin.trim());
+  const flush = lines.map((line) => hasMargin ? line.slice(margin.length) : line).join("\n");
+  return asBlock(body.keep(fenced(flush, options)), tag, body);
 }
 
 /** Text less the indentation that all its lines share, and less blank lines round it. */

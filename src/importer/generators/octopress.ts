@@ -2,8 +2,8 @@
 import { escapeHtml } from "../../formats/html/escape.ts";
 import type { Body } from "../bodies/body.ts";
 import { image, linkTarget, quotation } from "../bodies/embeds.ts";
-import { asBlock, asCode, type Tag, wordsOf } from "../bodies/tags.ts";
-import { PICTURE } from "../partials/stand_in.ts";
+import { asBlock, asCode, innerOf, type Tag, wordsOf } from "../bodies/tags.ts";
+import { PICTURE } from "../partials/given.ts";
 
 /** `[classes] path [width [height]] [title [alt]]` */
 export function imageTag(rest: string): string | undefined {
@@ -38,7 +38,7 @@ function quoteTag(tag: Tag, body: Body): string {
     (_all, url, title) => `[${title || url}](${linkTarget(url)})`,
   );
   const footer = credit && tag.name !== "pullquote" ? `\n>\n> — ${credit}` : "";
-  return asBlock(`${quotation(tag.inner ?? "", body)}${footer}\n`, tag);
+  return asBlock(quotation(innerOf(tag, body)!, body) + footer, tag, body);
 }
 
 /** What one of these tags becomes; `undefined` for any other tag. */
@@ -47,7 +47,9 @@ export function octopressTag(tag: Tag, body: Body): string | undefined {
   switch (tag.name) {
     case "img":
     case "image":
-      return tag.inner === undefined && !/\w=["']/.test(tag.rest) ? imageTag(tag.rest) : undefined;
+      return tag.inner === undefined && !/\w=["']|,\s*\w+=/.test(tag.rest)
+        ? imageTag(tag.rest)
+        : undefined;
     case "codeblock":
     case "code":
       return tag.inner === undefined ? undefined : codeTag(tag, body);
@@ -61,8 +63,6 @@ export function octopressTag(tag: Tag, body: Body): string | undefined {
       return `<iframe src="${first}" width="${second ?? "100%"}" height="${
         third ?? 300
       }"></iframe>`;
-    case "jsfiddle":
-      return `<https://jsfiddle.net/${first}/>`;
     default:
       return undefined;
   }

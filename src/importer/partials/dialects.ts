@@ -1,5 +1,7 @@
 // The parts of Go templates, Liquid and Tera that only place arguments, read into one form.
 import { getOwn } from "../../base/collections.ts";
+import type { Tag } from "../bodies/tags.ts";
+import type { OldPage } from "../old/site.ts";
 
 /** A template of the old site: a shortcode or an include. */
 export interface OldTemplate {
@@ -8,6 +10,10 @@ export interface OldTemplate {
   readonly dialect: "go" | "liquid" | "tera";
   /** The site's values, by the lower-case names that its templates use, such as `site.title`. */
   readonly constants: Readonly<Record<string, string>>;
+  /** Whether it belongs to a theme, whose styles stay behind. */
+  readonly isOfTheme?: boolean;
+  /** What it prints for one call in a page. It throws if that cannot be worked out. */
+  readonly run?: (args: ReadonlyMap<string, string>, tag: Tag, page: OldPage) => string;
 }
 
 /** Fixed text, or an argument. The argument `inner` is the text between a tag and its closer. */

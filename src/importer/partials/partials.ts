@@ -61,12 +61,19 @@ export class Partials {
   private fromTemplate(name: string, calls: readonly Call[], file: string): NewPartial {
     const { templateOf, shown, troubled } = this.sources;
     const template = templateOf(name);
+    const uses = calls.length === 1 ? "1 call" : `${calls.length} calls`;
     try {
-      if (template && !troubled.has(`partials/${file}`)) return translated(template, calls);
+      if (template && !troubled.has(`partials/${file}`)) {
+        const partial = translated(template, calls);
+        if (/<canvas\b|<[a-z]+-[a-z]/i.test(partial.text) && !partial.text.includes("<script")) {
+          const message = `this partial (${uses}) needs a script, which stayed with the old theme`;
+          this.notes.push(warning(message, { file: `partials/${file}`, line: 1, fold: file }));
+        }
+        return partial;
+      }
     } catch (thrown) {
       if (!(thrown instanceof Untranslatable)) throw thrown;
     }
-    const uses = calls.length === 1 ? "1 call" : `${calls.length} calls`;
     this.notes.push(warning(`finish this partial (${uses}): it only shows what it is given`, {
       file: `partials/${file}`,
       line: 1,
@@ -80,8 +87,10 @@ export class Partials {
 
   /** A call as a post spells it. */
   write(call: Call, { body, before, relink, isWrapping }: CallSite): string {
-    const { file, reads, links, markdown, defaults = [] } = this.made.get(keyOf(call))!;
-    const args = new Map(call.args);
+    const { file, reads, links, markdown, defaults = [], argumentsOf } = this.made.get(
+      keyOf(call),
+    )!;
+    const args = argumentsOf?.(call) ?? new Map(call.args);
     for (const [name, text] of defaults) if (!args.get(name) && text) args.set(name, text);
     const captions = [];
     for (const name of markdown) {

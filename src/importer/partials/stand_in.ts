@@ -1,18 +1,20 @@
 // A partial for a shortcode that cannot be translated, made from what its calls pass to it.
 import type { Call } from "../bodies/body.ts";
 import { hasMarkup } from "../bodies/embeds.ts";
+import {
+  ADDRESS,
+  AUDIO,
+  isStyle,
+  isUnnamed,
+  LOOKS,
+  PICTURE,
+  styleKeys,
+  VIDEO,
+  WORDS,
+} from "./given.ts";
 import { argumentName, type NewPartial } from "./translate.ts";
 
-/** Matches the name or URL of a picture. */
-export const PICTURE = /\.(?:a?png|avif|bmp|gif|jpe?g|svg|tiff?|webp)(?:[?#].*)?$/i;
-
-const VIDEO = /\.(?:mp4|webm|mov|m4v|ogv)(?:[?#].*)?$/i;
-const AUDIO = /\.(?:mp3|m4a|ogg|opus|wav|flac)(?:[?#].*)?$/i;
-const ADDRESS = /^(?:(?:https?:)?\/\/|\.{0,2}\/)\S*$|^[\w./-]*[a-z_-]\.[a-z][a-z\d]{0,4}$/i;
-const WORDS =
-  /caption|title|text|label|content|desc|quote|author|cite|source|credit|attr|summary|head|message|note|name|legend/;
-const LOOKS =
-  /class|style|width|height|size|align|colou?r|position|float|margin|border|type|lang|icon|^id$|command|option|target|^rel$|loading/;
+export { PICTURE };
 
 const ASIDE = /alert|admonition|callout|notice|quote|^(?:note|tip|info|warning|hint)$/;
 
@@ -27,17 +29,30 @@ function roleOf(name: string, values: readonly string[]): Role {
   if (mostly(VIDEO)) return "video";
   if (mostly(AUDIO)) return "audio";
   if (mostly(ADDRESS)) return /^(?:img|image|photo|picture)/.test(name) ? "picture" : "link";
-  if (LOOKS.test(name) || mostly(/^(?:true|false|[\d.x]+(?:px|%|r?em)?|left|right|center)$/i)) {
+  if (
+    LOOKS.test(name) || !isUnnamed(name) && values.every(isStyle) ||
+    mostly(/^(?:true|false|[\d.x]+(?:px|%|r?em)?|left|right|center)$/i)
+  ) {
     return "other";
   }
   return WORDS.test(name) || name.startsWith("arg") || mostly(/\S \S/) ? "words" : "other";
 }
 
+/** The arguments of a call, with those that only style it joined as `look`. */
+function withLook({ args }: Call): Map<string, string> {
+  const keys = styleKeys(args);
+  const look = keys.map((key) => args.get(key)).join(" ");
+  const others = [...args].filter(([key]) => !keys.includes(key));
+  return new Map(look ? [...others, ["look", look]] : others);
+}
+
 /**
- * Shows the picture, link, words and inner text that the calls give, with the name as its class.
+ * Shows the picture, link, words and inner text that the calls give, with the name as its class. A
+ * call that gives none of those shows its name, so that the author can see where something was.
  */
 export function standIn(name: string, calls: readonly Call[]): NewPartial {
-  const given = calls.flatMap((call) => [...call.args]).filter(([, value]) => value !== "");
+  const given = calls.flatMap((call) => [...withLook(call)])
+    .filter(([key, value]) => value !== "" && key !== "look");
   const roles = Array.from(
     Map.groupBy(given, ([key]) => key),
     ([key, pairs]) => ({ key, role: roleOf(key, pairs.map(([, value]) => value)) }),
@@ -62,7 +77,11 @@ export function standIn(name: string, calls: readonly Call[]): NewPartial {
     .filter((key) => calls.some((call) => hasMarkup(call.args.get(key) ?? "")));
   const hasInner = markdown.length > 0 || calls.some((call) => call.inner !== undefined);
   const inner = hasInner ? ["<== if inner <== inner<== /if"] : [];
-  const words = [...each("words", (text) => `<span>${text}</span>`), ...links];
+  const isEmpty = (call: Call): boolean =>
+    !call.inner?.trim() &&
+    !roles.some(({ key, role }) => role !== "alt" && withLook(call).get(key));
+  const missing = calls.some(isEmpty) ? ["<== if missing <span>[<== missing]</span><== /if"] : [];
+  const words = [...each("words", (text) => `<span>${text}</span>`), ...links, ...missing];
 
   let [element, lines] = ["span", [...words, ...inner]];
   if (media.length > 0) {
@@ -78,5 +97,13 @@ export function standIn(name: string, calls: readonly Call[]): NewPartial {
       roles.filter(({ role }) => role !== "words" && role !== "alt").map((it) => it.key),
     ),
     markdown: new Set(markdown),
+    argumentsOf(call) {
+      const args = withLook(call);
+      const values = [...args].filter(([key, value]) =>
+        key === "id" || key !== "look" && !LOOKS.test(key) && !isStyle(value)
+      );
+      const label = [name.replace(/\.\w+$/, ""), ...values.map(([, value]) => value)].join(" ");
+      return isEmpty(call) ? args.set("missing", label.trim()) : args;
+    },
   };
 }

@@ -1,3 +1,4 @@
+import type { Call } from "../bodies/body.ts";
 import { type Condition, type Operand, type Step, Untranslatable } from "./dialects.ts";
 
 /** A partial, and what its calls must know of it. */
@@ -11,6 +12,8 @@ export interface NewPartial {
   readonly markdown: ReadonlySet<string>;
   /** What a call must pass for an argument that it lacked. */
   readonly defaults?: ReadonlyMap<string, string>;
+  /** What a call passes, where that is more than it gave the old template. */
+  readonly argumentsOf?: (call: Call) => Map<string, string>;
 }
 
 /** Words that tino reads as its own, after `<==`. */

@@ -3,8 +3,13 @@ import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import { HTML } from "../../base/paths.ts";
 import type { MarkdownExtra } from "../../base/settings.ts";
 import { findMarks } from "../../formats/markdown/calls/find.ts";
-import { Body } from "../bodies/body.ts";
-import { htmlAsMarkdown, openMarkdownBlocks } from "../bodies/html.ts";
+import { Body, withoutParts } from "../bodies/body.ts";
+import {
+  htmlAsMarkdown,
+  openMarkdownBlocks,
+  withHtmlUnindented,
+  withScriptsNoted,
+} from "../bodies/html.ts";
 import {
   asPlainTex,
   countBare,
@@ -108,10 +113,11 @@ export async function convertBodies(
         text;
     }
     if (body.isTinoMarkdown) return { placed, body, text };
+    text = withScriptsNoted(withHtmlUnindented(text), body);
     if (hasFormulas) text = asPlainTex(text, site.escapedMaths ?? "none");
     if (hasFormulasInCode) text = withoutBackticks(text, body);
     if (HTML.test(placed.page.document.source)) text = htmlAsMarkdown(text, body);
-    return { placed, body, text };
+    return { placed, body, text: withoutParts(text) };
   });
   const notes = layout.placed.filter(({ page }) => page.document.isUnreadable).map(({ path }) =>
     warning("cannot read the old front matter, so this is now a draft", {

@@ -4,16 +4,16 @@ import { nameOf } from "../../../base/paths.ts";
 import { encodePath } from "../../../base/urls.ts";
 import type { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
-import { image, linkTarget, linkText, quotation } from "../../bodies/embeds.ts";
+import { image, linkTarget, linkText } from "../../bodies/embeds.ts";
 import { withHtmlBlocksEnded } from "../../bodies/html.ts";
 import { ANY_TAG, settleRawAndComments } from "../../bodies/liquid.ts";
 import {
   argumentsOf,
-  asBlock,
   asCode,
   PERCENT_TAG,
   replaceTags,
   type Tag,
+  type Word,
   wordsOf,
 } from "../../bodies/tags.ts";
 import { switchAt } from "../../old/data.ts";
@@ -23,9 +23,11 @@ import { imageTag, octopressTag } from "../octopress.ts";
 
 const CODE_TAG = /\{%\s*code(?:block)?\b[^]*?\{%\s*endcode(?:block)?\s*%\}/;
 const TAGS = new RegExp(`${CODE_TAG.source}|${ANY_TAG.source}`);
-const NOTE_KINDS = /^(?:info|success|warning|danger|tip|important)$/;
-const NOTE_STYLES =
-  /^(?:default|primary|no-icon|simple|modern|flat|disabled|light|fa[bsr]? fa-.*)$/;
+/** The parts of tabs and timelines are written as comments. An icon may follow a tab's title. */
+const PART = /<!--\s*(end)?(tab|timeline)\b\s*(.*?)(?:@.*?)?\s*-->/g;
+/** Tags whose arguments stand between commas, or whose one argument has spaces in it. */
+const LISTED =
+  /^(?:folding|hide\w+|span|p|checkbox|cb|radio|btn|button|cell|timeline|timenode|tab|kbd|u|emp|wavy|del|psw)$/;
 
 /** What the tags need to know of the site. */
 export interface HexoLookups {
@@ -56,10 +58,23 @@ function includedCode(tag: Tag, body: Body, { readCode }: HexoLookups): string {
   return asCode(lines.join("\n"), { language, title: words.join(" ") || nameOf(path) }, tag, body);
 }
 
-function callout(tag: Tag, words: readonly string[], body: Body): string {
-  const kind = words.find((word) => NOTE_KINDS.test(word)) ?? "note";
-  const title = words.filter((word) => word !== kind && !NOTE_STYLES.test(word)).join(" ");
-  return asBlock(`> [!${kind}] ${title}`.trimEnd() + `\n${quotation(tag.inner!, body)}\n`, tag);
+/** Themes part a tag's arguments by spaces or by commas, and name them as `a=b` or `a:b`. */
+function wordsIn({ name, rest }: Tag): Word[] {
+  const unquoted = rest.replace(/"[^"]*"|'[^']*'/g, '""');
+  const isListed = LISTED.test(name) || /,\s|\|\||::/.test(unquoted) && name !== "note";
+  if (!isListed) {
+    return wordsOf(name === "label" ? rest.replace("@", " ") : rest).map((word) => {
+      const [, key, value] = /^([a-z]+):(?!\/\/)(\S+)$/.exec(word.value) ?? [];
+      return key && !word.isQuoted && key !== "mailto" ? { ...word, name: key, value } : word;
+    });
+  }
+  const fields = /^(?:tab|time\w+)$/.test(name)
+    ? [rest]
+    : rest.split(/,(?=(?:[^'"]*['"][^'"]*['"])*[^'"]*$)|\|\||::/);
+  return fields.map((field) => {
+    const [, key, value] = /^\s*(?:([a-z]+)=)?([^]*?)\s*$/.exec(field)!;
+    return { name: key, value: value.replace(/^(["'])\s*(.*)\1$/, "$2"), isQuoted: true };
+  });
 }
 
 function converted(tag: Tag, body: Body, lookups: HexoLookups): string {
@@ -87,13 +102,11 @@ function converted(tag: Tag, body: Body, lookups: HexoLookups): string {
     case "anchor":
     case "a": {
       const at = words.findIndex((word) => /^(?:https?:\/|mailto:|\/)/.test(word));
-      if (at < 0) break;
+      if (at < 0 || /,\s/.test(tag.rest)) break;
       return `[${words.slice(0, at).join(" ") || words[at]}](${linkTarget(words[at])})`;
     }
-    case "note":
-      if (tag.inner !== undefined) return callout(tag, words, body);
   }
-  return octopressTag(tag, body) ?? convertCall(tag, argumentsOf(all), body);
+  return octopressTag(tag, body) ?? convertCall(tag, argumentsOf(wordsIn(tag)), body);
 }
 
 /** A body without its tags. Hexo reads none in fenced code. */
@@ -107,7 +120,12 @@ export function convertTags(body: Body, lookups: HexoLookups): string {
       new RegExp(CODE_TAG, "g"),
       (block) => block.replace(/(?<=%\})[^]*(?=\{%)/, (code) => body.keep(inCode(code))),
     );
-  const text = settleRawAndComments(marked, body).replace(/\{#\s[^]*?#\}/g, "");
+  const text = settleRawAndComments(marked, body).replace(/\{#\s[^]*?#\}/g, "")
+    .replace(
+      PART,
+      (comment, end = "", _name, title) =>
+        /\{%\s*(?:(?:sub)*tabs|timeline)\b/.test(marked) ? `{% ${end}tab ${title} %}` : comment,
+    );
   return withHtmlBlocksEnded(
     replaceTags(text, PERCENT_TAG, (tag) => converted(tag, body, lookups)),
   );

@@ -2,25 +2,17 @@
 import { quote } from "../../../base/diagnostics.ts";
 import { directoryOf, nameOf } from "../../../base/paths.ts";
 import { encodePath, resolvePath, splitSuffix } from "../../../base/urls.ts";
-import { escapeHtml } from "../../../formats/html/escape.ts";
 import type { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
-import { figure, image } from "../../bodies/embeds.ts";
-import {
-  argumentsOf,
-  asBlock,
-  asCode,
-  dedented,
-  replaceTags,
-  type Tag,
-  wordsOf,
-} from "../../bodies/tags.ts";
+import { figure, image, linkText } from "../../bodies/embeds.ts";
+import { argumentsOf, asBlock, asCode, replaceTags, type Tag, wordsOf } from "../../bodies/tags.ts";
 import { type Data, mapAt, textAt } from "../../old/data.ts";
-import { type OldPage, withoutExtension } from "../../old/site.ts";
+import { type OldPage, wasPublic, withoutExtension } from "../../old/site.ts";
 import type { Tree } from "../../old/tree.ts";
 import { convertCall, filledIn, stepsIfPlain } from "../../partials/calls.ts";
 import type { OldTemplate } from "../../partials/dialects.ts";
-import { PICTURE } from "../../partials/stand_in.ts";
+import { PICTURE } from "../../partials/given.ts";
+import { HugoTemplates } from "./shortcode_values.ts";
 
 const REST = /(?:"(?:\\[^]|[^"\\])*"|`[^`]*`|(?![>%]\}\})[^"`])*?/.source;
 const SHORTCODE = new RegExp(
@@ -37,15 +29,17 @@ export class HugoShortcodes {
   /** Each page under its path below `content/`, in lower case and with no extension. */
   private readonly byPath: Map<string, OldPage[]>;
   private readonly constants: Record<string, string>;
+  private readonly templates: HugoTemplates;
 
   /** `themes` are the directories of the themes that the site holds. */
   constructor(
     private readonly tree: Tree,
     private readonly config: Data,
-    pages: readonly OldPage[],
+    private readonly pages: readonly OldPage[],
     private readonly themes: readonly string[],
   ) {
     this.byPath = Map.groupBy(pages, (page) => comparable(`${page.section}/${page.name}`));
+    this.templates = new HugoTemplates(tree, config, pages, themes, this);
     const params = Object.keys(mapAt(config, "params"))
       .map((key) => [`site.params.${key.toLowerCase()}`, textAt(config, `params.${key}`)]);
     this.constants = {
@@ -57,17 +51,17 @@ export class HugoShortcodes {
 
   /** The template of a shortcode. */
   readonly templateOf = (name: string): OldTemplate | undefined => {
-    const layouts = [textAt(this.config, "layoutDir") ?? "layouts"]
-      .concat(this.themes.map((theme) => `${theme}/layouts`));
-    const source = this.tree.first(
-      ...layouts.flatMap((directory) =>
-        ["shortcodes", "_shortcodes"].flatMap((folder) =>
-          ["html", "md"].map((extension) => `${directory}/${folder}/${name}.${extension}`)
-        )
-      ),
-    );
+    const source = this.templates.find("shortcodes", name);
     if (!source) return undefined;
-    return { source, text: this.tree.text(source), dialect: "go", constants: this.constants };
+    const text = this.tree.text(source);
+    return {
+      source,
+      text,
+      dialect: "go",
+      constants: this.constants,
+      isOfTheme: this.themes.some((theme) => source.startsWith(theme)),
+      run: (args, tag, page) => this.templates.run(text, args, tag, page),
+    };
   };
 
   /** The page that a reference names: beside the page, from the top, or by its name alone. */
@@ -103,7 +97,7 @@ export class HugoShortcodes {
     const args = argumentsOf(wordsOf(tag.rest));
     const first = args.get("arg1") ?? "";
     const template = this.templateOf(tag.name);
-    const isOwn = template && !this.themes.some((theme) => template.source.startsWith(theme));
+    const isOwn = template && !template.isOfTheme;
     switch (isOwn && tag.name !== "highlight" ? "" : tag.name) {
       case "ref":
       case "relref":
@@ -123,20 +117,15 @@ export class HugoShortcodes {
         );
       }
       case "figure":
-        return asBlock(figure(args, body), tag);
+        return asBlock(figure(args, body), tag, body);
       case "param":
         return textAt(body.page.data, first, `params.${first}`) ??
           textAt(this.config, `params.${first}`) ?? "";
-      case "details": {
-        const summary = escapeHtml(
-          args.get("summary") ?? args.get("title") ?? (first || "Details"),
-        );
-        const inner = dedented(tag.inner ?? "");
-        return asBlock(`<details>\n<summary>${summary}</summary>\n\n${inner}\n\n</details>\n`, tag);
+      case "article": {
+        const url = args.get("link")?.replace(/\/?$/, "/");
+        const page = this.pages.find((it) => it.url === url && wasPublic(it));
+        if (page) return asBlock(`[${linkText(page.title ?? page.url)}](${url})`, tag, body);
       }
-      case "toc":
-      case "table_of_contents":
-        return asBlock("[TOC]", tag);
     }
     // An inline shortcode's inner text is a template.
     if (tag.name.endsWith(".inline")) return body.note(`left out the inline shortcode ${tag.name}`);

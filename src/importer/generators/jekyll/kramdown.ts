@@ -1,12 +1,113 @@
+// What kramdown reads, and GitHub's Markdown does not.
+import { escapeKeepingEntities } from "../../../formats/html/escape.ts";
+import { getOwn } from "../../../base/collections.ts";
+import type { Body } from "../../bodies/body.ts";
+import { callout } from "../../bodies/embeds.ts";
 import { openMarkdownBlocks, withHtmlBlocksEnded } from "../../bodies/html.ts";
+import { CALLOUT_KINDS } from "../../partials/given.ts";
 
 const COMMENT = /\{::comment\}[^]*?(?:\{:\/(?:comment)?\}|$)/g;
 const SWITCH = /\{::(?:options\b[^}]*|nomarkdown[^}]*)\}|\{:\/(?:nomarkdown)?\}/g;
-const ABBREVIATION = /^\*\[[^\]\n]+\]:.*/gm;
+const ABBREVIATION = /^\*\[([^\]\n]+)\]:[ \t]*(.*)\n?/gm;
+const NAMED_LIST = /^\{:([\w-]+):(.*)\}[ \t]*\n/gm;
+const FORMULA = /\$\$[^]*?\$\$|\\begin\{[^]*?\\end\{.*|\\\\\[[^]*?\\\\\]/.source;
+const LINE_BREAK = new RegExp(String.raw`${FORMULA}|(?<!\\)(?<sign>\\\\)(?=\n[ \t>]*\S)`, "g");
+/** Where an abbreviation is no word of the prose, or would change a heading's id. */
+const NOT_PROSE = String.raw`${FORMULA}|\$[^$\n]+\$|<(?:script|style)[^]*?</s|<[^<>]*>|\{:.*?\}|` +
+  String.raw`!?\[[^\]]*\](?:\([^)]*\)|\[[^\]]*\]|(?<!\[\^.*):.*)?|\S*://\S*|^#.*|^.*\n[=-]{2,}$`;
+
+const PIPED_LINES =
+  /(?<=(?<![^])|\n[ \t]*\n|^[ \t]*(?:#|\{:).*\n)(?:.*\|.*(?:\n|(?![^]))|[ \t]*\+[-+=: ]+\n)+/gm;
+const RULE = /^[\s+|:]*[-=][\s+|:=-]*$/;
+
+function cellsOf(row: string): string[] {
+  return row.trim().replace(/^[|]|(?<!\\)\|$/g, "").split(/(?<!\\)\|/);
+}
+
+/** A table as GitHub wants it: one row, a rule of as many cells, and then the other rows. */
+function table(block: string, body: Body): string {
+  const lines = block.trimEnd().split("\n");
+  const rows = lines.filter((line) => !RULE.test(line));
+  const isTable = /^\s*\|/.test(block) || rows.length < lines.length;
+  if (!isTable || rows.length === 0 || /^\s*[<>]/.test(block)) return block;
+  const margin = /^[ \t]*/.exec(block)![0];
+  const start = lines.indexOf(rows[0]);
+  const hasHead = lines.slice(start, -1).some((line) => RULE.test(line) && line.includes("-")) ||
+    RULE.test(lines[start + 1] ?? "");
+  const rule = cellsOf(
+    lines.findLast((line, at) => RULE.test(line) && at <= start + 1)?.replaceAll("+", "|") ?? "",
+  );
+  const width = Math.max(...rows.map((row) => cellsOf(row).length));
+  const row = (cells: string[]): string => `${margin}|${cells.join("|")}|`;
+  const padded = (cells: string[], filler: string): string[] =>
+    Array.from({ length: width }, (_, at) => cells[at]?.trim() ? cells[at] : filler);
+  const head = hasHead ? rows.shift()! : "";
+  const isFine = lines.length === rows.length + 2 && start === 0 && !/[+=]/.test(lines[1]) &&
+    [rule, cellsOf(head)].every((cells) => cells.length === width) &&
+    rule.every((it) => /^\s*:?-+:?\s*$/.test(it));
+  const aligned = padded(rule, "---").map((cell) =>
+    cell.trim().replace(/(?<=^:?)[^:].*?(?=:?$)|(?<=^:)$/, "---")
+  );
+  const text = isFine
+    ? block
+    : `${[row(padded(cellsOf(head), " ")), row(aligned), ...rows].join("\n")}\n`;
+  // A bar in code ends a cell for GitHub.
+  return text.replace(/\0\d+\0/g, (mark) => {
+    const code = body.restore(mark);
+    return /^`.*\|/.test(code) ? body.keep(code.replace(/(?<!\\)\|/g, "\\|")) : mark;
+  });
+}
+
+/** The first use of each abbreviation explains it. */
+function withAbbreviations(text: string, body: Body): string {
+  const meanings = new Map(Array.from(text.matchAll(ABBREVIATION), (it) => [it[1], it[2]]));
+  if (meanings.size === 0) return text;
+  const words = [...meanings.keys()].sort((a, b) => b.length - a.length).map(RegExp.escape);
+  const uses = new RegExp(`${NOT_PROSE}|(?<![\\w\\0-])(${words.join("|")})(?![\\w\\0-])`, "gm");
+  return text.replace(ABBREVIATION, "").replace(uses, (found, word) => {
+    const meaning = body.restore(meanings.get(word) ?? "").replace(/[`|]/g, "");
+    meanings.delete(word);
+    return meaning ? `<abbr title="${escapeKeepingEntities(meaning)}">${word}</abbr>` : found;
+  });
+}
+
+const BOX = String
+  .raw`\{:[ \t]*\.(?:(?:prompt|box|block|alert \.alert|notice-)-)?(?<kind>[a-z]+)(?: \.[\w-]+)*[ \t]*\}[ \t]*`;
+const TEXT = String.raw`(?<text>(?:(?![<|#]|\{:|\0\d+\0$|[-*+] |\d+\. )\S.*\n)(?:(?!\{:).+\n)*)`;
+const BOXED = [`${TEXT}${BOX}$`, `${BOX}\\n${TEXT}`]
+  .map((form) => new RegExp(`(?<=(?<![^])|\\n\\n|^#.*\\n)${form}`, "gm"));
+
+/** Themes make a box of a paragraph or a quotation by a class, such as `{: .prompt-tip}`. */
+function withCallouts(text: string, body: Body): string {
+  return BOXED.reduce((all, pattern) =>
+    all.replace(pattern, (block, ...rest) => {
+      const { kind, text: words } = rest.at(-1) as Record<string, string>;
+      const known = kind === "notice" ? "note" : getOwn(CALLOUT_KINDS, kind);
+      const isBare = /\{:\s*\.(?:default|primary|secondary|light|dark|check|done|quote)\b/.test(
+        block,
+      );
+      if (!known || isBare) return block;
+      const inner = body.withMargin(words.trimEnd(), /(?: *> ?)?/, "").replace(/^> ?/, "");
+      return callout(known, "", inner, body) + (block.endsWith("\n") ? "\n" : "");
+    }), text);
+}
+
+/** An attribute list could have a name, by which others used it, and could follow HTML. */
+function withPlainAttributes(text: string): string {
+  const lists = new Map(Array.from(text.matchAll(NAMED_LIST), (it) => [it[1], it[2]]));
+  return text.replace(NAMED_LIST, "")
+    .replace(/\{: *([\w-]+) *\}/g, (use, name) => lists.has(name) ? `{:${lists.get(name)}}` : use)
+    .replace(/(?<=^ *<\/(?:figure|div|table|details)>)\n\{:.*\} *$/gm, "");
+}
 
 /** Text, whose code is marked, without what only kramdown understands. */
-export function withoutKramdown(text: string, parsesBlockHtml: boolean): string {
+export function withoutKramdown(text: string, body: Body, parsesBlockHtml: boolean): string {
   const isParsed = parsesBlockHtml || /\{::options[^}]*parse_block_html="true"/.test(text);
-  const plain = text.replace(COMMENT, "").replace(SWITCH, "").replace(ABBREVIATION, "<!-- $& -->");
-  return withHtmlBlocksEnded(openMarkdownBlocks(plain, isParsed));
+  const plain = withAbbreviations(
+    withPlainAttributes(text.replace(COMMENT, "").replace(SWITCH, "")),
+    body,
+  )
+    .replace(LINE_BREAK, (found, sign) => sign ? "\\" : found);
+  return withCallouts(withHtmlBlocksEnded(openMarkdownBlocks(plain, isParsed)), body)
+    .replace(PIPED_LINES, (block) => table(block, body));
 }

@@ -1,12 +1,15 @@
 // Jekyll's Liquid tags and filters, and those of its common plugins.
+import { memoise } from "../../../base/collections.ts";
 import { quote } from "../../../base/diagnostics.ts";
-import { nameOf } from "../../../base/paths.ts";
+import { HTML, nameOf } from "../../../base/paths.ts";
 import { encodePath, isLocal, resolvePath } from "../../../base/urls.ts";
-import { type Body, withoutMarks } from "../../bodies/body.ts";
+import { type Body, markdownPart, withoutMarks } from "../../bodies/body.ts";
+import { readBibliography, withCitations } from "../../bodies/citations.ts";
 import { keepCode } from "../../bodies/code.ts";
-import { figure, image, quotation } from "../../bodies/embeds.ts";
+import { image } from "../../bodies/embeds.ts";
 import {
   ANY_TAG,
+  type Include,
   LiquidReader,
   settleRawAndComments,
   withLiteralBraces,
@@ -21,6 +24,7 @@ import {
   wordsOf,
 } from "../../bodies/tags.ts";
 import { type Data, mapsAt, switchAt, textAt } from "../../old/data.ts";
+import { DATE_PREFIX } from "../../old/dates.ts";
 import { type OldPage, rootedUrl, wasPublic, withoutExtension } from "../../old/site.ts";
 import { cleanDirectory, type Tree } from "../../old/tree.ts";
 import { convertCall, stepsIfPlain } from "../../partials/calls.ts";
@@ -32,12 +36,24 @@ import { withoutKramdown } from "./kramdown.ts";
 const HIGHLIGHT =
   /\{%-?\s*(?:highlight|codeblock)\b[^]*?\{%-?\s*end(?:highlight|codeblock)\s*-?%\}/g;
 const INCLUDE = /\{%-?\s*(include(?:_relative|_cached)?)\s+(\S+?)\s*-?%\}/g;
-const MAX_INCLUDE_DEPTH = 10;
+const TAGS = new RegExp(`${HIGHLIGHT.source}|${ANY_TAG.source}`);
+/** The argument that ties the tag of an include to what it printed. */
+const PRINTED = "tino-printed";
 
 /** Converts the bodies of one Jekyll site. */
 export class JekyllTags {
   private readonly liquid: LiquidReader;
   private readonly site: Data;
+  /** Whether an include of HTML is being worked out. */
+  private isInHtml = false;
+  private readonly bibliography = memoise((name: string) => {
+    const all = this.tree.below(this.config.source).filter((path) => path.endsWith(".bib"));
+    const named = all.filter((path) => nameOf(path) === name);
+    const texts = (named.length > 0 ? named : all).map((path) =>
+      this.tree.text(this.inSource(path))
+    );
+    return readBibliography(texts.join("\n"));
+  });
 
   constructor(
     private readonly tree: Tree,
@@ -49,7 +65,7 @@ export class JekyllTags {
     this.liquid = new LiquidReader({
       relative_url: local,
       absolute_url: (url) => isLocal(url) ? config.origin + config.base + local(url) : url,
-      markdownify: (text) => `\n\n${text.trim()}\n\n`,
+      markdownify: markdownPart,
     });
     const posts = pages.filter((page) => page.kind === "post" && wasPublic(page))
       .map((page) => ({ page, values: valuesOf(page) }))
@@ -68,6 +84,12 @@ export class JekyllTags {
       categories: grouped((page) => page.tags),
       pages: pages.filter((page) => page.kind === "page" && wasPublic(page)).map(valuesOf),
       data: tree.dataBelow(this.inSource(textAt(config.data, "data_dir") ?? "_data")),
+      static_files: tree.below(config.source)
+        .filter((path) => config.reads(path) && !config.isMarkdown(path) && !HTML.test(path))
+        .map((path) => {
+          const [name, basename] = [nameOf(path), nameOf(withoutExtension(path))];
+          return { path: `/${path}`, name, basename, extname: name.slice(basename.length) };
+        }),
       // tino gives a root-relative URL its base by itself.
       baseurl: "",
       url: config.origin + config.base,
@@ -97,23 +119,30 @@ export class JekyllTags {
     const { document, data } = body.page;
     const text = switchAt(data, "render_with_liquid") === false
       ? keepCode(document.body, body)
-      : this.withoutLiquid(document.body, body, {}, 0);
+      : this.withoutLiquid(body);
     const target = textAt(data, "redirect_to", "redirect_to.0")?.replaceAll('"', "%22");
     const onward = target
       ? `<meta http-equiv="refresh" content="0; url=${target}">\n\n[This page has moved.](${target})\n`
       : "";
+    const entryOf = (key: string): string | undefined =>
+      this.bibliography(nameOf(textAt(data, "bibliography") ?? "")).get(key);
+    if (HTML.test(document.source)) return onward + text;
     return onward +
-      withoutKramdown(text, switchAt(this.config.data, "kramdown.parse_block_html") ?? false);
+      withoutKramdown(
+        withCitations(text, body, entryOf),
+        body,
+        switchAt(this.config.data, "kramdown.parse_block_html") ?? false,
+      );
   };
 
-  private withoutLiquid(text: string, body: Body, include: Data, depth: number): string {
+  private withoutLiquid(body: Body): string {
+    const text = body.page.document.body;
     const inCode = (code: string): string =>
       withLiteralBraces(code).replace(INCLUDE, (tag, name, file) => {
         const source = this.includedFile(name, file, body);
         return source ? this.tree.text(source).trimEnd() : tag;
       });
-    const tags = new RegExp(`${HIGHLIGHT.source}|${ANY_TAG.source}`);
-    const marked = keepCode(settleRawAndComments(text, body), body, { tags, inCode })
+    const marked = keepCode(settleRawAndComments(text, body), body, { tags: TAGS, inCode })
       .replace(
         HIGHLIGHT,
         (block) => block.replace(/(?<=%\})[^]*(?=\{%)/, (code) => body.keep(inCode(code))),
@@ -121,15 +150,49 @@ export class JekyllTags {
     // A list shows its posts by itself.
     const isList = body.page.kind === "list";
     const site = isList ? { ...this.site, posts: [], categories: {}, tags: {} } : this.site;
-    const values = { site, page: valuesOf(body.page), include };
-    const rendered = this.liquid.render(marked, values, body);
+    const values = { site, page: valuesOf(body.page), jekyll: { environment: "production" } };
+    const printed: string[] = [];
+    const rendered = this.liquid
+      .render(marked, values, body, (include) => this.workedOut(include, body, printed));
+    const opened = HTML.test(body.page.document.source)
+      ? rendered
+      : rendered.replace(/\x01\s*|\s*\x02/g, "\n\n");
     const loopsOverPosts = /\{%-?\s*(?:for|assign)\b[^%]*\bsite\.(?:posts|tags|categories)/;
     const note = !isList && loopsOverPosts.test(marked)
       ? body.note("this page's list of posts is now fixed text", {
         hint: 'to keep it up to date, move it to a partial with "each"',
       })
       : "";
-    return replaceTags(rendered, PERCENT_TAG, (tag) => this.converted(tag, body, depth)) + note;
+    return replaceTags(opened, PERCENT_TAG, (tag) => this.converted(tag, body, printed)) + note;
+  }
+
+  /**
+   * Works an include out where it stands, since it shares its variables with the post. Markdown
+   * goes into the post. The tag of any other include stays, and what it printed is put aside.
+   */
+  private workedOut(include: Include, body: Body, printed: string[]): string {
+    const { tagName, file, tag, render } = include;
+    const source = this.includedFile(tagName, file, body);
+    if (source === undefined || /^toc\.html$/.test(file)) return tag;
+    const text = this.tree.text(source);
+    const isMarkdown = tagName === "include_relative" || this.config.isMarkdown(source) ||
+      /\{:\s*toc\s*\}|markdown=["']?1/.test(text);
+    const withoutHead = text.replace(/^---\n(?:.*\n)*?---\n/, "");
+    const isNested = this.isInHtml;
+    this.isInHtml ||= !isMarkdown;
+    let output;
+    try {
+      output = render(settleRawAndComments(withoutHead, body));
+    } finally {
+      this.isInHtml = isNested;
+    }
+    if (isNested) return output;
+    const shown = output.replace(/<!--(?!more)[^]*?-->/g, "");
+    if (isMarkdown || !/^\s*<|^\s*\{%/.test(shown)) {
+      const markdown = shown.replace(/\n(?:[ \t]*\n){2,}/g, "\n\n").trimEnd();
+      return keepCode(markdown, body, { tags: TAGS });
+    }
+    return `${tag.slice(0, -2)}${PRINTED}=${printed.push(output) - 1} %}`;
   }
 
   private includedFile(tagName: string, file: string, body: Body): string | undefined {
@@ -137,7 +200,7 @@ export class JekyllTags {
     return this.tree.first(resolvePath(encodePath(file), body.page.document.source));
   }
 
-  private converted(tag: Tag, body: Body, depth: number): string {
+  private converted(tag: Tag, body: Body, printed: readonly string[]): string {
     const words = wordsOf(tag.rest);
     const args = argumentsOf(words);
     const first = words[0]?.value ?? "";
@@ -159,23 +222,19 @@ export class JekyllTags {
       case "include":
       case "include_cached":
       case "include_relative":
-        return this.included(
-          { ...tag, name: first },
-          argumentsOf(words.slice(1)),
-          body,
-          depth,
-          tag.name,
-        );
-      case "toc":
-        return asBlock("[TOC]", tag);
+        return this.included({ ...tag, name: first }, argumentsOf(words.slice(1)), body, printed);
+      case "cite":
+        return `<d-cite key="${tag.rest.split(/\s*--/)[0]}"></d-cite>`;
+      case "bibliography":
+        // The works that a page cites are its footnotes.
+        if (tag.rest.includes("--cited")) return "";
+        break;
+      case "tab":
+        // In jekyll-tabs, the first word names the group.
+        return convertCall(tag, argumentsOf(words.slice(words.length > 1 ? 1 : 0)), body);
       case "seo":
       case "feed_meta":
         return "";
-      case "figure":
-        if (tag.inner === undefined && args.has("src")) return figure(args, body);
-        break;
-      case "quote":
-        if (tag.inner !== undefined) return asBlock(quotation(tag.inner, body), tag);
     }
     return octopressTag(tag, body) ?? convertCall(tag, args, body);
   }
@@ -196,29 +255,29 @@ export class JekyllTags {
     tag: Tag,
     args: Map<string, string>,
     body: Body,
-    depth: number,
-    tagName: string,
+    printed: readonly string[],
   ): string {
-    const source = this.includedFile(tagName, tag.name, body);
-    const text = this.tree.text(source);
-    const template = tagName === "include_relative" ? undefined : this.templateOf(tag.name);
-    // A partial is HTML, so Markdown has to go into the post itself.
-    const isMarkdown = source !== undefined && (
-      !template || this.config.isMarkdown(source) || /\{:\s*toc\s*\}|markdown=["']?1/.test(text) ||
-      /^(?:\[[^\]]+\]: |#+ |!\[)/m.test(text) && !/<[a-z]/.test(text)
-    );
-    if (isMarkdown && depth < MAX_INCLUDE_DEPTH) {
-      const withoutHead = text.replace(/^---\n(?:.*\n)*?---\n/, "").trimEnd();
-      return this.withoutLiquid(withoutHead, body, Object.fromEntries(args), depth + 1);
+    const output = printed[Number(args.get(PRINTED))];
+    args.delete(PRINTED);
+    const found = this.templateOf(tag.name);
+    if (/^toc(?:\.html)?$/.test(tag.name) && !stepsIfPlain(found)) {
+      return asBlock("[TOC]", tag, body);
     }
-    if (/^toc(?:\.html)?$/.test(tag.name) && !stepsIfPlain(template)) return asBlock("[TOC]", tag);
-    if (args.get("provider") && args.has("id")) {
-      const name = args.get("provider")!;
-      if (/^(?:youtube|vimeo)$/.test(name)) return convertCall({ ...tag, name }, args, body);
+    if (!found || output === undefined) {
+      const inner = listedInFrontMatter(args.get("id") ?? withoutExtension(tag.name), body.page);
+      return convertCall({ ...tag, inner }, args, body, stepsIfPlain(found) && found);
     }
-    const inner = listedInFrontMatter(args.get("id") ?? withoutExtension(tag.name), body.page);
-    if (stepsIfPlain(template)) return convertCall(tag, args, body, template);
-    return convertCall({ ...tag, inner }, args, body);
+    // A plugin's tag among the attributes of an element gave more of them, such as a photo's size.
+    const run = (): string =>
+      replaceTags(
+        output.replace(/(?<=<\w[^<>]*\s)\{%[^%]*%\}(?=[^<>"]*(?:"[^"]*"[^<>"]*)*>)/g, ""),
+        PERCENT_TAG,
+        (inner) => {
+          const text = this.converted(inner, body, printed);
+          return text.includes("\n") || inner.inner !== undefined ? markdownPart(text) : text;
+        },
+      );
+    return convertCall(tag, args, body, { ...found, run });
   }
 }
 
@@ -236,6 +295,7 @@ function listedInFrontMatter(key: string, page: OldPage): string | undefined {
 }
 
 /** What Liquid knows of a page. */
-function valuesOf({ data, document, url, title, date, tags }: OldPage): Data {
-  return { ...data, url: encodePath(url), path: document.source, title, date, tags };
+function valuesOf({ data, document, url, title, date, tags, name }: OldPage): Data {
+  const slug = nameOf(name).replace(DATE_PREFIX, "");
+  return { slug, ...data, url: encodePath(url), path: document.source, title, date, tags };
 }
