@@ -38,7 +38,7 @@ const BUNDLE = /webpack(?:Jsonp|Chunk)|__LOADABLE_LOADED_CHUNKS__|TURBOPACK|__vi
 
 /** For each reason, the address of a script that has that one job, and code that starts it. */
 const SIGNS: readonly (readonly [Reason, RegExp, RegExp])[] = [
-  ["unsafe", /\/\/(?:cdn\.)?polyfill\.io\//, /$^/],
+  ["unsafe", /\/\/(?:cdn\.)?polyfill\.io\//, /(?!)/],
   ["worker", /register-?sw|sw-?register|service-?worker/i, /serviceWorker\b[^]*\.register\(/],
   [
     "router",
