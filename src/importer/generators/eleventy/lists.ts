@@ -1,0 +1,143 @@
+// What became of the templates that are no posts: feeds, lists, and pages that were programs.
+import { HTML, MARKDOWN } from "../../../base/paths.ts";
+import type { LiquidReader } from "../../bodies/liquid.ts";
+import { listAt, mapAt, textAt } from "../../old/data.ts";
+import {
+  type OldFeed,
+  type OldFile,
+  type OldLaterPage,
+  type OldList,
+  type OldPage,
+  type OldTermList,
+  wasPublic,
+} from "../../old/site.ts";
+import { termsOf } from "../common.ts";
+import type { Config } from "./config.ts";
+import { pageValues, type Read, urlBy } from "./pages.ts";
+
+/** Matches the files that the new site makes for itself, or that only the old design needed. */
+const UNNEEDED =
+  /^\/(?:sitemap[\w-]*\.xml|404\.html|offline\W.*)$|\.(?:css|[cm]?js|xsl|webmanifest)$|manifest\.json$/;
+
+/** Whether a template is a text that tino can take as a post or a page. */
+export function isText({ document: { source, head, block, body }, data, url }: OldPage): boolean {
+  const isPaginated = textAt(data, "pagination.data") !== undefined;
+  if (!/(?:\/|\.html?|\/[^./]*)$/.test(url) || isPaginated && body.trim() === "") return false;
+  if (MARKDOWN.test(source) || /\.mdx$/.test(source)) {
+    return !isPaginated || textAt(data, "pagination.size") !== "1";
+  }
+  if (!head || isPaginated || /collections\b|<html\b/i.test(block + body)) return false;
+  return HTML.test(source) ||
+    /\.(?:njk|liquid)$/.test(source) && body.trim() !== "" && !/\{[{%]/.test(body);
+}
+
+/** Sorts the templates by what they served. */
+export class Lists {
+  readonly feeds: OldFeed[] = [];
+  readonly lists: OldList[] = [];
+  readonly termLists: OldTermList[] = [];
+  readonly laterPages: OldLaterPage[] = [];
+  readonly files: OldFile[] = [];
+  readonly lost: { source: string; url: string }[] = [];
+  perPage?: number;
+  private readonly posts: readonly OldPage[];
+
+  constructor(
+    pages: readonly OldPage[],
+    private readonly config: Config,
+    private readonly liquid: LiquidReader,
+  ) {
+    this.posts = pages.filter((page) => page.kind === "post" && page.state === "published");
+  }
+
+  private urlWith(
+    { page, permalink = "" }: Read,
+    more: Record<string, unknown>,
+  ): string | undefined {
+    const values = {
+      ...this.config.data,
+      ...page.data,
+      page: pageValues(this.config, page),
+      ...more,
+    };
+    const url = urlBy(permalink, values, this.liquid);
+    return url === "false" ? undefined : url || undefined;
+  }
+
+  /** A template that goes through the collections one at a time makes a list for each tag. */
+  private addTags(read: Read): void {
+    const { data } = read.page;
+    const [alias, skipped] = [
+      textAt(data, "pagination.alias") ?? "tag",
+      listAt(data, "pagination.filter"),
+    ];
+    const urlOf = (tag: string): string => {
+      const isListed = !skipped.includes(tag) &&
+        this.posts.some((post) => listAt(post.data, "tags").includes(tag));
+      return isListed && this.urlWith(read, { [alias]: tag, pagination: { items: [tag] } }) || "";
+    };
+    for (const { term, slug } of termsOf(this.posts, "tags", urlOf)) {
+      this.termLists.push({ key: "tags", term, url: slug });
+    }
+  }
+
+  /** The posts that a list showed. A collection that the config makes is known only by its name. */
+  private postsOf({ data, language, document }: OldPage): OldPage[] {
+    const name =
+      /collections\W+([\w-]+)/.exec(textAt(data, "pagination.data") ?? document.body)?.[1] ?? "";
+    const posts = this.posts.filter((post) => post.language === language);
+    const named = posts.filter((post) =>
+      listAt(post.data, "tags").includes(name) || name.startsWith(post.section)
+    );
+    const [largest = []] = [...Map.groupBy(posts, (post) => post.section).values()].sort((a, b) =>
+      b.length - a.length
+    );
+    return named.length > 0 ? named : largest;
+  }
+
+  /** Adds the later pages of a list, if it has any. */
+  addLaterPages(read: Read): void {
+    const { page } = read;
+    const size = Number(textAt(page.data, "pagination.size"));
+    if (!(size > 1) || !textAt(page.data, "pagination.data")?.startsWith("collections")) return;
+    this.perPage ??= size;
+    for (let pageNumber = 1; pageNumber * size < this.postsOf(page).length; pageNumber++) {
+      const url = this.urlWith(read, { pagination: { pageNumber } }) ?? `${page.url}${pageNumber}/`;
+      if (url !== page.url) this.laterPages.push({ url, first: page.url, number: pageNumber + 1 });
+    }
+  }
+
+  /** Takes a template that is no text. */
+  add(read: Read): void {
+    const { page } = read;
+    const { url, language, data, document: { source, body } } = page;
+    const paginated = textAt(data, "pagination.data");
+    const isOneEach = textAt(mapAt(data, "pagination"), "size") === "1";
+    if (!wasPublic(page) || UNNEEDED.test(url)) return;
+    if (
+      /<(?:rss|feed)\b/.test(body) || /(?:rss|atom|feed)[^]*\.(?:xml|rss|atom)$/.test(source + url)
+    ) {
+      this.feeds.push({ url, section: "", language });
+    } else if (isOneEach && /^collections(?:$|\W+.*(?:tag|categor))/i.test(paginated ?? "")) {
+      this.addTags(read);
+    } else if (
+      !/\{[{%]/.test(body) && !paginated && body.trim() && /\.(?:html|njk|liquid)$/.test(source)
+    ) {
+      this.files.push({ source, path: url.replace(/\/$/, "/index.html").slice(1), text: body });
+    } else if (isOneEach || /\.(?!html?$)\w+$|\/_\w+$/.test(url)) this.lost.push({ source, url });
+    else if (/\/(?:tags|categories|topics)\/$/.test(url)) {
+      this.termLists.push({ key: "tags", url, language });
+    } else if (/^(?:\/[a-z]{2})?\/$/.test(url)) this.addLaterPages(read);
+    else if (
+      paginated?.startsWith("collections") || /collections\b/.test(body) && !/about/.test(url)
+    ) {
+      const isArchive = /archive/.test(url) && !paginated;
+      this.lists.push({
+        url,
+        section: isArchive ? "" : this.postsOf(page)[0]?.section ?? "",
+        language,
+      });
+      this.addLaterPages(read);
+    } else this.lost.push({ source, url });
+  }
+}

@@ -1,0 +1,218 @@
+// One of Eleventy's templates as a page: the data that it is handed, and its URL.
+import slugify from "@sindresorhus/slugify";
+import unidecode from "unidecode";
+import { ancestorsOf, directoryOf, joinPath, nameOf } from "../../../base/paths.ts";
+import { decodeLeniently } from "../../../base/urls.ts";
+import { LiquidReader } from "../../bodies/liquid.ts";
+import {
+  type Data,
+  isMap,
+  listAt,
+  mapAt,
+  merged,
+  parse,
+  switchAt,
+  textAt,
+  valueAt,
+} from "../../old/data.ts";
+import { DATE_PREFIX } from "../../old/dates.ts";
+import type { OldDocument } from "../../old/document.ts";
+import { literalsOf, withoutComments } from "../../old/scripts.ts";
+import { type OldPage, rootedUrl, withoutExtension } from "../../old/site.ts";
+import type { Tree } from "../../old/tree.ts";
+import { splitSection } from "../common.ts";
+import { aliasesOf, dateOf, holdingFolder, holdingKey, keysOf } from "../folder/keys.ts";
+import type { Config } from "./config.ts";
+
+/** The filters whose results are certain, unless the site has its own of that name. */
+const KNOWN_FILTERS =
+  /^(?:slug|slugify|date|url|safe|lower|upper|downcase|upcase|replace|remove|append|prepend|default|plus|minus|trim|strip)$/;
+
+/** A page, with what is not certain of it. */
+export interface Read {
+  readonly page: OldPage;
+  /** Why it is taken for a draft. */
+  readonly doubt?: string;
+  /** Its permalink, in Liquid. */
+  readonly permalink?: string;
+  /** Why its URL is a guess, and the file that is the cause. */
+  readonly guess?: { readonly source: string; readonly reason: string };
+}
+
+/** The package `slugify`, which is Eleventy's filter `slug` and behind most sites' own filters. */
+function packageSlug(text: string, options = ""): string {
+  const removed = /\bremove:\s*\/(\[.+\])\/g/.exec(options)?.[1] ??
+    String.raw`[^\w\s$*+~.()'"!:@-]`;
+  const signs = /\bstrict:\s*true/.test(options) ? /[^A-Za-z\d\s-]/g : new RegExp(removed, "g");
+  return unidecode(text.replace(/\p{Extended_Pictographic}/gu, "").replaceAll("&", "and"))
+    .replace(signs, "").trim().replace(/[\s-]+/g, "-").toLowerCase();
+}
+
+/** Whether a site's config gives a filter of its own. */
+function hasOwnFilter({ script }: Config, name: string): boolean {
+  return new RegExp(`Filter\\(\\s*["'\`]${name}["'\`]`).test(script);
+}
+
+/** Liquid with Eleventy's filters. */
+export function liquidFor(config: Config): LiquidReader {
+  const own = (text: string): string => packageSlug(text, config.script);
+  const usesPackage = /["']slugify["']\s*[);\n]/.test(config.script);
+  return new LiquidReader({
+    slugify: hasOwnFilter(config, "slugify") && usesPackage
+      ? own
+      : (text) => slugify(text, { decamelize: false }),
+    slug: hasOwnFilter(config, "slug") ? own : packageSlug,
+    lower: (text) => text.toLowerCase(),
+  });
+}
+
+/** What Eleventy gives a template as `page`. */
+export function pageValues(
+  { input }: Config,
+  { document, date }: Pick<OldPage, "document" | "date">,
+): Data {
+  const stem = withoutExtension(document.source.slice(input ? input.length + 1 : 0));
+  const name = nameOf(stem).replace(DATE_PREFIX, "");
+  const fileSlug = name === "index" ? nameOf(directoryOf(stem)).replace(DATE_PREFIX, "") : name;
+  return {
+    fileSlug,
+    filePathStem: `/${joinPath(directoryOf(stem), name)}`,
+    date,
+    outputFileExtension: "html",
+  };
+}
+
+/** The data files that a page draws on, the nearest last. */
+function dataFilesOf(tree: Tree, source: string): string[] {
+  const above = ancestorsOf(source).slice(1).reverse().map((it) => `${it}/${nameOf(it)}`);
+  const endings = ["json", "yaml", "yml"].flatMap((it) => [it, `11tydata.${it}`])
+    .concat(["js", "cjs", "mjs", "ts"].map((it) => `11tydata.${it}`));
+  return [...above, withoutExtension(source)]
+    .flatMap((stem) => endings.map((ending) => `${stem}.${ending}`)).filter((path) =>
+      tree.has(path)
+    );
+}
+
+function dataIn(tree: Tree, path: string): Data {
+  if (/\.[cm]?[jt]s$/.test(path)) return literalsOf(tree.text(path));
+  try {
+    const data = parse(tree.text(path), path.endsWith(".json") ? "json" : "yaml");
+    return isMap(data) ? data : {};
+  } catch {
+    // It may have held its pages back.
+    return { draft: `${path} cannot be read` };
+  }
+}
+
+/** Nunjucks writes a filter's arguments in brackets, and its `date` is mostly Luxon's. */
+function asLiquid(template: string): string {
+  const formats = { yyyy: "%Y", YYYY: "%Y", MM: "%m", LL: "%m", dd: "%d", DD: "%d" };
+  return template.replace(/(\|\s*\w+)\((.*?)\)/g, "$1: $2")
+    .replace(
+      /(?<=\|\s*date:[^|}%]*)(?:yyyy|YYYY|MM|LL|dd|DD)/g,
+      (it) => formats[it as keyof typeof formats],
+    )
+    .replace(/(\{\{\s*[\w.]+)\s*\+\s*(\d+)/g, "$1 | plus: $2");
+}
+
+/** A function's permalink in Liquid, if all that the function does is to fill in one string. */
+function returnedBy(code: string): string | undefined {
+  const strings = code.slice(code.search(/\bpermalink\b/)).match(
+    /(?<=(?:return|=>)\s*`)[^`]*\/[^`]*(?=`)/g,
+  );
+  const template = strings?.length === 1 && strings[0].replace(
+    /\$\{(?:(?:this\.)?(slugify|slug)\()?(?:data\.)?((?:page\.)?\w+)\)?\}/g,
+    (all, filter, name) =>
+      all.includes("data.") || name.includes(".") || filter
+        ? `{{ ${name}${filter ? ` | ${filter}` : ""} }}`
+        : all,
+  );
+  return template && !template.includes("${") ? template : undefined;
+}
+
+/** The URL that a permalink gives. It is empty if there is none, and `false` for no page at all. */
+export function urlBy(permalink: string, values: Data, liquid: LiquidReader): string | undefined {
+  const path = liquid.evaluate(permalink, values)?.trim();
+  return path && path !== "false"
+    ? rootedUrl(decodeLeniently(path)).replace(/\/index\.html$/, "/")
+    : path;
+}
+
+/** Reads what a template's data says of it. */
+export function readTemplate(
+  tree: Tree,
+  document: OldDocument,
+  config: Config,
+  liquid: LiquidReader,
+): Read {
+  const { source } = document;
+  const files = dataFilesOf(tree, source);
+  const isScript = /^\s*---js\s/.test(document.head);
+  const layers = [...files.map((path) => dataIn(tree, path)), document.data];
+  const data = merged(...layers);
+  const stem = source.slice(config.input ? config.input.length + 1 : 0).replace(
+    /(?:\.11ty)?\.\w+$/,
+    "",
+  );
+  const date = dateOf(data, stem);
+
+  const written = textAt(data, "eleventyComputed.permalink", "permalink");
+  const scripts = [...files.filter((path) => /s$/.test(path)), ...isScript ? [source] : []];
+  const codeOf = (path: string): string =>
+    withoutComments(path === source ? document.block : tree.text(path));
+  const maker = written
+    ? undefined
+    : scripts.findLast((path) => /\bpermalink\b/.test(codeOf(path)));
+  const permalink = written ? asLiquid(written) : maker && returnedBy(codeOf(maker));
+  const values = { ...config.data, ...data, page: pageValues(config, { document, date }) };
+  const url = urlBy(permalink ?? "", { pagination: { pageNumber: 0 }, ...values }, liquid);
+  const filter = permalink?.match(/(?<=\|\s*)\w+/g)?.find((name) =>
+    !KNOWN_FILTERS.test(name) || hasOwnFilter(config, name)
+  );
+  const holder = layers.findLastIndex((it) =>
+    valueAt(it, "permalink") ?? valueAt(it, "eleventyComputed.permalink")
+  );
+  const reason = maker
+    ? "a function makes the permalinks here"
+    : url === undefined
+    ? "cannot work out the permalink here"
+    : filter && `the permalink here uses the site's own filter ${filter}`;
+
+  const isHidden = switchAt(data, "hidden");
+  const doubt = url === "false" || valueAt(data, "permalink") === false
+    ? "draft: true"
+    : holdingKey({ ...data, ...mapAt(data, "eleventyComputed"), hidden: false }) ??
+      holdingFolder(stem);
+  const isIndex = ["index", nameOf(directoryOf(stem))].includes(nameOf(stem));
+  // A tag that a whole directory has only names its collection.
+  const tags = listAt(document.data, "tags", /,/).filter((tag) => !/^posts?$/.test(tag));
+  const place = splitSection(
+    stem.replace(/^_?content\/(?=.*\/)/, "").replace(/(?<=\/)[\d-]+-index$/, "index"),
+  );
+  const page: OldPage = {
+    document,
+    data: { ...data, tags: layers.flatMap((layer) => listAt(layer, "tags")) },
+    kind: place.section ? "post" : "page",
+    ...place,
+    url: url && url !== "false" ? url : rootedUrl(`${isIndex ? directoryOf(stem) : stem}/`),
+    state: doubt
+      ? "draft"
+      : isHidden || switchAt(data, "eleventyExcludeFromCollections")
+      ? "unlisted"
+      : "published",
+    title: textAt(data, "title"),
+    date,
+    tags: [
+      ...tags,
+      ...["categories", "category"].flatMap((key) => listAt(document.data, key, /,/)),
+    ],
+    aliases: aliasesOf(data),
+    keys: keysOf(data),
+  };
+  return {
+    page,
+    doubt,
+    permalink,
+    guess: reason ? { source: maker ?? files[holder] ?? source, reason } : undefined,
+  };
+}

@@ -1,0 +1,201 @@
+// An Eleventy site, as far as its data files and the plain strings of its config tell.
+import { joinPath } from "../../../base/paths.ts";
+import { readPage } from "../../mdx/mdx.ts";
+import { mapsAt, textAt } from "../../old/data.ts";
+import { stringAt } from "../../old/scripts.ts";
+import { type MenuEntry, type OldPage, rootedUrl, wasPublic } from "../../old/site.ts";
+import type { Tree } from "../../old/tree.ts";
+import { isBuildFile, menuOf, REPOSITORY_DOCUMENT, splitSection } from "../common.ts";
+import { outsideBundles, withBundles } from "../folder/files.ts";
+import { doubtFindings } from "../folder/keys.ts";
+import {
+  bestLinkedPattern,
+  expand,
+  ownLinks,
+  urlValuesOf,
+  USUAL_PATTERNS,
+} from "../folder/linked_urls.ts";
+import type { Reader } from "../generator.ts";
+import { convert, templateOf } from "./bodies.ts";
+import { type Config, isEleventy, readConfig, TEMPLATE } from "./config.ts";
+import { isText, Lists } from "./lists.ts";
+import { liquidFor, type Read, readTemplate } from "./pages.ts";
+
+const CODE_OR_DATA = /\.(?:[cm]?js|ts|json|css|ya?ml|toml)$/i;
+const LANGUAGE = /^[a-z]{2}(?:-[a-z]{2,4})?$/i;
+
+/** What the site's data files say under any of some keys. */
+function siteTexts({ data }: Config, ...keys: string[]): string[] {
+  return ["metadata", "site", "meta", "settings", "config"]
+    .flatMap((file) => keys.flatMap((key) => textAt(data, `${file}.${key}`) ?? []));
+}
+
+function addressOf(config: Config): string {
+  const [url] = siteTexts(config, "url", "siteUrl", "baseUrl", "domain", "author.website")
+    .flatMap((text) => URL.parse(text) ?? []).filter(({ hostname }) => /\.[a-z]/.test(hostname));
+  return (url?.origin ?? "") +
+    rootedUrl(config.pathPrefix.replace(/^\/$/, "") || (url?.pathname ?? "/"));
+}
+
+/** Where the permalinks could not be worked out, the site's own links tell. The author hears so. */
+function withGuesses(tree: Tree, all: readonly Read[], address: string): Read[] {
+  const links = ownLinks(all.map(({ page }) => page), address);
+  const urls = new Map<Read, string>();
+  const guessed = all.filter(({ guess, page }) => guess && wasPublic(page) && isText(page));
+  for (const [source, group] of Map.groupBy(guessed, ({ guess }) => guess!.source)) {
+    const open = group.filter(({ permalink }) => !permalink);
+    const values = open.map(({ page }) => urlValuesOf(page));
+    const { pattern, hits } = bestLinkedPattern(USUAL_PATTERNS, values, links);
+    if (hits > 0) open.forEach((read, at) => urls.set(read, expand(`${pattern}/`, values[at])));
+    const how = hits > 0 ? `: ${pattern}/, as the site's own links suggest` : "";
+    tree.note(source, `${group[0].guess!.reason}, so the URLs are a guess${how}`, {
+      hint: "compare a few with the old site, and mend permalink in the category's _index.md",
+      fold: group[0].guess!.reason,
+    });
+  }
+  return all.map((read) => ({
+    ...read,
+    page: { ...read.page, url: urls.get(read) ?? read.page.url },
+  }));
+}
+
+/** The site's languages, its own first. A language counts if it has a directory or a URL's start. */
+function languagesOf(all: readonly Read[], config: Config): string[] {
+  const used = all.flatMap(({ page }) => languageOf(page) ?? []);
+  const byUse = [...Map.groupBy(used, (it) => it)].sort(([, a], [, b]) => b.length - a.length).map((
+    [code],
+  ) => code);
+  const named = [
+    stringAt(config.script, "defaultLanguage"),
+    ...siteTexts(config, "language", "lang", "locale"),
+  ];
+  return [
+    ...new Set([
+      ...named.filter((it) => LANGUAGE.test(it ?? "")).slice(0, 1) as string[],
+      ...byUse,
+    ]),
+  ];
+}
+
+function languageOf({ data, url, document }: OldPage): string | undefined {
+  const code = textAt(data, "lang", "locale", "language") ?? "";
+  return LANGUAGE.test(code) && `/${document.source}${url}`.includes(`/${code}/`)
+    ? code
+    : undefined;
+}
+
+/** A page without the directories that only say what kind it is, or what language. */
+function placed(page: OldPage, own: string | undefined): OldPage {
+  const code = languageOf(page);
+  const names = joinPath(page.section, page.name).split("/");
+  const kept = names.filter((name, at) => name !== code || at === names.length - 1);
+  const isPage = /^_?pages$/.test(kept[0]) && kept.length > 1;
+  const place = isPage
+    ? { section: "", name: kept.slice(1).join("/") }
+    : splitSection(kept.join("/"));
+  return {
+    ...page,
+    ...place,
+    kind: place.section ? "post" : "page",
+    language: code === own ? undefined : code,
+  };
+}
+
+/** The menu that the navigation plugin makes, or else the one in a data file. */
+function menuIn(all: readonly Read[], { data }: Config, language?: string): MenuEntry[] {
+  const order = ({ data }: OldPage): number =>
+    Number(textAt(data, "eleventyNavigation.order") ?? 0);
+  const entries = all.map(({ page }) => page)
+    .filter((page) =>
+      wasPublic(page) && page.language === language &&
+      !textAt(page.data, "eleventyNavigation.parent")
+    )
+    .sort((a, b) => order(a) - order(b))
+    .map(({ data, url }) => ({
+      title: textAt(data, "eleventyNavigation.title", "eleventyNavigation.key"),
+      url,
+    }));
+  const keys = ["navigation", "nav", "menu"].flatMap((file) =>
+    ["", ".top", ".items", ".main"].map((key) => file + key)
+  );
+  return [entries, ...keys.map((key) => mapsAt(data, key))].map(menuOf).find((menu) =>
+    menu.length > 0
+  ) ?? [];
+}
+
+/** Reads a site that has Eleventy's config, or has it among its packages. */
+export const readEleventy: Reader = async (tree) => {
+  if (!isEleventy(tree)) return undefined;
+  const config = readConfig(tree);
+  const { input, script } = config;
+  const liquid = liquidFor(config);
+  const address = addressOf(config);
+  const paths = tree.below(input).map((path) => ({ source: joinPath(input, path), path }))
+    .filter(({ source }) => !config.isLeftOut(source) && !isBuildFile(source));
+  const copied = new Set(config.copied.map(({ source }) => source));
+  const read: Read[] = [];
+  for (const { source } of paths.filter(({ path }) => TEMPLATE.test(path))) {
+    const document = await readPage(tree, source);
+    const isNoPage = (REPOSITORY_DOCUMENT.test(source) || copied.has(source)) && !document?.head;
+    if (document && !isNoPage) read.push(readTemplate(tree, document, config, liquid));
+  }
+  const languages = languagesOf(read, config);
+  const all = withGuesses(tree, read, address).map((it) => ({
+    ...it,
+    page: placed(it.page, languages[0]),
+  }));
+  // The new site has its own page for what is not found in each further language.
+  const texts = all.filter(({ page }) =>
+    isText(page) && !(page.language && page.url.endsWith("/404.html"))
+  );
+  const linkable = paths.filter(({ path }) => !TEMPLATE.test(path) && !CODE_OR_DATA.test(path));
+  const pages = withBundles(texts.map(({ page }) => page), linkable.map(({ source }) => source));
+
+  const lists = new Lists(pages, config, liquid);
+  for (const it of all) {
+    if (!isText(it.page)) lists.add(it);
+    else if (wasPublic(it.page)) lists.addLaterPages(it);
+  }
+  const feedPath = stringAt(script, "outputPath");
+  const [title, description, author] = [["title", "name", "siteName"], [
+    "description",
+    "siteDescription",
+  ], ["author", "author.name", "authorName"]]
+    .map((keys) => siteTexts(config, ...keys)[0]);
+  const home = all.find(({ page }) => page.url === `/${languages[0]}/`)?.page;
+  return {
+    generator: "Eleventy",
+    urlsFrom: texts.some(({ guess, page }) => guess && wasPublic(page)) ? "guess" : "rules",
+    address,
+    values: [languages[0], ...languages.slice(1)].map((language, at) => ({
+      language,
+      title,
+      description,
+      author,
+      menu: menuIn(all, config, at === 0 ? undefined : language),
+    })),
+    extras: [],
+    pages: pages.map((page) =>
+      page.document === home?.document
+        ? { ...page, kind: "list", section: "", name: "_index" }
+        : page
+    ),
+    files: [...outsideBundles(config.copied, pages), ...lists.files].filter(({ source }) =>
+      !isBuildFile(source)
+    ),
+    // Plugins publish the pictures that pages show, wherever those lie.
+    spareFiles: outsideBundles(linkable, pages),
+    feeds: [...feedPath ? [{ url: rootedUrl(feedPath), section: "" }] : [], ...lists.feeds],
+    lists: lists.lists,
+    termLists: lists.termLists,
+    laterPages: lists.laterPages,
+    perPage: lists.perPage,
+    homeUrl: home?.url,
+    lostPages: lists.lost,
+    findings: doubtFindings(texts.map(({ doubt }) => doubt)),
+    findSource: (link) =>
+      tree.first(...[input, ""].map((top) => joinPath(top, link.replace(/^\.?\//, "")))),
+    convert: (body) => convert(body, tree, config, liquid),
+    templateOf: (name) => templateOf(name, tree, config),
+  };
+};
