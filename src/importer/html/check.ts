@@ -29,6 +29,21 @@ function htmlOf(fragment: Fragment): string {
   }).join("");
 }
 
+/** What tino makes of some Markdown. It gives nothing if that is nested too deep. */
+export async function renderedHtml(
+  markdown: string,
+  extras: readonly MarkdownExtra[],
+): Promise<{ html: string; hasFaults: boolean } | undefined> {
+  try {
+    const options = { minify: true, extras, language: "", flowTag: "<==" };
+    const { html, faults } = await renderMarkdown(markdown, options);
+    return { html: htmlOf(html), hasFaults: faults.length > 0 };
+  } catch (thrown) {
+    if (thrown instanceof RangeError) return undefined;
+    throw thrown;
+  }
+}
+
 const areEqual = (a: readonly string[], b: readonly string[]): boolean =>
   a.length === b.length && a.every((item, index) => item === b[index]);
 
@@ -58,20 +73,9 @@ export function checkerFor(
     ...siteExtras.filter((extra) => !["math", "tex", "smart-quotes", "anchors"].includes(extra)),
   ];
   return async (markdown) => {
-    let body;
-    try {
-      body = await renderMarkdown(markdown + notes, {
-        minify: true,
-        extras,
-        language: "",
-        flowTag: "<==",
-      });
-    } catch (thrown) {
-      if (thrown instanceof RangeError) return false;
-      throw thrown;
-    }
+    const rendered = await renderedHtml(markdown + notes, extras);
     // A formula may use a macro of another block, so its faults are left to the build.
-    if (body.faults.length > 0 && expected.formulas.length === 0) return false;
-    return areAlike(expected, contentsOf(parseHtml(htmlOf(body.html))));
+    if (!rendered || rendered.hasFaults && expected.formulas.length === 0) return false;
+    return areAlike(expected, contentsOf(parseHtml(rendered.html)));
   };
 }

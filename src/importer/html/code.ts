@@ -168,6 +168,8 @@ export function codeBlockOf(node: Element, ancestors: readonly Element[]): Eleme
   return element("pre", {
     dataLanguage: NO_LANGUAGE.test(language) ? undefined : language || undefined,
     dataNumbered: reader.hasNumbers,
-    dataMarked: Array.from(reader.marked, (line) => line - skippedLines),
+    // Prism's plugin names the marked lines in an attribute.
+    dataMarked: attributeOf(node, "dataLine").match(/\d+(?:-\d+)?/g) ??
+      Array.from(reader.marked, (line) => line - skippedLines),
   }, children);
 }

@@ -92,7 +92,7 @@ export class BlockWriter {
         return fenced(textOf(block), {
           language: attributeOf(block, "dataLanguage"),
           title: attributeOf(block, "dataTitle"),
-          marked: attributeOf(block, "dataMarked").match(/\d+/g) ?? [],
+          marked: attributeOf(block, "dataMarked").match(/\S+/g) ?? [],
           isNumbered: properties.dataNumbered === true,
         });
       case "blockquote":
