@@ -1,6 +1,7 @@
-// The same post of camera-sized photos for tino and for Hugo, each photo as WebP in three widths.
+// The same post of pictures for tino and for Hugo, each as WebP in up to three widths.
 import { measure, median, type Sample, TINO } from "./measure.ts";
 import { writeFiles } from "./sites.ts";
+import { filesIn } from "./posts.ts";
 
 const PHOTOS = 40;
 const [WIDTH, HEIGHT] = [4032, 3024];
@@ -21,7 +22,8 @@ const HUGO_FILES = {
   "layouts/_default/_markup/render-image.html": `
     {{- $photo := .Page.Resources.Get .Destination -}}
     <img src="{{ $photo.RelPermalink }}" srcset="{{ range slice ${WIDTHS.join(" ")} }}
-      {{- ($photo.Resize (printf "%dx webp q78" .)).RelPermalink }} {{ . }}w, {{ end }}">`,
+      {{- $width := cond (lt . $photo.Width) . $photo.Width }}
+      {{- ($photo.Resize (printf "%dx webp q78" $width)).RelPermalink }} {{ $width }}w, {{ end }}">`,
 };
 
 /** The same bytes on every run. */
@@ -63,20 +65,19 @@ export async function* cameraPhotos(count: number): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** Builds from nothing, and makes sure that every variant was written. */
-function cold(root: string, command: readonly string[], variants: string): Sample {
+/** The sizes in bytes of the variants in a directory of a project's output. */
+function variantSizes(root: string, directory: string): number[] {
+  return filesIn(`${root}/public/${directory}`, /\.webp$/).map((path) => Deno.statSync(path).size);
+}
+
+/** Builds from nothing. */
+function cold(root: string, command: readonly string[]): Sample {
   for (const { name } of [...Deno.readDirSync(root)]) {
     if (["public", ".tino", "resources"].includes(name)) {
       Deno.removeSync(`${root}/${name}`, { recursive: true });
     }
   }
-  const sample = measure(command, root);
-  const made = [...Deno.readDirSync(`${root}/public/${variants}`)]
-    .filter(({ name }) => name.endsWith(".webp"));
-  if (made.length !== PHOTOS * WIDTHS.length) {
-    throw new Error(`${root} has ${made.length} variants`);
-  }
-  return sample;
+  return measure(command, root);
 }
 
 /** Builds again, and makes sure that the decoder was not even loaded. */
@@ -87,22 +88,28 @@ function unchanged(root: string): Sample {
   return sample;
 }
 
-/** Prints the table for photos. It works in the directory `scratch`. */
-export async function photos(scratch: string, rounds = 3): Promise<void> {
-  const [tino, hugo] = [`${scratch}/tino-photos`, `${scratch}/hugo-photos`];
-  const names = Array.from({ length: PHOTOS }, (_, index) => `photo-${index}.jpg`);
+/** Prints the table for the pictures of a folder, or without one for photos that it makes. */
+export async function photos(scratch: string, folder?: string, rounds = 3): Promise<void> {
+  const real = folder ? filesIn(folder, /\.(?:png|jpe?g)$/i) : undefined;
+  if (real?.length === 0) return;
+  const [tino, hugo] = [0, 1].map(() => Deno.makeTempDirSync({ dir: scratch }));
+  const names = (real ?? Array<string>(PHOTOS).fill(".jpg"))
+    .map((path, index) => `photo-${index}${path.slice(path.lastIndexOf("."))}`);
+  const count = names.length;
   const text = `---\ntitle: Trip\n---\n${names.map((name) => `![](${name})`).join("\n\n")}`;
   writeFiles(tino, { ...TINO_FILES, [`${POST}/index.md`]: text });
   writeFiles(hugo, { ...HUGO_FILES, [`${POST}/index.md`]: text });
-  for await (const photo of cameraPhotos(PHOTOS)) {
+  for await (
+    const photo of real?.values().map((it) => Deno.readFileSync(it)) ?? cameraPhotos(count)
+  ) {
     const name = names.shift();
     for (const root of [tino, hugo]) Deno.writeFileSync(`${root}/${POST}/${name}`, photo);
   }
 
   const runs: Record<string, Sample[]> = { hugo: [], cold: [], same: [] };
   for (let round = 0; round < rounds; round++) {
-    runs.hugo.push(cold(hugo, HUGO, "blog/trip"));
-    runs.cold.push(cold(tino, TINO, "resized"));
+    runs.hugo.push(cold(hugo, HUGO));
+    runs.cold.push(cold(tino, TINO));
     runs.same.push(unchanged(tino));
   }
   function row(title: string, work: string, measured: "seconds" | "megabytes"): void {
@@ -111,8 +118,11 @@ export async function photos(scratch: string, rounds = 3): Promise<void> {
       measured === "seconds" ? `${value.toFixed(2)} s` : `${value.toFixed(0)} MB`;
     console.log(`| ${title} | ${show(ours)} | ${show(theirs)} | ${(ours / theirs).toFixed(3)} × |`);
   }
-  console.log(`\n| ${PHOTOS} photos | tino | Hugo, cold | Ratio |\n| --- | --: | --: | --: |`);
+  console.log(`\n| ${count} pictures | tino | Hugo, cold | Ratio |\n| --- | --: | --: | --: |`);
   row("Cold", "cold", "seconds");
   row("Peak memory, cold", "cold", "megabytes");
   row("No change", "same", "seconds");
+  const made = [variantSizes(tino, "resized"), variantSizes(hugo, "blog/trip")]
+    .map((sizes) => `${sizes.length}, ${(sizes.reduce((a, b) => a + b, 0) / 1e6).toFixed(1)} MB`);
+  console.log(`| Variants | ${made.join(" | ")} | |`);
 }

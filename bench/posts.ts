@@ -31,13 +31,51 @@ export function postName(index: number): string {
   return `${CATEGORIES[index % CATEGORIES.length]}/post-${index}`;
 }
 
-/** A post of about 4 KB with three of forty tags. Every other one has a code block. */
-export function postText(index: number): string {
-  let state = index + 1;
-  const below = (limit: number): number => {
+/** The front matter of a post, with its date and three of forty tags. */
+function frontMatter(index: number, title: () => string, below: (limit: number) => number): string {
+  const tags = new Set<string>();
+  while (tags.size < 3) tags.add(`"topic${index % CATEGORIES.length}${below(TAGS_IN_A_CATEGORY)}"`);
+  const date = new Date(Date.UTC(2024, 0, 1) - index * 3_600_000).toISOString().replace(".000", "");
+  return `---\ntitle: ${JSON.stringify(title())}\ndate: ${date}\ntags: [${
+    [...tags].join(", ")
+  }]\n---\n\n`;
+}
+
+/** Gives whole numbers below a limit, the same ones on every run. */
+function randomFrom(seed: number): (limit: number) => number {
+  let state = seed;
+  return (limit) => {
     state = (Math.imul(state, 1103515245) + 12345) >>> 0;
     return (state >>> 8) % limit;
   };
+}
+
+/** The files below a folder whose names match, in a fixed order. */
+export function filesIn(folder: string, pattern: RegExp): string[] {
+  return [...Deno.readDirSync(folder)].flatMap(({ name, isDirectory }) => {
+    if (isDirectory) return filesIn(`${folder}/${name}`, pattern);
+    return pattern.test(name) ? [`${folder}/${name}`] : [];
+  }).sort();
+}
+
+/**
+ * The bodies of a folder's Markdown files, under the benchmark's own front matter, so that both
+ * generators make the same lists of them. Hugo would stop at a shortcode that it does not know.
+ */
+export function realPosts(folder: string): string[] {
+  return filesIn(folder, /\.(?:md|markdown)$/).map((path, index) => {
+    const body = Deno.readTextFileSync(path).replace(/^(---|\+\+\+)\r?\n[^]*?^\1\r?\n/m, "")
+      .replace(/\{\{(?=[<%])/g, "{ {");
+    return frontMatter(index, () => `Post ${index}`, randomFrom(index + 1)) + body;
+  });
+}
+
+/**
+ * A post of about 4 KB. Every other one has a code block. Unless it `isPlain`, it also has what real
+ * posts do: nested lists, links by reference and to other posts, raw HTML and long code.
+ */
+export function postText(index: number, isPlain = false): string {
+  const below = randomFrom(index + 1);
   const times = (count: number, make: () => string): string[] =>
     Array.from({ length: count }, make);
   const words = (count: number): string => times(count, () => WORDS[below(WORDS.length)]).join(" ");
@@ -58,14 +96,20 @@ export function postText(index: number): string {
     const language = Object.keys(CODE)[below(3)];
     blocks.push(`\`\`\`${language}\n${CODE[language](words(1))}\n\`\`\``);
   }
+  if (!isPlain) {
+    const reference = (number: number): string => `[${words(3)}][ref-${number}]`;
+    blocks.push(
+      times(3, () => `1. ${reference(below(4))} ${words(4)}\n   - ${sentence()}`).join("\n"),
+      `See [${words(2)}](/${postName(below(index + 1))}.html), or press <kbd>${words(1)}</kbd>.`,
+      `<figure class="note">\n<figcaption>${words(6)}</figcaption>\n</figure>`,
+      [0, 1, 2, 3].map((it) => `[ref-${it}]: https://example.net/${words(1)}/${it}`).join("\n"),
+    );
+    if (index % 5 === 0) {
+      blocks.push(`\`\`\`js\n${times(8, () => CODE.js(words(1))).join("\n\n")}\n\`\`\``);
+    }
+  }
   blocks.push(`> ${sentence()}`, `## ${capital(words(4))}`);
   while (blocks.join("\n\n").length < POST_BYTES) blocks.push(paragraph());
 
-  const tags = new Set<string>();
-  while (tags.size < 3) tags.add(`"topic${index % CATEGORIES.length}${below(TAGS_IN_A_CATEGORY)}"`);
-  const date = new Date(Date.UTC(2024, 0, 1) - index * 3_600_000).toISOString().replace(".000", "");
-  return `---\ntitle: "${capital(words(5))}"\ndate: ${date}\ntags: [${
-    [...tags].join(", ")
-  }]\n---\n\n` +
-    blocks.join("\n\n") + "\n";
+  return frontMatter(index, () => capital(words(5)), below) + blocks.join("\n\n") + "\n";
 }

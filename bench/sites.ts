@@ -1,6 +1,6 @@
 // The same blog as a tino project and as a Hugo project.
 import { dirname } from "node:path";
-import { CATEGORIES, postName, postText } from "./posts.ts";
+import { CATEGORIES, postName } from "./posts.ts";
 
 /** The generators under comparison. */
 export type Tool = "tino" | "hugo";
@@ -80,6 +80,8 @@ section = ["html", "rss"]
 term = ["html"]
 [markup.highlight]
 noClasses = false
+[markup.goldmark.renderer]
+unsafe = true
 `,
   "assets/site.css": CSS,
   "layouts/partials/sheet.html":
@@ -112,16 +114,17 @@ export function writeFiles(root: string, files: Readonly<Record<string, string>>
   }
 }
 
-/** Writes a project of so many posts for one of the tools. */
-export function writeSite(root: string, tool: Tool, posts: number): void {
+/** Writes a project with some posts for one of the tools. */
+export function writeSite(root: string, tool: Tool, texts: readonly string[]): void {
   writeFiles(root, tool === "tino" ? TINO : HUGO);
-  for (let index = 0; index < posts; index++) {
-    writeFiles(root, { [`content/${postName(index)}.md`]: postText(index) });
+  for (const [index, text] of texts.entries()) {
+    writeFiles(root, { [`content/${postName(index)}.md`]: text });
   }
 }
 
 /** Throws unless a build really wrote every post, its lists, its feeds and its sitemap. */
-export function verifyOutput(root: string, tool: Tool, posts: number): void {
+export function verifyOutput(root: string, tool: Tool, texts: readonly string[]): void {
+  const posts = texts.length;
   const isTino = tool === "tino";
   const expect = (path: string, pattern: RegExp, count = 1): void => {
     const found = Deno.readTextFileSync(`${root}/public/${path}`).match(new RegExp(pattern, "g"));
@@ -132,18 +135,28 @@ export function verifyOutput(root: string, tool: Tool, posts: number): void {
     }
   };
   for (let index = 0; index < posts; index++) {
-    expect(`${postName(index)}.html`, /<blockquote>/);
+    const { size } = Deno.statSync(`${root}/public/${postName(index)}.html`);
+    if (size < texts[index].length / 4) throw new Error(`${tool} cut ${postName(index)} short`);
   }
   const first = `${postName(0)}.html`;
-  expect(first, isTino ? /<code class="language-\w+"><span/ : /<pre [^>]*class=chroma/);
-  expect(first, /site[._][\w.]{12,}\.css/);
-  const lastPage = Math.ceil(posts / CATEGORIES.length / 10);
-  for (const name of CATEGORIES) {
-    expect(isTino ? `${name}/index.html` : `${name}.html`, /<article>/, 10);
-    expect(`${name}/${isTino ? `page-${lastPage}.html` : `page/${lastPage}.html`}`, /Newer/);
-    expect(`${name}/index.xml`, /<item>/, 20);
+  const withCode = texts.findIndex((text) => /^```(?:js|python|go|rust)$/m.test(text));
+  const page = withCode < 0
+    ? ""
+    : Deno.readTextFileSync(`${root}/public/${postName(withCode)}.html`);
+  if (page && !page.includes(isTino ? "token " : "chroma")) {
+    throw new Error(`${tool} coloured no code`);
   }
-  const tag = /"(topic\d+)"/.exec(postText(0))![1];
+  expect(first, /site[._][\w.]{12,}\.css/);
+  for (const [at, name] of CATEGORIES.entries()) {
+    const inCategory = Math.ceil((posts - at) / CATEGORIES.length);
+    const lastPage = Math.ceil(inCategory / 10);
+    expect(isTino ? `${name}/index.html` : `${name}.html`, /<article>/, Math.min(10, inCategory));
+    if (lastPage > 1) {
+      expect(`${name}/${isTino ? `page-${lastPage}.html` : `page/${lastPage}.html`}`, /Newer/);
+    }
+    expect(`${name}/index.xml`, /<item>/, Math.min(20, inCategory));
+  }
+  const tag = /"(topic\d+)"/.exec(texts[0])![1];
   expect(isTino ? `${CATEGORIES[0]}/tags/${tag}/index.html` : `tags/${tag}.html`, /post-0\b/);
   if (posts <= 10_000) expect("sitemap.xml", /post-\d+/, posts);
 }

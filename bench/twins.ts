@@ -11,11 +11,15 @@ const HUGO = ["hugo", "--minify", "--quiet"];
 const MOST_POSTS_FOR_HUGO = 10_000;
 const SOAK_REBUILDS = 1000;
 
-const EDITED: EditedPost = {
-  path: `content/${postName(42)}.md`,
-  text: postText(42),
-  url: `/${postName(42)}.html`,
-};
+/** The post that the benchmark edits. */
+function editedOf(texts: readonly string[]): EditedPost {
+  const index = Math.min(42, texts.length - 1);
+  return {
+    path: `content/${postName(index)}.md`,
+    text: texts[index],
+    url: `/${postName(index)}.html`,
+  };
+}
 
 function countFiles(directory: string): number {
   return [...Deno.readDirSync(directory)].reduce(
@@ -31,24 +35,25 @@ function mainThreadShare(root: string, scratch: string): number {
   return Number(/main thread: ([\d.]+)/.exec(cold(command, root, scratch).stdout)![1]);
 }
 
-/** Prints the rows for a blog of so many posts. */
-export async function compare(posts: number, scratch: string): Promise<void> {
+/** Prints the rows for a blog with these posts. */
+export async function compare(texts: readonly string[], scratch: string): Promise<void> {
+  const [posts, edited] = [texts.length, editedOf(texts)];
   const withHugo = posts <= MOST_POSTS_FOR_HUGO;
-  const [tino, hugo] = [`${scratch}/tino-${posts}`, `${scratch}/hugo-${posts}`];
-  writeSite(tino, "tino", posts);
-  if (withHugo) writeSite(hugo, "hugo", posts);
+  const [tino, hugo] = [0, 1].map(() => Deno.makeTempDirSync({ dir: scratch }));
+  writeSite(tino, "tino", texts);
+  if (withHugo) writeSite(hugo, "hugo", texts);
   const runs: Record<string, Sample[]> = { hugo: [], cold: [], same: [], again: [], edit: [] };
   for (let round = 0; round < (withHugo ? 5 : 3); round++) {
     if (withHugo) {
       runs.hugo.push(cold(HUGO, hugo, scratch));
-      verifyOutput(hugo, "hugo", posts);
+      verifyOutput(hugo, "hugo", texts);
     }
     runs.cold.push(cold(TINO, tino, scratch));
-    verifyOutput(tino, "tino", posts);
+    verifyOutput(tino, "tino", texts);
     runs.same.push(warm(tino, (written) => written === 0));
     // The first had to read the outputs of the cold build's last second. This one has their stamps.
     runs.again.push(warm(tino, (written) => written === 0));
-    editPost(tino, EDITED, String(round));
+    editPost(tino, edited, String(round));
     runs.edit.push(warm(tino, (written) => written === 1));
   }
   const seconds = (work: string): number[] => runs[work].map((sample) => sample.seconds);
@@ -62,14 +67,15 @@ export async function compare(posts: number, scratch: string): Promise<void> {
   if (posts !== MOST_POSTS_FOR_HUGO) return;
   row(posts, "`--check`", [measure([...TINO, "--check"], tino).seconds], "s");
   row(posts, "Main thread's share of CPU, 4 workers", [mainThreadShare(tino, scratch)], "%");
-  await using tab = await LiveTab.open(tino, EDITED);
+  await using tab = await LiveTab.open(tino, edited);
   row(posts, "Live, save to reload", await tab.timeSaves(), "s", seconds("hugo"));
 }
 
 /** Shows whether a live server's memory grows with the number of rebuilds. */
 export async function soak(scratch: string): Promise<void> {
-  writeSite(`${scratch}/soak`, "tino", 100);
-  await using tab = await LiveTab.open(`${scratch}/soak`, EDITED);
+  const texts = Array.from({ length: 100 }, (_, index) => postText(index));
+  writeSite(`${scratch}/soak`, "tino", texts);
+  await using tab = await LiveTab.open(`${scratch}/soak`, editedOf(texts));
   const readings = [];
   for (let rebuild = 1; rebuild <= SOAK_REBUILDS; rebuild++) {
     await tab.save();

@@ -343,3 +343,21 @@ test("live mode shows a page before its variants, and names only those that it c
   }
   equal(await server.stop(), 0);
 });
+
+test("a screenshot keeps its coloured strokes, and no variant saves next to nothing", async () => {
+  const [width, height] = [420, 200];
+  const drawn = (colourAt) => {
+    const pixels = Array.from({ length: width * height }, (_, at) => colourAt(at % width, at));
+    return sharp(new Uint8Array(pixels.flat()), { raw: { width, height, channels: 3 } });
+  };
+  // Thin red and blue strokes, which a format that halves the colour resolution would run together.
+  const strokes = (x, at) => [[255, 0, 0], [0, 0, 255], [255, 255, 255]][(x + at * at % 7) % 3];
+  using project = siteWith("![](code.png)", {
+    "code.png": await drawn(strokes).png({ compressionLevel: 1 }).toBuffer(),
+  });
+  await project.build(["--set", "image-widths=400,800"]);
+  const variants = variantsOf(project);
+  deepEqual(variants.map((path) => path.replace(/.*-/, "")), ["420x200.webp"]);
+  const shown = await sharp(bytesOf(project, variants[0])).removeAlpha().raw().toBuffer();
+  ok(shown.equals(await drawn(strokes).raw().toBuffer()));
+});

@@ -1,15 +1,17 @@
 import type { Sharp as Pipeline } from "sharp";
+import { once } from "../../base/collections.ts";
 import { reasonOf } from "../../base/diagnostics.ts";
 import type { Sharp } from "./load_sharp.ts";
 import { MOST_PIXELS, type Photo } from "./photo.ts";
 import type { Variant } from "./variants.ts";
 
-type Encoding = (pixels: Pipeline) => Pipeline;
+/** Sets up an encoder for some pixels. It gives nothing if it would not do them justice. */
+type Encoding = (pixels: Pipeline, sharp: Sharp) => Pipeline | Promise<Pipeline | undefined>;
 
 /** The ways to encode each format, the best looking first. Each later one gives a smaller file. */
 type Encodings = Readonly<Record<Variant["format"], readonly Encoding[]>>;
 
-// A change to these, or to sharp's version, must go with a new ENCODING_VERSION in list.ts.
+// A change to these, or to sharp's version, must go with new ENCODING_VERSIONS in list.ts.
 const jpeg = (quality: number, chromaSubsampling = "4:2:0"): Encoding => (pixels) =>
   pixels.flatten({ background: "white" }).jpeg({ quality, chromaSubsampling });
 const avif = (quality: number): Encoding => (pixels) => pixels.avif({ quality, effort: 2 });
@@ -25,9 +27,45 @@ const FOR_PHOTOS: Encodings = {
   png,
 };
 
+/** The most that a palette may change a colour's channels on average, out of 255. */
+const MOST_PALETTE_ERROR = 1;
+
+/** How much two pictures of one size differ, by a sample that reaches every channel. */
+function meanDifference(a: Uint8Array, b: Uint8Array): number {
+  const step = 13;
+  let sum = 0;
+  for (let at = 0; at < a.length; at += step) sum += Math.abs(a[at] - b[at]);
+  return sum * step / a.length;
+}
+
+/** Runs a pipeline to its pixels, from which `open` starts another. */
+async function rawOf(
+  pixels: Pipeline,
+  sharp: Sharp,
+): Promise<{ data: Uint8Array; open: () => Pipeline }> {
+  const { data, info: { width, height, channels } } = await pixels.raw()
+    .toBuffer({ resolveWithObject: true });
+  return { data, open: () => sharp(data, { raw: { width, height, channels } }) };
+}
+
+/**
+ * Lossless WebP in 256 colours. Text comes out as crisp as in near-lossless WebP, in a fifth of the
+ * time. A picture that needs more colours, as a gradient does, is left to the next encoding.
+ */
+const paletteWebp: Encoding = async (pixels, sharp) => {
+  const exact = await rawOf(pixels, sharp);
+  const png = await exact.open().png({ palette: true, effort: 1, dither: 0, compressionLevel: 0 })
+    .toBuffer();
+  // A palette with no transparent colour has no alpha channel, though the picture may have had one.
+  const hasAlpha = (await exact.open().metadata()).hasAlpha;
+  const reduced = await rawOf(hasAlpha ? sharp(png).ensureAlpha() : sharp(png), sharp);
+  const isClose = meanDifference(exact.data, reduced.data) <= MOST_PALETTE_ERROR;
+  return isClose ? reduced.open().webp({ lossless: true, quality: 1, effort: 1 }) : undefined;
+};
+
 /** Lossy WebP and JPEG keep colour at half the resolution, which smears coloured text. */
 const FOR_SCREENSHOTS: Encodings = {
-  webp: [(pixels) => pixels.webp({ nearLossless: true, quality: 40, effort: 1 }), crispWebp],
+  webp: [paletteWebp, crispWebp],
   avif: [avif(80), avif(65)],
   jpeg: [jpeg(90, "4:4:4"), jpeg(75, "4:4:4")],
   png,
@@ -46,28 +84,40 @@ function encodingsFor({ lossless }: Photo): Encodings {
  */
 const HARMLESS_WARNING = /Invalid SOS parameters|\b\d{1,2} extraneous bytes|unknown JFIF revision/;
 
+/** A larger image is decoded again for each variant, so that it is never held whole. */
+const MOST_PIXELS_HELD = 25_000_000;
+
 /**
- * Makes a variant: upright, in sRGB, and with no metadata. It gives the first encoding that has no
- * more bytes than the source, or else the best looking. It throws if the source cannot be decoded.
+ * Gives a function that makes a photo's variants: upright, in sRGB, and with no metadata. That gives
+ * the first encoding that has no more bytes than the source, or else the best looking. It throws if
+ * the source cannot be decoded.
  */
-export async function encode(
+export function encoderOf(
   sharp: Sharp,
   source: Uint8Array,
   photo: Photo,
-  { width, height, format }: Variant,
-): Promise<Uint8Array> {
-  const run = (encoding: Encoding, failOn: "warning" | "error"): Promise<Uint8Array> => {
-    const image = sharp(source, { autoOrient: true, failOn, limitInputPixels: MOST_PIXELS });
-    return encoding(image.resize(width, height, { fit: "cover" })).toBuffer();
+): (variant: Variant) => Promise<Uint8Array> {
+  const open = (failOn: "warning" | "error"): Pipeline =>
+    sharp(source, { autoOrient: true, failOn, limitInputPixels: MOST_PIXELS });
+  // Only a screenshot gains by being decoded once. A JPEG is decoded at the size that is wanted.
+  const isHeld = photo.lossless === "screenshot" &&
+    photo.size!.width * photo.size!.height <= MOST_PIXELS_HELD;
+  const decoded = once(() => rawOf(open("warning"), sharp));
+
+  return async ({ width, height, format }) => {
+    async function run(encoding: Encoding, image: Pipeline): Promise<Uint8Array | undefined> {
+      return (await encoding(image.resize(width, height, { fit: "cover" }), sharp))?.toBuffer();
+    }
+    let best: Uint8Array | undefined;
+    for (const encoding of encodingsFor(photo)[format]) {
+      const image = isHeld ? (await decoded()).open() : open("warning");
+      const bytes = await run(encoding, image).catch((thrown) => {
+        if (!HARMLESS_WARNING.test(reasonOf(thrown))) throw thrown;
+        return run(encoding, open("error"));
+      });
+      if (bytes && bytes.length <= source.length) return bytes;
+      best ??= bytes;
+    }
+    return best!;
   };
-  let best: Uint8Array | undefined;
-  for (const encoding of encodingsFor(photo)[format]) {
-    const bytes = await run(encoding, "warning").catch((thrown) => {
-      if (!HARMLESS_WARNING.test(reasonOf(thrown))) throw thrown;
-      return run(encoding, "error");
-    });
-    if (bytes.length <= source.length) return bytes;
-    best ??= bytes;
-  }
-  return best!;
 }

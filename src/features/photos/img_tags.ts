@@ -11,6 +11,8 @@ import { atHeight, atWidth } from "./variants.ts";
 /** Gives the value of one of a tag's attributes, as the author wrote it. */
 type AttributeReader = (name: string) => string | undefined;
 
+/** A variant that has more than this share of the photo's own width would save next to nothing. */
+const NEARLY = 0.9;
 const PIXELS = /^\s*\d+(?:\.\d+)?(?:px)?\s*$/;
 const HEIGHT_IN_STYLE = /(?:^|[\s;])(?:max-)?(?:height|block-size)\s*:(?!\s*auto)/i;
 /** Matches a style that sets a `width` attribute aside, in favour of the image's own width. */
@@ -48,7 +50,10 @@ function sizesOf(
 function srcsetOf(photo: Photo, size: Size, photos: PagePhotos): string | undefined {
   const { address, settings } = photos.site;
   const { "image-widths": wanted, "image-format": format } = settings;
-  const widths = new Set(wanted.map((width) => Math.min(width, size.width)));
+  const hasOwnWidth = wanted.some((width) => width >= size.width);
+  const widths = new Set(
+    wanted.map((width) => hasOwnWidth && width > size.width * NEARLY ? size.width : width),
+  );
   const candidates = [...widths].sort((a, b) => a - b).map((width) => {
     return { width, url: photos.request(photo, { ...atWidth(size, width), format }) };
   });

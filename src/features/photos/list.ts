@@ -15,8 +15,10 @@ export interface VariantCache {
   readonly isFilledLater: boolean;
 }
 
-/** Goes into each variant's name. Raise it when encoding changes, so that caches get new names. */
-const ENCODING_VERSION = 1;
+/**
+ * Goes into each variant's name. Raise one when that encoding changes, so that caches get new names.
+ */
+const ENCODING_VERSIONS = { screenshot: 2, photo: 1 };
 
 const factsReader = once(() => import("./facts.ts"));
 
@@ -41,7 +43,7 @@ export async function listPhotos(
       const { readFileFacts } = await factsReader();
       return readFileFacts(root, file, contentHash, isTooLong);
     });
-    const id = hash(`${ENCODING_VERSION} ${contentHash}`);
+    const id = hash(`${ENCODING_VERSIONS[facts.lossless ?? "photo"]} ${contentHash}`);
     const photo: Photo = {
       ...facts,
       format: facts.format ?? formatByName(file.path),

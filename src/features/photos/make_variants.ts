@@ -2,7 +2,7 @@
 import type { OnProgress } from "../../base/diagnostics.ts";
 import { readBytes } from "../../loader/read.ts";
 import type { CacheFolder } from "../../state/cache_folder.ts";
-import { encode } from "./encode.ts";
+import { encoderOf } from "./encode.ts";
 import { loadSharp, type Sharp } from "./load_sharp.ts";
 import type { Photo } from "./photo.ts";
 import { canReplaceVariant, heavierMark, undecodableMark, type Variant } from "./variants.ts";
@@ -25,18 +25,32 @@ export interface Workplace {
 /** How many source pixels may be worked on at once: six camera photos, or one vast panorama. */
 const PIXELS_AT_ONCE = 75_000_000;
 
-const pixelsOf = ({ photo: { size } }: Job): number => size!.width * size!.height;
+/** A variant must be this much lighter than the photo itself, or a reader gains nothing by it. */
+const LEAST_SAVING = 0.1;
 
-/** Puts the variant in the cache, or else an empty file whose name says why there is none. */
-async function run(job: Job, sharp: Sharp, { root, cache }: Workplace): Promise<void> {
-  const { name, photo, variant } = job;
-  if (cache.has(undecodableMark(photo.id)) || cache.read(name)) return;
+const pixelsOf = ({ size }: Photo): number => size!.width * size!.height;
+
+/** Puts one photo's variants in the cache, or else empty files whose names say why there are none. */
+async function run(
+  photo: Photo,
+  jobs: readonly Job[],
+  sharp: Sharp,
+  { root, cache }: Workplace,
+): Promise<void> {
+  const missing = jobs.filter(({ name }) => !cache.read(name));
+  if (cache.has(undecodableMark(photo.id)) || missing.length === 0) return;
   const source = readBytes(root, photo.source, photo.hash);
-  const bytes = await encode(sharp, source, photo, variant).catch(() => undefined);
-  if (!bytes) cache.write(undecodableMark(photo.id), new Uint8Array());
-  else if (bytes.length <= source.length || !canReplaceVariant(photo, variant)) {
-    cache.write(name, bytes);
-  } else cache.write(heavierMark(name), new Uint8Array());
+  const encode = encoderOf(sharp, source, photo);
+  for (const { name, variant } of missing) {
+    const bytes = await encode(variant).catch(() => undefined);
+    if (!bytes) {
+      cache.write(undecodableMark(photo.id), new Uint8Array());
+      break;
+    }
+    const isLighter = bytes.length <= source.length * (1 - LEAST_SAVING);
+    if (isLighter || !canReplaceVariant(photo, variant)) cache.write(name, bytes);
+    else cache.write(heavierMark(name), new Uint8Array());
+  }
   // This frees the source's memory at once. The garbage collector would let a hundred megabytes of
   // photos pile up.
   (source.buffer as ArrayBuffer).transfer(0);
@@ -51,18 +65,20 @@ export async function makeVariants(jobs: readonly Job[], workplace: Workplace): 
   const failures: unknown[] = [];
   let pixels = 0;
   let done = 0;
-  for (const job of jobs) {
-    const hasRoom = (): boolean => running.size < cores && pixels + pixelsOf(job) <= PIXELS_AT_ONCE;
+  for (const [photo, own] of Map.groupBy(jobs, (job) => job.photo)) {
+    const hasRoom = (): boolean =>
+      running.size < cores && pixels + pixelsOf(photo) <= PIXELS_AT_ONCE;
     while (running.size > 0 && !hasRoom()) await Promise.race(running);
     if (failures.length > 0) break;
-    pixels += pixelsOf(job);
-    const work = run(job, sharp, workplace).catch((thrown) => void failures.push(thrown)).then(
-      () => {
-        running.delete(work);
-        pixels -= pixelsOf(job);
-        onProgress?.("Resizing photos", ++done, jobs.length);
-      },
-    );
+    pixels += pixelsOf(photo);
+    const work = run(photo, own, sharp, workplace).catch((thrown) => void failures.push(thrown))
+      .then(
+        () => {
+          running.delete(work);
+          pixels -= pixelsOf(photo);
+          onProgress?.("Resizing photos", done += own.length, jobs.length);
+        },
+      );
     running.add(work);
   }
   await Promise.all(running);

@@ -40,7 +40,7 @@ export function readVariantName(name: string): { id: string; variant: Variant } 
   return { id, variant: { width: +width, height: +height, format } };
 }
 
-/** The cache has this name in place of a variant that came out heavier than its source. */
+/** The cache has this name in place of a variant that came out hardly lighter than its source. */
 export function heavierMark(name: string): string {
   return `${name}.heavier`;
 }
