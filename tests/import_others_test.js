@@ -42,7 +42,7 @@ title = "Alt"`,
   const page = project.read("blog/creme-brulee/index.html");
   match(page, /href="\/2023\/01\/02\/Trip\/#whats-new">Trip<\/a> <strong>Yes, \(so\)<\/strong>/);
   match(page, /<aside class="tip">\s*<p><em>Hot<\/em>[^]*embed\/abc[^]*<code>\{\{ a\(\) \}\}/);
-  match(page, /"\/tags\/b\//);
+  match(page, /"\/categories\/b\//);
   match(project.source("content/blog/trip/index.md"), /^date = "2023-01-02"$/m);
   match(project.read("atom.xml"), /Crème[^]*Trip/);
   match(project.read("blog/atom.xml"), /Crème/);

@@ -1,119 +1,45 @@
 // Hexo.
-import { ancestorsOf, HTML, joinPath } from "../../../base/paths.ts";
 import type { MarkdownExtra } from "../../../base/settings.ts";
-import { localDay } from "../../../loader/dates.ts";
-import { type Data, listAt, switchAt, textAt, valueAt } from "../../old/data.ts";
-import { isDate } from "../../old/dates.ts";
-import { type OldDocument, readDocument } from "../../old/document.ts";
-import {
-  type OldFeed,
-  type OldFile,
-  type OldPage,
-  rootedUrl,
-  withoutExtension,
-} from "../../old/site.ts";
-import { cleanDirectory, globTest, type Tree } from "../../old/tree.ts";
-import { isBuildFile } from "../common.ts";
-import type { Reader } from "../generator.ts";
+import { type Data, listAt, mapAt, switchAt, textAt, valueAt } from "../../old/data.ts";
+import { type OldRedirect, rootedUrl, withoutExtension } from "../../old/site.ts";
+import { cleanDirectory } from "../../old/tree.ts";
+import { extrasAmong, filesBelow, withGuid } from "../common.ts";
+import type { Reader, Reading } from "../generator.ts";
+import { withoutLocalFiles } from "../privacy.ts";
+import { Lists } from "./lists.ts";
+import { readSource } from "./source.ts";
 import { convertTags } from "./tags.ts";
-import { pageUrl, postUrl, readName } from "./urls.ts";
+import { findingsOf, menuOfTheme } from "./theme.ts";
+import { readName } from "./urls.ts";
 
-const MARKDOWN = /\.(?:md|markdown|mkd|mkdn|mdwn|mdtxt|mdtext)$/i;
-const HIDDEN = /(?:^|\/)[_.]|[%~]$/;
-const POST = /^_(?<folder>posts|drafts)\/(?<within>.*)$/;
-
-function common(
-  document: OldDocument,
-  isDraft: boolean,
-): Omit<OldPage, "kind" | "section" | "name" | "url"> {
-  const { data } = document;
-  // The plugin hexo-blog-encrypt shows a post with a password to nobody who lacks it.
-  const isHeld = isDraft || switchAt(data, "published") === false || textAt(data, "password");
-  const isUnlisted = switchAt(data, "hidden") || switchAt(data, "hide");
-  return {
-    document,
-    data,
-    state: isHeld ? "draft" : isUnlisted ? "unlisted" : "published",
-    title: textAt(data, "title"),
-    tags: ["tags", "tag", "categories", "category"].flatMap((key) => listAt(data, key)),
-    aliases: [...listAt(data, "alias"), ...listAt(data, "aliases")].map(rootedUrl),
-  };
+/** The extras depend on which renderer is among the `packages`. The usual one is marked. */
+function extrasOf(config: Data, packages: string): MarkdownExtra[] {
+  const renderer = /hexo-renderer-(?:multi-(?:next-)?)?(pandoc|markdown-it|kramed)/.exec(packages)
+    ?.[1];
+  const plugins = packages + JSON.stringify(valueAt(config, "markdown.plugins") ?? "");
+  const isOn = (...keys: string[]): boolean => keys.every((key) => switchAt(config, key) !== false);
+  return extrasAmong({
+    "smart-quotes": isOn("marked.smartypants", "kramed.smartypants", "markdown.render.typographer"),
+    "emoji": plugins.includes("emoji"),
+    "breaks": renderer !== "pandoc" &&
+      isOn("marked.breaks", "kramed.breaks", "markdown.render.breaks", "markdown_it_plus.breaks"),
+    "mark": /markdown-it-(?:mark|plus)\b/.test(plugins),
+    "definitions": renderer === "pandoc" || plugins.includes("markdown-it-deflist") ||
+      !renderer && isOn("marked.descriptionLists"),
+  });
 }
 
-function postOf(tree: Tree, document: OldDocument, path: string, config: Data): OldPage {
-  const { folder, within } = POST.exec(path)!.groups!;
-  const { source, data } = document;
-  const stem = withoutExtension(within);
-  const named = readName(stem, config);
-  const inName = `${named.year}-${named.month ?? named.i_month}-${named.day ?? named.i_day}`;
-  const known = [textAt(data, "date"), inName].find(isDate);
-  const isDraft = folder === "drafts" && !switchAt(config, "render_drafts");
-  if (!known && !isDraft) {
-    tree.note(
-      source,
-      "it has no date, so its file's is used, as in Hexo",
-      { hint: "check the date and the URL" },
+/** The redirects that the config gives hexo-generator-alias. */
+function redirectsOf(config: Data): OldRedirect[] {
+  const plain = (path: string): string => rootedUrl(path).replace(/index\.html$/, "");
+  return Object.entries({ ...mapAt(config, "alias"), ...mapAt(config, "aliases") })
+    .flatMap(([from, to]) =>
+      typeof to === "string" ? [{ url: plain(from), to: to.includes("://") ? to : plain(to) }] : []
     );
-  }
-  if (textAt(data, "password")) tree.note(source, "it has a password, so it is now a draft");
-  const date = known ?? localDay(tree.modified(source));
-  const assets = switchAt(config, "post_asset_folder") ? tree.below(withoutExtension(source)) : [];
-  const bundle = assets.filter((asset) => !HIDDEN.test(asset) && !MARKDOWN.test(asset))
-    .map((asset) => ({ source: `${withoutExtension(source)}/${asset}`, path: asset }));
-  return {
-    ...common(document, isDraft),
-    kind: "post",
-    section: "blog",
-    name: bundle.length > 0 ? `${stem}/index` : stem,
-    url: postUrl(data, named, date, config),
-    date,
-    bundle,
-  };
-}
-
-async function readSource(
-  tree: Tree,
-  config: Data,
-  home: string,
-): Promise<{ pages: OldPage[]; files: OldFile[] }> {
-  const [isExcluded, isIncluded, isUnrendered] = ["exclude", "include", "skip_render"]
-    .map((key) => globTest(listAt(config, key)));
-  const isIgnored = globTest(listAt(config, "ignore"));
-  const pages: OldPage[] = [];
-  const files: OldFile[] = [];
-  for (const path of tree.below(home)) {
-    const source = joinPath(home, path);
-    const within = POST.exec(path)?.groups?.within;
-    const isHidden = within ? HIDDEN.test(within) : HIDDEN.test(path) && !isIncluded(path);
-    if (isHidden || isIgnored(source) || !within && isExcluded(path)) continue;
-    const isPage = !isUnrendered(path) &&
-      (MARKDOWN.test(path) || HTML.test(path) && tree.hasFrontMatter(source));
-    const document = isPage ? await readDocument(tree, source, { hexoForms: true }) : undefined;
-    if (!document) {
-      if (!isPage && !within && !isBuildFile(path)) files.push({ source, path });
-    } else if (within) {
-      const isAsset = HTML.test(path) && ancestorsOf(source).some((it) => tree.has(`${it}.md`));
-      if (!isAsset) pages.push(postOf(tree, document, path, config));
-    } else {
-      const name = withoutExtension(path);
-      const date = [textAt(document.data, "date")].find(isDate);
-      const url = pageUrl(name, document.data);
-      pages.push({ ...common(document, false), kind: "page", section: "", name, url, date });
-    }
-  }
-  return { pages, files };
-}
-
-function feedsOf(config: Data, packages: string): OldFeed[] {
-  if (!packages.includes("hexo-generator-feed") && !valueAt(config, "feed")) return [];
-  const paths = listAt(config, "feed.path");
-  const types = listAt(config, "feed.type");
-  const names = paths.length > 0 ? paths : (types.length > 0 ? types : ["atom"]);
-  return names.map((name) => ({ url: rootedUrl(name.replace(/^[^.]+$/, "$&.xml")), section: "" }));
 }
 
 /** Reads a site that has Hexo among its packages, or a config with Hexo's keys. */
-export const readHexo: Reader = async (tree) => {
+export const readHexo: Reader = async (tree, now) => {
   if (!tree.has("_config.yml")) return undefined;
   const config = tree.config("_config.yml");
   const packages = tree.text("package.json");
@@ -123,7 +49,8 @@ export const readHexo: Reader = async (tree) => {
   if (!isHexo) return undefined;
 
   const home = cleanDirectory(textAt(config, "source_dir") ?? "source");
-  const { pages, files } = await readSource(tree, config, home);
+  const { pages, files } = await readSource(tree, config, home, now);
+  const lists = new Lists(config, packages, pages);
   const posts = pages.filter((page) => page.kind === "post");
   const lookups = {
     findPost: (name: string) =>
@@ -136,36 +63,34 @@ export const readHexo: Reader = async (tree) => {
         cleanDirectory(`${home}/${textAt(config, "code_dir") ?? "downloads/code"}/${path}`),
       ),
   };
-  if (switchAt(config, "marked.breaks") !== false) {
-    tree.note(
-      "_config.yml",
-      "Hexo breaks a line wherever it ends, and tino joins the lines of a paragraph",
-      { hint: "where a break matters, as in verse, end the line with a backslash" },
-    );
-  }
-  const extras: MarkdownExtra[] = [];
-  if (switchAt(config, "marked.smartypants") !== false) extras.push("smart-quotes");
-  if (packages.includes("emoji")) extras.push("emoji");
   const url = URL.parse(textAt(config, "url") ?? "");
   const root = textAt(config, "root")?.replace(/^\/$/, "") || (url?.pathname ?? "/");
-  const themeFiles = `themes/${textAt(config, "theme")}/source`;
-  return {
+  const address = (url?.origin ?? "") + rootedUrl(root);
+  return withoutLocalFiles<Reading>({
     generator: "Hexo",
-    address: (url?.origin ?? "") + rootedUrl(root),
+    // Such a plugin spells Chinese titles in Latin letters as it builds.
+    urlsFrom: /hexo-[\w-]*pinyin/.test(packages) ? "guess" : "rules",
+    address,
     values: [{
-      language: listAt(config, "language")[0],
+      language: listAt(config, "language").find((code) => code !== "default"),
       title: textAt(config, "title"),
       description: textAt(config, "description", "subtitle"),
       author: textAt(config, "author"),
+      menu: menuOfTheme(tree, config, home),
     }],
-    extras,
-    pages,
+    extras: extrasOf(config, packages),
+    pages: lists.pages.map((page) => withGuid(page, address)),
     files,
-    spareFiles: tree.below(themeFiles).map((path) => ({ source: `${themeFiles}/${path}`, path })),
-    feeds: feedsOf(config, packages),
-    lists: [{ url: rootedUrl(`${textAt(config, "archive_dir") ?? "archives"}/`), section: "" }],
+    spareFiles: filesBelow(tree, `themes/${textAt(config, "theme")}/source`),
+    feeds: lists.feeds(),
+    lists: lists.lists,
+    termLists: lists.termLists,
+    laterPages: lists.laterPages,
+    perPage: lists.perPage() || undefined,
+    redirects: redirectsOf(config),
+    findings: findingsOf(tree, config, packages),
     mainSections: ["blog"],
     convert: (body) => convertTags(body, lookups),
     escapedMaths: /pandoc|markdown-it|kramed/.test(packages) ? "none" : "all",
-  };
+  }, tree);
 };

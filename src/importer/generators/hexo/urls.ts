@@ -44,20 +44,23 @@ export function readName(stem: string, config: Data): Record<string, string> {
   return { title: slugize(stem), ...Object.fromEntries(parts) };
 }
 
+/** A tag or a category as it is in a URL. */
+export function termSlug(name: string, kind: "tag" | "category", config: Data): string {
+  const slug = slugize(String(getOwn(mapAt(config, `${kind}_map`), name) ?? name));
+  const letterCase = textAt(config, "filename_case");
+  return letterCase === "1" ? slug.toLowerCase() : letterCase === "2" ? slug.toUpperCase() : slug;
+}
+
+/** A post's categories. Each in a list lies within the one before it, and lists may be several. */
+export function categoryChains(data: Data): string[][] {
+  const given = [valueAt(data, "categories") ?? valueAt(data, "category") ?? []].flat();
+  return (given.some(Array.isArray) ? given : [given]).map((chain) => listAt({ chain }, "chain"));
+}
+
 /** The path of a post's last category, with those above it. */
 function categoryOf(data: Data, config: Data): string {
-  const given = [valueAt(data, "categories") ?? valueAt(data, "category") ?? []].flat();
-  const chain = given.some(Array.isArray) ? given.at(-1) : given;
-  const names = listAt({ chain }, "chain")
-    .map((name) => slugize(String(getOwn(mapAt(config, "category_map"), name) ?? name)));
-  const path = names.join("/");
-  const letterCase = textAt(config, "filename_case");
-  const cased = letterCase === "1"
-    ? path.toLowerCase()
-    : letterCase === "2"
-    ? path.toUpperCase()
-    : path;
-  return cased || (textAt(config, "default_category") ?? "uncategorized");
+  const path = categoryChains(data).at(-1)!.map((it) => termSlug(it, "category", config)).join("/");
+  return path || (textAt(config, "default_category") ?? "uncategorized");
 }
 
 /** A post's URL, from the site's root. */
@@ -96,9 +99,11 @@ export function postUrl(
         named.title,
   );
   const url = rootedUrl(decodeLeniently(path));
-  return switchAt(config, "post_asset_folder") && !url.endsWith(".html")
-    ? rootedUrl(`${url}/`)
-    : url;
+  if (url.endsWith(".html")) {
+    const isBare = switchAt(config, "pretty_urls.trailing_html") === false;
+    return isBare ? url.replace(/(?:(?<=\/)index)?\.html$/, "") : url;
+  }
+  return switchAt(config, "post_asset_folder") ? rootedUrl(`${url}/`) : url;
 }
 
 /** A page's URL, from the site's root. */
