@@ -127,7 +127,7 @@ test("Quartz's URLs, links and private folders are followed", async () => {
   project.serves({ "notes/Q--and--A.html": "Q &amp; A", "notes/Web-3.0.html": "Web 3.0" });
   const page = project.read("notes/Q--and--A.html");
   match(page, /href="\/g\/notes\/Web-3\.0">Web 3\.0<\/a> <a href="\/g\/notes\/Web-3\.0">b</);
-  match(page, /<img src="\/g\/files\/a%20b\.svg"[^]*<mark>hot<\/mark> +<code>%% code %%<\/code>/);
+  match(page, /<img src="\/g\/files\/a-b\.svg"[^]*<mark>hot<\/mark> +<code>%% code %%<\/code>/);
   match(project.read("notes/Web-3.0.html"), /href="\/g\/notes\/Q--and--A">Old name<[^]*<math/);
   match(project.read("index.html"), /Start at <a [^>]*>Q &amp; A</);
   match(project.read("Old-name/index.html"), /refresh/);

@@ -1,12 +1,19 @@
 // Rules that several generators' sites share.
 import { decodeHTML } from "entities/decode";
 import { getOwn } from "../../base/collections.ts";
-import { nameOf } from "../../base/paths.ts";
+import { joinPath, nameOf } from "../../base/paths.ts";
 import type { MarkdownExtra } from "../../base/settings.ts";
 import { encodePath } from "../../base/urls.ts";
 import { type Data, textAt } from "../old/data.ts";
 import { clockOf, padded } from "../old/dates.ts";
-import type { Finding, MenuEntry, OldFile, OldLaterPage, OldPage } from "../old/site.ts";
+import {
+  type Finding,
+  type MenuEntry,
+  type OldFile,
+  type OldLaterPage,
+  type OldPage,
+  wasPublic,
+} from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
 
 const BUILD_FILE = new RegExp(
@@ -211,8 +218,25 @@ export function postsByDate(
   zone?: string,
 ): Map<string, OldPage[]> {
   const dated = posts.filter((post) => post.state === "published" && post.date);
+  dated.sort((a, b) => Temporal.PlainDateTime.compare(clockOf(a.date)!, clockOf(b.date)!));
   return Map.groupBy(dated, ({ date }) => {
     const clock = clockOf(date, zone)!;
     return template.replace(/:(year|month|day)/g, (_all, part: "year") => padded(clock[part]));
   });
+}
+
+/**
+ * What becomes of a page that described a term, whose list takes its URL. The list has no place for
+ * a text, so a page that has one is kept as a draft.
+ */
+export function withoutTermText(page: OldPage, tree: Tree): OldPage[] {
+  const { source, body } = page.document;
+  if (!body.trim() && !textAt(page.data, "description", "bio")) return [];
+  if (wasPublic(page)) {
+    tree.note(source, "a tag's list has no text of its own here, so this is now a draft", {
+      fold: "term's text",
+    });
+  }
+  const name = joinPath(page.section, page.name).replace(/\/_index$/, "");
+  return [{ ...page, kind: "page", section: "", name, state: "draft", aliases: [] }];
 }

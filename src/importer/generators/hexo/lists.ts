@@ -44,7 +44,7 @@ export class Lists {
         "ies",
       );
       const isList = key && page.kind === "page" && wasPublic(page) && !page.document.body.trim();
-      if (isList) this.termLists.push({ key, url: page.url.replace(/index\.html$/, "") });
+      if (isList) this.termLists.push({ key, url: page.url });
       else this.pages.push(page);
     }
   }

@@ -5,7 +5,8 @@ import type { Tree } from "../../old/tree.ts";
 import { unseenPages } from "../common.ts";
 
 /** Matches the generators whose pages tino works out, or makes in its own way. */
-const KNOWN_GENERATOR = /-(?:index|archive|tag|category|feed|alias|search(?:db)?|sitemap)\b/;
+const KNOWN_GENERATOR =
+  /generator-(?:index|archive|tag|category|feed|alias|search(?:db)?|sitemap)\b/;
 
 /** A theme's settings decide no URL, so a file of them that does not parse is passed over. */
 function settingsIn(tree: Tree, path: string): unknown {

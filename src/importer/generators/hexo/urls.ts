@@ -110,5 +110,5 @@ export function postUrl(
 export function pageUrl(stem: string, data: Data): string {
   const given = textAt(data, "permalink");
   const url = rootedUrl(given ? decodeLeniently(given) : `${stem}.html`);
-  return /\/$|\.\w+$/.test(url) ? url : `${url}.html`;
+  return /\/$|\.\w+$/.test(url) ? url.replace(/\/index\.html$/, "/") : `${url}.html`;
 }

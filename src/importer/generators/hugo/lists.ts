@@ -12,7 +12,7 @@ import {
   wasPublic,
 } from "../../old/site.ts";
 import type { Tree } from "../../old/tree.ts";
-import { laterPagesOf, splitSection, termsOf } from "../common.ts";
+import { laterPagesOf, splitSection, termsOf, withoutTermText } from "../common.ts";
 import type { Language } from "./config.ts";
 import { taxonomiesOf } from "./content.ts";
 import type { Layouts, ListKind } from "./layouts.ts";
@@ -45,7 +45,7 @@ export class Lists {
 
   /** `code` is absent for the site's first language. */
   constructor(
-    private readonly tree: Tree,
+    tree: Tree,
     all: readonly OldPage[],
     private readonly language: Language,
     private readonly code: string | undefined,
@@ -55,10 +55,14 @@ export class Lists {
     const indexes = all.filter((page) => page.kind === "list");
     this.indexes = new Map(indexes.map((page) => [keyOf(directoryOf(stemOf(page))), page]));
     const taxonomies = taxonomiesOf(this.config);
-    const own = all.filter((it) => it.kind !== "list" || !taxonomies.includes(keyOf(it.section)));
+    const isOfTerms = (page: OldPage): boolean => taxonomies.includes(keyOf(page.section));
+    const own = all.filter((page) => page.kind !== "list" || !isOfTerms(page));
     this.addSections(own.filter(wasPublic));
     for (const key of taxonomies) this.addTaxonomy(key, own);
-    this.pages = own.map((page) => this.withTermTitles(page));
+    this.pages = [
+      ...own.map((page) => this.withTermTitles(page)),
+      ...indexes.filter(isOfTerms).flatMap((page) => withoutTermText(page, tree)),
+    ];
   }
 
   /** Before 0.73, `taxonomyTerm` meant a taxonomy's own list, and `taxonomy` that of a term. */
@@ -146,6 +150,11 @@ export class Lists {
     if (!this.isOff("taxonomy")) this.addTermList(key, undefined, terms.length);
     if (this.isOff("term")) return;
     for (const { term, pages } of terms) this.addTermList(key, term, pages.length);
+    // A term that has a page of its own has a list even if no post has it.
+    const used = new Set(terms.map(({ slug }) => `${key}/${slug}`));
+    for (const path of this.indexes.keys().filter((it) => it.startsWith(`${key}/`))) {
+      if (!used.has(path)) this.addTermList(key, path.slice(key.length + 1), 0);
+    }
   }
 
   private addTermList(key: string, term: string | undefined, count: number): void {
@@ -161,11 +170,6 @@ export class Lists {
     this.termLists.push({ key, term: title, url, language: this.code, feeds });
     this.redirects.push(...others.map((other) => ({ url: other, to: url })));
     this.addLaterPages(kind, key, url, count);
-    if (index?.document.body.trim()) {
-      this.tree.note(index.document.source, "left behind: a term's list has no text of its own", {
-        fold: "term's text",
-      });
-    }
   }
 
   /** Readers saw a term by the title in its `_index.md`, such as "C#" for `csharp`. */

@@ -88,10 +88,17 @@ function regrouped(pages: readonly OldPage[], tops: ReadonlyMap<string, OldPage>
     switchAt(tops.get(section)?.data, "transparent") === true &&
     (/^\d+$/.test(section) || isUnrendered(section) && section !== TOP_POSTS && tops.size > 2);
   const hasTopPosts = pages.some((page) => page.kind === "post" && isPassedUp(page.section));
+  const posts = Map.groupBy(pages.filter((page) => page.kind === "post"), (post) => post.section);
+  const ofPages = new Set(
+    posts.keys().filter((section) =>
+      (isUnrendered(section) || section === "pages") &&
+      posts.get(section)!.filter((post) => post.date).length * 2 < posts.get(section)!.length
+    ),
+  );
   return pages.map((page) => {
     const { section, kind, date } = page;
     const name = section ? `${section}/${page.name}` : page.name;
-    if (kind === "post" && !date && (isUnrendered(section) || section === "pages")) {
+    if (kind === "post" && ofPages.has(section)) {
       return { ...page, kind: "page", section: "", name };
     }
     const isTopPost = section ? isPassedUp(section) : hasTopPosts && kind === "page" && date;
