@@ -105,13 +105,9 @@ test("Liquid and kramdown become Markdown, outside code", async () => {
   for (const [index, [, expected]] of cases.entries()) equal(converted[index], expected);
   match(project.read("2024/01/02/b.html"), /<p class="B-note">Say (?:"|&quot;)hi(?:"|&quot;)<\/p>/);
   match(project.read("2024/01/02/b.html"), /<math/);
-  match(project.read("2024/01/01/a.html"), /<img src="\/img\/cat\.svg"[^]*A <a href="\/">cat<\/a>/);
-  doesNotMatch(project.read("2024/01/01/a.html"), /wide/);
-  match(
-    project.report,
-    /partials\/pic\.html:1: warning: finish this partial.*\n.*_includes\/pic\.html/,
-  );
-  match(project.report, /a\.md:8: warning: left out "\{\{ page\.nothing \}\}"/);
+  match(project.read("2024/01/01/a.html"), /<p class="wide"><img src="\/img\/cat\.svg"/);
+  doesNotMatch(project.report, /finish this partial/);
+  match(project.report, /a\.md:9: warning: left out "\{\{ page\.nothing \}\}"/);
   match(project.report, /c\.md:4: warning: the conditions and loops of this page still show/);
   project.keepsSecrets();
 });

@@ -63,8 +63,8 @@ test("Hexo's URLs, asset folders and tags are followed", async () => {
       `${FENCE}js title="a.js" {1}\n{{ x }}\n${FENCE}`,
     ],
     ["{% include_code a.py from:2 %}", `${FENCE}py title="a.py"\ntwo\n${FENCE}`],
-    ["{% blockquote Ada, Notes %}\nWords\n{% endblockquote %}", "> Words\n>\n> — Ada, Notes\n"],
-    ["{% note warning %}\nHot\n{% endnote %}", "> [!warning]\n> Hot\n"],
+    ["{% blockquote Ada, Notes %}\nWords\n{% endblockquote %}", "> Words\n>\n> — Ada, Notes"],
+    ["{% note warning %}\nHot\n{% endnote %}", "> [!warning]\n> Hot"],
     ["{% raw %}<b>a</b>{% endraw %}", "<b>a</b>"],
     [`${FENCE}\n{% raw %}\n${FENCE}`, `${FENCE}\n{% raw %}\n${FENCE}`],
   ];

@@ -6,7 +6,6 @@ import { type Data, listAt, mapsAt, switchAt, textAt } from "../../old/data.ts";
 import { stringAt, stringsAt, withoutComments } from "../../old/scripts.ts";
 import type { Tree } from "../../old/tree.ts";
 import { extrasAmong } from "../common.ts";
-import { isEleventy } from "../folder/eleventy.ts";
 
 /** What decides how a vault is published. */
 export interface Vault {
@@ -74,7 +73,7 @@ function quartzVault(tree: Tree): Vault | undefined {
 }
 
 function plainVault(tree: Tree): Vault | undefined {
-  if (tree.below(".obsidian").length === 0 && (isEleventy(tree) || !hasWikilinks(tree))) {
+  if (tree.below(".obsidian").length === 0 && !hasWikilinks(tree)) {
     return undefined;
   }
   const ignored = [

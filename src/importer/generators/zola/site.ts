@@ -88,7 +88,7 @@ export const readZola: Reader = async (tree) => {
     ],
     spareFiles: [...filesBelow(tree, `${theme}/static`), ...content.spareFiles],
     findSource: (link) => tree.first(link.replace(/^[@.]\//, "content/")),
-    convert: (body) => convertShortcodes(body, templateOf),
+    convert: (body) => convertShortcodes(body, templateOf, { tree, config }),
     templateOf,
     escapedMaths: "all",
   }, tree);
