@@ -3,20 +3,26 @@ import { basename, dirname, join } from "node:path";
 import { fail, isError, type OnProgress } from "../base/diagnostics.ts";
 import { entryAt, isMissing } from "../base/disk.ts";
 import { isWithin } from "../base/is_within.ts";
+import { isAddress } from "./built/copy.ts";
+import { holdsPages, openPages, outputFolderIn, type Pages } from "./built/input.ts";
+import { Proof } from "./built/proof.ts";
 import { PublishedSite } from "./built/published.ts";
-import { openInput } from "./exports/input.ts";
-import { fetchPictures } from "./fetch/pictures.ts";
+import { readPublished } from "./built/site.ts";
+import { type Input, openInput } from "./exports/input.ts";
+import { type Fetched, fetchPictures } from "./fetch/pictures.ts";
+import type { Reading } from "./generators/generator.ts";
 import { readSources } from "./generators/list.ts";
 import { keepLook } from "./look/keep_look.ts";
-import { Tree } from "./old/tree.ts";
+import type { Finding } from "./old/site.ts";
+import type { Tree } from "./old/tree.ts";
 import { type NewFile, planProject, type Project } from "./project/project.ts";
 import { type Imported, summarize } from "./summary.ts";
 import type { Starter } from "./project/starter.ts";
-import { verify } from "./verify.ts";
+import { type Verdict, verify } from "./verify.ts";
 
 /** What to import, and where to. */
 export interface ImportRequest {
-  /** The old site's directory, and the new project's, as the user typed them. */
+  /** The old site's directory, export or address, and the new project's directory, as the user typed them. */
   readonly from: string;
   readonly to: string;
   /** The new project's directory, absolute. */
@@ -41,16 +47,19 @@ function realPathOf(path: string): string {
   }
 }
 
-function checkDirectories({ from, to, root }: ImportRequest): { old: string; target: string } {
-  const old = realPathOf(from);
+/** The real path of the new project, which must be empty and outside the old site. */
+function checkTarget({ from, built, to, root }: ImportRequest): string {
   const target = realPathOf(root);
   const hint = `name a new directory beside the old site: "tino new-blog --import ${from}"`;
-  if (isWithin(target, old)) fail("an import never writes in the old site", { file: to, hint });
+  const folders = [from, built].filter((it) => it !== undefined).filter((it) => !isAddress(it));
+  if (folders.some((folder) => isWithin(target, realPathOf(folder)))) {
+    fail("an import never writes in the old site", { file: to, hint });
+  }
   const entry = entryAt(target);
   if (entry && (!entry.isDirectory || [...Deno.readDirSync(target)].length > 0)) {
     fail("this is not an empty directory, so --import wrote nothing", { file: to, hint });
   }
-  return { old, target };
+  return target;
 }
 
 function write(files: ReadonlyMap<string, NewFile>, target: string, tree: Tree): void {
@@ -64,35 +73,103 @@ function write(files: ReadonlyMap<string, NewFile>, target: string, tree: Tree):
   }
 }
 
-/** Writes a tino project that can take an old site's place. */
-export async function importSite(request: ImportRequest): Promise<Imported> {
-  const { from, now } = request;
-  const { old, target } = checkDirectories(request);
-  using input = await openInput(old, from, request);
-  const { tree } = input;
-  const site = input.exported ?? await readSources(tree, now);
-  const published = request.built &&
-    new PublishedSite(new Tree(realPathOf(request.built), request.built));
+/** What the input says of the blog, or nothing if it is only the published pages. */
+async function sourcesOf(input: Input, { from, now }: ImportRequest): Promise<Reading | undefined> {
+  if (isAddress(from)) return undefined;
+  const site = input.exported ?? await readSources(input.tree, now);
+  const hasPosts = site.urlsFrom !== "guess" && site.pages.some(({ kind }) => kind === "post");
+  if (!hasPosts && holdsPages(input.tree)) {
+    // What the reader noted was about sources, and these are none.
+    input.tree.notes.length = 0;
+    return undefined;
+  }
+  return site;
+}
+
+/** Stops an import of sources alone that cannot work, and says how it could be better. */
+function checkWithoutPages(site: Reading, tree: Tree, request: ImportRequest): Finding[] {
+  const { from, keepLook } = request;
+  const folder = outputFolderIn(tree);
+  const option = folder && `--built ${tree.shown(folder)}`;
+  if (keepLook) {
+    fail("--keep-look takes the design from the published pages, and these are none", {
+      file: from,
+      hint: `add ${option ?? "--built with the old site's output folder, or with its address"}`,
+    });
+  }
   if (site.pages.length === 0) {
     fail(`found no post or page, reading it as ${site.generator}`, {
       file: from,
-      hint: "name the directory that holds the old site's config",
+      hint: option ? `add ${option}` : "name the directory that holds the old site's config",
     });
   }
+  const text = `The old site's pages seem to be in ${folder}/. Import again with ${option} to ` +
+    "check every URL and post against them, and with --keep-look to keep the design";
+  return folder ? [{ text }] : [];
+}
+
+/** Writes a project, and builds it until it is as good as it can be made. */
+async function writeProject(
+  site: Reading,
+  tree: Tree,
+  published: PublishedSite | undefined,
+  target: string,
+  request: ImportRequest,
+): Promise<{ project: Project; verdict: Verdict; fetched: Fetched }> {
+  const proof = published && new Proof(published, site, tree, request.onProgress);
+
   async function plan(troubled: ReadonlySet<string>): Promise<Project> {
     const project = await planProject(site, tree, request, troubled);
     return published && request.keepLook ? await keepLook(project, site, published) : project;
   }
 
-  let project = await plan(new Set());
-  write(project.files, target, tree);
-  let verdict = await verify(target, site, project.layout, request);
-  const troubled = new Set(verdict.diagnostics.filter(isError).flatMap(({ file }) => file ?? []));
-  if (troubled.size > 0) {
-    project = await plan(troubled);
-    const texts = project.files.entries().filter(([, file]) => typeof file === "string");
-    write(new Map(texts), target, tree);
-    verdict = await verify(target, site, project.layout, request);
+  async function attempt(
+    project: Project,
+    changed: Project["files"],
+  ): ReturnType<typeof writeProject> {
+    write(changed, target, tree);
+    const fetched = await fetchPictures(target, request);
+    const verdict = await verify(target, site, project.layout, {
+      ...request,
+      inspect: proof && ((out, build) => Promise.resolve(proof.inspect(project, out, build))),
+    });
+    return { project, verdict, fetched };
   }
-  return summarize(site, tree, project, verdict, await fetchPictures(target, request));
+
+  const first = await plan(new Set());
+  let result = await attempt(first, first.files);
+  const errors = result.verdict.diagnostics.filter(isError);
+  const troubled = new Set(errors.flatMap(({ file }) => file ?? []));
+  if (troubled.size > 0) {
+    const project = await plan(troubled);
+    const texts = project.files.entries().filter(([, file]) => typeof file === "string");
+    result = await attempt(project, new Map(texts));
+  }
+  for (const extent of proof ? ["parts", "whole"] as const : []) {
+    const { files } = result.project;
+    const project = await proof!.mend(result.project, extent, result.verdict.diagnostics);
+    const changed = new Map(project.files.entries().filter(([path, it]) => it !== files.get(path)));
+    if (changed.size > 0) result = await attempt(project, changed);
+  }
+  return result;
+}
+
+/** Writes a tino project that can take an old site's place. */
+export async function importSite(request: ImportRequest): Promise<Imported> {
+  const { from, built, onProgress } = request;
+  const target = checkTarget(request);
+  using input: Input & Partial<Pages> = isAddress(from)
+    ? await openPages(from, onProgress)
+    : await openInput(realPathOf(from), from, request);
+  const sources = await sourcesOf(input, request);
+  using given = built === undefined ? undefined : await openPages(built, onProgress);
+  const pages = given ?? (sources ? undefined : input);
+  const { tree } = sources ? input : pages!;
+  const findings = pages ? [...pages.findings ?? []] : checkWithoutPages(sources!, tree, request);
+  const published = pages &&
+    new PublishedSite(pages.tree, [pages.address, sources?.address], onProgress);
+  const site = published ? await readPublished(published, sources, tree, onProgress) : sources!;
+  const { project, verdict, fetched } = await writeProject(site, tree, published, target, request);
+  const diagnostics = pages && pages.tree !== tree ? pages.tree.notes : [];
+  return summarize(site, tree, project, verdict, fetched, { findings, diagnostics });
 }

@@ -1,13 +1,161 @@
 // The old site's pages and files, as they were served.
+import type { Element, ElementContent, Root } from "hast";
+import type { OnProgress } from "../../base/diagnostics.ts";
+import { HTML, toNfc } from "../../base/paths.ts";
+import { belowBase, decodeLeniently, encodePath } from "../../base/urls.ts";
+import { parseHtml } from "../html/tree.ts";
 import { fileOfUrl } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
+import { locate } from "./address.ts";
+import type { BodyPlace } from "./bodies.ts";
+import { metaOf } from "./details.ts";
+import { type Feed, readFeed, readSitemap } from "./feeds.ts";
+import { nodeOf, type Outline, outlineOf } from "./outline.ts";
+
+/**
+ * What a page was. `term` is the list of one tag or the like, `terms` names all of them, `later` is
+ * a later page of any list, and a `file` is none of the site's own templates.
+ */
+export type PageKind =
+  | "post"
+  | "page"
+  | "home"
+  | "list"
+  | "term"
+  | "terms"
+  | "later"
+  | "redirect"
+  | "file";
+
+/** An HTML file of the site. What is not read-only is found out later, from the site as a whole. */
+export interface PublishedPage {
+  readonly path: string;
+  /** Decoded, and from the site's base. */
+  readonly url: string;
+  readonly outline: Outline;
+  kind: PageKind;
+  title?: string;
+  date?: string;
+  hasSource?: boolean;
+  body?: BodyPlace;
+  /** For a list, the articles that it shows. */
+  entries: readonly PublishedPage[];
+  /** Where a redirect leads, or the first page of a later page's list. */
+  target?: string;
+}
+
+/** A page, parsed. The `nodes` are those children of the `element` that are its text. */
+export interface ParsedPage {
+  readonly root: Root;
+  readonly body?: { readonly element: Element; readonly nodes: ElementContent[] };
+}
+
+/** A page's URL, in the form that it gives for itself: `/a.html` may have been served as `/a`. */
+function urlOf(path: string, outline: Outline): string {
+  const url = `/${path}`.replace(/(?<=\/)index\.html?$/, "");
+  const bare = url.replace(/\.html$/, "");
+  return decodeLeniently(metaOf(outline, "canonical") ?? "").endsWith(bare) ? bare : url;
+}
 
 /** A published site. Its tree starts at the site's base. */
 export class PublishedSite {
-  constructor(readonly tree: Tree) {}
+  /** By their paths. */
+  readonly pages = new Map<string, PublishedPage>();
+  readonly feeds = new Map<string, Feed>();
+  /** With a slash at its end. Its host is an example if the site names none. */
+  readonly address: URL;
+  /** The same as text, and only the base path if the site names no host. */
+  readonly statedAddress: string;
+  private readonly hosts: ReadonlySet<string>;
+
+  /** `known` are addresses that the site has by other accounts, such as that of its config. */
+  constructor(
+    readonly tree: Tree,
+    known: readonly (string | undefined)[] = [],
+    onProgress?: OnProgress,
+  ) {
+    const paths = tree.below("").filter((path) => !/(?:^|\/)\./.test(path));
+    const listed: string[][] = [];
+    for (
+      const path of paths.filter((it) => /\.(?:xml|rss|atom)$|(?:^|\/)(?:feed|rss|atom)$/i.test(it))
+    ) {
+      const text = tree.text(path);
+      const feed = readFeed(text);
+      if (feed) this.feeds.set(path, feed);
+      listed.push(feed?.entries.map(({ link }) => link) ?? readSitemap(text));
+    }
+    const outlines = new Map<string, Outline>();
+    const documents = paths.filter((path) => HTML.test(path));
+    for (const [done, path] of documents.entries()) {
+      onProgress?.("Reading the old pages", done, documents.length);
+      const text = tree.text(path);
+      // A copy of a hosted blog has the feed of `/feed/` in `feed/index.html`.
+      const feed = /^\s*<(?:\?xml|rss|feed)/.test(text) ? readFeed(text) : undefined;
+      if (feed) this.feeds.set(path, feed);
+      else outlines.set(path, outlineOf(parseHtml(text)));
+    }
+    for (const [path, outline] of outlines) {
+      this.pages.set(path, { path, url: urlOf(path, outline), outline, kind: "file", entries: [] });
+    }
+    const { address, hosts } = locate(tree, outlines, listed.flat(), known);
+    this.statedAddress = address;
+    this.address = new URL(address, "https://example.com/");
+    this.hosts = hosts;
+  }
 
   /** The path of the file that was served for a decoded URL from the site's base. */
   fileAt(url: string): string | undefined {
-    return this.tree.first(url.slice(1), fileOfUrl(url), fileOfUrl(`${url}/`));
+    const paths = [url.slice(1), fileOfUrl(url), fileOfUrl(`${url}/`), `${url.slice(1)}index.htm`];
+    return this.tree.first(...paths, ...paths.map((path) => path.normalize("NFD")));
+  }
+
+  /** The page that was served for a URL. */
+  pageAt(url: string | undefined): PublishedPage | undefined {
+    return url === undefined ? undefined : this.pages.get(this.fileAt(url) ?? "");
+  }
+
+  /** What the page at a URL was. */
+  kindOf(url: string): PageKind | undefined {
+    return this.pageAt(url)?.kind;
+  }
+
+  /** The pages of some kinds. */
+  ofKind(...kinds: PageKind[]): PublishedPage[] {
+    return this.pages.values().filter(({ kind }) => kinds.includes(kind)).toArray();
+  }
+
+  /** The URLs of the pages of a kind. */
+  urls(kind: PageKind): string[] {
+    return this.ofKind(kind).map(({ url }) => url);
+  }
+
+  /** The URL that a link on the page `from` leads to, or nothing if that is outside the site. */
+  localUrl(href: string, from: string): string | undefined {
+    const here = `https://here.invalid${this.address.pathname}${encodePath(from.slice(1))}`;
+    const url = URL.parse(href, here);
+    if (!url || !/^https?:$/.test(url.protocol)) return undefined;
+    const isOwn = url.host === "here.invalid" || this.hosts.has(url.host.replace(/^www\./, ""));
+    const path = url.pathname.replace(/\/{2,}/g, "/");
+    const base = this.address.pathname;
+    const below = isOwn ? belowBase(`${path}/` === base ? base : path, base) : undefined;
+    return below === undefined ? undefined : toNfc(decodeLeniently(`/${below}`));
+  }
+
+  /** Parses the page at a URL afresh, so the caller may change it. */
+  read(url: string): ParsedPage | undefined {
+    const page = this.pageAt(url);
+    if (!page) return undefined;
+    const root = parseHtml(this.tree.text(page.path));
+    const element = page.body && nodeOf(page.body.holder, root);
+    if (element?.type !== "element") return { root };
+    const { holder, blocks } = page.body!;
+    if (holder.children.length === 0) {
+      return { root, body: { element, nodes: [...element.children] } };
+    }
+    // The outline leaves out scripts and styles, which belong to the text beside them.
+    const before = holder.children[holder.children.indexOf(blocks[0]) - 1];
+    const after = holder.children[holder.children.indexOf(blocks.at(-1)!) + 1];
+    const nodes = element.children.slice(before ? before.index + 1 : 0, after?.index);
+    return { root, body: { element, nodes: blocks.length > 0 ? nodes : [] } };
   }
 }

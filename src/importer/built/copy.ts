@@ -1,0 +1,203 @@
+// Copies a published site from its address, by its sitemaps, feeds and links.
+import { dirname, join } from "node:path";
+import { fail, type OnProgress, reasonOf } from "../../base/diagnostics.ts";
+import { isWithin } from "../../base/is_within.ts";
+import { HTML } from "../../base/paths.ts";
+import { counted } from "../../base/text.ts";
+import { belowBase, decodePath, encodePath, withoutPassword } from "../../base/urls.ts";
+import { type Download, Downloader } from "../fetch/downloader.ts";
+import { escapeHtml } from "../../formats/html/escape.ts";
+import type { Finding } from "../old/site.ts";
+import { readFeed, readSitemap } from "./feeds.ts";
+import { referencesInCss, referencesInHtml } from "./references.ts";
+import { someOf } from "./words.ts";
+
+/** What keeps a site that makes up pages without end from being copied for ever. */
+const LIMITS = { files: 100_000, megabytes: 10_000, depth: 16 };
+
+/** The files that a site may have although none of its pages links to them. */
+const USUAL_FILES = [
+  ...["robots.txt", "sitemap.xml", "sitemap_index.xml", "sitemap-index.xml"],
+  ...["feed.xml", "index.xml", "atom.xml", "rss.xml", "404.html", "favicon.ico"],
+];
+
+/** Whether what the user typed is a web address. */
+export function isAddress(text: string): boolean {
+  return /^https?:\/\//i.test(text);
+}
+
+const hostOf = ({ host }: URL): string => host.replace(/^www\./, "");
+const isHtml = ({ type }: Download): boolean => /^(?:text\/html|application\/xhtml)/.test(type);
+
+/** One run of copying. */
+class Copier {
+  readonly failures: string[] = [];
+  isCutShort = false;
+  private readonly asked = new Set<string>();
+  private readonly written = new Set<string>();
+  /** Other hosts by which the site names itself, as a preview does. They are never asked. */
+  private readonly hosts: Set<string>;
+  private readonly homeText: string;
+  private size = 0;
+
+  constructor(
+    private readonly base: URL,
+    private readonly home: Download,
+    private readonly directory: string,
+    private readonly downloader: Downloader,
+  ) {
+    this.homeText = new TextDecoder().decode(home.bytes);
+    const canonical = URL.parse(referencesInHtml(this.homeText).canonical ?? "");
+    this.hosts = new Set([base, ...canonical ? [canonical] : []].map(hostOf));
+  }
+
+  /** A URL's decoded path from the base, if it is one of the site's that a file can stand for. */
+  private pathOf(url: URL | null): string | undefined {
+    if (!url || !/^https?:$/.test(url.protocol) || !this.hosts.has(hostOf(url))) return undefined;
+    const below = belowBase(url.pathname.replace(/\/{2,}/g, "/"), this.base.pathname);
+    const path = below === undefined ? undefined : decodePath(below);
+    const isFit = path !== undefined && !/[\\\0]/.test(path) &&
+      path.split("/").length <= LIMITS.depth;
+    return isFit ? path : undefined;
+  }
+
+  private save(path: string, bytes: Uint8Array): boolean {
+    const file = join(this.directory, path);
+    if (this.written.has(path) || !isWithin(file, this.directory)) return false;
+    this.written.add(path);
+    this.size += bytes.length;
+    try {
+      Deno.mkdirSync(dirname(file), { recursive: true });
+      Deno.writeFileSync(file, bytes);
+    } catch (thrown) {
+      this.failures.push(`/${path} (${reasonOf(thrown)})`);
+    }
+    return true;
+  }
+
+  /** Saves a download, and gives the addresses that it names. */
+  private take(asked: string, download: Download): (URL | null)[] {
+    const { url, type, bytes } = download;
+    const path = this.pathOf(url);
+    if (path === undefined) return [];
+    const text = /^text\/|xml|json/.test(type) ? new TextDecoder().decode(bytes) : "";
+    // Some hosts answer with the home page for whatever they do not have.
+    const isStandIn = download !== this.home && text === this.homeText &&
+      !/^(?:index\.html?)?$/.test(path);
+    if (isStandIn || isHtml(download) && /\.(?:xml|txt|ico|css|js|png|jpe?g)$/.test(path)) {
+      return [];
+    }
+    const feed = readFeed(text);
+    const file = isHtml(download)
+      ? pageFileOf(path)
+      : /(?:^|\/)[^./]*$/.test(path) && feed
+      ? indexIn(path)
+      : path;
+    if (!/(?:^|\/)$/.test(file) && !this.save(file, bytes)) {
+      return this.moved(asked, path, download);
+    }
+    const page = isHtml(download) ? referencesInHtml(text) : undefined;
+    const listed = [...feed?.entries.map(({ link }) => link) ?? [], ...readSitemap(text)];
+    const found = [
+      ...page?.all ?? listed,
+      ...type === "text/css" ? referencesInCss(text) : [],
+      ...path === "robots.txt" ? text.match(/(?<=^sitemap:\s*)\S+/gim) ?? [] : [],
+      ...path.includes("manifest") ? text.match(/(?<="src":\s*")[^"]+/g) ?? [] : [],
+    ];
+    const from = URL.parse(page?.base ?? "", url) ?? url;
+    return [...this.moved(asked, path, download), ...found.map((href) => URL.parse(href, from))];
+  }
+
+  /** Keeps a redirect of the host's as a page that redirects, or as a second copy of a file. */
+  private moved(asked: string, path: string, download: Download): [] {
+    const bare = (it: string): string => pageFileOf(it).replace(/(?:\/?index)?\.html?$/, "");
+    if (bare(asked) === bare(path)) return [];
+    if (!isHtml(download)) {
+      if (!USUAL_FILES.includes(asked)) {
+        this.save(/\.\w+$/.test(asked) ? asked : indexIn(asked), download.bytes);
+      }
+      return [];
+    }
+    const target = escapeHtml(this.base.pathname + encodePath(path));
+    const page = `<!doctype html><meta http-equiv="refresh" content="0; url=${target}">`;
+    if (!USUAL_FILES.includes(asked)) this.save(pageFileOf(asked), new TextEncoder().encode(page));
+    return [];
+  }
+
+  private async visit(url: URL | null): Promise<void> {
+    const path = this.pathOf(url);
+    // A query is dropped: a static host serves one file for all of them.
+    if (path === undefined || this.asked.has(path)) return;
+    this.isCutShort ||= this.asked.size >= LIMITS.files || this.size > LIMITS.megabytes * 1e6;
+    if (this.isCutShort) return;
+    this.asked.add(path);
+    const found = await this.fetch(path);
+    await Promise.all(found.map((next) => this.visit(next)));
+  }
+
+  private async fetch(path: string): Promise<(URL | null)[]> {
+    const answer = await this.downloader.get(new URL(`./${encodePath(path)}`, this.base));
+    if (!("failure" in answer)) return this.take(path, answer);
+    const wasNeverThere = answer.status === 404 || answer.status === 410 ||
+      answer.failure.includes("another host") || USUAL_FILES.includes(path) && answer.status;
+    if (!wasNeverThere) this.failures.push(`/${path} (${answer.failure})`);
+    return [];
+  }
+
+  async run(): Promise<void> {
+    this.asked.add("");
+    const found = [...this.take("", this.home), ...USUAL_FILES.map((it) => new URL(it, this.base))];
+    await Promise.all(found.map((url) => this.visit(url)));
+  }
+}
+
+const indexIn = (path: string): string => path.replace(/(?<=[^/])$/, "/") + "index.html";
+
+/** The file from which a static host serves a page at this path. */
+function pageFileOf(path: string): string {
+  if (HTML.test(path)) return path;
+  return /(?:^|\/)$|\.[a-z]{3,4}$/.test(path) ? indexIn(path) : `${path}.html`;
+}
+
+/**
+ * Copies the site at an address into a directory, from that host alone and from below that path.
+ * It gives the site's address after any redirect.
+ */
+export async function copySite(
+  typed: string,
+  directory: string,
+  onProgress?: OnProgress,
+): Promise<{ address: string; findings: Finding[] }> {
+  const file = withoutPassword(typed);
+  const start = URL.parse(typed) ?? fail("this is not a valid address", { file });
+  const allows = (url: URL): boolean => hostOf(url) === hostOf(start);
+  const downloader = new Downloader({ allows, stage: "Copying the site", onProgress });
+  const home = await downloader.get(start);
+  const hint = "give the address of the site's home page, as a browser shows it";
+  if ("failure" in home) fail(`cannot copy the site: ${home.failure}`, { file, hint });
+  if (!isHtml(home)) {
+    fail(`this is no web page, but ${home.type || "another file"}`, { file, hint });
+  }
+  // The home page may lead on to one of the site's own, such as `/en/`.
+  const top = home.url.pathname.startsWith(start.pathname) ? start : home.url;
+  const base = new URL(top.pathname.replace(/(?:\/[^/]*\.html?|\/)?$/, "/"), home.url);
+  const isTop = `${home.url.pathname}/` === base.pathname;
+  const copier = new Copier(base, isTop ? { ...home, url: base } : home, directory, downloader);
+  await copier.run();
+
+  const { failures, isCutShort } = copier;
+  const named = someOf(failures.sort());
+  const findings: Finding[] = [{
+    text: `The site was copied from ${base.origin}${base.pathname}. ` +
+      "A file that no page, feed or sitemap names is not in the copy",
+  }];
+  if (failures.length > 0) {
+    const text = `${counted(failures.length, "file")} could not be copied: ${named}`;
+    findings.push({ text, blocksDeploy: true });
+  }
+  if (isCutShort) {
+    const limit = `${LIMITS.files} files or ${LIMITS.megabytes / 1000} GB`;
+    findings.push({ text: `The copy stopped at ${limit}, and is not whole`, blocksDeploy: true });
+  }
+  return { address: base.origin + base.pathname, findings };
+}

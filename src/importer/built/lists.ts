@@ -1,0 +1,96 @@
+// The published site's lists, later pages, feeds and redirects, in the terms of an old site.
+import { directoryOf, nameOf } from "../../base/paths.ts";
+import type { OldFeed, OldList, OldPage, OldSite, OldTermList } from "../old/site.ts";
+import { numberOf, type Survey } from "./classify.ts";
+import type { PublishedPage, PublishedSite } from "./published.ts";
+import { commonest, lettersIn } from "./words.ts";
+
+type Lists = Required<Pick<OldSite, "lists" | "termLists" | "laterPages" | "feeds" | "redirects">>;
+
+/** The list that a feed belongs to: the one in its directory, or one of its name. */
+function listOfFeed(
+  path: string,
+  site: PublishedSite,
+  termLists: readonly OldTermList[],
+): PublishedPage | undefined {
+  const file = path.replace(/\/index\.html$/, "");
+  const stem = nameOf(file).split(".")[0];
+  const isPlain = /^(?:index|feeds?|atom|rss\d?|all)$/.test(stem);
+  const named = isPlain
+    ? undefined
+    : site.pageAt(`/${file.slice(0, -nameOf(file).length)}${stem}`) ??
+      site.pageAt(termLists.find(({ term }) => term && lettersIn(term) === lettersIn(stem))?.url);
+  return named ?? site.pageAt(`/${directoryOf(file)}/`.replace("//", "/"));
+}
+
+/** Describes the pages that the new site makes from its posts. */
+export function listsOf(
+  { site }: Survey,
+  articles: ReadonlyMap<PublishedPage, OldPage>,
+  terms: readonly OldTermList[],
+  languageOf: (url: string) => string | undefined,
+): Lists & Pick<OldSite, "perPage"> {
+  const later = site.ofKind("later");
+  const laterOf = Map.groupBy(later, ({ target }) => target);
+  const sections = new Set(
+    articles.values().filter(({ kind }) => kind === "post").map((it) => it.section),
+  );
+
+  /** The section of all the posts on a list. A list by date is of the whole site. */
+  function sectionOf(list: PublishedPage): string {
+    const shown = [list, ...laterOf.get(list.url) ?? []].flatMap(({ entries }) => entries);
+    const names = new Set(shown.flatMap((post) => articles.get(post)?.section ?? []));
+    const last = nameOf(list.url.replace(/\/$|\.html?$/, ""));
+    if (sections.has(last)) return last;
+    return names.size === 1 && !/archive|search|\/\d+\/?$/i.test(list.url) ? [...names][0] : "";
+  }
+
+  const feeds: OldFeed[] = [];
+  const termFeeds = new Map<string, string[]>(terms.map(({ url }) => [url, []]));
+  for (const path of site.feeds.keys()) {
+    const url = `/${path}`.replace(/(?<=\/)index\.html$/, "");
+    const list = listOfFeed(path, site, terms);
+    const ofTerm = list && termFeeds.get(list.url);
+    if (ofTerm) ofTerm.push(url);
+    else {feeds.push({
+        url,
+        section: list?.kind === "list" ? sectionOf(list) : "",
+        language: languageOf(url),
+      });}
+  }
+
+  const lists = site.ofKind("list").filter((page) => !articles.has(page))
+    .map((page): OldList => ({
+      url: page.url,
+      section: sectionOf(page),
+      language: languageOf(page.url),
+    }));
+  const isFirstPage = ({ url, target }: PublishedPage): boolean =>
+    /^\/?(?:pages?|p)[-/]?1(?:\/|\.html)?$/.test(url.slice(target!.length)) &&
+    url.startsWith(target!);
+  const redirects = site.ofKind("redirect");
+  const firsts = [...laterOf.keys()].flatMap((url) => site.pageAt(url) ?? []);
+  // The first page may also show pinned posts, and the last is seldom full.
+  const sizes = firsts.toSorted((a, b) => Number(b.kind === "home") - Number(a.kind === "home"))
+    .map((first) => {
+      const full = laterOf.get(first.url)!.toSorted((a, b) => numberOf(a) - numberOf(b)).slice(
+        0,
+        -1,
+      );
+      return commonest([...full, first].map(({ entries }) => entries.length || undefined));
+    });
+  return {
+    lists,
+    termLists: terms.map((list) => ({
+      ...list,
+      language: languageOf(list.url),
+      feeds: termFeeds.get(list.url),
+    })),
+    laterPages: [...later, ...redirects.filter(isFirstPage)]
+      .map((page) => ({ url: page.url, first: page.target!, number: numberOf(page) })),
+    perPage: sizes.find(Boolean),
+    feeds,
+    redirects: redirects.filter((page) => !isFirstPage(page))
+      .map(({ url, target }) => ({ url, to: target! })),
+  };
+}

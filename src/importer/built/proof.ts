@@ -1,0 +1,250 @@
+// The new site beside the old pages: what differs, and mending the posts that lack something.
+import {
+  type Diagnostic,
+  isError,
+  type OnProgress,
+  quote,
+  warning,
+} from "../../base/diagnostics.ts";
+import { HTML } from "../../base/paths.ts";
+import { counted } from "../../base/text.ts";
+import { encodePath } from "../../base/urls.ts";
+import { follow, NO_ORIGIN } from "../../formats/hosts/route.ts";
+import type { Build } from "../../generator/generator.ts";
+import { type Finding, type OldSite, wasPublic } from "../old/site.ts";
+import type { Tree } from "../old/tree.ts";
+import { type Fate, fateOf } from "../old_urls.ts";
+import type { Project } from "../project/project.ts";
+import { compare, isLacking, type Lack, lackOf, type NewPage, type Part } from "./compare.ts";
+import { Converter } from "./converter.ts";
+import { type Edit, editsFor } from "./mend.ts";
+import type { PublishedPage, PublishedSite } from "./published.ts";
+import { someOf } from "./words.ts";
+
+/** Matches the files that a host reads or hides, and does not serve. */
+const NOT_SERVED = /(?:^|\/)\.(?!well-known\/)|^(?:CNAME|_redirects|_headers)$/;
+
+const HEAD = /^(---|\+\+\+)[ \t]*\n[^]*?^\1[ \t]*\n/m;
+
+/** To lack fewer words than this is no reason to give up a post's own Markdown. */
+const FEW_WORDS = 5;
+
+/** A post that lacks so many words should be looked at before the site is deployed. */
+const MANY_WORDS = 20;
+
+/** How much of a post's text to take from its old page. */
+type Extent = "parts" | "whole";
+
+/** A post or page beside its old page. */
+interface Comparison {
+  readonly page: PublishedPage;
+  readonly fresh: NewPage;
+  readonly lack: Lack;
+}
+
+function describe({ words, images, links }: Lack): string {
+  const sample = (items: readonly string[]): string => quote(items[0].slice(0, 80));
+  return [
+    words.length > 0 && `${counted(words.length, "word")} (${quote(words.slice(0, 6).join(" "))})`,
+    images.length > 0 && `${counted(images.length, "image")} (${sample(images)})`,
+    links.length > 0 && `${counted(links.length, "link")} (${sample(links)})`,
+  ].filter(Boolean).join(", ");
+}
+
+/** Compares each build of an imported project with the published site. */
+export class Proof {
+  /** These all go by the paths of the project's posts and pages. */
+  private pages = new Map<string, PublishedPage>();
+  private comparisons = new Map<string, Comparison>();
+  private readonly mended = new Map<string, Extent>();
+  /** The paths of those whose sources say something else than their pages did. */
+  private readonly newer = new Set<string>();
+  private readonly converter: Converter;
+
+  constructor(
+    private readonly published: PublishedSite,
+    { extras }: OldSite,
+    private readonly tree: Tree,
+    private readonly onProgress?: OnProgress,
+  ) {
+    this.converter = new Converter(published, extras);
+  }
+
+  private proveUrls(build: Build): { findings: Finding[]; diagnostics: Diagnostic[] } {
+    const { published } = this;
+    const urls = published.tree.below("").filter((path) => !NOT_SERVED.test(path)).map((path) => {
+      const page = published.pages.get(path);
+      const isFeed = published.feeds.has(path);
+      const url = page?.url ?? `/${isFeed ? path.replace(/(?<=\/)index\.html$/, "") : path}`;
+      const fate: Fate = fateOf({ url, kind: isFeed ? "feed" : "list", file: "" }, build);
+      const isAsBefore = fate === "redirected" &&
+        (page?.kind === "redirect" || page?.kind === "file");
+      return { url, path, fate: isAsBefore ? "kept" : fate };
+    });
+    const { lost = [], redirected = [] } = Object.groupBy(urls, ({ fate }) => fate);
+    const text =
+      `${urls.length - lost.length} of the ${urls.length} URLs of the published site work` +
+      (redirected.length > 0 ? `, ${redirected.length} of them by a new redirect` : "");
+    return {
+      findings: [{
+        text,
+        blocksDeploy: lost.some(({ path }) => HTML.test(path) || published.feeds.has(path)),
+      }],
+      diagnostics: lost.map(({ url, path }) =>
+        warning(`the old URL ${quote(url)} does not work`, {
+          file: published.tree.shown(path),
+          fold: "lost URL",
+        })
+      ),
+    };
+  }
+
+  private provePosts(project: Project, out: string, build: Build): Finding[] {
+    const fileAt = (url: string): string | undefined => {
+      const start = new URL(build.site.address.base + encodePath(url.slice(1)), NO_ORIGIN);
+      const last = follow(start, build.plan.host).routes.at(-1)!;
+      return last.kind === "file" ? last.path : undefined;
+    };
+    const hasMaths = /name="tino:markdown" content="[^"]*\b(?:math|tex)\b/
+      .test(
+        project.files.values().filter((it) => typeof it === "string" && it.includes("<tino-meta"))
+          .toArray().join(),
+      );
+    const last = this.comparisons;
+    this.comparisons = new Map();
+    for (const [path, page] of this.pair(project)) {
+      this.onProgress?.("Comparing with the old pages", this.comparisons.size, this.pages.size);
+      const file = fileAt(page.url);
+      const html = file ? Deno.readTextFileSync(`${out}/${file}`) : "";
+      const fresh = { html, hasMaths, has: (url: string) => fileAt(url) !== undefined };
+      const known = last.get(path);
+      const lack = known?.fresh.html === html
+        ? known.lack
+        : lackOf(compare(this.published, page, fresh));
+      this.comparisons.set(path, { page, fresh, lack });
+    }
+    const { shortfalls, pages: { size } } = this;
+    const isGrave = ([path, { lack }]: [string, Comparison]): boolean =>
+      !this.newer.has(path) && (lack.images.length > 0 || lack.words.length >= MANY_WORDS);
+    const findings: Finding[] = [{
+      text: `${
+        size - shortfalls.size
+      } of ${size} posts and pages have all the words, images and links of their old pages`,
+      blocksDeploy: shortfalls.entries().some(isGrave),
+    }];
+    for (const [extent, mended] of Map.groupBy(this.mended, ([, extent]) => extent)) {
+      const what = extent === "parts" ? "what their sources lack" : "their whole text";
+      const names = someOf(mended.map(([path]) => path));
+      findings.push({ text: `Took ${what} from their old pages: ${names}` });
+    }
+    return findings;
+  }
+
+  /** Finds the old page of each post and page of a project. */
+  private pair({ layout }: Project): ReadonlyMap<string, PublishedPage> {
+    return this.pages = new Map(layout.placed.flatMap(({ page, path }) => {
+      const old = wasPublic(page) && this.published.pageAt(page.url);
+      return old && page.kind !== "list" && /^(?:post|page)$/.test(old.kind) ? [[path, old]] : [];
+    }));
+  }
+
+  private get shortfalls(): Map<string, Comparison> {
+    return new Map(this.comparisons.entries().filter(([, { lack }]) => isLacking(lack)));
+  }
+
+  /** Compares the project, as it was built into `out`, with the old pages. */
+  inspect(
+    project: Project,
+    out: string,
+    build: Build,
+  ): { findings: Finding[]; diagnostics: Diagnostic[] } {
+    const urls = this.proveUrls(build);
+    const findings = [...urls.findings, ...this.provePosts(project, out, build)];
+    const differences = Array.from(
+      this.shortfalls,
+      ([path, { page, lack }]) =>
+        warning(`of its old page, it lacks ${describe(lack)}`, {
+          file: path,
+          hint: this.newer.has(path)
+            ? "its source has other words there, and may be newer than the page"
+            : `compare it with ${this.published.tree.shown(page.path)}`,
+        }),
+    );
+    return { findings, diagnostics: [...urls.diagnostics, ...differences] };
+  }
+
+  private textOf(project: Project, path: string): string {
+    const file = project.files.get(path);
+    const text = typeof file === "object" && "source" in file
+      ? this.tree.text(file.source)
+      : String(file);
+    return text.replaceAll("\r\n", "\n");
+  }
+
+  /** The edits that give a body the `parts` that it lacks, or the `whole` of its old text. */
+  private async editsOf(path: string, body: string, extent: Extent): Promise<Edit[]> {
+    const { published } = this;
+    const { page, fresh } = this.shortfalls.get(path) ?? { page: this.pages.get(path)! };
+    const convert = (nodes: Part["nodes"]): Promise<string> =>
+      this.converter.markdownOf(nodes, page);
+    if (extent === "whole" || !fresh) {
+      const text = await convert(published.read(page.url)!.body?.nodes ?? []);
+      return [{ start: 0, end: body.length, text: `\n${text}` }];
+    }
+    const { edits, newer } = await editsFor(body, compare(published, page, fresh), convert);
+    if (newer.length > 0) this.newer.add(path);
+    return edits;
+  }
+
+  /**
+   * The project with what its posts lacked in the last build, which gave these diagnostics. A post
+   * that cannot be built at all takes the whole of its old text.
+   */
+  async mend(
+    project: Project,
+    extent: Extent,
+    diagnostics: readonly Diagnostic[],
+  ): Promise<Project> {
+    this.pair(project);
+    const broken = new Set(diagnostics.filter(isError).flatMap(({ file }) => file ?? []));
+    const lacking = [...this.shortfalls].filter(([path, { lack }]) =>
+      extent === "parts" ||
+      !this.newer.has(path) && (lack.images.length > 0 || lack.words.length >= FEW_WORDS)
+    );
+    const files = new Map(project.files);
+    let { notes } = project;
+    for (const path of broken.size > 0 ? broken : lacking.map(([path]) => path)) {
+      if (!this.pages.get(path)?.hasSource) continue;
+      let text = this.textOf(project, path);
+      const head = /^(?:---|\+\+\+)/.test(text) && HEAD.exec(text)?.[0] || "";
+      const edits = await this.editsOf(
+        path,
+        text.slice(head.length),
+        broken.size > 0 ? "whole" : extent,
+      );
+      for (const edit of edits.toReversed()) {
+        const [start, end] = [head.length + edit.start, head.length + edit.end];
+        notes = notes.flatMap((note) =>
+          note.file === path ? afterEdit(note, text, { ...edit, start, end }) : note
+        );
+        text = text.slice(0, start) + edit.text + text.slice(end);
+        files.set(path, text);
+        this.mended.set(path, extent === "whole" || broken.size > 0 ? "whole" : "parts");
+      }
+    }
+    for (const [path, text] of this.converter.partials) if (!files.has(path)) files.set(path, text);
+    return { ...project, files, notes };
+  }
+}
+
+/** A note at its line after an edit of the text. One about what the edit replaces is dropped. */
+function afterEdit(note: Diagnostic, text: string, { start, end, text: put }: Edit): Diagnostic[] {
+  const lines = (part: string): number => part.split("\n").length;
+  const [first, last] = [lines(text.slice(0, start)), lines(text.slice(0, end))];
+  const isAtLineStart = start === 0 || text[start - 1] === "\n";
+  if (note.line === undefined || note.line < first || note.line === first && !isAtLineStart) {
+    return [note];
+  }
+  const isReplaced = note.line < last || end === text.length;
+  return isReplaced ? [] : [{ ...note, line: note.line + lines(put) - 1 - (last - first) }];
+}
