@@ -46,10 +46,12 @@ export class OldAssets {
   readonly #named = new Set<string>();
   /** The parts of a script of our own that the pages turned out to need. */
   readonly #ownScript = new Set<string>();
+  readonly #workers: ReturnType<typeof serviceWorkersIn>;
   #keepsTypesetter = false;
 
   constructor(private readonly published: PublishedSite, private readonly site: OldSite) {
     this.#sheets = new Sheets(published);
+    this.#workers = serviceWorkersIn(published.tree);
   }
 
   /** Changes a page in place. Its URL is decoded, and from the site's base. */
@@ -73,6 +75,7 @@ export class OldAssets {
       const url = properties[key] && this.published.localUrl(attributeOf(tag, key), from);
       if (!url) return undefined;
       if (!this.published.fileAt(url)) {
+        if (this.#workers.forwarding.length > 0) return undefined;
         this.#sheets.missing.add(url);
         return [];
       }
@@ -105,7 +108,7 @@ export class OldAssets {
       const { element, src, code } = script;
       const reason = reasonToDrop(script, isHydrated);
       if (reason === "maths" && keepsTypesetter) this.#keepsTypesetter = true;
-      else if (reason) {
+      else if (reason && (reason !== "worker" || this.#workers.forwarding.length === 0)) {
         gone.add(element);
         drop(reason, src.replace(/\?.*/, "").split("/").at(-1) || "inline code");
         continue;
@@ -180,7 +183,7 @@ export class OldAssets {
       files.set(path, finished);
     }
 
-    const workers = serviceWorkersIn(this.published.tree);
+    const { storing: workers, forwarding } = this.#workers;
     for (const path of workers) files.set(`static/${path}`, LAST_WORKER);
     const outside = [...this.#outsideScripts].filter((address) => allText.includes(address));
     const texts = [
@@ -193,6 +196,8 @@ export class OldAssets {
       workers.length > 0 &&
       `${few(workers.map((it) => `static/${it}`))} now removes the old service worker from ` +
         "visitors' browsers. Keep it for a year or so.",
+      forwarding.length > 0 &&
+      `The service worker ${few(forwarding)} stays, since it stores no pages.`,
       sheets.missing.size > 0 &&
       `The old design named files that the old site lacks, so it does without: ${
         few(sheets.missing)

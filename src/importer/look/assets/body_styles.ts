@@ -1,9 +1,10 @@
 // The style sheet that makes tino's markup look as the old site's did.
 import type { Element, Root } from "hast";
-import { type NewRule, plainRule, sheetText } from "./carry_over.ts";
+import { calloutRules } from "./callouts.ts";
 import { ALWAYS, winnersOf } from "./cascade.ts";
 import { codeRules } from "./code.ts";
-import { anchorRules, calloutRules, contentsRules, footnoteRules, textRules } from "./prose.ts";
+import { type NewRule, plainRule, sheetText } from "./new_rules.ts";
+import { anchorRules, contentsRules, footnoteRules, textRules } from "./prose.ts";
 import { commonest, pathsIn, type Sample, selectorOf } from "./samples.ts";
 import type { Sheets } from "./sheets.ts";
 

@@ -1,4 +1,7 @@
 // Gives an element of tino's markup the look that an old element had.
+import type { Element } from "hast";
+import { select } from "hast-util-select";
+import { element } from "../../html/tree.ts";
 import {
   ALWAYS,
   type Cascade,
@@ -8,6 +11,8 @@ import {
   type Winner,
   winnersOf,
 } from "./cascade.ts";
+import type { NewRule } from "./new_rules.ts";
+import { pathsIn, type Sample, wrappersOf } from "./samples.ts";
 
 /** An element of tino's markup, and the old one whose place it takes. */
 export interface Counterpart {
@@ -22,17 +27,10 @@ export interface Counterpart {
   readonly only?: RegExp;
 }
 
-/** A rule for the new style sheet. */
-export interface NewRule {
-  readonly selector: string;
-  readonly condition: Condition;
-  /** As in `color: red`. */
-  readonly declarations: readonly string[];
-}
-
 /** What tied an old element to its old neighbours or scripts, or could hide it. */
-const NOT_CARRIED = /^(?:-(?!-)|--tw-|(?:max-)?height|animation|transition|all$|grid|table-layout)/;
-const HIDES = /^(?:display: none|visibility: hidden|opacity: 0|position: (?:absolute|fixed))$/;
+const NOT_CARRIED =
+  /^(?:-(?!-)|--tw-|(?:max-)?height|animation|transition|all$|grid|table-layout|box-sizing|border-(?:collapse|spacing))/;
+const HIDES = /^(?:display: none|visibility: hidden|opacity: 0)$/;
 /** What a wrapper hands on. Of these the outermost value counts, and of the rest the innermost. */
 const OF_THE_BOX = /^(?:margin|padding|border|radius|box|width|max)$/;
 const OF_THE_CONTENT = /^(?:background|color|font|line|tab|text|white|word|--)/;
@@ -55,6 +53,19 @@ function merged(layers: readonly Winner[][]): Winner[] {
   });
 }
 
+/**
+ * Puts in the values of the variables that an element sets in its own `style`, as highlighters do
+ * to give it a colour for each scheme, and the fallbacks of those that nothing sets.
+ */
+function withOwnVariables(look: readonly Winner[], { names }: Cascade): Winner[] {
+  const isOwn = ({ name, rule }: Winner): boolean => name.startsWith("--") && rule.selector === "";
+  const own = new Map(look.filter(isOwn).map(({ name, value }) => [name, value]));
+  const resolve = (all: string, name: string, fallback = all): string =>
+    own.get(name) ?? (names.has(name) ? all : fallback);
+  return look.filter((it) => !isOwn(it))
+    .map((it) => ({ ...it, value: it.value.replace(/var\((--[\w-]+)(?:,\s*(\w+))?\)/g, resolve) }));
+}
+
 const textOf = ({ name, value }: Winner): string => `${name}: ${value}`;
 
 /** The rules that tino's element needs, one for each condition under which the old look differed. */
@@ -74,8 +85,10 @@ export function carryOver(part: Counterpart, cascade: Cascade): NewRule[] {
   function lookOf(given: Condition): Winner[] {
     const winners = (rules: PageRule[]): Winner[] => winnersOf(rules, given);
     if (given.pseudo.includes("::")) return winners(layers.at(-1)!);
-    return merged(layers.map(winners)).filter((it) =>
-      !NOT_CARRIED.test(it.name) && !HIDES.test(textOf(it)) && (only?.test(it.name) ?? true)
+    const look = withOwnVariables(merged(layers.map(winners)), cascade);
+    return look.filter((it) =>
+      !NOT_CARRIED.test(it.name) && !HIDES.test(textOf(it)) &&
+      (!only || only.test(it.name) && !/^(?:inherit|transparent)$/.test(it.value))
     );
   }
 
@@ -112,35 +125,32 @@ export function carryOver(part: Counterpart, cascade: Cascade): NewRule[] {
   }).filter(({ declarations }) => declarations.length > 0).toArray();
 }
 
-/** A rule that always applies. Its declarations are parted by semicolons. */
-export function plainRule(selector: string, declarations: string): NewRule {
-  return { selector, condition: ALWAYS, declarations: declarations.split("; ") };
-}
+/** The parts of some markup of tino's: a selector for each, and one for the old part. */
+export type Parts = Readonly<Record<string, string>>;
 
-/** Rules as CSS. Those that differ only in their selectors are joined. */
-export function sheetText(rules: readonly NewRule[]): string {
-  const groups = Map.groupBy(rules, ({ condition }) => JSON.stringify(condition.atRules));
-  return [...groups.values()].sort((a, b) =>
-    a[0].condition.atRules.length - b[0].condition.atRules.length
-  )
-    .map((group) => {
-      const alike = Map.groupBy(group, (it) => `${it.condition.scheme}{${it.declarations}`);
-      const lines = Array.from(alike.values(), (same) => {
-        // `:root` lets a sheet that is switched on outweigh the new one, which is linked after it.
-        const selectors = same.map(({ selector, condition: { scheme, sheet, pseudo } }) =>
-          `${scheme || sheet && ":root"} ${selector}${pseudo}`.trim()
-        );
-        return ruleText([...new Set(selectors)], same[0].declarations);
-      });
-      return group[0].condition.atRules.reduceRight(
-        (text, atRule) => `${atRule} {\n${text.replace(/^(?=.)/gm, "  ")}}\n`,
-        lines.join(""),
-      );
-    }).join("");
-}
-
-function ruleText(selectors: readonly string[], declarations: readonly string[]): string {
-  const line = `${selectors.join(", ")} { ${declarations.join("; ")}; }\n`;
-  if (line.length <= 100) return line;
-  return `${selectors.join(",\n")} {\n${declarations.map((it) => `  ${it};\n`).join("")}}\n`;
+/** Carries over the look of an element and of its parts. `now` is tino's, and stands below `above`. */
+export function withParts(
+  sample: Sample | undefined,
+  selector: string,
+  now: Element,
+  parts: Parts = {},
+  above: Path | undefined = sample?.body,
+): NewRule[] {
+  if (!sample || !above) return [];
+  const { path, cascade } = sample;
+  // A table takes no padding, so it cannot stand in for its wrapper.
+  const wrappers = above === sample.body && now.tagName !== "table" ? wrappersOf(sample) : 0;
+  const paths = [...pathsIn(sample.element, path)];
+  const own = carryOver({ selector, now: [...above, now], old: path, wrappers }, cascade);
+  return own.concat(
+    Object.entries(parts).flatMap(([part, oldPart]) => {
+      const found = select(oldPart, sample.element);
+      const old = paths.find((it) => it.at(-1) === found);
+      if (!old) return [];
+      const inner = old.slice(path.length)
+        .map(({ tagName }) => element(tagName === "ol" && now.tagName === "ul" ? "ul" : tagName));
+      const counterpart = { selector: `${selector} ${part}`, now: [...above, now, ...inner], old };
+      return carryOver(counterpart, cascade);
+    }),
+  );
 }

@@ -32,6 +32,8 @@ export interface PageRule {
   /** Its specificity, as one number. */
   readonly weight: number;
   readonly declarations: readonly Declaration[];
+  /** The rule read without a scheme, for a path in which that is only some element's class. */
+  readonly plain?: PageRule;
 }
 
 const SCHEME = /(?<![a-z])(?:dark|light|night|theme|scheme|mode)(?![a-z])|darkmode/i;
@@ -61,28 +63,45 @@ function splitScheme(selector: string): [scheme: string, rest: string] {
   return [parts.slice(0, at + 1).join(""), parts.slice(at + 2).join("")];
 }
 
+function namesIn(selector: string): string[] {
+  const names = selector.replace(BRACKETS, "").replace(/(?<!\\):+[\w-]+/g, "").match(NAME) ?? [];
+  return names.map((name) => name.replaceAll("\\", ""));
+}
+
 /** A rule of a page's sheet, or nothing if it is only for paper. */
 export function pageRule({ selector, declarations, atRules }: Rule, sheet: string): PageRule[] {
   if (declarations.length === 0 || atRules.some((it) => /^@media\s+(?:only )?print/i.test(it))) {
     return [];
   }
-  const [scheme, rest] = splitScheme(selector);
-  const pseudo = PSEUDO.exec(rest)![0];
-  const subject = rest.slice(0, rest.length - pseudo.length).replace(/(?<=^|[\s>+~])$/, "*");
-  const names = subject.replace(BRACKETS, "").replace(/(?<!\\):+[\w-]+/g, "").match(NAME) ?? [];
-  const isInLayer = atRules.some((it) => it.startsWith("@layer"));
-  return [{
-    selector: subject.replaceAll(":where(", ":is("),
-    needs: names.map((name) => name.replaceAll("\\", "")),
-    condition: {
-      atRules: atRules.filter((it) => !/^@layer|^@media\s+(?:all|screen)$/i.test(it)),
-      scheme,
-      sheet,
-      pseudo: pseudo.replace(/:+(?=before|after|marker)/, "::"),
-    },
-    weight: specificityOf(selector) - (isInLayer ? 1e6 : 0),
-    declarations,
-  }];
+  function read(scheme: string, rest: string): PageRule {
+    const pseudo = PSEUDO.exec(rest)![0];
+    const subject = rest.slice(0, rest.length - pseudo.length).replace(/(?<=^|[\s>+~])$/, "*");
+    const isInLayer = atRules.some((it) => it.startsWith("@layer"));
+    return {
+      selector: subject.replaceAll(":where(", ":is("),
+      needs: namesIn(subject),
+      condition: {
+        atRules: atRules.filter((it) => !/^@layer|^@media\s+(?:all|screen)$/i.test(it)),
+        scheme,
+        sheet,
+        pseudo: pseudo.replace(/:+(?=before|after|marker)/, "::"),
+      },
+      weight: specificityOf(selector) - (isInLayer ? 1e6 : 0),
+      declarations,
+      plain: scheme ? read("", selector) : undefined,
+    };
+  }
+  return [read(...splitScheme(selector))];
+}
+
+function namesOf(path: Path): Set<string> {
+  return new Set(
+    path.flatMap((it) => [
+      it.tagName,
+      `#${attributeOf(it, "id")}`,
+      ...classesOf(it).map((name) => `.${name}`),
+    ]),
+  );
 }
 
 /**
@@ -105,20 +124,25 @@ function treeOf(path: Path): { root: Root; last: Element } {
 export class Cascade {
   readonly #matches = new Map<string, PageRule[]>();
 
-  constructor(readonly rules: readonly PageRule[]) {}
+  /** The tags, classes, ids and custom properties that the rules name or set. */
+  readonly names: ReadonlySet<string>;
+
+  constructor(private readonly rules: readonly PageRule[]) {
+    this.names = new Set(
+      rules.flatMap(({ needs, declarations }) => needs.concat(declarations.map((it) => it.name))),
+    );
+  }
 
   /** The rules for the last element of a path, weakest first. Its `style` is the strongest. */
   rulesFor(path: Path): PageRule[] {
     const { root, last } = treeOf(path);
     return getOrInsert(this.#matches, JSON.stringify(root), () => {
-      const names = new Set(
-        path.flatMap((it) => [
-          it.tagName,
-          `#${attributeOf(it, "id")}`,
-          ...classesOf(it).map((name) => `.${name}`),
-        ]),
-      );
-      const matching = this.rules.filter(({ selector, needs }) => {
+      const names = namesOf(path);
+      const inBody = namesOf(path.slice(2));
+      const isOfPath = ({ condition }: PageRule): boolean =>
+        namesIn(condition.scheme).some((name) => inBody.has(name));
+      const rules = this.rules.map((it) => it.plain && isOfPath(it) ? it.plain : it);
+      const matching = rules.filter(({ selector, needs }) => {
         try {
           return needs.every((it) => names.has(it)) && selectAll(selector, root).includes(last);
         } catch {

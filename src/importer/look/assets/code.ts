@@ -4,24 +4,25 @@ import { select } from "hast-util-select";
 import { getOrInsert } from "../../../base/collections.ts";
 import { highlight } from "../../../formats/markdown/code/highlight.ts";
 import { attributeOf, classesOf, element, parseHtml, textOf } from "../../html/tree.ts";
-import { carryOver, type NewRule, plainRule } from "./carry_over.ts";
+import { carryOver } from "./carry_over.ts";
 import type { Path } from "./cascade.ts";
+import { type NewRule, plainRule } from "./new_rules.ts";
 import { commonest, isInBody, pathsIn, type Sample } from "./samples.ts";
 
 /**
  * Each of Prism's classes, with that of Pygments (which Rouge and Chroma share) and that of
- * highlight.js. A token can have several, and then the later one counts.
+ * highlight.js. Some tokens have two of these classes, and `:not` says which counts.
  */
 const TOKENS = [
-  ["punctuation", "p", "punctuation"],
+  ["punctuation:not(.decorator)", "p", "punctuation"],
   ["operator", "o", "operator"],
   ["comment", "c1", "comment"],
   ["prolog", "cp", "meta"],
   ["doctype", "cp", "meta"],
-  ["property", "nt", "attr"],
+  ["property:not(.macro)", "nt", "attr"],
   ["macro", "cp", "meta"],
   ["keyword", "k", "keyword"],
-  ["atrule", "k", "keyword"],
+  ["atrule:not(.key)", "k", "keyword"],
   ["key", "nt", "attr"],
   ["boolean", "kc", "literal"],
   ["number", "mi", "number"],
@@ -29,7 +30,7 @@ const TOKENS = [
   ["symbol", "ss", "symbol"],
   ["variable", "nv", "variable"],
   ["function", "nf", "title function_"],
-  ["class-name", "nc", "title class_"],
+  ["class-name:not(.builtin)", "nc", "title class_"],
   ["builtin", "nb", "built_in"],
   ["decorator", "nd", "meta"],
   ["tag", "nt", "name"],
@@ -45,7 +46,7 @@ const TOKENS = [
 
 /** The classes that each family of highlighters gives a row of `TOKENS`. */
 const FAMILIES: readonly ((row: typeof TOKENS[number]) => string[])[] = [
-  ([prism]) => ["token", prism],
+  ([prism]) => ["token", prism.split(":")[0]],
   ([, pygments]) => [pygments],
   ([, , hljs]) => `hljs-${hljs}`.split(" "),
   // Hexo leaves out the prefix.
@@ -53,7 +54,9 @@ const FAMILIES: readonly ((row: typeof TOKENS[number]) => string[])[] = [
 ];
 const [PRISM, , HLJS] = FAMILIES;
 
-const OF_TEXT = /^(?:color|background(?:-color)?|font-(?:weight|style)|text-decoration|--.*)$/;
+const MOST_BLOCKS = 150;
+const OF_TEXT = /^(?:color|background(?:-color)?|font-(?:weight|style)|text-decoration)$/;
+const INDENT = /^padding-(?:inline|left|right)/;
 const GUTTER = /gutter|gl$|line-?n(?:os?|umbers?)(?:div)?$|^lnt?$/;
 const LANGUAGE = /^(?:language|lang|highlight|hl)-/;
 
@@ -135,7 +138,7 @@ function* characters(path: Path): Generator<readonly [string, Path]> {
  */
 async function spansByColour(blocks: readonly Sample[]): Promise<Map<string, Sample>> {
   const votes = new Map<string, Sample[]>();
-  for (const block of blocks.slice(0, 150)) {
+  for (const block of blocks) {
     const old = [...characters(block.path)];
     const html = await highlight(codeOf(block.element), languageOf(block));
     const { children } = parseHtml(`<pre>${html ?? ""}</pre>`);
@@ -143,7 +146,10 @@ async function spansByColour(blocks: readonly Sample[]): Promise<Map<string, Sam
     if (now.length !== old.length) continue;
     for (const [at, [, path]] of old.entries()) {
       const classes = classesOf(now[at][1].at(-1)!);
-      const name = TOKENS.findLast(([prism]) => classes.includes(prism))?.[0] ?? "";
+      const name = TOKENS.find(([prism]) => {
+        const [has, lacks] = prism.split(/:not\(\.|\)/);
+        return classes.includes(has) && !classes.includes(lacks);
+      })?.[0] ?? "";
       getOrInsert(votes, name, () => []).push({ ...block, path, element: path.at(-1)! });
     }
   }
@@ -169,6 +175,20 @@ function highlighted(block: Sample, classes: string[]): Path {
   return [...block.path.slice(0, -1), isPrism ? add(block.element) : block.element, add(code)];
 }
 
+/** One rule for the token classes that look alike, and the rules of each scheme together. */
+function joined(rules: readonly NewRule[]): NewRule[] {
+  const byCondition = Map.groupBy(rules, ({ condition }) => JSON.stringify(condition));
+  return byCondition.values().flatMap((group) => {
+    const tokens = group.filter(({ selector }) => selector.startsWith("."));
+    return group.filter((it) => !tokens.includes(it)).concat(
+      Array.from(Map.groupBy(tokens, (it) => it.declarations.join()).values(), (alike) => ({
+        ...alike[0],
+        selector: `pre .token:where(${alike.map((it) => it.selector).join(", ")})`,
+      })),
+    );
+  }).toArray();
+}
+
 /** The rules for code, and whether they have the old colours. `fallback` is any old element. */
 export async function codeRules(
   samples: readonly Sample[],
@@ -176,7 +196,7 @@ export async function codeRules(
 ): Promise<{ rules: NewRule[]; lacksColours: boolean }> {
   const blocks = samples.filter((it) =>
     it.element.tagName === "pre" && isInBody(it) && !isNumbers(it)
-  );
+  ).slice(0, MOST_BLOCKS);
   const coloured = blocks.filter((it) => spansOf(it).length > 1);
   const tagsOf = (it: Sample): string =>
     it.path.slice(it.path.length - wrappersOfBlock(it) - 1)
@@ -188,7 +208,7 @@ export async function codeRules(
 
   const spans = coloured.flatMap(spansOf).map((path) => path.at(-1)!);
   const used = new Set(spans.flatMap(classesOf));
-  const styled = new Set(cascade.rules.flatMap(({ needs }) => needs));
+  const styled = cascade.names;
   const score = (family: typeof PRISM): number =>
     TOKENS.filter((row) => {
       const [name] = family(row);
@@ -212,6 +232,8 @@ export async function codeRules(
   const nowPre = [...body, element("pre")];
   const nowCode = [...nowPre, element("code", { className: ["language-js"] })];
   const old = inner.slice(0, block.path.length);
+  // Where each line is a block, it holds the space at the sides.
+  const line = spansOf(block)[0]?.slice(0, -1);
   const rules = [
     plainRule("pre:has(> code)", "overflow-x: auto"),
     ...carryOver({ selector: `pre:has(> ${code})`, now: nowPre, old, wrappers }, cascade),
@@ -219,6 +241,9 @@ export async function codeRules(
       ? carryOver({ selector: `pre > ${code}`, now: nowCode, old: inner }, cascade)
       : blocks.length > 0
       ? [plainRule(`pre > ${code}`, "all: unset !important")]
+      : [],
+    ...line?.at(-1)?.tagName === "div" && line.length > inner.length
+      ? carryOver({ selector: `pre > ${code}`, now: nowCode, old: line, only: INDENT }, cascade)
       : [],
     ...LINES,
   ];
@@ -232,7 +257,7 @@ export async function codeRules(
     if (!old || old.at(-1)!.tagName !== "span") return [];
     const className = family === PRISM ? PRISM(row as typeof TOKENS[number]) : [];
     return carryOver({
-      selector: row[0] ? `pre .token.${row[0]}` : `pre > ${code}`,
+      selector: row[0] ? `.${row[0]}` : `pre > ${code}`,
       now: row[0] ? [...nowCode, element("span", { className })] : nowCode,
       old,
       only: OF_TEXT,
@@ -240,11 +265,9 @@ export async function codeRules(
   });
   const hasColours = colours.length > 0 || family === PRISM && styled.has(".token");
   // Prism's plain words, such as `tag` and `comment`, may be the old sheets' names for other things.
-  const reset = family === PRISM || !hasColours
-    ? []
-    : [plainRule("pre > code .token", "all: unset")];
+  const reset = family === PRISM || !hasColours ? [] : [plainRule("pre .token", "all: unset")];
   return {
-    rules: [...rules, ...reset, ...hasColours ? colours : OWN_COLOURS],
+    rules: [...rules, ...reset, ...hasColours ? joined(colours) : OWN_COLOURS],
     lacksColours: !hasColours && coloured.length > 0,
   };
 }

@@ -1,51 +1,24 @@
-// The look of the old footnotes, callouts, contents lists, headings, tables and figures.
+// The look of the old footnotes, contents lists, headings, tables and figures.
 import type { Element } from "hast";
-import { matches, select, selectAll } from "hast-util-select";
+import { select, selectAll } from "hast-util-select";
 import { decodeLeniently } from "../../../base/urls.ts";
-import { attributeOf, classesOf, element, textOf } from "../../html/tree.ts";
-import { carryOver, type NewRule, plainRule } from "./carry_over.ts";
-import { ALWAYS, type Path, winnersOf } from "./cascade.ts";
-import { commonest, isInBody, pathsIn, type Sample, selectorOf, wrappersOf } from "./samples.ts";
+import { attributeOf, classesOf, element, find, hasClass, textOf } from "../../html/tree.ts";
+import { kindOfCallout } from "./callouts.ts";
+import { type Parts, withParts } from "./carry_over.ts";
+import { type NewRule, plainRule } from "./new_rules.ts";
+import { ALWAYS, winnersOf } from "./cascade.ts";
+import { commonest, isInBody, type Sample, selectorOf, wrappersOf } from "./samples.ts";
 
 /** Elements that Markdown writes with no class, where the old site may have given them one. */
 const PLAIN_TAGS = ["h1", "h2", "h3", "h4", "p", "ul", "ol", "blockquote", "hr", "table", "figure"];
-const NOTES = '.footnotes, .footnote:has(ol), [role="doc-endnotes"], [data-footnotes]';
-const CALLOUT = /admonition|alert|callout|notice|prompt|custom-block|\b(?:note|hint|aside)\b/;
-const KINDS = "tip important warning caution danger error success info note".split(" ");
+
 const HEADING = /^h[1-6]$/;
 
-/** The parts of some markup of tino's: a selector for each, and one for the old part. */
-type Parts = Readonly<Record<string, string>>;
+const isNotes = (it: Element): boolean =>
+  (hasClass(it, /^footnotes?$/) || it.properties.role === "doc-endnotes") && !!select("li", it);
 
 const ofTag = (samples: readonly Sample[], tag: RegExp): Sample[] =>
   samples.filter((it) => isInBody(it) && tag.test(it.element.tagName));
-
-/** Carries over the look of an element and of its parts. `now` is tino's element. */
-function withParts(
-  sample: Sample | undefined,
-  selector: string,
-  now: Element,
-  parts: Parts = {},
-  above: Path | undefined = sample?.body,
-): NewRule[] {
-  if (!sample) return [];
-  const { path, cascade } = sample;
-  const wrappers = above === sample.body ? wrappersOf(sample) : 0;
-  const paths = [...pathsIn(sample.element, path)];
-  const own = carryOver({ selector, now: [...above!, now], old: path, wrappers }, cascade);
-  return own.concat(
-    Object.entries(parts).flatMap(([part, oldPart]) => {
-      const found = select(oldPart, sample.element);
-      const old = paths.find((it) => it.at(-1) === found);
-      if (!old) return [];
-      const inner = old.slice(path.length).map(({ tagName }) => element(tagName));
-      return carryOver(
-        { selector: `${selector} ${part}`, now: [...above!, now, ...inner], old },
-        cascade,
-      );
-    }),
-  );
-}
 
 /** Rules for what Markdown writes plainly. `scope` selects the element that holds a body. */
 export function textRules(samples: readonly Sample[], scope: string): NewRule[] {
@@ -63,8 +36,9 @@ export function textRules(samples: readonly Sample[], scope: string): NewRule[] 
   const blocks = PLAIN_TAGS.flatMap((tag) => {
     const sample = commonest(
       ofTag(samples, new RegExp(`^${tag}$`)).filter((it) =>
-        it.path.length - wrappersOf(it) === it.body.length + 1 && !select("pre", it.element) &&
-        !kindOfCallout(it.element) && !matches(NOTES, it.element)
+        it.path.length - wrappersOf(it) === it.body.length + 1 && !find(it.element, ({ tagName }) =>
+          tagName === "pre") &&
+        !kindOfCallout(it.element) && !isNotes(it.element)
       ),
     );
     // An old wrapper let a wide table scroll. A table can do so itself, as a block.
@@ -74,7 +48,9 @@ export function textRules(samples: readonly Sample[], scope: string): NewRule[] 
       condition: { ...ALWAYS, atRules: ["@media (max-width: 50rem)"] },
     };
     return withParts(sample, `${scope} > ${tag}:not([class])`, element(tag), parts[tag])
-      .concat(scrolls ? [scrolling] : []);
+      .concat(
+        scrolls ? [plainRule(`:where(${scope}) > table`, "margin-block: 1em"), scrolling] : [],
+      );
   });
   const inlines = ["a", "code", "img"].flatMap((tag) => {
     const sample = commonest(
@@ -93,7 +69,7 @@ export function textRules(samples: readonly Sample[], scope: string): NewRule[] 
 
 /** Rules for the list of footnotes, and for the marks that lead to it. */
 export function footnoteRules(samples: readonly Sample[]): NewRule[] {
-  const notes = commonest(samples.filter((it) => isInBody(it) && matches(NOTES, it.element)));
+  const notes = commonest(samples.filter((it) => isInBody(it) && isNotes(it.element)));
   const mark = commonest(
     ofTag(samples, /^a$/).filter(({ element, path }) =>
       /^#(?:user-content-)?(?:fn|footnote)/.test(attributeOf(element, "href")) &&
@@ -127,58 +103,6 @@ export function footnoteRules(samples: readonly Sample[]): NewRule[] {
       {},
       mark && [...mark.body, element("p"), element("sup")],
     ),
-  ];
-}
-
-function kindOfCallout(box: Element): string | undefined {
-  const names = `${classesOf(box).join(" ")} ${attributeOf(box, "dataCallout")}`.toLowerCase();
-  if (!/^(?:div|aside|blockquote|details|p)$/.test(box.tagName) || !CALLOUT.test(names)) return;
-  return KINDS.find((kind) => names.split(/[^a-z]+/).includes(kind));
-}
-
-/** Rules for each kind of callout that the old posts had, and plain ones for the other kinds. */
-export function calloutRules(samples: readonly Sample[]): NewRule[] {
-  const boxes = samples.filter((it) =>
-    isInBody(it) && kindOfCallout(it.element) &&
-    !it.path.slice(it.body.length, -1).some(kindOfCallout)
-  );
-  const byKind = Map.groupBy(boxes, (it) => `.markdown-alert-${kindOfCallout(it.element)}`);
-  const other = `.markdown-alert${byKind.size > 0 ? `:not(${[...byKind.keys()].join(", ")})` : ""}`;
-  const tone = (kinds: string, colour: string): NewRule =>
-    plainRule(`:is(${kinds.replace(/\w+/g, ".markdown-alert-$&")})`, `--tone: ${colour}`);
-  return [
-    plainRule(
-      other,
-      "margin: 1em 0; padding: .75em 1em; border-inline-start: 4px solid var(--tone, #3b82f6); " +
-        "background: color-mix(in srgb, var(--tone, #3b82f6) 8%, transparent)",
-    ),
-    tone("tip, success", "#2da44e"),
-    tone("warning, important", "#d29922"),
-    tone("caution, danger, error", "#e5484d"),
-    plainRule(".markdown-alert > :last-child", "margin-bottom: 0 !important"),
-    plainRule(".markdown-alert > .markdown-alert-title", "margin-top: 0; font-weight: bold"),
-    plainRule(
-      ".markdown-alert-title svg",
-      "display: inline; margin-inline-end: .5em; fill: currentColor; vertical-align: -.125em",
-    ),
-    ...byKind.entries().flatMap(([selector, ofKind]) => {
-      const now = element("div", { className: ["markdown-alert", selector.slice(1)] });
-      const title = 'summary, [class*="title"], [class*="head"]';
-      const rules = withParts(commonest(ofKind), selector, now, {
-        "> .markdown-alert-title": title,
-      });
-      const hasIcon = rules.some(({ condition }) => condition.pseudo === "::before");
-      return [
-        // Its title and its paragraphs are siblings here, and must not stand side by side.
-        ...rules.map((rule) => ({
-          ...rule,
-          declarations: rule.declarations.filter((it) =>
-            rule.selector !== selector || rule.condition.pseudo || !it.startsWith("display")
-          ),
-        })).filter((it) => it.declarations.length > 0),
-        ...hasIcon ? [plainRule(`${selector} > .markdown-alert-title svg`, "display: none")] : [],
-      ];
-    }),
   ];
 }
 
@@ -235,12 +159,8 @@ export function contentsRules(samples: readonly Sample[]): NewRule[] {
       ? [...list.body, element("div", { className: ["toc"] })]
       : list.path.slice(0, -1);
     const parts = { "li": "li", "a": "a", "ul": "li > :is(ul, ol)", "li li": "li li" };
-    const asNow = (it: Element): Element => it.tagName === "ol" ? { ...it, tagName: "ul" } : it;
-    return [
-      ...list.element.tagName === "ol" && !isInBody(list)
-        ? [plainRule(`:where(${place}) ul`, "list-style: decimal")]
-        : [],
-      ...withParts(list, `${place} > ul`, asNow(element(list.element.tagName)), parts, above),
-    ];
+    const rules = withParts(list, `${place} > ul`, element("ul"), parts, above);
+    const isNumbered = list.element.tagName === "ol" && !isInBody(list);
+    return isNumbered ? [plainRule(`:where(${place}) ul`, "list-style: decimal"), ...rules] : rules;
   }).toArray();
 }

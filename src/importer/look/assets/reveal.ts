@@ -1,7 +1,14 @@
 // Shows what an old page left for its scripts to show.
-import type { Element, Root } from "hast";
-import { matches, select, selectAll } from "hast-util-select";
-import { attributeOf, classesOf, replaceElements, textOf } from "../../html/tree.ts";
+import type { Element, Nodes, Root } from "hast";
+import { select, selectAll } from "hast-util-select";
+import {
+  attributeOf,
+  classesOf,
+  findAll,
+  isElement,
+  replaceElements,
+  textOf,
+} from "../../html/tree.ts";
 import { declarationsOf } from "./rules.ts";
 
 const LAZY = {
@@ -48,6 +55,8 @@ export function flattenIslands(page: Root): boolean {
   return stale.length > 0;
 }
 
+const isPicture = (node: Nodes): node is Element => isElement(node, "img", "picture");
+
 function showFaded(box: Element): void {
   const style = declarationsOf(attributeOf(box, "style"));
   const has = (name: string, value: RegExp): boolean =>
@@ -67,11 +76,9 @@ export function showWithoutFramework(page: Root): void {
     return select("img", it) ? it.children : undefined;
   });
   // Where a page had a picture for scripts and the same for readers without, one is enough.
-  for (const box of selectAll(":has(> picture, > img)", page)) {
+  for (const box of findAll(page, (it) => it.children.filter(isPicture).length > 1)) {
     const sources = box.children.map((it) =>
-      it.type === "element" && matches("img, picture", it)
-        ? attributeOf(select("img", it) ?? it, "src")
-        : ""
+      isPicture(it) ? attributeOf(select("img", it) ?? it, "src") : ""
     );
     box.children = box.children.filter((_, at) =>
       sources[at] === "" || sources.lastIndexOf(sources[at]) === at

@@ -12,13 +12,13 @@ export interface Sample {
   readonly cascade: Cascade;
 }
 
-/** The elements below a node, each after its ancestors. Drawings and formulas count as one. */
+/** The elements below a node, each after its ancestors. Code, drawings and formulas count as one. */
 export function* pathsIn(node: Root | Element, above: Path = []): Generator<Path> {
   for (const child of node.children) {
     if (child.type !== "element") continue;
     const path = [...above, child];
     yield path;
-    if (!/^(?:svg|math)$/.test(child.tagName)) yield* pathsIn(child, path);
+    if (!/^(?:pre|svg|math)$/.test(child.tagName)) yield* pathsIn(child, path);
   }
 }
 

@@ -3,8 +3,9 @@
 import type { Tree } from "../../old/tree.ts";
 
 const NAME = /(?:^|[/._-])(?:sw|service-?_?worker|worker|offline|pwa)(?:[._-][^/]*)?\.js$/i;
-const SERVES_PAGES =
-  /addEventListener\(\s*["'`]fetch|\bonfetch\s*=|precacheAndRoute|importScripts\([^]*(?:workbox|toolbox)/;
+const ANSWERS = /addEventListener\(\s*["'`]fetch|\bonfetch\s*=|precacheAndRoute|importScripts\(/;
+const STORES =
+  /\.(?:put|add|addAll|match)\b(?<!(?:name|url|href|path)\.match)|precache|workbox|importScripts/i;
 
 /** What takes an old worker's place. It reloads open pages once, if they came from its caches. */
 export const LAST_WORKER =
@@ -21,7 +22,16 @@ self.addEventListener("activate", (event) => {
 });
 `;
 
-/** The paths of a published site's service workers. */
-export function serviceWorkersIn(tree: Tree): string[] {
-  return tree.below("").filter((path) => NAME.test(path) && SERVES_PAGES.test(tree.text(path)));
+/**
+ * The paths of a published site's service workers. Those that store nothing only pass requests on,
+ * so they cannot show an old page, and the pages may depend on them.
+ */
+export function serviceWorkersIn(tree: Tree): { storing: string[]; forwarding: string[] } {
+  // A worker can serve only the pages of its own folder.
+  const workers = tree.below("").filter((path) =>
+    NAME.test(path) && tree.has(path.replace(/[^/]+$/, "index.html")) &&
+    ANSWERS.test(tree.text(path))
+  );
+  const storing = workers.filter((path) => STORES.test(tree.text(path)));
+  return { storing, forwarding: workers.filter((path) => !storing.includes(path)) };
 }
