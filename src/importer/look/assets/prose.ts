@@ -2,7 +2,7 @@
 import type { Element } from "hast";
 import { select, selectAll } from "hast-util-select";
 import { decodeLeniently } from "../../../base/urls.ts";
-import { attributeOf, classesOf, element, find, hasClass, textOf } from "../../html/tree.ts";
+import { attributeOf, element, find, hasClass, textOf } from "../../html/tree.ts";
 import { kindOfCallout } from "./callouts.ts";
 import { type Parts, withParts } from "./carry_over.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
