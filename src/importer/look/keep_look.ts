@@ -1,13 +1,67 @@
 // `--keep-look`: templates that give the old site's design, in place of the starter's.
+import { counted } from "../../base/text.ts";
 import type { PublishedSite } from "../built/published.ts";
-import type { OldSite } from "../old/site.ts";
+import type { Finding, OldSite } from "../old/site.ts";
 import type { Project } from "../project/project.ts";
+import { OldAssets } from "./assets/assets.ts";
+import { Keys, textWithKeys } from "./keys.ts";
+import { Known } from "./known.ts";
+import { Samples } from "./samples.ts";
+import { type Design, inferDesign } from "./templates.ts";
+import { withTemplates } from "./write/files.ts";
+
+const MOST_NAMED = 8;
+
+function listed(names: readonly string[]): string {
+  const rest = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
+  return names.slice(0, MOST_NAMED).join(", ") + rest;
+}
+
+function findingsOf({ models, leftOut }: Design, { names }: Keys): Finding[] {
+  const texts = [
+    `The templates have the old design, as ${counted(models.length, "post")} showed it.`,
+    names.length > 0 &&
+    `The old pages showed more of a post than its front matter had. That is now there, as: ${
+      listed(names)
+    }.`,
+    leftOut.size > 0 &&
+    `These parts of the old pages varied in a way that tino cannot explain, and are left out: ${
+      listed([...leftOut])
+    }.`,
+  ];
+  return texts.flatMap((text) => text ? { text } : []);
+}
 
 /** The project with the old site's look. */
-export function keepLook(
+export async function keepLook(
   project: Project,
-  _site: OldSite,
-  _published: PublishedSite,
+  site: OldSite,
+  published: PublishedSite,
 ): Promise<Project> {
-  return Promise.resolve(project);
+  const known = await Known.read(site, project, published);
+  const assets = new OldAssets(published, site);
+  const keys = new Keys(known);
+  const design = inferDesign(known, new Samples(published, known, assets), keys);
+  if (!design) {
+    const text = "The old look is not kept, because no published page shows a post's text in a " +
+      "design of its own. The project has the starter's templates.";
+    return { ...project, findings: [...project.findings, { text }] };
+  }
+
+  const files = withTemplates(design.templates, known);
+  for (const post of [...known.posts, ...known.pages]) {
+    const text = await textWithKeys(post);
+    if (text !== post.text) files.set(post.path, text);
+  }
+  const models = design.models.flatMap(({ page: { url } }) => {
+    const { root, body } = published.read(url)!;
+    assets.clean(root, url);
+    return { page: root, body: body!.element };
+  });
+  const finished = await assets.finish(files, models);
+  return {
+    ...project,
+    files: finished.files,
+    findings: [...project.findings, ...findingsOf(design, keys), ...finished.findings],
+  };
 }

@@ -1,0 +1,105 @@
+// The attributes of an element, from those that it has on each page.
+import { classesOf, directive, linksOf, type Node } from "../nodes.ts";
+import type { Inference } from "./inference.ts";
+import { conditionFor, type Scope, type Seen } from "./scope.ts";
+import { explain, namesIn } from "./texts.ts";
+
+/** A text in a block, as in `if tags` … `else` … `/if`. */
+export function inBlock(when: string, text: string, otherwise?: string): string {
+  const rest = otherwise ? directive("else") + otherwise : "";
+  return directive(when) + text + rest + directive(`/${when.split(" ")[0]}`);
+}
+
+/** An attribute as it is written in a tag. Its own quotes are marked, as those of its value are not. */
+export function written(name: string, value: string): string {
+  return value === "" ? ` ${name}` : ` ${name}=\x04${value}\x04`;
+}
+
+/** The condition for what a menu's entry has only on the page that it leads to. */
+function whileCurrent(withIt: readonly Seen[], link: string | undefined): string | undefined {
+  const { post, list, loop } = withIt[0].scope;
+  if (loop || !withIt.every(({ scope }) => (scope.list?.urls[0] ?? scope.url) === link)) {
+    return undefined;
+  }
+  const [name, value] = post
+    ? ["page.title", post.document.title]
+    : ["list-title", list?.term?.name ?? list?.title];
+  return value && !/["\\]/.test(value) ? `if ${name} = "${value}"` : undefined;
+}
+
+/** When an element has something: always (an empty text), on a condition, or as good as never. */
+function whenOf(
+  seen: readonly Seen[],
+  has: (node: Node) => boolean,
+  link?: string,
+  names?: string[],
+): string | undefined {
+  const { true: withIt = [], false: without = [] } = Object.groupBy(seen, ({ it }) => `${has(it)}`);
+  if (without.length === 0) return "";
+  const scopes = (all: readonly Seen[]): Scope[] => all.map(({ scope }) => scope);
+  return whileCurrent(withIt, linksOf(seen[0].it)[0] ?? link) ??
+    conditionFor(scopes(withIt), scopes(without), names) ??
+    (withIt.length > without.length ? "" : undefined);
+}
+
+function classFor(seen: readonly Seen[], link?: string): string {
+  const names = new Set(seen.flatMap(({ it }) => classesOf(it)));
+  const byCondition = Map.groupBy(
+    names,
+    (name) => whenOf(seen, (it) => classesOf(it).includes(name), link),
+  );
+  const optional = [...byCondition].filter(([when]) => when)
+    .map(([when, some]) => inBlock(when!, ` ${some.join(" ")}`));
+  return (byCondition.get("") ?? []).join(" ") + optional.join("");
+}
+
+/**
+ * An element's attributes in the template, or nothing if it is of no use without one that cannot
+ * be explained. `link` is where a link round it leads.
+ */
+export function attributesFor(
+  seen: readonly Seen[],
+  inference: Inference,
+  link?: string,
+): Map<string, string> | undefined {
+  const element = seen[0].it;
+  const attributes = new Map<string, string>();
+  for (const attribute of new Set(seen.flatMap(({ it }) => [...it.attributes.keys()]))) {
+    if (attribute === "class") {
+      const names = classFor(seen, link);
+      if (names) attributes.set("class", names);
+      continue;
+    }
+    const values = seen.flatMap(({ it, scope }) => {
+      const value = it.attributes.get(attribute);
+      return value === undefined ? [] : [{ it: value, scope }];
+    });
+    const explained = explain(values, { element, attribute }, inference);
+    if (!explained) {
+      if (/^(?:src|content)$/.test(attribute) || attribute === "href" && !seen[0].scope.post) {
+        return undefined;
+      }
+      if (attribute === "alt") attributes.set("alt", "");
+      continue;
+    }
+    const { text, when, otherwise = "" } = explained;
+    const has = whenOf(seen, (it) => it.attributes.has(attribute), link, namesIn(text));
+    if (has === undefined) continue;
+    if (!has && !when) attributes.set(attribute, text);
+    else {
+      const whole = written(attribute, text);
+      const either = when ? inBlock(when, whole, written(attribute, otherwise)) : whole;
+      attributes.set(`?${attribute}`, has && has !== when ? inBlock(has, either) : either);
+    }
+  }
+  // The other sizes were those of one post's picture.
+  const source = attributes.get("src") ?? attributes.get("?src");
+  if (element.name === "img" && source?.includes("\x01")) {
+    for (const name of ["srcset", "sizes", "data-src", "data-srcset"]) {
+      attributes.delete(name);
+      attributes.delete(`?${name}`);
+    }
+    for (const name of ["?width", "?height"]) attributes.delete(name);
+  }
+  return attributes;
+}

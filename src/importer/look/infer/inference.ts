@@ -1,0 +1,252 @@
+// Lays pages of one kind over one another, and writes what they have in common as a template.
+import type { Keys } from "../keys.ts";
+import type { Known, Post } from "../known.ts";
+import {
+  block,
+  classesOf,
+  descendants,
+  identityOf,
+  isElement,
+  linksOf,
+  type Node,
+  shareOf,
+  UNSEEN,
+  wordsOf,
+} from "../nodes.ts";
+import { type Sample, spread } from "../samples.ts";
+import { align } from "./align.ts";
+import { attributesFor } from "./attributes.ts";
+import { foldExcerpts } from "./excerpts.ts";
+import { guarded, namesShown, within, withUpdatedOrDate } from "./guards.ts";
+import { foldLoops, type Loop, OWN_POSTS, PAGE_NUMBERS } from "./loops.ts";
+import { ownPosts } from "./own_posts.ts";
+import { pageNumbers } from "./page_numbers.ts";
+import { postFinder, shapeOf } from "./runs.ts";
+import { conditionFor, passScope, type Scope, type Seen } from "./scope.ts";
+import { explain, type Place } from "./texts.ts";
+
+/** A loop is worked out from at most so many passes. */
+const MOST_PASSES = 600;
+
+/** What lies round a list of nodes. */
+interface Around {
+  readonly element?: Node;
+  readonly label?: string;
+  readonly link?: string;
+}
+
+const keyOf = ({ element, attribute = "" }: Place, text: string): string =>
+  `${element.name} ${attribute} ${text}`;
+
+/** The texts and attributes of a page, each with the name of its element. */
+function contentsOf({ root }: Sample): Set<string> {
+  return new Set(
+    descendants([root]).flatMap((element) => [
+      ...element.children.filter(({ name }) => name === "#text").map(({ text }) =>
+        keyOf({ element }, text)
+      ),
+      ...Array.from(element.attributes, ([attribute, text]) => keyOf({ element, attribute }, text)),
+    ]),
+  );
+}
+
+/** Whether a node is the link to the page before or to the one after. These often look the same. */
+function sideOf(node: Node, { prev, next }: Scope): "prev" | "next" | undefined {
+  const [link, other] = new Set(linksOf(node));
+  return !link || other ? undefined : link === prev ? "prev" : link === next ? "next" : undefined;
+}
+
+/** An element as a style sheet would name it. */
+function selectorOf(element: Node): string {
+  const [id, [name]] = [element.attributes.get("id"), classesOf(element)];
+  return element.name + (name ? `.${name}` : id ? `#${id}` : "");
+}
+
+/** Works out templates. */
+export class Inference {
+  /** The elements that varied in no known way, and are not in the templates. */
+  readonly leftOut = new Set<string>();
+  readonly postsIn: (node: Node) => readonly Post[];
+  private readonly postContents: readonly Set<string>[];
+  private readonly frontContents: Set<string>;
+  private readonly postNodes: readonly Set<string>[];
+
+  /** The front page and some posts' pages tell what belongs to the design of the whole site. */
+  constructor(
+    readonly known: Known,
+    readonly keys: Keys,
+    posts: readonly Sample[],
+    private readonly front: Sample | undefined,
+  ) {
+    const some = spread(posts, 8);
+    this.postsIn = postFinder(known);
+    this.postContents = some.map(contentsOf);
+    this.frontContents = front ? contentsOf(front) : new Set();
+    this.postNodes = some.map(({ root }) => new Set(descendants([root]).map(identityOf)));
+  }
+
+  /** Whether the pages of posts and the front page all have a text, as they have a menu's. */
+  isOnEveryPage(place: Place, text: string): boolean {
+    const key = keyOf(place, text);
+    return this.frontContents.has(key) && shareOf(this.postContents, (it) => it.has(key)) > 0.7;
+  }
+
+  /** Whether the pages of most posts have a node too, as they have a sidebar's. */
+  isBesidePosts(node: Node): boolean {
+    return shareOf(this.postNodes, (it) => it.has(identityOf(node))) > 0.6;
+  }
+
+  /** What the front page has for an attribute. A banner's picture there serves any post. */
+  frontPageHas({ element, attribute }: Place): string | undefined {
+    const alike = descendants(this.front ? [this.front.root] : [])
+      .filter((it) => shapeOf(it) === shapeOf(element));
+    return attribute === "style" && alike.length === 1
+      ? alike[0].attributes.get(attribute)
+      : undefined;
+  }
+
+  /** The template for some pages, from `<html>` down. */
+  template(pages: readonly Seen[]): Node {
+    return withUpdatedOrDate(this.element(pages, {}))[0];
+  }
+
+  /** The template for what each page has inside one element, or in each pass of a loop. */
+  children(lists: readonly Seen<readonly Node[]>[], around: Around = {}): Node[] {
+    if (lists.length === 0) return [];
+    const folded = foldLoops(foldExcerpts(lists), this);
+    const wrappers = new Set(
+      folded.flatMap(({ it, scope: { prev = "", next = "" } }) =>
+        it.filter((one) => linksOf(one).includes(prev) && linksOf(one).includes(next)).map(shapeOf)
+      ),
+    );
+    const roleOf = (it: Node, at: number): string | undefined =>
+      wrappers.has(shapeOf(it)) ? undefined : sideOf(it, folded[at].scope);
+    const columns = align(folded.map(({ it }) => it), roleOf)
+      .map((column) => ({
+        seen: column.flatMap((it, at) => it ? [{ it, scope: folded[at].scope }] : []),
+        without: folded.filter((_, at) => !column[at]).map(({ scope }) => scope),
+      }));
+    const byShape = Map.groupBy(columns, ({ seen }) => shapeOf(seen[0].it));
+
+    const nodes: Node[] = [];
+    for (const [at, { seen, without }] of columns.entries()) {
+      const alike = byShape.get(shapeOf(seen[0].it))!;
+      const isOwn = ({ seen }: typeof columns[0]): boolean =>
+        seen.length < lists.length &&
+        new Set(seen.map(({ it }) => wordsOf(it))).size > seen.length / 2;
+      const isKnown = (it: Node): boolean =>
+        descendants([it]).some(({ name }) => /^#(?:slot|loop)/.test(name));
+      // Such are the comments under a post: each page has its own, and its own number of them.
+      if (isOwn({ seen, without }) && alike.filter(isOwn).length > 3 && !isKnown(seen[0].it)) {
+        this.leaveOut(seen[0].it, around);
+        continue;
+      }
+      const label = at > 0 ? wordsOf(columns[at - 1].seen[0].it).slice(-20) : around.label;
+      const made = this.column(seen, { ...around, label });
+      for (const it of without.length > 0 ? this.optional(made, seen, without, around) : made) {
+        const last = nodes.at(-1);
+        const isSameIf = last?.text === it.text && /^(?:if|unless) /.test(it.text) &&
+          it.name === "#block" &&
+          !last.otherwise && !it.otherwise;
+        if (isSameIf) nodes[nodes.length - 1] = block(it.text, [...last.children, ...it.children]);
+        else if (it.name !== "hr" || last?.name !== "hr") nodes.push(it);
+      }
+    }
+    return nodes;
+  }
+
+  private leaveOut(node: Node, { element }: Around): [] {
+    const shown = isElement(node) ? node : element;
+    const isSeen = wordsOf(node) !== "" ||
+      descendants([node]).some(({ name }) => /^(?:img|script|iframe)$/.test(name));
+    if (shown && isSeen) this.leftOut.add(selectorOf(shown));
+    return [];
+  }
+
+  /** What only some pages have. */
+  private optional(
+    made: Node[],
+    seen: readonly Seen[],
+    without: readonly Scope[],
+    around: Around,
+  ): Node[] {
+    if (made.length === 0) return [];
+    const scopes = seen.map(({ scope }) => scope);
+    const names = namesShown(made);
+    const [first] = made;
+    const isGuarded = made.length === 1 && first.name === "#block" &&
+      /^(?:if|each) /.test(first.text) && !first.otherwise;
+    const when = conditionFor(scopes, without, names);
+    if (isGuarded && !/ (?:items|page-numbers)/.test(first.text)) return made;
+    if (when) return [within(when, made)];
+    if (seen.length >= without.length && seen.length > 1 || first.name === "#slot") return made;
+    // A script or a style sheet that some posts needed does no harm to the others.
+    if (UNSEEN.test(first.name)) {
+      return seen.length > 1 && first.name !== "meta" ? made : this.leaveOut(first, around);
+    }
+    // The same value in another form comes from pages that an older design left behind.
+    if (names.length > 0) return [];
+    const isFixed = isElement(first) && wordsOf(first) !== "" &&
+      identityOf(first) === identityOf(seen[0].it);
+    const flag = new Set(scopes.map(({ post }) => post)).size > 1 && isFixed &&
+      this.keys.addFlag(scopes, first);
+    return flag ? [block(`if ${flag}`, made)] : this.leaveOut(seen[0].it, around);
+  }
+
+  private column(seen: readonly Seen[], around: Around): Node[] {
+    const [{ it: first }] = seen;
+    const isSpaced = shareOf(seen, ({ it }) => it.isSpaced) > 0.2;
+    if (first.name === "#slot") return [first];
+    if (first.name === "#loop") return this.loop(seen as Seen<Loop>[], around);
+    if (first.name !== "#text") return this.element(seen, around, isSpaced);
+
+    const place = { element: around.element ?? first, label: around.label };
+    const explained = explain(seen.map(({ it, scope }) => ({ it: it.text, scope })), place, this);
+    if (!explained) return this.leaveOut(first, around);
+    const { text, when, otherwise } = explained;
+    const of = (text: string): Node[] => [{ ...first, text, isSpaced }];
+    return when ? [block(when, of(text), otherwise ? of(otherwise) : undefined)] : of(text);
+  }
+
+  private element(all: readonly Seen[], around: Around, isSpaced = false): Node[] {
+    const [{ it: first }] = all;
+    const isSame = all.every(({ it }) => identityOf(it) === identityOf(first));
+    if (first.name === "svg" && isSame) return [{ ...first, isSpaced }];
+    // What else a link to a neighbour shows, such as its cover, is no key of this post.
+    const isNeighbour = shareOf(all, ({ it, scope }) => sideOf(it, scope)) > 0.7 && !isSame;
+    const seen = isNeighbour
+      ? all.map(({ it, scope }) => ({ it, scope: { ...scope, post: undefined } }))
+      : all;
+
+    const attributes = attributesFor(seen, this, around.link);
+    if (!attributes) return this.leaveOut(first, around);
+    const lists = seen.map(({ it, scope }) => ({ it: it.children, scope }));
+    const children = this.children(lists, {
+      element: first,
+      label: around.label,
+      link: first.link ?? around.link,
+    });
+    const hasLostAll = children.length === 0 && seen.every(({ it }) => wordsOf(it) !== "");
+    if (hasLostAll && !attributes.has("id")) return [];
+    const endsSpaced = shareOf(seen, ({ it }) => it.endsSpaced) > 0.5;
+    const element = { ...first, attributes, children, isSpaced, endsSpaced, link: undefined };
+    return [guarded(element, seen.map(({ scope }) => scope))];
+  }
+
+  private loop(seen: readonly Seen<Loop>[], around: Around): Node[] {
+    const { text } = seen[0].it;
+    if (text === PAGE_NUMBERS) return pageNumbers(seen, this);
+    const words = text.startsWith(OWN_POSTS) ? text.replace("@", ownPosts(seen, this.known)) : text;
+    const passes = seen.flatMap(({ it: { passes }, scope }) =>
+      passes.map((pass, index) => ({ ...pass, scope, index, count: passes.length }))
+    );
+    const lists = spread(passes, MOST_PASSES).map(({ nodes, subject, scope, ...place }) => {
+      return { it: nodes, scope: passScope(scope, subject!, place, this.known) };
+    });
+    const [first, ...rest] = this.children(lists, around);
+    if (!first) return [];
+    const isSpaced = first.isSpaced ||
+      passes.some(({ index, nodes }) => index > 0 && nodes[0].isSpaced);
+    return [block(words, [{ ...first, isSpaced }, ...rest])];
+  }
+}

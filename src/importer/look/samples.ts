@@ -1,0 +1,187 @@
+// Reads old pages into trees in which the text is taken out and every local URL starts at the root.
+import type { Element, ElementContent, Root } from "hast";
+import { toHtml } from "hast-util-to-html";
+import { Parser } from "htmlparser2";
+import { encodePath, splitSuffix } from "../../base/urls.ts";
+import type { PublishedSite } from "../built/published.ts";
+import type { OldAssets } from "./assets/assets.ts";
+import type { Known } from "./known.ts";
+import {
+  CODE,
+  descendants,
+  isElement,
+  type Node,
+  node,
+  replaced,
+  ROOT,
+  shareOf,
+  slot,
+} from "./nodes.ts";
+
+/** An old page. */
+export interface Sample {
+  readonly url: string;
+  /** Its `<html>`. */
+  readonly root: Node;
+  /** The names of the elements down to its text, if that was found. */
+  readonly bodyPath?: string;
+  readonly hasHeadings: boolean;
+}
+
+/** The directive that shows a post's text. */
+export const BODY = "body(untitled)";
+
+/** The directive that shows the text of an `_index.md`. */
+export const LIST_TEXT = "category-body";
+
+const URL_ATTRIBUTE = /^(?:href|src|action|poster|data|data-src|data-bg|xlink:href)$/;
+const SPACE = /[ \t\r\n\f]+/g;
+
+/** What tino says to search engines by itself, for new posts as for old ones. */
+const OWN_META = new RegExp(
+  "^(?:description|keywords|generator|robots|canonical|alternate|prev|next|amphtml|shortlink|article:.*|" +
+    "(?:og|twitter):(?:title|description|url|type|site_name|card|image.*|updated_time))$",
+  "i",
+);
+
+function isOwnMeta({ name, attributes }: Node): boolean {
+  if (name === "script") return attributes.get("type") === "application/ld+json";
+  if (name !== "meta" && name !== "link") return name === "base";
+  return attributes.has("itemprop") ||
+    ["name", "property", "rel"].some((it) => OWN_META.test(attributes.get(it) ?? ""));
+}
+
+/** At most so many of some things, spread evenly, with the first and the last among them. */
+export function spread<T>(things: readonly T[], most: number): T[] {
+  if (things.length <= most) return [...things];
+  const step = (things.length - 1) / (most - 1);
+  return Array.from({ length: most }, (_, index) => things[Math.round(index * step)]);
+}
+
+function elementsIn(nodes: readonly Root["children"][number][]): Element[] {
+  return nodes.flatMap((it) => it.type === "element" ? [it, ...elementsIn(it.children)] : []);
+}
+
+/** Whether a text is so plain that Markdown gives it as it was. Any other stays in the template. */
+function isProse(nodes: readonly ElementContent[] = []): boolean {
+  return nodes.length > 0 &&
+    elementsIn(nodes).every(({ tagName, properties }) =>
+      /^(?:p|h[2-6]|[ou]l|li|blockquote|a|em|strong|code|br)$/.test(tagName) &&
+      !properties.className && !properties.style
+    );
+}
+
+function pathTo(nodes: readonly Node[], words: string): string | undefined {
+  for (const it of nodes) {
+    const rest = it.name === "#slot" && it.text === words ? "" : pathTo(it.children, words);
+    if (rest !== undefined) return `${it.name} ${rest}`;
+  }
+  return undefined;
+}
+
+/** The page with `toc` in place of each list of links to the text's headings. */
+function withContents(root: Node): Node {
+  const ids = new Set(descendants([root]).map(({ attributes }) => attributes.get("id")));
+  const isContents = (list: Node): boolean => {
+    const targets = descendants([list]).filter(({ name }) => name === "a")
+      .map(({ attributes }) => attributes.get("href") ?? "");
+    // A link to something outside the text, such as the comments, is part of the design.
+    return shareOf(targets, (it) => /^#(?!top$|!|\/)./.test(it) && !ids.has(it.slice(1))) > 0.5;
+  };
+  return replaced([root], (it) => {
+    const isList = /^[ou]l$/.test(it.name) && isContents(it);
+    return isList ? [slot("toc(untitled)", it.isSpaced)] : undefined;
+  })[0];
+}
+
+/** Reads the old site's pages. */
+export class Samples {
+  constructor(
+    private readonly published: PublishedSite,
+    private readonly known: Known,
+    private readonly assets: OldAssets,
+  ) {}
+
+  /** The page at a URL, if the old site served one that does more than redirect. */
+  read(url: string, text?: typeof BODY | typeof LIST_TEXT): Sample | undefined {
+    const page = this.published.kindOf(url) === "redirect" ? undefined : this.published.read(url);
+    if (!page) return undefined;
+    const body = text === BODY || text && isProse(page.body?.nodes) ? page.body : undefined;
+    if (body) {
+      const { children } = body.element;
+      const start = Math.max(0, children.indexOf(body.nodes[0]));
+      const mark: ElementContent = { type: "comment", value: text! };
+      children.splice(start, children.indexOf(body.nodes.at(-1)!) - start + 1, mark);
+    }
+    const hasHeadings = elementsIn(body?.nodes ?? []).some((it) => /^h\d$/.test(it.tagName));
+    this.assets.clean(page.root, url);
+    const root = this.parse(toHtml(page.root), url);
+    if (!root) return undefined;
+    const bodyPath = pathTo([root], BODY);
+    return { url, root: bodyPath ? withContents(root) : root, bodyPath, hasHeadings };
+  }
+
+  private local(href: string, from: string): { href: string; link?: string } {
+    const url = /^\s*(?:#|$)/.test(href) ? undefined : this.published.localUrl(href.trim(), from);
+    if (url === undefined) return { href };
+    const link = this.known.canonical(url);
+    return { href: ROOT + encodePath(link.slice(1)) + splitSuffix(href.trim())[1], link };
+  }
+
+  private inStyle(css: string, from: string): string {
+    return css.replace(
+      /(url\(\s*["']?)([^"'()]+)/g,
+      (_all, start, url) => start + this.local(url, from).href,
+    );
+  }
+
+  private attribute(name: string, value: string, from: string): string {
+    if (URL_ATTRIBUTE.test(name)) return this.local(value, from).href;
+    if (name === "style") return this.inStyle(value, from);
+    if (name === "class") return value.replace(SPACE, " ").trim();
+    if (name !== "srcset" || value.includes("data:")) return value;
+    return value.replace(/(?<=^\s*|,\s*)[^\s,]+/g, (url) => this.local(url, from).href);
+  }
+
+  private parse(html: string, url: string): Node | undefined {
+    const open = [{ element: node("#root"), children: [] as Node[] }];
+    let text = "";
+
+    /** Adds the text so far, and tells whether it ended in white space. */
+    const flush = (): boolean => {
+      const { element, children } = open.at(-1)!;
+      const isExact = CODE.test(element.name) ||
+        open.some((it) => /^(?:pre|textarea)$/.test(it.element.name));
+      const spaced = isExact ? text : text.replace(SPACE, " ");
+      const words = isExact ? text : spaced.replace(/^ | $/g, "");
+      const shown = element.name === "style" ? this.inStyle(words, url) : words;
+      if (words) {
+        children.push(node("#text", { text: shown, isSpaced: !isExact && spaced[0] === " " }));
+      }
+      text = "";
+      return !isExact && spaced.endsWith(" ");
+    };
+
+    new Parser({
+      ontext: (part) => text += part.replace(/[\x01-\x03]/g, ""),
+      oncomment: (comment) => {
+        if (comment !== BODY && comment !== LIST_TEXT) return;
+        flush();
+        open.at(-1)!.children.push(slot(comment));
+      },
+      onopentag: (name, written) => {
+        const attributes = new Map(
+          Object.entries(written).map(([key, value]) => [key, this.attribute(key, value, url)]),
+        );
+        const link = name === "a" && written.href ? this.local(written.href, url).link : undefined;
+        open.push({ element: node(name, { attributes, link, isSpaced: flush() }), children: [] });
+      },
+      onclosetag: () => {
+        const endsSpaced = flush();
+        const { element, children } = open.pop()!;
+        if (!isOwnMeta(element)) open.at(-1)!.children.push({ ...element, children, endsSpaced });
+      },
+    }, { lowerCaseTags: false, lowerCaseAttributeNames: false }).end(html);
+    return open[0].children.find((it) => isElement(it) && it.name === "html");
+  }
+}

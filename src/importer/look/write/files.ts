@@ -1,0 +1,154 @@
+// Puts the templates into the project, in place of the starter's.
+import { encodePath } from "../../../base/urls.ts";
+import type { NewFile } from "../../project/project.ts";
+import { namesShown } from "../infer/guards.ts";
+import type { Known } from "../known.ts";
+import { block, descendants, directive, type Node, node, replaced, ROOT, slot } from "../nodes.ts";
+import { BODY } from "../samples.ts";
+import { PAGE, type Template } from "../templates.ts";
+import { KIND, splitLayout } from "./layout.ts";
+import { Partials } from "./partials.ts";
+import { print } from "./print.ts";
+
+const HOME = "static/index.html";
+const LAYOUT = "partials/layout.html";
+const STARTER_PAGE = /^<== layout\.html\((?:heading=(.*))?\)\n(<h1>.*\n)?([^]*)<== \/layout\.html/m;
+
+/** The value that names a page of each kind in link previews. */
+function headingOf(kind: string, { path }: Template): string {
+  if (kind === "post" || kind === "page") return " heading=title";
+  return path.endsWith(".list.html") ? " heading=list-title" : "";
+}
+
+/** The layout with what tino tells search engines in its head. */
+function withMeta(layout: readonly Node[]): Node[] {
+  const attributes = new Map([
+    ["rel", "alternate"],
+    ["type", "application/rss+xml"],
+    ["title", directive("site.title")],
+    ["href", `${ROOT}index.xml`],
+  ]);
+  const feed = node("link", { attributes });
+  return replaced(
+    layout,
+    (it) =>
+      it.name === "head"
+        ? [{ ...it, children: [...it.children, feed, slot("meta.html")] }]
+        : undefined,
+  );
+}
+
+/** A page's own part, with what the starter has for posts and the old design could not have. */
+function completed(kind: string, inner: readonly Node[], { posts, pages }: Known): Node[] {
+  const hasComments = [...posts, ...pages].some(({ document }) => document.lists?.comments);
+  const text = [
+    slot(kind === "page" ? "inner" : BODY),
+    ...hasComments && kind === "post" ? [slot("comments.html")] : [],
+  ];
+  const nodes = replaced(
+    inner,
+    (it) =>
+      it.name === "#slot" && it.text === BODY
+        ? text
+        : it.text.startsWith("each ")
+        ? [it]
+        : undefined,
+  );
+  return kind === "post" ? [...nodes, slot("structured-data.html")] : nodes;
+}
+
+/** Removes the starter's partials that nothing calls any more. */
+function prune(files: Map<string, NewFile>, starterFiles: ReadonlySet<string>): void {
+  const texts = (): string[] => [...files.values()].filter((it) => typeof it === "string");
+  const unused = (): string[] =>
+    [...files.keys()].filter((path) => {
+      const name = /^partials\/(.+)|^(data\/menu)\./.exec(path)?.slice(1).join("").replace(
+        "/",
+        ".",
+      );
+      // The manual teaches authors to call `figure.html` from their posts.
+      if (!name || name === "figure.html" || !starterFiles.has(path)) return false;
+      return !texts().some((text) => text.includes(` ${name}`));
+    });
+  for (let paths; (paths = unused()).length > 0;) for (const path of paths) files.delete(path);
+}
+
+/** The front page of a site whose root only led to another page. */
+function redirectTo(url: string): string {
+  const href = url.startsWith("/") ? `==>${encodePath(url.slice(1))}` : url;
+  return `<!doctype html>\n<meta charset="utf-8">\n<title><== site.title</title>\n` +
+    `<meta http-equiv="refresh" content="0; url=${href}">\n<a href="${href}"><== site.title</a>\n`;
+}
+
+/** The project's files with the old design's templates. */
+export function withTemplates(
+  templates: ReadonlyMap<string, Template>,
+  known: Known,
+): Map<string, NewFile> {
+  const { site, project: { files: planned, starterFiles } } = known;
+  const files = new Map(planned);
+  const partials = new Partials((path) => planned.has(path) || path === PAGE);
+  const { layout, inner, classes } = splitLayout(
+    new Map(Array.from(templates, ([kind, { root }]) => [kind, [root]])),
+  );
+  const asksForKind = print(layout).includes(KIND);
+  files.set(
+    LAYOUT,
+    `<!doctype html>\n${print(partials.withoutIcons(partials.fromLayout(withMeta(layout))))}`,
+  );
+
+  const [settings] = String(planned.get(HOME)).split(/^<== layout\.html/m);
+  const parts = partials.fromTemplates(
+    [...inner].map(([kind, nodes]) => completed(kind, nodes, known)),
+  );
+  for (const [at, [kind, template]] of [...templates].entries()) {
+    const texts = [
+      ...asksForKind ? [[KIND, kind]] : [],
+      ...Array.from(classes, ([name, own]) => [name, own.get(kind)]),
+    ];
+    const given = (texts.map(([name, text]) =>
+      `${name}=${JSON.stringify(text)}`
+    ).join(" ") + headingOf(kind, template)).trim();
+    const text = print([block(`layout.html(${given})`, partials.withoutIcons(parts[at]))]);
+    const script = site.frontPageScript ? `${site.frontPageScript}\n` : "";
+    files.set(
+      template.path,
+      kind === "home" ? settings + text.replace(/^(?=<== \/layout)/m, () => script) : text,
+    );
+  }
+  for (const [path, text] of partials.files) files.set(path, text);
+
+  const showsTitle = namesShown(
+    descendants(templates.get("page")!.root.children).filter(({ name }) => name === "body"),
+  ).includes("title");
+  for (const path of starterFiles) {
+    const text = files.get(path);
+    if (typeof text !== "string" || text !== planned.get(path) || !path.startsWith("static/")) {
+      continue;
+    }
+    if (path.endsWith(".css")) files.delete(path);
+    else {
+      files.set(
+        path,
+        text.replace(
+          STARTER_PAGE,
+          (_all, title = "site.title", heading = "", rest) =>
+            `<== page.html(title=${title})\n${showsTitle ? "" : heading}${rest}<== /page.html`,
+        ),
+      );
+    }
+  }
+  const comments = known.pages.some(({ document }) => document.lists?.comments)
+    ? "<== comments.html\n"
+    : "";
+  files.set(
+    "static/content.page.html",
+    `<== page.html()\n<== ${showsTitle ? BODY : "body"}\n${comments}<== /page.html\n`,
+  );
+  const away = templates.has("home")
+    ? undefined
+    : site.redirects?.find(({ url }) => url === "/")?.to ?? site.homeUrl;
+  if (away && away !== "/") files.set(HOME, settings + redirectTo(away));
+  prune(files, starterFiles);
+  return files;
+}
