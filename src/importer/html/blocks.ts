@@ -5,6 +5,7 @@ import { NOTE, NOTE_MARK } from "./footnotes.ts";
 import { FORMULA } from "./formulas.ts";
 import { DELETED, EMPHASIS, Inlines, STRONG, type Style } from "./inlines.ts";
 import { type KeepOptions, Kept } from "./kept.ts";
+import { isWidget } from "./media.ts";
 import { EMBEDDED, isHidden, isSeen, MORE } from "./simplify.ts";
 import { type Content, structureOf } from "./structures.ts";
 import {
@@ -12,7 +13,6 @@ import {
   BLOCKS,
   element,
   find,
-  hasClass,
   hasText,
   isBlock,
   namesIn,
@@ -33,9 +33,6 @@ const PHRASES = namesIn(
 );
 const CODE = namesIn("code samp tt");
 const EMBEDDED_IN_TEXT = namesIn("input map math mjx-container select svg textarea");
-
-/** A service's script puts its own frame in the place of these. */
-const WIDGET = /^(?:twitter-(?:tweet|video|timeline)|instagram-media|codepen|.*-embed(?:-pub)?)$/;
 
 /** A picture that is narrower than this was not meant to fill the column. */
 const SMALL_WIDTH = 480;
@@ -138,7 +135,7 @@ class Flow {
     const { tagName, properties } = node;
     if (EMBEDDED.has(tagName) || tagName === "noscript") return true;
     if (!this.kept.hasScript) return false;
-    if (tagName !== "div") return /^(?:blockquote|p|a)$/.test(tagName) && hasClass(node, WIDGET);
+    if (tagName !== "div") return tagName !== "blockquote" && isWidget(node);
     const isNamed = Object.keys(properties).some((name) => /^(?:id|data[A-Z].*)$/.test(name));
     return isNamed && !isSeen(node);
   }

@@ -56,7 +56,7 @@ function hasAll(links: readonly string[], wanted: readonly string[]): boolean {
 function areAlike(before: Contents, after: Contents): boolean {
   return (["words", "images", "code", "tables", "embeds"] as const)
     .every((kind) => areEqual(before[kind], after[kind])) &&
-    hasAll(after.links, before.links) && before.formulas.length === after.formulas.length;
+    hasAll(after.links, before.links);
 }
 
 /** Makes a test of whether some Markdown shows what a block does, and gets no warning. */

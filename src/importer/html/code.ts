@@ -37,6 +37,11 @@ export function isMonospace(node: Element): boolean {
   return /courier|consolas|mono|menlo|lucida console/i.test(font);
 }
 
+/** Whether the line ends in an element's text are shown. */
+export function keepsLineEnds(node: Element): boolean {
+  return isElement(node, "pre", "xmp", "listing") || styleOf(node, "white-space").startsWith("pre");
+}
+
 function languageOf(node: Element): string | undefined {
   const classes = classesOf(node).join(" ");
   return [
@@ -44,7 +49,7 @@ function languageOf(node: Element): string | undefined {
     LANGUAGE_CLASS.exec(classes)?.[1],
     hasClass(node, /^mermaid$/) ? "mermaid" : CLASS_BEFORE_LANGUAGE.exec(classes)?.[1],
     node.tagName === "pre" ? attributeOf(node, "lang") : "",
-  ].map((name) => name?.toLowerCase() ?? "")
+  ].map((name) => name?.toLowerCase().replace(/^ipython\d?$/, "python") ?? "")
     .find((name) => /^[\w+#.-]+$/.test(name) && !NOT_A_NAME.test(name));
 }
 
@@ -72,6 +77,7 @@ class CodeReader {
   /** Links and images, which a fence cannot hold, each with the span of the code that it takes. */
   readonly inlines: { node: Element; start: number; end: number }[] = [];
   private line = 1;
+  private endsLine = true;
   /** An element that is a line has ended, and no line end has followed it yet. */
   private owesLineEnd = false;
 
@@ -83,10 +89,10 @@ class CodeReader {
     for (let at = -1; (at = value.indexOf("\n", at + 1)) >= 0;) this.line++;
   }
 
-  private endsLine = true;
-
-  read(node: Element): void {
+  /** Outside a `<pre>`, only a `<br>` or a block ends a line. */
+  read(node: Element, isInPre: boolean): void {
     const { tagName } = node;
+    const isExact = isInPre || keepsLineEnds(node) || hasClass(node, /^mermaid$/);
     if (tagName === "br") return this.add("\n");
     if (isElement(node, "button", "script", "style", "svg")) return;
     if (isLineNumber(node)) {
@@ -106,8 +112,12 @@ class CodeReader {
       tagName !== "pre" && node.children.some((child) => isElement(child, "pre"));
     for (const child of node.children) {
       if (child === numbers) this.hasNumbers = true;
-      else if (child.type === "element") this.read(child);
-      else if (child.type === "text" && !hasLayout) this.add(child.value);
+      else if (child.type === "element") this.read(child, isExact);
+      else if (child.type !== "text" || hasLayout) continue;
+      else if (isExact) this.add(child.value);
+      else if (!/^\s*\n[ \t\n]*$/.test(child.value)) {
+        this.add(child.value.replace(this.endsLine ? /^\n+/ : /^$/, "").replace(/\n+/g, " "));
+      }
     }
 
     const end = this.code.length;
@@ -147,7 +157,7 @@ function isCodeBlock(node: Element): boolean {
 export function codeBlockOf(node: Element, ancestors: readonly Element[]): Element | undefined {
   if (!isCodeBlock(node)) return undefined;
   const reader = new CodeReader();
-  reader.read(node);
+  reader.read(node, false);
   const code = reader.code.replaceAll("\u00a0", " ");
   const children = [];
   let from = Math.min(/^\s*\n/.exec(code)?.[0].length ?? 0, reader.inlines[0]?.start ?? Infinity);
@@ -163,8 +173,10 @@ export function codeBlockOf(node: Element, ancestors: readonly Element[]): Eleme
     from = end;
   }
   children.push(text(code.slice(from).trimEnd()));
+  const wrappers = ancestors.filter((it) => isElement(it, "div", "figure")).slice(-3).reverse()
+    .filter((it) => it.children.length < 10 && !it.children.some((child) => isElement(child, "p")));
   const language = reader.language ??
-    [node, ...ancestors.slice(-4).reverse()].map(languageOf).find(Boolean) ?? "";
+    [node, ...wrappers].map(languageOf).find(Boolean) ?? "";
   return element("pre", {
     dataLanguage: NO_LANGUAGE.test(language) ? undefined : language || undefined,
     dataNumbered: reader.hasNumbers,

@@ -12,6 +12,10 @@ export interface KeepOptions {
   readonly keepsClass?: (name: string) => boolean;
 }
 
+const NAMES_IN_STYLE = /[.#][\w-]+/g;
+/** A word in quotes may be an id, and one after a dot or a hash sign there is a selector. */
+const NAMES_IN_SCRIPT = /(?<=["'`])[.#]?[\w-]+/g;
+
 const VERBATIM = new WeakSet<Element>();
 
 /** Whether an element has kept all its attributes and children, and must be written as HTML. */
@@ -23,7 +27,7 @@ export function isVerbatim(node: Element): boolean {
 export class Kept {
   /** If the body has a script, even an empty element may be the place where that draws. */
   readonly hasScript: boolean;
-  /** The ids and classes that the body's own scripts and styles name. */
+  /** The ids and classes that the body's own scripts and styles name, as `#id` and `.class`. */
   private readonly named = new Set<string>();
   private readonly linked = new Set<string>();
 
@@ -36,8 +40,9 @@ export class Kept {
         if (fragment) this.linked.add(path === "" ? decodeLeniently(fragment) : fragment);
         continue;
       }
-      for (const [, name] of textOf(node).matchAll(/(?:["'`][.#]?|[\s,}>][.#]|^[.#])([\w-]+)/g)) {
-        this.named.add(name);
+      const pattern = node.tagName === "style" ? NAMES_IN_STYLE : NAMES_IN_SCRIPT;
+      for (const [name] of textOf(node).matchAll(pattern)) {
+        this.named.add(name.replace(/^(?=\w)/, "#"));
       }
     }
   }
@@ -62,8 +67,10 @@ export class Kept {
   namesOf(node: Element): Properties | undefined {
     const { keepsClass } = this.options;
     if (!keepsClass && this.named.size === 0) return undefined;
-    const className = classesOf(node).filter((name) => this.named.has(name) || keepsClass?.(name));
-    const id = this.named.has(attributeOf(node, "id")) ? node.properties.id : undefined;
+    const className = classesOf(node).filter((name) =>
+      this.named.has(`.${name}`) || keepsClass?.(name)
+    );
+    const id = this.named.has(`#${attributeOf(node, "id")}`) ? node.properties.id : undefined;
     if (className.length === 0) return id ? { id } : undefined;
     return { id, className };
   }

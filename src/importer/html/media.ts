@@ -48,6 +48,15 @@ export function floatOf(node: Element): string | undefined {
   return /^(?:left|right)$/i.test(side) ? `align${side.toLowerCase()}` : undefined;
 }
 
+const WIDGET = /^(?:twitter-(?:tweet|video|timeline)|instagram-media|codepen|.*-embed(?:-pub)?)$/;
+
+/** Whether an element is one that a service's script replaces with a frame, such as a tweet. */
+export function isWidget(node: Element): boolean {
+  return /^(?:blockquote|p|a)$/.test(node.tagName) && hasClass(node, WIDGET) ||
+    node.tagName === "blockquote" && "className" in node.properties &&
+      "dataAuthor" in node.properties;
+}
+
 /** A call to one of the partials that the importer writes. */
 export interface Player {
   readonly name: "youtube" | "vimeo" | "gist";

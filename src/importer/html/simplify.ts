@@ -3,10 +3,10 @@
 // buttons that copy code and the links of headings to themselves are left out.
 import type { Element, ElementContent, Nodes, Root, RootContent } from "hast";
 import { decodeLeniently } from "../../base/urls.ts";
-import { codeBlockOf } from "./code.ts";
+import { codeBlockOf, keepsLineEnds } from "./code.ts";
 import { findFootnotes, type Footnotes, NOTE, NOTE_MARK } from "./footnotes.ts";
 import { formulaOf, isDrawnFormula, withFormulasInText } from "./formulas.ts";
-import { floatOf, isBlankImage, sourceOf, widthOf } from "./media.ts";
+import { floatOf, isBlankImage, isWidget, sourceOf, widthOf } from "./media.ts";
 import {
   attributeOf,
   element,
@@ -21,6 +21,7 @@ import {
   styleOf,
   text,
   textOf,
+  withBreaks,
 } from "./tree.ts";
 
 /** How the text of a tree is to be read. */
@@ -38,6 +39,7 @@ export const EMBEDDED = namesIn(`
   template textarea video`);
 
 const UNSEEN = namesIn("base head link meta source title wbr");
+const UNSEEN_CLASS = /^(?:sr-only|screen-reader-text|visually-hidden|margin-toggle)$/;
 const ANCHOR_SIGN = /^[\s\u200b\ufe0f#¶§🔗⚓]*$/u;
 
 /** Whether an element is a part of the old page's design, and says nothing. */
@@ -55,7 +57,7 @@ function isDecoration(node: Element): boolean {
     case "img":
       return isBlankImage(node);
     default:
-      return UNSEEN.has(node.tagName) || isDrawnFormula(node);
+      return UNSEEN.has(node.tagName) || isDrawnFormula(node) || hasClass(node, UNSEEN_CLASS);
   }
 }
 
@@ -71,6 +73,7 @@ class Simplifier {
   private readonly footnotes: Footnotes;
   private readonly ancestors: Element[] = [];
   private lastImage = "";
+  private notesInText = 0;
 
   constructor(root: Root, private readonly options: SimplifyOptions) {
     this.footnotes = findFootnotes(root);
@@ -83,7 +86,7 @@ class Simplifier {
     if (parent) this.ancestors.push(parent);
     const copies: ElementContent[] = [];
     for (const node of children) {
-      if (node.type === "text") copies.push(text(node.value));
+      if (node.type === "text") { for (const it of this.text(node.value)) copies.push(it); }
       else if (node.type === "element") { for (const it of this.one(node)) copies.push(it); }
       else if (/^\s*more\b/.test(node.value)) copies.push(element(MORE));
     }
@@ -91,7 +94,13 @@ class Simplifier {
     return copies;
   }
 
+  private text(value: string): ElementContent[] {
+    const hasLines = value.includes("\n") && this.ancestors.slice(-2).some(keepsLineEnds);
+    return hasLines ? withBreaks(value) : [text(value)];
+  }
+
   private one(node: Element): ElementContent[] {
+    const { tagName, properties } = node;
     const { marks, notes, trimmings } = this.footnotes;
     if (marks.has(node)) return [element(NOTE_MARK, { dataNumber: marks.get(node) })];
     if (notes.has(node)) {
@@ -99,19 +108,33 @@ class Simplifier {
       this.notes[dataNumber - 1] = element(NOTE, { dataNumber }, this.all(node.children, node));
       return [];
     }
+    if (
+      tagName.endsWith("-footnote") || tagName === "span" && hasClass(node, /^(?:side|margin)note$/)
+    ) {
+      // This kind of note stands where its mark belongs.
+      const dataNumber = notes.size + ++this.notesInText;
+      this.notes[dataNumber - 1] = element(NOTE, { dataNumber }, this.all(node.children, node));
+      return [element(NOTE_MARK, { dataNumber })];
+    }
     const known = formulaOf(node) ?? codeBlockOf(node, this.ancestors);
     if (known) return [known];
     if (trimmings.has(node) || isDecoration(node)) return [];
-    const { tagName, properties } = node;
     if (EMBEDDED.has(tagName)) return [structuredClone(node)];
     if (tagName === "img") return this.image(node);
     if ((properties.id ?? properties.name) === "more" && !hasText(node)) return [element(MORE)];
 
     const before = this.lastImage;
-    const copy = element(tagName, { ...properties }, this.all(node.children, node));
+    // WordPress's older captions are figures in all but name.
+    const name = hasClass(node, /^wp-caption$/)
+      ? "figure"
+      : hasClass(node, /^wp-caption-(?:text|dd)$/)
+      ? "figcaption"
+      : tagName;
+    const copy = element(name, { ...properties }, this.all(node.children, node));
     if (tagName === "a") return this.link(copy, node);
     if (tagName === "noscript" && !hasText(copy)) {
-      return findAll(copy, (it) => it.tagName === "img" && it.properties.src !== before);
+      // It mostly holds the picture before it again, for browsers that run no script.
+      return before === this.lastImage ? [] : copy.children;
     }
     if (tagName === "table" && rowsOf(copy).flat().length === 1) {
       // A table of one cell is only a box.
@@ -141,9 +164,13 @@ class Simplifier {
     const leadsToItself = heading !== undefined && fragment !== undefined &&
       [heading, link].some((it) => decodeLeniently(attributeOf(it, "id")) === fragment);
     if (fragment !== undefined && isSign && (path === "" || heading)) link.children = [];
-    else if (!isSeen(link) && find(original, (it) => isElement(it, "i", "svg"))) {
-      // Without its icon, the link needs words.
-      const label = attributeOf(link, "ariaLabel") || attributeOf(link, "title") || href;
+    else if (
+      !isSeen(link) &&
+      (this.ancestors.some(isWidget) || find(original, (it) => isElement(it, "i", "svg")))
+    ) {
+      // Without its icon or its script, the link needs words.
+      const label = textOf(original).trim() || attributeOf(link, "ariaLabel") ||
+        attributeOf(link, "title") || href;
       link.children = [text(label)];
     }
     if (leadsToItself || !isSeen(link)) delete link.properties.href;

@@ -3,6 +3,7 @@ import type { Element, ElementContent, Properties } from "hast";
 import { NOTE } from "./footnotes.ts";
 import { isAnchor } from "./inlines.ts";
 import type { Kept } from "./kept.ts";
+import { isWidget } from "./media.ts";
 import { isHidden, isSeen } from "./simplify.ts";
 import {
   attributeOf,
@@ -140,6 +141,9 @@ export function structureOf(node: Element, content: Content, kept: Kept): Elemen
   if (isHidden(node) && isSeen(node)) {
     const shown = { ...node, properties: { ...properties, hidden: false, style: undefined } };
     return [element("div", { hidden: true }, content([shown]))];
+  }
+  if (kept.hasScript && isWidget(node)) {
+    return wrapped(tagName, { ...properties, style: undefined });
   }
   if (isHeading(node)) return heading(node, content, names);
   if (!names && /^(?:div|aside|blockquote)$/.test(tagName) && hasClass(node, CALLOUT)) {

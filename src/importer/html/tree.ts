@@ -128,6 +128,11 @@ export function replaceElements(
   });
 }
 
+/** Some text as nodes, with a `<br>` for each line end. */
+export function withBreaks(value: string): ElementContent[] {
+  return value.split("\n").flatMap((line) => [element("br"), text(line)]).slice(1);
+}
+
 /** A set of the names in a text. */
 export function namesIn(list: string): ReadonlySet<string> {
   return new Set(list.trim().split(/\s+/));

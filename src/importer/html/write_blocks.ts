@@ -6,7 +6,7 @@ import { decodeLeniently } from "../../base/urls.ts";
 import { fenced } from "../bodies/code.ts";
 import { FORMULA } from "./formulas.ts";
 import { isVerbatim } from "./kept.ts";
-import { embeddedAddress, playerAt } from "./media.ts";
+import { embeddedAddress, isWidget, playerAt } from "./media.ts";
 import { MORE } from "./simplify.ts";
 import { attributeOf, element, findAll, isElement, isHeading, rowsOf, textOf } from "./tree.ts";
 import { delimited, startTag, writeHtml, writeHtmlBlock } from "./write_html.ts";
@@ -83,11 +83,13 @@ export class BlockWriter {
       case "p":
         return withItems(writeInlines(children, this.spelling));
       case "hr":
-        return "***";
+        return "---";
       case MORE:
         return "<!--more-->";
       case FORMULA:
-        return delimited(block, true);
+        return this.spelling.isStrict
+          ? fenced(attributeOf(block, "dataTex"), { language: "math" })
+          : delimited(block, false);
       case "pre":
         return fenced(textOf(block), {
           language: attributeOf(block, "dataLanguage"),
@@ -96,6 +98,7 @@ export class BlockWriter {
           isNumbered: properties.dataNumbered === true,
         });
       case "blockquote":
+        if (isWidget(block)) break;
         return withItems(this.quotation(block));
       case "ul":
       case "ol":

@@ -18,7 +18,7 @@ export const entityOf = (sign: string): string => ENTITIES[sign] ?? `&#${sign.ch
 
 function serialised(node: Nodes): string {
   return toHtml(node, { characterReferences: { useNamedReferences: true } })
-    .replace(/<(?===)|\n/g, entityOf);
+    .replaceAll("&#x27;", "'").replace(/<(?===)|\n/g, entityOf);
 }
 
 /** The start tag of an element. */
@@ -52,6 +52,7 @@ export function writeHtml(root: Element, isStrict: boolean): string {
     if (node.type === "comment") return "";
     if (node.type === "text") {
       if (parent === "script" || parent === "style") return node.value;
+      if (parent === "iframe") return node.value.replace(/\s+/g, " ").trim();
       const escaped = node.value.replace(signs, entityOf);
       return isExact ? escaped.replace(/\n(?=[ \t]*\n)/g, entityOf) : escaped.replace(/\s+/g, " ");
     }
@@ -64,9 +65,8 @@ export function writeHtml(root: Element, isStrict: boolean): string {
     }
     // A mark is Markdown, which is read only after a blank line.
     if (tagName === NOTE_MARK) return `\n\n[^${node.properties.dataNumber}]\n\n`;
-    // These hold markup of other rules: SVG's attributes, a frame's raw text, a template's content.
+    // What these hold is not written by the rules of HTML.
     if (/^(?:svg|math|mjx-container|template)$/.test(tagName)) return serialised(node);
-    if (tagName === "iframe") return `${startTag(node)}</iframe>`;
     if (HAS_NO_END.test(tagName)) return startTag(node);
 
     const [only, ...others] = node.children;

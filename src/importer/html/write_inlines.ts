@@ -24,6 +24,8 @@ const SIGNS = new RegExp(`(${SURELY_MARKUP})|${MAYBE_MARKUP}`, "gu");
 const LINE_START = /(?<=^\d{1,9})[.)](?= |$)|^[-+#>=|]/gm;
 const SURE_LINE_START = /^(?::(?= )|\{(?=[:.#]))/gm;
 
+const BARE_ADDRESS = /^(?![<[!`])(?!.*\]\().*(?::\/\/|www\.)/;
+
 /** Emphasis cannot open or close between punctuation and one of these. */
 const LETTER = /(?![\u3000-\u9fff\uac00-\ud7a3])[\p{L}\p{N}]/u;
 const PUNCTUATION = /[\p{P}\p{S}]/u;
@@ -90,7 +92,7 @@ class InlineWriter {
       case "br":
         if (this.isOneLine) return "<br>";
         // A bare address would take the backslash for more of itself.
-        return /:\/\/|www\./.test(before.slice(before.lastIndexOf(" ") + 1)) ? " \\\n" : "\\\n";
+        return BARE_ADDRESS.test(before.slice(before.lastIndexOf(" ") + 1)) ? " \\\n" : "\\\n";
       case "code":
         return codeSpan(textOf(node));
       case FORMULA:

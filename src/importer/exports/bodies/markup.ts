@@ -5,13 +5,12 @@ import { playerOfUrl } from "../../../formats/markdown/players.ts";
 import {
   attributeOf,
   classesOf,
-  element,
   find,
   isElement,
   namesIn,
   parseHtml,
-  text,
   textOf,
+  withBreaks,
 } from "../../html/tree.ts";
 
 /** The nodes of some HTML. */
@@ -146,6 +145,6 @@ export function breakLines(parent: Root | Element): void {
     const value = isElement(nodes[index - 1], "br")
       ? node.value.replace(/^[ \t]*\n/, "")
       : node.value;
-    return value.split("\n").flatMap((line) => [element("br"), text(line)]).slice(1);
+    return withBreaks(value);
   });
 }

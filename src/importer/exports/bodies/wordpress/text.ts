@@ -48,16 +48,9 @@ function argumentsOf(written: string): Record<string, string> {
 }
 
 /** What is kept of a shortcode that tino does not know: its title, its text and its address. */
-function unknownShortcode(shortcode: Shortcode, rendering: Rendering): string | undefined {
+function unknownShortcode(shortcode: Shortcode, rendering: Rendering): string {
   const { name, args, inner } = shortcode;
   const url = addressIn({ ...shortcode, inner: undefined });
-  const hasNamedValue = Object.keys(args).some((key) => /^\D/.test(key));
-  if (inner === undefined && !hasNamedValue && !url) {
-    if (/[a-z][_-][a-z]{2}/.test(name) && !args[0]) {
-      rendering.note(`[${name}] may have been a plugin's shortcode, and is now text`, `[${name}]`);
-    }
-    return undefined;
-  }
   if (FOR_MEMBERS.test(name)) rendering.hasPrivateText = true;
   const kept = inner?.trim()
     ? "only its text is kept"
@@ -75,6 +68,11 @@ function unknownShortcode(shortcode: Shortcode, rendering: Rendering): string | 
   const isBlock = head !== "" || /[<\n]/.test(html) ||
     /col|row|half|third|fourth|tab|text/.test(name);
   return isBlock ? `<div>${head}</div><div>${html}</div>` : html;
+}
+
+/** Whether brackets that have no closer hold settings, unlike `[sic]` and `[where n=5]`. */
+function hasSettings(name: string, args: string): boolean {
+  return /^\s+[\w-]+\s*=[^<>]*$/.test(args) && (/=\s*["'“”″]/.test(args) || /[_-]/.test(name));
 }
 
 /** Finds closers, in time that does not grow with the number of openers that have none. */
@@ -119,12 +117,21 @@ export function renderText(
     const innerHtml = (): string => renderText(inner ?? "", rendering, depth + 1);
     const shortcode = { name, args: argumentsOf(args), inner, innerHtml };
     // `[Test]` and `[DataMember(Name="a")]` are code or prose.
-    const isProse = written !== name && inner === undefined;
-    const html = isCode
-      ? codeShortcode(shortcode)
-      : isProse
-      ? undefined
-      : knownShortcode(shortcode, rendering) ?? unknownShortcode(shortcode, rendering);
+    if (written !== name && inner === undefined) return undefined;
+    let html = isCode ? codeShortcode(shortcode) : knownShortcode(shortcode, rendering);
+    if (html === undefined && !isCode) {
+      if (inner !== undefined || hasSettings(name, args)) {
+        html = unknownShortcode(shortcode, rendering);
+      } else if (
+        /^[\s=]https?:\S+$|^\s+[\w-]+=\S/.test(args) ||
+        args === "" && /[a-z][_-][a-z]{2}/.test(name)
+      ) {
+        rendering.note(
+          `[${name}] may have been a plugin's shortcode, and is now text`,
+          `[${name}]`,
+        );
+      }
+    }
     if (html !== undefined && end >= 0) token.lastIndex = end + name.length + 3;
     return html;
   }
