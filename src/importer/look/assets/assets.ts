@@ -1,9 +1,9 @@
 // The old site's styles and scripts, made to work in the new project.
 import type { Element, Root } from "hast";
-import { select, selectAll } from "hast-util-select";
+
 import { getOrInsert, memoise } from "../../../base/collections.ts";
 import type { PublishedSite } from "../../built/published.ts";
-import { attributeOf, replaceElements, textOf } from "../../html/tree.ts";
+import { attributeOf, findAll, replaceElements, textOf } from "../../html/tree.ts";
 import type { Finding, OldSite } from "../../old/site.ts";
 import type { NewFile } from "../../project/project.ts";
 import { bodyStyles, type OldPost } from "./body_styles.ts";
@@ -11,7 +11,6 @@ import { leadToSearch, reviveButtons, SEARCH_SCRIPT } from "./controls.ts";
 import { flattenIslands, showLazyImages, showWithoutFramework } from "./reveal.ts";
 import {
   definesMacros,
-  FRAMEWORK_ROOT,
   hydrates,
   loadedBy,
   type Reason,
@@ -19,7 +18,7 @@ import {
   reasonToDrop,
   type Script,
 } from "./scripts.ts";
-import { LAST_WORKER, serviceWorkersIn } from "./service_workers.ts";
+import { serviceWorkersIn } from "./service_workers.ts";
 import { Sheets } from "./sheets.ts";
 
 export type { OldPost };
@@ -46,12 +45,13 @@ export class OldAssets {
   readonly #named = new Set<string>();
   /** The parts of a script of our own that the pages turned out to need. */
   readonly #ownScript = new Set<string>();
-  readonly #workers: ReturnType<typeof serviceWorkersIn>;
+  /** Service workers that stay. They may supply files that the site lacks. */
+  readonly #workers: readonly string[];
   #keepsTypesetter = false;
 
   constructor(private readonly published: PublishedSite, private readonly site: OldSite) {
     this.#sheets = new Sheets(published);
-    this.#workers = serviceWorkersIn(published.tree);
+    this.#workers = serviceWorkersIn(published.tree).forwarding;
   }
 
   /** Changes a page in place. Its URL is decoded, and from the site's base. */
@@ -75,7 +75,7 @@ export class OldAssets {
       const url = properties[key] && this.published.localUrl(attributeOf(tag, key), from);
       if (!url) return undefined;
       if (!this.published.fileAt(url)) {
-        if (this.#workers.forwarding.length > 0) return undefined;
+        if (this.#workers.length > 0) return undefined;
         this.#sheets.missing.add(url);
         return [];
       }
@@ -95,11 +95,11 @@ export class OldAssets {
 
   /** Returns the scripts that stay. */
   #dropScripts(page: Root): Script[] {
-    const scripts = selectAll("script", page).map((element): Script => {
+    const scripts = findAll(page, ({ tagName }) => tagName === "script").map((element): Script => {
       const src = attributeOf(element, "src");
       return { element, src, code: src ? this.#codeAt(src) : textOf(element) };
     });
-    const isHydrated = select(FRAMEWORK_ROOT, page) !== undefined || hydrates(scripts);
+    const isHydrated = hydrates(page, scripts);
     const keepsTypesetter = scripts.some(definesMacros) || this.site.extras.includes("tex");
     const drop = (reason: Reason, name: string) =>
       getOrInsert(this.#dropped, reason, () => new Set()).add(name);
@@ -108,7 +108,7 @@ export class OldAssets {
       const { element, src, code } = script;
       const reason = reasonToDrop(script, isHydrated);
       if (reason === "maths" && keepsTypesetter) this.#keepsTypesetter = true;
-      else if (reason && (reason !== "worker" || this.#workers.forwarding.length === 0)) {
+      else if (reason && (reason !== "worker" || this.#workers.length === 0)) {
         gone.add(element);
         drop(reason, src.replace(/\?.*/, "").split("/").at(-1) || "inline code");
         continue;
@@ -183,8 +183,6 @@ export class OldAssets {
       files.set(path, finished);
     }
 
-    const { storing: workers, forwarding } = this.#workers;
-    for (const path of workers) files.set(`static/${path}`, LAST_WORKER);
     const outside = [...this.#outsideScripts].filter((address) => allText.includes(address));
     const texts = [
       outside.length > 0 &&
@@ -193,11 +191,8 @@ export class OldAssets {
         this.#dropped,
         ([reason, names]) => `Scripts were left out that ${REASONS[reason]}: ${few(names)}.`,
       ),
-      workers.length > 0 &&
-      `${few(workers.map((it) => `static/${it}`))} now removes the old service worker from ` +
-        "visitors' browsers. Keep it for a year or so.",
-      forwarding.length > 0 &&
-      `The service worker ${few(forwarding)} stays, since it stores no pages.`,
+      this.#workers.length > 0 &&
+      `The service worker ${few(this.#workers)} stays, since it stores no pages.`,
       sheets.missing.size > 0 &&
       `The old design named files that the old site lacks, so it does without: ${
         few(sheets.missing)

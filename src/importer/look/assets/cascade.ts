@@ -26,7 +26,7 @@ export const ALWAYS: Condition = { atRules: [], scheme: "", sheet: "", pseudo: "
 export interface PageRule {
   /** Less what is in the condition. */
   readonly selector: string;
-  /** Tags, classes and ids that a path must have, for the selector to be worth trying. */
+  /** Tags, classes, ids and attributes that a path must have, for the selector to be worth trying. */
   readonly needs: readonly string[];
   readonly condition: Condition;
   /** Its specificity, as one number. */
@@ -63,9 +63,17 @@ function splitScheme(selector: string): [scheme: string, rest: string] {
   return [parts.slice(0, at + 1).join(""), parts.slice(at + 2).join("")];
 }
 
+/** The tags, classes, ids and attributes that a selector asks for in any case. */
 function namesIn(selector: string): string[] {
-  const names = selector.replace(BRACKETS, "").replace(/(?<!\\):+[\w-]+/g, "").match(NAME) ?? [];
-  return names.map((name) => name.replaceAll("\\", ""));
+  const opened = selector.replace(/:(?:is|where)\(([^(),]*)\)/g, " $1 ");
+  const attributes = opened.match(BRACKETS)?.flatMap((it) => /^\[[\w-]+/.exec(it) ?? []) ?? [];
+  const names = opened.replace(BRACKETS, "").replace(/(?<!\\):+[\w-]+/g, "").match(NAME) ?? [];
+  return [...names.map((name) => name.replaceAll("\\", "")), ...attributes.map(attributeKey)];
+}
+
+/** The same for an attribute's name in a selector and in hast. */
+function attributeKey(name: string): string {
+  return `[${name.replace(/\W/g, "").toLowerCase().replace("classname", "class")}`;
 }
 
 /** A rule of a page's sheet, or nothing if it is only for paper. */
@@ -100,6 +108,7 @@ function namesOf(path: Path): Set<string> {
       it.tagName,
       `#${attributeOf(it, "id")}`,
       ...classesOf(it).map((name) => `.${name}`),
+      ...Object.keys(it.properties).map(attributeKey),
     ]),
   );
 }
@@ -139,12 +148,13 @@ export class Cascade {
     return getOrInsert(this.#matches, JSON.stringify(root), () => {
       const names = namesOf(path);
       const inBody = namesOf(path.slice(2));
-      const isOfPath = ({ condition }: PageRule): boolean =>
-        namesIn(condition.scheme).some((name) => inBody.has(name));
-      const rules = this.rules.map((it) => it.plain && isOfPath(it) ? it.plain : it);
-      const matching = rules.filter(({ selector, needs }) => {
+      const isOwn = (name: string, { needs }: PageRule): boolean =>
+        name.startsWith(".") && inBody.has(name) && !needs.includes(name);
+      const rules = this.rules.filter(({ needs }) => needs.every((it) => names.has(it)))
+        .map((rule) => rule.plain?.needs.some((it) => isOwn(it, rule)) ? rule.plain : rule);
+      const matching = rules.filter(({ selector }) => {
         try {
-          return needs.every((it) => names.has(it)) && selectAll(selector, root).includes(last);
+          return selectAll(selector, root).includes(last);
         } catch {
           // It asks for what only a browser knows, such as `:focus`.
           return false;

@@ -1,8 +1,17 @@
 // The look of the old footnotes, contents lists, headings, tables and figures.
 import type { Element } from "hast";
-import { select, selectAll } from "hast-util-select";
+import { select } from "hast-util-select";
+import { memoise } from "../../../base/collections.ts";
 import { decodeLeniently } from "../../../base/urls.ts";
-import { attributeOf, element, find, hasClass, textOf } from "../../html/tree.ts";
+import {
+  attributeOf,
+  element,
+  find,
+  findAll,
+  hasClass,
+  isHeading,
+  textOf,
+} from "../../html/tree.ts";
 import { kindOfCallout } from "./callouts.ts";
 import { type Parts, withParts } from "./carry_over.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
@@ -11,8 +20,6 @@ import { commonest, isInBody, type Sample, selectorOf, wrappersOf } from "./samp
 
 /** Elements that Markdown writes with no class, where the old site may have given them one. */
 const PLAIN_TAGS = ["h1", "h2", "h3", "h4", "p", "ul", "ol", "blockquote", "hr", "table", "figure"];
-
-const HEADING = /^h[1-6]$/;
 
 const isNotes = (it: Element): boolean =>
   (hasClass(it, /^footnotes?$/) || it.properties.role === "doc-endnotes") && !!select("li", it);
@@ -114,10 +121,8 @@ function fragmentOf(link: Element): string {
 export function anchorRules(samples: readonly Sample[], scope: string): NewRule[] {
   const link = commonest(
     ofTag(samples, /^a$/).filter(({ element, path }) =>
-      path.some((it) => HEADING.test(it.tagName)) && attributeOf(element, "href").startsWith("#") &&
-      path.concat(selectAll("[id]", path.at(-2)!)).some((it) =>
-        attributeOf(it, "id") === fragmentOf(element)
-      )
+      path.some(isHeading) && attributeOf(element, "href").startsWith("#") &&
+      path.concat(findAll(path.at(-2)!)).some((it) => attributeOf(it, "id") === fragmentOf(element))
     ),
   );
   if (!link) return [];
@@ -143,18 +148,25 @@ export function anchorRules(samples: readonly Sample[], scope: string): NewRule[
 /** Rules for the contents list, which tino writes as a bare `<ul>` within the old wrappers. */
 export function contentsRules(samples: readonly Sample[]): NewRule[] {
   const isList = (it: Element): boolean => /^[uo]l$/.test(it.tagName);
+  const idsIn = memoise((body: Element) =>
+    new Set(
+      findAll(body, isHeading).flatMap((it) => [it, ...findAll(it)])
+        .map((it) => attributeOf(it, "id")),
+    )
+  );
   const lists = samples.filter(({ element, path, body }) => {
     if (!isList(element) || path.slice(0, -1).some(isList)) return false;
-    const links = selectAll("a", element).map(fragmentOf);
-    if (links.length < 2 || links.includes("")) return false;
-    const headings = selectAll(":is(h1, h2, h3, h4)[id], :is(h1, h2, h3, h4) [id]", body.at(-1)!);
-    return headings.some((it) => links.includes(attributeOf(it, "id")));
-  }).sort((a, b) => Number(!select("li li", a.element)) - Number(!select("li li", b.element)));
+    const links = findAll(element, ({ tagName }) => tagName === "a").map(fragmentOf);
+    return links.length > 1 && !links.includes("") &&
+      links.some((it) => idsIn(body.at(-1)!).has(it));
+  });
+  const isNested = ({ element }: Sample): boolean => find(element, isList) !== undefined;
   const places = Map.groupBy(
     lists,
     (it) => isInBody(it) ? `${selectorOf(it.body)} .toc` : selectorOf(it.path.slice(0, -1)),
   );
-  return places.entries().flatMap(([place, [list]]) => {
+  return places.entries().flatMap(([place, inPlace]) => {
+    const list = inPlace.find(isNested) ?? inPlace[0];
     const above = isInBody(list)
       ? [...list.body, element("div", { className: ["toc"] })]
       : list.path.slice(0, -1);

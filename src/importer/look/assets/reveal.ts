@@ -1,6 +1,6 @@
 // Shows what an old page left for its scripts to show.
 import type { Element, Nodes, Root } from "hast";
-import { select, selectAll } from "hast-util-select";
+import { select } from "hast-util-select";
 import {
   attributeOf,
   classesOf,
@@ -22,7 +22,7 @@ const LONGEST_PROPS = 400;
 
 /** Gives lazy images their real addresses, and leaves the waiting to the browser. */
 export function showLazyImages(page: Root): void {
-  for (const image of selectAll("img, picture > source, iframe", page)) {
+  for (const image of findAll(page, (it) => isElement(it, "img", "source", "iframe"))) {
     const { properties } = image;
     // The other way round: the picture is in `src`, and a stand-in covers it.
     const isCovered = "lazyload" in properties && !properties.dataSrc;
@@ -49,7 +49,7 @@ export function showLazyImages(page: Root): void {
 
 /** Makes plain markup of the islands that would draw old data. Says whether there were any. */
 export function flattenIslands(page: Root): boolean {
-  const stale = selectAll("astro-island", page)
+  const stale = findAll(page, ({ tagName }) => tagName === "astro-island")
     .filter((island) => attributeOf(island, "props").length > LONGEST_PROPS);
   replaceElements(page, (it) => stale.includes(it) ? it.children : undefined);
   return stale.length > 0;
@@ -84,8 +84,8 @@ export function showWithoutFramework(page: Root): void {
       sources[at] === "" || sources.lastIndexOf(sources[at]) === at
     );
   }
-  for (const box of selectAll('[style*="opacity"], [data-aos], [data-sal]', page)) {
-    showFaded(box);
+  for (const box of findAll(page)) {
+    if (attributeOf(box, "style").includes("opacity")) showFaded(box);
     delete box.properties.dataAos;
     delete box.properties.dataSal;
   }

@@ -1,6 +1,6 @@
 // Which of an old page's scripts must go, and why. None is run: each is judged by its text.
-import type { Element } from "hast";
-import { attributeOf } from "../../html/tree.ts";
+import type { Element, Root } from "hast";
+import { attributeOf, find } from "../../html/tree.ts";
 
 /** A script of a page. The `code` of one on another host is empty. */
 export interface Script {
@@ -30,9 +30,9 @@ const PAGE_DATA = new RegExp(
     /__VP_(?:HASH_MAP|SITE_DATA)__|__(?:INITIAL|PRELOADED|APOLLO)_STATE__|qwik\/json|ng-state/,
   ].map(({ source }) => source).join("|"),
 );
-/** Matches the attributes by which a framework finds the markup that it takes over. */
-export const FRAMEWORK_ROOT =
-  "#___gatsby, #__next, #__nuxt, #__docusaurus, [data-server-rendered], [data-reactroot], [ng-version]";
+/** The ids and the attributes by which a framework finds the markup that it takes over. */
+const ROOT_ID = /^_{2,3}(?:gatsby|next|nuxt|docusaurus)$/;
+const ROOT_ATTRIBUTES = ["dataServerRendered", "dataReactroot", "ng-version"];
 const HYDRATES = /\.hydrate(?:Root)?\)?\(|\bcreateSSRApp\b|__VUE_SSR_SETTERS__/;
 const BUNDLE = /webpack(?:Jsonp|Chunk)|__LOADABLE_LOADED_CHUNKS__|TURBOPACK|__vite__|core-js/;
 
@@ -60,11 +60,14 @@ const SIGNS: readonly (readonly [Reason, RegExp, RegExp])[] = [
 /** Longer code that shows one of the signs probably has other jobs too, so it stays. */
 const LONGEST_FOR_ONE_JOB = 3000;
 
-/** Whether a page's scripts show that a framework took it over. */
-export function hydrates(scripts: readonly Script[]): boolean {
-  return scripts.some(({ element, src, code }) =>
-    src ? HYDRATES.test(code) : PAGE_DATA.test(code + JSON.stringify(element.properties))
-  );
+/** Whether a framework took a page over. */
+export function hydrates(page: Root, scripts: readonly Script[]): boolean {
+  const isRoot = (it: Element): boolean =>
+    ROOT_ID.test(attributeOf(it, "id")) || ROOT_ATTRIBUTES.some((name) => name in it.properties);
+  return find(page, isRoot) !== undefined ||
+    scripts.some(({ element, src, code }) =>
+      src ? HYDRATES.test(code) : PAGE_DATA.test(code + JSON.stringify(element.properties))
+    );
 }
 
 /** Whether a script gives a typesetter macros, without which the posts' formulas cannot be read. */
