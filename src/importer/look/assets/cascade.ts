@@ -39,7 +39,8 @@ export interface PageRule {
 const SCHEME = /(?<![a-z])(?:dark|light|night|theme|scheme|mode)(?![a-z])|darkmode/i;
 const ROOT = /^(?:html|body|:root)(?![\w-])/;
 const PSEUDO = /(?::hover|:target)?(?:::?(?:before|after|marker))?$/;
-const NAME = /[.#]?(?:[\w-]|[^\0-\x7f]|\\.)+/g;
+const OTHER_BOX = /::(?!before|after|marker)|:-/;
+const NAME = /\*|[.#]?(?:[\w-]|[^\0-\x7f]|\\.)+/g;
 const BRACKETS = /\[[^\]]*\]|\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)/g;
 
 function specificityOf(selector: string): number {
@@ -63,12 +64,16 @@ function splitScheme(selector: string): [scheme: string, rest: string] {
   return [parts.slice(0, at + 1).join(""), parts.slice(at + 2).join("")];
 }
 
-/** The tags, classes, ids and attributes that a selector asks for in any case. */
+/**
+ * The tags, classes, ids and attributes that a selector asks for in any case. The last is one of the
+ * styled element itself, or else `*`.
+ */
 function namesIn(selector: string): string[] {
-  const opened = selector.replace(/:(?:is|where)\(([^(),]*)\)/g, " $1 ");
+  const opened = selector.replace(/(?<=^|[\s>+~])(?=[:[])/g, "*")
+    .replace(/:(?:is|where)\(([^(),]*)\)/g, " $1 ");
   const attributes = opened.match(BRACKETS)?.flatMap((it) => /^\[[\w-]+/.exec(it) ?? []) ?? [];
   const names = opened.replace(BRACKETS, "").replace(/(?<!\\):+[\w-]+/g, "").match(NAME) ?? [];
-  return [...names.map((name) => name.replaceAll("\\", "")), ...attributes.map(attributeKey)];
+  return [...attributes.map(attributeKey), ...names.map((name) => name.replaceAll("\\", ""))];
 }
 
 /** The same for an attribute's name in a selector and in hast. */
@@ -76,11 +81,10 @@ function attributeKey(name: string): string {
   return `[${name.replace(/\W/g, "").toLowerCase().replace("classname", "class")}`;
 }
 
-/** A rule of a page's sheet, or nothing if it is only for paper. */
+/** A rule of a page's sheet, or nothing if it is for paper, a scroll bar or the like. */
 export function pageRule({ selector, declarations, atRules }: Rule, sheet: string): PageRule[] {
-  if (declarations.length === 0 || atRules.some((it) => /^@media\s+(?:only )?print/i.test(it))) {
-    return [];
-  }
+  const isForPaper = atRules.some((it) => /^@media\s+(?:only )?print/i.test(it));
+  if (declarations.length === 0 || isForPaper || OTHER_BOX.test(selector)) return [];
   function read(scheme: string, rest: string): PageRule {
     const pseudo = PSEUDO.exec(rest)![0];
     const subject = rest.slice(0, rest.length - pseudo.length).replace(/(?<=^|[\s>+~])$/, "*");
@@ -104,7 +108,10 @@ export function pageRule({ selector, declarations, atRules }: Rule, sheet: strin
 
 function namesOf(path: Path): Set<string> {
   return new Set(
-    path.flatMap((it) => [
+    path.flatMap((
+      it,
+    ) => [
+      "*",
       it.tagName,
       `#${attributeOf(it, "id")}`,
       ...classesOf(it).map((name) => `.${name}`),
@@ -147,10 +154,13 @@ export class Cascade {
     const { root, last } = treeOf(path);
     return getOrInsert(this.#matches, JSON.stringify(root), () => {
       const names = namesOf(path);
+      const ofLast = namesOf([last]);
       const inBody = namesOf(path.slice(2));
       const isOwn = (name: string, { needs }: PageRule): boolean =>
         name.startsWith(".") && inBody.has(name) && !needs.includes(name);
-      const rules = this.rules.filter(({ needs }) => needs.every((it) => names.has(it)))
+      const rules = this.rules.filter(({ needs }) =>
+        ofLast.has(needs.at(-1)!) && needs.every((it) => names.has(it))
+      )
         .map((rule) => rule.plain?.needs.some((it) => isOwn(it, rule)) ? rule.plain : rule);
       const matching = rules.filter(({ selector }) => {
         try {
