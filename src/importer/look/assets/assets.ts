@@ -18,7 +18,7 @@ import {
   reasonToDrop,
   type Script,
 } from "./scripts.ts";
-import { serviceWorkersIn } from "./service_workers.ts";
+import { forwardingWorkersIn } from "./service_workers.ts";
 import { Sheets } from "./sheets.ts";
 
 export type { OldPost };
@@ -51,7 +51,7 @@ export class OldAssets {
 
   constructor(private readonly published: PublishedSite, private readonly site: OldSite) {
     this.#sheets = new Sheets(published);
-    this.#workers = serviceWorkersIn(published.tree).forwarding;
+    this.#workers = forwardingWorkersIn(published.tree);
   }
 
   /** Changes a page in place. Its URL is decoded, and from the site's base. */

@@ -22,16 +22,20 @@ self.addEventListener("activate", (event) => {
 });
 `;
 
-/**
- * The paths of a published site's service workers. Those that store nothing only pass requests on,
- * so they cannot show an old page, and the pages may depend on them.
- */
-export function serviceWorkersIn(tree: Tree): { storing: string[]; forwarding: string[] } {
+function workersIn(tree: Tree): string[] {
   // A worker can serve only the pages of its own folder.
-  const workers = tree.below("").filter((path) =>
+  return tree.below("").filter((path) =>
     NAME.test(path) && tree.has(path.replace(/[^/]+$/, "index.html")) &&
     ANSWERS.test(tree.text(path))
   );
-  const storing = workers.filter((path) => STORES.test(tree.text(path)));
-  return { storing, forwarding: workers.filter((path) => !storing.includes(path)) };
+}
+
+/** The paths of a published site's service workers that could show an old page. */
+export function serviceWorkersIn(tree: Tree): string[] {
+  return workersIn(tree).filter((path) => STORES.test(tree.text(path)));
+}
+
+/** The paths of those that store nothing, and only pass requests on. Pages may depend on them. */
+export function forwardingWorkersIn(tree: Tree): string[] {
+  return workersIn(tree).filter((path) => !STORES.test(tree.text(path)));
 }
