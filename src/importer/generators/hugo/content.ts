@@ -16,6 +16,7 @@ import { type OldDocument, readDocument } from "../../old/document.ts";
 import {
   type OldFile,
   type OldPage,
+  outputInBundle,
   rootedUrl,
   wasPublic,
   withoutExtension,
@@ -25,7 +26,7 @@ import { splitLanguage, splitSection, withCover } from "../common.ts";
 import { namedIn, unlessLocked } from "../privacy.ts";
 import type { Language } from "./config.ts";
 import { ignoredBy, isTargeted, mountedFiles } from "./mounts.ts";
-import { urlsOf } from "./urls.ts";
+import { isUgly, urlsOf } from "./urls.ts";
 
 const MARKDOWN = /\.(?:md|markdown|mdown)$/i;
 const OTHER_MARKUP = /\.(?:org|ad|adoc|asciidoc|rst|pandoc|pdc|mmark|gotmpl)$/i;
@@ -85,6 +86,11 @@ function buildOf(data: Data): Data {
   return merged(mapAt(data, "_build"), mapAt(data, "build"));
 }
 
+function isHeadless(data: Data): boolean {
+  return switchAt(data, "headless") ||
+    /^(?:never|link|false)$/.test(textAt(buildOf(data), "render") ?? "");
+}
+
 /** The date by the config's `frontmatter.date`, and the slug that a dated file name then gives. */
 function dateOf(name: string, data: Data, config: Data): { date?: string; slug?: string } {
   const given = listAt(config, "frontmatter.date").map((key) => key.toLowerCase());
@@ -109,7 +115,7 @@ function stateOf(
   const isDraft = switchAt(data, "draft") ?? switchAt(data, "published") === false;
   const isHeld = isDraft && !switchAt(config, "buildDrafts") ||
     isExpired && !switchAt(config, "buildExpired") ||
-    switchAt(data, "headless") || /^(?:never|link|false)$/.test(textAt(build, "render") ?? "");
+    isHeadless(data);
   if (isHeld) return "draft";
   const due = PUBLISH_KEYS.map((key) => textAt(data, key)).find(isDate) ?? date;
   if (isAhead(due, now) && !switchAt(config, "buildFuture")) return "scheduled";
@@ -171,6 +177,8 @@ function pageOf(entry: ContentFile, indexes: Indexes, first: Language, now: numb
     : splitSection(stem);
   const termsOf = (key: string): string[] =>
     [key, `params.${key}`].flatMap((it) => listAt(data, it));
+  const aliases = aliasesOf(data, url, language);
+  const asFile = (alias: string): string => alias.replace(/(?:\.html|\/)?$/, ".html");
   const tagKeys = taxonomies.includes("categories") ? ["tags"] : ["tags", "categories"];
   return {
     document: entry.document!,
@@ -186,7 +194,7 @@ function pageOf(entry: ContentFile, indexes: Indexes, first: Language, now: numb
     taxonomies: Object.fromEntries(
       taxonomies.filter((key) => key !== "tags").map((key) => [key, termsOf(key)]),
     ),
-    aliases: [...aliasesOf(data, url, language), ...otherUrls],
+    aliases: [...isUgly(config, sections[0]) ? aliases.map(asFile) : aliases, ...otherUrls],
   };
 }
 
@@ -243,7 +251,12 @@ export async function readContent(
   }
 
   const files: OldFile[] = [];
-  const spareFiles: OldFile[] = [];
+  // A headless bundle has no page, but others may show its files.
+  const spareFiles: OldFile[] = [...pages.values()]
+    .filter(({ data }) => isHeadless(data) && !switchAt(data, "draft"))
+    .flatMap(({ url, bundle = [] }) =>
+      bundle.map((it) => ({ ...it, path: outputInBundle(url, it) }))
+    );
   for (const entry of resources.get(undefined) ?? []) {
     // Any other file belongs to the nearest section above it, and is served below that one's URL.
     const { source, language } = entry;

@@ -133,7 +133,8 @@ export class Lists {
       if (index && !wasPublic(index) || taxonomiesOf(config).includes(keyOf(directory))) continue;
       const [top] = directory.split("/");
       const parts = { kind: "section", folders: [], name: top, sections: [top], data: {} } as const;
-      const url = index?.url ?? urlsOf(parts, this.language)[0];
+      const [url, ...older] = index ? [index.url] : urlsOf(parts, this.language);
+      this.redirects.push(...older.map((other) => ({ url: other, to: url })));
       const section = withPosts.has(top) ? top : "";
       if (section === directory) this.lists.push({ url, section, language });
       else if (!index) this.redirects.push({ url, to: home });
@@ -145,7 +146,9 @@ export class Lists {
   }
 
   private addTaxonomy(key: string, pages: readonly OldPage[]): void {
-    const terms = termsOf(pages, key, keyOf);
+    // Even a page that is on no list gives its terms a list.
+    const shown = pages.filter(wasPublic).map((page) => ({ ...page, state: "published" as const }));
+    const terms = termsOf(shown, key, keyOf);
     // A site that uses no categories has an empty list of them all the same.
     if (!this.isOff("taxonomy")) this.addTermList(key, undefined, terms.length);
     if (this.isOff("term")) return;

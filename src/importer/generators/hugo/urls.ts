@@ -133,8 +133,8 @@ function pathOf(parts: UrlParts, language: Language, version: number): string {
 }
 
 /**
- * The URL of a page or a list, from the site's base. Where Hugo's version is not known, and old
- * and new ones differ, the second URL is that of the old ones.
+ * The URL of a page or a list, from the site's base. Any further URLs are those that older versions
+ * of Hugo gave it.
  */
 export function urlsOf(parts: UrlParts, language: Language): string[] {
   const { config, prefix } = language;
@@ -145,12 +145,14 @@ export function urlsOf(parts: UrlParts, language: Language): string[] {
     const url = rootedUrl(isRooted ? path : `${prefix}/${path}`);
     return [url.includes(".") ? url : rootedUrl(`${url}/`)];
   }
-  const urls = (language.version ? [language.version] : [Infinity, 0]).map((version) => {
+  const urls = (language.version ? [language.version] : [Infinity, 0]).flatMap((version) => {
     const names = pathOf(parts, language, version).split("/")
       .map((name) => decodeLeniently(urlize(name, config)));
     const url = rootedUrl(`${prefix}/${names.join("/")}/`);
-    const isFile = /^(?:page|term)$/.test(parts.kind) && isUgly(config, parts.sections[0]);
-    return isFile ? url.replace(/\/$/, ".html") : url;
+    if (!isUgly(config, parts.sections[0]) || parts.name === "") return url;
+    // The lists of sections have had both forms.
+    const file = url.replace(/\/$/, ".html");
+    return /^(?:page|term)$/.test(parts.kind) ? file : [url, file];
   });
   return [...new Set(urls)];
 }
