@@ -103,6 +103,7 @@ export function withoutLocalFiles<Site extends OldSite>(
     ...site,
     pages,
     files: site.files.filter(({ source }) => !isLocal(source)),
+    attachments: site.attachments?.filter(({ source }) => !isLocal(source)),
     spareFiles: [...site.spareFiles ?? [], ...site.files.filter(({ source }) => isLocal(source))],
   };
 }

@@ -1,6 +1,6 @@
 // Hugo's content: pages, bundles, sections, and what holds a page back.
 import { ancestorsOf, directoryOf, HTML, joinPath, nameOf } from "../../../base/paths.ts";
-import { resolvePath } from "../../../base/urls.ts";
+import { encodePath, resolvePath } from "../../../base/urls.ts";
 import {
   type Data,
   listAt,
@@ -200,7 +200,13 @@ function pageOf(entry: ContentFile, indexes: Indexes, first: Language, now: numb
 
 /** A page with its bundle's files. With `publishResources: false`, only those that it uses. */
 function withBundle(page: OldPage, files: readonly OldFile[]): OldPage {
-  const whole = withCover({ ...page, bundle: files });
+  const named = mapsAt(page.data, "resources").find((it) =>
+    /^featured|^cover/.test(textAt(it, "name") ?? "")
+  );
+  const cover = files.find(({ path }) => path === textAt(named, "src"));
+  const whole = cover
+    ? { ...page, bundle: files, keys: { image: encodePath(cover.path) } }
+    : withCover({ ...page, bundle: files });
   if (switchAt(buildOf(page.data), "publishResources") !== false) return whole;
   const isNamed = namedIn([page.document, { head: "", body: String(whole.keys?.image ?? "") }]);
   return { ...whole, bundle: files.filter(({ path }) => isNamed(path)) };

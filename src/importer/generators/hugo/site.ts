@@ -101,7 +101,13 @@ function withoutSharedAliases(pages: readonly OldPage[]): OldPage[] {
 }
 
 /** What the site published that tino cannot work out. */
-function findingsOf(tree: Tree, config: Data, layouts: Layouts): Finding[] {
+function findingsOf(tree: Tree, languages: readonly Language[], layouts: Layouts): Finding[] {
+  const [{ config }] = languages;
+  const hosts = languages.filter((it) => textAt(it.config, "baseURL") !== textAt(config, "baseURL"))
+    .map(({ code, config }) => ({
+      text: `Redirect ${textAt(config, "baseURL")} to /${code}/, where that language is now`,
+      blocksDeploy: true,
+    }));
   const adapters = tree.below("").filter((path) =>
     /(?:^|\/)_content\.(?:\w+\.)?gotmpl$/.test(path)
   );
@@ -109,6 +115,7 @@ function findingsOf(tree: Tree, config: Data, layouts: Layouts): Finding[] {
     .flatMap((kind) => listAt(config, `outputs.${kind}`))
     .filter((format) => !/html|rss|atom|feed|headers|redirects/i.test(format));
   return [
+    ...hosts,
     ...unseenPages("A theme or module that is not among the old site's files", layouts.missing),
     ...unseenPages("A content adapter", adapters),
     ...formats.length === 0 ? [] : [{
@@ -172,9 +179,11 @@ export const readHugo: Reader = async (tree, now) => {
     perPage: shown[0].perPage,
     redirects: [
       ...shown.flatMap((it) => it.redirects),
-      ...all.length > 1 && !all[0].prefix ? [{ url: `/${all[0].code}/`, to: "/" }] : [],
+      ...all.filter((it) => !it.isDisabled).length > 1 && !all[0].prefix
+        ? [{ url: `/${all[0].code}/`, to: "/" }]
+        : [],
     ],
-    findings: findingsOf(tree, config, layouts),
+    findings: findingsOf(tree, languages, layouts),
     homeUrl: `${all[0].prefix}/`,
     mainSections: mainSectionsOf(config),
     findSource: (link, from) => MARKDOWN.test(link) ? find(link, from)?.document.source : undefined,

@@ -19,13 +19,13 @@ interface Feed extends OldFeed {
 }
 
 const TERM_IN_FEED =
-  /\b(?:site\.(?<key>tags|categories)(?:\.|\[["'])|\w\.(?<key>tags|categories)\s+contains\s+["'])(?<term>(?<=\.)[\w-]+|(?<=["'])[^"']+)/;
+  /\.(?<key>tags|categories)(?:(?<=site\.\w+)(?:\.|\[["'])|\s+contains\s+["'])(?<term>(?<=\.)[\w-]+|(?<=["'])[^"']+)/;
 const ITEM_ID = /<(?:entry|item)\b[^]*?<(?:id|guid)\b[^>]*>(?<id>[^]*?)<\/(?:id|guid)>/;
 
 function ownFeed({ url, text }: FeedTemplate): Feed {
   const { key, term } = TERM_IN_FEED.exec(text)?.groups ?? {};
   const item = /\{%-?\s*for\s+(\w+)/.exec(text)?.[1] ?? "post";
-  const id = ITEM_ID.exec(text)?.groups!.id.replaceAll(new RegExp(`\\b${item}\\.`, "g"), "post.");
+  const id = ITEM_ID.exec(text)?.groups?.id.replaceAll(new RegExp(`\\b${item}\\.`, "g"), "post.");
   return { url, section: "", key, term, id };
 }
 
@@ -84,7 +84,12 @@ function idReader(config: JekyllConfig): (id: string, post: OldPage) => string |
     "absolute_url",
     (url) => (isLocal(url) ? origin : "") + relative(String(url)),
   );
-  const site = { url: origin, github: { url: origin + base }, ...data };
+  const given = textAt(data, "url") ?? origin;
+  const site = {
+    ...data,
+    url: /localhost|127\.0/.test(given) ? origin : given,
+    github: { url: origin + base },
+  };
   return (template, page) => {
     const url = encodeURI(page.url.toWellFormed());
     const id = `${directoryOf(url.replace(/\/$/, ""))}/${slugOf(page)}`;

@@ -43,7 +43,7 @@ function menuOfPages(config: JekyllConfig, pages: readonly OldPage[]): MenuEntry
     );
 }
 
-/** Beautiful Jekyll's menu is a map from titles to links, or to lists of more such maps. */
+/** Some themes' menu is a map from titles to links, or to lists of more such maps. */
 function menuOfMap(links: Data): MenuEntry[] {
   return Object.entries(links).flatMap(([title, href]) =>
     typeof href === "string" ? [{ title, href }] : [href].flat().filter(isMap).flatMap(menuOfMap)
@@ -59,7 +59,7 @@ function menuOfSite(
   const keys = "data.navigation.main data.navigation data.menu data.nav navigation menu nav";
   return [
     ...keys.split(" ").map((key) => menuOf(mapsAt(all, key))),
-    menuOfMap(mapAt(all, "navbar-links")),
+    ...["navbar-links", "nav", "navigation"].map((key) => menuOfMap(mapAt(all, key))),
     menuOfPages(config, pages),
   ].find((menu) => menu.length > 0) ?? menuIn(templates);
 }
@@ -118,7 +118,8 @@ export const readJekyll: Reader = async (tree, now) => {
   const { convert, templateOf } = new JekyllTags(tree, config, pages, now);
   const site: Reading = {
     generator: "Jekyll",
-    urlsFrom: "rules",
+    // These plugins put each language in a directory, by rules of their own.
+    urlsFrom: config.uses("polyglot") || config.uses("multiple-languages") ? "guess" : "rules",
     address: `${config.origin}${config.base}/`,
     values: [{
       language: textAt(data, "lang", "locale", "language") ??

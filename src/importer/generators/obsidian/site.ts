@@ -22,9 +22,9 @@ import {
   withGuid,
   withoutTermText,
 } from "../common.ts";
-import type { Reader } from "../generator.ts";
-import { hasPassword, namedIn, unlessLocked } from "../privacy.ts";
-import { tagsIn, withoutObsidian, withPlainWikilinks } from "./syntax.ts";
+import type { Reader, Reading } from "../generator.ts";
+import { hasPassword, namedIn, unlessLocked, withoutLocalFiles } from "../privacy.ts";
+import { keyOf, tagsIn, Wikilinks, withoutObsidian } from "./syntax.ts";
 import { slugOf, type Vault, vaultOf } from "./vault.ts";
 
 /** Matches the files that Obsidian draws, and that are no use as they are. */
@@ -120,34 +120,6 @@ function attachmentsOf(
     }));
 }
 
-/** Gives a function that finds the new name for a wikilink, where the old one would lead nowhere. */
-function renamer(
-  pages: readonly OldPage[],
-  attachments: readonly OldFile[],
-  isFileName: (name: string) => boolean,
-): (name: string) => string | undefined {
-  const names = new Map<string, string>();
-  for (const page of pages.filter(wasPublic)) {
-    const path = joinPath(page.section, page.name);
-    const aliases = listAt(page.data, "aliases", /,/).filter((alias) => !isFileName(alias));
-    const file = nameOf(withoutExtension(page.document.source));
-    const isFolderNote = page.kind === "list" && !/^_?index$/.test(file);
-    for (
-      const name of [...aliases, ...isFolderNote ? [file, `${directoryOf(path)}/${file}`] : []]
-    ) {
-      names.set(name.toLowerCase(), path);
-    }
-  }
-  const moved = attachments.filter(({ source, path }) =>
-    !source.toLowerCase().endsWith(path.toLowerCase())
-  );
-  for (const { source, path } of moved) {
-    const parts = source.toLowerCase().split("/");
-    for (const at of parts.keys()) names.set(parts.slice(at).join("/"), path);
-  }
-  return (name) => names.get(name.toLowerCase());
-}
-
 async function readNotes(
   tree: Tree,
   paths: readonly string[],
@@ -158,13 +130,18 @@ async function readNotes(
     const document = await readDocument(tree, joinPath(vault.home, path));
     if (document) documents.set(path, document);
   }
-  const isChosen = ({ data }: OldDocument): boolean | undefined =>
-    switchAt(data, "publish") ?? switchAt(data, "dg-publish");
+  const [isIncluded, isExcluded] = [vault.included, vault.excluded].map((it) => globTest(it ?? []));
+  const choiceOf = (path: string, { data }: OldDocument): boolean | undefined =>
+    switchAt(data, "publish") ?? switchAt(data, "dg-publish") ??
+      (isExcluded(path) ? false : isIncluded(path) || undefined);
   const isSelective = vault.quartz
     ? vault.uses("ExplicitPublish")
-    : documents.values().some(isChosen);
+    : documents.entries().some(([path, document]) => choiceOf(path, document));
   const notes = Array.from(documents, ([path, document]) => {
-    const isWanted = (isChosen(document) ?? !isSelective) && !switchAt(document.data, "draft");
+    // Quartz itself heeds only `draft`, and it is known to have published the rest.
+    const isHeld = switchAt(document.data, "draft") ||
+      !vault.quartz && switchAt(document.data, "private");
+    const isWanted = (choiceOf(path, document) ?? !isSelective) && !isHeld;
     const page = unlessLocked(pageOf(document, path, vault, isWanted), tree);
     return unlessLocked(page, tree, vault.setting("passwordField"));
   });
@@ -193,16 +170,16 @@ export const readVault: Reader = async (tree) => {
   const others = paths.filter((path) => !path.endsWith(".md") && !DRAWN.test(path));
   const attachments = attachmentsOf(others, notes, vault, isSelective);
 
-  const keyOf = (name: string): string =>
-    slugOf(name).replace(/^\.?\/|\.md$|\/$/g, "").toLowerCase();
   const byName = new Map<string, string>();
   for (const path of paths.toSorted((a, b) => b.length - a.length)) {
     byName.set(nameOf(keyOf(path)), joinPath(home, path)).set(keyOf(path), joinPath(home, path));
   }
-  const renamed = renamer(own, attachments, (name) => byName.has(keyOf(name)));
+  const lists = quartz ? folderLists(own) : [];
+  const termLists = uses("TagPage") ? tagLists(own, ofTags, vault) : [];
+  const wikilinks = new Wikilinks({ pages: own, attachments, lists, termLists }, vault);
   const domain = setting("baseUrl")?.replace(/^https?:\/\//, "");
   const address = domain ? `https://${domain}` : "/";
-  return {
+  return withoutLocalFiles<Reading>({
     generator: quartz ? "Quartz" : "Obsidian",
     // A vault says nothing of the program that published it, if any did.
     urlsFrom: quartz ? "rules" : "guess",
@@ -215,10 +192,14 @@ export const readVault: Reader = async (tree) => {
     ],
     files: filesBelow(tree, "quartz/static").map((it) => ({ ...it, path: `static/${it.path}` })),
     attachments,
-    lists: quartz ? folderLists(own) : [],
-    termLists: uses("TagPage") ? tagLists(own, ofTags, vault) : [],
+    lists,
+    termLists,
     feeds: quartz ? [{ url: `/${setting("rssSlug") ?? "index"}.xml`, section: "" }] : [],
+    findings: quartz || isSelective ? [] : [{
+      text: "No note says publish: true, so all are published. Give the private ones draft: true",
+      blocksDeploy: true,
+    }],
     findSource: (link) => byName.get(keyOf(link)),
-    convert: (body) => withPlainWikilinks(withoutObsidian(body), renamed, quartz !== undefined),
-  };
+    convert: (body) => wikilinks.inText(withoutObsidian(body)),
+  }, tree);
 };

@@ -1,9 +1,15 @@
 // The little of Obsidian's Markdown that tino does not read as it is.
-import { nameOf } from "../../../base/paths.ts";
+import { joinPath, nameOf } from "../../../base/paths.ts";
+import { encodePath } from "../../../base/urls.ts";
 import type { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
+import { linkTarget } from "../../bodies/embeds.ts";
+import { listAt } from "../../old/data.ts";
+import { type OldSite, wasPublic } from "../../old/site.ts";
+import { slugOf, type Vault } from "./vault.ts";
 
-const WIKILINK = /(?<=\[\[)(?<name>[^\]|#\\\n]+)(?<heading>#[^\]|\\\n]*)?(?<label>\\?\|)?/g;
+const WIKILINK =
+  /(?<bang>!?)\[\[(?<name>[^\]|#\\\n]+)(?<heading>#[^\]|\\\n]*)?(?:(?<bar>\\?\|)(?<label>[^\]\n]*))?\]\]/g;
 const NOT_PROSE =
   /^ *(`{3,}|~{3,})[^]*?^ *\1|`[^`\n]+`|%%[^]*?%%|\$\$[^]*?\$\$|<[^<>]+>|\[\[.*?\]\]/gm;
 
@@ -32,21 +38,67 @@ export function withoutObsidian(body: Body): string {
     });
 }
 
-/**
- * Spells out the wikilinks for which `renamed` gives a new name, and the text of those whose folder
- * Quartz hid.
- */
-export function withPlainWikilinks(
-  text: string,
-  renamed: (name: string) => string | undefined,
-  isQuartz: boolean,
-): string {
-  return text.replace(WIKILINK, (all, name: string, heading = "", label, at: number) => {
-    const target = renamed(name.trim());
-    if (text[at - 3] === "!") return (target ?? name) + heading + (label ?? "");
-    const hidesFolder = isQuartz && !label && !heading && /\/./.test(name);
-    if (!target && !hidesFolder) return all;
-    const isInTable = text[text.lastIndexOf("\n", at) + 1] === "|";
-    return (target ?? name) + heading + (label ?? (isInTable ? "\\|" : "|") + nameOf(name));
-  });
+/** The form in which the names that Quartz takes for the same file are equal. */
+export function keyOf(name: string): string {
+  return slugOf(name.trim()).replace(/^\.?\/|\.md$|\/$/g, "").toLowerCase();
+}
+
+/** The names by which a link may mean a file: `a/b.md` and `b.md`. */
+function endingsOf(path: string): string[] {
+  return path.split("/").map((_name, at, names) => names.slice(at).join("/"));
+}
+
+/** Where the wikilinks lead that tino would not follow as they are. */
+export class Wikilinks {
+  /** By the old name in lower case: a name that tino finds, or the URL of a list. */
+  private readonly targets = new Map<string, string>();
+
+  constructor(
+    { pages, attachments = [], lists = [], termLists = [] }: Pick<
+      OldSite,
+      "pages" | "attachments" | "lists" | "termLists"
+    >,
+    private readonly vault: Vault,
+  ) {
+    for (const { url } of [...lists, ...termLists]) this.targets.set(keyOf(url), url);
+    for (const page of pages.filter(wasPublic)) {
+      const target = page.kind === "list" ? page.url : joinPath(page.section, page.name);
+      for (const alias of listAt(page.data, "aliases", /,/)) this.targets.set(keyOf(alias), target);
+      if (page.kind !== "list") continue;
+      // A bare `index` is the home page, and not that of some folder.
+      const names = endingsOf(page.document.source).filter((it) =>
+        !page.section || !/^_?index\.md$/.test(it)
+      );
+      for (const name of [...names, page.url]) this.targets.set(keyOf(name), target);
+    }
+    for (const { source, path } of attachments) {
+      if (source.toLowerCase().endsWith(path.toLowerCase())) continue;
+      for (const name of endingsOf(source)) this.targets.set(keyOf(name), path);
+    }
+    // A note's own name wins over an alias or a folder of that name.
+    for (const { document } of pages.filter((page) => page.kind !== "list")) {
+      for (const name of endingsOf(document.source)) this.targets.delete(keyOf(name));
+    }
+  }
+
+  /** A text with those links spelt out, and with a label for each whose folder Quartz hid. */
+  inText(text: string): string {
+    return text.replace(
+      WIKILINK,
+      (all, bang, name: string, heading = "", bar, label, at: number) => {
+        const target = this.targets.get(keyOf(name));
+        const shown = label ?? nameOf(name.replace(/\/$/, ""));
+        if (target?.startsWith("/")) {
+          return `[${shown}](${linkTarget(encodePath(target))}${
+            heading.trim().replaceAll(" ", "-").toLowerCase()
+          })`;
+        }
+        const hidesFolder = this.vault.quartz && !heading && /\/./.test(name);
+        if (!target && !hidesFolder) return all;
+        const isInTable = text[text.lastIndexOf("\n", at) + 1] === "|";
+        const end = bang && !bar ? "" : (bar ?? (isInTable ? "\\|" : "|")) + shown;
+        return `${bang}[[${target ?? name}${heading}${end}]]`;
+      },
+    );
+  }
 }

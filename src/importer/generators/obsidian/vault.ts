@@ -15,6 +15,9 @@ export interface Vault {
   /** Early versions of Quartz put an alias into its note's folder. */
   readonly hasRelativeAliases?: boolean;
   readonly ignored: readonly string[];
+  /** The folders that Obsidian Publish was told to take, and to pass over. */
+  readonly included?: readonly string[];
+  readonly excluded?: readonly string[];
   readonly extras: readonly MarkdownExtra[];
   /** A setting of Quartz, or an option of one of its plugins. */
   readonly setting: (name: string) => string | undefined;
@@ -90,7 +93,17 @@ function plainVault(tree: Tree): Vault | undefined {
     math: true,
     breaks: !switchAt(tree.config(".obsidian/app.json"), "strictLineBreaks"),
   });
-  return { home: "", ignored, extras, setting: () => undefined, uses: () => false };
+  const [included, excluded] = ["included", "excluded"]
+    .map((key) => listAt(tree.config(".obsidian/publish.json"), key));
+  return {
+    home: "",
+    ignored,
+    included,
+    excluded,
+    extras,
+    setting: () => undefined,
+    uses: () => false,
+  };
 }
 
 /** Vaults are often shared without their `.obsidian` folder. */

@@ -68,7 +68,9 @@ function termListsOf(
       if (terms.length > 0) termLists.push({ key, url: index, language });
       for (const { term, slug, pages } of terms) {
         const url = `${index}${slug}/`;
-        const names = switchAt(settings, "feed") || switchAt(settings, "rss") ? feeds : [];
+        const names = switchAt(settings, switchAt(config, "generate_rss") ? "rss" : "feed")
+          ? feeds
+          : [];
         termLists.push({ key, term, url, language, feeds: names.map((name) => url + name) });
         laterPages.push(...laterPagesBy(settings, url, pages.length));
       }
