@@ -5,7 +5,7 @@ import { test } from "./support/test.js";
 /** The folders of `src/`, from the top down. Those in one row may not import each other. */
 const LAYERS = [
   ["cli"],
-  ["live", "importer"],
+  ["live", "importer", "publisher"],
   ["check"],
   ["generator"],
   ["features", "writer"],

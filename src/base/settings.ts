@@ -48,6 +48,8 @@ export const DEFAULTS = {
   "card-color": "#ffffff",
   "card-background": "#1f2937",
   "card-font": "",
+  "publish-remote": "",
+  "publish-branch": "gh-pages",
 };
 
 /** The settings in force for a build. */
@@ -153,6 +155,8 @@ const FORMS: { readonly [Name in keyof Settings]: Form<Settings[Name]> } = {
   "bust-style": oneOf("time", "hash"),
   "minify": SWITCH,
   "host-rules": SWITCH,
+  "publish-remote": { ...text("the name of a git remote", /^[^\s-]\S*$/), synopsis: "origin" },
+  "publish-branch": text("the name of a git branch", /^[^\s-]\S*$/),
   "out": text("a directory", /\S/),
   "port": number("a port from 0 to 65535", (port) => Number.isInteger(port) && port <= 65535),
   "poll": number("seconds above 0", (seconds) => seconds > 0 && seconds <= 86400),
@@ -185,9 +189,12 @@ export function readSetting(
   return { problem: `cannot set ${name} to ${quote(value)}: it takes ${form.expected}` };
 }
 
-/** Each setting with what it takes: `minify=true`, `bust-style=time|hash`, `languages=[en de]`. */
+/** The settings that rename parts of tino or tune its workings, which few sites need. */
+const RARE = /^(?:poll|attr-prefix|\w+-(?:dir|tag|\w+-attr))$/;
+
+/** The usual settings with what each takes: `minify=true`, `bust-style=time|hash`. */
 export function settingSynopses(): string[] {
-  return Object.entries(FORMS).map(([name, { synopsis }]) =>
+  return Object.entries(FORMS).filter(([name]) => !RARE.test(name)).map(([name, { synopsis }]) =>
     `${name}=${synopsis ?? DEFAULTS[name as keyof Settings]}`
   );
 }

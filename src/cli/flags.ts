@@ -15,6 +15,7 @@ export class UsageError extends Error {
 export const OPTIONS = {
   "live": { short: "l", help: "build, serve, and rebuild on every change" },
   "check": { help: "report dead links, and write nothing" },
+  "publish": { help: "build, check, and push the site to a git branch" },
   "explain": { value: "<url>", help: "show a URL's parts, and its page's sources" },
   "init": { help: "write a starter blog" },
   "import": { value: "<old-site>", help: "move a blog in from its sources, export or pages" },
@@ -34,6 +35,8 @@ export const OPTIONS = {
   "set": { value: "<name>=<value>", help: "override a setting (repeatable)" },
   "port": { short: "p", value: "<n>", help: "port for --live (0 picks a free one)" },
   "host": { value: "<address>", help: "address for --live instead of localhost" },
+  "allow-dead-links": { help: "with --publish: go on in spite of dead links" },
+  "yes": { short: "y", help: "with --publish: replace a branch without asking" },
   "json": { help: "print --explain as JSON" },
   "quiet": { short: "q", help: "print only errors and warnings" },
 } as const satisfies Record<string, Option>;
@@ -51,6 +54,7 @@ type OptionName = keyof typeof OPTIONS;
 export const COMMANDS = [
   "live",
   "check",
+  "publish",
   "explain",
   "init",
   "import",
@@ -70,6 +74,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
   future: "incl-future",
   output: "out",
   migrate: "import",
+  deploy: "publish",
 };
 
 /** What a command line asks for. */
@@ -82,6 +87,8 @@ export interface Invocation {
   readonly options: BuildOptions;
   /** The options that go with `--import`. */
   readonly importing: { built?: string; keepLook: boolean; fetch: boolean };
+  /** The options that go with `--publish`. */
+  readonly publishing: { allowDeadLinks: boolean; yes: boolean };
   readonly host?: string;
   readonly json: boolean;
   readonly quiet: boolean;
@@ -151,6 +158,36 @@ function absolute(path: string): string {
   return isAbsolute(path) ? resolve(path) : resolve(Deno.cwd(), path);
 }
 
+/** The options that mean something only beside one command. */
+const COMPANIONS: Partial<Record<OptionName, string>> = {
+  "json": "explain",
+  "built": "import",
+  "keep-look": "import",
+  "fetch": "import",
+  "allow-dead-links": "publish",
+  "yes": "publish",
+};
+
+/** These would put on the live site what is not meant for it. */
+const NEVER_PUBLISHED: readonly OptionName[] = ["incl-draft", "incl-future", "beta", "excl"];
+
+function checkCompanions(command: string, given: ReadonlyMap<OptionName, unknown>): void {
+  if (command === "help") return;
+  for (const name of given.keys()) {
+    const owner = COMPANIONS[name];
+    if (owner && command !== owner && command !== name) {
+      throw new UsageError(`--${name} goes with --${owner}`);
+    }
+    if (command === "publish" && NEVER_PUBLISHED.includes(name)) {
+      const { short }: Option = OPTIONS[name];
+      throw new UsageError(
+        `--publish takes no -${short}, since it publishes only the finished site`,
+        `to see that build, run "tino --live -${short}"`,
+      );
+    }
+  }
+}
+
 /** Reads the command line. `defaultDirectory` is the project when none is named. */
 export function parseFlags(args: string[], defaultDirectory: string): Invocation {
   const { given, words } = splitArguments(args);
@@ -166,20 +203,14 @@ export function parseFlags(args: string[], defaultDirectory: string): Invocation
     const message = `expected one project directory, but got ${words.map(quote).join(" and ")}`;
     throw new UsageError(message, like && `did you mean "${like}"?`);
   }
-  if (given.has("json") && command !== "explain" && command !== "help") {
-    throw new UsageError("--json goes with --explain");
-  }
-  for (const name of ["built", "keep-look", "fetch"] as const) {
-    const isInPlace = command === "import" || command === "help" || command === name;
-    if (given.has(name) && !isInPlace) throw new UsageError(`--${name} goes with --import`);
-  }
+  checkCompanions(command, given);
   if (last("built") === "") throw new UsageError("--built needs the old site's output folder");
   const [bust, out, port] = [last("bust"), last("out"), last("port")];
   if (bust && /[/\\:*?"<>|\0-\x1f]/.test(bust)) {
     throw new UsageError(`the suffix ${quote(bust)} cannot be part of a file name`);
   }
   if (out === "") throw new UsageError("--out needs a directory");
-  if (last("import") === "") throw new UsageError("--import needs the old site's directory");
+  if (last("import") === "") throw new UsageError("--import needs the old site or its export");
   const directory = words[0] ?? defaultDirectory;
   return {
     command,
@@ -205,6 +236,7 @@ export function parseFlags(args: string[], defaultDirectory: string): Invocation
       keepLook: given.has("keep-look"),
       fetch: given.has("fetch"),
     },
+    publishing: { allowDeadLinks: given.has("allow-dead-links"), yes: given.has("yes") },
     host: last("host"),
     json: given.has("json"),
     quiet: given.has("quiet"),

@@ -34,6 +34,7 @@ ${rows((name) => !isCommand(name))}
 
 Settings. The default is first, and a [list] is empty until you set it:
 ${wrapped(settingSynopses())}
+Rare ones, such as those that rename tino's tags, are in docs/command-line.md.
 
 To start: tino my-blog --init, then tino my-blog --live`;
 }

@@ -25,6 +25,8 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
     import(import.meta.resolve("./explain.ts")),
   import: (): Promise<typeof import("./import.ts")> => import(import.meta.resolve("./import.ts")),
   fetch: (): Promise<typeof import("./fetch.ts")> => import(import.meta.resolve("./fetch.ts")),
+  publish: (): Promise<typeof import("./publish.ts")> =>
+    import(import.meta.resolve("./publish.ts")),
   new: (): Promise<typeof import("./new.ts")> => import(import.meta.resolve("./new.ts")),
   init: () => import("./init.ts"),
 };

@@ -410,6 +410,8 @@ export const OTHER_SETTINGS = {
   "meta-value-attr": ["value"],
   "port": ["0"],
   "poll": ["2"],
+  "publish-remote": ["host"],
+  "publish-branch": ["pages"],
   "minify": ["false"],
   "bust-style": ["hash"],
 };
