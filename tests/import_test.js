@@ -217,3 +217,53 @@ test("Eleventy's directories, data files, permalinks and shortcodes are followed
   match(project.read("feed/feed.xml"), /https:\/\/e\.example\/site\/2024\/cafe-and-co\//);
   project.keepsSecrets();
 });
+
+const HUGO = {
+  "hugo.toml": 'baseURL = "https://old.example/"\nlanguageCode = "es"\ntitle = "Old"\n' +
+    "[pagination]\npagerSize = 2",
+  "layouts/_default/list.html": "{{ range .Paginator.Pages }}{{ end }}",
+  ...Object.fromEntries([1, 2, 3].map((day) => [
+    `content/posts/p${day}.md`,
+    post(
+      `title: P${day}\ndate: 2024-01-0${day}\ntags: [Slow Food, C#, .NET]\ncategories: [Life]\n` +
+        'summary: "an _idea_"',
+    ),
+  ])),
+};
+
+test("lists of tags, their feeds and later pages keep their URLs, also for a new post", async () => {
+  using project = await imported(HUGO);
+  project.write({ "content/posts/new.md": post("title: New\ndate: 2024-02-01\ncategories: Life") });
+  await project.build();
+  match(project.read("tags/slow-food/page/2/index.html"), />P1</);
+  match(project.read("tags/slow-food/page/1/index.html"), /url=\/tags\/slow-food\/"/);
+  match(project.read("categories/life/index.html"), />New<[^]*>P3</);
+  match(project.read("categories/life/index.xml"), /<title>New</);
+  match(project.read("categories/index.html"), /href="\/categories\/life\/">Life/);
+  match(project.read("page/2/index.html"), />P2<[^]*>P1</);
+  match(project.read("_redirects"), /^\/tags\/.net\/ \/tags\/dot-net\/ 301$/m);
+  match(project.read("index.html"), /Archivo[^]*min de lectura[^]*<p>an idea</);
+  match(project.result.findings.map(({ text }) => text).join(), /only on a host that reads/);
+});
+
+test("the report gives no count of guessed URLs, and asks for an address that is missing", async () => {
+  using project = besideOldSite({ "posts/a.md": post("title: A\ndate: 2024-01-01") });
+  const { stdout } = await project.run(["--import", "../old"]);
+  match(stdout, /^Not ready to deploy. First:\n.*URLs are a guess.*\n.*site's address/);
+  doesNotMatch(stdout, /\d+ of \d+/);
+});
+
+test("the rules of netlify.toml are kept, forced ones and headers too", async () => {
+  using project = await imported({
+    ...HUGO,
+    "netlify.toml": [
+      '[[redirects]]\nfrom = "/a"\nto = "/posts/p1/"\nforce = true',
+      '[[redirects]]\nfrom = "https://older.example/*"\nto = "https://old.example/:splat"',
+      '[[headers]]\nfor = "/*"\n[headers.values]\nX-Frame-Options = "DENY"',
+    ].join("\n"),
+  });
+  equal((await project.build()).stderr, "");
+  match(project.read("_redirects"), /^\/a \/posts\/p1\/ 301!\n\/a \/posts\/p1\/ 301$/m);
+  equal(project.read("_headers"), "/*\n  X-Frame-Options: DENY\n");
+  match(project.source("netlify.toml"), /older.example/);
+});

@@ -1,9 +1,9 @@
 // Every URL that the old site is known to have had, and what the new one answers there.
-import { FEED_FILE, HTML } from "../base/paths.ts";
-import { encodePath, isLocal, splitSuffix } from "../base/urls.ts";
+import { caseFold, FEED_FILE, HTML } from "../base/paths.ts";
+import { decodeLeniently, encodePath, isLocal, splitSuffix } from "../base/urls.ts";
 import { follow, NO_ORIGIN } from "../formats/hosts/route.ts";
 import type { PlannedSite } from "../generator/load_and_plan.ts";
-import { type OldSite, rootedUrl, wasPublic } from "./old/site.ts";
+import { fileOfUrl, type OldSite, rootedUrl, wasPublic } from "./old/site.ts";
 import type { ProjectLayout } from "./project/layout.ts";
 import { listPageFor, listPageUrls } from "./project/list_pages.ts";
 
@@ -127,10 +127,16 @@ export function redirectsFor(
     const target = fallbacks.values().map(resolve).find(Boolean);
     if (target) targets.set(url, target);
   }
+  // On a disk that ignores case, no page can stand beside one whose path differs only in that.
+  const folded = new Set(planned.plan.outputs.keys().map(caseFold));
+  const isTaken = (url: string): boolean => {
+    const path = caseFold(decodeLeniently(url));
+    return folded.has(path.slice(1)) || folded.has(fileOfUrl(path));
+  };
   const lines = Array.from(targets, ([url, target]) => `${encodePath(url)} ${target}`);
   return Object.groupBy(lines, (line) => {
     const [from, to] = line.split(" ");
     const isOfOneKind = FEED_FILE.test(from) === FEED_FILE.test(to);
-    return isOfOneKind && !NO_PAGE.test(from) ? "pages" : "rules";
+    return isOfOneKind && !NO_PAGE.test(from) && !isTaken(from) ? "pages" : "rules";
   });
 }

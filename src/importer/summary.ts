@@ -161,7 +161,7 @@ export function summarize(
     generator: site.generator,
     posts: count("post"),
     pages: count("page"),
-    held: all.filter((page) => !wasPublic(page)).length,
+    held: all.filter((page) => !wasPublic(page)).length - layout.termPages.size,
     files: layout.copies.size,
     urls: verdict.oldUrls.length,
     working: verdict.oldUrls.filter(({ fate }) => fate !== "lost").length,

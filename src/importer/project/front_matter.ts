@@ -7,7 +7,7 @@ import { localDay, readDate } from "../../loader/dates.ts";
 import { type Document, readDocument, UPDATED_FIELDS } from "../../loader/document.ts";
 import { isMap, listAt, textAt, valueAt } from "../old/data.ts";
 import { type OldPage, wasPublic } from "../old/site.ts";
-import { PICTURE } from "../partials/stand_in.ts";
+import { PICTURE } from "../partials/given.ts";
 import { headWith, yamlLines } from "./head.ts";
 import type { Placed, RouteKeys } from "./routes.ts";
 import { decodeHTML } from "entities/decode";

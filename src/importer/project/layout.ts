@@ -13,15 +13,15 @@ import {
 } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
 import type { Placed } from "./routes.ts";
-import { arrange, freeName, type Section } from "./sections.ts";
+import { arrange, type Arrangement, freeName, type Section } from "./sections.ts";
 import { TermLists } from "./terms.ts";
 
 /** Files of the old site that the new one makes for itself. */
 const REPLACED = /^(?:sitemap\.xml|index\.html)$/;
 
 /** A page's name without what would mean something to tino. */
-function safeName({ name, url }: OldPage): string {
-  if (fileOfUrl(url) === "404.html") return "404";
+function safeName({ name, url, language }: OldPage): string {
+  if (fileOfUrl(url) === joinPath(language ?? "", "404.html")) return "404";
   // A colon names a group, and a first dot or underscore hides a file or makes it a list's.
   return name.replaceAll(":", "-").replace(/(?<=^|\/)[._]+(?=[^/])/g, "")
     .replace(/(?<=^|\/)404$/, "not-found");
@@ -34,6 +34,7 @@ export class ProjectLayout {
   readonly lists: readonly OldList[];
   readonly placed: Placed[] = [];
   readonly terms: TermLists;
+  readonly termPages: Arrangement["termPages"];
   /** The site's first language, if it names one. */
   readonly language?: string;
   /** The directory below `content/` for pages that would be misread where they lay. */
@@ -47,12 +48,8 @@ export class ProjectLayout {
   private readonly paths = new Set<string>();
 
   constructor(site: OldSite, private readonly tree: Tree) {
-    const { sections, pages, lists, displaced } = arrange(site);
-    for (const { document } of displaced) {
-      tree.note(document.source, "this is now a draft, because a tag's list has its URL", {
-        fold: "displaced page",
-      });
-    }
+    const { sections, pages, lists, termPages } = arrange(site);
+    this.termPages = termPages;
     this.sections = sections;
     this.language = site.values[0]?.language;
     this.pagesDirectory = freeName(["pages", "other-pages"], (name) => this.isSection(name));

@@ -30,7 +30,7 @@ export function menuFor(
     const forms = [path, rootedUrl(`${path}/`)];
     const list = layout.lists.find(({ url, section }) => section && forms.includes(url));
     const section = layout.sections.find(({ name }) => name === list?.section);
-    if (section) return encodePath(`/${section.directory}/`);
+    if (section) return encodePath(rootedUrl(`${section.directory}/`));
     const found = forms.find((form) =>
       listPages.some((url) => fileOfUrl(url) === fileOfUrl(form)) ||
       form !== "/" && (layout.isTaken(fileOfUrl(form)) || layout.isTaken(form.slice(1)))
@@ -46,7 +46,7 @@ export function menuFor(
     .filter(({ name }) => layout.sections.length === 1 || pages.some((it) => it.section === name))
     .map((section) => ({
       title: titleOf(section, layout, language),
-      href: encodePath(`/${section.directory}/`),
+      href: encodePath(rootedUrl(`${section.directory}/`)),
     }));
   const plain = pages.filter((page) =>
     page.kind === "page" && page.title && page.document.body.trim() && !page.url.includes("404")

@@ -1,5 +1,7 @@
 // The whole new project, in memory.
-import type { Diagnostic } from "../../base/diagnostics.ts";
+import { dump } from "js-yaml";
+import { getOrInsert } from "../../base/collections.ts";
+import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import { HTML } from "../../base/paths.ts";
 import type { Reading } from "../generators/generator.ts";
 import { type Finding, type OldFile, wasPublic } from "../old/site.ts";
@@ -12,6 +14,7 @@ import { convertBodies } from "./posts.ts";
 import { hostFiles } from "./redirects.ts";
 import { keysFor } from "./routes.ts";
 import { adaptStarter, partialsOf, type Starter } from "./starter.ts";
+import type { Data } from "../old/data.ts";
 
 /** A file of the project: its text or bytes, or the file of the old site to copy. */
 export type NewFile = string | Uint8Array | Pick<OldFile, "source" | "bytes">;
@@ -54,6 +57,7 @@ export async function planProject(
   const heads = categories.heads();
   const files = new Map<string, NewFile>(heads.entries().filter(([, head]) => head !== ""));
   const notes = [...bodies.notes];
+  const termTexts = new Map<string | undefined, Data[]>();
 
   for (const { placed, body, text } of bodies.pages) {
     const { page, path } = placed;
@@ -64,8 +68,31 @@ export async function planProject(
       finds: (url) => bodies.links.finds(url, placed),
     });
     const finished = body.finish(path, head.replace(/[^\n]$/, "$&\n") + text);
+    const term = layout.termPages.get(page.document.source);
+    if (term) {
+      const words = body.finish(path, text).text.trim();
+      getOrInsert(termTexts, page.language, () => []).push({
+        key: term.key,
+        name: term.term,
+        text: words,
+      });
+      continue;
+    }
+    if (page.kind === "page" && wasPublic(page) && text.trim() === "") {
+      notes.push(
+        warning("this page is empty: its old layout made whatever it showed", { file: path }),
+      );
+    }
     files.set(path, saved(finished.text, page.document.source, tree));
     if (wasPublic(page)) notes.push(...finished.notes);
+  }
+
+  for (const [language, rows] of termTexts) {
+    files.set(`data/terms${language ? `.${language}` : ""}.yaml`, dump(rows, { lineWidth: -1 }));
+  }
+  // A template that names missing data gets a warning, so the first language needs the file too.
+  if (termTexts.size > 0 && !termTexts.has(undefined)) {
+    files.set("data/terms.yaml", '- { key: tags, name: "", text: "" }\n');
   }
 
   for (const [path, file] of layout.copies) {

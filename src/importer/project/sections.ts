@@ -1,6 +1,13 @@
 // Which categories the new site has, and what each old page is in it.
 import { caseFold } from "../../base/paths.ts";
-import { fileOfUrl, type OldList, type OldPage, type OldSite, wasPublic } from "../old/site.ts";
+import {
+  fileOfUrl,
+  type OldList,
+  type OldPage,
+  type OldSite,
+  type OldTermList,
+  wasPublic,
+} from "../old/site.ts";
 
 /** A section of the old site, as a category. */
 export interface Section {
@@ -18,8 +25,8 @@ export interface Arrangement {
   readonly sections: readonly Section[];
   readonly pages: readonly OldPage[];
   readonly lists: readonly OldList[];
-  /** Pages with words of their own that stood where a tag's list now does. They become drafts. */
-  readonly displaced: readonly OldPage[];
+  /** The term that each page describes, by its source, for pages that stood where a list now does. */
+  readonly termPages: ReadonlyMap<string, OldTermList>;
 }
 
 /** Matches the names of pages that are no posts, even if they have a date. */
@@ -67,7 +74,10 @@ function isMostlyDated(posts: readonly OldPage[]): boolean {
   return shown.length > 0 && shown.filter((post) => post.date).length * 3 >= shown.length;
 }
 
-function sectionsOf(pages: readonly OldPage[], { mainSections = [], files }: OldSite): Section[] {
+function sectionsOf(
+  pages: readonly OldPage[],
+  { mainSections = [], files, lists = [] }: OldSite,
+): Section[] {
   const groups = Map.groupBy(pages.filter((page) => page.kind === "post"), (post) => post.section);
   if (groups.size === 0) groups.set("blog", []);
   const names = [...groups.keys()].sort((a, b) => groups.get(b)!.length - groups.get(a)!.length);
@@ -80,7 +90,9 @@ function sectionsOf(pages: readonly OldPage[], { mainSections = [], files }: Old
   return names.map((name) => {
     const inUrls = groups.get(name)!.map((post) => post.url.split("/")[1])
       .find((first) => caseFold(first) === caseFold(name));
-    const wanted = (inUrls ?? name).replace(/^_+(?=.)/, "").replaceAll(":", "-");
+    const ofList = lists.filter((it) => it.section === name && !it.language)
+      .map(({ url }) => /^\/([^/.][^/]*)\/$/.exec(url)?.[1]).find(Boolean);
+    const wanted = (ofList ?? inUrls ?? name).replace(/^_+(?=.)/, "").replaceAll(":", "-");
     const directory = freeName([wanted, `${wanted}-posts`], (it) => taken.has(caseFold(it)));
     taken.add(caseFold(directory));
     return { name, directory, isMain: main.includes(name) };
@@ -99,8 +111,8 @@ export function arrange(site: OldSite): Arrangement {
   const sections = sectionsOf(all, site);
   const lists = [...site.lists ?? []];
   const described = new Set<string>();
-  const termFiles = new Set(site.termLists?.filter((it) => it.term).map((it) => fileOfUrl(it.url)));
-  const displaced: OldPage[] = [];
+  const termAt = new Map(site.termLists?.map((it) => [fileOfUrl(it.url), it]));
+  const termPages = new Map<string, OldTermList>();
 
   function asList(page: OldPage, section: string): OldPage[] {
     const key = `${section} ${page.language}`;
@@ -123,9 +135,9 @@ export function arrange(site: OldSite): Arrangement {
     if (file === `${prefix}index.html`) return asList(page, "");
     const listed = sections.find(({ directory }) => file === `${prefix}${directory}/index.html`);
     if (listed) return asList(page, listed.name);
-    if (page.kind === "page" && termFiles.has(file)) {
+    if (page.kind === "page" && termAt.get(file)?.term) {
       if (onlyLists(page)) return [];
-      displaced.push(page);
+      termPages.set(page.document.source, termAt.get(file)!);
       return [{ ...page, state: "draft" }];
     }
     if (!hasSection && THEME_PAGE.test(page.url) && onlyLists(page)) return replaced(page, "");
@@ -136,5 +148,5 @@ export function arrange(site: OldSite): Arrangement {
     const name = `${page.section}/${page.name}`.replace(/^\/|\/?_?index$/g, "") || "home";
     return [{ ...page, kind: "page", section: "", name }];
   });
-  return { sections, pages, lists, displaced };
+  return { sections, pages, lists, termPages };
 }

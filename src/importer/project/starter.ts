@@ -33,6 +33,13 @@ const TEXT = /\.(?:html|css|js|ya?ml|txt)$/;
 const TEMPLATE = /^static\/all\.(?:page|list)\.html$/;
 
 const LONGEST_HEADLINE = 70;
+/** Shows on the first page of a tag's list what `data/terms.yaml` says of that tag. */
+const TERM_TEXT = `<== if tag-name <== if this-n = 1
+<== each data.terms where name = (tag-name)
+<== if key = (tag-key) <div class="prose about"><== text(markdown)</div> <== /if
+<== /each
+<== /if <== /if
+`;
 const ICON = "assets/icon.svg";
 
 /** The names of the starter's partials. */
@@ -214,6 +221,11 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
     if (language || !url.endsWith(".json")) continue;
     const type = layout.sections.find(({ name }) => name === section)?.directory ?? types.main;
     files.set(`static${url.replace(/json$/, "template.json")}`, jsonFeedOf(type));
+  }
+
+  if (layout.termPages.size > 0) {
+    const path = `static/${types.all}.list.html`;
+    files.set(path, String(files.get(path)).replace(/^(?=<== each items)/m, TERM_TEXT));
   }
 
   const { keys } = layout.terms;
