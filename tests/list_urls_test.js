@@ -110,6 +110,7 @@ test("a map gives each key, and single tags, their own places and feeds", async 
     "  tags: /tag/:slug/",
     "  series: /in/:name.html",
     "  tags/C#: /tag/csharp/",
+    '  "tags/a \\"quoted\\" one": /tag/quoted/',
     "tag-feeds:",
     "  tags: [atom.xml, feed/index.xml]",
     "  series: /feeds/:slug.xml",

@@ -5,7 +5,7 @@ import { BlockError, Fields, flattenInto } from "./fields.ts";
 import { asTyped, indentOf, isBlank, STRUCTURE, type YamlField } from "./yaml_lines.ts";
 
 const LINE =
-  /^(?<lead> *(?:-(?: +|$))*)(?<label>(?:"[^"]*"|'[^']*'|[^\s"'[{#][^:]*):(?:\s+|$))?(?<value>.*)$/s;
+  /^(?<lead> *(?:-(?: +|$))*)(?<label>(?:"(?:[^"\\]|\\.)*"|'(?:[^']|'')*'|[^\s"'[{#][^:]*):(?:\s+|$))?(?<value>.*)$/s;
 const ANCHOR_OR_COMMENT = /^(?:&[\w-]+|#.*)$/;
 const MISPLACED_FIELD = /^\s*(?<field>title|date|draft|publish(?:ed)?|tags)\s*:/i;
 

@@ -100,8 +100,7 @@ export class Categories {
   private aliasesOf(section: Section | undefined, language?: string, list?: OldPage): string[] {
     const own = rootedUrl(`${language ?? ""}/${section?.directory ?? ""}/`);
     const isOfThis = (old: OldList): boolean =>
-      this.layout.sections.find(({ name }) => name === old.section) === section &&
-      old.language === language;
+      old.section === (section?.name ?? "") && old.language === language;
     const feeds = this.site.feeds.filter(isOfThis);
     const urls = [
       ...list ? [list.url, ...list.aliases] : [],
