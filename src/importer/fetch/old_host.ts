@@ -1,4 +1,5 @@
 // Where a hosted blog kept its pictures and other uploads, and where they go in the new site.
+import { unescape } from "node:querystring";
 import picomatch from "picomatch";
 import { nameOf, portableName, toNfc } from "../../base/paths.ts";
 import { belowBase, decodeLeniently } from "../../base/urls.ts";
@@ -44,7 +45,7 @@ const SMALLER_COPIES: readonly (readonly [RegExp, string])[] = [
  */
 export function originalOf(url: URL): URL {
   const wrapped = /\/image\/fetch\/[^/]*\/(https?%3A.*)/i.exec(url.pathname)?.[1];
-  if (wrapped) return URL.parse(decodeLeniently(wrapped)) ?? url;
+  if (wrapped) return URL.parse(unescape(wrapped)) ?? url;
   const query = isUpload(url.pathname) ? "" : url.search;
   const original = SMALLER_COPIES.reduce(
     (address, [copy, replacement]) => address.replace(copy, replacement),
@@ -76,13 +77,17 @@ const withoutWww = (host: string): string => host.replace(/^www\./, "");
 
 /** A blog's own address, and the hosts from which its service served media. */
 export class OldHost {
-  readonly address: URL | undefined;
+  /** If the export does not tell, it is a made-up one against which paths can be resolved. */
+  readonly address: URL;
+  readonly isKnown: boolean;
   private readonly isMediaHost: (host: string) => boolean;
 
   /** In `mediaHosts`, a `*` stands for any text. */
   constructor(address: string, private readonly mediaHosts: readonly string[]) {
     const withScheme = address.replace(/^(?!\w+:\/\/)(?=.)/, "https://");
-    this.address = URL.parse(withScheme.replace(/\/?$/, "/")) ?? undefined;
+    const parsed = URL.parse(withScheme.replace(/\/?$/, "/"));
+    this.isKnown = /^https?:$/.test(parsed?.protocol ?? "");
+    this.address = this.isKnown ? parsed! : new URL("https://unknown.invalid/");
     this.isMediaHost = picomatch([...mediaHosts], { nocase: true, nonegate: true });
   }
 
@@ -97,7 +102,7 @@ export class OldHost {
     return [
       '# "tino --fetch" downloads from these hosts, and from no other.',
       "# Delete this file once the blog has all its pictures.",
-      `address: ${this.address?.href ?? '""'}`,
+      `address: ${this.isKnown ? this.address.href : '""'}`,
       "media-hosts:",
       ...this.mediaHosts.map((host) => `  - "${host}"`),
       "",
@@ -106,7 +111,7 @@ export class OldHost {
 
   /** Whether an address is on the blog's own host. */
   isOwn(url: URL): boolean {
-    return this.address !== undefined && withoutWww(url.host) === withoutWww(this.address.host);
+    return withoutWww(url.host) === withoutWww(this.address.host);
   }
 
   /** Whether an address is on the blog's own host or one of its service's. */
@@ -117,8 +122,8 @@ export class OldHost {
   /** The decoded path from the blog's base, with a slash at its start, of one of its addresses. */
   pathOf(url: URL): string | undefined {
     if (!this.isOwn(url)) return undefined;
-    const below = belowBase(url.pathname, this.address!.pathname) ??
-      belowBase(`${url.pathname}/`, this.address!.pathname);
+    const below = belowBase(url.pathname, this.address.pathname) ??
+      belowBase(`${url.pathname}/`, this.address.pathname);
     return below === undefined ? undefined : `/${toNfc(decodeLeniently(below))}`;
   }
 

@@ -11,6 +11,7 @@ import {
 } from "../../base/diagnostics.ts";
 import { entryAt, targetOf } from "../../base/disk.ts";
 import { directoryOf, MARKDOWN, nameOf } from "../../base/paths.ts";
+import { counted } from "../../base/text.ts";
 import { decodeLeniently, kindOf, splitSuffix } from "../../base/urls.ts";
 import { type Finding, withoutExtension } from "../old/site.ts";
 import { Tree } from "../old/tree.ts";
@@ -37,6 +38,8 @@ interface Use extends Reference {
 export interface Fetched {
   readonly findings: Finding[];
   readonly diagnostics: Diagnostic[];
+  /** The addresses that the findings count, which are no dead links while the old host is there. */
+  readonly pending: ReadonlySet<string>;
 }
 
 function readOldHost(root: string): OldHost | undefined {
@@ -57,7 +60,7 @@ function outsideUrlOf({ address, isShown }: Reference, root: string, host: OldHo
     const isMissing = isUpload(path) && !isIn("static") && !isIn("content");
     return isMissing ? URL.parse(`.${address}`, host.address) : null;
   }
-  const url = kind === "relative" ? null : URL.parse(address, host.address ?? "https://a.invalid");
+  const url = kind === "relative" ? null : URL.parse(address, host.address);
   if (!url || !/^https?:$/.test(url.protocol)) return null;
   const original = originalOf(url);
   return isShown || isUpload(original.pathname) || original.pathname !== url.pathname ? url : null;
@@ -132,6 +135,7 @@ async function bringIn(
   if (kept && host.isOwn(original) && entryAt(join(root, "static", kept))?.isFile) {
     return void lead(`/${kept}`);
   }
+  if (host.isOwn(original) && !host.isKnown) return `${OLD_HOST_FILE} has no address`;
   const result = await download(downloader, uses);
   if ("failure" in result) return result.failure;
 
@@ -152,8 +156,6 @@ async function bringIn(
   return undefined;
 }
 
-const files = (count: number): string => count === 1 ? "1 file" : `${count} files`;
-
 /** A finding on the pictures that are shown from hosts which were never the blog's. */
 function onOtherHosts(uses: readonly Use[]): Finding[] {
   const shown = new Map(uses.filter((use) => use.isShown).map(({ url }) => [url.href, url.host]));
@@ -162,8 +164,8 @@ function onOtherHosts(uses: readonly Use[]): Finding[] {
   if (hosts.length === 0) return [];
   const named = hosts.slice(0, 3).join(", ") + (hosts.length > 3 ? ", …" : "");
   return [{
-    text: `Posts show ${files(shown.size)} from other sites (${named}), as before. ` +
-      `If one of those is yours, add it to ${OLD_HOST_FILE} for --fetch.`,
+    text: `Posts show ${counted(shown.size, "picture")} from other sites (${named}), as before. ` +
+      `If one of those is yours, add it to ${OLD_HOST_FILE} for --fetch`,
   }];
 }
 
@@ -177,7 +179,7 @@ export async function fetchPictures(
     const message = "nothing was downloaded, since only an export's import names an old host";
     const hint = `write "address: https://your.old.site/" in this file, and run --fetch again`;
     const diagnostics = fetch ? [warning(message, { file: OLD_HOST_FILE, hint })] : [];
-    return { findings: [], diagnostics };
+    return { findings: [], diagnostics, pending: new Set() };
   }
   const { old = [], other = [] } = Object.groupBy(
     await usesIn(root, host),
@@ -200,23 +202,28 @@ export async function fetchPictures(
     for (const post of new Set(old.map((use) => use.post))) post.save();
     left = wanted.filter((uses) => failures.get(uses));
     for (const uses of left) {
-      const [{ url, post, line }, fold] = [uses[0], failures.get(uses)];
-      const message = `cannot download ${quote(url.href)}: ${fold}`;
+      const [{ address, post, line }, fold] = [uses[0], failures.get(uses)];
+      const message = `cannot download ${quote(address)}: ${fold}`;
       diagnostics.push(warning(message, { file: post.path, line, fold }));
     }
-    findings.push({ text: `Downloaded ${files(wanted.length - left.length)} from the old host.` });
+    findings.push({
+      text: `Downloaded ${counted(wanted.length - left.length, "file")} from the old host`,
+    });
   }
   if (left.length > 0) {
     const pictures = left.filter((uses) => uses.some((use) => use.isShown)).length;
+    const needsAddress = !host.isKnown && left.some(([{ url }]) => host.isOwn(url));
     const counts = [
-      pictures > 0 && `${pictures} ${pictures === 1 ? "picture" : "pictures"}`,
-      left.length > pictures && files(left.length - pictures).replace(" ", " linked "),
+      pictures > 0 && counted(pictures, "picture"),
+      left.length > pictures && counted(left.length - pictures, "linked file"),
     ].filter(Boolean).join(" and ");
     findings.push({
       text: `${counts} still ${left.length === 1 ? "depends" : "depend"} on the old host. ` +
-        `Run "tino --fetch" in the project${fetch ? " again" : ""} while that is still there.`,
+        (needsAddress ? `Write the old blog's address in ${OLD_HOST_FILE}, and run` : "Run") +
+        ` "tino --fetch" in the project${fetch ? " again" : ""} while the host is still there`,
       blocksDeploy: left.some((uses) => uses.some(({ post }) => !post.isHeld)),
     });
   }
-  return { findings: [...findings, ...onOtherHosts(other)], diagnostics };
+  const pending = new Set(left.flat().map(({ address }) => address));
+  return { findings: [...findings, ...onOtherHosts(other)], diagnostics, pending };
 }

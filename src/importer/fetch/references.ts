@@ -5,7 +5,6 @@ import { locationAt } from "../../base/diagnostics.ts";
 import { UNSETTLED } from "../../base/disk.ts";
 import { dueAt } from "../../loader/dates.ts";
 import { readDocument } from "../../loader/document.ts";
-import type { Body } from "../bodies/body.ts";
 import { keepCode } from "../bodies/code.ts";
 import { detached } from "../exports/text.ts";
 
@@ -76,7 +75,7 @@ export async function referencesIn(root: string, path: string): Promise<Referenc
   const text = Deno.readTextFileSync(join(root, path));
   const head = FRONT_MATTER.exec(text)?.[0] ?? "";
   const blank = (part: string): string => part.replace(/[^\n]/g, "\0");
-  const body = blank(head) + keepCode(text.slice(head.length), { keep: blank } as Body);
+  const body = blank(head) + keepCode(text.slice(head.length), { keep: blank });
   const matches = [...head.matchAll(IN_FRONT_MATTER), ...body.matchAll(IN_BODY)]
     .filter((match) => match.groups!.url !== undefined);
   if (matches.length === 0) return [];
