@@ -37,7 +37,7 @@ languages = { en = { weight = 1 }, de = { weight = 2 } }`,
     "content/posts/a.md": dated("Post A", "2024-01-01", "tags: [Hot Days, cs]\nseries: Sun"),
     "content/posts/b.md": dated("Post B", "2024-01-02", "tags: [hot days]\ncategories: [Big Day]"),
     "content/posts/a.de.md": dated("Post D", "2024-01-01", "tags: [Heiß]"),
-    "content/tags/cs/_index.md": post("title: C Sharp"),
+    "content/tags/cs/_index.md": post("title: C Sharp", "A language."),
   });
   lists(project, {
     "tags/hot-days/index.html": ["Post B"],
@@ -51,6 +51,7 @@ languages = { en = { weight = 1 }, de = { weight = 2 } }`,
   });
   redirects(project, { "tags/hot-days/p/1/index.html": "/tags/hot-days/", "en/index.html": "/" });
   match(project.read("posts/a/index.html"), /href="\/tags\/cs\/">C Sharp</);
+  match(project.read("tags/cs/index.html"), /A language[^]*Post A/);
   match(project.read("categories/index.html"), /Big Day/);
   match(findings(project), /by Hugo's rules[^]*may have published.*absent/);
 });
@@ -185,6 +186,7 @@ navbar-links: {Me: me, More: [{Shop: "https://shop.example/"}]}`,
     "index.html": post("pagination: {enabled: true}", "{{ paginator.page }}"),
     "about/big-day.md": post("layout: tag_page\ntag: Big Day\npermalink: /on/big/"),
     "tags/x.html": post("title: x", "{% for post in site.tags.x %}<li>Read</li>{% endfor %}"),
+    "big.xml": post("", '<rss>{% if post.tags contains "Big Day" %}{% endif %}</rss>'),
     "me.md": post("title: Me", "Text."),
     "atom.xml": post(
       "",
@@ -196,6 +198,7 @@ navbar-links: {Me: me, More: [{Shop: "https://shop.example/"}]}`,
     "category/news/index.html": ["Post A"],
     "on/big/index.html": ["Post A"],
     "tags/x.html": ["Post B"],
+    "big.xml": ["Post A"],
   });
   deepEqual(guids(project, "atom.xml"), [
     "tag:old,2020:/2024/02/01/b",
@@ -309,5 +312,6 @@ plugins: [{source: "@quartz-community/tag-page"}]`,
   match(project.read("index.html"), /See <a href="\/trips\/">Trips/);
   match(project.read("notes/my-note.html"), /<img src="\/files\/my-map\.svg"[^]*Old stones/);
   lists(project, { "tags/food.html": ["Post A", "Post B"], "tags/food/hot.html": ["Post A"] });
+  match(project.read("tags/food.html"), /What I eat/);
   doesNotMatch(project.read("tags/index.html"), /code/);
 });

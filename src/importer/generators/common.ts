@@ -6,14 +6,7 @@ import type { MarkdownExtra } from "../../base/settings.ts";
 import { encodePath } from "../../base/urls.ts";
 import { type Data, textAt } from "../old/data.ts";
 import { clockOf, padded } from "../old/dates.ts";
-import {
-  type Finding,
-  type MenuEntry,
-  type OldFile,
-  type OldLaterPage,
-  type OldPage,
-  wasPublic,
-} from "../old/site.ts";
+import type { Finding, MenuEntry, OldFile, OldLaterPage, OldPage } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
 
 const BUILD_FILE = new RegExp(
@@ -226,17 +219,14 @@ export function postsByDate(
 }
 
 /**
- * What becomes of a page that described a term, whose list takes its URL. The list has no place for
- * a text, so a page that has one is kept as a draft.
+ * The page that described a term, as a plain page at the URL of the term's list, which will show its
+ * text. One with no words gives nothing.
  */
-export function withoutTermText(page: OldPage, tree: Tree): OldPage[] {
-  const { source, body } = page.document;
-  if (!body.trim() && !textAt(page.data, "description", "bio")) return [];
-  if (wasPublic(page)) {
-    tree.note(source, "a tag's list has no text of its own here, so this is now a draft", {
-      fold: "term's text",
-    });
-  }
-  const name = joinPath(page.section, page.name).replace(/\/_index$/, "");
-  return [{ ...page, kind: "page", section: "", name, state: "draft", aliases: [] }];
+export function asTermPage(page: OldPage): OldPage[] {
+  const { document, data, section } = page;
+  const body = document.body.trim() ? document.body : textAt(data, "description", "bio");
+  const name = joinPath(section, page.name).replace(/\/_index$/, "");
+  return body
+    ? [{ ...page, document: { ...document, body }, kind: "page", section: "", name }]
+    : [];
 }

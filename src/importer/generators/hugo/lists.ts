@@ -11,8 +11,7 @@ import {
   rootedUrl,
   wasPublic,
 } from "../../old/site.ts";
-import type { Tree } from "../../old/tree.ts";
-import { laterPagesOf, splitSection, termsOf, withoutTermText } from "../common.ts";
+import { asTermPage, laterPagesOf, splitSection, termsOf } from "../common.ts";
 import type { Language } from "./config.ts";
 import { taxonomiesOf } from "./content.ts";
 import type { Layouts, ListKind } from "./layouts.ts";
@@ -29,7 +28,7 @@ const stemOf = (page: OldPage): string => joinPath(page.section, page.name);
 /** The form in which Hugo takes two paths, or two spellings of a term, for the same. */
 const keyOf = (path: string): string => path.toLowerCase().replaceAll(" ", "-");
 
-/** The lists of one language, and its pages less those that only describe terms. */
+/** The lists of one language, and its pages less those that were only lists. */
 export class Lists {
   readonly pages: OldPage[];
   readonly lists: OldList[] = [];
@@ -45,7 +44,6 @@ export class Lists {
 
   /** `code` is absent for the site's first language. */
   constructor(
-    tree: Tree,
     all: readonly OldPage[],
     private readonly language: Language,
     private readonly code: string | undefined,
@@ -61,7 +59,7 @@ export class Lists {
     for (const key of taxonomies) this.addTaxonomy(key, own);
     this.pages = [
       ...own.map((page) => this.withTermTitles(page)),
-      ...indexes.filter(isOfTerms).flatMap((page) => withoutTermText(page, tree)),
+      ...indexes.filter((page) => isOfTerms(page) && page.name !== "_index").flatMap(asTermPage),
     ];
   }
 
@@ -153,10 +151,11 @@ export class Lists {
     if (!this.isOff("taxonomy")) this.addTermList(key, undefined, terms.length);
     if (this.isOff("term")) return;
     for (const { term, pages } of terms) this.addTermList(key, term, pages.length);
-    // A term that has a page of its own has a list even if no post has it.
+    // A term that no post has is still a page. With no words of its own, it was an empty list.
     const used = new Set(terms.map(({ slug }) => `${key}/${slug}`));
-    for (const path of this.indexes.keys().filter((it) => it.startsWith(`${key}/`))) {
-      if (!used.has(path)) this.addTermList(key, path.slice(key.length + 1), 0);
+    for (const [path, index] of this.indexes) {
+      if (!path.startsWith(`${key}/`) || used.has(path) || asTermPage(index).length > 0) continue;
+      this.addTermList(key, path.slice(key.length + 1), 0);
     }
   }
 

@@ -143,7 +143,7 @@ export const readHugo: Reader = async (tree, now) => {
     content.pages.filter((page) => page.language === codeOf(language));
   const languages = all.filter((it) => it === all[0] || !it.isDisabled && pagesIn(it).length > 0);
   const layouts = new Layouts(tree, config);
-  const editions = all.map((it) => new Lists(tree, pagesIn(it), it, codeOf(it), layouts));
+  const editions = all.map((it) => new Lists(pagesIn(it), it, codeOf(it), layouts));
   const shown = languages.map((it) => editions[all.indexOf(it)]);
   const address = textAt(all[0].config, "baseURL") ?? "/";
   const pages = withoutSharedAliases(editions.flatMap((it) => it.pages))

@@ -3,7 +3,13 @@ import { Liquid } from "liquidjs";
 import { directoryOf } from "../../../base/paths.ts";
 import { decodeLeniently, isLocal } from "../../../base/urls.ts";
 import { listAt, mapAt, textAt, valueAt } from "../../old/data.ts";
-import { type OldFeed, type OldPage, type OldSite, rootedUrl } from "../../old/site.ts";
+import {
+  type OldFeed,
+  type OldPage,
+  type OldSite,
+  type OldTermList,
+  rootedUrl,
+} from "../../old/site.ts";
 import { termsOf, withGuid } from "../common.ts";
 import type { JekyllConfig } from "./config.ts";
 import type { FeedTemplate } from "./files.ts";
@@ -114,7 +120,15 @@ export function readFeeds(
   const all = [...own, ...pluginFeeds(config, own, posts)];
   const isOf = (list: { key: string; term?: string }, { key, term }: Feed): boolean =>
     key === list.key && slugify(term!) === slugify(list.term ?? "");
-  const termLists = lists.termLists.map((list) => {
+  // A term's feed needs a list to belong to. One that had none gets it at the usual URL.
+  const unlisted = all.filter((feed) =>
+    feed.key && !lists.termLists.some((list) => isOf(list, feed))
+  )
+    .flatMap(({ key, term }) =>
+      termsOf(posts, key!, slugify).filter((it) => it.slug === slugify(term!))
+        .map(({ term, slug }): OldTermList => ({ key: key!, term, url: `/${key}/${slug}/` }))
+    );
+  const termLists = [...lists.termLists, ...unlisted].map((list) => {
     const urls = all.filter((feed) => isOf(list, feed)).map(({ url }) => url);
     return { ...list, feeds: [...list.feeds ?? [], ...urls] };
   });

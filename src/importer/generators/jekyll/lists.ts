@@ -10,7 +10,7 @@ import {
   rootedUrl,
   wasPublic,
 } from "../../old/site.ts";
-import { laterPagesOf, postsByDate, type Term, termsOf } from "../common.ts";
+import { asTermPage, laterPagesOf, postsByDate, type Term, termsOf } from "../common.ts";
 import type { JekyllConfig } from "./config.ts";
 import type { SortedFiles } from "./files.ts";
 import { expand, slugify } from "./urls.ts";
@@ -37,60 +37,66 @@ export class Lists {
   /** Absent where no list has later pages. */
   perPage?: number;
   private readonly posts: readonly OldPage[];
+  private readonly terms: Readonly<Record<"tags" | "categories", readonly Term[]>>;
   /** The settings of jekyll-paginate-v2, if it is on. */
   private readonly pagination?: Data;
 
   constructor(private readonly config: JekyllConfig, { pages, listPages }: SortedFiles) {
     this.posts = pages.filter((page) => page.section === "blog" && page.state === "published");
+    const [tags, categories] = KEYS.map(([key]) => termsOf(this.posts, key, slugify));
+    this.terms = { tags, categories };
     const pagination = mapAt(config.data, "pagination");
     if (switchAt(pagination, "enabled")) this.pagination = pagination;
     this.addArchives();
     this.addPluginTerms();
     this.addNumberedPages([...pages, ...listPages]);
-    const terms = new Map(KEYS.map(([key]) => [key, termsOf(this.posts, key, slugify)]));
-    const isOnlyList = new Set(listPages);
-    for (const page of [...pages, ...listPages]) {
-      const list = wasPublic(page) && page.section !== "blog" && this.termListOf(page, terms);
-      const count = list
-        ? terms.get(list.key as "tags")!.find((it) => it.term === list.term)
-        : undefined;
-      if (wasPublic(page) && switchAt(page.data, "pagination.enabled")) {
-        const section = textAt(page.data, "pagination.collection")?.replace(/^posts$/, "blog");
-        const listed = count?.pages ?? pages.filter((it) => it.section === (section ?? "blog"));
-        this.paginate(page.url, listed.filter(wasPublic).length, mapAt(page.data, "pagination"));
-      }
-      const isFilled = wasPublic(page) && page.kind === "page" && isWordless(page) &&
-        page.url !== "/" && LISTING_LAYOUT.test(textAt(page.data, "layout") ?? "");
-      if (list && (isOnlyList.has(page) || isWordless(page))) this.termLists.push(list);
-      else if (isOnlyList.has(page) || isFilled) this.lists.push({ url: page.url, section: "" });
-      else this.pages.push(page);
+    for (const page of pages) {
+      if (!wasPublic(page) || page.section === "blog") this.pages.push(page);
+      else this.addPage(page, pages, false);
     }
+    for (const page of listPages) this.addPage(page, pages, true);
   }
 
-  /** The list that a page is: of one term, or of all the terms of a key. */
-  private termListOf(page: OldPage, terms: ReadonlyMap<string, Term[]>): OldTermList | undefined {
-    const { data, url } = page;
+  /** Takes a page as the list that it is, if it is one. `listsPosts` says that it surely is. */
+  private addPage(page: OldPage, all: readonly OldPage[], listsPosts: boolean): void {
+    const { url, data } = page;
+    const hasWords = !listsPosts && !isWordless(page);
+    const { key, term } = this.subjectOf(page) ?? {};
+    if (switchAt(data, "pagination.enabled")) {
+      const section = textAt(data, "pagination.collection")?.replace(/^posts$/, "blog") ?? "blog";
+      const listed = term?.pages ?? all.filter((it) => it.section === section && wasPublic(it));
+      this.paginate(url, listed.length, mapAt(data, "pagination"));
+    }
+    const isFilled = !hasWords && page.kind === "page" && url !== "/" &&
+      LISTING_LAYOUT.test(textAt(data, "layout") ?? "");
+    if (key && (!hasWords || term?.pages.length)) {
+      this.termLists.push({ key, term: term?.term, url });
+      if (hasWords) this.pages.push(...asTermPage(page));
+    } else if (listsPosts || isFilled) this.lists.push({ url, section: "" });
+    else this.pages.push(page);
+  }
+
+  /** The term whose posts a page lists, or only the key if it lists all that key's terms. */
+  private subjectOf({ data, url }: OldPage): { key: string; term?: Term } | undefined {
     const path = fileOfUrl(url).replace(/(?:\/index)?\.html?$/, "");
     const layout = textAt(data, "layout") ?? "";
     for (const [key, one] of KEYS) {
-      const names = new RegExp(`(?:^|[-_/])(?:${key}|${one})(?:$|[-_/]|page|index)`, "i");
-      const keys = [`pagination.${one}`, one, `${one}-name`, `${one}_name`, "taxonomy"];
-      const isOfTerm = names.test(directoryOf(path)) ||
-        names.test(layout) && textAt(data, ...keys) !== undefined;
-      const given = isOfTerm
-        ? [...keys, "slug", "name", "title"].map((it) => textAt(data, it)).concat(nameOf(path))
-        : [textAt(data, keys[0])];
-      const term = given.map((name) =>
-        name && terms.get(key)!.find((it) => it.slug === slugify(name))
-      )
-        .find(Boolean);
-      if (term) return { key, term: term.term, url };
-      if (isOfTerm && page.kind === "page" || isOfTerm && names.test(page.section)) {
-        return { key, term: given.find(Boolean), url };
+      const mention = new RegExp(`(?:^|[-_/])(?:${key}|${one})(?:$|[-_/]|page|index)`, "i");
+      const filter = textAt(data, `pagination.${one}`)?.replace(/^posts$/, "");
+      const named = textAt(data, one, `${one}-name`, `${one}_name`, "taxonomy");
+      if (filter || mention.test(directoryOf(path)) || named && mention.test(layout)) {
+        const names = [
+          filter,
+          named,
+          textAt(data, "slug"),
+          textAt(data, "name", "title"),
+          nameOf(path),
+        ]
+          .filter(Boolean) as string[];
+        const used = names.map((name) => this.terms[key].find((it) => it.slug === slugify(name)));
+        return { key, term: used.find(Boolean) ?? { term: names[0], slug: "", pages: [] } };
       }
-      if (layout === key || new RegExp(`^(?:${key}|${one})$`, "i").test(nameOf(path))) {
-        return { key, url };
-      }
+      if (layout === key || nameOf(path) === key || nameOf(path) === one) return { key };
     }
     return undefined;
   }
@@ -105,7 +111,7 @@ export class Lists {
       enabled.some((it) => [name, "all", "true"].includes(it));
     for (const [key, one] of KEYS.filter(([key]) => isOn(key))) {
       const template = textAt(own, `permalinks.${one}`, `permalinks.${key}`) ?? `/${one}/:name/`;
-      for (const { term, slug } of termsOf(this.posts, key, slugify)) {
+      for (const { term, slug } of this.terms[key]) {
         this.termLists.push({ key, term, url: expand(template, { name: slug, type: one }) });
       }
     }
@@ -136,7 +142,7 @@ export class Lists {
     }
     const tagDirectory = textAt(data, "tag_page_dir");
     const ending = textAt(data, "tag_permalink_style", "permalink") === "pretty" ? "/" : ".html";
-    for (const { term, slug } of tagDirectory ? termsOf(this.posts, "tags", slugify) : []) {
+    for (const { term, slug } of tagDirectory ? this.terms.tags : []) {
       this.termLists.push({
         key: "tags",
         term,
@@ -144,7 +150,7 @@ export class Lists {
       });
     }
     const directory = textAt(data, "category_dir");
-    for (const { term, slug } of directory ? termsOf(this.posts, "categories", slugify) : []) {
+    for (const { term, slug } of directory ? this.terms.categories : []) {
       const url = rootedUrl(`${directory}/${slug}/`);
       this.termLists.push({ key: "categories", term, url, feeds: [`${url}atom.xml`] });
     }

@@ -14,14 +14,7 @@ import {
   withoutExtension,
 } from "../../old/site.ts";
 import { globTest, ignoreTest, type Tree } from "../../old/tree.ts";
-import {
-  filesBelow,
-  isHidden,
-  splitSection,
-  termsOf,
-  withGuid,
-  withoutTermText,
-} from "../common.ts";
+import { asTermPage, filesBelow, isHidden, splitSection, termsOf, withGuid } from "../common.ts";
 import type { Reader, Reading } from "../generator.ts";
 import { hasPassword, namedIn, unlessLocked, withoutLocalFiles } from "../privacy.ts";
 import { keyOf, tagsIn, Wikilinks, withoutObsidian } from "./syntax.ts";
@@ -82,7 +75,7 @@ function folderLists(pages: readonly OldPage[]): OldList[] {
   return [...new Map(lists).values()];
 }
 
-/** Quartz makes a list of each tag that a note has, or that a note in `tags/` describes. */
+/** Quartz makes a list of each tag that a note has, or that has a note in `tags/`. */
 function tagLists(
   pages: readonly OldPage[],
   described: readonly OldPage[],
@@ -91,7 +84,7 @@ function tagLists(
   const used = termsOf(pages, "tags", (tag) => slugOf(tag, vault))
     .map(({ term, slug }) => ({ key: "tags", term, url: `/tags/${slug}` }));
   const unused = described.filter((page) => page.kind === "post" && wasPublic(page))
-    .filter((page) => !used.some(({ url }) => url === page.url))
+    .filter((page) => asTermPage(page).length === 0 && !used.some(({ url }) => url === page.url))
     .map(({ name, url }) => ({ key: "tags", term: name, url }));
   return [{ key: "tags", url: "/tags/" }, ...used, ...unused];
 }
@@ -188,7 +181,7 @@ export const readVault: Reader = async (tree) => {
     extras: vault.extras,
     pages: [
       ...own.map((page) => withGuid(page, address)),
-      ...ofTags.flatMap((page) => withoutTermText(page, tree)),
+      ...ofTags.filter((page) => page.kind === "post").flatMap(asTermPage),
     ],
     files: filesBelow(tree, "quartz/static").map((it) => ({ ...it, path: `static/${it.path}` })),
     attachments,
