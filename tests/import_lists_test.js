@@ -297,8 +297,8 @@ test("Quartz 5 has URLs in lower case, folder notes and a page for each tag", as
   using project = await imported({
     "quartz.config.yaml": `configuration: {baseUrl: old.example}
 plugins: [{source: "@quartz-community/tag-page"}]`,
-    "content/index.md": post("title: Home", "See [[Trips]]."),
-    "content/Notes/My Note.md": post(
+    "content/index.md": post("title: Home", "See [[Trips]] and [[Old Notes/My Note]]."),
+    "content/Old Notes/My Note.md": post(
       "title: Post A\ntags: [Food/Hot]",
       "![[My Map.svg]] ![[Rome#^ruin]]",
     ),
@@ -307,10 +307,13 @@ plugins: [{source: "@quartz-community/tag-page"}]`,
     "content/Files/My Map.svg": SVG,
     "content/tags/food.md": post("description: What I eat."),
   });
-  project.serves({ "notes/my-note.html": "Post A", "trips/index.html": "Trips" });
+  project.serves({ "old-notes/my-note.html": "Post A", "trips/index.html": "Trips" });
   match(project.read("trips/index.html"), /Where I went/);
-  match(project.read("index.html"), /See <a href="\/trips\/">Trips/);
-  match(project.read("notes/my-note.html"), /<img src="\/files\/my-map\.svg"[^]*Old stones/);
+  match(
+    project.read("index.html"),
+    /See <a href="\/trips\/">Trips.*"\/old-notes\/my-note">My Note/,
+  );
+  match(project.read("old-notes/my-note.html"), /<img src="\/files\/my-map\.svg"[^]*Old stones/);
   lists(project, { "tags/food.html": ["Post A", "Post B"], "tags/food/hot.html": ["Post A"] });
   match(project.read("tags/food.html"), /What I eat/);
   doesNotMatch(project.read("tags/index.html"), /code/);

@@ -5,7 +5,7 @@ import type { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
 import { linkTarget } from "../../bodies/embeds.ts";
 import { listAt } from "../../old/data.ts";
-import { type OldSite, wasPublic } from "../../old/site.ts";
+import { type OldPage, type OldSite, wasPublic } from "../../old/site.ts";
 import { slugOf, type Vault } from "./vault.ts";
 
 const WIKILINK =
@@ -60,9 +60,12 @@ export class Wikilinks {
     >,
     private readonly vault: Vault,
   ) {
+    // A section's new directory has the name that Quartz gave its list.
+    const pathOf = ({ section, name }: OldPage): string =>
+      joinPath(vault.quartz ? slugOf(section, vault) : section, name);
     for (const { url } of [...lists, ...termLists]) this.targets.set(keyOf(url), url);
     for (const page of pages.filter(wasPublic)) {
-      const target = page.kind === "list" ? page.url : joinPath(page.section, page.name);
+      const target = page.kind === "list" ? page.url : pathOf(page);
       for (const alias of listAt(page.data, "aliases", /,/)) this.targets.set(keyOf(alias), target);
       if (page.kind !== "list") continue;
       // A bare `index` is the home page, and not that of some folder.
@@ -76,8 +79,12 @@ export class Wikilinks {
       for (const name of endingsOf(source)) this.targets.set(keyOf(name), path);
     }
     // A note's own name wins over an alias or a folder of that name.
-    for (const { document } of pages.filter((page) => page.kind !== "list")) {
-      for (const name of endingsOf(document.source)) this.targets.delete(keyOf(name));
+    for (const page of pages.filter(({ kind }) => kind !== "list")) {
+      for (const name of endingsOf(page.document.source)) this.targets.delete(keyOf(name));
+      const old = joinPath(page.section, page.name);
+      if (old.toLowerCase() !== pathOf(page).toLowerCase()) {
+        this.targets.set(keyOf(old), pathOf(page));
+      }
     }
   }
 
