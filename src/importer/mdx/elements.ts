@@ -1,10 +1,11 @@
 // What one element of JSX becomes.
 import { escapeHtml } from "../../formats/html/escape.ts";
 import type { Body } from "../bodies/body.ts";
-import { hasMarkup, image, linkTarget, linkText } from "../bodies/embeds.ts";
-import { marginOf, type Tag } from "../bodies/tags.ts";
+import { figure, hasMarkup, image, linkTarget, linkText } from "../bodies/embeds.ts";
+import { asBlock, hasText, marginOf, type Tag } from "../bodies/tags.ts";
 import { isMap } from "../old/data.ts";
 import { convertCall } from "../partials/calls.ts";
+import { PICTURE } from "../partials/given.ts";
 
 /** The attributes of an element. One that only a program could work out is `undefined`. */
 type Attributes = ReadonlyMap<string, unknown>;
@@ -77,16 +78,31 @@ export function convertElement(tag: Tag, attributes: Attributes, body: Body): st
   const { name, inner } = tag;
   if (name === "" || /^(?:React\.)?Fragment$|^ClientOnly$/.test(name)) return inner?.trim() ?? "";
   if (!isComponent(name)) return asHtml(tag, attributes, body);
-  // The starter makes a list of contents by itself.
-  if (/^(?:toc(?:inline)?|tableofcontents)$/i.test(name)) return "";
+  if (name === "TOCInline") return convertCall({ ...tag, name: "toc" }, new Map(), body);
 
   const args = argumentsOf(attributes);
   const first = (...keys: string[]): string | undefined =>
     keys.map((key) => args.get(key)).find(Boolean);
-  const [source, href] = [first("src", "img"), first("href", "to", "url")];
-  const isPicture = /^(?:Next|Nuxt|Static|Astro|Ideal)?(?:Image|Img|Picture)$/.test(name);
-  if (isPicture && source && !inner && !args.has("caption")) {
-    return image(source, args.get("alt"), args.get("title"));
+  const href = first("href", "to", "url");
+  const source = args.values().find((value) => PICTURE.test(value)) ?? first("src");
+  if (
+    source && /Image|Img|Picture|Photo|Figure/.test(name) && !/\n\s*\n/.test(inner?.trim() ?? "")
+  ) {
+    const caption = inner?.trim() || first("caption", "figcaption", "desc", "description", "title");
+    const given = {
+      src: source,
+      alt: first("alt") ?? "",
+      caption: caption ?? "",
+      link: href ?? "",
+    };
+    if (hasText(tag.before) && !caption) return image(source, given.alt);
+    return asBlock(figure(new Map(Object.entries(given)), body), tag, body);
+  }
+  // A component round a block of code only gives it a frame and a title.
+  const code = /^\s*(\0\d+\0)\s*$/.exec(inner ?? "")?.[1];
+  if (code && /^Code/.test(name) && /^(?:```|~~~)\w/.test(body.restore(code))) {
+    const title = first("title", "filename", "file")?.replaceAll('"', "'");
+    return title ? body.keep(body.restore(code).replace(/$/m, () => ` title="${title}"`)) : code;
   }
   const words = inner?.trim() || linkText(first("text", "label", "title") ?? "");
   if (/Link$|^A$/.test(name) && href && !words.includes("\n\n")) {

@@ -32,7 +32,8 @@ export class Application {
     this.config = withoutComments(tree.text(configPath));
     this.isIgnored = ignoredBy(tree, ".gitignore");
     const top = configPath.replace(/\/?\.v\w+press\/.*|^[^/]*$/, "");
-    const named = framework.servesMarkdown && (this.setting("srcDir") ?? this.setting("src"));
+    const named = framework.servesMarkdown &&
+      this.setting(framework.name === "Lume" ? "src" : "srcDir");
     this.root = cleanDirectory(joinPath(top, named || ""));
     const own = framework.name === "Astro" ? this.setting("publicDir") : undefined;
     this.served = (own ? [own] : framework.served).map((it) =>

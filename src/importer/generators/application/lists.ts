@@ -20,7 +20,7 @@ const FEED = /(?:^|\/)(?:rss|feed|atom|index)\.(?:xml|rss|atom)$|^\/(?:rss|feed)
 const PER_PAGE = /\b(?:\w*per_?page|page_?size|pagination_?size)["']?\s*[:=]/i;
 /** Matches the routes whose work the starter's own pages do. */
 const STARTERS = /^\/(?:archives?|search)$|\/archive$/;
-const UNNEEDED = /^(?:\/(?:404|500|not-found|offline))?$/;
+const UNNEEDED = /^\/(?:404|500|not-found|offline)$|\/page$/;
 
 const kebabCase = (term: string): string =>
   term.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\d)(?=\p{L})|(?<=\p{L})(?=\d)/gu, " ").replace(
@@ -84,7 +84,9 @@ export function listsOf(
   const all = isDocusaurus ? [...ownRoutes, ...docusaurusRoutes(app)] : ownRoutes;
   const routes = [...new Map(all.map((route) => [route.pattern, route])).values()]
     .filter((route) => isPage(route) && !PAGE_TEXT.test(route.source));
-  const posts = pages.filter((page) => page.kind === "post" && page.state === "published");
+  const posts = pages.filter((page) =>
+    page.kind === "post" && page.state === "published" && (!isDocusaurus || page.section === "blog")
+  );
   const perPage = app.literalsAfter(PER_PAGE).map(Number).find((count) => count > 0) ??
     (isDocusaurus ? 10 : undefined);
   const lists: OldList[] = [];

@@ -16,6 +16,7 @@ import { ownLinks } from "../folder/linked_urls.ts";
 import type { Reading } from "../generator.ts";
 import { Application, SCRIPT } from "./code.ts";
 import { frameworkOf } from "./frameworks.ts";
+import { withMarkedLines } from "./highlights.ts";
 import { listsOf } from "./lists.ts";
 import { findPages } from "./pages.ts";
 import { PAGE_TEXT, routesOf } from "./routes.ts";
@@ -60,7 +61,8 @@ function withKinds(pages: readonly OldPage[]): OldPage[] {
     const isPage = /^pages?$/.test(page.section) && !page.name.match(/^\d{4}/) ||
       /^page$/i.test(textAt(page.data, "type", "template", "layout") ?? "");
     const isAlone = page.section !== "docs" && dated.size > 0 && !dated.has(page.section);
-    if (page.section === "" ? !isPage : !isPage && !isAlone) return page;
+    if (page.section === "" && !isPage) return { ...page, kind: "page" };
+    if (!isPage && !isAlone) return page;
     // A page's file goes where its URL says, so that it needs no permalink.
     const path = page.url.replace(/^\/|\/$|\.html$/g, "");
     const name = path === "" ? "index" : path + (page.name.endsWith("/index") ? "/index" : "");
@@ -69,9 +71,13 @@ function withKinds(pages: readonly OldPage[]): OldPage[] {
 }
 
 function convert(body: Body, { tree, framework }: Application): string {
-  const { source, body: text } = body.page.document;
+  const { source } = body.page.document;
+  const text = withMarkedLines(body.page.document.body);
   const hasComponents = MDX.test(source) || framework.hasComponents;
-  return convertContainers(hasComponents ? convertMdx(body, tree) : keepCode(text, body), body);
+  return convertContainers(
+    hasComponents ? convertMdx(body, tree, text) : keepCode(text, body),
+    body,
+  );
 }
 
 /** Reads an application. As a last resort it takes one of any framework, known or not. */

@@ -48,7 +48,9 @@ function settingsOf(app: Application): Data[] {
 export function valuesOf(app: Application): { address: string; values: SiteValues } {
   const maps = settingsOf(app);
   const texts = (...keys: string[]): string[] =>
-    maps.flatMap((map) => keys.flatMap((key) => textAt(map, key) ?? []));
+    maps.flatMap((map) => keys.flatMap((key) => textAt(map, key) ?? []))
+      // In Lume, `=title` stands for the title of each page.
+      .filter((text) => !text.startsWith("="));
   const inCode = (pattern: RegExp): string[] => app.literalsAfter(pattern).map(String);
   const feeds = [...app.scripts].filter(([path]) => /rss|feed/i.test(path)).map(([, code]) => code);
   const inFeed = (key: RegExp): string | undefined =>
@@ -76,17 +78,17 @@ export function valuesOf(app: Application): { address: string; values: SiteValue
     .find((path) => path && /^\/?[\w-][\w./-]*$/.test(path));
   const languages = [
     ...texts("language", "lang", "defaultLocale", "locale"),
-    ...inCode(/<html\b[^>]*\blang=/),
+    ...inCode(/\bdefaultLocale:|<html\b[^>]*\blang=/),
   ];
   const menus = maps.flatMap((map) =>
     Object.keys(map).filter((key) => /nav|menu|^items$/i.test(key)).map((key) =>
-      menuOf(mapsAt(map, key))
+      menuOf(mapsAt(map, key).map((entry) => ({ url: textAt(entry, "to", "route"), ...entry })))
     )
   );
   return {
     address: (url?.origin ?? "") + rootedUrl(base ?? url?.pathname ?? ""),
     values: {
-      title: texts("title", "title.default", "name")[0] ?? inFeed(/\btitle:/),
+      title: texts("metas.site", "title", "title.default", "name")[0] ?? inFeed(/\btitle:/),
       description: texts("description", "desc", "tagline", "subtitle")[0] ??
         inFeed(/\bdescription:/),
       author: texts("author", "author.name", "authorName")[0],

@@ -1,17 +1,34 @@
 // The Liquid and Nunjucks in an Eleventy page.
 import { HTML, MARKDOWN } from "../../../base/paths.ts";
-import { encodePath } from "../../../base/urls.ts";
+import { encodePath, resolvePath } from "../../../base/urls.ts";
 import type { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
 import { htmlAsMarkdown } from "../../bodies/html.ts";
-import { ANY_TAG, type LiquidReader, settleRawAndComments } from "../../bodies/liquid.ts";
-import { argumentsOf, asCode, PERCENT_TAG, replaceTags, wordsOf } from "../../bodies/tags.ts";
+import {
+  ANY_TAG,
+  type Include,
+  type LiquidReader,
+  settleRawAndComments,
+} from "../../bodies/liquid.ts";
+import {
+  argumentsOf,
+  asCode,
+  PERCENT_TAG,
+  replaceTags,
+  type Tag,
+  wordsOf,
+} from "../../bodies/tags.ts";
+import { convertContainers } from "../../mdx/containers.ts";
 import { convertMdx, MDX } from "../../mdx/mdx.ts";
 import { textAt } from "../../old/data.ts";
+import { withoutExtension } from "../../old/site.ts";
 import type { Tree } from "../../old/tree.ts";
-import { convertCall } from "../../partials/calls.ts";
+import { convertCall, fitsPartial } from "../../partials/calls.ts";
 import type { OldTemplate } from "../../partials/dialects.ts";
+import { PICTURE } from "../../partials/given.ts";
+import { inPost } from "../../partials/worked_out.ts";
 import type { Config } from "./config.ts";
+import { asLiquid } from "./nunjucks.ts";
 import { pageValues } from "./pages.ts";
 
 /** The template that an include names. */
@@ -20,34 +37,100 @@ export function templateOf(
   tree: Tree,
   { includes }: Config,
 ): OldTemplate | undefined {
-  const source = tree.first(...["", ".liquid", ".html"].map((it) => `${includes}/${name}${it}`));
+  const stem = resolvePath(name, `${includes}/`);
+  const source = tree.first(...["", ".liquid", ".njk", ".html"].map((it) => stem + it));
   return source ? { source, text: tree.text(source), dialect: "tera", constants: {} } : undefined;
+}
+
+/** Nearly every site has a shortcode for pictures that takes a file, its alt text and a caption. */
+function shortcodeArguments({ name, rest }: Tag): Map<string, string> {
+  const args = argumentsOf(wordsOf(rest, { commas: true }));
+  const [src = "", alt = "", third = ""] = [1, 2, 3].map((at) => args.get(`arg${at}`));
+  if (!/^(?:image|img|picture|figure)$/i.test(name) || !PICTURE.test(src)) return args;
+  const caption = /\S \S/.test(third) && !/\d(?:px|vw|r?em)\b/.test(third) ? third : "";
+  return new Map(Object.entries({ src, alt, caption }));
+}
+
+/** The tags of one page. */
+class Tags {
+  /** What each include that was worked out printed. */
+  private readonly printed: string[] = [];
+
+  constructor(
+    private readonly body: Body,
+    private readonly templateOf: (name: string) => OldTemplate | undefined,
+  ) {}
+
+  /** An include sees the variables of its page, so a partial can only do for one with arguments. */
+  include({ file, tag, depth, render }: Include): string {
+    const template = this.templateOf(file);
+    const args = argumentsOf(wordsOf(tag.slice(2, -2), { commas: true }).slice(2));
+    const isContents = /(?:^|\/)(?:toc|table-of-contents)\b/.test(file);
+    if (!template || isContents || args.size > 0 && fitsPartial(template, args)) return tag;
+    const settings = Array.from(
+      args,
+      ([name, value]) => `{% capture ${name} %}${value}{% endcapture %}`,
+    );
+    const output = render(
+      settings.join("") + asLiquid(settleRawAndComments(template.text, this.body)),
+    );
+    return depth > 0 ? output : `{% printed ${this.printed.push(output) - 1} %}`;
+  }
+
+  private convertOne(tag: Tag): string {
+    const { name, inner, rest } = tag;
+    const [first, ...others] = wordsOf(rest, { commas: true });
+    if (name === "printed") {
+      return inPost(this.convert(this.printed[Number(rest)] ?? ""), tag, this.body);
+    }
+    // These gather a page's styles and scripts for the layout.
+    if (/^(?:css|js)$/.test(name)) return "";
+    if (name === "renderTemplate") return inner ?? "";
+    if (name === "highlight") {
+      return asCode(inner ?? "", { language: first?.value }, tag, this.body);
+    }
+    if (!/^(?:include|render)$/.test(name) || !first) {
+      return convertCall(tag, shortcodeArguments(tag), this.body);
+    }
+    const template = /toc\b/.test(first.value) ? undefined : this.templateOf(first.value);
+    return convertCall(
+      { ...tag, name: withoutExtension(first.value) },
+      argumentsOf(others),
+      this.body,
+      template,
+    );
+  }
+
+  convert(text: string): string {
+    return replaceTags(text, PERCENT_TAG, (tag) => this.convertOne(tag));
+  }
 }
 
 /** A body as Markdown with marks. */
 export function convert(body: Body, tree: Tree, config: Config, liquid: LiquidReader): string {
-  const { document, data, url } = body.page;
-  const { source } = document;
+  const { document: { source, body: text }, data, url } = body.page;
   if (MDX.test(source)) return convertMdx(body, tree);
   if (!MARKDOWN.test(source) && !HTML.test(source)) {
-    return htmlAsMarkdown(keepCode(document.body, body, { tags: /^[ \t]+/ }), body);
+    return htmlAsMarkdown(keepCode(asLiquid(text), body, { tags: /^[ \t]+/ }), body);
   }
   const isPlain = /markdownTemplateEngine\s*:\s*false/.test(config.script) ||
     textAt(data, "templateEngineOverride") === "md";
-  if (isPlain) return settleRawAndComments(keepCode(document.body, body), body);
-  const marked = keepCode(settleRawAndComments(document.body, body), body, { tags: ANY_TAG })
-    .replace(/\{#\s[^]*?#\}/g, "")
-    .replace(/(\{%-?\s*)set(?=\s+\w+\s*=)/g, "$1assign");
-  const page = { ...pageValues(config, body.page), url: encodePath(url) };
-  const rendered = liquid.render(marked, { ...config.data, ...data, page }, body);
-  return replaceTags(rendered, PERCENT_TAG, (tag) => {
-    const words = wordsOf(tag.rest, { commas: true });
-    const first = words[0]?.value;
-    if (tag.name === "highlight") return asCode(tag.inner ?? "", { language: first }, tag, body);
-    if (!/^(?:include|render)$/.test(tag.name) || !first) {
-      return convertCall(tag, argumentsOf(words), body);
-    }
-    const template = templateOf(first, tree, config);
-    return convertCall({ ...tag, name: first }, argumentsOf(words.slice(1)), body, template);
-  });
+  if (isPlain) return settleRawAndComments(keepCode(text, body), body);
+  const marked = asLiquid(keepCode(settleRawAndComments(text, body), body, { tags: ANY_TAG }));
+  const page = {
+    ...pageValues(config, body.page),
+    url: encodePath(url),
+    lang: textAt(data, "lang"),
+  };
+  const tags = new Tags(body, (name) => templateOf(name, tree, config));
+  const rendered = liquid.render(
+    marked,
+    { ...config.data, ...data, page },
+    body,
+    (it) => tags.include(it),
+  );
+  const converted = tags.convert(rendered);
+  return config.script.includes("markdown-it-container")
+    ? convertContainers(converted, body)
+    : converted;
 }

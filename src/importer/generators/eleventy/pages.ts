@@ -23,6 +23,7 @@ import type { Tree } from "../../old/tree.ts";
 import { splitSection } from "../common.ts";
 import { aliasesOf, dateOf, holdingFolder, holdingKey, keysOf } from "../folder/keys.ts";
 import type { Config } from "./config.ts";
+import { asLiquid } from "./nunjucks.ts";
 
 /** The filters whose results are certain, unless the site has its own of that name. */
 const KNOWN_FILTERS =
@@ -102,17 +103,6 @@ function dataIn(tree: Tree, path: string): Data {
     // It may have held its pages back.
     return { draft: `${path} cannot be read` };
   }
-}
-
-/** Nunjucks writes a filter's arguments in brackets, and its `date` is mostly Luxon's. */
-function asLiquid(template: string): string {
-  const formats = { yyyy: "%Y", YYYY: "%Y", MM: "%m", LL: "%m", dd: "%d", DD: "%d" };
-  return template.replace(/(\|\s*\w+)\((.*?)\)/g, "$1: $2")
-    .replace(
-      /(?<=\|\s*date:[^|}%]*)(?:yyyy|YYYY|MM|LL|dd|DD)/g,
-      (it) => formats[it as keyof typeof formats],
-    )
-    .replace(/(\{\{\s*[\w.]+)\s*\+\s*(\d+)/g, "$1 | plus: $2");
 }
 
 /** A function's permalink in Liquid, if all that the function does is to fill in one string. */

@@ -7,7 +7,9 @@ import type { Finding, OldPage } from "../../old/site.ts";
 const HIDES =
   /^(?:drafts?|wip|private|secret|hidden|hide|invisible|unpublished|unpublish|disabled?|deleted|ignore|exclude|protected|encrypt(?:ed)?|locked|internal|membersonly)$/;
 const SHOWS =
-  /^(?:visible|publish(?:ed)?|public|show|shown|display|live|ready|enabled?|active|released?|dgpublish)$/;
+  /^(?:visible|publish(?:ed)?|public|show|shown|display|live|ready|released?|dgpublish)$/;
+/** On a page that is no post, these mostly describe its subject. */
+const SHOWS_POST = /^(?:enabled?|active)$/;
 const STATES = /^(?:status|state|visibility|stage|access|poststatus|publishstatus)$/;
 const UNFINISHED =
   /draft|wip|private|secret|hid|unpubl|invisible|idea|todo|pending|review|progress|writing|outline|schedul|trash|delet|disabl|inactive|member|paid|internal/i;
@@ -42,6 +44,7 @@ export function holdingKey(data: Data): string | undefined {
     if (/^pass(?:word|phrase|code)$/.test(name) && isOn !== false) return key;
     const isHeld = HIDES.test(name) && (name === "draft" ? isOn !== false : isOn) ||
       isShowingKey(key) && (isOn === false || /^draft$/i.test(text)) ||
+      SHOWS_POST.test(name) && isOn === false && dateOf(data, "") ||
       STATES.test(name) && (isOn === false || UNFINISHED.test(text));
     if (isHeld) return `${key}: ${text}`;
   }

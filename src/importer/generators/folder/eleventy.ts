@@ -1,1 +1,0 @@
-export { isEleventy } from "../eleventy/config.ts";
