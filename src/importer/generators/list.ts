@@ -7,7 +7,7 @@ import type { Reader, Reading } from "./generator.ts";
 import { readHexo } from "./hexo/site.ts";
 import { readHugo } from "./hugo/site.ts";
 import { readJekyll } from "./jekyll/site.ts";
-import { readVault } from "./obsidian.ts";
+import { readVault } from "./obsidian/site.ts";
 import { readPelican } from "./pelican/site.ts";
 import { readZola } from "./zola/site.ts";
 

@@ -109,7 +109,7 @@ export function listsOf(
   );
   for (const [pattern, { source }] of firsts) {
     const directory = directoryIn(pattern);
-    const key = /^categor/i.test(directory) ? "categories" : "tags";
+    const key = directory.startsWith("categor") && posts[0]?.taxonomies ? "categories" : "tags";
     const url = withEnding(pattern, app);
     const below = posts.filter((post) =>
       directoryOf(post.url.replace(/\/$/, "")).startsWith(pattern)
@@ -119,10 +119,10 @@ export function listsOf(
     );
     if (TERMS.test(directory) && /\/:(?:name|path)$/.test(pattern)) {
       const slugOf = isDocusaurus ? kebabCase : slugRuleOf(app.codeOf(source));
-      const used = posts.some((post) => post.tags.length > 0) ? key : "categories";
-      for (const { term, slug, pages } of termsOf(posts, used, slugOf)) {
+
+      for (const { term, slug, pages } of termsOf(posts, key, slugOf)) {
         const path = pattern.replace(/:\w+$/, () => slug);
-        termLists.push({ key: used, term, url: withEnding(path, app) });
+        termLists.push({ key, term, url: withEnding(path, app) });
         addLaterPages(pattern, path, pages.length);
       }
     } else if (pattern.includes(":") || pages.some((page) => page.url === url) && pattern !== "") {

@@ -1,7 +1,7 @@
 // A blog that is a program, in Astro, Gatsby, Next.js or the like. Only its posts, the files that
 // they link to and the directory that it serves as it is come along.
 import { directoryOf, joinPath, nameOf } from "../../../base/paths.ts";
-import type { MarkdownExtra } from "../../../base/settings.ts";
+
 import type { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
 import { convertContainers } from "../../mdx/containers.ts";
@@ -11,7 +11,7 @@ import { type OldFile, type OldPage, wasPublic } from "../../old/site.ts";
 import { cleanDirectory, type Tree } from "../../old/tree.ts";
 import { isHidden } from "../common.ts";
 import { MEDIA, outsideBundles, withBundles } from "../folder/files.ts";
-import { doubtFindings } from "../folder/keys.ts";
+import { doubtFindings, extrasIn } from "../folder/keys.ts";
 import { ownLinks } from "../folder/linked_urls.ts";
 import type { Reading } from "../generator.ts";
 import { Application, SCRIPT } from "./code.ts";
@@ -19,18 +19,9 @@ import { frameworkOf } from "./frameworks.ts";
 import { withMarkedLines } from "./highlights.ts";
 import { listsOf } from "./lists.ts";
 import { findPages } from "./pages.ts";
-import { PAGE_TEXT, routesOf } from "./routes.ts";
+import { directoryIn, PAGE_TEXT, type Route, routesOf } from "./routes.ts";
 import { withUrls } from "./urls.ts";
 import { redirectsOf, valuesOf } from "./values.ts";
-
-/** The plugins whose names tell of Markdown's extras. */
-const PLUGINS: readonly (readonly [RegExp, MarkdownExtra])[] = [
-  [/katex|mathjax|remark-math/, "math"],
-  [/smartypants/, "smart-quotes"],
-  [/remark-(?:gemoji|emoji)/, "emoji"],
-  [/remark-breaks/, "breaks"],
-  [/autolink-head/, "anchors"],
-];
 
 /** The files of the directory that is served, or those that Lume is told to copy. */
 function servedFiles(app: Application): OldFile[] {
@@ -54,7 +45,17 @@ function servedFiles(app: Application): OldFile[] {
   }).filter(({ source }) => !app.isIgnored(source));
 }
 
-/** Tells posts from pages, and makes tags of categories that had no lists of their own. */
+/** Categories are tags, unless each of the two had lists of their own. */
+function withCategories(pages: readonly OldPage[], routes: readonly Route[]): readonly OldPage[] {
+  const hasLists = routes.some(({ pattern }) => directoryIn(pattern).startsWith("categor"));
+  if (hasLists && pages.some((page) => page.tags.length > 0)) return pages;
+  return pages.map(({ taxonomies, ...page }) => ({
+    ...page,
+    tags: [...page.tags, ...taxonomies!.categories],
+  }));
+}
+
+/** Tells posts from pages. */
 function withKinds(pages: readonly OldPage[]): OldPage[] {
   const dated = new Set(pages.filter((page) => page.date).map((page) => page.section));
   return pages.map((page) => {
@@ -101,15 +102,8 @@ export async function readApplication(
     !PAGE_TEXT.test(path) && !SCRIPT.test(path) &&
       tops.values().some((top) => path.startsWith(`${top}/`))
   );
-  const placed = withBundles(withKinds(found.map(({ page }) => page)), linkable);
-  const lists = listsOf(app, routes, placed);
-  const hasCategoryLists = lists.termLists!.some(({ key }) => key === "categories");
-  const pages = placed.map((page) =>
-    hasCategoryLists
-      ? page
-      : { ...page, taxonomies: {}, tags: [...page.tags, ...page.taxonomies!.categories] }
-  );
-
+  const placed = withCategories(withKinds(found.map(({ page }) => page)), routes);
+  const pages = withBundles(placed, linkable);
   const held = pages.filter((page) => !wasPublic(page) && page.name.endsWith("/index"))
     .map((page) => `${directoryOf(page.document.source)}/`);
   const sources = new Set(pages.map((page) => page.document.source));
@@ -117,7 +111,7 @@ export async function readApplication(
     .filter(({ source }) => !sources.has(source) && !held.some((it) => source.startsWith(it)));
   const spare = linkable.filter((source) => !app.isServed(source))
     .map((source) => ({ source, path: source.replace(/^(?:src\/)?(?:content\/)?/, "") }));
-  const packages = tree.text("package.json") + app.config;
+
   return {
     generator: framework.name,
     urlsFrom: "guess",
@@ -125,12 +119,12 @@ export async function readApplication(
     values: [values],
     extras: [
       ...framework.extras ?? [],
-      ...PLUGINS.filter(([name]) => name.test(packages)).map(([, extra]) => extra),
+      ...extrasIn(tree.text("package.json") + app.config),
     ],
     pages,
     files: outsideBundles(files, pages),
     spareFiles: spare,
-    ...lists,
+    ...listsOf(app, routes, pages),
     redirects: redirectsOf(app),
     findings: doubtFindings(found.map(({ doubt }) => doubt)),
     findSource: (link, from) => app.find(link, from.document.source, ["", ".md", ".mdx"]),

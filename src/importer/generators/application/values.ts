@@ -2,7 +2,7 @@
 import { type Data, isMap, listAt, mapAt, mapsAt, textAt, valueAt } from "../../old/data.ts";
 import { literalsOf } from "../../old/scripts.ts";
 import { type OldRedirect, rootedUrl, type SiteValues } from "../../old/site.ts";
-import { menuOf } from "../common.ts";
+import { menuIn, menuOf } from "../common.ts";
 import type { Application } from "./code.ts";
 
 /** Matches the files in which sites keep such values. */
@@ -93,7 +93,10 @@ export function valuesOf(app: Application): { address: string; values: SiteValue
         inFeed(/\bdescription:/),
       author: texts("author", "author.name", "authorName")[0],
       language: languages.find((code) => LANGUAGE.test(code))?.replace("_", "-"),
-      menu: menus.find((menu) => menu.length > 0),
+      menu: menus.find((menu) => menu.length > 0) ??
+        menuIn(
+          [...app.scripts].filter(([path]) => /header|nav/i.test(path)).map(([, code]) => code),
+        ),
     },
   };
 }

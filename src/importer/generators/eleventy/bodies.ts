@@ -3,6 +3,7 @@ import { HTML, MARKDOWN } from "../../../base/paths.ts";
 import { encodePath, resolvePath } from "../../../base/urls.ts";
 import type { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
+import { embed } from "../../bodies/embeds.ts";
 import { htmlAsMarkdown } from "../../bodies/html.ts";
 import {
   ANY_TAG,
@@ -30,6 +31,10 @@ import { inPost } from "../../partials/worked_out.ts";
 import type { Config } from "./config.ts";
 import { asLiquid } from "./nunjucks.ts";
 import { pageValues } from "./pages.ts";
+
+/** Matches a custom element such as `<lite-youtube>`, which is nothing without its script. */
+const PLAYER =
+  /(?:<div>)?<\w+-youtube\s[^>]*?(?:id|slug)="([\w-]+)"[^]*?<\/\w+-youtube>(?:(?<=<div><.*)<\/div>)?/g;
 
 /** The template that an include names. */
 export function templateOf(
@@ -129,7 +134,10 @@ export function convert(body: Body, tree: Tree, config: Config, liquid: LiquidRe
     body,
     (it) => tags.include(it),
   );
-  const converted = tags.convert(rendered);
+  const converted = tags.convert(rendered).replace(
+    PLAYER,
+    (_all, id) => embed("youtube", new Map([["id", id]]), body)!,
+  );
   return config.script.includes("markdown-it-container")
     ? convertContainers(converted, body)
     : converted;

@@ -7,7 +7,7 @@ import { type MenuEntry, type OldPage, rootedUrl, wasPublic } from "../../old/si
 import type { Tree } from "../../old/tree.ts";
 import { isBuildFile, menuOf, REPOSITORY_DOCUMENT, splitSection } from "../common.ts";
 import { outsideBundles, withBundles } from "../folder/files.ts";
-import { doubtFindings } from "../folder/keys.ts";
+import { doubtFindings, extrasIn } from "../folder/keys.ts";
 import {
   bestLinkedPattern,
   expand,
@@ -102,7 +102,7 @@ function placed(page: OldPage, own: string | undefined): OldPage {
 }
 
 /** The menu that the navigation plugin makes, or else the one in a data file. */
-function menuIn(all: readonly Read[], { data }: Config, language?: string): MenuEntry[] {
+function menuFor(all: readonly Read[], { data }: Config, language?: string): MenuEntry[] {
   const order = ({ data }: OldPage): number =>
     Number(textAt(data, "eleventyNavigation.order") ?? 0);
   const entries = all.map(({ page }) => page)
@@ -144,10 +144,7 @@ export const readEleventy: Reader = async (tree) => {
     ...it,
     page: placed(it.page, languages[0]),
   }));
-  // The new site has its own page for what is not found in each further language.
-  const texts = all.filter(({ page }) =>
-    isText(page) && !(page.language && page.url.endsWith("/404.html"))
-  );
+  const texts = all.filter(({ page }) => isText(page));
   const linkable = paths.filter(({ path }) => !TEMPLATE.test(path) && !CODE_OR_DATA.test(path));
   const pages = withBundles(texts.map(({ page }) => page), linkable.map(({ source }) => source));
 
@@ -172,9 +169,9 @@ export const readEleventy: Reader = async (tree) => {
       title,
       description,
       author,
-      menu: menuIn(all, config, at === 0 ? undefined : language),
+      menu: menuFor(all, config, at === 0 ? undefined : language),
     })),
-    extras: [],
+    extras: extrasIn(script),
     pages: pages.map((page) =>
       page.document === home?.document
         ? { ...page, kind: "list", section: "", name: "_index" }

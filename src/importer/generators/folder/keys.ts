@@ -1,4 +1,5 @@
 // What the keys of a page mean where no generator defines them, and each site has its own.
+import { MARKDOWN_EXTRAS, type MarkdownExtra } from "../../../base/settings.ts";
 import { type Data, isMap, listAt, switchAt, textAt } from "../../old/data.ts";
 import { dayInPath, isDate } from "../../old/dates.ts";
 import type { Finding, OldPage } from "../../old/site.ts";
@@ -85,4 +86,19 @@ export function keysOf(data: Data): Data {
 /** The URLs that redirected to a page. */
 export function aliasesOf(data: Data): OldPage["aliases"] {
   return ["aliases", "redirect_from", "redirectFrom", "oldUrl"].flatMap((key) => listAt(data, key));
+}
+
+/** Markdown's extras, by the names of the plugins for remark and markdown-it that give them. */
+const PLUGINS: Readonly<Partial<Record<MarkdownExtra, RegExp>>> = {
+  "math": /katex|mathjax|remark-math/,
+  "smart-quotes": /smartypants|typographer: *true/,
+  "emoji": /(?:remark|markdown-it)-g?emoji/,
+  "breaks": /remark-breaks|\bbreaks: *true/,
+  "mark": /markdown-it-mark\b/,
+  "definitions": /deflist|definition-list/,
+};
+
+/** The extras that a site's config or its list of packages names. */
+export function extrasIn(code: string): MarkdownExtra[] {
+  return MARKDOWN_EXTRAS.filter((extra) => PLUGINS[extra]?.test(code));
 }

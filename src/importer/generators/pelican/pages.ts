@@ -86,8 +86,7 @@ export function pageOf(
 
   const status = textAt(data, "status")?.toLowerCase() ?? "published";
   // Pelican writes its drafts to `drafts/`, where only their author is meant to look.
-  const isHeld = !/^(?:published|hidden)$/.test(status) || !output || isArticle && !date ||
-    "password" in data;
+  const isHeld = !/^(?:published|hidden)$/.test(status) || !output || isArticle && !date;
   const isScheduled = values.WITH_FUTURE_DATES === false && isAhead(date, now);
   const keys = Object.entries(document.data).filter(([key]) => !USED_UP.test(key));
   return {

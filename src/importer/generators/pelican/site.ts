@@ -17,6 +17,7 @@ import { cleanDirectory, globTest, type Tree } from "../../old/tree.ts";
 import { isHidden } from "../common.ts";
 import { ignoredBy } from "../folder/files.ts";
 import type { Reader } from "../generator.ts";
+import { unlessLocked } from "../privacy.ts";
 import { convert, OWN_LINK, withNotebooks } from "./bodies.ts";
 import { CONTENT, readContent, UNREADABLE } from "./documents.ts";
 import { listsOf, termOutput } from "./lists.ts";
@@ -57,7 +58,9 @@ async function readPages(
     const page = document &&
       pageOf(document, { path, isArticle: !isPage(path) }, { settings, tree, now });
     // Pelican tries to read a static HTML file as an article too, and gives up for lack of a date.
-    if (page && (page.kind === "page" || page.date || !/^html?$/.test(extension))) pages.push(page);
+    if (page && (page.kind === "page" || page.date || !/^html?$/.test(extension))) {
+      pages.push(unlessLocked(page, tree));
+    }
   }
   return pages;
 }

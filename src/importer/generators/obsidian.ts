@@ -1,1 +1,0 @@
-export { readVault } from "./obsidian/site.ts";
