@@ -15,6 +15,7 @@ import {
   find,
   hasText,
   isBlock,
+  isElement,
   namesIn,
   styleOf,
   text,
@@ -125,10 +126,12 @@ class Flow {
     const isPlainCode = CODE.has(tagName) &&
       !find(
         node,
-        (it) => it.tagName === "a" || it.tagName === "br" || isSeen({ ...it, children: [] }),
+        (it) => isElement(it, "a", "br") || isBlock(it) || isSeen({ ...it, children: [] }),
       );
     const children = isPlainCode ? [text(textOf(node))] : node.children;
-    this.read(children, own ? [...styles, own] : styles, isCode || CODE.has(tagName));
+    // A link cannot hold another.
+    const around = own?.tagName === "a" ? styles.filter((it) => it.tagName !== "a") : styles;
+    this.read(children, own ? [...around, own] : styles, isCode || CODE.has(tagName));
   }
 
   private staysAsItIs(node: Element): boolean {

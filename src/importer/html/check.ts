@@ -59,14 +59,23 @@ function areAlike(before: Contents, after: Contents): boolean {
     hasAll(after.links, before.links);
 }
 
+/** What a block's meaning depends on, outside the block. */
+export interface Setting {
+  readonly extras: readonly MarkdownExtra[];
+  /** Chinese, Japanese or Korean anywhere in a post changes the rules of emphasis in all of it. */
+  readonly hasCjk: boolean;
+}
+
 /** Makes a test of whether some Markdown shows what a block does, and gets no warning. */
 export function checkerFor(
   block: Element,
-  siteExtras: readonly MarkdownExtra[],
+  { extras: siteExtras, hasCjk }: Setting,
 ): (markdown: string) => Promise<boolean> {
   const expected = listContents(block);
   const marks = findAll(block, (node) => node.tagName === NOTE_MARK);
-  const notes = marks.map(({ properties }) => `\n\n[^${properties.dataNumber}]:`).join("");
+  // Footnotes that are empty, or have no mark, show nothing.
+  const notes = marks.map(({ properties }) => `\n\n[^${properties.dataNumber}]:`).join("") +
+    (hasCjk ? "\n\n[^字]:" : "");
   // Another post may turn maths on. Curly quotes are no change that the site did not ask for.
   const extras: MarkdownExtra[] = [
     "math",

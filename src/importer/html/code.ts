@@ -140,7 +140,8 @@ function isCodeBlock(node: Element): boolean {
       return isCodeTable(node);
     case "code":
     case "tt":
-      return find(node, (it) => it.tagName === "br" || isBlock(it)) !== undefined;
+      return find(node, (it) => isElement(it, "br", "div", "p", "pre")) !== undefined &&
+        !find(node, (it) => /^(?:img|iframe|hr|h\d|[uo]l|table)$/.test(it.tagName));
     case "div":
       // The second is how editors put code on the clipboard.
       return hasClass(node, /^mermaid$/) && !find(node, (it) => it.tagName === "svg") ||
@@ -159,6 +160,8 @@ export function codeBlockOf(node: Element, ancestors: readonly Element[]): Eleme
   const reader = new CodeReader();
   reader.read(node, false);
   const code = reader.code.replaceAll("\u00a0", " ");
+  const isOneLine = !code.trim().includes("\n") && !find(node, (it) => it.tagName === "pre");
+  if (isElement(node, "code", "tt") && isOneLine) return undefined;
   const children = [];
   let from = Math.min(/^\s*\n/.exec(code)?.[0].length ?? 0, reader.inlines[0]?.start ?? Infinity);
   const skippedLines = code.slice(0, from).split("\n").length - 1;

@@ -3,14 +3,15 @@
 // renders the block again. If it shows anything else, it is written more carefully, or as HTML.
 import type { Element, Nodes } from "hast";
 import type { MarkdownExtra } from "../../base/settings.ts";
+import { CJK } from "./write_inlines.ts";
 import { EMBED_PARTIALS } from "../bodies/embeds.ts";
 import { blocksOf } from "./blocks.ts";
-import { checkerFor } from "./check.ts";
+import { checkerFor, type Setting } from "./check.ts";
 import { NOTE } from "./footnotes.ts";
 import { FORMULA } from "./formulas.ts";
 import { isVerbatim, type KeepOptions } from "./kept.ts";
 import { MORE, simplify, type SimplifyOptions } from "./simplify.ts";
-import { find, isHeading, namesIn, parseHtml } from "./tree.ts";
+import { find, isHeading, namesIn, parseHtml, textOf } from "./tree.ts";
 import { blocksIn, BlockWriter, figureCall, indented } from "./write_blocks.ts";
 import { startTag, writeHtmlBlock } from "./write_html.ts";
 
@@ -49,7 +50,7 @@ const WHOLE = namesIn(`blockquote dl hr ol p pre summary table ul ${FORMULA} ${M
 async function spell(
   block: Element,
   previous: Element | undefined,
-  extras: readonly MarkdownExtra[],
+  setting: Setting,
 ): Promise<{ markdown: string; isHtml: boolean; isRight: boolean }> {
   const signs = new Set<string>();
   const write = (escaped: ReadonlySet<string>, isStrict: boolean) => {
@@ -61,7 +62,7 @@ async function spell(
   const isFence = block.tagName === "pre" && !plain.isHtml;
   if (isFence || PLAIN_PROSE.test(plain.markdown)) return plain;
 
-  const isRight = checkerFor(block, extras);
+  const isRight = checkerFor(block, setting);
   if (await isRight(plain.markdown)) return plain;
   for (const isStrict of [false, true]) {
     let needed: ReadonlySet<string> = new Set(signs);
@@ -87,7 +88,7 @@ class Converter {
   htmlBlocks = 0;
   readonly notes: BodyNote[] = [];
 
-  constructor(private readonly extras: readonly MarkdownExtra[]) {}
+  constructor(private readonly setting: Setting) {}
 
   async all(blocks: readonly Element[]): Promise<string> {
     const parts = [];
@@ -112,7 +113,7 @@ class Converter {
       }
       return `${startTag(block)}\n\n${inner}\n\n</${tagName}>`;
     }
-    const { markdown, isHtml, isRight } = await spell(block, previous, this.extras);
+    const { markdown, isHtml, isRight } = await spell(block, previous, this.setting);
     this.blocks++;
     if (isHtml) this.htmlBlocks++;
     if (!isRight) {
@@ -141,7 +142,7 @@ export async function htmlToMarkdown(
 ): Promise<Converted> {
   const root = simplify(typeof html === "string" ? parseHtml(html) : html, options);
   const hasMaths = find(root, (node) => node.tagName === FORMULA) !== undefined;
-  const converter = new Converter(options.extras);
+  const converter = new Converter({ extras: options.extras, hasCjk: CJK.test(textOf(root)) });
   const markdown = await converter.all(blocksOf(root, options));
   const partials = new Map(
     Object.entries(EMBED_PARTIALS).filter(([name]) => markdown.includes(`<== ${name}.html(`))

@@ -5,7 +5,7 @@ import type { Element, ElementContent, Nodes, Root, RootContent } from "hast";
 import { decodeLeniently } from "../../base/urls.ts";
 import { codeBlockOf, keepsLineEnds } from "./code.ts";
 import { findFootnotes, type Footnotes, NOTE, NOTE_MARK } from "./footnotes.ts";
-import { formulaOf, isDrawnFormula, withFormulasInText } from "./formulas.ts";
+import { FORMULA, formulaOf, isDrawnFormula, withFormulasInText } from "./formulas.ts";
 import { floatOf, isBlankImage, isWidget, sourceOf, widthOf } from "./media.ts";
 import {
   attributeOf,
@@ -66,6 +66,13 @@ export function isSeen(node: Nodes): boolean {
   if (node.type !== "element") return hasText(node);
   return EMBEDDED.has(node.tagName) || /^(?:img|hr|tino-.*)$/.test(node.tagName) ||
     node.children.some(isSeen);
+}
+
+/** Whether a node has anything that a link of Markdown can go round. */
+function canBeLinked(node: ElementContent): boolean {
+  if (node.type !== "element") return hasText(node);
+  if (isElement(node, "img", "svg", "math", FORMULA)) return !node.properties.dataDisplay;
+  return node.tagName !== "pre" && !EMBEDDED.has(node.tagName) && node.children.some(canBeLinked);
 }
 
 class Simplifier {
@@ -173,6 +180,7 @@ class Simplifier {
         attributeOf(link, "title") || href;
       link.children = [text(label)];
     }
+    if (href && isSeen(link) && !canBeLinked(link)) link.children.push(text(href));
     if (leadsToItself || !isSeen(link)) delete link.properties.href;
     return [link];
   }

@@ -5,7 +5,8 @@ import { type DefaultTreeAdapterTypes, parse, parseFragment } from "parse5";
 
 type Parsed = DefaultTreeAdapterTypes.Node;
 
-const DOCUMENT_START = /^(?:\s|<!--[^]*?-->|<\?xml[^>]*>)*<(?:!doctype|html|head|body)[\s>]/i;
+const DOCUMENT_START =
+  /^(?:\s|<!--(?:(?!-->)[^])*-->|<\?xml[^>]*>)*<(?:!doctype|html|head|body)[\s>]/i;
 
 /** Tags that are never closed can nest deeply enough to overflow the stack of any walk. */
 const MAX_DEPTH = 200;

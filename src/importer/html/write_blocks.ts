@@ -164,7 +164,9 @@ export class BlockWriter {
     const rows = rowsOf(table);
     const isSimple = ({ properties, children }: Element): boolean =>
       !properties.colSpan && !properties.rowSpan && children.every((it) => isElement(it, "p"));
-    if (!rows.flat().every(isSimple)) return undefined;
+    const places = rows.length * rows.reduce((most, cells) => Math.max(most, cells.length), 0);
+    // Markdown would fill up the short rows with more empty cells than the table has real ones.
+    if (!rows.flat().every(isSimple) || places > 4 * rows.flat().length) return undefined;
     const textsOf = (cell: Element): ElementContent[] =>
       blocksIn(cell).flatMap(({ children }) => [element("br"), ...children]).slice(1);
     const isBold = (cell: Element): boolean =>

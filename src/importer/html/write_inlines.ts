@@ -16,18 +16,20 @@ export interface Spelling {
 
 /** Signs that are markup wherever they stand, or that mean something to another block. */
 const SURELY_MARKUP = String
-  .raw`\\(?=[!-/:-@[-\x60{-~]|$)|<(?=[A-Za-z/!?]|==)|&(?=#?\w+;)|\[(?=\^)`;
+  .raw`\\(?=[!-/:-@[-\x60{-~]|$)|<(?=[A-Za-z/!?]|==)|&(?=#?\w+;)|(?<=\[)\^|%(?=%)|\$(?=\$)|(?<=\$)\$|\\(?=begin\{)`;
 const MAYBE_MARKUP =
   String.raw`[*\x60[\]$~{^<\\]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<!<)=(?==)|` +
-  String.raw`%(?=%)|:(?=//|[\w+-]+:)|!$|#$|(?<=www)\.|@`;
+  String.raw`:(?=//|[\w+-]+:)|!$|#$|(?<=www)\.|@`;
 const SIGNS = new RegExp(`(${SURELY_MARKUP})|${MAYBE_MARKUP}`, "gu");
 const LINE_START = /(?<=^\d{1,9})[.)](?= |$)|^[-+#>=|]/gm;
 const SURE_LINE_START = /^(?::(?= )|\{(?=[:.#]))/gm;
 
 const BARE_ADDRESS = /^(?![<[!`])(?!.*\]\().*(?::\/\/|www\.)/;
 
+/** Matches a character of Chinese, Japanese or Korean. */
+export const CJK = /[\u3000-\u9fff\uac00-\ud7a3\uff00-\uffef]/;
 /** Emphasis cannot open or close between punctuation and one of these. */
-const LETTER = /(?![\u3000-\u9fff\uac00-\ud7a3])[\p{L}\p{N}]/u;
+const LETTER = new RegExp(`(?!${CJK.source})[\\p{L}\\p{N}]`, "u");
 const PUNCTUATION = /[\p{P}\p{S}]/u;
 const DELIMITERS: Readonly<Record<string, string>> = { strong: "**", em: "*", del: "~~" };
 
@@ -130,7 +132,8 @@ export function writeInlines(
 ): string {
   const markdown = new InlineWriter(spelling, isOneLine).all(nodes);
   if (isOneLine) return markdown;
-  return markdown.replace(SURE_LINE_START, "\\$&")
+  // At the start of a line, `\[` could open a formula that a later block closes.
+  return markdown.replace(/^\\\[/gm, entityOf("[")).replace(SURE_LINE_START, "\\$&")
     .replace(LINE_START, (sign) => spelling.escapes("start") ? `\\${sign}` : sign)
     .replace(/^\u00a0+/gm, (indent) => "&nbsp;".repeat(indent.length));
 }

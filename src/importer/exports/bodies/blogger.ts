@@ -1,6 +1,6 @@
 // The body of a post of Blogger, whose editors make lines and never paragraphs.
 import type { Element, ElementContent, Root } from "hast";
-import { isMonospace } from "../../html/code.ts";
+import { isMonospace, keepsLineEnds } from "../../html/code.ts";
 import { type Converted, type ConvertOptions, htmlToMarkdown } from "../../html/markdown.ts";
 import { floatOf } from "../../html/media.ts";
 import { isHidden, isSeen } from "../../html/simplify.ts";
@@ -27,7 +27,7 @@ function captionTable(table: Element): Element {
 /** Whether an element is only a line, or some lines, of text. */
 function isLines(node: ElementContent): node is Element & { tagName: "div" } {
   return isElement(node, "div") && !node.properties.id && !node.properties.className &&
-    !isHidden(node) && node.children.every((it) => !isBlock(it)) &&
+    !isHidden(node) && !keepsLineEnds(node) && node.children.every((it) => !isBlock(it)) &&
     !find(node, (it) => it.tagName === "img");
 }
 
@@ -41,18 +41,19 @@ function endsInLine(nodes: readonly ElementContent[]): boolean {
 }
 
 /** Puts line breaks in place of each `<div>` that is a line. */
-function withBreaks(nodes: readonly ElementContent[]): ElementContent[] {
-  const lines: ElementContent[] = [];
-  for (const node of nodes) {
+function replaceLines(parent: Root | Element): void {
+  const children: ElementContent[] = [];
+  for (const node of parent.children as ElementContent[]) {
+    if (node.type === "element" && !keepsLineEnds(node)) replaceLines(node);
     if (!isLines(node)) {
-      lines.push(node);
+      children.push(node);
       continue;
     }
-    if (endsInLine(lines)) lines.push(element("br"));
-    lines.push({ ...node, tagName: "span" });
-    if (endsInLine(node.children)) lines.push(element("br"));
+    if (endsInLine(children)) children.push(element("br"));
+    children.push({ ...node, tagName: "span" });
+    if (endsInLine(node.children)) children.push(element("br"));
   }
-  return lines;
+  parent.children = children;
 }
 
 /** Whether a node is text in a font for code, and nothing else. */
@@ -67,46 +68,36 @@ function isTypewritten(node: ElementContent): boolean {
   return hasText(node) && node.children.every((it) => !isSeen(it) || isTypewritten(it));
 }
 
-/** Makes code of typewritten text. Whole lines of it that follow each other become one block. */
-function withCode(nodes: readonly ElementContent[]): ElementContent[] {
-  const result: ElementContent[] = [];
-  for (let start = 0; start < nodes.length; start++) {
-    const node = nodes[start];
-    if (!isTypewritten(node) || !hasText(node)) {
-      result.push(node);
-      continue;
-    }
-    let end = start + 1;
-    if (!endsInLine(result)) {
-      for (let at = end; at <= nodes.length; at++) {
-        const next = nodes[at];
-        if (
-          !next || isBlock(next) ||
-          !endsInLine(nodes.slice(at - 1, at + Number(isElement(next, "br"))))
-        ) {
-          if (nodes.slice(end, at).some(hasText)) end = at;
-        }
-        if (!next || isBlock(next) || isSeen(next) && !isTypewritten(next)) break;
+/** Cuts siblings into lines. Each keeps the break that ends it, and a block is a line by itself. */
+function linesOf(nodes: readonly ElementContent[]): ElementContent[][] {
+  const lines: ElementContent[][] = [[]];
+  for (const node of nodes) {
+    if (isBlock(node)) lines.push([]);
+    lines.at(-1)!.push(node);
+    if (!isBlank(node) && !endsInLine([node])) lines.push([]);
+  }
+  return lines;
+}
+
+/** Makes code of typewritten text. Whole lines of it that follow each other become one element. */
+function markCode(parent: Root | Element): void {
+  const children: ElementContent[] = [];
+  let code: Element | undefined;
+  for (const line of linesOf(parent.children as ElementContent[])) {
+    const shown = line.filter(isSeen);
+    const isCode = shown.every(isTypewritten) && !line.some(isBlock);
+    if (!isCode) code = undefined;
+    else if (!code && shown.length > 0) children.push(code = element("code"));
+    for (const node of line) {
+      if (code) code.children.push(node);
+      else if (isTypewritten(node)) children.push(element("code", {}, [node]));
+      else {
+        if (node.type === "element" && node.tagName !== "pre") markCode(node);
+        children.push(node);
       }
     }
-    result.push(element("code", {}, nodes.slice(start, end)));
-    start = end - 1;
   }
-  return result;
-}
-
-function tidy(parent: Root | Element): void {
-  if (isElement(parent, "pre", "code", "tt")) return;
-  const nodes = parent.children as ElementContent[];
-  for (const node of nodes) if (node.type === "element") tidy(node);
-  parent.children = withBreaks(nodes);
-}
-
-function findCode(parent: Root | Element): void {
-  parent.children = withCode(parent.children as ElementContent[]);
-  for (const node of parent.children) {
-    if (node.type === "element" && !isElement(node, "pre", "code")) findCode(node);
-  }
+  parent.children = children;
 }
 
 /** Converts the body of a post or a page. */
@@ -118,7 +109,7 @@ export async function bloggerBody(html: string, options: ConvertOptions): Promis
     if (hasClass(node, /^tr-caption-container$/)) return captionTable(node);
     return hasClass(node, /^blogger-post-footer$/) ? [] : undefined;
   });
-  tidy(root);
-  findCode(root);
+  replaceLines(root);
+  markCode(root);
   return await htmlToMarkdown(root, options);
 }
