@@ -4,7 +4,7 @@ import { photo } from "./support/images.js";
 import { live } from "./support/live.js";
 import { ANY_NAME, TIME_ZONES } from "./support/needs.js";
 import { elements } from "./support/parsers.js";
-import { bareSite, example, filesBelow, post, posts, site } from "./support/site.js";
+import { bareSite, example, filesBelow, post, posts, REPO, site } from "./support/site.js";
 import { test } from "./support/test.js";
 
 async function starter() {
@@ -277,4 +277,61 @@ test("a new folder of the starter gets a list, and shares the tags, the feed and
     /<h1/.test(project.read("notes/one/index.html")),
   ], [false, false]);
   equal((await project.run(["--check", "-F"])).code, 0);
+});
+
+test("a logo, an author and profiles need no template, and posts show what they have", async () => {
+  using project = await starter();
+  const filled = { logo: "/assets/icon.svg", author: "Ann Lee", avatar: "/assets/me.jpg" };
+  project.write({
+    "static/index.html": project.read("index.html", "static")
+      .replace(/"(logo|author|avatar)" content="/g, (start, name) => start + filled[name]),
+    "static/assets/me.jpg": await photo(200, 200),
+    "data/profiles.yaml": "- title: Elsewhere\n  href: https://social.example/@ann",
+    "content/docs/guide/old.md": post(
+      "title: Old\ndate: 2001-01-01\nupdated: 2002-02-02\npinned: true\nauthors: [Bo, Cy]",
+      "See [[welcome]].",
+    ),
+  });
+  equal((await project.build()).stderr, "");
+  const front = project.read("index.html");
+  match(front, /class="brand"[^>]*><img src="[^"]*icon.svg"/);
+  match(front, /resized\/\w+-40x40[^]*Ann Lee[^]*href="https:\/\/social.example\/@ann" rel="me"/);
+  match(front, /<h2><a href="\/docs\/guide\/old\/">Old<[^]*Your blog is ready/);
+  match(
+    project.read("docs/guide/old/index.html"),
+    /class="crumbs"[^]*>docs<[^]*>guide<[^]*Bo<[^]*Cy<[^]*Updated <time datetime="2002-02-02"/,
+  );
+  const linked = project.read("blog/welcome/index.html");
+  match(linked, /Linked from<\/h2>[^]*>Old</);
+  doesNotMatch(linked, /class="(?:crumbs|byline|updated|comments)"/);
+});
+
+test("--init writes the starter in each language that it has words for", async () => {
+  const keysOf = (text) => text.match(/^[\w-]+(?=:)/gm);
+  const codes = filesBelow(`${REPO}starter/translations`).map((name) => name.split(".")[0]);
+  using project = bareSite();
+  const { code, stderr } = await project.run(["--init", "--set", `languages=${codes},en,cy`]);
+  equal(code, 0);
+  match(stderr, /^data\/words.cy.yaml: warning: the starter has no words in "cy".*\n$/);
+  for (const other of codes.slice(1)) {
+    const [own, english] = [other, "en"].map((it) => project.read(`words.${it}.yaml`, "data"));
+    deepEqual(keysOf(own), keysOf(english), other);
+  }
+  await project.build();
+  match(project.read("index.html"), /lang="ar" dir="rtl"/);
+  match(project.read("de/index.html"), />Archiv<[^]*>Suche</);
+});
+
+browserTest("the starter's button copies a block of code, line for line", async (context) => {
+  using project = await starter();
+  const code = "let a = 1;\n\n  a++;";
+  project.write({ "content/blog/a.md": "```js {1} linenos\n" + code + "\n```" });
+  await using server = await live(project);
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  const page = await context.newPage();
+  await page.goto(`${server.origin}/blog/a/`);
+  await page.getByRole("button", { name: "Copy" }).click();
+  await page.getByRole("button", { name: "Copied" }).waitFor();
+  const copied = await page.evaluate(() => navigator.clipboard.readText());
+  equal(copied.replaceAll("\r", "").trimEnd(), code);
 });

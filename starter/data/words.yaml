@@ -20,6 +20,13 @@ tags: Tags
 categories: Categories
 comments: Comments
 in-reply-to: in reply to
+about: About
+pinned: Pinned
+updated: Updated
+backlinks: Linked from
+breadcrumbs: You are here
+copy: Copy
+copied: Copied
 not-found: Page not found
 not-found-text: Nothing lives at this address.
 search: Search

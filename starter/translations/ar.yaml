@@ -20,6 +20,13 @@ tags: الوسوم
 categories: التصنيفات
 comments: التعليقات
 in-reply-to: ردًا على
+about: نبذة
+pinned: مثبّتة
+updated: آخر تحديث
+backlinks: مقالات تشير إلى هنا
+breadcrumbs: أنت هنا
+copy: نسخ
+copied: تم النسخ
 not-found: الصفحة غير موجودة
 not-found-text: لا يوجد شيء في هذا العنوان.
 search: بحث

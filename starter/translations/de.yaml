@@ -20,6 +20,13 @@ tags: Schlagwörter
 categories: Kategorien
 comments: Kommentare
 in-reply-to: als Antwort auf
+about: Über
+pinned: Angeheftet
+updated: Aktualisiert am
+backlinks: Verlinkt von
+breadcrumbs: Pfad
+copy: Kopieren
+copied: Kopiert
 not-found: Seite nicht gefunden
 not-found-text: Unter dieser Adresse gibt es nichts.
 search: Suche

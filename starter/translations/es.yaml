@@ -20,6 +20,13 @@ tags: Etiquetas
 categories: Categorías
 comments: Comentarios
 in-reply-to: en respuesta a
+about: Acerca de
+pinned: Fijada
+updated: Actualizada el
+backlinks: Enlazada desde
+breadcrumbs: Estás aquí
+copy: Copiar
+copied: Copiado
 not-found: Página no encontrada
 not-found-text: No hay nada en esta dirección.
 search: Buscar

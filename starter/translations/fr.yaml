@@ -20,6 +20,13 @@ tags: Étiquettes
 categories: Catégories
 comments: Commentaires
 in-reply-to: en réponse à
+about: À propos
+pinned: Épinglé
+updated: Mis à jour le
+backlinks: Cité dans
+breadcrumbs: Fil d’Ariane
+copy: Copier
+copied: Copié
 not-found: Page introuvable
 not-found-text: Il n’y a rien à cette adresse.
 search: Recherche

@@ -20,6 +20,13 @@ tags: टैग
 categories: श्रेणियाँ
 comments: टिप्पणियाँ
 in-reply-to: जवाब में
+about: परिचय
+pinned: पिन किया गया
+updated: अद्यतन
+backlinks: यहाँ से लिंक
+breadcrumbs: आप यहाँ हैं
+copy: कॉपी करें
+copied: कॉपी हो गया
 not-found: पृष्ठ नहीं मिला
 not-found-text: इस पते पर कुछ नहीं है।
 search: खोजें

@@ -20,6 +20,13 @@ tags: Tag
 categories: Categorie
 comments: Commenti
 in-reply-to: in risposta a
+about: Chi sono
+pinned: In evidenza
+updated: Aggiornato il
+backlinks: Citato in
+breadcrumbs: Percorso
+copy: Copia
+copied: Copiato
 not-found: Pagina non trovata
 not-found-text: Non c’è nulla a questo indirizzo.
 search: Cerca

@@ -20,6 +20,13 @@ tags: タグ
 categories: カテゴリー
 comments: コメント
 in-reply-to: 返信先
+about: このサイトについて
+pinned: 固定
+updated: 更新日
+backlinks: この記事へのリンク
+breadcrumbs: 現在地
+copy: コピー
+copied: コピーしました
 not-found: ページが見つかりません
 not-found-text: このアドレスには何もありません。
 search: 検索

@@ -20,6 +20,13 @@ tags: 태그
 categories: 카테고리
 comments: 댓글
 in-reply-to: 답글 대상
+about: 소개
+pinned: 고정됨
+updated: 수정일
+backlinks: 이 글을 링크한 글
+breadcrumbs: 현재 위치
+copy: 복사
+copied: 복사됨
 not-found: 페이지를 찾을 수 없습니다
 not-found-text: 이 주소에는 아무것도 없습니다.
 search: 검색

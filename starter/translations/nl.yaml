@@ -20,6 +20,13 @@ tags: Tags
 categories: Categorieën
 comments: Reacties
 in-reply-to: als antwoord op
+about: Over
+pinned: Vastgezet
+updated: Bijgewerkt op
+backlinks: Gelinkt vanuit
+breadcrumbs: Kruimelpad
+copy: Kopiëren
+copied: Gekopieerd
 not-found: Pagina niet gevonden
 not-found-text: Op dit adres staat niets.
 search: Zoeken

@@ -20,6 +20,13 @@ tags: Tagi
 categories: Kategorie
 comments: Komentarze
 in-reply-to: w odpowiedzi do
+about: O mnie
+pinned: Przypięty
+updated: Zaktualizowano
+backlinks: Linkowane z
+breadcrumbs: Jesteś tutaj
+copy: Kopiuj
+copied: Skopiowano
 not-found: Nie znaleziono strony
 not-found-text: Pod tym adresem nic nie ma.
 search: Szukaj

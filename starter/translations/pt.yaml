@@ -20,6 +20,13 @@ tags: Tags
 categories: Categorias
 comments: Comentários
 in-reply-to: em resposta a
+about: Sobre
+pinned: Fixado
+updated: Atualizado em
+backlinks: Citado em
+breadcrumbs: Você está aqui
+copy: Copiar
+copied: Copiado
 not-found: Página não encontrada
 not-found-text: Não há nada neste endereço.
 search: Pesquisar

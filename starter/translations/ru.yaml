@@ -20,6 +20,13 @@ tags: Метки
 categories: Рубрики
 comments: Комментарии
 in-reply-to: в ответ
+about: Обо мне
+pinned: Закреплено
+updated: Обновлено
+backlinks: Ссылаются сюда
+breadcrumbs: Вы здесь
+copy: Копировать
+copied: Скопировано
 not-found: Страница не найдена
 not-found-text: По этому адресу ничего нет.
 search: Поиск

@@ -20,6 +20,13 @@ tags: 標籤
 categories: 分類
 comments: 留言
 in-reply-to: 回覆
+about: 關於
+pinned: 置頂
+updated: 更新於
+backlinks: 被引用於
+breadcrumbs: 目前位置
+copy: 複製
+copied: 已複製
 not-found: 找不到頁面
 not-found-text: 這個網址沒有內容。
 search: 搜尋

@@ -20,6 +20,13 @@ tags: 标签
 categories: 分类
 comments: 评论
 in-reply-to: 回复
+about: 关于
+pinned: 置顶
+updated: 更新于
+backlinks: 被引用于
+breadcrumbs: 当前位置
+copy: 复制
+copied: 已复制
 not-found: 页面不存在
 not-found-text: 这个地址没有内容。
 search: 搜索

@@ -28,6 +28,7 @@ export interface Fitting {
 const HOME = "static/index.html";
 const MENU = "data/menu.yaml";
 const WORDS = "data/words.yaml";
+const LAYOUT = "partials/layout.html";
 const DETAILS = "partials/details.html";
 const TEXT = /\.(?:html|css|js|ya?ml|txt)$/;
 const TEMPLATE = /^static\/all\.(?:page|list)\.html$/;
@@ -68,7 +69,7 @@ function withValues(html: string, { site, layout, extras }: Fitting): string {
   const values = {
     "title": first.title ?? homeTitle ?? first.author ?? (URL.parse(site.address)?.host || "Blog"),
     "description": first.description ?? textAt(home?.data, "description") ?? "",
-    "author": first.author,
+    "author": first.author ?? "",
     "language": language,
     "url": addressOf(site).href,
     "tino:markdown": [...new Set([...extras, "anchors"])].join(" "),
@@ -235,8 +236,12 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
     files.set(`static/${fileOfUrl(listPages.get(key)!)}`, indexOfKey(tagIndex, key));
   }
 
-  // A site with no tags gets its categories in the menu, or else no such entry.
-  const indexName = ["tags", "categories"].find((key) => keys.includes(key));
+  // The footer of a site with no tags leads to its categories, or else has no such link.
+  if (!keys.includes("tags")) {
+    const url = keys.includes("categories") && urlOf(fileOfUrl(listPages.get("categories")!));
+    const link = url ? `$1<a href="==>${url}"><== data.words.categories</a>\n` : "";
+    files.set(LAYOUT, String(files.get(LAYOUT)).replace(/^( *)<a .*words\.tags<.*\n/m, link));
+  }
   const english = String(files.get(WORDS));
   for (const [at, { language, menu = [] }] of site.values.entries()) {
     const inLanguage = (path: string): string =>
@@ -245,7 +250,7 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
     if (translation) files.set(inLanguage(WORDS), translation);
     else if (at > 0) files.set(inLanguage(WORDS), english);
     const words = wordsIn(language);
-    const starters = ["archive", ...indexName ? [indexName] : [], "search"]
+    const starters = ["archive", "search"]
       .map((name) => ({ title: textAt(words, name)!, href: encodePath(listPages.get(name)!) }));
     const entries = menuFor(site, layout, at === 0 ? undefined : language, menu, starters);
     files.set(inLanguage(MENU), menuText(entries));
