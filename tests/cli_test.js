@@ -58,7 +58,7 @@ test("the project may be named, and -o is taken from the working directory", asy
   deepEqual(project.outputs("../out"), ["index.html", "sitemap.xml"]);
 });
 
-test("help and the manual name every option and setting", async () => {
+test("the manual names every option and setting, and help all but the rare settings", async () => {
   using project = bareSite();
   const { code, stdout } = await project.run(["-h"]);
   equal(code, 0);
@@ -66,8 +66,10 @@ test("help and the manual name every option and setting", async () => {
   for (
     const name of [...Object.keys(OPTIONS).map((name) => `--${name}`), ...Object.keys(DEFAULTS)]
   ) {
-    ok(stdout.includes(name) && manual.includes("`" + name), name);
+    const isRare = /^(?:poll|attr-prefix|meta-.*|.*-dir|.*-tag)$/.test(name);
+    ok(stdout.includes(isRare ? `${name}=` : name) !== isRare && manual.includes("`" + name), name);
   }
+  match(stdout, /Rare ones.* docs\/command-line.md/);
 });
 
 test("the version is that of the package", async () => {
