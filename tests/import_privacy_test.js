@@ -110,10 +110,12 @@ plugins: [{source: "github:quartz-community/encrypted-pages", options: {password
     "content/notes/Open.md": "![[Locked]] ![[both.svg]]",
     "content/notes/Locked.md": post("key: a\ntags: [secret]", "SECRET ![[scan.svg]] ![[both.svg]]"),
     "content/notes/Other.md": post("password: a", "SECRET"),
+    "content/notes/notes.md": post("key: a", "SECRET"),
     "content/scan.svg": "SECRET",
     "content/both.svg": SVG,
   });
   equal(project.read("both.svg"), SVG);
+  match(project.source("content/pages/notes/notes.md"), /draft: true/);
   match(project.report, /Locked\.md: warning: it has a password, so it is now a draft/);
   project.keepsSecrets();
 });

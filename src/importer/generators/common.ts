@@ -148,7 +148,7 @@ const COVER_NAMES = [
   /^(?:thumb(?:nail)?|hero|banner)\./i,
 ];
 
-/** Where the front matter names no picture, many themes take a bundle's `featured.*` or `cover.*`. */
+/** Unless the front matter names a picture, themes take a bundle's `featured.*` or `cover.*`. */
 export function withCover(page: OldPage): OldPage {
   if (PICTURE_NAME.test(page.document.block.replace(/(?:^|\s)#.*/gm, ""))) return page;
   const pictures = (page.bundle ?? []).map(({ path }) => path).filter((it) =>
@@ -219,8 +219,8 @@ export function postsByDate(
 }
 
 /**
- * The page that described a term, as a plain page at the URL of the term's list, which will show its
- * text. One with no words gives nothing.
+ * The page that described a term, as a plain page at the URL of the term's list, which will show
+ * its text. One with no words gives nothing.
  */
 export function asTermPage(page: OldPage): OldPage[] {
   const { document, data, section } = page;

@@ -11,7 +11,6 @@ import {
   textAt,
   valueAt,
 } from "../../old/data.ts";
-import { DATE_PREFIX, isAhead, isDate } from "../../old/dates.ts";
 import { type OldDocument, readDocument } from "../../old/document.ts";
 import {
   type OldFile,
@@ -26,12 +25,11 @@ import { splitLanguage, splitSection, withCover } from "../common.ts";
 import { namedIn, unlessLocked } from "../privacy.ts";
 import type { Language } from "./config.ts";
 import { ignoredBy, isTargeted, mountedFiles } from "./mounts.ts";
+import { dateOf, isHeadless, publishesFiles, stateOf } from "./state.ts";
 import { isUgly, urlsOf } from "./urls.ts";
 
 const MARKDOWN = /\.(?:md|markdown|mdown)$/i;
 const OTHER_MARKUP = /\.(?:org|ad|adoc|asciidoc|rst|pandoc|pdc|mmark|gotmpl)$/i;
-const PUBLISH_KEYS = ["publishdate", "pubdate", "published"];
-const DATE_KEYS = ["date", ...PUBLISH_KEYS, "lastmod", "modified"];
 
 /** A file below `content/`. */
 interface ContentFile {
@@ -82,48 +80,6 @@ function cascadeTo({ stem, path, language }: ContentFile, kind: string, indexes:
   return merged(...rules.reverse());
 }
 
-function buildOf(data: Data): Data {
-  return merged(mapAt(data, "_build"), mapAt(data, "build"));
-}
-
-function isHeadless(data: Data): boolean {
-  return switchAt(data, "headless") ||
-    /^(?:never|link|false)$/.test(textAt(buildOf(data), "render") ?? "");
-}
-
-/** The date by the config's `frontmatter.date`, and the slug that a dated file name then gives. */
-function dateOf(name: string, data: Data, config: Data): { date?: string; slug?: string } {
-  const given = listAt(config, "frontmatter.date").map((key) => key.toLowerCase());
-  const keys = [...given, ":default"].flatMap((key) => key === ":default" ? DATE_KEYS : key);
-  for (const key of keys) {
-    const date = key === ":filename" ? DATE_PREFIX.exec(name)?.groups?.day : textAt(data, key);
-    if (!isDate(date)) continue;
-    return { date, slug: key === ":filename" && name.replace(DATE_PREFIX, "") || undefined };
-  }
-  return {};
-}
-
-function stateOf(
-  data: Data,
-  date: string | undefined,
-  config: Data,
-  now: number,
-): OldPage["state"] {
-  const build = buildOf(data);
-  const expiry = textAt(data, "expirydate", "unpublishdate");
-  const isExpired = isDate(expiry) && !isAhead(expiry, now);
-  const isDraft = switchAt(data, "draft") ?? switchAt(data, "published") === false;
-  const isHeld = isDraft && !switchAt(config, "buildDrafts") ||
-    isExpired && !switchAt(config, "buildExpired") ||
-    isHeadless(data);
-  if (isHeld) return "draft";
-  const due = PUBLISH_KEYS.map((key) => textAt(data, key)).find(isDate) ?? date;
-  if (isAhead(due, now) && !switchAt(config, "buildFuture")) return "scheduled";
-  const isUnlisted = /^(?:never|false)$/.test(textAt(build, "list") ?? "") ||
-    switchAt(data, "hidden") || switchAt(data, "private");
-  return isUnlisted ? "unlisted" : "published";
-}
-
 /** The plural names of the site's taxonomies. */
 export function taxonomiesOf(config: Data): string[] {
   if (valueAt(config, "taxonomies") === undefined) return ["tags", "categories"];
@@ -136,9 +92,9 @@ function aliasesOf(data: Data, url: string, { prefix, version }: Language): stri
   return listAt(data, "aliases", /\s+/).flatMap((alias) => {
     if (alias.includes("://")) return alias;
     if (!alias.startsWith("/")) return `/${resolvePath(alias, url.slice(1).replace(/\/$/, ""))}`;
-    // Since 0.155 an alias starts at its language's root. The authors of older sites wrote that out.
-    if (!prefix || alias.startsWith(`${prefix}/`) && !version) return alias;
-    return version ? version < 155 ? alias : prefix + alias : [prefix + alias, alias];
+    // Since 0.155 an alias starts at its language's root. Before, authors wrote that out.
+    if (version) return version < 155 ? alias : prefix + alias;
+    return !prefix || alias.startsWith(`${prefix}/`) ? alias : [prefix + alias, alias];
   });
 }
 
@@ -207,7 +163,7 @@ function withBundle(page: OldPage, files: readonly OldFile[]): OldPage {
   const whole = cover
     ? { ...page, bundle: files, keys: { image: encodePath(cover.path) } }
     : withCover({ ...page, bundle: files });
-  if (switchAt(buildOf(page.data), "publishResources") !== false) return whole;
+  if (publishesFiles(page.data)) return whole;
   const isNamed = namedIn([page.document, { head: "", body: String(whole.keys?.image ?? "") }]);
   return { ...whole, bundle: files.filter(({ path }) => isNamed(path)) };
 }
@@ -276,9 +232,11 @@ export async function readContent(
       ? lists[at]!.url + entry.path.slice(directories[at].length + 1)
       : `${language.prefix}/${entry.path}`;
     const data = lists[at]?.data ?? cascadeTo(entry, "section", indexes);
-    const isHeld = lists.some((list) => list?.section && !wasPublic(list));
-    const isSpare = isHeld || switchAt(buildOf(data), "publishResources") === false;
-    if (!language.isDisabled) (isSpare ? spareFiles : files).push({ source, path: path.slice(1) });
+    const isHeld = lists.some((it) => it?.section && !wasPublic(it) && !isHeadless(it.data));
+    const isSpare = isHeadless(data) || !publishesFiles(data);
+    if (!isHeld && !language.isDisabled) {
+      (isSpare ? spareFiles : files).push({ source, path: path.slice(1) });
+    }
   }
   return { pages: [...pages.values()], files, spareFiles };
 }

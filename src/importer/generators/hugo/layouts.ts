@@ -9,15 +9,14 @@ export type ListKind = "home" | "section" | "taxonomy" | "term";
 
 /** The templates that may render a list, by old and new versions' names, the likeliest first. */
 function templatesFor(kind: ListKind, name: string): string[] {
+  const singular = name.replace(/ies$/, "y").replace(/s$/, "");
   const names = {
     home: ["index", "home"],
     section: [`${name}/section`, `${name}/list`, `section/${name}`, "section"],
     taxonomy: [`${name}/terms`, `${name}/taxonomy`, `${name}/list`, "terms", "taxonomy"],
-    term: [`${name}/term`, `${name}/list`, `taxonomy/${name.slice(0, -1)}`, "term", "taxonomy"],
+    term: [`${name}/term`, `${name}/list`, `taxonomy/${singular}`, "term", "taxonomy"],
   }[kind];
-  return [...names, "taxonomy/list", "list"]
-    .filter((it) => it !== "taxonomy/list" || kind === "taxonomy" || kind === "term")
-    .flatMap((it) => [`${it}.html`, `_default/${it}.html`]);
+  return [...names, "list"].flatMap((it) => [`${it}.html`, `_default/${it}.html`]);
 }
 
 /** The templates of one site. */

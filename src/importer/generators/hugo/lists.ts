@@ -83,9 +83,14 @@ export class Lists {
         .find((names) => names.length > 0) ?? ["rss"];
     return formats.flatMap((format) => {
       const type = textAt(config, `outputFormats.${format}.mediaType`) ?? format;
-      if (!/rss|atom/i.test(type) || /^rss$/i.test(format) && this.isOff("rss")) return [];
+      if (!/rss|atom|feed/i.test(format + type) || /^rss$/i.test(format) && this.isOff("rss")) {
+        return [];
+      }
       const name = textAt(config, `outputFormats.${format}.baseName`) ?? "index";
-      const [suffix = "xml"] = listAt(mapAt(config, "mediaTypes")[type], "suffixes");
+      const [suffix = /json/i.test(type) ? "json" : "xml"] = listAt(
+        mapAt(config, "mediaTypes")[type],
+        "suffixes",
+      );
       const path = textAt(config, `outputFormats.${format}.path`) ?? "";
       const file = textAt(config, "rssURI") ?? `${name}.${suffix}`;
       const { prefix } = this.language;

@@ -24,14 +24,18 @@ interface Feed extends OldFeed {
   readonly id?: string;
 }
 
+/** Matches `site.tags.soup`, `site.tags["soup"]` or `post.tags contains "soup"`. */
 const TERM_IN_FEED =
   /\.(?<key>tags|categories)(?:(?<=site\.\w+)(?:\.|\[["'])|\s+contains\s+["'])(?<term>(?<=\.)[\w-]+|(?<=["'])[^"']+)/;
+const PLUGIN_ID = "{{ post.id | absolute_url }}";
 const ITEM_ID = /<(?:entry|item)\b[^]*?<(?:id|guid)\b[^>]*>(?<id>[^]*?)<\/(?:id|guid)>/;
 
 function ownFeed({ url, text }: FeedTemplate): Feed {
   const { key, term } = TERM_IN_FEED.exec(text)?.groups ?? {};
   const item = /\{%-?\s*for\s+(\w+)/.exec(text)?.[1] ?? "post";
-  const id = ITEM_ID.exec(text)?.groups?.id.replaceAll(new RegExp(`\\b${item}\\.`, "g"), "post.");
+  const inItem = ITEM_ID.exec(text)?.groups?.id;
+  const variables = text.match(/\{%-?\s*assign\b.*?%\}/g)?.join("") ?? "";
+  const id = inItem && (variables + inItem).replaceAll(new RegExp(`\\b${item}\\.`, "g"), "post.");
   return { url, section: "", key, term, id };
 }
 
@@ -50,17 +54,15 @@ function pluginFeeds(
   const given = valueAt(data, "feed.collections");
   const names = Array.isArray(given) ? given.map(String) : Object.keys(given ?? {});
   const only = listAt(data, "feed.tags.only");
-  const tags = (valueAt(data, "feed.tags") ? termsOf(pages, "tags", String) : [])
-    .map(({ term }) => term).filter((tag) =>
-      /^\w+$/.test(tag) && (!only.length || only.includes(tag))
-    )
-    .filter((tag) => !listAt(data, "feed.tags.except").includes(tag));
+  const used = valueAt(data, "feed.tags") ? termsOf(pages, "tags", String) : [];
+  const tags = (only.length > 0 ? only : used.map(({ term }) => term))
+    .filter((tag) => /^\w+$/.test(tag) && !listAt(data, "feed.tags.except").includes(tag));
   const feeds: Feed[] = [
     {
       url: rootedUrl(textAt(data, "feed.path") ?? "feed.xml"),
       section: "",
       // Chirpy has a feed of its own there, whose ids are the posts' addresses.
-      id: theme?.includes("chirpy") ? undefined : "{{ post.id | absolute_url }}",
+      id: theme?.includes("chirpy") ? undefined : PLUGIN_ID,
     },
     ...listAt(data, "feed.categories")
       .map((term) => ({ url: `/feed/${term}.xml`, section: "", key: "categories", term })),
@@ -73,7 +75,7 @@ function pluginFeeds(
     ...names.filter((name) => name !== "posts").map((section) => ({
       url: rootedUrl(textAt(mapAt(given, section), "path") ?? `feed/${section}.xml`),
       section,
-      id: "{{ post.id | absolute_url }}",
+      id: PLUGIN_ID,
     })),
   ];
   return feeds.filter(({ url }) => !own.some((feed) => feed.url === url));
@@ -121,14 +123,12 @@ export function readFeeds(
   const isOf = (list: { key: string; term?: string }, { key, term }: Feed): boolean =>
     key === list.key && slugify(term!) === slugify(list.term ?? "");
   // A term's feed needs a list to belong to. One that had none gets it at the usual URL.
-  const unlisted = all.filter((feed) =>
-    feed.key && !lists.termLists.some((list) => isOf(list, feed))
-  )
-    .flatMap(({ key, term }) =>
-      termsOf(posts, key!, slugify).filter((it) => it.slug === slugify(term!))
-        .map(({ term, slug }): OldTermList => ({ key: key!, term, url: `/${key}/${slug}/` }))
-    );
-  const termLists = [...lists.termLists, ...unlisted].map((list) => {
+  const unlisted = ["tags", "categories"].flatMap((key) =>
+    termsOf(posts, key, slugify).map(({ term, slug }) => ({ key, term, url: `/${key}/${slug}/` }))
+  ).filter((list) =>
+    all.some((feed) => isOf(list, feed) && !lists.termLists.some((it) => isOf(it, feed)))
+  );
+  const termLists = [...lists.termLists, ...unlisted].map((list: OldTermList) => {
     const urls = all.filter((feed) => isOf(list, feed)).map(({ url }) => url);
     return { ...list, feeds: [...list.feeds ?? [], ...urls] };
   });

@@ -156,7 +156,7 @@ export class Lists {
     }
   }
 
-  /** The first jekyll-paginate continues only the `index.html` nearest above its `paginate_path`. */
+  /** jekyll-paginate continues only the `index.html` nearest above its `paginate_path`. */
   private addNumberedPages(pages: readonly OldPage[]): void {
     const { data, source } = this.config;
     const perPage = Number(textAt(data, "paginate"));
@@ -172,7 +172,7 @@ export class Lists {
     this.perPage = perPage;
   }
 
-  /** With jekyll-paginate-v2, any page may have later ones. Its `own` settings are over the site's. */
+  /** With jekyll-paginate-v2 any page may have later ones, by its `own` settings. */
   private paginate(url: string, count: number, own: Data): void {
     if (!this.pagination) return;
     const settings = merged(this.pagination, own);

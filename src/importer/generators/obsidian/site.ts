@@ -131,12 +131,17 @@ async function readNotes(
     ? vault.uses("ExplicitPublish")
     : documents.entries().some(([path, document]) => choiceOf(path, document));
   const notes = Array.from(documents, ([path, document]) => {
-    // Quartz itself heeds only `draft`, and it is known to have published the rest.
+    // Quartz is known to have published a note that only says `private`.
     const isHeld = switchAt(document.data, "draft") ||
       !vault.quartz && switchAt(document.data, "private");
     const isWanted = (choiceOf(path, document) ?? !isSelective) && !isHeld;
-    const page = unlessLocked(pageOf(document, path, vault, isWanted), tree);
-    return unlessLocked(page, tree, vault.setting("passwordField"));
+    const open = unlessLocked(pageOf(document, path, vault, isWanted), tree);
+    const page = unlessLocked(open, tree, vault.setting("passwordField"));
+    // A folder's own note cannot be a draft, so it becomes an ordinary one.
+    const isHeldList = page.kind === "list" && page.state === "draft";
+    return isHeldList
+      ? { ...page, kind: "page" as const, section: "", name: withoutExtension(path) }
+      : page;
   });
   return { notes, isSelective };
 }

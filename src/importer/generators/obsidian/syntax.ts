@@ -8,8 +8,7 @@ import { listAt } from "../../old/data.ts";
 import { type OldPage, type OldSite, wasPublic } from "../../old/site.ts";
 import { slugOf, type Vault } from "./vault.ts";
 
-const WIKILINK =
-  /(?<bang>!?)\[\[(?<name>[^\]|#\\\n]+)(?<heading>#[^\]|\\\n]*)?(?:(?<bar>\\?\|)(?<label>[^\]\n]*))?\]\]/g;
+const WIKILINK = /(!?)\[\[([^\]|#\\\n]+)(#[^\]|\\\n]*)?(?:(\\?\|)([^\]\n]*))?\]\]/g;
 const NOT_PROSE =
   /^ *(`{3,}|~{3,})[^]*?^ *\1|`[^`\n]+`|%%[^]*?%%|\$\$[^]*?\$\$|<[^<>]+>|\[\[.*?\]\]/gm;
 
@@ -96,9 +95,8 @@ export class Wikilinks {
         const target = this.targets.get(keyOf(name));
         const shown = label ?? nameOf(name.replace(/\/$/, ""));
         if (target?.startsWith("/")) {
-          return `[${shown}](${linkTarget(encodePath(target))}${
-            heading.trim().replaceAll(" ", "-").toLowerCase()
-          })`;
+          const id = heading.trim().replaceAll(" ", "-").toLowerCase();
+          return `[${shown}](${linkTarget(encodePath(target))}${id})`;
         }
         const hidesFolder = this.vault.quartz && !heading && /\/./.test(name);
         if (!target && !hidesFolder) return all;

@@ -6,6 +6,7 @@ import { dayInPath, isDate } from "../../old/dates.ts";
 import { type OldDocument, readDocument } from "../../old/document.ts";
 import { type OldFile, type OldPage, type OldSite, rootedUrl } from "../../old/site.ts";
 import { globTest, type Tree } from "../../old/tree.ts";
+import { PICTURE } from "../../partials/given.ts";
 import { isHidden, splitLanguage, splitSection, withCover } from "../common.ts";
 import { unlessLocked } from "../privacy.ts";
 
@@ -99,10 +100,10 @@ export async function readContent(
       ? withCover({ ...page, bundle: filesOf(directoryOf(document.source)) })
       : page;
   });
-  // A section takes only the files right beside its `_index.md`. A shortcode may read any other.
+  // A section takes only the files right beside its `_index.md`. A shortcode may resize any picture.
   const { files = [], spareFiles = [] } = Object.groupBy(
     filesOf("content").filter(({ source }) => !isInDraft(source)),
     ({ source }) => sections.has(directoryOf(source)) ? "files" : "spareFiles",
   );
-  return { pages, files, spareFiles };
+  return { pages, files, spareFiles: spareFiles.filter(({ path }) => PICTURE.test(path)) };
 }

@@ -1,5 +1,5 @@
 // Zola's lists: those of its sections and taxonomies, with their later pages and feeds.
-import { directoryOf } from "../../../base/paths.ts";
+import { directoryOf, joinPath } from "../../../base/paths.ts";
 import { type Data, listAt, mapAt, mapsAt, switchAt, textAt } from "../../old/data.ts";
 import {
   type OldLaterPage,
@@ -88,7 +88,7 @@ function regrouped(pages: readonly OldPage[], tops: ReadonlyMap<string, OldPage>
     switchAt(tops.get(section)?.data, "render") === false;
   const isPassedUp = (section: string): boolean =>
     switchAt(tops.get(section)?.data, "transparent") === true &&
-    (/^\d+$/.test(section) || isUnrendered(section) && section !== TOP_POSTS && tops.size > 2);
+    /^\d+$/.test(section);
   const hasTopPosts = pages.some((page) => page.kind === "post" && isPassedUp(page.section));
   const posts = Map.groupBy(pages.filter((page) => page.kind === "post"), (post) => post.section);
   const ofPages = new Set(
@@ -99,7 +99,7 @@ function regrouped(pages: readonly OldPage[], tops: ReadonlyMap<string, OldPage>
   );
   return pages.map((page) => {
     const { section, kind, date } = page;
-    const name = section ? `${section}/${page.name}` : page.name;
+    const name = joinPath(section, page.name);
     if (kind === "post" && ofPages.has(section)) {
       return { ...page, kind: "page", section: "", name };
     }
