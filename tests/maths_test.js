@@ -295,3 +295,8 @@ browserTest(
     deepEqual(complaints, []);
   },
 );
+
+test("a command needs no braces as a script, as in MathJax", async () => {
+  const { formulas, faults } = await render(r`$x_\max + Q^\vec{\mu}$`);
+  deepEqual([formulas.length, faults], [1, []]);
+});

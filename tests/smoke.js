@@ -3,6 +3,7 @@
 import { Buffer } from "node:buffer";
 import { pathToFileURL } from "node:url";
 import { deepEqual, equal, match } from "./support/assert.js";
+import { item, wxr, zipOf } from "./support/exports.js";
 import { holdsLatitude, locatedPhoto, sharp } from "./support/images.js";
 import { live } from "./support/live.js";
 import { bareSite, post, posts, runCommand } from "./support/site.js";
@@ -45,7 +46,7 @@ match(project.read("blog/p700/index.html"), /Text 700/);
 match(project.read("blog/toml/index.html"), /class="token keyword">int/);
 match(project.read("blog/maths/index.html"), /assets\/maths\/maths_\w+\.css[^]*<mfrac>/);
 equal(project.outputs().filter((name) => name.endsWith(".woff2")).length, 2);
-match(project.read("blog/tags/nested/index.html"), /Heading/);
+match(project.read("tags/nested/index.html"), /Heading/);
 match(project.read("app_1.js"), /^export function double\((\w)\)\{return \1\*2\}$/);
 match(project.read("css/site_1.css"), /^:root\{color-scheme:light dark;/);
 match(project.read("blog/more/index.html"), /🍞 <strong>「重要」/);
@@ -80,10 +81,46 @@ project.write({
     "{% raw %}{{ x }}{% endraw %} {{ page.title }}",
   ),
 });
-const imported = await tino("../new", "--import", "../old");
-equal(imported.code, 0, imported.stderr);
-await tino("../new");
-match(project.read("2020/soup/index.html", "../new/public"), /\{\{ x \}\} Soup/);
+
+/** Imports an old site, builds the project, and gives one of its pages. */
+async function pageAfterImport(name, page, ...args) {
+  for (const more of [["--import", ...args], []]) {
+    const { code, stderr } = await tino(`../${name}`, ...more);
+    equal(code, 0, stderr);
+  }
+  return project.read(page, `../${name}/public`);
+}
+
+match(await pageAfterImport("new", "2020/soup/index.html", "../old"), /\{\{ x \}\} Soup/);
+project.write({
+  "../export.zip": await zipOf({ "export.xml": wxr([item(1, "stew")]) }),
+  "../astro/package.json": '{"dependencies": {"astro": "5"}, "name": "blog"}',
+  "../astro/src/pages/blog/[slug].astro": "",
+  "../astro/src/content/blog/pie.mdx": post("title: Pie\ndate: 2020-01-02", "Bake it."),
+  "../pelican/pelicanconf.py": "SITENAME = 'Old'\nDEFAULT_LANG = 'de'",
+  "../pelican/content/tea.md": "Title: Tea\nDate: 2020-01-02\n\nSteep it.",
+});
+match(await pageAfterImport("wp", "2024/03/stew/index.html", "../export.zip"), /Text of stew/);
+match(await pageAfterImport("app", "blog/pie/index.html", "../astro"), /Bake it/);
+match(await pageAfterImport("bird", "tea.html", "../pelican"), /Archiv<[^]*Steep it/);
+const kept = await pageAfterImport("look", "blog/welcome/index.html", "public", "--keep-look");
+match(kept, /class="masthead"[^]*Everything here comes from/);
+
+for (
+  const args of [["init", "--bare", "../remote"], ["init"], [
+    "remote",
+    "add",
+    "origin",
+    "../remote",
+  ]]
+) {
+  await runCommand("git", args, { cwd: project.root });
+}
+await runCommand("git", ["config", "user.name", "Smoke"], { cwd: project.root });
+await runCommand("git", ["config", "user.email", "smoke@blog.test"], { cwd: project.root });
+const front = project.read("index.html", "static").replace("example.com", "blog.test");
+project.write({ "static/index.html": front });
+match((await tino("--publish")).stdout, /^Published on gh-pages/);
 
 project.write({
   "content/blog/old.md": Buffer.from("cff0e8e2e5f220ece8f0", "hex"),

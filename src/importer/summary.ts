@@ -8,6 +8,7 @@ import type { Tree } from "./old/tree.ts";
 import type { OldUrl } from "./old_urls.ts";
 import type { Project } from "./project/project.ts";
 import type { Verdict } from "./verify.ts";
+import type { Fetched } from "./fetch/pictures.ts";
 
 /** What an import did. */
 export interface Imported extends Pick<Verdict, "diagnostics" | "findings"> {
@@ -87,13 +88,15 @@ function leftBehindFinding(paths: readonly string[]): Finding[] {
   return [{ text: `${counted(paths.length, "file")} left behind: ${places}` }];
 }
 
+const urlIn = (deadLink: Diagnostic): string => deadLink.message.split('"')[1] ?? "";
+
 /** Most dead links were dead before. One to a file that was left behind may not have been. */
 function deadLinkFindings(dead: readonly Diagnostic[], left: readonly string[]): Finding[] {
   const names = new Set(left.map((path) => caseFold(nameOf(path))));
-  const { images = [], links = [], lost = [] } = Object.groupBy(dead, ({ message }) => {
-    const name = nameOf(decodeLeniently(splitSuffix(message.split('"')[1] ?? "")[0]));
+  const { images = [], links = [], lost = [] } = Object.groupBy(dead, (link) => {
+    const name = nameOf(decodeLeniently(splitSuffix(urlIn(link))[0]));
     if (/\.(?!html?$|md$)\w+$/i.test(name) && names.has(caseFold(name))) return "lost";
-    return message.startsWith("dead image") ? "images" : "links";
+    return link.message.startsWith("dead image") ? "images" : "links";
   });
   const findings: Finding[] = [];
   if (lost.length > 0) {
@@ -140,14 +143,22 @@ export function summarize(
   site: OldSite,
   tree: Tree,
   project: Project,
-  verdict: Verdict,
+  checked: Verdict,
+  fetched: Fetched,
   ...others: Pick<Verdict, "findings" | "diagnostics">[]
 ): Imported {
+  // A picture that is still on the old host is counted as that, and not as missing too.
+  const pending = new Set(checked.dead.filter((it) => fetched.pending.has(urlIn(it))));
+  const verdict = {
+    ...checked,
+    dead: checked.dead.filter((it) => !pending.has(it)),
+    diagnostics: checked.diagnostics.filter((it) => !pending.has(it)),
+  };
   const { layout, notes, findings } = project;
   const all = layout.placed.map(({ page }) => page);
   const count = (kind: OldPage["kind"]): number =>
     all.filter((page) => page.kind === kind && wasPublic(page)).length;
-  const steps = [{ findings, diagnostics: [...tree.notes, ...notes] }, verdict, ...others];
+  const steps = [{ findings, diagnostics: [...tree.notes, ...notes] }, verdict, fetched, ...others];
   const left = site.urlsFrom === "pages" ? [] : leftBehind(tree, project, site);
   return {
     findings: [

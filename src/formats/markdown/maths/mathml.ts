@@ -30,6 +30,20 @@ const { __renderToMathMLTree: toTree } = temml as unknown as {
   __renderToMathMLTree(tex: string, options: Options): MathNode;
 };
 
+/** Matches a command that is a subscript or superscript without braces, as in `x_\max`. */
+const BARE_SCRIPT = /(?<=[_^])\\[a-zA-Z]+(?:\{[^{}]*\})?/g;
+
+/** MathJax takes any command as a script, and Temml only those that are one symbol. */
+function treeOf(tex: string, options: Options): MathNode {
+  try {
+    return toTree(tex, options);
+  } catch (thrown) {
+    const braced = tex.replace(BARE_SCRIPT, "{$&}");
+    if (braced === tex) throw thrown;
+    return toTree(braced, options);
+  }
+}
+
 function failure(formula: Formula, thrown: unknown): Rendered {
   const reason = thrown instanceof Error && /^(?:Parse|Syntax)Error$/.test(thrown.name)
     ? reasonOf(thrown).split(/ at (?:position \d+|end of input):/)[0].trim()
@@ -79,7 +93,7 @@ class PostRenderer {
   }
 
   private mathml(tex: string, isDisplay: boolean): Rendered {
-    const math = toTree(
+    const math = treeOf(
       isDisplay ? this.equations.prepare(gatherLines(tex)) : tex,
       {
         displayMode: isDisplay,
