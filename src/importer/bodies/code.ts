@@ -7,6 +7,9 @@ const FENCED = String.raw`(?<=^${MARGIN})(?<fence>(?<sign>[\`~])\k<sign>{2,})(?!
 const INDENTED = String
   .raw`(?<=(?<![^])|\n[ \t]*\n)(?<indented>(?: {4}|\t).*(?:\n+(?: {4}|\t).*)*)`;
 const ELEMENT = String.raw`<(?<element>pre|code)(?:\s[^>]*)?>[^]*?</\k<element>>`;
+/** Converters of old blogs have left `<pre>` elements that a fence closes. */
+const HALF_FENCED = String
+  .raw`(?<half><pre\b[^>]*>(?:(?!</?pre\b)[^])*?\n)\`{3}[ \t]*$(?!(?:(?!<pre\b)[^])*</pre>)`;
 const SPAN = String.raw`(?<![\`\\])(?<ticks>\`+)(?!\`)(?:(?!\n[ \t>]*(?:\n|\`{3}))[^])+?` +
   String.raw`(?<!\`)\k<ticks>(?!\`)`;
 
@@ -30,7 +33,7 @@ export interface CodeRules {
 /** Replaces each code block and code span by a mark. */
 export function keepCode(text: string, body: Pick<Body, "keep">, rules: CodeRules = {}): string {
   const { tags = /(?!)/, inCode = (code: string) => code } = rules;
-  const forms = [FENCED, INDENTED, `(?<tag>${tags.source})`, ELEMENT, SPAN];
+  const forms = [FENCED, INDENTED, `(?<tag>${tags.source})`, HALF_FENCED, ELEMENT, SPAN];
   const pattern = new RegExp(forms.join("|"), "gm");
   let result = "";
   let from = 0;
@@ -40,7 +43,8 @@ export function keepCode(text: string, body: Pick<Body, "keep">, rules: CodeRule
       pattern.lastIndex = match.index + 1;
       continue;
     }
-    result += text.slice(from, match.index) + body.keep(inCode(match[0]));
+    const { half } = match.groups!;
+    result += text.slice(from, match.index) + body.keep(inCode(half ? `${half}</pre>` : match[0]));
     from = pattern.lastIndex;
   }
   return result + text.slice(from);

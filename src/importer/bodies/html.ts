@@ -54,14 +54,21 @@ export function openMarkdownBlocks(text: string, everywhere = false): string {
 }
 
 const BLOCK_AT_MARGIN =
-  /^ {0,3}<(?<name>div|table|figure|center|p|ul|ol|dl|blockquote|section|details|form|iframe|video|audio|svg|object|h[1-6])(?:\s[^<>]*)?>|^ {0,3}<(?:br|hr|img)\b[^<>]*>(?=[ \t]*$)/gim;
+  /^ {0,3}<(?<name>div|table|figure|center|p|ul|ol|dl|blockquote|section|details|form|iframe|video|audio|svg|object|h[1-6])(?:\s[^<>]*)?>/gim;
 
-/** Matches lines that open a paragraph and only end elements or break lines, and the text below. */
-const LONE_TAGS =
-  /(?<=\n[ \t]*\n)(?:(?:[ \t]*<(?:\/[a-z]+|[bh]r ?\/?)>)+[ \t]*\n)+(?=([^\s<{].*(?:\n.+)*))/g;
+const SPAN_NAME = "(?:a|b|br|em|font|i|img|mark|small|span|strong|sub|sup|u)\\b";
+/** The lines below some HTML, up to the paragraph's end, unless they open with another block. */
+const TEXT_BELOW = String.raw`(?:[^\s<{]|<${SPAN_NAME}).*(?:\n.+)*`;
+/** Matches the lines of tags that open a paragraph and no block, and then the text below them. */
+const LONE_TAGS = new RegExp(
+  String
+    .raw`(?<=(?<![^])|\n[ \t]*\n|^#.*\n)(?:(?:[ \t]*<(?:/[a-z]+|hr ?/?|${SPAN_NAME}[^<>\n]*)>)+[ \t]*\n)+` +
+    `(?=(${TEXT_BELOW}))`,
+  "gm",
+);
 
 function isMarkdown(text: string): boolean {
-  return hasMarkup(text) || /^(?:#|[-*>] |\d+\. |\|)/m.test(text);
+  return hasMarkup(text.replace(/<[^<>]*>/g, "")) || /^(?:#|[-*>] |\d+\. |\|)/m.test(text);
 }
 
 /**
@@ -73,18 +80,15 @@ export function withHtmlBlocksEnded(text: string): string {
   let result = "";
   let from = 0;
   for (let match; (match = opening.exec(text));) {
-    const { name } = match.groups!;
-    const endTag = name ? endOf(name, text, opening.lastIndex) : opening.lastIndex - 1;
+    const endTag = endOf(match.groups!.name, text, opening.lastIndex);
     if (endTag === undefined) continue;
     const end = text.indexOf(">", endTag) + 1;
     const html = text.slice(match.index, end).replace(/\n\s*\n(?=(?: {4}|\t)\s*<)/g, "\n");
-    const after = /[ \t]*\n(?=[^\s<{])[^]*?(?=\n\s*\n|$)/y;
+    const after = new RegExp(`[ \\t]*\\n?${TEXT_BELOW}`, "y");
     after.lastIndex = end;
     const next = after.exec(text)?.[0] ?? "";
-    const opensBlock = name !== undefined ||
-      /(?:^|\n\s*\n)$/.test(text.slice(Math.max(0, match.index - 20), match.index));
-    const needsGap = opensBlock && isMarkdown(next);
-    result += text.slice(from, match.index) + html + (needsGap ? "\n" : "");
+    const gap = !isMarkdown(next) ? "" : /^[ \t]*\n/.test(next) ? "\n" : "\n\n";
+    result += text.slice(from, match.index) + html + gap;
     from = opening.lastIndex = end;
   }
   return (result + text.slice(from))

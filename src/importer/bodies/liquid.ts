@@ -39,7 +39,10 @@ export function settleRawAndComments(text: string, body: Body): string {
  * Code with the braces that were written as Liquid strings, such as `{{ "{%" }}`, as they showed.
  */
 export function withLiteralBraces(code: string): string {
-  return code.replace(/\{\{\s*(["'])((?:\{[{%]?|[}%]\})(?:(?!\1).)*)\1\s*\}\}/g, "$2");
+  const linked = code.startsWith("<")
+    ? code.replace(SITE_PREFIX, "").replace(/(?<==")\{\{\s*site\.baseurl\s*\}\}/g, "")
+    : code;
+  return linked.replace(/\{\{\s*(["'])((?:\{[{%]?|[}%]\})(?:(?!\1).)*)\1\s*\}\}/g, "$2");
 }
 
 /** An include of a post, or of another include. */

@@ -23,6 +23,8 @@ export interface Tag {
 export const PERCENT_TAG =
   /\{%-?\s*(?<closer>end_?)?(?<name>[A-Za-z_][\w-]*)(?<rest>(?:(?!\{%)[^])*?)-?%\}/g;
 
+const HTML_BLOCK = /^\s*<\/?(?:div|p|center|figure|table|t[rdh]|[uo]l|li|section|details)[\s>]/i;
+
 interface Open {
   readonly match?: RegExpExecArray;
   text: string;
@@ -61,7 +63,7 @@ export function replaceTags(text: string, pattern: RegExp, convert: (tag: Tag) =
       to.text = to.text.replace(/(?<![ \t])[ \t]+$/, before);
     }
     const { name, rest } = opener.groups!;
-    to.text += convert({
+    const written = convert({
       name,
       rest: rest.trim(),
       inner,
@@ -70,6 +72,11 @@ export function replaceTags(text: string, pattern: RegExp, convert: (tag: Tag) =
       touchesAbove: /[^\s>][ \t>]*\n[ \t>]*$/.test(to.text.slice(-200)),
       touchesBelow: /^[\s>]*(?!\{:)[^\s>]/.test(below),
     });
+    // A link or an image in Markdown counts in a block of HTML only between blank lines.
+    const paragraph = text.slice(Math.max(0, start - 2000), opener.index).split(/\n\s*\n/).at(-1)!;
+    const isInHtml = /^!?\[.*\]\(/.test(written) && HTML_BLOCK.test(paragraph);
+    const gap = `\n\n${marginOf(before)}`;
+    to.text += isInHtml ? gap + written + (after.trim() ? gap : "\n") : written;
   }
 
   /** Tags above that depth turn out to have no closer. */

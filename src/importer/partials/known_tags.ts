@@ -72,7 +72,8 @@ const link: Writer = (given) => {
   const { picture, inner, title } = given;
   const url = given.link ?? given.file;
   if (!url || inner?.includes("\n\n")) return undefined;
-  const label = inner?.trim() || given.named("content") || linkText(title || url);
+  const label = inner?.trim().replace(/\s*\n\s*/g, " ") || given.named("content") ||
+    linkText(title || url);
   const icon = picture && picture !== url ? `${image(picture)}{: width="32"} ` : "";
   return `[${icon}${label}](${linkTarget(url)})`;
 };

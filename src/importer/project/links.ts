@@ -216,6 +216,8 @@ export class Links {
 
   /** A link as it must be written in the new site. */
   relink(url: string, from: Placed): string {
+    // Browsers take the backslashes of a path from Windows for slashes.
+    if (isLocal(url) && /\\\w/.test(url)) return this.relink(url.replace(/\\(?=\w)/g, "/"), from);
     const [path, suffix] = splitSuffix(url);
     const exact = this.site.urlsFrom === "export" || this.site.urlsFrom === "pages";
     const local = exact ? this.asLocal(url, from) : undefined;

@@ -81,7 +81,7 @@ export class JekyllTags {
       ...config.data,
       ...grouped((page) => [page.section === "blog" ? "posts" : page.section]),
       tags: grouped((page) => page.tags),
-      categories: grouped((page) => page.tags),
+      categories: grouped((page) => page.taxonomies?.categories ?? page.tags),
       pages: pages.filter((page) => page.kind === "page" && wasPublic(page)).map(valuesOf),
       data: tree.dataBelow(this.inSource(textAt(config.data, "data_dir") ?? "_data")),
       static_files: tree.below(config.source)
