@@ -62,7 +62,7 @@ const TEXT_BELOW = String.raw`(?:[^\s<{]|<${SPAN_NAME}).*(?:\n.+)*`;
 /** Matches the lines of tags that open a paragraph and no block, and then the text below them. */
 const LONE_TAGS = new RegExp(
   String
-    .raw`(?<=(?<![^])|\n[ \t]*\n|^#.*\n)(?:(?:[ \t]*<(?:/[a-z]+|hr ?/?|${SPAN_NAME}[^<>\n]*)>)+[ \t]*\n)+` +
+    .raw`(?<=(?<![^])\n?|\n[ \t]*\n|^#.*\n)(?:(?:[ \t]*<(?:/[a-z]+|hr ?/?|${SPAN_NAME}[^<>\n]*)>)+[ \t]*\n)+` +
     `(?=(${TEXT_BELOW}))`,
   "gm",
 );
@@ -83,7 +83,7 @@ export function withHtmlBlocksEnded(text: string): string {
     const endTag = endOf(match.groups!.name, text, opening.lastIndex);
     if (endTag === undefined) continue;
     const end = text.indexOf(">", endTag) + 1;
-    const html = text.slice(match.index, end).replace(/\n\s*\n(?=(?: {4}|\t)\s*<)/g, "\n");
+    const html = text.slice(match.index, end).replace(/(?<=>)\s*\n\s*\n(?=(?: {4}|\t)\s*<)/g, "\n");
     const after = new RegExp(`[ \\t]*\\n?${TEXT_BELOW}`, "y");
     after.lastIndex = end;
     const next = after.exec(text)?.[0] ?? "";

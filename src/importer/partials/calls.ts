@@ -122,7 +122,7 @@ export function fitsPartial(template: OldTemplate | undefined, args: Arguments):
 }
 
 /** The inner text of these was never shown, or only to a reader who had the password. */
-const UNSHOWN = /^(?:comment|todo|private|secret|protected|speaker_note|.*encrypt.*)$/i;
+const UNSHOWN = /^(?:comment|todo|private|secret|protected|speaker_note)$/i;
 
 /**
  * What a tag becomes. The site's own template is a partial if it only places its arguments. Else
@@ -132,7 +132,7 @@ export function convertCall(tag: Tag, args: Arguments, body: Body, template?: Ol
   const { name, inner } = tag;
   const steps = stepsIfPlain(template);
   if (inner === undefined && IN_URL.test(tag.before)) return inUrl(tag, args, body, template);
-  if (inner !== undefined && (/crypt/i.test(name) || !steps && UNSHOWN.test(name))) {
+  if (inner !== undefined && !steps && UNSHOWN.test(name)) {
     return body.note(`left out the text of ${quote(name)}, which readers did not see`, {
       fold: "hidden text",
     });

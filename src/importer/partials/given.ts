@@ -57,7 +57,7 @@ export function styleKeys(args: ReadonlyMap<string, string>): string[] {
     .map(([key]) => key);
 }
 
-/** The arguments and the inner text of one call. */
+/** The arguments and the inner text of one call. `isListed` says that each value is a whole phrase. */
 export class Given {
   /** The values without names, all of them and by what they are for. */
   readonly unnamed: readonly string[];
@@ -65,13 +65,17 @@ export class Given {
   readonly words: readonly string[];
   private readonly addresses: readonly string[];
 
-  constructor(readonly args: ReadonlyMap<string, string>, readonly inner?: string) {
+  constructor(
+    readonly args: ReadonlyMap<string, string>,
+    readonly inner?: string,
+    private readonly isListed = false,
+  ) {
     const styling = styleKeys(args);
     const keys = [...args.keys()].filter((key) => isUnnamed(key) && args.get(key) !== "");
     const others = keys.filter((key) => !styling.includes(key)).map((key) => args.get(key)!);
     // In a title, `Node.js` is a word.
     const isAddress = (value: string): boolean =>
-      ADDRESS.test(value) && /\/|:|\.(?:html|md|pdf)$/.test(value) ||
+      value[0] === "#" || ADDRESS.test(value) && /\/|:|\.(?:html|md|pdf)$/.test(value) ||
       [PICTURE, VIDEO, AUDIO].some((kind) => kind.test(value));
     this.unnamed = keys.map((key) => args.get(key)!);
     this.styles = styling.flatMap((key) => args.get(key)!.split(/\s+/));
@@ -104,7 +108,8 @@ export class Given {
   /** Its title or label, which may be empty. */
   get title(): string {
     const keys = ["title", "summary", "header", "heading", "label", "text", "cta_text", "name"];
-    return this.named(...keys, "tabname") ?? this.words.join(" ");
+    return this.named(...keys, "tabname") ??
+      this.words.slice(0, this.isListed ? 1 : undefined).join(" ");
   }
 
   /** The text that it shows. A styling word is that text if it is all there is. */

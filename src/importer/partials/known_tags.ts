@@ -79,9 +79,20 @@ const link: Writer = (given) => {
 };
 
 const card: Writer = (given, body, name) => {
-  const head = link(new Given(given.args), body, name) ?? bold(given.title);
-  return paragraphs(head, given.inner) || undefined;
+  const head = link(new Given(given.args, undefined, true), body, name) ?? bold(given.title);
+  return paragraphs(
+    head,
+    given.words.slice(1).filter((it) => !/\bfa-/.test(it)).join(" "),
+    given.inner,
+  ) || undefined;
 };
+
+/** Each line of the inner text has the arguments of a card. */
+const cards: Writer = ({ inner }, body, name) =>
+  inner?.split("\n").filter((line) => /^[^%]/.test(line)).map((line) => {
+    const fields = line.trim().split(line.includes("|") ? /\s*\|\s*/ : /\s*,\s*/);
+    return card(new Given(new Map(fields.map((it, at) => [`arg${at + 1}`, it]))), body, name);
+  }).join("\n\n");
 
 const picture: Writer = (given, body) => {
   const src = given.picture ?? given.file;
@@ -130,6 +141,13 @@ const titled: Writer = ({ inner, title }) => inner && paragraphs(bold(title), in
 
 const PLAIN = "has lost its layout or colours";
 
+const ICON: Kind = {
+  names: "icon fa fontawesome",
+  write: () => "",
+  isInline: true,
+  loss: "is left out",
+};
+
 const KINDS: readonly Kind[] = [
   {
     names: "note notice admonition alert callout hint tip info warning danger caution important " +
@@ -163,6 +181,11 @@ const KINDS: readonly Kind[] = [
   { names: "link a anchor staticref extlink", write: link, isInline: true },
   { names: "button btn cta pdf", write: link, isInline: true, loss: "is now a plain link" },
   { names: "card linkcard site cell gallerygroup bookmark", write: card, loss: PLAIN },
+  { names: "linkgrid lg", write: cards, loss: PLAIN },
+  {
+    names: "script",
+    write: ({ inner }, body) => inner && body.keep(`<script>\n${inner}\n</script>`),
+  },
   { names: "hl mark highlighttext", write: element("mark"), isInline: true },
   { names: "kbd", write: element("kbd"), isInline: true },
   { names: "u emp wavy", write: element("u"), isInline: true },
@@ -176,11 +199,9 @@ const KINDS: readonly Kind[] = [
   { names: "checkbox cb radio", write: checkbox },
   {
     names: "progress",
-    write: ({ words: [share, ...words] }) =>
+    write: ({ unnamed: [share, _colour, ...words] }) =>
       /^\d+$/.test(share)
-        ? `<progress value="${share}" max="100"></progress> ${
-          new Given(new Map(words.map((word, at) => [`arg${at}`, word]))).text
-        }`
+        ? `<progress value="${share}" max="100"></progress> ${words.join(" ")}`
         : undefined,
   },
   { names: "math katex mathjax tex latex", write: formula, isInline: true },
@@ -191,7 +212,7 @@ const KINDS: readonly Kind[] = [
     loss: "is shown as its source, and is not drawn",
   },
   { names: "toc tableofcontents", write: () => "[TOC]" },
-  { names: "icon fa fontawesome", write: () => "", isInline: true, loss: "is left out" },
+  ICON,
 ];
 
 const BY_NAME = new Map(KINDS.flatMap((kind) => kind.names.split(" ").map((it) => [it, kind])));
@@ -200,7 +221,9 @@ const BY_NAME = new Map(KINDS.flatMap((kind) => kind.names.split(" ").map((it) =
 function leftOver({ args }: Given, written: string): string[] {
   const plain = (text: string): string => text.replace(/%\w\w|&#?\w+;|[^\p{L}\p{N}]/gu, "");
   return [...args].flatMap(([key, value]) => {
-    if (LOOKS.test(key) || plain(written).includes(plain(value))) return [];
+    if (LOOKS.test(key) || key.startsWith("src") || plain(written).includes(plain(value))) {
+      return [];
+    }
     if (PICTURE.test(value)) return `${image(value)}{: width="64"}`;
     if (/^https?:\/\/\S+$/.test(value)) return `<${value}>`;
     return !isUnnamed(key) && WORDS.test(key) && !/^(?:true|false)$/.test(value) ? value : [];
@@ -214,12 +237,14 @@ export function knownTag(
   body: Body,
 ): string | undefined {
   const name = tag.name.toLowerCase().replace(/^.*\/|\.(?:html|liquid|md)$|[-_]/g, "");
-  const given = new Given(args, innerOf(tag, body));
+  const isListed = /,|::|"\s+"/.test(tag.rest) &&
+    ![...args.values()].some((it) => it.endsWith(","));
+  const given = new Given(args, innerOf(tag, body), isListed);
   const service = tag.inner === undefined ? embed(name, args, body) : undefined;
   const kind = BY_NAME.get(name);
   if (service !== undefined || !kind) return service;
   // A link whose only text is an icon would vanish with it.
-  if (kind.loss === "is left out" && tag.before.endsWith("[") && tag.after.startsWith("]")) {
+  if (kind === ICON && tag.before.endsWith("[") && tag.after.startsWith("]")) {
     return linkText(given.text);
   }
   const text = kind.write(given, body, name);

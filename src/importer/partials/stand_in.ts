@@ -31,7 +31,7 @@ function roleOf(name: string, values: readonly string[]): Role {
   if (mostly(ADDRESS)) return /^(?:img|image|photo|picture)/.test(name) ? "picture" : "link";
   if (
     LOOKS.test(name) || !isUnnamed(name) && values.every(isStyle) ||
-    mostly(/^(?:true|false|[\d.x]+(?:px|%|r?em)?|left|right|center)$/i)
+    mostly(/^(?:true|false|\d+(?:[.x]\d+)?(?:px|%|r?em)?|left|right|center)$/i)
   ) {
     return "other";
   }
@@ -103,7 +103,8 @@ export function standIn(name: string, calls: readonly Call[]): NewPartial {
         key === "id" || key !== "look" && !LOOKS.test(key) && !isStyle(value)
       );
       const label = [name.replace(/\.\w+$/, ""), ...values.map(([, value]) => value)].join(" ");
-      return isEmpty(call) ? args.set("missing", label.trim()) : args;
+      if (!isEmpty(call)) return args;
+      return new Map([...args].filter(([key]) => !isUnnamed(key))).set("missing", label.trim());
     },
   };
 }

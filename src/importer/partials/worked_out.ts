@@ -65,9 +65,12 @@ function opened(text: string, body: Body): string {
 export function inPost(output: string, tag: Tag, body: Body): string {
   // Inner text is Markdown by now, even where the template did not take it for that.
   const inner = body.restore(tag.inner ?? "").trim();
-  const isPlaced = inner && !output.includes("\x01") &&
-    output.replace(VERBATIM, "").includes(inner);
-  const marked = isPlaced ? output.replace(inner, () => markdownPart(tag.inner!)) : output;
+  const outside = output.replace(new RegExp(MARKDOWN_PART, "g"), "").replace(VERBATIM, "");
+  const at = inner && outside.includes(inner) ? output.lastIndexOf(inner) : -1;
+  const isText = at >= 0 && !/<[^>]*$/.test(output.slice(0, at));
+  const marked = isText
+    ? output.slice(0, at) + markdownPart(tag.inner!) + output.slice(at + inner.length)
+    : output;
   const text = marked.split(MARKDOWN_PART)
     .map((part, index) => index % 2 ? part : part.replace(/<!--(?!more)[^]*?-->/g, ""))
     .join("").replace(VARIANTS, "").trim();

@@ -19,6 +19,7 @@ import {
   surelyHasMaths,
   withoutBackticks,
 } from "../bodies/maths.ts";
+import { withTablesMended } from "../bodies/tables.ts";
 import type { Reading } from "../generators/generator.ts";
 import type { Tree } from "../old/tree.ts";
 import { Partials, type PartialSources } from "../partials/partials.ts";
@@ -39,6 +40,9 @@ const TEMPLATE_OR_CONFIG = /\.(?:html|ya?ml|toml|ejs|njk|liquid|pug|swig)$|^pack
 /** Whether the old site typeset formulas. Its theme may be absent, so its posts count too. */
 function usesMaths(all: readonly Converted[], tree: Tree): boolean {
   if (all.some(({ text, body }) => surelyHasMaths(text, body))) return true;
+  const hasTag = ({ body }: Converted): boolean =>
+    /^[^`\n]*\{[{%][<%]?\s*(?:katex|math(?:jax)?)\b/m.test(body.page.document.body);
+  if (all.some(hasTag)) return true;
   const seeming = all.filter(({ text, body }) => seemsToHaveMaths(text, body));
   if (seeming.length === 0) return false;
   return seeming.some(({ placed }) => /math|katex/i.test(placed.page.document.block)) ||
@@ -113,7 +117,7 @@ export async function convertBodies(
         text;
     }
     if (body.isTinoMarkdown) return { placed, body, text };
-    text = withScriptsNoted(withHtmlUnindented(text), body);
+    text = withScriptsNoted(withHtmlUnindented(withTablesMended(text, body)), body);
     if (hasFormulas) text = asPlainTex(text, site.escapedMaths ?? "none");
     if (hasFormulasInCode) text = withoutBackticks(text, body);
     if (HTML.test(placed.page.document.source)) text = htmlAsMarkdown(text, body);

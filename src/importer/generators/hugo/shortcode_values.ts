@@ -1,6 +1,6 @@
 // What the template of a shortcode can read: its call, its page, and the site's public parts.
 import picomatch from "picomatch";
-import { getOrInsert, once } from "../../../base/collections.ts";
+import { getOrInsert, memoise, once } from "../../../base/collections.ts";
 import { directoryOf, nameOf } from "../../../base/paths.ts";
 import { encodePath, isLocal } from "../../../base/urls.ts";
 import { dedented, type Tag } from "../../bodies/tags.ts";
@@ -74,6 +74,8 @@ export class HugoTemplates {
 
   private readonly data = once(() => this.tree.dataBelow(textAt(this.config, "dataDir") ?? "data"));
 
+  private readonly words = memoise((directory: string) => this.tree.dataBelow(directory));
+
   private getPage(reference: unknown, from: OldPage): Fields | undefined {
     const page = this.lookups.find(textOf(reference), from);
     return page && wasPublic(page) ? this.pageOf(page) : undefined;
@@ -146,11 +148,19 @@ export class HugoTemplates {
       encodePath((this.lookups.find(textOf(path), page) ?? unknown("ref")).url);
     const partial = (name: unknown, dot: unknown): unknown =>
       runGo(tree.text(this.find("partials", textOf(name)) ?? unknown("partial")), dot, functions);
+    const language = page.language ?? textAt(this.config, "defaultContentLanguage") ?? "en";
+    const translated = (key: unknown): string | undefined => {
+      const all = ["", ...this.themes].map((top) => this.words(cleanDirectory(`${top}/i18n`)));
+      const paths = [`${language}.${textOf(key)}`, `${language}.${textOf(key)}.other`];
+      return all.map((words) => textAt(words, ...paths)).find(Boolean);
+    };
     const functions: Functions = {
       ...GO_FUNCTIONS,
       site: () => this.siteOf(page),
       page: () => this.pageOf(page),
       hugo: () => new Fields({ Data: this.data, IsProduction: true, IsServer: false }),
+      i18n: translated,
+      t: translated,
       relurl: local,
       absurl: local,
       rellangurl: local,

@@ -4,6 +4,7 @@ import { getOwn } from "../../../base/collections.ts";
 import type { Body } from "../../bodies/body.ts";
 import { callout } from "../../bodies/embeds.ts";
 import { openMarkdownBlocks, withHtmlBlocksEnded } from "../../bodies/html.ts";
+import { withTablesMended } from "../../bodies/tables.ts";
 import { CALLOUT_KINDS } from "../../partials/given.ts";
 
 const COMMENT = /\{::comment\}[^]*?(?:\{:\/(?:comment)?\}|$)/g;
@@ -15,48 +16,6 @@ const LINE_BREAK = new RegExp(String.raw`${FORMULA}|(?<!\\)(?<sign>\\\\)(?=\n[ \
 /** Where an abbreviation is no word of the prose, or would change a heading's id. */
 const NOT_PROSE = String.raw`${FORMULA}|\$[^$\n]+\$|<(?:script|style)[^]*?</s|<[^<>]*>|\{:.*?\}|` +
   String.raw`!?\[[^\]]*\](?:\([^)]*\)|\[[^\]]*\]|(?<!\[\^.*):.*)?|\S*://\S*|^#.*|^.*\n[=-]{2,}$`;
-
-const PIPED_LINES =
-  /(?<=(?<![^])|\n[ \t]*\n|^[ \t]*(?:#|\{:).*\n)(?:.*\|.*(?:\n|(?![^]))|[ \t]*\+[-+=: ]+\n)+/gm;
-const RULE = /^[\s+|:]*[-=][\s+|:=-]*$/;
-
-function cellsOf(row: string): string[] {
-  return row.trim().replace(/^[|]|(?<!\\)\|$/g, "").split(/(?<!\\)\|/);
-}
-
-/** A table as GitHub wants it: one row, a rule of as many cells, and then the other rows. */
-function table(block: string, body: Body): string {
-  const lines = block.trimEnd().split("\n");
-  const rows = lines.filter((line) => !RULE.test(line));
-  const isTable = /^\s*\|/.test(block) || rows.length < lines.length;
-  if (!isTable || rows.length === 0 || /^\s*[<>]/.test(block)) return block;
-  const margin = /^[ \t]*/.exec(block)![0];
-  const start = lines.indexOf(rows[0]);
-  const hasHead = lines.slice(start, -1).some((line) => RULE.test(line) && line.includes("-")) ||
-    RULE.test(lines[start + 1] ?? "");
-  const rule = cellsOf(
-    lines.findLast((line, at) => RULE.test(line) && at <= start + 1)?.replaceAll("+", "|") ?? "",
-  );
-  const width = Math.max(...rows.map((row) => cellsOf(row).length));
-  const row = (cells: string[]): string => `${margin}|${cells.join("|")}|`;
-  const padded = (cells: string[], filler: string): string[] =>
-    Array.from({ length: width }, (_, at) => cells[at]?.trim() ? cells[at] : filler);
-  const head = hasHead ? rows.shift()! : "";
-  const isFine = lines.length === rows.length + 2 && start === 0 && !/[+=]/.test(lines[1]) &&
-    [rule, cellsOf(head)].every((cells) => cells.length === width) &&
-    rule.every((it) => /^\s*:?-+:?\s*$/.test(it));
-  const aligned = padded(rule, "---").map((cell) =>
-    cell.trim().replace(/(?<=^:?)[^:].*?(?=:?$)|(?<=^:)$/, "---")
-  );
-  const text = isFine
-    ? block
-    : `${[row(padded(cellsOf(head), " ")), row(aligned), ...rows].join("\n")}\n`;
-  // A bar in code ends a cell for GitHub.
-  return text.replace(/\0\d+\0/g, (mark) => {
-    const code = body.restore(mark);
-    return /^`.*\|/.test(code) ? body.keep(code.replace(/(?<!\\)\|/g, "\\|")) : mark;
-  });
-}
 
 /** The first use of each abbreviation explains it. */
 function withAbbreviations(text: string, body: Body): string {
@@ -108,6 +67,6 @@ export function withoutKramdown(text: string, body: Body, parsesBlockHtml: boole
     body,
   )
     .replace(LINE_BREAK, (found, sign) => sign ? "\\" : found);
-  return withCallouts(withHtmlBlocksEnded(openMarkdownBlocks(plain, isParsed)), body)
-    .replace(PIPED_LINES, (block) => table(block, body));
+  const opened = withHtmlBlocksEnded(openMarkdownBlocks(plain, isParsed));
+  return withTablesMended(withCallouts(opened, body), body, { isKramdown: true });
 }

@@ -4,6 +4,7 @@ import { getOwn } from "../../../base/collections.ts";
 import {
   entriesOf,
   fieldOf,
+  Float,
   Html,
   isTrue,
   Output,
@@ -45,6 +46,7 @@ function readTerm(tokens: string[]): Term {
   const token = tokens.shift()!;
   if (token[0] === "`") return { literal: token.slice(1, -1) };
   if (token[0] === '"') return { literal: JSON.parse(token.replaceAll("\t", "\\t")) };
+  if (/^-?\d+\./.test(token)) return { literal: new Float(Number(token)) };
   if (/^-?\d/.test(token)) return { literal: Number(token) };
   if (Object.hasOwn(CONSTANTS, token)) return { literal: getOwn(CONSTANTS, token) };
   const inner = token === "(" ? readPipeline(tokens) : undefined;

@@ -2,6 +2,7 @@
 import { escapeHtml } from "../../../formats/html/escape.ts";
 import { withoutMarkup } from "../../../formats/html/text.ts";
 import { fenced } from "../../bodies/code.ts";
+import { isMap, merged } from "../../old/data.ts";
 import { clockOf } from "../../old/dates.ts";
 import { markdownPart, withoutParts } from "../../bodies/body.ts";
 import type { Functions } from "./go.ts";
@@ -9,6 +10,7 @@ import {
   compare,
   fieldOf,
   Fields,
+  Float,
   holds,
   Html,
   isTrue,
@@ -20,8 +22,11 @@ import {
 
 const ofTexts = (work: (...texts: string[]) => unknown): TemplateFunction => (...args) =>
   work(...args.map(textOf));
-const ofNumbers = (work: (a: number, b: number) => number): TemplateFunction => (...args) =>
-  args.map((arg) => Number(textOf(arg))).reduce((a, b) => work(a, b));
+const ofNumbers = (work: (a: number, b: number) => number): TemplateFunction => (...args) => {
+  const result = args.map((arg) => Number(textOf(arg))).reduce((a, b) => work(a, b));
+  const isFloat = args.some((arg) => arg instanceof Float || textOf(arg).includes("."));
+  return isFloat ? new Float(result) : Math.trunc(result);
+};
 const same: TemplateFunction = (value) => value;
 const safe = ofTexts((text) => new Html(text));
 const slug = ofTexts((text) => text.trim().toLowerCase().replace(/[^\p{L}\p{N}_./-]+/gu, "-"));
@@ -45,15 +50,15 @@ function pattern(source: string): RegExp {
 }
 
 function printf(format: unknown, ...args: unknown[]): string {
-  return textOf(format).replace(
-    /%(0?)(\d*)(?:\.(\d+))?([a-z%])/g,
-    (_all, zero, width, digits, verb) => {
-      if (verb === "%") return "%";
-      const text = textOf(args.shift());
-      if (verb === "q") return JSON.stringify(text);
-      return (verb === "f" ? Number(text).toFixed(digits ?? 6) : text).padStart(width, zero || " ");
-    },
-  );
+  const verbs = /%([+0]?)(\d*)(?:\.(\d+))?([a-z%])/g;
+  return textOf(format).replace(verbs, (_all, flag, width, digits, verb) => {
+    if (verb === "%") return "%";
+    const text = textOf(args.shift());
+    if (verb === "q") return JSON.stringify(text);
+    const sign = flag === "+" && Number(text) >= 0 ? "+" : "";
+    const shown = verb === "f" ? Number(text).toFixed(digits ?? 6) : text;
+    return sign + shown.padStart(width, flag === "0" ? "0" : " ");
+  });
 }
 
 const TESTS: Readonly<Record<string, (a: unknown, b: unknown) => boolean>> = {
@@ -89,7 +94,13 @@ export function goDate(written: unknown): Fields | undefined {
       const number = { 1: date.month, 2: date.day, 6: date.year }[part.at(-1)!];
       return String(number).padStart(part.length, "0").slice(part === "06" ? -2 : 0);
     });
-  return new Fields({ Format: ofTexts(format), Year: date.year, IsZero: false }, date.toString());
+  const AddDate = ofTexts((years, months, days) =>
+    goDate(date.add({ years: +years }).add({ months: +months }).add({ days: +days }).toString())
+  );
+  return new Fields(
+    { Format: ofTexts(format), AddDate, Year: date.year, IsZero: false },
+    date.toString(),
+  );
 }
 
 /** Hugo's place for a template's working values. */
@@ -129,10 +140,16 @@ export const GO_FUNCTIONS: Functions = {
   add,
   sub: ofNumbers((a, b) => a - b),
   mul: ofNumbers((a, b) => a * b),
-  div: ofNumbers((a, b) => Number.isInteger(a) && Number.isInteger(b) ? Math.trunc(a / b) : a / b),
+  div: ofNumbers((a, b) => a / b),
   mod: ofNumbers((a, b) => a % b),
   int: ofTexts((text) => Math.trunc(Number(text))),
-  float: ofTexts(Number),
+  float: ofTexts((text) => new Float(Number(text))),
+  formatnumber: ofTexts((digits, number) =>
+    Number(number).toLocaleString("en", {
+      minimumFractionDigits: +digits,
+      maximumFractionDigits: +digits,
+    })
+  ),
   string: textOf,
   time: goDate,
   dateformat: (layout, date) => fieldOf(goDate(date), "Format", [layout]),
@@ -140,6 +157,7 @@ export const GO_FUNCTIONS: Functions = {
 
   slice: (...items) => items,
   dict: (...args) => Object.fromEntries(pairs(args)),
+  merge: (...maps) => merged(...maps.filter(isMap)),
   append: (...args) => itemsOf(args.pop()).concat(...args),
   first: (count, list) => itemsOf(list).slice(0, Number(count)),
   last: (count, list) => itemsOf(list).slice(-Number(count)),
@@ -181,7 +199,10 @@ export const GO_FUNCTIONS: Functions = {
   ),
   findre: ofTexts((source, text) => [...text.match(pattern(source)) ?? []]),
   jsonify: (...args) =>
-    new Html(JSON.stringify(args.at(-1) instanceof Html ? textOf(args.at(-1)) : args.at(-1))),
+    JSON.stringify(
+      args.at(-1),
+      (_key, it) => it instanceof Html ? it.text : it instanceof Float ? it.value : it,
+    ),
   querify: (...args) =>
     new URLSearchParams(pairs(args).map(([key, value]) => [key, textOf(value)])).toString(),
   urlquery: ofTexts(encodeURIComponent),

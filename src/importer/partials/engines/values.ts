@@ -9,6 +9,11 @@ export class Html {
   constructor(readonly text: string) {}
 }
 
+/** A number that Go would not cut down to a whole one, even if it happens to be one. */
+export class Float {
+  constructor(readonly value: number) {}
+}
+
 /**
  * An object of the generator, such as a page. To read a field that it lacks ends the attempt, since
  * the generator may well have had it.
@@ -28,6 +33,7 @@ export function unknown(what: string): never {
 /** A value as text. */
 export function textOf(value: unknown): string {
   if (value instanceof Html || value instanceof Fields) return value.text;
+  if (value instanceof Float) return textOf(value.value);
   if (Array.isArray(value)) return `[${value.map(textOf).join(" ")}]`;
   return isMap(value) || Number.isNaN(value) ? "" : String(value ?? "");
 }
@@ -42,6 +48,7 @@ export function printed(value: unknown): string {
 /** Whether a value counts as true. Both languages take anything empty for false. */
 export function isTrue(value: unknown): boolean {
   if (value instanceof Fields) return true;
+  if (value instanceof Float) return value.value !== 0;
   if (value instanceof Html) return value.text !== "";
   return typeof value === "object" && value !== null ? Object.keys(value).length > 0 : !!value;
 }
