@@ -8,16 +8,9 @@ import type { Finding, OldSite } from "../../old/site.ts";
 import type { NewFile } from "../../project/project.ts";
 import { bodyStyles, type OldPost } from "./body_styles.ts";
 import { leadToSearch, reviveButtons, SEARCH_SCRIPT } from "./controls.ts";
+import { macrosIn, withMacros } from "./macros.ts";
 import { flattenIslands, showLazyImages, showWithoutFramework } from "./reveal.ts";
-import {
-  definesMacros,
-  hydrates,
-  loadedBy,
-  type Reason,
-  REASONS,
-  reasonToDrop,
-  type Script,
-} from "./scripts.ts";
+import { hydrates, loadedBy, type Reason, REASONS, reasonToDrop, type Script } from "./scripts.ts";
 import { forwardingWorkersIn } from "./service_workers.ts";
 import { Sheets } from "./sheets.ts";
 
@@ -47,7 +40,7 @@ export class OldAssets {
   readonly #ownScript = new Set<string>();
   /** Service workers that stay. They may supply files that the site lacks. */
   readonly #workers: readonly string[];
-  #keepsTypesetter = false;
+  readonly #macros = new Map<string, string>();
 
   constructor(private readonly published: PublishedSite, private readonly site: OldSite) {
     this.#sheets = new Sheets(published);
@@ -100,15 +93,16 @@ export class OldAssets {
       return { element, src, code: src ? this.#codeAt(src) : textOf(element) };
     });
     const isHydrated = hydrates(page, scripts);
-    const keepsTypesetter = scripts.some(definesMacros) || this.site.extras.includes("tex");
     const drop = (reason: Reason, name: string) =>
       getOrInsert(this.#dropped, reason, () => new Set()).add(name);
     const gone = new Set<Element>();
     for (const script of scripts) {
       const { element, src, code } = script;
       const reason = reasonToDrop(script, isHydrated);
-      if (reason === "maths" && keepsTypesetter) this.#keepsTypesetter = true;
-      else if (reason && (reason !== "worker" || this.#workers.length === 0)) {
+      if (reason === "maths") {
+        for (const [name, tex] of macrosIn(code)) this.#macros.set(name, tex);
+      }
+      if (reason && (reason !== "worker" || this.#workers.length === 0)) {
         gone.add(element);
         drop(reason, src.replace(/\?.*/, "").split("/").at(-1) || "inline code");
         continue;
@@ -183,6 +177,13 @@ export class OldAssets {
       files.set(path, finished);
     }
 
+    for (const [path, file] of this.#macros.size > 0 ? project : []) {
+      if (!/^content\/.*\.md$/.test(path) || file instanceof Uint8Array) continue;
+      const text = typeof file === "string" ? file : this.#textOf(file.source);
+      const defined = withMacros(text, this.#macros);
+      if (defined !== text) files.set(path, defined);
+    }
+
     const outside = [...this.#outsideScripts].filter((address) => allText.includes(address));
     const texts = [
       outside.length > 0 &&
@@ -197,20 +198,26 @@ export class OldAssets {
       `The old design named files that the old site lacks, so it does without: ${
         few(sheets.missing)
       }.`,
+      this.#macros.size > 0 &&
+      "Posts that use the old site's macros for maths now define them in their first line. " +
+        "A new post must do the same.",
       styles.lacksColours &&
       `The old colours of code are in no style sheet of the site, so static${sheet} has others.`,
     ];
     return { files, findings: texts.flatMap((text) => text ? [{ text }] : []) };
   }
 
+  /** The text of a post that came along unchanged. */
+  #textOf(source: string): string {
+    const document = this.site.pages.find((it) => it.document.source === source)?.document;
+    return document ? document.head + document.body : "";
+  }
+
   /** The setting `markdown`, so that headings link as they did and each formula is typeset once. */
   #extras(setting: string, hasAnchors: boolean): string {
     const extras = new Set(setting.split(" ").filter((name) => name !== ""));
     if (!hasAnchors) extras.delete("anchors");
-    if (this.#keepsTypesetter || this.#dropped.has("maths") || extras.has("tex")) {
-      extras.delete(this.#keepsTypesetter ? "math" : "tex");
-      extras.add(this.#keepsTypesetter ? "tex" : "math");
-    }
+    if (this.#dropped.has("maths")) extras.add("math").delete("tex");
     return [...extras].join(" ");
   }
 }

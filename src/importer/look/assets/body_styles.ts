@@ -40,7 +40,7 @@ const SEARCH = [
   plainRule("tino-search li", "margin: 0 0 1.5em"),
   plainRule("tino-search li a", "font-size: 1.15em; font-weight: bold"),
   plainRule("tino-search li p", "margin: .25em 0 0"),
-  plainRule("tino-search mark", "padding: 0; background: #fc04; color: inherit"),
+  plainRule("tino-search mark", "all: unset !important; background: #fc04 !important"),
 ];
 
 /** Rules that show a post which the old sheets hid until a script had run. */

@@ -3,7 +3,7 @@ import type { Element } from "hast";
 import { select } from "hast-util-select";
 import { getOrInsert } from "../../../base/collections.ts";
 import { highlight } from "../../../formats/markdown/code/highlight.ts";
-import { attributeOf, classesOf, element, parseHtml, textOf } from "../../html/tree.ts";
+import { attributeOf, classesOf, element, parseHtml, styleOf, textOf } from "../../html/tree.ts";
 import { carryOver } from "./carry_over.ts";
 import type { Path } from "./cascade.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
@@ -153,8 +153,8 @@ async function spansByColour(blocks: readonly Sample[]): Promise<Map<string, Sam
       getOrInsert(votes, name, () => []).push({ ...block, path, element: path.at(-1)! });
     }
   }
-  const styleOf = (it: Sample): string => attributeOf(it.element, "style");
-  return new Map(Array.from(votes, ([name, spans]) => [name, commonest(spans, styleOf)!]));
+  const kindOf = (it: Sample): string => attributeOf(it.element, "style");
+  return new Map(Array.from(votes, ([name, spans]) => [name, commonest(spans, kindOf)!]));
 }
 
 /** A block's code. Some highlighters make each line a `div`, and write no line ends. */
@@ -250,7 +250,10 @@ export async function codeRules(
 
   const byColour = isInline ? await spansByColour(coloured) : undefined;
   const colours = [["", "", ""] as const, ...TOKENS].flatMap((row) => {
-    const span = byColour?.get(row[0]);
+    // A block with a colour of its own needs none from its plain words.
+    const span = row[0] === "" && styleOf(block.element, "color")
+      ? undefined
+      : byColour?.get(row[0]);
     const named = row[0] !== "" && !byColour && family &&
       [...inner, element("span", { className: family(row) })];
     const old = span?.path ?? named;

@@ -104,6 +104,13 @@ export function footnoteRules(samples: readonly Sample[]): NewRule[] {
       "[data-footnote-backref]": 'a[href^="#"][href*="ref"]',
     }),
     ...withParts(
+      samples.find(({ element }) => element.tagName === "sup" && element === mark?.path.at(-2)),
+      "sup:has(> [data-footnote-ref])",
+      element("sup"),
+      {},
+      mark && [...mark.body, element("p")],
+    ),
+    ...withParts(
       mark,
       "[data-footnote-ref]",
       element("a"),

@@ -25,6 +25,8 @@ export interface Statement {
 /** At-rules whose blocks hold rules for elements. */
 const GROUP = /^@(?:media|supports|container|layer)\b/i;
 
+const LENGTH = /^(?:margin|padding|font-size|border-radius|(?:max-)?width)/;
+
 function depthChange([type, text]: CSSToken): number {
   if (type === TokenType.Function || /^[([{]$/.test(text)) return 1;
   return /^[)\]}]$/.test(text) ? -1 : 0;
@@ -89,6 +91,8 @@ export function declarationsOf(block: string): Declaration[] {
     const parts = /^(?<name>[\w-]+)\s*:(?<value>[^]+?)(?<important>!\s*important)?$/i.exec(head);
     if (!parts || block !== undefined) return [];
     const { name, value, important } = parts.groups!;
+    // Browsers ignore a length that lacks its unit, so an earlier value counts.
+    if (LENGTH.test(name) && /^\s*[1-9]\d*\s*$/.test(value)) return [];
     return [{
       name: name.startsWith("--") ? name : name.toLowerCase(),
       value: value.trim().replace(/\s*\n\s*/g, " "),

@@ -70,12 +70,6 @@ export function hydrates(page: Root, scripts: readonly Script[]): boolean {
     );
 }
 
-/** Whether a script gives a typesetter macros, without which the posts' formulas cannot be read. */
-export function definesMacros({ code }: Script): boolean {
-  return code.length < 20_000 && /mathjax|renderMathInElement/i.test(code) &&
-    /\bmacros["']?\s*:\s*\{\s*[^\s}]/i.test(code);
-}
-
 function isOfFramework({ element, src, code }: Script): boolean {
   if (src === "") {
     return PAGE_DATA.test(code + JSON.stringify(element.properties)) ||
@@ -91,7 +85,8 @@ export function reasonToDrop(script: Script, isHydrated: boolean): Reason | unde
   const { element, src, code } = script;
   if (isHydrated && isOfFramework(script)) return "framework";
   if (/json|template|^math\//.test(attributeOf(element, "type"))) return undefined;
-  const short = attributeOf(element, "onLoad") + (code.length < LONGEST_FOR_ONE_JOB ? code : "");
+  const hasOneJob = code.length < LONGEST_FOR_ONE_JOB || /^\W*(?:window\.)?MathJax\b/.test(code);
+  const short = attributeOf(element, "onLoad") + (hasOneJob ? code : "");
   // A site's own host or folder may have any name, so only the end of the address counts.
   const name = code === "" ? src.replace(/\?.*/, "") : src.split("/").slice(-2).join("/");
   return SIGNS.find(([, address, call]) => address.test(name) || call.test(short))?.[0];
