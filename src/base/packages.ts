@@ -1,5 +1,5 @@
 // Deno downloads only the packages that are imported by the modules that it reads, and a run reads
-// only the modules of its own command. So every command also imports this list. The first run then
+// only the modules of its own command. So the first run also imports this list. That then
 // downloads all the packages, and no later run needs the network.
 
 /** Names every package that tino uses. It is never called. */

@@ -5,6 +5,7 @@ import { VERSION } from "../base/version.ts";
 import { type Invocation, optionLike, parseFlags, UsageError } from "./flags.ts";
 import { report } from "./report.ts";
 import { print } from "./terminal.ts";
+import { fetchPackages } from "../state/engine.ts";
 
 /** A command's module. Its `run` gives the exit code. */
 interface Command {
@@ -37,9 +38,8 @@ async function dispatch(invocation: Invocation): Promise<number> {
   if (command === "build" && meant && !entryAt(directory)) {
     throw new UsageError(`there is no directory "${directory}"`, `did you mean "${meant}"?`);
   }
-  // A build imports the list of packages along with the generator, so that a build with nothing to
-  // do need not read it.
-  if (command !== "build") await import(import.meta.resolve("../base/packages.ts"));
+  // A build does this only if it has work to do.
+  if (command !== "build") await fetchPackages();
   if (command === "help") print((await import("./help.ts")).helpText());
   else if (command === "version") print(`tino ${VERSION}`);
   else return await (await COMMANDS[command]()).run(invocation);

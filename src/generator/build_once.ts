@@ -1,6 +1,7 @@
 import { targetOf } from "../base/disk.ts";
 import type { BuildOptions } from "../base/settings.ts";
 import { Sources } from "../loader/sources.ts";
+import { fetchPackages } from "../state/engine.ts";
 import { readStamps, writeStamps } from "../state/output_stamps.ts";
 import { checksumOfSiteJson } from "../state/site_json.ts";
 import { lockProject } from "../state/state_files.ts";
@@ -48,6 +49,7 @@ async function runGenerator(
   observer: Observer,
   start?: WorkAlreadyDone,
 ): Promise<BuildSummary> {
+  await fetchPackages();
   // It is imported by URL, so that Deno does not read the generator's modules for a build that has
   // nothing to do.
   const { Generator }: typeof import("./generator.ts") = await import(

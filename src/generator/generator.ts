@@ -5,7 +5,6 @@ import {
   notWithdrawn,
   type OnProgress,
 } from "../base/diagnostics.ts";
-import "../base/packages.ts";
 import { findProject } from "../loader/load.ts";
 import { SourceChanged } from "../loader/read.ts";
 import { Sources } from "../loader/sources.ts";

@@ -8,7 +8,7 @@ import { VERSION } from "../base/version.ts";
 const MANIFESTS = ["deno.json", "deno.lock"];
 
 /** The folders of `src/` that cannot change what a build writes. Skipping them saves time. */
-const ABOVE_THE_BUILD = ["check", "importer", "live"];
+const ABOVE_THE_BUILD = ["check", "importer", "live", "publisher"];
 
 /** The name, size and time of a file, or of each file below a directory. */
 function describe(directory: string, name: string): string[] {
@@ -41,3 +41,25 @@ function describeInstallation(): string[] {
 export const engineId: () => string = once(() =>
   hash([VERSION, Deno.version.deno, ...describeInstallation()].join("\n"))
 );
+
+/** Runs something that uses Deno's storage, which may be read-only or busy with another run. */
+function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Has Deno download every package on this copy's first run, so that no later run needs the network.
+ * Looking through them takes a tenth of a small build, so Deno's own storage, which is kept and
+ * cleared with the packages, remembers that it has been done.
+ */
+export async function fetchPackages(): Promise<void> {
+  if (Deno.build.standalone || withStorage((it) => it.getItem("packages")) === engineId()) return;
+  const load = (): Promise<typeof import("../base/packages.ts")> =>
+    import(import.meta.resolve("../base/packages.ts"));
+  await load();
+  withStorage((it) => it.setItem("packages", engineId()));
+}

@@ -6,7 +6,9 @@ import type { Feature } from "../../planner/feature.ts";
 import type { ShownFile } from "./block.ts";
 import { FileFinder } from "./find.ts";
 
-const loadBlock = once(() => import("./block.ts"));
+const loadBlock = once((): Promise<typeof import("./block.ts")> =>
+  import(import.meta.resolve("./block.ts"))
+);
 
 function report(fence: string, { failure, warnings }: ShownFile, placement: BodyPlacement): void {
   const { post, context: { postLinks, log } } = placement;

@@ -1,5 +1,10 @@
 import type { Feature } from "../../planner/feature.ts";
 
+const loadPage = (): Promise<typeof import("./page.ts")> =>
+  import(import.meta.resolve("./page.ts"));
+const loadFiles = (): Promise<typeof import("./files.ts")> =>
+  import(import.meta.resolve("./files.ts"));
+
 /** What a page that shows maths requests. */
 const REQUEST = "maths";
 
@@ -10,13 +15,13 @@ export const maths: Feature = {
     immutableDirectories: [`${settings["assets-dir"]}/maths`],
     async finishPage(html, _page, log) {
       if (!settings.markdown.includes("math") || !html.includes("<math")) return html;
-      const linked = await (await import("./page.ts")).linkMathsStyles(html, site);
+      const linked = await (await loadPage()).linkMathsStyles(html, site);
       if (linked !== undefined) log.requests.add(REQUEST);
       return linked ?? html;
     },
     async derive(requests) {
       if (!requests.has(REQUEST)) return { files: [] };
-      return { files: await (await import("./files.ts")).mathsFiles(settings) };
+      return { files: await (await loadFiles()).mathsFiles(settings) };
     },
   }),
 };

@@ -3,6 +3,9 @@ import type { Feature } from "../../planner/feature.ts";
 import { cacheFolder } from "../../state/cache_folder.ts";
 import { findMedia } from "./formats.ts";
 
+const loadHooks = (): Promise<typeof import("./hooks.ts")> =>
+  import(import.meta.resolve("./hooks.ts"));
+
 const ASKS_FOR_SIZE = /\([\w\s,=]*\b(?:(?:width|height)\s*=\s*\d|attributes\b)/i;
 const CACHE_FOLDER = "images";
 
@@ -19,7 +22,7 @@ export const photos: Feature = {
     cacheFolder(site.root, CACHE_FOLDER).names().size > 0,
   async start(inputs) {
     const { site, cache } = inputs;
-    const { photoHooks } = await import("./hooks.ts");
+    const { photoHooks } = await loadHooks();
     const files = await findMedia(site, cache);
     const hooks = await photoHooks(files, cacheFolder(site.root, CACHE_FOLDER), inputs);
     return mayHaveVariants(site) ? hooks : { ...hooks, immutableDirectories: [] };

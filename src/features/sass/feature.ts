@@ -1,5 +1,8 @@
 import type { Feature } from "../../planner/feature.ts";
 
+const loadSheets = (): Promise<typeof import("./sheets.ts")> =>
+  import(import.meta.resolve("./sheets.ts"));
+
 const SASS = /\.s[ac]ss$/i;
 
 /** Compiles the Sass of `static/`. Without the setting, it only tells the author of that. */
@@ -8,7 +11,7 @@ export const sass: Feature = {
   async start(inputs) {
     const { site, report } = inputs;
     const files = site.staticFiles.filter(({ path }) => SASS.test(path));
-    const { compileSheets, linkWarnings } = await import("./sheets.ts");
+    const { compileSheets, linkWarnings } = await loadSheets();
     report.push(...linkWarnings(files, site));
     if (!site.settings.sass) return {};
     const compiledAssets = await compileSheets(files, inputs);
