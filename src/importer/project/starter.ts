@@ -226,7 +226,11 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
 
   if (layout.termPages.size > 0) {
     const path = `static/${types.all}.list.html`;
-    files.set(path, String(files.get(path)).replace(/^(?=<== each items)/m, TERM_TEXT));
+    files.set(
+      path,
+      String(files.get(path)).replace(/^(?=<== each items)/m, "<== term-text.html\n"),
+    );
+    files.set("partials/term-text.html", TERM_TEXT);
   }
 
   const { keys } = layout.terms;
