@@ -80,6 +80,7 @@ export class Kept {
     for (const node of [whole, ...findAll(whole)]) {
       const { tagName, properties } = node;
       if (isElement(node, "iframe", "img") && sourceOf(node)) properties.src = sourceOf(node);
+      if (tagName === "img") properties.srcSet = undefined;
       const role = /^(?:iframe|script|embed)$/.test(tagName) ? "link" : "image";
       for (const name of ["src", "poster", "href", "data"]) {
         const url = attributeOf(node, name);

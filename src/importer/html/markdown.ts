@@ -40,13 +40,17 @@ export interface Converted {
   readonly notes: readonly BodyNote[];
 }
 
-/** A paragraph like this needs no check, since none of its signs can be markup. */
+/** Words like these mean the same in HTML as in Markdown. */
 const PLAIN_PROSE = /^\p{L}(?:[\p{L}\p{M}\p{N} ,.;?!'"()/+‘’“”„«»–—…-]|: )*:?$/u;
 
 /** The blocks that are written whole. Any other keeps its tags round the blocks inside it. */
 const WHOLE = namesIn(`blockquote dl hr ol p pre summary table ul ${FORMULA} ${MORE}`);
 
-/** Writes a block with no more escapes than it needs. It gives nothing if no spelling is right. */
+function isWordsAndLinks(block: Element): boolean {
+  return (block.tagName === "p" || isHeading(block)) && !find(block, (it) => it.tagName !== "a");
+}
+
+/** Writes a block with no more escapes than it needs, or else as HTML. */
 async function spell(
   block: Element,
   previous: Element | undefined,
@@ -60,7 +64,9 @@ async function spell(
   };
   const plain = write(new Set(), false);
   const isFence = block.tagName === "pre" && !plain.isHtml;
-  if (isFence || PLAIN_PROSE.test(plain.markdown)) return plain;
+  // Most blocks are only words and links, with no sign that could be misread.
+  const isSafe = signs.size === 0 && isWordsAndLinks(block) && !/[\\$`<{]|&#/.test(plain.markdown);
+  if (isFence || isSafe) return plain;
 
   const isRight = checkerFor(block, setting);
   if (await isRight(plain.markdown)) return plain;
@@ -107,7 +113,6 @@ class Converter {
       tagName === "figure" && figureCall(block) !== undefined;
     if (!isWhole) {
       const inner = await this.all(blocksIn(block));
-      // Plain words are the same in HTML, and read better on one line.
       if (tagName === "figcaption" && PLAIN_PROSE.test(inner)) {
         return `${startTag(block)}${inner}</${tagName}>`;
       }
