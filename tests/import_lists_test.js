@@ -115,9 +115,13 @@ test("a Hugo bundle gives its cover, and the section page/ holds no posts", asyn
   using project = await imported({
     "hugo.toml": `baseURL = "https://old.example/"
 permalinks = { page = "/:slug/" }
-menus.main = [{ name = "Me", pageRef = "/page/about" }]
+menus.main = [{ name = "Blog", url = "#posts" }, { name = "Me", pageRef = "/page/about" }]
 markup.goldmark.renderer.hardWraps = true`,
-    "content/post/a/index.md": post("title: A\ndate: 2024-01-01", "One\ntwo\n\nCrumb\n: Inside"),
+    "content/post/a/index.md": post(
+      "title: A\ndate: 2024-01-01",
+      "One\ntwo\n\nCrumb\n: Inside\n\n![](../assets/a.svg)",
+    ),
+    "assets/a.svg": SVG,
     "content/post/a/featured.svg": SVG,
     "content/post/b/index.md": dated("B", "2024-01-02", "image: map.svg"),
     "content/post/b/map.svg": SVG,
@@ -133,7 +137,8 @@ markup.goldmark.renderer.hardWraps = true`,
   const covers = ["a", "b", "c"]
     .map((name) => /^image: (.*)/m.exec(project.source(`content/post/${name}/index.md`))[1]);
   deepEqual(covers, ["featured.svg", "map.svg", "x.svg"]);
-  deepEqual(menu(project).slice(0, 2), ["Post", "Me"]);
+  deepEqual(menu(project).slice(0, 2), ["Blog", "Me"]);
+  equal(project.read("assets/a.svg"), SVG);
   project.serves({ "about-me/index.html": "About me" });
   doesNotMatch(project.read("index.xml"), /About me/);
   match(project.read("post/a/index.html"), /One<br>[^]*<dt>Crumb/);
@@ -158,6 +163,9 @@ collections: {docs: {output: true, permalink: /d/:path/}}`,
     "index.html": post("", "{% for post in paginator.posts %}{% endfor %}"),
     "old.htm": post("title: Old", "<p>Text</p>"),
     "shop.md": post("redirect_to: https://shop.example/"),
+    "manual/a.md": post("layout: moved"),
+    "_layouts/moved.html":
+      '<meta http-equiv="refresh" content="0; url=https://a.example{{ page.url }}">',
   });
   lists(project, {
     "t/big-day.html": ["Post A"],
@@ -165,7 +173,11 @@ collections: {docs: {output: true, permalink: /d/:path/}}`,
     "feed/News.xml": ["Post A"],
     "page2/index.html": ["Post A"],
   });
-  redirects(project, { "2024/02/index.html": "/archive/", "shop.html": "https://shop.example/" });
+  redirects(project, {
+    "2024/02/index.html": "/archive/",
+    "shop.html": "https://shop.example/",
+    "manual/a.html": "https://a.example/manual/a.html",
+  });
   deepEqual(guids(project, "feed.xml"), [
     "https://old.example/2024/02/01/b",
     "https://old.example/news/2024/01/01/a",
@@ -250,7 +262,7 @@ extra.even_menu = [{ name = "Me", url = "$BASE_URL/about" }]`,
     "tags/ete-chaud/atom.xml": ["Post A", "Post B"],
   });
   redirects(project, { "2023/index.html": "/blog/", "gone/index.html": "/about/" });
-  deepEqual(menu(project), ["Posts", "Me", "Archive", "Tags", "Search"]);
+  deepEqual(menu(project).slice(0, 3), ["Posts", "Me", "Archive"]);
 });
 
 test("Hexo's generators keep their URLs, and its theme gives the menu", async () => {

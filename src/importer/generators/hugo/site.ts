@@ -46,11 +46,17 @@ function menuOfLanguage({ config, prefix }: Language, pages: readonly OldPage[])
       return page ? { title: page.title, ...entry, url: page.url } : entry;
     },
   );
+  // On a front page made of widgets, as Academic's is, `#posts` showed the section `post`.
+  const sectionAt = (href: string): string | undefined => {
+    const section = shown.find(({ section }) => [`#${section}`, `#${section}s`].includes(href))
+      ?.section;
+    return section && `${prefix}/${section}/`;
+  };
   const weightOf = (entry: Data): number => Number(textAt(entry, "weight") ?? 0);
   const entries = [...inConfig, ...inPages].sort((a, b) => weightOf(a) - weightOf(b));
   return menuOf(entries).map(({ title, href }) => ({
     title,
-    href: /^\/|:/.test(href) ? href : `${prefix}/${href}`,
+    href: sectionAt(href) ?? (/^\/|:/.test(href) ? href : `${prefix}/${href}`),
   }));
 }
 
@@ -154,10 +160,10 @@ export const readHugo: Reader = async (tree, now) => {
     .filter(({ source }) => !isIgnored(source.replaceAll("/.", "/")));
   const { convert, templateOf, find } = new HugoShortcodes(tree, config, pages, layouts.themes);
   const extras = extrasOf(config);
-  const spare = [
-    textAt(config, "assetDir") ?? "assets",
-    ...layouts.themes.map((it) => `${it}/static`),
-  ];
+  // Some sites copy `assets/` to their output by hand, and link to it there.
+  const text = pages.map(({ document }) => document.body).join("\n");
+  const assets = filesBelow(tree, textAt(config, "assetDir") ?? "assets")
+    .map((file) => text.includes(`/${file.source}`) ? { ...file, path: file.source } : file);
   return withoutLocalFiles<Reading>({
     generator: "Hugo",
     urlsFrom: "rules",
@@ -169,7 +175,8 @@ export const readHugo: Reader = async (tree, now) => {
     pages,
     files: [...statics, ...content.files],
     spareFiles: [
-      ...spare.flatMap((directory) => filesBelow(tree, directory)),
+      ...assets,
+      ...layouts.themes.flatMap((theme) => filesBelow(tree, `${theme}/static`)),
       ...content.spareFiles,
     ],
     feeds: shown.flatMap((it) => it.feeds),

@@ -1,5 +1,8 @@
+import { Liquid } from "liquidjs";
 import { ancestorsOf, nameOf } from "../../../base/paths.ts";
+import { decodeLeniently, isLocal } from "../../../base/urls.ts";
 import { type Data, listAt, mapAt, mapsAt, merged, textAt, valueAt } from "../../old/data.ts";
+import { rootedUrl } from "../../old/site.ts";
 import { cleanDirectory, globTest, type Tree } from "../../old/tree.ts";
 import { postTemplate, withSuffix } from "./urls.ts";
 
@@ -34,6 +37,7 @@ export class JekyllConfig {
   /** The data files, by their names. */
   readonly dataFiles: Data;
   private readonly plugins: string;
+  private readonly liquid = new Liquid({ templates: {}, ownPropertyOnly: true, renderLimit: 1000 });
   private readonly isExcluded: (path: string) => boolean;
   private readonly isIncluded: (path: string) => boolean;
 
@@ -67,6 +71,23 @@ export class JekyllConfig {
     this.origin = address?.origin ?? "";
     const path = URL.canParse(baseUrl) ? address!.pathname : baseUrl || address?.pathname;
     this.base = cleanDirectory(path ?? "").replace(/^(?=.)/, "/");
+
+    const below = (start: string) => (url: unknown): string =>
+      isLocal(`${url}`) ? start + rootedUrl(encodeURI(decodeLeniently(`${url}`))) : `${url}`;
+    this.liquid.registerFilter("relative_url", below(this.base));
+    this.liquid.registerFilter("absolute_url", below(this.origin + this.base));
+  }
+
+  /** What a short template printed on the old site. One that needs an include gives nothing. */
+  render(template: string, values: Data): string | undefined {
+    const given = textAt(this.data, "url") ?? "";
+    const url = given.includes(this.origin) && this.origin ? given : this.origin;
+    const site = { ...this.data, url, github: { url: this.origin + this.base } };
+    try {
+      return this.liquid.parseAndRenderSync(template, { site, ...values });
+    } catch {
+      return undefined;
+    }
   }
 
   /** Whether the site names a plugin, in its config or its Gemfile. */

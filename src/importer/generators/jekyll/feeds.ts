@@ -1,7 +1,5 @@
 // The feeds of a Jekyll site: its own templates, those of jekyll-feed, and the ids of their items.
-import { Liquid } from "liquidjs";
 import { directoryOf } from "../../../base/paths.ts";
-import { decodeLeniently, isLocal } from "../../../base/urls.ts";
 import { listAt, mapAt, textAt, valueAt } from "../../old/data.ts";
 import {
   type OldFeed,
@@ -81,34 +79,11 @@ function pluginFeeds(
   return feeds.filter(({ url }) => !own.some((feed) => feed.url === url));
 }
 
-/** Gives a function that works out a post's id from a feed's Liquid. */
-function idReader(config: JekyllConfig): (id: string, post: OldPage) => string | undefined {
-  const { origin, base, data } = config;
-  const engine = new Liquid({ templates: {}, ownPropertyOnly: true, renderLimit: 1000 });
-  const relative = (url: string): string =>
-    isLocal(url) ? base + rootedUrl(encodeURI(decodeLeniently(url))) : url;
-  engine.registerFilter("relative_url", (url) => relative(String(url)));
-  engine.registerFilter(
-    "absolute_url",
-    (url) => (isLocal(url) ? origin : "") + relative(String(url)),
-  );
-  const given = textAt(data, "url") ?? origin;
-  const site = {
-    ...data,
-    url: /localhost|127\.0/.test(given) ? origin : given,
-    github: { url: origin + base },
-  };
-  return (template, page) => {
-    const url = encodeURI(page.url.toWellFormed());
-    const id = `${directoryOf(url.replace(/\/$/, ""))}/${slugOf(page)}`;
-    try {
-      const post = { ...page.data, url, id, date: page.date };
-      return engine.parseAndRenderSync(template, { site, post }).trim();
-    } catch {
-      // The id then stays the post's address, as it is in most feeds.
-      return undefined;
-    }
-  };
+/** A post's id in a feed, by that feed's Liquid. */
+function idOf(template: string, page: OldPage, config: JekyllConfig): string | undefined {
+  const url = encodeURI(page.url.toWellFormed());
+  const id = `${directoryOf(url.replace(/\/$/, ""))}/${slugOf(page)}`;
+  return config.render(template, { post: { ...page.data, url, id, date: page.date } })?.trim();
 }
 
 /** The site's feeds, with its lists and pages as the feeds leave them. */
@@ -118,13 +93,16 @@ export function readFeeds(
   lists: Lists,
 ): Required<Pick<OldSite, "pages" | "feeds" | "termLists">> {
   const own = templates.map(ownFeed);
-  const posts = lists.pages.filter((page) => page.section === "blog");
+  const posts = lists.pages.filter((page) => page.section === "blog" && page.state === "published");
   const all = [...own, ...pluginFeeds(config, own, posts)];
   const isOf = (list: { key: string; term?: string }, { key, term }: Feed): boolean =>
     key === list.key && slugify(term!) === slugify(list.term ?? "");
-  // A term's feed needs a list to belong to. One that had none gets it at the usual URL.
+  // A term's feed needs a list to belong to. One that had none gets it at the usual URL,
+  // unless every post has that term.
   const unlisted = ["tags", "categories"].flatMap((key) =>
-    termsOf(posts, key, slugify).map(({ term, slug }) => ({ key, term, url: `/${key}/${slug}/` }))
+    termsOf(posts, key, slugify).filter(({ pages }) => pages.length < posts.length).map((
+      { term, slug },
+    ) => ({ key, term, url: `/${key}/${slug}/` }))
   ).filter((list) =>
     all.some((feed) => isOf(list, feed) && !lists.termLists.some((it) => isOf(it, feed)))
   );
@@ -138,10 +116,9 @@ export function readFeeds(
   const rank = ({ url, term }: Feed): number =>
     term ? 2 : /\/(?:feed|atom|rss)\b/.test(url) ? 0 : 1;
   const ranked = all.toSorted((a, b) => rank(a) - rank(b));
-  const idOf = idReader(config);
   const pages = lists.pages.map((page) => {
     const feed = ranked.find(({ section }) => (section || "blog") === page.section);
-    const id = feed?.id && idOf(feed.id, page);
+    const id = feed?.id && idOf(feed.id, page, config);
     return feed ? withGuid(page, config.origin + config.base, id) : page;
   });
   return { pages, feeds: feeds.map(({ url, section }) => ({ url, section })), termLists };

@@ -17,6 +17,7 @@ import { DATED_NAME, type Membership, readPage, readPost } from "./pages.ts";
 import { expand, fileUrl } from "./urls.ts";
 
 const POSTS_FOLDER = /^(?<above>(?:.*?\/)??)_(?<type>posts|drafts)\/(?<within>.*)$/;
+const REFRESH = /http-equiv=["']?refresh["']?\s+content=["']0\s*;\s*url='?([^"']*)/i;
 const LISTS_POSTS = /\b(?:site\.(?:posts|tags|categories)|paginator\.)/;
 
 /** A page that is a feed, with the Liquid that makes it. */
@@ -85,9 +86,22 @@ export class SortedFiles {
     if (document) this.addPage(readPost(document, { ...membership, type }, config, this.now));
   }
 
-  /** With jekyll-redirect-from, a page may only send its readers on. They never saw its text. */
+  private layoutOf({ data }: OldPage): string {
+    return this.tree.text(joinPath(this.config.source, `_layouts/${textAt(data, "layout")}.html`));
+  }
+
+  /** Where a page only sent its readers on to, by jekyll-redirect-from or by its layout. */
+  private targetOf(page: OldPage): string | undefined {
+    const { data, url } = page;
+    const layout = this.layoutOf(page);
+    const html = REFRESH.test(layout) && this.config.render(layout, { page: { ...data, url } });
+    const to = listAt(data, "redirect_to")[0] ?? REFRESH.exec(html || "")?.[1].trim();
+    return wasPublic(page) && to ? to : undefined;
+  }
+
+  /** Readers never saw the text of a page that redirects. */
   private addPage(page: OldPage): void {
-    const [to] = wasPublic(page) ? listAt(page.data, "redirect_to") : [];
+    const to = this.targetOf(page);
     if (to) this.redirects.push(...[page.url, ...page.aliases].map((url) => ({ url, to })));
     if (!to) this.pages.push(unlessLocked(page, this.tree));
     else if (page.document.body.trim()) this.pages.push({ ...page, state: "draft" });
@@ -121,8 +135,7 @@ export class SortedFiles {
     if (!document) return;
     const page = readPage(document, pagePath, config);
     const { body, data } = document;
-    const layout = joinPath(config.source, `_layouts/${textAt(data, "layout")}.html`);
-    const template = body + tree.text(layout);
+    const template = body + this.layoutOf(page);
     if (config.isMarkdown(path) && !/\.(?:txt|json|xml)$/.test(page.url)) this.addPage(page);
     else if (page.state === "draft") return;
     else if (/<(?:rss|feed)\b|jsonfeed\.org/.test(template)) {
@@ -133,7 +146,7 @@ export class SortedFiles {
       else if (!/\.(?:css|js)$|^(?:sitemap\.xml|robots\.txt)$/.test(path)) {
         tree.note(source, "left behind: it is a Liquid template");
       }
-    } else if (LISTS_POSTS.test(body) || body.trim() === "" && !textAt(data, "redirect_to")) {
+    } else if (LISTS_POSTS.test(body) || body.trim() === "" && !this.targetOf(page)) {
       this.listPages.push(page);
     } else this.addPage(page);
   }
