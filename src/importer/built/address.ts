@@ -2,10 +2,12 @@
 import { decodeLeniently, encodePath } from "../../base/urls.ts";
 import type { Tree } from "../old/tree.ts";
 import type { Outline } from "./outline.ts";
-import { commonest } from "./words.ts";
+import { commonest, tally } from "./words.ts";
 
 /** Matches the hosts that a generator names when it builds for a preview. */
 const PREVIEW_HOST = /^(?:localhost|127\.|0\.0\.0\.0|\[::1\]|example\.(?:com|org)$)/;
+
+const NO_HOST = "https://site.invalid";
 
 /** A site's address, and every host by which its pages name it. */
 export interface Location {
@@ -28,25 +30,18 @@ function addressBy(href: string, path: string): string | undefined {
 
 /** The longest end of a link's path that is a file of the site. */
 function fileNamedBy(href: string, tree: Tree): string | undefined {
-  const parts = decodeLeniently(URL.parse(href, "https://a.invalid")?.pathname ?? "").split("/");
+  const parts = decodeLeniently(URL.parse(href, NO_HOST)?.pathname ?? "").split("/");
   return parts.map((_part, at) => parts.slice(at).join("/")).filter((end) => end !== "")
     .map((end) => tree.first(end, `${end.replace(/\/$/, "")}/index.html`, `${end}.html`))
     .find(Boolean);
 }
 
-/** The base path that links from the root imply, as `/notes/css/a.css` does for `css/a.css`. */
-function baseByLinks(outlines: Iterable<Outline>, tree: Tree): string | undefined {
-  const hrefs = new Set(
-    Iterator.from(outlines).take(50).flatMap(({ assets, leaves }) => [
-      ...assets,
-      ...leaves.flatMap(({ links }) => links.map(({ href }) => href)),
-    ]).filter((href) => /^\/(?!\/)/.test(href)),
-  );
-  const addresses = hrefs.values().map((href) => {
+/** The addresses that links imply, as `/notes/css/a.css` does `/notes/` for `css/a.css`. */
+function addressesBy(hrefs: readonly string[], tree: Tree): string[] {
+  return [...new Set(hrefs)].filter((href) => /^(?:\/|https?:)/.test(href)).flatMap((href) => {
     const file = fileNamedBy(href, tree);
-    return file && addressBy(`https://a.invalid${href}`, file);
+    return file && addressBy(URL.parse(href, NO_HOST)?.href ?? "", file) || [];
   });
-  return commonest(addresses)?.slice("https://a.invalid".length);
 }
 
 /**
@@ -62,15 +57,29 @@ export function locate(
   const byPages = [...outlines].flatMap(([path, { meta }]) =>
     ["canonical", "og:url"].flatMap((key) => addressBy(meta.get(key)?.[0] ?? "", path) ?? [])
   );
-  const byLists = listed.flatMap((href) => addressBy(href, fileNamedBy(href, tree) ?? "\0") ?? []);
+  const samples = outlines.values().take(100).toArray();
+  const links = samples.flatMap(({ leaves }) =>
+    leaves.flatMap((it) => it.links.map(({ href }) => href))
+  );
+  const byLinks = addressesBy(links, tree);
+  // A link to another site may end as one of this site's does, but seldom do several.
+  const [whole, count] =
+    [...tally(byLinks.filter((it) => !it.startsWith(NO_HOST)))].sort(([, a], [, b]) => b - a)[0] ??
+      [];
   const domain = tree.text("CNAME").trim().split(/\s/)[0];
-  const stated = [commonest(byPages), commonest(byLists), domain && `https://${domain}/`, ...known]
-    .flatMap((address) => URL.parse(address ?? "") ?? []);
-  const base = baseByLinks(outlines.values(), tree) ?? stated[0]?.pathname ??
-    "/";
+  const stated = [
+    commonest(byPages),
+    commonest(addressesBy(listed, tree)),
+    domain && `https://${domain}/`,
+    ...known,
+    count >= Math.max(3, byLinks.length / 2) ? whole : undefined,
+  ].flatMap((address) => URL.parse(address ?? "") ?? []);
+  const hosts = new Set(stated.map(({ host }) => host.replace(/^www\./, "")));
+  // A config may be out of date, but a site whose links had the wrong base would not have worked.
+  const bases = [...byLinks, ...addressesBy(samples.flatMap(({ assets }) => assets), tree)]
+    .map((address) => new URL(address))
+    .filter(({ origin, host }) => origin === NO_HOST || hosts.has(host.replace(/^www\./, "")));
+  const base = commonest(bases.map(({ pathname }) => pathname)) ?? stated[0]?.pathname ?? "/";
   const origin = stated.find(({ hostname }) => !PREVIEW_HOST.test(hostname))?.origin ?? "";
-  return {
-    address: origin + base.replace(/\/?$/, "/"),
-    hosts: new Set(stated.map(({ host }) => host.replace(/^www\./, ""))),
-  };
+  return { address: origin + base.replace(/\/?$/, "/"), hosts };
 }

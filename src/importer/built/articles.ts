@@ -1,13 +1,16 @@
 // A post or a page that has no source, made from its published page.
+import type { ElementContent } from "hast";
+import { quote } from "../../base/diagnostics.ts";
 import { IMAGE } from "../../base/paths.ts";
 import { textAt } from "../old/data.ts";
 import { isDate } from "../old/dates.ts";
 import { type OldPage, withoutExtension } from "../old/site.ts";
-import type { Survey } from "./classify.ts";
+import type { Classifier } from "./classify.ts";
 import type { Converter } from "./converter.ts";
 import { metaOf } from "./details.ts";
-import { leavesOf, nodeOf } from "./outline.ts";
+import { type Block, leavesOf, nodeOf } from "./outline.ts";
 import type { PublishedPage } from "./published.ts";
+import type { Survey } from "./survey.ts";
 import { lettersIn, tally } from "./words.ts";
 
 const descriptionOf = ({ outline }: PublishedPage): string | undefined =>
@@ -28,14 +31,20 @@ function nameFor({ url, kind, date }: PublishedPage): string {
 export class Articles {
   /** How many pages have each description and cover. What many have is the site's own. */
   private readonly counts: ReadonlyMap<string | undefined, number>;
-
   private readonly listed: ReadonlySet<PublishedPage>;
   private readonly listsMost: boolean;
+  /** How many later pages each list has. They may repeat its text. */
+  private readonly later: ReadonlyMap<string | undefined, number>;
 
-  constructor(private readonly survey: Survey, private readonly converter: Converter) {
+  constructor(
+    private readonly survey: Survey,
+    private readonly classifier: Classifier,
+    private readonly converter: Converter,
+  ) {
     const pages = survey.site.ofKind("post", "page");
     const home = survey.site.ofKind("home");
     this.listed = new Set(survey.site.pages.values().flatMap(({ entries }) => entries));
+    this.later = tally(survey.site.ofKind("later").map(({ target }) => target));
     this.listsMost = this.listed.size * 2 > survey.site.ofKind("post").length;
     this.counts = tally(
       [...pages, ...home, ...home, ...home].flatMap((it) => [descriptionOf(it), coverOf(it)]),
@@ -70,10 +79,22 @@ export class Articles {
     return isMissing || markdown.includes(url) ? undefined : url;
   }
 
-  /** The post or page for a published page. `source` is what to call the file in messages. */
-  async pageOf(page: PublishedPage, source: string): Promise<OldPage> {
+  /**
+   * The post or page for a published page, or the text of a list that has any. `source` is what to
+   * call the file in messages.
+   */
+  async pageOf(
+    page: PublishedPage,
+    source: string,
+    language?: string,
+  ): Promise<OldPage | undefined> {
     const { outline, url, kind, title, date } = page;
-    const markdown = await this.converter.markdownOf(this.textOf(page), page);
+    const isArticle = kind === "post" || kind === "page";
+    const nodes = isArticle || kind === "home" && page.entries.length === 0
+      ? this.survey.site.read(url)!.body?.nodes ?? []
+      : this.textOfList(page);
+    const markdown = nodes.length > 0 ? await this.converter.markdownOf(nodes, page) : "";
+    if (!isArticle && markdown.trim() === "") return undefined;
     const updated = metaOf(outline, "article:modified_time", "datemodified") ??
       textAt(outline.article, "dateModified");
     const isUpdated = date && isDate(updated) &&
@@ -96,7 +117,8 @@ export class Articles {
       data: {},
       kind: kind === "post" ? "post" : "page",
       section: "",
-      name: nameFor(page),
+      name: language ? nameFor(page).replace(`${language}/`, "") : nameFor(page),
+      language,
       url,
       state: kind === "post" && this.isUnlisted(page) ? "unlisted" : "published",
       title: kind === "home" ? undefined : title,
@@ -104,35 +126,35 @@ export class Articles {
       tags: [],
       aliases: [],
       keys: Object.fromEntries(
-        Object.entries(keys).filter(([, value]) => value && kind !== "home"),
+        Object.entries(keys).filter(([, value]) => value && isArticle),
       ),
     };
   }
 
-  /** The nodes of a page's own text. That of a home page is what it says before its first post. */
-  private textOf(page: PublishedPage): Parameters<Converter["markdownOf"]>[0] {
-    const { survey } = this;
-    const { root, body } = survey.site.read(page.url)!;
-    if (page.kind !== "home" || page.entries.length === 0) return body?.nodes ?? [];
+  /** What a list says before and after its posts, if the new site has a place for that. */
+  private textOfList(page: PublishedPage): ElementContent[] {
+    const { site, bodies } = this.survey;
+    const { before, after } = this.classifier.ownText(page);
+    const isOwn = (leaf: Block): boolean =>
+      page.kind === "home"
+        ? !bodies.isFixed(leaf)
+        : bodies.countOf(leaf) <= 1 + (this.later.get(page.url) ?? 0);
     const { leaves } = page.outline;
-    const first = survey.linksOf(page).find((it) =>
-      it.to === page.entries[0] && !survey.isFixed(it)
-    );
-    return leaves.slice(0, Math.max(0, leaves.indexOf(first?.leaf ?? leaves[0])))
-      .filter((leaf) => {
-        const isInEntry = first && leavesOf(first.leaf.parent!).includes(leaf) &&
-          leaf.parent!.tag === "article";
-        return leaf.words >= 12 && !survey.bodies.isFixed(leaf) && !isInEntry &&
-          !this.isSummary(leaf.text, page.entries[0]);
-      })
-      .map((leaf) => nodeOf(leaf, root)).filter((node) =>
-        node.type === "element" || node.type === "text"
-      );
-  }
-
-  /** A card that is one link may have its summary before that link. */
-  private isSummary(text: string, post: PublishedPage): boolean {
-    const whole = [descriptionOf(post), ...post.outline.leaves.map((leaf) => leaf.text)].join(" ");
-    return lettersIn(whole).includes(lettersIn(text).slice(0, 24));
+    const texts = [before, after].map((run) => run.filter(isOwn)).filter((run) => run.length > 0)
+      .flatMap((run) => leaves.slice(leaves.indexOf(run[0]), leaves.indexOf(run.at(-1)!) + 1))
+      .filter((leaf) => !bodies.isFixed(leaf));
+    if (texts.length === 0) return [];
+    // Any other list gives way to one of tino's own, such as its archive.
+    const isSection = page.entries.some(({ url }) => url.startsWith(page.url)) &&
+      /^(?:\/[a-z]{2})?\/[^/\d]+\/$/.test(page.url);
+    if (page.kind === "list" && !isSection) {
+      const message = `the new site has a list of its own here, without the text ${
+        quote(texts[0].text.slice(0, 60))
+      }`;
+      site.tree.note(page.path, message, { fold: "text of a list" });
+      return [];
+    }
+    const { root } = site.read(page.url)!;
+    return texts.map((leaf) => nodeOf(leaf, root) as ElementContent);
   }
 }

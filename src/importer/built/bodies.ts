@@ -51,9 +51,15 @@ export class Bodies {
     }
   }
 
+  /** How many pages have this text in this place. */
+  countOf(leaf: Block): number {
+    return this.counts.get(keyOf(leaf)) ?? 0;
+  }
+
   /** Whether most pages have this text in this place. */
   isFixed(leaf: Block): boolean {
-    return leaf.text !== "" && this.counts.get(keyOf(leaf))! >= Math.max(3, this.pages.length / 2);
+    return leaf.text !== "" &&
+      this.countOf(leaf) >= Math.max(3, this.pages.length / 2);
   }
 
   /** How much of the page's own text a block holds. */
@@ -124,7 +130,10 @@ export class Bodies {
       this.weightOf(block) < SHORT;
     const { children } = holder;
     const titleAt = children.slice(0, 4).findIndex(isTitle);
-    const hasTextAbove = sum(children.slice(0, titleAt).map(this.weightOf)) > SHORT / 4;
+    const hasTextAbove = children.slice(0, Math.max(0, titleAt))
+      .some((block) =>
+        block.name === "p" && !isTemplate(block) || this.weightOf(block) > SHORT / 4
+      );
     let [start, end] = [hasTextAbove ? 0 : titleAt + 1, children.length];
     while (start < end && isTemplate(children[start])) start++;
     const isBlank = (block: Block): boolean => block.tag === "hr" || block.tag === "br";

@@ -31,6 +31,9 @@ export interface NewPage {
   readonly hasMaths: boolean;
 }
 
+/** Matches what a script turned into the number of an equation. */
+const TEX_REFERENCE = /\\(?:eq)?ref\{[^{}]*\}/g;
+
 const WRAPPER = /^(?:div|section|article|main)$/;
 const BLOCK =
   /^(?:div|section|article|p|h[1-6]|[uod]l|pre|table|figure|blockquote|details|aside|hr|nav|center|iframe|video)$/;
@@ -92,12 +95,6 @@ export function stemOf(url: string): string {
   return withoutExtension(name).toLowerCase();
 }
 
-/** Takes the first item that passes a test out of a list, and tells whether there was one. */
-function take(items: string[], test: (item: string) => boolean): boolean {
-  const at = items.findIndex(test);
-  return at >= 0 && items.splice(at, 1).length > 0;
-}
-
 /** Compares the text of an old page with a new page. */
 class Comparison {
   private readonly hasTexInText: boolean;
@@ -120,7 +117,7 @@ class Comparison {
       return local === undefined || has(local);
     };
     return {
-      words: wordsIn([...words, ...code].join(" ")),
+      words: wordsIn([...words, ...code].join(" ").replace(TEX_REFERENCE, " ")),
       images: [...images, ...embeds].filter((url) => url && works(url)),
       links: links.filter((href) => !/^(?:#|javascript:|$)/.test(href) && works(href)),
     };
@@ -145,27 +142,22 @@ class Comparison {
     fresh: readonly string[],
     root: Nodes,
   ): Set<string> {
-    const stems = fresh.map(stemOf);
-    const all = new Set(stems);
-    const renamed = [...new Set(old)].filter((url) => !all.has(stemOf(url)));
-    const oldStems = new Set(old.map(stemOf));
-    const spare = [...all].filter((stem) => !oldStems.has(stem));
-    const left = renamed.filter((url) =>
-      !spare.some((stem) =>
-        stem !== "" && stemOf(url).split(stem).length > 1 &&
-        /^\W*$|^[-_.@]/.test(stemOf(url).slice(stemOf(url).indexOf(stem) + stem.length))
-      )
+    const stems = new Set(fresh.map(stemOf));
+    const spare = [...stems.difference(new Set(old.map(stemOf)))];
+    const absent = [...new Set(old)].filter((url) => !stems.has(stemOf(url)));
+    const isCopy = (url: string, stem: string): boolean =>
+      stemOf(url).startsWith(stem) && /^[-_.@]/.test(stemOf(url).slice(stem.length));
+    const left = absent.filter((url) => !spare.some((stem) => isCopy(url, stem)));
+    // A picture that is embedded, or named by a hash, can only be counted.
+    const nameless = left.filter((url) =>
+      url.startsWith("data:") || /^(?=.*\d)\w{8,}$/.test(stemOf(url))
     );
-    if (left.length === 0 || spare.length === 0) return new Set(left);
+    if (nameless.length === 0) return new Set(left);
     const ofTemplate = new Set(contentsOf(root).images.map(stemOf));
     const unknown = spare.filter((stem) =>
-      !ofTemplate.has(stem) && !renamed.some((url) => stemOf(url).includes(stem))
+      !ofTemplate.has(stem) && !absent.some((url) => isCopy(url, stem))
     );
-    const isHash = (url: string): boolean => /^(?=.*\d)[\w-]{8,}$/.test(stemOf(url));
-    const isRenamed = left.every(isHash) && unknown.length >= left.length;
-    return new Set(
-      isRenamed ? [] : left.filter((url) => !take(unknown, (stem) => stem.includes(stemOf(url)))),
-    );
+    return new Set(left).difference(new Set(unknown.length >= nameless.length ? nameless : []));
   }
 
   parts(): Part[] {

@@ -3,14 +3,13 @@ import { dirname, join } from "node:path";
 import { fail, type OnProgress, reasonOf } from "../../base/diagnostics.ts";
 import { isWithin } from "../../base/is_within.ts";
 import { HTML } from "../../base/paths.ts";
-import { counted } from "../../base/text.ts";
 import { belowBase, decodePath, encodePath, withoutPassword } from "../../base/urls.ts";
 import { type Download, Downloader } from "../fetch/downloader.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
 import type { Finding } from "../old/site.ts";
 import { readFeed, readSitemap } from "./feeds.ts";
 import { referencesInCss, referencesInHtml } from "./references.ts";
-import { someOf } from "./words.ts";
+import { namedAs } from "./words.ts";
 
 /** What keeps a site that makes up pages without end from being copied for ever. */
 const LIMITS = { files: 100_000, megabytes: 10_000, depth: 16 };
@@ -138,7 +137,7 @@ class Copier {
   private async fetch(path: string): Promise<(URL | null)[]> {
     const answer = await this.downloader.get(new URL(`./${encodePath(path)}`, this.base));
     if (!("failure" in answer)) return this.take(path, answer);
-    const wasNeverThere = answer.status === 404 || answer.status === 410 ||
+    const wasNeverThere = [400, 401, 404, 405, 410].includes(answer.status ?? 0) ||
       answer.failure.includes("another host") || USUAL_FILES.includes(path) && answer.status;
     if (!wasNeverThere) this.failures.push(`/${path} (${answer.failure})`);
     return [];
@@ -186,15 +185,13 @@ export async function copySite(
   await copier.run();
 
   const { failures, isCutShort } = copier;
-  const named = someOf(failures.sort());
   const findings: Finding[] = [{
     text: `The site was copied from ${base.origin}${base.pathname}. ` +
       "A file that no page, feed or sitemap names is not in the copy",
   }];
-  if (failures.length > 0) {
-    const text = `${counted(failures.length, "file")} could not be copied: ${named}`;
-    findings.push({ text, blocksDeploy: true });
-  }
+  findings.push(
+    ...namedAs("Could not be copied", failures.sort()).map((it) => ({ ...it, blocksDeploy: true })),
+  );
   if (isCutShort) {
     const limit = `${LIMITS.files} files or ${LIMITS.megabytes / 1000} GB`;
     findings.push({ text: `The copy stopped at ${limit}, and is not whole`, blocksDeploy: true });

@@ -116,7 +116,7 @@ export function dateOf(
   page: Outline,
   url: string,
   entry: FeedEntry | undefined,
-  around: readonly Block[],
+  around: readonly Pick<Block, "text" | "times">[],
 ): string | undefined {
   const inText = around.filter(({ text }) => text.length < 200)
     .flatMap(({ text }) => text.match(DATE_IN_TEXT) ?? [])

@@ -1,11 +1,13 @@
 // The published site's lists, later pages, feeds and redirects, in the terms of an old site.
 import { directoryOf, nameOf } from "../../base/paths.ts";
 import type { OldFeed, OldList, OldPage, OldSite, OldTermList } from "../old/site.ts";
-import { numberOf, type Survey } from "./classify.ts";
+import { asLaterPage } from "./url_forms.ts";
 import type { PublishedPage, PublishedSite } from "./published.ts";
 import { commonest, lettersIn } from "./words.ts";
 
 type Lists = Required<Pick<OldSite, "lists" | "termLists" | "laterPages" | "feeds" | "redirects">>;
+
+const numberOf = ({ url }: PublishedPage): number => asLaterPage(url)!.number;
 
 /** The list that a feed belongs to: the one in its directory, or one of its name. */
 function listOfFeed(
@@ -23,9 +25,17 @@ function listOfFeed(
   return named ?? site.pageAt(`/${directoryOf(file)}/`.replace("//", "/"));
 }
 
+/** Whether a file is a feed that the new site can go on with, as one of comments is not. */
+export function isFeedOfPosts(path: string, site: PublishedSite): boolean {
+  const entries = site.feeds.get(path)?.entries;
+  const isOfComments = /(?:^|\/)comments\b/.test(path) ||
+    entries?.some(({ link }) => link.includes("#comment"));
+  return entries !== undefined && !isOfComments && listOfFeed(path, site, [])?.kind !== "post";
+}
+
 /** Describes the pages that the new site makes from its posts. */
 export function listsOf(
-  { site }: Survey,
+  site: PublishedSite,
   articles: ReadonlyMap<PublishedPage, OldPage>,
   terms: readonly OldTermList[],
   languageOf: (url: string) => string | undefined,
@@ -47,7 +57,7 @@ export function listsOf(
 
   const feeds: OldFeed[] = [];
   const termFeeds = new Map<string, string[]>(terms.map(({ url }) => [url, []]));
-  for (const path of site.feeds.keys()) {
+  for (const path of site.feeds.keys().filter((it) => isFeedOfPosts(it, site))) {
     const url = `/${path}`.replace(/(?<=\/)index\.html$/, "");
     const list = listOfFeed(path, site, terms);
     const ofTerm = list && termFeeds.get(list.url);
@@ -65,9 +75,10 @@ export function listsOf(
       section: sectionOf(page),
       language: languageOf(page.url),
     }));
-  const isFirstPage = ({ url, target }: PublishedPage): boolean =>
-    /^\/?(?:pages?|p)[-/]?1(?:\/|\.html)?$/.test(url.slice(target!.length)) &&
-    url.startsWith(target!);
+  const isFirstPage = ({ url, target }: PublishedPage): boolean => {
+    const later = asLaterPage(url);
+    return later?.number === 1 && later.isSure && later.first === target;
+  };
   const redirects = site.ofKind("redirect");
   const firsts = [...laterOf.keys()].flatMap((url) => site.pageAt(url) ?? []);
   // The first page may also show pinned posts, and the last is seldom full.

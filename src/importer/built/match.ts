@@ -1,7 +1,7 @@
 // Which published page each source became. Titles and words say so, for any generator.
 import { getOrInsert } from "../../base/collections.ts";
 import { type OldPage, type OldSite, wasPublic } from "../old/site.ts";
-import type { Survey } from "./classify.ts";
+import type { Survey } from "./survey.ts";
 import { leavesOf } from "./outline.ts";
 import type { PublishedPage } from "./published.ts";
 import { lettersIn, phrasesIn, tally, wordsIn, wordsInSource } from "./words.ts";
@@ -27,8 +27,9 @@ function isMatch(source: OldPage, page: PublishedPage, likeness: Likeness): bool
   const { ofSource, ofPage, hasWords, hasTitle, hasUrl } = likeness;
   const isArticle = page.kind === "post" || page.kind === "page";
   // A page may show the title or the opening of a text that is locked, and that must stay private.
-  if (!wasPublic(source)) return isArticle && hasWords && ofSource > (hasTitle ? 0.8 : 0.95);
-  if (hasUrl) return isArticle || source.kind !== "post" || hasTitle || ofSource > 0.5;
+  if (!wasPublic(source)) return isArticle && hasWords && ofSource > 0.97;
+  if (hasUrl && !isArticle && page.kind !== "file" && source.kind !== "post") return true;
+  if (hasUrl) return hasWords ? ofSource > 0.1 : isArticle || hasTitle || source.kind !== "post";
   if (!hasWords) return hasTitle && isArticle;
   if (!isArticle) return ofSource > 0.6 && (hasTitle || page.kind === "file" && ofPage > 0.6);
   return hasTitle ? ofSource > 0.3 || ofPage > 0.5 : ofSource > 0.5 && ofPage > 0.3;

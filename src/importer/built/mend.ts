@@ -1,9 +1,10 @@
 // Puts into a post's Markdown the parts of its old page that it lacks.
 import type { ElementContent } from "hast";
 import { Lexer } from "marked";
+import { getOrInsert } from "../../base/collections.ts";
 import { attributeOf, classesOf } from "../html/tree.ts";
 import { isLacking, type Part, STAND_IN, stemOf, withStandIns } from "./compare.ts";
-import { wordsInSource } from "./words.ts";
+import { tally, wordsInSource } from "./words.ts";
 
 /** A change to a body: the text between two offsets gives way to another. */
 export interface Edit {
@@ -11,6 +12,8 @@ export interface Edit {
   readonly end: number;
   readonly text: string;
 }
+
+type Convert = (nodes: readonly ElementContent[]) => Promise<string>;
 
 /** A block of Markdown, and the part of the old page that it became, if that is plain to see. */
 interface Chunk {
@@ -25,6 +28,9 @@ const UNSEEN = /^\s*(?:\[[^\]\n]+\]:|<!--(?:(?!-->)[^])*-->\s*$)/;
 
 /** Matches what is not plain Markdown: calls, tags of templates, components and formulas. */
 const NOT_PLAIN = /<==|\{[{%:]|<[A-Z]|<\w+-\w|^:::|^!!!|\[\[|\$|\\[([]/m;
+
+/** Matches the words of Markdown that a reader does not see, such as a fence's language. */
+const MARKUP_WORDS = /!\[[^\]]*\]|^ *(?:```|~~~).*|^[ >]*\d+[.)] |\[[!^][^\]]*\]|:\w+:/gm;
 
 const NOTE_MARK = /\[\^[^\]\s]+\](?!:)/g;
 
@@ -71,54 +77,83 @@ function chunksOf(markdown: string): Chunk[] {
   return chunks;
 }
 
-/** What a text can be known by: its pairs of words, or its only word. */
-function marksOf(words: readonly string[]): string[] {
-  return words.length === 1 ? [...words] : words.slice(1).map((word, at) => `${words[at]} ${word}`);
+const pairsOf = (words: readonly string[]): string[] =>
+  words.slice(1).map((word, at) => `${words[at]} ${word}`);
+
+/** Pairs of a chunk and a part, all in order. It is known by its last pair. */
+interface Run {
+  readonly score: number;
+  readonly chunk: Chunk;
+  readonly part: number;
+  readonly before?: Run;
+}
+
+function bestOf(runs: readonly (Run | undefined)[]): Run | undefined {
+  return runs.reduce((a, b) => b && b.score >= (a?.score ?? 0) ? b : a, undefined);
+}
+
+/** The words of a block of Markdown that a reader sees. */
+function wordsOf({ text }: Chunk): string[] {
+  return wordsInSource(text.replace(MARKUP_WORDS, "]"));
 }
 
 /** Gives chunks their parts, so that as much as can be is paired and both stay in order. */
 function align(chunks: readonly Chunk[], parts: readonly Part[]): void {
-  const holders = Map.groupBy(
-    parts.flatMap(({ words, images }, at) =>
-      [...new Set([...marksOf(words), ...images.map(stemOf)])].map((mark) => ({ mark, at }))
-    ),
-    ({ mark }) => mark,
-  );
-  /** For each part, the best run of pairs that ends at it. */
-  type Run = { score: number; chunk: Chunk; part: number; before?: Run };
+  const holders = new Map<string, number[]>();
+  for (const [at, { words, images }] of parts.entries()) {
+    for (const mark of new Set([...words, ...pairsOf(words), ...images.map(stemOf)])) {
+      getOrInsert(holders, mark, () => []).push(at);
+    }
+  }
+  // For each part, the best run that ends at it.
   const best: (Run | undefined)[] = [];
   for (const chunk of chunks.filter(({ text }) => !UNSEEN.test(text))) {
+    const words = wordsOf(chunk);
     const images = chunk.text.match(/(?<=!\[[^\]]*\]\(<?)[^\s)>]+/g) ?? [];
-    const text = chunk.text.replace(/!\[[^\]]*\]|^ *(?:```|~~~).*/gm, "]");
-    const marks = new Set([...marksOf(wordsInSource(text)), ...images.map(stemOf)]);
-    const shared = Map.groupBy(
-      marks.values().flatMap((it) => holders.get(it) ?? []),
-      ({ at }) => at,
-    );
-    const runs = [...shared].filter(([, { length }]) => length >= marks.size / 2).map(
-      ([part, { length }]) => {
-        const before = best.slice(0, part + 1).reduce(
-          (a, b) => (b?.score ?? 0) >= (a?.score ?? 0) && b || a,
-          undefined,
-        );
-        // Of two parts that both have a heading's words, the heading is the shorter.
-        const score = (before?.score ?? 0) + length + length / (parts[part].words.length + 1);
-        return { score, chunk, part, before };
-      },
-    );
-    for (const run of runs) if (run.score > (best[run.part]?.score ?? 0)) best[run.part] = run;
+    const marks = new Set([...words.length > 1 ? pairsOf(words) : words, ...images.map(stemOf)]);
+    const shared = tally(marks.values().flatMap((mark) => holders.get(mark) ?? []));
+    const runs = [...shared].filter(([, count]) => count >= marks.size / 2).map(([part, count]) => {
+      const before = bestOf(best.slice(0, part + 1));
+      // Of two parts that both have a heading's words, the heading is the shorter.
+      const score = (before?.score ?? 0) + count + count / (parts[part].words.length + 1);
+      return { score, chunk, part, before };
+    });
+    for (const run of runs) best[run.part] = bestOf([best[run.part], run]);
   }
-  let run = best.reduce((a, b) => (b?.score ?? 0) > (a?.score ?? 0) ? b : a, undefined);
-  for (; run; run = run.before) run.chunk.part = run.part;
+  for (let run = bestOf(best); run; run = run.before) run.chunk.part = run.part;
 }
 
-/** Whether a block is plain Markdown with words that its old part lacks: the author changed it. */
-function isNewer({ text }: Chunk, shown: ReadonlySet<string>): boolean {
-  const prose = text.replace(
-    /!\[[^\]]*\]|^ *(?:```|~~~).*|^[ >]*\d+[.)] |\[\^[^\]]*\]|\[![\w-]+\]|:\w+:/gm,
-    "]",
+/** Whether a block is plain Markdown, with words that some parts of the old page do not have. */
+function saysMore(chunk: Chunk, parts: readonly Part[]): boolean {
+  const shown = new Set(parts.flatMap(({ words }) => words));
+  return !NOT_PLAIN.test(chunk.text) && wordsOf(chunk).some((word) => !shown.has(word));
+}
+
+function isFootnotes({ nodes: [first] }: Part): boolean {
+  return first.type === "element" &&
+    [...classesOf(first), attributeOf(first, "role")].some((it) =>
+      /^(?:footnotes|doc-endnotes)/.test(it)
+    );
+}
+
+/** Some old parts as Markdown, with those blocks of the `gap` that they do not stand for. */
+async function replacement(
+  gap: readonly Chunk[],
+  old: readonly Part[],
+  convert: Convert,
+): Promise<string> {
+  const hasImages = old.some(({ images }) => images.length > 0);
+  const kept = gap.filter((chunk) =>
+    UNSEEN.test(chunk.text) ||
+    chunk.part === undefined && (saysMore(chunk, old) || !hasImages && chunk.text.startsWith("!["))
   );
-  return !NOT_PLAIN.test(text) && wordsInSource(prose).some((word) => !shown.has(word));
+  const marks = gap.filter((it) => !kept.includes(it)).flatMap(({ text }) =>
+    text.match(NOTE_MARK) ?? []
+  );
+  const nodes = old.flatMap((part) => part.nodes);
+  const taken = (await convert(marks.length > 0 ? withStandIns(nodes) : nodes))
+    .replaceAll(STAND_IN, () => marks.shift() ?? "");
+  return [taken.trim() + marks.join(""), ...kept.map(({ text }) => text)].join("\n\n");
 }
 
 /**
@@ -129,52 +164,34 @@ function isNewer({ text }: Chunk, shown: ReadonlySet<string>): boolean {
 export async function editsFor(
   markdown: string,
   parts: readonly Part[],
-  convert: (nodes: readonly ElementContent[]) => Promise<string>,
+  convert: Convert,
 ): Promise<{ edits: Edit[]; newer: Part[] }> {
   const chunks = chunksOf(markdown);
   align(chunks, parts);
-  const shown = new Set(parts.flatMap(({ words }) => words));
-  const newer = new Set(
-    chunks.filter((it) =>
-      it.part !== undefined && isLacking(parts[it.part].lack) && isNewer(it, shown)
-    )
-      .map(({ part }) => parts[part!]),
-  );
+  const newer = new Set(chunks.flatMap((chunk) => {
+    const part = parts[chunk.part ?? -1];
+    return part && isLacking(part.lack) && part.lack.images.length === 0 && saysMore(chunk, [part])
+      ? part
+      : [];
+  }));
   const needsMending = (part: Part): boolean => isLacking(part.lack) && !newer.has(part);
-  const end = { start: markdown.length, end: markdown.length, text: "", part: parts.length };
+  const definesNotes = /^\[\^/m.test(markdown);
+  const last = { start: markdown.length, end: markdown.length, text: "", part: parts.length };
   const edits: Edit[] = [];
   let [before, gap]: [Chunk | undefined, Chunk[]] = [undefined, []];
-  for (const chunk of [...chunks, end]) {
-    if (chunk.part === undefined || chunk !== end && needsMending(parts[chunk.part])) {
+  for (const chunk of [...chunks, last]) {
+    if (chunk.part === undefined || chunk !== last && needsMending(parts[chunk.part])) {
       gap.push(chunk);
       continue;
     }
-    // The notes at a page's end are those that the source defines.
-    const old = parts.slice((before?.part ?? -1) + 1, chunk.part).filter((part) => !isNotes(part));
+    const old = parts.slice((before?.part ?? -1) + 1, chunk.part)
+      .filter((part) => !(definesNotes && isFootnotes(part)));
     if (old.some(needsMending)) {
-      const kept = gap.filter((it) =>
-        UNSEEN.test(it.text) || it.part === undefined && isNewer(it, shown) && !/^</.test(it.text)
-      );
-      const marks = gap.filter((it) => !kept.includes(it)).flatMap(({ text }) =>
-        text.match(NOTE_MARK) ?? []
-      );
-      const nodes = old.flatMap((part) => part.nodes);
-      const taken = (await convert(marks.length > 0 ? withStandIns(nodes) : nodes))
-        .replaceAll(STAND_IN, () => marks.shift() ?? "");
-      const text = [taken.trim() + marks.join(""), ...kept.map((it) => it.text)].join("\n\n");
-      edits.push({
-        start: before?.end ?? 0,
-        end: chunk.start,
-        text: `${before ? "\n\n" : ""}${text}\n${chunk === end ? "" : "\n"}`,
-      });
+      const [above, below] = [before ? "\n\n" : "", chunk === last ? "\n" : "\n\n"];
+      const text = above + await replacement(gap, old, convert) + below;
+      edits.push({ start: before?.end ?? 0, end: chunk.start, text });
     }
     [before, gap] = [chunk, []];
   }
   return { edits, newer: [...newer] };
-
-  function isNotes({ nodes: [first] }: Part): boolean {
-    const names = first.type === "element" ? [...classesOf(first), attributeOf(first, "role")] : [];
-    return /^\[\^/m.test(markdown) &&
-      names.some((name) => /^(?:footnotes|doc-endnotes)/.test(name));
-  }
 }

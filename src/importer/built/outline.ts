@@ -9,6 +9,8 @@ export interface Link {
   readonly href: string;
   readonly text: string;
   readonly rel: string;
+  /** The text of the item of a list that it stands in. */
+  line?: string;
 }
 
 /** An element that holds other blocks, or a leaf such as a paragraph, a list or a run of text. */
@@ -99,7 +101,11 @@ function fill(leaf: Block, node: RootContent, isInLink: boolean): string {
   if (MEDIA.test(tag)) leaf.hasMedia = true;
   if (UNSEEN.test(tag)) return "";
   const isLink = tag === "a" && attributeOf(node, "href") !== "";
+  const before = leaf.links.length;
   const text = node.children.map((child) => fill(leaf, child, isInLink || isLink)).join("");
+  if (tag === "li") {
+    for (const link of leaf.links.slice(before)) link.line ??= text.replace(/\s+/g, " ");
+  }
   if (isLink) leaf.links.push(linkOf(node, text));
   if (tag === "time") leaf.times.push(attributeOf(node, "dateTime") || text);
   return INLINE.test(tag) && tag !== "br" ? text : ` ${text} `;

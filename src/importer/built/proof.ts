@@ -19,17 +19,14 @@ import { compare, isLacking, type Lack, lackOf, type NewPage, type Part } from "
 import { Converter } from "./converter.ts";
 import { type Edit, editsFor } from "./mend.ts";
 import type { PublishedPage, PublishedSite } from "./published.ts";
-import { someOf } from "./words.ts";
+import { namedAs } from "./words.ts";
 
 /** Matches the files that a host reads or hides, and does not serve. */
 const NOT_SERVED = /(?:^|\/)\.(?!well-known\/)|^(?:CNAME|_redirects|_headers)$/;
 
 const HEAD = /^(---|\+\+\+)[ \t]*\n[^]*?^\1[ \t]*\n/m;
 
-/** To lack fewer words than this is no reason to give up a post's own Markdown. */
-const FEW_WORDS = 5;
-
-/** A post that lacks so many words should be looked at before the site is deployed. */
+/** To lack so many words is grave, as it is to lack a picture. */
 const MANY_WORDS = 20;
 
 /** How much of a post's text to take from its old page. */
@@ -124,18 +121,15 @@ export class Proof {
       this.comparisons.set(path, { page, fresh, lack });
     }
     const { shortfalls, pages: { size } } = this;
-    const isGrave = ([path, { lack }]: [string, Comparison]): boolean =>
-      !this.newer.has(path) && (lack.images.length > 0 || lack.words.length >= MANY_WORDS);
     const findings: Finding[] = [{
       text: `${
         size - shortfalls.size
       } of ${size} posts and pages have all the words, images and links of their old pages`,
-      blocksDeploy: shortfalls.entries().some(isGrave),
+      blocksDeploy: shortfalls.keys().some((path) => this.isGrave(path)),
     }];
     for (const [extent, mended] of Map.groupBy(this.mended, ([, extent]) => extent)) {
       const what = extent === "parts" ? "what their sources lack" : "their whole text";
-      const names = someOf(mended.map(([path]) => path));
-      findings.push({ text: `Took ${what} from their old pages: ${names}` });
+      findings.push(...namedAs(`Took ${what} from their old pages`, mended.map(([path]) => path)));
     }
     return findings;
   }
@@ -146,6 +140,11 @@ export class Proof {
       const old = wasPublic(page) && this.published.pageAt(page.url);
       return old && page.kind !== "list" && /^(?:post|page)$/.test(old.kind) ? [[path, old]] : [];
     }));
+  }
+
+  private isGrave(path: string): boolean {
+    const { images, words } = this.comparisons.get(path)!.lack;
+    return !this.newer.has(path) && (images.length > 0 || words.length >= MANY_WORDS);
   }
 
   private get shortfalls(): Map<string, Comparison> {
@@ -207,13 +206,12 @@ export class Proof {
   ): Promise<Project> {
     this.pair(project);
     const broken = new Set(diagnostics.filter(isError).flatMap(({ file }) => file ?? []));
-    const lacking = [...this.shortfalls].filter(([path, { lack }]) =>
-      extent === "parts" ||
-      !this.newer.has(path) && (lack.images.length > 0 || lack.words.length >= FEW_WORDS)
+    const lacking = [...this.shortfalls.keys()].filter((path) =>
+      extent === "parts" || this.isGrave(path)
     );
     const files = new Map(project.files);
     let { notes } = project;
-    for (const path of broken.size > 0 ? broken : lacking.map(([path]) => path)) {
+    for (const path of broken.size > 0 ? broken : lacking) {
       if (!this.pages.get(path)?.hasSource) continue;
       let text = this.textOf(project, path);
       const head = /^(?:---|\+\+\+)/.test(text) && HEAD.exec(text)?.[0] || "";
@@ -232,7 +230,7 @@ export class Proof {
         this.mended.set(path, extent === "whole" || broken.size > 0 ? "whole" : "parts");
       }
     }
-    for (const [path, text] of this.converter.partials) if (!files.has(path)) files.set(path, text);
+    for (const [path, file] of this.converter.files) if (!files.has(path)) files.set(path, file);
     return { ...project, files, notes };
   }
 }

@@ -79,7 +79,7 @@ export class PublishedSite {
     for (
       const path of paths.filter((it) => /\.(?:xml|rss|atom)$|(?:^|\/)(?:feed|rss|atom)$/i.test(it))
     ) {
-      const text = tree.text(path);
+      const text = this.textOf(path);
       const feed = readFeed(text);
       if (feed) this.feeds.set(path, feed);
       listed.push(feed?.entries.map(({ link }) => link) ?? readSitemap(text));
@@ -88,7 +88,7 @@ export class PublishedSite {
     const documents = paths.filter((path) => HTML.test(path));
     for (const [done, path] of documents.entries()) {
       onProgress?.("Reading the old pages", done, documents.length);
-      const text = tree.text(path);
+      const text = this.textOf(path);
       // A copy of a hosted blog has the feed of `/feed/` in `feed/index.html`.
       const feed = /^\s*<(?:\?xml|rss|feed)/.test(text) ? readFeed(text) : undefined;
       if (feed) this.feeds.set(path, feed);
@@ -101,6 +101,12 @@ export class PublishedSite {
     this.statedAddress = address;
     this.address = new URL(address, "https://example.com/");
     this.hosts = hosts;
+  }
+
+  /** A file's text. A browser shows a page whatever stray bytes it has, and some generators write NULs. */
+  textOf(path: string): string {
+    return this.tree.text(path) ||
+      new TextDecoder().decode(this.tree.bytes(path)).replaceAll("\0", "");
   }
 
   /** The path of the file that was served for a decoded URL from the site's base. */
@@ -145,7 +151,7 @@ export class PublishedSite {
   read(url: string): ParsedPage | undefined {
     const page = this.pageAt(url);
     if (!page) return undefined;
-    const root = parseHtml(this.tree.text(page.path));
+    const root = parseHtml(this.textOf(page.path));
     const element = page.body && nodeOf(page.body.holder, root);
     if (element?.type !== "element") return { root };
     const { holder, blocks } = page.body!;

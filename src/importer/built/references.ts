@@ -27,6 +27,12 @@ export function referencesInHtml(
     onopentag(tag, attributes) {
       const { href, rel, content = "", style = "", property, name } = attributes;
       isInStyle = tag === "style";
+      // Hosted blogs link to their APIs, which are no part of the site.
+      if (
+        tag === "link" &&
+        (/^(?:https?:|pingback|edituri|shortlink)/i.test(rel ?? "") ||
+          /oembed|\/json$/.test(attributes.type ?? ""))
+      ) return;
       if (tag === "base") found.base ??= href;
       if (rel === "canonical") found.canonical ??= href;
       const sets = `${attributes.srcset ?? ""}, ${attributes["data-srcset"] ?? ""}`;

@@ -2,7 +2,8 @@
 import { getOrInsert } from "../../base/collections.ts";
 import { decodeLeniently } from "../../base/urls.ts";
 import type { OldPage, OldSite, OldTermList } from "../old/site.ts";
-import { type Survey, TERM_URL, TERMS_URL } from "./classify.ts";
+import type { Survey } from "./survey.ts";
+import { TERM_URL, TERMS_URL } from "./url_forms.ts";
 import type { PublishedPage } from "./published.ts";
 import { commonest, lettersIn } from "./words.ts";
 
@@ -55,7 +56,7 @@ export class Terms {
     if (kind === "terms") return { key: keyFor(TERMS_URL.exec(url)!.groups!.key), url };
     if (kind !== "term") return undefined;
     const parts = url.replace(/\/$|\.html?$/, "").split("/");
-    const [slug, key] = [parts.at(-1)!, keyFor(TERM_URL.exec(url)?.groups!.key ?? parts.at(-2)!)];
+    const [slug, key] = [parts.at(-1)!, keyFor(TERM_URL.exec(url)?.groups?.key ?? parts.at(-2)!)];
     const linked = posts.slice(0, 20).flatMap((post) => this.survey.linksOf(post))
       .filter(({ to }) => to === page).map(({ text }) => bare(text)).filter(Boolean);
     const isLikeSlug = (name: string): boolean => lettersIn(name) === lettersIn(slug);

@@ -1,7 +1,7 @@
 // What a published site says of itself: its name, its languages and its menu.
 import { encodePath } from "../../base/urls.ts";
 import type { MenuEntry, SiteValues } from "../old/site.ts";
-import type { Survey } from "./classify.ts";
+import type { Survey } from "./survey.ts";
 import { metaOf } from "./details.ts";
 import type { Block } from "./outline.ts";
 import type { PublishedPage } from "./published.ts";
@@ -22,8 +22,11 @@ function menuOf(survey: Survey, home: PublishedPage): MenuEntry[] {
     .map(([{ url }, [{ text }]]) => ({ title: text, href: encodePath(url) }));
 }
 
-/** The site's values in each language, the one at the root first. Others have a home at `/de/`. */
-export function valuesOf(survey: Survey): SiteValues[] {
+/**
+ * The site's values in each language, the one at the root first. Any other has its home at a URL
+ * such as `/de/`. What the sources state, as `own`, comes before what the pages show.
+ */
+export function valuesOf(survey: Survey, own: readonly SiteValues[]): SiteValues[] {
   const { site } = survey;
   const pages = site.ofKind("post", "page", "home", "list");
   const outlines = pages.map(({ outline }) => outline);
@@ -46,13 +49,14 @@ export function valuesOf(survey: Survey): SiteValues[] {
   };
   const others = pages.flatMap(({ url, outline }) => {
     const code = /^\/([a-z]{2}(?:-[a-z]{2,4})?)\/$/.exec(url)?.[1];
-    const own = outline.language.toLowerCase();
-    if (!code || !own.startsWith(code.slice(0, 2)) || own === language?.toLowerCase()) return [];
+    const tag = outline.language.toLowerCase();
+    if (!code || !tag.startsWith(code.slice(0, 2)) || tag === language?.toLowerCase()) return [];
     return {
       language: code,
       title: metaOf(outline, "og:site_name"),
       description: metaOf(outline, "description"),
     };
   });
-  return [first, ...others];
+  const given = Object.entries(own[0] ?? {}).filter(([, value]) => value?.length);
+  return [{ ...first, ...Object.fromEntries(given) }, ...own.length > 1 ? own.slice(1) : others];
 }
