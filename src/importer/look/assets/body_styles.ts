@@ -3,9 +3,11 @@ import type { Element, Root } from "hast";
 import { calloutRules } from "./callouts.ts";
 import { ALWAYS, winnersOf } from "./cascade.ts";
 import { codeRules } from "./code.ts";
+import { contentsLook } from "./contents.ts";
 import { type NewRule, plainRule, sheetText } from "./new_rules.ts";
-import { anchorRules, contentsRules, footnoteRules, textRules } from "./prose.ts";
+import { anchorRules, footnoteRules, textRules } from "./prose.ts";
 import { commonest, pathsIn, type Sample, selectorOf } from "./samples.ts";
+import type { Scripts } from "./scripts.ts";
 import type { Sheets } from "./sheets.ts";
 
 /** An old post's page, and the element of it that held the post's body. */
@@ -19,6 +21,8 @@ export interface BodyStyles {
   readonly css: string;
   /** Rules for the end of each old sheet that is switched on and off, by its URL. */
   readonly additions: ReadonlyMap<string, string>;
+  /** A script that the rules go with. */
+  readonly script?: string;
   readonly hasAnchors: boolean;
   /** Whether the old code had colours that could not be found. */
   readonly lacksColours: boolean;
@@ -58,7 +62,11 @@ function revealRules({ body, cascade }: Sample): NewRule[] {
 }
 
 /** Works out the rules from the old posts, whose pages have been cleaned. */
-export async function bodyStyles(posts: readonly OldPost[], sheets: Sheets): Promise<BodyStyles> {
+export async function bodyStyles(
+  posts: readonly OldPost[],
+  sheets: Sheets,
+  scripts: Scripts,
+): Promise<BodyStyles> {
   const samples = posts.flatMap((post): Sample[] => {
     const paths = [...pathsIn(post.page)];
     const body = paths.find((path) => path.at(-1) === post.body);
@@ -70,11 +78,12 @@ export async function bodyStyles(posts: readonly OldPost[], sheets: Sheets): Pro
   const scope = typical ? selectorOf(typical.body) : "body";
   const code = typical && await codeRules(samples, typical);
   const anchors = anchorRules(samples, scope);
+  const contents = contentsLook(samples, scripts);
   const sections = Object.entries({
     "What a script used to show": typical ? revealRules(typical) : [],
     "Text, tables and figures": textRules(samples, scope),
     "Headings that link to themselves": anchors,
-    "Contents": contentsRules(samples),
+    "Contents": contents.rules,
     "Code": code?.rules ?? [],
     "Footnotes": footnoteRules(samples),
     "Callouts": calloutRules(samples),
@@ -94,6 +103,7 @@ export async function bodyStyles(posts: readonly OldPost[], sheets: Sheets): Pro
         `\n/* The same look for what tino writes. */\n${sheetText(rules)}`,
       ]),
     ),
+    script: contents.script,
     hasAnchors: anchors.length > 0,
     lacksColours: code?.lacksColours ?? false,
   };

@@ -135,6 +135,7 @@ export function withParts(
   now: Element,
   parts: Parts = {},
   above: Path | undefined = sample?.body,
+  itemsKeepClasses = false,
 ): NewRule[] {
   if (!sample || !above) return [];
   const { path, cascade } = sample;
@@ -147,8 +148,11 @@ export function withParts(
       const found = select(oldPart, sample.element);
       const old = paths.find((it) => it.at(-1) === found);
       if (!old) return [];
-      const inner = old.slice(path.length)
-        .map(({ tagName }) => element(tagName === "ol" && now.tagName === "ul" ? "ul" : tagName));
+      const inner = old.slice(path.length).map(({ tagName, properties: { className } }) =>
+        /^[uo]l$/.test(tagName) && now.tagName === "ul"
+          ? element("ul")
+          : element(tagName, itemsKeepClasses ? { className } : {})
+      );
       const counterpart = { selector: `${selector} ${part}`, now: [...above, now, ...inner], old };
       return carryOver(counterpart, cascade);
     }),

@@ -1,8 +1,7 @@
-// The look of the old footnotes, contents lists, headings, tables and figures.
+// The look of the old footnotes, headings, tables and figures.
 import type { Element } from "hast";
 import { select } from "hast-util-select";
-import { memoise } from "../../../base/collections.ts";
-import { decodeLeniently } from "../../../base/urls.ts";
+
 import {
   attributeOf,
   element,
@@ -16,7 +15,7 @@ import { kindOfCallout } from "./callouts.ts";
 import { type Parts, withParts } from "./carry_over.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
 import { ALWAYS, winnersOf } from "./cascade.ts";
-import { commonest, isInBody, type Sample, selectorOf, wrappersOf } from "./samples.ts";
+import { commonest, fragmentOf, isInBody, type Sample, wrappersOf } from "./samples.ts";
 
 /** Elements that Markdown writes with no class, where the old site may have given them one. */
 const PLAIN_TAGS = ["h1", "h2", "h3", "h4", "p", "ul", "ol", "blockquote", "hr", "table", "figure"];
@@ -120,10 +119,6 @@ export function footnoteRules(samples: readonly Sample[]): NewRule[] {
   ];
 }
 
-function fragmentOf(link: Element): string {
-  return decodeLeniently(attributeOf(link, "href").replace(/^[^#]*#?/, ""));
-}
-
 /** Rules for the links that headings had to themselves. There are none if they had none. */
 export function anchorRules(samples: readonly Sample[], scope: string): NewRule[] {
   const link = commonest(
@@ -150,36 +145,4 @@ export function anchorRules(samples: readonly Sample[], scope: string): NewRule[
       `content: "${isSign ? words : "#"}" / ""; margin-inline-start: .3em; opacity: .5`,
     ),
   ];
-}
-
-/** Rules for the contents list, which tino writes as a bare `<ul>` within the old wrappers. */
-export function contentsRules(samples: readonly Sample[]): NewRule[] {
-  const isList = (it: Element): boolean => /^[uo]l$/.test(it.tagName);
-  const idsIn = memoise((body: Element) =>
-    new Set(
-      findAll(body, isHeading).flatMap((it) => [it, ...findAll(it)])
-        .map((it) => attributeOf(it, "id")),
-    )
-  );
-  const lists = samples.filter(({ element, path, body }) => {
-    if (!isList(element) || path.slice(0, -1).some(isList)) return false;
-    const links = findAll(element, ({ tagName }) => tagName === "a").map(fragmentOf);
-    return links.length > 1 && !links.includes("") &&
-      links.some((it) => idsIn(body.at(-1)!).has(it));
-  });
-  const isNested = ({ element }: Sample): boolean => find(element, isList) !== undefined;
-  const places = Map.groupBy(
-    lists,
-    (it) => isInBody(it) ? `${selectorOf(it.body)} .toc` : selectorOf(it.path.slice(0, -1)),
-  );
-  return places.entries().flatMap(([place, inPlace]) => {
-    const list = inPlace.find(isNested) ?? inPlace[0];
-    const above = isInBody(list)
-      ? [...list.body, element("div", { className: ["toc"] })]
-      : list.path.slice(0, -1);
-    const parts = { "li": "li", "a": "a", "ul": "li > :is(ul, ol)", "li li": "li li" };
-    const rules = withParts(list, `${place} > ul`, element("ul"), parts, above);
-    const isNumbered = list.element.tagName === "ol" && !isInBody(list);
-    return isNumbered ? [plainRule(`:where(${place}) ul`, "list-style: decimal"), ...rules] : rules;
-  }).toArray();
 }

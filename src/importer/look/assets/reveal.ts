@@ -47,12 +47,11 @@ export function showLazyImages(page: Root): void {
   }
 }
 
-/** Makes plain markup of the islands that would draw old data. Says whether there were any. */
-export function flattenIslands(page: Root): boolean {
+/** Makes plain markup of the islands that would draw old data. */
+export function flattenIslands(page: Root): void {
   const stale = findAll(page, ({ tagName }) => tagName === "astro-island")
     .filter((island) => attributeOf(island, "props").length > LONGEST_PROPS);
   replaceElements(page, (it) => stale.includes(it) ? it.children : undefined);
-  return stale.length > 0;
 }
 
 const isPicture = (node: Nodes): node is Element => isElement(node, "img", "picture");

@@ -1,5 +1,6 @@
 // Typical elements of the old posts, to learn their look from.
 import type { Element, Root } from "hast";
+import { decodeLeniently } from "../../../base/urls.ts";
 import { attributeOf, classesOf, textOf } from "../../html/tree.ts";
 import type { Cascade, Path } from "./cascade.ts";
 
@@ -55,4 +56,9 @@ export function selectorOf(path: Path): string {
   if (classes.length > 0) return `.${classes.join(".")}`;
   if (/^(?:html|body|main|article)$/.test(last.tagName)) return last.tagName;
   return `${selectorOf(path.slice(0, -1))} > ${last.tagName}`;
+}
+
+/** The id that a link leads to. */
+export function fragmentOf(link: Element): string {
+  return decodeLeniently(attributeOf(link, "href").replace(/^[^#]*#?/, ""));
 }
