@@ -5,6 +5,7 @@ import {
   attributeOf,
   classesOf,
   findAll,
+  hasClass,
   isElement,
   replaceElements,
   textOf,
@@ -54,7 +55,8 @@ export function flattenIslands(page: Root): void {
   replaceElements(page, (it) => stale.includes(it) ? it.children : undefined);
 }
 
-const isPicture = (node: Nodes): node is Element => isElement(node, "img", "picture");
+const isFallback = (node: Nodes): boolean =>
+  isElement(node, "noscript") && !!select("img[src]", node);
 
 function showFaded(box: Element): void {
   const style = declarationsOf(attributeOf(box, "style"));
@@ -68,21 +70,19 @@ function showFaded(box: Element): void {
 
 /** For a page that has lost its framework: shows what was to fade in, less any loading screen. */
 export function showWithoutFramework(page: Root): void {
-  replaceElements(page, (it) => {
-    const names = [attributeOf(it, "id"), ...classesOf(it)];
-    if (names.some((name) => LOADING_SCREEN.test(name)) && textOf(it).trim().length < 50) return [];
-    if (it.tagName !== "noscript" || select("iframe", it)) return undefined;
-    return select("img", it) ? it.children : undefined;
-  });
-  // Where a page had a picture for scripts and the same for readers without, one is enough.
-  for (const box of findAll(page, (it) => it.children.filter(isPicture).length > 1)) {
-    const sources = box.children.map((it) =>
-      isPicture(it) ? attributeOf(select("img", it) ?? it, "src") : ""
-    );
-    box.children = box.children.filter((_, at) =>
-      sources[at] === "" || sources.lastIndexOf(sources[at]) === at
+  // A picture for readers without scripts takes the place of the same one that a script showed.
+  for (const box of findAll(page, ({ children }) => children.some(isFallback))) {
+    const sourceOf = (node: Nodes): string =>
+      isElement(node) ? attributeOf(select("img", node) ?? node, "src") : "";
+    const sources = box.children.filter(isFallback).map(sourceOf);
+    box.children = box.children.flatMap((it) =>
+      isFallback(it) ? (it as Element).children : sources.includes(sourceOf(it)) ? [] : [it]
     );
   }
+  replaceElements(page, (it) => {
+    const isScreen = hasClass(it, LOADING_SCREEN) || LOADING_SCREEN.test(attributeOf(it, "id"));
+    return isScreen && textOf(it).trim().length < 50 ? [] : undefined;
+  });
   for (const box of findAll(page)) {
     if (attributeOf(box, "style").includes("opacity")) showFaded(box);
     delete box.properties.dataAos;
