@@ -104,6 +104,13 @@ const HIGHLIGHTERS = {
     css: `pre { background: green } .hljs-keyword { color: red } .hljs-string { color: gray }
       .dark .hljs-keyword { color: blue }`,
   },
+  "a highlighter that links to its sheet from the body": {
+    body: `<div class="highlight"><link rel="stylesheet" href="/code.css">${ROUGE}</div>`,
+    files: {
+      "code.css": `:root { --ground: green } .highlight { background: var(--ground) }
+        .highlight .k { color: red } .dark .highlight .k { color: blue }`,
+    },
+  },
   "Shiki": {
     body: `<pre class="shiki" data-language="js" style="background-color:green"><code>${
       spans("style", ["color:#f00;--shiki-dark:#00f", "color:#111", "color:#222"])
@@ -163,6 +170,27 @@ browserTest("footnotes, callouts, tables and headings keep their look", async (c
   equal(await page.style("tbody tr", "color"), "rgb(0, 0, 0)");
 });
 
+browserTest(
+  "the contents keep their look, and the classes that a script seeks",
+  async (context) => {
+    const ids = (name) => [`buy-${name}`, `cook-${name}`];
+    const item = (id) => `<li class="toc-item"><a class="toc-link" href="#${id}">${id}</a></li>`;
+    const project = await withLook({
+      top: (name) =>
+        name === "Home"
+          ? ""
+          : `<nav id="contents"><ol>${ids(name.slice(5)).map(item).join("")}</ol></nav>`,
+      body: (name) => ids(name).map((id) => `<h2 id="${id}">${id}</h2><p>Do so.</p>`).join(""),
+      end: '<script>document.querySelector(".toc-link")?.classList.add("on")</script>',
+      css: "#contents ol { padding: 3px } .toc-link { color: red } .toc-link.on { color: blue }",
+    }, "## One\n\nA\n\n## Two\n\nB");
+    const page = await open(context, project, "/posts/new/");
+    equal(await page.style("#contents ul", "padding-left"), "3px");
+    equal(await page.style('#contents [href="#one"]', "color"), BLUE);
+    equal(await page.style('#contents [href="#two"]', "color"), RED);
+  },
+);
+
 test("old sheets work under a base path, less their hashes, queries and missing files", async () => {
   const project = await withLook({
     base: "/food/",
@@ -213,6 +241,14 @@ test("plain scripts stay, and the report names those on other hosts", async () =
   match(project.report, /other hosts: stats\.example\/count\.js/);
   match(project.report, /pjax\.min\.js/);
   match(project.read("sw.js"), /unregister/);
+});
+
+test("a library stays if a script with other jobs calls it", async () => {
+  const project = await withLook({
+    end: '<script src="/fuse.js"></script><script src="/theme.js"></script>',
+    files: { "fuse.js": "class Fuse {}", "theme.js": `new Fuse([]);${"openMenu();".repeat(400)}` },
+  });
+  match(project.post, /fuse_v\.js[^]*theme_v\.js/);
 });
 
 test("a service worker that stores nothing stays, with the files that it supplies", async () => {

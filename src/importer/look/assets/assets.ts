@@ -1,11 +1,13 @@
 // The old site's styles and scripts, made to work in the new project.
 import type { Root } from "hast";
+import { MARKDOWN_EXTRAS } from "../../../base/settings.ts";
+import { encodePath } from "../../../base/urls.ts";
 import type { PublishedSite } from "../../built/published.ts";
 import { someOf } from "../../built/words.ts";
 import { attributeOf, replaceElements } from "../../html/tree.ts";
 import type { Finding, OldSite } from "../../old/site.ts";
 import type { NewFile } from "../../project/project.ts";
-import { bodyStyles, type OldPost } from "./body_styles.ts";
+import { type BodyStyles, bodyStyles, type OldPost } from "./body_styles.ts";
 import { leadToSearch, reviveButtons, SEARCH_SCRIPT } from "./controls.ts";
 import { withMacros } from "./macros.ts";
 import { flattenIslands, showLazyImages, showWithoutFramework } from "./reveal.ts";
@@ -93,8 +95,9 @@ export class OldAssets {
           : []
       ),
     );
-    const allText = [...templates.values()].join("");
     const styles = await bodyStyles(posts, sheets, scripts);
+    const fromBodies = styles.links.flatMap((href) => this.published.localUrl(href, "/") ?? []);
+    const allText = [...templates.values(), ...fromBodies].join("");
     for (
       const url of [
         ...this.#linked,
@@ -108,7 +111,9 @@ export class OldAssets {
 
     const sheet = sheets.freeUrl("/css/tino.css");
     files.set(`static${sheet}`, styles.css);
-    const head = [`<link rel="stylesheet" href="==>${sheet.slice(1)}">`];
+    const head = [...fromBodies, sheet].map((url) =>
+      `<link rel="stylesheet" href="==>${encodePath(url.slice(1))}">`
+    );
     const isSearchAnswered = this.#hasSearchBox && scripts.mentions(/(?<!re|n\.|URL)search/i);
     const code = [...this.#newScript, isSearchAnswered && SEARCH_SCRIPT, styles.script];
     if (code.some(Boolean)) {
@@ -122,7 +127,7 @@ export class OldAssets {
     for (const [path, text] of templates) {
       const finished = withHead(text, head)
         .replace(LINK_TO_SEARCH, (link) => search ? `==>${search}` : link)
-        .replace(EXTRAS, (setting) => this.#extras(setting, styles.hasAnchors));
+        .replace(EXTRAS, (setting) => this.#extras(setting, styles));
       files.set(path, finished);
     }
 
@@ -164,10 +169,13 @@ export class OldAssets {
     }
   }
 
-  /** The setting `markdown`, so that headings link as they did and each formula is typeset once. */
-  #extras(setting: string, hasAnchors: boolean): string {
+  /** The setting `markdown`, for headings and code as they were, and each formula typeset once. */
+  #extras(setting: string, { hasAnchors, hasLineNumbers }: BodyStyles): string {
     const extras = new Set(setting.split(" ").filter((name) => name !== ""));
     if (!hasAnchors) extras.delete("anchors");
+    if (hasLineNumbers && MARKDOWN_EXTRAS.join().includes("line-numbers")) {
+      extras.add("line-numbers");
+    }
     if (this.#scripts.hadMaths) extras.add("math").delete("tex");
     return [...extras].join(" ");
   }

@@ -1,5 +1,6 @@
 // The style sheet that makes tino's markup look as the old site's did.
 import type { Element, Root } from "hast";
+import { attributeOf, find, findAll, isElement } from "../../html/tree.ts";
 import { calloutRules } from "./callouts.ts";
 import { ALWAYS, winnersOf } from "./cascade.ts";
 import { codeRules } from "./code.ts";
@@ -23,7 +24,10 @@ export interface BodyStyles {
   readonly additions: ReadonlyMap<string, string>;
   /** A script that the rules go with. */
   readonly script?: string;
+  /** The addresses of sheets that the old bodies linked to, and that the rules may depend on. */
+  readonly links: readonly string[];
   readonly hasAnchors: boolean;
+  readonly hasLineNumbers: boolean;
   /** Whether the old code had colours that could not be found. */
   readonly lacksColours: boolean;
 }
@@ -59,6 +63,20 @@ function revealRules({ body, cascade }: Sample): NewRule[] {
     const shown = "opacity: 1 !important; visibility: visible !important";
     return [plainRule(selectorOf(path), shown)];
   });
+}
+
+/** Some highlighters link to their sheet from the body of each post that has code. */
+function sheetsInBodies(posts: readonly OldPost[]): string[] {
+  const withCode = posts.filter(({ body }) => find(body, (it) => isElement(it, "pre")));
+  const links = withCode.flatMap(({ body }) => [
+    ...new Set(
+      findAll(body, (it) => attributeOf(it, "rel") === "stylesheet")
+        .map((it) => attributeOf(it, "href")),
+    ),
+  ]);
+  return [...new Set(links)].filter((href) =>
+    links.filter((it) => it === href).length > withCode.length / 2
+  );
 }
 
 /** Works out the rules from the old posts, whose pages have been cleaned. */
@@ -104,7 +122,9 @@ export async function bodyStyles(
       ]),
     ),
     script: contents.script,
+    links: sheetsInBodies(posts),
     hasAnchors: anchors.length > 0,
+    hasLineNumbers: code?.hasNumbers ?? false,
     lacksColours: code?.lacksColours ?? false,
   };
 }

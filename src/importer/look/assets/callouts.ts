@@ -88,11 +88,13 @@ export function calloutRules(samples: readonly Sample[]): NewRule[] {
     })).filter(({ declarations }) => declarations.length > 0);
   const first = byKind.get(kinds[0]) ?? [];
   const all = `:is(${selectorFor(kinds)})`;
+  const isUnpadded = first[0]?.declarations.some((it) => /^padding: 0\b(?!\.)/.test(it));
   const hadIcon = first.some(({ condition }) => condition.pseudo === "::before");
   return [
     ...ownRules(kinds),
     ...FOR_ALL,
     ...written(first, all, true),
+    ...isUnpadded ? [plainRule(`${all} > :last-child`, "margin-bottom: .75em")] : [],
     ...hadIcon ? [plainRule(`${all} ${TITLE} svg`, "display: none")] : [],
     ...byKind.entries().flatMap(([kind, rules]) => written(rules, selectorFor([kind]), false)),
   ];

@@ -3,7 +3,16 @@ import type { Element } from "hast";
 import { select } from "hast-util-select";
 import { getOrInsert } from "../../../base/collections.ts";
 import { highlight } from "../../../formats/markdown/code/highlight.ts";
-import { attributeOf, classesOf, element, parseHtml, styleOf, textOf } from "../../html/tree.ts";
+import {
+  attributeOf,
+  classesOf,
+  element,
+  find,
+  hasClass,
+  parseHtml,
+  styleOf,
+  textOf,
+} from "../../html/tree.ts";
 import { carryOver } from "./carry_over.ts";
 import type { Path } from "./cascade.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
@@ -104,6 +113,11 @@ function wrappersOfBlock({ path, body, element: pre }: Sample): number {
   return outermost < 0 ? Math.min(count, 1) : count - outermost;
 }
 
+function isNumbered(block: Sample): boolean {
+  const whole = block.path.at(-1 - wrappersOfBlock(block))!;
+  return !!find(whole, (it) => hasClass(it, GUTTER) && textOf(it).trim().startsWith("1"));
+}
+
 /** The spans of a block that hold text themselves, in order. */
 function spansOf({ element: pre, path }: Sample): Path[] {
   return pathsIn(pre, path).filter((it) =>
@@ -193,7 +207,7 @@ function joined(rules: readonly NewRule[]): NewRule[] {
 export async function codeRules(
   samples: readonly Sample[],
   fallback: Sample,
-): Promise<{ rules: NewRule[]; lacksColours: boolean }> {
+): Promise<{ rules: NewRule[]; lacksColours: boolean; hasNumbers: boolean }> {
   const blocks = samples.filter((it) =>
     it.element.tagName === "pre" && isInBody(it) && !isNumbers(it)
   ).slice(0, MOST_BLOCKS);
@@ -271,6 +285,7 @@ export async function codeRules(
   const reset = family === PRISM || !hasColours ? [] : [plainRule("pre .token", "all: unset")];
   return {
     rules: [...rules, ...reset, ...hasColours ? joined(colours) : OWN_COLOURS],
+    hasNumbers: blocks.filter(isNumbered).length > blocks.length * 0.6,
     lacksColours: !hasColours && coloured.length > 0,
   };
 }
