@@ -14,7 +14,8 @@ export function formula(tex: string, isDisplay: boolean): Element {
 const TEX = "[^]{1,4000}?";
 const DELIMITED = new RegExp(
   [
-    String.raw`\\\$`,
+    // Authors write a dollar sign as `\$`, or as a formula of only that.
+    String.raw`\$\\\$\$|\\\$`,
     String.raw`\$\$(?<display>${TEX})\$\$`,
     String.raw`\\\[(?<display>${TEX})\\\]`,
     String.raw`(?<display>\\begin\{(?<name>[a-zA-Z]+\*?)\}${TEX}\\end\{\k<name>\})`,

@@ -143,8 +143,17 @@ export async function mobiledocHtml(document: unknown, notes: BodyNote[]): Promi
   return html;
 }
 
-/** The tags for the bits of a text's `format`, from the lowest. */
-const FORMATS = ["strong", "em", "s", "u", "code", "sub", "sup", "mark"];
+/** The bits of a text's `format`, by their tags, from the innermost. */
+const FORMATS = Object.entries({
+  code: 16,
+  strong: 1,
+  em: 2,
+  s: 4,
+  u: 8,
+  sub: 32,
+  sup: 64,
+  mark: 128,
+});
 const TAGS = new Map([["paragraph", "p"], ["quote", "blockquote"], ["listitem", "li"], [
   "root",
   "div",
@@ -156,8 +165,8 @@ export async function lexicalHtml(node: unknown, notes: BodyNote[]): Promise<str
   if (type === "linebreak") return "<br>";
   if (typeof valueAt(node, "text") === "string") {
     const format = Number(valueAt(node, "format"));
-    return FORMATS.filter((_, bit) => format & 1 << bit)
-      .reduce((html, tag) => wrapped(tag, html), escapeHtml(stringAt(node, "text")));
+    return FORMATS.filter(([, bit]) => format & bit)
+      .reduce((html, [tag]) => wrapped(tag, html), escapeHtml(stringAt(node, "text")));
   }
   const children = valueAt(node, "children");
   if (!Array.isArray(children)) return await card(type, node, notes);
