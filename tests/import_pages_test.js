@@ -34,7 +34,10 @@ function published({ posts = POSTS, base = "", origin = "https://cook.test", mor
     <link rel="canonical" href="${origin}${base}${url}">
     <link rel="stylesheet" href="${base}/site.css"></head><body>
     <nav><a href="${base}/">Kitchen</a> <a href="${base}/about/">About me</a></nav>
-    <main>${main}</main><footer><p>Cooked with care.</p></footer></body></html>`,
+    <main>${main}</main><div class="side"><ul><li><a href="${base}${posts[0].url}">${
+      posts[0].title
+    }</a></ul></div>
+    <footer><p>Cooked with care.</p></footer></body></html>`,
   ];
   const list = (url, title, some, rest = "") =>
     page(

@@ -23,9 +23,6 @@ const SENTENCE = 12;
 /** A list's introduction, or its summary of one post, has fewer words than this. */
 const PARAGRAPH = 80;
 
-/** On a site with fewer pages than this, all lists may well show the same posts. */
-const SMALL_SITE = 20;
-
 const wordCount = (leaves: readonly Block[]): number =>
   leaves.reduce((sum, it) => sum + it.words, 0);
 
@@ -75,11 +72,8 @@ export class Classifier {
   /** The articles that a page shows by their titles, or failing that links to. */
   private entriesOf(page: PublishedPage, articles: ReadonlySet<PublishedPage>): PublishedPage[] {
     const { survey } = this;
-    const isSmall = survey.pages.length < SMALL_SITE;
-    const own = survey.linksOf(page).filter((link) =>
-      articles.has(link.to) && !isNavigation(link.leaf) &&
-      (!survey.isFixed(link) || isSmall && link.to.date)
-    );
+    const own = survey.linksOf(page)
+      .filter((link) => articles.has(link.to) && !isNavigation(link.leaf) && !survey.isFixed(link));
     // A link within a sentence is part of a summary.
     const apart = own.filter(({ leaf }) => leaf.tag !== "p" || leaf.words < 8);
     const texts = new Set(page.outline.leaves.map(({ text }) => lettersIn(text)));

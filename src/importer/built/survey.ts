@@ -31,6 +31,8 @@ export class Survey {
   readonly bodies: Bodies;
   /** How many pages have links in each place, and each link there. */
   private readonly linkCounts: ReadonlyMap<string, number>;
+  /** The links that most articles have in the same place. */
+  private readonly besideArticles: ReadonlySet<string>;
 
   constructor(readonly site: PublishedSite) {
     for (const page of site.pages.values()) this.findRedirect(page);
@@ -54,6 +56,10 @@ export class Survey {
     this.linkCounts = tally(this.pages.flatMap((page) => [
       ...new Set(this.linksOf(page).flatMap((link) => [placeOf(link), keyOf(link)])),
     ]));
+    const counts = tally(articles.flatMap((page) => [...new Set(this.linksOf(page).map(keyOf))]));
+    this.besideArticles = new Set(
+      counts.keys().filter((key) => counts.get(key)! >= Math.max(3, articles.length * 0.7)),
+    );
     for (const page of all) this.describe(page);
   }
 
@@ -120,7 +126,9 @@ export class Survey {
   /** Whether a link is one of the template's own, as those of a menu or a sidebar are. */
   isFixed(link: PageLink): boolean {
     const count = this.linkCounts.get(keyOf(link)) ?? 0;
-    return count >= Math.max(3, this.pages.length * 0.4) ||
+    // On a small site, all lists may well show the same post.
+    return this.besideArticles.has(keyOf(link)) ||
+      count >= Math.max(link.to.date ? 10 : 3, this.pages.length * 0.4) ||
       count >= 10 && count >= this.linkCounts.get(placeOf(link))! * 0.9;
   }
 
