@@ -68,8 +68,13 @@ export function commonest<T>(values: Iterable<T | undefined>): T | undefined {
   return [...counts].sort(([, a], [, b]) => b - a)[0]?.[0];
 }
 
-/** A sentence of the report that names the first few of some things, if there are any. */
+/** The first few of some names, and how many more there are. */
+export function someOf(names: readonly string[]): string {
+  const named = names.slice(0, 3).join(", ");
+  return names.length > 3 ? `${named} and ${names.length - 3} more` : named;
+}
+
+/** A sentence of the report that names some things, if there are any. */
 export function namedAs(what: string, names: readonly string[]): Finding[] {
-  const more = names.length > 3 ? ` and ${names.length - 3} more` : "";
-  return names.length > 0 ? [{ text: `${what}: ${names.slice(0, 3).join(", ")}${more}` }] : [];
+  return names.length > 0 ? [{ text: `${what}: ${someOf(names)}` }] : [];
 }
