@@ -42,7 +42,7 @@ test("WordPress: line ends are paragraphs and breaks, but not in blocks or in co
     ],
     ['<pre>a\n\n[b x="1"]</pre>', fence("", 'a\n\n[b x="1"]')],
     [block("paragraph", "<p>a\nb</p>"), "a b"],
-    [block("verse", '<pre class="wp-block-verse">a\n<b>b</b></pre>'), "a\\\n**b**"],
+    [block("verse", '<pre class="wp-block-verse">a\n  <b>b</b></pre>'), "a\\\n&nbsp;&nbsp;**b**"],
   ]));
 
 test("WordPress: a split post becomes one", async () => {

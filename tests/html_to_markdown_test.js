@@ -196,6 +196,7 @@ test("formulas become TeX", async () => {
     [`a ${katex}`, "a $x_1$"],
     [`<span class="katex-display">${katex}</span>`, "$$\nx_1\n$$"],
     ['<span class="MathJax_Preview">x</span><script type="math/tex">a<b</script>', "$a<b$"],
+    ['<script src="/MathJax.js"></script>So \\(x\\)', "So $x$"],
     ['<span class="math inline">\\(x\\)</span>2', "\\(x\\)2"],
   ]);
   await assertAll([

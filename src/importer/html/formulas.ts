@@ -77,6 +77,12 @@ export function isDrawnFormula(node: Element): boolean {
     node.tagName !== "mjx-container";
 }
 
+/** Whether an element is the script of MathJax or KaTeX, which finds formulas in a page's text. */
+export function isTypesetter(node: Element): boolean {
+  return node.tagName === "script" &&
+    /mathjax|katex/i.test(attributeOf(node, "src") + attributeOf(node, "type"));
+}
+
 /** The formula that an element is, if its TeX can be known. */
 export function formulaOf(node: Element): Element | undefined {
   const { tagName } = node;

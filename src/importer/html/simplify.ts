@@ -5,7 +5,13 @@ import type { Element, ElementContent, Nodes, Root, RootContent } from "hast";
 import { decodeLeniently } from "../../base/urls.ts";
 import { codeBlockOf, keepsLineEnds } from "./code.ts";
 import { findFootnotes, type Footnotes, NOTE, NOTE_MARK } from "./footnotes.ts";
-import { FORMULA, formulaOf, isDrawnFormula, withFormulasInText } from "./formulas.ts";
+import {
+  FORMULA,
+  formulaOf,
+  isDrawnFormula,
+  isTypesetter,
+  withFormulasInText,
+} from "./formulas.ts";
 import { floatOf, isBlankImage, isWidget, sourceOf, widthOf } from "./media.ts";
 import {
   attributeOf,
@@ -52,6 +58,8 @@ function isDecoration(node: Element): boolean {
     case "style":
       // Text that is pasted from Word brings these.
       return /\bmso-|panose/.test(textOf(node));
+    case "script":
+      return isTypesetter(node);
     case "hr":
       return hasClass(node, /^footnotes-sep/);
     case "img":
@@ -102,8 +110,9 @@ class Simplifier {
   }
 
   private text(value: string): ElementContent[] {
-    const hasLines = value.includes("\n") && this.ancestors.slice(-2).some(keepsLineEnds);
-    return hasLines ? withBreaks(value) : [text(value)];
+    const isExact = /\n|^ {2}/.test(value) && this.ancestors.slice(-2).some(keepsLineEnds);
+    if (!isExact) return [text(value)];
+    return withBreaks(value.replace(/^ {2,}/gm, (indent) => "\u00a0".repeat(indent.length)));
   }
 
   private one(node: Element): ElementContent[] {
@@ -195,7 +204,9 @@ export function isHidden(node: Element): boolean {
 /** A simplified copy of some nodes. Their footnotes follow them. */
 export function simplify(nodes: Nodes | readonly Nodes[], options: SimplifyOptions): Root {
   const children = [nodes].flat().flatMap((node) => node.type === "root" ? node.children : node);
-  const simplifier = new Simplifier({ type: "root", children }, options);
+  const root: Root = { type: "root", children };
+  const hasTexInText = options.hasTexInText || find(root, isTypesetter) !== undefined;
+  const simplifier = new Simplifier(root, { hasTexInText });
   const copies = simplifier.all(children.filter((node) => node.type !== "doctype"));
   return { type: "root", children: [...copies, ...simplifier.notes.filter(Boolean)] };
 }

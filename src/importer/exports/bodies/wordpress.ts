@@ -35,9 +35,7 @@ function plainBlock(node: Element): ElementContent | ElementContent[] | undefine
     return gallery(node);
   }
   if (hasClass(node, /^wp-block-verse$/)) {
-    const verse = element("div", {}, node.children);
-    breakLines(verse);
-    return verse;
+    return element("div", { style: "white-space: pre" }, node.children);
   }
   const background = hasClass(node, /^wp-block-cover/) &&
     /url\(\s*["']?([^"')]+)/.exec(attributeOf(node, "style"))?.[1];

@@ -25,8 +25,7 @@ const TOKEN = new RegExp(
   "gim",
 );
 
-const ARGUMENT =
-  /(?:(?<key>[\w-]+)\s*=\s*)?(?:["“”″](?<value>[^"“”″]*)["“”″]|'(?<value>[^']*)'|(?<value>\S+))/g;
+const ARGUMENT = /(?:([\w-]+)\s*=\s*)?(?:["“”″]([^"“”″]*)["“”″]|'([^']*)'|(\S+))/g;
 
 /** Plugins hide what these hold from the public. */
 const FOR_MEMBERS =
@@ -39,10 +38,10 @@ function argumentsOf(written: string): Record<string, string> {
   const args: Record<string, string> = {};
   let unnamed = 0;
   const plain = written.replace(/^[=:]|\s\/$|(?<=["'])\/$|^\/$/g, "");
-  for (const { groups } of plain.matchAll(ARGUMENT)) {
-    const key = groups!.key?.toLowerCase() ?? unnamed++;
+  for (const [, name, ...forms] of plain.matchAll(ARGUMENT)) {
+    const [key, value] = [name?.toLowerCase() ?? unnamed++, forms.join("")];
     // A caption is HTML, and any other value is text.
-    args[key] = key === "caption" ? groups!.value : decodeHTML(groups!.value);
+    args[key] = key === "caption" ? value : decodeHTML(value);
   }
   return args;
 }
