@@ -180,15 +180,20 @@ Deno.test("the quick lexer reads any text as marked's own does", async () => {
     "\n\n[a]: u 't'\n[b c]: v\n\n",
     "\n> ",
   ];
+  const lists = ["- a", "\n- a", "\n- ", "\n* B c", "\n  a", "\n  ", "\n", "\n\n", " ", "\t", "-"]
+    .concat(["[a]", "[x] ", ": u", "*a*", "# a", "1. ", "> ", "|"]);
   const arrayOf = (all, maxLength) => fc.array(fc.constantFrom(...all), { maxLength, size: "max" });
   await fc.assert(
-    fc.property(fc.oneof(arrayOf(pieces, 25), arrayOf([...prose, ...whole], 10)), (parts) => {
-      const text = parts.join("");
-      equal(
-        marked.parser(lex(text, [])),
-        marked.parse(text),
-      );
-    }),
-    { seed: 1, numRuns: 20_000 },
+    fc.property(
+      fc.oneof(arrayOf(pieces, 25), arrayOf([...prose, ...whole], 10), arrayOf(lists, 8)),
+      (parts) => {
+        const text = parts.join("");
+        equal(
+          marked.parser(lex(text, [])),
+          marked.parse(text),
+        );
+      },
+    ),
+    { seed: 1, numRuns: 30_000 },
   );
 });

@@ -1,6 +1,6 @@
 // The Markdown parser and the minifiers keep no positions. To say where a URL was written, it is
 // looked for again, in the places where it would be a link.
-import { compareText, getOrInsert } from "../base/collections.ts";
+import { getOrInsert } from "../base/collections.ts";
 import { locationAt, type Source, type SourceLocation } from "../base/diagnostics.ts";
 import { MARKDOWN } from "../base/paths.ts";
 import { unescapeAttribute } from "../formats/html/text.ts";
@@ -13,15 +13,15 @@ const CODE_OR_COMMENT =
 /** What leads up to a URL: `](`, `]:`, an attribute's `=`, `url(`, a quote, a comma, or a key. */
 const BEFORE_URL = /(?:[(=<,"']|\]:|image[\w.-]{0,40}:)\s*/gi;
 const AFTER_URL = /^(?:$|[\s)>"',])/;
-/** Enough of a URL to tell it from nearly all others. */
-const PREFIX_LENGTH = 200;
+/** The start of a URL, which is enough to tell it from nearly all others. */
+const URL_START = /[^\s)>"',]{0,200}/y;
 
 /** A file made ready for many searches, since one post may have thousands of dead links. */
 interface UrlIndex {
   /** Its text, with a post's code and comments blanked out. */
   readonly text: string;
-  /** Each offset at which a URL could start, sorted by the text that is there. */
-  readonly starts: readonly { readonly at: number; readonly prefix: string }[];
+  /** The offsets at which a URL could start, by the text that is there. */
+  readonly starts: ReadonlyMap<string, readonly number[]>;
   readonly found: Map<string, SourceLocation[]>;
 }
 
@@ -37,34 +37,23 @@ export function readAgain(site: Site, path: string): Source {
   return readText(site.root, path, undefined, byPath.get(path));
 }
 
+function startAt(text: string, at: number): string {
+  URL_START.lastIndex = at;
+  return URL_START.exec(text)![0];
+}
+
 function indexUrls(source: Source): UrlIndex {
   const text = MARKDOWN.test(source.path)
     ? source.text.replace(CODE_OR_COMMENT, (code) => " ".repeat(code.length))
     : source.text;
-  const starts = Array.from(text.matchAll(BEFORE_URL), (match) => {
-    const at = match.index + match[0].length;
-    return { at, prefix: text.slice(at, at + PREFIX_LENGTH) };
-  });
-  starts.sort((a, b) => compareText(a.prefix, b.prefix));
-  return { text, starts, found: new Map() };
+  const offsets = text.matchAll(BEFORE_URL).map((match) => match.index + match[0].length);
+  return { text, starts: Map.groupBy(offsets, (at) => startAt(text, at)), found: new Map() };
 }
 
 /** The offsets at which a file has exactly this URL. */
 function offsetsOf({ text, starts }: UrlIndex, url: string): number[] {
-  const prefix = url.slice(0, PREFIX_LENGTH);
-  let low = 0;
-  let high = starts.length;
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (starts[middle].prefix < prefix) low = middle + 1;
-    else high = middle;
-  }
-  const offsets = [];
-  for (let next = low; starts[next]?.prefix.startsWith(prefix); next++) {
-    const { at } = starts[next];
-    if (text.startsWith(url, at) && AFTER_URL.test(text.charAt(at + url.length))) offsets.push(at);
-  }
-  return offsets.sort((a, b) => a - b);
+  return (starts.get(startAt(url, 0)) ?? [])
+    .filter((at) => text.startsWith(url, at) && AFTER_URL.test(text.charAt(at + url.length)));
 }
 
 function search(source: Source, index: UrlIndex, written: string): SourceLocation[] {

@@ -19,7 +19,9 @@ const noindexRequest = (output: string): string => `sitemap without ${output}`;
 function saysNoindex(html: string): boolean {
   const hasTag = (text: string): boolean =>
     ["<m", "<M"].some((it) => matchesWhere(text, it, NOINDEX));
-  return hasTag(html) && hasTag(html.replace(/<!--[^]*?(?:-->|$)/g, ""));
+  // Most pages have neither word, and a search for a word is faster than one for a tag.
+  return /robots|googlebot/i.test(html) && hasTag(html) &&
+    hasTag(html.replace(/<!--[^]*?(?:-->|$)/g, ""));
 }
 
 function isLeftOut({ document, document: { values }, isListed }: Post): boolean {

@@ -10,7 +10,7 @@ import {
 } from "marked";
 import { getOrInsert } from "../../base/collections.ts";
 import type { BlockRule, Extension, InlineRule } from "./extension.ts";
-import { simpleInlines, simpleParagraph } from "./shortcuts.ts";
+import { simpleBlock, simpleInlines } from "./shortcuts.ts";
 import { tokenizerFor } from "./tokenizer.ts";
 
 // marked parses nested content once more for each level of nesting. Without these limits, deeply
@@ -142,7 +142,7 @@ function optionsFor(markdown: string, extensions: readonly Extension[]): MarkedO
   const tokenizer = tokenizerFor(markdown);
   const options = getDefaults();
   options.tokenizer = tokenizer;
-  options.extensions = { renderers: {}, childTokens: {}, block: [simpleParagraph] };
+  options.extensions = { renderers: {}, childTokens: {}, block: [simpleBlock] };
   if (extensions.length === 0) return options;
   for (const extension of extensions.toReversed()) {
     if (extension.tokenizer) overrideMethods(tokenizer, extension.tokenizer);

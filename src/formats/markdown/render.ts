@@ -101,11 +101,12 @@ export async function renderMarkdown(markdown: string, options: MarkdownOptions)
   const maths = await findMaths(markdown, options);
   const { parsed, renderer } = await read(maths?.markdown ?? markdown, options, maths?.asTyped);
   const { holes } = renderer;
-  const rendered = renderer.parser.parse(parsed.tokens).trimEnd();
+  const parts = renderer.partsOf(parsed.tokens);
+  const rendered = parts.map(({ html }) => html).join("").trimEnd();
   const keep = options.minify ? "meaningful" : "all";
-  const hasRawHtml = renderer.sawRawHtml;
+  const hasRawHtml = parts.some(({ hasRawHtml }) => hasRawHtml);
   const html = hasRawHtml
-    ? await (await loadTidy()).tidyHtml(rendered, { holes, keep, parsed })
+    ? await (await loadTidy()).tidyBody(parts, { holes, keep, parsed })
     : rendered;
   const summary: Summary = {
     intro: await introOf(parsed, renderer),

@@ -23,6 +23,13 @@ export interface RendererSetup {
   readonly withTex: (text: string) => string;
 }
 
+/** The HTML of some blocks at the top of a body. */
+export interface BodyPart {
+  readonly html: string;
+  /** Whether it may have tags or attributes that the author wrote. */
+  readonly hasRawHtml: boolean;
+}
+
 /** ` title="…"`, or nothing for no title. */
 export function titleAttribute(title: string | null | undefined): string {
   return title ? ` title="${escapeKeepingEntities(title)}"` : "";
@@ -75,6 +82,15 @@ export class BodyRenderer extends Renderer {
     this.parser = setup.renderers
       ? new BodyParser(this, setup.renderers)
       : new Parser({ renderer: this });
+  }
+
+  /** Renders the blocks of a body one by one, so that those with raw HTML can be told apart. */
+  partsOf(blocks: readonly Token[]): BodyPart[] {
+    return blocks.map((block) => {
+      this.sawRawHtml = false;
+      const html = this.parser.parse([block]);
+      return { html, hasRawHtml: this.sawRawHtml };
+    });
   }
 
   /** A token's HTML with the attributes that its author gave it. */

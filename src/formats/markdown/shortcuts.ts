@@ -17,7 +17,12 @@ const ADDRESS = /\([^\s()<>`\\\0-\x1f]+\)/y;
 const REFERENCE = /(?:\[[^[\]<\\`^]*\])?(?![([])/y;
 /** What a line may start with, if it is surely no block of any other kind. */
 const PROSE_START = /[A-Za-z("“]|`[^`]|\*\*?[A-Za-z]/y;
-const PROSE_CONTINUATION = /\[[^^[Tt]/y;
+/** A line may also start with a link, unless that could be a definition or a marker of some kind. */
+const LINK_START = /\[(?![\^[]|_?toc|[ x]\])/iy;
+/** An item with a bullet and one space, and its further lines, which are indented by two. */
+const ITEM = /[-*] .*(?:\n {2}.*)*/y;
+/** A list surely ends before a blank line that is followed by no indented line and no bullet. */
+const END_OF_LIST = /\n*$|\n\n+[^\s*-]/y;
 
 function textAt(pattern: RegExp, source: string, at: number): string | undefined {
   pattern.lastIndex = at;
@@ -105,21 +110,50 @@ export function simpleInlines(source: string, lexer: Lexer): Token[] | undefined
   return tokens;
 }
 
-/** The paragraph at the start of a text, if each of its lines is plainly prose. */
-export function simpleParagraph(
-  this: { lexer: Lexer },
-  source: string,
-): Tokens.Paragraph | undefined {
-  const { top, lastToken } = this.lexer.state;
-  const isAfterBlankLine = lastToken === undefined || lastToken.type === "space";
-  if (!top || !isAfterBlankLine || !startsAt(PROSE_START, source, 0)) return undefined;
-  let end = source.indexOf("\n");
-  while (end >= 0 && end + 1 < source.length && source[end + 1] !== "\n") {
-    const isProse = startsAt(PROSE_START, source, end + 1) ||
-      startsAt(PROSE_CONTINUATION, source, end + 1);
-    if (!isProse) return undefined;
-    end = source.indexOf("\n", end + 1);
+/** Whether each line of a text is plainly prose. */
+function isProse(text: string): boolean {
+  if (text[0] === "[" && text.includes("]:")) return false;
+  let at = 0;
+  do {
+    if (!startsAt(PROSE_START, text, at) && !startsAt(LINK_START, text, at)) return false;
+    at = text.indexOf("\n", at) + 1;
+  } while (at > 0);
+  return true;
+}
+
+function simpleParagraph(source: string, lexer: Lexer): Tokens.Paragraph | undefined {
+  if (!startsAt(PROSE_START, source, 0) && !startsAt(LINK_START, source, 0)) return undefined;
+  const end = source.indexOf("\n\n");
+  const text = end < 0 ? source.replace(/\n$/, "") : source.slice(0, end);
+  if (!isProse(text)) return undefined;
+  return { type: "paragraph", raw: text, text, tokens: lexer.inline(text) };
+}
+
+function simpleList(source: string, lexer: Lexer): Tokens.List | undefined {
+  const items: Tokens.ListItem[] = [];
+  let end = -1;
+  while (source[end + 1] === source[0]) {
+    const raw = textAt(ITEM, source, end + 1);
+    const text = raw?.slice(2).replaceAll("\n  ", "\n");
+    if (!text || !isProse(text) || /\s$|\t/.test(text)) return undefined;
+    items.push({ type: "list_item", raw: `${raw}\n`, task: false, loose: false, text, tokens: [] });
+    end += 1 + raw!.length;
+    if (source[end] !== "\n") break;
   }
-  const text = end < 0 ? source : source.slice(0, end);
-  return { type: "paragraph", raw: text, text, tokens: this.lexer.inline(text) };
+  if (!startsAt(END_OF_LIST, source, end)) return undefined;
+  items.at(-1)!.raw = items.at(-1)!.raw.slice(0, -1);
+  for (const { text, tokens } of items) {
+    tokens.push({ type: "text", raw: text, text, tokens: lexer.inline(text) });
+  }
+  const raw = source.slice(0, end);
+  return { type: "list", raw, ordered: false, start: "", loose: false, items };
+}
+
+/** The paragraph or the tight list at the start of a text, if each of its lines is plainly prose. */
+export function simpleBlock(this: { lexer: Lexer }, source: string): Token | undefined {
+  const { top, lastToken } = this.lexer.state;
+  if (!top || lastToken?.type === "text") return undefined;
+  const isList = source[1] === " " && (source[0] === "-" || source[0] === "*");
+  if (isList) return simpleList(source, this.lexer);
+  return !lastToken || lastToken.type === "space" ? simpleParagraph(source, this.lexer) : undefined;
 }

@@ -7,8 +7,9 @@ import { tokenReferences } from "../../html/references.ts";
 import { type HtmlToken, isKeptComment } from "../../html/scan.ts";
 import type { Holes } from "../holes.ts";
 import type { ParsedBody, Warning } from "../parsed.ts";
+import type { BodyPart } from "../renderer.ts";
 import { nestingOf } from "./nesting.ts";
-import { type Report, showUnclosed } from "./unclosed.ts";
+import { type Report, scanIfClosed, type Scanned, showUnclosed } from "./unclosed.ts";
 import { unbalancedTag, unclosedTag, unknownTag } from "./warnings.ts";
 
 /** How to tidy. */
@@ -68,6 +69,10 @@ function tidyToken(html: string, token: HtmlToken, { holes, keep }: TidyOptions)
   });
 }
 
+function tidyTokens({ html, tokens }: Scanned, options: TidyOptions): string {
+  return tokens.map((token) => tidyToken(html, token, options)).join("");
+}
+
 /** Tidies rendered HTML, with its placeholders. */
 export async function tidyHtml(rendered: string, options: TidyOptions): Promise<string> {
   const reportUnclosed = reporter(options, unclosedTag);
@@ -81,5 +86,23 @@ export async function tidyHtml(rendered: string, options: TidyOptions): Promise<
     const balanced = (await loadBalance()).balance(scanned.html, reporter(options, unbalancedTag));
     scanned = showUnclosed(balanced, reportUnclosed);
   }
-  return scanned.tokens.map((token) => tidyToken(scanned.html, token, options)).join("");
+  return tidyTokens(scanned, options);
+}
+
+/**
+ * Tidies a whole body. What Markdown wrote is sound, so if the raw HTML of each block is sound in
+ * itself, as it is in most posts, only those blocks need be read.
+ */
+export async function tidyBody(parts: readonly BodyPart[], options: TidyOptions): Promise<string> {
+  const sound = new Map<BodyPart, Scanned>();
+  for (const part of parts.filter(({ hasRawHtml }) => hasRawHtml)) {
+    const scanned = scanIfClosed(part.html);
+    const nesting = scanned && nestingOf(scanned);
+    if (!nesting?.isWellNested || nesting.words.length > 0) {
+      return await tidyHtml(parts.map(({ html }) => html).join("").trimEnd(), options);
+    }
+    sound.set(part, scanned!);
+  }
+  return parts.map((part) => sound.has(part) ? tidyTokens(sound.get(part)!, options) : part.html)
+    .join("").trimEnd();
 }
