@@ -191,3 +191,12 @@ test("in the starter, a typed name gets a plain URL, and a title is shown once",
   await project.run(["--new", "notes/No Pattern"]);
   doesNotMatch(project.read("notes/No Pattern.md", "content"), /slug/);
 });
+
+test("line-numbers numbers each block of code that does not refuse", async () => {
+  using project = site({
+    "static/content.page.html": "<== body",
+    "content/a.md": "```js\na\nb\n```\n\n```js linenos=false\nc\n```\n\n```mermaid\nd\n```",
+  });
+  await project.build(["--set", "markdown=line-numbers"]);
+  deepEqual(project.read("a.html").match(/data-line="\d+"/g), ['data-line="1"', 'data-line="2"']);
+});

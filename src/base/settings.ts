@@ -12,6 +12,7 @@ export const MARKDOWN_EXTRAS = [
   "definitions",
   "breaks",
   "embeds",
+  "line-numbers",
 ] as const;
 
 /** One of the `MARKDOWN_EXTRAS`. */

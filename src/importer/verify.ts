@@ -36,6 +36,15 @@ export interface VerifyOptions {
   ) => Promise<Pick<Verdict, "diagnostics" | "findings">>;
 }
 
+const NOT_BUILT = {
+  diagnostics: [],
+  findings: [{
+    text: 'Run "tino --check" in the project. It is too large to build on trial, so only its ' +
+      "URLs were checked",
+    blocksDeploy: true,
+  }],
+};
+
 /** The check names what is missing too, and a build with its photos takes their locations out. */
 function holdsBeyondTrial({ fold = "", message }: Diagnostic): boolean {
   return !/^missing (?:image|published post)/.test(fold) && !message.includes("GPS location");
@@ -91,13 +100,15 @@ export async function verify(
       addRedirects(root, pages);
       addRules(root, rules);
     }
-    const build = await new Generator(options).build({ onProgress });
-    const dead = (await checkLinks(await loadAndPlan(options), onProgress)).dead.map(asWarning);
-    const oldUrls = expected.map((old) => ({ ...old, fate: fateOf(old, build) }));
-    const inspected = await inspect?.(options.out, build);
+    const isTooLarge = site.pages.some((page) => page.complete);
+    const build = isTooLarge ? undefined : await new Generator(options).build({ onProgress });
+    const planned = await loadAndPlan(options);
+    const dead = build ? (await checkLinks(planned, onProgress)).dead.map(asWarning) : [];
+    const oldUrls = expected.map((old) => ({ ...old, fate: fateOf(old, build ?? planned) }));
+    const inspected = build ? await inspect?.(options.out, build) : NOT_BUILT;
     const diagnostics = [
       ...inspected?.diagnostics ?? [],
-      ...build.warnings.filter(holdsBeyondTrial),
+      ...(build ?? planned).warnings.filter(holdsBeyondTrial),
       ...dead,
       ...oldUrls.filter(({ fate }) => fate === "lost").map(({ url, file, kind }) =>
         warning(`the old URL ${quote(url)} does not work`, { file, fold: `lost ${kind}` })

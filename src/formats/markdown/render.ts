@@ -65,7 +65,9 @@ async function read(
     ? Object.assign({}, ...extensions.map((extension) => extension.renderers))
     : undefined;
   const hasAnchors = options.extras.includes("anchors");
-  return { parsed, renderer: new BodyRenderer(holes, { renderers, hasAnchors, withTex }) };
+  const hasLineNumbers = options.extras.includes("line-numbers");
+  const setup = { renderers, hasAnchors, hasLineNumbers, withTex };
+  return { parsed, renderer: new BodyRenderer(holes, setup) };
 }
 
 /** The start of a body, with no comment in it and no element left open. */

@@ -19,6 +19,7 @@ export interface RendererSetup {
   /** Absent for a body that needs no extension, which can then use the faster, plain parser. */
   readonly renderers?: Renderers;
   readonly hasAnchors: boolean;
+  readonly hasLineNumbers: boolean;
   /** Gives a text the TeX of its formulas back, since a heading's id is made of that. */
   readonly withTex: (text: string) => string;
 }
@@ -121,7 +122,7 @@ export class BodyRenderer extends Renderer {
       const hole = this.holes.add({ kind: "file", file: { fence: lang } });
       return attributes ? `<div>${hole}</div>\n` : hole;
     }
-    const { open, content, close } = codeBlock(text, lang ?? "");
+    const { open, content, close } = codeBlock(text, lang ?? "", this.setup.hasLineNumbers);
     if (typeof content === "string") return open + content + close;
     return open + this.holes.add({ kind: "code", code: content }) + close;
   }

@@ -45,6 +45,11 @@ export interface OldPage {
   readonly bundle?: readonly OldFile[];
   /** Further keys for its new front matter, such as `guid`, `authors` or `image`. */
   readonly keys?: Data;
+  /**
+   * For a post of a blog that is too large for memory, gives the whole new file from its front
+   * matter. Its `document` then has no body.
+   */
+  readonly complete?: (head: string) => string;
 }
 
 /** The list of one tag, category, author or the like. */

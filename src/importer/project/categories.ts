@@ -30,7 +30,7 @@ export function titleOf(section: Section, layout: ProjectLayout, language?: stri
     page.kind === "list" && page.section === section.name && page.language === language
   );
   const words = section.name.replace(/[-_]+/g, " ").trim();
-  const usual = words === "blog"
+  const usual = /^(?:blog|posts?)$/.test(words)
     ? textAt(wordsIn(language ?? layout.language), "posts")!
     : words.charAt(0).toUpperCase() + words.slice(1);
   return list?.page.title ?? usual;

@@ -15,6 +15,8 @@ import { hostFiles } from "./redirects.ts";
 import { keysFor } from "./routes.ts";
 import { adaptStarter, partialsOf, type Starter } from "./starter.ts";
 import type { Data } from "../old/data.ts";
+import { encodePath } from "../../base/urls.ts";
+import { NO_ORIGIN } from "../../formats/hosts/route.ts";
 
 /** A file of the project: its text or bytes, or the file of the old site to copy. */
 export type NewFile = string | Uint8Array | Pick<OldFile, "source" | "bytes">;
@@ -28,6 +30,15 @@ export interface Project {
   readonly types: Types;
   readonly findings: readonly Finding[];
   readonly notes: readonly Diagnostic[];
+}
+
+/** Markdown whose relative links start at the root instead, given the URL that they were from. */
+function rooted(markdown: string, url: string): string {
+  const relative = /(?<=\]\(|\s(?:src|href)=")(?![/#<]|[a-z][a-z\d+.-]*:)[^\s"()]+/gi;
+  return markdown.replace(relative, (path) => {
+    const { pathname, search, hash } = new URL(path, NO_ORIGIN + encodePath(url));
+    return pathname + search + hash;
+  });
 }
 
 function textOf({ source, text, bytes }: Omit<OldFile, "path">, tree: Tree): string {
@@ -70,7 +81,7 @@ export async function planProject(
     const finished = body.finish(path, head.replace(/[^\n]$/, "$&\n") + text);
     const term = layout.termPages.get(page.document.source);
     if (term) {
-      const words = body.finish(path, text).text.trim();
+      const words = rooted(body.finish(path, text).text.trim(), term.url);
       getOrInsert(termTexts, page.language, () => []).push({
         key: term.key,
         name: term.term,
@@ -83,7 +94,9 @@ export async function planProject(
         warning("this page is empty: its old layout made whatever it showed", { file: path }),
       );
     }
-    files.set(path, saved(finished.text, page.document.source, tree));
+    const { complete, document: { source } } = page;
+    const bytes = complete && (() => new TextEncoder().encode(complete(head)));
+    files.set(path, bytes ? { source, bytes } : saved(finished.text, source, tree));
     if (wasPublic(page)) notes.push(...finished.notes);
   }
 

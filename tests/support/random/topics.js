@@ -327,7 +327,9 @@ export const TOPICS = {
       "Term\n: ![A clip](https://example.org/a.mp4)",
       "```mermaid\ngraph LR\n```",
     ],
-    settings: { markdown: ["wikilinks embeds mark definitions", "embeds breaks", "wikilinks"] },
+    settings: {
+      markdown: ["wikilinks embeds mark definitions", "embeds breaks line-numbers", "wikilinks"],
+    },
   },
 
   assets: {

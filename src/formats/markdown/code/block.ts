@@ -34,7 +34,7 @@ function untitled(code: string, info: FenceInfo): CodeBlock {
 }
 
 /**
- * Lays out a code block, given its text and the info string of its fence.
+ * Lays out a code block, given its text and the info string of its fence. `isNumbered` holds unless the fence says otherwise.
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
@@ -43,8 +43,10 @@ function untitled(code: string, info: FenceInfo): CodeBlock {
  * deepStrictEqual(content, "a &lt; b\n");
  * ```
  */
-export function codeBlock(text: string, infoString: string): CodeBlock {
-  return layOut(text, readInfo(infoString));
+export function codeBlock(text: string, infoString: string, isNumbered = false): CodeBlock {
+  const info = readInfo(infoString);
+  if (info.isNumbered ?? isNumbered) info.firstNumber ??= 1;
+  return layOut(text, info);
 }
 
 /** Lays out a code block, given its text and what its fence asks for. */

@@ -23,6 +23,8 @@ export interface FenceInfo {
   firstNumber?: number;
   /** The same, if the fence gives the number itself. */
   start?: number;
+  /** Whether the fence asks for numbers or for none, if it says. */
+  isNumbered?: boolean;
 }
 
 // Names are compared in lower case, without `-` and `_`.
@@ -105,6 +107,7 @@ function readOptions(text: string): Omit<FenceInfo, "language"> & { words: strin
     marked: marked.flat(),
     firstNumber,
     start,
+    isNumbered,
     words,
   };
 }
