@@ -46,6 +46,7 @@ const SEARCH = [
   plainRule("tino-search [role=status]", "margin: 1em 0; opacity: .7"),
   plainRule("tino-search > ol", "margin: 0; padding: 0 !important; list-style: none !important"),
   plainRule("tino-search li", "margin: 0 0 1.5em"),
+  plainRule("tino-search li::before", "content: none !important"),
   plainRule("tino-search li a", "font-size: 1.15em; font-weight: bold"),
   plainRule("tino-search li p", "margin: .25em 0 0"),
   plainRule("tino-search mark", "all: unset !important; background: #fc04 !important"),

@@ -66,6 +66,11 @@ function withOwnVariables(look: readonly Winner[], { names }: Cascade): Winner[]
     .map((it) => ({ ...it, value: it.value.replace(/var\((--[\w-]+)(?:,\s*(\w+))?\)/g, resolve) }));
 }
 
+/** Whether the old rules hid the last element of a path, until a script or the pointer came. */
+export function isHidden(cascade: Cascade, path: Path): boolean {
+  return winnersOf(cascade.rulesFor(path), ALWAYS).some((it) => HIDES.test(textOf(it)));
+}
+
 const textOf = ({ name, value }: Winner): string => `${name}: ${value}`;
 
 /** The rules that tino's element needs, one for each condition under which the old look differed. */

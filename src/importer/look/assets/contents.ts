@@ -1,10 +1,18 @@
 // The look of the old contents list, which tino writes as a bare `<ul>` within the old wrappers.
 import type { Element } from "hast";
 import { memoise } from "../../../base/collections.ts";
-import { attributeOf, classesOf, element, find, findAll, isHeading } from "../../html/tree.ts";
-import { withParts } from "./carry_over.ts";
+import {
+  attributeOf,
+  classesOf,
+  element,
+  find,
+  findAll,
+  isHeading,
+  textOf,
+} from "../../html/tree.ts";
+import { isHidden, withParts } from "./carry_over.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
-import { fragmentOf, isInBody, type Sample, selectorOf } from "./samples.ts";
+import { fragmentOf, isInBody, pathsIn, type Sample, selectorOf } from "./samples.ts";
 import type { Scripts } from "./scripts.ts";
 
 const PARTS = { "ul": "li > :is(ul, ol)", "li": "li", "li li": "li li", "a": "a" };
@@ -38,6 +46,21 @@ function listsIn(samples: readonly Sample[]): [string, Sample][] {
 function sharedClasses(list: Element, tag: string): string[] {
   const [first, ...rest] = findAll(list, ({ tagName }) => tagName === tag).map(classesOf);
   return first.filter((name) => /^[\w-]+$/.test(name) && rest.every((it) => it.includes(name)));
+}
+
+/** Rules that number the entries, if the old list did so: as an `<ol>`, or in its links' text. */
+function numberRules(place: string, { element: list, path, cascade }: Sample): NewRule[] {
+  const number = pathsIn(list, path)
+    .find((it) => it.at(-1)!.tagName === "span" && /^1\.?$/.test(textOf(it.at(-1)!)));
+  const inText = number && !isHidden(cascade, number)
+    ? [
+      plainRule(`${place} ul`, "counter-reset: entry"),
+      plainRule(`${place} li`, "counter-increment: entry"),
+      plainRule(`${place} li > a::before`, 'content: counters(entry, ".") ". "'),
+    ]
+    : [];
+  if (list.tagName !== "ol") return inText;
+  return [plainRule(`:where(${place}) ul`, "list-style: decimal"), ...inText];
 }
 
 /** It watches the page load, so that it is done before any old script runs. */
@@ -79,10 +102,7 @@ export function contentsLook(
     }
     const now = element("ul", isScripted ? { className: [...classesOf(list.element)] } : {});
     const carried = withParts(list, `${place} > ul`, now, PARTS, above, isScripted);
-    const isNumbered = list.element.tagName === "ol" && !isInBody(list);
-    return isNumbered
-      ? [plainRule(`:where(${place}) ul`, "list-style: decimal"), ...carried]
-      : carried;
+    return isInBody(list) ? carried : [...numberRules(place, list), ...carried];
   });
   return { rules, script: Object.keys(restored).length > 0 ? scriptFor(restored) : undefined };
 }

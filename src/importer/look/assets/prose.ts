@@ -12,9 +12,9 @@ import {
   textOf,
 } from "../../html/tree.ts";
 import { kindOfCallout } from "./callouts.ts";
-import { type Parts, withParts } from "./carry_over.ts";
+import { isHidden, type Parts, withParts } from "./carry_over.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
-import { ALWAYS, winnersOf } from "./cascade.ts";
+import { ALWAYS } from "./cascade.ts";
 import { commonest, fragmentOf, isInBody, type Sample, wrappersOf } from "./samples.ts";
 
 /** Elements that Markdown writes with no class, where the old site may have given them one. */
@@ -130,11 +130,9 @@ export function anchorRules(samples: readonly Sample[], scope: string): NewRule[
   if (!link) return [];
   const anchor = `${scope} :is(h1, h2, h3, h4, h5, h6) > .anchor`;
   const words = textOf(link.element).trim();
-  const look = winnersOf(link.cascade.rulesFor(link.path), ALWAYS)
-    .map(({ name, value }) => `${name}: ${value}`);
   const isSign = /^[#¶§🔗]$/u.test(words);
   const wasShown = isSign && !link.element.properties.hidden &&
-    !look.some((it) => /^(?:display: none|visibility: hidden|opacity: 0)$/.test(it));
+    !isHidden(link.cascade, link.path);
   return [
     // Here the heading's words are the link, so rules for an old sign of that name must not apply.
     plainRule(anchor, "all: unset !important; cursor: pointer !important"),
