@@ -129,6 +129,11 @@ for (const [name, parts] of Object.entries(HIGHLIGHTERS)) {
   });
 }
 
+test("a new post's lines are numbered if the old ones were", async () => {
+  const project = await withLook(HIGHLIGHTERS["highlight.js in a table"], FENCE);
+  match(project.read("posts/new/index.html"), /data-line="1"/);
+});
+
 browserTest("colours of code follow a sheet that is switched on and off", async (context) => {
   const project = await withLook({
     body: ROUGE,

@@ -1,6 +1,6 @@
 // The old site's styles and scripts, made to work in the new project.
 import type { Root } from "hast";
-import { MARKDOWN_EXTRAS } from "../../../base/settings.ts";
+
 import { encodePath } from "../../../base/urls.ts";
 import type { PublishedSite } from "../../built/published.ts";
 import { someOf } from "../../built/words.ts";
@@ -173,7 +173,7 @@ export class OldAssets {
   #extras(setting: string, { hasAnchors, hasLineNumbers }: BodyStyles): string {
     const extras = new Set(setting.split(" ").filter((name) => name !== ""));
     if (!hasAnchors) extras.delete("anchors");
-    if (hasLineNumbers && MARKDOWN_EXTRAS.join().includes("line-numbers")) {
+    if (hasLineNumbers) {
       extras.add("line-numbers");
     }
     if (this.#scripts.hadMaths) extras.add("math").delete("tex");

@@ -137,8 +137,13 @@ const BUTTONS = [
 
 /** Marks the buttons that a framework used to answer. Returns the scripts that now do. */
 export function reviveButtons(page: Root): string[] {
-  return selectAll('button:not([data-search]), [role="button"]', page).flatMap((button) => {
-    const names = `${namesOf(button)} ${textOf(button).slice(0, 40)}`;
+  return pathsIn(page).toArray().flatMap((path) => {
+    const button = path.at(-1)!;
+    const isButton = button.tagName === "button" || button.properties.role === "button";
+    if (!isButton || "dataSearch" in button.properties) return [];
+    // A label may be in any language, but the class of what holds only the button is not.
+    const holder = path.at(-2)!.children.length === 1 ? namesOf(path.at(-2)!) : "";
+    const names = `${holder} ${namesOf(button)} ${textOf(button).slice(0, 40)}`;
     const kind = BUTTONS.find(([name]) => name.test(names));
     if (!kind || NOT_FOR_OPENING.test(names)) return [];
     button.properties[kind[1]] = "";
