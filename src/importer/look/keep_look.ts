@@ -6,11 +6,12 @@ import type { Project } from "../project/project.ts";
 import { OldAssets } from "./assets/assets.ts";
 import { Keys, textWithKeys } from "./keys.ts";
 import { Known } from "./known.ts";
-import { Samples } from "./samples.ts";
-import { type Design, inferDesign } from "./templates.ts";
+import { Samples, spread } from "./samples.ts";
+import { Design } from "./templates.ts";
 import { withTemplates } from "./write/files.ts";
 
 const MOST_NAMED = 8;
+const MOST_FOR_STYLES = 30;
 
 function listed(names: readonly string[]): string {
   const rest = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
@@ -19,14 +20,14 @@ function listed(names: readonly string[]): string {
 
 function findingsOf({ models, leftOut }: Design, { names }: Keys): Finding[] {
   const texts = [
-    `The templates have the old design, as ${counted(models.length, "post")} showed it.`,
+    `The templates have the old design, as ${counted(models.size, "post")} showed it.`,
     names.length > 0 &&
     `The old pages showed more of a post than its front matter had. That is now there, as: ${
       listed(names)
     }.`,
-    leftOut.size > 0 &&
+    leftOut.length > 0 &&
     `These parts of the old pages varied in a way that tino cannot explain, and are left out: ${
-      listed([...leftOut])
+      listed(leftOut)
     }.`,
   ];
   return texts.flatMap((text) => text ? { text } : []);
@@ -41,8 +42,8 @@ export async function keepLook(
   const known = await Known.read(site, project, published);
   const assets = new OldAssets(published, site);
   const keys = new Keys(known);
-  const design = inferDesign(known, new Samples(published, known, assets), keys);
-  if (!design) {
+  const design = new Design(known, new Samples(published, known, assets), keys);
+  if (design.templates.size === 0) {
     const text = "The old look is not kept, because no published page shows a post's text in a " +
       "design of its own. The project has the starter's templates.";
     return { ...project, findings: [...project.findings, { text }] };
@@ -53,7 +54,7 @@ export async function keepLook(
     const text = await textWithKeys(post);
     if (text !== post.text) files.set(post.path, text);
   }
-  const models = design.models.flatMap(({ page: { url } }) => {
+  const models = spread([...design.models.values()], MOST_FOR_STYLES).map(({ url }) => {
     const { root, body } = published.read(url)!;
     assets.clean(root, url);
     return { page: root, body: body!.element };

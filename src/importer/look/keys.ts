@@ -4,6 +4,7 @@ import { decodeLeniently } from "../../base/urls.ts";
 import { headWith } from "../project/head.ts";
 import { freeName } from "../project/sections.ts";
 import { align } from "./infer/align.ts";
+import { namesShown } from "./infer/guards.ts";
 import type { Scope, Seen } from "./infer/scope.ts";
 import type { Place } from "./infer/texts.ts";
 import type { Known, Post } from "./known.ts";
@@ -42,6 +43,11 @@ export class Keys {
 
   get names(): string[] {
     return [...this.usual.keys()];
+  }
+
+  /** Whether a template shows any of the keys. */
+  areShownBy(template: Node): boolean {
+    return namesShown([template]).some((name) => this.usual.has(name));
   }
 
   private newName(wanted: string): string | undefined {

@@ -28,6 +28,17 @@ export const DIRECTIVE = /\x01([^\x02]*)\x02/g;
 /** A directive as it is marked in a text. */
 export const directive = (words: string): string => `\x01${words}\x02`;
 
+/** A text in a block, as in `if tags` … `else` … `/if`. */
+export function inBlock(when: string, text: string, otherwise?: string): string {
+  const rest = otherwise ? directive("else") + otherwise : "";
+  return directive(when) + text + rest + directive(`/${when.split(" ")[0]}`);
+}
+
+/** The names of the values that a text shows. */
+export function namesIn(text: string): string[] {
+  return Array.from(text.matchAll(DIRECTIVE), ([, words]) => words.replace(/\(.*/s, ""));
+}
+
 /** Elements whose text is code, and is not HTML. */
 export const CODE = /^(?:script|style)$/;
 
@@ -47,6 +58,22 @@ export function slot(words: string, isSpaced = true): Node {
 /** A block such as `if tags`, `each tags` or a call of a layout. */
 export function block(words: string, children: readonly Node[], otherwise?: readonly Node[]): Node {
   return node("#block", { text: words, children, otherwise, isSpaced: !!children[0]?.isSpaced });
+}
+
+/** The nodes, with neighbours that have the same condition in one block. */
+export function joinedBlocks(nodes: readonly Node[]): Node[] {
+  const isPlain = (it?: Node): it is Node =>
+    it?.name === "#block" && /^(?:if|unless) /.test(it.text) && !it.otherwise;
+  const joined: Node[] = [];
+  for (const it of nodes) {
+    const last = joined.at(-1);
+    if (!isPlain(last) || !isPlain(it) || last.text !== it.text) joined.push(it);
+    else {joined[joined.length - 1] = block(
+        it.text,
+        joinedBlocks([...last.children, ...it.children]),
+      );}
+  }
+  return joined;
 }
 
 /** Whether a node is an HTML element. */

@@ -2,21 +2,11 @@
 import type { Element, ElementContent, Root } from "hast";
 import { toHtml } from "hast-util-to-html";
 import { Parser } from "htmlparser2";
-import { encodePath, splitSuffix } from "../../base/urls.ts";
+import { decodeLeniently, encodePath, splitSuffix } from "../../base/urls.ts";
 import type { PublishedSite } from "../built/published.ts";
 import type { OldAssets } from "./assets/assets.ts";
 import type { Known } from "./known.ts";
-import {
-  CODE,
-  descendants,
-  isElement,
-  type Node,
-  node,
-  replaced,
-  ROOT,
-  shareOf,
-  slot,
-} from "./nodes.ts";
+import { CODE, descendants, isElement, type Node, node, ROOT, shareOf, slot } from "./nodes.ts";
 
 /** An old page. */
 export interface Sample {
@@ -39,7 +29,7 @@ const SPACE = /[ \t\r\n\f]+/g;
 
 /** What tino says to search engines by itself, for new posts as for old ones. */
 const OWN_META = new RegExp(
-  "^(?:description|keywords|generator|robots|canonical|alternate|prev|next|amphtml|shortlink|article:.*|" +
+  "^(?:title|description|keywords|generator|robots|canonical|alternate|prev|next|amphtml|shortlink|article:.*|" +
     "(?:og|twitter):(?:title|description|url|type|site_name|card|image.*|updated_time))$",
   "i",
 );
@@ -74,24 +64,40 @@ function isProse(nodes: readonly ElementContent[] = []): boolean {
 function pathTo(nodes: readonly Node[], words: string): string | undefined {
   for (const it of nodes) {
     const rest = it.name === "#slot" && it.text === words ? "" : pathTo(it.children, words);
-    if (rest !== undefined) return `${it.name} ${rest}`;
+    if (rest !== undefined) {
+      // Components mark their elements with attributes that have no value, to scope their styles.
+      const marks = [...it.attributes].filter(([name, value]) =>
+        name.startsWith("data-") && !value
+      );
+      return `${it.name}${marks} ${rest}`;
+    }
   }
   return undefined;
 }
 
-/** The page with `toc` in place of each list of links to the text's headings. */
+/** The page with `toc` in place of the lists of links to the text's headings. */
 function withContents(root: Node): Node {
   const ids = new Set(descendants([root]).map(({ attributes }) => attributes.get("id")));
   const isContents = (list: Node): boolean => {
-    const targets = descendants([list]).filter(({ name }) => name === "a")
-      .map(({ attributes }) => attributes.get("href") ?? "");
+    const links = /^(?:[ou]l|li|a)$/.test(list.name)
+      ? descendants([list]).filter(({ name }) => name === "a")
+      : [];
     // A link to something outside the text, such as the comments, is part of the design.
-    return shareOf(targets, (it) => /^#(?!top$|!|\/)./.test(it) && !ids.has(it.slice(1))) > 0.5;
+    return shareOf(links, ({ attributes }) => {
+      const href = attributes.get("href") ?? "";
+      return /^#(?!top$|!|\/)./.test(href) && !ids.has(decodeLeniently(href.slice(1)));
+    }) > 0.5;
   };
-  return replaced([root], (it) => {
-    const isList = /^[ou]l$/.test(it.name) && isContents(it);
-    return isList ? [slot("toc(untitled)", it.isSpaced)] : undefined;
-  })[0];
+  const inside = (parent: Node): Node => {
+    const found = parent.children.filter(isContents);
+    const isOneLink = found.length === 1 && found[0].name === "a";
+    const children = parent.children.flatMap((it) => {
+      if (isOneLink || !found.includes(it)) return inside(it);
+      return it === found[0] ? slot("toc(untitled)") : [];
+    });
+    return { ...parent, children };
+  };
+  return inside(root);
 }
 
 /** Reads the old site's pages. */
@@ -137,7 +143,9 @@ export class Samples {
 
   private attribute(name: string, value: string, from: string): string {
     if (URL_ATTRIBUTE.test(name)) return this.local(value, from).href;
-    if (name === "style") return this.inStyle(value, from);
+    if (name === "style") {
+      return this.inStyle(value.includes("'") ? value : value.replaceAll('"', "'"), from);
+    }
     if (name === "class") return value.replace(SPACE, " ").trim();
     if (name !== "srcset" || value.includes("data:")) return value;
     return value.replace(/(?<=^\s*|,\s*)[^\s,]+/g, (url) => this.local(url, from).href);

@@ -2,18 +2,23 @@
 import { fileOfUrl } from "../old/site.ts";
 import { titleOf } from "../project/categories.ts";
 import { listPageUrls } from "../project/list_pages.ts";
-import { namesShown } from "./infer/guards.ts";
+import type { Section } from "../project/sections.ts";
+import { withOptionalDate } from "./infer/guards.ts";
 import { Inference } from "./infer/inference.ts";
 import { type ListPage, pageScope, postScope, type Seen } from "./infer/scope.ts";
 import type { Keys } from "./keys.ts";
 import type { Known, Post } from "./known.ts";
-import { block, commonest, descendants, type Node, replaced, wordsOf } from "./nodes.ts";
+import { commonest, descendants, identityOf, type Node } from "./nodes.ts";
 import { BODY, LIST_TEXT, type Sample, type Samples, spread } from "./samples.ts";
 
 /** So many pages of a kind show all that varies, and keep a large site quick. */
 const MOST_POSTS = 40;
-const MOST_LISTS = 16;
+const MOST_LISTS = 12;
+
+/** A section's list is read further, since what its entries show may become keys of the posts. */
 const MOST_PAGES_OF_A_LIST = 100;
+
+const OWN_LOOP = /^each items /;
 
 /** A template from `<html>` down, and its file in the project. */
 export interface Template {
@@ -21,118 +26,161 @@ export interface Template {
   readonly root: Node;
 }
 
-/** What was worked out from the old pages. */
-export interface Design {
-  /** By the kind of page: `post`, `page`, `home`, `list`, `archive`, or a key such as `tags`. */
-  readonly templates: ReadonlyMap<string, Template>;
-  /** The posts whose pages gave the template. */
-  readonly models: readonly Post[];
-  readonly leftOut: ReadonlySet<string>;
-}
-
 /** The template that pages of text share with the search page and the like. */
 export const PAGE = "partials/page.html";
 
-function hasLoop(root: Node, pattern: RegExp): boolean {
-  return descendants([root]).some(({ name, text }) => name === "#block" && pattern.test(text));
-}
+/** Old pages, by the posts that they show. */
+type Models = ReadonlyMap<Post, Sample>;
 
 /** The pages that have their text in the most usual place. Others had a design of their own. */
-function usualPages(posts: readonly Post[], samples: Samples): Map<Post, Sample> {
-  const read = posts.flatMap((post) => {
-    const sample = samples.read(post.page.url, BODY);
-    return sample?.bodyPath ? [[post, sample] as const] : [];
-  });
-  const [path] = commonest(read.map(([, { bodyPath }]) => bodyPath));
-  return new Map(read.filter(([, { bodyPath }]) => bodyPath === path));
+function usualOf(models: Models): Models {
+  const [path] = commonest(models.values().map(({ bodyPath }) => bodyPath));
+  return new Map([...models].filter(([, { bodyPath }]) => bodyPath === path));
 }
 
-/** A template in which what tells of a post's date or length shows only where there is a date. */
-function undated(root: Node): Node {
-  return replaced([root], (it) => {
-    const names = namesShown([it]);
-    const isDetail = descendants([it]).length < 40 && wordsOf(it).length < 300 &&
-      !names.some((name) => /^(?:title|toc)$/.test(name)) &&
-      !descendants([it]).some(({ name }) => name === "#slot" || name === "script");
-    if (it.name === "head" || it.name === "script") return [it];
-    return isDetail && names.some((name) => /^(?:date|updated|reading-time)$/.test(name))
-      ? [block("if date", [it])]
-      : undefined;
-  })[0];
-}
+/** The templates of the old design. */
+export class Design {
+  /** By the kind of page: `post`, `page`, `home`, `list`, `archive`, a key such as `tags`… */
+  readonly templates = new Map<string, Template>();
+  /** The posts whose pages gave the main template. */
+  readonly models: Models;
+  private readonly sampled: Models;
+  private readonly inference: Inference;
 
-/** Works out the templates. It gives nothing if it finds none for posts. */
-export function inferDesign(known: Known, samples: Samples, keys: Keys): Design | undefined {
-  const { site, project: { layout, types } } = known;
-  const posts = usualPages(spread(known.posts, MOST_POSTS), samples);
-  if (posts.size === 0) return undefined;
-  const inference = new Inference(known, keys, [...posts.values()], samples.read("/"));
-  const templates = new Map<string, Template>();
+  constructor(
+    private readonly known: Known,
+    private readonly samples: Samples,
+    private readonly keys: Keys,
+  ) {
+    const ofEachSection = known.project.layout.sections.flatMap(({ name }) =>
+      spread(known.postsOf(name), 5)
+    );
+    this.sampled = this.read([...new Set([...spread(known.posts, MOST_POSTS), ...ofEachSection])]);
+    this.models = usualOf(this.sampled);
+    this.inference = new Inference(known, keys, [...this.models.values()], samples.read("/"));
+    if (this.models.size === 0) return;
+    this.addPosts();
+    const plain = known.pages.filter(({ page }) => !/404|not-found/.test(page.url));
+    const pages = usualOf(this.read(spread(plain, MOST_LISTS)));
+    const page = pages.size > 0 ? this.ofTexts(pages) : this.templates.get("post")!.root;
+    this.templates.set("page", { path: PAGE, root: withOptionalDate(page) });
+    this.add("home", "index.html", this.pagesOf("/", { isStatic: true }, MOST_PAGES_OF_A_LIST));
+    this.addSectionLists();
+    this.addTermLists();
+    this.addIndexes();
+  }
 
-  const ofText = (pages: ReadonlyMap<Post, Sample>): Node =>
-    inference.template(Array.from(pages, ([post, sample]) => {
-      return { it: sample.root, scope: postScope(post, sample, known) };
+  /** The elements that varied in no known way, and are not in the templates. */
+  get leftOut(): string[] {
+    return [...this.inference.leftOut];
+  }
+
+  private read(posts: readonly Post[]): Models {
+    return new Map(posts.flatMap((post) => {
+      const sample = this.samples.read(post.page.url, BODY);
+      return sample?.bodyPath ? [[post, sample] as const] : [];
     }));
+  }
 
-  function pagesOf(first: string, list: Omit<ListPage, "urls" | "number">, most: number): Seen[] {
+  private ofTexts(models: Models): Node {
+    return this.inference.template(Array.from(models, ([post, sample]) => {
+      return { it: sample.root, scope: postScope(post, sample, this.known) };
+    }));
+  }
+
+  /** One template for posts, and one for each section whose pages were built in another way. */
+  private addPosts(): void {
+    const { layout, types } = this.known.project;
+    const usual = this.ofTexts(this.models);
+    this.templates.set("post", { path: `static/${types.all}.page.html`, root: usual });
+    for (const { name, directory } of layout.sections) {
+      const own = usualOf(new Map([...this.sampled].filter(([{ page }]) => page.section === name)));
+      const isOther = own.size > 1 && !this.models.has(own.keys().next().value!);
+      const root = isOther ? this.ofTexts(own) : usual;
+      if (isOther) {
+        this.templates.set(`${directory}-post`, { path: `static/${directory}.page.html`, root });
+      }
+      for (const post of this.keys.areShownBy(root) ? this.known.postsOf(name) : []) {
+        const sample = own.has(post) ? undefined : this.samples.read(post.page.url, BODY);
+        if (sample) this.keys.read([root], [sample.root], post);
+      }
+    }
+  }
+
+  private pagesOf(first: string, list: Omit<ListPage, "urls" | "number">, most: number): Seen[] {
+    const { known } = this;
     const urls = known.pagesOf(first);
+    const hasText = known.project.layout.placed.some(({ page }) =>
+      page.kind === "list" && page.url === first && page.document.body.trim()
+    );
     return spread([...urls.entries()], most).flatMap(([at, url]) => {
-      const hasText = layout.placed.some(({ page }) =>
-        page.kind === "list" && page.url === url && page.document.body.trim()
-      );
-      const it = samples.read(url, hasText ? LIST_TEXT : undefined)?.root;
+      const it = this.samples.read(url, hasText ? LIST_TEXT : undefined)?.root;
       return it ? [{ it, scope: pageScope(url, known, { ...list, urls, number: at + 1 }) }] : [];
     });
   }
 
   /** Adds the template of some pages, if it has the loop that they were for. */
-  function add(kind: string, path: string, pages: readonly Seen[], loop?: RegExp): boolean {
-    const root = pages.length > 0 ? inference.template(pages) : undefined;
-    if (root && (!loop || hasLoop(root, loop))) templates.set(kind, { path, root });
-    return templates.has(kind);
+  private add(kind: string, file: string, pages: readonly Seen[], loop?: RegExp): void {
+    if (pages.length === 0) return;
+    const root = this.inference.template(pages);
+    const general = this.templates.get("list")?.root;
+    if (general && file.endsWith(".list.html") && identityOf(general) === identityOf(root)) return;
+    if (
+      !loop || descendants([root]).some(({ name, text }) => name === "#block" && loop.test(text))
+    ) {
+      this.templates.set(kind, { path: `static/${file}`, root });
+    }
   }
 
-  const post = ofText(posts);
-  templates.set("post", { path: `static/${types.all}.page.html`, root: post });
-  for (const other of keys.names.length > 0 ? known.posts : []) {
-    const sample = posts.has(other) ? undefined : samples.read(other.page.url, BODY);
-    if (sample) keys.read([post], [sample.root], other);
+  private listOf(section: Section): Seen[] {
+    const { site, project: { layout } } = this.known;
+    const [url = `/${section.directory}/`] = [
+      ...site.lists ?? [],
+      ...site.pages.filter(({ kind }) => kind === "list"),
+    ]
+      .filter((it) => it.section === section.name && !it.language).map(({ url }) => url)
+      .sort((a, b) => a.length - b.length);
+    const list = {
+      title: titleOf(section, layout),
+      total: this.known.postsOf(section.name).length,
+    };
+    return this.pagesOf(url, list, MOST_PAGES_OF_A_LIST);
   }
 
-  const plain = known.pages.filter(({ page }) => !page.url.includes("404"));
-  const pages = usualPages(spread(plain, MOST_LISTS), samples);
-  templates.set("page", { path: PAGE, root: undated(pages.size > 0 ? ofText(pages) : post) });
-
-  add("home", "static/index.html", pagesOf("/", { isStatic: true }, MOST_PAGES_OF_A_LIST));
-
-  const ownLoop = /^each items /;
-  const ofSections = layout.sections.flatMap((section) => {
-    const old = [...site.lists ?? [], ...site.pages.filter(({ kind }) => kind === "list")]
-      .filter((it) => it.section === section.name && !it.language).map(({ url }) => url);
-    const [url = `/${section.directory}/`] = old.sort((a, b) => a.length - b.length);
-    const list = { title: titleOf(section, layout), total: known.postsOf(section.name).length };
-    return pagesOf(url, list, MOST_PAGES_OF_A_LIST);
-  });
-  const listPath = `static/${types.all}.list.html`;
-  if (!add("list", listPath, ofSections, ownLoop)) {
-    add("list", listPath, pagesOf("/", {}, 4), ownLoop);
+  private addSectionLists(): void {
+    const { layout, types } = this.known.project;
+    const general = `${types.all}.list.html`;
+    for (const section of layout.sections) {
+      const { directory } = section;
+      const [kind, file] = this.templates.has("list")
+        ? [`${directory}-list`, `${directory}.list.html`]
+        : ["list", general];
+      this.add(kind, file, this.listOf(section), OWN_LOOP);
+    }
+    // Where only the front page listed the posts, the new lists take after it.
+    if (!this.templates.has("list")) this.add("list", general, this.pagesOf("/", {}, 4), OWN_LOOP);
   }
 
-  for (const [key, terms] of Map.groupBy(known.terms, ({ key }) => key)) {
-    const bySize = terms.toSorted((a, b) => b.posts.length - a.posts.length);
-    const chosen = new Set([...bySize.slice(0, 4), ...spread(bySize, MOST_LISTS)]);
-    const lists = [...chosen].flatMap((term) =>
-      pagesOf(term.url, { term, total: term.posts.length }, 4)
-    );
-    add(key, `static/${types.all}.${key}.list.html`, lists, ownLoop);
+  private addTermLists(): void {
+    for (const [key, terms] of Map.groupBy(this.known.terms, ({ key }) => key)) {
+      const bySize = terms.toSorted((a, b) => b.posts.length - a.posts.length);
+      const chosen = new Set([...bySize.slice(0, 3), ...spread(bySize, MOST_LISTS)]);
+      const pages = [...chosen].flatMap((term) =>
+        this.pagesOf(term.url, { term, total: term.posts.length }, 4)
+      );
+      this.add(key, `${this.known.project.types.all}.${key}.list.html`, pages, OWN_LOOP);
+    }
   }
 
-  for (const [name, url] of listPageUrls(site, layout)) {
-    if (name === "search") continue;
-    const [kind, loop] = name === "archive"
-      ? [name, new RegExp(`^each (?:${types.all}|${types.main})(?: \\d+ paged| by |$)`)]
-      : [`${name}-index`, new RegExp(`^each [\\w-]+\\.${RegExp.escape(name)}(?: sort|$)`)];
-    add(kind, `static/${fileOfUrl(url)}`, pagesOf(url, { isStatic: true }, 4), loop);
+  /** The archive, and the pages that name all tags, all categories and so on. */
+  private addIndexes(): void {
+    const { site, project: { layout, types } } = this.known;
+    for (const [name, url] of listPageUrls(site, layout)) {
+      if (name === "search") continue;
+      const [kind, loop] = name === "archive"
+        ? [name, new RegExp(`^each (?:${types.all}|${types.main})(?: \\d+ paged| by |$)`)]
+        : [`${name}-index`, new RegExp(`^each [\\w-]+\\.${RegExp.escape(name)}(?: sort|$)`)];
+      this.add(kind, fileOfUrl(url), this.pagesOf(url, { isStatic: true }, 4), loop);
+    }
   }
-  return { templates, models: [...posts.keys()], leftOut: inference.leftOut };
 }

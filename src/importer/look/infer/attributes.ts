@@ -1,14 +1,9 @@
 // The attributes of an element, from those that it has on each page.
-import { classesOf, directive, linksOf, type Node } from "../nodes.ts";
+import { classesOf, inBlock, linksOf, namesIn, type Node } from "../nodes.ts";
 import type { Inference } from "./inference.ts";
-import { conditionFor, type Scope, type Seen } from "./scope.ts";
-import { explain, namesIn } from "./texts.ts";
-
-/** A text in a block, as in `if tags` … `else` … `/if`. */
-export function inBlock(when: string, text: string, otherwise?: string): string {
-  const rest = otherwise ? directive("else") + otherwise : "";
-  return directive(when) + text + rest + directive(`/${when.split(" ")[0]}`);
-}
+import { conditionFor } from "./conditions.ts";
+import type { Scope, Seen } from "./scope.ts";
+import { explain } from "./texts.ts";
 
 /** An attribute as it is written in a tag. Its own quotes are marked, as those of its value are not. */
 export function written(name: string, value: string): string {

@@ -1,24 +1,31 @@
-// A new post may lack what every old one had. What shows only such a value goes into an `if`.
+// A new post may lack what every old one had. These changes keep a template whole without it.
 import {
   block,
   descendants,
   DIRECTIVE,
   directive,
+  inBlock,
+  namesIn,
   type Node,
   replaced,
   wordsIn,
 } from "../nodes.ts";
 import type { Scope } from "./scope.ts";
-import { namesIn } from "./texts.ts";
 
 /** Fixed words up to this length are taken to be the label of the value beside them. */
 const LONGEST_LABEL = 24;
 
+/** An element with more nodes than this is there for more than one value. */
+const LARGEST = 16;
+
+const sizeOf = (element: Node): number =>
+  descendants(replaced([element], (it) => it.name === "svg" ? [] : undefined)).length;
+
 /** The names of the values that some nodes show, go through or ask for. */
-export function namesShown(nodes: readonly Node[], leaveOut = /^$/): string[] {
+export function namesShown(nodes: readonly Node[], notInAttributes = /^$/): string[] {
   return descendants(nodes).flatMap(({ name, text, attributes }) => [
     ...name === "#text" ? namesIn(text) : text ? [text.replace(/\(.*/s, "")] : [],
-    ...[...attributes.values()].flatMap(namesIn).filter((it) => !leaveOut.test(it)),
+    ...[...attributes.values()].flatMap(namesIn).filter((it) => !notInAttributes.test(it)),
   ]).map((words) =>
     words.replace(/^(?:if|each) (?:page\.)?(\S+).*/, "$1").replace(/^(prev|next)-.*/, "$1-url")
   );
@@ -34,43 +41,84 @@ export function within(words: string, nodes: readonly Node[]): Node {
   return block(words, unwrap(nodes));
 }
 
-/** The element, in an `if` where all that it is for is one value that a post need not have. */
-export function guarded(element: Node, scopes: readonly Scope[]): Node {
-  const inside = descendants([element]).filter(({ name }) =>
-    !/^(?:path|line|circle|rect|g)$/.test(name)
-  );
-  if (inside.length > 16 || inside.some((it) => it.otherwise)) return element;
+/** Whether an element holds nothing but a value and its label. */
+function isForOneValue(element: Node): boolean {
   const fixed = replaced([element], (it) => it.name === "#block" ? [] : undefined);
-  if (wordsIn(fixed).replace(DIRECTIVE, "").length > LONGEST_LABEL) return element;
   const optional = element.children.flatMap((it) => it.name === "#block" ? it.children : []);
-  const isPeer = (it: Node): boolean =>
-    wordsIn([it]) !== "" && optional.some(({ name }) => name === it.name) && it.name !== "span";
-  if (element.children.some(isPeer)) return element;
-  const names = namesShown([element], /^(?:title|href)$/).filter((it) =>
-    !/^(?:tag-(?:name|url)|unless is-last)$/.test(it)
+  const hasPeer = element.children.some((it) =>
+    wordsIn([it]) !== "" && it.name !== "span" && optional.some(({ name }) => name === it.name)
   );
-  const [name, other] = new Set(names);
-  if (!name || other || /^(?:date|category-title|is-.*)$/.test(name)) return element;
-  const fact = name === "description" && !scopes[0].loop ? "page.description" : name;
-  const holds = scopes.every(({ facts, post }) => facts.has(fact) || post?.keys.has(fact));
-  return holds ? within(`if ${fact}`, [element]) : element;
+  return !hasPeer && sizeOf(element) <= LARGEST &&
+    !descendants([element]).some((it) => it.otherwise) &&
+    wordsIn(fixed).replace(DIRECTIVE, "").length <= LONGEST_LABEL;
 }
 
-/** A template in which a post that has not been changed shows its first date as its last. */
-export function withUpdatedOrDate(nodes: readonly Node[]): Node[] {
-  const either = (text: string): string =>
-    text.replace(
-      /\x01updated(\([^\x02]*)\x02/g,
-      (all, options) =>
-        directive("if updated") + all + directive("else") + directive(`date${options}`) +
-        directive("/if"),
-    );
-  return replaced(nodes, (it) => {
-    if (it.text === "if updated") return [it];
-    const attributes = new Map([...it.attributes].map(([name, value]) => [name, either(value)]));
-    const [children, otherwise] = [it.children, it.otherwise].map((all) =>
-      all && withUpdatedOrDate(all)
-    );
-    return [{ ...it, text: either(it.text), attributes, children: children!, otherwise }];
+/** The element, in an `if` where all that it is for is one value that a post need not have. */
+export function guarded(element: Node, scopes: readonly Scope[]): Node {
+  if (descendants([element]).length > LARGEST * 4) return element;
+  const [name, other] = new Set(
+    namesShown([element], /^(?:title|href)$/).filter((it) =>
+      !/^(?:tag-(?:name|url)|unless is-last)$/.test(it)
+    ),
+  );
+  if (!name || other || /^(?:date|updated|category-title|is-.*)$/.test(name)) return element;
+  // In a list, the first sentence stands in for a description.
+  if (name === "description" && scopes[0].loop) return element;
+  const fact = name === "description" ? "page.description" : name;
+  const holds = scopes.every(({ facts, post }) => facts.has(fact) || post?.keys.has(fact));
+  return holds && isForOneValue(element) ? within(`if ${fact}`, [element]) : element;
+}
+
+/** The nodes with `change` made to each text, unless a block round it has asked for a value. */
+function unlessAsked(
+  name: string,
+  nodes: readonly Node[],
+  change: (text: string) => string,
+): Node[] {
+  return nodes.map((it) => {
+    if (it.text === `if ${name}` || it.text === `if page.${name}`) return it;
+    return {
+      ...it,
+      text: change(it.text),
+      attributes: new Map(Array.from(it.attributes, ([key, value]) => [key, change(value)])),
+      children: unlessAsked(name, it.children, change),
+      otherwise: it.otherwise && unlessAsked(name, it.otherwise, change),
+    };
   });
+}
+
+/** A template in which other values stand in for a missing `updated` and `description`. */
+export function withStandIns(nodes: readonly Node[]): Node[] {
+  const dated = unlessAsked(
+    "updated",
+    nodes,
+    (text) =>
+      text.replace(
+        /\x01updated(\([^\x02]*)\x02/g,
+        (all, options) => inBlock("if updated", all, directive(`date${options}`)),
+      ),
+  );
+  return replaced(dated, (it) => {
+    if (!it.text.startsWith("each ")) return undefined;
+    const own = directive("description");
+    return unlessAsked(
+      "description",
+      [it],
+      (text) => text === own ? inBlock("if description", own, directive("intro-text")) : text,
+    );
+  });
+}
+
+/** A template in which what tells of a post's date or length shows only where there is a date. */
+export function withOptionalDate(root: Node): Node {
+  return replaced([root], (it) => {
+    if (it.name === "head" || it.name === "script" || it.text.startsWith("each ")) return [it];
+    if (sizeOf(it) > LARGEST * 3) return undefined;
+    const names = namesShown([it]);
+    const isDetail = !names.includes("title") &&
+      !descendants([it]).some(({ name }) => /^(?:#slot|script)$/.test(name));
+    return isDetail && names.some((name) => /^(?:date|updated|reading-time)$/.test(name))
+      ? [block("if date", [it])]
+      : undefined;
+  })[0];
 }

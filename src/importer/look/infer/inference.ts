@@ -7,6 +7,7 @@ import {
   descendants,
   identityOf,
   isElement,
+  joinedBlocks,
   linksOf,
   type Node,
   shareOf,
@@ -17,12 +18,13 @@ import { type Sample, spread } from "../samples.ts";
 import { align } from "./align.ts";
 import { attributesFor } from "./attributes.ts";
 import { foldExcerpts } from "./excerpts.ts";
-import { guarded, namesShown, within, withUpdatedOrDate } from "./guards.ts";
+import { guarded, namesShown, within, withStandIns } from "./guards.ts";
 import { foldLoops, type Loop, OWN_POSTS, PAGE_NUMBERS } from "./loops.ts";
 import { ownPosts } from "./own_posts.ts";
 import { pageNumbers } from "./page_numbers.ts";
 import { postFinder, shapeOf } from "./runs.ts";
-import { conditionFor, passScope, type Scope, type Seen } from "./scope.ts";
+import { conditionFor } from "./conditions.ts";
+import { passScope, type Scope, type Seen } from "./scope.ts";
 import { explain, type Place } from "./texts.ts";
 
 /** A loop is worked out from at most so many passes. */
@@ -107,7 +109,7 @@ export class Inference {
 
   /** The template for some pages, from `<html>` down. */
   template(pages: readonly Seen[]): Node {
-    return withUpdatedOrDate(this.element(pages, {}))[0];
+    return withStandIns(this.element(pages, {}))[0];
   }
 
   /** The template for what each page has inside one element, or in each pass of a loop. */
@@ -143,16 +145,10 @@ export class Inference {
       }
       const label = at > 0 ? wordsOf(columns[at - 1].seen[0].it).slice(-20) : around.label;
       const made = this.column(seen, { ...around, label });
-      for (const it of without.length > 0 ? this.optional(made, seen, without, around) : made) {
-        const last = nodes.at(-1);
-        const isSameIf = last?.text === it.text && /^(?:if|unless) /.test(it.text) &&
-          it.name === "#block" &&
-          !last.otherwise && !it.otherwise;
-        if (isSameIf) nodes[nodes.length - 1] = block(it.text, [...last.children, ...it.children]);
-        else if (it.name !== "hr" || last?.name !== "hr") nodes.push(it);
-      }
+      nodes.push(...without.length > 0 ? this.optional(made, seen, without, around) : made);
     }
-    return nodes;
+    // Rules that parted what is now left out would pile up.
+    return joinedBlocks(nodes.filter((it, at) => it.name !== "hr" || nodes[at - 1]?.name !== "hr"));
   }
 
   private leaveOut(node: Node, { element }: Around): [] {

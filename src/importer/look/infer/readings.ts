@@ -1,7 +1,7 @@
 // The ways in which known values could have given one text of one page.
 import { memoise } from "../../../base/collections.ts";
 import { bodyLettersOf, type Post } from "../known.ts";
-import { directive, lettersOf, ROOT } from "../nodes.ts";
+import { directive, inBlock, lettersOf, ROOT } from "../nodes.ts";
 import { datesIn, type Match } from "./dates.ts";
 import type { Scope } from "./scope.ts";
 
@@ -59,8 +59,18 @@ function matchesIn(text: string, scope: Scope, language: string, label: string):
   const dates = /\d|^\p{L}+\.?$/u.test(text)
     ? scope.dates.flatMap(([name, date]) => datesIn(text, name, date, language))
     : [];
+  // Where the author gave the number, it stays, and tino counts for the posts that have none.
+  const given = counts.flatMap((count) =>
+    values.filter(({ start, end, directives: [key] }) =>
+      start === count.start && end === count.end && /read|time|word/.test(key)
+    )
+      .map(({ directives: [key] }) => {
+        const words = inBlock(`if ${key}`, directive(key), directive(count.directives[0]));
+        return { ...count, directives: [words.slice(1, -1)] };
+      })
+  );
   const chosen: Match[] = [];
-  const all = [...counts, ...dates, ...values];
+  const all = [...given, ...counts, ...dates, ...values];
   for (const match of all.sort((a, b) => b.end - b.start - (a.end - a.start))) {
     const at = chosen.findIndex(({ start, end }) => start < match.end && match.start < end);
     const other = chosen[at];

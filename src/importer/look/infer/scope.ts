@@ -224,35 +224,3 @@ export function passScope(
   const href = hrefOf(list!.urls[number - 1]);
   return { ...scope, loop: "numbers", values: [["page-n", `${number}`], ["href", href]] };
 }
-
-/** Conditions that templates often ask, and which need less evidence than a key of one's own. */
-const USUAL = /^(?:is-(?:first|last|current)|(?:prev|next)-url|last-n .*|pinned)$/;
-
-/**
- * The opening of a block that shows something where the old pages had it, such as `if tags`.
- * `names` are those of the values that it shows.
- */
-export function conditionFor(
-  withIt: readonly Scope[],
-  without: readonly Scope[],
-  names: readonly string[] = [],
-): string | undefined {
-  const fewer = Math.min(withIt.length, without.length);
-  const facts = new Set([...withIt, ...without].flatMap(({ facts }) => [...facts]));
-  let best: { words: string; cost: number } | undefined;
-  for (const fact of facts) {
-    const holding = (scopes: readonly Scope[]): number =>
-      scopes.filter(({ facts }) => facts.has(fact)).length;
-    const errors = withIt.length - holding(withIt) + holding(without);
-    const isShown = names.includes(fact.replace(/^page\./, ""));
-    if (!isShown && !USUAL.test(fact) && fewer < 3) continue;
-    const total = withIt.length + without.length;
-    for (const [word, wrong] of [["if", errors], ["unless", total - errors]] as const) {
-      const cost = wrong - (isShown && word === "if" ? 0.5 : USUAL.test(fact) ? 0.2 : 0);
-      if (wrong <= fewer / (isShown ? 2 : 5) && cost < (best?.cost ?? Infinity)) {
-        best = { words: `${word} ${fact}`, cost };
-      }
-    }
-  }
-  return best?.words;
-}

@@ -15,8 +15,8 @@ const LAYOUT = "partials/layout.html";
 const STARTER_PAGE = /^<== layout\.html\((?:heading=(.*))?\)\n(<h1>.*\n)?([^]*)<== \/layout\.html/m;
 
 /** The value that names a page of each kind in link previews. */
-function headingOf(kind: string, { path }: Template): string {
-  if (kind === "post" || kind === "page") return " heading=title";
+function headingOf({ path }: Template): string {
+  if (path.endsWith("page.html")) return " heading=title";
   return path.endsWith(".list.html") ? " heading=list-title" : "";
 }
 
@@ -43,7 +43,7 @@ function completed(kind: string, inner: readonly Node[], { posts, pages }: Known
   const hasComments = [...posts, ...pages].some(({ document }) => document.lists?.comments);
   const text = [
     slot(kind === "page" ? "inner" : BODY),
-    ...hasComments && kind === "post" ? [slot("comments.html")] : [],
+    ...hasComments && /(?:^|-)post$/.test(kind) ? [slot("comments.html")] : [],
   ];
   const nodes = replaced(
     inner,
@@ -54,7 +54,7 @@ function completed(kind: string, inner: readonly Node[], { posts, pages }: Known
         ? [it]
         : undefined,
   );
-  return kind === "post" ? [...nodes, slot("structured-data.html")] : nodes;
+  return /(?:^|-)post$/.test(kind) ? [...nodes, slot("structured-data.html")] : nodes;
 }
 
 /** Removes the starter's partials that nothing calls any more. */
@@ -108,7 +108,7 @@ export function withTemplates(
     ];
     const given = (texts.map(([name, text]) =>
       `${name}=${JSON.stringify(text)}`
-    ).join(" ") + headingOf(kind, template)).trim();
+    ).join(" ") + headingOf(template)).trim();
     const text = print([block(`layout.html(${given})`, partials.withoutIcons(parts[at]))]);
     const script = site.frontPageScript ? `${site.frontPageScript}\n` : "";
     files.set(

@@ -1,14 +1,16 @@
 // Draws the layout out of the templates of the several kinds of page.
 import { freeName } from "../../project/sections.ts";
 import { align, likeness } from "../infer/align.ts";
-import { inBlock, written } from "../infer/attributes.ts";
+import { written } from "../infer/attributes.ts";
 import {
   block,
   classesOf,
   descendants,
   directive,
   identityOf,
+  inBlock,
   isElement,
+  joinedBlocks,
   type Node,
   slot,
   UNSEEN,
@@ -81,12 +83,18 @@ function mergedAttributes(elements: ByKind<Node>): Map<string, string> {
         .map(([some, part]) => onlyFor(some.split(","), kinds, part.join("")));
       attributes.set(name, all.join("").trimStart());
     } else {
-      const either = groups.slice(0, -1).flatMap(([some, text]) => some.map((kind) => [kind, text]))
-        .reduceRight(
-          (rest, [kind, text]) => inBlock(`if ${KIND} = ${kind}`, text, rest),
-          groups.at(-1)![1],
-        );
-      attributes.set(`?${name}`, either);
+      const cases = groups.slice(0, -1).flatMap(([some, text]) =>
+        some.map((kind) => directive(`else if ${KIND} = ${kind}`) + text)
+      );
+      const [, usual] = groups.at(-1)!;
+      const isUsualAlone = cases.length === 1 && groups[0][1] === "";
+      attributes.set(
+        `?${name}`,
+        isUsualAlone
+          ? inBlock(`unless ${KIND} = ${groups[0][0][0]}`, usual)
+          : cases.join("").replace("else ", "") + (usual && directive("else") + usual) +
+            directive("/if"),
+      );
     }
   }
   return attributes;
@@ -99,6 +107,11 @@ function columnsOf(lists: ByKind<readonly Node[]>): ByKind<Node>[] {
   );
 }
 
+/** One list of nodes for all the kinds. */
+function mergedAll(columns: readonly ByKind<Node>[], kinds: readonly string[]): Node[] {
+  return joinedBlocks(columns.flatMap((it) => merged(it, kinds)));
+}
+
 /** One node for all the kinds, which asks for the kind where they differ. */
 function merged(column: ByKind<Node>, kinds: readonly string[]): Node[] {
   const [first] = column.values();
@@ -106,8 +119,9 @@ function merged(column: ByKind<Node>, kinds: readonly string[]): Node[] {
   let nodes: Node[];
   if (groups.length === 1) nodes = [first];
   else if (isElement(first) && !/^(?:svg|script|style)$/.test(first.name)) {
-    const children = columnsOf(mapValues(column, (it) => it.children))
-      .flatMap((it) => merged(it, [...column.keys()]));
+    const children = mergedAll(columnsOf(mapValues(column, (it) => it.children)), [
+      ...column.keys(),
+    ]);
     nodes = [{ ...first, attributes: mergedAttributes(column), children }];
   } else {
     nodes = groups.slice(0, -1).flatMap(([some, it]) => some.map((kind) => [kind, it] as const))
@@ -140,7 +154,8 @@ function isContent(node: Node): boolean {
 function isShared(column: ByKind<Node>, kinds: readonly string[]): boolean {
   const [first, ...others] = column.values();
   const isUnseen = (it: Node): boolean =>
-    it.name === "#block" ? it.children.every(isUnseen) : UNSEEN.test(it.name);
+    UNSEEN.test(it.name) ||
+    /^(?:#block|div)$/.test(it.name) && it.children.length > 0 && it.children.every(isUnseen);
   if (first.name === "head" || isUnseen(first)) return true;
   if ([first, ...others].some(isContent)) return false;
   return column.size > kinds.length / 2 && column.size > 1 &&
@@ -186,9 +201,9 @@ export function splitLayout(lists: ByKind<readonly Node[]>): Split {
   const end = Math.max(start, shared.lastIndexOf(false) + 1);
   const own = columns.slice(start, end);
   const around = (middle: Node): Node[] => [
-    ...columns.slice(0, start).flatMap((it) => merged(it, kinds)),
+    ...mergedAll(columns.slice(0, start), kinds),
     middle,
-    ...columns.slice(end).flatMap((it) => merged(it, kinds)),
+    ...mergedAll(columns.slice(end), kinds),
   ];
 
   const [first] = own[0]?.values() ?? [];

@@ -15,7 +15,7 @@ const isLarge = (nodes: readonly Node[]): boolean => print(nodes).split("\n").le
 function nameOf(node: Node, isInEntry = false): string {
   if (
     node.name !== "head" && descendants([node]).length < 30 &&
-    /(?:prev|next)-url/.test(identityOf(node))
+    /\x01(?:prev|next)-url/.test(identityOf(node))
   ) return "pagination";
   if (isInEntry) return "summary-details";
   if (/^(?:head|header|footer|nav)$/.test(node.name)) return node.name;

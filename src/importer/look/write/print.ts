@@ -24,7 +24,10 @@ function startTag({ name, attributes }: Node): string {
     outsideDirectives(value, (part) => escaped(part).replaceAll('"', "&quot;"));
   const all = Array.from(attributes, ([key, value]) => {
     if (key.startsWith("?")) return inQuotes(value).replaceAll("\x04", '"');
-    return value === "" && key !== "alt" ? ` ${key}` : ` ${key}="${inQuotes(value)}"`;
+    if (value.includes('"') && !/['\x01]/.test(value)) return ` ${key}='${escaped(value)}'`;
+    return value === "" && !/^(?:alt|value|href|id)$/.test(key)
+      ? ` ${key}`
+      : ` ${key}="${inQuotes(value)}"`;
   });
   return `<${name}${
     all.join("").replace(/(?<=["\w])(?=\x01(?:if|unless) [^\x02]*\x02 [\w-]+=")/g, " ")
@@ -77,8 +80,12 @@ class Printer {
   readonly lines = [""];
 
   private add(text: string, depth: number, startsLine: boolean): void {
+    // Between words that touch, a full line can still end inside the next tag.
+    const tag = this.lines.at(-1)!.length > WIDTH - 20 ? /^<\w+(?= \w)/.exec(text)?.[0] : undefined;
     if (startsLine) this.lines.push("  ".repeat(depth) + text);
-    else this.lines[this.lines.length - 1] += text;
+    else if (tag) {
+      this.lines.push(this.lines.pop() + tag, "  ".repeat(depth + 1) + text.slice(tag.length + 1));
+    } else this.lines[this.lines.length - 1] += text;
   }
 
   /** `edges` say whether white space may stand before the first node, and after the last. */
