@@ -6,6 +6,7 @@ import { orderOf } from "../../loader/dates.ts";
 import { type Document, readDocument } from "../../loader/document.ts";
 import type { PublishedSite } from "../built/published.ts";
 import { type OldPage, type OldSite, wasPublic } from "../old/site.ts";
+import { listPageUrls } from "../project/list_pages.ts";
 import type { Project } from "../project/project.ts";
 import { lettersOf } from "./nodes.ts";
 
@@ -135,6 +136,16 @@ export class Known {
   pagesOf(first: string): string[] {
     const later = (this.site.laterPages ?? []).filter((it) => it.first === first && it.number > 1);
     return [first, ...later.sort((a, b) => a.number - b.number).map(({ url }) => url)];
+  }
+
+  get archiveUrl(): string {
+    return listPageUrls(this.site, this.project.layout).get("archive")!;
+  }
+
+  /** Where the old site's root led, if it only led on. */
+  get frontPageTarget(): string | undefined {
+    const { kind, target } = this.published.pageAt("/") ?? {};
+    return kind === "redirect" && target ? this.canonical(target) : undefined;
   }
 
   /** The language in which the new site shows dates. */

@@ -4,6 +4,7 @@ import { toHtml } from "hast-util-to-html";
 import { Parser } from "htmlparser2";
 import { decodeLeniently, encodePath, splitSuffix } from "../../base/urls.ts";
 import type { PublishedSite } from "../built/published.ts";
+import { find } from "../html/tree.ts";
 import type { OldAssets } from "./assets/assets.ts";
 import type { Known } from "./known.ts";
 import { CODE, descendants, isElement, type Node, node, ROOT, shareOf, slot } from "./nodes.ts";
@@ -16,6 +17,8 @@ export interface Sample {
   /** The names of the elements down to its text, if that was found. */
   readonly bodyPath?: string;
   readonly hasHeadings: boolean;
+  /** When the page says that it was last changed. */
+  readonly modified?: string;
 }
 
 /** The directive that shows a post's text. */
@@ -120,11 +123,16 @@ export class Samples {
       children.splice(start, children.indexOf(body.nodes.at(-1)!) - start + 1, mark);
     }
     const hasHeadings = elementsIn(body?.nodes ?? []).some((it) => /^h\d$/.test(it.tagName));
+    const modified = find(
+      page.root,
+      ({ properties }) => properties.property === "article:modified_time",
+    )
+      ?.properties.content as string | undefined;
     this.assets.clean(page.root, url);
     const root = this.parse(toHtml(page.root), url);
     if (!root) return undefined;
     const bodyPath = pathTo([root], BODY);
-    return { url, root: bodyPath ? withContents(root) : root, bodyPath, hasHeadings };
+    return { url, root: bodyPath ? withContents(root) : root, bodyPath, hasHeadings, modified };
   }
 
   private local(href: string, from: string): { href: string; link?: string } {

@@ -6,6 +6,7 @@ import type { Section } from "../project/sections.ts";
 import { withOptionalDate } from "./infer/guards.ts";
 import { Inference } from "./infer/inference.ts";
 import { type ListPage, pageScope, postScope, type Seen } from "./infer/scope.ts";
+import { SiteWide } from "./infer/site_wide.ts";
 import type { Keys } from "./keys.ts";
 import type { Known, Post } from "./known.ts";
 import { commonest, descendants, identityOf, type Node } from "./nodes.ts";
@@ -57,7 +58,8 @@ export class Design {
     );
     this.sampled = this.read([...new Set([...spread(known.posts, MOST_POSTS), ...ofEachSection])]);
     this.models = usualOf(this.sampled);
-    this.inference = new Inference(known, keys, [...this.models.values()], samples.read("/"));
+    const front = samples.read("/") ?? samples.read(known.site.lists?.[0]?.url ?? "/");
+    this.inference = new Inference(known, keys, new SiteWide([...this.models.values()], front));
     if (this.models.size === 0) return;
     this.addPosts();
     const plain = known.pages.filter(({ page }) => !/404|not-found/.test(page.url));

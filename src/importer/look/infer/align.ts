@@ -10,7 +10,10 @@ const EXAMPLES = 4;
 /** What a node is made of: names, classes, icons and words. Numbers all count as the same. */
 const featuresOf: (node: Node) => ReadonlySet<string> = cached((it) => {
   if (it.name === "svg") return new Set(["svg", identityOf(it)]);
-  const words = it.text.slice(0, 400).replace(/\d+/g, "0").match(/[\p{L}0]+/gu) ?? [];
+  // Long strings in a script are a page's own, and its form tells which script it is.
+  const words =
+    it.text.slice(0, 4000).replace(/"(?:[^"\\\n]|\\.){16,}"(?=\s*[,;)}])/g, "").slice(0, 400)
+      .replace(/\d+/g, "0").match(/[\p{L}0]+/gu) ?? [];
   const features = new Set([it.name, ...classesOf(it).map((name) => `.${name}`), ...words]);
   for (const name of ["href", "src", "id"]) {
     if (it.attributes.has(name)) features.add(it.attributes.get(name)!);

@@ -2,7 +2,7 @@
 import { classesOf, inBlock, linksOf, namesIn, type Node } from "../nodes.ts";
 import type { Inference } from "./inference.ts";
 import { conditionFor } from "./conditions.ts";
-import type { Scope, Seen } from "./scope.ts";
+import { hrefOf, type Scope, type Seen, sideOf } from "./scope.ts";
 import { explain } from "./texts.ts";
 
 /** An attribute as it is written in a tag. Its own quotes are marked, as those of its value are not. */
@@ -32,8 +32,10 @@ function whenOf(
   const { true: withIt = [], false: without = [] } = Object.groupBy(seen, ({ it }) => `${has(it)}`);
   if (without.length === 0) return "";
   const scopes = (all: readonly Seen[]): Scope[] => all.map(({ scope }) => scope);
+  // On a list of two pages, to have a next one is the same as to have no previous one.
+  const sides = seen.flatMap(({ it, scope }) => sideOf(it, scope) ?? []).map((it) => `${it}-url`);
   return whileCurrent(withIt, linksOf(seen[0].it)[0] ?? link) ??
-    conditionFor(scopes(withIt), scopes(without), names) ??
+    conditionFor(scopes(withIt), scopes(without), [...names ?? [], ...sides]) ??
     (withIt.length > without.length ? "" : undefined);
 }
 
@@ -77,7 +79,11 @@ export function attributesFor(
       if (attribute === "alt") attributes.set("alt", "");
       continue;
     }
-    const { text, when, otherwise = "" } = explained;
+    const { when, otherwise = "" } = explained;
+    // The new site has one archive, where the old one had a page for each year or month.
+    const isOfPeriod = attribute === "href" &&
+      /^\x03[^#?]*\x01date\([^.]*(?:\.html)?$/.test(explained.text);
+    const text = isOfPeriod ? hrefOf(inference.known.archiveUrl) : explained.text;
     const has = whenOf(seen, (it) => it.attributes.has(attribute), link, namesIn(text));
     if (has === undefined) continue;
     if (!has && !when) attributes.set(attribute, text);

@@ -64,7 +64,10 @@ function inLanguage(text: string, date: PostDate, language: string): [Match, str
     for (let count = gaps.length + 1; count > 0; count--) {
       const run = words.slice(first, first + count);
       const [start, end] = [run[0].index, endOf(run.at(-1)!)];
-      const patterns = readings(run.map(([word]) => parts.get(word.toLowerCase()) ?? []))
+      const partsFor = (word: string): string[] =>
+        parts.get(word.toLowerCase())?.filter((it) => it !== (/^[a-z]/.test(word) ? "A" : "a")) ??
+          [];
+      const patterns = readings(run.map(([word]) => partsFor(word)))
         .filter((it) => isDate(it, end - start === text.length))
         .map((it) => it.map((part, at) => (gaps[at - 1] ?? "") + part).join(""));
       if (patterns.length === 0) continue;

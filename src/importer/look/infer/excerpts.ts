@@ -39,10 +39,27 @@ function rangeIn(nodes: readonly Node[], { post }: Scope): [number, number] | un
   return [start, end];
 }
 
+/** The nodes as one text, if they are a title or a description with some words marked up. */
+function asOneText({ it: nodes, scope }: Seen<readonly Node[]>): Seen<readonly Node[]> {
+  const isSentence = nodes.length > 1 && nodes.every(({ name }) => INLINE.test(name)) &&
+    nodes.some(({ name }) => name === "#text") &&
+    !nodes.flatMap(linksOf).includes(scope.post?.page.url ?? "");
+  if (!isSentence || !scope.post) return { it: nodes, scope };
+  const text = wordsIn(nodes);
+  const { title, values: { description = "" } } = scope.post.document;
+  const isValue =
+    [title, description.replace(/<[^>]*>|\]\([^)]*\)/g, "")].some((it) =>
+      it && lettersOf(it) === lettersOf(text)
+    ) &&
+    nodes.filter((it) => wordsOf(it) !== "").length > 1;
+  return { it: isValue ? [node("#text", { text, isSpaced: nodes[0].isSpaced })] : nodes, scope };
+}
+
 /** The lists, in which an opening of several nodes has become one text, or a directive. */
 export function foldExcerpts(
-  lists: readonly Seen<readonly Node[]>[],
+  given: readonly Seen<readonly Node[]>[],
 ): readonly Seen<readonly Node[]>[] {
+  const lists = given.map(asOneText);
   if (lists[0].scope.loop !== "posts" || !lists[0].scope.post) return lists;
   const ranges = lists.map(({ it, scope }) => rangeIn(it, scope));
   const found = lists.flatMap(({ it, scope }, at) => {
@@ -61,10 +78,10 @@ export function foldExcerpts(
       name === "#text" && lettersOf(text).length > 10
     )?.text;
   }
-  const isAll = shareOf(lists, ({ it }) => {
-    const range = ranges[lists.findIndex((list) => list.it === it)];
-    return range && range[1] - range[0] === it.length;
-  }) > 0.5;
+  const isAll = shareOf(
+    [...lists.keys()],
+    (at) => ranges[at]?.[0] === 0 && ranges[at][1] === lists[at].it.length,
+  ) > 0.5;
 
   return lists.map(({ it, scope }, at) => {
     const [start, end] = isAll && (isWhole || isHtml) ? [0, it.length] : ranges[at] ?? [0, 0];

@@ -58,7 +58,7 @@ export function guarded(element: Node, scopes: readonly Scope[]): Node {
   if (descendants([element]).length > LARGEST * 4) return element;
   const [name, other] = new Set(
     namesShown([element], /^(?:title|href)$/).filter((it) =>
-      !/^(?:tag-(?:name|url)|unless is-last)$/.test(it)
+      !/^(?:tag-(?:name|url)|value|unless is-last)$/.test(it)
     ),
   );
   if (!name || other || /^(?:date|updated|category-title|is-.*)$/.test(name)) return element;

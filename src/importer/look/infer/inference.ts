@@ -14,7 +14,7 @@ import {
   UNSEEN,
   wordsOf,
 } from "../nodes.ts";
-import { type Sample, spread } from "../samples.ts";
+import { spread } from "../samples.ts";
 import { align } from "./align.ts";
 import { attributesFor } from "./attributes.ts";
 import { foldExcerpts } from "./excerpts.ts";
@@ -24,8 +24,9 @@ import { ownPosts } from "./own_posts.ts";
 import { pageNumbers } from "./page_numbers.ts";
 import { postFinder, shapeOf } from "./runs.ts";
 import { conditionFor } from "./conditions.ts";
-import { passScope, type Scope, type Seen } from "./scope.ts";
-import { explain, type Place } from "./texts.ts";
+import { passScope, type Scope, type Seen, sideOf } from "./scope.ts";
+import type { SiteWide } from "./site_wide.ts";
+import { explain } from "./texts.ts";
 
 /** A loop is worked out from at most so many passes. */
 const MOST_PASSES = 600;
@@ -37,31 +38,16 @@ interface Around {
   readonly link?: string;
 }
 
-const keyOf = ({ element, attribute = "" }: Place, text: string): string =>
-  `${element.name} ${attribute} ${text}`;
-
-/** The texts and attributes of a page, each with the name of its element. */
-function contentsOf({ root }: Sample): Set<string> {
-  return new Set(
-    descendants([root]).flatMap((element) => [
-      ...element.children.filter(({ name }) => name === "#text").map(({ text }) =>
-        keyOf({ element }, text)
-      ),
-      ...Array.from(element.attributes, ([attribute, text]) => keyOf({ element, attribute }, text)),
-    ]),
-  );
-}
-
-/** Whether a node is the link to the page before or to the one after. These often look the same. */
-function sideOf(node: Node, { prev, next }: Scope): "prev" | "next" | undefined {
-  const [link, other] = new Set(linksOf(node));
-  return !link || other ? undefined : link === prev ? "prev" : link === next ? "next" : undefined;
-}
-
 /** An element as a style sheet would name it. */
 function selectorOf(element: Node): string {
   const [id, [name]] = [element.attributes.get("id"), classesOf(element)];
   return element.name + (name ? `.${name}` : id ? `#${id}` : "");
+}
+
+/** Whether only some pages have a column, each with words of its own. */
+function isOwn({ seen, without }: { seen: readonly Seen[]; without: readonly Scope[] }): boolean {
+  return without.length > 0 && new Set(seen.map(({ it }) => wordsOf(it))).size > seen.length / 2 &&
+    !descendants([seen[0].it]).some(({ name }) => name === "#slot" || name === "#loop");
 }
 
 /** Works out templates. */
@@ -69,42 +55,9 @@ export class Inference {
   /** The elements that varied in no known way, and are not in the templates. */
   readonly leftOut = new Set<string>();
   readonly postsIn: (node: Node) => readonly Post[];
-  private readonly postContents: readonly Set<string>[];
-  private readonly frontContents: Set<string>;
-  private readonly postNodes: readonly Set<string>[];
 
-  /** The front page and some posts' pages tell what belongs to the design of the whole site. */
-  constructor(
-    readonly known: Known,
-    readonly keys: Keys,
-    posts: readonly Sample[],
-    private readonly front: Sample | undefined,
-  ) {
-    const some = spread(posts, 8);
+  constructor(readonly known: Known, readonly keys: Keys, readonly siteWide: SiteWide) {
     this.postsIn = postFinder(known);
-    this.postContents = some.map(contentsOf);
-    this.frontContents = front ? contentsOf(front) : new Set();
-    this.postNodes = some.map(({ root }) => new Set(descendants([root]).map(identityOf)));
-  }
-
-  /** Whether the pages of posts and the front page all have a text, as they have a menu's. */
-  isOnEveryPage(place: Place, text: string): boolean {
-    const key = keyOf(place, text);
-    return this.frontContents.has(key) && shareOf(this.postContents, (it) => it.has(key)) > 0.7;
-  }
-
-  /** Whether the pages of most posts have a node too, as they have a sidebar's. */
-  isBesidePosts(node: Node): boolean {
-    return shareOf(this.postNodes, (it) => it.has(identityOf(node))) > 0.6;
-  }
-
-  /** What the front page has for an attribute. A banner's picture there serves any post. */
-  frontPageHas({ element, attribute }: Place): string | undefined {
-    const alike = descendants(this.front ? [this.front.root] : [])
-      .filter((it) => shapeOf(it) === shapeOf(element));
-    return attribute === "style" && alike.length === 1
-      ? alike[0].attributes.get(attribute)
-      : undefined;
   }
 
   /** The template for some pages, from `<html>` down. */
@@ -133,13 +86,8 @@ export class Inference {
     const nodes: Node[] = [];
     for (const [at, { seen, without }] of columns.entries()) {
       const alike = byShape.get(shapeOf(seen[0].it))!;
-      const isOwn = ({ seen }: typeof columns[0]): boolean =>
-        seen.length < lists.length &&
-        new Set(seen.map(({ it }) => wordsOf(it))).size > seen.length / 2;
-      const isKnown = (it: Node): boolean =>
-        descendants([it]).some(({ name }) => /^#(?:slot|loop)/.test(name));
       // Such are the comments under a post: each page has its own, and its own number of them.
-      if (isOwn({ seen, without }) && alike.filter(isOwn).length > 3 && !isKnown(seen[0].it)) {
+      if (isOwn({ seen, without }) && alike.filter(isOwn).length > 3) {
         this.leaveOut(seen[0].it, around);
         continue;
       }
@@ -208,9 +156,12 @@ export class Inference {
     const [{ it: first }] = all;
     const isSame = all.every(({ it }) => identityOf(it) === identityOf(first));
     if (first.name === "svg" && isSame) return [{ ...first, isSpaced }];
-    // What else a link to a neighbour shows, such as its cover, is no key of this post.
-    const isNeighbour = shareOf(all, ({ it, scope }) => sideOf(it, scope)) > 0.7 && !isSame;
-    const seen = isNeighbour
+    // What else a link to another post shows, such as that one's cover, is no key of this post.
+    const isToOther = ({ it, scope: { post } }: Seen): boolean => {
+      const [link, more] = new Set(linksOf(it));
+      return !!post && !more && ![undefined, post].includes(this.known.postAt(link));
+    };
+    const seen = shareOf(all, isToOther) > 0.7
       ? all.map(({ it, scope }) => ({ it, scope: { ...scope, post: undefined } }))
       : all;
 

@@ -1,7 +1,9 @@
 // Folds what repeats on the pages into loops, and works out what each loop goes through.
+import { memoise } from "../../../base/collections.ts";
 import type { Post, Term } from "../known.ts";
 import {
   commonest,
+  isElement,
   lettersOf,
   linksOf,
   type Node,
@@ -105,7 +107,7 @@ function isOwnList(runs: readonly Run<Post>[], inference: Inference): boolean {
   const shown = new Set(runs.map((run) => ownersOf(run).map(({ path }) => path).join()));
   if (runs.length > 2 && shown.size === 1) return false;
   return runs.some(({ it: { nodes, spans: [{ start, end }] }, scope }) =>
-    scope.list && !nodes.slice(start, end).every((it) => inference.isBesidePosts(it))
+    scope.list && !nodes.slice(start, end).every((it) => inference.siteWide.hasNode(it))
   );
 }
 
@@ -213,7 +215,7 @@ function terms({ known }: Inference): Kind<Term> {
       }
       const all = known.terms.filter((it) => it.key === key);
       const sizes = shown.map(({ posts }) => posts.length);
-      const isBySize = sizes[0] > sizes.at(-1)! && shareOf(sizes, (size) => size) > 0 &&
+      const isBySize = sizes[0] > sizes.at(-1)! &&
         sizes.filter((size, at) => size > sizes[at - 1]).length <= count / 10;
       const isWhole = count >= all.length * 0.9;
       // A few tags in no order are a menu.
@@ -221,6 +223,28 @@ function terms({ known }: Inference): Kind<Term> {
       const order = isBySize || !isWhole ? " sort tag-count desc" : "";
       return `each ${known.project.types.all}.${key}${isWhole ? "" : ` ${count}`}${order}`;
     },
+  };
+}
+
+/** The entries of a list in a post's front matter, where the page shows them with no list's link. */
+function entries(): Kind<Term> {
+  const entriesOf = memoise(({ document: { tags, lists } }: Post): Term[] =>
+    Object.entries({ tags, ...lists }).flatMap(([key, all]) =>
+      all.flatMap((name) => typeof name === "string" ? { key, name, url: "", posts: [] } : [])
+    )
+  );
+  return {
+    ownerOf(it, { post }) {
+      const letters = isElement(it) && lettersOf(wordsOf(it));
+      return post && letters
+        ? entriesOf(post).find(({ name }) => lettersOf(name) === letters)
+        : undefined;
+    },
+    isGap: (between, a, b) =>
+      a.key === b.key && between.length <= 2 && wordsIn(between).length <= 5,
+    keyOf: ({ key }) => key,
+    subjectOf: (term) => ({ term }),
+    sourceOf: (runs) => longest(runs) > 1 ? `each ${ownersOf(runs[0])[0].key}` : undefined,
   };
 }
 
@@ -245,16 +269,12 @@ function foldNumbers(lists: Lists): Lists {
 /** The lists, with one node in place of each run that a loop would give. */
 export function foldLoops(lists: Lists, inference: Inference): Lists {
   const { loop } = lists[0].scope;
-  if (
-    loop === "terms" || loop === "numbers" ||
-    lists.every(({ it }) => it.flatMap(linksOf).length === 0)
-  ) {
-    return lists;
-  }
-  if (loop === "posts") return fold(lists, terms(inference));
+  const hasLinks = lists.some(({ it }) => it.some((one) => linksOf(one).length > 0));
+  if (loop === "terms" || loop === "numbers") return lists;
+  if (loop === "posts" || !hasLinks) return fold(fold(lists, terms(inference)), entries());
   let folded = lists;
   for (const unit of ["year", "month"] as const) folded = fold(folded, periods(unit, inference));
-  folded = fold(fold(folded, posts(inference)), terms(inference));
+  folded = fold(fold(fold(folded, posts(inference)), terms(inference)), entries());
   if (loop) return folded;
   for (const unit of ["year", "month"] as const) {
     folded = fold(folded, archiveLinks(unit, inference));

@@ -43,12 +43,24 @@ export function isOpening(text: string, post: Post | undefined, reach = 300): bo
   return pieces.filter((piece) => start.includes(piece)).length > pieces.length * 0.6;
 }
 
+/** Whether a text is all of a value but for its punctuation, or is the value cut short. */
+export function isFormOf(text: string, value: string): boolean {
+  if (
+    text.length < 12 || value.length < 12 || text.length > value.length + 12 ||
+    /^\x03|^http/.test(value)
+  ) return false;
+  const [shown, whole] = [lettersOf(text), lettersOf(value)];
+  const isCut = /(?:…|\.{3})\W*$/.test(text) && whole.startsWith(shown);
+  return shown.length >= 12 && (isCut || shown === whole && text.search(patternOf(value)) < 0);
+}
+
 function matchesIn(text: string, scope: Scope, language: string, label: string): Match[] {
   const found = (pattern: RegExp, words: string): Match[] =>
     Array.from(text.matchAll(pattern), ({ 0: all, index }) => {
       return { start: index, end: index + all.length, directives: [words] };
     });
   const values = scope.values.flatMap(([words, value]) => {
+    if (isFormOf(text, value)) return found(/.+/gs, words);
     const isPossible = value.trim() !== "" && value.length <= text.length * 2 + 2;
     return isPossible && value.length < 2000 ? found(patternOf(value), words) : [];
   });

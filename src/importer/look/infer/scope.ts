@@ -4,7 +4,7 @@ import { type PostDate, readDate } from "../../../loader/dates.ts";
 import { addressOf } from "../../old/site.ts";
 import { titleOf } from "../../project/categories.ts";
 import type { Known, Post, Term } from "../known.ts";
-import { directive, type Node, ROOT } from "../nodes.ts";
+import { directive, linksOf, type Node, ROOT } from "../nodes.ts";
 import type { Sample } from "../samples.ts";
 
 /** One page of a list. */
@@ -96,6 +96,7 @@ function ofPost(post: Post, known: Known, own: "page." | ""): Omit<Scope, "url">
     ],
     facts: new Set([
       ...post.terms.map(({ key }) => key),
+      ...post.document.tags.length > 0 ? ["tags"] : [],
       ...written.image ? ["cover-image", "image"] : [],
       ...keys.filter(([, text]) => !/^false$/i.test(text)).map(([key]) => nameOf(key)),
       ...updated ? ["updated"] : [],
@@ -120,16 +121,33 @@ function ofSite(known: Known): Scope["values"] {
   ];
 }
 
-/** The scope of a post's or a page's own page. */
-export function postScope(post: Post, { url, hasHeadings }: Sample, known: Known): Scope {
+/** Whether a node is the link to the page before or to the one after. These often look the same. */
+export function sideOf(node: Node, { prev, next }: Scope): "prev" | "next" | undefined {
+  const [link, other] = new Set(linksOf(node));
+  return !link || other ? undefined : link === prev ? "prev" : link === next ? "next" : undefined;
+}
+
+/** The newer and the older post. The old site may have ordered them a little otherwise. */
+function neighboursOf(post: Post, { root }: Sample, known: Known): (Post | undefined)[] {
   const posts = known.postsOf(post.page.section);
-  const at = posts.indexOf(post);
-  const [prev, next] = at < 0 ? [] : [posts[at - 1], posts[at + 1]];
+  const [own, at] = [posts.indexOf(post), known.posts.indexOf(post)];
+  return own < 0 ? [] : [-1, 1].map((step) => {
+    const near = [posts[own + step], ...[1, 2, 3].map((steps) => known.posts[at + steps * step])];
+    return near.find((it) => it && linksOf(root).includes(it.page.url)) ?? near[0];
+  });
+}
+
+/** The scope of a post's or a page's own page. */
+export function postScope(post: Post, sample: Sample, known: Known): Scope {
+  const { url, hasHeadings, modified } = sample;
+  const [prev, next] = neighboursOf(post, sample, known);
   const own = ofPost(post, known, "page.");
+  const stated = readDate(modified ?? "");
   const neighbours = Object.entries({ prev, next }).filter(([, it]) => it);
   return {
     ...own,
     url,
+    dates: [...own.dates, ..."date" in stated ? [["updated", stated.date] as const] : []],
     prev: prev?.page.url,
     next: next?.page.url,
     values: [
@@ -212,7 +230,11 @@ export function passScope(
   if ("term" in subject) {
     const { name, url: to, posts } = subject.term;
     if (to === list?.term?.url) scope.facts.add("is-current");
-    const values = [["tag-name", name], ["tag-url", hrefOf(to)], ["tag-count", `${posts.length}`]];
+    const values = [[to ? "tag-name" : "value", name], ["tag-url", hrefOf(to)], [
+      "tag-count",
+      `${posts.length}`,
+    ]];
+    if (!to) values.length = 1;
     return { ...scope, loop: "terms", values: values as [string, string][] };
   }
   if ("group" in subject) {

@@ -56,7 +56,7 @@ function valueTest(
   const [{ it: text, scope: { loop, post } }] = seen;
   const isSame = seen.every(({ it }) => it === text);
   const isTitle = place.element.name === "title";
-  const isOfDesign = isSame && !loop && inference.isOnEveryPage(place, text);
+  const isOfDesign = isSame && !loop && inference.siteWide.hasText(place, text);
   const varies = memoise((words: string): boolean => {
     const values = seen.map(({ scope }) => scope.values.find(([name]) => name === words)?.[1]);
     return values.some((it) => it === undefined || it !== values[0]);
@@ -69,6 +69,7 @@ function valueTest(
     }
     if (!isSame && varies(words)) return true;
     if (isOfDesign) return false;
+    if (/^(?:reading-time|body\(word)/.test(words)) return true;
     if (isCode(place)) {
       return /^(?:title|href)/.test(words) && /[A-Z /]/.test(part) &&
         new RegExp(`["']${RegExp.escape(part)}["']`).test(text);
@@ -86,8 +87,11 @@ function eitherOr(all: readonly Seen<string[]>[]): Explained | undefined {
   const firsts = all.filter((it) => !rest.includes(it)).map(({ scope }) => scope);
   const others = rest.filter((it) => !second.rest.includes(it)).map(({ scope }) => scope);
   const inverse = conditionFor(others, firsts, namesIn(second.text));
-  if (inverse?.startsWith("if")) return { text: second.text, when: inverse, otherwise: text };
   const when = conditionFor(firsts, others, namesIn(text));
+  const asksForOwn = namesIn(text).some((name) => when?.startsWith("if") && when.endsWith(name));
+  if (inverse?.startsWith("if") && !asksForOwn) {
+    return { text: second.text, when: inverse, otherwise: text };
+  }
   return when ? { text, when, otherwise: second.text } : undefined;
 }
 

@@ -112,7 +112,7 @@ export function asCover(all: Readings, place: Place, inference: Inference): Expl
   const frame = roundPicture(texts.map(({ it }) => it), place);
   if (!frame || shareOf(texts, showsCover) <= 0.3) return undefined;
   const bare = texts.filter(({ scope }) => !scope.facts.has("image"));
-  const otherwise = defaultOf(bare, 0) ?? inference.frontPageHas(place);
+  const otherwise = defaultOf(bare, 0) ?? inference.siteWide.bannerFor(place);
   // Only where posts have covers as a rule may the first picture of the text stand in for one.
   const isRule = shareOf(inference.known.posts, (it) => it.document.values.image) > 0.8;
   const name = isRule ? "image" : "cover-image";
@@ -137,6 +137,6 @@ export function asKey(all: Readings, place: Place, inference: Inference): Explai
   const name = inference.keys.add(values, place, usual);
   if (!name) return usual ? { text: start + usual + end } : undefined;
   const text = start + (isLink ? ROOT : "") + directive(name) + end;
-  const otherwise = usual ? start + usual + end : inference.frontPageHas(place);
+  const otherwise = usual ? start + usual + end : inference.siteWide.bannerFor(place);
   return { text, when: otherwise && `if ${name}`, otherwise };
 }

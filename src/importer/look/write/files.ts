@@ -145,10 +145,7 @@ export function withTemplates(
     "static/content.page.html",
     `<== page.html()\n<== ${showsTitle ? BODY : "body"}\n${comments}<== /page.html\n`,
   );
-  const away = templates.has("home")
-    ? undefined
-    : site.redirects?.find(({ url }) => url === "/")?.to ?? site.homeUrl;
-  if (away && away !== "/") files.set(HOME, settings + redirectTo(away));
+  if (known.frontPageTarget) files.set(HOME, settings + redirectTo(known.frontPageTarget));
   prune(files, starterFiles);
   return files;
 }

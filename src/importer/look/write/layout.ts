@@ -154,10 +154,12 @@ function isContent(node: Node): boolean {
 function isShared(column: ByKind<Node>, kinds: readonly string[]): boolean {
   const [first, ...others] = column.values();
   const isUnseen = (it: Node): boolean =>
-    UNSEEN.test(it.name) ||
-    /^(?:#block|div)$/.test(it.name) && it.children.length > 0 && it.children.every(isUnseen);
+    UNSEEN.test(it.name) || /^(?:#block|div)$/.test(it.name) && holdsOnlyCode(it);
+  const holdsOnlyCode = (it: Node): boolean =>
+    it.children.length > 0 && it.children.every(isUnseen);
   if (first.name === "head" || isUnseen(first)) return true;
   if ([first, ...others].some(isContent)) return false;
+  if ([first, ...others].every(holdsOnlyCode)) return true;
   return column.size > kinds.length / 2 && column.size > 1 &&
     others.every((it) => likeness(first, it) > 0.7);
 }
