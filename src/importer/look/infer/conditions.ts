@@ -32,7 +32,7 @@ export function conditionFor(
       // A new post that lacks a key of the old theme is to look as most posts do.
       const isSafe = (word === "if") === (withIt.length < without.length);
       if (!isSafe && !isShown && !isUsual && !OF_DESIGN.test(fact)) continue;
-      const cost = wrong - (isShown ? 0.5 : isUsual ? 0.2 : 0);
+      const cost = wrong - (isShown ? 0.5 : fact === "is-last" ? 0.3 : isUsual ? 0.2 : 0);
       if (wrong <= fewer / (isShown && word === "if" ? 2 : 5) && cost < (best?.cost ?? Infinity)) {
         best = { words: `${word} ${fact}`, cost };
       }

@@ -1,96 +1,84 @@
-// Finds the opening of a post in its entry on a list.
-import { bodyLettersOf } from "../known.ts";
-import {
-  descendants,
-  lettersOf,
-  linksOf,
-  type Node,
-  node,
-  shareOf,
-  slot,
-  wordsIn,
-  wordsOf,
-} from "../nodes.ts";
+// Finds a post's own words where they stand in several nodes: its opening in a list, or its title.
+import { bodyLettersOf, type Post } from "../known.ts";
+import { descendants, lettersOf, linksOf, type Node, node, shareOf, slot, wordsIn, wordsOf } from "../nodes.ts";
 import { BODY } from "../samples.ts";
 import { isOpening } from "./readings.ts";
-import type { Scope, Seen } from "./scope.ts";
+import { shapeOf } from "./runs.ts";
+import type { Seen } from "./scope.ts";
+
+type Lists = readonly Seen<readonly Node[]>[];
 
 const INLINE = /^(?:#text|a|b|br|code|del|em|i|img|kbd|mark|s|strong|su[bp])$/;
-const PROSE = /^(?:p|blockquote|pre|[ou]l|h[1-6]|figure|table|hr)$/;
+const PROSE = /^(?:p|blockquote|pre|[ou]l|h[1-6]|figure|table|hr|details)$/;
 
-/** Where the opening of the post lies among some nodes. */
-function rangeIn(nodes: readonly Node[], { post }: Scope): [number, number] | undefined {
-  const title = lettersOf(post!.document.title);
-  const isOwn = (it: Node): boolean =>
-    linksOf(it).includes(post!.page.url) || lettersOf(wordsOf(it)) === title;
-  const isProse = (it: Node | undefined): boolean =>
-    !!it && !isOwn(it) && (INLINE.test(it.name) || PROSE.test(it.name)) &&
-    !it.attributes.has("class");
-  const reach = wordsIn(nodes).length + 300;
-  const isText = nodes.map((it) =>
-    (it.name === "p" || it.name === "#text") && !isOwn(it) && isOpening(wordsOf(it), post, reach)
-  );
-  let [start, end] = [isText.indexOf(true), isText.lastIndexOf(true) + 1];
-  if (start < 0) return undefined;
-  const isOfText = (it: Node | undefined): boolean =>
-    isProse(it) && bodyLettersOf(post!).includes(lettersOf(wordsOf(it!)).slice(0, 12));
-  while (isOfText(nodes[start - 1])) start--;
-  while (isOfText(nodes[end])) end++;
-  return [start, end];
-}
+const asText = (nodes: readonly Node[]): Node =>
+  node("#text", { text: wordsIn(nodes), isSpaced: nodes[0].isSpaced });
 
-/** The nodes as one text, if they are a title or a description with some words marked up. */
-function asOneText({ it: nodes, scope }: Seen<readonly Node[]>): Seen<readonly Node[]> {
-  const isSentence = nodes.length > 1 && nodes.every(({ name }) => INLINE.test(name)) &&
-    nodes.some(({ name }) => name === "#text") &&
-    !nodes.flatMap(linksOf).includes(scope.post?.page.url ?? "");
-  if (!isSentence || !scope.post) return { it: nodes, scope };
-  const text = wordsIn(nodes);
-  const { title, values: { description = "" } } = scope.post.document;
-  const isValue =
-    [title, description.replace(/<[^>]*>|\]\([^)]*\)/g, "")].some((it) =>
-      it && lettersOf(it) === lettersOf(text)
-    ) &&
+/** Whether some nodes are a title or a description with some of its words marked up. */
+function isMarkedUp(nodes: readonly Node[], { document: { title, values } }: Post): boolean {
+  const isSentence = nodes.every(({ name }) => INLINE.test(name)) &&
     nodes.filter((it) => wordsOf(it) !== "").length > 1;
-  return { it: isValue ? [node("#text", { text, isSpaced: nodes[0].isSpaced })] : nodes, scope };
+  const description = values.description?.replace(/<[^>]*>|\]\([^)]*\)/g, "");
+  return isSentence && [title, description].some((it) => it && lettersOf(it) === lettersOf(wordsIn(nodes)));
 }
 
-/** The lists, in which an opening of several nodes has become one text, or a directive. */
-export function foldExcerpts(
-  given: readonly Seen<readonly Node[]>[],
-): readonly Seen<readonly Node[]>[] {
-  const lists = given.map(asOneText);
-  if (lists[0].scope.loop !== "posts" || !lists[0].scope.post) return lists;
-  const ranges = lists.map(({ it, scope }) => rangeIn(it, scope));
-  const found = lists.flatMap(({ it, scope }, at) => {
-    return ranges[at] ? [{ it: it.slice(...ranges[at]), post: scope.post! }] : [];
-  });
-  if (found.length < lists.length / 4) return lists;
-  const isWhole = shareOf(
-    found,
-    ({ it, post }) =>
-      it.length > 1 && lettersOf(wordsIn(it)).length > bodyLettersOf(post).length * 0.8,
-  ) > 0.7;
-  const isHtml =
-    shareOf(found, ({ it }) => it.filter(({ name }) => PROSE.test(name)).length > 1) > 0.3;
-  for (const { it, post } of isHtml && !isWhole ? found : []) {
-    post.excerptEnd ??= descendants(it).findLast(({ name, text }) =>
-      name === "#text" && lettersOf(text).length > 10
-    )?.text;
-  }
-  const isAll = shareOf(
-    [...lists.keys()],
-    (at) => ranges[at]?.[0] === 0 && ranges[at][1] === lists[at].it.length,
-  ) > 0.5;
+function isTitleOrLink(it: Node, { document, page }: Post): boolean {
+  return linksOf(it).includes(page.url) || lettersOf(wordsOf(it)) === lettersOf(document.title);
+}
 
+/** Whether a node is a paragraph from the start of the post, and no wrapper round such. */
+function isParagraph(it: Node, post: Post, reach: number): boolean {
+  return (it.name === "p" || it.name === "#text") && !isTitleOrLink(it, post) && isOpening(wordsOf(it), post, reach);
+}
+
+/** For each list, where the opening of its post starts and ends. */
+function rangesIn(lists: Lists): ([number, number] | undefined)[] {
+  const paragraphs = lists.map(({ it: nodes, scope }) =>
+    nodes.map((it) => isParagraph(it, scope.post!, wordsIn(nodes).length + 300))
+  );
+  if (shareOf(paragraphs, (it) => it.includes(true)) < 0.2) return [];
+  const shapes = Map.groupBy(lists.flatMap(({ it }) => [...new Set(it.map(shapeOf))]), (it) => it);
+  return lists.map(({ it: nodes, scope: { post } }, at) => {
+    const isOfText = nodes.map((it, index) => {
+      if (paragraphs[at][index] || isTitleOrLink(it, post!)) return paragraphs[at][index];
+      const isPlain = (INLINE.test(it.name) || PROSE.test(it.name)) && !it.attributes.has("class");
+      const isRare = shapes.get(shapeOf(it))!.length < lists.length / 2;
+      const isInBody = bodyLettersOf(post!).includes(lettersOf(wordsOf(it)).slice(0, 12));
+      return PROSE.test(it.name) && it.name !== "p" && isRare || (isPlain || isRare) && isInBody;
+    });
+    const [start, last] = [isOfText.indexOf(true), isOfText.lastIndexOf(true)];
+    return start < 0 || wordsIn(nodes.slice(start, last + 1)) === "" && !PROSE.test(nodes[start].name) ? undefined : [start, last + 1];
+  });
+}
+
+/** The lists, in which the opening of each post has become one text, or a directive. */
+function foldOpenings(lists: Lists): Lists {
+  const ranges = rangesIn(lists);
+  const found = lists.flatMap(({ it, scope }, at) => {
+    return ranges[at] ? [{ nodes: it.slice(...ranges[at]), post: scope.post! }] : [];
+  });
+  const isWhole = shareOf(found, ({ nodes, post }) =>
+    nodes.length > 1 && lettersOf(wordsIn(nodes)).length > bodyLettersOf(post).length * 0.8
+  ) > 0.7;
+  const isHtml = shareOf(found, ({ nodes }) => nodes.filter(({ name }) => PROSE.test(name)).length > 1) > 0.3;
+  for (const { nodes, post } of isHtml && !isWhole ? found : []) {
+    post.excerptEnd ??= descendants(nodes).findLast(({ name, text }) => name === "#text" && lettersOf(text).length > 5)?.text;
+  }
   return lists.map(({ it, scope }, at) => {
-    const [start, end] = isAll && (isWhole || isHtml) ? [0, it.length] : ranges[at] ?? [0, 0];
+    const [start, end] = ranges[at] ?? [0, 0];
     const run = it.slice(start, end);
     if (run.length === 0) return { it, scope };
-    const text = node("#text", { text: wordsIn(run), isSpaced: run[0].isSpaced });
     const paragraph = run.find(({ name }) => name === "p");
-    const words = paragraph ? { ...paragraph, children: [{ ...text, isSpaced: false }] } : text;
+    const words = paragraph ? { ...paragraph, children: [asText(run)] } : asText(run);
     const one = isWhole ? slot(BODY) : isHtml ? slot("excerpt") : words;
     return { it: it.toSpliced(start, run.length, one), scope };
   });
+}
+
+/** The lists, with one node for each run of a post's own words. */
+export function foldExcerpts(lists: Lists): Lists {
+  const { post, loop } = lists[0].scope;
+  if (!post) return lists;
+  const plain = lists.map(({ it, scope }) => ({ it: isMarkedUp(it, scope.post!) ? [asText(it)] : it, scope }));
+  return loop === "posts" ? foldOpenings(plain) : plain;
 }

@@ -68,6 +68,8 @@ function matchesIn(text: string, scope: Scope, language: string, label: string):
     const isBare = labels.test(label) && /^\d[\d.,]*k?$/.test(text);
     return found(isBare ? /.+/g : pattern, words);
   });
+  // The old site may have counted drafts, or posts in other languages.
+  if (scope.loop === "terms") values.push(...found(/\b\d+\b/g, "tag-count"));
   const dates = /\d|^\p{L}+\.?$/u.test(text)
     ? scope.dates.flatMap(([name, date]) => datesIn(text, name, date, language))
     : [];

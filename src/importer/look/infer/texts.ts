@@ -26,7 +26,7 @@ export interface Explained {
 const TELLING = /^(?:href|title|alt|aria-label|datetime|content|data-[\w-]*(?:url|title|text))$/;
 
 /** Values that an address holds only as a slug or a part of a pattern, which tino cannot give. */
-const NOT_IN_ADDRESSES = /^(?:list-title|tag-name|category-title|title|\w+-n|index)$/;
+const NOT_IN_ADDRESSES = /^(?:list-title|tag-name|tag-count|category-title|title|\w+-n|index)$/;
 const LONGEST = 20_000;
 
 const isCode = ({ element, attribute }: Place): boolean =>
@@ -63,6 +63,7 @@ function valueTest(
   });
   return (words, part) => {
     if (text.startsWith(ROOT) && NOT_IN_ADDRESSES.test(words)) return false;
+    if (words === "tag-count") return place.attribute !== "style" && (!isSame || !place.attribute);
     if (words.startsWith("site.")) return !isCode(place) && (part === text || isTitle);
     if (/^\d+$/.test(part) && /\.total$|^each /.test(words)) {
       return !place.attribute && !isCode(place) && (!isSame || +part > 4 && text.length < 40);

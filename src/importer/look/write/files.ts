@@ -12,6 +12,7 @@ import { print } from "./print.ts";
 
 const HOME = "static/index.html";
 const LAYOUT = "partials/layout.html";
+const TERM_TEXT = "term-text.html";
 const STARTER_PAGE = /^<== layout\.html\((?:heading=(.*))?\)\n(<h1>.*\n)?([^]*)<== \/layout\.html/m;
 
 /** The value that names a page of each kind in link previews. */
@@ -39,21 +40,20 @@ function withMeta(layout: readonly Node[]): Node[] {
 }
 
 /** A page's own part, with what the starter has for posts and the old design could not have. */
-function completed(kind: string, inner: readonly Node[], { posts, pages }: Known): Node[] {
+function completed(kind: string, inner: readonly Node[], { posts, pages, terms, project }: Known): Node[] {
   const hasComments = [...posts, ...pages].some(({ document }) => document.lists?.comments);
   const text = [
     slot(kind === "page" ? "inner" : BODY),
     ...hasComments && /(?:^|-)post$/.test(kind) ? [slot("comments.html")] : [],
   ];
-  const nodes = replaced(
-    inner,
-    (it) =>
-      it.name === "#slot" && it.text === BODY
-        ? text
-        : it.text.startsWith("each ")
-        ? [it]
-        : undefined,
-  );
+  const hasTermText = project.files.has(`partials/${TERM_TEXT}`) && terms.some(({ key }) => key === kind);
+  const isOwnLoop = (it: Node): boolean => it.text.startsWith("each items ");
+  const nodes = replaced(inner, (it) => {
+    const isList = isOwnLoop(it) || /^[ou]l$/.test(it.name) && it.children.some(isOwnLoop);
+    if (isList && hasTermText) return [slot(TERM_TEXT), it];
+    if (it.name === "#slot" && it.text === BODY) return text;
+    return it.text.startsWith("each ") ? [it] : undefined;
+  });
   return /(?:^|-)post$/.test(kind) ? [...nodes, slot("structured-data.html")] : nodes;
 }
 
