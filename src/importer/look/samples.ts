@@ -39,7 +39,9 @@ const OWN_META = new RegExp(
 
 function isOwnMeta({ name, attributes }: Node): boolean {
   if (name === "script") return attributes.get("type") === "application/ld+json";
-  if (name !== "meta" && name !== "link") return name === "base" || attributes.has("itemscope") && attributes.has("hidden");
+  if (name !== "meta" && name !== "link") {
+    return name === "base" || attributes.has("itemscope") && attributes.has("hidden");
+  }
   return attributes.has("itemprop") ||
     ["name", "property", "rel"].some((it) => OWN_META.test(attributes.get(it) ?? ""));
 }

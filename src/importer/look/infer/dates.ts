@@ -21,7 +21,9 @@ const DAY = 24 * 60 * 60 * 1000;
 const partsOf = memoise((key: string) => {
   const [day, time, language] = key.split(" ");
   const parts = Map.groupBy(
-    PARTS.filter((part) => (time || /^[YMDd]/.test(part)) && (part !== "Do" || language.startsWith("en"))),
+    PARTS.filter((part) =>
+      (time || /^[YMDd]/.test(part)) && (part !== "Do" || language.startsWith("en"))
+    ),
     (pattern) =>
       formatDate({ day, time: time || undefined }, { pattern }, { language }).toLowerCase(),
   );

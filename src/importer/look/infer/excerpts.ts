@@ -1,6 +1,16 @@
 // Finds a post's own words where they stand in several nodes: its opening in a list, or its title.
 import { bodyLettersOf, type Post } from "../known.ts";
-import { descendants, lettersOf, linksOf, type Node, node, shareOf, slot, wordsIn, wordsOf } from "../nodes.ts";
+import {
+  descendants,
+  lettersOf,
+  linksOf,
+  type Node,
+  node,
+  shareOf,
+  slot,
+  wordsIn,
+  wordsOf,
+} from "../nodes.ts";
 import { BODY } from "../samples.ts";
 import { isOpening } from "./readings.ts";
 import { shapeOf } from "./runs.ts";
@@ -19,7 +29,8 @@ function isMarkedUp(nodes: readonly Node[], { document: { title, values } }: Pos
   const isSentence = nodes.every(({ name }) => INLINE.test(name)) &&
     nodes.filter((it) => wordsOf(it) !== "").length > 1;
   const description = values.description?.replace(/<[^>]*>|\]\([^)]*\)/g, "");
-  return isSentence && [title, description].some((it) => it && lettersOf(it) === lettersOf(wordsIn(nodes)));
+  return isSentence &&
+    [title, description].some((it) => it && lettersOf(it) === lettersOf(wordsIn(nodes)));
 }
 
 function isTitleOrLink(it: Node, { document, page }: Post): boolean {
@@ -28,7 +39,8 @@ function isTitleOrLink(it: Node, { document, page }: Post): boolean {
 
 /** Whether a node is a paragraph from the start of the post, and no wrapper round such. */
 function isParagraph(it: Node, post: Post, reach: number): boolean {
-  return (it.name === "p" || it.name === "#text") && !isTitleOrLink(it, post) && isOpening(wordsOf(it), post, reach);
+  return (it.name === "p" || it.name === "#text") && !isTitleOrLink(it, post) &&
+    isOpening(wordsOf(it), post, reach);
 }
 
 /** For each list, where the opening of its post starts and ends. */
@@ -47,7 +59,10 @@ function rangesIn(lists: Lists): ([number, number] | undefined)[] {
       return PROSE.test(it.name) && it.name !== "p" && isRare || (isPlain || isRare) && isInBody;
     });
     const [start, last] = [isOfText.indexOf(true), isOfText.lastIndexOf(true)];
-    return start < 0 || wordsIn(nodes.slice(start, last + 1)) === "" && !PROSE.test(nodes[start].name) ? undefined : [start, last + 1];
+    return start < 0 ||
+        wordsIn(nodes.slice(start, last + 1)) === "" && !PROSE.test(nodes[start].name)
+      ? undefined
+      : [start, last + 1];
   });
 }
 
@@ -57,12 +72,17 @@ function foldOpenings(lists: Lists): Lists {
   const found = lists.flatMap(({ it, scope }, at) => {
     return ranges[at] ? [{ nodes: it.slice(...ranges[at]), post: scope.post! }] : [];
   });
-  const isWhole = shareOf(found, ({ nodes, post }) =>
-    nodes.length > 1 && lettersOf(wordsIn(nodes)).length > bodyLettersOf(post).length * 0.8
+  const isWhole = shareOf(
+    found,
+    ({ nodes, post }) =>
+      nodes.length > 1 && lettersOf(wordsIn(nodes)).length > bodyLettersOf(post).length * 0.8,
   ) > 0.7;
-  const isHtml = shareOf(found, ({ nodes }) => nodes.filter(({ name }) => PROSE.test(name)).length > 1) > 0.3;
+  const isHtml =
+    shareOf(found, ({ nodes }) => nodes.filter(({ name }) => PROSE.test(name)).length > 1) > 0.3;
   for (const { nodes, post } of isHtml && !isWhole ? found : []) {
-    post.excerptEnd ??= descendants(nodes).findLast(({ name, text }) => name === "#text" && lettersOf(text).length > 5)?.text;
+    post.excerptEnd ??= descendants(nodes).findLast(({ name, text }) =>
+      name === "#text" && lettersOf(text).length > 5
+    )?.text;
   }
   return lists.map(({ it, scope }, at) => {
     const [start, end] = ranges[at] ?? [0, 0];
@@ -79,6 +99,9 @@ function foldOpenings(lists: Lists): Lists {
 export function foldExcerpts(lists: Lists): Lists {
   const { post, loop } = lists[0].scope;
   if (!post) return lists;
-  const plain = lists.map(({ it, scope }) => ({ it: isMarkedUp(it, scope.post!) ? [asText(it)] : it, scope }));
+  const plain = lists.map(({ it, scope }) => ({
+    it: isMarkedUp(it, scope.post!) ? [asText(it)] : it,
+    scope,
+  }));
   return loop === "posts" ? foldOpenings(plain) : plain;
 }

@@ -215,7 +215,9 @@ function terms({ known }: Inference): Kind<Term> {
       }
       const all = known.terms.filter((it) => it.key === key);
       const sizes = shown.map(({ posts }) => posts.length);
-      const isByName = shown.every(({ name }, at) => at === 0 || name.localeCompare(shown[at - 1].name, "en") >= 0);
+      const isByName = shown.every(({ name }, at) =>
+        at === 0 || name.localeCompare(shown[at - 1].name, "en") >= 0
+      );
       const isBySize = !isByName && sizes[0] > sizes.at(-1)! &&
         sizes.filter((size, at) => size > sizes[at - 1]).length <= count / 10;
       const isWhole = count >= all.length * 0.9;

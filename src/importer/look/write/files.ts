@@ -40,13 +40,18 @@ function withMeta(layout: readonly Node[]): Node[] {
 }
 
 /** A page's own part, with what the starter has for posts and the old design could not have. */
-function completed(kind: string, inner: readonly Node[], { posts, pages, terms, project }: Known): Node[] {
+function completed(
+  kind: string,
+  inner: readonly Node[],
+  { posts, pages, terms, project }: Known,
+): Node[] {
   const hasComments = [...posts, ...pages].some(({ document }) => document.lists?.comments);
   const text = [
     slot(kind === "page" ? "inner" : BODY),
     ...hasComments && /(?:^|-)post$/.test(kind) ? [slot("comments.html")] : [],
   ];
-  const hasTermText = project.files.has(`partials/${TERM_TEXT}`) && terms.some(({ key }) => key === kind);
+  const hasTermText = project.files.has(`partials/${TERM_TEXT}`) &&
+    terms.some(({ key }) => key === kind);
   const isOwnLoop = (it: Node): boolean => it.text.startsWith("each items ");
   const nodes = replaced(inner, (it) => {
     const isList = isOwnLoop(it) || /^[ou]l$/.test(it.name) && it.children.some(isOwnLoop);
