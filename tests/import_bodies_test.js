@@ -85,6 +85,11 @@ test("Go's templates are worked out, and one that does something unknown gets a 
       '{{< remote "red" "https://a.example/b" >}}',
       '<== remote.html(arg2="https://a.example/b" look="red")',
     ],
+    [
+      '<!-- {{< figure src="secret.svg" title="A" >}} -->',
+      '<!-- \n\n<== figure.html(src="secret.svg" caption="A")\n\n -->',
+    ],
+    ["<!-- ![](secret.svg) -->", "<!-- ![](secret.svg) -->"],
     ["{{< forever >}}", '<== forever.html(missing="forever")'],
     ['{{< private "SECRET" >}}SECRET{{< /private >}}', ""],
   ], {
@@ -106,6 +111,7 @@ test("Go's templates are worked out, and one that does something unknown gets a 
     "layouts/shortcodes/remote.html": "{{ (resources.GetRemote (.Get 1)).Content }}",
     "layouts/shortcodes/forever.html": "{{ range 99999 }}{{ range 99999 }}{{ end }}{{ end }}",
     "data/prices.yaml": "[{name: Rye, price: 500}, {name: Spelt & oat, price: 1.25}]",
+    "assets/secret.svg": SVG,
     "code/a.py": "if a:\n\n    b\n",
     "content/blog/a/cat.svg": SVG,
     "content/blog/b.md": "---\ntitle: SECRET\ndraft: true\n---\n",

@@ -90,15 +90,23 @@ export class Body {
   }
 
   /**
-   * Puts each call in place of its mark, as `write` spells it. That gets the line before it too.
+   * Puts each call in place of its mark, as `write` spells it. That gets the line before it too,
+   * and whether it stands in a comment.
    */
-  writeCalls(text: string, write: (call: Call, before: string) => string): string {
+  writeCalls(
+    text: string,
+    write: (call: Call, before: string, isHidden: boolean) => string,
+    isHidden = false,
+  ): string {
+    const comments = [...text.matchAll(/<!--[^]*?-->/g)];
     // A call cannot take the attribute list that followed an include.
     return text.replace(/\0(\d+)\0(?:[ \t]*\n?\{:[^}\n]*\})?/g, (mark, index, at: number) => {
       const held = this.held[index];
       if (!held || !("call" in held)) return mark;
       const before = text.slice(text.lastIndexOf("\n", at) + 1, at);
-      return this.writeCalls(write(held.call, before), write);
+      const hides = isHidden ||
+        comments.some((it) => it.index < at && at < it.index + it[0].length);
+      return this.writeCalls(write(held.call, before, hides), write, hides);
     });
   }
 

@@ -14,8 +14,6 @@ import {
 } from "./given.ts";
 import { argumentName, type NewPartial } from "./translate.ts";
 
-export { PICTURE };
-
 const ASIDE = /alert|admonition|callout|notice|quote|^(?:note|tip|info|warning|hint)$/;
 
 type Role = "picture" | "video" | "audio" | "link" | "alt" | "words" | "other";

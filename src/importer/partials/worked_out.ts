@@ -8,6 +8,7 @@ import { asBlock, dedented, hasText, type Tag } from "../bodies/tags.ts";
 
 const HTML_TAG = /<[a-z][\w-]*(?:"[^"]*"|'[^']*'|[^<>"'])*>/gi;
 const VERBATIM = /<(pre|script|style|textarea)\b[^]*?<\/\1>/gi;
+const COMMENT = new RegExp(`${VERBATIM.source}|<!--(?!more)[^]*?-->`, "gi");
 const BLOCK =
   /<(?:div|p|figure|table|[uod]l|blockquote|section|aside|article|details|center|form|h[1-6r]|pre|script|style|iframe|video|audio|nav)[\s>/]/i;
 /** tino makes smaller copies of a photo by itself, and those of the old generator are gone. */
@@ -72,7 +73,9 @@ export function inPost(output: string, tag: Tag, body: Body): string {
     ? output.slice(0, at) + markdownPart(tag.inner!) + output.slice(at + inner.length)
     : output;
   const text = marked.split(MARKDOWN_PART)
-    .map((part, index) => index % 2 ? part : part.replace(/<!--(?!more)[^]*?-->/g, ""))
+    .map((part, index) =>
+      index % 2 ? part : part.replace(COMMENT, (found, name) => name ? found : "")
+    )
     .join("").replace(VARIANTS, "").trim();
   if (!text.startsWith("<")) {
     const markdown = keepCode(body.restore(withoutParts(text).trim()), body);

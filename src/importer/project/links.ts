@@ -9,7 +9,8 @@ import {
   resolvePath,
   splitSuffix,
 } from "../../base/urls.ts";
-import { linkTarget, linkText } from "../bodies/embeds.ts";
+import { linkTarget } from "../bodies/embeds.ts";
+import { respelt } from "../bodies/links.ts";
 import { textAt } from "../old/data.ts";
 import {
   addressOf,
@@ -24,21 +25,6 @@ import { PICTURE } from "../partials/given.ts";
 import { matchingId } from "./headings.ts";
 import type { ProjectLayout } from "./layout.ts";
 import type { Placed } from "./routes.ts";
-
-const LINK = new RegExp(
-  [
-    String
-      .raw`(?<=\]\(\s*)(?:<[^<>\n]+>|(?:[^\n()<"]|\([^\n()]*\))+\.\w{3,4}(?=(?: +"[^"\n]*")?\))|(?:[^\s()<]|\([^\s()]*\))+)`,
-    String.raw`(?<=^[ >]*\[(?!\^)[^\]\n]+\]:[ \t]*)\S+`,
-    String.raw`(?<=[\s(](?:src|href|poster|data)=")[^"\n]+`,
-    String.raw`(?<=\s(?:src|href|poster|data)=')[^'\n]+`,
-  ].join("|"),
-  "gm",
-);
-
-/** Older parsers let a link's address run over the end of a line. */
-const BROKEN_ADDRESS = /(?<=\]\()https?:[^\s()]*(?:\s*\n *[^\s()"']+)+(?=\))/g;
-const AUTOLINK = /(?<!\]\(\s*|\]:[ \t]*|\\)<(https?:\/\/[^\s<>\0]+)>/g;
 
 /** A page or a list, with its place in the project if it has a file there. */
 interface PageTarget {
@@ -272,38 +258,14 @@ export class Links {
     return id && id !== decodeLeniently(fragment) ? `${query}#${id}` : suffix;
   }
 
-  /** A browser shows no picture if the copy that it chose is gone, as those that plugins made are. */
-  private withoutLostVariants(text: string, from: Placed): string {
-    return text.replace(
-      /<(source|img)\b[^<>]*?(\ssrcset="([^"]*)")[^<>]*>/g,
-      (tag, name, attribute, list: string) => {
-        const urls = list.split(/,\s+/).map((variant) => variant.trim().split(/\s/)[0]);
-        if (urls.every((url) => !isLocal(url) || this.finds(url, from))) return tag;
-        return name === "source" ? "<source>" : tag.replace(attribute, "");
-      },
-    ).replace(/<source>\s*/g, "");
-  }
-
   /** Markdown, whose code is marked, with its links respelt. */
   inText(text: string, from: Placed): string {
-    const spelt = this.withoutLostVariants(text, from).replace(
-      BROKEN_ADDRESS,
-      (address) => address.replace(/\s*\n\s*/g, ""),
-    ).replace(AUTOLINK, (written, url) => {
-      const relinked = this.relink(url, from);
-      return isLocal(relinked) ? `[${linkText(url)}](${relinked})` : written;
-    });
-    return spelt.replace(LINK, (written, at: number) => {
-      const url = written.replace(/^<(.*)>$/, "$1");
-      const relinked = url.includes("\0") ? url : this.relink(url, from);
-      // CommonMark allows no space in a link's target, as older parsers did.
-      const isSpaced = written.includes(" ") && written[0] !== "<" &&
-        /\]\(\s*$/.test(spelt.slice(Math.max(0, at - 9), at));
-      if (isSpaced && (!isLocal(url) || this.finds(url, from))) {
-        return relinked.replaceAll(" ", "%20");
-      }
-      return relinked === url ? written : relinked;
-    });
+    // To follow a link can publish a file, and a comment must not do that.
+    return text.split(/(<!--[^]*?-->)/).map((part, index) =>
+      index % 2
+        ? part
+        : respelt(part, (url) => this.relink(url, from), (url) => this.finds(url, from))
+    ).join("");
   }
 }
 

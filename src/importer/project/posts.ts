@@ -109,7 +109,13 @@ export async function convertBodies(
     const isWrapping = !troubled.has(placed.path);
     text = body.writeCalls(
       body.isTinoMarkdown ? text : withoutFalseCalls(text),
-      (call, before) => partials.write(call, { body, before, relink, isWrapping }),
+      (call, before, isHidden) =>
+        partials.write(call, {
+          body,
+          before,
+          relink: isHidden ? (url) => url : relink,
+          isWrapping,
+        }),
     );
     text = links.inText(text, placed);
     if (!isWrapping) {

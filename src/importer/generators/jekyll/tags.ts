@@ -6,46 +6,40 @@ import { encodePath, isLocal, resolvePath } from "../../../base/urls.ts";
 import { type Body, markdownPart, withoutMarks } from "../../bodies/body.ts";
 import { readBibliography, withCitations } from "../../bodies/citations.ts";
 import { keepCode } from "../../bodies/code.ts";
-import { image } from "../../bodies/embeds.ts";
 import {
   ANY_TAG,
-  type Include,
   LiquidReader,
   settleRawAndComments,
   withLiteralBraces,
 } from "../../bodies/liquid.ts";
 import {
   argumentsOf,
-  asBlock,
   asCode,
   PERCENT_TAG,
   replaceTags,
   type Tag,
   wordsOf,
 } from "../../bodies/tags.ts";
-import { type Data, mapsAt, switchAt, textAt } from "../../old/data.ts";
+import { type Data, switchAt, textAt } from "../../old/data.ts";
 import { DATE_PREFIX } from "../../old/dates.ts";
 import { type OldPage, rootedUrl, wasPublic, withoutExtension } from "../../old/site.ts";
 import { cleanDirectory, type Tree } from "../../old/tree.ts";
-import { convertCall, stepsIfPlain } from "../../partials/calls.ts";
+import { convertCall } from "../../partials/calls.ts";
 import type { OldTemplate } from "../../partials/dialects.ts";
 import { octopressTag } from "../octopress.ts";
 import type { JekyllConfig } from "./config.ts";
+import { Includes } from "./includes.ts";
 import { withoutKramdown } from "./kramdown.ts";
 
 const HIGHLIGHT =
   /\{%-?\s*(?:highlight|codeblock)\b[^]*?\{%-?\s*end(?:highlight|codeblock)\s*-?%\}/g;
 const INCLUDE = /\{%-?\s*(include(?:_relative|_cached)?)\s+(\S+?)\s*-?%\}/g;
 const TAGS = new RegExp(`${HIGHLIGHT.source}|${ANY_TAG.source}`);
-/** The argument that ties the tag of an include to what it printed. */
-const PRINTED = "tino-printed";
 
 /** Converts the bodies of one Jekyll site. */
 export class JekyllTags {
   private readonly liquid: LiquidReader;
   private readonly site: Data;
-  /** Whether an include of HTML is being worked out. */
-  private isInHtml = false;
   private readonly bibliography = memoise((name: string) => {
     const all = this.tree.below(this.config.source).filter((path) => path.endsWith(".bib"));
     const named = all.filter((path) => nameOf(path) === name);
@@ -151,9 +145,19 @@ export class JekyllTags {
     const isList = body.page.kind === "list";
     const site = isList ? { ...this.site, posts: [], categories: {}, tags: {} } : this.site;
     const values = { site, page: valuesOf(body.page), jekyll: { environment: "production" } };
-    const printed: string[] = [];
-    const rendered = this.liquid
-      .render(marked, values, body, (include) => this.workedOut(include, body, printed));
+    const convert = (text: string, wrap = (converted: string) => converted): string =>
+      replaceTags(text, PERCENT_TAG, (tag) => wrap(this.converted(tag, body, includes)));
+    const includes: Includes = new Includes(body, {
+      tags: TAGS,
+      convert,
+      templateOf: this.templateOf,
+      read: (tagName, file) => {
+        const source = this.includedFile(tagName, file, body);
+        if (source === undefined) return undefined;
+        return { text: this.tree.text(source), isMarkdown: this.config.isMarkdown(source) };
+      },
+    });
+    const rendered = this.liquid.render(marked, values, body, includes.workOut);
     const opened = HTML.test(body.page.document.source)
       ? rendered
       : rendered.replace(/\x01\s*|\s*\x02/g, "\n\n");
@@ -163,36 +167,7 @@ export class JekyllTags {
         hint: 'to keep it up to date, move it to a partial with "each"',
       })
       : "";
-    return replaceTags(opened, PERCENT_TAG, (tag) => this.converted(tag, body, printed)) + note;
-  }
-
-  /**
-   * Works an include out where it stands, since it shares its variables with the post. Markdown
-   * goes into the post. The tag of any other include stays, and what it printed is put aside.
-   */
-  private workedOut(include: Include, body: Body, printed: string[]): string {
-    const { tagName, file, tag, render } = include;
-    const source = this.includedFile(tagName, file, body);
-    if (source === undefined || /^toc\.html$/.test(file)) return tag;
-    const text = this.tree.text(source);
-    const isMarkdown = tagName === "include_relative" || this.config.isMarkdown(source) ||
-      /\{:\s*toc\s*\}|markdown=["']?1/.test(text);
-    const withoutHead = text.replace(/^---\n(?:.*\n)*?---\n/, "");
-    const isNested = this.isInHtml;
-    this.isInHtml ||= !isMarkdown;
-    let output;
-    try {
-      output = render(settleRawAndComments(withoutHead, body));
-    } finally {
-      this.isInHtml = isNested;
-    }
-    if (isNested) return output;
-    const shown = output.replace(/<!--(?!more)[^]*?-->/g, "");
-    if (isMarkdown || !/^\s*<|^\s*\{%/.test(shown)) {
-      const markdown = shown.replace(/\n(?:[ \t]*\n){2,}/g, "\n\n").trimEnd();
-      return keepCode(markdown, body, { tags: TAGS });
-    }
-    return `${tag.slice(0, -2)}${PRINTED}=${printed.push(output) - 1} %}`;
+    return convert(opened) + note;
   }
 
   private includedFile(tagName: string, file: string, body: Body): string | undefined {
@@ -200,7 +175,7 @@ export class JekyllTags {
     return this.tree.first(resolvePath(encodePath(file), body.page.document.source));
   }
 
-  private converted(tag: Tag, body: Body, printed: readonly string[]): string {
+  private converted(tag: Tag, body: Body, includes: Includes): string {
     const words = wordsOf(tag.rest);
     const args = argumentsOf(words);
     const first = words[0]?.value ?? "";
@@ -222,7 +197,7 @@ export class JekyllTags {
       case "include":
       case "include_cached":
       case "include_relative":
-        return this.included({ ...tag, name: first }, argumentsOf(words.slice(1)), body, printed);
+        return includes.converted({ ...tag, name: first }, argumentsOf(words.slice(1)));
       case "cite":
         return `<d-cite key="${tag.rest.split(/\s*--/)[0]}"></d-cite>`;
       case "bibliography":
@@ -250,48 +225,6 @@ export class JekyllTags {
     if (this.tree.has(this.inSource(wanted))) return encodePath(`/${wanted}`);
     return `/${encodePath(wanted)}${body.note(`${tag.name} finds no ${quote(wanted)}`)}`;
   }
-
-  private included(
-    tag: Tag,
-    args: Map<string, string>,
-    body: Body,
-    printed: readonly string[],
-  ): string {
-    const output = printed[Number(args.get(PRINTED))];
-    args.delete(PRINTED);
-    const found = this.templateOf(tag.name);
-    if (/^toc(?:\.html)?$/.test(tag.name) && !stepsIfPlain(found)) {
-      return asBlock("[TOC]", tag, body);
-    }
-    if (!found || output === undefined) {
-      const inner = listedInFrontMatter(args.get("id") ?? withoutExtension(tag.name), body.page);
-      return convertCall({ ...tag, inner }, args, body, stepsIfPlain(found) && found);
-    }
-    // A plugin's tag among the attributes of an element gave more of them, such as a photo's size.
-    const run = (): string =>
-      replaceTags(
-        output.replace(/(?<=<\w[^<>]*\s)\{%[^%]*%\}(?=[^<>"]*(?:"[^"]*"[^<>"]*)*>)/g, ""),
-        PERCENT_TAG,
-        (inner) => {
-          const text = this.converted(inner, body, printed);
-          return text.includes("\n") || inner.inner !== undefined ? markdownPart(text) : text;
-        },
-      );
-    return convertCall(tag, args, body, { ...found, run });
-  }
-}
-
-/** The pictures that a gallery takes from the front matter, as Markdown. */
-function listedInFrontMatter(key: string, page: OldPage): string | undefined {
-  const items = mapsAt(page.data, key).flatMap((item) => {
-    const src = textAt(item, "image_path", "image", "src", "img", "url");
-    if (!src) return [];
-    const picture = image(isLocal(src) ? rootedUrl(src) : src, textAt(item, "alt", "title"));
-    const link = textAt(item, "url");
-    const words = [textAt(item, "title"), textAt(item, "caption", "excerpt")];
-    return [link ? `[${picture}](${link})` : picture, ...words].filter(Boolean);
-  });
-  return items.length > 0 ? `\n${items.join("\n\n")}\n` : undefined;
 }
 
 /** What Liquid knows of a page. */
