@@ -158,6 +158,7 @@ test("a folder of pages becomes posts, lists and a feed that take in a new post"
     ],
     more: {
       "demo/index.html": demo,
+      "feed.json": '{"version": "https://jsonfeed.org/version/1.1", "items": []}',
       "old-leek.html": refresh("/2024/leek-0/"),
       "page/1/index.html": refresh("/"),
       "shop/index.html": refresh("https://shop.test/"),
@@ -177,13 +178,13 @@ test("a folder of pages becomes posts, lists and a feed that take in a new post"
   match(project.read("demo/index.html"), /<canvas><\/canvas>/);
   match(project.read("shop/index.html"), /url=https:\/\/shop.test\//);
   match(project.read("feed.xml"), /<guid[^>]*>urn:rye</);
-  match(project.report, /^19 of the 19 URLs of the published site work$/m);
+  match(project.report, /^20 of the 20 URLs of the published site work$/m);
   match(project.report, /^7 of 7 posts and pages have all the words/m);
   doesNotMatch(project.report, /FIRST/);
 
   project.write({ "content/blog/new.md": post("title: Newest\ndate: 2024-04-01\ntags: [Baking]") });
   await project.build();
-  for (const output of ["index.html", "tags/baking/index.html", "feed.xml"]) {
+  for (const output of ["index.html", "tags/baking/index.html", "feed.xml", "feed.json"]) {
     match(project.read(output), /Newest/);
   }
   match(project.read("page/2/index.html"), /On rye[^]*On plum/);
@@ -282,7 +283,8 @@ test("a post takes from its page only what it lacks, and keeps what was changed 
     project.report,
     /rye.md: warning: of its old page, it lacks 1 word \("overnight"\)\n.*may be newer/,
   );
-  doesNotMatch(project.report, /leek.md:\d+/);
+  doesNotMatch(project.report, /leek.md:\d+|finish this partial/);
+  deepEqual(filesBelow(project.path("partials")).filter((name) => /chart|servings/.test(name)), []);
 });
 
 test("a picture that was embedded in a page becomes a file", async () => {

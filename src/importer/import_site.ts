@@ -22,10 +22,11 @@ import { type Verdict, verify } from "./verify.ts";
 
 /** What to import, and where to. */
 export interface ImportRequest {
-  /** The old site's directory, export or address, and the new project's directory, as the user typed them. */
+  /** The old site's directory, export or address, as the user typed it. */
   readonly from: string;
+  /** The new project's directory, as the user typed it. */
   readonly to: string;
-  /** The new project's directory, absolute. */
+  /** The same, absolute. */
   readonly root: string;
   /** The old site's output folder or its address, as the user typed it. */
   readonly built?: string;
@@ -149,6 +150,9 @@ async function writeProject(
     const { files } = result.project;
     const project = await proof!.mend(result.project, extent, result.verdict.diagnostics);
     const changed = new Map(project.files.entries().filter(([path, it]) => it !== files.get(path)));
+    for (const path of files.keys()) {
+      if (!project.files.has(path)) Deno.removeSync(join(target, path));
+    }
     if (changed.size > 0) result = await attempt(project, changed);
   }
   return result;

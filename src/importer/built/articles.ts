@@ -51,12 +51,12 @@ export class Articles {
     );
   }
 
-  /** Whether the author kept a post off the lists. Some lists are filled by a script, and show none. */
+  /** Whether the author kept a post off the lists. Lists that a script fills tell nothing. */
   private isUnlisted(page: PublishedPage): boolean {
     return this.listsMost && !this.listed.has(page) && !this.survey.feedEntries.has(page);
   }
 
-  /** The description that the author wrote. Where there is none, most generators give the opening. */
+  /** The description that the author wrote. Without one, most generators give the opening. */
   private ownDescription(page: PublishedPage): string | undefined {
     const description = descriptionOf(page);
     if (!description || this.counts.get(description)! > 2) return undefined;

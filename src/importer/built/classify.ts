@@ -132,7 +132,7 @@ export class Classifier {
         ARCHIVE_URL.test(url) && !body!.isUsual;
     }
     if (body!.isUsual && date && !isParent && !this.firstOf(page)) {
-      // It has an article's text, so it is a list only if that is its entry's, below a link to that.
+      // It looks like an article, but so does a list that shows one whole post below its link.
       const { leaves } = page.outline;
       const start = leaves.indexOf(leavesOf(body!.blocks[0] ?? body!.holder)[0]);
       return beside + within === 0 && this.survey.linksOf(page)

@@ -3,7 +3,7 @@ import type { ElementContent, Nodes } from "hast";
 import { IMAGE, nameOf } from "../../base/paths.ts";
 import { decodeLeniently, splitSuffix } from "../../base/urls.ts";
 import { contentsOf } from "../html/contents.ts";
-import { attributeOf, classesOf, parseHtml } from "../html/tree.ts";
+import { attributeOf, classesOf, isBlock, parseHtml } from "../html/tree.ts";
 import { withoutExtension } from "../old/site.ts";
 import { typesetsTex } from "./converter.ts";
 import type { PublishedPage, PublishedSite } from "./published.ts";
@@ -35,8 +35,6 @@ export interface NewPage {
 const TEX_REFERENCE = /\\(?:eq)?ref\{[^{}]*\}/g;
 
 const WRAPPER = /^(?:div|section|article|main)$/;
-const BLOCK =
-  /^(?:div|section|article|p|h[1-6]|[uod]l|pre|table|figure|blockquote|details|aside|hr|nav|center|iframe|video)$/;
 
 /** Whether anything is lacking. */
 export function isLacking({ words, images, links }: Lack): boolean {
@@ -70,11 +68,11 @@ export function withStandIns(nodes: readonly ElementContent[]): ElementContent[]
   });
 }
 
-/** Cuts a text into its blocks. A wrapper with no class that could matter is looked into. */
+/** Cuts a text into its blocks. A wrapper that holds a heading and its text is cut up too. */
 function blocksOf(nodes: readonly ElementContent[]): ElementContent[][] {
   const blocks: ElementContent[][] = [[]];
   for (const node of nodes) {
-    if (node.type !== "element" || !BLOCK.test(node.tagName)) {
+    if (node.type !== "element" || !isBlock(node)) {
       blocks.at(-1)!.push(node);
       continue;
     }

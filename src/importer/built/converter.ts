@@ -7,6 +7,9 @@ import { decodeLeniently, encodePath, kindOf, splitSuffix } from "../../base/url
 import { htmlToMarkdown } from "../html/markdown.ts";
 import type { PublishedPage, PublishedSite } from "./published.ts";
 
+const TYPESETTER =
+  /<script[^>]*mathjax|mathjax\S*\.js|MathJax(?:\.Hub| ?=)|renderMathIn|auto-render/i;
+
 const EMBEDDED = /^\s*data:image\/(?<type>png|jpeg|gif|webp|avif);base64,(?<data>[^]*)/;
 
 /** A picture whose `data:` address is longer would make the Markdown hard to edit. */
@@ -14,8 +17,7 @@ const LONGEST_EMBEDDED = 500;
 
 /** Whether a page loads a script that typesets the TeX in its text. */
 export function typesetsTex(site: PublishedSite, { path }: PublishedPage): boolean {
-  return /<script[^>]*(?:mathjax|auto-render)|MathJax(?:\.Hub| ?=)|renderMathInElement|mathjax\S*\.js/i
-    .test(site.textOf(path));
+  return TYPESETTER.test(site.textOf(path));
 }
 
 /** Converts text from a site's pages, and gathers what the new project needs to show it. */

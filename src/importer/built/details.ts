@@ -111,7 +111,7 @@ export function statedDate(page: Outline): string | undefined {
   return [metaOf(page, ...DATE_KEYS), textAt(page.article, "datePublished")].find(readable);
 }
 
-/** When a page was published. `around` are the leaves that its template filled, the nearest first. */
+/** When a page was published. `around` are the leaves in which it may show its date. */
 export function dateOf(
   page: Outline,
   url: string,

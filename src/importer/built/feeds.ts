@@ -1,5 +1,6 @@
 // The feeds and sitemaps of a published site.
 import { DomUtils, parseDocument } from "htmlparser2";
+import { listAt, mapsAt, textAt } from "../old/data.ts";
 
 /** An item of a feed. */
 export interface FeedEntry {
@@ -10,7 +11,7 @@ export interface FeedEntry {
   readonly tags: readonly string[];
 }
 
-/** An RSS or Atom feed. */
+/** An RSS, Atom or JSON feed. */
 export interface Feed {
   readonly title?: string;
   readonly description?: string;
@@ -50,10 +51,26 @@ function entryOf(item: XmlElement): FeedEntry {
   };
 }
 
+function readJsonFeed(json: string): Feed | undefined {
+  try {
+    const feed = JSON.parse(json);
+    const entries = mapsAt(feed, "items").map((item) => ({
+      link: textAt(item, "url", "id") ?? "",
+      title: textAt(item, "title"),
+      date: textAt(item, "date_published"),
+      tags: listAt(item, "tags"),
+    }));
+    return { title: textAt(feed, "title"), entries };
+  } catch {
+    return undefined;
+  }
+}
+
 /** Reads a feed. It gives nothing for other text. */
-export function readFeed(xml: string): Feed | undefined {
-  if (!/<(?:rss|feed|rdf:RDF)[\s>]/.test(xml.slice(0, 2000))) return undefined;
-  const root = rootOf(xml);
+export function readFeed(text: string): Feed | undefined {
+  if (/^\s*\{[^]{0,500}jsonfeed\.org/.test(text)) return readJsonFeed(text);
+  if (!/<(?:rss|feed|rdf:RDF)[\s>]/.test(text.slice(0, 2000))) return undefined;
+  const root = rootOf(text);
   if (!root || !/^(?:rss|feed|rdf:RDF)$/.test(root.name)) return undefined;
   const [channel = root] = childrenOf(root, "channel");
   return {

@@ -9,7 +9,7 @@ import { lettersIn, phrasesIn, tally, wordsIn, wordsInSource } from "./words.ts"
 /** A phrase that more pages have than this tells nothing, and would make matching slow. */
 const MOST_HOLDERS = 12;
 
-/** A source with fewer phrases than this, such as one that only includes a file, has just a title. */
+/** A source with fewer phrases, such as one that only includes a file, is known by its title. */
 const FEW_PHRASES = 12;
 
 /** How alike a source and a page are. */

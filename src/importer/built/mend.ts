@@ -157,9 +157,9 @@ async function replacement(
 }
 
 /**
- * The edits that give a body what it lacks. Between two blocks that are whole, all that the old page
- * had takes the place of all that the Markdown has. `newer` are the parts that were left as they are,
- * because the source has other words there.
+ * The edits that give a body what it lacks. Between two blocks that are whole, what the old page
+ * had takes the place of what the Markdown has. The `newer` parts are left as they are, because the
+ * author has written other words there.
  */
 export async function editsFor(
   markdown: string,

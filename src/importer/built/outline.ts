@@ -53,7 +53,7 @@ const UNSEEN =
   /^(?:head|script|style|template|noscript|svg|button|select|textarea|title|meta|link)$/;
 const MEDIA = /^(?:img|video|audio|iframe|embed|object|svg|canvas|math)$/;
 const INLINE =
-  /^(?:a|abbr|b|cite|code|del|em|font|i|ins|kbd|mark|q|s|small|span|strong|su[bp]|time|tt|u|br|img)$/;
+  /^(?:[abiqsu]|abbr|cite|code|del|em|font|ins|kbd|mark|small|span|strong|su[bp]|time|tt|br|img)$/;
 const TELLING = /^(?:body|main|article|header|footer|nav|aside)$/;
 
 /** Matches the tags that an author's text is made of, as opposed to those that lay a page out. */

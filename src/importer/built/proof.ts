@@ -102,11 +102,7 @@ export class Proof {
       const last = follow(start, build.plan.host).routes.at(-1)!;
       return last.kind === "file" ? last.path : undefined;
     };
-    const hasMaths = /name="tino:markdown" content="[^"]*\b(?:math|tex)\b/
-      .test(
-        project.files.values().filter((it) => typeof it === "string" && it.includes("<tino-meta"))
-          .toArray().join(),
-      );
+    const hasMaths = build.site.settings.markdown.some((extra) => /^(?:math|tex)$/.test(extra));
     const last = this.comparisons;
     this.comparisons = new Map();
     for (const [path, page] of this.pair(project)) {
@@ -121,10 +117,9 @@ export class Proof {
       this.comparisons.set(path, { page, fresh, lack });
     }
     const { shortfalls, pages: { size } } = this;
+    const whole = `${size - shortfalls.size} of ${size} posts and pages`;
     const findings: Finding[] = [{
-      text: `${
-        size - shortfalls.size
-      } of ${size} posts and pages have all the words, images and links of their old pages`,
+      text: `${whole} have all the words, images and links of their old pages`,
       blocksDeploy: shortfalls.keys().some((path) => this.isGrave(path)),
     }];
     for (const [extent, mended] of Map.groupBy(this.mended, ([, extent]) => extent)) {
@@ -183,7 +178,7 @@ export class Proof {
   /** The edits that give a body the `parts` that it lacks, or the `whole` of its old text. */
   private async editsOf(path: string, body: string, extent: Extent): Promise<Edit[]> {
     const { published } = this;
-    const { page, fresh } = this.shortfalls.get(path) ?? { page: this.pages.get(path)! };
+    const { page, fresh } = this.comparisons.get(path) ?? { page: this.pages.get(path)! };
     const convert = (nodes: Part["nodes"]): Promise<string> =>
       this.converter.markdownOf(nodes, page);
     if (extent === "whole" || !fresh) {
@@ -231,7 +226,19 @@ export class Proof {
       }
     }
     for (const [path, file] of this.converter.files) if (!files.has(path)) files.set(path, file);
-    return { ...project, files, notes };
+    // A partial that only stood in for a shortcode is of no use once its calls are gone.
+    const texts = files.values().filter((file) => typeof file === "string").toArray();
+    const unused = new Set(
+      notes.flatMap(({ file }) =>
+        file?.startsWith("partials/") && !project.starterFiles.has(file) ? file : []
+      )
+        .filter((path) =>
+          this.mended.size > 0 &&
+          !texts.some((text) => text.includes(`<== ${path.slice("partials/".length)}`))
+        ),
+    );
+    for (const path of unused) files.delete(path);
+    return { ...project, files, notes: notes.filter(({ file = "" }) => !unused.has(file)) };
   }
 }
 

@@ -77,7 +77,9 @@ export class PublishedSite {
     const paths = tree.below("").filter((path) => !/(?:^|\/)\./.test(path));
     const listed: string[][] = [];
     for (
-      const path of paths.filter((it) => /\.(?:xml|rss|atom)$|(?:^|\/)(?:feed|rss|atom)$/i.test(it))
+      const path of paths.filter((it) =>
+        /\.(?:xml|rss|atom)$|(?:^|\/)(?:feed|rss|atom|(?:feed|index)\.json)$/i.test(it)
+      )
     ) {
       const text = this.textOf(path);
       const feed = readFeed(text);
@@ -103,7 +105,7 @@ export class PublishedSite {
     this.hosts = hosts;
   }
 
-  /** A file's text. A browser shows a page whatever stray bytes it has, and some generators write NULs. */
+  /** A file's text, as a browser would show it. Some generators write stray NUL bytes. */
   textOf(path: string): string {
     return this.tree.text(path) ||
       new TextDecoder().decode(this.tree.bytes(path)).replaceAll("\0", "");

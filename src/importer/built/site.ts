@@ -23,7 +23,7 @@ import { commonest, namedAs } from "./words.ts";
 const NOT_KEPT = /(?:^|\/)\.(?!well-known\/)|^(?:sitemap\.xml|search\/(?:index\.json|search\.js))$/;
 
 /** Matches the files that list a site's posts for programs, and that tino does not write. */
-const INDEX_FILE = /(?:^|\/)(?:[\w-]*sitemap[\w-]*\.(?:xml|txt)|feed\.json)$|^index\.json$/;
+const INDEX_FILE = /(?:^|\/)[\w-]*sitemap[\w-]*\.(?:xml|txt)$|^index\.json$/;
 
 /** Gives each post that has none the section of its neighbours, or one named by its URL. */
 function addSections(articles: Map<PublishedPage, OldPage>, site: PublishedSite): void {

@@ -48,7 +48,7 @@ function withBundle(page: OldPage, { tree }: PublishedSite): OldPage {
   return { ...page, bundle };
 }
 
-/** Gives each source the URL of its page. One without a page is a draft, unless rules publish it. */
+/** Gives each source its page's URL. One without a page is a draft, unless rules publish it. */
 export function correctSources(sources: OldSite, survey: Survey): Corrected {
   const { site } = survey;
   const knowsRules = sources.urlsFrom !== "guess";

@@ -1,4 +1,4 @@
-// A site's pages side by side: which have its templates, what those repeat, and what each page says.
+// A site's pages side by side: which have its templates, what those repeat, and what each says.
 import { memoise } from "../../base/collections.ts";
 import { dayInPath } from "../old/dates.ts";
 import { Bodies } from "./bodies.ts";
@@ -36,7 +36,9 @@ export class Survey {
 
   constructor(readonly site: PublishedSite) {
     for (const page of site.pages.values()) this.findRedirect(page);
-    const feeds = [...site.feeds].sort(([a], [b]) => a.split("/").length - b.split("/").length);
+    const rankOf = (path: string): number =>
+      path.split("/").length + (path.endsWith(".json") ? 0.5 : 0);
+    const feeds = [...site.feeds].sort(([a], [b]) => rankOf(a) - rankOf(b));
     for (const [path, { entries }] of feeds) {
       for (const entry of entries) {
         const page = site.pageAt(site.localUrl(entry.link, `/${path}`));

@@ -15,7 +15,7 @@ export const ARCHIVE_URL = /\/(?:archives?|search)(?:\/|\.html?)?$/i;
 export const DATE_URL = /\/(?:19|20)\d\d(?:\/\d\d?){0,2}(?:\/|\.html?)?$/;
 
 const PAGE_NUMBER =
-  /(?:(?<=\/)(?<word>(?:pages?|p|seite|pagina)[-/_]?)|(?<=\/)index)?(?<number>\d{1,4})(?:\/|\.html?)?$/;
+  /(?:(?<=\/)(?<word>(?:pages?|p|seite)[-/_]?)|(?<=\/)index)?(?<number>\d{1,4})(?:\/|\.html?)?$/;
 
 /**
  * A URL read as that of a later page of a list. It is `sure` if it says so in a word.
@@ -23,7 +23,7 @@ const PAGE_NUMBER =
  * ```ts
  * import { deepStrictEqual } from "node:assert";
  * deepStrictEqual(asLaterPage("/soup/page/2/"), { first: "/soup/", number: 2, isSure: true });
- * deepStrictEqual(asLaterPage("/tag/soup3.html"), { first: "/tag/soup", number: 3, isSure: false });
+ * deepStrictEqual(asLaterPage("/soup3.html"), { first: "/soup", number: 3, isSure: false });
  * ```
  */
 export function asLaterPage(
