@@ -3,7 +3,7 @@ import { ghostBody } from "../src/importer/exports/bodies/ghost.ts";
 import { mediumBody } from "../src/importer/exports/bodies/medium.ts";
 import { plainText } from "../src/importer/exports/bodies/plain_text.ts";
 import { substackBody } from "../src/importer/exports/bodies/substack.ts";
-import { wordpressBody } from "../src/importer/exports/bodies/wordpress.ts";
+import { hasPrivateText, wordpressBody } from "../src/importer/exports/bodies/wordpress.ts";
 import { deepEqual, equal, match, ok } from "./support/assert.js";
 import { test } from "./support/test.js";
 
@@ -127,20 +127,20 @@ test("WordPress: reusable blocks are put in, and dynamic ones are reported", asy
 });
 
 test("WordPress: an unknown shortcode keeps its text, and prose in brackets stays", async () => {
-  const { markdown, notes, hasPrivateText } = await wordpress(
+  const { markdown, notes } = await wordpress(
     '[box color="red"]In [em]side[/em][/box] [contact-form to="cook@example.com"]',
   );
   equal(markdown, "In side\n");
   deepEqual(notes.map(({ fold }) => fold), ["[box]", "[em]", "[contact-form]"]);
-  ok(!hasPrivateText);
   const prose =
     'He [sic] said [where n=5] [see https://a.example/ too] [Test(Name="a")] a[i] [code]';
   equal((await wordpress(prose)).markdown, `${prose}\n`);
 });
 
-test("WordPress: text for members is pointed out", async () => {
+test("WordPress: text for members is pointed out", () => {
+  ok(!hasPrivateText({ id: "5", content: "[box]a[/box] [private]" }, BLOG));
   for (const content of ["[restrict]a[/restrict]", "a<!-- wp:jetpack/paywall /-->b"]) {
-    ok((await wordpress(content)).hasPrivateText, content);
+    ok(hasPrivateText({ id: "5", content }, BLOG), content);
   }
 });
 

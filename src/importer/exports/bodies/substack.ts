@@ -27,16 +27,18 @@ import {
   jsonOf,
   linkHtml,
   nodesOf,
+  valueIn,
 } from "./markup.ts";
 
-const SUBSCRIBE_WIDGET =
-  /^(?:subscription-widget-wrap.*|subscribe-widget|install-substack-app-embed|community-chat|image-link-expand|paywall-jump)$/;
+/** The parts of a post that work only on Substack. */
+const FOR_SUBSTACK =
+  /^(?:subscription-widget-wrap.*|subscribe-widget|install-substack-app-embed|community-chat|image-link-expand|paywall-jump|hide-text)$/;
 /** Where the buttons to subscribe, to share and to comment lead. */
 const SUBSTACK_ACTION =
   /%%\w+%%|\/(?:subscribe|comments|leaderboard)\/?(?:\?|$)|[?&]action=share|substack\.com\/refer\//;
 
 function isForSubstack(node: Element): boolean {
-  if (hasClass(node, SUBSCRIBE_WIDGET)) return true;
+  if (node.tagName === "style" || hasClass(node, FOR_SUBSTACK)) return true;
   if (!hasClass(node, /^(?:button-wrapper|captioned-button-wrap)$/)) return false;
   const url = textAt(jsonOf(attributeOf(node, "dataAttrs")), "url") ??
     attributeOf(find(node, (it) => it.tagName === "a") ?? node, "href");
@@ -89,12 +91,20 @@ export async function substackBody(html: string, options: ConvertOptions): Promi
   const notes: BodyNote[] = [];
   const root = parseHtml(html);
   replaceElements(root, (node) => {
-    if (isForSubstack(node) || node.tagName === "label" && hasClass(node, /^hide-text$/)) return [];
+    if (isForSubstack(node)) return [];
     // This link only opens the same picture in Substack's viewer.
     const isViewer = hasClass(node, /^image-link$/) &&
       attributeOf(node, "href").includes("/image/fetch/");
     if (isViewer) return node.children;
     if (hasClass(node, /^pullquote$/)) return element("blockquote", {}, node.children);
+    if (hasClass(node, /^file-embed-wrapper$/)) {
+      return nodesOf(cardHtml({
+        url: valueIn(node, "file-embed-button", "href"),
+        title: valueIn(node, "file-embed-details-h1"),
+        description: valueIn(node, "file-embed-description"),
+        source: [valueIn(node, "file-embed-details-h2")],
+      }));
+    }
     const data = node.tagName === "img" ? undefined : jsonOf(attributeOf(node, "dataAttrs"));
     if (data === undefined) return undefined;
     delete node.properties.dataAttrs;

@@ -44,20 +44,20 @@ function plainBlock(node: Element): ElementContent | ElementContent[] | undefine
   return hasClass(node, /^wp-block-file__embed$/) ? [] : undefined;
 }
 
-/** What else a body tells of its post. */
-export interface WordPressBody extends Converted {
-  /** How many pages the post was split into. It is one now. */
-  readonly pages: number;
-  /** Whether a plugin showed some of its text only to members. */
-  readonly hasPrivateText: boolean;
+/** Whether a block or a shortcode showed some of a post's text only to members. */
+export function hasPrivateText(post: WordPressPost, blog: WordPressBlog): boolean {
+  if (!/\[|<!--\s*wp:/.test(post.content)) return false;
+  const rendering = new Rendering(post, blog);
+  renderText(renderBlocks(post.content, rendering), rendering);
+  return rendering.hasPrivateText;
 }
 
-/** Converts the body of a post or a page. */
+/** Converts the body of a post or a page. One that was split into `pages` is joined. */
 export async function wordpressBody(
   post: WordPressPost,
   blog: WordPressBlog,
   options: ConvertOptions,
-): Promise<WordPressBody> {
+): Promise<Converted & { readonly pages: number }> {
   const rendering = new Rendering(post, blog);
   const content = post.content.replace(/\r\n?/g, "\n");
   const stored = renderBlocks(content, rendering).replace(NEXT_PAGE, "<div></div>");
@@ -71,6 +71,5 @@ export async function wordpressBody(
     ...converted,
     notes: [...rendering.notes, ...converted.notes],
     pages: 1 + (content.trimStart().slice(1).match(NEXT_PAGE)?.length ?? 0),
-    hasPrivateText: rendering.hasPrivateText,
   };
 }
