@@ -183,6 +183,10 @@ test("footnotes become footnotes", async () => {
       '<sup class="footnote-definition-label">1</sup><p>Note</p></div>',
       markdown,
     ],
+    [
+      '<pre>a<sup><a href="#fn1">1</a></sup></pre><p id="fn1">Note</p>',
+      '<pre><code>a<a href="#fn1">1</a></code></pre>\n\nNote',
+    ],
     ['Text<span class="sidenote">Note</span>', markdown],
     ['Step <a href="#two">2</a><p id="two">Bake</p>', 'Step [2](#two)\n\n<a id="two"></a>Bake'],
   ]);
@@ -201,6 +205,7 @@ test("formulas become TeX", async () => {
   ]);
   await assertAll([
     ["$a_1$, <code>$b$</code> and $$c \\\\<br>\nd$$", "$a_1$, `$b$` and\n\n$$\nc \\\\\nd\n$$"],
+    ["$0 &lt; r$ is set by $k$", "$0 < r$ is set by $k$"],
     ["From $5 and $10 to $\\$$20", "From $5 and $10 to $20"],
   ], { hasTexInText: true });
   ok((await convert(katex)).hasMaths);

@@ -105,8 +105,8 @@ export function findFootnotes(root: Root): Footnotes {
   const { marks, notes, trimmings } = footnotes;
   for (const { mark, target, note } of pairs) {
     if (!notes.has(note)) {
-      // Notes that are only lines of one block cannot be told apart.
-      if (find(note, (it) => it !== target && targets.has(it))) continue;
+      // Notes that are only lines of one block cannot be told apart, and a section is no note.
+      if (find(note, (it) => it !== target && targets.has(it) || isHeading(it))) continue;
       notes.set(note, notes.size + 1);
       addTrimmings(note, mark, footnotes);
     }

@@ -21,7 +21,7 @@ const DELIMITED = new RegExp(
     String.raw`(?<display>\\begin\{(?<name>[a-zA-Z]+\*?)\}${TEX}\\end\{\k<name>\})`,
     String.raw`\\\((?<inline>${TEX})\\\)`,
     // Prices are left alone: `$5 and $10`.
-    String.raw`\$(?!\d[\d.,]*\s[^$\\^_=]*\$)(?<inline>(?:[^$\\]|\\[^]){1,1000})\$(?!\d)`,
+    String.raw`\$(?!\d[^$\\^_=]*\s\$)(?<inline>(?:[^$\\]|\\[^]){1,1000})\$(?!\d)`,
   ].join("|"),
   "g",
 );

@@ -83,8 +83,15 @@ function canBeLinked(node: ElementContent): boolean {
   return node.tagName !== "pre" && !EMBEDDED.has(node.tagName) && node.children.some(canBeLinked);
 }
 
+/** WordPress's older captions are figures in all but name. */
+function plainName(node: Element): string {
+  if (hasClass(node, /^wp-caption$/)) return "figure";
+  return hasClass(node, /^wp-caption-(?:text|dd)$/) ? "figcaption" : node.tagName;
+}
+
 class Simplifier {
-  readonly notes: Element[] = [];
+  private readonly notes: Element[] = [];
+  private readonly marked = new Set<number>();
   private readonly footnotes: Footnotes;
   private readonly ancestors: Element[] = [];
   private lastImage = "";
@@ -103,10 +110,22 @@ class Simplifier {
     for (const node of children) {
       if (node.type === "text") { for (const it of this.text(node.value)) copies.push(it); }
       else if (node.type === "element") { for (const it of this.one(node)) copies.push(it); }
-      else if (/^\s*more\b/.test(node.value)) copies.push(element(MORE));
+      else if (/^more\b|^\s*more\s*$/.test(node.value)) copies.push(element(MORE));
     }
     if (parent) this.ancestors.pop();
     return copies;
+  }
+
+  /** The footnotes. One whose mark stood in code is plain text, since tino would not show it. */
+  allNotes(): Element[] {
+    return this.notes.flatMap((note, at) =>
+      this.marked.has(at + 1) ? note : element("div", {}, note.children)
+    );
+  }
+
+  private mark(dataNumber: number): Element {
+    this.marked.add(dataNumber);
+    return element(NOTE_MARK, { dataNumber });
   }
 
   private text(value: string): ElementContent[] {
@@ -118,7 +137,7 @@ class Simplifier {
   private one(node: Element): ElementContent[] {
     const { tagName, properties } = node;
     const { marks, notes, trimmings } = this.footnotes;
-    if (marks.has(node)) return [element(NOTE_MARK, { dataNumber: marks.get(node) })];
+    if (marks.has(node)) return [this.mark(marks.get(node)!)];
     if (notes.has(node)) {
       const dataNumber = notes.get(node)!;
       this.notes[dataNumber - 1] = element(NOTE, { dataNumber }, this.all(node.children, node));
@@ -130,7 +149,7 @@ class Simplifier {
       // This kind of note stands where its mark belongs.
       const dataNumber = notes.size + ++this.notesInText;
       this.notes[dataNumber - 1] = element(NOTE, { dataNumber }, this.all(node.children, node));
-      return [element(NOTE_MARK, { dataNumber })];
+      return [this.mark(dataNumber)];
     }
     const known = formulaOf(node) ?? codeBlockOf(node, this.ancestors);
     if (known) return [known];
@@ -140,13 +159,7 @@ class Simplifier {
     if ((properties.id ?? properties.name) === "more" && !hasText(node)) return [element(MORE)];
 
     const before = this.lastImage;
-    // WordPress's older captions are figures in all but name.
-    const name = hasClass(node, /^wp-caption$/)
-      ? "figure"
-      : hasClass(node, /^wp-caption-(?:text|dd)$/)
-      ? "figcaption"
-      : tagName;
-    const copy = element(name, { ...properties }, this.all(node.children, node));
+    const copy = element(plainName(node), { ...properties }, this.all(node.children, node));
     if (tagName === "a") return this.link(copy, node);
     if (tagName === "noscript" && !hasText(copy)) {
       // It mostly holds the picture before it again, for browsers that run no script.
@@ -208,5 +221,5 @@ export function simplify(nodes: Nodes | readonly Nodes[], options: SimplifyOptio
   const hasTexInText = options.hasTexInText || find(root, isTypesetter) !== undefined;
   const simplifier = new Simplifier(root, { hasTexInText });
   const copies = simplifier.all(children.filter((node) => node.type !== "doctype"));
-  return { type: "root", children: [...copies, ...simplifier.notes.filter(Boolean)] };
+  return { type: "root", children: [...copies, ...simplifier.allNotes()] };
 }
