@@ -49,6 +49,10 @@ test("Ghost: posts, pages, tags, the menu and pictures come along, and nothing f
     }],
     posts_tags: ["a", "b"].map((tag_id) => ({ post_id: "id-soup", tag_id })),
     posts_authors: [{ post_id: "id-soup", author_id: "u" }],
+    posts_meta: [{
+      post_id: "id-soup",
+      feature_image_caption: 'By <a href="https://a.example/">Bo</a>',
+    }],
     members: [{ email: "hidden@mail.example" }],
   };
   const navigation = JSON.stringify([{ label: "Hot", url: "/tag/hot/" }]);
@@ -60,7 +64,8 @@ test("Ghost: posts, pages, tags, the menu and pictures come along, and nothing f
   site.serves({ "soup/index.html": "soup", "about/index.html": "about" });
   const soup = site.source("content/blog/2024-03-05-soup.md");
   match(soup, /date: 2024-03-05T21:00:00-05:00\ntags: \[Hot Food\]\ndescription: Leeks\./);
-  match(soup, /image: \/content\/images\/2024\/03\/bowl\.svg\npinned: true/);
+  match(soup, /image: \/content\/images\/2024\/03\/bowl\.svg\n.*\npinned: true/);
+  match(site.read("soup/index.html"), /By <a href="https:\/\/a\.example\/">Bo<\/a>/);
   match(site.source("content/blog/2024-03-05-long.md"), /\n(?:é ){200000}\[end\]\(\/soup\/\)/);
   match(site.read("tag/hot/index.html"), /href="\/soup\/"/);
   match(site.read("rss/index.xml"), /<guid[^>]*>id-soup</);
@@ -273,6 +278,11 @@ test("an export that is truncated or corrupt is an error that says so", async ()
     ["<rss><channel></channel></rss>", /no export of WordPress[^]*it is a feed/],
   ];
   for (const [text, message] of cases) await refuses({ x: text }, "x", message);
+});
+
+test("an export without posts is never taken for a published site", async () => {
+  const files = { "README.html": "<h1>Medium</h1>", "ips/ips-0001.html": "<p>192.0.2.7</p>" };
+  await refuses(files, "", /this export has no post or page/);
 });
 
 test("a zip that is damaged, or unpacks past the limit, is refused", async () => {

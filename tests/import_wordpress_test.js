@@ -232,6 +232,21 @@ test("several files of one blog are read as one, and the later knows better", as
   site.keepsSecrets();
 });
 
+test("posts that do not fit in memory give the same project, which is not built on trial", async () => {
+  const content = '<a href="{address}/2024/03/soup">soup</a> <img src="{address}/a/cat.svg">';
+  const items = [
+    item(1, "soup"),
+    item(2, "rye", { content, link: "/rye/", more: comment(1, "Hi") }),
+  ];
+  const files = { "a.xml": wxr([...items, item(3, "leek")]), "images/a/cat.svg": picture("cat") };
+  using small = await importedExport(files);
+  using large = await importedExport(files, "", { room: 1 });
+  deepEqual(large.snapshot(), small.snapshot());
+  match(large.read("rye/index.html"), /href="\/2024\/03\/soup\/"[^]*src="\/a\/cat\.svg"[^]*Hi/);
+  match(large.report, /too large to build on trial/);
+  equal(large.result.working, small.result.working);
+});
+
 test("one part of an export in several says that it is one", async () => {
   const files = { "s.000.xml": wxr([item(1, "soup")]), "s.001.xml": wxr([item(2, "bread")]) };
   using site = await importedExport(files, "s.000.xml");
@@ -260,6 +275,7 @@ test("XML that is not well-formed loses no post and no word", async () => {
 test("no name in an export leads outside the project", async () => {
   using site = await fromItems([
     item(1, "soup"),
+    item(6, "a%00b"),
     item(2, "../../../out", { link: "/?p=2" }),
     item(3, "x", { link: "/a/%2e%2e%2f%2e%2e%2f%2e%2e%2fout/", post_type: "page" }),
     item(4, "..\\..\\..\\out", { status: "draft", link: "/?p=4", post_type: "page" }),
@@ -269,7 +285,7 @@ test("no name in an export leads outside the project", async () => {
     }),
   ]);
   deepEqual([...Deno.readDirSync(site.outside)].map(({ name }) => name).sort(), ["old", "site"]);
-  equal(site.result.posts + site.result.pages + site.result.held, 5);
+  equal(site.result.posts + site.result.pages + site.result.held, 6);
 });
 
 browserTest("/?p=123 leads to its post on a static host, also below a base", async (context) => {

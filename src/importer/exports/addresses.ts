@@ -13,6 +13,8 @@ export class Addresses {
     private readonly blog: Blog,
     private readonly host: OldHost,
     private readonly uploads: Uploads,
+    /** The paths of the published posts, pages and lists. */
+    private readonly served: ReadonlySet<string>,
   ) {}
 
   /** Where a query of the front page led, such as `/?p=123`. */
@@ -38,7 +40,8 @@ export class Addresses {
     if (!named || !/^https?:$/.test(named.protocol) || /^\s*(?:#|$)/.test(written)) return written;
     const followed = blog.follow?.(named);
     const url = followed && URL.parse(followed, host.address) || named;
-    const page = this.byQuery(url);
+    const old = url.search ? undefined : host.pathOf(url);
+    const page = this.byQuery(url) ?? [old, `${old}/`].find((it) => it && this.served.has(it));
     if (page) return linkTo(page) + url.hash;
 
     const found = bundle && uploads.find(url);

@@ -45,9 +45,12 @@ export interface Entry {
   readonly date?: string;
   /** By their key in the front matter: `tags`, `categories` or `authors`. */
   readonly terms: Readonly<Record<string, readonly Term[]>>;
-  /** Further front matter. Empty values are left out, and `image` and `enclosure` are addresses. */
+  /**
+   * Further front matter. Empty values are left out, `image` and `enclosure` are addresses, and
+   * `image-caption` is HTML.
+   */
   readonly keys: Readonly<Record<string, string | boolean | undefined>>;
-  readonly comments?: readonly Comment[];
+  readonly comments?: () => readonly Comment[];
   /** Reads its body as the export has it. */
   readonly text: () => string;
   /** Converts that text. `pages` is how many pages a long post was split into. */

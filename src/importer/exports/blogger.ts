@@ -127,7 +127,7 @@ function readBlogger(file: ExportFile, options: ReadOptions): Blog {
         authors: author ? [{ name: author }] : [],
       },
       keys: { description: element.get("blogger:metaDescription"), guid: kind === "post" && id },
-      comments: comments.get(id),
+      comments: () => comments.get(id) ?? [],
       text,
       convert: (html, options) => bloggerBody(html, { ...options, hasTexInText }),
     };

@@ -17,7 +17,6 @@ import {
   type Term,
 } from "./blog.ts";
 import { ghostBody } from "./bodies/ghost.ts";
-import { plainText } from "./bodies/plain_text.ts";
 import { type ExportFile, failDamaged, piecesOf } from "./text.ts";
 
 const TABLES = "posts posts_meta posts_tags posts_authors tags users settings".split(" ");
@@ -139,7 +138,6 @@ function readGhost(file: ExportFile, { store, onProgress }: ReadOptions): Blog {
     const parts: Data = { slug, id, year, month: padded(month), day: padded(day) };
     // Before version 2, the pattern was a setting. Since then it is in a file of its own.
     const pattern = !isPage && textAt(settings, "permalinks") || "/:slug/";
-    const caption = textAt(meta, "feature_image_caption") ?? "";
     return {
       kind: isPage ? "page" : "post",
       url: rootedUrl(pattern.replace(/:(\w+)/g, (_all, name) => textAt(parts, name) ?? "")),
@@ -153,7 +151,7 @@ function readGhost(file: ExportFile, { store, onProgress }: ReadOptions): Blog {
           textAt(meta, "meta_description"),
         "image": textAt(post, "feature_image", "image")?.replace("__GHOST_URL__", ""),
         "image-alt": textAt(meta, "feature_image_alt"),
-        "image-caption": plainText(caption, { hasAddresses: false }),
+        "image-caption": textAt(meta, "feature_image_caption"),
         "pinned": !isPage && switchAt(post, "featured"),
         // Version 0 numbered its posts, and its feed gave their UUIDs.
         "guid": !isPage && (/^\d{1,9}$/.test(id) ? textAt(post, "uuid") : id),

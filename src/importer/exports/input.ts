@@ -30,10 +30,19 @@ export interface Input extends Disposable {
 
 const FORMATS: readonly Format[] = [WORDPRESS, BLOGGER, GHOST, SUBSTACK, MEDIUM];
 
+/** So many characters of posts are held in memory. With more, an import could need a gigabyte. */
+const ROOM = 20_000_000;
+
 /** Matches the files at the top of a generator's sources, or of a published site. */
 const SITE_MARK = new RegExp(
   String.raw`^(?:(?:_config|_quarto|config|hugo|mkdocs)\.(?:ya?ml|toml)|package\.json|` +
     String.raw`pelicanconf\.py|index\.html|\.obsidian/.*)$`,
+);
+
+/** Matches files of Takeout, Medium and Substack, whose exports must never pass for a site. */
+const EXPORT_MARK = new RegExp(
+  String.raw`^(?:Blogger/.*\.atom|archive_browser\.html|ips/ips-\d+\.html|email_list\..*csv|` +
+    String.raw`\d+\.(?:opens|delivers)\.csv)$`,
 );
 
 /** Matches what WordPress and Ghost install, where themes and plugins have sample exports. */
@@ -134,7 +143,8 @@ class Opener {
     // A generator's site may hold the export that it was once made from.
     const isSite = paths.some((path) => SITE_MARK.test(path)) ||
       texts.some((path) => tree.hasFrontMatter(path));
-    if (isSite) return tree;
+    const isMarked = paths.some((path) => EXPORT_MARK.test(path));
+    if (isSite && !isMarked) return tree;
 
     const fileAt = (path: string) => ({ path: join(tree.root, path), label: tree.shown(path) });
     const files = paths.filter((path) => /\.(?:xml|wxr|atom|json|csv|html)$/i.test(path))
@@ -150,8 +160,8 @@ class Opener {
         }
       }
     }
-    if (files.length === 0) return tree;
-    if (texts.length > 0) {
+    if (files.length === 0 && !isMarked) return tree;
+    if (texts.length > 0 && files.length > 0) {
       const text =
         `The export was imported, and not the ${counted(texts.length, "Markdown file")} ` +
         `beside it. To import those, move ${basename(files[0].path)} out of the folder`;
@@ -165,7 +175,7 @@ class Opener {
 export async function openInput(
   path: string,
   label: string,
-  options: { now: number; onProgress?: OnProgress },
+  options: { now: number; built?: string; room?: number; onProgress?: OnProgress },
 ): Promise<Input> {
   using cleanup = new DisposableStack();
   const scratch = cleanup.use(new Scratch());
@@ -181,11 +191,13 @@ export async function openInput(
   if (!blog?.entries.length) {
     fail("this export has no post or page", {
       file: label,
-      hint: "export all of the blog's content",
+      hint: "export all of the blog's content, and name all of the export",
     });
   }
+  // To compare the posts with their published pages, all must be in memory.
+  const room = options.built ? Infinity : options.room ?? ROOM;
   const beside = [...blog.album ? uploadsIn(blog.album) : [], ...found.beside];
-  const site = await readBlog(blog, beside, options);
+  const site = await readBlog(blog, beside, { ...options, store: scratch.store, room });
   const exported = { ...site, findings: [...site.findings ?? [], ...opener.findings] };
   return { tree: new Tree(scratch.newFolder(), label), exported, ...dispose(cleanup.move()) };
 }

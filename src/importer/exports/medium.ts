@@ -73,7 +73,8 @@ function readMedium(files: readonly ExportFile[], { onProgress }: ReadOptions): 
     mediaHosts: ["*.medium.com", "d262ilb51hltx0.cloudfront.net"],
     findings: [{
       text: "Medium's export does not say which stories were unlisted or for members only. " +
-        'Give any such story "draft: true". It has no tags, responses or time zone either',
+        'Give any such story "draft: true". It has no tags, responses or time zone either. ' +
+        "Set the blog's title and language in static/index.html",
     }],
   };
 }

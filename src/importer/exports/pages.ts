@@ -1,14 +1,14 @@
 // Makes each post or page of an export into Markdown with front matter.
 import { portableName } from "../../base/paths.ts";
 import type { MarkdownExtra } from "../../base/settings.ts";
-import type { Converted } from "../html/markdown.ts";
+import { type Converted, htmlToMarkdown } from "../html/markdown.ts";
 import { isAhead } from "../old/dates.ts";
 import type { OldFile, OldPage } from "../old/site.ts";
 import { yamlLines } from "../project/head.ts";
 import type { Addresses } from "./addresses.ts";
-import type { Entry } from "./blog.ts";
+import type { Entry, ReadOptions } from "./blog.ts";
 import { withoutAddress, writeComments, type WrittenComments } from "./comments.ts";
-import { detached } from "./text.ts";
+import { detached, oneLine } from "./text.ts";
 
 const LONGEST_NAME = 80;
 
@@ -37,15 +37,25 @@ function nameOf({ kind, url, date }: Entry): string {
   return [date?.slice(0, 10), names.at(-1) ?? "post"].filter(Boolean).join("-");
 }
 
+/** What converting an entry draws on. */
+interface Converting {
+  readonly addresses: Addresses;
+  readonly extras: readonly MarkdownExtra[];
+  readonly now: number;
+  /** Is given once memory is short. A post's body and comments then wait on the disk. */
+  readonly store?: ReadOptions["store"];
+}
+
+/** Gives the function that adds stored comments and a stored body to a post's front matter. */
+function completer(read: () => string): (head: string) => string {
+  return (head) => head.replace(/---\n$/, "") + read();
+}
+
 /** Converts one entry. `number` sets its source apart from all others. */
 export async function convertEntry(
   entry: Entry,
   number: number,
-  { addresses, extras, now }: {
-    addresses: Addresses;
-    extras: readonly MarkdownExtra[];
-    now: number;
-  },
+  { addresses, extras, now, store }: Converting,
 ): Promise<ConvertedEntry> {
   const { kind, title, date, url } = entry;
   const state = stateOf(entry, now);
@@ -62,9 +72,12 @@ export async function convertEntry(
       [...new Set(terms.map(({ name }) => key === "authors" ? withoutAddress(name) : name))],
     ]),
   );
-  const keys = Object.entries(entry.keys).filter(([, value]) => value).map(([key, value]) => {
+  const caption = entry.keys["image-caption"];
+  const credit = caption && await htmlToMarkdown(String(caption), { extras, respell });
+  const given = { ...entry.keys, "image-caption": credit && credit.markdown.trim() };
+  const keys = Object.entries(given).filter(([, value]) => value).map(([key, value]) => {
     if (typeof value !== "string") return [key, value];
-    return [key, /^(?:image|enclosure)$/.test(key) ? respell(value) : value.replace(/\s+/g, " ")];
+    return [key, /^(?:image|enclosure)$/.test(key) ? respell(value) : oneLine(value)];
   });
   const laterPages = Array.from({ length: pages - 1 }, (_, at) => `/${at + 2}/`);
   const aliases = state === "draft" ? [] : [
@@ -80,8 +93,10 @@ export async function convertEntry(
     ...Object.fromEntries(keys),
     aliases: aliases.length > 0 ? aliases : undefined,
   };
-  const { lines, ...comments } = writeComments(entry.comments ?? [], date);
-  const block = yamlLines(data) + lines;
+  const { lines, ...comments } = writeComments(entry.comments?.() ?? [], date);
+  const body = markdown.trim() && `\n${markdown.replace(/^\n+/, "").trimEnd()}\n`;
+  const stored = store && kind === "post" ? store(`${lines}---\n${body}`) : undefined;
+  const block = detached(yamlLines(data) + (stored ? "" : lines));
   const name = nameOf(entry);
   const page: OldPage = {
     document: {
@@ -90,7 +105,7 @@ export async function convertEntry(
       head: `---\n${block}---\n`,
       block,
       data,
-      body: detached(markdown.trim() && `\n${markdown.replace(/^\n+|\n*$/g, "")}\n`),
+      body: stored ? "" : detached(body),
       isUnreadable: false,
     },
     data,
@@ -105,6 +120,7 @@ export async function convertEntry(
     taxonomies,
     aliases,
     bundle: bundle && [...bundle.values()],
+    complete: stored && completer(stored),
   };
   return { ...converted, entry, page, comments };
 }

@@ -1,5 +1,4 @@
 // Makes an old site of an exported blog: its pages, lists and feeds, and what to tell its owner.
-import type { OnProgress } from "../../base/diagnostics.ts";
 import { directoryOf, joinPath } from "../../base/paths.ts";
 import { counted } from "../../base/text.ts";
 import { asTinoMarkdown } from "../bodies/code.ts";
@@ -8,9 +7,10 @@ import { laterPagesOf } from "../generators/common.ts";
 import type { Reading } from "../generators/generator.ts";
 import { feedFileOf, type Finding, type OldTermList } from "../old/site.ts";
 import { Addresses, queryScript } from "./addresses.ts";
-import { type Blog, type Entry, tally, type Term } from "./blog.ts";
+import { type Blog, type Entry, type ReadOptions, tally, type Term } from "./blog.ts";
 import { withoutAddress } from "./comments.ts";
 import { type ConvertedEntry, convertEntry, stateOf } from "./pages.ts";
+import { oneLine } from "./text.ts";
 import { type LocalFile, Uploads } from "./uploads.ts";
 
 /** No export says how long a list's pages were. This is the length that WordPress starts with. */
@@ -74,34 +74,40 @@ function onGuessedFiles({ guessed }: Uploads): Finding[] {
   return guessed.size > 0 ? [{ text }] : [];
 }
 
-/** Converts a blog. `beside` are the files that may be its uploads. */
+/**
+ * Converts a blog. `beside` are the files that may be its uploads. Only so many characters as there
+ * is `room` for are held in memory.
+ */
 export async function readBlog(
   blog: Blog,
   beside: readonly LocalFile[],
-  { now, onProgress }: { now: number; onProgress?: OnProgress },
+  { now, onProgress, store, room }: ReadOptions & { now: number; room: number },
 ): Promise<Reading> {
   const isPublished = (entry: Entry): boolean => stateOf(entry, now) === "published";
   const needless = needlessTerms(blog.entries.filter(isPublished));
   const entries = blog.entries.map((entry) => {
     const terms = Object.entries(entry.terms)
       .filter(([key, all]) => all.some(({ name }) => name !== needless.get(key)?.name));
-    return { ...entry, terms: Object.fromEntries(terms) };
+    const url = entry.url.replace(/[\0-\x1f]/g, "");
+    return { ...entry, url, title: oneLine(entry.title), terms: Object.fromEntries(terms) };
   });
   const host = new OldHost(blog.address, blog.mediaHosts);
   const uploads = new Uploads(beside, host, blog.attachments ?? []);
-  const addresses = new Addresses(blog, host, uploads);
+  const { termLists, laterPages } = listsOf(blog, entries.filter(isPublished));
+  const served = new Set([...entries.filter(isPublished), ...termLists].map(({ url }) => url));
+  const addresses = new Addresses(blog, host, uploads, served);
   for (const { text } of entries) uploads.survey(text);
 
   const { title, description, language, extras = [] } = blog;
   const all: ConvertedEntry[] = [];
   for (const [at, entry] of entries.entries()) {
-    all.push(await convertEntry(entry, at + 1, { addresses, extras, now }));
+    const converting = { addresses, extras, now, store: room > 0 ? undefined : store };
+    all.push(await convertEntry(entry, at + 1, converting));
+    room -= all[at].page.document.block.length + all[at].page.document.body.length;
     onProgress?.("Converting", at + 1, entries.length);
   }
   for (const address of blog.attachments ?? []) uploads.publishUnshown(address);
 
-  const { termLists, laterPages } = listsOf(blog, entries.filter(isPublished));
-  const served = new Set([...entries.filter(isPublished), ...termLists].map(({ url }) => url));
   // The names of lists that only drafts are on must not show in the script.
   const queries = blog.queries?.entries().filter(([, to]) => served.has(to) || to === "/index.xml");
   const script = queries && queryScript(new Map(queries));

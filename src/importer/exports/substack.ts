@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { reasonOf } from "../../base/diagnostics.ts";
 import { entryAt } from "../../base/disk.ts";
+import { escapeHtml } from "../../formats/html/escape.ts";
 import { type Blog, dateIn, type Entry, type Format, type Restriction } from "./blog.ts";
 import { substackBody } from "./bodies/substack.ts";
 import { type ExportFile, failDamaged, textOf } from "./text.ts";
@@ -13,15 +14,19 @@ function rowsOf(file: ExportFile): Row[] {
   const text = textOf(file);
   const delimiter = /[,;\t]/.exec(text)?.[0] ?? ",";
   try {
-    return parse(text, { columns: true, delimiter, skip_records_with_empty_values: true, ...LAX });
+    return parse(text, {
+      columns: true,
+      delimiter,
+      skip_records_with_empty_values: true,
+      skip_empty_lines: true,
+      relax_quotes: true,
+    });
   } catch (thrown) {
     const { lines } = thrown as { lines?: number };
     const fault = reasonOf(thrown).split(":")[0].toLowerCase();
     failDamaged(file, `the export is truncated or corrupt: ${fault}`, lines);
   }
 }
-
-const LAX = { skip_empty_lines: true, relax_quotes: true };
 
 function restrictionOf({ is_published, audience, type }: Row): Restriction | undefined {
   if (is_published?.toLowerCase() !== "true") return "never published";
@@ -48,6 +53,8 @@ function readSubstack(file: ExportFile): Blog {
     if (!body && !restriction && row.type === "newsletter") {
       failDamaged(file, `the export is incomplete: it lacks posts/${name}`);
     }
+    const episode = escapeHtml(row.podcast_url ?? "");
+    const player = episode && `<p><audio controls src="${episode}"></audio></p>`;
     const subtitle = row.subtitle?.trim();
     return {
       kind: row.type === "page" ? "page" : "post",
@@ -57,7 +64,7 @@ function readSubstack(file: ExportFile): Blog {
       date: dateIn(row.post_date),
       terms: {},
       keys: { subtitle, description: subtitle, enclosure: row.podcast_url },
-      text: () => body ? textOf(body) : "",
+      text: () => player + (body ? textOf(body) : ""),
       convert: substackBody,
     };
   });
@@ -82,7 +89,7 @@ function readSubstack(file: ExportFile): Blog {
     findings: [
       {
         text: "Substack exports no tags, comments, covers or time zone, so dates are in UTC. " +
-          "It lacks the blog's title too: set that in static/index.html",
+          "Set the blog's title and language in static/index.html",
       },
       ...stray === undefined ? [] : [{
         text: `posts.csv may be cut short: it does not list posts/${stray}` +

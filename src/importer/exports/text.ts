@@ -18,6 +18,11 @@ export function detached(text: string): string {
   return JSON.parse(JSON.stringify(text));
 }
 
+/** A text on one line, without control characters. */
+export function oneLine(text: string): string {
+  return text.replace(/[\0- \x7f\u2028\u2029]+/g, " ").trim();
+}
+
 /** Stops the import, because an export is damaged. */
 export function failDamaged({ label }: ExportFile, fault: string, line?: number): never {
   fail(fault, { file: label, line, hint: "export the blog again, and let the download finish" });

@@ -1,7 +1,7 @@
 // Finds, among the files beside an export, those that its posts name. No other file is taken.
 import { basename, dirname, join } from "node:path";
 import { getOrInsert } from "../../base/collections.ts";
-import { entryAt } from "../../base/disk.ts";
+import { isMissing } from "../../base/disk.ts";
 import { caseFold, nameOf } from "../../base/paths.ts";
 import { decodeLeniently } from "../../base/urls.ts";
 import { isUpload, type OldHost, originalOf, PICTURE, plainName } from "../fetch/old_host.ts";
@@ -42,23 +42,32 @@ export function localFiles(root: string, paths: readonly string[]): LocalFile[] 
   }));
 }
 
+/** The files below a folder, by their paths from the one above. An unreadable folder has none. */
+function filesIn(folder: string): LocalFile[] {
+  const name = basename(folder);
+  try {
+    return localFiles(
+      dirname(folder),
+      new Tree(folder, name).below("").map((it) => `${name}/${it}`),
+    );
+  } catch (thrown) {
+    if (isMissing(thrown) || thrown instanceof Deno.errors.PermissionDenied) return [];
+    throw thrown;
+  }
+}
+
 /** The files in a folder that holds only uploads. */
 export function uploadsIn(folder: string): LocalFile[] {
-  const name = basename(folder);
-  const paths = entryAt(folder)?.isDirectory ? new Tree(folder, name).below("") : [];
-  return localFiles(dirname(folder), paths.map((path) => `${name}/${path}`))
-    .map((file) => ({ ...file, isAmongUploads: true }));
+  return filesIn(folder).map((file) => ({ ...file, isAmongUploads: true }));
 }
 
 /** A lone export may lie among all a person's downloads, so only folders of uploads are opened. */
 export function uploadsBeside(folder: string): LocalFile[] {
-  const paths = [...Deno.readDirSync(folder)]
-    .filter((it) =>
-      it.isDirectory && (PICTURES_FOLDER.test(it.name) || UPLOADS_FOLDER.test(it.name))
+  return [...Deno.readDirSync(folder)].filter(({ isDirectory }) => isDirectory)
+    .map(({ name }) => name).filter((name) =>
+      PICTURES_FOLDER.test(name) || UPLOADS_FOLDER.test(name)
     )
-    .map(({ name }) => name).sort()
-    .flatMap((name) => new Tree(join(folder, name), name).below("").map((it) => `${name}/${it}`));
-  return localFiles(folder, paths);
+    .sort().flatMap((name) => filesIn(join(folder, name)));
 }
 
 /** The form in which an address's name and a file's are equal. Takeout numbers equal names. */

@@ -3,7 +3,9 @@ import { decodeHTMLStrict } from "entities/decode";
 import { Parser } from "htmlparser2";
 import type { OnProgress } from "../../base/diagnostics.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
-import { detached, type ExportFile, failDamaged, piecesOf } from "./text.ts";
+import { detached, type ExportFile, failDamaged, oneLine, piecesOf } from "./text.ts";
+
+const CONTROLS = /[\0-\x08\x0b\x0c\x0e-\x1f]/g;
 
 /** An element, with its text or its fields. */
 export class XmlElement {
@@ -107,9 +109,7 @@ export function readXml(
   return root;
 }
 
-const CONTROLS = /[\0-\x08\x0b\x0c\x0e-\x1f]/g;
-
 /** A name or title that was stored with HTML's entities, as one line of text. */
 export function unescaped(text: string): string {
-  return decodeHTMLStrict(text).replace(/\s+/g, " ").trim();
+  return oneLine(decodeHTMLStrict(text));
 }

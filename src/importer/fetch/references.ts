@@ -17,7 +17,7 @@ const DESTINATION = String.raw`(?:(?<=<)[^<>\n]+|(?:\\.|[^\s()<\\]|\([^\s()]*\))
 const IN_BODY = new RegExp(
   [
     String.raw`(?:(?<shown>!)\[(?:\\.|[^[\]\\])*)?\]\(<?(?<url>${DESTINATION})`,
-    String.raw`(?<embed><(?:iframe|script)\s[^<>]*>)`,
+    String.raw`(?<embed><(?:embed|iframe|script)\s[^<>]*>)`,
     String.raw`(?<=[\s(])(?:(?<shown>src|poster)|href|data)="(?<url>[^"\n]+)"`,
     String.raw`<(?<url>https?://[^\s<>]+)>`,
   ].join("|"),

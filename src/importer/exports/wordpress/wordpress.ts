@@ -39,8 +39,7 @@ const DELETED = /^(?:trash|auto-draft|spam|inherit)$/;
 const DESCRIPTION_META =
   "_yoast_wpseo_metadesc rank_math_description _aioseo_description _aioseop_description".split(" ");
 
-const line = (html: string): string =>
-  plainText(html, { hasAddresses: false }).replace(/\s+/g, " ").trim();
+const line = (html: string): string => plainText(html, { hasAddresses: false });
 
 function restrictionOf({ status, hasPassword, meta }: Item): Restriction | undefined {
   if (status === "private") return "private";

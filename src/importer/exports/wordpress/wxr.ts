@@ -26,7 +26,7 @@ export interface Item {
   readonly isSticky: boolean;
   readonly terms: readonly { taxonomy: string; name: string; slug: string }[];
   readonly meta: Map<string, string>;
-  readonly comments: readonly Comment[];
+  readonly comments: () => Comment[];
 }
 
 /** One file of an export. `channel` has what it says of the blog, its terms and its authors. */
@@ -45,8 +45,8 @@ const SHAPE: XmlShape = {
 };
 
 const USED_META = new RegExp(
-  "^(?:_thumbnail_id|_wp_attachment_image_alt|_menu_item_\\w+|footnotes|_oembed_(?!time_)\\w+|enclosure|" +
-    "_yoast_wpseo_metadesc|rank_math_description|_aioseop?_description|" +
+  "^(?:_thumbnail_id|_wp_attachment_image_alt|_menu_item_\\w+|_oembed_(?!time_)\\w+|footnotes|" +
+    "enclosure|_yoast_wpseo_metadesc|rank_math_description|_aioseop?_description|" +
     "_jetpack_newsletter_access|_members_access_role|rcp_user_level|_is_paid)$",
 );
 
@@ -94,6 +94,11 @@ function termsOf(item: XmlElement): Item["terms"] {
   );
 }
 
+function storedComments(all: readonly Comment[], store: ReadOptions["store"]): () => Comment[] {
+  const read = store(JSON.stringify(all));
+  return () => JSON.parse(read());
+}
+
 function itemOf(item: XmlElement, { store }: ReadOptions): Item {
   const meta = item.all("wp:postmeta")
     .map((it) => [it.get("wp:meta_key"), it.get("wp:meta_value")] as const);
@@ -119,7 +124,7 @@ function itemOf(item: XmlElement, { store }: ReadOptions): Item {
     isSticky: item.get("wp:is_sticky") === "1",
     terms: termsOf(item),
     meta: new Map(meta.filter(([key]) => USED_META.test(key))),
-    comments: commentsOf(item),
+    comments: storedComments(commentsOf(item), store),
   };
 }
 
