@@ -115,6 +115,7 @@ test("a Hugo bundle gives its cover, and the section page/ holds no posts", asyn
   using project = await imported({
     "hugo.toml": `baseURL = "https://old.example/"
 permalinks = { page = "/:slug/" }
+taxonomies = { author = "authors" }
 menus.main = [{ name = "Blog", url = "#posts" }, { name = "Me", pageRef = "/page/about" }]
 markup.goldmark.renderer.hardWraps = true`,
     "content/post/a/index.md": post(
@@ -123,7 +124,9 @@ markup.goldmark.renderer.hardWraps = true`,
     ),
     "assets/a.svg": SVG,
     "content/post/a/featured.svg": SVG,
-    "content/post/b/index.md": dated("B", "2024-01-02", "image: map.svg"),
+    "content/post/b/index.md": dated("B", "2024-01-02", "image: map.svg\nauthors: [admin]"),
+    "content/authors/_index.md": post("cascade: {_build: {render: never}}"),
+    "content/authors/admin/_index.md": post("title: Ada Byron"),
     "content/post/b/map.svg": SVG,
     "content/post/b/cover.svg": SVG,
     "content/post/c/index.md": dated(
@@ -141,6 +144,7 @@ markup.goldmark.renderer.hardWraps = true`,
   equal(project.read("assets/a.svg"), SVG);
   project.serves({ "about-me/index.html": "About me" });
   doesNotMatch(project.read("index.xml"), /About me/);
+  match(project.read("post/b/index.html"), /Ada Byron/);
   match(project.read("post/a/index.html"), /One<br>[^]*<dt>Crumb/);
 });
 

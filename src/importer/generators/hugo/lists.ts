@@ -15,6 +15,7 @@ import { asTermPage, laterPagesOf, splitSection, termsOf } from "../common.ts";
 import type { Language } from "./config.ts";
 import { taxonomiesOf } from "./content.ts";
 import type { Layouts, ListKind } from "./layouts.ts";
+import { isHeadless } from "./state.ts";
 import { isUgly, urlsOf } from "./urls.ts";
 
 /** The sections that the config puts on the front page. */
@@ -154,7 +155,7 @@ export class Lists {
     const terms = termsOf(shown, key, keyOf);
     // A site that uses no categories has an empty list of them all the same.
     if (!this.isOff("taxonomy")) this.addTermList(key, undefined, terms.length);
-    if (this.isOff("term")) return;
+    if (this.isOff("term") || isHeadless(mapAt(this.indexes.get(key)?.data, "cascade"))) return;
     for (const { term, pages } of terms) this.addTermList(key, term, pages.length);
     // A term that no post has is still a page. With no words of its own, it was an empty list.
     const used = new Set(terms.map(({ slug }) => `${key}/${slug}`));
@@ -182,7 +183,7 @@ export class Lists {
   /** Readers saw a term by the title in its `_index.md`, such as "C#" for `csharp`. */
   private titleOf(key: string, term: string): string {
     const index = this.indexes.get(keyOf(`${key}/${term}`));
-    return index && wasPublic(index) && index.title || term;
+    return index && !switchAt(index.data, "draft") && index.title || term;
   }
 
   private withTermTitles(page: OldPage): OldPage {
