@@ -120,9 +120,12 @@ test("WordPress: LaTeX and footnotes", async () => {
 test("WordPress: reusable blocks are put in, and dynamic ones are reported", async () => {
   const { markdown, notes } = await wordpress(
     '<!-- wp:block {"ref":7} /--><!-- wp:block {"ref":8} /--><!-- wp:latest-posts /-->' +
-      block("query", "<p>No posts were found.</p>"),
+      block(
+        "query",
+        "<p>News</p><!-- wp:post-title /-->" + block("query-no-results", "<p>None</p>"),
+      ),
   );
-  equal(markdown, "Shared\n\nOnce\n");
+  equal(markdown, "Shared\n\nOnce\n\nNews\n");
   deepEqual(notes.map(({ fold }) => fold), ["reusable block", "dynamic block", "dynamic block"]);
 });
 

@@ -9,8 +9,6 @@ import type { Rendering } from "./rendering.ts";
 const BLOCK =
   /<!--\s+(?<isEnd>\/)?wp:(?<name>[a-z][\w/-]*)\s+(?<json>\{[^>]*\}\s+)?(?<isEmpty>\/)?-->/g;
 
-/** These list other posts or comments, so all that is stored in them is a template. */
-const TEMPLATE = /^(?:query|comments|comments-query-loop|post-comments)$/;
 const FOR_MEMBERS = /paywall|premium-content|^pmpro\/|^memberpress\/|restrict-content/;
 
 /** Reusable blocks may hold each other, even in a circle. */
@@ -41,17 +39,15 @@ export function renderBlocks(content: string, rendering: Rendering): string {
   function render(source: string, within: readonly string[]): string {
     let html = "";
     let from = 0;
-    let templates = 0;
+    let isUnseen = false;
     for (const { 0: comment, index, groups } of source.matchAll(BLOCK)) {
       const { isEnd, name, json, isEmpty } = groups!;
-      if (templates === 0) html += source.slice(from, index);
+      if (!isUnseen) html += source.slice(from, index);
       from = index + comment.length;
-      if (TEMPLATE.test(name) && !isEmpty) {
-        templates = Math.max(0, templates + (isEnd ? -1 : 1));
-        rendering.noteDynamic(name);
-      }
+      // Readers saw this block only if a list of posts was empty.
+      if (name === "query-no-results") isUnseen = !isEnd && !isEmpty;
       if (FOR_MEMBERS.test(name)) rendering.hasPrivateText = true;
-      if (templates > 0) continue;
+      if (isUnseen) continue;
       const data = jsonOf(json);
       const id = /^(?:block|navigation)$/.test(name) ? textAt(data, "ref") : undefined;
       if (id) html += reuse(id, within);
