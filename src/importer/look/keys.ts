@@ -8,7 +8,7 @@ import { namesShown } from "./infer/guards.ts";
 import type { Scope, Seen } from "./infer/scope.ts";
 import type { Place } from "./infer/texts.ts";
 import type { Known, Post } from "./known.ts";
-import { classesOf, DIRECTIVE, lettersOf, type Node, ROOT, shareOf } from "./nodes.ts";
+import { classesOf, DIRECTIVE, lettersOf, type Node, ROOT, shareOf, wordsOf } from "./nodes.ts";
 
 const MOST_KEYS = 12;
 const LONGEST_VALUE = 600;
@@ -19,7 +19,8 @@ const RESERVED =
 
 /** A name for what an element shows, from its class: `post-subtitle` gives `subtitle`. */
 function nameFrom(element: Node): string {
-  const words = [element.attributes.get("id") ?? "", ...classesOf(element)]
+  const label = element.name === "a" ? /^[\w ]{3,20}$/.exec(wordsOf(element)) ?? [] : [];
+  const words = [element.attributes.get("id") ?? "", ...classesOf(element), ...label]
     .map((name) => name.replace(/-sc-.*/, "").replace(/(?<=[a-z])(?=[A-Z])/g, "-").toLowerCase())
     .map((name) =>
       name.split(/[^a-z]+/).filter((it) =>
@@ -56,7 +57,7 @@ export class Keys {
       this.usual.has(name) || RESERVED.test(name) || OF_THE_POST.has(name) ||
       LOCAL_NAMES.has(name) ||
       [...this.known.posts, ...this.known.pages].some(({ document }) => name in document.values);
-    return freeName([wanted, `shown-${wanted}`], isTaken);
+    return freeName([wanted], isTaken);
   }
 
   private set(post: Post, name: string, text: string): void {

@@ -2,9 +2,8 @@
 import type { Element, ElementContent, Root } from "hast";
 import { toHtml } from "hast-util-to-html";
 import { Parser } from "htmlparser2";
-import { decodeLeniently, encodePath, splitSuffix } from "../../base/urls.ts";
+import { decodeLeniently, encodePath, kindOf, splitSuffix } from "../../base/urls.ts";
 import type { PublishedSite } from "../built/published.ts";
-import { find } from "../html/tree.ts";
 import type { OldAssets } from "./assets/assets.ts";
 import type { Known } from "./known.ts";
 import { CODE, descendants, isElement, type Node, node, ROOT, shareOf, slot } from "./nodes.ts";
@@ -17,8 +16,6 @@ export interface Sample {
   /** The names of the elements down to its text, if that was found. */
   readonly bodyPath?: string;
   readonly hasHeadings: boolean;
-  /** When the page says that it was last changed. */
-  readonly modified?: string;
 }
 
 /** The directive that shows a post's text. */
@@ -125,23 +122,22 @@ export class Samples {
       children.splice(start, children.indexOf(body.nodes.at(-1)!) - start + 1, mark);
     }
     const hasHeadings = elementsIn(body?.nodes ?? []).some((it) => /^h\d$/.test(it.tagName));
-    const modified = find(
-      page.root,
-      ({ properties }) => properties.property === "article:modified_time",
-    )
-      ?.properties.content as string | undefined;
     this.assets.clean(page.root, url);
     const root = this.parse(toHtml(page.root), url);
     if (!root) return undefined;
     const bodyPath = pathTo([root], BODY);
-    return { url, root: bodyPath ? withContents(root) : root, bodyPath, hasHeadings, modified };
+    return { url, root: bodyPath ? withContents(root) : root, bodyPath, hasHeadings };
   }
 
   private local(href: string, from: string): { href: string; link?: string } {
     const url = /^\s*(?:#|$)/.test(href) ? undefined : this.published.localUrl(href.trim(), from);
     if (url === undefined) return { href };
     const link = this.known.canonical(url);
-    return { href: ROOT + encodePath(link.slice(1)) + splitSuffix(href.trim())[1], link };
+    const [, suffix] = splitSuffix(href.trim());
+    if (link === from && /^#./.test(suffix) && this.known.postAt(from)) return { href: suffix };
+    // A relative link to nothing is the same mistake on every page, and no value of each.
+    const isDead = kindOf(href) === "relative" && !this.published.fileAt(url);
+    return isDead && /^[\w-]+$/.test(href) ? { href } : { href: ROOT + encodePath(link.slice(1)) + suffix, link };
   }
 
   private inStyle(css: string, from: string): string {

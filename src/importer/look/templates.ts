@@ -4,6 +4,7 @@ import { titleOf } from "../project/categories.ts";
 import { listPageUrls } from "../project/list_pages.ts";
 import type { Section } from "../project/sections.ts";
 import { withOptionalDate } from "./infer/guards.ts";
+import { withOnePagedLoop } from "./infer/own_posts.ts";
 import { Inference } from "./infer/inference.ts";
 import { type ListPage, pageScope, postScope, type Seen } from "./infer/scope.ts";
 import { SiteWide } from "./infer/site_wide.ts";
@@ -124,7 +125,7 @@ export class Design {
   /** Adds the template of some pages, if it has the loop that they were for. */
   private add(kind: string, file: string, pages: readonly Seen[], loop?: RegExp): void {
     if (pages.length === 0) return;
-    const root = this.inference.template(pages);
+    const root = withOnePagedLoop(this.inference.template(pages));
     const general = this.templates.get("list")?.root;
     if (general && file.endsWith(".list.html") && identityOf(general) === identityOf(root)) return;
     if (

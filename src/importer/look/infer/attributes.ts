@@ -3,6 +3,7 @@ import { classesOf, inBlock, linksOf, namesIn, type Node } from "../nodes.ts";
 import type { Inference } from "./inference.ts";
 import { conditionFor } from "./conditions.ts";
 import { hrefOf, type Scope, type Seen, sideOf } from "./scope.ts";
+import { CURRENT } from "./site_wide.ts";
 import { explain } from "./texts.ts";
 
 /** An attribute as it is written in a tag. Its own quotes are marked, as those of its value are not. */
@@ -22,19 +23,29 @@ function whileCurrent(withIt: readonly Seen[], link: string | undefined): string
   return value && !/["\\]/.test(value) ? `if ${name} = "${value}"` : undefined;
 }
 
-/** When an element has something: always (an empty text), on a condition, or as good as never. */
+/**
+ * When an element has an attribute, or a class such as `.active`: always (an empty text), on a
+ * condition, or as good as never.
+ */
 function whenOf(
   seen: readonly Seen[],
-  has: (node: Node) => boolean,
+  mark: string,
   link?: string,
   names?: string[],
 ): string | undefined {
-  const { true: withIt = [], false: without = [] } = Object.groupBy(seen, ({ it }) => `${has(it)}`);
-  if (without.length === 0) return "";
+  const has = ({ it }: Seen): boolean => mark[0] === "." ? classesOf(it).includes(mark.slice(1)) : it.attributes.has(mark);
+  const [withIt, without] = [seen.filter(has), seen.filter((it) => !has(it))];
+  const target = linksOf(seen[0].it)[0] ?? link;
+  if (without.length === 0) {
+    // With one old page of its kind, nothing else shows that its menu's entry is marked only there.
+    const { url, list } = seen[0].scope;
+    const isMarked = CURRENT.test(mark) && !list?.isStatic && seen.every(({ scope }) => scope.url === url);
+    return isMarked && target === url ? whileCurrent(withIt, target) : "";
+  }
   const scopes = (all: readonly Seen[]): Scope[] => all.map(({ scope }) => scope);
   // On a list of two pages, to have a next one is the same as to have no previous one.
   const sides = seen.flatMap(({ it, scope }) => sideOf(it, scope) ?? []).map((it) => `${it}-url`);
-  return whileCurrent(withIt, linksOf(seen[0].it)[0] ?? link) ??
+  return whileCurrent(withIt, target) ??
     conditionFor(scopes(withIt), scopes(without), [...names ?? [], ...sides]) ??
     (withIt.length > without.length ? "" : undefined);
 }
@@ -43,7 +54,7 @@ function classFor(seen: readonly Seen[], link?: string): string {
   const names = new Set(seen.flatMap(({ it }) => classesOf(it)));
   const byCondition = Map.groupBy(
     names,
-    (name) => whenOf(seen, (it) => classesOf(it).includes(name), link),
+    (name) => whenOf(seen, `.${name}`, link),
   );
   const optional = [...byCondition].filter(([when]) => when)
     .map(([when, some]) => inBlock(when!, ` ${some.join(" ")}`));
@@ -84,7 +95,7 @@ export function attributesFor(
     const isOfPeriod = attribute === "href" &&
       /^\x03[^#?]*\x01date\([^.]*(?:\.html)?$/.test(explained.text);
     const text = isOfPeriod ? hrefOf(inference.known.archiveUrl) : explained.text;
-    const has = whenOf(seen, (it) => it.attributes.has(attribute), link, namesIn(text));
+    const has = whenOf(seen, attribute, link, namesIn(text));
     if (has === undefined) continue;
     if (!has && !when) attributes.set(attribute, text);
     else {

@@ -5,7 +5,10 @@ import type { Scope } from "./scope.ts";
 const USUAL = /^(?:is-(?:first|last|current)|(?:prev|next)-url|last-n .*|pinned)$/;
 
 /** What a design may well depend on, beside the keys that it shows. */
-const OF_DESIGN = /^(?:toc|(?:cover-)?image|(?:page\.)?description|is-even|category-title .*)$/;
+const OF_DESIGN = /^(?:toc|(?:cover-)?image|is-even|category-title .*)$/;
+
+/** Any new post may have these, so nothing else is to hang on them. */
+const BY_CHANCE = /^(?:(?:page\.)?description|updated|author)$/;
 
 /**
  * The opening of a block that shows something where the old pages had it, such as `if tags`.
@@ -27,7 +30,7 @@ export function conditionFor(
     const isShown = names.includes(fact.replace(/^page\./, ""));
     const isUsual = USUAL.test(fact) &&
       (!withIt[0].post || !!withIt[0].loop || fewer > 1 || withIt.length > 1);
-    if (!isShown && !isUsual && fewer < 3) continue;
+    if (!isShown && (!isUsual && fewer < 3 || BY_CHANCE.test(fact))) continue;
     for (const [word, wrong] of [["if", errors], ["unless", total - errors]] as const) {
       // A new post that lacks a key of the old theme is to look as most posts do.
       const isSafe = (word === "if") === (withIt.length < without.length);

@@ -1,7 +1,7 @@
 // Finds a known date in a text, and the patterns that would write it so.
 import { memoise } from "../../../base/collections.ts";
 import { formatDate } from "../../../formats/date_format.ts";
-import type { PostDate } from "../../../loader/dates.ts";
+import { type PostDate, readDate } from "../../../loader/dates.ts";
 
 /** A part of a text, and the directives that would each give it. */
 export interface Match {
@@ -79,6 +79,14 @@ function inLanguage(text: string, date: PostDate, language: string): [Match, str
     }
   }
   return found;
+}
+
+/** The date that a text gives as that of a last change, which front matter often lacks. */
+export function lastChangeIn(text: string, label: string): [string, PostDate][] {
+  if (!/updat|modifi|edited|更新|修改|geändert|à jour|actualiz/i.test(label + text)) return [];
+  const [written = ""] = /\d{4}\D\d\d?\D\d\d?|\w{3,} \d\d?, \d{4}|\d\d? \w{3,} \d{4}/.exec(text) ?? [];
+  const reading = readDate(written.replace(/(?<=\d)[^\w, ](?=\d)/g, "-"));
+  return "date" in reading ? [["updated", reading.date]] : [];
 }
 
 /** The places where a text shows the date that a template calls `name`. */

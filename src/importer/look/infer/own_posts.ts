@@ -1,5 +1,6 @@
 // The loop over a list's own posts: where they come from, how many a page has, and their order.
 import type { Known, Post } from "../known.ts";
+import { descendants, type Node, replaced } from "../nodes.ts";
 import type { Loop } from "./loops.ts";
 import type { Seen } from "./scope.ts";
 
@@ -45,4 +46,11 @@ export function ownPosts(seen: readonly Seen<Loop>[], known: Known): string {
   const total = known.posts.filter((post) => !isOfMain || isMain(post)).length;
   const limit = isPaged ? ` ${count} paged` : count < total * 0.8 ? ` ${count}` : "";
   return `${isOfMain ? types.main : types.all}${limit}${order}`;
+}
+
+/** A template in which only the longest loop over posts cuts the page into several. */
+export function withOnePagedLoop(root: Node): Node {
+  const sizeOf = ({ text }: Node): number => Number(/^each \S+ (\d+) paged/.exec(text)?.[1] ?? 0);
+  const [, ...others] = descendants([root]).filter(sizeOf).sort((a, b) => sizeOf(b) - sizeOf(a));
+  return replaced([root], (it) => others.includes(it) ? [{ ...it, text: it.text.replace(" paged", "") }] : undefined)[0];
 }

@@ -2,7 +2,7 @@
 import { memoise } from "../../../base/collections.ts";
 import { bodyLettersOf, type Post } from "../known.ts";
 import { directive, inBlock, lettersOf, ROOT } from "../nodes.ts";
-import { datesIn, type Match } from "./dates.ts";
+import { datesIn, lastChangeIn, type Match } from "./dates.ts";
 import type { Scope } from "./scope.ts";
 
 /** Stands for the opening of a post's text, until its usual length is known. */
@@ -70,9 +70,9 @@ function matchesIn(text: string, scope: Scope, language: string, label: string):
   });
   // The old site may have counted drafts, or posts in other languages.
   if (scope.loop === "terms") values.push(...found(/\b\d+\b/g, "tag-count"));
-  const dates = /\d|^\p{L}+\.?$/u.test(text)
-    ? scope.dates.flatMap(([name, date]) => datesIn(text, name, date, language))
-    : [];
+  const known = /\d|^\p{L}+\.?$/u.test(text) ? scope.dates : [];
+  const dates = [...known, ...scope.post ? lastChangeIn(text, label) : []]
+    .flatMap(([name, date]) => datesIn(text, name, date, language));
   // Where the author gave the number, it stays, and tino counts for the posts that have none.
   const given = counts.flatMap((count) =>
     values.filter(({ start, end, directives: [key] }) =>

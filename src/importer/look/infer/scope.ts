@@ -139,15 +139,13 @@ function neighboursOf(post: Post, { root }: Sample, known: Known): (Post | undef
 
 /** The scope of a post's or a page's own page. */
 export function postScope(post: Post, sample: Sample, known: Known): Scope {
-  const { url, hasHeadings, modified } = sample;
+  const { url, hasHeadings } = sample;
   const [prev, next] = neighboursOf(post, sample, known);
   const own = ofPost(post, known, "page.");
-  const stated = readDate(modified ?? "");
   const neighbours = Object.entries({ prev, next }).filter(([, it]) => it);
   return {
     ...own,
     url,
-    dates: [...own.dates, ..."date" in stated ? [["updated", stated.date] as const] : []],
     prev: prev?.page.url,
     next: next?.page.url,
     values: [

@@ -4,8 +4,11 @@ import { type Sample, spread } from "../samples.ts";
 import { shapeOf } from "./runs.ts";
 import type { Place } from "./texts.ts";
 
+/** Matches the classes and attributes that mark the entry of a menu for the page that it is on. */
+export const CURRENT = /active|current|selected/i;
+
 function keyOf({ element, attribute }: Place, text: string): string {
-  const name = classesOf(element).find((it) => !/active|current|selected/i.test(it));
+  const name = classesOf(element).find((it) => !CURRENT.test(it));
   return [element.name, element.attributes.get("id"), name, attribute, text].join(" ");
 }
 

@@ -75,6 +75,7 @@ function valueTest(
       return /^(?:title|href)/.test(words) && /[A-Z /]/.test(part) &&
         new RegExp(`["']${RegExp.escape(part)}["']`).test(text);
     }
+    if (/^(?:this|last)-n$/.test(words) && /^\D*\d+\D{1,6}\d+\D*$/.test(text)) return !place.attribute;
     if (/^(?:\w+-n|index|category-title)$/.test(words)) return !!loop && part === text;
     return part === text || part.length > 5 || isTitle || !!loop && !post;
   };
@@ -102,7 +103,7 @@ function choose(
   inference: Inference,
 ): Explained | undefined {
   const { text, rest } = vote(all);
-  const both = rest.length > 0 ? eitherOr(all) : { text };
+  const both = rest.length === 0 ? { text } : place.attribute !== "id" && eitherOr(all);
   if (both) return both;
   const share = 1 - rest.length / all.length;
   const hasValue = text.includes("\x01") && all.length - rest.length > 1;

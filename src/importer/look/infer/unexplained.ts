@@ -1,14 +1,14 @@
 // What becomes of texts that vary, where no known value gives them. Each page comes with all the
 // readings of its text, from the one with the most values to the text as it stood.
 import { diffArrays } from "diff";
-import { commonest, directive, ROOT, shareOf } from "../nodes.ts";
+import { commonest, DIRECTIVE, directive, ROOT, shareOf } from "../nodes.ts";
 import type { Inference } from "./inference.ts";
 import type { Seen } from "./scope.ts";
 import type { Explained, Place } from "./texts.ts";
 
 type Readings = readonly Seen<readonly string[]>[];
 
-const WORD = /\x01[^\x02]*\x02|[\p{L}\p{N}]+|\s+|[^]/gu;
+const WORD = /\x01[^\x02]*\x02|[\p{L}\p{N}]+(?:[-:.]\d+)*|\s+|[^]/gu;
 const CODE_WORD = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\x01[^\x02]*\x02|\w+|\s+|[^]/g;
 
 /** The title of a page whose old one tino cannot give. */
@@ -92,6 +92,13 @@ function roundWords(texts: readonly string[]): [string, string] {
   return [start.join(""), end.join("").replace(/^[.!?…。]+$/, "")];
 }
 
+/** For each page, the reading whose directives most other pages can have too. */
+function likeliest(all: Readings): string[] {
+  const formOf = (text: string): string => text.match(DIRECTIVE)?.join("") ?? "";
+  const [form] = commonest(all.flatMap(({ it }) => [...new Set(it.map(formOf))].filter(Boolean)));
+  return all.map(({ it }) => it.find((text) => formOf(text) === form) ?? it[0]);
+}
+
 /** The text that several posts share, as they would a theme's default. */
 function defaultOf(texts: readonly Seen<string>[], share: number): string | undefined {
   const byPost = new Map(texts.map(({ it, scope }) => [scope.post, it]));
@@ -125,7 +132,7 @@ export function asKey(all: Readings, place: Place, inference: Inference): Explai
   const picture = roundPicture(all.map(({ it }) => it.at(-1)!), place);
   const isLink = attribute === "href" && element.name === "a" && all[0].it[0][0] !== "#";
   if (!all[0].scope.post || attribute && !picture && !isLink) return undefined;
-  const [start, end] = picture ?? (isLink ? ["", ""] : roundWords(all.map(({ it }) => it[0])));
+  const [start, end] = picture ?? (isLink ? ["", ""] : roundWords(likeliest(all)));
 
   const values = all.flatMap(({ it, scope }) => {
     const value = it.filter((text) => text.startsWith(start) && text.endsWith(end))
@@ -133,6 +140,10 @@ export function asKey(all: Readings, place: Place, inference: Inference): Explai
       .find((text) => !text.includes("\x01"));
     return value ? [{ it: value, scope }] : [];
   });
+  // A word or two beside a date is its time of day.
+  if (/\x01(?:date|updated)/.test(start) && values.every(({ it }) => it.length < 9)) {
+    return { text: (start + end).trim() };
+  }
   const usual = defaultOf(values, picture ? 0.1 : 0.3);
   const name = inference.keys.add(values, place, usual);
   if (!name) return usual ? { text: start + usual + end } : undefined;

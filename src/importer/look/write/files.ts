@@ -62,20 +62,19 @@ function completed(
   return /(?:^|-)post$/.test(kind) ? [...nodes, slot("structured-data.html")] : nodes;
 }
 
-/** Removes the starter's partials that nothing calls any more. */
+/** Removes the starter's partials, data, styles and scripts that nothing names any more. */
 function prune(files: Map<string, NewFile>, starterFiles: ReadonlySet<string>): void {
-  const texts = (): string[] => [...files.values()].filter((it) => typeof it === "string");
-  const unused = (): string[] =>
-    [...files.keys()].filter((path) => {
-      const name = /^partials\/(.+)|^(data\/menu)\./.exec(path)?.slice(1).join("").replace(
-        "/",
-        ".",
-      );
-      // The manual teaches authors to call `figure.html` from their posts.
-      if (!name || name === "figure.html" || !starterFiles.has(path)) return false;
-      return !texts().some((text) => text.includes(` ${name}`));
-    });
-  for (let paths; (paths = unused()).length > 0;) for (const path of paths) files.delete(path);
+  const isUnused = (path: string): boolean => {
+    // The manual teaches authors to call `figure.html` from their posts.
+    if (!starterFiles.has(path) || /^static\/.*\.(?:html|txt|json)$|figure\.html$/.test(path)) return false;
+    const name = path.replace(/^(?:partials|static)\//, "").replace(/^data\/(\w+).*/, "data.$1");
+    return !files.values().some((text) =>
+      typeof text === "string" && [` ${name}`, `=${name}`, `>${name}`].some((it) => text.includes(it))
+    );
+  };
+  for (let paths; (paths = [...files.keys()].filter(isUnused)).length > 0;) {
+    for (const path of paths) files.delete(path);
+  }
 }
 
 /** The front page of a site whose root only led to another page. */
@@ -126,22 +125,12 @@ export function withTemplates(
   const showsTitle = namesShown(
     descendants(templates.get("page")!.root.children).filter(({ name }) => name === "body"),
   ).includes("title");
+  const inOldLook = (_all: string, title = "site.title", heading = "", rest: string): string =>
+    `<== page.html(title=${title})\n${showsTitle ? "" : heading}${rest}<== /page.html`;
   for (const path of starterFiles) {
     const text = files.get(path);
-    if (typeof text !== "string" || text !== planned.get(path) || !path.startsWith("static/")) {
-      continue;
-    }
-    if (path.endsWith(".css")) files.delete(path);
-    else {
-      files.set(
-        path,
-        text.replace(
-          STARTER_PAGE,
-          (_all, title = "site.title", heading = "", rest) =>
-            `<== page.html(title=${title})\n${showsTitle ? "" : heading}${rest}<== /page.html`,
-        ),
-      );
-    }
+    const isLeft = typeof text === "string" && text === planned.get(path);
+    if (isLeft) files.set(path, text.replace(STARTER_PAGE, inOldLook));
   }
   const comments = known.pages.some(({ document }) => document.lists?.comments)
     ? "<== comments.html\n"
