@@ -177,12 +177,13 @@ test("a new post gets the old look, and is on the front page, in lists and in th
 
   deepEqual(linksIn(page("about/"), "recent"), ["Fresh figs", "Good soup", "Good bread"]);
   deepEqual(linksIn(page("about/"), "cloud"), ["fruit (1)", "quick (4)", "slow (4)", "winter (4)"]);
-  match(page("about/"), /class="here"[^]*<article class="plain"><h1>About<\/h1>/);
-  doesNotMatch(figs, /class="here"/);
+  match(page("about/"), /class=" ?here"[^]*<article class="plain"><h1>About<\/h1>/);
+  doesNotMatch(figs + page("search/"), /class=" ?here"/);
+  match(page("search/"), /<nav><a href="..\/about\/"[^>]*>About</);
   match(page("search/"), /<h1>Search<\/h1><div class="text"><tino-search/);
 
   match(source("partials/layout.html"), /^ {2}<== header\.html\n {2}<main>\n {4}<== inner\n/m);
-  doesNotMatch(source("static/posts.page.html"), /soup|Kitchen|2024/);
+  doesNotMatch(source("static/blog.page.html"), /soup|Kitchen|2024/);
 });
 
 test("the front page keeps its pages, its welcome and its pinned post, also under a base path", async () => {
@@ -197,7 +198,7 @@ test("the front page keeps its pages, its welcome and its pinned post, also unde
     /<nav class="pages"><a href="\/food\/">1<\/a><b>2<\/b><a href="\/food\/page\/3\/">3<\/a><a class="more" href="\/food\/page\/3\/">/,
   );
   doesNotMatch(page("page/3/"), /Older/);
-  match(page("posts/figs/"), /href="(?:\/food\/|\.\.\/\.\.\/)site\.css/);
+  match(page("posts/figs/"), /href="(?:\/food\/|\.\.\/\.\.\/)site_v\.css/);
 });
 
 test("what only a post's page showed becomes a key, also for posts that were no samples", async () => {
@@ -238,7 +239,11 @@ test("without a post's page to learn from, the project has the starter's templat
   });
   const { root, outside } = project;
   const request = { to: root, root, keepLook: true, starter: readStarter(), now: Date.now() };
-  const result = await importSite({ ...request, from: `${outside}/old`, built: `${outside}/old/_site` });
+  const result = await importSite({
+    ...request,
+    from: `${outside}/old`,
+    built: `${outside}/old/_site`,
+  });
   match(JSON.stringify(result), /The old look is not kept/);
   await project.build();
   match(project.read("2024/03/05/soup.html"), /<article class="prose">/);

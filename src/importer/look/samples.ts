@@ -137,7 +137,9 @@ export class Samples {
     if (link === from && /^#./.test(suffix) && this.known.postAt(from)) return { href: suffix };
     // A relative link to nothing is the same mistake on every page, and no value of each.
     const isDead = kindOf(href) === "relative" && !this.published.fileAt(url);
-    return isDead && /^[\w-]+$/.test(href) ? { href } : { href: ROOT + encodePath(link.slice(1)) + suffix, link };
+    return isDead && /^[\w-]+$/.test(href)
+      ? { href }
+      : { href: ROOT + encodePath(link.slice(1)) + suffix, link };
   }
 
   private inStyle(css: string, from: string): string {

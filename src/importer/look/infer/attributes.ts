@@ -1,9 +1,9 @@
 // The attributes of an element, from those that it has on each page.
-import { classesOf, inBlock, linksOf, namesIn, type Node } from "../nodes.ts";
+import { classesOf, inBlock, linksOf, namesIn } from "../nodes.ts";
 import type { Inference } from "./inference.ts";
 import { conditionFor } from "./conditions.ts";
 import { hrefOf, type Scope, type Seen, sideOf } from "./scope.ts";
-import { CURRENT } from "./site_wide.ts";
+import { marksOf, type SiteWide } from "./site_wide.ts";
 import { explain } from "./texts.ts";
 
 /** An attribute as it is written in a tag. Its own quotes are marked, as those of its value are not. */
@@ -11,10 +11,12 @@ export function written(name: string, value: string): string {
   return value === "" ? ` ${name}` : ` ${name}=\x04${value}\x04`;
 }
 
+const urlOf = ({ list, url }: Scope): string => list?.urls[0] ?? url;
+
 /** The condition for what a menu's entry has only on the page that it leads to. */
 function whileCurrent(withIt: readonly Seen[], link: string | undefined): string | undefined {
   const { post, list, loop } = withIt[0].scope;
-  if (loop || !withIt.every(({ scope }) => (scope.list?.urls[0] ?? scope.url) === link)) {
+  if (loop || !withIt.every(({ scope }) => urlOf(scope) === link)) {
     return undefined;
   }
   const [name, value] = post
@@ -30,31 +32,32 @@ function whileCurrent(withIt: readonly Seen[], link: string | undefined): string
 function whenOf(
   seen: readonly Seen[],
   mark: string,
-  link?: string,
-  names?: string[],
+  { link, siteWide }: { link?: string; siteWide: SiteWide },
+  names: readonly string[] = [],
 ): string | undefined {
-  const has = ({ it }: Seen): boolean => mark[0] === "." ? classesOf(it).includes(mark.slice(1)) : it.attributes.has(mark);
+  const has = ({ it }: Seen): boolean => marksOf(it).includes(mark);
   const [withIt, without] = [seen.filter(has), seen.filter((it) => !has(it))];
   const target = linksOf(seen[0].it)[0] ?? link;
   if (without.length === 0) {
-    // With one old page of its kind, nothing else shows that its menu's entry is marked only there.
-    const { url, list } = seen[0].scope;
-    const isMarked = CURRENT.test(mark) && !list?.isStatic && seen.every(({ scope }) => scope.url === url);
-    return isMarked && target === url ? whileCurrent(withIt, target) : "";
+    // With one old page of its kind, only the posts show that a menu marks an entry just there.
+    const [{ it, scope: { list, isSiteWide } }] = seen;
+    const isOwnEntry = isSiteWide && !list?.isStatic && new Set(linksOf(it)).size < 2 &&
+      seen.every(({ scope }) => urlOf(scope) === target);
+    return isOwnEntry && !siteWide.hasMark(it, mark) ? whileCurrent(withIt, target) : "";
   }
   const scopes = (all: readonly Seen[]): Scope[] => all.map(({ scope }) => scope);
   // On a list of two pages, to have a next one is the same as to have no previous one.
   const sides = seen.flatMap(({ it, scope }) => sideOf(it, scope) ?? []).map((it) => `${it}-url`);
   return whileCurrent(withIt, target) ??
-    conditionFor(scopes(withIt), scopes(without), [...names ?? [], ...sides]) ??
+    conditionFor(scopes(withIt), scopes(without), [...names, ...sides]) ??
     (withIt.length > without.length ? "" : undefined);
 }
 
-function classFor(seen: readonly Seen[], link?: string): string {
+function classFor(seen: readonly Seen[], menu: Parameters<typeof whenOf>[2]): string {
   const names = new Set(seen.flatMap(({ it }) => classesOf(it)));
   const byCondition = Map.groupBy(
     names,
-    (name) => whenOf(seen, `.${name}`, link),
+    (name) => whenOf(seen, `.${name}`, menu),
   );
   const optional = [...byCondition].filter(([when]) => when)
     .map(([when, some]) => inBlock(when!, ` ${some.join(" ")}`));
@@ -71,10 +74,11 @@ export function attributesFor(
   link?: string,
 ): Map<string, string> | undefined {
   const element = seen[0].it;
+  const menu = { link, siteWide: inference.siteWide };
   const attributes = new Map<string, string>();
   for (const attribute of new Set(seen.flatMap(({ it }) => [...it.attributes.keys()]))) {
     if (attribute === "class") {
-      const names = classFor(seen, link);
+      const names = classFor(seen, menu);
       if (names) attributes.set("class", names);
       continue;
     }
@@ -95,7 +99,7 @@ export function attributesFor(
     const isOfPeriod = attribute === "href" &&
       /^\x03[^#?]*\x01date\([^.]*(?:\.html)?$/.test(explained.text);
     const text = isOfPeriod ? hrefOf(inference.known.archiveUrl) : explained.text;
-    const has = whenOf(seen, attribute, link, namesIn(text));
+    const has = whenOf(seen, attribute, menu, namesIn(text));
     if (has === undefined) continue;
     if (!has && !when) attributes.set(attribute, text);
     else {

@@ -84,7 +84,8 @@ function inLanguage(text: string, date: PostDate, language: string): [Match, str
 /** The date that a text gives as that of a last change, which front matter often lacks. */
 export function lastChangeIn(text: string, label: string): [string, PostDate][] {
   if (!/updat|modifi|edited|更新|修改|geändert|à jour|actualiz/i.test(label + text)) return [];
-  const [written = ""] = /\d{4}\D\d\d?\D\d\d?|\w{3,} \d\d?, \d{4}|\d\d? \w{3,} \d{4}/.exec(text) ?? [];
+  const [written = ""] = /\d{4}\D\d\d?\D\d\d?|\w{3,} \d\d?, \d{4}|\d\d? \w{3,} \d{4}/.exec(text) ??
+    [];
   const reading = readDate(written.replace(/(?<=\d)[^\w, ](?=\d)/g, "-"));
   return "date" in reading ? [["updated", reading.date]] : [];
 }

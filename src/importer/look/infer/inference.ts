@@ -161,9 +161,14 @@ export class Inference {
       const [link, more] = new Set(linksOf(it));
       return !!post && !more && ![undefined, post].includes(this.known.postAt(link));
     };
-    const seen = shareOf(all, isToOther) > 0.7
-      ? all.map(({ it, scope }) => ({ it, scope: { ...scope, post: undefined } }))
-      : all;
+    const { loop, isSiteWide } = all[0].scope;
+    const changes = {
+      ...shareOf(all, isToOther) > 0.7 ? { post: undefined } : {},
+      ...!loop && !isSiteWide && this.siteWide.hasWordsOf(first) ? { isSiteWide: true } : {},
+    };
+    const seen = Object.keys(changes).length === 0
+      ? all
+      : all.map(({ it, scope }) => ({ it, scope: { ...scope, ...changes } }));
 
     const attributes = attributesFor(seen, this, around.link);
     if (!attributes) return this.leaveOut(first, around);

@@ -52,5 +52,8 @@ export function ownPosts(seen: readonly Seen<Loop>[], known: Known): string {
 export function withOnePagedLoop(root: Node): Node {
   const sizeOf = ({ text }: Node): number => Number(/^each \S+ (\d+) paged/.exec(text)?.[1] ?? 0);
   const [, ...others] = descendants([root]).filter(sizeOf).sort((a, b) => sizeOf(b) - sizeOf(a));
-  return replaced([root], (it) => others.includes(it) ? [{ ...it, text: it.text.replace(" paged", "") }] : undefined)[0];
+  return replaced(
+    [root],
+    (it) => others.includes(it) ? [{ ...it, text: it.text.replace(" paged", "") }] : undefined,
+  )[0];
 }

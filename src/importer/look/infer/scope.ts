@@ -32,6 +32,8 @@ export interface Scope {
   /** The pages that `prev-url` and `next-url` lead to. */
   readonly prev?: string;
   readonly next?: string;
+  /** The place lies in a part that every page of the site has. */
+  readonly isSiteWide?: boolean;
   /** What the nearest loop goes through. */
   readonly loop?: "posts" | "terms" | "groups" | "numbers";
 }

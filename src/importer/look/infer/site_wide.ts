@@ -1,47 +1,60 @@
 // What belongs to the design of the whole site, as a menu or a sidebar does.
-import { classesOf, descendants, identityOf, type Node, shareOf } from "../nodes.ts";
+import {
+  classesOf,
+  descendants,
+  identityOf,
+  linksOf,
+  type Node,
+  shareOf,
+  wordsOf,
+} from "../nodes.ts";
 import { type Sample, spread } from "../samples.ts";
 import { shapeOf } from "./runs.ts";
 import type { Place } from "./texts.ts";
 
-/** Matches the classes and attributes that mark the entry of a menu for the page that it is on. */
-export const CURRENT = /active|current|selected/i;
-
-function keyOf({ element, attribute }: Place, text: string): string {
-  const name = classesOf(element).find((it) => !CURRENT.test(it));
-  return [element.name, element.attributes.get("id"), name, attribute, text].join(" ");
+/** An element by its words. A single word could be a title, so there its id and class count too. */
+function keyOf(element: Node): string {
+  const isSingle = new Set(linksOf(element)).size < 2;
+  const names = isSingle ? [element.attributes.get("id"), shapeOf(element), element.link] : [];
+  return [element.name, ...names, wordsOf(element)].join(" ");
 }
 
-/** The nodes of a page, and its texts and attributes, each with its element. */
-function contentsOf({ root }: Sample): Set<string> {
-  return new Set(
-    descendants([root]).flatMap((element) => [
-      identityOf(element),
-      ...element.children.map(({ text }) => keyOf({ element }, text)),
-      ...Array.from(element.attributes, ([attribute, text]) => keyOf({ element, attribute }, text)),
-    ]),
-  );
+/** An element's attributes, and its classes with a dot before each. */
+export function marksOf(element: Node): string[] {
+  return [...element.attributes.keys(), ...classesOf(element).map((name) => `.${name}`)];
 }
 
 /** Compares the pages of some posts with the front page. */
 export class SiteWide {
   private readonly ofPosts: readonly Set<string>[];
   private readonly ofFront: Set<string>;
+  private readonly postNodes: readonly Node[];
 
   constructor(posts: readonly Sample[], private readonly front: Sample | undefined) {
-    this.ofPosts = spread(posts, 8).map(contentsOf);
-    this.ofFront = front ? contentsOf(front) : new Set();
+    const contentsOf = (nodes: readonly Node[]): Set<string> =>
+      new Set(descendants(nodes).flatMap((it) => [identityOf(it), keyOf(it)]));
+    this.ofPosts = spread(posts, 8).map(({ root }) => contentsOf([root]));
+    this.ofFront = contentsOf(front ? [front.root] : []);
+    this.postNodes = descendants(posts.slice(0, 1).map(({ root }) => root));
   }
 
-  /** Whether the pages of posts and the front page all have a text, as they have a menu's. */
-  hasText(place: Place, text: string): boolean {
-    const key = keyOf(place, text);
-    return this.ofFront.has(key) && shareOf(this.ofPosts, (it) => it.has(key)) > 0.7;
+  /** Whether the pages of posts and the front page all have an element's words, as a menu's. */
+  hasWordsOf(element: Node): boolean {
+    const key = keyOf(element);
+    return wordsOf(element) !== "" && this.ofFront.has(key) &&
+      shareOf(this.ofPosts, (it) => it.has(key)) > 0.7;
   }
 
   /** Whether the pages of most posts have a node, as they have a sidebar's. */
   hasNode(node: Node): boolean {
     return shareOf(this.ofPosts, (it) => it.has(identityOf(node))) > 0.6;
+  }
+
+  /** Whether an element of a menu has an attribute or a `.class` on a post's page too. */
+  hasMark(element: Node, mark: string): boolean {
+    return this.postNodes.some((it) =>
+      it.name === element.name && wordsOf(it) === wordsOf(element) && marksOf(it).includes(mark)
+    );
   }
 
   /** The style of a banner on the front page, whose picture can serve any post. */

@@ -51,12 +51,11 @@ function vote(all: readonly Seen<string[]>[]): { text: string; rest: Seen<string
 function valueTest(
   seen: readonly Seen<string>[],
   place: Place,
-  inference: Inference,
 ): (words: string, part: string) => boolean {
-  const [{ it: text, scope: { loop, post } }] = seen;
+  const [{ it: text, scope: { loop, post, isSiteWide } }] = seen;
   const isSame = seen.every(({ it }) => it === text);
   const isTitle = place.element.name === "title";
-  const isOfDesign = isSame && !loop && inference.siteWide.hasText(place, text);
+  const isOfDesign = isSame && isSiteWide;
   const varies = memoise((words: string): boolean => {
     const values = seen.map(({ scope }) => scope.values.find(([name]) => name === words)?.[1]);
     return values.some((it) => it === undefined || it !== values[0]);
@@ -75,7 +74,9 @@ function valueTest(
       return /^(?:title|href)/.test(words) && /[A-Z /]/.test(part) &&
         new RegExp(`["']${RegExp.escape(part)}["']`).test(text);
     }
-    if (/^(?:this|last)-n$/.test(words) && /^\D*\d+\D{1,6}\d+\D*$/.test(text)) return !place.attribute;
+    if (/^(?:this|last)-n$/.test(words) && /^\D*\d+\D{1,6}\d+\D*$/.test(text)) {
+      return !place.attribute;
+    }
     if (/^(?:\w+-n|index|category-title)$/.test(words)) return !!loop && part === text;
     return part === text || part.length > 5 || isTitle || !!loop && !post;
   };
@@ -128,7 +129,7 @@ export function explain(
   const setting = {
     language: inference.known.language,
     label: `${label} ${element.attributes.get("class") ?? ""}`,
-    allows: valueTest(seen, place, inference),
+    allows: valueTest(seen, place),
     hasOpening: !attribute && !isCode(place),
   };
   const all = seen.map(({ it, scope }) => ({ it: readingsOf(it, scope, setting), scope }));

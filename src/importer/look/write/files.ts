@@ -66,10 +66,13 @@ function completed(
 function prune(files: Map<string, NewFile>, starterFiles: ReadonlySet<string>): void {
   const isUnused = (path: string): boolean => {
     // The manual teaches authors to call `figure.html` from their posts.
-    if (!starterFiles.has(path) || /^static\/.*\.(?:html|txt|json)$|figure\.html$/.test(path)) return false;
+    if (!starterFiles.has(path) || /^static\/.*\.(?:html|txt|json)$|figure\.html$/.test(path)) {
+      return false;
+    }
     const name = path.replace(/^(?:partials|static)\//, "").replace(/^data\/(\w+).*/, "data.$1");
     return !files.values().some((text) =>
-      typeof text === "string" && [` ${name}`, `=${name}`, `>${name}`].some((it) => text.includes(it))
+      typeof text === "string" &&
+      [` ${name}`, `=${name}`, `>${name}`].some((it) => text.includes(it))
     );
   };
   for (let paths; (paths = [...files.keys()].filter(isUnused)).length > 0;) {
@@ -101,7 +104,10 @@ export function withTemplates(
     `<!doctype html>\n${print(partials.withoutIcons(partials.fromLayout(withMeta(layout))))}`,
   );
 
-  const [settings] = String(planned.get(HOME)).split(/^<== layout\.html/m);
+  // The values that are left empty for the author, such as a logo, serve the starter's design.
+  const settings = String(planned.get(HOME)).split(/^<== layout\.html/m)[0]
+    .replace(/^<tino-meta name="(?!description)[\w-]+" content="">\n|^<!-- Fill in .*\n/gm, "")
+    .replace(/\n{3,}/g, "\n\n");
   const parts = partials.fromTemplates(
     [...inner].map(([kind, nodes]) => completed(kind, nodes, known)),
   );
