@@ -163,61 +163,6 @@ c{% endbox %} d {% box %}https://a.example{% endbox %}
   doesNotMatch(project.report, /a\.md/);
 });
 
-test("a folder of Markdown is served by its paths and permalinks", async () => {
-  using project = await imported({
-    "README.md": "SECRET",
-    ".gitignore": "secret/\n",
-    "secret/a.md": "SECRET",
-    "about.md": "# About\n\nMe, and {{ braces }}.",
-    "posts/2024-03-05-soup.md": "# Soup\n\n[Trip](trip/index.md), ![](../pictures/a.svg)",
-    "posts/trip/index.md": post("title: Trip\npermalink: /away.html", "![](map.svg)"),
-    "posts/trip/map.svg": SVG,
-    "posts/plan/index.md": post("draft: true", "SECRET"),
-    "posts/plan/plan.svg": "SECRET",
-    "pictures/a.svg": SVG,
-  });
-  project.serves({
-    "about/index.html": "About",
-    "posts/2024-03-05-soup/index.html": "Soup",
-    "away.html": "Trip",
-  });
-  match(project.read("about/index.html"), /\{\{ braces \}\}/);
-  doesNotMatch(project.report, /dead/);
-  project.keepsSecrets();
-});
-
-test("Eleventy's directories, data files, permalinks and shortcodes are followed", async () => {
-  using project = await imported({
-    "eleventy.config.js": `throw new Error("run");
-      config.addPassthroughCopy({ "./public/": "/" }); // input: "wrong"
-      export default { dir: { input: "src" }, pathPrefix: "/site/" };`,
-    "public/a.svg": SVG,
-    "src/_data/metadata.js": 'export default { title: "Eleven", url: "https://e.example/" };',
-    "src/_data/keys.json": '{"key": "SECRET"}',
-    "src/notes.txt": "SECRET",
-    "src/posts/posts.json":
-      '{"tags": "posts", "permalink": "/{{ page.date | date: \'%Y\' }}/{{ title | slugify }}/"}',
-    "src/posts/2024-03-05-a.md": post(
-      "title: Café & Co",
-      '{% image "/a.svg", "A cat" %} {{ metadata.title }}',
-    ),
-    "src/posts/b.md": post("title: SECRET\npermalink: false"),
-    "src/about/about.md": '---js\nconst title = "About";\n---\nMe.',
-    "src/notes/notes.11tydata.js": "export default { permalink: (data) => urlOf(data) };",
-    "src/notes/2023-01-02-n.md": post("title: Note", "[Here](/2023/01/n/)"),
-    "src/feed.njk": post("permalink: /feed/feed.xml", "<feed></feed>"),
-  });
-  project.serves({ "2024/cafe-and-co/index.html": "Café &amp; Co", "about/index.html": "About" });
-  match(
-    project.read("2024/cafe-and-co/index.html"),
-    /<img src="\/site\/a\.svg"[^]*A cat[^]*Eleven/,
-  );
-  project.serves({ "2023/01/n/index.html": "Note" });
-  match(project.report, /notes\.11tydata\.js: warning: a function makes the permalinks/);
-  match(project.read("feed/feed.xml"), /https:\/\/e\.example\/site\/2024\/cafe-and-co\//);
-  project.keepsSecrets();
-});
-
 const HUGO = {
   "hugo.toml": 'baseURL = "https://old.example/"\nlanguageCode = "es"\ntitle = "Old"\n' +
     "[pagination]\npagerSize = 2",

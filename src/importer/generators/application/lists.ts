@@ -12,6 +12,7 @@ import {
   rootedUrl,
 } from "../../old/site.ts";
 import { laterPagesOf, termsOf } from "../common.ts";
+import { sectionOfFeed } from "../folder/linked_urls.ts";
 import type { Application } from "./code.ts";
 import { directoryIn, isPage, PAGE_TEXT, type Route, TERMS } from "./routes.ts";
 import { POSTS, sectionUrl, withEnding } from "./urls.ts";
@@ -55,7 +56,7 @@ function docusaurusRoutes(app: Application): Route[] {
     .map((path) => ({ source: app.configPath, pattern: blog + path }));
 }
 
-function feedsOf(app: Application, routes: readonly Route[]): OldFeed[] {
+function feedsOf(app: Application, routes: readonly Route[], pages: readonly OldPage[]): OldFeed[] {
   const routed = routes.map(({ pattern }) => pattern).filter((it) =>
     FEED.test(it) && !it.includes(":")
   );
@@ -71,7 +72,7 @@ function feedsOf(app: Application, routes: readonly Route[]): OldFeed[] {
     ? ["/feed.rss"]
     : [];
   const urls = [routed, named, usual].find((some) => some.length > 0) ?? [];
-  return [...new Set(urls)].map((url) => ({ url, section: "" }));
+  return [...new Set(urls)].map((url) => ({ url, section: sectionOfFeed(url, pages) }));
 }
 
 /** All that an application's routes served, other than the pages that are Markdown. */
@@ -136,5 +137,5 @@ export function listsOf(
     } else if (STARTERS.test(pattern)) lists.push({ url, section: "" });
     else if (!UNNEEDED.test(pattern)) lostPages.push({ source, url });
   }
-  return { feeds: feedsOf(app, all), lists, termLists, laterPages, perPage, lostPages };
+  return { feeds: feedsOf(app, all, posts), lists, termLists, laterPages, perPage, lostPages };
 }

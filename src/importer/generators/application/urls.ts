@@ -122,10 +122,14 @@ function patternsFor(
   app: Application,
   routes: readonly Route[],
   pages: readonly OldPage[],
+  sections: readonly string[],
 ): string[] {
   const { section, document: { source } } = pages[0];
+  // A route in a directory of its own shows only the section that fits it best.
+  const isTaken = (route: Route, fit: number): boolean =>
+    directoryIn(route.pattern) !== "" && sections.some((other) => fitOf(app, route, other) > fit);
   const [best] = routes.map((route) => ({ route, fit: fitOf(app, route, section) }))
-    .filter(({ fit }) => fit > 0).sort((a, b) => b.fit - a.fit);
+    .filter(({ route, fit }) => fit > 0 && !isTaken(route, fit)).sort((a, b) => b.fit - a.fit);
   const { name } = app.framework;
   let pattern = best?.route.pattern;
   if (name === "Gatsby" && gatsbyRootOf(app, source)) pattern ??= "/:path";
@@ -162,9 +166,10 @@ export function withUrls(
   const { name, servesMarkdown } = app.framework;
   const patterns = new Map<string, string>();
   const open = all.map(({ page }) => page).filter((page) => !page.url);
-  for (const [section, pages] of Map.groupBy(open, (page) => page.section)) {
+  const sections = Map.groupBy(open, (page) => page.section);
+  for (const [section, pages] of sections) {
     if (servesMarkdown || name === "Docusaurus") continue;
-    const own = patternsFor(app, routes, pages);
+    const own = patternsFor(app, routes, pages, [...sections.keys()]);
     const values = pages.map((page) => valuesOf(app, page));
     const usual = bestLinkedPattern([...own, ...USUAL_PATTERNS], values, links);
     // One link may be a slip, or date from before the site moved.

@@ -48,7 +48,7 @@ function settingsOf(app: Application): Data[] {
 export function valuesOf(app: Application): { address: string; values: SiteValues } {
   const maps = settingsOf(app);
   const texts = (...keys: string[]): string[] =>
-    maps.flatMap((map) => keys.flatMap((key) => textAt(map, key) ?? []))
+    keys.flatMap((key) => maps.flatMap((map) => textAt(map, key) ?? []))
       // In Lume, `=title` stands for the title of each page.
       .filter((text) => !text.startsWith("="));
   const inCode = (pattern: RegExp): string[] => app.literalsAfter(pattern).map(String);

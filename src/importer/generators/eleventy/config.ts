@@ -41,7 +41,7 @@ function withImports(tree: Tree, first: string | undefined): string {
   // The set grows while it is gone through.
   return Array.from(sources, (source) => {
     const code = withoutComments(tree.text(source));
-    for (const [, path] of code.matchAll(/(?:from|require\()\s*["'](\.[^"']+)/g)) {
+    for (const [, path] of code.matchAll(/(?:from|import|require\()\s*["'](\.[^"']+)/g)) {
       const stem = resolvePath(path, source);
       const found = tree.first(stem, `${stem}.js`, `${stem}/index.js`);
       if (found && !found.includes("_data/")) sources.add(found);

@@ -12,6 +12,7 @@ import {
   wasPublic,
 } from "../../old/site.ts";
 import { termsOf } from "../common.ts";
+import { sectionOfFeed } from "../folder/linked_urls.ts";
 import type { Config } from "./config.ts";
 import { pageValues, type Read, urlBy } from "./pages.ts";
 
@@ -117,7 +118,7 @@ export class Lists {
     if (
       /<(?:rss|feed)\b/.test(body) || /(?:rss|atom|feed)[^]*\.(?:xml|rss|atom)$/.test(source + url)
     ) {
-      this.feeds.push({ url, section: "", language });
+      this.feeds.push({ url, section: sectionOfFeed(url, this.posts), language });
     } else if (isOneEach && /^collections(?:$|\W+.*(?:tag|categor))/i.test(paginated ?? "")) {
       this.addTags(read);
     } else if (

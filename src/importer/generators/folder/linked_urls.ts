@@ -57,3 +57,9 @@ export function bestLinkedPattern(
     return { pattern, hits: urls.intersection(links).size };
   }).reduce((best, it) => it.hits > best.hits ? it : best);
 }
+
+/** The section that a feed's URL names, as in `/notes/rss.xml`. It is empty for the site's feed. */
+export function sectionOfFeed(url: string, pages: readonly OldPage[]): string {
+  const sections = new Set(pages.map(({ section }) => section).filter(Boolean));
+  return sections.size > 1 && url.split(/[/.]/).find((name) => sections.has(name)) || "";
+}

@@ -63,9 +63,9 @@ function includedCode(tag: Tag, body: Body, settings: Settings, tree: Tree): str
   const code = tree.text(source).split("\n").slice(first - 1, last).join("\n").trimEnd();
   const title = words.filter((word) => !/^(?:lang|lines|codec)?:/.test(word)).join(" ");
   const language = option("lang") ?? /\.(\w+)$/.exec(path)?.[1];
-  const link = words.includes(":hidelink:")
-    ? ""
-    : `\n\n[${nameOf(path)}]({static}/${source.slice(settings.content.length).replace(/^\//, "")})`;
+  const inContent = source.slice(settings.content.length).replace(/^\//, "");
+  const isServed = listAt(settings.values, "STATIC_PATHS").some((it) => inContent.startsWith(it));
+  const link = isServed ? `\n\n[${nameOf(path)}]({static}/${inContent})` : "";
   return asCode(code, { language, title: title || nameOf(path) }, tag, body) + link;
 }
 
