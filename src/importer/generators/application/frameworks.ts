@@ -143,7 +143,10 @@ export function frameworkOf(
   const [paths, dependencies] = [tree.below(""), dependenciesOf(tree)];
   const found = (isLastResort ? [...FRAMEWORKS, OTHER] : FRAMEWORKS).map((framework) => {
     const config = paths.find((path) => framework.config.test(path));
-    const isUsed = dependencies.some((name) => framework.dependency.test(name));
+    // Another generator's site may use the package for something else, but then has no routes.
+    const isUsed = dependencies.some((name) => framework.dependency.test(name)) &&
+      (config !== undefined || isLastResort ||
+        framework.routes.some((it) => tree.below(it).length > 0));
     return { framework, config, signs: (config ? 2 : 0) + Number(isUsed) };
   });
   // A config may be left over from the framework that a site had before.

@@ -2,6 +2,7 @@
 // they link to and the directory that it serves as it is come along.
 import { directoryOf, joinPath, nameOf } from "../../../base/paths.ts";
 
+import { encodePath } from "../../../base/urls.ts";
 import type { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
 import { convertContainers } from "../../mdx/containers.ts";
@@ -9,7 +10,7 @@ import { convertMdx, MDX } from "../../mdx/mdx.ts";
 import { textAt } from "../../old/data.ts";
 import { type OldFile, type OldPage, wasPublic } from "../../old/site.ts";
 import { cleanDirectory, type Tree } from "../../old/tree.ts";
-import { isHidden } from "../common.ts";
+import { isHidden, withGuid } from "../common.ts";
 import { MEDIA, outsideBundles, withBundles } from "../folder/files.ts";
 import { doubtFindings, extrasIn } from "../folder/keys.ts";
 import { ownLinks } from "../folder/linked_urls.ts";
@@ -103,7 +104,18 @@ export async function readApplication(
       tops.values().some((top) => path.startsWith(`${top}/`))
   );
   const placed = withCategories(withKinds(found.map(({ page }) => page)), routes);
-  const pages = withBundles(placed, linkable);
+  // These feeds have a post's URL less its final slash as its id.
+  const hasBareIds = framework.name === "Docusaurus" && !/trailingSlash: *true/.test(app.config) ||
+    app.has(/slug\}<\/guid>/);
+  const pages = withBundles(placed, linkable).map((page) =>
+    hasBareIds
+      ? withGuid(
+        page,
+        address,
+        address.replace(/\/$/, "") + encodePath(page.url).replace(/\/$/, ""),
+      )
+      : page
+  );
   const held = pages.filter((page) => !wasPublic(page) && page.name.endsWith("/index"))
     .map((page) => `${directoryOf(page.document.source)}/`);
   const sources = new Set(pages.map((page) => page.document.source));

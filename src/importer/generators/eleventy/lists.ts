@@ -1,7 +1,8 @@
 // What became of the templates that are no posts: feeds, lists, and pages that were programs.
+import { memoise } from "../../../base/collections.ts";
 import { HTML, MARKDOWN } from "../../../base/paths.ts";
 import type { LiquidReader } from "../../bodies/liquid.ts";
-import { listAt, mapAt, textAt } from "../../old/data.ts";
+import { listAt, textAt } from "../../old/data.ts";
 import {
   type OldFeed,
   type OldFile,
@@ -72,11 +73,13 @@ export class Lists {
       textAt(data, "pagination.alias") ?? "tag",
       listAt(data, "pagination.filter"),
     ];
-    const urlOf = (tag: string): string => {
-      const isListed = !skipped.includes(tag) &&
-        this.posts.some((post) => listAt(post.data, "tags").includes(tag));
-      return isListed && this.urlWith(read, { [alias]: tag, pagination: { items: [tag] } }) || "";
-    };
+    // Only what is under `tags` makes a collection, where a category may have become a tag here.
+    const listed = new Set(this.posts.flatMap((post) => listAt(post.data, "tags"))).difference(
+      new Set(skipped),
+    );
+    const urlOf = memoise((tag: string) =>
+      listed.has(tag) && this.urlWith(read, { [alias]: tag, pagination: { items: [tag] } }) || ""
+    );
     for (const { term, slug } of termsOf(this.posts, "tags", urlOf)) {
       this.termLists.push({ key: "tags", term, url: slug });
     }
@@ -113,7 +116,7 @@ export class Lists {
     const { page } = read;
     const { url, language, data, document: { source, body } } = page;
     const paginated = textAt(data, "pagination.data");
-    const isOneEach = textAt(mapAt(data, "pagination"), "size") === "1";
+    const isOneEach = textAt(data, "pagination.size") === "1";
     if (!wasPublic(page) || UNNEEDED.test(url)) return;
     if (
       /<(?:rss|feed)\b/.test(body) || /(?:rss|atom|feed)[^]*\.(?:xml|rss|atom)$/.test(source + url)

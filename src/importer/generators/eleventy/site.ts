@@ -96,6 +96,7 @@ function placed(page: OldPage, own: string | undefined): OldPage {
   return {
     ...page,
     ...place,
+    url: page.url === `/${own}/404.html` ? "/404.html" : page.url,
     kind: place.section ? "post" : "page",
     language: code === own ? undefined : code,
   };
@@ -144,7 +145,11 @@ export const readEleventy: Reader = async (tree) => {
     ...it,
     page: placed(it.page, languages[0]),
   }));
-  const texts = all.filter(({ page }) => isText(page));
+  // tino has a translated 404 page only beside one in the site's own language.
+  const has404 = all.some(({ page }) => page.url === "/404.html" && isText(page));
+  const texts = all.filter(({ page }) =>
+    isText(page) && (has404 || !page.url.endsWith("/404.html"))
+  );
   const linkable = paths.filter(({ path }) => !TEMPLATE.test(path) && !CODE_OR_DATA.test(path));
   const pages = withBundles(texts.map(({ page }) => page), linkable.map(({ source }) => source));
 

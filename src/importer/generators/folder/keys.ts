@@ -3,6 +3,7 @@ import { MARKDOWN_EXTRAS, type MarkdownExtra } from "../../../base/settings.ts";
 import { type Data, isMap, listAt, switchAt, textAt } from "../../old/data.ts";
 import { dayInPath, isDate } from "../../old/dates.ts";
 import type { Finding, OldPage } from "../../old/site.ts";
+import { PICTURE } from "../../partials/given.ts";
 
 /** These match a key in lower case, less its separators and any `is` before it. */
 const HIDES =
@@ -76,7 +77,7 @@ export function keysOf(data: Data): Data {
   const keys = {
     updated: UPDATED_KEYS.map((key) => textAt(data, key)).find(isDate),
     description: textAt(data, ...SUMMARY_KEYS)?.replace(/\s+/g, " "),
-    image: textAt(data, ...COVER_KEYS),
+    image: COVER_KEYS.map((key) => textAt(data, key)).find((url) => PICTURE.test(url ?? "")),
   };
   return Object.fromEntries(
     Object.entries(keys).filter(([key, value]) => value && textAt(data, key) === undefined),

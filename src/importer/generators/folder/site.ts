@@ -9,6 +9,7 @@ import { listAt, switchAt, textAt } from "../../old/data.ts";
 import { DATE_PREFIX } from "../../old/dates.ts";
 import type { OldDocument } from "../../old/document.ts";
 import {
+  type Finding,
   type OldFile,
   type OldPage,
   rootedUrl,
@@ -29,6 +30,9 @@ const ASSETS =
   /(?:^|\/)(?:assets|images?|imgs?|pictures|pics|photos|media|figures|css|js|fonts|styles)\//i;
 const SERVED =
   /^(?:static|public)\/|^(?:robots\.txt|humans\.txt|CNAME|_redirects|_headers|(?:favicon|apple-touch-icon)[^/]*)$/;
+
+const SITE_CONFIG =
+  /^[^.].*\/(?:(?:astro|docusaurus|eleventy|next|nuxt|svelte)\.config|gatsby-config|pelicanconf|hugo|_config)\.\w+$/;
 
 const slug = (text: string): string => slugify(text, { decamelize: false });
 const LIQUID = new LiquidReader({ slugify: slug, slug });
@@ -87,6 +91,16 @@ function servedFiles(files: readonly OldFile[], pages: readonly OldPage[], tree:
   });
 }
 
+/** A repository may have its site in a directory of its own, with much else beside it. */
+function siteBelow(tree: Tree): Finding[] {
+  const config = tree.below("").find((path) => SITE_CONFIG.test(path));
+  if (!config) return [];
+  const text = `There seems to be a site in ${
+    tree.shown(directoryOf(config))
+  }. If so, import that directory`;
+  return [{ text, blocksDeploy: true }];
+}
+
 /** Reads a folder that no other reader has taken. */
 export async function readFolder(tree: Tree): Promise<Reading> {
   const isIgnored = ignoredBy(tree, ".gitignore");
@@ -125,7 +139,7 @@ export async function readFolder(tree: Tree): Promise<Reading> {
     files: servedFiles(loose, pages, tree),
     spareFiles: others,
     feeds: [],
-    findings: doubtFindings(found.map(({ doubt }) => doubt)),
+    findings: [...siteBelow(tree), ...doubtFindings(found.map(({ doubt }) => doubt))],
     findSource: (link) => tree.first(link.replace(/^\.?\//, "")),
     convert(body) {
       const { source, body: text } = body.page.document;
