@@ -38,6 +38,7 @@ test("Astro gives its posts, the files that they show and its public folder, and
     "public/files/cv.pdf": "CV",
     "server/deploy.sh": "SECRET",
     "docs/servers.md": "SECRET",
+    "TODO.md": dated("SECRET"),
   }, { lost: 1 });
   project.serves({
     "writing/hot-soup/index.html": "Soup",

@@ -112,7 +112,7 @@ export async function findPages(
     const isOutside = root !== "" && !source.startsWith(`${root}/`) ||
       framework.servesMarkdown && app.isServed(source) ||
       /(?:^|\/)[_.]/.test(stem.replace(/_drafts?\//, "")) ||
-      !isPlaced && NO_PAGES.test(stem.split("/")[0]);
+      !isPlaced && (!source.includes("/") || NO_PAGES.test(stem.split("/")[0]));
     const isAboutCode = REPOSITORY_DOCUMENT.test(source) && framework.name !== "VuePress";
     const document = isOutside || isAboutCode ? undefined : await readPage(tree, source);
     if (document && (isPlaced || document.isUnreadable || textAt(document.data, "title", "date"))) {

@@ -1,7 +1,6 @@
 // A blog that is a program, in Astro, Gatsby, Next.js or the like. Only its posts, the files that
 // they link to and the directory that it serves as it is come along.
-import { directoryOf, joinPath, nameOf } from "../../../base/paths.ts";
-
+import { ancestorsOf, directoryOf, joinPath, nameOf } from "../../../base/paths.ts";
 import { encodePath } from "../../../base/urls.ts";
 import type { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
@@ -24,26 +23,50 @@ import { directoryIn, PAGE_TEXT, type Route, routesOf } from "./routes.ts";
 import { withUrls } from "./urls.ts";
 import { redirectsOf, valuesOf } from "./values.ts";
 
-/** The files of the directory that is served, or those that Lume is told to copy. */
-function servedFiles(app: Application): OldFile[] {
-  const { tree, root, served } = app;
-  const calls = app.framework.name === "Lume"
-    ? app.literalsAfter(/\.(?:copy|add)(?=\()/, [app.config])
-    : [];
-  const copies = calls.map((call) => [call].flat()).flatMap(([from, to = from]) =>
-    typeof from === "string" && typeof to === "string" && !/^\.\w|:/.test(from)
-      ? [[cleanDirectory(joinPath(root, from)), cleanDirectory(to)]]
+/** What Lume's config says to copy, as pairs of a source and the path that it is served at. */
+function lumeCopies(app: Application): string[][] {
+  const calls = app.literalsAfter(/\.(?:copy|add)(?=\()/, [app.config]).map((call) =>
+    [call].flat()
+  );
+  // An extension or the whole source directory would take much that Lume itself passes over.
+  return calls.flatMap(([from, to = from]) =>
+    typeof from === "string" && typeof to === "string" && /^\.?\/?\w[^:]*$/.test(from)
+      ? [[cleanDirectory(joinPath(app.root, from)), cleanDirectory(to)]]
       : []
   );
-  return (served ? [[served, ""]] : copies).flatMap(([from, to]) => {
+}
+
+/** The files that were published as they are. */
+function servedFiles(app: Application): OldFile[] {
+  const { tree, served, framework } = app;
+  const isLume = framework.name === "Lume";
+  const isSource = (path: string): boolean =>
+    isLume && (PAGE_TEXT.test(path) || /(?:^|\/)_|\.(?:ts|[jt]sx|vto|njk)$/.test(path));
+  return (isLume ? lumeCopies(app) : served ? [[served, ""]] : []).flatMap(([from, to]) => {
     if (tree.has(from)) return [{ source: from, path: to || nameOf(from) }];
-    return tree.below(from).filter((path) =>
-      (served ||
-        !/(?:^|\/)_/.test(path) && !PAGE_TEXT.test(path) &&
-          !/\.(?:ts|[jt]sx|vto|njk)$/.test(path) && from !== root) &&
-      !isHidden(path.replace(/^\.well-known\//, ""))
-    ).map((path) => ({ source: joinPath(from, path), path: joinPath(to, path) }));
+    return tree.below(from)
+      .filter((path) => !isSource(path) && !isHidden(path.replace(/^\.well-known\//, "")))
+      .map((path) => ({ source: joinPath(from, path), path: joinPath(to, path) }));
   }).filter(({ source }) => !app.isIgnored(source));
+}
+
+/** The files that a link may bring along: media and PDFs, and what lies among the posts. */
+function linkableFiles({ sources }: Application, pages: readonly OldPage[]): string[] {
+  const directories = new Set(pages.map((page) => directoryOf(page.document.source)));
+  return sources.filter((path) =>
+    MEDIA.test(path) || /\.pdf$/i.test(path) ||
+    !PAGE_TEXT.test(path) && !SCRIPT.test(path) &&
+      ancestorsOf(path).some((directory) => directory !== "" && directories.has(directory))
+  );
+}
+
+/** Some feeds have a post's URL less its final slash as its id. */
+function withGuids(pages: OldPage[], app: Application, address: string): OldPage[] {
+  const isBare = app.framework.name === "Docusaurus" && !/trailingSlash: *true/.test(app.config) ||
+    app.has(/slug\}<\/guid>/);
+  const idOf = ({ url }: OldPage): string =>
+    (address.replace(/\/$/, "") + encodePath(url)).replace(/\/$/, "");
+  return isBare ? pages.map((page) => withGuid(page, address, idOf(page))) : pages;
 }
 
 /** Categories are tags, unless each of the two had lists of their own. */
@@ -72,14 +95,15 @@ function withKinds(pages: readonly OldPage[]): OldPage[] {
   });
 }
 
-function convert(body: Body, { tree, framework }: Application): string {
+/** Matches the frameworks and plugins that give Markdown blocks such as `:::tip`. */
+const CONTAINERS = /docusaurus|v(?:ite|ue)press|nuxt|starlight|directive|container|admonition/i;
+
+function convert(body: Body, { tree, framework }: Application, plugins: string): string {
   const { source } = body.page.document;
   const text = withMarkedLines(body.page.document.body);
   const hasComponents = MDX.test(source) || framework.hasComponents;
-  return convertContainers(
-    hasComponents ? convertMdx(body, tree, text) : keepCode(text, body),
-    body,
-  );
+  const marked = hasComponents ? convertMdx(body, tree, text) : keepCode(text, body);
+  return CONTAINERS.test(framework.name + plugins) ? convertContainers(marked, body) : marked;
 }
 
 /** Reads an application. As a last resort it takes one of any framework, known or not. */
@@ -96,26 +120,11 @@ export async function readApplication(
   const read = await findPages(app, routes, now);
   const found = withUrls(app, routes, read, ownLinks(read.map(({ page }) => page), address));
 
-  // Code is never linked to by mistake, and any other file only if it lies among the posts.
-  const tops = new Set(found.map(({ page }) => directoryOf(page.document.source)).filter(Boolean));
-  const linkable = app.sources.filter((path) =>
-    MEDIA.test(path) || /\.pdf$/i.test(path) ||
-    !PAGE_TEXT.test(path) && !SCRIPT.test(path) &&
-      tops.values().some((top) => path.startsWith(`${top}/`))
-  );
   const placed = withCategories(withKinds(found.map(({ page }) => page)), routes);
-  // These feeds have a post's URL less its final slash as its id.
-  const hasBareIds = framework.name === "Docusaurus" && !/trailingSlash: *true/.test(app.config) ||
-    app.has(/slug\}<\/guid>/);
-  const pages = withBundles(placed, linkable).map((page) =>
-    hasBareIds
-      ? withGuid(
-        page,
-        address,
-        address.replace(/\/$/, "") + encodePath(page.url).replace(/\/$/, ""),
-      )
-      : page
-  );
+  const linkable = linkableFiles(app, placed);
+  const pages = withGuids(withBundles(placed, linkable), app, address);
+  const plugins = tree.text("package.json") + app.config;
+  // A site may keep its posts in the served directory, and its drafts with them.
   const held = pages.filter((page) => !wasPublic(page) && page.name.endsWith("/index"))
     .map((page) => `${directoryOf(page.document.source)}/`);
   const sources = new Set(pages.map((page) => page.document.source));
@@ -129,10 +138,7 @@ export async function readApplication(
     urlsFrom: "guess",
     address,
     values: [values],
-    extras: [
-      ...framework.extras ?? [],
-      ...extrasIn(tree.text("package.json") + app.config),
-    ],
+    extras: [...framework.extras ?? [], ...extrasIn(plugins)],
     pages,
     files: outsideBundles(files, pages),
     spareFiles: spare,
@@ -140,6 +146,6 @@ export async function readApplication(
     redirects: redirectsOf(app),
     findings: doubtFindings(found.map(({ doubt }) => doubt)),
     findSource: (link, from) => app.find(link, from.document.source, ["", ".md", ".mdx"]),
-    convert: (body) => convert(body, app),
+    convert: (body) => convert(body, app, plugins),
   };
 }
