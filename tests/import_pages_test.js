@@ -248,34 +248,31 @@ test("a known generator's rules publish a newer post, but never a text that was 
 test("a post takes from its page only what it lacks, and keeps what was changed since", async () => {
   const mark = '<sup><a href="#fn1" id="r1">1</a></sup>';
   const html = `<p>${prose("leek")}</p><figure><img src="/chart.svg" alt="Chart"></figure>
-    <h2>Method</h2><p>It serves four hungry guests${mark} at any table.</p><p>${prose("pot")}</p>
+    <h2>Method</h2><p>It serves four hungry guests${mark} at any table [2].</p><p>${
+    prose("pot")
+  }</p>
     <div class="footnotes"><ol><li id="fn1">Or two cooks. <a href="#r1">↩</a></li></ol></div>`;
-  const project = await imported(
-    jekyll({
-      "_posts/2024-03-05-leek.md": post(
-        "title: On leek",
-        `${prose("leek")}\n\n{% chart leeks %}\n\nMethod\n------\n\n` +
-          `It serves {% servings %} guests[^n] at any table.\n\n${
-            prose("*pot*")
-          }\n\n[^n]: Or two cooks.\n`,
-      ),
-      "_posts/2024-03-04-rye.md": post(
-        "title: On rye",
-        `${prose("rye").replace("overnight", "briefly")}\n`,
-      ),
-      ...within(
-        "_site",
-        published({ posts: postsWith({ leek: { html } }), more: { "chart.svg": SVG } }),
-      ),
-    }),
-    { built: "_site" },
-  );
+  const body = (chart, serves) =>
+    [
+      prose("leek"),
+      chart,
+      "Method\n------",
+      `It serves ${serves}.`,
+      prose("*pot*"),
+      "[^n]: Or two cooks.",
+      "[2]: https://pots.test/\n",
+    ].join("\n\n");
+  const leek = body("{% chart leeks %}", "{% servings %} guests[^n] at any table");
+  const pages = published({ posts: postsWith({ leek: { html } }), more: { "chart.svg": SVG } });
+  const files = jekyll({
+    "_posts/2024-03-05-leek.md": post("title: On leek", leek),
+    "_posts/2024-03-04-rye.md": post("title: On rye", prose("rye").replace("overnight", "briefly")),
+    ...within("_site", pages),
+  });
+  const project = await imported(files, { built: "_site" });
   equal(
-    project.source("leek.md").split("---\n").slice(2).join("---\n"),
-    `${
-      prose("leek")
-    }\n\n![Chart](/chart.svg)\n\nMethod\n------\n\nIt serves four hungry guests[^n] at any table.\n\n` +
-      `${prose("*pot*")}\n\n[^n]: Or two cooks.\n`,
+    project.source("leek.md").replace(/^---\n[^]*?\n---\n/, ""),
+    body("![Chart](/chart.svg)", "four hungry guests[^n] at any table [2\\]"),
   );
   match(project.source("rye.md"), /briefly/);
   match(project.report, /^5 of 6 posts and pages have all/m);

@@ -136,6 +136,15 @@ function isFootnotes({ nodes: [first] }: Part): boolean {
     );
 }
 
+/** Markdown in which no word in brackets becomes a link by one of the definitions in `body`. */
+function withoutReferences(markdown: string, body: string): string {
+  const labels = new Set(body.toLowerCase().match(/(?<=^ *\[)[^^\]\n]+(?=\]:)/gm));
+  return markdown.replace(
+    /^ *(?<fence>`{3,})[^]*?^ *\k<fence>|^<.*|`[^`\n]*`|\$[^$]+\$|\[(?<label>[^[\]\n]+)\](?!\()/gm,
+    (all, _fence, label) => labels.has(label?.toLowerCase()) ? `[${label}\\]` : all,
+  );
+}
+
 /** Some old parts as Markdown, with those blocks of the `gap` that they do not stand for. */
 async function replacement(
   gap: readonly Chunk[],
@@ -175,6 +184,7 @@ export async function editsFor(
       : [];
   }));
   const needsMending = (part: Part): boolean => isLacking(part.lack) && !newer.has(part);
+  const convertApart: Convert = async (nodes) => withoutReferences(await convert(nodes), markdown);
   const definesNotes = /^\[\^/m.test(markdown);
   const last = { start: markdown.length, end: markdown.length, text: "", part: parts.length };
   const edits: Edit[] = [];
@@ -188,7 +198,7 @@ export async function editsFor(
       .filter((part) => !(definesNotes && isFootnotes(part)));
     if (old.some(needsMending)) {
       const [above, below] = [before ? "\n\n" : "", chunk === last ? "\n" : "\n\n"];
-      const text = above + await replacement(gap, old, convert) + below;
+      const text = above + await replacement(gap, old, convertApart) + below;
       edits.push({ start: before?.end ?? 0, end: chunk.start, text });
     }
     [before, gap] = [chunk, []];
