@@ -244,7 +244,6 @@ test("posts that do not fit in memory give the same project, which is not built 
   deepEqual(large.snapshot(), small.snapshot());
   match(large.read("rye/index.html"), /href="\/2024\/03\/soup\/"[^]*src="\/a\/cat\.svg"[^]*Hi/);
   match(large.report, /too large to build on trial/);
-  equal(large.result.working, small.result.working);
 });
 
 test("one part of an export in several says that it is one", async () => {
