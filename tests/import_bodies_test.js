@@ -49,6 +49,7 @@ test("a Liquid include is worked out for each call, with the post's variables", 
     ],
     ['{% include box.html text="Plain" %}', '<== box.html(text="Plain")'],
     [`{% include box.html text='<a href="/">Home</a>' %}`, '<p><a href="/">Home</a></p>'],
+    ["{% include tab.html %}", '<div><input type="radio" id="a"></div>'],
     ['{% include key.md name="Esc" %}', "Press `Esc`."],
     ["{% include loop.html %}", "x".repeat(10) + '<== loop.html(missing="loop")'],
   ], {
@@ -63,11 +64,13 @@ test("a Liquid include is worked out for each call, with the post's variables", 
     {% include pic.html file=it %}
 {% endfor %}</div>`,
     "_includes/box.html": "<p>{{ include.text }}</p>",
+    "_includes/tab.html": '<div><input type="radio" id="{{ page.slug }}"></div>',
     "_includes/key.md": "Press `{{ include.name }}`.\n",
     "_includes/loop.html": "x{% include loop.html %}",
     "img/a/cat.svg": SVG,
     "img/a/dog.svg": SVG,
   });
+  match(project.report, /the controls of "tab\.html" may need/);
   doesNotMatch(project.report, /no value|dead|pic\.html/);
 });
 
@@ -159,6 +162,10 @@ test("the tags of Hugo's themes become Markdown", async () => {
       "{{< bilibili BV1ab 2 >}}",
       '<== player.html(src="https://player.bilibili.com/player.html?bvid=BV1ab&page=2&autoplay=0")',
     ],
+    [
+      '{{< video url="https://youtu.be/a" preview="/a.svg" >}}',
+      "[![Play the video](/a.svg)](https://youtu.be/a)",
+    ],
     ['{{< video "https://a.example/a.mp4" >}}', "![](https://a.example/a.mp4)"],
     ['[{{< icon "rss" >}}](/) a{{< icon "rss" >}}', "[rss](/) a"],
     [
@@ -208,6 +215,10 @@ test("the tags of Hexo's themes become Markdown, without their styling words", a
       '[![](https://a.example/a.ico){: width="32"} Site](https://a.example)',
     ],
     ["{% image https://a.example/a.png, alt=A cat %}", "![A cat](https://a.example/a.png)"],
+    [
+      `- a\n  ${FENCE}yml\nb:\n  c: d\n  ${FENCE}`,
+      `- a\n  ${FENCE}yml\n  b:\n    c: d\n  ${FENCE}`,
+    ],
     ["{% checkbox green checked, Done %}", "☑ Done"],
     ["{% sparkle red large, Hello %}", '<== sparkle.html(arg2="Hello" look="red large")'],
     ["{% sparkle red %}", '<== sparkle.html(look="red" missing="sparkle")'],
@@ -247,6 +258,7 @@ test("what only kramdown and Jekyll's themes understand is kept", async () => {
       '<picture><source srcset="/img/a-480.webp"><img src="/img/a.svg"></picture>',
       '<picture><img src="/img/a.svg"></picture>',
     ],
+    [`a\n\n${FENCE}\n\n*b*`, "a\n\n\n\n*b*"],
     ["Run $a=.\\x;$b and $dir\\bin\\tool$", "Run $a=.\\x;$b and $dir\\bin\\tool$"],
   ], { "a b.svg": SVG, "img/a.svg": SVG });
   equal(project.page.match(/<table/g).length, 3);

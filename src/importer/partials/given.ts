@@ -63,7 +63,7 @@ export class Given {
   readonly unnamed: readonly string[];
   readonly styles: readonly string[];
   readonly words: readonly string[];
-  private readonly addresses: readonly string[];
+  readonly addresses: readonly string[];
 
   constructor(
     readonly args: ReadonlyMap<string, string>,

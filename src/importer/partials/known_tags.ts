@@ -69,7 +69,8 @@ const tab: Writer = (given, body) => {
 };
 
 const link: Writer = (given) => {
-  const { picture, inner, title } = given;
+  const { inner, title } = given;
+  const picture = given.picture ?? given.addresses[1];
   const url = given.link ?? given.file;
   if (!url || inner?.includes("\n\n")) return undefined;
   const label = inner?.trim().replace(/\s*\n\s*/g, " ") || given.named("content") ||
@@ -106,6 +107,11 @@ const picture: Writer = (given, body) => {
 const player: Writer = (given, body, name) => {
   const { file = "", args } = given;
   const service = given.named("provider") ?? /youtu\.?be|vimeo|bilibili/.exec(file)?.[0];
+  // A theme shows a picture in a player's place so that the service is not called until a click.
+  if (service && given.picture && given.link) {
+    return `[${image(given.picture, "Play the video")}](${linkTarget(given.link)})` +
+      body.note("this embed or card is now a plain link", { fold: "embed" });
+  }
   if (service) return embed(service.replace(".", ""), new Map([["id", file], ...args]), body);
   if (!file) return undefined;
   const caption = given.named("caption", "title");

@@ -1,4 +1,5 @@
 // What an old template printed for one call, made fit to stand in a post.
+import { quote } from "../../base/diagnostics.ts";
 import { HTML } from "../../base/paths.ts";
 import { plainText, unescapeAttribute } from "../../formats/html/text.ts";
 import { type Body, MARKDOWN_PART, markdownPart, withoutParts } from "../bodies/body.ts";
@@ -92,5 +93,10 @@ export function inPost(output: string, tag: Tag, body: Body): string {
   if (!isBlock) return withoutParts(html).replace(/\s*\n\s*/g, " ");
   // Only some elements start a block of HTML when more follows on their line.
   const startsBlock = text.search(BLOCK) === 0 || /^<[^<>]*>\n/.test(html);
-  return asBlock(opened(startsBlock ? html : `<div>\n${html}\n</div>`, body), tag, body);
+  const note = /<(?:input|button)\b/.test(html) && !/<form\b/.test(html)
+    ? body.note(`the controls of ${quote(tag.name)} may need the old theme's styles or scripts`, {
+      fold: "controls",
+    })
+    : "";
+  return asBlock(opened(startsBlock ? html : `<div>\n${html}\n</div>`, body) + note, tag, body);
 }

@@ -109,12 +109,22 @@ function converted(tag: Tag, body: Body, lookups: HexoLookups): string {
   return octopressTag(tag, body) ?? convertCall(tag, argumentsOf(wordsIn(tag)), body);
 }
 
+/** Hexo lets code start left of its fence. CommonMark would cut the indentation of such code. */
+function inStepWithFence(code: string): string {
+  const margin = /\n( +)[`~]+$/.exec(code)?.[1] ?? "";
+  const lines = code.split("\n").slice(1, -1);
+  if (lines.every((line) => line.trim() === "" || line.startsWith(margin))) return code;
+  return code.replace(/\n(?=.+\n)/g, `\n${margin}`);
+}
+
 /** A body without its tags. Hexo reads none in fenced code. */
 export function convertTags(body: Body, lookups: HexoLookups): string {
   const { document, data } = body.page;
   if (switchAt(data, "disableNunjucks")) return keepCode(document.body, body);
   const inCode = (code: string): string =>
-    /^(?:```|~~~)/.test(code) ? code : code.replace(/\{%\s*(?:end)?raw\s*%\}/g, "");
+    /^(?:```|~~~)/.test(code)
+      ? inStepWithFence(code)
+      : code.replace(/\{%\s*(?:end)?raw\s*%\}/g, "");
   const marked = keepCode(document.body, body, { tags: TAGS, inCode })
     .replace(
       new RegExp(CODE_TAG, "g"),

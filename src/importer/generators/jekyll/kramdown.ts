@@ -11,6 +11,7 @@ const COMMENT = /\{::comment\}[^]*?(?:\{:\/(?:comment)?\}|$)/g;
 const SWITCH = /\{::(?:options\b[^}]*|nomarkdown[^}]*)\}|\{:\/(?:nomarkdown)?\}/g;
 const ABBREVIATION = /^\*\[([^\]\n]+)\]:[ \t]*(.*)\n?/gm;
 const NAMED_LIST = /^\{:([\w-]+):(.*)\}[ \t]*\n/gm;
+const FENCE = /(?<=^[ \t>]*)`{3,}[^`\n]*$/gm;
 const FORMULA = /\$\$[^]*?\$\$|\\begin\{[^]*?\\end\{.*|\\\\\[[^]*?\\\\\]/.source;
 const LINE_BREAK = new RegExp(String.raw`${FORMULA}|(?<!\\)(?<sign>\\\\)(?=\n[ \t>]*\S)`, "g");
 /** Where an abbreviation is no word of the prose, or would change a heading's id. */
@@ -59,6 +60,14 @@ function withPlainAttributes(text: string): string {
     .replace(/(?<=^ *<\/(?:figure|div|table|details)>)\n\{:.*\} *$/gm, "");
 }
 
+/** A fence that nothing closes was text, and would now make code of the rest of the post. */
+function withoutLoneFence(text: string): string {
+  const fences = text.match(FENCE) ?? [];
+  return fences.length === 1
+    ? text.replace(FENCE, (line) => /\w/.test(line) ? `\\${line}` : "")
+    : text;
+}
+
 /** Text, whose code is marked, without what only kramdown understands. */
 export function withoutKramdown(text: string, body: Body, parsesBlockHtml: boolean): string {
   const isParsed = parsesBlockHtml || /\{::options[^}]*parse_block_html="true"/.test(text);
@@ -67,6 +76,6 @@ export function withoutKramdown(text: string, body: Body, parsesBlockHtml: boole
     body,
   )
     .replace(LINE_BREAK, (found, sign) => sign ? "\\" : found);
-  const opened = withHtmlBlocksEnded(openMarkdownBlocks(plain, isParsed));
+  const opened = withHtmlBlocksEnded(openMarkdownBlocks(withoutLoneFence(plain), isParsed));
   return withTablesMended(withCallouts(opened, body), body, { isKramdown: true });
 }
