@@ -332,6 +332,12 @@ test("pages without metadata, in another language and with stray bytes, are read
   match(project.report, /FIRST Give the site's address/);
 });
 
+test("a site that a script draws is not called ready", async () => {
+  const page = '<!doctype html><div id="app"></div><script src="app.js"></script>';
+  const { report } = await imported({ "index.html": page, "app.js": "draw();" });
+  match(report, /^FIRST No post or page was found/m);
+});
+
 /** Serves files on this computer, as a static host does, and notes the paths asked for. */
 function host(filesFor, answer = () => undefined) {
   const asked = [];

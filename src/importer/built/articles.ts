@@ -11,6 +11,7 @@ import { metaOf } from "./details.ts";
 import { type Block, leavesOf, nodeOf } from "./outline.ts";
 import type { PublishedPage } from "./published.ts";
 import type { Survey } from "./survey.ts";
+import { isNotFoundUrl } from "./url_forms.ts";
 import { lettersIn, tally } from "./words.ts";
 
 const descriptionOf = ({ outline }: PublishedPage): string | undefined =>
@@ -94,7 +95,7 @@ export class Articles {
       ? this.survey.site.read(url)!.body?.nodes ?? []
       : this.textOfList(page);
     const markdown = nodes.length > 0 ? await this.converter.markdownOf(nodes, page) : "";
-    if (!isArticle && markdown.trim() === "") return undefined;
+    if ((!isArticle || isNotFoundUrl(url)) && markdown.trim() === "") return undefined;
     const updated = metaOf(outline, "article:modified_time", "datemodified") ??
       textAt(outline.article, "dateModified");
     const isUpdated = date && isDate(updated) &&

@@ -114,9 +114,12 @@ class Comparison {
       const local = this.site.localUrl(href, this.page.url);
       return local === undefined || has(local);
     };
+    // The site's own scripts, as for a button that copies code, show nothing by themselves.
+    const isOwnScript = (url: string): boolean =>
+      /\.m?js$/.test(this.site.localUrl(url, this.page.url) ?? "");
     return {
       words: wordsIn([...words, ...code].join(" ").replace(TEX_REFERENCE, " ")),
-      images: [...images, ...embeds].filter((url) => url && works(url)),
+      images: [...images, ...embeds].filter((url) => url && works(url) && !isOwnScript(url)),
       links: links.filter((href) => !/^(?:#|javascript:|$)/.test(href) && works(href)),
     };
   }

@@ -117,6 +117,10 @@ export class Proof {
       this.comparisons.set(path, { page, fresh, lack });
     }
     const { shortfalls, pages: { size } } = this;
+    if (size === 0) {
+      const text = "No post or page was found. Text that a script puts in the pages cannot be read";
+      return [{ text, blocksDeploy: true }];
+    }
     const whole = `${size - shortfalls.size} of ${size} posts and pages`;
     const findings: Finding[] = [{
       text: `${whole} have all the words, images and links of their old pages`,
