@@ -18,9 +18,8 @@ const RESERVED =
   /^(?:slug|permalink|draft|publish(?:ed)?|unlisted|lang(?:uage)?|aliases|url|link|name|weight|comments|categories|series|robots|items|status|pinned)$/;
 
 /** A name for what an element shows, from its class: `post-subtitle` gives `subtitle`. */
-function nameFrom(element: Node): string {
-  const label = element.name === "a" ? /^[\w ]{3,20}$/.exec(wordsOf(element)) ?? [] : [];
-  const words = [element.attributes.get("id") ?? "", ...classesOf(element), ...label]
+function nameFrom(element: Node, label = ""): string {
+  const words = [element.attributes.get("id") ?? "", ...classesOf(element), label]
     .map((name) => name.replace(/-sc-.*/, "").replace(/(?<=[a-z])(?=[A-Z])/g, "-").toLowerCase())
     .map((name) =>
       name.split(/[^a-z]+/).filter((it) =>
@@ -49,6 +48,15 @@ export class Keys {
   /** Whether a template shows any of the keys. */
   areShownBy(template: Node): boolean {
     return namesShown([template]).some((name) => this.usual.has(name));
+  }
+
+  /** Takes back the keys that were made for a template which was then of no use. */
+  dropUnused(templates: readonly Node[]): void {
+    const shown = namesShown(templates);
+    for (const name of this.names.filter((it) => !shown.includes(it))) {
+      this.usual.delete(name);
+      for (const post of [...this.known.posts, ...this.known.pages]) post.keys.delete(name);
+    }
   }
 
   private newName(wanted: string): string | undefined {
@@ -90,7 +98,7 @@ export class Keys {
       : attribute === "src"
       ? `${values[0].scope.loop ? "list" : "top"}-image`
       : attribute
-      ? `${nameFrom(element).replace(/-?link$/, "") || "other"}-url`
+      ? `${nameFrom(element, wordsOf(element)).replace(/-?link$/, "") || "other"}-url`
       : nameFrom(element);
     const name = this.names.find(isSame) ?? this.newName(wanted);
     if (!name) return undefined;

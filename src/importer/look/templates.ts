@@ -71,6 +71,7 @@ export class Design {
     this.addSectionLists();
     this.addTermLists();
     this.addIndexes();
+    keys.dropUnused(Array.from(this.templates.values(), ({ root }) => root));
   }
 
   /** The elements that varied in no known way, and are not in the templates. */
@@ -125,7 +126,7 @@ export class Design {
   /** Adds the template of some pages, if it has the loop that they were for. */
   private add(kind: string, file: string, pages: readonly Seen[], loop?: RegExp): void {
     if (pages.length === 0) return;
-    const root = withOnePagedLoop(this.inference.template(pages));
+    const root = withOnePagedLoop(this.inference.template(pages), this.known);
     const general = this.templates.get("list")?.root;
     if (general && file.endsWith(".list.html") && identityOf(general) === identityOf(root)) return;
     if (

@@ -106,6 +106,11 @@ function fold<T>(lists: Lists, kind: Kind<T>): Lists {
 function isOwnList(runs: readonly Run<Post>[], inference: Inference): boolean {
   const shown = new Set(runs.map((run) => ownersOf(run).map(({ path }) => path).join()));
   if (runs.length > 2 && shown.size === 1) return false;
+  const fitsTerm = (run: Run<Post>): boolean => {
+    const term = run.scope.list?.term;
+    return !term || shareOf(ownersOf(run), (post) => post.terms.includes(term)) > 0.5;
+  };
+  if (shareOf(runs, fitsTerm) < 0.5) return false;
   return runs.some(({ it: { nodes, spans: [{ start, end }] }, scope }) =>
     scope.list && !nodes.slice(start, end).every((it) => inference.siteWide.hasNode(it))
   );

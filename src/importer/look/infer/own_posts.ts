@@ -7,6 +7,8 @@ import type { Seen } from "./scope.ts";
 /** More posts than these that are out of order are no longer exceptions. */
 const MOST_PINNED = 5;
 
+const CUTS = /^each (?:items (?:\d|all)|\S+ \d+ paged)/;
+
 function postsOf({ passes }: Loop): Post[] {
   return passes.flatMap(({ subject }) =>
     subject && "post" in subject ? subject.post : subject && "group" in subject ? subject.group : []
@@ -48,12 +50,13 @@ export function ownPosts(seen: readonly Seen<Loop>[], known: Known): string {
   return `${isOfMain ? types.main : types.all}${limit}${order}`;
 }
 
-/** A template in which only the longest loop over posts cuts the page into several. */
-export function withOnePagedLoop(root: Node): Node {
-  const sizeOf = ({ text }: Node): number => Number(/^each \S+ (\d+) paged/.exec(text)?.[1] ?? 0);
-  const [, ...others] = descendants([root]).filter(sizeOf).sort((a, b) => sizeOf(b) - sizeOf(a));
-  return replaced(
-    [root],
-    (it) => others.includes(it) ? [{ ...it, text: it.text.replace(" paged", "") }] : undefined,
-  )[0];
+/** A template in which only one loop cuts the list into pages. Any other shows the newest posts. */
+export function withOnePagedLoop(root: Node, known: Known): Node {
+  const weightOf = (it: Node): number => descendants([it]).length * Number(/\d+/.exec(it.text)?.[0] ?? 10);
+  const [, ...others] = descendants([root]).filter(({ name, text }) => name === "#block" && CUTS.test(text))
+    .sort((a, b) => weightOf(b) - weightOf(a));
+  return replaced([root], (it) => {
+    const text = it.text.replace(" paged", "").replace(/ all\b/, " 10").replace(/^each items/, `each ${known.project.types.main}`);
+    return others.includes(it) ? [{ ...it, text }] : undefined;
+  })[0];
 }
