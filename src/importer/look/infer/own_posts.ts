@@ -52,11 +52,17 @@ export function ownPosts(seen: readonly Seen<Loop>[], known: Known): string {
 
 /** A template in which only one loop cuts the list into pages. Any other shows the newest posts. */
 export function withOnePagedLoop(root: Node, known: Known): Node {
-  const weightOf = (it: Node): number => descendants([it]).length * Number(/\d+/.exec(it.text)?.[0] ?? 10);
-  const [, ...others] = descendants([root]).filter(({ name, text }) => name === "#block" && CUTS.test(text))
+  const weightOf = (it: Node): number =>
+    descendants([it]).length * Number(/\d+/.exec(it.text)?.[0] ?? 10);
+  const [, ...others] = descendants([root]).filter(({ name, text }) =>
+    name === "#block" && CUTS.test(text)
+  )
     .sort((a, b) => weightOf(b) - weightOf(a));
   return replaced([root], (it) => {
-    const text = it.text.replace(" paged", "").replace(/ all\b/, " 10").replace(/^each items/, `each ${known.project.types.main}`);
+    const text = it.text.replace(" paged", "").replace(/ all\b/, " 10").replace(
+      /^each items/,
+      `each ${known.project.types.main}`,
+    );
     return others.includes(it) ? [{ ...it, text }] : undefined;
   })[0];
 }
