@@ -78,6 +78,7 @@ function blog({ base = "/", count = 8, extra = () => "", order = (posts) => post
       url,
       "Home",
       `${at === 0 ? '<div class="hello">Welcome to the kitchen</div>' : ""}
+      ${at === 0 ? `<section class="latest">Just in: ${link(posts[0])}</section>` : ""}
       <ul class="entries">${
         order(posts).slice(at * PER_PAGE).slice(0, PER_PAGE).map(entry).join("")
       }</ul>
@@ -166,6 +167,7 @@ test("a new post gets the old look, and is on the front page, in lists and in th
   deepEqual(linksIn(page("posts/soup/"), "around"), ["Fresh figs", "Good bread"]);
 
   deepEqual(linksIn(page(""), "entries"), ["Fresh figs", "Good soup", "Good bread"]);
+  deepEqual(linksIn(page(""), "latest"), ["Fresh figs"]);
   match(page(""), /<p class="lead">Figs need no cooking at all\./);
   match(page("tags/winter/"), /<h1>4 on winter<\/h1>/);
   deepEqual(linksIn(page("tags/fruit/"), "entries"), ["Fresh figs"]);

@@ -5,8 +5,7 @@ import { headWith } from "../project/head.ts";
 import { freeName } from "../project/sections.ts";
 import { align } from "./infer/align.ts";
 import { namesShown } from "./infer/guards.ts";
-import type { Scope, Seen } from "./infer/scope.ts";
-import type { Place } from "./infer/texts.ts";
+import type { Place, Scope, Seen } from "./infer/scope.ts";
 import type { Known, Post } from "./known.ts";
 import { classesOf, DIRECTIVE, lettersOf, type Node, ROOT, shareOf, wordsOf } from "./nodes.ts";
 

@@ -28,6 +28,7 @@ export interface Post {
 export interface Term {
   readonly key: string;
   readonly name: string;
+  /** Empty for an entry of a list in front matter that had no page. */
   readonly url: string;
   readonly posts: Post[];
 }

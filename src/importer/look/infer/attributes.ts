@@ -1,6 +1,6 @@
 // The attributes of an element, from those that it has on each page.
 import { classesOf, inBlock, linksOf, namesIn } from "../nodes.ts";
-import type { Inference } from "./inference.ts";
+import type { Context } from "./context.ts";
 import { conditionFor } from "./conditions.ts";
 import { hrefOf, type Scope, type Seen, sideOf } from "./scope.ts";
 import { marksOf, type SiteWide } from "./site_wide.ts";
@@ -70,11 +70,11 @@ function classFor(seen: readonly Seen[], menu: Parameters<typeof whenOf>[2]): st
  */
 export function attributesFor(
   seen: readonly Seen[],
-  inference: Inference,
+  context: Context,
   link?: string,
 ): Map<string, string> | undefined {
   const element = seen[0].it;
-  const menu = { link, siteWide: inference.siteWide };
+  const menu = { link, siteWide: context.siteWide };
   const attributes = new Map<string, string>();
   for (const attribute of new Set(seen.flatMap(({ it }) => [...it.attributes.keys()]))) {
     if (attribute === "class") {
@@ -86,7 +86,7 @@ export function attributesFor(
       const value = it.attributes.get(attribute);
       return value === undefined ? [] : [{ it: value, scope }];
     });
-    const explained = explain(values, { element, attribute }, inference);
+    const explained = explain(values, { element, attribute }, context);
     if (!explained) {
       if (/^(?:src|content)$/.test(attribute) || attribute === "href" && !seen[0].scope.post) {
         return undefined;
@@ -98,7 +98,7 @@ export function attributesFor(
     // The new site has one archive, where the old one had a page for each year or month.
     const isOfPeriod = attribute === "href" &&
       /^\x03[^#?]*\x01date\([^.]*(?:\.html)?$/.test(explained.text);
-    const text = isOfPeriod ? hrefOf(inference.known.archiveUrl) : explained.text;
+    const text = isOfPeriod ? hrefOf(context.known.archiveUrl) : explained.text;
     const has = whenOf(seen, attribute, menu, namesIn(text));
     if (has === undefined) continue;
     if (!has && !when) attributes.set(attribute, text);

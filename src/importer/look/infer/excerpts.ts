@@ -12,11 +12,9 @@ import {
   wordsOf,
 } from "../nodes.ts";
 import { BODY } from "../samples.ts";
+import type { Lists } from "./fold.ts";
 import { isOpening } from "./readings.ts";
 import { shapeOf } from "./runs.ts";
-import type { Seen } from "./scope.ts";
-
-type Lists = readonly Seen<readonly Node[]>[];
 
 const INLINE = /^(?:#text|a|b|br|code|del|em|i|img|kbd|mark|s|strong|su[bp])$/;
 const PROSE = /^(?:p|blockquote|pre|[ou]l|h[1-6]|figure|table|hr|details)$/;

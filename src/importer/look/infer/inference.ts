@@ -17,9 +17,11 @@ import {
 import { spread } from "../samples.ts";
 import { align } from "./align.ts";
 import { attributesFor } from "./attributes.ts";
+import type { Context } from "./context.ts";
 import { foldExcerpts } from "./excerpts.ts";
 import { guarded, namesShown, within, withStandIns } from "./guards.ts";
-import { foldLoops, type Loop, OWN_POSTS, PAGE_NUMBERS } from "./loops.ts";
+import type { Loop } from "./fold.ts";
+import { foldLoops, OWN_POSTS, PAGE_NUMBERS } from "./loops.ts";
 import { ownPosts } from "./own_posts.ts";
 import { pageNumbers } from "./page_numbers.ts";
 import { postFinder, shapeOf } from "./runs.ts";
@@ -51,7 +53,7 @@ function isOwn({ seen, without }: { seen: readonly Seen[]; without: readonly Sco
 }
 
 /** Works out templates. */
-export class Inference {
+export class Inference implements Context {
   /** The elements that varied in no known way, and are not in the templates. */
   readonly leftOut = new Set<string>();
   readonly postsIn: (node: Node) => readonly Post[];
@@ -66,7 +68,7 @@ export class Inference {
   }
 
   /** The template for what each page has inside one element, or in each pass of a loop. */
-  children(lists: readonly Seen<readonly Node[]>[], around: Around = {}): Node[] {
+  private children(lists: readonly Seen<readonly Node[]>[], around: Around = {}): Node[] {
     if (lists.length === 0) return [];
     const folded = foldLoops(foldExcerpts(lists), this);
     const wrappers = new Set(
@@ -121,7 +123,7 @@ export class Inference {
     const isGuarded = made.length === 1 && first.name === "#block" &&
       /^(?:if|each) /.test(first.text) && !first.otherwise;
     const when = conditionFor(scopes, without, names);
-    if (isGuarded && !/ (?:items|page-numbers)/.test(first.text)) return made;
+    if (isGuarded && !/ (?:items|page-numbers|\d)/.test(first.text)) return made;
     if (when) return [within(when, made)];
     if (seen.length >= without.length && seen.length > 1 || first.name === "#slot") return made;
     // A script or a style sheet that some posts needed does no harm to the others.
@@ -187,7 +189,9 @@ export class Inference {
 
   private loop(seen: readonly Seen<Loop>[], around: Around): Node[] {
     const { text } = seen[0].it;
-    if (text === PAGE_NUMBERS) return pageNumbers(seen, this);
+    if (text === PAGE_NUMBERS) {
+      return pageNumbers(seen, this.known, (lists) => this.children(lists));
+    }
     const words = text.startsWith(OWN_POSTS) ? text.replace("@", ownPosts(seen, this.known)) : text;
     const passes = seen.flatMap(({ it: { passes }, scope }) =>
       passes.map((pass, index) => ({ ...pass, scope, index, count: passes.length }))
@@ -199,6 +203,14 @@ export class Inference {
     if (!first) return [];
     const isSpaced = first.isSpaced ||
       passes.some(({ index, nodes }) => index > 0 && nodes[0].isSpaced);
-    return [block(words, [{ ...first, isSpaced }, ...rest])];
+    const body = [{ ...first, isSpaced }, ...rest];
+    // A sidebar links only to so many of the latest months.
+    const isOfMonths = text === `each ${this.known.project.types.main} by month`;
+    return [
+      block(
+        words,
+        isOfMonths ? [block(`if index <= ${Math.max(passes[0].count, 6)}`, body)] : body,
+      ),
+    ];
   }
 }

@@ -1,6 +1,6 @@
-// Folds what repeats on the pages into loops, and works out what each loop goes through.
+// The kinds of loop that old pages have, and what each goes through.
 import { memoise } from "../../../base/collections.ts";
-import type { Post, Term } from "../known.ts";
+import type { Known, Post, Term } from "../known.ts";
 import {
   commonest,
   isElement,
@@ -12,36 +12,9 @@ import {
   wordsIn,
   wordsOf,
 } from "../nodes.ts";
-import type { Inference } from "./inference.ts";
-import {
-  labelsIn,
-  namesPeriod,
-  pageNumberOf,
-  periodOf,
-  runsIn,
-  shapeOf,
-  type Span,
-  widen,
-} from "./runs.ts";
-import type { Scope, Seen, Subject } from "./scope.ts";
-
-/** One page's passes through a loop. Its `text` opens the block, as in `each tags`. */
-export interface Loop extends Node {
-  readonly passes: readonly { readonly subject?: Subject; readonly nodes: readonly Node[] }[];
-}
-
-type Lists = readonly Seen<readonly Node[]>[];
-type Run<T> = Seen<{ readonly nodes: readonly Node[]; readonly spans: Span<T>[] }>;
-
-/** How to find one kind of loop. */
-interface Kind<T> {
-  readonly ownerOf: (node: Node, scope: Scope) => T | undefined;
-  readonly isGap: (between: readonly Node[], a: T, b: T) => boolean;
-  /** The loop's opening words, if these runs, which are in the same place on each page, are one. */
-  readonly sourceOf: (runs: readonly Run<T>[]) => string | undefined;
-  readonly subjectOf: (owner: T, nodes: readonly Node[]) => Subject;
-  readonly keyOf?: (owner: T) => string;
-}
+import type { Context } from "./context.ts";
+import { fold, type Kind, type Lists, longest, type Loop, ownersOf, type Run } from "./fold.ts";
+import { labelsIn, namesPeriod, pageNumberOf, periodOf } from "./runs.ts";
 
 /** Stands for the loop over a list's own posts, until its source and its count are known. */
 export const OWN_POSTS = "each @";
@@ -49,61 +22,8 @@ export const OWN_POSTS = "each @";
 /** The opening of the loop over a list's page numbers. */
 export const PAGE_NUMBERS = "each page-numbers";
 
-const ownersOf = <T>({ it }: Run<T>): T[] => it.spans.map(({ owner }) => owner);
-const longest = <T>(runs: readonly Run<T>[]): number =>
-  runs.reduce((most, { it }) => Math.max(most, it.spans.length), 0);
-
-function fold<T>(lists: Lists, kind: Kind<T>): Lists {
-  const runs = lists.flatMap(({ it: nodes, scope }) =>
-    runsIn(nodes, (it) => kind.ownerOf(it, scope), kind.isGap)
-      .map((spans): Run<T> => ({ it: { nodes, spans }, scope }))
-  );
-  const places = Map.groupBy(runs, ({ it: { nodes, spans: [{ start, owner }] } }) => {
-    return `${kind.keyOf?.(owner)} ${nodes[start].name}`;
-  });
-  const loops = new Map<readonly Node[], { start: number; end: number; loop: Loop }[]>();
-  for (const all of places.values()) {
-    // A lone link beside a run of them is a run of one only if it has the same form.
-    const shapes = new Set(
-      all.flatMap(({ it: { nodes, spans } }) =>
-        spans.length > 1 ? spans.map(({ start }) => shapeOf(nodes[start])) : []
-      ),
-    );
-    const alike = all.filter(({ it: { nodes, spans } }) =>
-      shapes.size === 0 || shapes.has(shapeOf(nodes[spans[0].start]))
-    );
-    const cores = alike.map(({ it }) => it.spans.map((span) => ({ ...span })));
-    widen(alike);
-    const text = kind.sourceOf(alike);
-    for (const [at, { it: { nodes, spans } }] of text ? alike.entries() : []) {
-      const passes = spans.map(({ owner, start, end }) => {
-        return {
-          subject: kind.subjectOf(owner, nodes.slice(start, end)),
-          nodes: nodes.slice(start, end),
-        };
-      });
-      const children = [nodes[cores[at][0].start]];
-      const loop = { ...node("#loop", { text, children }), passes };
-      loops.set(nodes, [...loops.get(nodes) ?? [], {
-        start: spans[0].start,
-        end: spans.at(-1)!.end,
-        loop,
-      }]);
-    }
-  }
-  return lists.map(({ it, scope }) => {
-    const nodes = [...it];
-    let limit = nodes.length;
-    for (const { start, end, loop } of loops.get(it)?.toSorted((a, b) => b.start - a.start) ?? []) {
-      nodes.splice(start, Math.min(end, limit) - start, loop);
-      limit = start;
-    }
-    return { it: nodes, scope };
-  });
-}
-
 /** Whether some posts are the list's own, and not those of a sidebar that other pages have too. */
-function isOwnList(runs: readonly Run<Post>[], inference: Inference): boolean {
+function isOwnList(runs: readonly Run<Post>[], context: Context): boolean {
   const shown = new Set(runs.map((run) => ownersOf(run).map(({ path }) => path).join()));
   if (runs.length > 2 && shown.size === 1) return false;
   const fitsTerm = (run: Run<Post>): boolean => {
@@ -112,12 +32,20 @@ function isOwnList(runs: readonly Run<Post>[], inference: Inference): boolean {
   };
   if (shareOf(runs, fitsTerm) < 0.5) return false;
   return runs.some(({ it: { nodes, spans: [{ start, end }] }, scope }) =>
-    scope.list && !nodes.slice(start, end).every((it) => inference.siteWide.hasNode(it))
+    scope.list && !nodes.slice(start, end).every((it) => context.siteWide.hasNode(it))
   );
 }
 
-function posts(inference: Inference): Kind<Post> {
-  const { known, postsIn } = inference;
+/** Whether the front page, or a sidebar, sets the newest post apart from the others. */
+function isNewestAlone(runs: readonly Run<Post>[], { posts }: Known): boolean {
+  const [{ it: { nodes, spans }, scope }] = runs;
+  return !scope.loop && (scope.url === "/" || runs.length > 2) &&
+    !/^(?:body|main)$/.test(nodes[spans[0].start].name) &&
+    runs.every((run) => ownersOf(run)[0] === posts[0] && run.scope.prev !== posts[0].page.url);
+}
+
+function posts(context: Context): Kind<Post> {
+  const { known, postsIn } = context;
   const { all, main } = known.project.types;
   return {
     ownerOf: (it) => postsIn(it).length === 1 ? postsIn(it)[0] : undefined,
@@ -125,17 +53,20 @@ function posts(inference: Inference): Kind<Post> {
     subjectOf: (post) => ({ post }),
     sourceOf(runs) {
       const count = longest(runs);
-      if (count < 2) return undefined;
+      if (count < 2) return isNewestAlone(runs, known) ? `each ${main} 1` : undefined;
       if (runs[0].scope.loop === "groups") return "each items";
-      if (isOwnList(runs, inference)) return OWN_POSTS;
+      if (isOwnList(runs, context)) return OWN_POSTS;
       const areNeighbours = (run: Run<Post>): boolean =>
         ownersOf(run).some(({ page }) => [run.scope.prev, run.scope.next].includes(page.url));
       if (count === 2 && shareOf(runs, areNeighbours) > 0.7) return undefined;
       const [, times] = commonest(runs.map((run) => ownersOf(run).map(({ path }) => path).join()));
-      const newest = known.posts.slice(0, count + 2);
-      if (shareOf(runs.flatMap(ownersOf), (post) => newest.includes(post)) >= 0.6) {
-        return `each ${main} ${count}`;
-      }
+      const areNewestOf = (posts: readonly Post[]): boolean =>
+        shareOf(runs.flatMap(ownersOf), (post) => posts.slice(0, count + 2).includes(post)) >= 0.6;
+      const section = known.project.layout.sections.find(({ name }) =>
+        areNewestOf(known.postsOf(name))
+      );
+      const source = areNewestOf(known.posts) ? main : section?.directory;
+      if (source) return `each ${source} ${count}`;
       // The same few posts on every page were chosen by the author.
       return times > runs.length / 2 || !runs[0].scope.post
         ? undefined
@@ -145,8 +76,8 @@ function posts(inference: Inference): Kind<Post> {
 }
 
 /** Posts under a heading for each year or month. */
-function periods(unit: "year" | "month", inference: Inference): Kind<string> {
-  const { known, postsIn } = inference;
+function periods(unit: "year" | "month", context: Context): Kind<string> {
+  const { known, postsIn } = context;
   const postsOf = (nodes: readonly Node[]): Post[] => [...new Set(nodes.flatMap(postsIn))];
   return {
     ownerOf(it, { list }) {
@@ -169,7 +100,7 @@ function periods(unit: "year" | "month", inference: Inference): Kind<string> {
 }
 
 /** A sidebar's links to the years or months of the archive. */
-function archiveLinks(unit: "year" | "month", { known, postsIn }: Inference): Kind<Post[]> {
+function archiveLinks(unit: "year" | "month", { known, postsIn }: Context): Kind<Post[]> {
   const groups = [...Map.groupBy(known.posts, (post) => periodOf(post, unit)).values()];
   return {
     ownerOf(it) {
@@ -190,7 +121,7 @@ function archiveLinks(unit: "year" | "month", { known, postsIn }: Inference): Ki
   };
 }
 
-function terms({ known }: Inference): Kind<Term> {
+function terms({ known }: Context): Kind<Term> {
   return {
     ownerOf(it) {
       const links = new Set(linksOf(it));
@@ -275,17 +206,17 @@ function foldNumbers(lists: Lists): Lists {
 }
 
 /** The lists, with one node in place of each run that a loop would give. */
-export function foldLoops(lists: Lists, inference: Inference): Lists {
+export function foldLoops(lists: Lists, context: Context): Lists {
   const { loop } = lists[0].scope;
   const hasLinks = lists.some(({ it }) => it.some((one) => linksOf(one).length > 0));
   if (loop === "terms" || loop === "numbers") return lists;
-  if (loop === "posts" || !hasLinks) return fold(fold(lists, terms(inference)), entries());
+  if (loop === "posts" || !hasLinks) return fold(fold(lists, terms(context)), entries());
   let folded = lists;
-  for (const unit of ["year", "month"] as const) folded = fold(folded, periods(unit, inference));
-  folded = fold(fold(fold(folded, posts(inference)), terms(inference)), entries());
+  for (const unit of ["year", "month"] as const) folded = fold(folded, periods(unit, context));
+  folded = fold(fold(fold(folded, posts(context)), terms(context)), entries());
   if (loop) return folded;
   for (const unit of ["year", "month"] as const) {
-    folded = fold(folded, archiveLinks(unit, inference));
+    folded = fold(folded, archiveLinks(unit, context));
   }
   return foldNumbers(folded);
 }

@@ -1,7 +1,7 @@
 // The loop over a list's own posts: where they come from, how many a page has, and their order.
 import type { Known, Post } from "../known.ts";
 import { descendants, type Node, replaced } from "../nodes.ts";
-import type { Loop } from "./loops.ts";
+import type { Loop } from "./fold.ts";
 import type { Seen } from "./scope.ts";
 
 /** More posts than these that are out of order are no longer exceptions. */

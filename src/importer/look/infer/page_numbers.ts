@@ -1,7 +1,8 @@
 // The numbered links to a list's pages.
+import type { Known } from "../known.ts";
 import { block, directive, type Node, replaced } from "../nodes.ts";
-import type { Inference } from "./inference.ts";
-import { type Loop, PAGE_NUMBERS } from "./loops.ts";
+import type { Lists, Loop } from "./fold.ts";
+import { PAGE_NUMBERS } from "./loops.ts";
 import { passScope, type Seen } from "./scope.ts";
 
 /** A link of the loop over all pages, made into one to a certain page. */
@@ -15,15 +16,19 @@ function linkTo(link: readonly Node[], number: string, url: string): Node[] {
 }
 
 /** All the numbers, or where the old site left some out, the ends and the neighbours of this one. */
-export function pageNumbers(seen: readonly Seen<Loop>[], inference: Inference): Node[] {
+export function pageNumbers(
+  seen: readonly Seen<Loop>[],
+  known: Known,
+  templateOf: (lists: Lists) => Node[],
+): Node[] {
   const passes = seen.flatMap(({ it, scope }) => it.passes.map((pass) => ({ ...pass, scope })));
   const [current, link] = [true, false].map((isCurrent) =>
-    inference.children(passes.flatMap(({ subject, nodes, scope }) => {
+    templateOf(passes.flatMap(({ subject, nodes, scope }) => {
       if (!subject || !("number" in subject)) return [];
       if ((subject.number === scope.list!.number) !== isCurrent) return [];
       return [{
         it: nodes,
-        scope: passScope(scope, subject, { index: 2, count: 9 }, inference.known),
+        scope: passScope(scope, subject, { index: 2, count: 9 }, known),
       }];
     }))
   );

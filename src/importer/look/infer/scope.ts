@@ -44,6 +44,21 @@ export interface Seen<T = Node> {
   readonly scope: Scope;
 }
 
+/** An element's text, or one of its attributes. */
+export interface Place {
+  readonly element: Node;
+  readonly attribute?: string;
+  /** The words before the element. */
+  readonly label?: string;
+}
+
+/** A text with directives. With a block's opening in `when`, the other pages get `otherwise`. */
+export interface Explained {
+  readonly text: string;
+  readonly when?: string;
+  readonly otherwise?: string;
+}
+
 /** Keys that settle where a post is or whether it shows. They never explain its design. */
 const NOT_SHOWN =
   /^(?:title|date|updated|slug|permalink|url|aliases|layout|draft|guid|tags|toc|image)$/;
@@ -167,9 +182,7 @@ export function postScope(post: Post, sample: Sample, known: Known): Scope {
 }
 
 /** The scope of a page that is about no post: a page of a list, or one such as the archive. */
-export function pageScope(url: string, known: Known, list?: ListPage): Scope {
-  const scope = { url, list, dates: [] };
-  if (!list) return { ...scope, values: ofSite(known), facts: new Set() };
+export function pageScope(url: string, known: Known, list: ListPage): Scope {
   const { urls, number, term, title = "", total } = list;
   const [prev, next] = [urls[number - 2], urls[number]];
   const link = (name: string, to?: string) => to ? [[name, hrefOf(to)] as const] : [];
@@ -192,7 +205,7 @@ export function pageScope(url: string, known: Known, list?: ListPage): Scope {
     ...next ? ["next-url"] : [],
     ...urls.length > 1 ? ["last-n != 1"] : [],
   ];
-  return { ...scope, prev, next, values, facts: new Set(facts) };
+  return { url, list, dates: [], prev, next, values, facts: new Set(facts) };
 }
 
 /** What one pass of a loop is about. */
@@ -230,12 +243,10 @@ export function passScope(
   if ("term" in subject) {
     const { name, url: to, posts } = subject.term;
     if (to === list?.term?.url) scope.facts.add("is-current");
-    const values = [[to ? "tag-name" : "value", name], ["tag-url", hrefOf(to)], [
-      "tag-count",
-      `${posts.length}`,
-    ]];
-    if (!to) values.length = 1;
-    return { ...scope, loop: "terms", values: values as [string, string][] };
+    const values = to
+      ? Object.entries({ "tag-name": name, "tag-url": hrefOf(to), "tag-count": `${posts.length}` })
+      : Object.entries({ value: name });
+    return { ...scope, loop: "terms", values };
   }
   if ("group" in subject) {
     const { group } = subject;

@@ -10,7 +10,7 @@ import {
 } from "../nodes.ts";
 import { type Sample, spread } from "../samples.ts";
 import { shapeOf } from "./runs.ts";
-import type { Place } from "./texts.ts";
+import type { Place } from "./scope.ts";
 
 /** An element by its words. A single word could be a title, so there its id and class count too. */
 function keyOf(element: Node): string {

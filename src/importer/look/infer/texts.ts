@@ -1,26 +1,11 @@
 // Explains the texts that the pages have in one place: as fixed words, as values, or as both.
 import { memoise } from "../../../base/collections.ts";
-import { commonest, directive, namesIn, type Node, ROOT } from "../nodes.ts";
+import { commonest, directive, namesIn, ROOT } from "../nodes.ts";
 import { conditionFor } from "./conditions.ts";
-import type { Inference } from "./inference.ts";
+import type { Context } from "./context.ts";
 import { OPENING, readingsOf } from "./readings.ts";
-import type { Seen } from "./scope.ts";
+import type { Explained, Place, Seen } from "./scope.ts";
 import { asCover, asKey, withSharedParts } from "./unexplained.ts";
-
-/** An element's text, or one of its attributes. */
-export interface Place {
-  readonly element: Node;
-  readonly attribute?: string;
-  /** The words before the element. */
-  readonly label?: string;
-}
-
-/** A text with directives. With a block's opening in `when`, the other pages get `otherwise`. */
-export interface Explained {
-  readonly text: string;
-  readonly when?: string;
-  readonly otherwise?: string;
-}
 
 /** Attributes that hold words or an address, and so may be a value even if no page differs. */
 const TELLING = /^(?:href|title|alt|aria-label|datetime|content|data-[\w-]*(?:url|title|text))$/;
@@ -101,7 +86,7 @@ function eitherOr(all: readonly Seen<string[]>[]): Explained | undefined {
 function choose(
   all: readonly Seen<string[]>[],
   place: Place,
-  inference: Inference,
+  context: Context,
 ): Explained | undefined {
   const { text, rest } = vote(all);
   const both = rest.length === 0 ? { text } : place.attribute !== "id" && eitherOr(all);
@@ -109,8 +94,8 @@ function choose(
   const share = 1 - rest.length / all.length;
   const hasValue = text.includes("\x01") && all.length - rest.length > 1;
   if (share >= (hasValue ? 0.5 : 0.95) || isCode(place) && share > 0.5) return { text };
-  return asCover(all, place, inference) ?? withSharedParts(all, place) ??
-    (isCode(place) ? undefined : asKey(all, place, inference)) ??
+  return asCover(all, place, context) ?? withSharedParts(all, place) ??
+    (isCode(place) ? undefined : asKey(all, place, context)) ??
     (share > 0.5 || hasValue ? { text } : undefined);
 }
 
@@ -118,7 +103,7 @@ function choose(
 export function explain(
   seen: readonly Seen<string>[],
   place: Place,
-  inference: Inference,
+  context: Context,
 ): Explained | undefined {
   const { element, attribute, label = "" } = place;
   const [usual = "", count] = commonest(seen.map(({ it }) => it));
@@ -127,13 +112,13 @@ export function explain(
   if (usual.length > LONGEST) return count > seen.length / 2 ? { text: usual } : undefined;
 
   const setting = {
-    language: inference.known.language,
+    language: context.known.language,
     label: `${label} ${element.attributes.get("class") ?? ""}`,
     allows: valueTest(seen, place),
     hasOpening: !attribute && !isCode(place),
   };
   const all = seen.map(({ it, scope }) => ({ it: readingsOf(it, scope, setting), scope }));
-  const chosen = choose(all, place, inference);
+  const chosen = choose(all, place, context);
 
   const lengths = seen.filter((_, at) => all[at].it.includes(OPENING)).map(({ it }) => it.length);
   const length = Math.ceil(lengths.sort((a, b) => a - b)[lengths.length >> 1] / 10) * 10;

@@ -2,9 +2,8 @@
 // readings of its text, from the one with the most values to the text as it stood.
 import { diffArrays } from "diff";
 import { commonest, DIRECTIVE, directive, ROOT, shareOf } from "../nodes.ts";
-import type { Inference } from "./inference.ts";
-import type { Seen } from "./scope.ts";
-import type { Explained, Place } from "./texts.ts";
+import type { Context } from "./context.ts";
+import type { Explained, Place, Seen } from "./scope.ts";
 
 type Readings = readonly Seen<readonly string[]>[];
 
@@ -114,20 +113,20 @@ function showsCover({ it: address, scope: { post } }: Seen<string>): boolean {
 }
 
 /** The post's `image`, if that is what the pages show. */
-export function asCover(all: Readings, place: Place, inference: Inference): Explained | undefined {
+export function asCover(all: Readings, place: Place, context: Context): Explained | undefined {
   const texts = all.map(({ it, scope }) => ({ it: it.at(-1)!, scope }));
   const frame = roundPicture(texts.map(({ it }) => it), place);
   if (!frame || shareOf(texts, showsCover) <= 0.3) return undefined;
   const bare = texts.filter(({ scope }) => !scope.facts.has("image"));
-  const otherwise = defaultOf(bare, 0) ?? inference.siteWide.bannerFor(place);
+  const otherwise = defaultOf(bare, 0) ?? context.siteWide.bannerFor(place);
   // Only where posts have covers as a rule may the first picture of the text stand in for one.
-  const isRule = shareOf(inference.known.posts, (it) => it.document.values.image) > 0.8;
+  const isRule = shareOf(context.known.posts, (it) => it.document.values.image) > 0.8;
   const name = isRule ? "image" : "cover-image";
   return { text: frame.join(directive(name)), when: otherwise && `if ${name}`, otherwise };
 }
 
 /** A new key of the posts, if the texts are words, links or pictures that each post has. */
-export function asKey(all: Readings, place: Place, inference: Inference): Explained | undefined {
+export function asKey(all: Readings, place: Place, context: Context): Explained | undefined {
   const { attribute, element } = place;
   const picture = roundPicture(all.map(({ it }) => it.at(-1)!), place);
   const isLink = attribute === "href" && element.name === "a" && all[0].it[0][0] !== "#";
@@ -145,9 +144,9 @@ export function asKey(all: Readings, place: Place, inference: Inference): Explai
     return { text: (start + end).trim() };
   }
   const usual = defaultOf(values, picture ? 0.1 : 0.3);
-  const name = inference.keys.add(values, place, usual);
+  const name = context.keys.add(values, place, usual);
   if (!name) return usual ? { text: start + usual + end } : undefined;
   const text = start + (isLink ? ROOT : "") + directive(name) + end;
-  const otherwise = usual ? start + usual + end : inference.siteWide.bannerFor(place);
+  const otherwise = usual ? start + usual + end : context.siteWide.bannerFor(place);
   return { text, when: otherwise && `if ${name}`, otherwise };
 }
