@@ -248,6 +248,31 @@ test("plain scripts stay, and the report names those on other hosts", async () =
   match(project.read("sw.js"), /unregister/);
 });
 
+browserTest("a visitor who has the old service worker gets the new site", async (context) => {
+  const worker =
+    `addEventListener("install", (e) => e.waitUntil(caches.open("a").then((c) => c.add("/"))));
+    addEventListener("fetch", (e) => e.respondWith(caches.match(e.request)));`;
+  const project = await withLook({ files: { "sw.js": worker } });
+  let files = { "/": "<p>Old</p>", "/sw.js": worker };
+  await using server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    const type = url.endsWith(".js") ? "text/javascript" : "text/html";
+    return new Response(files[new URL(url).pathname], { headers: { "content-type": type } });
+  });
+  const page = await context.newPage();
+  await page.goto(`http://127.0.0.1:${server.addr.port}/`);
+  await page.evaluate(() =>
+    navigator.serviceWorker.register("/sw.js").then(() => navigator.serviceWorker.ready)
+  );
+  files = { "/": project.read("index.html"), "/sw.js": project.read("sw.js") };
+  await page.reload();
+  await page.getByText("Good soup").waitFor();
+  equal(
+    await page.evaluate(async () => (await navigator.serviceWorker.getRegistrations()).length),
+    0,
+  );
+  await context.close();
+});
+
 test("a library stays if a script with other jobs calls it", async () => {
   const project = await withLook({
     end: '<script src="/fuse.js"></script><script src="/theme.js"></script>',

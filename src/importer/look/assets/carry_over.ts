@@ -12,6 +12,7 @@ import {
   winnersOf,
 } from "./cascade.ts";
 import type { NewRule } from "./new_rules.ts";
+import type { Declaration } from "./rules.ts";
 import { pathsIn, type Sample, wrappersOf } from "./samples.ts";
 
 /** An element of tino's markup, and the old one whose place it takes. */
@@ -32,7 +33,7 @@ const NOT_CARRIED =
   /^(?:-(?!-)|--tw-|(?:max-)?height|animation|transition|all$|grid|table-layout|box-sizing|border-(?:collapse|spacing))/;
 const HIDES = /^(?:display: none|visibility: hidden|opacity: 0)$/;
 /** What a wrapper hands on. Of these the outermost value counts, and of the rest the innermost. */
-const OF_THE_BOX = /^(?:margin|padding|border|radius|box|width|max)$/;
+const OF_THE_BOX = /^(?:margin|padding|border|radius|box|width|max|position)$/;
 const OF_THE_CONTENT = /^(?:background|color|font|line|tab|text|white|word|--)/;
 const NOTHING = /^(?:(?:0[a-z%]*\s*)+|none|transparent|inherit|initial|unset|auto|100%|1em)$/;
 
@@ -80,16 +81,21 @@ export function carryOver(part: Counterpart, cascade: Cascade): NewRule[] {
     { length: wrappers + 1 },
     (_, at) => cascade.rulesFor(old.slice(0, old.length - wrappers + at)),
   );
+  // A wrapper's `::before` comes along if it is only a shape, since words may name one language.
+  const isShape = ({ name, value }: Declaration): boolean =>
+    name === "content" && /^['"] ?['"]$/.test(value);
+  const decorated = layers.find((rules) => rules.some((it) => it.declarations.some(isShape))) ??
+    layers.at(-1)!;
   const applying = cascade.rulesFor(part.now);
   const conditions = new Map(
     [ALWAYS, ...layers.flat().map((it) => it.condition).filter((it) => !it.pseudo)]
-      .concat(only ? [] : layers.at(-1)!.map((it) => it.condition))
+      .concat(only ? [] : decorated.map((it) => it.condition))
       .map((it) => [JSON.stringify(it), it]),
   );
 
   function lookOf(given: Condition): Winner[] {
     const winners = (rules: PageRule[]): Winner[] => winnersOf(rules, given);
-    if (given.pseudo.includes("::")) return winners(layers.at(-1)!);
+    if (given.pseudo.includes("::")) return winners(decorated);
     const look = withOwnVariables(merged(layers.map(winners)), cascade);
     return look.filter((it) =>
       !NOT_CARRIED.test(it.name) && !HIDES.test(textOf(it)) &&

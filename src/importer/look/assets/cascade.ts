@@ -56,7 +56,7 @@ function splitScheme(selector: string): [scheme: string, rest: string] {
   if (!SCHEME.test(selector)) return ["", selector];
   // Tailwind puts it at the end.
   const suffix = /:(?:is|where)\((?<scheme>[^(),]+?)(?:, ?\k<scheme>)? \*\)/.exec(selector);
-  const asked = suffix?.groups!.scheme ?? "";
+  const asked = suffix?.groups?.scheme ?? "";
   if (SCHEME.test(asked)) return [asked, selector.replace(suffix![0], "")];
   const parts = splitOutsideBrackets(selector.replace(/\s*>\s*/g, ">"), /^(?:\s+|>)$/);
   const at = ROOT.test(parts[0]) && !SCHEME.test(parts[0]) ? 2 : 0;

@@ -9,7 +9,7 @@ const ENTRY = new RegExp(
 
 /** The TeX of each macro that a script sets up, by its name. */
 export function macrosIn(code: string): [name: string, tex: string][] {
-  const entries = MAP.exec(code)?.groups!.entries ?? "";
+  const entries = MAP.exec(code)?.groups?.entries ?? "";
   return Array.from(
     entries.matchAll(ENTRY),
     ({ groups }) => [groups!.name, groups!.tex.slice(1, -1).replace(/\\([\\"'])/g, "$1")],

@@ -5,7 +5,14 @@ import { encodePath, splitSuffix } from "../../../base/urls.ts";
 import { cssReferences, minifyCss } from "../../../formats/css.ts";
 import { rewriteReferences } from "../../../formats/html/reference.ts";
 import type { PublishedSite } from "../../built/published.ts";
-import { attributeOf, element, replaceElements, textOf } from "../../html/tree.ts";
+import {
+  attributeOf,
+  element,
+  findAll,
+  isElement,
+  replaceElements,
+  textOf,
+} from "../../html/tree.ts";
 import { Cascade, type PageRule, pageRule } from "./cascade.ts";
 import { itemsOf, rulesOf, type Statement, statementsOf, statementText } from "./rules.ts";
 import { pathsIn } from "./samples.ts";
@@ -34,6 +41,14 @@ function withoutMissing(css: string): string {
       : value?.replace(/url\(\s*["']?missing:["']?\s*\)/g, "none");
     return left ? [`${name}: ${left};`] : [];
   }).join("\n");
+}
+
+/** Whether a linked sheet is off for now, or is the light or the dark one of a pair. */
+function isSwitchedByScript(link: Element, url: string, media: string): boolean {
+  const { id, disabled } = link.properties;
+  if (disabled || media === "none" || attributeOf(link, "rel").includes("alternate")) return true;
+  if (!id && !media) return /\/(?:dark|light)[^/]*$/.test(url);
+  return /(?<![a-z])(?:dark|light)(?![a-z])/i.test(`${url} ${id}`);
 }
 
 /** Reads and mends the old sheets, and makes files of the long `<style>` elements. */
@@ -80,12 +95,10 @@ export class Sheets {
    * page only the rules that it needs, so those that share rules and agree become one file.
    */
   moveStyles(page: Root, from: string): void {
-    const fixed = new Set(
-      pathsIn(page).filter((path) => path.some((it) => /^(?:noscript|template)$/.test(it.tagName)))
-        .map((path) => path.at(-1)!),
-    );
+    const fixed = findAll(page, (it) => isElement(it, "noscript", "template", "svg"))
+      .flatMap((it) => findAll(it, ({ tagName }) => tagName === "style"));
     replaceElements(page, (style) => {
-      if (style.tagName !== "style" || fixed.has(style)) return undefined;
+      if (style.tagName !== "style" || fixed.includes(style)) return undefined;
       const css = this.mended(textOf(style), from);
       const isGenerated = Object.keys(style.properties).some((name) => name.startsWith("data"));
       if (css.trim() === "") return style.properties.id ? undefined : [];
@@ -143,19 +156,17 @@ export class Sheets {
 
   /** What `#rulesOf` must know of a `<style>`, or of a link to a sheet of the site. */
   #sourceOf(it: Element): string[] {
-    const media = attributeOf(it, "media").replace(it.properties.onLoad ? /.*/ : /^$/, "");
+    // A sheet that loads late has another `media` until it has loaded.
+    const media = it.properties.onLoad ? "" : attributeOf(it, "media");
     if (it.tagName === "style") {
       return [JSON.stringify({ css: textOf(it), url: "/", media, sheet: "" })];
     }
-    const rel = attributeOf(it, "rel");
+
     const isSheet = it.tagName === "link" &&
-      (/stylesheet/.test(rel) || it.properties.as === "style");
+      (/stylesheet/.test(attributeOf(it, "rel")) || it.properties.as === "style");
     const url = isSheet && this.published.localUrl(attributeOf(it, "href"), "/");
     if (!url) return [];
-    const isSwitched =
-      /(?<![a-z])(?:dark|light)(?![a-z])/i.test(`${url} ${attributeOf(it, "id")}`) &&
-        (it.properties.id || /^(?:dark|light)/.test(url.split("/").at(-1)!) || media) ||
-      it.properties.disabled || media === "none" || /alternate/.test(rel);
+    const isSwitched = isSwitchedByScript(it, url, media);
     return [JSON.stringify({ url, media: isSwitched ? "" : media, sheet: isSwitched ? url : "" })];
   }
 
