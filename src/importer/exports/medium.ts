@@ -11,7 +11,8 @@ import { detached, type ExportFile, failDamaged, textOf } from "./text.ts";
 /** Matches the id that ends each address of a story, whichever host or publication it is on. */
 const STORY_ID = /(?:\/p\/|[-/])([\da-f]{8,12})(?:\.html|\/)?$/;
 
-function entryOf(file: ExportFile): Entry {
+/** What a story's page says of it. The result does not keep the parsed page in memory. */
+function describe(file: ExportFile): Omit<Entry, "text" | "convert"> {
   const html = textOf(file);
   if (!/<\/article>/.test(html)) {
     failDamaged(file, "the export is truncated: this story has no end");
@@ -45,15 +46,19 @@ function entryOf(file: ExportFile): Entry {
     date,
     terms: { authors: author ? [{ name: author }] : [] },
     keys: { subtitle, description: read(".p-summary"), guid: id && `https://medium.com/p/${id}` },
-    text: () => textOf(file),
-    convert: (text, options) => mediumBody(text, { title, subtitle }, options),
   };
 }
 
 function readMedium(files: readonly ExportFile[], { onProgress }: ReadOptions): Blog {
-  const entries = files.map((file, at) => {
+  const entries = files.map((file, at): Entry => {
     onProgress?.("Reading", at + 1, files.length);
-    return entryOf(file);
+    const story = describe(file);
+    const repeated = { title: story.title, subtitle: String(story.keys.subtitle) };
+    return {
+      ...story,
+      text: () => textOf(file),
+      convert: (text, options) => mediumBody(text, repeated, options),
+    };
   });
   const idOf = (path: string): string | undefined => STORY_ID.exec(path)?.[1];
   const published = new Map(
