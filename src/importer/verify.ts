@@ -7,6 +7,7 @@ import {
   warning,
 } from "../base/diagnostics.ts";
 import { entryAt } from "../base/disk.ts";
+import { encodePath } from "../base/urls.ts";
 import { type Build, Generator } from "../generator/generator.ts";
 import { loadAndPlan } from "../generator/load_and_plan.ts";
 import { checkLinks } from "../check/check.ts";
@@ -35,15 +36,6 @@ export interface VerifyOptions {
     build: Build,
   ) => Promise<Pick<Verdict, "diagnostics" | "findings">>;
 }
-
-const NOT_BUILT = {
-  diagnostics: [],
-  findings: [{
-    text: 'Run "tino --check" in the project. It is too large to build on trial, so only its ' +
-      "URLs were checked",
-    blocksDeploy: true,
-  }],
-};
 
 /** The check names what is missing too, and a build with its photos takes their locations out. */
 function holdsBeyondTrial({ fold = "", message }: Diagnostic): boolean {
@@ -77,6 +69,19 @@ function addRedirects(root: string, lines: readonly string[]): void {
   );
 }
 
+/** Even to load a very large project takes a gigabyte, so it only gets its sure redirects. */
+function withoutTrial(root: string, { lists }: ProjectLayout, expected: OldUrl[]): Verdict {
+  const archives = new Set(lists.map(({ url }) => url));
+  const gone = expected.filter(({ url, kind }) => kind === "redirect" || archives.has(url));
+  addRedirects(
+    root,
+    gone.map(({ url, fallbacks }) => [url, fallbacks![0]].map(encodePath).join(" ")),
+  );
+  const text = 'Run "tino --check" in the project. It is too large to build on trial, so nothing ' +
+    "was checked";
+  return { oldUrls: [], dead: [], diagnostics: [], findings: [{ text, blocksDeploy: true }] };
+}
+
 /**
  * Redirects the old lists that the project lacks, and builds it into a directory that is then
  * removed. No photos are encoded, so that output would not be fit to deploy.
@@ -88,6 +93,7 @@ export async function verify(
   { now, onProgress, inspect }: VerifyOptions,
 ): Promise<Verdict> {
   const expected = oldUrlsOf(site, layout);
+  if (site.pages.some((page) => page.complete)) return withoutTrial(root, layout, expected);
   const options = {
     root,
     now,
@@ -100,15 +106,13 @@ export async function verify(
       addRedirects(root, pages);
       addRules(root, rules);
     }
-    const isTooLarge = site.pages.some((page) => page.complete);
-    const build = isTooLarge ? undefined : await new Generator(options).build({ onProgress });
-    const planned = await loadAndPlan(options);
-    const dead = build ? (await checkLinks(planned, onProgress)).dead.map(asWarning) : [];
-    const oldUrls = expected.map((old) => ({ ...old, fate: fateOf(old, build ?? planned) }));
-    const inspected = build ? await inspect?.(options.out, build) : NOT_BUILT;
+    const build = await new Generator(options).build({ onProgress });
+    const dead = (await checkLinks(await loadAndPlan(options), onProgress)).dead.map(asWarning);
+    const oldUrls = expected.map((old) => ({ ...old, fate: fateOf(old, build) }));
+    const inspected = await inspect?.(options.out, build);
     const diagnostics = [
       ...inspected?.diagnostics ?? [],
-      ...(build ?? planned).warnings.filter(holdsBeyondTrial),
+      ...build.warnings.filter(holdsBeyondTrial),
       ...dead,
       ...oldUrls.filter(({ fate }) => fate === "lost").map(({ url, file, kind }) =>
         warning(`the old URL ${quote(url)} does not work`, { file, fold: `lost ${kind}` })
