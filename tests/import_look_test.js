@@ -39,6 +39,10 @@ function blog({ base = "/", count = 8, extra = () => "", order = (posts) => post
     `<li class="entry"><h2>${link(post)}</h2>${time(post)}<p class="lead">${
       opening(post)
     } Wait…</p></li>`;
+  const byYear = [...Map.groupBy(posts, (post) => post.day.slice(0, 4))];
+  const yearLinks = byYear.map(([year, all]) =>
+    `<a href="${base}archive/#${year}">${year} (${all.length})</a>`
+  ).join(" ");
   const page = (url, title, main) => [
     `${url}index.html`,
     `<!doctype html><html lang="en"><head><meta charset="utf-8"><title>${title} | Kitchen</title>
@@ -47,6 +51,7 @@ function blog({ base = "/", count = 8, extra = () => "", order = (posts) => post
     <body><header class="top"><a href="${base}">Kitchen</a><nav><a href="${base}about/"${
       url === "about/" ? ' class="here"' : ""
     }>About</a><a href="${base}archive/">Archive</a></nav></header>
+    <div class="years">${yearLinks}</div>
     <main>${main}</main>
     <aside><ul class="recent">${posts.slice(0, 3).map((it) => `<li>${link(it)}</li>`).join("")}</ul>
     <p class="cloud">${
@@ -87,7 +92,7 @@ function blog({ base = "/", count = 8, extra = () => "", order = (posts) => post
           .join(" ")
       } ${urls[at + 1] ? `<a class="more" href="${base}${urls[at + 1]}">Older</a>` : ""}</nav>`,
     );
-  const years = [...Map.groupBy(posts, (post) => post.day.slice(0, 4))].map(([year, all]) =>
+  const years = byYear.map(([year, all]) =>
     `<section><h2>${year}</h2>${
       all.map((post) => `<p class="row">${link(post)}</p>`).join("")
     }</section>`
@@ -177,6 +182,7 @@ test("a new post gets the old look, and is on the front page, in lists and in th
   );
   match(read("index.xml"), /<title>Fresh figs<\/title>/);
 
+  deepEqual(linksIn(page("tags/fruit/"), "years"), ["2025 (1)", "2024 (4)", "2023 (4)"]);
   deepEqual(linksIn(page("about/"), "recent"), ["Fresh figs", "Good soup", "Good bread"]);
   deepEqual(linksIn(page("about/"), "cloud"), ["fruit (1)", "quick (4)", "slow (4)", "winter (4)"]);
   match(page("about/"), /class=" ?here"[^]*<article class="plain"><h1>About<\/h1>/);

@@ -104,7 +104,7 @@ export function datesIn(text: string, name: string, date: PostDate, language: st
       inLanguage(text, date, tongue).map(([match, patterns]) => {
         const directives = patterns.map((pattern) => {
           if (pattern === "YYYY-MM-DD") return `${name}(iso)`;
-          if (pattern === "YYYY") return `${name}(year)`;
+          if (pattern === "YYYY" && languages.length === 1) return `${name}(year)`;
           const isForeign = tongue !== language && /MMM|ddd|Do/.test(pattern);
           return `${name}(format="${pattern}"${isForeign ? ' language="en"' : ""})`;
         });

@@ -114,7 +114,9 @@ export function withOptionalDate(root: Node): Node {
   return replaced([root], (it) => {
     if (it.name === "head" || it.name === "script" || it.text.startsWith("each ")) return [it];
     if (sizeOf(it) > LARGEST * 3) return undefined;
-    const names = namesShown([it]);
+    const names = namesShown(
+      replaced([it], (one) => one.text.startsWith("each ") ? [] : undefined),
+    );
     const isDetail = !names.includes("title") &&
       !descendants([it]).some(({ name }) => /^(?:#slot|script)$/.test(name));
     return isDetail && names.some((name) => /^(?:date|updated|reading-time)$/.test(name))

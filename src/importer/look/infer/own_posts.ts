@@ -54,14 +54,24 @@ export function ownPosts(seen: readonly Seen<Loop>[], known: Known): string {
 export function withOnePagedLoop(root: Node, known: Known): Node {
   const weightOf = (it: Node): number =>
     descendants([it]).length * Number(/\d+/.exec(it.text)?.[0] ?? 10);
-  const [, ...others] = descendants([root]).filter(({ name, text }) =>
-    name === "#block" && CUTS.test(text)
-  )
-    .sort((a, b) => weightOf(b) - weightOf(a));
+  const { layout: { sections }, types } = known.project;
+  const loops = descendants([root]).filter(({ name, text }) =>
+    name === "#block" && text.startsWith("each ")
+  );
+  const [own, ...others] = loops.filter(({ text }) => CUTS.test(text)).sort((a, b) =>
+    weightOf(b) - weightOf(a)
+  );
+  // Unless told, tino would cut the list by the first loop over its posts, which may be a sidebar's.
+  const sources = [types.all, types.main, ...sections.map(({ directory }) => directory)];
+  const hasRival = others.length > 0 ||
+    loops.some(({ text }) => sources.includes(text.split(" ")[1]));
   return replaced([root], (it) => {
+    if (it === own && hasRival && !it.text.includes(" paged")) {
+      return [{ ...it, text: `${it.text} paged` }];
+    }
     const text = it.text.replace(" paged", "").replace(/ all\b/, " 10").replace(
       /^each items/,
-      `each ${known.project.types.main}`,
+      `each ${types.main}`,
     );
     return others.includes(it) ? [{ ...it, text }] : undefined;
   })[0];

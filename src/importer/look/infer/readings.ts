@@ -70,6 +70,7 @@ function matchesIn(text: string, scope: Scope, language: string, label: string):
   });
   // The old site may have counted drafts, or posts in other languages.
   if (scope.loop === "terms") values.push(...found(/\b\d+\b/g, "tag-count"));
+  if (scope.loop === "groups") values.push(...found(/\b[1-9]\d{0,2}\b/g, "items.total"));
   const known = /\d|^\p{L}+\.?$/u.test(text) ? scope.dates : [];
   const dates = [...known, ...scope.post ? lastChangeIn(text, label) : []]
     .flatMap(([name, date]) => datesIn(text, name, date, language));
