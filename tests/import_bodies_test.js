@@ -184,6 +184,7 @@ test("the tags of Hugo's themes become Markdown", async () => {
       "<div>\n{{< mermaid >}}\na\n{{< /mermaid >}}\n</div>",
       `<div>\n\n${FENCE}mermaid\na\n${FENCE}\n\n</div>`,
     ],
+    [`<div>a\n${FENCE}\nb\n\nc\n${FENCE}\n</div>`, `<div>a\n\n${FENCE}\nb\n\nc\n${FENCE}\n</div>`],
     ["|a|\n|-|-|\n|b|c|", "|a| |\n|---|---|\n|b|c|"],
     ["If x <== y.html(z)", "If x \\<== y.html(z)"],
   ], { "static/a.svg": SVG });

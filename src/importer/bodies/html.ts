@@ -95,6 +95,18 @@ export function withHtmlBlocksEnded(text: string): string {
     .replace(LONE_TAGS, (tags, next) => isMarkdown(next) ? `${tags}\n` : tags);
 }
 
+/** A fence straight below HTML would be part of it, and its closer would open a block of code. */
+export function withFencesApart(text: string, body: Body): string {
+  return text.replace(
+    /(?<=(?<![^])\n?|\n[ \t]*\n|^#.*\n) {0,3}<\/?[a-z].*(?:\n.*\S.*)+/gm,
+    (block) =>
+      block.replace(
+        /^ {0,3}\0\d+\0$/gm,
+        (mark) => /^ *(?:```|~~~)/.test(body.restore(mark)) ? `\n${mark}` : mark,
+      ),
+  );
+}
+
 /** After a blank line, HTML that is indented inside other HTML would be read as code. */
 export function withHtmlUnindented(text: string): string {
   return text.replace(

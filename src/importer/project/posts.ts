@@ -7,6 +7,7 @@ import { Body, withoutParts } from "../bodies/body.ts";
 import {
   htmlAsMarkdown,
   openMarkdownBlocks,
+  withFencesApart,
   withHtmlUnindented,
   withScriptsNoted,
 } from "../bodies/html.ts";
@@ -123,7 +124,8 @@ export async function convertBodies(
         text;
     }
     if (body.isTinoMarkdown) return { placed, body, text };
-    text = withScriptsNoted(withHtmlUnindented(withTablesMended(text, body)), body);
+    text = withFencesApart(withTablesMended(text, body), body);
+    text = withScriptsNoted(withHtmlUnindented(text), body);
     if (hasFormulas) text = asPlainTex(text, site.escapedMaths ?? "none");
     if (hasFormulasInCode) text = withoutBackticks(text, body);
     if (HTML.test(placed.page.document.source)) text = htmlAsMarkdown(text, body);
