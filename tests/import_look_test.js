@@ -190,7 +190,7 @@ test("a new post gets the old look, and is on the front page, in lists and in th
   match(page("search/"), /<nav><a href="..\/about\/"[^>]*>About</);
   match(page("search/"), /<h1>Search<\/h1><div class="text"><tino-search/);
 
-  match(source("partials/layout.html"), /^ {2}<== header\.html\n {2}<main>\n {4}<== inner\n/m);
+  match(source("partials/layout.html"), /^ {2}<== header\.html\n[^]*^ {2}<main>\n {4}<== inner\n/m);
   doesNotMatch(source("static/blog.page.html"), /soup|Kitchen|2024/);
 });
 

@@ -105,7 +105,9 @@ export class Inference implements Context {
     const shown = isElement(node) ? node : element;
     const isSeen = wordsOf(node) !== "" ||
       descendants([node]).some(({ name }) => /^(?:img|script|iframe)$/.test(name));
-    if (shown && isSeen) this.leftOut.add(selectorOf(shown));
+    if (!shown || !isSeen) return [];
+    const isNameless = selectorOf(shown) === shown.name && element && element !== shown;
+    this.leftOut.add((isNameless ? `${selectorOf(element)} > ` : "") + selectorOf(shown));
     return [];
   }
 
