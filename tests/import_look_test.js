@@ -210,8 +210,8 @@ test("the front page keeps its pages, its welcome and its pinned post, also unde
 });
 
 test("what only a post's page showed becomes a key, also for posts that were no samples", async () => {
-  const extra = ({ name, index }) =>
-    `<div class="box"><p class="wine">Drink a ${name} wine number ${index} with it</p>
+  const extra = ({ name, index, title }) =>
+    `<h3>$ ${title}</h3><div class="box"><p class="wine">Drink a ${name} wine number ${index} with it</p>
     <div class="banner" style="background:url(/pictures/${name}.svg)"></div></div>`;
   const { page, report, source } = await withLook(blog({ count: 50, extra }));
   match(report, /now there, as: wine, banner-image\./);
@@ -221,6 +221,7 @@ test("what only a post's page showed becomes a key, also for posts that were no 
   }
   match(source("content/posts/2023-05-15-jam.md"), /^wine: jam wine number 6$/m);
   doesNotMatch(page("posts/figs/"), /Drink|pictures/);
+  match(page("posts/figs/"), /<h3>\$ Fresh figs<\/h3>/);
 });
 
 test("what cannot be explained is left out and reported, and never frozen", async () => {

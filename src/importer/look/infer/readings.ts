@@ -44,7 +44,7 @@ export function isOpening(text: string, post: Post | undefined, reach = 300): bo
 }
 
 /** Whether a text is all of a value but for its punctuation, or is the value cut short. */
-export function isFormOf(text: string, value: string): boolean {
+function isFormOf(text: string, value: string): boolean {
   if (
     text.length < 12 || value.length < 12 || text.length > value.length + 12 ||
     /^\x03|^http/.test(value)
@@ -60,7 +60,7 @@ function matchesIn(text: string, scope: Scope, language: string, label: string):
       return { start: index, end: index + all.length, directives: [words] };
     });
   const values = scope.values.flatMap(([words, value]) => {
-    if (isFormOf(text, value)) return found(/.+/gs, words);
+    if (!words.includes("(") && isFormOf(text, value)) return found(/.+/gs, words);
     const isPossible = value.trim() !== "" && value.length <= text.length * 2 + 2;
     return isPossible && value.length < 2000 ? found(patternOf(value), words) : [];
   });

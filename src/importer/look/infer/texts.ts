@@ -47,6 +47,7 @@ function valueTest(
   });
   return (words, part) => {
     if (text.startsWith(ROOT) && NOT_IN_ADDRESSES.test(words)) return false;
+    if (words.endsWith("url)") && !place.attribute && !isCode(place)) return false;
     if (words === "tag-count") return place.attribute !== "style" && (!isSame || !place.attribute);
     if (words.startsWith("site.")) return !isCode(place) && (part === text || isTitle);
     if (/^\d+$/.test(part) && /\.total$|^each /.test(words)) {
