@@ -1,6 +1,6 @@
 import { readStarter } from "../src/cli/init.ts";
 import { importSite } from "../src/importer/import_site.ts";
-import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
+import { deepEqual, doesNotMatch, equal, match, notEqual, ok } from "./support/assert.js";
 import { browserTest } from "./support/browser.js";
 import { besideOldSite, SVG } from "./support/old_site.js";
 import { test } from "./support/test.js";
@@ -132,6 +132,13 @@ for (const [name, parts] of Object.entries(HIGHLIGHTERS)) {
 test("a new post's lines are numbered if the old ones were", async () => {
   const project = await withLook(HIGHLIGHTERS["highlight.js in a table"], FENCE);
   match(project.read("posts/new/index.html"), /data-line="1"/);
+});
+
+browserTest("code gets plain colours if the old ones were on another host", async (context) => {
+  const project = await withLook({ body: ROUGE, css: "span { color: red }" });
+  match(project.report, /colours of code are in no style sheet/);
+  const page = await open(context, project, "/posts/soup/");
+  notEqual(await page.style(".token.keyword", "color"), await page.style(".token.string", "color"));
 });
 
 browserTest("colours of code follow a sheet that is switched on and off", async (context) => {
@@ -342,6 +349,16 @@ test("tino typesets maths in place of the old script", async () => {
   const { post } = await withLook({ head: MATHJAX, body: FORMULA });
   match(post, /<math/);
   doesNotMatch(post, /mathjax|t\^2/);
+});
+
+test("MathJax goes although a script that stays knows of KaTeX", async () => {
+  const { post } = await withLook({
+    head: `${MATHJAX}<script src="/theme.js"></script>`,
+    body: FORMULA,
+    files: { "theme.js": `window.katex?.x && katex.render();${"openMenu();".repeat(400)}` },
+  });
+  match(post, /theme_v\.js/);
+  doesNotMatch(post, /mathjax/);
 });
 
 test("posts define the macros that the old script had", async () => {

@@ -19,7 +19,7 @@ const LINES = [
   plainRule("pre > code > mark.line", "background: #8883"),
   plainRule(
     "pre > code > .line[data-line]::before",
-    "content: attr(data-line); display: inline-block; min-width: 2ch; margin-right: 2ch; " +
+    "content: attr(data-line); display: inline-block; min-width: 3ch; margin-right: 2ch; " +
       "text-align: right; opacity: .5",
   ),
 ];

@@ -68,7 +68,7 @@ const OWN_COLOURS = Object.entries({
   ".number, .boolean, .constant, .builtin, .variable": "#a371f7",
 }).map(([classes, colour]) =>
   plainRule(
-    `:where(.token:is(${classes}))`,
+    `pre :where(.token:is(${classes}))`,
     `color: color-mix(in srgb, ${colour} 75%, currentColor)`,
   )
 );

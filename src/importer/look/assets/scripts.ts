@@ -28,18 +28,16 @@ const WORKER: Job = {
   address: /register-?sw|sw-?register|service-?worker/i,
   call: /serviceWorker\b[^]{0,200}\.register\(/,
 };
-const MATHS: Job = {
-  reason: "typeset maths, which tino does as it builds",
-  address: /mathjax|katex/i,
-  call: anyOf(
-    /\bMathJax\s*=(?!=)|MathJax\.(?:Hub|typeset|startup)|renderMathInElement\(|katex\.render/,
-    /[mM]ath[jJ]ax[^"'\s]*\.js/,
-  ),
-};
+const MATHS = "typeset maths, which tino does as it builds";
 const JOBS: readonly Job[] = [
   { reason: "came from polyfill.io, which has served malware", address: /[/.]polyfill\.io\// },
   WORKER,
-  MATHS,
+  {
+    reason: MATHS,
+    address: /mathjax/i,
+    call: /\bMathJax\s*=(?!=)|MathJax\.(?:Hub|typeset|startup)|mathjax[^"'\s]*\.js/i,
+  },
+  { reason: MATHS, address: /katex/i, call: /renderMathInElement\(|katex\.render/ },
   {
     reason: "would swap pages without loading their styles and scripts",
     address: /pjax|instantclick|swup|barba/i,
@@ -131,7 +129,7 @@ export class Scripts {
 
   /** Whether a script that typeset maths went. */
   get hadMaths(): boolean {
-    return this.dropped.has(MATHS.reason);
+    return this.dropped.has(MATHS);
   }
 
   /** Whether the code of any script that stays matches. */
@@ -164,7 +162,9 @@ export class Scripts {
 
     const gone = tags.filter((_, at) => {
       const [script, job] = [scripts[at], jobs[at]];
-      if (job === MATHS) { for (const entry of macrosIn(script.code)) this.macros.set(...entry); }
+      if (job?.reason === MATHS) {
+        for (const entry of macrosIn(script.code)) this.macros.set(...entry);
+      }
       const stays = !job || needed.has(job);
       if (stays) this.kept.add(script);
       else getOrInsert(this.dropped, job.reason, () => new Set()).add(script.name);
