@@ -44,14 +44,27 @@ export function phrasesIn(words: readonly string[]): Set<number> {
   return phrases;
 }
 
-/** The words of Markdown or HTML as it was typed, less its tags and addresses. */
+/** Matches what an author types and no reader sees: scripts, tags of any kind, and addresses. */
+const MARKUP = new RegExp(
+  [
+    String
+      .raw`<!--[^]*?-->|<(script|style)\b[^]*?</\1>|\{[{%][^\n]*?[}%]\}|</?[a-z][^<>]*>|&#?\w+;`,
+    String.raw`\]\([^()\s]*(?: "[^"\n]*")?\)|\]\[[^\]\n]*\]`,
+  ].join("|"),
+  "gi",
+);
+
+/**
+ * The words of Markdown or HTML as it was typed.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const typed = "{% tip %}Hot [soup](a.md)<script>stir()</script>";
+ * deepStrictEqual(wordsInSource(typed), ["hot", "soup"]);
+ * ```
+ */
 export function wordsInSource(text: string): string[] {
-  return wordsIn(
-    text.replace(
-      /<!--[^]*?-->|<\/?[a-z][^<>]*>|\]\([^()\s]*(?: "[^"\n]*")?\)|\]\[[^\]\n]*\]|&#?\w+;/gi,
-      " ",
-    ),
-  );
+  return wordsIn(text.replace(MARKUP, " "));
 }
 
 /** How often each value occurs. */
