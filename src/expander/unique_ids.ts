@@ -27,7 +27,8 @@ function idsIn(html: string | Fragment): string[] {
 
 function warnOfSharedIds(html: string, post: PostView, { state, context }: Scope): void {
   for (const [id, location] of state.templateIds) {
-    if (!html.includes(` id="${id}"`)) continue;
+    // The same text may stand in a block of code.
+    if (!html.includes(` id="${id}"`) || !idsIn(html).includes(id)) continue;
     context.log.warnings.push(warning(`${post.document.source} has the id ${quote(id)} too`, {
       ...location(),
       hint:

@@ -15,10 +15,8 @@ import {
   tally,
 } from "../blog.ts";
 import { plainText } from "../bodies/plain_text.ts";
-import { wordpressBody } from "../bodies/wordpress.ts";
-import { renderBlocks } from "../bodies/wordpress/blocks.ts";
-import { Rendering, type WordPressBlog } from "../bodies/wordpress/rendering.ts";
-import { renderText } from "../bodies/wordpress/text.ts";
+import { hasPrivateText, wordpressBody } from "../bodies/wordpress.ts";
+import type { WordPressBlog } from "../bodies/wordpress/rendering.ts";
 import { unescaped } from "../xml.ts";
 import { menuOf } from "./menu.ts";
 import { Terms } from "./terms.ts";
@@ -49,15 +47,6 @@ function restrictionOf({ status, hasPassword, meta }: Item): Restriction | undef
     meta.has("_members_access_role") || meta.get("_is_paid") === "1" ||
     !/^(?:all|)$/i.test(meta.get("rcp_user_level") ?? "");
   return isGated ? FOR_MEMBERS : undefined;
-}
-
-/** Whether a block or a shortcode kept a part of the text for members. */
-function hasPrivateText({ id, meta, content }: Item, blog: WordPressBlog): boolean {
-  const post = { id, meta, content: content() };
-  if (!/\[|<!--\s*wp:/.test(post.content)) return false;
-  const rendering = new Rendering(post, blog);
-  renderText(renderBlocks(post.content, rendering), rendering);
-  return rendering.hasPrivateText;
 }
 
 /** The fixed start of the posts' URLs, as in `/blog/2024/03/soup/` or `/index.php/soup/`. */
@@ -167,7 +156,8 @@ function blogOf(files: readonly Wxr[]): Blog {
         if (!path || at < 0 || slug === "/") return [];
         return `${path.slice(0, at)}/${decodeLeniently(old)}${path.slice(at + slug.length)}`;
       }),
-      restriction: restrictionOf(item) ?? (hasPrivateText(item, library) ? FOR_MEMBERS : undefined),
+      restriction: restrictionOf(item) ??
+        (hasPrivateText({ ...item, content: item.content() }, library) ? FOR_MEMBERS : undefined),
       isScheduled: item.status === "future",
       title: line(item.title),
       date: item.date,
