@@ -34,6 +34,8 @@ test("a folder's files come along only for a reason", async () => {
     "posts/soup.md":
       "# Soup\n\n[Card](../files/card.pdf) `[a](../deploy.sh)` <!-- ![](scan.svg) -->",
     "posts/scan.svg": "SECRET",
+    "me.md": post("avatar: me.svg", "Me."),
+    "me.svg": SVG,
     "posts/trip/index.md": "# Trip\n\n![](map.svg)",
     "posts/trip/map.svg": SVG,
     "posts/trip/costs.xlsx": "SECRET",
@@ -47,7 +49,9 @@ test("a folder's files come along only for a reason", async () => {
     "demo.js": "alert(1)",
     "deploy.sh": "SECRET",
   });
-  for (const path of ["files/card.pdf", "posts/trip/map.svg", "images/logo.svg", "demo.js"]) {
+  for (
+    const path of ["files/card.pdf", "posts/trip/map.svg", "images/logo.svg", "demo.js", "me.svg"]
+  ) {
     equal(project.outputs().includes(path), true, path);
   }
   match(project.report, /old\.rst: warning: left behind/);

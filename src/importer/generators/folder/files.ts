@@ -29,7 +29,7 @@ function textsIn(value: unknown): string[] {
 }
 
 /** What a page links to outside its code and comments, and the media that its keys name. */
-export function linksOf(page: OldPage): string[] {
+function linksOf(page: OldPage): string[] {
   const text = keepCode(page.document.body, new Body(page), { tags: /^[ \t]+(?=<|!\[|\w+=)/ });
   const named = textsIn(page.data).filter((value) => MEDIA.test(value));
   return [...text.replace(COMMENT, "").match(TARGET) ?? [], ...named];

@@ -19,7 +19,7 @@ import {
 import { globTest, type Tree } from "../../old/tree.ts";
 import { isBuildFile, isHidden, REPOSITORY_DOCUMENT, splitSection } from "../common.ts";
 import type { Reading } from "../generator.ts";
-import { ignoredBy, linksOf, MEDIA, outsideBundles, withBundles } from "./files.ts";
+import { ignoredBy, MEDIA, outsideBundles, sourcesLinkedBy, withBundles } from "./files.ts";
 import { aliasesOf, dateOf, doubtFindings, holdingFolder, holdingKey, keysOf } from "./keys.ts";
 
 const OTHER_TEXT =
@@ -68,12 +68,12 @@ function pageOf(tree: Tree, document: OldDocument): { page: OldPage; doubt?: str
   return { page, doubt };
 }
 
-/** The files that were published with no post linking to them: pages, styles and the like. */
+/** The files that come along even if no body links to them: pages, covers, styles and the like. */
 function servedFiles(files: readonly OldFile[], pages: readonly OldPage[], tree: Tree): OldFile[] {
-  const ofDrafts = new Set(
-    pages.filter((page) => !wasPublic(page)).flatMap((page) =>
-      linksOf(page).map((link) => resolvePath(link, page.document.source))
-    ),
+  const [ofPublic, ofDrafts] = [true, false].map((is) =>
+    new Set(
+      pages.filter((page) => wasPublic(page) === is).flatMap((page) => [...sourcesLinkedBy(page)]),
+    )
   );
   const ofHtml = new Set(
     files.filter(({ path }) => HTML.test(path) && !holdingFolder(path)).flatMap(({ source }) =>
@@ -86,8 +86,9 @@ function servedFiles(files: readonly OldFile[], pages: readonly OldPage[], tree:
   return files.filter(({ path }) => {
     const isAsset = (MEDIA.test(path) || WEB_FILE.test(path)) && ASSETS.test(path) &&
       !ofDrafts.has(toNfc(path));
-    return !holdingFolder(path) &&
-      (isAsset || SERVED.test(path) || HTML.test(path) || ofHtml.has(path));
+    const isShown = MEDIA.test(path) && ofPublic.has(toNfc(path));
+    return isShown || !holdingFolder(path) &&
+        (isAsset || SERVED.test(path) || HTML.test(path) || ofHtml.has(path));
   });
 }
 
