@@ -16,7 +16,6 @@ import {
 } from "../blog.ts";
 import { plainText } from "../bodies/plain_text.ts";
 import { hasPrivateText, wordpressBody } from "../bodies/wordpress.ts";
-import type { WordPressBlog } from "../bodies/wordpress/rendering.ts";
 import { unescaped } from "../xml.ts";
 import { menuOf } from "./menu.ts";
 import { Terms } from "./terms.ts";
