@@ -42,13 +42,19 @@ function familyOf(name: string): string {
   return name.endsWith("-radius") ? "radius" : name.replace(/(?<=^[a-z]+)-.*/, "");
 }
 
+/** Whether the declarations of a family have any effect. A shorthand undoes those before it. */
+function shows(family: readonly Winner[]): boolean {
+  const start = family.findLastIndex(({ name }) => /^(?:[a-z]+|background-color)$/.test(name));
+  return family.slice(Math.max(start, 0)).some(({ value }) => !NOTHING.test(value));
+}
+
 /** The look of nested boxes as that of one. `layers` has the outermost first. */
 function merged(layers: readonly Winner[][]): Winner[] {
   const own = layers.at(-1)!;
   const keyOf = ({ name }: Winner): string => name.startsWith("font-") ? name : familyOf(name);
   return [...new Set(layers.flat().map(keyOf))].flatMap((key) => {
     const ofKey = (layer: Winner[]): Winner[] => layer.filter((it) => keyOf(it) === key);
-    const showing = layers.map(ofKey).filter((it) => it.some(({ value }) => !NOTHING.test(value)));
+    const showing = layers.map(ofKey).filter(shows);
     if (OF_THE_BOX.test(key)) return showing[0] ?? ofKey(own);
     return OF_THE_CONTENT.test(key) && showing.at(-1) || ofKey(own);
   });
