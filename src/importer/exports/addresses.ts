@@ -69,7 +69,8 @@ const pages = ${JSON.stringify(pages, null, 2)};
 
 const queries = Array.from(new URLSearchParams(location.search), (pair) => pair.join("="));
 const page = queries.map((query) => pages[query]).find(Boolean);
-if (page) location.replace(new URL("../" + page + location.hash, import.meta.url));
+const script = import.meta.url;
+if (page) location.replace(new URL("../" + page + location.hash, script));
 `;
   const line = `<script type="module">if (location.search) import("==>${SCRIPT_PATH}");</script>`;
   return { path: `static/${SCRIPT_PATH}`, text, line };

@@ -41,6 +41,8 @@ const TERM_TEXT = `<== if tag-name <== if this-n = 1
 <== /each
 <== /if <== /if
 `;
+/** Matches the name that tino gives a file under `bust-style=hash`. It cannot give that one twice. */
+const BUSTED = /_[\da-f]{12}\.(?:css|m?js)$/;
 const ICON = "assets/icon.svg";
 
 /** The names of the starter's partials. */
@@ -73,6 +75,7 @@ function withValues(html: string, { site, layout, extras }: Fitting): string {
     "language": language,
     "url": addressOf(site).href,
     "tino:markdown": [...new Set([...extras, "anchors"])].join(" "),
+    "tino:bust-style": layout.copies.keys().some((path) => BUSTED.test(path)) ? "time" : "hash",
     "tino:languages": others.length > 0
       ? site.values.map((it) => it.language).join(" ")
       : undefined,
