@@ -284,6 +284,13 @@ test("a post takes from its page only what it lacks, and keeps what was changed 
   deepEqual(filesBelow(project.path("partials")).filter((name) => /chart|servings/.test(name)), []);
 });
 
+test("a lost caption is noticed although the text has the same words", async () => {
+  const html = `<p>${prose("leek")}</p><p>First washed</p>`;
+  const pages = within("_site", published({ posts: postsWith({ leek: { html } }) }));
+  const project = await imported(jekyll(pages), { built: "_site" });
+  match(project.source("leek.md"), /needs rest\.\n\nFirst washed\n$/);
+});
+
 test("a picture that was embedded in a page becomes a file", async () => {
   const bytes = `GIF89a\x01\0\x01\0${"\0".repeat(600)}`;
   const html = `<p>${prose("leek")}</p><p><img src="data:image/gif;base64,${btoa(bytes)}"></p>`;

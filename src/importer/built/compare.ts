@@ -200,15 +200,19 @@ function wordFinder(
   const [before, after] = [tally(old), tally(fresh)];
   const pairs = new Set(fresh.map((word, at) => `${fresh[at - 1]} ${word}`));
   // Markup inside a word cuts it in two for one side only, as in `H<sub>2</sub>O`.
-  const letters = fresh.join("");
+  const [oldLetters, newLetters] = [old.join(""), fresh.join("")];
+  const isRarer = (word: string): boolean => before.get(word)! > (after.get(word) ?? 0);
   return (words) => {
-    const lacking = words.filter((word, at) =>
-      before.get(word)! > (after.get(word) ?? 0) &&
-      !pairs.has(`${words[at - 1]} ${word}`) && !pairs.has(`${word} ${words[at + 1]}`)
+    if (!words.some(isRarer)) return [];
+    const letters = words.join("");
+    const isThere = newLetters.split(letters).length >= oldLetters.split(letters).length;
+    if (isThere && words.length > 1) return [];
+    // A caption may only repeat some words of the text.
+    if (!isThere && words.every(isRarer)) return [...words];
+    return words.filter((word, at) =>
+      isRarer(word) && !pairs.has(`${words[at - 1]} ${word}`) &&
+      !pairs.has(`${word} ${words[at + 1]}`)
     );
-    return lacking.length > 0 && words.length > 1 && letters.includes(words.join(""))
-      ? []
-      : lacking;
   };
 }
 
