@@ -20,7 +20,8 @@ import { valuesOf } from "./values.ts";
 import { commonest, namedAs } from "./words.ts";
 
 /** Matches the files that no host serves, or that the new site makes for itself. */
-const NOT_KEPT = /(?:^|\/)\.(?!well-known\/)|^(?:sitemap\.xml|search\/(?:index\.json|search\.js))$/;
+const NOT_KEPT =
+  /(?:^|\/)\.(?!well-known\/)|^(?:sitemap\.xml|search\/(?:index\.json|search\.js|(?:terms|text)\/.*))$/;
 
 /** Matches the files that list a site's posts for programs, and that tino does not write. */
 const INDEX_FILE = /(?:^|\/)[\w-]*sitemap[\w-]*\.(?:xml|txt)$|^index\.json$/;
