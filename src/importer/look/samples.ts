@@ -81,7 +81,9 @@ function pathTo(nodes: readonly Node[], words: string): string | undefined {
 function withContents(root: Node): Node {
   const ids = new Set(descendants([root]).map(({ attributes }) => attributes.get("id")));
   const isContents = (list: Node): boolean => {
-    const links = /^(?:[ou]l|li|a)$/.test(list.name)
+    const [only, other] = list.children;
+    const isEntry = /^(?:div|p)$/.test(list.name) && only?.name === "a" && !other;
+    const links = isEntry || /^(?:[ou]l|li|a)$/.test(list.name)
       ? descendants([list]).filter(({ name }) => name === "a")
       : [];
     // A link to something outside the text, such as the comments, is part of the design.
@@ -92,7 +94,7 @@ function withContents(root: Node): Node {
   };
   const inside = (parent: Node): Node => {
     const found = parent.children.filter(isContents);
-    const isOneLink = found.length === 1 && found[0].name === "a";
+    const isOneLink = found.length === 1 && /^(?:a|div|p)$/.test(found[0].name);
     const children = parent.children.flatMap((it) => {
       if (isOneLink || !found.includes(it)) return inside(it);
       return it === found[0] ? slot("toc(untitled)") : [];

@@ -119,7 +119,7 @@ export function withOptionalDate(root: Node): Node {
     );
     const isDetail = !names.includes("title") &&
       !descendants([it]).some(({ name }) => /^(?:#slot|script)$/.test(name));
-    return isDetail && names.some((name) => /^(?:date|updated|reading-time)$/.test(name))
+    return isDetail && names.some((name) => /^(?:date|updated|reading-time|body)$/.test(name))
       ? [block("if date", [it])]
       : undefined;
   })[0];

@@ -125,6 +125,15 @@ export class Inference implements Context {
     const isGuarded = made.length === 1 && first.name === "#block" &&
       /^(?:if|each) /.test(first.text) && !first.otherwise;
     const when = conditionFor(scopes, without, names);
+    // Of what a single page has, nothing tells the design from that page's own words.
+    const hasFixedWords = descendants(made).some(({ name, text }) =>
+      name === "#text" && /\p{L}{3}/u.test(text) && !text.includes("\x01")
+    );
+    if (
+      seen.length === 1 && without.length > 3 && scopes[0].post && !scopes[0].loop && hasFixedWords
+    ) {
+      return this.leaveOut(seen[0].it, around);
+    }
     if (isGuarded && !/ (?:items|page-numbers|\d)/.test(first.text)) return made;
     if (when) return [within(when, made)];
     if (seen.length >= without.length && seen.length > 1 || first.name === "#slot") return made;

@@ -61,7 +61,7 @@ export interface Explained {
 
 /** Keys that settle where a post is or whether it shows. They never explain its design. */
 const NOT_SHOWN =
-  /^(?:title|date|updated|slug|permalink|url|aliases|layout|draft|guid|tags|toc|image)$/;
+  /^(?:title|date|updated|slug|permalink|url|aliases|layout|draft|guid|tags|image|(?:toc|comments)(?:\..*)?)$/;
 
 /** A URL of the site as the samples' attributes hold it. */
 export const hrefOf = (url: string): string => ROOT + encodePath(url.slice(1));
