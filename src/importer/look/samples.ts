@@ -119,7 +119,7 @@ export class Samples {
     const body = text === BODY || text && isProse(page.body?.nodes) ? page.body : undefined;
     if (body) {
       const { children } = body.element;
-      const start = Math.max(0, children.indexOf(body.nodes[0]));
+      const start = Math.max(0, children.indexOf(body.nodes[this.ruleBefore(body.nodes, url)]));
       const mark: ElementContent = { type: "comment", value: text! };
       children.splice(start, children.indexOf(body.nodes.at(-1)!) - start + 1, mark);
     }
@@ -129,6 +129,15 @@ export class Samples {
     if (!root) return undefined;
     const bodyPath = pathTo([root], BODY);
     return { url, root: bodyPath ? withContents(root) : root, bodyPath, hasHeadings };
+  }
+
+  /** How many nodes at the start of a text are a rule that the design drew, and not the post. */
+  private ruleBefore(nodes: readonly ElementContent[], url: string): number {
+    const at = nodes.findIndex((it) => it.type !== "text" || it.value.trim() !== "");
+    const [first, post] = [nodes[at], this.known.postAt(url)];
+    if (first?.type !== "element" || first.tagName !== "hr" || !post) return 0;
+    const isOwn = /^\s*(?:[-*_ ]{3}|<hr)/.test(post.text.slice(post.document.cache.bodyStart));
+    return isOwn || at === nodes.length - 1 ? 0 : at + 1;
   }
 
   private local(href: string, from: string): { href: string; link?: string } {

@@ -6,7 +6,7 @@ import { hrefOf, type Scope, type Seen, sideOf } from "./scope.ts";
 import { marksOf, type SiteWide } from "./site_wide.ts";
 import { explain } from "./texts.ts";
 
-/** An attribute as it is written in a tag. Its own quotes are marked, as those of its value are not. */
+/** An attribute as it stands in a tag. Its quotes are marked, so that they stay unescaped. */
 export function written(name: string, value: string): string {
   return value === "" ? ` ${name}` : ` ${name}=\x04${value}\x04`;
 }

@@ -165,7 +165,7 @@ function terms({ known }: Context): Kind<Term> {
   };
 }
 
-/** The entries of a list in a post's front matter, where the page shows them with no list's link. */
+/** The entries of a list in a post's front matter, where they link to no list. */
 function entries(): Kind<Term> {
   const entriesOf = memoise(({ document: { tags, lists } }: Post): Term[] =>
     Object.entries({ tags, ...lists }).filter(([key]) => !key.includes(".")).flatMap(([key, all]) =>

@@ -61,7 +61,7 @@ export function withOnePagedLoop(root: Node, known: Known): Node {
   const [own, ...others] = loops.filter(({ text }) => CUTS.test(text)).sort((a, b) =>
     weightOf(b) - weightOf(a)
   );
-  // Unless told, tino would cut the list by the first loop over its posts, which may be a sidebar's.
+  // Unless told, tino would cut the list by the first loop over its posts, even a sidebar's.
   const sources = [types.all, types.main, ...sections.map(({ directory }) => directory)];
   const hasRival = others.length > 0 ||
     loops.some(({ text }) => sources.includes(text.split(" ")[1]));

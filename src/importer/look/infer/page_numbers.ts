@@ -15,7 +15,7 @@ function linkTo(link: readonly Node[], number: string, url: string): Node[] {
   });
 }
 
-/** All the numbers, or where the old site left some out, the ends and the neighbours of this one. */
+/** All the numbers, or where the old site left some out, the ends and this page's neighbours. */
 export function pageNumbers(
   seen: readonly Seen<Loop>[],
   known: Known,

@@ -59,7 +59,7 @@ export interface Explained {
   readonly otherwise?: string;
 }
 
-/** Keys that settle where a post is or whether it shows. They never explain its design. */
+/** Keys that are known in another form, or that never explain a design. */
 const NOT_SHOWN =
   /^(?:title|date|updated|slug|permalink|url|aliases|layout|draft|guid|tags|image|(?:toc|comments)(?:\..*)?)$/;
 
