@@ -13,6 +13,11 @@ import type { LinkedCall, PagePlanner } from "./pages.ts";
 /** Gives the digest of one lookup's answer, for the page that asks. */
 type Answerer = string | ((page: PageSubject) => string);
 
+interface AnswerList {
+  readonly shared: string;
+  readonly own: readonly Exclude<Answerer, string>[];
+}
+
 const memberDigests = new WeakMap<object, string>();
 
 /**
@@ -39,6 +44,8 @@ function digestOfOwn(answer: unknown): string {
 export class Answers {
   private readonly ofSite: Readonly<Record<string, (subject: string) => unknown>>;
   private readonly known = new Map<Lookup, Answerer>();
+  /** Thousands of pages may have recorded one list of lookups. */
+  private readonly lists = new WeakMap<readonly Lookup[], AnswerList>();
 
   constructor(readonly pages: PagePlanner, routes: RouteTable, features: readonly FeatureHooks[]) {
     this.ofSite = Object.assign({
@@ -57,13 +64,20 @@ export class Answers {
 
   /** A text that changes whenever one of the answers does. */
   digest(lookups: readonly Lookup[], page: PageSubject = {}): string {
-    let digest = "";
-    for (const lookup of lookups) {
-      const answer = getOrInsert(this.known, lookup, this.answererOf);
-      digest += typeof answer === "string" ? answer : answer(page);
-    }
+    const { shared, own } = getOrInsert(this.lists, lookups, this.sortOut);
+    let digest = shared;
+    for (const answer of own) digest += answer(page);
     return digest;
   }
+
+  /** Parts the answers that are the same for every page from those that are each page's own. */
+  private readonly sortOut = (lookups: readonly Lookup[]): AnswerList => {
+    const answers = lookups.map((lookup) => getOrInsert(this.known, lookup, this.answererOf));
+    return {
+      shared: answers.filter((answer) => typeof answer === "string").join(""),
+      own: answers.filter((answer) => typeof answer !== "string"),
+    };
+  };
 
   private readonly answererOf = (lookup: Lookup): Answerer => {
     const [kind, subject] = splitSubject(lookup);

@@ -14,6 +14,9 @@ import type { Output } from "./output.ts";
 
 const UNPORTABLE = "Windows cannot store";
 
+/** Matches a path whose last name every system stores as it is. A device's name is shorter. */
+const ORDINARY_NAME = /(?:^|\/)[a-z\d_-]{5,100}(?:\.[a-z\d]{1,20})?$/;
+
 function describeClash(path: string, other: string): string {
   if (path === other) return `would both be written to ${path}`;
   const both = `would be written to ${path} and ${other}`;
@@ -28,9 +31,12 @@ export class OutputTable {
   /** Those whose paths are not folded already, by the folded ones. */
   private readonly unfolded = new Map<string, Output>();
   private readonly directories = new Map<string, Output>();
-  /** The directories so far, as they are spelt. */
-  private readonly speltDirectories = new Set<string>();
-  /** The first path and output to have each name, by its directory and the name's `diskFold`. */
+  /** The first output in each directory, by its path as it is spelt. */
+  private readonly speltDirectories = new Map<string, Output>();
+  /**
+   * The first path and output to have each name that `diskFold` changes, by its directory and that
+   * folded name. Most names are folded already, and are found in the two maps of exact paths.
+   */
   private readonly firstSpellings = new Map<string, { path: string; output: Output }>();
   /** The sources whose names or permalinks the loader has found that Windows cannot store. */
   private readonly knownUnportable = once(() =>
@@ -72,7 +78,8 @@ export class OutputTable {
   private checkNewNames(output: Output): void {
     const { speltDirectories } = this;
     for (let path = output.path; path && !speltDirectories.has(path); path = directoryOf(path)) {
-      if (path !== output.path) speltDirectories.add(path);
+      if (path !== output.path) speltDirectories.set(path, output);
+      if (this.firstSpellings.size === 0 && ORDINARY_NAME.test(path)) continue;
       this.checkSpelling(path, output);
       this.checkPortability(path, output);
     }
@@ -89,8 +96,12 @@ export class OutputTable {
   /** Warns if a path differs from an earlier one only in ways that a laptop's disk ignores. */
   private checkSpelling(path: string, output: Output): void {
     const folded = joinPath(directoryOf(path), diskFold(nameOf(path)));
-    const first = this.firstSpellings.get(folded);
-    if (!first) return void this.firstSpellings.set(folded, { path, output });
+    const twin = folded !== path && (this.speltDirectories.get(folded) ?? this.outputs.get(folded));
+    const first = this.firstSpellings.get(folded) ?? (twin && { path: folded, output: twin });
+    if (!first) {
+      if (folded !== path) this.firstSpellings.set(folded, { path, output });
+      return;
+    }
     const [mine, theirs] = [{ path, output }, first]
       .map((it) => it.path === it.output.path ? it.path : `${it.path}/`);
     const difference = isAscii(mine + theirs) ? "case" : "case or Unicode form";

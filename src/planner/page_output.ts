@@ -59,8 +59,8 @@ export class PageOutput implements Output {
     // A post's page can see nothing but its post, and there are too many to do needless work for.
     if (post) return this.template.cacheKey + post.cacheKey;
     const { type, directory } = list?.category ?? {};
-    return this.template.cacheKey + route.name +
-      digestOf([type, directory, data, paginated?.items]);
+    const items = paginated?.items.map((item) => item.post?.cacheKey ?? digestOf(item)).join("\0");
+    return this.template.cacheKey + route.name + digestOf([type, directory, data, items]);
   }
 
   get prefetch(): Prefetch | undefined {
