@@ -63,6 +63,8 @@ export async function keepLook(
   return {
     ...project,
     files: finished.files,
+    // The theme's scripts have come along, and the findings name any that did not.
+    notes: project.notes.filter(({ message }) => !message.includes("stayed with the old theme")),
     findings: [...project.findings, ...findingsOf(design, keys), ...finished.findings],
   };
 }
