@@ -198,6 +198,8 @@ browserTest(
   "the starter fits a phone, has a dark form, and asks nothing of other sites",
   async (context) => {
     using project = await starter();
+    // Otherwise the page would reload when the sample photo's variants were ready.
+    await project.build();
     await using server = await live(project);
     const page = await context.newPage();
     const origins = new Set();
@@ -326,6 +328,7 @@ browserTest("the starter's button copies a block of code, line for line", async 
   using project = await starter();
   const code = "let a = 1;\n\n  a++;";
   project.write({ "content/blog/a.md": "```js {1} linenos\n" + code + "\n```" });
+  await project.build();
   await using server = await live(project);
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   const page = await context.newPage();

@@ -78,6 +78,9 @@ export function contextMaker(
     const { ofSite, ofPage, tables } = answers.pages.lookups;
     const listed = once(() => new Set(subject.paginated?.items.map((item) => item.post)));
     const warnedOf = new Set<PostView>();
+    // The warnings of bodies go first. Those of a shared part are added only when it is finished, so
+    // the order would otherwise depend on whether the part was shared.
+    let bodyWarnings = 0;
 
     function recordBody(post: PostView, log: RenderLog): void {
       // Another log is that of a part which other pages may share, and there the post is not
@@ -115,9 +118,7 @@ export function contextMaker(
         recordBody(post, log);
         const { body, diagnostics = [] } = posts.bodies.get(post) ?? {};
         if (body && !warnedOf.has(post)) {
-          for (const it of diagnostics) {
-            outputLog.warnings.push(it);
-          }
+          for (const it of diagnostics) outputLog.warnings.splice(bodyWarnings++, 0, it);
         }
         warnedOf.add(post);
         return renderedBody(post, log);

@@ -16,7 +16,7 @@ export function importsOfSource() {
       files: specifiers.filter((it) => it.startsWith(".")).map((it) =>
         posix.join(posix.dirname(file), it)
       ),
-      packages: specifiers.flatMap((it) => /^(?:@[\w-]+\/)?[\w-]+(?=\/|$)/.exec(it) ?? []),
+      packages: specifiers.flatMap((it) => /^(?:@[\w.-]+\/)?[\w.-]+(?=\/|$)/.exec(it) ?? []),
     }];
   }));
 }

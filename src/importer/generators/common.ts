@@ -172,8 +172,8 @@ const NAVIGATION_LINK =
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
- * const menu = menuIn([`<nav><a href="{{ '/cv/' | relative_url }}"><b>CV</b></a></nav>`]);
- * deepStrictEqual(menu, [{ title: "CV", href: "/cv/" }]);
+ * const menu = menuIn([`<nav><a href="/a/">A</a> <a href="{{ '/cv/' | url }}"><b>CV</b></a></nav>`]);
+ * deepStrictEqual(menu, [{ title: "A", href: "/a/" }, { title: "CV", href: "/cv/" }]);
  * ```
  */
 export function menuIn(templates: readonly string[]): MenuEntry[] {
