@@ -212,3 +212,9 @@ test("the rules of netlify.toml are kept, forced ones and headers too", async ()
   equal(project.read("_headers"), "/*\n  X-Frame-Options: DENY\n");
   match(project.source("netlify.toml"), /older.example/);
 });
+
+test("a post that the old site pinned comes first", async () => {
+  const old = post("title: Old\ndate: 2001-01-01\npin: true");
+  using project = await imported({ ...HUGO, "content/posts/old.md": old });
+  match(project.read("index.html"), />Old<\/a><\/h2>[^]*>P3</);
+});

@@ -97,6 +97,10 @@ export async function findBacklinks(
 ): Promise<Map<Post, Post[]>> {
   const links = await linksOfPosts(site, cache, planned);
   const postAt = postFinder(site);
+  const host = URL.parse(site.address.origin)?.hostname.replace(/^www\./, "") ?? "\0";
+  // Most links lead to other sites, which can be seen without parsing them.
+  const isElsewhere = (url: string): boolean =>
+    /^https?:\/\/[\w.-]+(?:\/|$)/.test(url) && !url.toLowerCase().includes(host);
   const linkedFrom = new Map<Post, Set<Post>>();
   // Each page records the answer that it gets, so these reads need no record of their own.
   const log = newLog(false);
@@ -104,6 +108,7 @@ export async function findBacklinks(
     const postLinks = new PostLinks(edition, new Rewriter(edition, planned.routes));
     for (const post of edition.posts) {
       for (const link of links.get(post) ?? []) {
+        if ("url" in link && isElsewhere(link.url)) continue;
         const url = "url" in link
           ? postLinks.bodyLink(link, post, post.output, log)
           : postLinks.optionalUrl(link, post, log).url;

@@ -150,6 +150,8 @@ export async function mendedHead({ page, path }: Placed, mending: Mending): Prom
   // The theme found that picture by a rule of its own, and the new page would show a gap.
   else if (PICTURE.test(read.values.image ?? "")) changes.setAside("image");
 
+  const isPinned = /^(?:true|yes|[1-9]\d*)$/i.test(textAt(data, "pin", "sticky") ?? "");
+  if (isPinned && page.kind === "post") changes.want("pinned", "true");
   for (const [key, value] of Object.entries(page.keys ?? {})) {
     if (typeof value !== "string") changes.set(key, value);
     else changes.want(key, key === "image" ? mending.relink(value) : value);

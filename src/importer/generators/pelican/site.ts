@@ -24,6 +24,11 @@ import { listsOf, termOutput } from "./lists.ts";
 import { metadataByPath, pageOf } from "./pages.ts";
 import { Settings, urlOfOutput } from "./settings.ts";
 
+const FEED_IDS = {
+  text: "Feeds keep the ids that Pelican 4 gives. An older Pelican may have given others, so " +
+    "import with --built and the old site's output folder to be sure",
+};
+
 /** A test for the paths in the directories that a setting lists. */
 function within({ values }: Settings, name: string): (path: string) => boolean {
   const directories = [values[name] ?? []].flat().filter((it) => typeof it === "string").map(
@@ -208,12 +213,15 @@ export const readPelican: Reader = async (tree, now) => {
     })),
     ...listsOf(settings, pages),
     lostPages: lost,
-    findings: Array.from(unknown, (name) => ({
-      text: `${name} in ${
-        tree.shown(source)
-      } is no plain value, so Pelican's default was taken. Write it out, and import again.`,
-      blocksDeploy: true,
-    })),
+    findings: [
+      FEED_IDS,
+      ...Array.from(unknown, (name) => ({
+        text: `${name} in ${
+          tree.shown(source)
+        } is no plain value, so Pelican's default was taken. Write it out, and import again.`,
+        blocksDeploy: true,
+      })),
+    ],
     convert: (body) => convert(body, settings, tree, (kind, link) => follow(kind, link, body.page)),
   };
 };
