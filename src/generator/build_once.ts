@@ -49,7 +49,8 @@ async function runGenerator(
   observer: Observer,
   start?: WorkAlreadyDone,
 ): Promise<BuildSummary> {
-  await fetchPackages();
+  // Stamps can be read only by the copy of tino that wrote them, so that one has run before.
+  if (!start?.stamps) await fetchPackages();
   // It is imported by URL, so that Deno does not read the generator's modules for a build that has
   // nothing to do.
   const { Generator }: typeof import("./generator.ts") = await import(

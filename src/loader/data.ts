@@ -18,6 +18,9 @@ import { readLimited } from "./read.ts";
 import type { Listing, SourceFile } from "./scan.ts";
 import type { DataFile, DataFiles, Template } from "./site.ts";
 
+const loadCsv = (): Promise<typeof import("../formats/data/csv.ts")> =>
+  import(import.meta.resolve("../formats/data/csv.ts"));
+
 /** What reading `data/` draws on. */
 export interface DataOptions {
   readonly root: string;
@@ -36,8 +39,8 @@ const READERS: Readonly<Record<string, (text: string) => Promise<Data>>> = {
   yml: readYaml,
   json: async (text) => (await import("../formats/data/json.ts")).readJsonData(text),
   toml: async (text) => (await import("./toml_block.ts")).readTomlData(text),
-  csv: async (text) => (await import("../formats/data/csv.ts")).readCsvData(text),
-  tsv: async (text) => (await import("../formats/data/csv.ts")).readCsvData(text),
+  csv: async (text) => (await loadCsv()).readCsvData(text),
+  tsv: async (text) => (await loadCsv()).readCsvData(text),
 };
 
 const MENTION = new RegExp(`(?<![\\w.-])data\\.${NAME}`, "giu");

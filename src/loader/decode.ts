@@ -1,6 +1,9 @@
 import { ASSET, HTML } from "../base/paths.ts";
 import { type Diagnostic, fail, locationAt, type Source, warning } from "../base/diagnostics.ts";
 
+const loadDetector = (): Promise<typeof import("./detect_encoding.ts")> =>
+  import(import.meta.resolve("./detect_encoding.ts"));
+
 /** The encoding that was chosen for a file that is not UTF-8, and the hint that it was given. */
 export interface Guess {
   readonly encoding: string;
@@ -170,7 +173,7 @@ export async function decodeGuessing(
   if (decodeMixed(bytes).isMostlyUtf8) return decoded;
   // The caller's buffer may be used again while the detector loads.
   const kept = bytes.slice();
-  const { detectEncoding } = await import("./detect_encoding.ts");
+  const { detectEncoding } = await loadDetector();
   const hint = DECLARED_LANGUAGE.exec(headOf(kept))?.groups?.tag ?? language;
   const guess = { encoding: detectEncoding(kept, hint), language };
   return { ...decode(path, kept, guess), guess };

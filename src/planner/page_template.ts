@@ -8,6 +8,9 @@ import type { Tree } from "../expander/tree.ts";
 import type { Site } from "../loader/site.ts";
 import type { Prefetch } from "./output.ts";
 
+const loadOtherFormats = (): Promise<typeof import("../expander/other_formats.ts")> =>
+  import(import.meta.resolve("../expander/other_formats.ts"));
+
 const FROM_BODY = new Set(["body", "toc", "needs-toc"]);
 const FROM_SUMMARY = new Set(Object.keys(POST_SUMMARY));
 
@@ -35,7 +38,7 @@ export class PageTemplate {
     async (): Promise<(page: Page, context: RenderContext) => string | Promise<string>> => {
       const { tree, options } = this;
       if (options.format !== "html") {
-        return (await import("../expander/other_formats.ts")).makerOf(tree, options.format);
+        return (await loadOtherFormats()).makerOf(tree, options.format);
       }
       const [{ compile }, { expandPage }] = await loadExpander();
       const program = compile(tree, options);

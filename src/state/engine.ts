@@ -8,27 +8,34 @@ import { VERSION } from "../base/version.ts";
 const MANIFESTS = ["deno.json", "deno.lock"];
 
 /** The folders of `src/` that cannot change what a build writes. Skipping them saves time. */
-const ABOVE_THE_BUILD = ["check", "importer", "live", "publisher"];
+const ABOVE_THE_BUILD = ["check", "cli", "importer", "live", "publisher"];
 
-/** The name, size and time of a file, or of each file below a directory. */
-function describe(directory: string, name: string): string[] {
-  const path = `${directory}/${name}`;
-  const { isDirectory, size, mtime } = Deno.statSync(path);
-  if (!isDirectory) return [`${name} ${size} ${mtime?.getTime()}`];
-  return [...Deno.readDirSync(path)].flatMap((entry) => describe(path, entry.name));
+/** The name, size and time of a file. */
+function describeFile(directory: string, name: string): string {
+  const { size, mtime } = Deno.statSync(`${directory}/${name}`);
+  return `${name} ${size} ${mtime?.getTime()}`;
+}
+
+/** The same for each file below a directory. */
+function describeAll(directory: string): string[] {
+  return [...Deno.readDirSync(directory)].flatMap(({ name, isDirectory }) =>
+    isDirectory ? describeAll(`${directory}/${name}`) : describeFile(directory, name)
+  );
 }
 
 /** What can tell one copy of tino's code and libraries from another. */
 function describeInstallation(): string[] {
-  if (Deno.build.standalone) return describe(dirname(Deno.execPath()), basename(Deno.execPath()));
+  if (Deno.build.standalone) {
+    return [describeFile(dirname(Deno.execPath()), basename(Deno.execPath()))];
+  }
   // Code that runs straight from a URL has no files to look at.
   if (!import.meta.dirname) return [import.meta.url];
   const home = join(import.meta.dirname, "../..");
   const manifests = MANIFESTS.map((name) => `${home}/${name}`).filter(entryAt);
-  const folders = Array.from(Deno.readDirSync(`${home}/src`), ({ name }) => name)
-    .filter((name) => !ABOVE_THE_BUILD.includes(name));
+  const folders = [...Deno.readDirSync(`${home}/src`)]
+    .filter(({ name, isDirectory }) => isDirectory && !ABOVE_THE_BUILD.includes(name));
   return [
-    ...folders.flatMap((name) => describe(`${home}/src`, name)).sort(),
+    ...folders.flatMap(({ name }) => describeAll(`${home}/src/${name}`)).sort(),
     ...manifests.map((path) => hash(Deno.readFileSync(path))),
   ];
 }

@@ -16,7 +16,12 @@ import { tableOfContents } from "./toc.ts";
 import type { AnyToken } from "./tree.ts";
 import { wordsOf } from "./words.ts";
 
-const loadCalls = once(() => import("./calls/parse.ts"));
+const loadMaths = (): Promise<typeof import("./maths/post.ts")> =>
+  import(import.meta.resolve("./maths/post.ts"));
+
+const loadCalls = once((): Promise<typeof import("./calls/parse.ts")> =>
+  import(import.meta.resolve("./calls/parse.ts"))
+);
 const loadTidy = once(() => import("./raw/tidy.ts"));
 
 /**
@@ -47,7 +52,7 @@ async function findMaths(
   const mayHoldMaths = Object.entries(mode === "hint" ? MATHS_SIGNS_FOR_HINT : MATHS_SIGNS)
     .some(([text, pattern]) => markdown.includes(text) && pattern.test(markdown));
   if (refusesMaths || !mayHoldMaths) return undefined;
-  return await (await import("./maths/post.ts")).readMaths(markdown, mode, flowTag);
+  return await (await loadMaths()).readMaths(markdown, mode, flowTag);
 }
 
 async function read(

@@ -17,6 +17,9 @@ import type { Asset, AssetFacts, AssetSource } from "./asset.ts";
 import { cssReferences, minifyCss, spacedSelectors } from "../../formats/css.ts";
 import { jsReferences } from "../../formats/js/imports.ts";
 
+const loadJsMinifier = (): Promise<typeof import("../../formats/js/minify.ts")> =>
+  import(import.meta.resolve("../../formats/js/minify.ts"));
+
 const isCss = (path: string): boolean => /\.css$/i.test(path);
 
 function referencesIn(code: string, path: string, site: SiteView): Reference[] {
@@ -69,7 +72,7 @@ function textOf({ file, hash, compiled }: Asset, site: SiteView): Source {
 async function minified(source: Source): Promise<{ code: string; warning?: Diagnostic }> {
   const result = isCss(source.path)
     ? minifyCss(source.text)
-    : await (await import("../../formats/js/minify.ts")).minifyJs(source.text);
+    : await (await loadJsMinifier()).minifyJs(source.text);
   if ("code" in result) return result;
   const message = `passed through without minifying: ${result.problem}`;
   return { code: source.text, warning: warning(message, locationAt(source, result.at)) };

@@ -27,7 +27,9 @@ export interface TidyOptions {
   readonly parsed?: ParsedBody;
 }
 
-const loadBalance = once(() => import("./balance.ts"));
+const loadBalance = once((): Promise<typeof import("./balance.ts")> =>
+  import(import.meta.resolve("./balance.ts"))
+);
 
 /** What is left of a comment that spanned blocks. */
 const EMPTIED_COMMENT = /^<!-- {2,}-->$/;
