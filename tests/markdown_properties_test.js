@@ -4,6 +4,7 @@ import * as fc from "fast-check";
 import { parseFragment } from "parse5";
 import { MARKDOWN_EXTRAS } from "../src/base/settings.ts";
 import { firstHeading, renderMarkdown } from "../src/formats/markdown/render.ts";
+import { test } from "./support/test.js";
 
 const EXTRAS = MARKDOWN_EXTRAS.filter((extra) => extra !== "tex");
 const render = (text, minify) =>
@@ -46,7 +47,7 @@ function leavesPageAlone(html) {
     wrapper.childNodes.at(-2)?.data === "end" && after.childNodes[0].value === "after";
 }
 
-Deno.test("no Markdown throws, and no body, intro or excerpt changes the page after it", async () => {
+test("no Markdown throws, and no body, intro or excerpt changes the page after it", async () => {
   const texts = fc.oneof(
     textOf([...BREAKS, ...MARKDOWN, ...CODE, ...HTML, ...CALLS], 20),
     textOf([...BREAKS, ...MARKDOWN, ...CODE, ...CALLS], 20),

@@ -1,6 +1,7 @@
 // What each kind of syntax gives. No site is needed for that: a hole is shown as what it asks for.
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { firstHeading, renderMarkdown } from "../src/formats/markdown/render.ts";
+import { test } from "./support/test.js";
 
 function show(fragment = []) {
   return fragment.map((part) => {
@@ -102,7 +103,7 @@ Deno.test("a tag that would hide the rest of the page is text, with a warning at
   ]);
 });
 
-Deno.test("a body closes what it opens and nothing else, and a word in brackets is warned of", async () => {
+test("a body closes what it opens and nothing else, and a word in brackets is warned of", async () => {
   await check([
     ["<div>\n\na", "<div><p>a</p></div>", ["<div>", /lasts to the end of the post/]],
     ["a\n\n</div>", "a", ["</div>", /closes nothing/]],

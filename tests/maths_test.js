@@ -33,7 +33,7 @@ async function assertFormulas(cases) {
   for (const [text, expected] of cases) equal(await formulasOf(text), expected, text);
 }
 
-Deno.test("every delimiter gives MathML, inline or display", () =>
+test("every delimiter gives MathML, inline or display", () =>
   assertFormulas([
     [r`$a_1$ and $b_2$, \(c*d\) and \(e*f\)`, "a₁ & b₂ & c∗d & e∗f"],
     ["As $$x^2$$ is, and\n$$y$$ too.", "x² & y"],
@@ -50,7 +50,7 @@ Deno.test("every delimiter gives MathML, inline or display", () =>
     ["A wrapped $a +\nb$.[^n]\n\n[^n]: Note.\n\n    $$c$$", "a+b & [c]"],
   ]));
 
-Deno.test("display maths stands in any container, whatever its lines look like", async () => {
+test("display maths stands in any container, whatever its lines look like", async () => {
   const lines = ["$$", "a", "- b", "", "+ c", "=", "", "    d", "> e", "$$"];
   const within = (first, rest) => first + lines.join(`\n${rest}`);
   const containers = [["", ""], ["- ", "  "], ["1. a\n\n   ", "   "], ["- a\n\t- ", "\t  "]];
@@ -74,7 +74,7 @@ Deno.test("display maths stands in any container, whatever its lines look like",
   equal(table.formulas[1].display, "block");
 });
 
-Deno.test("prices, code, links and escaped brackets are no maths", async () => {
+test("prices, code, links and escaped brackets are no maths", async () => {
   for (
     const text of [
       "It costs $5 and $10, $20-$30, US$ 4 or 5$ and 6$.",
@@ -96,7 +96,7 @@ Deno.test("prices, code, links and escaped brackets are no maths", async () => {
   }
 });
 
-Deno.test("macros last for their post, and no longer", async () => {
+test("macros last for their post, and no longer", async () => {
   const definitions = r`$\newcommand{\R}{r} \newcommand\pair[2][0]{(#1,#2)} \def\a{b} \let\c=d$
 
 \DeclareMathOperator*{\best}{best}
@@ -110,7 +110,7 @@ Deno.test("macros last for their post, and no longer", async () => {
   equal((await render(r`$\pair{1}$`)).faults.length, 1);
 });
 
-Deno.test("equations are numbered, and references lead to them", async () => {
+test("equations are numbered, and references lead to them", async () => {
   const { html, formulas, faults, summary } = await render(r`See \eqref{eq:b}, $\ref{c}$, \eqref{d}.
 
 \begin{align} a \\ x \nonumber \\ \label{eq:b} b &= 1 \end{align}
@@ -131,7 +131,7 @@ $\eqref{eq:x}$`);
   deepEqual(faults.map(({ hint }) => hint), ['did you mean "eq:b"?']);
 });
 
-Deno.test("tex keeps each formula as typed", async () => {
+test("tex keeps each formula as typed", async () => {
   const spans = [r`$a_1 * b_2 * c$`, r`\(\{x<y\}\)`, "$$\na \\\\\n\n- b\n$$", "\\[\n*a*\n\\]"];
   spans.push(r`\begin{align}a&'b'\\c\end{align}`);
   const { html } = await render([...spans, "> $$\n> q\n> $$", "```math\nf\n```"].join("\n\n"), [
@@ -140,7 +140,7 @@ Deno.test("tex keeps each formula as typed", async () => {
   deepEqual(elements(html, "p").map(({ text }) => text), [...spans, "$$\nq\n$$", "$$\nf\n$$"]);
 });
 
-Deno.test("no text leaves a placeholder behind, or swallows what follows it", async () => {
+test("no text leaves a placeholder behind, or swallows what follows it", async () => {
   const marks =
     r`$ $$ \( \) \[ \] \begin{align} \end{align} ![ ](u) [ ] * | |-| < > # - [^n] [^n]:`;
   const spaces = ["\n", "\n\n", " ", "    ", "\t", "`", "```", "```js\n", "> ", "- ", "x", "$y$"];
