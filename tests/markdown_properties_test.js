@@ -67,7 +67,7 @@ test("no Markdown throws, and no body, intro or excerpt changes the page after i
   );
 });
 
-Deno.test("a comment's words reach no part of a body, wherever it stands and whatever it holds", async () => {
+test("a comment's words reach no part of a body, wherever it stands and whatever it holds", async () => {
   const around = textOf([...BREAKS, ...MARKDOWN, "<div>", "</div>", "<p>", "</p>", "<b>"], 8);
   const inside = textOf(
     [...BREAKS, ...MARKDOWN, ...HTML, "\n    "].filter((it) => !/<!--|--$|-->/.test(it)),

@@ -218,7 +218,7 @@ Deno.test("[TOC] and {:toc} give the table of contents", async () => {
   ]);
 });
 
-Deno.test("the intro is the first prose, up to <!--more-->, and closes what it opens", async () => {
+test("the intro is the first prose, up to <!--more-->, and closes what it opens", async () => {
   await checkSummaries("intro", [
     ["<p>Hello. <!-- a <b>secret</b> --></p>", "Hello."],
     ["<em>First.\nSecond.</em>", "<em>First.</em>"],
@@ -238,7 +238,7 @@ Deno.test("the intro is the first prose, up to <!--more-->, and closes what it o
   ]);
 });
 
-Deno.test("the excerpt is whole HTML, with no link into the rest of the body", async () => {
+test("the excerpt is whole HTML, with no link into the rest of the body", async () => {
   await checkSummaries("excerpt", [
     [
       "[TOC]\n\nA[^n].\n\n<div>\n\n- b <!--more--> c\n\n</div>\n\n[^n]: D",
@@ -317,7 +317,7 @@ Deno.test("with anchors, a heading links to itself, and holds no link in a link"
   ], { extras: ["anchors"] });
 });
 
-Deno.test("a partial call is a block on lines of its own, and inline anywhere else", async () => {
+test("a partial call is a block on lines of its own, and inline anywhere else", async () => {
   await check([
     ['A\n<== f.html(a="*|<b> c\n\n- d")\nD', "<p>A</p>[f.html a=*|<b> c\n\n- d]<p>D</p>"],
     ["A <== k.html()*b*<== /k.html.", "A [k.html:<em>b</em>]."],
@@ -343,7 +343,7 @@ Deno.test("a partial call is a block on lines of its own, and inline anywhere el
   await check([["@@ f.html() <== g.html()", "[f.html] &lt;== g.html()"]], { flowTag: "@@" });
 });
 
-Deno.test("all else that looks like a call is text, and a misplaced closer is an error", async () => {
+test("all else that looks like a call is text, and a misplaced closer is an error", async () => {
   await check([
     [
       "<== title <== a.html <== max(b) \\<== c.html()",
