@@ -3,6 +3,7 @@ import { deepEqual, equal, ok } from "./support/assert.js";
 import { importsOfSource } from "./support/imports.js";
 import { bareSite, filesBelow, REPO, runCommand, site, TINO } from "./support/site.js";
 import { test } from "./support/test.js";
+import { REGISTRY } from "./support/needs.js";
 
 /**
  * The paths in the tree that `deno compile` prints. A directory that is wholly there ends in `*`.
@@ -78,4 +79,4 @@ test("any first run downloads all that tino uses, and no test package", async ()
     const isFetched = (name) => fetched.some((path) => path.includes(`/${name}/`));
     deepEqual(Object.keys(config.imports).filter(isFetched), wanted, args.join(" "));
   }
-});
+}, REGISTRY);

@@ -1,6 +1,7 @@
 // No draft, comment or private file may reach the output by any route.
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import * as fc from "fast-check";
+import { ANY_NAME, has } from "./support/needs.js";
 import { post, site, URL_META } from "./support/site.js";
 import { test } from "./support/test.js";
 
@@ -50,7 +51,7 @@ const PRIVATE_THINGS = [
   (_, at) => ({ [`${at}/line.md`]: `{"title": "${MARKER}", "draft": true}\n${MARKER}` }),
   (_, at) => ({ [`${at}/lines.md`]: `{ "title": "}",\n  "draft": true }\n${MARKER}` }),
   (_, at) => ({ [`${at}/flow.md`]: post(`{ title: ${MARKER}, draft: true }`) }),
-  ...["_drafts", "_Drafts", "all:_drafts"].map((name, n) => (_, at) => ({
+  ...["_drafts", "_Drafts", ...has(ANY_NAME) ? ["all:_drafts"] : []].map((name, n) => (_, at) => ({
     [`${at}/in${n}/${name}/a.md`]: post(words, MARKER),
     [`${at}/in${n}/${name}/a.png`]: MARKER,
   })),

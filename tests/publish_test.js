@@ -1,4 +1,5 @@
 import { deepEqual, doesNotMatch, equal, match } from "./support/assert.js";
+import { GIT } from "./support/needs.js";
 import { bareSite, post, runCommand } from "./support/site.js";
 import { test } from "./support/test.js";
 
@@ -40,38 +41,42 @@ async function repository(files = {}) {
   });
 }
 
-test("only this build's outputs are pushed, and the author's repository stays as it was", async () => {
-  using project = await repository({ "static/a b é.txt": "x\ny\n" });
-  await project.build(["-D"]);
-  project.write({ "public/stray.txt": "", "content/blog/b.md": "Staged" });
-  await project.git("add", "content/blog/b.md");
-  const state = async () => [
-    await project.git("status", "--porcelain", "--branch"),
-    await project.git("for-each-ref", "refs/heads"),
-  ];
-  const before = await state();
+test(
+  "only this build's outputs are pushed, and the author's repository stays as it was",
+  async () => {
+    using project = await repository({ "static/a b é.txt": "x\ny\n" });
+    await project.build(["-D"]);
+    project.write({ "public/stray.txt": "", "content/blog/b.md": "Staged" });
+    await project.git("add", "content/blog/b.md");
+    const state = async () => [
+      await project.git("status", "--porcelain", "--branch"),
+      await project.git("for-each-ref", "refs/heads"),
+    ];
+    const before = await state();
 
-  const { code, stdout, stderr } = await project.publish();
-  equal(code, 0, stderr);
-  match(stdout, /on gh-pages of origin: 7 files added[^]*https:\/\/soup.test\//);
-  deepEqual(await project.published(), [
-    ".nojekyll",
-    "a b é.txt",
-    "blog/a.html",
-    "blog/b.html",
-    "blog/index.xml",
-    "index.html",
-    "sitemap.xml",
-  ]);
-  equal(await project.remote("show", "gh-pages:a b é.txt"), "x\ny");
-  deepEqual(await state(), before);
+    const { code, stdout, stderr } = await project.publish();
+    equal(code, 0, stderr);
+    match(stdout, /on gh-pages of origin: 7 files added[^]*https:\/\/soup.test\//);
+    deepEqual(await project.published(), [
+      ".nojekyll",
+      "a b é.txt",
+      "blog/a.html",
+      "blog/b.html",
+      "blog/index.xml",
+      "index.html",
+      "sitemap.xml",
+    ]);
+    equal(await project.remote("show", "gh-pages:a b é.txt"), "x\ny");
+    deepEqual(await state(), before);
 
-  match((await project.publish()).stdout, /Nothing has changed/);
-  equal(await project.commits(), 1);
-  project.write({ "content/blog/b.md": null });
-  match((await project.publish()).stdout, /0 files added, 2 changed, 1 removed/);
-  equal(await project.commits(), 2);
-});
+    match((await project.publish()).stdout, /Nothing has changed/);
+    equal(await project.commits(), 1);
+    project.write({ "content/blog/b.md": null });
+    match((await project.publish()).stdout, /0 files added, 2 changed, 1 removed/);
+    equal(await project.commits(), 2);
+  },
+  GIT,
+);
 
 test("another's branch is replaced only when told, and keeps its history and CNAME", async () => {
   using project = await repository({ "CNAME": "soup.test" });
@@ -88,7 +93,7 @@ test("another's branch is replaced only when told, and keeps its history and CNA
   project.write({ "content/blog/a.md": "Two" });
   equal((await project.publish()).code, 0);
   equal(await project.commits(), 3);
-});
+}, GIT);
 
 test("the remote and the branch can be set, but not to where the sources are", async () => {
   using project = await repository();
@@ -104,7 +109,7 @@ test("the remote and the branch can be set, but not to where the sources are", a
   match((await project.published("pages")).join(), /blog\/a.html/);
   const unreachable = await project.publish("--set", "publish-remote=backup");
   match(unreachable.stderr, /cannot reach the remote "backup"/);
-});
+}, GIT);
 
 test("drafts, dead links and the example's address are not published", async () => {
   using project = await repository({ "content/blog/b.md": "[Gone](/gone.html)" });
@@ -118,7 +123,7 @@ test("drafts, dead links and the example's address are not published", async () 
   project.write({ "static/index.html": '<tino-meta name="url" content="https://example.com/">' });
   match((await project.publish("--allow-dead-links")).stderr, /index.html.*still the example's/);
   equal(await project.commits(), 1);
-});
+}, GIT);
 
 test("a rejected push, no remote, no repository and no git each get a plain message", async () => {
   using project = await repository();
@@ -131,4 +136,4 @@ test("a rejected push, no remote, no repository and no git each get a plain mess
   Deno.renameSync(project.path(".git"), project.path(".old-git"));
   match((await project.publish()).stderr, /in no git repository[^]*git init/);
   match((await project.run(["--publish"], { PATH: project.outside })).stderr, /needs git/);
-});
+}, GIT);

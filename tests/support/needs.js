@@ -37,6 +37,16 @@ export const COMPOSED_NAMES = tried("this disk stores names in NFD", (directory)
   return [...Deno.readDirSync(directory)][0].name === "\u00e9";
 });
 
+export const GIT = tried("git is not installed", () => {
+  return new Deno.Command("git", { args: ["--version"] }).outputSync().success;
+});
+
+/** Whether Deno can download a package here, which it cannot on a machine with no network. */
+export const REGISTRY = tried("no package registry can be reached", (directory) => {
+  const options = { args: ["cache", "npm:leven"], cwd: directory, env: { DENO_DIR: directory } };
+  return new Deno.Command(Deno.execPath(), options).outputSync().success;
+});
+
 export const ANY_NAME = notOnWindows("Windows forbids these file names");
 export const FILE_MODES = notOnWindows("Windows has no file modes");
 export const SIGNALS = notOnWindows("Windows cannot send Ctrl-C to a child");
