@@ -1,8 +1,8 @@
-import { deepEqual, equal, match, ok } from "./support/assert.js";
+import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { parseFlags } from "../src/cli/flags.ts";
 import * as fc from "fast-check";
 import { Generator } from "../src/generator/generator.ts";
-import { post, posts, site } from "./support/site.js";
+import { post, posts, site, URL_META } from "./support/site.js";
 import { laterClock, noteReads } from "./support/stub.js";
 import { test } from "./support/test.js";
 
@@ -71,6 +71,33 @@ test("a warning that is kept from an earlier build follows its line", async () =
   match(stderr, /a.md:4:8: warning: .*gone.png/);
   deepEqual(written, []);
   equal((await project.build()).rendered, 0);
+});
+
+test("an edit to one post of a feed of whole posts renders that post alone", async () => {
+  using project = site({
+    ...BLOG,
+    "static/index.html": URL_META,
+    "content/blog/p30.md": post("date: 2021-01-01", "A <b>warning, and [a link](p29.md)."),
+  });
+  const flags = ["--set", "feed-content=full"];
+  using _clock = laterClock();
+  const first = await project.build(flags);
+  match(first.stderr, /p30.md:4:3: warning/);
+  async function postsRead(words) {
+    const read = [];
+    using _reads = noteReads(read);
+    project.write({ "content/blog/p29.md": `${BLOG["content/blog/p29.md"]}\n\n${words}` });
+    equal((await project.build(flags)).stderr, first.stderr);
+    return new Set(read.filter((path) => path.endsWith(".md"))).size;
+  }
+  equal(await postsRead("Pears."), 1);
+  project.write({ ".tino/cache/bodies": "damaged" });
+  ok(await postsRead("Plums.") > 10);
+  equal(await postsRead("Figs."), 1);
+  doesNotMatch(project.read("bodies", ".tino/cache"), /Plums/);
+  const incremental = project.snapshot();
+  await project.build([...flags, "--clean"]);
+  deepEqual(incremental, project.snapshot());
 });
 
 test("a list is made again from kept summaries, whatever has become of their file", async () => {

@@ -361,3 +361,27 @@ test("a screenshot keeps its coloured strokes, and no variant saves next to noth
   const shown = await sharp(bytesOf(project, variants[0])).removeAlpha().raw().toBuffer();
   ok(shown.equals(await drawn(strokes).raw().toBuffer()));
 });
+
+test("a variant that saves nothing has only the pages that named it made again", async () => {
+  const flat = { create: { width: 900, height: 600, channels: 3, background: "white" } };
+  const noisy = await picture(420, 280).webp({ quality: 1 }).toBuffer();
+  using project = siteWith("![](a.webp)", { "a.webp": noisy }, {
+    "content/images/b.png": await sharp(flat).png({ compressionLevel: 0 }).toBuffer(),
+    "content/blog/b.md": post("title: B", "![](b.png)"),
+    "static/one.html": "<== blog:item.html all",
+    "static/two.html": "<== blog:item.html all",
+    "partials/item.html": "<== body",
+  });
+  const cold = await project.build(WIDTHS);
+  ok(cacheOf(project).some((name) => name.endsWith(".heavier")));
+  const made = project.snapshot();
+  // A clean build keeps the marks, so it makes each output once.
+  const clean = await project.build([...WIDTHS, "--clean"]);
+  deepEqual(made, project.snapshot());
+  equal(cold.rendered - clean.rendered, ["blog/a.html", "one.html", "two.html"].length);
+  equal(new Set(cold.written).size, cold.written.length);
+
+  // Without the marks, the pages are first made wrongly, and then as they were.
+  const again = await project.write({ ".tino/images": null }).build(WIDTHS);
+  deepEqual([again.written, project.snapshot()], [[], made]);
+});

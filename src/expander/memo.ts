@@ -2,23 +2,13 @@
 // The text of such a part is kept for the next page, if making it read nothing of its own page.
 import { getOrInsert } from "../base/collections.ts";
 import { depthOf, directoryOf } from "../base/paths.ts";
-import { logForPart, mergeLog, type RenderLog } from "../links/render_log.ts";
+import { logForPart, mergeLog } from "../links/render_log.ts";
 import { isNotFoundPage } from "../loader/placement.ts";
 import type { BlockInstruction, UrlInstruction } from "./instructions.ts";
 import type { Page, Scope } from "./scope.ts";
 
 type Memoisable = UrlInstruction | BlockInstruction;
 
-/** An instruction's last result. Pages come a directory at a time, so few are worth keeping. */
-interface Memo {
-  /** Present if the text has a relative URL, which holds only for pages in the same directory. */
-  readonly directory?: string;
-  readonly text: string;
-  readonly log: RenderLog;
-}
-
-/** One for each depth of page, which is all that the path tag depends on. */
-const memos = new WeakMap<Memoisable, Memo[]>();
 /** The instructions that have been seen to read something of their page. */
 const pageDependent = new WeakSet<Memoisable>();
 
@@ -64,7 +54,7 @@ export function memoised(
   const depth = depthOf(page.path);
   // A relative URL is read from where the page would be if it had no URL of its own.
   const directory = (): string => `${directoryOf(page.path)} ${directoryOf(page.post?.name ?? "")}`;
-  const byDepth = getOrInsert(memos, instruction, () => []);
+  const byDepth = getOrInsert(context.memos, instruction, () => []);
   let memo = byDepth.at(depth);
   if (!memo || memo.directory !== undefined && memo.directory !== directory()) {
     const log = logForPart(context.log);

@@ -53,6 +53,14 @@ export interface WantedSize {
   readonly asAttributes?: boolean;
 }
 
+/** An instruction's last result. Pages come a directory at a time, so few are worth keeping. */
+interface Memo {
+  /** Present if the text has a relative URL, which holds only for pages in the same directory. */
+  readonly directory?: string;
+  readonly text: string;
+  readonly log: RenderLog;
+}
+
 /**
  * What the making of any output may draw on. Whatever takes a log records what it was asked there,
  * so that the output is made again when the answer changes.
@@ -62,6 +70,11 @@ export interface RenderContext {
   readonly rewriter: Rewriter;
   readonly postLinks: PostLinks;
   readonly log: RenderLog;
+  /**
+   * The memos of this round of the build, by instruction. Each has one for each depth of page,
+   * which is all that the path tag depends on.
+   */
+  readonly memos: Map<object, Memo[]>;
   /** Says which names are those of values to look up. */
   readonly tables: Readonly<Record<keyof ValueTables, object>>;
   readonly lookUp: <Kind extends keyof SiteAnswers>(

@@ -9,7 +9,6 @@ import { findProject } from "../loader/load.ts";
 import { SourceChanged } from "../loader/read.ts";
 import { Sources } from "../loader/sources.ts";
 import type { Site } from "../loader/site.ts";
-import { RecentBodies } from "../renderer/recent_bodies.ts";
 import { clearJournal, withJournal } from "../state/journal.ts";
 import { type StampsFile, stampsOf } from "../state/output_stamps.ts";
 import type { OutputRecord } from "../state/records.ts";
@@ -20,6 +19,7 @@ import { lockProject } from "../state/state_files.ts";
 import { type Changes, Update } from "../writer/update.ts";
 import type { RunningBuild } from "../planner/feature.ts";
 import { fileCountWarning } from "../planner/host_rules.ts";
+import type { Output } from "../planner/output.ts";
 import { type Plan, replacementOf } from "../planner/plan.ts";
 import type { BuildOptions } from "../base/settings.ts";
 import { describeBuild } from "./describe_build.ts";
@@ -93,13 +93,25 @@ async function checkedRecords(
   return records;
 }
 
+/** Has the features do what the pages have requested, and tells whether that changed an answer. */
+async function needsAnotherRound(
+  { features }: Plan,
+  update: Update,
+  build: RunningBuild,
+): Promise<boolean> {
+  let isNeeded = false;
+  for (const { fulfil } of features) {
+    if ((await fulfil?.(update.requests(), build))?.needsAnotherRound) isNeeded = true;
+  }
+  return isNeeded;
+}
+
 /** Builds one project, as often as asked. Between builds it keeps what it knows in memory. */
 export class Generator {
   /** The directories that the last build listed, even if it failed. Live mode watches them. */
   sources?: Sources;
   private readonly root: string;
   private readonly renderCache: RenderCache;
-  private readonly recentBodies = new RecentBodies();
   private kept?: { readonly state: State; readonly revision: string };
 
   constructor(private readonly options: BuildOptions, private alreadyDone?: WorkAlreadyDone) {
@@ -118,11 +130,7 @@ export class Generator {
     using _lock = this.alreadyDone ? undefined : await lockProject(root, observer.onWait);
     for (let attempt = 1;; attempt++) {
       try {
-        const build = await this.attempt(observer, attempt === 1 ? changed : undefined);
-        if (build) return build;
-        if (attempt >= ATTEMPTS) {
-          fail(`the build has started again ${ATTEMPTS} times, and may never end`);
-        }
+        return await this.attempt(observer, attempt === 1 ? changed : undefined);
       } catch (thrown) {
         if (!(thrown instanceof SourceChanged)) throw thrown;
         if (attempt >= ATTEMPTS) fail("it keeps changing during the build", { file: thrown.path });
@@ -130,11 +138,8 @@ export class Generator {
     }
   }
 
-  /** One round of a build. It gives nothing, and writes nothing, if a feature asks for another. */
-  private async attempt(
-    observer: Observer,
-    changed?: ReadonlySet<string>,
-  ): Promise<Build | undefined> {
+  /** One attempt at a build. It throws if a source changes meanwhile, and has then written nothing. */
+  private async attempt(observer: Observer, changed?: ReadonlySet<string>): Promise<Build> {
     const { root, kept, alreadyDone } = this;
     this.alreadyDone = undefined;
     const options = kept ? { ...this.options, clean: false } : this.options;
@@ -151,7 +156,6 @@ export class Generator {
       ? recordsOf(state, directory.name)
       : await checkedRecords(root, state, directory.name, pool, alreadyDone?.check);
     const build = await this.write(planned, pool, records, isQuick, observer);
-    if (!build) return undefined;
     await observer.onPublished?.(build);
 
     const next = saveState(state, {
@@ -178,7 +182,7 @@ export class Generator {
     records: ReadonlyMap<string, OutputRecord>,
     isQuick: boolean,
     { onProgress }: Observer,
-  ): Promise<Build | undefined> {
+  ): Promise<Build> {
     const { site, plan, plan: { features }, directory, warnings } = planned;
     try {
       using update = new Update(planned, records);
@@ -190,15 +194,21 @@ export class Generator {
         report: [],
         onProgress,
       };
-      if (update.outdated.length > 0) await this.render(planned, update, pool, running);
-      // The workers' memory is better given back before the state is put together.
-      pool[Symbol.dispose]();
+      let rendered = 0;
+      for (let { outdated } = update;;) {
+        if (outdated.length > 0) await this.render(outdated, planned, update, pool, running);
+        rendered += outdated.length;
+        // The workers' memory is better given back before the photos are resized.
+        pool[Symbol.dispose]();
+        if (!await needsAnotherRound(plan, update, running)) break;
+        outdated = update.withChangedAnswers();
+        if (outdated.length === 0) break;
+      }
 
       const requests = update.requests();
       let isIncomplete = false;
       for (const { derive } of features) {
         const derived = await derive?.(requests, running) ?? { files: [] };
-        if (derived.needsAnotherRound) return undefined;
         isIncomplete ||= !!derived.isIncomplete;
         await update.addDerived(derived);
       }
@@ -210,7 +220,7 @@ export class Generator {
         site,
         plan,
         directory,
-        rendered: update.outdated.length,
+        rendered,
         isIncomplete,
       };
     } catch (thrown) {
@@ -219,6 +229,7 @@ export class Generator {
   }
 
   private async render(
+    outputs: readonly Output[],
     { site, plan }: PlannedSite,
     update: Update,
     pool: Pool,
@@ -226,16 +237,15 @@ export class Generator {
   ): Promise<void> {
     const { renderOutputs } = await import("../renderer/render.ts");
     let done = 0;
-    await renderOutputs(update.outdated, {
+    await renderOutputs(outputs, {
       site,
       plan,
       cache: this.renderCache,
-      recent: running.isQuick ? this.recentBodies : undefined,
       startWorkers: (posts) => startRendering(pool, posts),
       onBody: (post, body) => plan.features.forEach((it) => it.onBody?.(post, body, running)),
       take(output, content, log) {
         update.stage(output, content, log);
-        running.onProgress?.("Rendering", ++done, update.outdated.length);
+        running.onProgress?.("Rendering", ++done, outputs.length);
       },
     });
   }

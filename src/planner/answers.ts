@@ -45,7 +45,7 @@ export class Answers {
   private readonly ofSite: Readonly<Record<string, (subject: string) => unknown>>;
   private readonly known = new Map<Lookup, Answerer>();
   /** Thousands of pages may have recorded one list of lookups. */
-  private readonly lists = new WeakMap<readonly Lookup[], AnswerList>();
+  private lists = new WeakMap<readonly Lookup[], AnswerList>();
 
   constructor(readonly pages: PagePlanner, routes: RouteTable, features: readonly FeatureHooks[]) {
     this.ofSite = Object.assign({
@@ -68,6 +68,12 @@ export class Answers {
     let digest = shared;
     for (const answer of own) digest += answer(page);
     return digest;
+  }
+
+  /** Drops the answers that it has remembered, since a feature has changed some. */
+  forget(): void {
+    this.known.clear();
+    this.lists = new WeakMap();
   }
 
   /** Parts the answers that are the same for every page from those that are each page's own. */

@@ -75,6 +75,14 @@ export interface FeatureHooks {
   /** Changes a page, or makes requests for it in the log. */
   finishPage?(html: string, page: PageOutput, log: RenderLog): string | Promise<string>;
 
+  /**
+   * Does the slow work that the pages have requested. If that proves one of its answers wrong, it
+   * asks for another round, in which the outputs that got that answer are made again.
+   */
+  fulfil?(
+    requests: ReadonlySet<string>,
+    build: RunningBuild,
+  ): Promise<{ readonly needsAnotherRound: boolean }>;
   /** Its files that can be listed only once the pages are made, given what those have requested. */
   derive?(requests: ReadonlySet<string>, build: RunningBuild): Derived | Promise<Derived>;
 }
@@ -120,6 +128,4 @@ export interface Derived {
   readonly postponed?: string;
   /** The next build may do better than this one, even if no source changes. */
   readonly isIncomplete?: boolean;
-  /** An answer that it gave to a page has proved wrong, so the build must start again. */
-  readonly needsAnotherRound?: boolean;
 }

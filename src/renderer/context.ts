@@ -66,6 +66,7 @@ export function contextMaker(
   const fillHole: RenderContext["fillHole"] = (hole, placement) =>
     features.values().map((hooks) => hooks.fillHole?.(hole, placement)).find(Boolean) ?? "";
   const sizedImage = features.find((hooks) => hooks.sizedImage)?.sizedImage;
+  const memos: RenderContext["memos"] = new Map();
   const linksIn = memoise((site: Site) => {
     const rewriter = new Rewriter(site, routes);
     return { rewriter, postLinks: new PostLinks(site, rewriter) };
@@ -105,6 +106,7 @@ export function contextMaker(
       rewriter,
       postLinks,
       log: outputLog,
+      memos,
       tables,
       lookUp(kind, about, log) {
         log.lookups.add(`${kind} ${about}`);

@@ -56,3 +56,9 @@ export function batchesOf(
   }
   return batches;
 }
+
+/** The posts that some output other than their own page is likely to show whole. */
+export function sharedPosts(outputs: readonly Output[]): Set<PostView> {
+  const prefetches = outputs.filter(({ subject }) => !subject?.post).map((it) => it.prefetch);
+  return new Set(prefetches.flatMap((it) => it?.part === "body" ? it.posts : []));
+}

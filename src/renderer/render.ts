@@ -13,8 +13,7 @@ import type { RenderCache } from "../state/render_cache.ts";
 import { contextMaker, type Rendered } from "./context.ts";
 import { takeEarlyOutcome } from "./early_bodies.ts";
 import { cacheKeyOf, jobOf, type JobRunner } from "./job.ts";
-import { batchesOf } from "./prefetch.ts";
-import type { RecentBodies } from "./recent_bodies.ts";
+import { batchesOf, sharedPosts } from "./prefetch.ts";
 
 /** How to render. */
 export interface RenderOptions {
@@ -28,7 +27,6 @@ export interface RenderOptions {
   readonly recordLinks?: boolean;
   /** Is shown each body that is rendered, which may happen more than once for a post. */
   readonly onBody?: (post: PostView, body: Body) => void;
-  readonly recent?: RecentBodies;
 }
 
 /** What renders the bodies that outputs need. */
@@ -55,6 +53,8 @@ class Renderer {
   private readonly faults = new Set<Diagnostic>();
   private readonly contextFor: ReturnType<typeof contextMaker>;
   private runner = THIS_THREAD;
+  /** The posts whose bodies are worth keeping for the next build. */
+  private shared = new Set<PostView>();
 
   constructor(private readonly options: RenderOptions) {
     const { site, plan, cache } = options;
@@ -63,6 +63,7 @@ class Renderer {
 
   async render(outputs: readonly Output[]): Promise<void> {
     const batches = batchesOf(outputs, (post) => !!this.summaryOf(post));
+    this.shared = sharedPosts(outputs);
     const posts = batches.reduce((sum, batch) => sum + batch.posts.size, 0);
     this.runner = this.options.startWorkers?.(posts) ?? THIS_THREAD;
     const reach = 1 + this.runner.workers * BATCHES_AHEAD;
@@ -89,19 +90,27 @@ class Renderer {
 
   private async renderPosts(posts: readonly PostView[]): Promise<Map<PostView, Rendered>> {
     if (posts.length === 0) return new Map();
-    const { options: { site, cache, onBody, recent }, runner: { runJobs } } = this;
-    const early = posts.map(takeEarlyOutcome);
-    const jobs = posts.filter((_, index) => !early[index]).map((post) => ({
+    const { options: { site, cache, onBody }, runner: { runJobs } } = this;
+    // Warnings name the post's file, so two files with one text cannot share a body.
+    const keys = posts.map((post) =>
+      this.shared.has(post) ? `${this.summaryKeyOf(post)} ${post.document.source}` : undefined
+    );
+    const ready = posts.map((post, index) =>
+      takeEarlyOutcome(post) ?? (keys[index] && cache.bodies.get(keys[index]))
+    );
+    const jobs = posts.filter((_, index) => !ready[index]).map((post) => ({
       ...jobOf(post, site),
       text: takeText(post.document),
     }));
-    const outcomes = (await (recent ? recent.run(jobs, runJobs) : runJobs(jobs))).values();
+    const outcomes = (jobs.length > 0 ? await runJobs(jobs) : []).values();
     return new Map(posts.map((post, index) => {
-      const outcome = early[index] ?? outcomes.next().value!;
+      const outcome = ready[index] || outcomes.next().value!;
       if ("changed" in outcome) throw new SourceChanged(post.document.source);
-      if (outcome.body) {
-        cache.addSummary(this.summaryKeyOf(post), outcome.body.summary);
-        onBody?.(post, outcome.body);
+      const { body, diagnostics } = outcome;
+      if (body) {
+        if (keys[index]) cache.bodies.add(keys[index], { body, diagnostics });
+        cache.addSummary(this.summaryKeyOf(post), body.summary);
+        onBody?.(post, body);
       }
       return [post, outcome];
     }));

@@ -3,6 +3,7 @@ import type { Site } from "../loader/site.ts";
 import type { Plan } from "../planner/plan.ts";
 import { readCacheFile, writeCacheFile } from "./cache_file.ts";
 import { cacheFolder } from "./cache_folder.ts";
+import { SharedBodies } from "./shared_bodies.ts";
 import { Summaries } from "./summaries.ts";
 
 const MINIFIED = "minified";
@@ -12,11 +13,13 @@ const MINIFIED = "minified";
  * from the rest of the state, because a build that renders nothing need not read them.
  */
 export class RenderCache {
+  readonly bodies: SharedBodies;
   private readonly summaries: Summaries;
   private readonly newlyMinified = new Map<string, unknown>();
 
   /** With `startEmpty`, it ignores what earlier runs have kept. */
   constructor(private readonly root: string, private readonly startEmpty = false) {
+    this.bodies = new SharedBodies(root, startEmpty);
     this.summaries = new Summaries(root, startEmpty);
   }
 
@@ -47,7 +50,9 @@ export class RenderCache {
   save(site: Site, plan: Plan): void {
     const indexes = site.categories.flatMap((category) => category.index ?? []);
     const posts = [...site.held, ...site.posts, ...indexes];
-    this.summaries.save(new Set(posts.map((post) => post.document.cache.hash)));
+    const fileHashes = new Set(posts.map((post) => post.document.cache.hash));
+    this.bodies.save(fileHashes);
+    this.summaries.save(fileHashes);
     if (this.newlyMinified.size === 0) return;
     for (const [key, value] of this.newlyMinified) writeCacheFile(this.root, key, value, MINIFIED);
     this.newlyMinified.clear();

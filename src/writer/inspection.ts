@@ -19,7 +19,7 @@ export class Inspection {
   /** The files that are at the outdated outputs' paths. */
   readonly found = new Map<string, Pick<OutputRecord, "hash" | "stamp">>();
   /** The paths of the outdated outputs at which a symlink stands. */
-  readonly symlinks: string[] = [];
+  readonly symlinks = new Set<string>();
   /** For an output whose path has changed only in spelling, the record of the file in its place. */
   readonly formerRecords = new Map<string, OutputRecord>();
   /** The paths that the disk may spell in another way than the site does. */
@@ -125,7 +125,7 @@ export class Inspection {
     } else if (info?.isDirectory) {
       for (const leaf of files.leaves(path, () => false)) this.obstacles.add(leaf);
     } else if (info?.isSymlink) {
-      this.symlinks.push(path);
+      this.symlinks.add(path);
     } else if (info) {
       this.obstacles.add(path);
     } else {

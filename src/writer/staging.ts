@@ -35,6 +35,11 @@ export class Staging implements Disposable {
     return `${this.root}/${path}`;
   }
 
+  /** Removes the file that was to go to a path. */
+  withdraw(path: string): void {
+    removeAll(`${this.root}/${path}`);
+  }
+
   /** Moves the files into place, each in one step, and a new directory as a whole. */
   publish(): void {
     const move = (directory: string): void => {

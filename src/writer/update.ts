@@ -6,6 +6,7 @@ import type { Derived, DerivedFile } from "../planner/feature.ts";
 import type { Content, Output } from "../planner/output.ts";
 import { noteWriting } from "../state/journal.ts";
 import type { OutputRecord } from "../state/records.ts";
+import { fingerprintOf } from "./fingerprint.ts";
 import { Inspection } from "./inspection.ts";
 import { protectDataFiles } from "./output_directory.ts";
 import { OutputFiles } from "./output_files.ts";
@@ -36,8 +37,8 @@ export class Update implements Disposable {
   private readonly stager: Stager;
   private readonly records: Map<string, OutputRecord>;
   private readonly derivedPaths: string[] = [];
-  private readonly staged: StagedOutput[] = [];
-  private readonly written: string[] = [];
+  /** The outputs whose files wait in the staging directory, by path. */
+  private readonly staged = new Map<string, StagedOutput>();
 
   constructor(
     private readonly target: BuildTarget,
@@ -57,6 +58,18 @@ export class Update implements Disposable {
     const all = new Set<string>();
     this.records.forEach(({ notes }) => notes.requests?.forEach((request) => all.add(request)));
     return all;
+  }
+
+  /** The outputs that must be made again, now that a feature has changed some of its answers. */
+  withChangedAnswers(): Output[] {
+    const { plan, plan: { outputs } } = this.target;
+    for (const answers of new Set(outputs.values().map(plan.answersFor))) answers.forget();
+    const changed = [...outputs.values()].filter((output) => {
+      const { fingerprint, notes } = this.records.get(output.path)!;
+      return fingerprint !== fingerprintOf(output, this.target, notes);
+    });
+    for (const { path } of changed) if (this.staged.delete(path)) this.staging.withdraw(path);
+    return this.inspection.outdated(changed);
   }
 
   /** Whether a derived file is in the output already, as it should be. */
@@ -93,8 +106,7 @@ export class Update implements Disposable {
     const output = this.stager.stage(planned, content, log, existingHash);
     const { record, isWritten } = output;
     if (isWritten) {
-      this.staged.push(output);
-      this.written.push(record.path);
+      this.staged.set(path, output);
       this.records.set(record.path, record);
     } else {
       // The file is the one that was inspected.
@@ -120,7 +132,7 @@ export class Update implements Disposable {
     };
     return [
       ...this.inspection.symlinks,
-      ...this.written.filter((path) => !isOurs(path, found.get(path)?.hash)),
+      ...this.staged.keys().filter((path) => !isOurs(path, found.get(path)?.hash)),
       ...leftovers.filter((path) => !isOurs(path, hashOf(path))),
     ];
   }
@@ -141,7 +153,8 @@ export class Update implements Disposable {
 
   /** Removes the leftovers and puts the staged files in place. */
   commit(): Changes {
-    const { files, written, records, previous } = this;
+    const { files, records, previous } = this;
+    const written = [...this.staged.keys()];
     const { site, sources, directory } = this.target;
     const { root, options } = site;
     protectDataFiles(site, sources, directory, (path) => records.has(path) || previous.has(path));
@@ -155,7 +168,7 @@ export class Update implements Disposable {
     Deno.mkdirSync(directory.path, { recursive: true });
     // No one edits a file while it is staged, but from now on anyone may.
     const now = Date.now();
-    for (const { record, settlesAt } of this.staged) {
+    for (const { record, settlesAt } of this.staged.values()) {
       if (now < settlesAt) records.set(record.path, { ...record, stamp: UNSETTLED });
     }
     this.staging.publish();

@@ -5,8 +5,9 @@ import { withPhotoAttributes } from "./img_tags.ts";
 import { listPhotos } from "./list.ts";
 import { publishOriginal } from "./originals.ts";
 import { PagePhotos } from "./page_photos.ts";
+import type { Photos } from "./photo.ts";
 import { sizedImage } from "./sized.ts";
-import { listVariantFiles } from "./variant_files.ts";
+import { listVariantFiles, makeRequested } from "./variant_files.ts";
 import { isAvailable, photoOfVariant, VARIANTS_DIRECTORY } from "./variants.ts";
 
 /** The hooks for a site's images. `variants` is the folder in which resized copies are kept. */
@@ -15,8 +16,12 @@ export async function photoHooks(
   variants: CacheFolder,
   { site, cache, onBackgroundWork }: FeatureInputs,
 ): Promise<FeatureHooks> {
-  const made = { names: variants.names(), isFilledLater: !!onBackgroundWork };
-  const photos = await listPhotos(site.root, files, cache, made);
+  const list = (): Promise<Photos> =>
+    listPhotos(site.root, files, cache, {
+      names: variants.names(),
+      isFilledLater: !!onBackgroundWork,
+    });
+  let photos = await list();
   return {
     immutableDirectories: [VARIANTS_DIRECTORY],
     lookups: {
@@ -35,6 +40,11 @@ export async function photoHooks(
       withPhotoAttributes(html, new PagePhotos(photos, context.site, page.path, context.log)),
     sizedImage: (url, wanted, page, context) =>
       sizedImage(url, wanted, new PagePhotos(photos, context.site, page.path, context.log)),
+    async fulfil(requests, build) {
+      const outcome = await makeRequested(site, photos, { requests, cache: variants, ...build });
+      if (outcome !== "none missing") photos = await list();
+      return { needsAnotherRound: outcome === "some not made" };
+    },
     derive: (requests, build) =>
       listVariantFiles(site, photos, { requests, cache: variants, onBackgroundWork, ...build }),
   };

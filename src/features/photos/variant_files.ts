@@ -54,29 +54,41 @@ function prune(cache: CacheFolder, jobs: readonly Job[], photos: Photos): void {
   if (!photos.cached.isSubsetOf(wanted)) cache.keepOnly(wanted);
 }
 
+function missingOf(jobs: readonly Job[], { cached }: Photos): Job[] {
+  return jobs.filter(({ name }) => !cached.has(name) && !cached.has(heavierMark(name)));
+}
+
+function workplaceOf({ root }: Site, { cache, onProgress }: VariantOrder): Workplace {
+  return { root, cache, cores: navigator.hardwareConcurrency, onProgress };
+}
+
 /**
- * The variants that the site's pages name. Pages are made first, in the hope that each variant will
- * turn out well. If one does not, the build starts again, and the pages then do without it.
+ * Makes the missing variants that this build waits for. Pages are made first, in the hope that each
+ * variant will turn out well. If one does not, the pages that name it must be made again.
  */
-export async function listVariantFiles(
+export async function makeRequested(
   site: Site,
   photos: Photos,
-  { requests, cache, report, onBackgroundWork, onProgress }: VariantOrder,
-): Promise<Derived> {
-  const workplace = { root: site.root, cache, cores: navigator.hardwareConcurrency, onProgress };
+  order: VariantOrder,
+): Promise<"none missing" | "all made" | "some not made"> {
+  const missing = photos.willEncode ? missingOf(jobsOf(order.requests, photos), photos) : [];
+  if (missing.length === 0) return "none missing";
+  await makeNow(missing, workplaceOf(site, order));
+  return missing.every(({ name }) => order.cache.has(name)) ? "all made" : "some not made";
+}
+
+/** The variants that the site's pages name. In live mode it starts on those that are missing. */
+export function listVariantFiles(site: Site, photos: Photos, order: VariantOrder): Derived {
+  const { requests, cache, report, onBackgroundWork } = order;
+  const workplace = workplaceOf(site, order);
   const jobs = jobsOf(requests, photos);
-  const missing = jobs.filter(({ name }) =>
-    !photos.cached.has(name) && !photos.cached.has(heavierMark(name))
-  );
-  if (missing.length > 0 && photos.willEncode) {
-    await makeNow(missing, workplace);
-    if (missing.some(({ name }) => !cache.has(name))) return { files: [], needsAnotherRound: true };
-  } else if (missing.length > 0 && sharpFailure() !== undefined) {
+  const missing = missingOf(jobs, photos);
+  if (missing.length > 0 && sharpFailure() !== undefined) {
     report.push(warning(`photos are published at full size only: ${sharpFailure()}`, {
       file: missing[0].photo.source,
       hint: "neither the native nor the WebAssembly build of sharp loads. Install tino again",
     }));
-  } else if (missing.length > 0) {
+  } else if (missing.length > 0 && onBackgroundWork) {
     // It leaves a core for the builds that go on meanwhile.
     const quietly = { ...workplace, cores: workplace.cores - 1, onProgress: undefined };
     background.start({ site, onBackgroundWork }, () => makeNow(missing, quietly));

@@ -1,0 +1,55 @@
+// `.tino/cache/bodies`: the rendered posts that a feed or a list shows whole. With them, an edit to
+// one post of such a feed renders that post alone.
+import { once } from "../base/collections.ts";
+import type { Diagnostic } from "../base/diagnostics.ts";
+import { HASH_LENGTH } from "../base/hash.ts";
+import type { Body } from "../formats/markdown/body.ts";
+import { readCacheFile, writeCacheFile } from "./cache_file.ts";
+
+const FILE = "bodies";
+
+/** How many are kept. It is enough for a few feeds, and little enough to read in one go. */
+const MOST_KEPT = 64;
+
+/** A post's body, and the warnings that rendering it gave. */
+export interface KeptBody {
+  readonly body: Body;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The bodies that were used last, by keys that each start with the hash of a post's file. */
+export class SharedBodies {
+  /** Those of earlier builds, the last used first. */
+  private readonly earlier = once(() =>
+    new Map(this.startEmpty ? [] : readCacheFile<[string, KeptBody][]>(this.root, FILE))
+  );
+  /** Those of this build. The first are preferred, since a build starts with the newest posts. */
+  private readonly used = new Map<string, KeptBody>();
+
+  /** With `startEmpty`, it ignores what earlier runs have kept. */
+  constructor(private readonly root: string, private readonly startEmpty: boolean) {}
+
+  /** The body under a key, if there is one. */
+  get(key: string): KeptBody | undefined {
+    return this.used.get(key) ?? this.earlier().get(key);
+  }
+
+  /** Notes that this build has used a body. */
+  add(key: string, body: KeptBody): void {
+    if (this.used.size < MOST_KEPT) this.used.set(key, body);
+  }
+
+  /** Writes the file if there is a new body. `fileHashes` are those of all the site's posts. */
+  save(fileHashes: ReadonlySet<string>): void {
+    const { used } = this;
+    if (used.size === 0) return;
+    const earlier = this.earlier();
+    const hasNew = !used.keys().every((key) => earlier.has(key));
+    const kept = [...new Map([...used, ...earlier])]
+      .filter(([key]) => fileHashes.has(key.slice(0, HASH_LENGTH))).slice(0, MOST_KEPT);
+    used.clear();
+    earlier.clear();
+    for (const [key, body] of kept) earlier.set(key, body);
+    if (hasNew) writeCacheFile(this.root, FILE, kept);
+  }
+}
