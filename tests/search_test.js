@@ -249,6 +249,12 @@ test("every prefix finds just the posts that have it, across many shards", async
     const having = words.filter(([, all]) => all.some(matches));
     deepEqual((await find(prefix, { limit: Infinity })).sort(), having.map(([it]) => it).sort());
   }
+
+  // The lists of those prefixes are kept, and must follow an edit.
+  await project.write(blog({ s3: "Gone.", s4: seededPost(99) })).build();
+  const amended = indexOf(project);
+  await project.build(["--clean"]);
+  deepEqual(amended, indexOf(project));
 });
 
 test("an edit rewrites few files, and every change equals a clean build", async () => {

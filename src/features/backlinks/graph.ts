@@ -38,23 +38,31 @@ function linksIn(fragment: Fragment): Link[] {
   });
 }
 
-/** The links of each listed post. Only posts that have changed are rendered. */
+/**
+ * The links of each listed post that may lead to this site. Only posts that have changed are
+ * rendered.
+ */
 async function linksOfPosts(
   site: Site,
   cache: Cache,
   { render }: PlannedPosts,
 ): Promise<Map<Post, Link[]>> {
+  const host = URL.parse(site.address.origin)?.hostname.replace(/^www\./, "") ?? "\0";
+  // Most links lead to other sites, which can be seen without parsing them.
+  const mayLeadHere = (link: Link): boolean =>
+    !("url" in link) || !/^https?:\/\/[\w.-]+(?:\/|$)/.test(link.url) ||
+    link.url.toLowerCase().includes(host);
   const keys = new Map(
     site.posts.filter((post) => post.isListed).map((
       post,
-    ) => [post, `links of ${cacheKeyOf(jobOf(post, site))}`]),
+    ) => [post, `links to ${host} of ${cacheKeyOf(jobOf(post, site))}`]),
   );
   const changed = [...keys.keys()].filter((post) => !cache.has(keys.get(post)!));
   const found = new Map<Post, Link[]>();
   for (let start = 0; start < changed.length; start += POSTS_AT_A_TIME) {
     const posts = changed.slice(start, start + POSTS_AT_A_TIME);
     (await render(posts)).forEach((body, index) =>
-      found.set(posts[index], linksIn(body?.html ?? []))
+      found.set(posts[index], linksIn(body?.html ?? []).filter(mayLeadHere))
     );
   }
   for (const [post, key] of keys) {
@@ -97,10 +105,6 @@ export async function findBacklinks(
 ): Promise<Map<Post, Post[]>> {
   const links = await linksOfPosts(site, cache, planned);
   const postAt = postFinder(site);
-  const host = URL.parse(site.address.origin)?.hostname.replace(/^www\./, "") ?? "\0";
-  // Most links lead to other sites, which can be seen without parsing them.
-  const isElsewhere = (url: string): boolean =>
-    /^https?:\/\/[\w.-]+(?:\/|$)/.test(url) && !url.toLowerCase().includes(host);
   const linkedFrom = new Map<Post, Set<Post>>();
   // Each page records the answer that it gets, so these reads need no record of their own.
   const log = newLog(false);
@@ -108,7 +112,6 @@ export async function findBacklinks(
     const postLinks = new PostLinks(edition, new Rewriter(edition, planned.routes));
     for (const post of edition.posts) {
       for (const link of links.get(post) ?? []) {
-        if ("url" in link && isElsewhere(link.url)) continue;
         const url = "url" in link
           ? postLinks.bodyLink(link, post, post.output, log)
           : postLinks.optionalUrl(link, post, log).url;

@@ -41,17 +41,21 @@ export class KeptIndex {
   /** The lists that go with a catalogue. */
   lists(catalogue: Catalogue): Lists | undefined {
     const lines = this.read(this.namesFor(catalogue)[1])?.split("\n");
-    const [terms, lists] = lines?.map((line) => line === "" ? [] : line.split(" ")) ?? [];
-    return lines && { terms, lists };
+    if (!lines) return undefined;
+    const [terms, lists, prefixes, unions] = lines.map((line) =>
+      line === "" ? [] : line.split(" ")
+    );
+    return { terms, lists, unions: new Map(prefixes.map((prefix, at) => [prefix, unions[at]])) };
   }
 
   /**
    * Saves an index. Spaces and line breaks can separate its parts, since no term or list has any.
    */
-  save(catalogue: Catalogue, { terms, lists }: Lists): void {
+  save(catalogue: Catalogue, { terms, lists, unions }: Required<Lists>): void {
     const [catalogueName, listsName] = this.namesFor(catalogue);
     const encoder = new TextEncoder();
-    this.folder.write(listsName, encoder.encode(`${terms.join(" ")}\n${lists.join(" ")}`));
+    const lines = [terms, lists, [...unions.keys()], [...unions.values()]];
+    this.folder.write(listsName, encoder.encode(lines.map((line) => line.join(" ")).join("\n")));
     this.folder.write(catalogueName, encoder.encode(JSON.stringify(catalogue)));
   }
 

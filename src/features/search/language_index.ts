@@ -139,9 +139,9 @@ export class LanguageIndex {
     }
     const fresh = listsOf(added, this.vocabulary);
     const lists = earlier ? amendLists(earlier, keptIds, fresh) : fresh;
-    const contents = termFilesOf(this.directory, indexed, lists);
+    const { contents, unions } = termFilesOf(this.directory, indexed, lists);
     const catalogue: Catalogue = { posts: indexed, names: [...contents.keys()] };
-    this.kept.save(catalogue, lists);
+    this.kept.save(catalogue, { ...lists, unions });
     return { catalogue, contents };
   });
 }

@@ -6,6 +6,8 @@ import type { Vocabulary } from "./vocabulary.ts";
 export interface Lists {
   readonly terms: readonly string[];
   readonly lists: readonly string[];
+  /** For some prefixes, the union of the lists of all the terms that start with each. */
+  readonly unions?: ReadonlyMap<string, string>;
 }
 
 /** A post's id, and the `uses` of its entry. */
@@ -62,11 +64,18 @@ function amendList(earlier: string, kept: ReadonlySet<number>, added: string): s
   return encodeList(merge(staying, decodeList(added)));
 }
 
-/** Earlier lists with only the posts whose ids are `kept`, and with those of other lists. */
+/**
+ * Earlier lists with only the posts whose ids are `kept`, and with those of other lists. It keeps the
+ * unions that still hold.
+ */
 export function amendLists(earlier: Lists, kept: ReadonlySet<number>, added: Lists): Lists {
   const [terms, lists]: string[][] = [[], []];
+  const unions = new Map(earlier.unions);
   let next = 0;
-  function put(term: string, list: string): void {
+  function put(term: string, list: string, before = ""): void {
+    for (let end = 1; list !== before && end <= term.length; end++) {
+      unions.delete(term.slice(0, end));
+    }
     if (list === "") return;
     terms.push(term);
     lists.push(list);
@@ -74,8 +83,8 @@ export function amendLists(earlier: Lists, kept: ReadonlySet<number>, added: Lis
   earlier.terms.forEach((term, index) => {
     for (; added.terms[next] < term; next++) put(added.terms[next], added.lists[next]);
     const more = added.terms[next] === term ? added.lists[next++] : "";
-    put(term, amendList(earlier.lists[index], kept, more));
+    put(term, amendList(earlier.lists[index], kept, more), earlier.lists[index]);
   });
   for (; next < added.terms.length; next++) put(added.terms[next], added.lists[next]);
-  return { terms, lists };
+  return { terms, lists, unions };
 }

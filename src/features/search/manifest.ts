@@ -10,18 +10,16 @@ import { shardsOf } from "./shards.ts";
  */
 const NAME_LENGTH = 10;
 
-/** The shards of a language and last their manifest, by name. */
+/** The shards of a language and last their manifest, by name, and the unions that they hold. */
 export function termFilesOf(
   directory: string,
   posts: readonly Indexed[],
   lists: Lists,
-): Map<string, string> {
+): { contents: Map<string, string>; unions: Map<string, string> } {
   const nameOf = (json: string): string => hash(json).slice(0, NAME_LENGTH);
   const byId = posts.toSorted((a, b) => a.id - b.id);
-  const shards = shardsOf(lists, (byId.at(-1)?.id ?? 0) + 1).map((shard) => ({
-    ...shard,
-    name: nameOf(shard.json),
-  }));
+  const { shards: files, unions } = shardsOf(lists, (byId.at(-1)?.id ?? 0) + 1);
+  const shards = files.map((shard) => ({ ...shard, name: nameOf(shard.json) }));
   const manifest: Manifest = {
     passages: `../../text/${directory}/`,
     version: hash(byId.flatMap((post) => post.passages).join()),
@@ -30,5 +28,6 @@ export function termFilesOf(
     shards: shards.map((shard) => shard.name),
   };
   const json = JSON.stringify(manifest);
-  return new Map(shards.map((shard) => [shard.name, shard.json])).set(nameOf(json), json);
+  const contents = new Map(shards.map((shard) => [shard.name, shard.json]));
+  return { contents: contents.set(nameOf(json), json), unions };
 }

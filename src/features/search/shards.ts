@@ -60,8 +60,14 @@ function unionOf(lists: readonly string[], idLimit: number): string {
 /** A member of a shard's JSON. No term and no list holds a character that must be escaped. */
 const memberOf = (term: string, list: string): string => `"${term}":"${list}"`;
 
-/** The shards of some lists, whose ids are below a limit, in order. There is at least one. */
-export function shardsOf({ terms, lists }: Lists, idLimit: number): ShardFile[] {
+/**
+ * The shards of some lists, whose ids are below a limit, in order. There is at least one. It also
+ * gives the unions that they hold, which the next build may use again.
+ */
+export function shardsOf(
+  { terms, lists, unions: known }: Lists,
+  idLimit: number,
+): { shards: ShardFile[]; unions: Map<string, string> } {
   const sizeBefore = new Float64Array(terms.length + 1);
   terms.forEach((term, index) => {
     sizeBefore[index + 1] = sizeBefore[index] + term.length + lists[index].length + JSON_OVERHEAD;
@@ -86,9 +92,12 @@ export function shardsOf({ terms, lists }: Lists, idLimit: number): ShardFile[] 
   }
   split(0, terms.length, "");
 
+  const unions = new Map<string, string>();
   for (const [prefix, [from, to]] of spread) {
-    const union = unionOf(lists.slice(from, to), idLimit);
+    const union = known?.get(prefix) ?? unionOf(lists.slice(from, to), idLimit);
+    unions.set(prefix, union);
     shards.findLast(({ start }) => start <= prefix)!.members.push(memberOf(`${prefix}*`, union));
   }
-  return shards.map(({ start, members }) => ({ start, json: `{${members.join(",")}}` }));
+  const files = shards.map(({ start, members }) => ({ start, json: `{${members.join(",")}}` }));
+  return { shards: files, unions };
 }
