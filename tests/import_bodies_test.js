@@ -302,3 +302,18 @@ test("in a post of HTML, what a tag becomes is still read as Markdown", async ()
     /<p>\*a\*<\/p>[^]*markdown-alert-tip[^]*<em>b<\/em>[^]*<a href="https:\/\/x\.com\/a\/status\/1">/,
   );
 });
+
+test("a fence at the end of a line opens code only where links would else become code", async () => {
+  const picture = '<img src="/a.svg" alt="">';
+  const mended = `Run:${FENCE}\nls\n${FENCE}\n\n${picture}\n\n${FENCE}\npwd\n${FENCE}\n`;
+  const plain = `Type:${FENCE}\n\n${FENCE}\nls\n${FENCE}\n\n${picture}\n`;
+  for (const body of [mended, plain]) {
+    using project = await withPost("jekyll", body, { "a.svg": SVG });
+    match(project.page, /<code>ls\n<\/code>[^]*<img /);
+  }
+});
+
+test("a table that only kramdown reads may stand in a quotation", async () => {
+  using project = await withPost("jekyll", "> Bytes:\n>\n>|a|b\n>|c|d\n\nAfter.");
+  match(project.page, /<blockquote>[^]*<td>d<\/td>[^]*<\/blockquote>\s*<p>After/);
+});

@@ -50,6 +50,19 @@ export function keepCode(text: string, body: Pick<Body, "keep">, rules: CodeRule
   return result + text.slice(from);
 }
 
+/**
+ * Converters of old blogs have left fences at the ends of lines of text, so that code and prose
+ * change places below. These get lines of their own, if that leaves fewer links inside code.
+ */
+export function withFencesOnOwnLines(text: string): string {
+  const mended = text.replace(/(?<=^[^`\n]*[^`\s])```$/gm, "\n```");
+  const faultsIn = (version: string): number => {
+    const keep = (code: string): string => /^```\n[^]*<(?:a|img) /.test(code) ? "```" : "";
+    return keepCode(version, { keep }).match(/^```/gm)?.length ?? 0;
+  };
+  return mended !== text && faultsIn(mended) < faultsIn(text) ? mended : text;
+}
+
 /** How a block of code is shown. */
 export interface CodeOptions {
   readonly language?: string;

@@ -37,7 +37,11 @@ function table(block: string): string {
  * come again or be absent, and a bar in code ends no cell.
  */
 export function withTablesMended(text: string, body: Body, { isKramdown = false } = {}): string {
-  return text.replace(BARRED_LINES, (block) => {
+  return text.replace(/^>.*(?:\n>.*)*/gm, (quotation) => {
+    const inner = quotation.replace(/^> ?/gm, "");
+    const mended = withTablesMended(inner, body, { isKramdown });
+    return mended === inner ? quotation : mended.trimEnd().replace(/^/gm, "> ");
+  }).replace(BARRED_LINES, (block) => {
     const isRule = block.trimEnd().split("\n").map((line) => RULE.test(line));
     if (!isRule.includes(false) || /^\s*(?:[<>]|[-*+] )/.test(block)) return block;
     if (!isKramdown) {

@@ -14,7 +14,7 @@ import {
 } from "./given.ts";
 import { argumentName, type NewPartial } from "./translate.ts";
 
-const ASIDE = /alert|admonition|callout|notice|quote|^(?:note|tip|info|warning|hint)$/;
+const ASIDE = /alert|admonition|aside|callout|notice|quote|^(?:note|tip|info|warning|hint)$/;
 
 type Role = "picture" | "video" | "audio" | "link" | "alt" | "words" | "other";
 

@@ -5,7 +5,7 @@ import { HTML, nameOf } from "../../../base/paths.ts";
 import { encodePath, isLocal, resolvePath } from "../../../base/urls.ts";
 import { type Body, markdownPart, withoutMarks } from "../../bodies/body.ts";
 import { readBibliography, withCitations } from "../../bodies/citations.ts";
-import { keepCode } from "../../bodies/code.ts";
+import { keepCode, withFencesOnOwnLines } from "../../bodies/code.ts";
 import {
   ANY_TAG,
   LiquidReader,
@@ -130,7 +130,7 @@ export class JekyllTags {
   };
 
   private withoutLiquid(body: Body): string {
-    const text = body.page.document.body;
+    const text = withFencesOnOwnLines(body.page.document.body);
     const inCode = (code: string): string =>
       withLiteralBraces(code).replace(INCLUDE, (tag, name, file) => {
         const source = this.includedFile(name, file, body);

@@ -53,7 +53,9 @@ function outputOf(output: Data, save: Save): string {
     const name = save("html", () => new TextEncoder().encode(page));
     return `<iframe src="${name}" title="Output" width="100%" height="520" loading="lazy"></iframe>`;
   }
-  if (html) return `<div>\n${html.replace(/\n\s*\n/g, "\n")}\n</div>`;
+  // The border that pandas gives its tables was always undone by the notebook's styles.
+  const tidy = html.replace(/\n\s*\n/g, "\n").replaceAll('<table border="1"', "<table");
+  if (html) return `<div>\n${tidy}\n</div>`;
   const picture = pictureOf(output, save);
   if (picture) return `![](${picture})`;
   const markdown = contentOf(output, "text/markdown") || contentOf(output, "text/latex");
