@@ -123,3 +123,47 @@ test("a Nunjucks include is worked out with the variables of its post", async ()
   match(project.body("posts/a.md"), /See <a href="https:\/\/demo\.example\/abc">Demo<\/a>\./);
   project.keepsSecrets();
 });
+
+test("Eleventy's templates of plain files are worked out, unless a value is unknown", async () => {
+  const template = (url, body) => post(`permalink: ${url}`, body);
+  using project = await imported({
+    "eleventy.config.js": CONFIG,
+    "src/_data/meta.js": `export const url = process.env.URL || "http://localhost:8080";
+      export const author = { name: "Ada", website: "https://a.example" };
+      export const host = lookUp();`,
+    "src/posts/a.md": post("title: A\nwas: [/first/]"),
+    "src/posts/b.md": post("title: B\ndraft: true\nwas: [/SECRET/]"),
+    "src/humans.njk": template("/humans.txt", "By {{ meta.author.name }}"),
+    "src/robots.njk": template("/robots.txt", "Disallow: /x\nSitemap: {{ meta.url }}/sitemap.xml"),
+    "src/carbon.njk": template("/carbon.txt", "{% if meta.host %}Green{% endif %}"),
+    "src/json.njk": template("/feed.json", '{% include "json.njk" %}'),
+    "src/rules.njk": template(
+      "/_redirects",
+      "{% for page in collections.all %}{% for old in page.data.was %}\n" +
+        "{{ old }} {{ page.url }}{% endfor %}{% endfor %}",
+    ),
+  }, { lost: 1 });
+  equal(project.read("humans.txt").trim(), "By Ada");
+  match(project.read("robots.txt"), /\/x\nSitemap: https:\/\/a\.example\/sitemap\.xml/);
+  match(project.read("_redirects"), /^\/first\/ \/posts\/a\//m);
+  equal(JSON.parse(project.read("feed.json")).items[0].title, "A");
+  match(project.report, /"\/carbon\.txt" does not work/);
+  project.keepsSecrets();
+});
+
+test("each language has its own menu, and one alone may have its own 404 page", async () => {
+  using project = await imported({
+    "eleventy.config.js": `config.addPlugin(i18n, { defaultLanguage: "en" });\n${CONFIG}`,
+    "src/_data/navigation.json": JSON.stringify({
+      en: { top: [{ text: "Mine", url: "/en/posts/a/" }] },
+      de: { top: [{ text: "Meins", url: "/de/posts/a/" }] },
+    }),
+    "src/en/posts/a.md": post("title: A\nlang: en"),
+    "src/de/posts/a.md": post("title: B\nlang: de"),
+    "src/de/404.md": post("title: Weg\nlang: de\npermalink: /de/404.html", "Nichts."),
+  });
+  match(project.source("data/menu.yaml"), /Mine/);
+  match(project.source("data/menu.de.yaml"), /Meins/);
+  project.serves({ "de/404.html": "Weg" });
+  doesNotMatch(project.read("404.html"), /Weg/);
+});

@@ -90,10 +90,13 @@ export class LiquidReader {
     for (const name of ["include", "render", "layout"]) delete this.engine.tags[name];
   }
 
-  /** What a short template, such as a permalink, gives; `undefined` if it cannot be worked out. */
-  evaluate(template: string, values: Data): string | undefined {
+  /**
+   * What a short template, such as a permalink, gives; `undefined` if it cannot be worked out. With
+   * `strictVariables`, it cannot if it names a value that is not known.
+   */
+  evaluate(template: string, values: Data, { strictVariables = false } = {}): string | undefined {
     try {
-      return this.engine.parseAndRenderSync(template, { ...values });
+      return this.engine.parseAndRenderSync(template, { ...values }, { strictVariables });
     } catch {
       return undefined;
     }

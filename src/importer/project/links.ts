@@ -200,6 +200,11 @@ export class Links {
     return linkTarget(encodePath(target.url)) + this.withHeading(hash, target.placed);
   }
 
+  /** The link to a cover. It is local if it can be, so that tino makes thumbnails of it. */
+  relinkCover(url: string, from: Placed): string {
+    return this.asLocal(url, from) ?? this.relink(url, from);
+  }
+
   /** A link as it must be written in the new site. */
   relink(url: string, from: Placed): string {
     // Browsers take the backslashes of a path from Windows for slashes.

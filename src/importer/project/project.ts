@@ -53,6 +53,21 @@ function saved(text: string, source: string, tree: Tree): NewFile {
   return old.includes("\r\n") && !/(?<!\r)\n/.test(old) ? text.replaceAll("\n", "\r\n") : text;
 }
 
+/** The starter's 404 page would be made in every language, so it is kept to those that have none. */
+function limitNotFoundPage(
+  starter: Map<string, string | Uint8Array>,
+  { values }: Reading,
+  layout: ProjectLayout,
+): void {
+  const page = starter.get("static/404.html");
+  const lacking = values.filter(({ language }, at) =>
+    !at || !layout.isTaken(`${language}/404.html`)
+  );
+  if (!page || lacking.length === values.length) return;
+  starter.delete("static/404.html");
+  for (const { language } of lacking) starter.set(`static/404.${language}.html`, page);
+}
+
 /**
  * Works out every file of the new project. The `troubled` ones are made in a safer, plainer way.
  */
@@ -75,7 +90,7 @@ export async function planProject(
     const head = heads.get(path) ?? await mendedHead(placed, {
       route: page.state === "draft" ? {} : keysFor(categories.patternFor(placed), placed),
       now,
-      relink: (url) => bodies.links.relink(url, placed),
+      relink: (url) => bodies.links.relinkCover(url, placed),
       finds: (url) => bodies.links.finds(url, placed),
     });
     const finished = body.finish(path, head.replace(/[^\n]$/, "$&\n") + text);
@@ -131,6 +146,7 @@ export async function planProject(
     types: categories.types,
     extras: bodies.extras,
   });
+  limitNotFoundPage(adapted, site, layout);
   return {
     files: new Map([...adapted, ...bodies.partials.files, ...files]),
     starterFiles: new Set(adapted.keys().filter((path) => !files.has(path))),

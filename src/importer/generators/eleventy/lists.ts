@@ -1,6 +1,7 @@
 // What became of the templates that are no posts: feeds, lists, and pages that were programs.
 import { memoise } from "../../../base/collections.ts";
 import { HTML, MARKDOWN } from "../../../base/paths.ts";
+import { encodePath } from "../../../base/urls.ts";
 import type { LiquidReader } from "../../bodies/liquid.ts";
 import { listAt, textAt } from "../../old/data.ts";
 import {
@@ -15,6 +16,7 @@ import {
 import { termsOf } from "../common.ts";
 import { sectionOfFeed } from "../folder/linked_urls.ts";
 import type { Config } from "./config.ts";
+import { asLiquid } from "./nunjucks.ts";
 import { pageValues, type Read, urlBy } from "./pages.ts";
 
 /** Matches the files that the new site makes for itself, or that only the old design needed. */
@@ -45,9 +47,10 @@ export class Lists {
   private readonly posts: readonly OldPage[];
 
   constructor(
-    pages: readonly OldPage[],
+    private readonly pages: readonly OldPage[],
     private readonly config: Config,
     private readonly liquid: LiquidReader,
+    private readonly address: string,
   ) {
     this.posts = pages.filter((page) => page.kind === "post" && page.state === "published");
   }
@@ -111,6 +114,20 @@ export class Lists {
     }
   }
 
+  /** What a template such as that of `robots.txt` printed, if all that it draws on is known. */
+  private printedBy({ url, data, document: { body } }: OldPage): string | undefined {
+    // Rules for the host are mostly gathered from a key that only some pages have.
+    const isRules = /^\/_(?:redirects|headers)$/.test(url);
+    const all = this.pages.filter(wasPublic).map(({ url, data }) => ({
+      url: encodePath(url),
+      data,
+    }));
+    const values = { ...this.config.data, ...data, ...isRules && { collections: { all } } };
+    // Data files take the site's address from the environment, and else name this computer.
+    return this.liquid.evaluate(asLiquid(body), values, { strictVariables: !isRules })
+      ?.replace(/https?:\/\/localhost(?::\d+)?/g, URL.parse(this.address)?.origin ?? "");
+  }
+
   /** Takes a template that is no text. */
   add(read: Read): void {
     const { page } = read;
@@ -119,7 +136,8 @@ export class Lists {
     const isOneEach = textAt(data, "pagination.size") === "1";
     if (!wasPublic(page) || UNNEEDED.test(url)) return;
     if (
-      /<(?:rss|feed)\b/.test(body) || /(?:rss|atom|feed)[^]*\.(?:xml|rss|atom)$/.test(source + url)
+      /<(?:rss|feed)\b/.test(body) ||
+      /(?:rss|atom|feed)[^]*\.(?:xml|rss|atom|json)$/.test(source + url)
     ) {
       this.feeds.push({ url, section: sectionOfFeed(url, this.posts), language });
     } else if (isOneEach && /^collections(?:$|\W+.*(?:tag|categor))/i.test(paginated ?? "")) {
@@ -128,8 +146,12 @@ export class Lists {
       !/\{[{%]/.test(body) && !paginated && body.trim() && /\.(?:html|njk|liquid)$/.test(source)
     ) {
       this.files.push({ source, path: url.replace(/\/$/, "/index.html").slice(1), text: body });
-    } else if (isOneEach || /\.(?!html?$)\w+$|\/_\w+$/.test(url)) this.lost.push({ source, url });
-    else if (/\/(?:tags|categories|topics)\/$/.test(url)) {
+    } else if (isOneEach || /\.(?!html?$)\w+$|\/_\w+$/.test(url)) {
+      const isPlain = !paginated && /\.(?:njk|liquid)$/.test(source);
+      const text = isPlain ? this.printedBy(page) : undefined;
+      if (text === undefined) this.lost.push({ source, url });
+      else this.files.push({ source, path: url.slice(1), text: text.trimStart() });
+    } else if (/\/(?:tags|categories|topics)\/$/.test(url)) {
       this.termLists.push({ key: "tags", url, language });
     } else if (/^(?:\/[a-z]{2})?\/$/.test(url)) this.addLaterPages(read);
     else if (

@@ -103,12 +103,17 @@ function placed(page: OldPage, own: string | undefined): OldPage {
 }
 
 /** The menu that the navigation plugin makes, or else the one in a data file. */
-function menuFor(all: readonly Read[], { data }: Config, language?: string): MenuEntry[] {
+function menuFor(
+  all: readonly Read[],
+  { data }: Config,
+  code: string | undefined,
+  isOwn: boolean,
+): MenuEntry[] {
   const order = ({ data }: OldPage): number =>
     Number(textAt(data, "eleventyNavigation.order") ?? 0);
   const entries = all.map(({ page }) => page)
     .filter((page) =>
-      wasPublic(page) && page.language === language &&
+      wasPublic(page) && page.language === (isOwn ? undefined : code) &&
       !textAt(page.data, "eleventyNavigation.parent")
     )
     .sort((a, b) => order(a) - order(b))
@@ -116,9 +121,9 @@ function menuFor(all: readonly Read[], { data }: Config, language?: string): Men
       title: textAt(data, "eleventyNavigation.title", "eleventyNavigation.key"),
       url,
     }));
-  const keys = ["navigation", "nav", "menu"].flatMap((file) =>
-    ["", ".top", ".items", ".main"].map((key) => file + key)
-  );
+  const keys = ["navigation", "nav", "menu"].flatMap((file) => [`${file}.${code}`, file]).flatMap((
+    file,
+  ) => ["", ".top", ".items", ".main"].map((key) => file + key));
   return [entries, ...keys.map((key) => mapsAt(data, key))].map(menuOf).find((menu) =>
     menu.length > 0
   ) ?? [];
@@ -145,15 +150,11 @@ export const readEleventy: Reader = async (tree) => {
     ...it,
     page: placed(it.page, languages[0]),
   }));
-  // tino has a translated 404 page only beside one in the site's own language.
-  const has404 = all.some(({ page }) => page.url === "/404.html" && isText(page));
-  const texts = all.filter(({ page }) =>
-    isText(page) && (has404 || !page.url.endsWith("/404.html"))
-  );
+  const texts = all.filter(({ page }) => isText(page));
   const linkable = paths.filter(({ path }) => !TEMPLATE.test(path) && !CODE_OR_DATA.test(path));
   const pages = withBundles(texts.map(({ page }) => page), linkable.map(({ source }) => source));
 
-  const lists = new Lists(pages, config, liquid);
+  const lists = new Lists(pages, config, liquid, address);
   for (const it of all) {
     if (!isText(it.page)) lists.add(it);
     else if (wasPublic(it.page)) lists.addLaterPages(it);
@@ -174,7 +175,7 @@ export const readEleventy: Reader = async (tree) => {
       title,
       description,
       author,
-      menu: menuFor(all, config, at === 0 ? undefined : language),
+      menu: menuFor(all, config, language, at === 0),
     })),
     extras: extrasIn(script),
     pages: pages.map((page) =>
