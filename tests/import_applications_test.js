@@ -167,3 +167,29 @@ test("VitePress, SvelteKit, Nuxt and an unknown framework each give a post at it
     project.keepsSecrets();
   }
 });
+
+test("a page of code keeps the text that it names, and one with numbered pages is a list", async () => {
+  using project = await imported({
+    "astro.config.mjs": 'export default { site: "https://a.example" };',
+    "src/pages/blog/[slug].astro": 'getCollection("blog");',
+    "src/pages/top/[...page].astro": "paginate(posts, { pageSize: 5 });",
+    "src/pages/about.astro": 'const text = await getEntry("spec", "me");',
+    "src/content/spec/me.md": "# About\n\nI cook.",
+    "src/content/spec/plans.md": "SECRET",
+    "src/content/blog/a.md": dated("A", "img: https://a.example/pot.svg"),
+    "public/pot.svg": SVG,
+  });
+  match(project.read("about/index.html"), /I cook/);
+  match(project.read("top/index.html"), /http-equiv="refresh"/);
+  match(project.source("content/blog/a.md"), /^image: \/pot\.svg$/m);
+  project.keepsSecrets();
+});
+
+test("braces that never close in MDX are text, and those after them still count", async () => {
+  using project = await imported({
+    "astro.config.mjs": "export default {};",
+    "src/pages/blog/[slug].astro": 'getCollection("blog");',
+    "src/content/blog/a.mdx": dated("A", "", `${"a { b\n\n".repeat(5000)}Two is {"2"}.`),
+  });
+  match(project.body("blog/a.md"), /a \{ b\n\nTwo is 2\./);
+});

@@ -45,14 +45,21 @@ const ATTRIBUTE =
 const IN_SCRIPT =
   /"(?:\\.|[^"\\\n])*"|(?<!\w)'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`|[{}()[\]]|\n(?=[ \t]*\n)/g;
 
-/** Where the braces that open at `start` close. */
-function endOfBraces(text: string, start: number): number | undefined {
+/**
+ * Where the braces that open at `start` close. `unclosed` gathers those that never do, so that the
+ * rest of the text is not searched again for each.
+ */
+function endOfBraces(text: string, start: number, unclosed: Set<number>): number | undefined {
+  if (unclosed.has(start)) return undefined;
   const signs = new RegExp(IN_SCRIPT);
   signs.lastIndex = start;
-  for (let depth = 0, match; (match = signs.exec(text));) {
-    depth += match[0] === "{" ? 1 : match[0] === "}" ? -1 : 0;
-    if (depth === 0) return signs.lastIndex;
+  const open: number[] = [];
+  for (let match; (match = signs.exec(text));) {
+    if (match[0] === "{") open.push(match.index);
+    else if (match[0] === "}") open.pop();
+    if (open.length === 0) return signs.lastIndex;
   }
+  for (const at of open) unclosed.add(at);
   return undefined;
 }
 
@@ -68,7 +75,7 @@ function endOfExport(text: string, start: number): number {
   return blank < 0 ? text.length : blank;
 }
 
-function tagAt(text: string, opening: RegExpExecArray): Token | undefined {
+function tagAt(text: string, opening: RegExpExecArray, unclosed: Set<number>): Token | undefined {
   const { name, closer } = opening.groups!;
   const attributes = new Map<string, string>();
   for (let at = opening.index + opening[0].length;;) {
@@ -81,7 +88,7 @@ function tagAt(text: string, opening: RegExpExecArray): Token | undefined {
       return { kind, start: opening.index, end: at, name, attributes };
     }
     const hasBraces = groups.value === "" || !groups.key;
-    const end = hasBraces ? endOfBraces(text, at) : at;
+    const end = hasBraces ? endOfBraces(text, at, unclosed) : at;
     if (end === undefined) return undefined;
     if (groups.key) {
       attributes.set(groups.key, hasBraces ? text.slice(at, end) : groups.value ?? "");
@@ -93,15 +100,16 @@ function tagAt(text: string, opening: RegExpExecArray): Token | undefined {
 /** The tokens of a text, in order. What only looks like the start of one is passed over. */
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
+  const unclosed = new Set<number>();
   const starts = new RegExp(START);
   for (let match; (match = starts.exec(text));) {
     const { groups = {}, index: start } = match;
     const kind = (["code", "maths", "comment", "module", "expression"] as const)
       .find((it) => groups[it] !== undefined);
     let end: number | undefined = starts.lastIndex;
-    if (kind === "expression") end = endOfBraces(text, start);
+    if (kind === "expression") end = endOfBraces(text, start, unclosed);
     if (kind === "module" && match[0].startsWith("export")) end = endOfExport(text, start);
-    const tag = groups.name === undefined ? undefined : tagAt(text, match);
+    const tag = groups.name === undefined ? undefined : tagAt(text, match, unclosed);
     const token = kind && end ? { kind, start, end } : tag;
     if (!token) continue;
     tokens.push(token);

@@ -95,11 +95,14 @@ export function listsOf(
   const laterPages: OldLaterPage[] = [];
   const lostPages = [];
 
-  /** Adds the later pages of the list that has a pattern and a path. */
-  function addLaterPages(pattern: string, path: string, count: number): void {
-    const later = routes.find((it) =>
+  const laterRouteOf = (pattern: string): Route | undefined =>
+    routes.find((it) =>
       /^(?:\/pages?)?\/:n$/.test(it.pattern.slice(pattern.length)) && it.pattern.startsWith(pattern)
     );
+
+  /** Adds the later pages of the list that has a pattern and a path. */
+  function addLaterPages(pattern: string, path: string, count: number): void {
+    const later = laterRouteOf(pattern);
     if (!later || !perPage) return;
     const rule = withEnding(path + later.pattern.slice(pattern.length), app);
     laterPages.push(...laterPagesOf(withEnding(path, app), count, { perPage, pattern: rule }));
@@ -134,8 +137,10 @@ export function listsOf(
       const listed = [named, below, posts].find((some) => some.length > 0)!;
       lists.push({ url, section: listed[0].section });
       addLaterPages(pattern, pattern, listed.length);
-    } else if (STARTERS.test(pattern)) lists.push({ url, section: "" });
-    else if (!UNNEEDED.test(pattern)) lostPages.push({ source, url });
+    } else if (STARTERS.test(pattern) || laterRouteOf(pattern)) {
+      lists.push({ url, section: "" });
+      addLaterPages(pattern, pattern, posts.length);
+    } else if (!UNNEEDED.test(pattern)) lostPages.push({ source, url });
   }
   return { feeds: feedsOf(app, all, posts), lists, termLists, laterPages, perPage, lostPages };
 }

@@ -17,7 +17,7 @@ import {
   keysOf,
 } from "../folder/keys.ts";
 import type { Application } from "./code.ts";
-import { PAGE_TEXT, type Route } from "./routes.ts";
+import { isPage, PAGE_TEXT, type Route } from "./routes.ts";
 
 /** A Markdown file that may have been a page. Its `url` is empty until that is worked out. */
 export interface Found {
@@ -87,6 +87,20 @@ function placeOf(app: Application, source: string, route?: Route): { stem: strin
   };
 }
 
+/** The page of code that only frames a text, and names it as in `getEntry("spec", "about")`. */
+function routeNaming(
+  source: string,
+  app: Application,
+  routes: readonly Route[],
+): Route | undefined {
+  const [directory, name] = withoutExtension(source).split("/").slice(-2).map(RegExp.escape);
+  const naming = new RegExp(`${directory}(?:/|\\W[^;\\n]*["'\`])${name}(?:\\.\\w+)?["'\`]`, "i");
+  return routes.find((route) =>
+    /^[^:]+$/.test(route.pattern) && isPage(route) &&
+    naming.test(app.scripts.get(route.source) ?? "")
+  );
+}
+
 function tagsOf(app: Application, data: Data): string[] {
   const key = ["tags", "tag", "keywords"].find((it) =>
     listAt(data, it).length > 0 &&
@@ -104,6 +118,7 @@ export async function findPages(
   const { tree, framework, root } = app;
   const isExcluded = exclusionOf(app);
   const routeOf = new Map(routes.map((route) => [route.source, route]));
+  const free = new Set(routes);
   const documents: OldDocument[] = [];
   for (const source of app.sources.filter((it) => PAGE_TEXT.test(it) && !isExcluded(it))) {
     const { stem } = placeOf(app, source);
@@ -115,7 +130,12 @@ export async function findPages(
       !isPlaced && (!source.includes("/") || NO_PAGES.test(stem.split("/")[0]));
     const isAboutCode = REPOSITORY_DOCUMENT.test(source) && framework.name !== "VuePress";
     const document = isOutside || isAboutCode ? undefined : await readPage(tree, source);
-    if (document && (isPlaced || document.isUnreadable || textAt(document.data, "title", "date"))) {
+    if (!document) continue;
+    const route = isPlaced || dateOf(document.data, stem)
+      ? undefined
+      : routeNaming(source, app, [...free]);
+    if (route && free.delete(route)) routeOf.set(source, route);
+    if (isPlaced || route || document.isUnreadable || textAt(document.data, "title", "date")) {
       documents.push(document);
     }
   }
