@@ -334,3 +334,41 @@ plugins: [{source: "@quartz-community/tag-page"}]`,
   match(project.read("tags/food.html"), /What I eat/);
   doesNotMatch(project.read("tags/index.html"), /code/);
 });
+
+test("the numbered pages that an absent theme may have had are served, but not counted", async () => {
+  using project = await imported({
+    "hugo.toml": 'baseURL = "https://old.example/"\ntheme = "gone"\n' +
+      'disableKinds = ["taxonomy", "term", "rss"]',
+    "content/posts/a.md": dated("Post A", "2024-01-01"),
+  });
+  match(findings(project), /^2 of 2 old URLs kept[^]*in case the theme had them: 2 numbered pages/);
+  match(project.read("posts/page/1/index.html"), /http-equiv="refresh"/);
+});
+
+test("Hexo's indexes for searching are named as gone, and its theme's loose pages are kept", async () => {
+  using project = await imported({
+    "_config.yml": "url: https://old.example\ntheme: t",
+    "package.json":
+      '{"hexo": {}, "hexo-generator-baidu-sitemap": "1", "hexo-generator-search": "1"}',
+    "source/_posts/a.md": dated("Post A", "2024-01-01"),
+    "themes/t/source/proof.html": "Mine",
+    "themes/t/source/_notes.txt": "SECRET",
+    "themes/t/source/js/SECRET.js": "",
+  });
+  match(project.read("proof.html"), /Mine/);
+  match(findings(project), /Not kept, .*: baidusitemap\.xml, search\.xml/);
+  project.keepsSecrets();
+});
+
+test("a description shows no markup, and the site's long one is no headline", async () => {
+  using project = await imported({
+    "hugo.toml": `title = "Old"\n[params]\ndescription = "${"Many words. ".repeat(20)}"`,
+    "content/posts/a.md": dated("A", "2024-01-01", "summary: An _idea_\ndescription: An _idea_"),
+    "content/posts/b.md": dated("B", "2024-01-02", "description: A <i>plan</i>"),
+    "content/posts/c.md": dated("C", "2024-01-03", "description: On <body> and _exit_"),
+  });
+  match(
+    project.read("index.html"),
+    /<h1[^>]*>Old<[^]*&lt;body&gt; and _exit_[^]*A plan[^]*An idea/,
+  );
+});

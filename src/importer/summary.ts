@@ -34,7 +34,13 @@ function byKind(urls: readonly OldUrl[]): string {
 }
 
 /** Says what the URLs were compared with. A guess compared with itself would prove nothing. */
-function urlFindings({ urlsFrom = "rules", generator }: OldSite, { oldUrls }: Verdict): Finding[] {
+function urlFindings(site: OldSite, verdict: Verdict): Finding[] {
+  const { urlsFrom = "rules", generator, laterPages = [] } = site;
+  const unsure = new Set(laterPages.filter((it) => it.isAssumed).map(({ url }) => url));
+  const { oldUrls = [], assumed = [] } = Object.groupBy(
+    verdict.oldUrls,
+    ({ url, fate }) => unsure.has(url) && fate !== "lost" ? "assumed" : "oldUrls",
+  );
   // The comparison with the published pages gives its own count, which is of every file.
   if (oldUrls.length === 0 || urlsFrom === "pages") return [];
   const { lost = [], redirected = [], rule = [] } = Object.groupBy(oldUrls, ({ fate }) => fate);
@@ -55,8 +61,12 @@ function urlFindings({ urlsFrom = "rules", generator }: OldSite, { oldUrls }: Ve
     (moved > 0 ? `; ${moved} of them by a redirect` : "");
   const ruled = `${counted(rule.length, "URL")} (${byKind(rule)}) will work only on a host that ` +
     "reads _redirects, as Cloudflare Pages and Netlify do";
+  const more = `Also served, in case the theme had them: ${
+    counted(assumed.length, "numbered page")
+  } of lists`;
   return [
     { text: `${text}. They were not compared with the published site` },
+    ...assumed.length > 0 ? [{ text: more }] : [],
     ...rule.length > 0 ? [{ text: ruled }] : [],
     ...findings,
   ];

@@ -71,6 +71,8 @@ export interface OldLaterPage {
   readonly first: string;
   /** Some generators also serve a page 1, which redirects to the first. */
   readonly number: number;
+  /** Whether the template that would have made it was not seen, so that it may never have been. */
+  readonly isAssumed?: boolean;
 }
 
 /** An old URL that only leads to another. `to` is an old URL too, or a whole address. */

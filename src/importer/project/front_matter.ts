@@ -139,9 +139,14 @@ export async function mendedHead({ page, path }: Placed, mending: Mending): Prom
   mendLists(changes, page, read);
 
   const summary = textAt(data, ...SUMMARY_KEYS);
-  const isText = summary !== undefined && !/^(?:true|false)$|\{[{%]/.test(summary);
-  // Themes render a summary as Markdown, but show a description as it is.
-  if (isText && !read.values.description) changes.want("description", await asText(summary));
+  const { description = "" } = read.values;
+  // Themes render a summary as Markdown, but print a description as it is, HTML and all.
+  const hasMarkup = /<\/\w+>/.test(description) ||
+    description === textAt(data, "summary", "excerpt");
+  const marked = description ? hasMarkup && description : summary;
+  if (marked && !/^(?:true|false)$|\{[{%]/.test(marked)) {
+    changes.want("description", await asText(marked));
+  }
   const covers = COVER_KEYS.map((key) => textAt(data, key) ?? "").filter((url) =>
     PICTURE.test(url)
   );

@@ -12,6 +12,9 @@ import { convertTags } from "./tags.ts";
 import { findingsOf, menuOfTheme } from "./theme.ts";
 import { readName } from "./urls.ts";
 
+/** Matches what owners put among a theme's files for the site's sake, such as `robots.txt`. */
+const SITE_FILE = /^(?!404\.|index\.|[._])(?:[^/]+\.(?:html|txt|xml)|CNAME|favicon\.\w+)$/;
+
 /** The extras depend on which renderer is among the `packages`. The usual one is marked. */
 function extrasOf(config: Data, packages: string): MarkdownExtra[] {
   const renderer = /hexo-renderer-(?:multi-(?:next-)?)?(pandoc|markdown-it|kramed)/.exec(packages)
@@ -65,6 +68,7 @@ export const readHexo: Reader = async (tree, now) => {
   };
   const url = URL.parse(textAt(config, "url") ?? "");
   const root = textAt(config, "root")?.replace(/^\/$/, "") || (url?.pathname ?? "/");
+  const themeFiles = filesBelow(tree, `themes/${textAt(config, "theme")}/source`);
   const address = (url?.origin ?? "") + rootedUrl(root);
   return withoutLocalFiles<Reading>({
     generator: "Hexo",
@@ -80,8 +84,11 @@ export const readHexo: Reader = async (tree, now) => {
     }],
     extras: extrasOf(config, packages),
     pages: lists.pages.map((page) => withGuid(page, address)),
-    files,
-    spareFiles: filesBelow(tree, `themes/${textAt(config, "theme")}/source`),
+    files: [
+      ...files,
+      ...themeFiles.filter(({ path }) => SITE_FILE.test(path) && !tree.has(`${home}/${path}`)),
+    ],
+    spareFiles: themeFiles,
     feeds: lists.feeds(),
     lists: lists.lists,
     termLists: lists.termLists,

@@ -6,7 +6,7 @@ import { unseenPages } from "../common.ts";
 
 /** Matches the generators whose pages tino works out, or makes in its own way. */
 const KNOWN_GENERATOR =
-  /generator-(?:index|archive|tag|category|feed|alias|search(?:db)?|sitemap)\b/;
+  /generator-(?:index|archive|tag|category|feed|alias|search(?:db)?|(?:baidu-)?sitemap)\b/;
 
 /** A theme's settings decide no URL, so a file of them that does not parse is passed over. */
 function settingsIn(tree: Tree, path: string): unknown {
@@ -65,7 +65,17 @@ export function findingsOf(tree: Tree, config: Data, packages: string): Finding[
     .flatMap((directory) => tree.below(directory).map((path) => `${directory}/${path}`))
     .filter((path) => tree.text(path).includes("extend.generator.register"));
   const isMissing = theme && theme !== "landscape" && tree.below(`themes/${theme}`).length === 0;
+  const indexes = Array.from(packages.matchAll(/hexo-generator-(search|(?:baidu-)?sitemap)/g))
+    .flatMap(([, name]) => {
+      const key = name.replace("-", "");
+      const paths = listAt(config, `${key}.path`);
+      return paths.length > 0 ? paths : `${key}.xml`;
+    }).filter((path) => !/^\/?sitemap\.xml$/.test(path));
+  const text = `Not kept, as the new site has its own search and sitemap.xml: ${
+    indexes.join(", ")
+  }`;
   return [
+    ...indexes.length > 0 ? [{ text }] : [],
     ...unseenPages("A plugin", [...new Set(plugins), ...scripts]),
     ...unseenPages("A theme that is not among the old site's files", isMissing ? [theme] : []),
   ];

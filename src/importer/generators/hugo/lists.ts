@@ -112,7 +112,9 @@ export class Lists {
     const folder = textAt(config, "pagination.path", "paginatePath") ?? "page";
     const pattern = `${folder}/:n${isUgly(config, name) ? ".html" : "/"}`;
     const from = switchAt(config, "pagination.disableAliases") ? 2 : 1;
-    this.laterPages.push(...laterPagesOf(url, count, { perPage, pattern, from }));
+    const isAssumed = this.layouts.missing.length > 0;
+    const pages = laterPagesOf(url, count, { perPage, pattern, from });
+    this.laterPages.push(...pages.map((page) => ({ ...page, isAssumed })));
     if (kind !== "taxonomy" && given > 0) this.perPage = given;
   }
 
