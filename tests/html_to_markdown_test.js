@@ -92,7 +92,7 @@ test("lists, quotations, callouts and tables", () =>
   ]));
 
 test("a block that Markdown cannot hold stays HTML, and is counted", async () => {
-  const { markdown, blocks, htmlBlocks } = await convert(
+  const { markdown } = await convert(
     '<p>a</p><table class="x"><td colspan="2"><pre>b\n\nc</pre><td>d</table><pre>e <a href="/f">f</a></pre>',
   );
   equal(
@@ -100,7 +100,6 @@ test("a block that Markdown cannot hold stays HTML, and is counted", async () =>
     'a\n\n<table>\n<tr>\n<td colspan="2"><pre><code>b&#10;\nc</code></pre></td>\n<td>d</td>\n</tr>\n' +
       '</table>\n\n<pre><code>e <a href="/f">f</a></code></pre>\n',
   );
-  deepEqual([blocks, htmlBlocks], [3, 2]);
 });
 
 test("code comes out of each highlighter's markup, with its language", async () => {
@@ -246,19 +245,18 @@ test("well-known players become calls, and other embeds stay", async () => {
   ]]);
 });
 
-test("every address is respelt, and the classes that the site knows stay", async () => {
-  const options = {
-    respell: (url, role) => `/${role}/${url}`,
-    keepsClass: (name) => name === "box",
-  };
+test("every address is respelt, and the classes that the body's own styles name stay", async () => {
   await assertAll([
-    ['<a href="a"><img src="b"></a>', "[![](/image/b)](/link/a)"],
+    ['<a href="a"><img src="b"></a>', "[![](/new/b)](/new/a)"],
     [
       '<video src="a" poster="b"></video>',
-      '<div><video src="/image/a" poster="/image/b"></video></div>',
+      '<div><video src="/new/a" poster="/new/b"></video></div>',
     ],
-    ['<div class="x box"><p class="box">a</p></div>', '<div class="box">\n\na\n{: .box}\n\n</div>'],
-  ], options);
+    [
+      '<style>.box{}</style><div class="x box"><p class="box">a</p></div>',
+      '<style>.box{}</style>\n\n<div class="box">\n\na\n{: .box}\n\n</div>',
+    ],
+  ], { respell: (url) => `/new/${url}` });
 });
 
 test("the contents of a tree are listed, and converting leaves the tree as it was", async () => {

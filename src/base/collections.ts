@@ -37,3 +37,42 @@ export function getOwn<T>(record: Readonly<Record<string, T>>, key: string): T |
 export function deepCopy<T>(data: T): T {
   return JSON.parse(JSON.stringify(data));
 }
+
+/** How often each value occurs. */
+export function tally<T>(values: Iterable<T>): Map<T, number> {
+  const counts = new Map<T, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return counts;
+}
+
+/** Each value with how often it occurs, the most frequent first. Equals keep their order. */
+export function byFrequency<T>(values: Iterable<T>): [value: T, count: number][] {
+  return [...tally(values)].sort(([, a], [, b]) => b - a);
+}
+
+/**
+ * The first value of the most frequent kind. `undefined` is never counted.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(commonest([undefined, undefined, "pie", "jam"]), "pie");
+ * deepStrictEqual(commonest(["soup", "pie", "jam"], (word) => word.length), "pie");
+ * ```
+ */
+export function commonest<T>(
+  values: Iterable<T | undefined>,
+  kindOf: (value: T) => unknown = (value) => value,
+): T | undefined {
+  const kinds = Map.groupBy([...values].filter((value) => value !== undefined), kindOf);
+  return [...kinds.values()].sort((a, b) => b.length - a.length)[0]?.[0];
+}
+
+/** The total of some numbers. */
+export function sum(numbers: readonly number[]): number {
+  return numbers.reduce((a, b) => a + b, 0);
+}
+
+/** The share of some values that pass a test, from 0 to 1. */
+export function shareOf<T>(values: readonly T[], test: (value: T) => unknown): number {
+  return values.filter(test).length / Math.max(1, values.length);
+}

@@ -1,14 +1,13 @@
 import { dirname, join } from "node:path";
 import { fail, quote, warning } from "../base/diagnostics.ts";
 import { entryAt } from "../base/disk.ts";
+import { PROJECT_FILE } from "../loader/project.ts";
 import { DATA_DIRECTORY, SOURCE_DIRECTORIES } from "../loader/scan.ts";
 import { ancestorsOf, directoryOf, joinPath } from "../base/paths.ts";
+import { STARTER, starterWord, starterWords } from "../loader/starter.ts";
 import type { Invocation } from "./flags.ts";
 import { print } from "./terminal.ts";
 import { report } from "./report.ts";
-
-const PROJECT_FILE = "static/index.html";
-const STARTER = join(import.meta.dirname!, "..", "..", "starter");
 
 function filesBelow(directory: string): string[] {
   return [...Deno.readDirSync(join(STARTER, directory))].flatMap(({ name, isDirectory }) =>
@@ -23,29 +22,24 @@ export function readStarter(): Map<string, Uint8Array> {
 }
 
 /** The starter with its words and its menu in some languages, of which the first is the site's. */
-async function inLanguages(
+function inLanguages(
   starter: Map<string, Uint8Array>,
   languages: readonly string[],
-): Promise<Map<string, Uint8Array>> {
+): Map<string, Uint8Array> {
   if (languages.length === 0) return starter;
-  const { translationOf, wordsIn }: typeof import("../importer/project/words.ts") = await import(
-    import.meta.resolve("../importer/project/words.ts")
-  );
   const files = new Map(starter);
   const read = (path: string): string => new TextDecoder().decode(starter.get(path));
   const write = (path: string, text: string) => files.set(path, new TextEncoder().encode(text));
   for (const [at, language] of languages.entries()) {
-    const words = wordsIn(language) as Record<string, string>;
     const suffix = at === 0 ? "" : `.${language}`;
-    const text = translationOf(language);
-    if (!text && !/^en\b/i.test(language)) {
-      const file = `data/words${suffix}.yaml`;
-      report([
-        warning(`the starter has no words in ${quote(language)}, so these are English`, { file }),
-      ]);
+    const file = `data/words${suffix}.yaml`;
+    const { text, isTranslated } = starterWords(language);
+    if (!isTranslated && !/^en\b/i.test(language)) {
+      const message = `the starter has no words in ${quote(language)}, so these are English`;
+      report([warning(message, { file })]);
     }
-    write(`data/words${suffix}.yaml`, text ?? read("data/words.yaml"));
-    const translate = (title: string): string => words[title.toLowerCase()];
+    write(file, text);
+    const translate = (title: string): string => starterWord(title.toLowerCase(), language);
     write(`data/menu${suffix}.yaml`, read("data/menu.yaml").replace(/(?<=title: )\w+/g, translate));
   }
   const all = languages.length > 1
@@ -59,7 +53,7 @@ async function inLanguages(
 /** Writes the starter blog, or nothing at all if any of its files would replace another. */
 export async function run({ options, directory, quiet }: Invocation): Promise<number> {
   const { root, settings } = options;
-  const starter = await inLanguages(readStarter(), settings?.languages ?? []);
+  const starter = inLanguages(readStarter(), settings?.languages ?? []);
   const files = [...starter.keys()];
   const directories = new Set(files.flatMap((path) => ancestorsOf(directoryOf(path))));
   const taken = files.find((path) => entryAt(`${root}/${path}`)) ??

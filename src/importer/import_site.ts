@@ -1,6 +1,6 @@
 // `--import`: read the old site, work out the project, write it, then build and check it.
 import { basename, dirname, join } from "node:path";
-import { fail, isError, type OnProgress } from "../base/diagnostics.ts";
+import { fail, type OnProgress } from "../base/diagnostics.ts";
 import { entryAt, isMissing } from "../base/disk.ts";
 import { isWithin } from "../base/is_within.ts";
 import { isAddress } from "./built/copy.ts";
@@ -10,6 +10,7 @@ import { PublishedSite } from "./built/published.ts";
 import { readPublished } from "./built/site.ts";
 import { type Input, openInput } from "./exports/input.ts";
 import { type Fetched, fetchPictures } from "./fetch/pictures.ts";
+import { findingsFrom } from "./findings.ts";
 import type { Reading } from "./generators/generator.ts";
 import { readSources } from "./generators/list.ts";
 import { keepLook } from "./look/keep_look.ts";
@@ -18,7 +19,7 @@ import type { Tree } from "./old/tree.ts";
 import { type NewFile, planProject, type Project } from "./project/project.ts";
 import { type Imported, summarize } from "./summary.ts";
 import type { Starter } from "./project/starter.ts";
-import { type Verdict, verify } from "./verify.ts";
+import { Trial, type Verdict } from "./verify.ts";
 
 /** What to import, and where to. */
 export interface ImportRequest {
@@ -80,7 +81,7 @@ async function sourcesOf(input: Input, { from, now }: ImportRequest): Promise<Re
   const site = input.exported ?? await readSources(input.tree, now);
   const hasPosts = site.urlsFrom !== "guess" && site.pages.some(({ kind }) => kind === "post");
   if (!hasPosts && holdsPages(input.tree)) {
-    // What the reader noted was about sources, and these are none.
+    // The reader took the pages for sources, so its notes do not apply.
     input.tree.notes.length = 0;
     return undefined;
   }
@@ -106,10 +107,10 @@ function checkWithoutPages(site: Reading, tree: Tree, request: ImportRequest): F
   }
   const text = `The old site's pages seem to be in ${folder}/. Import again with ${option} to ` +
     "check every URL and post against them, and with --keep-look to keep the design";
-  return folder ? [{ text }] : [];
+  return findingsFrom(!!folder && text);
 }
 
-/** Writes a project, and builds it until it is as good as it can be made. */
+/** Writes a project and builds it. What breaks the build, or lacks a part of its old page, is redone. */
 async function writeProject(
   site: Reading,
   tree: Tree,
@@ -117,45 +118,43 @@ async function writeProject(
   target: string,
   request: ImportRequest,
 ): Promise<{ project: Project; verdict: Verdict; fetched: Fetched }> {
-  const proof = published && new Proof(published, site, tree, request.onProgress);
+  const { now, onProgress } = request;
+  const proof = published && new Proof(published, site, tree, onProgress);
+  using trial = new Trial(target, site, now, onProgress);
 
   async function plan(troubled: ReadonlySet<string>): Promise<Project> {
     const project = await planProject(site, tree, request, troubled);
     return published && request.keepLook ? await keepLook(project, site, published) : project;
   }
 
-  async function attempt(
-    project: Project,
-    changed: Project["files"],
-  ): ReturnType<typeof writeProject> {
-    write(changed, target, tree);
+  /** Writes those of a project's files that `isNew` picks, and builds it. */
+  async function attempt(project: Project, isNew: (path: string, file: NewFile) => boolean) {
+    write(new Map(project.files.entries().filter((entry) => isNew(...entry))), target, tree);
     const fetched = await fetchPictures(target, request);
-    const verdict = await verify(target, site, project.layout, {
-      ...request,
-      inspect: proof && ((out, build) => Promise.resolve(proof.inspect(project, out, build))),
-    });
-    return { project, verdict, fetched };
+    const build = await trial.build(project.layout);
+    return { project, fetched, compared: build && proof?.inspect(project, trial.out, build) };
   }
 
-  const first = await plan(new Set());
-  let result = await attempt(first, first.files);
-  const errors = result.verdict.diagnostics.filter(isError);
-  const troubled = new Set(errors.flatMap(({ file }) => file ?? []));
-  if (troubled.size > 0) {
-    const project = await plan(troubled);
-    const texts = project.files.entries().filter(([, file]) => typeof file === "string");
-    result = await attempt(project, new Map(texts));
+  let result = await attempt(await plan(new Set()), () => true);
+  if (trial.brokenFiles.size > 0) {
+    result = await attempt(await plan(trial.brokenFiles), (_, file) => typeof file === "string");
   }
   for (const extent of proof ? ["parts", "whole"] as const : []) {
     const { files } = result.project;
-    const project = await proof!.mend(result.project, extent, result.verdict.diagnostics);
-    const changed = new Map(project.files.entries().filter(([path, it]) => it !== files.get(path)));
+    const project = await proof!.mend(result.project, extent, trial.brokenFiles);
+    const isNew = (path: string, file: NewFile): boolean => file !== files.get(path);
     for (const path of files.keys()) {
       if (!project.files.has(path)) Deno.removeSync(join(target, path));
     }
-    if (changed.size > 0) result = await attempt(project, changed);
+    if (project.files.entries().some((entry) => isNew(...entry))) {
+      result = await attempt(project, isNew);
+    }
   }
-  return result;
+  const { project, fetched, compared = { findings: [], diagnostics: [] } } = result;
+  const checked = await trial.verdict(project.layout);
+  const findings = [...compared.findings, ...checked.findings];
+  const diagnostics = [...compared.diagnostics, ...checked.diagnostics];
+  return { project, fetched, verdict: { ...checked, findings, diagnostics } };
 }
 
 /** Writes a tino project that can take an old site's place. */

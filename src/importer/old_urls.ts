@@ -10,10 +10,10 @@ import { listPageFor, listPageUrls } from "./project/list_pages.ts";
 /** A URL of the old site. */
 export interface OldUrl {
   readonly url: string;
-  readonly kind: "page" | "list" | "feed" | "redirect";
-  /** The file that stands for it, in the project or else in the old site. */
+  readonly kind: "page" | "list" | "feed" | "redirect" | "file";
+  /** The file that a warning about it names, in the project or else in the old site. */
   readonly file: string;
-  /** The page at the URL must be made from that file. */
+  /** Whether the URL counts as kept only if its page is made from that file. */
   readonly needsFile?: boolean;
   /** Where it may lead if the new site has nothing there, the best first. */
   readonly fallbacks?: readonly string[];
@@ -57,7 +57,7 @@ function listUrls(site: OldSite, layout: ProjectLayout): OldUrl[] {
   ];
 }
 
-/** Each old URL once. Those with a query are left out, since no file can stand for one. */
+/** Each old URL once. Those with a query are left out, since a static host cannot serve them. */
 export function oldUrlsOf(site: OldSite, layout: ProjectLayout): OldUrl[] {
   const published = layout.placed.filter(({ page }) => wasPublic(page));
   const feed = (url: string, language = "", ...others: string[]): OldUrl => {
@@ -72,9 +72,10 @@ export function oldUrlsOf(site: OldSite, layout: ProjectLayout): OldUrl[] {
       needsFile: page.kind !== "list",
     })),
     ...listUrls(site, layout),
-    ...(site.lostPages ?? []).map(({ url, source }): OldUrl => (
-      { url, kind: "page", file: source }
-    )),
+    ...(site.lostPages ?? []).map(({ url, source }): OldUrl => {
+      const isFile = NO_PAGE.test(url) && !/\.(?:php|aspx?|jsp)$/i.test(url);
+      return { url, kind: isFile ? "file" : "page", file: source };
+    }),
     ...site.feeds.map(({ url, language }) => feed(url, language)),
     ...(site.termLists ?? []).flatMap(({ key, term = "", language, feeds = [] }) =>
       feeds.map((url) => feed(url, language, ...layout.terms.feedsOf(key, term, language)))
@@ -84,7 +85,7 @@ export function oldUrlsOf(site: OldSite, layout: ProjectLayout): OldUrl[] {
     )),
   ];
   const seen = new Set<string>();
-  // Two pages may have had one URL, and the one that lost it must be counted.
+  // Pages are all listed, because where two had one URL, the report must count the one that lost it.
   return all.filter(({ url, needsFile }) =>
     (needsFile || !seen.has(url) && !url.includes("?")) && seen.add(url)
   );

@@ -2,11 +2,13 @@
 import {
   type Diagnostic,
   diagnosticsOf,
+  isError,
   type OnProgress,
   quote,
   warning,
 } from "../base/diagnostics.ts";
 import { entryAt } from "../base/disk.ts";
+import type { BuildOptions } from "../base/settings.ts";
 import { encodePath } from "../base/urls.ts";
 import { type Build, Generator } from "../generator/generator.ts";
 import { loadAndPlan } from "../generator/load_and_plan.ts";
@@ -26,19 +28,8 @@ export interface Verdict {
   readonly findings: readonly Finding[];
 }
 
-/** How to verify. */
-export interface VerifyOptions {
-  readonly now: number;
-  readonly onProgress?: OnProgress;
-  /** Looks at the built site, in the directory `out`, before that is removed. */
-  readonly inspect?: (
-    out: string,
-    build: Build,
-  ) => Promise<Pick<Verdict, "diagnostics" | "findings">>;
-}
-
-/** The check names what is missing too, and a build with its photos takes their locations out. */
-function holdsBeyondTrial({ fold = "", message }: Diagnostic): boolean {
+/** Leaves out what the link check reports anyway, and what only a build without photos warns of. */
+function isWorthReporting({ fold = "", message }: Diagnostic): boolean {
   return !/^missing (?:image|published post)/.test(fold) && !message.includes("GPS location");
 }
 
@@ -69,7 +60,7 @@ function addRedirects(root: string, lines: readonly string[]): void {
   );
 }
 
-/** Even to load a very large project takes a gigabyte, so it only gets its sure redirects. */
+/** A very large project takes a gigabyte to load, so it gets only the redirects that need no plan. */
 function withoutTrial(root: string, { lists }: ProjectLayout, expected: OldUrl[]): Verdict {
   const archives = new Set(lists.map(({ url }) => url));
   const gone = expected.filter(({ url, kind }) => kind === "redirect" || archives.has(url));
@@ -83,46 +74,74 @@ function withoutTrial(root: string, { lists }: ProjectLayout, expected: OldUrl[]
 }
 
 /**
- * Redirects the old lists that the project lacks, and builds it into a directory that is then
- * removed. No photos are encoded, so that output would not be fit to deploy.
+ * Builds a project as often as the import changes it. No photos are encoded, so the output is not
+ * fit to deploy, and disposal removes it.
  */
-export async function verify(
-  root: string,
-  site: OldSite,
-  layout: ProjectLayout,
-  { now, onProgress, inspect }: VerifyOptions,
-): Promise<Verdict> {
-  const expected = oldUrlsOf(site, layout);
-  if (site.pages.some((page) => page.complete)) return withoutTrial(root, layout, expected);
-  const options = {
-    root,
-    now,
-    out: `${root}/public`,
-    settings: { "image-widths": [] },
-  };
-  try {
-    if (expected.some(({ fallbacks }) => fallbacks)) {
-      const { pages = [], rules = [] } = redirectsFor(expected, await loadAndPlan(options));
-      addRedirects(root, pages);
-      addRules(root, rules);
+export class Trial implements Disposable {
+  /** The directory of the output. */
+  readonly out: string;
+
+  private readonly options: BuildOptions;
+  private readonly isTooLarge: boolean;
+  private last?: Build;
+  /** The layout whose redirects the project has been given. */
+  private redirected?: ProjectLayout;
+  /** What a build that failed had to say. */
+  private failure: readonly Diagnostic[] = [];
+
+  constructor(
+    private readonly root: string,
+    private readonly site: OldSite,
+    now: number,
+    private readonly onProgress?: OnProgress,
+  ) {
+    this.out = `${root}/public`;
+    this.options = { root, now, out: this.out, settings: { "image-widths": [] } };
+    this.isTooLarge = site.pages.some((page) => page.complete);
+  }
+
+  /** The files for which the last build had errors. */
+  get brokenFiles(): Set<string> {
+    return new Set(this.failure.filter(isError).flatMap(({ file }) => file ?? []));
+  }
+
+  /** Redirects the old lists that the project lacks, and builds it. A failure gives nothing. */
+  async build(layout: ProjectLayout): Promise<Build | undefined> {
+    const { root, site, options, onProgress } = this;
+    if (this.isTooLarge) return undefined;
+    [this.last, this.failure] = [undefined, []];
+    try {
+      const expected = oldUrlsOf(site, layout);
+      if (this.redirected !== layout && expected.some(({ fallbacks }) => fallbacks)) {
+        const { pages = [], rules = [] } = redirectsFor(expected, await loadAndPlan(options));
+        addRedirects(root, pages);
+        addRules(root, rules);
+        this.redirected = layout;
+      }
+      this.last = await new Generator(options).build({ onProgress });
+    } catch (thrown) {
+      this.failure = diagnosticsOf(thrown);
     }
-    const build = await new Generator(options).build({ onProgress });
+    return this.last;
+  }
+
+  /** Follows the old URLs and the links in the last build. */
+  async verdict(layout: ProjectLayout): Promise<Verdict> {
+    const { root, site, options, onProgress, last } = this;
+    const expected = oldUrlsOf(site, layout);
+    if (this.isTooLarge) return withoutTrial(root, layout, expected);
+    if (!last) return { oldUrls: [], dead: [], diagnostics: this.failure, findings: [] };
     const dead = (await checkLinks(await loadAndPlan(options), onProgress)).dead.map(asWarning);
-    const oldUrls = expected.map((old) => ({ ...old, fate: fateOf(old, build) }));
-    const inspected = await inspect?.(options.out, build);
-    const diagnostics = [
-      ...inspected?.diagnostics ?? [],
-      ...build.warnings.filter(holdsBeyondTrial),
-      ...dead,
-      ...oldUrls.filter(({ fate }) => fate === "lost").map(({ url, file, kind }) =>
-        warning(`the old URL ${quote(url)} does not work`, { file, fold: `lost ${kind}` })
-      ),
-    ];
-    return { oldUrls, dead, diagnostics, findings: inspected?.findings ?? [] };
-  } catch (thrown) {
-    return { oldUrls: [], dead: [], diagnostics: diagnosticsOf(thrown), findings: [] };
-  } finally {
-    for (const made of [options.out, `${root}/.tino`]) {
+    const oldUrls = expected.map((old) => ({ ...old, fate: fateOf(old, last) }));
+    const lost = oldUrls.filter(({ fate }) => fate === "lost").map(({ url, file, kind }) =>
+      warning(`the old URL ${quote(url)} does not work`, { file, fold: `lost ${kind}` })
+    );
+    const diagnostics = [...last.warnings.filter(isWorthReporting), ...dead, ...lost];
+    return { oldUrls, dead, diagnostics, findings: [] };
+  }
+
+  [Symbol.dispose](): void {
+    for (const made of [this.out, `${this.root}/.tino`]) {
       if (entryAt(made)) Deno.removeSync(made, { recursive: true });
     }
   }

@@ -1,8 +1,9 @@
 // Where a published site was served. Its files do not say, but their links to themselves do.
+import { byFrequency, commonest } from "../../base/collections.ts";
 import { decodeLeniently, encodePath } from "../../base/urls.ts";
 import type { Tree } from "../old/tree.ts";
+import { hostOf, isWebUrl } from "../urls.ts";
 import type { Outline } from "./outline.ts";
-import { commonest, tally } from "./words.ts";
 
 /** Matches the hosts that a generator names when it builds for a preview. */
 const PREVIEW_HOST = /^(?:localhost|127\.|0\.0\.0\.0|\[::1\]|example\.(?:com|org)$)/;
@@ -21,7 +22,7 @@ const withoutEnding = (path: string): string => path.replace(/(?:\/index)?(?:\.h
 /** The site's address, if `href` is the whole address of the file at `path`. */
 function addressBy(href: string, path: string): string | undefined {
   const url = URL.parse(href);
-  if (!url || !/^https?:$/.test(url.protocol)) return undefined;
+  if (!isWebUrl(url)) return undefined;
   const whole = withoutEnding(decodeLeniently(url.pathname).replace(/\/{2,}/g, "/"));
   const own = withoutEnding(`/${path}`);
   if (!whole.endsWith(own)) return undefined;
@@ -45,8 +46,8 @@ function addressesBy(hrefs: readonly string[], tree: Tree): string[] {
 }
 
 /**
- * Works out a site's address. `listed` are the addresses in its sitemap and feeds, and `known` are
- * those that it has by other accounts.
+ * Works out a site's address. `listed` are the addresses in its sitemap and feeds, and `known` come
+ * from elsewhere, such as its config.
  */
 export function locate(
   tree: Tree,
@@ -62,10 +63,9 @@ export function locate(
     leaves.flatMap((it) => it.links.map(({ href }) => href))
   );
   const byLinks = addressesBy(links, tree);
-  // A link to another site may end as one of this site's does, but seldom do several.
-  const [whole, count] =
-    [...tally(byLinks.filter((it) => !it.startsWith(NO_HOST)))].sort(([, a], [, b]) => b - a)[0] ??
-      [];
+  // One link to another site may match a path of this site by chance, so several must agree.
+  const [whole, count] = byFrequency(byLinks.filter((it) => !it.startsWith(NO_HOST)))[0] ??
+    [];
   const domain = tree.text("CNAME").trim().split(/\s/)[0];
   const stated = [
     commonest(byPages),
@@ -74,11 +74,11 @@ export function locate(
     ...known,
     count >= Math.max(3, byLinks.length / 2) ? whole : undefined,
   ].flatMap((address) => URL.parse(address ?? "") ?? []);
-  const hosts = new Set(stated.map(({ host }) => host.replace(/^www\./, "")));
+  const hosts = new Set(stated.map(hostOf));
   // A config may be out of date, but a site whose links had the wrong base would not have worked.
   const bases = [...byLinks, ...addressesBy(samples.flatMap(({ assets }) => assets), tree)]
     .map((address) => new URL(address))
-    .filter(({ origin, host }) => origin === NO_HOST || hosts.has(host.replace(/^www\./, "")));
+    .filter((url) => url.origin === NO_HOST || hosts.has(hostOf(url)));
   const base = commonest(bases.map(({ pathname }) => pathname)) ?? stated[0]?.pathname ?? "/";
   const origin = stated.find(({ hostname }) => !PREVIEW_HOST.test(hostname))?.origin ?? "";
   return { address: origin + base.replace(/\/?$/, "/"), hosts };

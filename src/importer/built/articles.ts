@@ -1,5 +1,6 @@
 // A post or a page that has no source, made from its published page.
 import type { ElementContent } from "hast";
+import { tally } from "../../base/collections.ts";
 import { quote } from "../../base/diagnostics.ts";
 import { IMAGE } from "../../base/paths.ts";
 import { textAt } from "../old/data.ts";
@@ -7,15 +8,15 @@ import { isDate } from "../old/dates.ts";
 import { type OldPage, withoutExtension } from "../old/site.ts";
 import type { Classifier } from "./classify.ts";
 import type { Converter } from "./converter.ts";
-import { metaOf } from "./details.ts";
-import { type Block, leavesOf, nodeOf } from "./outline.ts";
-import type { PublishedPage } from "./published.ts";
+import { descriptionOf } from "./details.ts";
+import { type Block, metaOf, nodeOf } from "./outline.ts";
+import { bodyTextsOf, isArticle, type PublishedPage } from "./published.ts";
 import type { Survey } from "./survey.ts";
 import { isNotFoundUrl } from "./url_forms.ts";
-import { lettersIn, tally } from "./words.ts";
+import { lettersIn } from "./words.ts";
 
-const descriptionOf = ({ outline }: PublishedPage): string | undefined =>
-  metaOf(outline, "description", "og:description")?.replace(/\s+/g, " ");
+const summaryOf = ({ outline }: PublishedPage): string | undefined =>
+  descriptionOf(outline)?.replace(/\s+/g, " ");
 const coverOf = ({ outline }: PublishedPage): string | undefined =>
   metaOf(outline, "og:image", "twitter:image") ??
     textAt(outline.article, "image", "image.url", "image.0");
@@ -34,8 +35,6 @@ export class Articles {
   private readonly counts: ReadonlyMap<string | undefined, number>;
   private readonly listed: ReadonlySet<PublishedPage>;
   private readonly listsMost: boolean;
-  /** How many later pages each list has. They may repeat its text. */
-  private readonly later: ReadonlyMap<string | undefined, number>;
 
   constructor(
     private readonly survey: Survey,
@@ -45,10 +44,11 @@ export class Articles {
     const pages = survey.site.ofKind("post", "page");
     const home = survey.site.ofKind("home");
     this.listed = new Set(survey.site.pages.values().flatMap(({ entries }) => entries));
-    this.later = tally(survey.site.ofKind("later").map(({ target }) => target));
+
     this.listsMost = this.listed.size * 2 > survey.site.ofKind("post").length;
+    // The home page counts three times, since what it has is surely the site's own.
     this.counts = tally(
-      [...pages, ...home, ...home, ...home].flatMap((it) => [descriptionOf(it), coverOf(it)]),
+      [...pages, ...home, ...home, ...home].flatMap((it) => [summaryOf(it), coverOf(it)]),
     );
   }
 
@@ -59,9 +59,9 @@ export class Articles {
 
   /** The description that the author wrote. Without one, most generators give the opening. */
   private ownDescription(page: PublishedPage): string | undefined {
-    const description = descriptionOf(page);
+    const description = summaryOf(page);
     if (!description || this.counts.get(description)! > 2) return undefined;
-    const texts = page.body!.blocks.flatMap(leavesOf).slice(0, 12).map(({ text }) => text);
+    const texts = bodyTextsOf(page).slice(0, 12);
     const opening = lettersIn([page.title, ...texts].join(" "));
     const letters = lettersIn(description);
     const samples = [0, 0.3, 0.6].map((at) => letters.slice(at * letters.length).slice(0, 16));
@@ -90,12 +90,11 @@ export class Articles {
     language?: string,
   ): Promise<OldPage | undefined> {
     const { outline, url, kind, title, date } = page;
-    const isArticle = kind === "post" || kind === "page";
-    const nodes = isArticle || kind === "home" && page.entries.length === 0
+    const nodes = isArticle(page) || kind === "home" && page.entries.length === 0
       ? this.survey.site.read(url)!.body?.nodes ?? []
       : this.textOfList(page);
     const markdown = nodes.length > 0 ? await this.converter.markdownOf(nodes, page) : "";
-    if ((!isArticle || isNotFoundUrl(url)) && markdown.trim() === "") return undefined;
+    if ((!isArticle(page) || isNotFoundUrl(url)) && markdown.trim() === "") return undefined;
     const updated = metaOf(outline, "article:modified_time", "datemodified") ??
       textAt(outline.article, "dateModified");
     const isUpdated = date && isDate(updated) &&
@@ -127,7 +126,7 @@ export class Articles {
       tags: [],
       aliases: [],
       keys: Object.fromEntries(
-        Object.entries(keys).filter(([, value]) => value && isArticle),
+        Object.entries(keys).filter(([, value]) => value && isArticle(page)),
       ),
     };
   }
@@ -136,10 +135,11 @@ export class Articles {
   private textOfList(page: PublishedPage): ElementContent[] {
     const { site, bodies } = this.survey;
     const { before, after } = this.classifier.ownText(page);
+    // A list's later pages may repeat its text.
     const isOwn = (leaf: Block): boolean =>
       page.kind === "home"
         ? !bodies.isFixed(leaf)
-        : bodies.countOf(leaf) <= 1 + (this.later.get(page.url) ?? 0);
+        : bodies.countOf(leaf) <= 1 + (site.laterPages().get(page.url)?.length ?? 0);
     const { leaves } = page.outline;
     const texts = [before, after].map((run) => run.filter(isOwn)).filter((run) => run.length > 0)
       .flatMap((run) => leaves.slice(leaves.indexOf(run[0]), leaves.indexOf(run.at(-1)!) + 1))

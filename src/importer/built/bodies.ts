@@ -1,8 +1,8 @@
 // Which part of each page is the author's text, and which is the template's. Pages of one template
 // agree on where the text is, so each page names a place, and the place with most votes wins.
-import { memoise } from "../../base/collections.ts";
+import { memoise, sum, tally } from "../../base/collections.ts";
 import { type Block, leavesOf, type Outline, PROSE } from "./outline.ts";
-import { lettersIn, tally } from "./words.ts";
+import { lettersIn } from "./words.ts";
 
 /** Where a page's text is. */
 export interface BodyPlace {
@@ -17,13 +17,12 @@ export interface BodyPlace {
 const AROUND = /^(?:header|footer|nav|aside|form)\b|\..*(?:comment|disqus|sidebar|related)/i;
 const FOOTNOTES = /(?:foot|end)-?notes|references|bibliography/i;
 
-/** A page's vote counts by its words, up to so many. */
+/** A page's vote weighs as much as it has words, up to this limit. */
 const FULL_VOTE = 200;
 
 /** A line of the template, such as a byline, has fewer words than this. */
 const SHORT = 40;
 
-const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
 const keyOf = (leaf: Block): string => `${leaf.selector} ${leaf.text}`;
 
 function blocksBelow(block: Block): Block[] {
@@ -35,7 +34,7 @@ export class Bodies {
   private readonly counts: ReadonlyMap<string, number>;
   private readonly votes = new Map<string, number>();
   /** For the selector of a holder, the names of the template's blocks inside it. */
-  private readonly fixtures = new Map<string, Set<string>>();
+  private readonly templateBlocks = new Map<string, Set<string>>();
 
   /** `articles` are those of the `pages` that seem to be posts. */
   constructor(private readonly pages: readonly Outline[], articles: readonly Outline[]) {
@@ -47,7 +46,7 @@ export class Bodies {
     }
     const holders = articles.flatMap((page) => this.elected(page) ?? []);
     for (const [selector, alike] of Map.groupBy(holders, (it) => it.selector)) {
-      this.fixtures.set(selector, this.fixturesIn(alike));
+      this.templateBlocks.set(selector, this.templateBlocksIn(alike));
     }
   }
 
@@ -106,16 +105,16 @@ export class Bodies {
   }
 
   /** The names of the short blocks that most of these holders have just once. */
-  private fixturesIn(holders: readonly Block[]): Set<string> {
+  private templateBlocksIn(holders: readonly Block[]): Set<string> {
     const byName = Map.groupBy(holders.flatMap(({ children }) => children), (it) => it.name);
-    const fixtures = [...byName].filter(([name, blocks]) => {
+    const found = [...byName].filter(([name, blocks]) => {
       const pages = new Set(blocks.map((block) => block.parent)).size;
       const isAuthors = name === blocks[0].tag && (PROSE.test(name) || name === "text") ||
         FOOTNOTES.test(name) || /^(?:pre|table)\b|highlight/.test(name);
       return !isAuthors && pages >= Math.max(2, holders.length * 0.7) &&
         blocks.length <= pages * 1.1 && sum(blocks.map(this.weightOf)) < SHORT * pages;
     });
-    return new Set(fixtures.map(([name]) => name));
+    return new Set(found.map(([name]) => name));
   }
 
   /** A holder's children, less the title and the template's blocks at either end. */
@@ -123,7 +122,7 @@ export class Bodies {
     const isTemplate = (block: Block): boolean =>
       AROUND.test(block.name) && block.tag !== "form" && !FOOTNOTES.test(block.name) &&
         block.name !== "aside" ||
-      this.fixtures.get(holder.selector)?.has(block.name) ||
+      this.templateBlocks.get(holder.selector)?.has(block.name) ||
       leavesOf(block).every((leaf) => this.isFixed(leaf));
     const isTitle = (block: Block): boolean =>
       leavesOf(block).some(({ tag, text }) => /^h[1-3]$/.test(tag) && lettersIn(text) === title) &&

@@ -1,10 +1,10 @@
 // What each published page was: a post, a page, or one of the kinds of list.
-import { getOrInsert, memoise } from "../../base/collections.ts";
+import { getOrInsert, memoise, sum } from "../../base/collections.ts";
 import { directoryOf } from "../../base/paths.ts";
 import { dayInPath } from "../old/dates.ts";
-import { dateOf, metaOf, statedDate } from "./details.ts";
-import { type Block, leavesOf } from "./outline.ts";
-import type { PageKind, PublishedPage } from "./published.ts";
+import { dateOf, descriptionOf, statedDate } from "./details.ts";
+import { type Block, leavesOf, metaOf } from "./outline.ts";
+import { bodyTextsOf, isArticle, type PageKind, type PublishedPage } from "./published.ts";
 import type { PageLink, Survey } from "./survey.ts";
 import {
   ARCHIVE_URL,
@@ -23,8 +23,7 @@ const SENTENCE = 12;
 /** A list's introduction, or its summary of one post, has fewer words than this. */
 const PARAGRAPH = 80;
 
-const wordCount = (leaves: readonly Block[]): number =>
-  leaves.reduce((sum, it) => sum + it.words, 0);
+const wordCount = (leaves: readonly Block[]): number => sum(leaves.map(({ words }) => words));
 
 /** The folder of a page's URL, in a form that is the same for all dates. */
 function folderOf({ url }: PublishedPage): string {
@@ -86,11 +85,9 @@ export class Classifier {
     return [...new Set(links?.map(({ to }) => to))];
   }
 
-  private readonly phrasesOf = memoise(({ outline, body }: PublishedPage) => {
-    const texts = body!.blocks.flatMap(leavesOf).map(({ text }) => text);
-    const summary = metaOf(outline, "description", "og:description") ?? "";
-    return phrasesIn(wordsIn([summary, ...texts].join(" ")));
-  });
+  private readonly phrasesOf = memoise((page: PublishedPage) =>
+    phrasesIn(wordsIn([descriptionOf(page.outline) ?? "", ...bodyTextsOf(page)].join(" ")))
+  );
 
   /** A page's sentences that neither the template nor its entries have, by where they stand. */
   ownText(page: PublishedPage): Record<"before" | "among" | "after", Block[]> {
@@ -116,7 +113,7 @@ export class Classifier {
     return { before: own(0, first), among: own(first, last + 3), after: own(last + 3) };
   }
 
-  /** A list has little to say that the pages on it do not. */
+  /** A page is a list if it has little text besides what it quotes from the pages that it links to. */
   private isList(page: PublishedPage): boolean {
     const { url, entries, date, body } = page;
     if (url === "/" || isListUrl(url) && entries.length > 0) return true;
@@ -196,9 +193,8 @@ export class Classifier {
         getOrInsert(shown, block, () => new Set()).add(to);
       }
     }
-    for (
-      const { leaf, to, line } of links.filter((it) => !it.to.date && !this.survey.isFixed(it))
-    ) {
+    const undated = links.filter((it) => !it.to.date && !this.survey.isFixed(it));
+    for (const { leaf, to, line } of undated) {
       let card = leaf;
       while (card.parent && shown.get(card.parent)!.size === 1) card = card.parent;
       const isAlone = shown.get(card)!.size === 1 && card.parent;
@@ -237,7 +233,7 @@ export class Classifier {
     }
   }
 
-  /** A page that names another with the same title as its true address is a copy of that. */
+  /** Makes a redirect of a page whose canonical link leads to one with the same title and text. */
   private findCopy(page: PublishedPage): void {
     const { site } = this.survey;
     const canonical = page.url === "/404/"
@@ -245,7 +241,7 @@ export class Classifier {
       : site.localUrl(metaOf(page.outline, "canonical") ?? "", page.url);
     const original = site.pageAt(canonical);
     if (!original || original === page || original.title !== page.title) return;
-    if (original.kind !== "post" && original.kind !== "page") return;
+    if (!isArticle(original)) return;
     const [own, other] = [this.phrasesOf(page), this.phrasesOf(original)];
     if (own.difference(other).size > own.size / 10) return;
     page.kind = "redirect";

@@ -1,5 +1,6 @@
 // What an old page's text showed that its new page does not.
 import type { ElementContent, Nodes } from "hast";
+import { tally } from "../../base/collections.ts";
 import { IMAGE, nameOf } from "../../base/paths.ts";
 import { decodeLeniently, splitSuffix } from "../../base/urls.ts";
 import { contentsOf } from "../html/contents.ts";
@@ -7,12 +8,12 @@ import { attributeOf, classesOf, isBlock, parseHtml } from "../html/tree.ts";
 import { withoutExtension } from "../old/site.ts";
 import { typesetsTex } from "./converter.ts";
 import type { PublishedPage, PublishedSite } from "./published.ts";
-import { tally, wordsIn } from "./words.ts";
+import { wordsIn } from "./words.ts";
 
 /** What a new page lacks. */
 export interface Lack {
   readonly words: readonly string[];
-  /** With videos and other embeds. */
+  /** These include videos and other embeds. */
   readonly images: readonly string[];
   readonly links: readonly string[];
 }
@@ -47,8 +48,8 @@ export function lackOf(parts: readonly Part[]): Lack {
   return { words: all("words"), images: all("images"), links: all("links") };
 }
 
-/** A character that is no word, and that no text has. */
-export const STAND_IN = "\ue000";
+/** Takes the place of a footnote's mark. It is a private character, which counts as no word. */
+export const NOTE_PLACEHOLDER = "\ue000";
 
 function isNoteMark(node: ElementContent): boolean {
   if (node.type !== "element") return false;
@@ -60,11 +61,13 @@ function isNoteMark(node: ElementContent): boolean {
   return links.length > 0 && (node.tagName === "sup" || node.tagName === "a" && isMarked);
 }
 
-/** Nodes with the `STAND_IN` for each footnote's mark, which means nothing apart from its note. */
-export function withStandIns(nodes: readonly ElementContent[]): ElementContent[] {
+/** Nodes with a placeholder for each footnote's mark, which cannot be converted without its note. */
+export function withNotePlaceholders(nodes: readonly ElementContent[]): ElementContent[] {
   return nodes.map((node) => {
-    if (isNoteMark(node)) return { type: "text", value: STAND_IN };
-    return node.type === "element" ? { ...node, children: withStandIns(node.children) } : node;
+    if (isNoteMark(node)) return { type: "text", value: NOTE_PLACEHOLDER };
+    return node.type === "element"
+      ? { ...node, children: withNotePlaceholders(node.children) }
+      : node;
   });
 }
 
@@ -86,7 +89,7 @@ function blocksOf(nodes: readonly ElementContent[]): ElementContent[][] {
   );
 }
 
-/** A picture's name, which outlasts a change of its folder, format or host. */
+/** A picture's name without its folder, extension and host, any of which may have changed. */
 export function stemOf(url: string): string {
   if (url.startsWith("data:")) return url.replace(/\s|%0A/g, "").slice(-64);
   const name = nameOf(decodeLeniently(splitSuffix(url)[0]).replace(/\/$/, ""));
@@ -124,7 +127,7 @@ class Comparison {
     };
   }
 
-  /** The same for two links that lead to the same place. */
+  /** A text that is equal for two links if they lead to the same place. */
   private targetOf(href: string): string {
     const { site, page } = this;
     const local = site.localUrl(href, page.url);
@@ -167,7 +170,7 @@ class Comparison {
     const fresh = this.shownBy(parseHtml(this.fresh.html), this.fresh.has);
     const parts = blocksOf(body?.nodes ?? []).map((nodes) => ({
       nodes,
-      ...this.shownBy(withStandIns(nodes), (url) => site.fileAt(url) !== undefined),
+      ...this.shownBy(withNotePlaceholders(nodes), (url) => site.fileAt(url) !== undefined),
     }));
     const images = this.lackingImages(parts.flatMap((it) => it.images), fresh.images, root);
     const targets = new Set([page.path, ...fresh.links.map((href) => this.targetOf(href))]);

@@ -4,14 +4,18 @@ import { fail, type OnProgress, reasonOf } from "../../base/diagnostics.ts";
 import { isWithin } from "../../base/is_within.ts";
 import { HTML } from "../../base/paths.ts";
 import { belowBase, decodePath, encodePath, withoutPassword } from "../../base/urls.ts";
+import { cssReferences } from "../../formats/css.ts";
+import { tokenReferences } from "../../formats/html/references.ts";
+import { attributeText, scanHtml } from "../../formats/html/scan.ts";
+import { unescapeAttribute } from "../../formats/html/text.ts";
 import { type Download, Downloader } from "../fetch/downloader.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
+import { namedAs } from "../findings.ts";
 import type { Finding } from "../old/site.ts";
+import { hostOf, isWebUrl } from "../urls.ts";
 import { readFeed, readSitemap } from "./feeds.ts";
-import { referencesInCss, referencesInHtml } from "./references.ts";
-import { namedAs } from "./words.ts";
 
-/** What keeps a site that makes up pages without end from being copied for ever. */
+/** Some sites make up pages without end, so the copying has limits. */
 const LIMITS = { files: 100_000, megabytes: 10_000, depth: 16 };
 
 /** The files that a site may have although none of its pages links to them. */
@@ -25,8 +29,27 @@ export function isAddress(text: string): boolean {
   return /^https?:\/\//i.test(text);
 }
 
-const hostOf = ({ host }: URL): string => host.replace(/^www\./, "");
 const isHtml = ({ type }: Download): boolean => /^(?:text\/html|application\/xhtml)/.test(type);
+
+/** Every address in a page, with those that it gives as its base and as its own. */
+function referencesInHtml(html: string): { all: string[]; base?: string; canonical?: string } {
+  const found: ReturnType<typeof referencesInHtml> = { all: [] };
+  for (const token of scanHtml(html)) {
+    const name = token.kind === "open" ? token.name : "";
+    const value = (attribute: string): string =>
+      unescapeAttribute(token.kind === "open" && attributeText(html, token, attribute) || "");
+    // Hosted blogs link to their APIs, which are no part of the site.
+    const isApi = /^(?:https?:|pingback|edituri|shortlink)/i.test(value("rel")) ||
+      /oembed|\/json$/.test(value("type"));
+    if (name === "link" && isApi) continue;
+    if (name === "base") found.base ??= value("href");
+    if (value("rel") === "canonical") found.canonical ??= value("href");
+    for (const { start, end, role } of tokenReferences(html, token)) {
+      if (role !== "endpoint") found.all.push(unescapeAttribute(html.slice(start, end)));
+    }
+  }
+  return found;
+}
 
 /** One run of copying. */
 class Copier {
@@ -52,7 +75,7 @@ class Copier {
 
   /** A URL's decoded path from the base, if it is one of the site's that a file can stand for. */
   private pathOf(url: URL | null): string | undefined {
-    if (!url || !/^https?:$/.test(url.protocol) || !this.hosts.has(hostOf(url))) return undefined;
+    if (!isWebUrl(url) || !this.hosts.has(hostOf(url))) return undefined;
     const below = belowBase(url.pathname.replace(/\/{2,}/g, "/"), this.base.pathname);
     const path = below === undefined ? undefined : decodePath(below);
     const isFit = path !== undefined && !/[\\\0]/.test(path) &&
@@ -92,35 +115,31 @@ class Copier {
       : /(?:^|\/)[^./]*$/.test(path) && feed
       ? indexIn(path)
       : path;
-    if (!/(?:^|\/)$/.test(file) && !this.save(file, bytes)) {
-      return this.moved(asked, path, download);
-    }
+    const isCopiedAlready = !/(?:^|\/)$/.test(file) && !this.save(file, bytes);
+    this.keepRedirect(asked, path, download);
+    if (isCopiedAlready) return [];
     const page = isHtml(download) ? referencesInHtml(text) : undefined;
     const listed = [...feed?.entries.map(({ link }) => link) ?? [], ...readSitemap(text)];
     const found = [
       ...page?.all ?? listed,
-      ...type === "text/css" ? referencesInCss(text) : [],
+      ...type === "text/css"
+        ? cssReferences(text).map(({ start, end }) => text.slice(start, end))
+        : [],
       ...path === "robots.txt" ? text.match(/(?<=^sitemap:\s*)\S+/gim) ?? [] : [],
       ...path.includes("manifest") ? text.match(/(?<="src":\s*")[^"]+/g) ?? [] : [],
     ];
     const from = URL.parse(page?.base ?? "", url) ?? url;
-    return [...this.moved(asked, path, download), ...found.map((href) => URL.parse(href, from))];
+    return found.map((href) => URL.parse(href, from));
   }
 
   /** Keeps a redirect of the host's as a page that redirects, or as a second copy of a file. */
-  private moved(asked: string, path: string, download: Download): [] {
+  private keepRedirect(asked: string, path: string, download: Download): void {
     const bare = (it: string): string => pageFileOf(it).replace(/(?:\/?index)?\.html?$/, "");
-    if (bare(asked) === bare(path)) return [];
-    if (!isHtml(download)) {
-      if (!USUAL_FILES.includes(asked)) {
-        this.save(/\.\w+$/.test(asked) ? asked : indexIn(asked), download.bytes);
-      }
-      return [];
-    }
+    if (bare(asked) === bare(path) || USUAL_FILES.includes(asked)) return;
     const target = escapeHtml(this.base.pathname + encodePath(path));
     const page = `<!doctype html><meta http-equiv="refresh" content="0; url=${target}">`;
-    if (!USUAL_FILES.includes(asked)) this.save(pageFileOf(asked), new TextEncoder().encode(page));
-    return [];
+    if (isHtml(download)) this.save(pageFileOf(asked), new TextEncoder().encode(page));
+    else this.save(/\.\w+$/.test(asked) ? asked : indexIn(asked), download.bytes);
   }
 
   private async visit(url: URL | null): Promise<void> {

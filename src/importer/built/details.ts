@@ -1,11 +1,12 @@
-// A page's title, date, description and cover, from its metadata, its feed entry and its text.
+// A page's title, date and description, from its metadata, its feed entry and its text.
 import { decodeHTML } from "entities/decode";
+import { tally } from "../../base/collections.ts";
 import { readDate } from "../../loader/dates.ts";
 import { textAt } from "../old/data.ts";
 import { dayInPath } from "../old/dates.ts";
 import type { FeedEntry } from "./feeds.ts";
-import type { Block, Outline } from "./outline.ts";
-import { lettersIn, tally } from "./words.ts";
+import { type Block, metaOf, type Outline } from "./outline.ts";
+import { lettersIn } from "./words.ts";
 
 const SEPARATOR = /\s+(?:[-|·•–—»«/~]|::)\s+|\s*[|｜]\s*/g;
 const DATE_KEYS = ["article:published_time", "datepublished", "date", "dc.date", "dcterms.date"];
@@ -16,9 +17,9 @@ const DATE_IN_TEXT = new RegExp(
   "gu",
 );
 
-/** The first of these keys that a page's metadata has. */
-export function metaOf({ meta }: Outline, ...keys: string[]): string | undefined {
-  return keys.map((key) => meta.get(key)?.[0]).find(Boolean);
+/** The description in a page's metadata. */
+export function descriptionOf(page: Outline): string | undefined {
+  return metaOf(page, "description", "og:description");
 }
 
 /** Each way to cut a title at a separator, as what is cut off and what is left. */
@@ -60,8 +61,8 @@ export class Titles {
     return cuts.sort(([a], [b]) => b.length - a.length)[0]?.[1] ?? title;
   }
 
-  /** A page's title. */
-  of(page: Outline, entry: FeedEntry | undefined): string | undefined {
+  /** A page's title. `entry` is its entry in a feed. */
+  titleOf(page: Outline, entry: FeedEntry | undefined): string | undefined {
     const stated = [
       page.title,
       metaOf(page, "og:title"),

@@ -1,4 +1,4 @@
-// Opens the published pages that the user named, and finds those that they did not.
+// Opens the published pages that the user named, or finds them among a site's sources.
 import { fail, type OnProgress } from "../../base/diagnostics.ts";
 import { entryAt } from "../../base/disk.ts";
 import { HTML, MARKDOWN } from "../../base/paths.ts";
@@ -8,16 +8,7 @@ import { Tree } from "../old/tree.ts";
 import { copySite, isAddress } from "./copy.ts";
 
 /** The folders that generators write their output to. */
-const OUTPUT_FOLDERS = [
-  "_site",
-  "public",
-  "dist",
-  "build",
-  "out",
-  "output",
-  "docs",
-  ".output/public",
-];
+const OUTPUT_FOLDERS = "_site public dist build out output docs .output/public".split(" ");
 
 /** The files of a published site. Disposing of them removes a copy that had to be made. */
 export interface Pages extends Disposable {

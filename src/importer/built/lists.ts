@@ -1,9 +1,11 @@
 // The published site's lists, later pages, feeds and redirects, in the terms of an old site.
+import { commonest } from "../../base/collections.ts";
 import { directoryOf, nameOf } from "../../base/paths.ts";
+import { withoutIndex } from "../../loader/placement.ts";
 import type { OldFeed, OldList, OldPage, OldSite, OldTermList } from "../old/site.ts";
 import { asLaterPage } from "./url_forms.ts";
 import type { PublishedPage, PublishedSite } from "./published.ts";
-import { commonest, lettersIn } from "./words.ts";
+import { lettersIn } from "./words.ts";
 
 type Lists = Required<Pick<OldSite, "lists" | "termLists" | "laterPages" | "feeds" | "redirects">>;
 
@@ -25,7 +27,7 @@ function listOfFeed(
   return named ?? site.pageAt(`/${directoryOf(file)}/`.replace("//", "/"));
 }
 
-/** Whether a file is a feed that the new site can go on with, as one of comments is not. */
+/** Whether a file is a feed of posts, which the new site can continue, and not one of comments. */
 export function isFeedOfPosts(path: string, site: PublishedSite): boolean {
   const entries = site.feeds.get(path)?.entries;
   const isOfComments = /(?:^|\/)comments\b/.test(path) ||
@@ -40,15 +42,14 @@ export function listsOf(
   terms: readonly OldTermList[],
   languageOf: (url: string) => string | undefined,
 ): Lists & Pick<OldSite, "perPage"> {
-  const later = site.ofKind("later");
-  const laterOf = Map.groupBy(later, ({ target }) => target);
+  const laterOf = site.laterPages();
   const sections = new Set(
     articles.values().filter(({ kind }) => kind === "post").map((it) => it.section),
   );
 
   /** The section of all the posts on a list. A list by date is of the whole site. */
   function sectionOf(list: PublishedPage): string {
-    const shown = [list, ...laterOf.get(list.url) ?? []].flatMap(({ entries }) => entries);
+    const shown = site.allEntriesOf(list);
     const names = new Set(shown.flatMap((post) => articles.get(post)?.section ?? []));
     const last = nameOf(list.url.replace(/\/$|\.html?$/, ""));
     if (sections.has(last)) return last;
@@ -58,15 +59,12 @@ export function listsOf(
   const feeds: OldFeed[] = [];
   const termFeeds = new Map<string, string[]>(terms.map(({ url }) => [url, []]));
   for (const path of site.feeds.keys().filter((it) => isFeedOfPosts(it, site))) {
-    const url = `/${path}`.replace(/(?<=\/)index\.html$/, "");
+    const url = `/${withoutIndex(path)}`;
     const list = listOfFeed(path, site, terms);
     const ofTerm = list && termFeeds.get(list.url);
+    const section = list?.kind === "list" ? sectionOf(list) : "";
     if (ofTerm) ofTerm.push(url);
-    else {feeds.push({
-        url,
-        section: list?.kind === "list" ? sectionOf(list) : "",
-        language: languageOf(url),
-      });}
+    else feeds.push({ url, section, language: languageOf(url) });
   }
 
   const lists = site.ofKind("list").filter((page) => !articles.has(page))
@@ -84,10 +82,8 @@ export function listsOf(
   // The first page may also show pinned posts, and the last is seldom full.
   const sizes = firsts.toSorted((a, b) => Number(b.kind === "home") - Number(a.kind === "home"))
     .map((first) => {
-      const full = laterOf.get(first.url)!.toSorted((a, b) => numberOf(a) - numberOf(b)).slice(
-        0,
-        -1,
-      );
+      const later = laterOf.get(first.url)!.toSorted((a, b) => numberOf(a) - numberOf(b));
+      const full = later.slice(0, -1);
       return commonest([...full, first].map(({ entries }) => entries.length || undefined));
     });
   return {
@@ -97,7 +93,7 @@ export function listsOf(
       language: languageOf(list.url),
       feeds: termFeeds.get(list.url),
     })),
-    laterPages: [...later, ...redirects.filter(isFirstPage)]
+    laterPages: [...site.ofKind("later"), ...redirects.filter(isFirstPage)]
       .map((page) => ({ url: page.url, first: page.target!, number: numberOf(page) })),
     perPage: sizes.find(Boolean),
     feeds,

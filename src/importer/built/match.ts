@@ -1,10 +1,9 @@
 // Which published page each source became. Titles and words say so, for any generator.
-import { getOrInsert } from "../../base/collections.ts";
+import { getOrInsert, tally } from "../../base/collections.ts";
 import { type OldPage, type OldSite, wasPublic } from "../old/site.ts";
+import { bodyTextsOf, isArticle, type PublishedPage } from "./published.ts";
 import type { Survey } from "./survey.ts";
-import { leavesOf } from "./outline.ts";
-import type { PublishedPage } from "./published.ts";
-import { lettersIn, phrasesIn, tally, wordsIn, wordsInSource } from "./words.ts";
+import { lettersIn, phrasesIn, wordsIn, wordsInSource } from "./words.ts";
 
 /** A phrase that more pages have than this tells nothing, and would make matching slow. */
 const MOST_HOLDERS = 12;
@@ -25,13 +24,13 @@ interface Likeness {
 
 function isMatch(source: OldPage, page: PublishedPage, likeness: Likeness): boolean {
   const { ofSource, ofPage, hasWords, hasTitle, hasUrl } = likeness;
-  const isArticle = page.kind === "post" || page.kind === "page";
+  const isText = isArticle(page);
   // A page may show the title or the opening of a text that is locked, and that must stay private.
-  if (!wasPublic(source)) return isArticle && hasWords && ofSource > 0.97;
-  if (hasUrl && !isArticle && page.kind !== "file" && source.kind !== "post") return true;
-  if (hasUrl) return hasWords ? ofSource > 0.1 : isArticle || hasTitle || source.kind !== "post";
-  if (!hasWords) return hasTitle && isArticle;
-  if (!isArticle) return ofSource > 0.6 && (hasTitle || page.kind === "file" && ofPage > 0.6);
+  if (!wasPublic(source)) return isText && hasWords && ofSource > 0.97;
+  if (hasUrl && !isText && page.kind !== "file" && source.kind !== "post") return true;
+  if (hasUrl) return hasWords ? ofSource > 0.1 : isText || hasTitle || source.kind !== "post";
+  if (!hasWords) return hasTitle && isText;
+  if (!isText) return ofSource > 0.6 && (hasTitle || page.kind === "file" && ofPage > 0.6);
   return hasTitle ? ofSource > 0.3 || ofPage > 0.5 : ofSource > 0.5 && ofPage > 0.3;
 }
 
@@ -44,8 +43,10 @@ export function matchSources(sources: OldSite, survey: Survey): Map<OldPage, Pub
   const sizes = new Map<PublishedPage, number>();
   // The articles come first, so that lists which repeat a text cannot crowd its own page out.
   for (const page of pages.toSorted((a, b) => a.entries.length - b.entries.length)) {
-    const leaves = page.kind === "file" ? page.outline.leaves : page.body!.blocks.flatMap(leavesOf);
-    const phrases = phrasesIn(wordsIn(leaves.map(({ text }) => text).join(" ")));
+    const texts = page.kind === "file"
+      ? page.outline.leaves.map((it) => it.text)
+      : bodyTextsOf(page);
+    const phrases = phrasesIn(wordsIn(texts.join(" ")));
     sizes.set(page, phrases.size);
     for (const phrase of phrases) {
       const all = getOrInsert(holders, phrase, () => []);
@@ -74,7 +75,7 @@ export function matchSources(sources: OldSite, survey: Survey): Map<OldPage, Pub
         const { ofSource, ofPage, hasTitle } = likeness;
         // The rest only settle a tie, as between a post and a copy of it.
         const score = ofSource + ofPage / 2 + Number(hasTitle) / 2 + Number(page === atUrl) / 5 +
-          Number(wasPublic(source)) / 5 + Number(page.kind === "post" || page.kind === "page") / 5 +
+          Number(wasPublic(source)) / 5 + Number(isArticle(page)) / 5 +
           Number(!!page.date && !!source.date?.startsWith(page.date.slice(0, 10))) / 10;
         return isMatch(source, page, likeness) ? { source, page, score } : [];
       },

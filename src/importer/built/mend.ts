@@ -1,10 +1,10 @@
 // Puts into a post's Markdown the parts of its old page that it lacks.
 import type { ElementContent } from "hast";
 import { Lexer } from "marked";
-import { getOrInsert } from "../../base/collections.ts";
+import { getOrInsert, tally } from "../../base/collections.ts";
 import { attributeOf, classesOf } from "../html/tree.ts";
-import { isLacking, type Part, STAND_IN, stemOf, withStandIns } from "./compare.ts";
-import { tally, wordsInSource } from "./words.ts";
+import { isLacking, NOTE_PLACEHOLDER, type Part, stemOf, withNotePlaceholders } from "./compare.ts";
+import { wordsInSource } from "./words.ts";
 
 /** A change to a body: the text between two offsets gives way to another. */
 export interface Edit {
@@ -50,7 +50,7 @@ function isOpen(text: string, whole: string): boolean {
     );
 }
 
-/** A wrapper that is still open after so many blocks was never meant to close. */
+/** A wrapper that is still open after this many blocks is taken to have no end. */
 const LONGEST_WRAP = 40;
 
 function chunksOf(markdown: string): Chunk[] {
@@ -80,7 +80,7 @@ function chunksOf(markdown: string): Chunk[] {
 const pairsOf = (words: readonly string[]): string[] =>
   words.slice(1).map((word, at) => `${words[at]} ${word}`);
 
-/** Pairs of a chunk and a part, all in order. It is known by its last pair. */
+/** A chain of chunks that are paired with parts, in order. It holds the last pair and links back. */
 interface Run {
   readonly score: number;
   readonly chunk: Chunk;
@@ -160,8 +160,8 @@ async function replacement(
     text.match(NOTE_MARK) ?? []
   );
   const nodes = old.flatMap((part) => part.nodes);
-  const taken = (await convert(marks.length > 0 ? withStandIns(nodes) : nodes))
-    .replaceAll(STAND_IN, () => marks.shift() ?? "");
+  const taken = (await convert(marks.length > 0 ? withNotePlaceholders(nodes) : nodes))
+    .replaceAll(NOTE_PLACEHOLDER, () => marks.shift() ?? "");
   return [taken.trim() + marks.join(""), ...kept.map(({ text }) => text)].join("\n\n");
 }
 

@@ -1,5 +1,6 @@
 // What is kept in memory of a published page: its metadata, and its blocks with their text.
 import type { Element, Parents, Root, RootContent } from "hast";
+
 import { attributeOf, classesOf } from "../html/tree.ts";
 import { type Data, isMap } from "../old/data.ts";
 import { wordsIn } from "./words.ts";
@@ -24,13 +25,13 @@ export interface Block {
   /** Its place among all the child nodes of its parent. */
   readonly index: number;
   readonly children: Block[];
-  /** The rest are empty but in a leaf. */
+  /** This and the fields below it are empty unless the block is a leaf. */
   text: string;
   /** How many words it has outside links. */
   words: number;
   hasMedia: boolean;
   readonly links: Link[];
-  /** The dates that it gives for machines. */
+  /** The dates of its `<time>` elements. */
   readonly times: string[];
 }
 
@@ -54,7 +55,7 @@ const UNSEEN =
 const MEDIA = /^(?:img|video|audio|iframe|embed|object|svg|canvas|math)$/;
 const INLINE =
   /^(?:[abiqsu]|abbr|cite|code|del|em|font|ins|kbd|mark|small|span|strong|su[bp]|time|tt|br|img)$/;
-const TELLING = /^(?:body|main|article|header|footer|nav|aside)$/;
+const LANDMARK = /^(?:body|main|article|header|footer|nav|aside)$/;
 
 /** Matches the tags that an author's text is made of, as opposed to those that lay a page out. */
 export const PROSE = /^(?:p|pre|h[1-6]|[uod]l|blockquote|figure|hr|details)$/;
@@ -68,7 +69,7 @@ function nameOf(element: Element): string {
 }
 
 function blockOf(tag: string, name: string, index: number, parent?: Block): Block {
-  const isNamed = !parent || name !== tag && !INLINE.test(tag) || TELLING.test(tag);
+  const isNamed = !parent || name !== tag && !INLINE.test(tag) || LANDMARK.test(tag);
   const selector = isNamed ? `${parent?.tag}>${name}` : `${parent.selector}>${name}`;
   const empty = { text: "", words: 0, hasMedia: false, links: [], times: [] };
   return { tag, name, selector, parent, index, children: [], ...empty };
@@ -177,6 +178,11 @@ export function outlineOf(page: Root): Outline {
   const leaves: Block[] = [];
   addBlocks(root, page, leaves);
   return { root, leaves, title, language, meta, article: article ?? {}, assets };
+}
+
+/** The first of these keys that a page's metadata has. */
+export function metaOf({ meta }: Outline, ...keys: string[]): string | undefined {
+  return keys.map((key) => meta.get(key)?.[0]).find(Boolean);
 }
 
 /** A block's leaves, in order. */

@@ -1,16 +1,13 @@
-// The new site beside the old pages: what differs, and mending the posts that lack something.
-import {
-  type Diagnostic,
-  isError,
-  type OnProgress,
-  quote,
-  warning,
-} from "../../base/diagnostics.ts";
+// Compares the new site with the old pages, and mends the posts that lack something.
+import { type Diagnostic, type OnProgress, quote, warning } from "../../base/diagnostics.ts";
 import { HTML } from "../../base/paths.ts";
 import { counted } from "../../base/text.ts";
 import { encodePath } from "../../base/urls.ts";
 import { follow, NO_ORIGIN } from "../../formats/hosts/route.ts";
 import type { Build } from "../../generator/generator.ts";
+import { readFrontMatter } from "../../loader/front_matter.ts";
+import { withoutIndex } from "../../loader/placement.ts";
+import { namedAs } from "../findings.ts";
 import { type Finding, type OldSite, wasPublic } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
 import { type Fate, fateOf } from "../old_urls.ts";
@@ -18,21 +15,18 @@ import type { Project } from "../project/project.ts";
 import { compare, isLacking, type Lack, lackOf, type NewPage, type Part } from "./compare.ts";
 import { Converter } from "./converter.ts";
 import { type Edit, editsFor } from "./mend.ts";
-import type { PublishedPage, PublishedSite } from "./published.ts";
-import { namedAs } from "./words.ts";
+import { isArticle, type PublishedPage, type PublishedSite } from "./published.ts";
 
 /** Matches the files that a host reads or hides, and does not serve. */
 const NOT_SERVED = /(?:^|\/)\.(?!well-known\/)|^(?:CNAME|_redirects|_headers)$/;
 
-const HEAD = /^(---|\+\+\+)[ \t]*\n[^]*?^\1[ \t]*\n/m;
-
-/** To lack so many words is grave, as it is to lack a picture. */
+/** A post that lacks this many words, or any picture, is not ready to deploy. */
 const MANY_WORDS = 20;
 
 /** How much of a post's text to take from its old page. */
 type Extent = "parts" | "whole";
 
-/** A post or page beside its old page. */
+/** What a post or page lacks of its old page. */
 interface Comparison {
   readonly page: PublishedPage;
   readonly fresh: NewPage;
@@ -50,7 +44,7 @@ function describe({ words, images, links }: Lack): string {
 
 /** Compares each build of an imported project with the published site. */
 export class Proof {
-  /** These all go by the paths of the project's posts and pages. */
+  /** The keys of these maps are the paths of the project's posts and pages. */
   private pages = new Map<string, PublishedPage>();
   private comparisons = new Map<string, Comparison>();
   private readonly mended = new Map<string, Extent>();
@@ -72,7 +66,7 @@ export class Proof {
     const urls = published.tree.below("").filter((path) => !NOT_SERVED.test(path)).map((path) => {
       const page = published.pages.get(path);
       const isFeed = published.feeds.has(path);
-      const url = page?.url ?? `/${isFeed ? path.replace(/(?<=\/)index\.html$/, "") : path}`;
+      const url = page?.url ?? `/${isFeed ? withoutIndex(path) : path}`;
       const fate: Fate = fateOf({ url, kind: isFeed ? "feed" : "list", file: "" }, build);
       const isAsBefore = fate === "redirected" &&
         (page?.kind === "redirect" || page?.kind === "file");
@@ -124,7 +118,7 @@ export class Proof {
     const whole = `${size - shortfalls.size} of ${size} posts and pages`;
     const findings: Finding[] = [{
       text: `${whole} have all the words, images and links of their old pages`,
-      blocksDeploy: shortfalls.keys().some((path) => this.isGrave(path)),
+      blocksDeploy: shortfalls.keys().some((path) => this.lacksMuch(path)),
     }];
     for (const [extent, mended] of Map.groupBy(this.mended, ([, extent]) => extent)) {
       const what = extent === "parts" ? "what their sources lack" : "their whole text";
@@ -137,11 +131,11 @@ export class Proof {
   private pair({ layout }: Project): ReadonlyMap<string, PublishedPage> {
     return this.pages = new Map(layout.placed.flatMap(({ page, path }) => {
       const old = wasPublic(page) && this.published.pageAt(page.url);
-      return old && page.kind !== "list" && /^(?:post|page)$/.test(old.kind) ? [[path, old]] : [];
+      return old && page.kind !== "list" && isArticle(old) ? [[path, old]] : [];
     }));
   }
 
-  private isGrave(path: string): boolean {
+  private lacksMuch(path: string): boolean {
     const { images, words } = this.comparisons.get(path)!.lack;
     return !this.newer.has(path) && (images.length > 0 || words.length >= MANY_WORDS);
   }
@@ -195,52 +189,40 @@ export class Proof {
   }
 
   /**
-   * The project with what its posts lacked in the last build, which gave these diagnostics. A post
-   * that cannot be built at all takes the whole of its old text.
+   * The project with what its posts lacked in the last build. The `broken` ones, which could not be
+   * built at all, take the whole of their old text.
    */
-  async mend(
-    project: Project,
-    extent: Extent,
-    diagnostics: readonly Diagnostic[],
-  ): Promise<Project> {
+  async mend(project: Project, wanted: Extent, broken: ReadonlySet<string>): Promise<Project> {
     this.pair(project);
-    const broken = new Set(diagnostics.filter(isError).flatMap(({ file }) => file ?? []));
+    const extent = broken.size > 0 ? "whole" : wanted;
     const lacking = [...this.shortfalls.keys()].filter((path) =>
-      extent === "parts" || this.isGrave(path)
+      extent === "parts" || this.lacksMuch(path)
     );
     const files = new Map(project.files);
     let { notes } = project;
     for (const path of broken.size > 0 ? broken : lacking) {
       if (!this.pages.get(path)?.hasSource) continue;
       let text = this.textOf(project, path);
-      const head = /^(?:---|\+\+\+)/.test(text) && HEAD.exec(text)?.[0] || "";
-      const edits = await this.editsOf(
-        path,
-        text.slice(head.length),
-        broken.size > 0 ? "whole" : extent,
-      );
+      const { bodyStart } = await readFrontMatter({ path, text });
+      const edits = await this.editsOf(path, text.slice(bodyStart), extent);
       for (const edit of edits.toReversed()) {
-        const [start, end] = [head.length + edit.start, head.length + edit.end];
+        const [start, end] = [bodyStart + edit.start, bodyStart + edit.end];
         notes = notes.flatMap((note) =>
           note.file === path ? afterEdit(note, text, { ...edit, start, end }) : note
         );
         text = text.slice(0, start) + edit.text + text.slice(end);
         files.set(path, text);
-        this.mended.set(path, extent === "whole" || broken.size > 0 ? "whole" : "parts");
+        this.mended.set(path, extent);
       }
     }
     for (const [path, file] of this.converter.files) if (!files.has(path)) files.set(path, file);
     // A partial that only stood in for a shortcode is of no use once its calls are gone.
     const texts = files.values().filter((file) => typeof file === "string").toArray();
-    const unused = new Set(
-      notes.flatMap(({ file }) =>
-        file?.startsWith("partials/") && !project.starterFiles.has(file) ? file : []
-      )
-        .filter((path) =>
-          this.mended.size > 0 &&
-          !texts.some((text) => text.includes(`<== ${path.slice("partials/".length)}`))
-        ),
-    );
+    const isUnused = (path: string): boolean =>
+      path.startsWith("partials/") && !project.starterFiles.has(path) &&
+      !texts.some((text) => text.includes(`<== ${path.slice("partials/".length)}`));
+    const noted = this.mended.size > 0 ? notes.flatMap(({ file }) => file ?? []) : [];
+    const unused = new Set(noted.filter(isUnused));
     for (const path of unused) files.delete(path);
     return { ...project, files, notes: notes.filter(({ file = "" }) => !unused.has(file)) };
   }

@@ -1,20 +1,21 @@
 // The old site's pages and files, as they were served.
 import type { Element, ElementContent, Root } from "hast";
+import { once } from "../../base/collections.ts";
 import type { OnProgress } from "../../base/diagnostics.ts";
-import { HTML, toNfc } from "../../base/paths.ts";
+import { HTML } from "../../base/paths.ts";
 import { belowBase, decodeLeniently, encodePath } from "../../base/urls.ts";
 import { parseHtml } from "../html/tree.ts";
 import { fileOfUrl } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
+import { decoded, hostOf, isWebUrl } from "../urls.ts";
 import { locate } from "./address.ts";
 import type { BodyPlace } from "./bodies.ts";
-import { metaOf } from "./details.ts";
 import { type Feed, readFeed, readSitemap } from "./feeds.ts";
-import { nodeOf, type Outline, outlineOf } from "./outline.ts";
+import { leavesOf, metaOf, nodeOf, type Outline, outlineOf } from "./outline.ts";
 
 /**
  * What a page was. `term` is the list of one tag or the like, `terms` names all of them, `later` is
- * a later page of any list, and a `file` is none of the site's own templates.
+ * a later page of any list, and a `file` was not made by the site's templates.
  */
 export type PageKind =
   | "post"
@@ -27,7 +28,7 @@ export type PageKind =
   | "redirect"
   | "file";
 
-/** An HTML file of the site. What is not read-only is found out later, from the site as a whole. */
+/** An HTML file of the site. `Survey` and `Classifier` fill in the fields that can change. */
 export interface PublishedPage {
   readonly path: string;
   /** Decoded, and from the site's base. */
@@ -50,6 +51,18 @@ export interface ParsedPage {
   readonly body?: { readonly element: Element; readonly nodes: ElementContent[] };
 }
 
+const FEED_OR_SITEMAP = /\.(?:xml|rss|atom)$|(?:^|\/)(?:feed|rss|atom|(?:feed|index)\.json)$/i;
+
+/** Whether a page is a post or a page of text, as opposed to a list, a redirect or a file. */
+export function isArticle({ kind }: PublishedPage): boolean {
+  return kind === "post" || kind === "page";
+}
+
+/** The texts of the paragraphs and other leaves of a page's body. */
+export function bodyTextsOf({ body }: PublishedPage): string[] {
+  return body!.blocks.flatMap(leavesOf).map(({ text }) => text);
+}
+
 /** A page's URL, in the form that it gives for itself: `/a.html` may have been served as `/a`. */
 function urlOf(path: string, outline: Outline): string {
   const url = `/${path}`.replace(/(?<=\/)index\.html?$/, "");
@@ -66,6 +79,8 @@ export class PublishedSite {
   readonly address: URL;
   /** The same as text, and only the base path if the site names no host. */
   readonly statedAddress: string;
+  /** The later pages of each list, by its URL. Call it only once the pages have their kinds. */
+  readonly laterPages = once(() => Map.groupBy(this.ofKind("later"), ({ target }) => target));
   private readonly hosts: ReadonlySet<string>;
 
   /** `known` are addresses that the site has by other accounts, such as that of its config. */
@@ -76,11 +91,7 @@ export class PublishedSite {
   ) {
     const paths = tree.below("").filter((path) => !/(?:^|\/)\./.test(path));
     const listed: string[][] = [];
-    for (
-      const path of paths.filter((it) =>
-        /\.(?:xml|rss|atom)$|(?:^|\/)(?:feed|rss|atom|(?:feed|index)\.json)$/i.test(it)
-      )
-    ) {
+    for (const path of paths.filter((it) => FEED_OR_SITEMAP.test(it))) {
       const text = this.textOf(path);
       const feed = readFeed(text);
       if (feed) this.feeds.set(path, feed);
@@ -132,21 +143,21 @@ export class PublishedSite {
     return this.pages.values().filter(({ kind }) => kinds.includes(kind)).toArray();
   }
 
-  /** The URLs of the pages of a kind. */
-  urls(kind: PageKind): string[] {
-    return this.ofKind(kind).map(({ url }) => url);
+  /** The articles on a list and on its later pages. */
+  allEntriesOf(list: PublishedPage): PublishedPage[] {
+    return [list, ...this.laterPages().get(list.url) ?? []].flatMap(({ entries }) => entries);
   }
 
   /** The URL that a link on the page `from` leads to, or nothing if that is outside the site. */
   localUrl(href: string, from: string): string | undefined {
     const here = `https://here.invalid${this.address.pathname}${encodePath(from.slice(1))}`;
     const url = URL.parse(href, here);
-    if (!url || !/^https?:$/.test(url.protocol)) return undefined;
-    const isOwn = url.host === "here.invalid" || this.hosts.has(url.host.replace(/^www\./, ""));
+    if (!isWebUrl(url)) return undefined;
+    const isOwn = url.host === "here.invalid" || this.hosts.has(hostOf(url));
     const path = url.pathname.replace(/\/{2,}/g, "/");
     const base = this.address.pathname;
     const below = isOwn ? belowBase(`${path}/` === base ? base : path, base) : undefined;
-    return below === undefined ? undefined : toNfc(decodeLeniently(`/${below}`));
+    return below === undefined ? undefined : decoded(`/${below}`);
   }
 
   /** Parses the page at a URL afresh, so the caller may change it. */

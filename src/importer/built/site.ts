@@ -1,8 +1,10 @@
 // An old site as its published pages show it, with its sources wherever it has them.
 import { relative } from "node:path";
+import { commonest } from "../../base/collections.ts";
 import type { OnProgress } from "../../base/diagnostics.ts";
 import { joinPath } from "../../base/paths.ts";
 import { asTinoMarkdown } from "../bodies/code.ts";
+import { namedAs } from "../findings.ts";
 import type { Reading } from "../generators/generator.ts";
 import { LAST_WORKER, serviceWorkersIn } from "../look/assets/service_workers.ts";
 import { type OldFile, type OldPage, outputInBundle, wasPublic } from "../old/site.ts";
@@ -10,14 +12,13 @@ import type { Tree } from "../old/tree.ts";
 import { Articles } from "./articles.ts";
 import { Classifier } from "./classify.ts";
 import { Converter } from "./converter.ts";
-import { metaOf } from "./details.ts";
 import { isFeedOfPosts, listsOf } from "./lists.ts";
-import type { PublishedPage, PublishedSite } from "./published.ts";
+import { metaOf } from "./outline.ts";
+import { isArticle, type PublishedPage, type PublishedSite } from "./published.ts";
 import { correctSources } from "./sources.ts";
 import { Survey } from "./survey.ts";
 import { Terms } from "./terms.ts";
 import { valuesOf } from "./values.ts";
-import { commonest, namedAs } from "./words.ts";
 
 /** Matches the files that no host serves, or that the new site makes for itself. */
 const NOT_KEPT =
@@ -47,6 +48,7 @@ function filesOf(
   pages: readonly OldPage[],
   own: readonly OldFile[],
   way: string,
+  workers: readonly string[],
 ): OldFile[] {
   const bundled = new Set(
     pages.filter(wasPublic).flatMap(({ url, bundle = [] }) =>
@@ -57,7 +59,7 @@ function filesOf(
   const isKept = (path: string): boolean =>
     !NOT_KEPT.test(path) && !bundled.has(path) && !isFeedOfPosts(path, site) &&
     (site.pages.get(path)?.kind ?? "file") === "file";
-  const workers = serviceWorkersIn(site.tree);
+
   // A copy that was made through the web cannot have these.
   const forHosts = ["CNAME", "_redirects", "_headers"].filter((path) => !site.tree.has(path));
   return site.tree.below("").filter(isKept).map((path): OldFile => ({
@@ -103,7 +105,7 @@ export async function readPublished(
   const values = valuesOf(survey, sources?.values ?? []);
   const languageOf = (url: string): string | undefined =>
     values.slice(1).find(({ language }) => url.startsWith(`/${language}/`))?.language;
-  // The output folder may lie among the sources, and its files are none of theirs.
+  // The output folder may lie among the sources, but its files are not sources.
   const way = relative(tree.root, site.tree.root).replaceAll("\\", "/");
   const isSource = ({ source }: { source: string }): boolean => !source.startsWith(`${way}/`);
   const own = sources?.pages.filter(({ document }) => isSource(document)) ?? [];
@@ -115,35 +117,28 @@ export async function readPublished(
   const maker = new Articles(survey, classifier, converter);
   const articles = new Map(matched);
   const described = new Set(unmatched.filter(wasPublic).map(({ url }) => url));
-  const orphans = site.ofKind("post", "page", "home", "list", "term")
+  const rest = site.ofKind("post", "page", "home", "list", "term")
     .filter((page) => !articles.has(page) && !described.has(page.url));
-  for (const [done, page] of orphans.entries()) {
-    onProgress?.("Converting pages", done, orphans.length);
+  for (const [done, page] of rest.entries()) {
+    onProgress?.("Converting pages", done, rest.length);
     const made = await maker.pageOf(page, joinPath(way, page.path), languageOf(page.url));
     if (made) articles.set(page, made);
   }
-  const converted = new Set(orphans.map((page) => articles.get(page)?.document));
+  const converted = new Set(rest.map((page) => articles.get(page)?.document));
   addSections(articles, site);
 
   const terms = new Terms(survey, articles, sources);
   const lists = listsOf(site, articles, terms.lists, languageOf);
   const moves = Map.groupBy(lists.redirects, ({ to }) => articles.get(site.pageAt(to)!));
-  const pages = Array.from(
-    articles,
-    ([page, article]) =>
-      withIdentity(
-        terms.tagged(article, page),
-        page,
-        moves.get(article)?.map(({ url }) => url) ?? [],
-        survey,
-      ),
-  );
-  const files = filesOf(site, pages, sources?.files ?? [], way);
+  const pages = Array.from(articles, ([page, article]) => {
+    const moved = moves.get(article)?.map(({ url }) => url) ?? [];
+    return withIdentity(terms.tagged(article, page), page, moved, survey);
+  });
+  const workers = serviceWorkersIn(site.tree);
+  const files = filesOf(site, pages, sources?.files ?? [], way, workers);
   const served = new Set(files.map(({ path }) => path));
   const generator = commonest(site.pages.values().map((it) => metaOf(it.outline, "generator")));
-  const sourceless = sources
-    ? orphans.filter(({ kind }) => kind === "post" || kind === "page")
-    : [];
+  const sourceless = sources ? rest.filter(isArticle) : [];
   return {
     ...sources,
     ...lists,
@@ -178,7 +173,7 @@ export async function readPublished(
         "Kept as they were, so new posts will not be in them",
         [...served].filter((it) => INDEX_FILE.test(it)),
       ),
-      ...namedAs("Replaced by a service worker that removes itself", serviceWorkersIn(site.tree)),
+      ...namedAs("Replaced by a service worker that removes itself", workers),
     ],
     convert: (body) =>
       converted.has(body.page.document) ? asTinoMarkdown(body) : sources!.convert(body),

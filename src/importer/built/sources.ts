@@ -1,5 +1,6 @@
 // A site's sources, corrected by its published pages.
 import { nameOf } from "../../base/paths.ts";
+import { namedAs } from "../findings.ts";
 import {
   type Finding,
   type OldPage,
@@ -8,9 +9,8 @@ import {
   wasPublic,
 } from "../old/site.ts";
 import { matchSources } from "./match.ts";
-import type { PublishedPage, PublishedSite } from "./published.ts";
+import { isArticle, type PublishedPage, type PublishedSite } from "./published.ts";
 import type { Survey } from "./survey.ts";
-import { namedAs } from "./words.ts";
 
 /** What became of a site's sources. */
 export interface Corrected {
@@ -20,11 +20,11 @@ export interface Corrected {
   readonly findings: readonly Finding[];
 }
 
-/** A source, with what its page shows to be so. The page takes the kind that they settle on. */
+/** A source with its page's URL, and any title or date that it lacked. Both get the same kind. */
 function corrected(source: OldPage, page: PublishedPage, knowsRules: boolean): OldPage {
-  const isArticle = page.kind === "post" || page.kind === "page";
-  const isPost = (knowsRules || !isArticle ? source : page).kind === "post";
-  if (page.kind === "file" || isArticle || isPost) page.kind = isPost ? "post" : "page";
+  const wasArticle = isArticle(page);
+  const isPost = (knowsRules || !wasArticle ? source : page).kind === "post";
+  if (page.kind === "file" || wasArticle || isPost) page.kind = isPost ? "post" : "page";
   page.hasSource = true;
   const kind = source.kind === "list" ? "list" : isPost ? "post" : "page";
   return {
@@ -33,7 +33,7 @@ function corrected(source: OldPage, page: PublishedPage, knowsRules: boolean): O
     section: kind === "page" && source.kind === "post" ? "" : source.section,
     url: page.url,
     state: wasPublic(source) ? source.state : "published",
-    title: source.title ?? (isArticle ? page.title : undefined),
+    title: source.title ?? (wasArticle ? page.title : undefined),
     date: source.date ?? (isPost ? page.date : undefined),
   };
 }
@@ -78,12 +78,12 @@ export function correctSources(sources: OldSite, survey: Survey): Corrected {
       blocksDeploy: true,
     });
   }
+  const matched = new Map<PublishedPage, OldPage>();
+  for (const [source, page] of matches) {
+    matched.set(page, withBundle(corrected(source, page, knowsRules), site));
+  }
   return {
-    matched: new Map(
-      matches.entries().map((
-        [source, page],
-      ) => [page, withBundle(corrected(source, page, knowsRules), site)]),
-    ),
+    matched,
     unmatched: rest.map((source) => isKept(source) ? source : { ...source, state: "draft" }),
     findings,
   };

@@ -1,13 +1,12 @@
-// A site's pages side by side: which have its templates, what those repeat, and what each says.
-import { memoise } from "../../base/collections.ts";
+// Compares a site's pages to find which its templates made, and which parts the templates repeat.
+import { memoise, tally } from "../../base/collections.ts";
 import { dayInPath } from "../old/dates.ts";
 import { Bodies } from "./bodies.ts";
-import { dateOf, metaOf, statedDate, Titles } from "./details.ts";
+import { dateOf, statedDate, Titles } from "./details.ts";
 import type { FeedEntry } from "./feeds.ts";
-import { type Block, leavesOf, type Link } from "./outline.ts";
+import { type Block, leavesOf, type Link, metaOf } from "./outline.ts";
 import type { PublishedPage, PublishedSite } from "./published.ts";
 import { isListUrl } from "./url_forms.ts";
-import { tally } from "./words.ts";
 
 /** A link that leads to a page of the site. */
 export interface PageLink extends Link {
@@ -15,11 +14,21 @@ export interface PageLink extends Link {
   readonly leaf: Block;
 }
 
-/** So many articles, and the home page, show what the site's templates are. */
+/** How many articles are read, with the home page, to learn what the site's templates are. */
 const SAMPLES = 8;
 
 const placeOf = ({ leaf }: PageLink): string => `${leaf.parent?.parent?.name} ${leaf.parent?.name}`;
 const keyOf = (link: PageLink): string => `${placeOf(link)} ${link.to.path}`;
+
+/** The marks that at least `least` of some pages have. */
+function sharedBy(
+  pages: readonly PublishedPage[],
+  least: number,
+  marksOf: (page: PublishedPage) => string[],
+): Set<string> {
+  const counts = tally(pages.flatMap((page) => [...new Set(marksOf(page))]));
+  return new Set(counts.keys().filter((mark) => counts.get(mark)! >= least));
+}
 
 /** Finds a site's redirects, and gives each other page its title, date and body. */
 export class Survey {
@@ -58,10 +67,8 @@ export class Survey {
     this.linkCounts = tally(this.pages.flatMap((page) => [
       ...new Set(this.linksOf(page).flatMap((link) => [placeOf(link), keyOf(link)])),
     ]));
-    const counts = tally(articles.flatMap((page) => [...new Set(this.linksOf(page).map(keyOf))]));
-    this.besideArticles = new Set(
-      counts.keys().filter((key) => counts.get(key)! >= Math.max(3, articles.length * 0.7)),
-    );
+    const most = Math.max(3, articles.length * 0.7);
+    this.besideArticles = sharedBy(articles, most, (page) => this.linksOf(page).map(keyOf));
     for (const page of all) this.describe(page);
   }
 
@@ -97,12 +104,8 @@ export class Survey {
     const pool = articles.length >= 3 || stated.length > 0 ? articles : all;
     const step = Math.ceil(pool.length / SAMPLES);
     const samples = [...new Set([...home, ...pool.filter((_page, at) => at % step === 0)])];
-    const shared = (marksOf: (page: PublishedPage) => string[]): Set<string> => {
-      const counts = tally(samples.flatMap((page) => [...new Set(marksOf(page))]));
-      const least = pool === all && all.length > 2 ? 2 : 1;
-      return new Set(counts.keys().filter((mark) => counts.get(mark)! >= least));
-    };
-    const [styles, texts] = [shared(stylesOf), shared(textsOf)];
+    const least = pool === all && all.length > 2 ? 2 : 1;
+    const [styles, texts] = [stylesOf, textsOf].map((marksOf) => sharedBy(samples, least, marksOf));
     const known = new Set([...home, ...articles]);
     return all.filter((page) => {
       const own = stylesOf(page);
@@ -142,7 +145,7 @@ export class Survey {
 
   private describe(page: PublishedPage): void {
     const entry = this.feedEntries.get(page);
-    page.title = this.titles.of(page.outline, entry);
+    page.title = this.titles.titleOf(page.outline, entry);
     page.body = this.bodies.placeIn(page.outline, page.title);
     // A date within a link to another post is that post's.
     const near = this.around(page)

@@ -1,11 +1,11 @@
 // The lists of tags and categories, and the terms that they give to posts.
-import { getOrInsert } from "../../base/collections.ts";
+import { commonest, getOrInsert } from "../../base/collections.ts";
 import { decodeLeniently } from "../../base/urls.ts";
-import type { OldPage, OldSite, OldTermList } from "../old/site.ts";
+import { type OldPage, type OldSite, type OldTermList, termsOfPage } from "../old/site.ts";
 import type { Survey } from "./survey.ts";
 import { TERM_URL, TERMS_URL } from "./url_forms.ts";
 import type { PublishedPage } from "./published.ts";
-import { commonest, lettersIn } from "./words.ts";
+import { lettersIn } from "./words.ts";
 
 /** A term under its key, as in `["tags", "Soup"]`. */
 type Term = readonly [key: string, term: string];
@@ -17,10 +17,7 @@ function keyFor(name: string): string {
   return name.toLowerCase().replace(/^(?:author|topic)$/, "$&s");
 }
 
-function termsOf({ tags, taxonomies = {} }: OldPage): Term[] {
-  return Object.entries({ ...taxonomies, tags })
-    .flatMap(([key, terms]) => terms.map((term): Term => [key, term]));
-}
+const termsOf = (page: OldPage): Term[] => termsOfPage(page).map(({ key, name }) => [key, name]);
 
 /** A link's text less the marks and the count that themes put round a tag. */
 const bare = (text: string): string => text.replace(/^[#\s]+|\s*\(\d+\)$|,$/g, "");
@@ -38,9 +35,9 @@ export class Terms {
   ) {
     const { site } = survey;
     const known = new Map(sources?.termLists?.map((list) => [site.pageAt(list.url), list]));
-    const later = Map.groupBy(site.ofKind("later"), ({ target }) => target);
+
     for (const page of site.ofKind("term", "terms", "list")) {
-      const posts = [page, ...later.get(page.url) ?? []].flatMap(({ entries }) => entries);
+      const posts = site.allEntriesOf(page);
       const list = known.get(page) ?? this.listOf(page, posts);
       if (!list) continue;
       page.kind = list.term === undefined ? "terms" : "term";

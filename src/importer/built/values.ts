@@ -1,11 +1,11 @@
 // What a published site says of itself: its name, its languages and its menu.
+import { commonest } from "../../base/collections.ts";
 import { encodePath } from "../../base/urls.ts";
 import type { MenuEntry, SiteValues } from "../old/site.ts";
+import { descriptionOf } from "./details.ts";
+import { type Block, metaOf } from "./outline.ts";
 import type { Survey } from "./survey.ts";
-import { metaOf } from "./details.ts";
-import type { Block } from "./outline.ts";
 import type { PublishedPage } from "./published.ts";
-import { commonest } from "./words.ts";
 
 const LONGEST_MENU = 8;
 
@@ -37,7 +37,7 @@ export function valuesOf(survey: Survey, own: readonly SiteValues[]): SiteValues
     [...site.feeds.values()][0];
   const language = home?.outline.language ||
     commonest(outlines.map((it) => it.language || undefined));
-  const description = home && metaOf(home.outline, "description", "og:description");
+  const description = home && descriptionOf(home.outline);
   const first = {
     language,
     title: stated("og:site_name") ?? survey.titles.siteName(outlines) ??

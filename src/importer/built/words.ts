@@ -1,10 +1,9 @@
 // Comparing texts by their words, whatever their punctuation, case and script.
-import type { Finding } from "../old/site.ts";
 
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}`;
 const WORD = new RegExp(String.raw`[${UNSPACED}]|[[\p{L}\p{N}\p{M}]--[${UNSPACED}]]+`, "gv");
 
-/** So many words in a row seldom meet by chance. */
+/** Unrelated texts seldom have this many words in a row in common. */
 const PHRASE_LENGTH = 4;
 
 /**
@@ -65,29 +64,4 @@ const MARKUP = new RegExp(
  */
 export function wordsInSource(text: string): string[] {
   return wordsIn(text.replace(MARKUP, " "));
-}
-
-/** How often each value occurs. */
-export function tally<T>(values: Iterable<T>): Map<T, number> {
-  const counts = new Map<T, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return counts;
-}
-
-/** The value that occurs most often, and of equals the first. */
-export function commonest<T>(values: Iterable<T | undefined>): T | undefined {
-  const counts = tally(values);
-  counts.delete(undefined);
-  return [...counts].sort(([, a], [, b]) => b - a)[0]?.[0];
-}
-
-/** The first few of some names, and how many more there are. */
-export function someOf(names: readonly string[]): string {
-  const named = names.slice(0, 3).join(", ");
-  return names.length > 3 ? `${named} and ${names.length - 3} more` : named;
-}
-
-/** A sentence of the report that names some things, if there are any. */
-export function namedAs(what: string, names: readonly string[]): Finding[] {
-  return names.length > 0 ? [{ text: `${what}: ${someOf(names)}` }] : [];
 }

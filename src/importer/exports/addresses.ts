@@ -2,6 +2,7 @@
 import { isLocal } from "../../base/urls.ts";
 import { isUpload, linkTo, type OldHost, originalOf, plainName } from "../fetch/old_host.ts";
 import type { OldFile } from "../old/site.ts";
+import { isWebUrl } from "../urls.ts";
 import type { Blog, Entry } from "./blog.ts";
 import { take, type Uploads } from "./uploads.ts";
 
@@ -37,7 +38,7 @@ export class Addresses {
   inPost(written: string, post: Entry, bundle?: Map<string, OldFile>): string {
     const { blog, host, uploads } = this;
     const named = URL.parse(written, new URL(`.${linkTo(post.url)}`, host.address));
-    if (!named || !/^https?:$/.test(named.protocol) || /^\s*(?:#|$)/.test(written)) return written;
+    if (!isWebUrl(named) || /^\s*(?:#|$)/.test(written)) return written;
     const followed = blog.follow?.(named);
     const url = followed && URL.parse(followed, host.address) || named;
     const old = url.search ? undefined : host.pathOf(url);

@@ -147,11 +147,3 @@ export function archivesOf(entries: readonly Entry[], prefix = "/"): string[] {
     .flatMap(({ date }) => date ? [date.slice(0, 4), date.slice(0, 7).replace("-", "/")] : []);
   return [...new Set(months)].map((month) => `${prefix}${month}/`);
 }
-
-/** How often each text occurs, the most frequent first. */
-export function tally(texts: Iterable<string>): [text: string, count: number][] {
-  return Array.from(
-    Map.groupBy(texts, (text) => text),
-    ([text, all]): [string, number] => [text, all.length],
-  ).sort(([, a], [, b]) => b - a);
-}

@@ -1,4 +1,5 @@
 // Reads Ghost's JSON. It also holds keys and password hashes, so only named fields leave it.
+import { byFrequency } from "../../base/collections.ts";
 import { type OnProgress, reasonOf } from "../../base/diagnostics.ts";
 import { MATHS_SCRIPT } from "../bodies/maths.ts";
 import { type Data, mapsAt, switchAt, textAt } from "../old/data.ts";
@@ -13,10 +14,10 @@ import {
   type ReadOptions,
   type Restriction,
   slugOf,
-  tally,
   type Term,
 } from "./blog.ts";
 import { ghostBody } from "./bodies/ghost.ts";
+import { jsonOf } from "./bodies/markup.ts";
 import { type ExportFile, failDamaged, piecesOf } from "./text.ts";
 
 const TABLES = "posts posts_meta posts_tags posts_authors tags users settings".split(" ");
@@ -80,7 +81,8 @@ function addressOf(entries: readonly Entry[]): string {
     Array.from(text().matchAll(/href=\\"(https?:\/\/[\w.:-]+)(\/[^"\\?#]*)/g))
       .filter(([, , path]) => paths.has(path)).map(([, origin, path]) => new URL(path, origin).href)
   );
-  const [origin, count] = tally(new Set(links).values().map((it) => new URL(it).origin))[0] ?? [];
+  const [origin, count] = byFrequency(new Set(links).values().map((it) => new URL(it).origin))[0] ??
+    [];
   return count > 1 ? origin : "";
 }
 
@@ -88,14 +90,6 @@ function addressOf(entries: readonly Entry[]): string {
 function typesets(data: Data): boolean {
   return ["codeinjection_head", "codeinjection_foot", "ghost_head", "ghost_foot"]
     .some((key) => MATHS_SCRIPT.test(textAt(data, key) ?? ""));
-}
-
-function parsed(json: string | undefined): unknown {
-  try {
-    return JSON.parse(json ?? "");
-  } catch {
-    return undefined;
-  }
 }
 
 function readGhost(file: ExportFile, { store, onProgress }: ReadOptions): Blog {
@@ -161,7 +155,7 @@ function readGhost(file: ExportFile, { store, onProgress }: ReadOptions): Blog {
         ghostBody(JSON.parse(text), { ...options, hasTexInText: [settings, post].some(typesets) }),
     };
   });
-  const navigation = parsed(textAt(settings, "navigation")?.replaceAll("__GHOST_URL__", ""));
+  const navigation = jsonOf(textAt(settings, "navigation")?.replaceAll("__GHOST_URL__", ""));
   return {
     service: "Ghost",
     file,

@@ -30,7 +30,7 @@ export interface Input extends Disposable {
 
 const FORMATS: readonly Format[] = [WORDPRESS, BLOGGER, GHOST, SUBSTACK, MEDIUM];
 
-/** So many characters of posts are held in memory. With more, an import could need a gigabyte. */
+/** How many characters of posts are held in memory. With more, an import could need a gigabyte. */
 const ROOM = 20_000_000;
 
 /** Matches the files at the top of a generator's sources, or of a published site. */

@@ -1,12 +1,12 @@
 // Reads Medium's export, which has a page for each story. Its other pages are private.
 import { basename, dirname } from "node:path";
 import { select } from "hast-util-select";
-import { toNfc } from "../../base/paths.ts";
-import { decodeLeniently } from "../../base/urls.ts";
+import { deepCopy } from "../../base/collections.ts";
 import { attributeOf, parseHtml, textOf as textOfNode } from "../html/tree.ts";
+import { decoded } from "../urls.ts";
 import { type Blog, dateIn, type Entry, type Format, type ReadOptions, slugOf } from "./blog.ts";
 import { mediumBody } from "./bodies/medium.ts";
-import { detached, type ExportFile, failDamaged, textOf } from "./text.ts";
+import { type ExportFile, failDamaged, textOf } from "./text.ts";
 
 /** Matches the id that ends each address of a story, whichever host or publication it is on. */
 const STORY_ID = /(?:\/p\/|[-/])([\da-f]{8,12})(?:\.html|\/)?$/;
@@ -22,7 +22,7 @@ function describe(file: ExportFile): Omit<Entry, "text" | "convert"> {
   function read(selector: string, attribute?: string): string {
     const element = select(selector, page);
     const text = element && (attribute ? attributeOf(element, attribute) : textOfNode(element));
-    return detached(text?.replace(/\s+/g, " ").trim() ?? "");
+    return deepCopy(text?.replace(/\s+/g, " ").trim() ?? "");
   }
 
   const title = read("h1.p-name");
@@ -30,7 +30,7 @@ function describe(file: ExportFile): Omit<Entry, "text" | "convert"> {
   const date = dateIn(read("footer .dt-published", "dateTime"));
   const id = STORY_ID.exec(read('footer a[href*="medium.com/p/"]', "href") || file.path)?.[1];
   const canonical = URL.parse(read("footer .p-canonical", "href"))?.pathname.replace(/\/$/, "");
-  const slug = toNfc(decodeLeniently(canonical?.split("/").at(-1) ?? "")) ||
+  const slug = decoded(canonical?.split("/").at(-1) ?? "") ||
     [slugOf(title), id].filter(Boolean).join("-");
   // The export does not mark replies. They have no heading, so their first words are their title.
   const isReply = !has(".graf--title, .e-content :is(h1, h2, h3, h4)") &&

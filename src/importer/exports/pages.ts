@@ -1,4 +1,5 @@
 // Makes each post or page of an export into Markdown with front matter.
+import { deepCopy } from "../../base/collections.ts";
 import { portableName } from "../../base/paths.ts";
 import type { MarkdownExtra } from "../../base/settings.ts";
 import { type Converted, htmlToMarkdown } from "../html/markdown.ts";
@@ -8,7 +9,7 @@ import { yamlLines } from "../project/head.ts";
 import type { Addresses } from "./addresses.ts";
 import type { Entry, ReadOptions } from "./blog.ts";
 import { withoutAddress, writeComments, type WrittenComments } from "./comments.ts";
-import { detached, oneLine } from "./text.ts";
+import { oneLine } from "./text.ts";
 
 const LONGEST_NAME = 80;
 
@@ -42,7 +43,7 @@ interface Converting {
   readonly addresses: Addresses;
   readonly extras: readonly MarkdownExtra[];
   readonly now: number;
-  /** Is given once memory is short. A post's body and comments then wait on the disk. */
+  /** It is given once memory is short. A post's body and comments then wait on the disk. */
   readonly store?: ReadOptions["store"];
 }
 
@@ -96,7 +97,7 @@ export async function convertEntry(
   const { lines, ...comments } = writeComments(entry.comments?.() ?? [], date);
   const body = markdown.trim() && `\n${markdown.replace(/^\n+/, "").trimEnd()}\n`;
   const stored = store && kind === "post" ? store(`${lines}---\n${body}`) : undefined;
-  const block = detached(yamlLines(data) + (stored ? "" : lines));
+  const block = deepCopy(yamlLines(data) + (stored ? "" : lines));
   const name = nameOf(entry);
   const page: OldPage = {
     document: {
@@ -105,7 +106,7 @@ export async function convertEntry(
       head: `---\n${block}---\n`,
       block,
       data,
-      body: stored ? "" : detached(body),
+      body: stored ? "" : deepCopy(body),
       isUnreadable: false,
     },
     data,

@@ -1,13 +1,15 @@
 // Makes an old site of an exported blog: its pages, lists and feeds, and what to tell its owner.
+import { byFrequency, sum } from "../../base/collections.ts";
 import { directoryOf, joinPath } from "../../base/paths.ts";
 import { counted } from "../../base/text.ts";
 import { asTinoMarkdown } from "../bodies/code.ts";
 import { OLD_HOST_FILE, OldHost } from "../fetch/old_host.ts";
+import { findingsFrom } from "../findings.ts";
 import { laterPagesOf } from "../generators/common.ts";
 import type { Reading } from "../generators/generator.ts";
 import { feedFileOf, type Finding, type OldTermList } from "../old/site.ts";
 import { Addresses, queryScript } from "./addresses.ts";
-import { type Blog, type Entry, type ReadOptions, tally, type Term } from "./blog.ts";
+import type { Blog, Entry, ReadOptions, Term } from "./blog.ts";
 import { withoutAddress } from "./comments.ts";
 import { type ConvertedEntry, convertEntry, stateOf } from "./pages.ts";
 import { oneLine } from "./text.ts";
@@ -50,28 +52,30 @@ function listsOf(blog: Blog, published: readonly Entry[]) {
   return { termLists, laterPages };
 }
 
-function onDrafts(all: readonly ConvertedEntry[]): Finding[] {
+function draftFindings(all: readonly ConvertedEntry[]): Finding[] {
   const reasons = all.filter(({ page }) => page.state === "draft")
     .map(({ entry }) => entry.restriction ?? "still waiting for a date that has now passed");
-  const listed = tally(reasons).map(([reason, count]) => `${count} ${reason}`).join(", ");
-  return reasons.length > 0 ? [{ text: `These are drafts, and stay off the site: ${listed}` }] : [];
+  const listed = byFrequency(reasons).map(([reason, count]) => `${count} ${reason}`).join(", ");
+  return findingsFrom(listed !== "" && `These are drafts, and stay off the site: ${listed}`);
 }
 
-function onAddress({ service, feeds: [feed] }: Blog, { address: { host } }: OldHost): Finding[] {
+function addressFindings(
+  { service, feeds: [feed] }: Blog,
+  { address: { host } }: OldHost,
+): Finding[] {
   const onFeed = `Cloudflare Pages and Netlify send readers of ${feed} on to the new feed. ` +
     `Elsewhere they lose it, unless the host serves ${feedFileOf(feed)} for ${feed}`;
   const onHost = `Give your own domain as url in static/index.html. Links to ${host}, and its ` +
     `feed's readers, will reach the new site only if ${service} redirects them`;
-  return [...SERVICE_HOST.test(host) ? [{ text: onHost, blocksDeploy: true }] : [], {
-    text: onFeed,
-  }];
+  const ofHost = SERVICE_HOST.test(host) ? [{ text: onHost, blocksDeploy: true }] : [];
+  return [...ofHost, { text: onFeed }];
 }
 
-function onGuessedFiles({ guessed }: Uploads): Finding[] {
+function guessedFileFindings({ guessed }: Uploads): Finding[] {
   const folders = new Set(guessed.values().map(({ source }) => `${directoryOf(source)}/`));
   const text = `${counted(guessed.size, "picture")} in ${[...folders].slice(0, 3).join(", ")} ` +
     "matched by name alone. Check that the posts show the right ones";
-  return guessed.size > 0 ? [{ text }] : [];
+  return findingsFrom(guessed.size > 0 && text);
 }
 
 /**
@@ -115,9 +119,12 @@ export async function readBlog(
   projectFiles.set(OLD_HOST_FILE, String(host));
   if (script) projectFiles.set(script.path, script.text);
 
-  const findings = [...onAddress(blog, host), ...onDrafts(all), ...onGuessedFiles(uploads)];
-  const comments = all.filter(({ entry }) => isPublished(entry))
-    .reduce((sum, { comments }) => sum + comments.count, 0);
+  const findings = [
+    ...addressFindings(blog, host),
+    ...draftFindings(all),
+    ...guessedFileFindings(uploads),
+  ];
+  const comments = sum(all.map(({ entry, comments }) => isPublished(entry) ? comments.count : 0));
   if (comments > 0) findings.push({ text: `${counted(comments, "comment")} came along as text` });
   for (const { page, comments: { overflow } } of all) {
     if (overflow.length === 0) continue;

@@ -13,11 +13,6 @@ export interface ExportFile {
 
 const PIECE_BYTES = 256 * 1024;
 
-/** A copy of a text. A slice of a long text would keep all of that in memory. */
-export function detached(text: string): string {
-  return JSON.parse(JSON.stringify(text));
-}
-
 /** A text on one line, without control characters. */
 export function oneLine(text: string): string {
   return text.replace(/[\0- \x7f\u2028\u2029]+/g, " ").trim();

@@ -7,7 +7,7 @@ import { decodeLeniently } from "../../base/urls.ts";
 import { isUpload, type OldHost, originalOf, PICTURE, plainName } from "../fetch/old_host.ts";
 import type { OldFile } from "../old/site.ts";
 import { Tree } from "../old/tree.ts";
-import { freeName } from "../project/sections.ts";
+import { freePath } from "../urls.ts";
 
 /** Matches the name of a folder that holds a site's pictures, whatever their paths once were. */
 const PICTURES_FOLDER = /^(?:(?:wp-)?uploads|media|images?|img|assets|static)$/i;
@@ -166,10 +166,9 @@ export class Uploads {
 
 /** Adds a file to some others, under a numbered name if another has its own. Gives that name. */
 export function take(file: LocalFile, wanted: string, files: Map<string, OldFile>): string {
-  const [, stem, ending] = /^(.*?)(\.\w+|)$/s.exec(wanted)!;
-  const isTaken = (it: string): boolean =>
-    (files.get(caseFold(it + ending))?.source ?? file.source) !== file.source;
-  const path = freeName([stem], isTaken) + ending;
+  const isTaken = (path: string): boolean =>
+    (files.get(caseFold(path))?.source ?? file.source) !== file.source;
+  const path = freePath(wanted, isTaken);
   const bytes = (): Uint8Array => Deno.readFileSync(file.path);
   return getOrInsert(files, caseFold(path), () => ({ source: file.source, path, bytes })).path;
 }

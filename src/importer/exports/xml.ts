@@ -1,9 +1,11 @@
 // Reads the XML of an export as a stream of records. Old exports are often not well-formed.
 import { decodeHTMLStrict } from "entities/decode";
 import { Parser } from "htmlparser2";
+import { deepCopy } from "../../base/collections.ts";
 import type { OnProgress } from "../../base/diagnostics.ts";
+import { attributesText } from "../../formats/html/attributes.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
-import { detached, type ExportFile, failDamaged, oneLine, piecesOf } from "./text.ts";
+import { type ExportFile, failDamaged, oneLine, piecesOf } from "./text.ts";
 
 const CONTROLS = /[\0-\x08\x0b\x0c\x0e-\x1f]/g;
 
@@ -37,11 +39,6 @@ export interface XmlShape {
   readonly html: readonly string[];
 }
 
-function openingTag(name: string, attributes: Record<string, string>): string {
-  const pairs = Object.entries(attributes).map(([key, value]) => ` ${key}="${escapeHtml(value)}"`);
-  return `<${name}${pairs.join("")}>`;
-}
-
 /** Calls `onRecord` for each record, and gives the root with all its other fields. */
 export function readXml(
   file: ExportFile,
@@ -50,7 +47,7 @@ export function readXml(
   onProgress?: OnProgress,
 ): XmlElement {
   const root = new XmlElement(shape.root);
-  /** The open elements. The tags of unescaped HTML stand here for the field that they are in. */
+  /** The open elements. For each open tag of unescaped HTML, its field is here once more. */
   const open = [root];
   const hasFields = ({ name }: XmlElement): boolean =>
     name === shape.record || shape.groups.includes(name);
@@ -68,11 +65,11 @@ export function readXml(
       const above = open.at(-1)!;
       if (name === shape.root) isWhole = false;
       if (shape.html.includes(above.name) && !/^\w+:\w\w/.test(name)) {
-        above.text += openingTag(name, attributes);
+        above.text += `<${name}${attributesText(attributes)}>`;
         return void open.push(above);
       }
       if (name === shape.record && open.some((it) => it.name === name)) failInRecord();
-      for (const key in attributes) attributes[key] = detached(attributes[key]);
+      for (const key in attributes) attributes[key] = deepCopy(attributes[key]);
       const element = new XmlElement(name, attributes);
       if (name !== shape.record) (open.findLast(hasFields) ?? root).children.push(element);
       open.push(element);
@@ -90,7 +87,7 @@ export function readXml(
         if (!isImplied) element.text += `</${name}>`;
         return;
       }
-      element.text = detached(element.text.replace(/\r\n?/g, "\n").replace(CONTROLS, ""));
+      element.text = deepCopy(element.text.replace(/\r\n?/g, "\n").replace(CONTROLS, ""));
       if (name === shape.root && !isImplied) isWhole = true;
       if (name !== shape.record) return;
       if (isImplied) failInRecord();

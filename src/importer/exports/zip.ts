@@ -1,6 +1,7 @@
 // Unpacks a zip that may be damaged, or made to do harm.
 import { dirname, join } from "node:path";
 import { type Entry, Reader, ZipReader } from "@zip.js/zip.js";
+import { sum } from "../../base/collections.ts";
 import { fail, type OnProgress, reasonOf } from "../../base/diagnostics.ts";
 import { writeAll } from "../../base/disk.ts";
 import { storableName } from "../../base/paths.ts";
@@ -27,7 +28,7 @@ class FileReader extends Reader<Deno.FsFile> {
 }
 
 function checkEntries(entries: readonly Entry[], { label: file }: ExportFile): void {
-  const size = entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
+  const size = sum(entries.map((entry) => entry.uncompressedSize));
   if (size > MOST_GIGABYTES * 1e9) {
     const gigabytes = (size / 1e9).toFixed(1);
     fail(`this zip unpacks to ${gigabytes} GB, and the limit is ${MOST_GIGABYTES} GB`, {

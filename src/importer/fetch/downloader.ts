@@ -1,5 +1,6 @@
 // The only code of an import that uses the network.
 import { type OnProgress, reasonOf } from "../../base/diagnostics.ts";
+import { isWebUrl } from "../urls.ts";
 
 /** A file that was downloaded. */
 export interface Download {
@@ -36,7 +37,7 @@ export const LIMITS = {
 
 /** How to download. */
 export interface DownloadOptions {
-  /** Is asked before every request, also one that a redirect leads to. */
+  /** Decides on every request, including one that a redirect leads to. */
   readonly allows: (url: URL) => boolean;
   /** What the progress line calls the work. */
   readonly stage?: string;
@@ -44,14 +45,14 @@ export interface DownloadOptions {
   readonly limits?: Partial<typeof LIMITS>;
 }
 
-/** What one request gave. A failure that `mayPass` is worth another try. */
+/** What one request gave. A failure that `isTemporary` is worth another try. */
 type Answer =
   | Download
   | { readonly location: string }
-  | FailedDownload & { readonly mayPass?: boolean };
+  | FailedDownload & { readonly isTemporary?: boolean };
 
 const REDIRECTS = [301, 302, 303, 307, 308];
-const PASSING_FAULTS = [408, 429, 500, 502, 503, 504];
+const TEMPORARY_FAULTS = [408, 429, 500, 502, 503, 504];
 
 function sleep(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -93,8 +94,8 @@ export class Downloader {
   private async follow(first: URL): Promise<Download | FailedDownload> {
     let url = first;
     for (let redirects = 0; redirects <= this.limits.redirects; redirects++) {
-      if (!/^https?:$/.test(url.protocol) || !this.options.allows(url)) {
-        const place = url.host || url.protocol;
+      const place = url.host || url.protocol;
+      if (!isWebUrl(url) || !this.options.allows(url)) {
         return { failure: `it ${redirects ? "redirects to" : "is on"} another host, ${place}` };
       }
       const answer = await this.withRetries(url);
@@ -119,9 +120,9 @@ export class Downloader {
         await sleep(pause);
       }
       const answer = await this.request(url);
-      const mayPass = "failure" in answer && answer.mayPass;
-      if (!mayPass || attempt === tries) {
-        const isUnreached = mayPass && !answer.status;
+      const isTemporary = "failure" in answer && answer.isTemporary;
+      if (!isTemporary || attempt === tries) {
+        const isUnreached = isTemporary && !answer.status;
         this.unreached.set(url.host, isUnreached ? (this.unreached.get(url.host) ?? 0) + 1 : 0);
         return answer;
       }
@@ -158,9 +159,11 @@ export class Downloader {
       const type = (headers.get("content-type") ?? "").split(";")[0].trim().toLowerCase();
       return { url, type, bytes: await new Blob(chunks).bytes() };
     } catch (thrown) {
-      if (controller.signal.aborted) return { failure: "the host took too long", mayPass: true };
+      if (controller.signal.aborted) {
+        return { failure: "the host took too long", isTemporary: true };
+      }
       const cause = reasonOf((thrown as Error).cause ?? thrown).split(": ").at(-1);
-      return { failure: `the connection failed (${cause})`, mayPass: true };
+      return { failure: `the connection failed (${cause})`, isTemporary: true };
     } finally {
       clearTimeout(deadline);
       clearTimeout(silence);
@@ -171,9 +174,9 @@ export class Downloader {
   private refusal({ host }: URL, { status, headers }: Response): Answer {
     const location = headers.get("location");
     if (REDIRECTS.includes(status) && location) return { location };
-    const mayPass = PASSING_FAULTS.includes(status);
-    const until = mayPass ? retryTimeOf(headers.get("retry-after")) : 0;
+    const isTemporary = TEMPORARY_FAULTS.includes(status);
+    const until = isTemporary ? retryTimeOf(headers.get("retry-after")) : 0;
     this.pausedUntil.set(host, Math.max(until, this.pausedUntil.get(host) ?? 0));
-    return { failure: `the host answered ${status}`, status, mayPass };
+    return { failure: `the host answered ${status}`, status, isTemporary };
   }
 }

@@ -1,9 +1,11 @@
 // Where a hosted blog kept its pictures and other uploads, and where they go in the new site.
 import { unescape } from "node:querystring";
 import picomatch from "picomatch";
-import { nameOf, portableName, toNfc } from "../../base/paths.ts";
+import { nameOf, portableName } from "../../base/paths.ts";
 import { belowBase, decodeLeniently } from "../../base/urls.ts";
+import { encodeParameter } from "../../formats/html/escape.ts";
 import { listAt, parse, textAt } from "../old/data.ts";
+import { decoded, hostOf, isWebUrl } from "../urls.ts";
 
 /** The file of a project that tells `--fetch` where it may download from. */
 export const OLD_HOST_FILE = "old-host.yaml";
@@ -57,23 +59,15 @@ export function originalOf(url: URL): URL {
 /** A name for a file that can have none of its old path. It needs no escapes in a link. */
 export function plainName(url: URL): string {
   // Blogger escapes its names twice, and writes a plus for a space.
-  const name = toNfc(decodeLeniently(decodeLeniently(nameOf(url.pathname))));
+  const name = decoded(decodeLeniently(nameOf(url.pathname)));
   const plain = name.replace(/[^\p{L}\p{N}._]+/gu, "-").slice(-60).replace(/^[._-]+/, "");
   return portableName(plain || "file");
 }
 
 /** A path as it can stand in Markdown, HTML and front matter alike. Letters stay readable. */
 export function linkTo(path: string): string {
-  return path.replace(
-    /[^\p{L}\p{N}\p{M}/._~-]/gu,
-    (sign) =>
-      /[!'()*]/.test(sign)
-        ? `%${sign.charCodeAt(0).toString(16).toUpperCase()}`
-        : encodeURIComponent(sign.toWellFormed()),
-  );
+  return path.replace(/[^\p{L}\p{N}\p{M}/._~-]/gu, encodeParameter);
 }
-
-const withoutWww = (host: string): string => host.replace(/^www\./, "");
 
 /** A blog's own address, and the hosts from which its service served media. */
 export class OldHost {
@@ -86,7 +80,7 @@ export class OldHost {
   constructor(address: string, private readonly mediaHosts: readonly string[]) {
     const withScheme = address.replace(/^(?!\w+:\/\/)(?=.)/, "https://");
     const parsed = URL.parse(withScheme.replace(/\/?$/, "/"));
-    this.isKnown = /^https?:$/.test(parsed?.protocol ?? "");
+    this.isKnown = isWebUrl(parsed);
     this.address = this.isKnown ? parsed! : new URL("https://unknown.invalid/");
     this.isMediaHost = picomatch([...mediaHosts], { nocase: true, nonegate: true });
   }
@@ -111,12 +105,12 @@ export class OldHost {
 
   /** Whether an address is on the blog's own host. */
   isOwn(url: URL): boolean {
-    return withoutWww(url.host) === withoutWww(this.address.host);
+    return hostOf(url) === hostOf(this.address);
   }
 
   /** Whether an address is on the blog's own host or one of its service's. */
   serves(url: URL): boolean {
-    return /^https?:$/.test(url.protocol) && (this.isOwn(url) || this.isMediaHost(url.host));
+    return isWebUrl(url) && (this.isOwn(url) || this.isMediaHost(url.host));
   }
 
   /** The decoded path from the blog's base, with a slash at its start, of one of its addresses. */
@@ -124,7 +118,7 @@ export class OldHost {
     if (!this.isOwn(url)) return undefined;
     const below = belowBase(url.pathname, this.address.pathname) ??
       belowBase(`${url.pathname}/`, this.address.pathname);
-    return below === undefined ? undefined : `/${toNfc(decodeLeniently(below))}`;
+    return below === undefined ? undefined : `/${decoded(below)}`;
   }
 
   /** The path in the new site at which an upload keeps its address, if it can. */
@@ -138,7 +132,7 @@ export class OldHost {
 }
 
 /** An upload's path without its first slash, unless a name in it is hidden or unfit for a disk. */
-export function storablePath(path: string): string | undefined {
+function storablePath(path: string): string | undefined {
   const names = path.split("/").filter(Boolean);
   const isFit = names.every((name) => !name.startsWith(".") && portableName(name) === name);
   return isFit && isUpload(path) ? names.join("/") : undefined;

@@ -1,6 +1,6 @@
 // `--fetch`: brings into a project the files that its posts still take from the old host.
 import { dirname, join } from "node:path";
-import { getOwn } from "../../base/collections.ts";
+import { byFrequency, getOwn } from "../../base/collections.ts";
 import {
   type Diagnostic,
   fail,
@@ -15,6 +15,7 @@ import { counted } from "../../base/text.ts";
 import { decodeLeniently, kindOf, splitSuffix } from "../../base/urls.ts";
 import { type Finding, withoutExtension } from "../old/site.ts";
 import { Tree } from "../old/tree.ts";
+import { freePath, isWebUrl } from "../urls.ts";
 import { type Download, Downloader, type FailedDownload } from "./downloader.ts";
 import { isUpload, linkTo, OLD_HOST_FILE, OldHost, originalOf, plainName } from "./old_host.ts";
 import { type Reference, referencesIn } from "./references.ts";
@@ -61,7 +62,7 @@ function outsideUrlOf({ address, isShown }: Reference, root: string, host: OldHo
     return isMissing ? URL.parse(`.${address}`, host.address) : null;
   }
   const url = kind === "relative" ? null : URL.parse(address, host.address);
-  if (!url || !/^https?:$/.test(url.protocol)) return null;
+  if (!isWebUrl(url)) return null;
   const original = originalOf(url);
   return isShown || isUpload(original.pathname) || original.pathname !== url.pathname ? url : null;
 }
@@ -97,21 +98,18 @@ async function download(downloader: Downloader, uses: Use[]): Promise<Download |
 
 /** Writes a file, under a numbered name if another has its own. Gives the path that it took. */
 function save(root: string, wanted: string, bytes: Uint8Array): string {
-  for (let number = 1;; number++) {
-    const path = number === 1 ? wanted : wanted.replace(/(?=\.\w+$)/, `-${number}`);
-    const file = join(root, path);
-    const there = entryAt(file);
-    if (!there) {
-      // A file that an interruption cut short must not pass for the whole on the next run.
-      Deno.mkdirSync(dirname(file), { recursive: true });
-      Deno.writeFileSync(`${file}~`, bytes);
-      Deno.renameSync(`${file}~`, file);
-      return path;
-    }
-    const isSame = there.isFile && there.size === bytes.length &&
-      Deno.readFileSync(file).every((byte, at) => byte === bytes[at]);
-    if (isSame) return path;
-  }
+  const path = freePath(wanted, (it) => {
+    const there = entryAt(join(root, it));
+    const isSame = there?.isFile && there.size === bytes.length &&
+      Deno.readFileSync(join(root, it)).every((byte, at) => byte === bytes[at]);
+    return !!there && !isSame;
+  });
+  const file = join(root, path);
+  // A file that an interruption cut short must not pass for the whole on the next run.
+  Deno.mkdirSync(dirname(file), { recursive: true });
+  Deno.writeFileSync(`${file}~`, bytes);
+  Deno.renameSync(`${file}~`, file);
+  return path;
 }
 
 function leadTo(use: Use, path: string): void {
@@ -157,10 +155,9 @@ async function bringIn(
 }
 
 /** A finding on the pictures that are shown from hosts which were never the blog's. */
-function onOtherHosts(uses: readonly Use[]): Finding[] {
+function otherHostFindings(uses: readonly Use[]): Finding[] {
   const shown = new Map(uses.filter((use) => use.isShown).map(({ url }) => [url.href, url.host]));
-  const hosts = [...Map.groupBy(shown.values(), (name) => name)]
-    .sort(([, a], [, b]) => b.length - a.length).map(([name]) => name);
+  const hosts = byFrequency(shown.values()).map(([name]) => name);
   if (hosts.length === 0) return [];
   const named = hosts.slice(0, 3).join(", ") + (hosts.length > 3 ? ", …" : "");
   return [{
@@ -225,5 +222,5 @@ export async function fetchPictures(
     });
   }
   const pending = new Set(left.flat().map(({ address }) => address));
-  return { findings: [...findings, ...onOtherHosts(other)], diagnostics, pending };
+  return { findings: [...findings, ...otherHostFindings(other)], diagnostics, pending };
 }

@@ -1,12 +1,12 @@
 // Finds the addresses in a post of a written project, and changes them in place.
 import { join } from "node:path";
 import { decodeHTMLAttribute } from "entities/decode";
+import { deepCopy } from "../../base/collections.ts";
 import { locationAt } from "../../base/diagnostics.ts";
 import { UNSETTLED } from "../../base/disk.ts";
 import { dueAt } from "../../loader/dates.ts";
 import { readDocument } from "../../loader/document.ts";
 import { keepCode } from "../bodies/code.ts";
-import { detached } from "../exports/text.ts";
 
 const FRONT_MATTER = /^\ufeff?(---|\+\+\+)\r?\n[^]*?\n\1[ \t]*(?=\r?\n|$)/;
 
@@ -38,7 +38,7 @@ export interface Reference {
 }
 
 /** A post whose addresses may change. It does not hold the text, since a blog may be large. */
-export class PostFile {
+class PostFile {
   private readonly edits: { reference: Reference; address: string }[] = [];
 
   /** `path` is from the project's `root`. A post that `isHeld` is a draft, or not yet due. */
@@ -49,7 +49,7 @@ export class PostFile {
     this.edits.push({ reference, address });
   }
 
-  /** Writes the changes, but for those in places that were edited meanwhile. */
+  /** Writes the changes, and skips any place that was edited meanwhile. */
   save(): void {
     if (this.edits.length === 0) return;
     const file = join(this.root, this.path);
@@ -87,7 +87,7 @@ export async function referencesIn(root: string, path: string): Promise<Referenc
   const post = new PostFile(root, path, !!draft || !!date && dueAt(date) > Date.now());
   const source = { path, text };
   return matches.map(({ groups, indices }) => {
-    const written = detached(groups!.url);
+    const written = deepCopy(groups!.url);
     const [start] = indices!.groups!.url!;
     const address = decodeHTMLAttribute(written.replace(/\\(?=[^\w\s])/g, ""));
     const { line } = locationAt(source, start);

@@ -4,7 +4,7 @@ import type { Element, ElementContent, Properties, Root } from "hast";
 import { NOTE, NOTE_MARK } from "./footnotes.ts";
 import { FORMULA } from "./formulas.ts";
 import { DELETED, EMPHASIS, Inlines, STRONG, type Style } from "./inlines.ts";
-import { type KeepOptions, Kept } from "./kept.ts";
+import { Kept, type Respell } from "./kept.ts";
 import { isWidget } from "./media.ts";
 import { EMBEDDED, isHidden, isSeen, MORE } from "./simplify.ts";
 import { type Content, structureOf } from "./structures.ts";
@@ -151,8 +151,8 @@ class Flow {
       const href = attributeOf(node, "href").trim();
       if (href === "") return undefined;
       const title = attributeOf(node, "title").replace(/\s+/g, " ").trim();
-      const isTitleIdle = title === href || title === textOf(node).trim();
-      const link = { href: this.kept.url(href, "link"), title: isTitleIdle ? "" : title };
+      const isTitleNeedless = title === href || title === textOf(node).trim();
+      const link = { href: this.kept.url(href), title: isTitleNeedless ? "" : title };
       return element("a", { ...link, title: link.title || undefined, ...names });
     }
     if (isCustom(node)) return element(tagName, properties);
@@ -171,7 +171,7 @@ class Flow {
       attributeOf(node, name).replace(/\s+/g, " ").trim()
     );
     const properties: Properties = {
-      src: this.kept.url(attributeOf(node, "src"), "image"),
+      src: this.kept.url(attributeOf(node, "src")),
       alt,
       title: title === alt ? undefined : title || undefined,
       className: dataFloat ? [String(dataFloat)] : undefined,
@@ -183,7 +183,7 @@ class Flow {
   }
 }
 
-/** The blocks of a simplified tree, which is used up. */
-export function blocksOf(root: Root, options: KeepOptions): Element[] {
-  return new Flow(new Kept(root, options)).read(root.children as ElementContent[], []).finish();
+/** The blocks of a simplified tree. They take over its nodes, so it cannot be used again. */
+export function blocksOf(root: Root, respell?: Respell): Element[] {
+  return new Flow(new Kept(root, respell)).read(root.children as ElementContent[], []).finish();
 }

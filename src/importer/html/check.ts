@@ -72,7 +72,7 @@ export function checkerFor(
   { extras: siteExtras, hasCjk }: Setting,
 ): (markdown: string) => Promise<boolean> {
   const expected = listContents(block);
-  const marks = findAll(block, (node) => node.tagName === NOTE_MARK);
+  const marks = findAll(block, NOTE_MARK);
   // Footnotes that are empty, or have no mark, show nothing.
   const notes = marks.map(({ properties }) => `\n\n[^${properties.dataNumber}]:`).join("") +
     (hasCjk ? "\n\n[^字]:" : "");

@@ -65,7 +65,7 @@ function isCodeTable(table: Element): boolean {
   const [cells = []] = rowsOf(table);
   if (cells.length !== 2 || !isOnlyNumbers(cells[0])) return false;
   return isLineNumber(cells[0]) ||
-    cells.every((cell) => find(cell, (it) => it.tagName === "pre") !== undefined);
+    cells.every((cell) => find(cell, "pre") !== undefined);
 }
 
 /** The text of a block of code, and what its markup says of its lines. */
@@ -144,7 +144,7 @@ function isCodeBlock(node: Element): boolean {
         !find(node, (it) => /^(?:img|iframe|hr|h\d|[uo]l|table)$/.test(it.tagName));
     case "div":
       // The second is how editors put code on the clipboard.
-      return hasClass(node, /^mermaid$/) && !find(node, (it) => it.tagName === "svg") ||
+      return hasClass(node, /^mermaid$/) && !find(node, "svg") ||
         styleOf(node, "white-space") === "pre" && isMonospace(node);
     default:
       return false;
@@ -160,7 +160,7 @@ export function codeBlockOf(node: Element, ancestors: readonly Element[]): Eleme
   const reader = new CodeReader();
   reader.read(node, false);
   const code = reader.code.replaceAll("\u00a0", " ");
-  const isOneLine = !code.trim().includes("\n") && !find(node, (it) => it.tagName === "pre");
+  const isOneLine = !code.trim().includes("\n") && !find(node, "pre");
   if (isElement(node, "code", "tt") && isOneLine) return undefined;
   const children = [];
   let from = Math.min(/^\s*\n/.exec(code)?.[0].length ?? 0, reader.inlines[0]?.start ?? Infinity);

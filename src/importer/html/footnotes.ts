@@ -1,11 +1,11 @@
 // Finds footnotes by their shape, since each generator names them differently: a link whose text is
 // a number or a sign, which leads down to the start of a block.
 import type { Element, Root } from "hast";
-import { decodeLeniently } from "../../base/urls.ts";
 import {
   attributeOf,
   find,
   findAll,
+  fragmentOf,
   hasClass,
   hasText,
   isElement,
@@ -23,16 +23,13 @@ export interface Footnotes {
   /** The number of each note. */
   readonly notes: Map<Element, number>;
   /** Links back, labels and headings, which tino writes anew. */
-  readonly trimmings: Set<Element>;
+  readonly dropped: Set<Element>;
 }
 
 const MARK_TEXT = /^\s*[[(]?\s*(?:\d{1,3}|[ivx]{1,5}|[a-z]|[*†‡§]+)\s*[\])]?[.:]?\s*$/;
 const NOTE_NAME = /foot|endnote|noteref|(?<![a-z])(?:fn|ftn|edn|ftnt)(?![a-z])|fnref/i;
 const BACK_TEXT = /^\s*(?:[↩↑⤴⏎↵^][\ufe0e\ufe0f]?\d*|\[return\])?\s*$/;
 const HOLDERS = ["li", "p", "div", "aside", "dd"];
-
-const fragmentOf = (link: Element): string =>
-  decodeLeniently(attributeOf(link, "href").split("#")[1] ?? "");
 
 /** Where each element of a tree is. */
 class Positions {
@@ -69,7 +66,7 @@ class Positions {
   }
 }
 
-function addTrimmings(note: Element, mark: Element, { trimmings }: Footnotes): void {
+function dropBackLinks(note: Element, mark: Element, { dropped }: Footnotes): void {
   const ids = [mark, ...findAll(mark)]
     .flatMap((it) => [attributeOf(it, "id"), attributeOf(it, "name")]).filter(Boolean);
   for (const node of findAll(note)) {
@@ -77,13 +74,13 @@ function addTrimmings(note: Element, mark: Element, { trimmings }: Footnotes): v
     const leadsBack = fragment !== "" && (ids.includes(fragment) || BACK_TEXT.test(textOf(node)) ||
       hasClass(node, /back|reverse|return/) || "dataFootnoteBackref" in node.properties);
     const isLabel = hasClass(node, /label|number/) && MARK_TEXT.test(textOf(node));
-    if (leadsBack || isLabel) trimmings.add(node);
+    if (leadsBack || isLabel) dropped.add(node);
   }
 }
 
 /** Finds the footnotes of a tree, and numbers them in the order of their marks. */
 export function findFootnotes(root: Root): Footnotes {
-  const footnotes: Footnotes = { marks: new Map(), notes: new Map(), trimmings: new Set() };
+  const footnotes: Footnotes = { marks: new Map(), notes: new Map(), dropped: new Set() };
   const links = findAll(
     root,
     (node) => node.tagName === "a" && fragmentOf(node) !== "" && MARK_TEXT.test(textOf(node)),
@@ -102,13 +99,13 @@ export function findFootnotes(root: Root): Footnotes {
     return isNamed || isRaised && isLocal ? [{ mark, target, note }] : [];
   });
   const targets = new Set(pairs.map(({ target }) => target));
-  const { marks, notes, trimmings } = footnotes;
+  const { marks, notes, dropped } = footnotes;
   for (const { mark, target, note } of pairs) {
     if (!notes.has(note)) {
       // Notes that are only lines of one block cannot be told apart, and a section is no note.
       if (find(note, (it) => it !== target && targets.has(it) || isHeading(it))) continue;
       notes.set(note, notes.size + 1);
-      addTrimmings(note, mark, footnotes);
+      dropBackLinks(note, mark, footnotes);
     }
     marks.set(mark, notes.get(note)!);
   }
@@ -116,7 +113,7 @@ export function findFootnotes(root: Root): Footnotes {
   for (const box of new Set([...lists, ...lists.values().map((it) => it && parents.get(it))])) {
     if (!box || !hasClass(box, /^footnotes$/)) continue;
     for (const child of box.children) {
-      if (isElement(child) && (child.tagName === "hr" || isHeading(child))) trimmings.add(child);
+      if (isElement(child) && (child.tagName === "hr" || isHeading(child))) dropped.add(child);
     }
   }
   return footnotes;

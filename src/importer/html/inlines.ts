@@ -45,11 +45,11 @@ function nest(pieces: readonly Piece[], open: readonly Style[]): ElementContent[
       continue;
     }
     const children = nest(pieces.slice(start, end), [...open, outer]);
-    const isIdle = (outer === STRONG || outer === EMPHASIS) &&
+    const isNeedless = (outer === STRONG || outer === EMPHASIS) &&
       children.every((it) =>
         it.type === "text" ? /^[\s.,:;]*$/.test(it.value) : isElement(it, "img")
       );
-    if (isIdle) children.forEach(add);
+    if (isNeedless) children.forEach(add);
     else add({ ...outer, properties: { ...outer.properties }, children });
     start = end;
   }

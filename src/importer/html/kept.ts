@@ -4,13 +4,8 @@ import { decodeLeniently } from "../../base/urls.ts";
 import { sourceOf } from "./media.ts";
 import { attributeOf, classesOf, findAll, hasText, isElement, textOf } from "./tree.ts";
 
-/** What the new site makes of a body's addresses and classes. */
-export interface KeepOptions {
-  /** Gives an address as the new site needs it. Sound and video count as images. */
-  readonly respell?: (url: string, role: "link" | "image") => string;
-  /** Whether the new site's styles know a class, so that its elements must keep it. */
-  readonly keepsClass?: (name: string) => boolean;
-}
+/** Gives an address as the new site needs it. */
+export type Respell = (url: string) => string;
 
 const NAMES_IN_STYLE = /[.#][\w-]+/g;
 /** A word in quotes may be an id, and one after a dot or a hash sign there is a selector. */
@@ -31,7 +26,7 @@ export class Kept {
   private readonly named = new Set<string>();
   private readonly linked = new Set<string>();
 
-  constructor(root: Root, private readonly options: KeepOptions) {
+  constructor(root: Root, private readonly respell: Respell = (url) => url) {
     const all = findAll(root, (node) => isElement(node, "a", "script", "style"));
     this.hasScript = all.some((node) => node.tagName === "script");
     for (const node of all) {
@@ -48,9 +43,9 @@ export class Kept {
   }
 
   /** An address as the Markdown has it. */
-  url(written: string, role: "link" | "image"): string {
+  url(written: string): string {
     const url = written.trim().replace(/[\t\n\r]/g, "");
-    return (this.options.respell?.(url, role) ?? url).replace(/[ <>\\]/g, encodeURIComponent);
+    return this.respell(url).replace(/[ <>\\]/g, encodeURIComponent);
   }
 
   /** The id of an element, if links may lead to it. */
@@ -65,11 +60,8 @@ export class Kept {
 
   /** The classes and the id that styles or scripts need, or nothing if they need none. */
   namesOf(node: Element): Properties | undefined {
-    const { keepsClass } = this.options;
-    if (!keepsClass && this.named.size === 0) return undefined;
-    const className = classesOf(node).filter((name) =>
-      this.named.has(`.${name}`) || keepsClass?.(name)
-    );
+    if (this.named.size === 0) return undefined;
+    const className = classesOf(node).filter((name) => this.named.has(`.${name}`));
     const id = this.named.has(`#${attributeOf(node, "id")}`) ? node.properties.id : undefined;
     if (className.length === 0) return id ? { id } : undefined;
     return { id, className };
@@ -81,12 +73,9 @@ export class Kept {
       const { tagName, properties } = node;
       if (isElement(node, "iframe", "img") && sourceOf(node)) properties.src = sourceOf(node);
       if (tagName === "img") properties.srcSet = undefined;
-      const role = /^(?:iframe|script|embed)$/.test(tagName) ? "link" : "image";
       for (const name of ["src", "poster", "href", "data"]) {
         const url = attributeOf(node, name);
-        if (url) {
-          properties[name] = this.url(url, name === "href" || name === "data" ? "link" : role);
-        }
+        if (url) properties[name] = this.url(url);
       }
     }
     VERBATIM.add(whole);

@@ -1,4 +1,4 @@
-// Converts HTML to Markdown, in these steps: simplify.ts undoes the ways of generators, blocks.ts
+// Converts HTML to Markdown, in these steps: simplify.ts makes generators' markup uniform, blocks.ts
 // gives the tree the shapes that Markdown has, and write_blocks.ts writes each block. check.ts then
 // renders the block again. If it shows anything else, it is written more carefully, or as HTML.
 import type { Element, Nodes } from "hast";
@@ -9,14 +9,15 @@ import { blocksOf } from "./blocks.ts";
 import { checkerFor, type Setting } from "./check.ts";
 import { NOTE } from "./footnotes.ts";
 import { FORMULA } from "./formulas.ts";
-import { isVerbatim, type KeepOptions } from "./kept.ts";
+import { isVerbatim, type Respell } from "./kept.ts";
 import { MORE, simplify, type SimplifyOptions } from "./simplify.ts";
 import { find, isHeading, namesIn, parseHtml, textOf } from "./tree.ts";
 import { blocksIn, BlockWriter, figureCall, indented } from "./write_blocks.ts";
 import { startTag, writeHtmlBlock } from "./write_html.ts";
 
 /** What the converter must know of the old page and of the new site. */
-export interface ConvertOptions extends KeepOptions, SimplifyOptions {
+export interface ConvertOptions extends SimplifyOptions {
+  readonly respell?: Respell;
   /** The new site's extras. The Markdown is right with `math` on as well. */
   readonly extras: readonly MarkdownExtra[];
 }
@@ -30,9 +31,7 @@ export interface BodyNote {
 /** A body as Markdown. */
 export interface Converted {
   readonly markdown: string;
-  readonly blocks: number;
-  /** How many of the blocks are HTML, or hold a block that is. */
-  readonly htmlBlocks: number;
+
   /** If so, the site needs the extra `math`. */
   readonly hasMaths: boolean;
   /** The partials that it calls and that the starter lacks, by their paths in the project. */
@@ -55,12 +54,12 @@ async function spell(
   block: Element,
   previous: Element | undefined,
   setting: Setting,
-): Promise<{ markdown: string; isHtml: boolean; isRight: boolean }> {
+): Promise<{ markdown: string; isUnchecked?: boolean }> {
   const signs = new Set<string>();
   const write = (escaped: ReadonlySet<string>, isStrict: boolean) => {
     const escapes = (sign: string): boolean => signs.add(sign) && escaped.has(sign);
     const writer = new BlockWriter({ escapes, isStrict });
-    return { markdown: writer.write(block, previous), isHtml: writer.hasHtml, isRight: true };
+    return { markdown: writer.write(block, previous), isHtml: writer.hasHtml };
   };
   const plain = write(new Set(), false);
   const isFence = block.tagName === "pre" && !plain.isHtml;
@@ -84,14 +83,13 @@ async function spell(
   }
   for (const isStrict of [false, true]) {
     const markdown = writeHtmlBlock(block, isStrict);
-    if (await isRight(markdown)) return { markdown, isHtml: true, isRight: true };
+    if (await isRight(markdown)) return { markdown };
   }
-  return { markdown: writeHtmlBlock(block, false), isHtml: true, isRight: false };
+  return { markdown: writeHtmlBlock(block, false), isUnchecked: true };
 }
 
-class Converter {
-  blocks = 0;
-  htmlBlocks = 0;
+/** Writes the blocks of one body, and gathers its notes. */
+class BodyWriter {
   readonly notes: BodyNote[] = [];
 
   constructor(private readonly setting: Setting) {}
@@ -118,13 +116,10 @@ class Converter {
       }
       return `${startTag(block)}\n\n${inner}\n\n</${tagName}>`;
     }
-    const { markdown, isHtml, isRight } = await spell(block, previous, this.setting);
-    this.blocks++;
-    if (isHtml) this.htmlBlocks++;
-    if (!isRight) {
-      const message = `check the HTML that starts ${
-        markdown.slice(0, 40)
-      }: it may not show as it did`;
+    const { markdown, isUnchecked } = await spell(block, previous, this.setting);
+    if (isUnchecked) {
+      const start = markdown.slice(0, 40);
+      const message = `check the HTML that starts ${start}: it may not show as it did`;
       this.notes.push({ message: message.replace(/\s+/g, " "), fold: "unchecked HTML" });
     }
     return markdown;
@@ -146,13 +141,12 @@ export async function htmlToMarkdown(
   options: ConvertOptions,
 ): Promise<Converted> {
   const root = simplify(typeof html === "string" ? parseHtml(html) : html, options);
-  const hasMaths = find(root, (node) => node.tagName === FORMULA) !== undefined;
-  const converter = new Converter({ extras: options.extras, hasCjk: CJK.test(textOf(root)) });
-  const markdown = await converter.all(blocksOf(root, options));
+  const hasMaths = find(root, FORMULA) !== undefined;
+  const writer = new BodyWriter({ extras: options.extras, hasCjk: CJK.test(textOf(root)) });
+  const markdown = await writer.all(blocksOf(root, options.respell));
   const partials = new Map(
     Object.entries(EMBED_PARTIALS).filter(([name]) => markdown.includes(`<== ${name}.html(`))
       .map(([name, text]) => [`partials/${name}.html`, text]),
   );
-  const { blocks, htmlBlocks, notes } = converter;
-  return { markdown: markdown && `${markdown}\n`, blocks, htmlBlocks, hasMaths, partials, notes };
+  return { markdown: markdown && `${markdown}\n`, hasMaths, partials, notes: writer.notes };
 }

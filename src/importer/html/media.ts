@@ -17,7 +17,7 @@ export function sourceOf(node: Element): string {
   const real = sources.find((url) => /[./]/.test(url) && !url.startsWith("data:"));
   if (real) return real;
   const { dataSrcset, dataLazySrcset, srcSet } = node.properties;
-  const inner = find(node, (it) => it.tagName === "source");
+  const inner = find(node, "source");
   return widestIn(dataSrcset ?? dataLazySrcset ?? srcSet) || sources.at(-1)! ||
     (inner ? sourceOf(inner) : "");
 }
@@ -75,7 +75,7 @@ const PLAYERS = {
 
 /** The address that a frame, a script or a plugin's element shows. */
 export function embeddedAddress(node: Element): string {
-  const inner = node.tagName === "object" ? find(node, (it) => it.tagName === "embed") : undefined;
+  const inner = node.tagName === "object" ? find(node, "embed") : undefined;
   return attributeOf(node, "data") || sourceOf(inner ?? node);
 }
 

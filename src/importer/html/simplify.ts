@@ -83,7 +83,7 @@ function canBeLinked(node: ElementContent): boolean {
   return node.tagName !== "pre" && !EMBEDDED.has(node.tagName) && node.children.some(canBeLinked);
 }
 
-/** WordPress's older captions are figures in all but name. */
+/** An element's tag. WordPress's older captions use classes where newer ones use `<figure>`. */
 function plainName(node: Element): string {
   if (hasClass(node, /^wp-caption$/)) return "figure";
   return hasClass(node, /^wp-caption-(?:text|dd)$/) ? "figcaption" : node.tagName;
@@ -136,7 +136,7 @@ class Simplifier {
 
   private one(node: Element): ElementContent[] {
     const { tagName, properties } = node;
-    const { marks, notes, trimmings } = this.footnotes;
+    const { marks, notes, dropped } = this.footnotes;
     if (marks.has(node)) return [this.mark(marks.get(node)!)];
     if (notes.has(node)) {
       const dataNumber = notes.get(node)!;
@@ -153,7 +153,7 @@ class Simplifier {
     }
     const known = formulaOf(node) ?? codeBlockOf(node, this.ancestors);
     if (known) return [known];
-    if (trimmings.has(node) || isDecoration(node)) return [];
+    if (dropped.has(node) || isDecoration(node)) return [];
     if (EMBEDDED.has(tagName)) return [structuredClone(node)];
     if (tagName === "img") return this.image(node);
     if ((properties.id ?? properties.name) === "more" && !hasText(node)) return [element(MORE)];
@@ -167,7 +167,7 @@ class Simplifier {
     }
     if (tagName === "table" && rowsOf(copy).flat().length === 1) {
       // A table of one cell is only a box.
-      return [element("div", {}, findAll(copy, (it) => it.tagName === "caption")), {
+      return [element("div", {}, findAll(copy, "caption")), {
         ...rowsOf(copy).flat()[0],
         tagName: "div",
       }];
@@ -189,7 +189,7 @@ class Simplifier {
     const href = attributeOf(link, "href");
     const heading = this.ancestors.findLast(isHeading);
     const [path, fragment] = href.split("#").map(decodeLeniently);
-    const isSign = ANCHOR_SIGN.test(textOf(link)) && !find(link, (it) => it.tagName === "img");
+    const isSign = ANCHOR_SIGN.test(textOf(link)) && !find(link, "img");
     const leadsToItself = heading !== undefined && fragment !== undefined &&
       [heading, link].some((it) => decodeLeniently(attributeOf(it, "id")) === fragment);
     if (fragment !== undefined && isSign && (path === "" || heading)) link.children = [];

@@ -98,7 +98,7 @@ function figure(node: Element, content: Content, names?: Properties): Element[] 
     return [shown];
   }
   // The caption has to float with its picture.
-  const images = findAll(made, (it) => it.tagName === "img");
+  const images = findAll(made, "img");
   if (images.length === 1 && hasClass(images[0], /^align(?:left|right)$/)) {
     const { className, width } = images[0].properties;
     made.properties = { className, style: width ? `width: ${width}px` : undefined };
@@ -111,7 +111,7 @@ function gallery(node: Element, content: Content): Element[] {
   const blocks = content(node.children);
   const made = element("div", { className: ["gallery"] }, blocks);
   if (blocks.length < 2) return blocks;
-  for (const image of findAll(made, (it) => it.tagName === "img")) {
+  for (const image of findAll(made, "img")) {
     image.properties.width = undefined;
   }
   return [made];

@@ -2,6 +2,7 @@
 import type { Element, ElementContent, Nodes, Properties, Root, Text } from "hast";
 import { fromParse5 } from "hast-util-from-parse5";
 import { type DefaultTreeAdapterTypes, parse, parseFragment } from "parse5";
+import { decodeLeniently } from "../../base/urls.ts";
 
 type Parsed = DefaultTreeAdapterTypes.Node;
 
@@ -94,21 +95,32 @@ export function styleOf({ properties: { style } }: Element, name: string): strin
   return rule?.slice(rule.indexOf(":") + 1).replace("!important", "").trim() ?? "";
 }
 
+/** The id that a link leads to. It is empty if the link names none. */
+export function fragmentOf(link: Element): string {
+  return decodeLeniently(attributeOf(link, "href").replace(/^[^#]*#?/, ""));
+}
+
+/** A tag's name, or a function that says whether an element is wanted. */
+type Test = string | ((element: Element) => boolean);
+
+const passes = (node: Element, test: Test): boolean =>
+  typeof test === "string" ? node.tagName === test : test(node);
+
 /** The first element below a node that passes a test. */
-export function find(node: Nodes, test: (element: Element) => boolean): Element | undefined {
+export function find(node: Nodes, test: Test): Element | undefined {
   if (!("children" in node)) return undefined;
   for (const child of node.children) {
-    const found = child.type !== "element" ? undefined : test(child) ? child : find(child, test);
+    const found = child.type === "element" && (passes(child, test) ? child : find(child, test));
     if (found) return found;
   }
   return undefined;
 }
 
 /** The elements below a node that pass a test, in order. */
-export function findAll(node: Nodes, test: (element: Element) => boolean = () => true): Element[] {
+export function findAll(node: Nodes, test: Test = () => true): Element[] {
   const all: Element[] = [];
   find(node, (it) => {
-    if (test(it)) all.push(it);
+    if (passes(it, test)) all.push(it);
     return false;
   });
   return all;

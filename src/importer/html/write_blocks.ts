@@ -15,6 +15,9 @@ import { attributeItems, type Spelling, writeInlines } from "./write_inlines.ts"
 /** Columns are lined up only if that leaves the rows short enough to read. */
 const MAX_ALIGNED_WIDTH = 120;
 
+/** The lists that were written with the other marker, to set them apart from the list above. */
+const SECOND_LISTS = new WeakSet<Element>();
+
 /** The blocks inside a block. */
 export const blocksIn = (node: Element): Element[] => node.children as Element[];
 
@@ -200,5 +203,3 @@ export class BlockWriter {
       .join("\n");
   }
 }
-
-const SECOND_LISTS = new WeakSet<Element>();

@@ -117,9 +117,10 @@ class InlineWriter {
       const link = isBare && !title && !isStrict ? `<${href}>` : `[${inner}]${target(href, title)}`;
       return withAttributes(link, node);
     }
-    const isHemmedIn = LETTER.test(before.slice(-1)) && PUNCTUATION.test(inner.slice(0, 1)) ||
+    const cannotBeDelimited =
+      LETTER.test(before.slice(-1)) && PUNCTUATION.test(inner.slice(0, 1)) ||
       LETTER.test(after) && PUNCTUATION.test(inner.slice(-1));
-    const delimiter = isStrict || isHemmedIn ? undefined : DELIMITERS[tagName];
+    const delimiter = isStrict || cannotBeDelimited ? undefined : DELIMITERS[tagName];
     return delimiter ? delimiter + inner + delimiter : `${startTag(node)}${inner}</${tagName}>`;
   }
 }

@@ -1,6 +1,7 @@
 // `--keep-look`: templates that give the old site's design, in place of the starter's.
 import { counted } from "../../base/text.ts";
 import type { PublishedSite } from "../built/published.ts";
+import { findingsFrom, someOf } from "../findings.ts";
 import type { Finding, OldSite } from "../old/site.ts";
 import type { Project } from "../project/project.ts";
 import { OldAssets } from "./assets/assets.ts";
@@ -13,24 +14,20 @@ import { withTemplates } from "./write/files.ts";
 const MOST_NAMED = 8;
 const MOST_FOR_STYLES = 30;
 
-function listed(names: readonly string[]): string {
-  const rest = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
-  return names.slice(0, MOST_NAMED).join(", ") + rest;
-}
-
 function findingsOf({ models, leftOut }: Design, { names }: Keys): Finding[] {
-  const texts = [
+  const naming = (what: string, all: readonly string[]): string | false =>
+    all.length > 0 && `${what}: ${someOf(all, MOST_NAMED)}.`;
+  return findingsFrom(
     `The templates have the old design, as ${counted(models.size, "post")} showed it.`,
-    names.length > 0 &&
-    `The old pages showed more of a post than its front matter had. That is now there, as: ${
-      listed(names)
-    }.`,
-    leftOut.length > 0 &&
-    `These parts of the old pages varied in a way that tino cannot explain, and are left out: ${
-      listed(leftOut)
-    }.`,
-  ];
-  return texts.flatMap((text) => text ? { text } : []);
+    naming(
+      "The old pages showed more of a post than its front matter had. That is now there, as",
+      names,
+    ),
+    naming(
+      "These parts of the old pages varied in a way that tino cannot explain, and are left out",
+      leftOut,
+    ),
+  );
 }
 
 /** The project with the old site's look. */
@@ -50,7 +47,7 @@ export async function keepLook(
   }
 
   const files = withTemplates(design.templates, known);
-  for (const post of [...known.posts, ...known.pages]) {
+  for (const post of known.postsAndPages) {
     const text = await textWithKeys(post);
     if (text !== post.text) files.set(post.path, text);
   }

@@ -1,4 +1,5 @@
 // What the old pages showed of a post and its front matter lacks becomes a key there.
+import { shareOf } from "../../base/collections.ts";
 import { LOCAL_NAMES, OF_THE_POST } from "../../expander/built_ins.ts";
 import { decodeLeniently } from "../../base/urls.ts";
 import { headWith } from "../project/head.ts";
@@ -7,7 +8,7 @@ import { align } from "./infer/align.ts";
 import { namesShown } from "./infer/guards.ts";
 import type { Place, Scope, Seen } from "./infer/scope.ts";
 import type { Known, Post } from "./known.ts";
-import { classesOf, DIRECTIVE, lettersOf, type Node, ROOT, shareOf, wordsOf } from "./nodes.ts";
+import { classesOf, DIRECTIVE, lettersOf, type Node, ROOT, wordsOf } from "./nodes.ts";
 
 const MOST_KEYS = 12;
 const LONGEST_VALUE = 600;
@@ -54,7 +55,7 @@ export class Keys {
     const shown = namesShown(templates);
     for (const name of this.names.filter((it) => !shown.includes(it))) {
       this.usual.delete(name);
-      for (const post of [...this.known.posts, ...this.known.pages]) post.keys.delete(name);
+      for (const post of this.known.postsAndPages) post.keys.delete(name);
     }
   }
 
@@ -63,7 +64,7 @@ export class Keys {
     const isTaken = (name: string): boolean =>
       this.usual.has(name) || RESERVED.test(name) || OF_THE_POST.has(name) ||
       LOCAL_NAMES.has(name) ||
-      [...this.known.posts, ...this.known.pages].some(({ document }) => name in document.values);
+      this.known.postsAndPages.some(({ document }) => name in document.values);
     return freeName([wanted], isTaken);
   }
 
@@ -133,7 +134,7 @@ export class Keys {
     }
   }
 
-  /** Reads the keys of a post that was not among the samples, by laying its page on the template. */
+  /** Reads the keys of a post that was not among the samples, by aligning its page with the template. */
   read(template: readonly Node[], page: readonly Node[], post: Post): void {
     const flagOf = new Map<Node, string>();
     const unblocked = (nodes: readonly Node[]): Node[] =>
@@ -170,13 +171,8 @@ function withMore(body: string, lastWords: string | undefined): string {
 }
 
 /** The text of a post's file with what the templates need of it. */
-export async function textWithKeys(
-  { page, text, document, keys, excerptEnd }: Post,
-): Promise<string> {
-  const [head, body] = [
-    text.slice(0, document.cache.bodyStart),
-    text.slice(document.cache.bodyStart),
-  ];
+export async function textWithKeys({ page, text, body, keys, excerptEnd }: Post): Promise<string> {
+  const head = text.slice(0, text.length - body.length);
   if (keys.size === 0) return head + withMore(body, excerptEnd);
   const [, fence, block = ""] = /^\s*(---|\+\+\+).*\n((?:.*\n)*?)(?:\1|\.\.\.)/.exec(head) ?? [];
   const format = fence === "+++" ? "toml" : fence || !head ? "yaml" : "json";

@@ -5,7 +5,7 @@ import { caseFold } from "../../base/paths.ts";
 import { orderOf } from "../../loader/dates.ts";
 import { type Document, readDocument } from "../../loader/document.ts";
 import type { PublishedSite } from "../built/published.ts";
-import { type OldPage, type OldSite, wasPublic } from "../old/site.ts";
+import { type OldPage, type OldSite, termsOfPage, wasPublic } from "../old/site.ts";
 import { listPageUrls } from "../project/list_pages.ts";
 import type { Project } from "../project/project.ts";
 import { lettersOf } from "./nodes.ts";
@@ -16,6 +16,8 @@ export interface Post {
   /** Its file in the project, and that file's text. */
   readonly path: string;
   readonly text: string;
+  /** The part of the text that follows the front matter. */
+  readonly body: string;
   readonly document: Document;
   /** The keys that its front matter is to get. */
   readonly keys: Map<string, string>;
@@ -33,15 +35,12 @@ export interface Term {
   readonly posts: Post[];
 }
 
-/** The start of a post's text, in the form in which a page's words are looked for there. */
 const letters = new WeakMap<Post, string>();
 
-/** The letters of a post's body, less its addresses and tags. */
+/** The letters of a post's body, less its addresses and tags. A page's words are looked for there. */
 export function bodyLettersOf(post: Post): string {
-  return getOrInsert(letters, post, ({ text, document }) =>
-    lettersOf(
-      text.slice(document.cache.bodyStart).replace(/\]\([^)\n]*\)|<[^<>]*>|&#?\w+;/g, ""),
-    ));
+  const markup = /\]\([^)\n]*\)|<[^<>]*>|&#?\w+;/g;
+  return getOrInsert(letters, post, ({ body }) => lettersOf(body.replace(markup, "")));
 }
 
 /** The posts, pages and terms of the site's first language. */
@@ -49,6 +48,7 @@ export class Known {
   /** Newest first. */
   readonly posts: readonly Post[];
   readonly pages: readonly Post[];
+  readonly postsAndPages: readonly Post[];
   readonly terms: readonly Term[];
   private readonly byUrl: ReadonlyMap<string, Post>;
   private readonly termsByUrl: ReadonlyMap<string, Term>;
@@ -65,6 +65,7 @@ export class Known {
     this.posts = all.filter(({ page }) => page.kind === "post" && page.state === "published")
       .sort((a, b) => time(b) - time(a));
     this.pages = all.filter(({ page }) => page.kind === "page");
+    this.postsAndPages = [...this.posts, ...this.pages];
     this.byUrl = new Map(this.posts.map((post) => [post.page.url, post]));
     this.sections = Map.groupBy(this.posts, ({ page }) => page.section);
     this.terms = this.readTerms();
@@ -85,14 +86,15 @@ export class Known {
   static async read(site: OldSite, project: Project, published: PublishedSite): Promise<Known> {
     const all: Post[] = [];
     for (const { page, path } of project.layout.placed) {
-      if (!wasPublic(page) || page.kind === "list") continue;
+      if (!wasPublic(page) || page.kind === "list" || page.language) continue;
       const file = project.files.get(path);
       const text = typeof file === "string"
         ? file.replaceAll("\r\n", "\n")
         : page.document.head + page.document.body;
       const facts = { stamp: UNSETTLED, hash: "" };
       const document = await readDocument({ path, text, warnings: [] }, facts);
-      if (!page.language) all.push({ page, path, text, document, keys: new Map(), terms: [] });
+      const body = text.slice(document.cache.bodyStart);
+      all.push({ page, path, text, body, document, keys: new Map(), terms: [] });
     }
     return new Known(site, project, published, all);
   }
@@ -104,12 +106,11 @@ export class Known {
       terms.set(`${key}/${caseFold(term)}`, { key, name: term, url, posts: [] });
     }
     for (const post of this.posts) {
-      const { tags, taxonomies } = post.page;
-      for (const [key, names] of Object.entries({ ...taxonomies, tags })) {
-        for (const term of new Set(names.map((name) => terms.get(`${key}/${caseFold(name)}`)))) {
-          term?.posts.push(post);
-          if (term) post.terms.push(term);
-        }
+      const own = termsOfPage(post.page)
+        .flatMap(({ key, name }) => terms.get(`${key}/${caseFold(name)}`) ?? []);
+      for (const term of new Set(own)) {
+        term.posts.push(post);
+        post.terms.push(term);
       }
     }
     return [...terms.values()].filter(({ posts }) => posts.length > 0);
@@ -143,7 +144,7 @@ export class Known {
     return listPageUrls(this.site, this.project.layout).get("archive")!;
   }
 
-  /** Where the old site's root led, if it only led on. */
+  /** Where the old site's root redirected to, if it did. */
   get frontPageTarget(): string | undefined {
     const { kind, target } = this.published.pageAt("/") ?? {};
     return kind === "redirect" && target ? this.canonical(target) : undefined;

@@ -1,5 +1,9 @@
 // One kind of tree serves for the old pages and for the templates that are made of them.
+//
+// Until a template is printed, control characters mark its syntax, since no page contains them:
+// \x01 and \x02 enclose a directive, \x03 stands for `==>`, and \x04 is a quote of an attribute.
 import { getOrInsert } from "../../base/collections.ts";
+import { encodePath } from "../../base/urls.ts";
 
 /** An element, a text, or in a template a block or a directive that stands for HTML. */
 export interface Node {
@@ -19,8 +23,11 @@ export interface Node {
   readonly link?: string;
 }
 
-/** Stands for `==>` in a text. These marks cannot be confused with anything that a page says. */
+/** Stands for `==>` in a text. */
 export const ROOT = "\x03";
+
+/** A URL of the site, as an attribute holds it. */
+export const hrefOf = (url: string): string => ROOT + encodePath(url.slice(1));
 
 /** Matches a marked directive. */
 export const DIRECTIVE = /\x01([^\x02]*)\x02/g;
@@ -45,7 +52,7 @@ export const CODE = /^(?:script|style)$/;
 /** Elements that load or describe something, and show nothing themselves. */
 export const UNSEEN = /^(?:script|style|link|meta|noscript|template)$/;
 
-/** A node, with the usual for all that is not given. */
+/** Makes a node. The fields that are not given are empty. */
 export function node(name: string, parts: Partial<Node> = {}): Node {
   return { name, text: "", attributes: new Map(), children: [], isSpaced: false, ...parts };
 }
@@ -68,16 +75,22 @@ export function joinedBlocks(nodes: readonly Node[]): Node[] {
   for (const it of nodes) {
     const last = joined.at(-1);
     if (!isPlain(last) || !isPlain(it) || last.text !== it.text) joined.push(it);
-    else {joined[joined.length - 1] = block(
-        it.text,
-        joinedBlocks([...last.children, ...it.children]),
-      );}
+    else joined.splice(-1, 1, block(it.text, joinedBlocks([...last.children, ...it.children])));
   }
   return joined;
 }
 
 /** Whether a node is an HTML element. */
 export const isElement = ({ name }: Node): boolean => !name.startsWith("#");
+
+/** Whether a node is a block that opens with `each`. */
+export const isLoop = ({ name, text }: Node): boolean =>
+  name === "#block" && text.startsWith("each ");
+
+/** Whether some nodes are, or hold, a block or a slot whose words match. */
+export function holds(nodes: readonly Node[], kind: "#block" | "#slot", words: RegExp): boolean {
+  return descendants(nodes).some(({ name, text }) => name === kind && words.test(text));
+}
 
 /** An element's class names. */
 export function classesOf({ attributes }: Node): string[] {
@@ -100,7 +113,7 @@ export function descendants(nodes: readonly Node[], found: Node[] = []): Node[] 
   return found;
 }
 
-/** A tree in which `change` has had its say on each node, from the top down. */
+/** A copy of a tree. `change` gives what takes a node's place, or nothing to go on inside it. */
 export function replaced(
   nodes: readonly Node[],
   change: (node: Node) => readonly Node[] | undefined,
@@ -140,18 +153,4 @@ export const identityOf: (node: Node) => string = cached((it) => {
 /** A text less its case, spaces and punctuation, in which generators differ. */
 export function lettersOf(text: string): string {
   return text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "");
-}
-
-/** The most frequent of some things, and how often it occurs. The first wins a tie. */
-export function commonest<T>(things: Iterable<T>): [T, number] | [undefined, 0] {
-  const counts = new Map<T, number>();
-  for (const it of things) counts.set(it, (counts.get(it) ?? 0) + 1);
-  let best: [T, number] | [undefined, 0] = [undefined, 0];
-  for (const entry of counts) if (entry[1] > best[1]) best = entry;
-  return best;
-}
-
-/** The share of some things that pass a test, from 0 to 1. */
-export function shareOf<T>(things: readonly T[], test: (thing: T) => unknown): number {
-  return things.filter(test).length / Math.max(1, things.length);
 }

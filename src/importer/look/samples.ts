@@ -1,12 +1,14 @@
 // Reads old pages into trees in which the text is taken out and every local URL starts at the root.
-import type { Element, ElementContent, Root } from "hast";
+import type { Element, ElementContent } from "hast";
 import { toHtml } from "hast-util-to-html";
 import { Parser } from "htmlparser2";
-import { decodeLeniently, encodePath, kindOf, splitSuffix } from "../../base/urls.ts";
+import { shareOf } from "../../base/collections.ts";
+import { decodeLeniently, kindOf, splitSuffix } from "../../base/urls.ts";
 import type { PublishedSite } from "../built/published.ts";
+import { findAll, isHeading } from "../html/tree.ts";
 import type { OldAssets } from "./assets/assets.ts";
 import type { Known } from "./known.ts";
-import { CODE, descendants, isElement, type Node, node, ROOT, shareOf, slot } from "./nodes.ts";
+import { CODE, descendants, hrefOf, isElement, type Node, node, slot } from "./nodes.ts";
 
 /** An old page. */
 export interface Sample {
@@ -27,7 +29,7 @@ export const LIST_TEXT = "category-body";
 const URL_ATTRIBUTE = /^(?:href|src|action|poster|data|data-src|data-bg|xlink:href)$/;
 const SPACE = /[ \t\r\n\f]+/g;
 
-/** What tino says to search engines by itself, for new posts as for old ones. */
+/** Matches the metadata that tino writes by itself, so that the templates need not have it. */
 const OWN_META = new RegExp(
   "^(?:title|description|keywords|generator|robots|canonical|alternate|prev|next|amphtml|shortlink|article:.*|" +
     "(?:og|twitter):(?:title|description|url|type|site_name|card|image.*|updated_time))$",
@@ -43,16 +45,15 @@ function isOwnMeta({ name, attributes }: Node): boolean {
     ["name", "property", "rel"].some((it) => OWN_META.test(attributes.get(it) ?? ""));
 }
 
-/** At most so many of some things, spread evenly, with the first and the last among them. */
+/** At most `most` of some things, spread evenly, with the first and the last among them. */
 export function spread<T>(things: readonly T[], most: number): T[] {
   if (things.length <= most) return [...things];
   const step = (things.length - 1) / (most - 1);
   return Array.from({ length: most }, (_, index) => things[Math.round(index * step)]);
 }
 
-function elementsIn(nodes: readonly Root["children"][number][]): Element[] {
-  return nodes.flatMap((it) => it.type === "element" ? [it, ...elementsIn(it.children)] : []);
-}
+const elementsIn = (nodes: readonly ElementContent[]): Element[] =>
+  findAll({ type: "root", children: [...nodes] });
 
 /** Whether a text is so plain that Markdown gives it as it was. Any other stays in the template. */
 function isProse(nodes: readonly ElementContent[] = []): boolean {
@@ -123,7 +124,7 @@ export class Samples {
       const mark: ElementContent = { type: "comment", value: text! };
       children.splice(start, children.indexOf(body.nodes.at(-1)!) - start + 1, mark);
     }
-    const hasHeadings = elementsIn(body?.nodes ?? []).some((it) => /^h\d$/.test(it.tagName));
+    const hasHeadings = elementsIn(body?.nodes ?? []).some(isHeading);
     this.assets.clean(page.root, url);
     const root = this.parse(toHtml(page.root), url);
     if (!root) return undefined;
@@ -136,7 +137,7 @@ export class Samples {
     const at = nodes.findIndex((it) => it.type !== "text" || it.value.trim() !== "");
     const [first, post] = [nodes[at], this.known.postAt(url)];
     if (first?.type !== "element" || first.tagName !== "hr" || !post) return 0;
-    const isOwn = /^\s*(?:[-*_ ]{3}|<hr)/.test(post.text.slice(post.document.cache.bodyStart));
+    const isOwn = /^\s*(?:[-*_ ]{3}|<hr)/.test(post.body);
     return isOwn || at === nodes.length - 1 ? 0 : at + 1;
   }
 
@@ -146,11 +147,9 @@ export class Samples {
     const link = this.known.canonical(url);
     const [, suffix] = splitSuffix(href.trim());
     if (link === from && /^#./.test(suffix) && this.known.postAt(from)) return { href: suffix };
-    // A relative link to nothing is the same mistake on every page, and no value of each.
+    // A dead relative link stays as written, or it would seem to be a value that each page has.
     const isDead = kindOf(href) === "relative" && !this.published.fileAt(url);
-    return isDead && /^[\w-]+$/.test(href)
-      ? { href }
-      : { href: ROOT + encodePath(link.slice(1)) + suffix, link };
+    return isDead && /^[\w-]+$/.test(href) ? { href } : { href: hrefOf(link) + suffix, link };
   }
 
   private inStyle(css: string, from: string): string {

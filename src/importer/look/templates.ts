@@ -1,4 +1,5 @@
 // Chooses the old pages of each kind, and has a template worked out for each.
+import { commonest } from "../../base/collections.ts";
 import { fileOfUrl } from "../old/site.ts";
 import { titleOf } from "../project/categories.ts";
 import { listPageUrls } from "../project/list_pages.ts";
@@ -10,10 +11,10 @@ import { type ListPage, pageScope, postScope, type Seen } from "./infer/scope.ts
 import { SiteWide } from "./infer/site_wide.ts";
 import type { Keys } from "./keys.ts";
 import type { Known, Post } from "./known.ts";
-import { commonest, descendants, identityOf, type Node } from "./nodes.ts";
+import { holds, identityOf, type Node } from "./nodes.ts";
 import { BODY, LIST_TEXT, type Sample, type Samples, spread } from "./samples.ts";
 
-/** So many pages of a kind show all that varies, and keep a large site quick. */
+/** This many pages of a kind are enough to show what varies, and keep a large site quick. */
 const MOST_POSTS = 40;
 const MOST_LISTS = 12;
 
@@ -36,7 +37,7 @@ type Models = ReadonlyMap<Post, Sample>;
 
 /** The pages that have their text in the most usual place. Others had a design of their own. */
 function usualOf(models: Models): Models {
-  const [path] = commonest(models.values().map(({ bodyPath }) => bodyPath));
+  const path = commonest(models.values().map(({ bodyPath }) => bodyPath));
   return new Map([...models].filter(([, { bodyPath }]) => bodyPath === path));
 }
 
@@ -129,9 +130,7 @@ export class Design {
     const root = withOnePagedLoop(this.inference.template(pages), this.known);
     const general = this.templates.get("list")?.root;
     if (general && file.endsWith(".list.html") && identityOf(general) === identityOf(root)) return;
-    if (
-      !loop || descendants([root]).some(({ name, text }) => name === "#block" && loop.test(text))
-    ) {
+    if (!loop || holds([root], "#block", loop)) {
       this.templates.set(kind, { path: `static/${file}`, root });
     }
   }

@@ -4,15 +4,16 @@ import { type MarkdownExtra, readSetting } from "../../base/settings.ts";
 import { encodePath } from "../../base/urls.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
 import { withoutIndex } from "../../loader/placement.ts";
+import { PROJECT_FILE } from "../../loader/project.ts";
+import { starterWord, starterWords } from "../../loader/starter.ts";
 import { textAt } from "../old/data.ts";
 import { addressOf, fileOfUrl, type MenuEntry, type OldSite } from "../old/site.ts";
+import { freePath } from "../urls.ts";
 import type { Types } from "./categories.ts";
 import { yamlLines } from "./head.ts";
 import type { ProjectLayout } from "./layout.ts";
 import { menuFor } from "./menu.ts";
-import { freeName } from "./sections.ts";
 import { listPageUrls } from "./list_pages.ts";
-import { translationOf, wordsIn } from "./words.ts";
 
 /** The starter's files, by their paths in a project. */
 export type Starter = ReadonlyMap<string, Uint8Array>;
@@ -25,10 +26,8 @@ export interface Fitting {
   readonly extras: readonly MarkdownExtra[];
 }
 
-const HOME = "static/index.html";
-const MENU = "data/menu.yaml";
-const WORDS = "data/words.yaml";
-const LAYOUT = "partials/layout.html";
+/** The partial that wraps every page. */
+export const LAYOUT = "partials/layout.html";
 const DETAILS = "partials/details.html";
 const TEXT = /\.(?:html|css|js|ya?ml|txt)$/;
 const TEMPLATE = /^static\/all\.(?:page|list)\.html$/;
@@ -41,8 +40,8 @@ const TERM_TEXT = `<== if tag-name <== if this-n = 1
 <== /each
 <== /if <== /if
 `;
-/** Matches the name that tino gives a file under `bust-style=hash`. It cannot give that one twice. */
-const BUSTED = /_[\da-f]{12}\.(?:css|m?js)$/;
+/** Matches the suffix that tino gives a file's name under `bust-style=hash`. */
+const HASH_SUFFIX = /_[\da-f]{12}(?=\.(?:css|m?js)$)/;
 const ICON = "assets/icon.svg";
 
 /** The names of the starter's partials. */
@@ -62,6 +61,16 @@ function languageCode(text: string | undefined): string | undefined {
   return code && "setting" in readSetting("languages", code) ? code : undefined;
 }
 
+/**
+ * Pages that tino itself published have each asset under its plain name and its hashed one. Both
+ * are copied, so the new site would clash with the copy if it hashed the plain one again.
+ */
+function bustStyleFor({ copies }: ProjectLayout): string {
+  const hasHashedCopy = copies.keys()
+    .some((path) => HASH_SUFFIX.test(path) && copies.has(path.replace(HASH_SUFFIX, "")));
+  return hasHashedCopy ? "time" : "hash";
+}
+
 /** The front page with the old site's values in place of the starter's. */
 function withValues(html: string, { site, layout, extras }: Fitting): string {
   const [first, ...others] = site.values;
@@ -75,7 +84,7 @@ function withValues(html: string, { site, layout, extras }: Fitting): string {
     "language": language,
     "url": addressOf(site).href,
     "tino:markdown": [...new Set([...extras, "anchors"])].join(" "),
-    "tino:bust-style": layout.copies.keys().some((path) => BUSTED.test(path)) ? "time" : "hash",
+    "tino:bust-style": bustStyleFor(layout),
     "tino:languages": others.length > 0
       ? site.values.map((it) => it.language).join(" ")
       : undefined,
@@ -119,23 +128,24 @@ function movesOf(
   listPages: ReadonlyMap<string, string>,
 ): Map<string, string> {
   const moves = new Map<string, string>();
-  for (const path of starter.keys().filter((it) => it.startsWith("static/") && it !== HOME)) {
+  for (
+    const path of starter.keys().filter((it) => it.startsWith("static/") && it !== PROJECT_FILE)
+  ) {
     const output = path.slice("static/".length);
     const listPage = listPages.get(output.replace("/index.html", ""));
     if (listPage) moves.set(output, fileOfUrl(listPage));
     else if (!layout.isTaken(output)) continue;
     else if (/^(?:404\.html|robots\.txt)$/.test(output)) moves.set(output, "");
-    else {
-      const [, stem, ending] = /^(.*?)((?:\/index)?\.\w+)$/.exec(output)!;
-      moves.set(output, freeName([stem], (it) => layout.isTaken(it + ending)) + ending);
-    }
+    else moves.set(output, freePath(output, (it) => layout.isTaken(it)));
   }
   return moves;
 }
 
 /** A template whose lists have as many posts on a page as the old ones had. */
 function withOldPaging(text: string, path: string, { perPage, laterPages = [] }: OldSite): string {
-  if (path !== HOME) return perPage ? text.replace("each items 10", `each items ${perPage}`) : text;
+  if (path !== PROJECT_FILE) {
+    return perPage ? text.replace("each items 10", `each items ${perPage}`) : text;
+  }
   if (!laterPages.some(({ first }) => first === "/")) return text;
   return text.replace("each all 5", `each all ${perPage ?? 10} paged`)
     .replace(/^<h1 class="lede"[^]*?<== \/each\n/m, "<== if this-n = 1\n$&<== /if\n")
@@ -189,6 +199,12 @@ function menuText(entries: readonly MenuEntry[]): string {
   ).join("");
 }
 
+/** The front page's template with the script that an exported blog needs there, if it has one. */
+export function withFrontPageScript(template: string, { frontPageScript }: OldSite): string {
+  if (!frontPageScript) return template;
+  return template.replace(/^(?=<== \/layout\.html)/m, () => `${frontPageScript}\n`);
+}
+
 /** The starter less its sample posts, for the imported site's sections, languages and URLs. */
 export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, string | Uint8Array> {
   const { site, layout, types } = fitting;
@@ -216,28 +232,32 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
     const target = move ? `static/${move}` : isTemplate ? path.replace("all", types.all) : path;
     const original = withOldPaging(new TextDecoder().decode(bytes), path, site);
     const text = adapted(original, isTemplate ? types.all : types.main);
-    files.set(target, !TEXT.test(path) ? bytes : path === HOME ? withValues(text, fitting) : text);
+    files.set(
+      target,
+      !TEXT.test(path) ? bytes : path === PROJECT_FILE ? withValues(text, fitting) : text,
+    );
   }
-  const script = site.frontPageScript ? `${site.frontPageScript}\n` : "";
-  files.set(HOME, String(files.get(HOME)).replace(/^(?=<== \/layout\.html)/m, () => script));
+  const edit = (path: string, change: (text: string) => string) =>
+    files.set(path, change(String(files.get(path))));
+  edit(PROJECT_FILE, (text) => withFrontPageScript(text, site));
 
   for (const { url, section, language } of site.feeds) {
-    if (language || !url.endsWith(".json")) continue;
+    if (!url.endsWith(".json")) continue;
     const type = layout.sections.find(({ name }) => name === section)?.directory ?? types.main;
-    files.set(`static${url.replace(/json$/, "template.json")}`, jsonFeedOf(type));
+    // A template without a language in its name would be made once for each language.
+    const code = site.values.length > 1 ? `${language ?? site.values[0].language}.` : "";
+    const path = language ? url.replace(`/${language}/`, "/") : url;
+    files.set(`static${path.replace(/json$/, `template.${code}json`)}`, jsonFeedOf(type));
   }
 
   if (layout.termPages.size > 0) {
-    const path = `static/${types.all}.list.html`;
-    files.set(
-      path,
-      String(files.get(path)).replace(/^(?=<== each items)/m, "<== term-text.html\n"),
-    );
+    const list = `static/${types.all}.list.html`;
+    edit(list, (text) => text.replace(/^(?=<== each items)/m, "<== term-text.html\n"));
     files.set("partials/term-text.html", TERM_TEXT);
   }
 
   const { keys } = layout.terms;
-  files.set(DETAILS, withOtherKeys(String(files.get(DETAILS)), keys));
+  edit(DETAILS, (text) => withOtherKeys(text, keys));
   const tagIndex = String(files.get(`static/${fileOfUrl(listPages.get("tags")!)}`));
   for (const key of keys.filter((it) => it !== "tags" && listPages.has(it))) {
     files.set(`static/${fileOfUrl(listPages.get(key)!)}`, indexOfKey(tagIndex, key));
@@ -247,20 +267,19 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
   if (!keys.includes("tags")) {
     const url = keys.includes("categories") && urlOf(fileOfUrl(listPages.get("categories")!));
     const link = url ? `$1<a href="==>${url}"><== data.words.categories</a>\n` : "";
-    files.set(LAYOUT, String(files.get(LAYOUT)).replace(/^( *)<a .*words\.tags<.*\n/m, link));
+    edit(LAYOUT, (text) => text.replace(/^( *)<a .*words\.tags<.*\n/m, link));
   }
-  const english = String(files.get(WORDS));
+
   for (const [at, { language, menu = [] }] of site.values.entries()) {
-    const inLanguage = (path: string): string =>
-      at === 0 ? path : path.replace(".", `.${language}.`);
-    const translation = translationOf(language);
-    if (translation) files.set(inLanguage(WORDS), translation);
-    else if (at > 0) files.set(inLanguage(WORDS), english);
-    const words = wordsIn(language);
+    const suffix = at === 0 ? "" : `.${language}`;
+    files.set(`data/words${suffix}.yaml`, starterWords(language).text);
     const starters = ["archive", "search"]
-      .map((name) => ({ title: textAt(words, name)!, href: encodePath(listPages.get(name)!) }));
+      .map((name) => ({
+        title: starterWord(name, language),
+        href: encodePath(listPages.get(name)!),
+      }));
     const entries = menuFor(site, layout, at === 0 ? undefined : language, menu, starters);
-    files.set(inLanguage(MENU), menuText(entries));
+    files.set(`data/menu${suffix}.yaml`, menuText(entries));
   }
   return files;
 }

@@ -1,5 +1,5 @@
 // Where the list of each tag goes, so that it and its feeds keep the URLs that they had.
-import { getOrInsert } from "../../base/collections.ts";
+import { commonest, getOrInsert } from "../../base/collections.ts";
 import { caseFold, tagDirectory } from "../../base/paths.ts";
 import { tagSlug } from "../../loader/lists.ts";
 import { fillPattern } from "../../loader/permalinks.ts";
@@ -57,11 +57,7 @@ function patternOf(url: string, { name }: Term): string | undefined {
   return undefined;
 }
 
-/** The value that most items have. */
-export function commonest<Value>(values: readonly Value[]): Value | undefined {
-  const groups = Map.groupBy(values, (value) => JSON.stringify(value));
-  return [...groups.values()].sort((a, b) => b.length - a.length)[0]?.[0];
-}
+export { commonest };
 
 /** The terms of the listed posts of one language. The oldest post decides how each is spelt. */
 function termsOf(site: OldSite, pages: readonly OldPage[], language?: string): Term[] {
@@ -149,7 +145,7 @@ export class TermLists {
     });
     const general = wanted.map(({ patterns }) => patterns)
       .filter((patterns) => patterns.length > 0 && patterns.every((it) => /^[^/]|:/.test(it)));
-    const usual = commonest(general) ?? [];
+    const usual = commonest(general, (patterns) => patterns.join("\n")) ?? [];
     if (usual.length > 0) rules["tag-feeds"][terms[0].key] = usual;
     for (const { term, directory, patterns } of wanted) {
       const urls: string[] = [];

@@ -28,7 +28,7 @@ function captionTable(table: Element): Element {
 function isLines(node: ElementContent): node is Element & { tagName: "div" } {
   return isElement(node, "div") && !node.properties.id && !node.properties.className &&
     !isHidden(node) && !keepsLineEnds(node) && node.children.every((it) => !isBlock(it)) &&
-    !find(node, (it) => it.tagName === "img");
+    !find(node, "img");
 }
 
 const isBlank = (node: ElementContent): boolean => node.type !== "element" && !hasText(node);

@@ -33,7 +33,7 @@ const GATED =
 
 function bookmark(card: Element): ElementContent[] {
   const thumbnail = partOf(card, "kg-bookmark-thumbnail");
-  const image = thumbnail && find(thumbnail, (it) => it.tagName === "img");
+  const image = thumbnail && find(thumbnail, "img");
   return nodesOf(cardHtml({
     url: valueIn(card, "kg-bookmark-container", "href"),
     title: valueIn(card, "kg-bookmark-title"),
@@ -46,12 +46,12 @@ function bookmark(card: Element): ElementContent[] {
 
 /** The browser's own player, in place of the one that Ghost draws. */
 function player(card: Element, name: string): ElementContent[] {
-  const media = find(card, (it) => it.tagName === name);
+  const media = find(card, name);
   if (!media) return card.children;
   const { src, loop } = media.properties;
   const poster = attributeOf(card, "dataKgCustomThumbnail") ||
     attributeOf(card, "dataKgThumbnail") || undefined;
-  const cover = findAll(card, (it) => it.tagName === "img").map((it) => element("p", {}, [it]));
+  const cover = findAll(card, "img").map((it) => element("p", {}, [it]));
   const title = element("figcaption", {}, [text(valueIn(card, "kg-audio-title"))]);
   return [...cover, element(name, { src, poster, loop, controls: true }), title];
 }

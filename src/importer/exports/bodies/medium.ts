@@ -1,5 +1,6 @@
 // The body of a story of Medium. Its export is a whole page, whose text starts with the title again.
 import type { Element, ElementContent } from "hast";
+import { lettersIn } from "../../built/words.ts";
 import { type Converted, type ConvertOptions, htmlToMarkdown } from "../../html/markdown.ts";
 import {
   attributeOf,
@@ -18,24 +19,21 @@ import {
 } from "../../html/tree.ts";
 import { cardHtml, nodesOf } from "./markup.ts";
 
-const lettersOf = (words: string): string => words.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase();
 const isGraf = (node: Element): boolean => classesOf(node).includes("graf");
 
 /** The first blocks, where they only say again what the front matter does. */
 function repeatedIn(body: Element, said: readonly (string | undefined)[]): Element[] {
-  const letters = said.filter((words) => words).map((words) => lettersOf(words!));
+  const letters = said.filter((words) => words).map(lettersIn);
   return findAll(body, (node) => isGraf(node) && hasText(node)).slice(0, 3).filter((node) =>
     (isHeading(node) || hasClass(node, /^graf--(?:sub)?title$/)) &&
-    letters.includes(lettersOf(textOf(node))) && !find(node, (it) => it.tagName === "a")
+    letters.includes(lettersIn(textOf(node))) && !find(node, "a")
   );
 }
 
 function linkCard(card: Element): ElementContent[] {
   const link = find(card, (it) => it.tagName === "a" && hasText(it));
   if (!link) return card.children;
-  const [title, description] = ["strong", "em"].map((name) =>
-    textOf(find(link, (it) => it.tagName === name) ?? text(""))
-  );
+  const [title, description] = ["strong", "em"].map((name) => textOf(find(link, name) ?? text("")));
   const styles = findAll(card).map((it) => attributeOf(it, "style")).join(" ");
   return nodesOf(cardHtml({
     url: attributeOf(link, "href"),
@@ -86,7 +84,7 @@ export async function mediumBody(
   const body = find(page, (node) => node.properties.dataField === "body") ??
     element("div", {}, page.children.filter((node) => node.type !== "doctype"));
   // Each section starts with a rule, which Medium hides above the first.
-  const rule = find(body, (node) => node.tagName === "hr");
+  const rule = find(body, "hr");
   const dropped = [
     ...repeatedIn(body, [title, subtitle]),
     rule && hasClass(rule, /^section-divider$/) && rule,

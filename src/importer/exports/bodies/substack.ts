@@ -41,7 +41,7 @@ function isForSubstack(node: Element): boolean {
   if (node.tagName === "style" || hasClass(node, FOR_SUBSTACK)) return true;
   if (!hasClass(node, /^(?:button-wrapper|captioned-button-wrap)$/)) return false;
   const url = textAt(jsonOf(attributeOf(node, "dataAttrs")), "url") ??
-    attributeOf(find(node, (it) => it.tagName === "a") ?? node, "href");
+    attributeOf(find(node, "a") ?? node, "href");
   return SUBSTACK_ACTION.test(url);
 }
 

@@ -16,13 +16,11 @@ import { hasBlocks, renderBlocks } from "./wordpress/blocks.ts";
 import { Rendering, type WordPressBlog, type WordPressPost } from "./wordpress/rendering.ts";
 import { renderText } from "./wordpress/text.ts";
 
-export type { Attachment, WordPressBlog, WordPressPost } from "./wordpress/rendering.ts";
-
 const NEXT_PAGE = /<!--\s*nextpage\s*-->/g;
 
 function gallery(node: Element): Element {
   const captions = node.children.filter((child) => isElement(child, "figcaption"));
-  const figures = findAll(node, (it) => it.tagName === "figure");
+  const figures = findAll(node, "figure");
   const items = figures.length > 0
     ? figures
     : node.children.filter((it) => !isElement(it, "figcaption"));

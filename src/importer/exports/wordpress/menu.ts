@@ -1,6 +1,7 @@
 // A WordPress blog's main menu. An export has all its menus, and does not say where each was shown.
 import { textAt } from "../../old/data.ts";
 import type { MenuEntry } from "../../old/site.ts";
+import { jsonOf } from "../bodies/markup.ts";
 import { plainText } from "../bodies/plain_text.ts";
 import type { Term } from "../blog.ts";
 import type { Item } from "./wxr.ts";
@@ -35,12 +36,8 @@ function entriesOf(items: readonly Item[], findTarget: FindTarget): MenuEntry[] 
 function blockEntriesOf({ content }: Item): MenuEntry[] {
   const blocks = content().matchAll(/<!-- wp:navigation-(?:link|submenu) (\{.*?\}) \/?-->/g);
   return [...blocks].flatMap(([, json]) => {
-    try {
-      const [label, href] = ["label", "url"].map((key) => textAt(JSON.parse(json), key));
-      return label && href ? { title: plainText(label, { hasAddresses: false }), href } : [];
-    } catch {
-      return [];
-    }
+    const [label, href] = ["label", "url"].map((key) => textAt(jsonOf(json), key));
+    return label && href ? { title: plainText(label, { hasAddresses: false }), href } : [];
   });
 }
 

@@ -1,11 +1,8 @@
 // A WordPress blog's categories, tags and authors, with the URLs of their lists.
-import { toNfc } from "../../../base/paths.ts";
-import { decodeLeniently } from "../../../base/urls.ts";
+import { decoded } from "../../urls.ts";
 import { slugOf, type Term } from "../blog.ts";
 import { unescaped, type XmlElement } from "../xml.ts";
 import type { Item } from "./wxr.ts";
-
-const decoded = (slug: string): string => toNfc(decodeLeniently(slug));
 
 /** The terms of one blog. */
 export class Terms {

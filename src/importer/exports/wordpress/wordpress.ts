@@ -1,10 +1,12 @@
 // What the items of a WordPress export mean: which were public, and at which URLs.
 import { basename, dirname } from "node:path";
-import { toNfc } from "../../../base/paths.ts";
+import { byFrequency } from "../../../base/collections.ts";
 import { counted } from "../../../base/text.ts";
 import { decodeLeniently } from "../../../base/urls.ts";
 import { linkTo, OldHost } from "../../fetch/old_host.ts";
+import { findingsFrom } from "../../findings.ts";
 import { type Finding, rootedUrl } from "../../old/site.ts";
+import { decoded } from "../../urls.ts";
 import {
   archivesOf,
   type Blog,
@@ -12,7 +14,6 @@ import {
   type Format,
   type Restriction,
   slugOf,
-  tally,
 } from "../blog.ts";
 import { plainText } from "../bodies/plain_text.ts";
 import { hasPrivateText, wordpressBody } from "../bodies/wordpress.ts";
@@ -62,7 +63,7 @@ function frontOf(paths: readonly string[], items: readonly Item[]): string {
 }
 
 /** WordPress and wordpress.com number the files of a large export. */
-function onOtherParts(files: readonly Wxr[]): Finding[] {
+function otherPartFindings(files: readonly Wxr[]): Finding[] {
   const { path } = files[0].file;
   const stem = (name: string): string => name.replace(/(?<=[._-])\d{3}(?=\.xml$)/, "\0");
   const parts = stem(path) === path ? [] : [...Deno.readDirSync(dirname(path))]
@@ -73,11 +74,11 @@ function onOtherParts(files: readonly Wxr[]): Finding[] {
   return [{ text, blocksDeploy: true }];
 }
 
-function onLeftOut(others: readonly Item[]): Finding[] {
-  const types = tally(others.map(({ type }) => type).filter((type) => !INTERNAL.test(type)));
+function leftOutFindings(others: readonly Item[]): Finding[] {
+  const types = byFrequency(others.map(({ type }) => type).filter((type) => !INTERNAL.test(type)));
   const listed = types.map(([type, count]) => `${count} "${type}"`).join(", ");
   const text = `Plugins' items may be private, so they stayed behind: ${listed}`;
-  return types.length > 0 ? [{ text }] : [];
+  return findingsFrom(types.length > 0 && text);
 }
 
 function addressOf({ channel }: Wxr): string {
@@ -101,13 +102,13 @@ function blogOf(files: readonly Wxr[]): Blog {
   function pathOf({ link }: Item): string | undefined {
     const url = link && URL.parse(link, host.address);
     if (!url || url.search) return undefined;
-    return rootedUrl(host.pathOf(url) ?? toNfc(decodeLeniently(url.pathname)));
+    return rootedUrl(host.pathOf(url) ?? decoded(url.pathname));
   }
 
   /** The path that readable permalinks would have given it. */
   function newPathOf(item: Item, depth = 0): string {
     const parent = item.type === "page" && depth < 20 ? byId.get(item.parent) : undefined;
-    const slug = toNfc(decodeLeniently(item.slug)) || slugOf(line(item.title)) || item.id;
+    const slug = decoded(item.slug) || slugOf(line(item.title)) || item.id;
     const above = parent?.type === "page" && !restrictionOf(parent);
     return `${above ? newPathOf(parent, depth + 1) : "/"}${slug || "untitled"}/`;
   }
@@ -143,7 +144,7 @@ function blogOf(files: readonly Wxr[]): Blog {
   function entryOf(item: Item): Entry {
     const { id, meta } = item;
     const path = pathOf(item);
-    const slug = `/${toNfc(decodeLeniently(item.slug))}`;
+    const slug = `/${decoded(item.slug)}`;
     const cover = library.attachment(meta.get("_thumbnail_id") ?? "");
     const [enclosure, length] = meta.get("enclosure")?.split(/\s+/) ?? [];
     const summaries = [item.excerpt, ...DESCRIPTION_META.map((key) => meta.get(key) ?? "")];
@@ -223,8 +224,8 @@ function blogOf(files: readonly Wxr[]): Blog {
     mediaHosts: ["*.wordpress.com", "i0.wp.com", "i1.wp.com", "i2.wp.com", "i3.wp.com"],
     attachments: attachments.filter(({ parent }) => open.has(parent)).map(({ file }) => file),
     findings: [
-      ...onOtherParts(files),
-      ...onLeftOut(others),
+      ...otherPartFindings(files),
+      ...leftOutFindings(others),
       ...byQuery === 0 ? [] : [{
         text: `${counted(byQuery, "page")} had only an address such as /?p=123, which a static ` +
           "host cannot serve. Each now has its name as its URL",

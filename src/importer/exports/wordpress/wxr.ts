@@ -53,7 +53,7 @@ const USED_META = new RegExp(
 /** The other types, such as notes among editors and on a shop's orders, were never public. */
 const PUBLIC_COMMENT = /^(?:comment|pingback|trackback|webmention|mention|review|)$/;
 
-/** A time by the blog's clock, with the offset that the same time in UTC gives away. */
+/** A time by the blog's clock, with its offset from the same time in UTC. */
 function dateOf(element: XmlElement, field: string): string | undefined {
   const [local, utc] = [field, `${field}_gmt`].map((name) =>
     Date.parse(`${element.get(name).replace(" ", "T")}Z`)

@@ -1,15 +1,15 @@
 // The old site's styles and scripts, made to work in the new project.
 import type { Root } from "hast";
-
 import { encodePath } from "../../../base/urls.ts";
+import { readFrontMatter } from "../../../loader/front_matter.ts";
 import type { PublishedSite } from "../../built/published.ts";
-import { someOf } from "../../built/words.ts";
+import { findingsFrom, someOf } from "../../findings.ts";
 import { attributeOf, replaceElements } from "../../html/tree.ts";
 import type { Finding, OldSite } from "../../old/site.ts";
 import type { NewFile } from "../../project/project.ts";
 import { type BodyStyles, bodyStyles, type OldPost } from "./body_styles.ts";
 import { leadToSearch, reviveButtons, SEARCH_SCRIPT } from "./controls.ts";
-import { withMacros } from "./macros.ts";
+import { definitionsFor } from "./macros.ts";
 import { flattenIslands, showLazyImages, showWithoutFramework } from "./reveal.ts";
 import { Scripts } from "./scripts.ts";
 import { Sheets } from "./sheets.ts";
@@ -87,7 +87,8 @@ export class OldAssets {
     posts: readonly OldPost[],
   ): Promise<{ files: Map<string, NewFile>; findings: Finding[] }> {
     const [sheets, scripts] = [this.#sheets, this.#scripts];
-    const files = new Map([...project, ...this.#postsWithMacros(project)]);
+    const files = new Map(project);
+    await this.#defineMacros(files);
     const templates = new Map(
       project.entries().flatMap(([path, file]) =>
         typeof file === "string" && TEMPLATE.test(path) && file.includes("<==")
@@ -98,12 +99,8 @@ export class OldAssets {
     const styles = await bodyStyles(posts, sheets, scripts);
     const fromBodies = styles.links.flatMap((href) => this.published.localUrl(href, "/") ?? []);
     const allText = [...templates.values(), ...fromBodies].join("");
-    for (
-      const url of [
-        ...this.#linked,
-        ...sheets.made.filter((it) => allText.includes(it.slice(1))),
-      ]
-    ) {
+    const made = sheets.made.filter((url) => allText.includes(url.slice(1)));
+    for (const url of [...this.#linked, ...made]) {
       const css = sheets.mended(sheets.textAt(url), url, false) + (styles.additions.get(url) ?? "");
       const isNew = !project.has(`static${url}`);
       if (isNew || css !== sheets.textAt(url)) files.set(`static${url}`, css);
@@ -134,38 +131,42 @@ export class OldAssets {
     const outside = new Set(
       scripts.kept.values().flatMap((it) => it.outside).filter((it) => allText.includes(it)),
     );
-    const texts = [
+    const findings = findingsFrom(
       outside.size > 0 &&
-      `The templates still load these scripts from other hosts: ${[...outside].join(", ")}.`,
+        `The templates still load these scripts from other hosts: ${[...outside].join(", ")}.`,
       ...Array.from(
         scripts.dropped,
         ([why, names]) => `Scripts were left out that ${why}: ${someOf([...names])}.`,
       ),
       scripts.workers.length > 0 &&
-      `The service worker ${someOf(scripts.workers)} stays, since it stores no pages.`,
+        `The service worker ${someOf(scripts.workers)} stays, since it stores no pages.`,
       scripts.macros.size > 0 &&
-      "Posts that use the old site's macros for maths now define them in their first line. " +
-        "A new post must do the same.",
+        "Posts that use the old site's macros for maths now define them in their first line. " +
+          "A new post must do the same.",
       sheets.missing.size > 0 &&
-      `The old design named files that the old site lacks, so it does without: ${
-        someOf([...sheets.missing])
-      }.`,
+        `The old design named files that the old site lacks, so it does without: ${
+          someOf([...sheets.missing])
+        }.`,
       styles.lacksColours &&
-      `The old colours of code are in no style sheet of the site, so static${sheet} has others.`,
-    ];
-    return { files, findings: texts.flatMap((text) => text ? { text } : []) };
+        `The old colours of code are in no style sheet of the site, so static${sheet} has others.`,
+    );
+    return { files, findings };
   }
 
-  *#postsWithMacros(project: ReadonlyMap<string, NewFile>): Generator<[string, string]> {
+  /** Opens each post that uses the old site's macros with their definitions. */
+  async #defineMacros(files: Map<string, NewFile>): Promise<void> {
     if (this.#scripts.macros.size === 0) return;
     const unchanged = new Map(
       this.site.pages.map(({ document: { source, head, body } }) => [source, head + body]),
     );
-    for (const [path, file] of project) {
+    for (const [path, file] of files) {
       if (!/^content\/.*\.md$/.test(path) || file instanceof Uint8Array) continue;
       const text = typeof file === "string" ? file : unchanged.get(file.source) ?? "";
-      const defined = withMacros(text, this.#scripts.macros);
-      if (defined !== text) yield [path, defined];
+      const definitions = definitionsFor(text, this.#scripts.macros);
+      if (!definitions) continue;
+      const { bodyStart } = await readFrontMatter({ path, text });
+      const body = text.slice(bodyStart).replace(/^\n+/, "");
+      files.set(path, `${text.slice(0, bodyStart)}$${definitions}$\n\n${body}`);
     }
   }
 
@@ -173,9 +174,7 @@ export class OldAssets {
   #extras(setting: string, { hasAnchors, hasLineNumbers }: BodyStyles): string {
     const extras = new Set(setting.split(" ").filter((name) => name !== ""));
     if (!hasAnchors) extras.delete("anchors");
-    if (hasLineNumbers) {
-      extras.add("line-numbers");
-    }
+    if (hasLineNumbers) extras.add("line-numbers");
     if (this.#scripts.hadMaths) extras.add("math").delete("tex");
     return [...extras].join(" ");
   }

@@ -1,13 +1,14 @@
 // The style sheet that makes tino's markup look as the old site's did.
 import type { Element, Root } from "hast";
-import { attributeOf, find, findAll, isElement } from "../../html/tree.ts";
+import { commonest, tally } from "../../../base/collections.ts";
+import { attributeOf, find, findAll } from "../../html/tree.ts";
 import { calloutRules } from "./callouts.ts";
 import { ALWAYS, winnersOf } from "./cascade.ts";
 import { codeRules } from "./code.ts";
 import { contentsLook } from "./contents.ts";
 import { type NewRule, plainRule, sheetText } from "./new_rules.ts";
 import { anchorRules, footnoteRules, textRules } from "./prose.ts";
-import { commonest, pathsIn, type Sample, selectorOf } from "./samples.ts";
+import { pathsIn, type Sample, selectorOf } from "./samples.ts";
 import type { Scripts } from "./scripts.ts";
 import type { Sheets } from "./sheets.ts";
 
@@ -68,16 +69,14 @@ function revealRules({ body, cascade }: Sample): NewRule[] {
 
 /** Some highlighters link to their sheet from the body of each post that has code. */
 function sheetsInBodies(posts: readonly OldPost[]): string[] {
-  const withCode = posts.filter(({ body }) => find(body, (it) => isElement(it, "pre")));
+  const withCode = posts.filter(({ body }) => find(body, "pre"));
   const links = withCode.flatMap(({ body }) => [
     ...new Set(
       findAll(body, (it) => attributeOf(it, "rel") === "stylesheet")
         .map((it) => attributeOf(it, "href")),
     ),
   ]);
-  return [...new Set(links)].filter((href) =>
-    links.filter((it) => it === href).length > withCode.length / 2
-  );
+  return [...tally(links)].filter(([, count]) => count > withCode.length / 2).map(([href]) => href);
 }
 
 /** Works out the rules from the old posts, whose pages have been cleaned. */

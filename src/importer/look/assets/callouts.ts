@@ -3,7 +3,7 @@ import type { Element } from "hast";
 import { attributeOf, classesOf, element } from "../../html/tree.ts";
 import { withParts } from "./carry_over.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
-import { commonest, isInBody, type Sample } from "./samples.ts";
+import { isInBody, type Sample, typicalOf } from "./samples.ts";
 
 const CALLOUT = /admonition|alert|callout|notice|prompt|custom-block|\b(?:note|hint|aside)\b/;
 const KINDS = "tip important warning caution danger error success info note".split(" ");
@@ -64,9 +64,9 @@ export function calloutRules(samples: readonly Sample[]): NewRule[] {
     isInBody(it) && kindOfCallout(it.element) &&
     !it.path.slice(it.body.length, -1).some(kindOfCallout)
   );
-  const typical = commonest(boxes);
+  const typical = typicalOf(boxes);
   const byKind = new Map(KINDS.flatMap((kind) => {
-    const sample = commonest(boxes.filter((it) => kindOfCallout(it.element) === kind)) ??
+    const sample = typicalOf(boxes.filter((it) => kindOfCallout(it.element) === kind)) ??
       (typical && asKind(typical, kind));
     const now = element("div", { className: ["markdown-alert", `markdown-alert-${kind}`] });
     return sample ? [[kind, withParts(sample, "", now, PARTS).map(asBlock)] as const] : [];
@@ -100,7 +100,7 @@ export function calloutRules(samples: readonly Sample[]): NewRule[] {
   ];
 }
 
-/** The title and the paragraphs are siblings here, and must not stand side by side. */
+/** Drops a callout's `display`. As a flex box, it would set tino's title beside the paragraphs. */
 function asBlock(rule: NewRule): NewRule {
   if (rule.selector !== "" || rule.condition.pseudo !== "") return rule;
   return { ...rule, declarations: rule.declarations.filter((it) => !it.startsWith("display")) };

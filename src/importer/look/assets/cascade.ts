@@ -32,7 +32,7 @@ export interface PageRule {
   /** Its specificity, as one number. */
   readonly weight: number;
   readonly declarations: readonly Declaration[];
-  /** The rule read without a scheme, for a path in which that is only some element's class. */
+  /** The same rule with no scheme, for a path in which `.dark` or the like is an ordinary class. */
   readonly plain?: PageRule;
 }
 
@@ -76,7 +76,7 @@ function namesIn(selector: string): string[] {
   return [...attributes.map(attributeKey), ...names.map((name) => name.replaceAll("\\", ""))];
 }
 
-/** The same for an attribute's name in a selector and in hast. */
+/** A text that is equal for an attribute's name in a selector and its name in hast. */
 function attributeKey(name: string): string {
   return `[${name.replace(/\W/g, "").toLowerCase().replace("classname", "class")}`;
 }
@@ -107,17 +107,13 @@ export function pageRule({ selector, declarations, atRules }: Rule, sheet: strin
 }
 
 function namesOf(path: Path): Set<string> {
-  return new Set(
-    path.flatMap((
-      it,
-    ) => [
-      "*",
-      it.tagName,
-      `#${attributeOf(it, "id")}`,
-      ...classesOf(it).map((name) => `.${name}`),
-      ...Object.keys(it.properties).map(attributeKey),
-    ]),
-  );
+  return new Set(path.flatMap((it) => [
+    "*",
+    it.tagName,
+    `#${attributeOf(it, "id")}`,
+    ...classesOf(it).map((name) => `.${name}`),
+    ...Object.keys(it.properties).map(attributeKey),
+  ]));
 }
 
 /**
@@ -179,7 +175,7 @@ export class Cascade {
 }
 
 /** Whether a rule with one condition applies whenever another condition holds. */
-export function follows(rule: Condition, given: Condition): boolean {
+function follows(rule: Condition, given: Condition): boolean {
   const box = (it: Condition): string => it.pseudo.replace(/^:\w+/, "");
   return rule.atRules.every((it) => given.atRules.includes(it)) &&
     [given.scheme, ""].includes(rule.scheme) && [given.sheet, ""].includes(rule.sheet) &&

@@ -1,12 +1,13 @@
 // The look of the old code blocks, for tino's `pre > code`.
 import type { Element } from "hast";
 import { select } from "hast-util-select";
+import { commonest } from "../../../base/collections.ts";
 import { classesOf, element, find, hasClass, isElement, textOf } from "../../html/tree.ts";
 import { carryOver } from "./carry_over.ts";
 import type { Path } from "./cascade.ts";
 import { classFromScript, colourRules, GUTTER, LANGUAGE, languageOf, spansOf } from "./colours.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
-import { commonest, isInBody, type Sample } from "./samples.ts";
+import { isInBody, type Sample } from "./samples.ts";
 
 const MOST_BLOCKS = 150;
 const INDENT = /^padding-(?:inline|left|right)/;
@@ -25,7 +26,7 @@ const LINES = [
 ];
 
 /** Whether an element is a block of code, and not a column of line numbers. */
-function isBlock(sample: Sample): boolean {
+function isCodeBlock(sample: Sample): boolean {
   return sample.element.tagName === "pre" && isInBody(sample) &&
     /[^\d\s]/.test(textOf(sample.element));
 }
@@ -50,7 +51,7 @@ function isNumbered(block: Sample): boolean {
   return !!find(whole, (it) => hasClass(it, GUTTER) && textOf(it).trim().startsWith("1"));
 }
 
-/** The same for blocks of one highlighter, whatever their languages. */
+/** A text that is equal for the blocks of one highlighter, whatever their languages. */
 function markupOf(block: Sample): string {
   return block.path.slice(-1 - wrappersOfBlock(block))
     .map((it) => it.tagName + (classesOf(it).find((name) => !LANGUAGE.test(name)) ?? "")).join();
@@ -71,7 +72,7 @@ export async function codeRules(
   samples: readonly Sample[],
   holder: Sample,
 ): Promise<{ rules: NewRule[]; lacksColours: boolean; hasNumbers: boolean }> {
-  const blocks = samples.filter(isBlock).slice(0, MOST_BLOCKS);
+  const blocks = samples.filter(isCodeBlock).slice(0, MOST_BLOCKS);
   const coloured = blocks.filter((it) => spansOf(it).length > 1);
   const bare = element("pre");
   const block = commonest(coloured.length > 0 ? coloured : blocks, markupOf) ??

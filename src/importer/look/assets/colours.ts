@@ -1,13 +1,13 @@
 // The colours of the old code, for Prism's token classes.
 import type { Element } from "hast";
 import { select } from "hast-util-select";
-import { getOrInsert } from "../../../base/collections.ts";
+import { commonest, getOrInsert } from "../../../base/collections.ts";
 import { highlight } from "../../../formats/markdown/code/highlight.ts";
 import { attributeOf, classesOf, element, hasClass, parseHtml, styleOf } from "../../html/tree.ts";
 import { carryOver, type Counterpart } from "./carry_over.ts";
 import type { Cascade, Path } from "./cascade.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
-import { commonest, pathsIn, type Sample } from "./samples.ts";
+import { pathsIn, type Sample } from "./samples.ts";
 
 /**
  * Each of Prism's classes, with that of Pygments (which Rouge and Chroma share) and that of
@@ -153,11 +153,8 @@ function joined(rules: readonly NewRule[]): NewRule[] {
 /** The family whose classes the old spans had. With no spans, it is one that the sheets style. */
 function familyOf(spans: readonly Element[], cascade: Cascade): Family | undefined {
   if (spans.length === 0) {
-    return cascade.names.has(".hljs-keyword")
-      ? HLJS
-      : cascade.names.has(".token")
-      ? PRISM
-      : undefined;
+    if (cascade.names.has(".hljs-keyword")) return HLJS;
+    return cascade.names.has(".token") ? PRISM : undefined;
   }
   const used = new Set(spans.flatMap(classesOf));
   const score = (family: Family): number => TOKENS.filter((row) => used.has(family(row)[0])).length;

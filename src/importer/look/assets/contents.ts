@@ -7,12 +7,13 @@ import {
   element,
   find,
   findAll,
+  fragmentOf,
   isHeading,
   textOf,
 } from "../../html/tree.ts";
 import { isHidden, withParts } from "./carry_over.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
-import { fragmentOf, isInBody, pathsIn, type Sample, selectorOf } from "./samples.ts";
+import { isInBody, pathsIn, type Sample, selectorOf } from "./samples.ts";
 import type { Scripts } from "./scripts.ts";
 
 const PARTS = { "ul": "li > :is(ul, ol)", "li": "li", "li li": "li li", "a": "a" };
@@ -28,7 +29,7 @@ function listsIn(samples: readonly Sample[]): [string, Sample][] {
   );
   const lists = samples.filter(({ element, path, body }) => {
     if (!isList(element) || path.slice(0, -1).some(isList)) return false;
-    const links = findAll(element, ({ tagName }) => tagName === "a").map(fragmentOf);
+    const links = findAll(element, "a").map(fragmentOf);
     return links.length > 1 && !links.includes("") &&
       links.some((it) => idsIn(body.at(-1)!).includes(it));
   });
@@ -44,7 +45,7 @@ function listsIn(samples: readonly Sample[]): [string, Sample][] {
 
 /** The classes that all the elements of a tag had in a list. */
 function sharedClasses(list: Element, tag: string): string[] {
-  const [first, ...rest] = findAll(list, ({ tagName }) => tagName === tag).map(classesOf);
+  const [first, ...rest] = findAll(list, tag).map(classesOf);
   return first.filter((name) => /^[\w-]+$/.test(name) && rest.every((it) => it.includes(name)));
 }
 
@@ -63,7 +64,7 @@ function numberRules(place: string, { element: list, path, cascade }: Sample): N
   return [plainRule(`:where(${place}) ul`, "list-style: decimal"), ...inText];
 }
 
-/** It watches the page load, so that it is done before any old script runs. */
+/** A script that restores some classes while the page loads, before any old script runs. */
 function scriptFor(classes: Record<string, string[]>): string {
   return `// The old scripts mark the reader's place in the contents, which they find by these classes.
 const contentsClasses = ${

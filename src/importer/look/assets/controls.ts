@@ -1,7 +1,7 @@
 // An old page's search box and buttons, whose scripts have gone or would show old posts.
 import type { Element, Root } from "hast";
 import { matches, select, selectAll } from "hast-util-select";
-import { attributeOf, element, textOf } from "../../html/tree.ts";
+import { attributeOf, element, isElement, textOf } from "../../html/tree.ts";
 import type { Path } from "./cascade.ts";
 import { pathsIn } from "./samples.ts";
 
@@ -11,7 +11,7 @@ const TEXT_FIELD = 'input:is(:not([type]), [type="text"], [type="search"])';
 const BUTTON = 'button, [role="button"], a:is(:not([href]), [href^="#"], [href^="javascript:"])';
 const OLD_HANDLER = /^(?:on[A-Z]|data(?:Bs)?(?:Toggle|Target)$|disabled$|readOnly$)/;
 
-/** Keeps the scripts that are left from hearing of what is done with the search box. */
+/** Stops the search box's events before they reach the old scripts that stay. */
 export const SEARCH_SCRIPT =
   `// The search box leads to the search page, and no older script answers it.
 for (const type of ["click", "focus", "input", "keydown", "keyup", "submit"]) {
@@ -39,7 +39,7 @@ export function leadToSearch(page: Root, url: string): boolean {
   const isNamed = (path: Path, depth: number): boolean =>
     path.slice(2).slice(-depth).some((it) => SEARCH.test(namesOf(it)));
   let forms = 0;
-  // A form round the control could break the old selectors, so it stands apart and is named.
+  // A form round the control could break the old selectors, so the control refers to one by its id.
   function newForm(): string {
     const id = `search-form-${++forms}`;
     body!.children.push(element("form", { id, action: url, hidden: true, dataSearch: "" }));
@@ -75,11 +75,9 @@ export function leadToSearch(page: Root, url: string): boolean {
 
 function isOpener(path: Path): boolean {
   const control = path.at(-1)!;
-  if (select("input", path.at(-2)!) && !/toggle|trigger|open/i.test(namesOf(control))) {
-    if (path.at(-2)!.children.some((it) => it.type === "element" && it.tagName === "input")) {
-      return false;
-    }
-  }
+  // A button beside a field sends the search, unless its name says that it opens the field.
+  const isBesideField = path.at(-2)!.children.some((it) => isElement(it, "input"));
+  if (isBesideField && !/toggle|trigger|open/i.test(namesOf(control))) return false;
   if (matches(BUTTON, control)) return textOf(control).length < 60;
   return SEARCH.test(namesOf(control)) && /button|btn|trigger|toggle/i.test(namesOf(control)) &&
     control.children.length > 0 && !select("a, button, input", control) &&

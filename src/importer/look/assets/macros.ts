@@ -16,19 +16,15 @@ export function macrosIn(code: string): [name: string, tex: string][] {
   );
 }
 
-/** A post's text, opening with the definitions of the macros that it uses. */
-export function withMacros(text: string, macros: ReadonlyMap<string, string>): string {
+/** The TeX that defines the macros which a post uses. It is empty if the post uses none. */
+export function definitionsFor(text: string, macros: ReadonlyMap<string, string>): string {
   const usedIn = (tex: string): string[] =>
     tex.match(/(?<=\\)[a-z]+/gi)?.filter((name) => macros.has(name)) ?? [];
   const used = new Set(/\$|\\[([]|\\begin/.test(text) ? usedIn(text) : []);
   for (const name of used) for (const inner of usedIn(macros.get(name)!)) used.add(inner);
-  if (used.size === 0) return text;
-  const definitions = Array.from(used, (name) => {
+  return Array.from(used, (name) => {
     const tex = macros.get(name)!;
     const count = Math.max(0, ...(tex.match(/(?<=#)\d/g) ?? []).map(Number));
     return `\\newcommand{\\${name}}${count > 0 ? `[${count}]` : ""}{${tex}}`;
-  });
-  const head = /^\s*(?:(---|\+\+\+).*\n[^]*?^\1|\{[^]*?^\}).*\n/m.exec(text);
-  const at = head?.index === 0 ? head[0].length : 0;
-  return `${text.slice(0, at)}$${definitions.join(" ")}$\n\n${text.slice(at).replace(/^\n+/, "")}`;
+  }).join(" ");
 }

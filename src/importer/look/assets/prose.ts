@@ -1,12 +1,12 @@
 // The look of the old footnotes, headings, tables and figures.
 import type { Element } from "hast";
 import { select } from "hast-util-select";
-
 import {
   attributeOf,
   element,
   find,
   findAll,
+  fragmentOf,
   hasClass,
   isHeading,
   textOf,
@@ -15,7 +15,7 @@ import { kindOfCallout } from "./callouts.ts";
 import { isHidden, type Parts, withParts } from "./carry_over.ts";
 import { type NewRule, plainRule } from "./new_rules.ts";
 import { ALWAYS } from "./cascade.ts";
-import { commonest, fragmentOf, isInBody, type Sample, wrappersOf } from "./samples.ts";
+import { isInBody, type Sample, typicalOf, wrappersOf } from "./samples.ts";
 
 /** Elements that Markdown writes with no class, where the old site may have given them one. */
 const PLAIN_TAGS = ["h1", "h2", "h3", "h4", "p", "ul", "ol", "blockquote", "hr", "table", "figure"];
@@ -23,8 +23,15 @@ const PLAIN_TAGS = ["h1", "h2", "h3", "h4", "p", "ul", "ol", "blockquote", "hr",
 const isNotes = (it: Element): boolean =>
   (hasClass(it, /^footnotes?$/) || it.properties.role === "doc-endnotes") && !!select("li", it);
 
-const ofTag = (samples: readonly Sample[], tag: RegExp): Sample[] =>
-  samples.filter((it) => isInBody(it) && tag.test(it.element.tagName));
+const ofTag = (samples: readonly Sample[], tag: string): Sample[] =>
+  samples.filter((it) => isInBody(it) && it.element.tagName === tag);
+
+/** Whether an element stood at the top of a body, and was no code, callout or list of notes. */
+function isPlainBlock(sample: Sample): boolean {
+  const { path, body, element } = sample;
+  return path.length - wrappersOf(sample) === body.length + 1 && !find(element, "pre") &&
+    !kindOfCallout(element) && !isNotes(element);
+}
 
 /** Rules for what Markdown writes plainly. `scope` selects the element that holds a body. */
 export function textRules(samples: readonly Sample[], scope: string): NewRule[] {
@@ -40,13 +47,7 @@ export function textRules(samples: readonly Sample[], scope: string): NewRule[] 
     },
   };
   const blocks = PLAIN_TAGS.flatMap((tag) => {
-    const sample = commonest(
-      ofTag(samples, new RegExp(`^${tag}$`)).filter((it) =>
-        it.path.length - wrappersOf(it) === it.body.length + 1 && !find(it.element, ({ tagName }) =>
-          tagName === "pre") &&
-        !kindOfCallout(it.element) && !isNotes(it.element)
-      ),
-    );
+    const sample = typicalOf(ofTag(samples, tag).filter(isPlainBlock));
     // An old wrapper let a wide table scroll. A table can do so itself, as a block.
     const scrolls = tag === "table" && sample && wrappersOf(sample) > 0;
     const scrolling = {
@@ -59,8 +60,8 @@ export function textRules(samples: readonly Sample[], scope: string): NewRule[] 
       );
   });
   const inlines = ["a", "code", "img"].flatMap((tag) => {
-    const sample = commonest(
-      ofTag(samples, new RegExp(`^${tag}$`)).filter(({ path }) => path.at(-2)!.tagName === "p"),
+    const sample = typicalOf(
+      ofTag(samples, tag).filter(({ path }) => path.at(-2)!.tagName === "p"),
     );
     const selector = `${scope} :not(pre, sup, figure) > ${tag}:not([class])`;
     return withParts(sample, selector, element(tag), {}, sample && [...sample.body, element("p")]);
@@ -75,27 +76,21 @@ export function textRules(samples: readonly Sample[], scope: string): NewRule[] 
 
 /** Rules for the list of footnotes, and for the marks that lead to it. */
 export function footnoteRules(samples: readonly Sample[]): NewRule[] {
-  const notes = commonest(samples.filter((it) => isInBody(it) && isNotes(it.element)));
-  const mark = commonest(
-    ofTag(samples, /^a$/).filter(({ element, path }) =>
+  const notes = typicalOf(samples.filter((it) => isInBody(it) && isNotes(it.element)));
+  const mark = typicalOf(
+    ofTag(samples, "a").filter(({ element, path }) =>
       /^#(?:user-content-)?(?:fn|footnote)/.test(attributeOf(element, "href")) &&
       (path.at(-2)!.tagName === "sup" || select("sup", element))
     ),
   );
   const hadLine = !notes || select("hr", notes.element);
+  const line = "margin-top: 2em; padding-top: 1em; border-top: 1px solid #8884";
   return [
     plainRule(
       ".sr-only",
       "position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%)",
     ),
-    ...hadLine
-      ? [
-        plainRule(
-          "[data-footnotes]",
-          "margin-top: 2em; padding-top: 1em; border-top: 1px solid #8884",
-        ),
-      ]
-      : [],
+    ...hadLine ? [plainRule("[data-footnotes]", line)] : [],
     ...withParts(notes, "[data-footnotes]", element("section", { className: ["footnotes"] }), {
       "> ol": "ol",
       "> ol > li": "li",
@@ -121,8 +116,8 @@ export function footnoteRules(samples: readonly Sample[]): NewRule[] {
 
 /** Rules for the links that headings had to themselves. There are none if they had none. */
 export function anchorRules(samples: readonly Sample[], scope: string): NewRule[] {
-  const link = commonest(
-    ofTag(samples, /^a$/).filter(({ element, path }) =>
+  const link = typicalOf(
+    ofTag(samples, "a").filter(({ element, path }) =>
       path.some(isHeading) && attributeOf(element, "href").startsWith("#") &&
       path.concat(findAll(path.at(-2)!)).some((it) => attributeOf(it, "id") === fragmentOf(element))
     ),

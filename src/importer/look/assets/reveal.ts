@@ -18,14 +18,14 @@ const LAZY = {
 };
 const LOADING_SCREEN =
   /^(?:pre-?loader|(?:page-)?load(?:er|ing)(?:-(?:screen|box|overlay))?|splash)$/;
-/** An island that was given more than this holds old posts, and not only a few words. */
+/** An Astro island with longer `props` than this probably holds data about the old posts. */
 const LONGEST_PROPS = 400;
 
 /** Gives lazy images their real addresses, and leaves the waiting to the browser. */
 export function showLazyImages(page: Root): void {
   for (const image of findAll(page, (it) => isElement(it, "img", "source", "iframe"))) {
     const { properties } = image;
-    // The other way round: the picture is in `src`, and a stand-in covers it.
+    // Some loaders keep the picture in `src`, and cover it with a placeholder in `srcset`.
     const isCovered = "lazyload" in properties && !properties.dataSrc;
     if (isCovered) delete properties.srcSet;
     const moves = Object.entries(LAZY).flatMap(([real, names]) =>
@@ -48,9 +48,9 @@ export function showLazyImages(page: Root): void {
   }
 }
 
-/** Makes plain markup of the islands that would draw old data. */
+/** Unwraps the Astro islands whose scripts would draw old data over the new. */
 export function flattenIslands(page: Root): void {
-  const stale = findAll(page, ({ tagName }) => tagName === "astro-island")
+  const stale = findAll(page, "astro-island")
     .filter((island) => attributeOf(island, "props").length > LONGEST_PROPS);
   replaceElements(page, (it) => stale.includes(it) ? it.children : undefined);
 }

@@ -1,6 +1,6 @@
 // Typical elements of the old posts, to learn their look from.
 import type { Element, Root } from "hast";
-import { decodeLeniently } from "../../../base/urls.ts";
+import { commonest } from "../../../base/collections.ts";
 import { attributeOf, classesOf, textOf } from "../../html/tree.ts";
 import type { Cascade, Path } from "./cascade.ts";
 
@@ -28,13 +28,11 @@ export function isInBody({ path, body }: Sample): boolean {
   return path.length > body.length && path[body.length - 1] === body.at(-1);
 }
 
-/** The sample of the commonest kind. By default a kind is the tags and classes below the body. */
-export function commonest<T extends Sample>(
-  samples: readonly T[],
-  kindOf: (sample: T) => string = ({ path, body }) =>
-    path.slice(body.length).map((it) => `${it.tagName}.${classesOf(it)}`).join(" "),
-): T | undefined {
-  return [...Map.groupBy(samples, kindOf).values()].sort((a, b) => b.length - a.length)[0]?.[0];
+/** The first of the samples that have the commonest tags and classes below the body. */
+export function typicalOf(samples: readonly Sample[]): Sample | undefined {
+  const markupOf = ({ path, body }: Sample): string =>
+    path.slice(body.length).map((it) => `${it.tagName}.${classesOf(it)}`).join(" ");
+  return commonest(samples, markupOf);
 }
 
 /** How many of the ancestors of a body's element hold little else, and only wrap it. */
@@ -56,9 +54,4 @@ export function selectorOf(path: Path): string {
   if (classes.length > 0) return `.${classes.join(".")}`;
   if (/^(?:html|body|main|article)$/.test(last.tagName)) return last.tagName;
   return `${selectorOf(path.slice(0, -1))} > ${last.tagName}`;
-}
-
-/** The id that a link leads to. */
-export function fragmentOf(link: Element): string {
-  return decodeLeniently(attributeOf(link, "href").replace(/^[^#]*#?/, ""));
 }

@@ -91,6 +91,7 @@ function judge(src: string, code: string, isData: boolean): Script {
   // A site's own folders may have any names, so of its own script only the last two count.
   const names = code === "" ? address : address.split("/").slice(-2).join("/");
   const hydrates = src ? HYDRATES.test(code) : PAGE_DATA.test(code);
+  const ofOtherHost = code === "" ? [address.replace(/^\w*:?\/\//, "")] : [];
   const isChunk = FRAMEWORK.address.test(src) ||
     code !== "" && (HASHED.test(address) || BUNDLE.test(code));
   return {
@@ -100,11 +101,7 @@ function judge(src: string, code: string, isData: boolean): Script {
     starts,
     hydrates,
     isBundled: hydrates || (src ? isChunk : !isData && IMPORTS.test(code)),
-    outside: !src
-      ? code.match(OUTSIDE_SCRIPT) ?? []
-      : code
-      ? []
-      : [address.replace(/^\w*:?\/\//, "")],
+    outside: src ? ofOtherHost : code.match(OUTSIDE_SCRIPT) ?? [],
   };
 }
 
@@ -115,10 +112,10 @@ function isFrameworkRoot(element: Element): boolean {
 
 /** The scripts of the pages that have been cleaned so far. */
 export class Scripts {
-  /** The names of those that went, by the reason. */
+  /** The names of those that were dropped, by the reason. */
   readonly dropped = new Map<string, Set<string>>();
   readonly kept = new Set<Script>();
-  /** What the old typesetter of maths was told. */
+  /** The macros that the old site gave to MathJax or KaTeX. */
   readonly macros = new Map<string, string>();
   /** Service workers that stay. They may supply files that the site lacks. */
   readonly workers: readonly string[];
@@ -127,7 +124,7 @@ export class Scripts {
     this.workers = forwardingWorkersIn(published.tree);
   }
 
-  /** Whether a script that typeset maths went. */
+  /** Whether a script that typeset maths was dropped. */
   get hadMaths(): boolean {
     return this.dropped.has(MATHS);
   }
@@ -152,7 +149,7 @@ export class Scripts {
 
   /** Takes a page's unwanted scripts out. Says whether a framework had taken the page over. */
   dropFrom(page: Root): boolean {
-    const tags = findAll(page, ({ tagName }) => tagName === "script");
+    const tags = findAll(page, "script");
     const scripts = tags.map((tag) => this.#read(tag));
     const isHydrated = scripts.some((it) => it.hydrates) || !!find(page, isFrameworkRoot);
     const jobs = scripts.map((it) => isHydrated && it.isBundled ? FRAMEWORK : it.job);

@@ -13,6 +13,7 @@ import {
   replaceElements,
   textOf,
 } from "../../html/tree.ts";
+import { freePath } from "../../urls.ts";
 import { Cascade, type PageRule, pageRule } from "./cascade.ts";
 import { itemsOf, rulesOf, type Statement, statementsOf, statementText } from "./rules.ts";
 import { pathsIn } from "./samples.ts";
@@ -67,13 +68,10 @@ export class Sheets {
 
   /** A URL like this one that the old site did not use. */
   freeUrl(url: string): string {
-    for (let count = 1;; count++) {
-      const free = count === 1 ? url : url.replace(".", `-${count}.`);
-      if (!this.published.fileAt(free) && !this.#merged.has(free)) return free;
-    }
+    return freePath(url, (it) => !!this.published.fileAt(it) || this.#merged.has(it));
   }
 
-  /** CSS that stood at `from`, with addresses that work from anywhere, or only from there. */
+  /** CSS from the URL `from`, less missing files. If it `moves`, its addresses start at the root. */
   mended(css: string, from: string, moves = true): string {
     const linked = rewriteReferences(css, cssReferences(css), (written) => {
       const url = written.startsWith("#") ? undefined : this.published.localUrl(written, from);
@@ -96,7 +94,7 @@ export class Sheets {
    */
   moveStyles(page: Root, from: string): void {
     const fixed = findAll(page, (it) => isElement(it, "noscript", "template", "svg"))
-      .flatMap((it) => findAll(it, ({ tagName }) => tagName === "style"));
+      .flatMap((it) => findAll(it, "style"));
     replaceElements(page, (style) => {
       if (style.tagName !== "style" || fixed.includes(style)) return undefined;
       const css = this.mended(textOf(style), from);

@@ -1,8 +1,8 @@
 // The attributes of an element, from those that it has on each page.
-import { classesOf, inBlock, linksOf, namesIn } from "../nodes.ts";
+import { classesOf, hrefOf, inBlock, linksOf, namesIn } from "../nodes.ts";
 import type { Context } from "./context.ts";
 import { conditionFor } from "./conditions.ts";
-import { hrefOf, type Scope, type Seen, sideOf } from "./scope.ts";
+import { type Scope, type Seen, sideOf } from "./scope.ts";
 import { marksOf, type SiteWide } from "./site_wide.ts";
 import { explain } from "./texts.ts";
 
@@ -39,7 +39,7 @@ function whenOf(
   const [withIt, without] = [seen.filter(has), seen.filter((it) => !has(it))];
   const target = linksOf(seen[0].it)[0] ?? link;
   if (without.length === 0) {
-    // With one old page of its kind, only the posts show that a menu marks an entry just there.
+    // A mark that a menu's entry has on its own page, and lacks on a post's, means "current".
     const [{ it, scope: { list, isSiteWide } }] = seen;
     const isOwnEntry = isSiteWide && !list?.isStatic && new Set(linksOf(it)).size < 2 &&
       seen.every(({ scope }) => urlOf(scope) === target);

@@ -7,7 +7,7 @@ const USUAL = /^(?:is-(?:first|last|current)|(?:prev|next)-url|last-n .*|pinned)
 /** What a design may well depend on, beside the keys that it shows. */
 const OF_DESIGN = /^(?:toc|(?:cover-)?image|is-even|category-title .*)$/;
 
-/** Any new post may have these, so nothing else is to hang on them. */
+/** Any new post may have these keys, so only what shows their values may depend on them. */
 const BY_CHANCE = /^(?:(?:page\.)?description|updated|author)$/;
 
 /**

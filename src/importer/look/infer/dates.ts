@@ -100,12 +100,12 @@ export function datesIn(text: string, name: string, date: PostDate, language: st
   // Many themes show English months on a site in any language.
   const languages = /^en\b/i.test(language) ? [language] : [language, "en"];
   return stamps.concat(
-    languages.flatMap((tongue) =>
-      inLanguage(text, date, tongue).map(([match, patterns]) => {
+    languages.flatMap((code) =>
+      inLanguage(text, date, code).map(([match, patterns]) => {
         const directives = patterns.map((pattern) => {
           if (pattern === "YYYY-MM-DD") return `${name}(iso)`;
           if (pattern === "YYYY" && languages.length === 1) return `${name}(year)`;
-          const isForeign = tongue !== language && /MMM|ddd|Do/.test(pattern);
+          const isForeign = code !== language && /MMM|ddd|Do/.test(pattern);
           return `${name}(format="${pattern}"${isForeign ? ' language="en"' : ""})`;
         });
         return { ...match, directives };

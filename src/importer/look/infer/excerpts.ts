@@ -1,4 +1,5 @@
 // Finds a post's own words where they stand in several nodes: its opening in a list, or its title.
+import { shareOf, tally } from "../../../base/collections.ts";
 import { bodyLettersOf, type Post } from "../known.ts";
 import {
   descendants,
@@ -6,7 +7,6 @@ import {
   linksOf,
   type Node,
   node,
-  shareOf,
   slot,
   wordsIn,
   wordsOf,
@@ -47,12 +47,12 @@ function rangesIn(lists: Lists): ([number, number] | undefined)[] {
     nodes.map((it) => isParagraph(it, scope.post!, wordsIn(nodes).length + 300))
   );
   if (shareOf(paragraphs, (it) => it.includes(true)) < 0.2) return [];
-  const shapes = Map.groupBy(lists.flatMap(({ it }) => [...new Set(it.map(shapeOf))]), (it) => it);
+  const shapes = tally(lists.flatMap(({ it }) => [...new Set(it.map(shapeOf))]));
   return lists.map(({ it: nodes, scope: { post } }, at) => {
     const isOfText = nodes.map((it, index) => {
       if (paragraphs[at][index] || isTitleOrLink(it, post!)) return paragraphs[at][index];
       const isPlain = (INLINE.test(it.name) || PROSE.test(it.name)) && !it.attributes.has("class");
-      const isRare = shapes.get(shapeOf(it))!.length < lists.length / 2;
+      const isRare = shapes.get(shapeOf(it))! < lists.length / 2;
       const isInBody = bodyLettersOf(post!).includes(lettersOf(wordsOf(it)).slice(0, 12));
       return PROSE.test(it.name) && it.name !== "p" && isRare || (isPlain || isRare) && isInBody;
     });

@@ -5,6 +5,7 @@ import {
   DIRECTIVE,
   directive,
   inBlock,
+  isLoop,
   namesIn,
   type Node,
   replaced,
@@ -88,7 +89,7 @@ function unlessAsked(
 }
 
 /** A template in which other values stand in for a missing `updated` and `description`. */
-export function withStandIns(nodes: readonly Node[]): Node[] {
+export function withFallbacks(nodes: readonly Node[]): Node[] {
   const dated = unlessAsked(
     "updated",
     nodes,
@@ -99,7 +100,7 @@ export function withStandIns(nodes: readonly Node[]): Node[] {
       ),
   );
   return replaced(dated, (it) => {
-    if (!it.text.startsWith("each ")) return undefined;
+    if (!isLoop(it)) return undefined;
     const own = directive("description");
     return unlessAsked(
       "description",
@@ -112,10 +113,10 @@ export function withStandIns(nodes: readonly Node[]): Node[] {
 /** A template in which what tells of a post's date or length shows only where there is a date. */
 export function withOptionalDate(root: Node): Node {
   return replaced([root], (it) => {
-    if (it.name === "head" || it.name === "script" || it.text.startsWith("each ")) return [it];
+    if (it.name === "head" || it.name === "script" || isLoop(it)) return [it];
     if (sizeOf(it) > LARGEST * 3) return undefined;
     const names = namesShown(
-      replaced([it], (one) => one.text.startsWith("each ") ? [] : undefined),
+      replaced([it], (one) => isLoop(one) ? [] : undefined),
     );
     const isDetail = !names.includes("title") &&
       !descendants([it]).some(({ name }) => /^(?:#slot|script)$/.test(name));

@@ -1,4 +1,5 @@
-// Lays pages of one kind over one another, and writes what they have in common as a template.
+// Aligns the pages of one kind, and writes what they have in common as a template.
+import { shareOf } from "../../../base/collections.ts";
 import type { Keys } from "../keys.ts";
 import type { Known, Post } from "../known.ts";
 import {
@@ -10,7 +11,6 @@ import {
   joinedBlocks,
   linksOf,
   type Node,
-  shareOf,
   UNSEEN,
   wordsOf,
 } from "../nodes.ts";
@@ -19,7 +19,7 @@ import { align } from "./align.ts";
 import { attributesFor } from "./attributes.ts";
 import type { Context } from "./context.ts";
 import { foldExcerpts } from "./excerpts.ts";
-import { guarded, namesShown, within, withStandIns } from "./guards.ts";
+import { guarded, namesShown, withFallbacks, within } from "./guards.ts";
 import type { Loop } from "./fold.ts";
 import { foldLoops, OWN_POSTS, PAGE_NUMBERS } from "./loops.ts";
 import { ownPosts } from "./own_posts.ts";
@@ -30,7 +30,7 @@ import { passScope, type Scope, type Seen, sideOf } from "./scope.ts";
 import type { SiteWide } from "./site_wide.ts";
 import { explain } from "./texts.ts";
 
-/** A loop is worked out from at most so many passes. */
+/** A loop is worked out from at most this many passes. */
 const MOST_PASSES = 600;
 
 /** What lies round a list of nodes. */
@@ -64,7 +64,7 @@ export class Inference implements Context {
 
   /** The template for some pages, from `<html>` down. */
   template(pages: readonly Seen[]): Node {
-    return withStandIns(this.element(pages, {}))[0];
+    return withFallbacks(this.element(pages, {}))[0];
   }
 
   /** The template for what each page has inside one element, or in each pass of a loop. */
@@ -88,7 +88,7 @@ export class Inference implements Context {
     const nodes: Node[] = [];
     for (const [at, { seen, without }] of columns.entries()) {
       const alike = byShape.get(shapeOf(seen[0].it))!;
-      // Such are the comments under a post: each page has its own, and its own number of them.
+      // Comments under a post look like this: each page has its own, and its own number of them.
       if (isOwn({ seen, without }) && alike.filter(isOwn).length > 3) {
         this.leaveOut(seen[0].it, around);
         continue;
@@ -97,7 +97,7 @@ export class Inference implements Context {
       const made = this.column(seen, { ...around, label });
       nodes.push(...without.length > 0 ? this.optional(made, seen, without, around) : made);
     }
-    // Rules that parted what is now left out would pile up.
+    // The `<hr>`s between parts that are now left out would follow one another.
     return joinedBlocks(nodes.filter((it, at) => it.name !== "hr" || nodes[at - 1]?.name !== "hr"));
   }
 
@@ -125,7 +125,7 @@ export class Inference implements Context {
     const isGuarded = made.length === 1 && first.name === "#block" &&
       /^(?:if|each) /.test(first.text) && !first.otherwise;
     const when = conditionFor(scopes, without, names);
-    // Of what a single page has, nothing tells the design from that page's own words.
+    // If only one page has it, there is no way to tell the design from that page's own words.
     const hasFixedWords = descendants(made).some(({ name, text }) =>
       name === "#text" && /\p{L}{3}/u.test(text) && !text.includes("\x01")
     );

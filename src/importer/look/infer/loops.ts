@@ -1,17 +1,7 @@
 // The kinds of loop that old pages have, and what each goes through.
-import { memoise } from "../../../base/collections.ts";
+import { byFrequency, memoise, shareOf } from "../../../base/collections.ts";
 import type { Known, Post, Term } from "../known.ts";
-import {
-  commonest,
-  isElement,
-  lettersOf,
-  linksOf,
-  type Node,
-  node,
-  shareOf,
-  wordsIn,
-  wordsOf,
-} from "../nodes.ts";
+import { isElement, lettersOf, linksOf, type Node, node, wordsIn, wordsOf } from "../nodes.ts";
 import type { Context } from "./context.ts";
 import { fold, type Kind, type Lists, longest, type Loop, ownersOf, type Run } from "./fold.ts";
 import { labelsIn, namesPeriod, pageNumberOf, periodOf } from "./runs.ts";
@@ -22,9 +12,11 @@ export const OWN_POSTS = "each @";
 /** The opening of the loop over a list's page numbers. */
 export const PAGE_NUMBERS = "each page-numbers";
 
+const pathsOf = (run: Run<Post>): string => ownersOf(run).map(({ path }) => path).join();
+
 /** Whether some posts are the list's own, and not those of a sidebar that other pages have too. */
 function isOwnList(runs: readonly Run<Post>[], context: Context): boolean {
-  const shown = new Set(runs.map((run) => ownersOf(run).map(({ path }) => path).join()));
+  const shown = new Set(runs.map(pathsOf));
   if (runs.length > 2 && shown.size === 1) return false;
   const fitsTerm = (run: Run<Post>): boolean => {
     const term = run.scope.list?.term;
@@ -59,7 +51,7 @@ function posts(context: Context): Kind<Post> {
       const areNeighbours = (run: Run<Post>): boolean =>
         ownersOf(run).some(({ page }) => [run.scope.prev, run.scope.next].includes(page.url));
       if (count === 2 && shareOf(runs, areNeighbours) > 0.7) return undefined;
-      const [, times] = commonest(runs.map((run) => ownersOf(run).map(({ path }) => path).join()));
+      const [[, times]] = byFrequency(runs.map(pathsOf));
       const areNewestOf = (posts: readonly Post[]): boolean =>
         shareOf(runs.flatMap(ownersOf), (post) => posts.slice(0, count + 2).includes(post)) >= 0.6;
       const section = known.project.layout.sections.find(({ name }) =>

@@ -1,10 +1,10 @@
 // The loop over a list's own posts: where they come from, how many a page has, and their order.
 import type { Known, Post } from "../known.ts";
-import { descendants, type Node, replaced } from "../nodes.ts";
+import { descendants, isLoop, type Node, replaced } from "../nodes.ts";
 import type { Loop } from "./fold.ts";
 import type { Seen } from "./scope.ts";
 
-/** More posts than these that are out of order are no longer exceptions. */
+/** If more posts than this are out of order, the list was not sorted by date, and none is pinned. */
 const MOST_PINNED = 5;
 
 const CUTS = /^each (?:items (?:\d|all)|\S+ \d+ paged)/;
@@ -55,9 +55,7 @@ export function withOnePagedLoop(root: Node, known: Known): Node {
   const weightOf = (it: Node): number =>
     descendants([it]).length * Number(/\d+/.exec(it.text)?.[0] ?? 10);
   const { layout: { sections }, types } = known.project;
-  const loops = descendants([root]).filter(({ name, text }) =>
-    name === "#block" && text.startsWith("each ")
-  );
+  const loops = descendants([root]).filter(isLoop);
   const [own, ...others] = loops.filter(({ text }) => CUTS.test(text)).sort((a, b) =>
     weightOf(b) - weightOf(a)
   );

@@ -1,9 +1,9 @@
 // Finds runs of nodes that repeat for each post, tag, year or page number.
+import { commonest } from "../../../base/collections.ts";
 import type { Known, Post } from "../known.ts";
 import {
   cached,
   classesOf,
-  commonest,
   descendants,
   lettersOf,
   linksOf,
@@ -82,7 +82,7 @@ export function widen<T>(
   const gaps = runs.flatMap(({ it: { nodes, spans } }) =>
     spans.slice(1).map(({ start }, at) => nodes.slice(spans[at].end, start).map(shapeOf))
   );
-  const usual = commonest(gaps.map((gap) => gap.join("\0")))[0]?.split("\0") ?? [];
+  const usual = commonest(gaps.map((gap) => gap.join("\0")))?.split("\0") ?? [];
   const leadOf = (nodes: readonly Node[], { start }: Span<T>, limit = 0): number => {
     let count = 0;
     while (start - count > limit && shapeOf(nodes[start - count - 1]) === usual.at(-count - 1)) {
@@ -90,7 +90,7 @@ export function widen<T>(
     }
     return count;
   };
-  const lead = commonest(runs.map(({ it }) => leadOf(it.nodes, it.spans[0])))[0] ?? 0;
+  const lead = commonest(runs.map(({ it }) => leadOf(it.nodes, it.spans[0]))) ?? 0;
   const tails = gaps.map((gap) => gap.slice(0, Math.max(0, gap.length - lead)));
   const trailing = new Set(tails.flat());
   const longest = tails.reduce((most, { length }) => Math.max(most, length), 0);

@@ -4,7 +4,7 @@ import { type PostDate, readDate } from "../../../loader/dates.ts";
 import { addressOf } from "../../old/site.ts";
 import { titleOf } from "../../project/categories.ts";
 import type { Known, Post, Term } from "../known.ts";
-import { directive, linksOf, type Node, ROOT } from "../nodes.ts";
+import { directive, hrefOf, linksOf, type Node } from "../nodes.ts";
 import type { Sample } from "../samples.ts";
 
 /** One page of a list. */
@@ -62,9 +62,6 @@ export interface Explained {
 /** Keys that are known in another form, or that never explain a design. */
 const NOT_SHOWN =
   /^(?:title|date|updated|slug|permalink|url|aliases|layout|draft|guid|tags|image|(?:toc|comments)(?:\..*)?)$/;
-
-/** A URL of the site as the samples' attributes hold it. */
-export const hrefOf = (url: string): string => ROOT + encodePath(url.slice(1));
 
 function addresses(name: string, url: string | undefined, known: Known): [string, string][] {
   if (!url) return [];

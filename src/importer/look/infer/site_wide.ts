@@ -1,13 +1,6 @@
 // What belongs to the design of the whole site, as a menu or a sidebar does.
-import {
-  classesOf,
-  descendants,
-  identityOf,
-  linksOf,
-  type Node,
-  shareOf,
-  wordsOf,
-} from "../nodes.ts";
+import { shareOf } from "../../../base/collections.ts";
+import { classesOf, descendants, identityOf, linksOf, type Node, wordsOf } from "../nodes.ts";
 import { type Sample, spread } from "../samples.ts";
 import { shapeOf } from "./runs.ts";
 import type { Place } from "./scope.ts";

@@ -1,6 +1,6 @@
 // Explains the texts that the pages have in one place: as fixed words, as values, or as both.
-import { memoise } from "../../../base/collections.ts";
-import { commonest, directive, namesIn, ROOT } from "../nodes.ts";
+import { byFrequency, memoise, sum } from "../../../base/collections.ts";
+import { CODE, directive, namesIn, ROOT } from "../nodes.ts";
 import { conditionFor } from "./conditions.ts";
 import type { Context } from "./context.ts";
 import { OPENING, readingsOf } from "./readings.ts";
@@ -8,23 +8,20 @@ import type { Explained, Place, Seen } from "./scope.ts";
 import { asCover, asKey, withSharedParts } from "./unexplained.ts";
 
 /** Attributes that hold words or an address, and so may be a value even if no page differs. */
-const TELLING = /^(?:href|title|alt|aria-label|datetime|content|data-[\w-]*(?:url|title|text))$/;
+const MAY_HOLD_VALUE =
+  /^(?:href|title|alt|aria-label|datetime|content|data-[\w-]*(?:url|title|text))$/;
 
 /** Values that an address holds only as a slug or a part of a pattern, which tino cannot give. */
 const NOT_IN_ADDRESSES = /^(?:list-title|tag-name|tag-count|category-title|title|\w+-n|index)$/;
 const LONGEST = 20_000;
 
-const isCode = ({ element, attribute }: Place): boolean =>
-  !attribute && /^(?:script|style)$/.test(element.name);
+const isCode = ({ element, attribute }: Place): boolean => !attribute && CODE.test(element.name);
 
 /** The reading that most pages have, and the pages that do not have it. */
 function vote(all: readonly Seen<string[]>[]): { text: string; rest: Seen<string[]>[] } {
-  const votes = all.flatMap(({ it }) => it);
-  const [, most] = commonest(votes);
-  const winners = [...Map.groupBy(votes, (it) => it)].filter(([, { length }]) => length === most)
-    .map(([text]) => text);
-  const rank = (text: string): number =>
-    all.reduce((sum, { it }) => sum + Math.max(0, it.indexOf(text)), 0);
+  const votes = byFrequency(all.flatMap(({ it }) => it));
+  const winners = votes.filter(([, count]) => count === votes[0][1]).map(([text]) => text);
+  const rank = (text: string): number => sum(all.map(({ it }) => Math.max(0, it.indexOf(text))));
   const text = winners.slice(0, 50).reduce((a, b) => rank(b) < rank(a) ? b : a);
   return { text, rest: all.filter(({ it }) => !it.includes(text)) };
 }
@@ -107,8 +104,8 @@ export function explain(
   context: Context,
 ): Explained | undefined {
   const { element, attribute, label = "" } = place;
-  const [usual = "", count] = commonest(seen.map(({ it }) => it));
-  const isFixed = attribute ? !TELLING.test(attribute) : isCode(place) && count > 1;
+  const [[usual, count]] = byFrequency(seen.map(({ it }) => it));
+  const isFixed = attribute ? !MAY_HOLD_VALUE.test(attribute) : isCode(place) && count > 1;
   if (count === seen.length && isFixed) return { text: usual };
   if (usual.length > LONGEST) return count > seen.length / 2 ? { text: usual } : undefined;
 

@@ -1,7 +1,8 @@
 // What becomes of texts that vary, where no known value gives them. Each page comes with all the
 // readings of its text, from the one with the most values to the text as it stood.
 import { diffArrays } from "diff";
-import { commonest, DIRECTIVE, directive, ROOT, shareOf } from "../nodes.ts";
+import { byFrequency, commonest, shareOf } from "../../../base/collections.ts";
+import { DIRECTIVE, directive, ROOT } from "../nodes.ts";
 import type { Context } from "./context.ts";
 import type { Explained, Place, Seen } from "./scope.ts";
 
@@ -19,7 +20,7 @@ const PLAIN_TITLE = [
   directive("site.title"),
 ].join("");
 
-/** A script keeps its form, so that it still runs, but no page's own strings. */
+/** A script in which the strings that differ from page to page are empty, so that it still runs. */
 function blanked(texts: readonly string[]): string {
   const all = texts.map((text) => [...text.match(CODE_WORD) ?? []]);
   const model = all.reduce((a, b) => b.length < a.length ? b : a);
@@ -51,7 +52,7 @@ export function withSharedParts(
       it.includes(":")
     );
     const usual = [...Map.groupBy(declarations, (it) => it.split(":")[0].trim()).values()]
-      .filter(({ length }) => length > all.length / 2).map((it) => commonest(it)[0]);
+      .filter(({ length }) => length > all.length / 2).map((it) => commonest(it));
     return usual.length > 0 ? { text: usual.join(";") } : undefined;
   }
   if (attribute !== "href" || !/\?.*\x01/.test(texts[0])) return undefined;
@@ -65,21 +66,21 @@ export function withSharedParts(
 }
 
 /** What stands before and after a picture's address, if the texts have one. */
-function roundPicture(
+function aroundPicture(
   texts: readonly string[],
   { attribute }: Place,
 ): [string, string] | undefined {
   if (attribute !== "style") return attribute === "src" ? ["", ""] : undefined;
-  const [frame = ""] = commonest(texts.map((text) => text.replace(/(url\(["']?)[^"'()]+/, "$1\0")));
-  return frame.includes("\0") ? frame.split("\0") as [string, string] : undefined;
+  const frame = commonest(texts.map((text) => text.replace(/(url\(["']?)[^"'()]+/, "$1\0")));
+  return frame?.includes("\0") ? frame.split("\0") as [string, string] : undefined;
 }
 
 /** The words that most texts start with and end with. What varies lies between. */
-function roundWords(texts: readonly string[]): [string, string] {
+function aroundWords(texts: readonly string[]): [string, string] {
   const shared = (lists: string[][]): string[] => {
     const words: string[] = [];
     for (let left = lists;;) {
-      const [word, count] = commonest(left.map((it) => it[words.length]));
+      const [[word, count]] = byFrequency(left.map((it) => it[words.length]));
       if (word === undefined || count < Math.max(2, lists.length * 0.85)) return words;
       left = left.filter((it) => it[words.length] === word);
       words.push(word);
@@ -94,14 +95,14 @@ function roundWords(texts: readonly string[]): [string, string] {
 /** For each page, the reading whose directives most other pages can have too. */
 function likeliest(all: Readings): string[] {
   const formOf = (text: string): string => text.match(DIRECTIVE)?.join("") ?? "";
-  const [form] = commonest(all.flatMap(({ it }) => [...new Set(it.map(formOf))].filter(Boolean)));
+  const form = commonest(all.flatMap(({ it }) => [...new Set(it.map(formOf))].filter(Boolean)));
   return all.map(({ it }) => it.find((text) => formOf(text) === form) ?? it[0]);
 }
 
 /** The text that several posts share, as they would a theme's default. */
 function defaultOf(texts: readonly Seen<string>[], share: number): string | undefined {
   const byPost = new Map(texts.map(({ it, scope }) => [scope.post, it]));
-  const [usual, count] = commonest(byPost.values());
+  const [usual, count] = byFrequency(byPost.values())[0] ?? [];
   return count > 1 && count >= byPost.size * share ? usual : undefined;
 }
 
@@ -115,7 +116,7 @@ function showsCover({ it: address, scope: { post } }: Seen<string>): boolean {
 /** The post's `image`, if that is what the pages show. */
 export function asCover(all: Readings, place: Place, context: Context): Explained | undefined {
   const texts = all.map(({ it, scope }) => ({ it: it.at(-1)!, scope }));
-  const frame = roundPicture(texts.map(({ it }) => it), place);
+  const frame = aroundPicture(texts.map(({ it }) => it), place);
   if (!frame || shareOf(texts, showsCover) <= 0.3) return undefined;
   const bare = texts.filter(({ scope }) => !scope.facts.has("image"));
   const otherwise = defaultOf(bare, 0) ?? context.siteWide.bannerFor(place);
@@ -128,10 +129,10 @@ export function asCover(all: Readings, place: Place, context: Context): Explaine
 /** A new key of the posts, if the texts are words, links or pictures that each post has. */
 export function asKey(all: Readings, place: Place, context: Context): Explained | undefined {
   const { attribute, element } = place;
-  const picture = roundPicture(all.map(({ it }) => it.at(-1)!), place);
+  const picture = aroundPicture(all.map(({ it }) => it.at(-1)!), place);
   const isLink = attribute === "href" && element.name === "a" && all[0].it[0][0] !== "#";
   if (!all[0].scope.post || attribute && !picture && !isLink) return undefined;
-  const [start, end] = picture ?? (isLink ? ["", ""] : roundWords(likeliest(all)));
+  const [start, end] = picture ?? (isLink ? ["", ""] : aroundWords(likeliest(all)));
 
   const values = all.flatMap(({ it, scope }) => {
     const value = it.filter((text) => text.startsWith(start) && text.endsWith(end))

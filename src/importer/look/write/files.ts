@@ -1,17 +1,27 @@
 // Puts the templates into the project, in place of the starter's.
 import { encodePath } from "../../../base/urls.ts";
+import { PROJECT_FILE } from "../../../loader/project.ts";
 import type { NewFile } from "../../project/project.ts";
+import { LAYOUT, withFrontPageScript } from "../../project/starter.ts";
 import { namesShown } from "../infer/guards.ts";
 import type { Known } from "../known.ts";
-import { block, descendants, directive, type Node, node, replaced, ROOT, slot } from "../nodes.ts";
+import {
+  block,
+  descendants,
+  directive,
+  isLoop,
+  type Node,
+  node,
+  replaced,
+  ROOT,
+  slot,
+} from "../nodes.ts";
 import { BODY } from "../samples.ts";
 import { PAGE, type Template } from "../templates.ts";
 import { KIND, splitLayout } from "./layout.ts";
 import { Partials } from "./partials.ts";
 import { print } from "./print.ts";
 
-const HOME = "static/index.html";
-const LAYOUT = "partials/layout.html";
 const TERM_TEXT = "term-text.html";
 const STARTER_PAGE = /^<== layout\.html\((?:heading=(.*))?\)\n(<h1>.*\n)?([^]*)<== \/layout\.html/m;
 
@@ -43,23 +53,24 @@ function withMeta(layout: readonly Node[]): Node[] {
 function completed(
   kind: string,
   inner: readonly Node[],
-  { posts, pages, terms, project }: Known,
+  { postsAndPages, terms, project }: Known,
 ): Node[] {
-  const hasComments = [...posts, ...pages].some(({ document }) => document.lists?.comments);
+  const isPost = /(?:^|-)post$/.test(kind);
+  const hasComments = postsAndPages.some(({ document }) => document.lists?.comments);
   const text = [
     slot(kind === "page" ? "inner" : BODY),
-    ...hasComments && /(?:^|-)post$/.test(kind) ? [slot("comments.html")] : [],
+    ...hasComments && isPost ? [slot("comments.html")] : [],
   ];
   const hasTermText = project.files.has(`partials/${TERM_TEXT}`) &&
     terms.some(({ key }) => key === kind);
-  const isOwnLoop = (it: Node): boolean => it.text.startsWith("each items ");
+  const isOwnLoop = (it: Node): boolean => isLoop(it) && it.text.startsWith("each items ");
   const nodes = replaced(inner, (it) => {
     const isList = isOwnLoop(it) || /^[ou]l$/.test(it.name) && it.children.some(isOwnLoop);
     if (isList && hasTermText) return [slot(TERM_TEXT), it];
     if (it.name === "#slot" && it.text === BODY) return text;
-    return it.text.startsWith("each ") ? [it] : undefined;
+    return isLoop(it) ? [it] : undefined;
   });
-  return /(?:^|-)post$/.test(kind) ? [...nodes, slot("structured-data.html")] : nodes;
+  return isPost ? [...nodes, slot("structured-data.html")] : nodes;
 }
 
 /** Removes the starter's partials, data, styles and scripts that nothing names any more. */
@@ -105,7 +116,7 @@ export function withTemplates(
   );
 
   // The values that are left empty for the author, such as a logo, serve the starter's design.
-  const settings = String(planned.get(HOME)).split(/^<== layout\.html/m)[0]
+  const settings = String(planned.get(PROJECT_FILE)).split(/^<== layout\.html/m)[0]
     .replace(/^<tino-meta name="(?!description)[\w-]+" content="">\n|^<!-- Fill in .*\n/gm, "")
     .replace(/\n{3,}/g, "\n\n");
   const parts = partials.fromTemplates(
@@ -116,15 +127,10 @@ export function withTemplates(
       ...asksForKind ? [[KIND, kind]] : [],
       ...Array.from(classes, ([name, own]) => [name, own.get(kind)]),
     ];
-    const given = (texts.map(([name, text]) =>
-      `${name}=${JSON.stringify(text)}`
-    ).join(" ") + headingOf(template)).trim();
+    const pairs = texts.map(([name, text]) => `${name}=${JSON.stringify(text)}`);
+    const given = (pairs.join(" ") + headingOf(template)).trim();
     const text = print([block(`layout.html(${given})`, partials.withoutIcons(parts[at]))]);
-    const script = site.frontPageScript ? `${site.frontPageScript}\n` : "";
-    files.set(
-      template.path,
-      kind === "home" ? settings + text.replace(/^(?=<== \/layout)/m, () => script) : text,
-    );
+    files.set(template.path, kind === "home" ? settings + withFrontPageScript(text, site) : text);
   }
   for (const [path, text] of partials.files) files.set(path, text);
 
@@ -145,7 +151,7 @@ export function withTemplates(
     "static/content.page.html",
     `<== page.html()\n<== ${showsTitle ? BODY : "body"}\n${comments}<== /page.html\n`,
   );
-  if (known.frontPageTarget) files.set(HOME, settings + redirectTo(known.frontPageTarget));
+  if (known.frontPageTarget) files.set(PROJECT_FILE, settings + redirectTo(known.frontPageTarget));
   prune(files, starterFiles);
   return files;
 }

@@ -1,12 +1,12 @@
-// Draws the layout out of the templates of the several kinds of page.
+// Moves what the templates of all kinds of page have in common into one layout.
 import { freeName } from "../../project/sections.ts";
 import { align, likeness } from "../infer/align.ts";
 import { written } from "../infer/attributes.ts";
 import {
   block,
   classesOf,
-  descendants,
   directive,
+  holds,
   identityOf,
   inBlock,
   isElement,
@@ -143,11 +143,8 @@ function merged(column: ByKind<Node>, kinds: readonly string[]): Node[] {
 
 /** Whether a node holds what its page is for: the text, or the posts. */
 function isContent(node: Node): boolean {
-  return descendants([node]).some(({ name, text }) =>
-    name === "#slot"
-      ? /^(?:body|inner|category-body)\b/.test(text)
-      : name === "#block" && /^each (?:items|.* paged)/.test(text)
-  );
+  return holds([node], "#slot", /^(?:body|inner|category-body)\b/) ||
+    holds([node], "#block", /^each (?:items|.* paged)/);
 }
 
 /** Whether a column belongs to the design of the whole site. */

@@ -1,6 +1,16 @@
 // Moves the large parts of the layout, and what several templates repeat, into partials.
-import { freeName } from "../../project/sections.ts";
-import { descendants, identityOf, isElement, type Node, replaced, slot } from "../nodes.ts";
+import { freePath } from "../../urls.ts";
+import {
+  descendants,
+  directive,
+  holds,
+  identityOf,
+  isElement,
+  isLoop,
+  type Node,
+  replaced,
+  slot,
+} from "../nodes.ts";
 import { print } from "./print.ts";
 
 /** A part with fewer lines is easier to read where it stands. */
@@ -37,14 +47,10 @@ export class Partials {
   private call(wanted: string, nodes: readonly Node[], ending = ".html"): Node {
     const identity = nodes.map(identityOf).join("");
     if (!this.calls.has(identity)) {
-      const pathOf = (name: string): string => `partials/${name}${ending}`;
-      const name = freeName(
-        [wanted],
-        (it) => this.files.has(pathOf(it)) || this.isTaken(pathOf(it)),
-      );
-      this.files.set(pathOf(name), "");
-      this.files.set(pathOf(name), print(ending === ".svg" ? nodes : this.withoutIcons(nodes)));
-      this.calls.set(identity, name + ending);
+      const isTaken = (path: string): boolean => this.files.has(path) || this.isTaken(path);
+      const path = freePath(`partials/${wanted}${ending}`, isTaken);
+      this.files.set(path, print(ending === ".svg" ? nodes : this.withoutIcons(nodes)));
+      this.calls.set(identity, path.slice("partials/".length));
     }
     return slot(this.calls.get(identity)!, ending === ".html");
   }
@@ -64,7 +70,7 @@ export class Partials {
         }
         if (identityOf(it).length < 200) return [it];
         const call = this.call(`icons/${name}`, [it], ".svg");
-        return [{ ...call, name: "#text", text: `\x01${call.text}\x02`, isSpaced: it.isSpaced }];
+        return [{ ...call, name: "#text", text: directive(call.text), isSpaced: it.isSpaced }];
       });
     return inside(nodes, "icon");
   }
@@ -83,7 +89,7 @@ export class Partials {
     }
     return parts.flatMap((part) => {
       const [it] = part;
-      if (descendants(part).some(({ name, text }) => name === "#slot" && text === "inner")) {
+      if (holds(part, "#slot", /^inner$/)) {
         return { ...it, children: this.fromLayout(it.children) };
       }
       const isNamed = /^(?:head|header|footer)$/.test(it.name);
@@ -98,14 +104,12 @@ export class Partials {
     const uses = Map.groupBy(descendants(templates.flat()), identityOf);
     const inside = (nodes: readonly Node[], isEntry = false): Node[] =>
       replaced(nodes, (it) => {
-        if (it.name === "#block" && it.text.startsWith("each ")) {
+        if (isLoop(it)) {
           return [{ ...it, children: inside(it.children, !/ by |\.tags|each tags/.test(it.text)) }];
         }
         const isRepeated = isElement(it) && it.name !== "svg" &&
           uses.get(identityOf(it))!.length > 1;
-        const hasText = descendants([it]).some(({ name, text }) =>
-          name === "#slot" && /^(?:inner|body)\b/.test(text)
-        );
+        const hasText = holds([it], "#slot", /^(?:inner|body)\b/);
         if (!isRepeated || hasText || !isLarge([it])) return undefined;
         return [this.call(isEntry && nodes.includes(it) ? "summary" : nameOf(it, isEntry), [it])];
       });

@@ -1,5 +1,6 @@
 // Ghost stores each post as a document of its editor, and mostly as HTML too. This makes the HTML
 // where that is missing. The older editor's format is Mobiledoc, and the newer one's is Lexical.
+import { getOwn } from "../../../../base/collections.ts";
 import { escapeHtml } from "../../../../formats/html/escape.ts";
 import { renderedHtml } from "../../../html/check.ts";
 import type { BodyNote } from "../../../html/markdown.ts";
@@ -154,10 +155,8 @@ const FORMATS = Object.entries({
   sup: 64,
   mark: 128,
 });
-const TAGS = new Map([["paragraph", "p"], ["quote", "blockquote"], ["listitem", "li"], [
-  "root",
-  "div",
-], ["aside", "aside"]]);
+/** The tags of the nodes that do not name their own. */
+const TAGS = { paragraph: "p", quote: "blockquote", listitem: "li", root: "div", aside: "aside" };
 
 /** The HTML of a node in Lexical. */
 export async function lexicalHtml(node: unknown, notes: BodyNote[]): Promise<string> {
@@ -175,5 +174,5 @@ export async function lexicalHtml(node: unknown, notes: BodyNote[]): Promise<str
   if (type.endsWith("link")) return linkHtml(stringAt(node, "url"), inner);
   // A list inside another is stored as an item of its own.
   if (type === "listitem" && /^<[uo]l>/.test(inner)) return inner;
-  return wrapped(TAGS.get(type) ?? stringAt(node, "tag"), inner);
+  return wrapped(getOwn(TAGS, type) ?? stringAt(node, "tag"), inner);
 }

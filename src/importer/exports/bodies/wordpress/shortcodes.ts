@@ -183,5 +183,5 @@ const RENDERERS: Readonly<Record<string, Render>> = {
 /** The HTML of a shortcode that tino knows. */
 export function knownShortcode(shortcode: Shortcode, rendering: Rendering): string | undefined {
   const render = getOwn(RENDERERS, shortcode.name.replace("videopress", "wpvideo"));
-  return codeShortcode(shortcode) ?? (render?.(shortcode, rendering) ?? undefined);
+  return codeShortcode(shortcode) ?? render?.(shortcode, rendering);
 }

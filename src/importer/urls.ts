@@ -1,0 +1,34 @@
+// What several parts of the importer need to know of URLs and paths.
+import { toNfc } from "../base/paths.ts";
+import { decodeLeniently } from "../base/urls.ts";
+import { freeName } from "./project/sections.ts";
+
+/** Whether a URL is one of the web, as opposed to `mailto:`, `data:` or one that did not parse. */
+export function isWebUrl(url: URL | null | undefined): url is URL {
+  return url?.protocol === "http:" || url?.protocol === "https:";
+}
+
+/** A URL's host without `www.`, since a site mostly answers to both. */
+export function hostOf({ host }: URL): string {
+  return host.replace(/^www\./, "");
+}
+
+/** A URL's path, or a part of one, in the form in which paths are compared. */
+export function decoded(path: string): string {
+  return toNfc(decodeLeniently(path));
+}
+
+/**
+ * A file's path, with a number in its name if it is taken.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * const isTaken = (path: string) => !path.includes("-2");
+ * deepStrictEqual(freePath("css/a.css", isTaken), "css/a-2.css");
+ * deepStrictEqual(freePath("tags/index.html", isTaken), "tags-2/index.html");
+ * ```
+ */
+export function freePath(path: string, isTaken: (path: string) => boolean): string {
+  const [, stem, ending] = /^(.*?)(\/index\.html|\.\w+|)$/s.exec(path)!;
+  return freeName([stem], (it) => isTaken(it + ending)) + ending;
+}
