@@ -72,7 +72,7 @@ test("Eleventy's slugs, tag lists and later pages keep their URLs, and a lost pa
       "{{ tag }}",
     ),
     "src/now.njk": post("title: Now", "<p>Cooking.</p>"),
-    "src/about.njk": post("title: About", "<p>{{ bio }}</p>"),
+    "src/about.njk": post("title: About", '{% include "bio.njk" %}'),
   }, { lost: 1 });
   project.serves({
     "why-javascript/index.html": "Why JavaScript",
@@ -89,6 +89,7 @@ test("an Eleventy site keeps its languages and their feeds, and its own filter i
   const language = (lang) => ({
     [`src/${lang}/${lang}.json`]: JSON.stringify({ lang }),
     [`src/${lang}/posts/posts.json`]: '{"permalink": "/{{ lang }}/{{ title | slugify }}/"}',
+    [`src/${lang}/json.njk`]: post("permalink: /{{ lang }}/feed.json", '{% include "json.njk" %}'),
     [`src/${lang}/atom.njk`]: post(
       "eleventyComputed:\n  permalink: /{{ lang }}/feed.xml",
       '{% include "atom.njk" %}',
@@ -105,6 +106,9 @@ test("an Eleventy site keeps its languages and their feeds, and its own filter i
   });
   project.serves({ "en/greetings/index.html": "Greetings", "de/grusse/index.html": "Grüße!" });
   match(project.source("content/posts/a.de.md"), /Grüße/);
+  const titlesIn = (feed) => JSON.parse(project.read(feed)).items.map(({ title }) => title).join();
+  equal(titlesIn("de/feed.json"), "Grüße!");
+  equal(titlesIn("en/feed.json"), "Greetings");
   match(project.read("de/feed.xml"), /<rss[^]*Grüße/);
   doesNotMatch(project.read("en/feed.xml"), /Grüße/);
   match(project.report, /own filter slugify, so the URLs are a guess/);
@@ -166,4 +170,21 @@ test("each language has its own menu, and one alone may have its own 404 page", 
   match(project.source("data/menu.de.yaml"), /Meins/);
   project.serves({ "de/404.html": "Weg" });
   doesNotMatch(project.read("404.html"), /Weg/);
+});
+
+test("a page in Nunjucks is worked out, and a link to a list's template leads to the list", async () => {
+  using project = await imported({
+    "eleventy.config.js": CONFIG,
+    "src/_data/me.json": '{"name": "Ada"}',
+    "src/index.njk": post("title: Home", "{% for post in collections.all %}{% endfor %}"),
+    "src/about.njk": post(
+      "title: About",
+      '<div>\n\n    <p>*I* am {{ me.name }}.</p>\n<pre>a\n  b</pre>\n<a href="index.njk">Home</a></div>',
+    ),
+    "src/posts/a.md": post("title: A"),
+  });
+  match(
+    project.body("about.md"),
+    /<p>\*I\* am Ada\.<\/p>[^]*<pre>a\n {2}b<\/pre>[^]*<a href="\/">/,
+  );
 });

@@ -101,6 +101,13 @@ function routeNaming(
   );
 }
 
+/** The title of a page whose code gave it one: its heading, or else the end of its URL. */
+function titleOf(body: string, url: string): string | undefined {
+  const words = /^\s*# +([^\n*_`<{[]+)\n/.exec(body)?.[1].trim() ??
+    nameOf(url).replaceAll("-", " ");
+  return words.replace(/^./, (letter) => letter.toUpperCase()) || undefined;
+}
+
 function tagsOf(app: Application, data: Data): string[] {
   const key = ["tags", "tag", "keywords"].find((it) =>
     listAt(data, it).length > 0 &&
@@ -160,7 +167,7 @@ export async function findPages(
       ...splitSection(stem),
       url,
       state: doubt ? "draft" : shown,
-      title: textAt(data, "title"),
+      title: textAt(data, "title") ?? (url ? titleOf(document.body, url) : undefined),
       date,
       tags: tagsOf(app, data),
       taxonomies: {

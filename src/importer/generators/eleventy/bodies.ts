@@ -115,13 +115,14 @@ class Tags {
 export function convert(body: Body, tree: Tree, config: Config, liquid: LiquidReader): string {
   const { document: { source, body: text }, data, url } = body.page;
   if (MDX.test(source)) return convertMdx(body, tree);
-  if (!MARKDOWN.test(source) && !HTML.test(source)) {
-    return htmlAsMarkdown(keepCode(asLiquid(text), body, { tags: /^[ \t]+/ }), body);
-  }
-  const isPlain = /markdownTemplateEngine\s*:\s*false/.test(config.script) ||
+  const isMarkdown = MARKDOWN.test(source);
+  const isPlain = isMarkdown && /markdownTemplateEngine\s*:\s*false/.test(config.script) ||
     textAt(data, "templateEngineOverride") === "md";
   if (isPlain) return settleRawAndComments(keepCode(text, body), body);
-  const marked = asLiquid(keepCode(settleRawAndComments(text, body), body, { tags: ANY_TAG }));
+  const settled = settleRawAndComments(text, body);
+  // In HTML, indented lines are no code.
+  const tag = isMarkdown ? ANY_TAG : new RegExp(`^[ \\t]+|${ANY_TAG.source}`);
+  const marked = asLiquid(keepCode(settled, body, { tags: tag }));
   const page = {
     ...pageValues(config, body.page),
     url: encodePath(url),
@@ -138,6 +139,7 @@ export function convert(body: Body, tree: Tree, config: Config, liquid: LiquidRe
     PLAYER,
     (_all, id) => embed("youtube", new Map([["id", id]]), body)!,
   );
+  if (!isMarkdown) return HTML.test(source) ? converted : htmlAsMarkdown(converted, body);
   return config.script.includes("markdown-it-container")
     ? convertContainers(converted, body)
     : converted;

@@ -23,6 +23,8 @@ import { pageValues, type Read, urlBy } from "./pages.ts";
 const UNNEEDED =
   /^\/(?:sitemap[\w-]*\.xml|404\.html|offline\W.*)$|\.(?:css|[cm]?js|xsl|webmanifest)$|manifest\.json$/;
 
+const NUNJUCKS_OR_LIQUID = /\.(?:njk|liquid)$/;
+
 /** Whether a template is a text that tino can take as a post or a page. */
 export function isText({ document: { source, head, block, body }, data, url }: OldPage): boolean {
   const isPaginated = textAt(data, "pagination.data") !== undefined;
@@ -31,8 +33,9 @@ export function isText({ document: { source, head, block, body }, data, url }: O
     return !isPaginated || textAt(data, "pagination.size") !== "1";
   }
   if (!head || isPaginated || /collections\b|<html\b/i.test(block + body)) return false;
-  return HTML.test(source) ||
-    /\.(?:njk|liquid)$/.test(source) && body.trim() !== "" && !/\{[{%]/.test(body);
+  // Through another template or a loop, a page may be a list.
+  const isProgram = /\{%-?\s*(?:for|include|render|extends|import|from|macro)\b/.test(body);
+  return HTML.test(source) || NUNJUCKS_OR_LIQUID.test(source) && body.trim() !== "" && !isProgram;
 }
 
 /** Sorts the templates by what they served. */
@@ -147,7 +150,7 @@ export class Lists {
     ) {
       this.files.push({ source, path: url.replace(/\/$/, "/index.html").slice(1), text: body });
     } else if (isOneEach || /\.(?!html?$)\w+$|\/_\w+$/.test(url)) {
-      const isPlain = !paginated && /\.(?:njk|liquid)$/.test(source);
+      const isPlain = !paginated && NUNJUCKS_OR_LIQUID.test(source);
       const text = isPlain ? this.printedBy(page) : undefined;
       if (text === undefined) this.lost.push({ source, url });
       else this.files.push({ source, path: url.slice(1), text: text.trimStart() });

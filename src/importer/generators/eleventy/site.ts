@@ -1,5 +1,6 @@
 // An Eleventy site, as far as its data files and the plain strings of its config tell.
 import { joinPath } from "../../../base/paths.ts";
+import { encodePath } from "../../../base/urls.ts";
 import { readPage } from "../../mdx/mdx.ts";
 import { mapsAt, textAt } from "../../old/data.ts";
 import { stringAt } from "../../old/scripts.ts";
@@ -22,6 +23,7 @@ import { isText, Lists } from "./lists.ts";
 import { liquidFor, type Read, readTemplate } from "./pages.ts";
 
 const CODE_OR_DATA = /\.(?:[cm]?js|ts|json|css|ya?ml|toml)$/i;
+const TEMPLATE_LINK = /(?<=\]\(|href=")[^\s")]+\.(?:njk|liquid)(?=[")#])/g;
 const LANGUAGE = /^[a-z]{2}(?:-[a-z]{2,4})?$/i;
 
 /** What the site's data files say under any of some keys. */
@@ -198,7 +200,14 @@ export const readEleventy: Reader = async (tree) => {
     findings: doubtFindings(texts.map(({ doubt }) => doubt)),
     findSource: (link) =>
       tree.first(...[input, ""].map((top) => joinPath(top, link.replace(/^\.?\//, "")))),
-    convert: (body) => convert(body, tree, config, liquid),
+    // A plugin lets a link name the template of a list, which is no file of the new site.
+    convert: (body) =>
+      convert(body, tree, config, liquid).replace(TEMPLATE_LINK, (link) => {
+        const found = all.find(({ page }) =>
+          page.document.source === joinPath(input, link.replace(/^\.?\//, ""))
+        );
+        return found && wasPublic(found.page) ? encodePath(found.page.url) : link;
+      }),
     templateOf: (name) => templateOf(name, tree, config),
   };
 };
