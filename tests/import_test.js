@@ -204,13 +204,15 @@ test("the rules of netlify.toml are kept, forced ones and headers too", async ()
     "netlify.toml": [
       '[[redirects]]\nfrom = "/a"\nto = "/posts/p1/"\nforce = true',
       '[[redirects]]\nfrom = "https://older.example/*"\nto = "https://old.example/:splat"',
+      '[[redirects]]\nfrom = "/b"\nto = "/de/"\nconditions = { Language = ["de"] }',
+      '[[redirects]]\nfrom = "/b"\nto = "/en/"',
       '[[headers]]\nfor = "/*"\n[headers.values]\nX-Frame-Options = "DENY"',
     ].join("\n"),
   });
   equal((await project.build()).stderr, "");
   match(project.read("_redirects"), /^\/a \/posts\/p1\/ 301!\n\/a \/posts\/p1\/ 301$/m);
   equal(project.read("_headers"), "/*\n  X-Frame-Options: DENY\n");
-  match(project.source("netlify.toml"), /older.example/);
+  match(project.source("netlify.toml"), /older.example[^]*"\/de\/"[^]*"\/en\/"/);
 });
 
 test("a post that the old site pinned comes first", async () => {

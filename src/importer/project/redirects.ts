@@ -61,9 +61,12 @@ export function hostFiles(
   own: (path: string) => string,
 ): Map<string, string> {
   const netlify = tree.config("netlify.toml");
+  const rules = mapsAt(netlify, "redirects");
+  // Netlify reads `_redirects` first, so a rule there would hide the others for the same URL.
+  const unportable = new Set(rules.filter((it) => !isPortable(it)).map((it) => textAt(it, "from")));
   const { portable = [], others = [] } = Object.groupBy(
-    mapsAt(netlify, "redirects"),
-    (rule) => isPortable(rule) ? "portable" : "others",
+    rules,
+    (rule) => unportable.has(textAt(rule, "from")) ? "others" : "portable",
   );
   const added = {
     "static/_redirects": [
