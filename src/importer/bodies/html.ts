@@ -1,5 +1,6 @@
 // HTML that other Markdown parsers read differently.
 import { quote } from "../../base/diagnostics.ts";
+import { LOST_SCRIPT } from "../old/site.ts";
 import { type Body, MARKDOWN_PART, withoutParts } from "./body.ts";
 import { hasMarkup } from "./embeds.ts";
 import { dedented, neededIndentation } from "./tags.ts";
@@ -128,7 +129,7 @@ export function withScriptsNoted(text: string, body: Body): string {
       }
       seen.add(name);
       return tag +
-        body.note(`${quote(`<${name}>`)} needs a script, which stayed with the old theme`, {
+        body.note(`${quote(`<${name}>`)} ${LOST_SCRIPT}`, {
           fold: `element ${name}`,
           hint: "load that script in partials/layout.html, or write the content without it",
         });

@@ -88,6 +88,9 @@ export interface Finding {
   readonly blocksDeploy?: boolean;
 }
 
+/** How a note ends that no longer holds once the old design is kept. */
+export const LOST_SCRIPT = "needs a script, which stayed with the old theme";
+
 /** A feed of one section, or of the whole site if `section` is empty. */
 export interface OldFeed {
   readonly url: string;

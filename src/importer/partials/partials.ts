@@ -3,6 +3,7 @@ import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import type { Body, Call } from "../bodies/body.ts";
 import { EMBED_PARTIALS, hasMarkup } from "../bodies/embeds.ts";
 import { hasText, marginOf } from "../bodies/tags.ts";
+import { LOST_SCRIPT } from "../old/site.ts";
 import { type OldTemplate, stepsOf, Untranslatable } from "./dialects.ts";
 import { standIn } from "./stand_in.ts";
 import { argumentName, type NewPartial, printedBy, translate } from "./translate.ts";
@@ -66,7 +67,7 @@ export class Partials {
       if (template && !troubled.has(`partials/${file}`)) {
         const partial = translated(template, calls);
         if (/<canvas\b|<[a-z]+-[a-z]/i.test(partial.text) && !partial.text.includes("<script")) {
-          const message = `this partial (${uses}) needs a script, which stayed with the old theme`;
+          const message = `this partial (${uses}) ${LOST_SCRIPT}`;
           this.notes.push(warning(message, { file: `partials/${file}`, line: 1, fold: file }));
         }
         return partial;

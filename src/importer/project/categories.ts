@@ -1,5 +1,7 @@
 // The `_index.md` files, which give the categories their URLs, lists and feeds.
+import { commonest } from "../../base/collections.ts";
 import { joinPath } from "../../base/paths.ts";
+import { starterWord } from "../../loader/starter.ts";
 import { textAt } from "../old/data.ts";
 import {
   feedFileOf,
@@ -13,8 +15,6 @@ import { yamlLines } from "./head.ts";
 import type { ProjectLayout } from "./layout.ts";
 import { bestPattern, type Placed } from "./routes.ts";
 import { freeName, type Section } from "./sections.ts";
-import { commonest } from "./terms.ts";
-import { wordsIn } from "./words.ts";
 
 /** The types or groups that stand for the starter's `all`. */
 export interface Types {
@@ -31,7 +31,7 @@ export function titleOf(section: Section, layout: ProjectLayout, language?: stri
   );
   const words = section.name.replace(/[-_]+/g, " ").trim();
   const usual = /^(?:blog|posts?)$/.test(words)
-    ? textAt(wordsIn(language ?? layout.language), "posts")!
+    ? starterWord("posts", language ?? layout.language)
     : words.charAt(0).toUpperCase() + words.slice(1);
   return list?.page.title ?? usual;
 }
