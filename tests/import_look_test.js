@@ -1,6 +1,7 @@
 import { readStarter } from "../src/cli/init.ts";
 import { importSite } from "../src/importer/import_site.ts";
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
+import { comment, item, wxr } from "./support/exports.js";
 import { besideOldSite, SVG } from "./support/old_site.js";
 import { test } from "./support/test.js";
 
@@ -8,12 +9,14 @@ const DISHES = ["soup", "bread", "salad", "stew", "curry", "pie", "jam", "rice",
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const PER_PAGE = 3;
 
+const usualTags = (index) => [index % 2 ? "quick" : "slow", ...index % 3 ? [] : ["winter"]];
+
 /** Posts, newest first, a few months apart. */
-function postsOf(count) {
+function postsOf(count, tagsOf = usualTags) {
   return Array.from({ length: count }, (_, index) => {
     const name = DISHES[index % 10] + "s".repeat(index / 10);
     const date = new Date(Date.UTC(2024, 10 - index * 3, 3 + index * 2 % 25));
-    const tags = [index % 2 ? "quick" : "slow", ...index % 3 ? [] : ["winter"]];
+    const tags = tagsOf(index);
     const shown = `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
     return {
       name,
@@ -27,8 +30,8 @@ function postsOf(count) {
 }
 
 /** A published blog. `extra(post)` is more HTML for a post's page, and `order` that of its front. */
-function blog({ base = "/", count = 8, extra = () => "", order = (posts) => posts } = {}) {
-  const posts = postsOf(count);
+function blog({ base = "/", count = 8, extra = () => "", order = (posts) => posts, tagsOf } = {}) {
+  const posts = postsOf(count, tagsOf);
   const tags = [...new Set(posts.flatMap((post) => post.tags))].sort();
   const tagged = (tag) => posts.filter((post) => post.tags.includes(tag));
   const link = (post) => `<a href="${base}posts/${post.name}/">${post.title}</a>`;
@@ -134,13 +137,20 @@ Figs need no cooking at all.
 ## Picking
 `;
 
-/** Imports a site with its look, adds a post, and builds it without a warning. */
-async function withLook(files) {
+/**
+ * Imports a site with its look, adds a post, and builds it without a warning. The site's pages are
+ * compared with its `sources`, if it has any.
+ */
+async function withLook(files, sources) {
   const project = besideOldSite(files);
   const { root, outside } = project;
+  const old = `${outside}/old`;
+  const from = sources
+    ? { from: `${besideOldSite(sources).outside}/old`, built: old }
+    : { from: old };
   const request = { to: root, root, keepLook: true, starter: readStarter(), now: Date.now() };
-  const report = JSON.stringify(await importSite({ ...request, from: `${outside}/old` }));
-  project.write({ "content/posts/figs.md": NEW_POST });
+  const report = JSON.stringify(await importSite({ ...request, ...from }));
+  project.write({ [`content/${sources ? "blog" : "posts"}/figs.md`]: NEW_POST });
   equal((await project.attempt(["-b", "_v"])).stderr, "");
   const source = (path) => Deno.readTextFileSync(project.path(path));
   const page = (url) =>
@@ -238,6 +248,51 @@ test("what cannot be explained is left out and reported, and never frozen", asyn
     page("posts/figs/"),
     /<section><h2>Remarks<\/h2><\/section><script>var thread ?= ?\{ ?id: ?"", ?theme: ?"dark"/,
   );
+});
+
+test("comments that an export brings along are shown once", async () => {
+  const remarksOf = ({ name, index }) =>
+    Array.from({ length: index % 3 }, (_, at) => [index * 10 + at, `I liked ${name} ${at} times`]);
+  const extra = (post) => {
+    const all = remarksOf(post).map(([id, text]) =>
+      `<li id="comment-${id}"><b>Reader ${id}</b><p>${text}</p></li>`
+    );
+    const list = all.length > 0 ? `<h2>${all.length} thoughts</h2><ol>${all.join("")}</ol>` : "";
+    return `<div id="comments">${list}<p>Comments are closed.</p></div>`;
+  };
+  const files = blog({ extra });
+  const items = postsOf(8).map((post) =>
+    item(post.index + 1, post.name, {
+      title: post.title,
+      link: `/posts/${post.name}/`,
+      content: /<div class="text">([^]*?)<\/div>/.exec(files[`posts/${post.name}/index.html`])[1],
+      post_date: `${post.day} 12:00:00`,
+      post_date_gmt: `${post.day} 12:00:00`,
+      more: remarksOf(post).map(([id, text]) => comment(id, text)).join(""),
+    })
+  );
+  const exported = { "export.xml": wxr(items, { address: "https://kitchen.example" }) };
+  const { page, report } = await withLook(files, exported);
+  deepEqual(page("posts/salad/").match(/salad \d times/g), ["salad 0 times", "salad 1 times"]);
+  match(page("posts/salad/"), /Comments are closed/);
+  doesNotMatch(page("posts/salad/") + page("posts/soup/"), /thoughts/);
+  doesNotMatch(report, /left out|now there/);
+});
+
+test("a page that had a design of its own is reported", async () => {
+  const files = blog();
+  files["posts/stew/index.html"] = files["posts/stew/index.html"]
+    .replace(/<main>([^]*)<\/main>/, '<div class="stage"><section>$1</section></div>');
+  match((await withLook(files)).report, /design of their own[^"]*: \/posts\/stew\/\."/);
+  doesNotMatch((await withLook(blog())).report, /design of their own/);
+});
+
+test("tags that each have one post keep their own design", async () => {
+  const tagsOf = (index) => index === 2 ? ["green", "raw", "summer"] : [];
+  const { page } = await withLook(blog({ tagsOf }));
+  match(page("tags/fruit/"), /<h1>1 on fruit<\/h1><ul class="entries">/);
+  deepEqual(linksIn(page("tags/fruit/"), "entries"), ["Fresh figs"]);
+  deepEqual(linksIn(page("tags/raw/"), "entries"), ["Good salad"]);
 });
 
 test("without a post's page to learn from, the project has the starter's templates", async () => {

@@ -284,6 +284,15 @@ test("a post takes from its page only what it lacks, and keeps what was changed 
   deepEqual(filesBelow(project.path("partials")).filter((name) => /chart|servings/.test(name)), []);
 });
 
+test("assets are named by the time only if a hashed name could clash with a copy", async () => {
+  const styleFor = async (name) => {
+    const project = await imported(published({ more: { [name]: "p { margin: 0 }" } }));
+    return /bust-style" content="(\w+)/.exec(project.read("index.html", "static"))[1];
+  };
+  equal(await styleFor("site_0123456789ab.css"), "time");
+  equal(await styleFor("other_0123456789ab.css"), "hash");
+});
+
 test("a lost caption is noticed although the text has the same words", async () => {
   const html = `<p>${prose("leek")}</p><p>First washed</p>`;
   const pages = within("_site", published({ posts: postsWith({ leek: { html } }) }));

@@ -51,7 +51,7 @@ function inLanguages(
 }
 
 /** Writes the starter blog, or nothing at all if any of its files would replace another. */
-export async function run({ options, directory, quiet }: Invocation): Promise<number> {
+export function run({ options, directory, quiet }: Invocation): number {
   const { root, settings } = options;
   const starter = inLanguages(readStarter(), settings?.languages ?? []);
   const files = [...starter.keys()];

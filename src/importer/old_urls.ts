@@ -91,13 +91,17 @@ export function oldUrlsOf(site: OldSite, layout: ProjectLayout): OldUrl[] {
   );
 }
 
-/** Follows a URL as a host would. */
-export function fateOf({ url, kind, file, needsFile }: OldUrl, { site, plan }: Planned): Fate {
-  const start = new URL(site.address.base + encodePath(url.slice(1)), NO_ORIGIN);
-  const { routes, loops } = follow(start, plan.host);
+/** The steps by which a host would answer a decoded URL from the new site's base. */
+export function answerTo(url: string, { site, plan }: Planned): ReturnType<typeof follow> {
+  return follow(new URL(site.address.base + encodePath(url.slice(1)), NO_ORIGIN), plan.host);
+}
+
+/** What becomes of an old URL in the new site. */
+export function fateOf({ url, kind, file, needsFile }: OldUrl, planned: Planned): Fate {
+  const { routes, loops } = answerTo(url, planned);
   const last = routes.at(-1)!;
   if (loops || last.kind !== "file" && last.kind !== "redirect") return "lost";
-  const output = last.kind === "file" ? plan.outputs.get(last.path) : undefined;
+  const output = last.kind === "file" ? planned.plan.outputs.get(last.path) : undefined;
   if (needsFile && !output?.sources().includes(file)) return "lost";
   if (kind === "feed" && output && HTML.test(output.path)) return "lost";
   if (routes.some(({ rule }) => rule)) return "rule";

@@ -63,12 +63,8 @@ export class Titles {
 
   /** A page's title. `entry` is its entry in a feed. */
   titleOf(page: Outline, entry: FeedEntry | undefined): string | undefined {
-    const stated = [
-      page.title,
-      metaOf(page, "og:title"),
-      textAt(page.article, "headline"),
-      entry?.title,
-    ]
+    const headline = textAt(page.article, "headline");
+    const stated = [page.title, metaOf(page, "og:title"), headline, entry?.title]
       .flatMap((title) => title && (!this.isCommon(title) || entry) ? this.bare(title) : []);
     const headings = page.leaves.filter(({ tag, text }) => /^h[1-3]$/.test(tag) && text !== "");
     // The heading is spelt as readers saw it, but it may have a badge or an anchor in it.
@@ -98,11 +94,9 @@ function inEnglish(date: string, language: string): string {
   if (!word || !/^(?!en)[a-z]{2}\b/.test(language)) return date;
   const format = new Intl.DateTimeFormat(language.slice(0, 2), { month: "long", day: "numeric" });
   const months = Array.from({ length: 12 }, (_, month) => new Date(2000, month, 15));
-  const month = months.find((it) =>
-    format.formatToParts(it).find(({ type }) => type === "month")?.value.toLowerCase().startsWith(
-      word,
-    )
-  );
+  const nameOf = (day: Date): string | undefined =>
+    format.formatToParts(day).find(({ type }) => type === "month")?.value.toLowerCase();
+  const month = months.find((day) => nameOf(day)?.startsWith(word));
   const name = month?.toLocaleString("en", { month: "long" });
   return name ? date.replace(/\bde /g, "").replace(/\p{L}{3,}/u, name) : date;
 }

@@ -157,10 +157,8 @@ export function outlineOf(page: Root): Outline {
     if (tag === "html") language = value("lang");
     else if (tag === "title") title ||= text.replace(/\s+/g, " ").trim();
     else if (tag === "meta") {
-      add(
-        ["property", "name", "itemProp", "httpEquiv"].map(value).find(Boolean) ?? "",
-        value("content"),
-      );
+      const key = ["property", "name", "itemProp", "httpEquiv"].map(value).find(Boolean);
+      add(key ?? "", value("content"));
     } else if (tag === "link") {
       add(value("rel"), value("href"));
       if (value("rel") === "stylesheet") assets.push(value("href"));
@@ -168,7 +166,7 @@ export function outlineOf(page: Root): Outline {
       if (value("type") === "application/ld+json") article ??= articleIn(text);
       if (value("src")) assets.push(value("src"));
     }
-    // A `<noscript>` may lead on to a page for browsers without scripts, which is no move.
+    // A refresh in `<noscript>` is only for browsers without scripts, so the page is no redirect.
     if (/^(?:svg|pre|noscript)$/.test(tag)) return;
     for (const child of children) if (child.type === "element") visit(child);
   }

@@ -2,15 +2,13 @@
 import { type Diagnostic, type OnProgress, quote, warning } from "../../base/diagnostics.ts";
 import { HTML } from "../../base/paths.ts";
 import { counted } from "../../base/text.ts";
-import { encodePath } from "../../base/urls.ts";
-import { follow, NO_ORIGIN } from "../../formats/hosts/route.ts";
 import type { Build } from "../../generator/generator.ts";
 import { readFrontMatter } from "../../loader/front_matter.ts";
 import { withoutIndex } from "../../loader/placement.ts";
 import { namedAs } from "../findings.ts";
 import { type Finding, type OldSite, wasPublic } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
-import { type Fate, fateOf } from "../old_urls.ts";
+import { answerTo, type Fate, fateOf } from "../old_urls.ts";
 import type { Project } from "../project/project.ts";
 import { compare, isLacking, type Lack, lackOf, type NewPage, type Part } from "./compare.ts";
 import { Converter } from "./converter.ts";
@@ -92,8 +90,7 @@ export class Proof {
 
   private provePosts(project: Project, out: string, build: Build): Finding[] {
     const fileAt = (url: string): string | undefined => {
-      const start = new URL(build.site.address.base + encodePath(url.slice(1)), NO_ORIGIN);
-      const last = follow(start, build.plan.host).routes.at(-1)!;
+      const last = answerTo(url, build).routes.at(-1)!;
       return last.kind === "file" ? last.path : undefined;
     };
     const hasMaths = build.site.settings.markdown.some((extra) => /^(?:math|tex)$/.test(extra));

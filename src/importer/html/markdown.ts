@@ -20,6 +20,8 @@ export interface ConvertOptions extends SimplifyOptions {
   readonly respell?: Respell;
   /** The new site's extras. The Markdown is right with `math` on as well. */
   readonly extras: readonly MarkdownExtra[];
+  /** What was noted of the body before, which the result's notes start with. */
+  readonly notes?: readonly BodyNote[];
 }
 
 /** Something about one body that its author should hear of. Notes with one fold are counted. */
@@ -148,5 +150,6 @@ export async function htmlToMarkdown(
     Object.entries(EMBED_PARTIALS).filter(([name]) => markdown.includes(`<== ${name}.html(`))
       .map(([name, text]) => [`partials/${name}.html`, text]),
   );
-  return { markdown: markdown && `${markdown}\n`, hasMaths, partials, notes: writer.notes };
+  const notes = [...options.notes ?? [], ...writer.notes];
+  return { markdown: markdown && `${markdown}\n`, hasMaths, partials, notes };
 }

@@ -46,6 +46,7 @@ export const EMBEDDED = namesIn(`
 
 const UNSEEN = namesIn("base head link meta source title wbr");
 const UNSEEN_CLASS = /^(?:sr-only|screen-reader-text|visually-hidden|margin-toggle)$/;
+const NOTE_IN_TEXT = /^(?:side|margin)note$/;
 const ANCHOR_SIGN = /^[\s\u200b\ufe0f#¶§🔗⚓]*$/u;
 
 /** Whether an element is a part of the old page's design, and says nothing. */
@@ -106,12 +107,11 @@ class Simplifier {
     const isCode = isElement(parent, "code", "kbd", "samp", "tt");
     if (this.options.hasTexInText && !isCode) children = withFormulasInText(children);
     if (parent) this.ancestors.push(parent);
-    const copies: ElementContent[] = [];
-    for (const node of children) {
-      if (node.type === "text") { for (const it of this.text(node.value)) copies.push(it); }
-      else if (node.type === "element") { for (const it of this.one(node)) copies.push(it); }
-      else if (/^more\b|^\s*more\s*$/.test(node.value)) copies.push(element(MORE));
-    }
+    const copies = children.flatMap((node) => {
+      if (node.type === "text") return this.text(node.value);
+      if (node.type === "element") return this.one(node);
+      return /^more\b|^\s*more\s*$/.test(node.value) ? element(MORE) : [];
+    });
     if (parent) this.ancestors.pop();
     return copies;
   }
@@ -138,18 +138,13 @@ class Simplifier {
     const { tagName, properties } = node;
     const { marks, notes, dropped } = this.footnotes;
     if (marks.has(node)) return [this.mark(marks.get(node)!)];
-    if (notes.has(node)) {
-      const dataNumber = notes.get(node)!;
+    // This kind of note stands where its mark belongs.
+    const isInText = !notes.has(node) &&
+      (tagName.endsWith("-footnote") || tagName === "span" && hasClass(node, NOTE_IN_TEXT));
+    const dataNumber = isInText ? notes.size + ++this.notesInText : notes.get(node);
+    if (dataNumber) {
       this.notes[dataNumber - 1] = element(NOTE, { dataNumber }, this.all(node.children, node));
-      return [];
-    }
-    if (
-      tagName.endsWith("-footnote") || tagName === "span" && hasClass(node, /^(?:side|margin)note$/)
-    ) {
-      // This kind of note stands where its mark belongs.
-      const dataNumber = notes.size + ++this.notesInText;
-      this.notes[dataNumber - 1] = element(NOTE, { dataNumber }, this.all(node.children, node));
-      return [this.mark(dataNumber)];
+      return isInText ? [this.mark(dataNumber)] : [];
     }
     const known = formulaOf(node) ?? codeBlockOf(node, this.ancestors);
     if (known) return [known];
@@ -167,10 +162,8 @@ class Simplifier {
     }
     if (tagName === "table" && rowsOf(copy).flat().length === 1) {
       // A table of one cell is only a box.
-      return [element("div", {}, findAll(copy, "caption")), {
-        ...rowsOf(copy).flat()[0],
-        tagName: "div",
-      }];
+      const [[cell]] = rowsOf(copy).filter((cells) => cells.length > 0);
+      return [element("div", {}, findAll(copy, "caption")), { ...cell, tagName: "div" }];
     }
     return [copy];
   }

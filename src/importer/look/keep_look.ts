@@ -14,7 +14,7 @@ import { withTemplates } from "./write/files.ts";
 const MOST_NAMED = 8;
 const MOST_FOR_STYLES = 30;
 
-function findingsOf({ models, leftOut }: Design, { names }: Keys): Finding[] {
+function findingsOf({ models, leftOut, unmatched }: Design, { names }: Keys): Finding[] {
   const naming = (what: string, all: readonly string[]): string | false =>
     all.length > 0 && `${what}: ${someOf(all, MOST_NAMED)}.`;
   return findingsFrom(
@@ -27,6 +27,7 @@ function findingsOf({ models, leftOut }: Design, { names }: Keys): Finding[] {
       "These parts of the old pages varied in a way that tino cannot explain, and are left out",
       leftOut,
     ),
+    naming("These pages had a design of their own, and now have the usual one", unmatched),
   );
 }
 

@@ -175,7 +175,7 @@ export async function textWithKeys({ page, text, body, keys, excerptEnd }: Post)
   const head = text.slice(0, text.length - body.length);
   if (keys.size === 0) return head + withMore(body, excerptEnd);
   const [, fence, block = ""] = /^\s*(---|\+\+\+).*\n((?:.*\n)*?)(?:\1|\.\.\.)/.exec(head) ?? [];
-  const format = fence === "+++" ? "toml" : fence || !head ? "yaml" : "json";
+  const format = fence === "+++" ? "toml" : "yaml";
   const changes = new Map([...keys].map(([name, value]) => [name, value === "true" || value]));
   const changed = await headWith({ ...page.document, format, head, block }, changes);
   return changed.replace(/[^\n]$/, "$&\n") + withMore(body, excerptEnd);

@@ -140,6 +140,15 @@ export class Known {
     return [first, ...later.sort((a, b) => a.number - b.number).map(({ url }) => url)];
   }
 
+  /** The tags from `<html>` down to the text of a post's old page, if it had a page. */
+  textPathOf({ page }: Post): string | undefined {
+    let path: string | undefined;
+    for (let it = this.published.pageAt(page.url)?.body?.holder; it; it = it.parent) {
+      path = `${it.tag} ${path ?? ""}`;
+    }
+    return path;
+  }
+
   get archiveUrl(): string {
     return listPageUrls(this.site, this.project.layout).get("archive")!;
   }

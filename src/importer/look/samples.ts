@@ -1,13 +1,14 @@
 // Reads old pages into trees in which the text is taken out and every local URL starts at the root.
-import type { Element, ElementContent } from "hast";
+import type { Element, ElementContent, Root } from "hast";
 import { toHtml } from "hast-util-to-html";
 import { Parser } from "htmlparser2";
 import { shareOf } from "../../base/collections.ts";
 import { decodeLeniently, kindOf, splitSuffix } from "../../base/urls.ts";
 import type { PublishedSite } from "../built/published.ts";
-import { findAll, isHeading } from "../html/tree.ts";
+import { attributeOf, findAll, isHeading } from "../html/tree.ts";
+import { isMap } from "../old/data.ts";
 import type { OldAssets } from "./assets/assets.ts";
-import type { Known } from "./known.ts";
+import type { Known, Post } from "./known.ts";
 import { CODE, descendants, hrefOf, isElement, type Node, node, slot } from "./nodes.ts";
 
 /** An old page. */
@@ -105,6 +106,26 @@ function withContents(root: Node): Node {
   return inside(root);
 }
 
+/**
+ * Takes a post's comments out of its page, with their list and its heading, if its front matter has
+ * them. The templates show those, and would otherwise show the page's copy too.
+ */
+function dropComments(page: Root, { document }: Post): void {
+  const ids = new Set(document.lists?.comments?.flatMap((it) => isMap(it) && it.id || []));
+  if (ids.size === 0) return;
+  const isComment = (it: ElementContent): boolean =>
+    it.type === "element" && ids.has(attributeOf(it, "id"));
+  for (const parent of findAll(page)) {
+    const elements = parent.children.filter((it) => it.type === "element");
+    const isList = (it?: Element): boolean =>
+      !!it && (isComment(it) || /^[oud]l$/.test(it.tagName) && it.children.some(isComment));
+    const dropped = new Set<ElementContent>(
+      elements.filter((it, at) => isList(it) || isHeading(it) && isList(elements[at + 1])),
+    );
+    parent.children = parent.children.filter((it) => !dropped.has(it));
+  }
+}
+
 /** Reads the old site's pages. */
 export class Samples {
   constructor(
@@ -125,6 +146,8 @@ export class Samples {
       children.splice(start, children.indexOf(body.nodes.at(-1)!) - start + 1, mark);
     }
     const hasHeadings = elementsIn(body?.nodes ?? []).some(isHeading);
+    const post = this.known.postsAndPages.find((it) => it.page.url === url);
+    if (post) dropComments(page.root, post);
     this.assets.clean(page.root, url);
     const root = this.parse(toHtml(page.root), url);
     if (!root) return undefined;

@@ -22,6 +22,7 @@ const MOST_LISTS = 12;
 const MOST_PAGES_OF_A_LIST = 100;
 
 const OWN_LOOP = /^each items /;
+const NOT_FOUND = /\b404\b|not-found/;
 
 /** A template from `<html>` down, and its file in the project. */
 export interface Template {
@@ -48,6 +49,8 @@ export class Design {
   /** The posts whose pages gave the main template. */
   readonly models: Models;
   private readonly sampled: Models;
+  /** The `textPathOf` each post and page that a template was made from. */
+  private readonly textPaths = new Set<string | undefined>();
   private readonly inference: Inference;
 
   constructor(
@@ -64,7 +67,7 @@ export class Design {
     this.inference = new Inference(known, keys, new SiteWide([...this.models.values()], front));
     if (this.models.size === 0) return;
     this.addPosts();
-    const plain = known.pages.filter(({ page }) => !/404|not-found/.test(page.url));
+    const plain = known.pages.filter(({ page }) => !NOT_FOUND.test(page.url));
     const pages = usualOf(this.read(spread(plain, MOST_LISTS)));
     const page = pages.size > 0 ? this.ofTexts(pages) : this.templates.get("post")!.root;
     this.templates.set("page", { path: PAGE, root: withOptionalDate(page) });
@@ -87,7 +90,19 @@ export class Design {
     }));
   }
 
+  /** The URLs of the posts and pages that held their text in a way that no template does. */
+  get unmatched(): string[] {
+    const { known } = this;
+    const paths = [...this.textPaths].filter((path) => path !== undefined);
+    return known.postsAndPages.filter((post) => {
+      const own = known.textPathOf(post);
+      return own && !NOT_FOUND.test(post.page.url) && post.page.url !== "/" &&
+        !paths.some((path) => own.startsWith(path));
+    }).map(({ page }) => page.url);
+  }
+
   private ofTexts(models: Models): Node {
+    for (const post of models.keys()) this.textPaths.add(this.known.textPathOf(post));
     return this.inference.template(Array.from(models, ([post, sample]) => {
       return { it: sample.root, scope: postScope(post, sample, this.known) };
     }));

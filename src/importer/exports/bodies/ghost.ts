@@ -126,6 +126,5 @@ export async function ghostBody(stored: GhostBody, options: ConvertOptions): Pro
     const captions = node.children.filter((child) => isElement(child, "figcaption"));
     return shown && element("figure", {}, [...shown, ...captions]);
   });
-  const converted = await htmlToMarkdown(root, options);
-  return { ...converted, notes: [...notes, ...converted.notes] };
+  return await htmlToMarkdown(root, { ...options, notes });
 }

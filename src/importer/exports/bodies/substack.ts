@@ -118,6 +118,5 @@ export async function substackBody(html: string, options: ConvertOptions): Promi
     });
     return [];
   });
-  const converted = await htmlToMarkdown(root, options);
-  return { ...converted, notes: [...notes, ...converted.notes] };
+  return await htmlToMarkdown(root, { ...options, notes });
 }

@@ -64,10 +64,10 @@ export async function wordpressBody(
   if (!hasBlocks(content)) breakLines(root);
   replaceElements(root, plainBlock);
   const hasTexInText = options.hasTexInText || rendering.hasTexInText;
-  const converted = await htmlToMarkdown(root, { ...options, hasTexInText });
-  return {
-    ...converted,
-    notes: [...rendering.notes, ...converted.notes],
-    pages: 1 + (content.trimStart().slice(1).match(NEXT_PAGE)?.length ?? 0),
-  };
+  const converted = await htmlToMarkdown(root, {
+    ...options,
+    hasTexInText,
+    notes: rendering.notes,
+  });
+  return { ...converted, pages: 1 + (content.trimStart().slice(1).match(NEXT_PAGE)?.length ?? 0) };
 }

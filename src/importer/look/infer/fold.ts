@@ -1,4 +1,5 @@
 // Replaces runs of nodes by loops, on all the pages at once.
+import { getOrInsert } from "../../../base/collections.ts";
 import { type Node, node } from "../nodes.ts";
 import { runsIn, shapeOf, type Span, widen } from "./runs.ts";
 import type { Scope, Seen, Subject } from "./scope.ts";
@@ -56,17 +57,12 @@ export function fold<T>(lists: Lists, kind: Kind<T>): Lists {
     const text = kind.sourceOf(alike);
     for (const [at, { it: { nodes, spans } }] of text ? alike.entries() : []) {
       const passes = spans.map(({ owner, start, end }) => {
-        return {
-          subject: kind.subjectOf(owner, nodes.slice(start, end)),
-          nodes: nodes.slice(start, end),
-        };
+        const pass = nodes.slice(start, end);
+        return { subject: kind.subjectOf(owner, pass), nodes: pass };
       });
       const loop = { ...node("#loop", { text, children: [examples[at]] }), passes };
-      loops.set(nodes, [...loops.get(nodes) ?? [], {
-        start: spans[0].start,
-        end: spans.at(-1)!.end,
-        loop,
-      }]);
+      const [start, end] = [spans[0].start, spans.at(-1)!.end];
+      getOrInsert(loops, nodes, () => []).push({ start, end, loop });
     }
   }
   return lists.map(({ it, scope }) => {

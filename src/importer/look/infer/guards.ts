@@ -19,6 +19,9 @@ const LONGEST_LABEL = 24;
 /** An element with more nodes than this is there for more than one value. */
 const LARGEST = 16;
 
+/** Matches the directive `updated`, and captures its options. */
+const UPDATED = /\x01updated(\([^\x02]*)\x02/g;
+
 const sizeOf = (element: Node): number =>
   descendants(replaced([element], (it) => it.name === "svg" ? [] : undefined)).length;
 
@@ -90,15 +93,10 @@ function unlessAsked(
 
 /** A template in which other values stand in for a missing `updated` and `description`. */
 export function withFallbacks(nodes: readonly Node[]): Node[] {
-  const dated = unlessAsked(
-    "updated",
-    nodes,
-    (text) =>
-      text.replace(
-        /\x01updated(\([^\x02]*)\x02/g,
-        (all, options) => inBlock("if updated", all, directive(`date${options}`)),
-      ),
-  );
+  const orDate = (updated: string, options: string): string =>
+    inBlock("if updated", updated, directive(`date${options}`));
+
+  const dated = unlessAsked("updated", nodes, (text) => text.replace(UPDATED, orDate));
   return replaced(dated, (it) => {
     if (!isLoop(it)) return undefined;
     const own = directive("description");

@@ -217,11 +217,7 @@ export class Inference implements Context {
     const body = [{ ...first, isSpaced }, ...rest];
     // A sidebar links only to so many of the latest months.
     const isOfMonths = text === `each ${this.known.project.types.main} by month`;
-    return [
-      block(
-        words,
-        isOfMonths ? [block(`if index <= ${Math.max(passes[0].count, 6)}`, body)] : body,
-      ),
-    ];
+    const isLatest = `if index <= ${Math.max(passes[0].count, 6)}`;
+    return [block(words, isOfMonths ? [block(isLatest, body)] : body)];
   }
 }

@@ -1,7 +1,16 @@
 // The kinds of loop that old pages have, and what each goes through.
 import { byFrequency, memoise, shareOf } from "../../../base/collections.ts";
 import type { Known, Post, Term } from "../known.ts";
-import { isElement, lettersOf, linksOf, type Node, node, wordsIn, wordsOf } from "../nodes.ts";
+import {
+  descendants,
+  isElement,
+  lettersOf,
+  linksOf,
+  type Node,
+  node,
+  wordsIn,
+  wordsOf,
+} from "../nodes.ts";
 import type { Context } from "./context.ts";
 import { fold, type Kind, type Lists, longest, type Loop, ownersOf, type Run } from "./fold.ts";
 import { labelsIn, namesPeriod, pageNumberOf, periodOf } from "./runs.ts";
@@ -36,6 +45,20 @@ function isNewestAlone(runs: readonly Run<Post>[], { posts }: Known): boolean {
     runs.every((run) => ownersOf(run)[0] === posts[0] && run.scope.prev !== posts[0].page.url);
 }
 
+/**
+ * Whether the runs are the entries of lists whose terms each have one post. Nothing repeats on such
+ * a page, so only its tag can show which element is the entry.
+ */
+function areOnlyEntries(runs: readonly Run<Post>[], { postsIn, siteWide }: Context): boolean {
+  const isRow = (it: Node): boolean => /^(?:li|tr)$/.test(it.name) && postsIn(it).length > 0;
+  return runs.every(({ it: { nodes, spans: [{ owner, start }] }, scope: { list, loop } }) => {
+    const entry = nodes[start];
+    const isEntry = isRow(entry) || entry.name === "article" && !descendants([entry]).some(isRow);
+    const [only, other] = list?.term?.posts ?? [];
+    return !loop && only === owner && !other && isEntry && !siteWide.hasNode(entry);
+  });
+}
+
 function posts(context: Context): Kind<Post> {
   const { known, postsIn } = context;
   const { all, main } = known.project.types;
@@ -45,6 +68,7 @@ function posts(context: Context): Kind<Post> {
     subjectOf: (post) => ({ post }),
     sourceOf(runs) {
       const count = longest(runs);
+      if (count < 2 && areOnlyEntries(runs, context)) return OWN_POSTS;
       if (count < 2) return isNewestAlone(runs, known) ? `each ${main} 1` : undefined;
       if (runs[0].scope.loop === "groups") return "each items";
       if (isOwnList(runs, context)) return OWN_POSTS;

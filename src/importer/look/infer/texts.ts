@@ -34,7 +34,7 @@ function valueTest(
   seen: readonly Seen<string>[],
   place: Place,
 ): (words: string, part: string) => boolean {
-  const [{ it: text, scope: { loop, post, isSiteWide } }] = seen;
+  const [{ it: text, scope: { loop, post, list, isSiteWide } }] = seen;
   const isSame = seen.every(({ it }) => it === text);
   const isTitle = place.element.name === "title";
   const isOfDesign = isSame && isSiteWide;
@@ -48,7 +48,10 @@ function valueTest(
     if (words === "tag-count") return place.attribute !== "style" && (!isSame || !place.attribute);
     if (words.startsWith("site.")) return !isCode(place) && (part === text || isTitle);
     if (/^\d+$/.test(part) && /\.total$|^each /.test(words)) {
-      return !place.attribute && !isCode(place) && (!isSame || +part > 4 && text.length < 40);
+      // A small number that every page has may be there by chance, unless it is beside a term's name.
+      const isOfTerm = words === "items.total" && !!list?.term && text.includes(list.term.name);
+      const isCount = !isSame || isOfTerm || +part > 4 && text.length < 40;
+      return !place.attribute && !isCode(place) && isCount;
     }
     if (!isSame && varies(words)) return true;
     if (isOfDesign) return false;

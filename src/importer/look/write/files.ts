@@ -39,17 +39,12 @@ function withMeta(layout: readonly Node[]): Node[] {
     ["title", directive("site.title")],
     ["href", `${ROOT}index.xml`],
   ]);
-  const feed = node("link", { attributes });
-  return replaced(
-    layout,
-    (it) =>
-      it.name === "head"
-        ? [{ ...it, children: [...it.children, feed, slot("meta.html")] }]
-        : undefined,
-  );
+  const added = [node("link", { attributes }), slot("meta.html")];
+  const add = (head: Node): Node[] => [{ ...head, children: [...head.children, ...added] }];
+  return replaced(layout, (it) => it.name === "head" ? add(it) : undefined);
 }
 
-/** A page's own part, with what the starter has for posts and the old design could not have. */
+/** A page's own part, with the starter's partials for comments, a term's text and structured data. */
 function completed(
   kind: string,
   inner: readonly Node[],

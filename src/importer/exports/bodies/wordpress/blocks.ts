@@ -28,7 +28,10 @@ function emptyBlock(name: string, data: unknown, rendering: Rendering): string {
     return `<li>${linkHtml(url, label)}</li>`;
   }
   if (url && !url.startsWith("#")) return `<p>${rendering.embed(url)}</p>`;
-  rendering.noteDynamic(name);
+  rendering.note(
+    `the block ${name} is left out: WordPress made it for each visit`,
+    "dynamic block",
+  );
   return "";
 }
 

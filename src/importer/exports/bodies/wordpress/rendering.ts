@@ -1,4 +1,4 @@
-// What is known and found out while one post of WordPress is turned into HTML.
+// The state that blocks and shortcodes share while one post of WordPress is turned into HTML.
 import type { BodyNote } from "../../../html/markdown.ts";
 import { mapsAt, textAt } from "../../../old/data.ts";
 import { escapeHtml } from "../../../../formats/html/escape.ts";
@@ -30,7 +30,7 @@ export interface WordPressPost {
   readonly meta?: ReadonlyMap<string, string>;
 }
 
-/** One post on its way to HTML. */
+/** Gathers a post's notes and footnotes, and finds its embeds. */
 export class Rendering {
   /** Whether a plugin showed a part of it only to members. */
   hasPrivateText = false;
@@ -54,10 +54,6 @@ export class Rendering {
     this.notesByMessage.set(message, { message, fold });
   }
 
-  noteDynamic(block: string): void {
-    this.note(`the block ${block} is left out: WordPress made it for each visit`, "dynamic block");
-  }
-
   /** Adds a footnote, and gives its mark. */
   footnote(html: string): string {
     const id = `footnote-${this.footnotes.size + 1}`;
@@ -73,7 +69,7 @@ export class Rendering {
     return `<ol>${items.join("")}</ol>`;
   }
 
-  /** What WordPress showed for an address, if that is known. It stores the answers of other sites. */
+  /** What WordPress showed for an address, if that is known. It keeps embeds in custom fields. */
   embedded(url: string): string | undefined {
     const name = /\/([\w-]{6,})\/?(?:[?#]|$)/.exec(url)?.[1];
     return playerHtml(url) ?? this.post.meta?.entries()

@@ -37,10 +37,8 @@ function storedText(stored: string): string {
 export function codeShortcode({ name, args, inner }: Shortcode): string | undefined {
   const ofName = LANGUAGES.has(name) ? name : /^cc[a-z]*_(\w+)$/.exec(name)?.[1];
   if (inner === undefined || !ofName && !CODE.has(name)) return undefined;
-  const language = (ofName ?? args.language ?? args.lang ?? args[0] ?? "").replace(
-    "c-sharp",
-    "csharp",
-  );
+  const stated = ofName ?? args.language ?? args.lang ?? args[0] ?? "";
+  const language = stated.replace("c-sharp", "csharp");
   const code = storedText(inner).replace(/^\s*\n/, "");
   const marked = escapeHtml(args.highlight ?? "");
   const block = codeHtml(code, language).replace("<pre", `<pre data-line="${marked}"`);
@@ -49,10 +47,8 @@ export function codeShortcode({ name, args, inner }: Shortcode): string | undefi
 
 /** A formula, less the options of size and colour that follow it. */
 export function latexHtml(stored: string, isDisplay = false): string {
-  const tex = decodeHTML(stored.replace(/<br ?\/?>/g, "\n")).replace(
-    /(?:&(?:s|bg|fg)=[\w-]+)+\s*$/,
-    "",
-  );
+  const tex = decodeHTML(stored.replace(/<br ?\/?>/g, "\n"))
+    .replace(/(?:&(?:s|bg|fg)=[\w-]+)+\s*$/, "");
   const inner = /^\s*\$\$([^]*)\$\$\s*$/.exec(tex)?.[1];
   return formulaHtml((inner ?? tex).replace(/\s+/g, " "), isDisplay || inner !== undefined);
 }
@@ -88,11 +84,8 @@ function attachmentsFor(
 }
 
 function gallery(shortcode: Shortcode, rendering: Rendering): string {
-  const pictures = attachmentsFor(
-    shortcode,
-    rendering,
-    /\.(?:jpe?g|png|gif|webp|avif|bmp)(?:\?|$)/i,
-  );
+  const kind = /\.(?:jpe?g|png|gif|webp|avif|bmp)(?:\?|$)/i;
+  const pictures = attachmentsFor(shortcode, rendering, kind);
   return galleryHtml(
     pictures.map(({ url, alt, caption }) =>
       figureHtml(linkHtml(shortcode.args.link === "none" ? "" : url, imageHtml(url, alt)), caption)

@@ -74,6 +74,13 @@ function hasSettings(name: string, args: string): boolean {
   return /^\s+[\w-]+\s*=[^<>]*$/.test(args) && (/=\s*["'“”″]/.test(args) || /[_-]/.test(name));
 }
 
+/** Whether brackets that stay as text look enough like a shortcode to tell the author. */
+function mayBeShortcode(name: string, args: string): boolean {
+  return args === ""
+    ? /[a-z][_-][a-z]{2}/.test(name)
+    : /^[\s=]https?:\S+$|^\s+[\w-]+=\S/.test(args);
+}
+
 /** Finds closers, in time that does not grow with the number of openers that have none. */
 class Closers {
   private readonly found = new Map<string, number>();
@@ -121,14 +128,9 @@ export function renderText(
     if (html === undefined && !isCode) {
       if (inner !== undefined || hasSettings(name, args)) {
         html = unknownShortcode(shortcode, rendering);
-      } else if (
-        /^[\s=]https?:\S+$|^\s+[\w-]+=\S/.test(args) ||
-        args === "" && /[a-z][_-][a-z]{2}/.test(name)
-      ) {
-        rendering.note(
-          `[${name}] may have been a plugin's shortcode, and is now text`,
-          `[${name}]`,
-        );
+      } else if (mayBeShortcode(name, args)) {
+        const message = `[${name}] may have been a plugin's shortcode, and is now text`;
+        rendering.note(message, `[${name}]`);
       }
     }
     if (html !== undefined && end >= 0) token.lastIndex = end + name.length + 3;
