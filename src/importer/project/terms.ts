@@ -57,8 +57,6 @@ function patternOf(url: string, { name }: Term): string | undefined {
   return undefined;
 }
 
-export { commonest };
-
 /** The terms of the listed posts of one language. The oldest post decides how each is spelt. */
 function termsOf(site: OldSite, pages: readonly OldPage[], language?: string): Term[] {
   const prefix = language ? `/${language}` : "";
