@@ -3,6 +3,7 @@ import { parseFlags } from "../src/cli/flags.ts";
 import { deepEqual, doesNotMatch, equal, match, ok } from "./support/assert.js";
 import { holdsLatitude, locatedPhoto, photo, picture, sharp, WIDTHS } from "./support/images.js";
 import { live } from "./support/live.js";
+import { WASM_SHARP } from "./support/needs.js";
 import { filesBelow, post, runCommand, site, TINO } from "./support/site.js";
 import { test } from "./support/test.js";
 
@@ -286,27 +287,31 @@ test("variants are kept until nothing shows them, and a draft's leave no trace",
   deepEqual([variantsOf(project), cacheOf(project)], [[], []]);
 });
 
-test("without the native sharp its WebAssembly build works, and without both the originals serve", async () => {
-  using project = siteWith("![](a.jpg)", { "a.jpg": await locatedPhoto() });
-  const neither = await runWith(project, ["--deny-ffi", "--deny-sys=cpus"], WIDTHS);
-  equal(neither.code, 0, neither.stderr);
-  match(neither.stderr, /a.jpg: warning: photos are published at full size only/);
-  deepEqual(tagsOf(project.read("blog/a.html")), [
-    '<img src="/images/a.jpg" alt="" width="600" height="400">',
-  ]);
-  ok(!holdsLatitude(bytesOf(project, "images/a.jpg")));
+test(
+  "without the native sharp its WebAssembly build works, and without both the originals serve",
+  async () => {
+    using project = siteWith("![](a.jpg)", { "a.jpg": await locatedPhoto() });
+    const neither = await runWith(project, ["--deny-ffi", "--deny-sys=cpus"], WIDTHS);
+    equal(neither.code, 0, neither.stderr);
+    match(neither.stderr, /a.jpg: warning: photos are published at full size only/);
+    deepEqual(tagsOf(project.read("blog/a.html")), [
+      '<img src="/images/a.jpg" alt="" width="600" height="400">',
+    ]);
+    ok(!holdsLatitude(bytesOf(project, "images/a.jpg")));
 
-  const fallback = await runWith(project, ["--deny-ffi"], WIDTHS);
-  deepEqual([fallback.code, fallback.stderr], [0, ""]);
-  assertNamesMatch(project);
-  equal((await sharp(bytesOf(project, variantsOf(project)[2])).metadata()).width, 400);
+    const fallback = await runWith(project, ["--deny-ffi"], WIDTHS);
+    deepEqual([fallback.code, fallback.stderr], [0, ""]);
+    assertNamesMatch(project);
+    equal((await sharp(bytesOf(project, variantsOf(project)[2])).metadata()).width, 400);
 
-  // With every variant at hand, sharp is not even loaded.
-  equal(
-    (await runWith(project, ["--deny-ffi", "--deny-sys=cpus"], [...WIDTHS, "--clean"])).stderr,
-    "",
-  );
-});
+    // With every variant at hand, sharp is not even loaded.
+    equal(
+      (await runWith(project, ["--deny-ffi", "--deny-sys=cpus"], [...WIDTHS, "--clean"])).stderr,
+      "",
+    );
+  },
+  WASM_SHARP,
+);
 
 test("whatever the WebAssembly build throws as it starts, the originals serve", async () => {
   using project = siteWith("![](a.jpg)", { "a.jpg": await photo(60, 40) });

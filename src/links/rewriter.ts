@@ -85,7 +85,8 @@ export class Rewriter {
 
   /** The kind of a path that stays on the site; `undefined` for any other. */
   localKind(path: string): "relative" | "root-relative" | undefined {
-    if (path === "") return undefined;
+    // Most links of real posts lead to other sites, and few of those come twice.
+    if (path === "" || path.startsWith("https://")) return undefined;
     const kind = getOrInsert(this.kinds, path, () => kindOf(unescapeAttribute(path)));
     return kind === "relative" || kind === "root-relative" ? kind : undefined;
   }

@@ -54,7 +54,11 @@ export async function live(
   const drained = Promise.all(["stdout", "stderr"].map(async (name) => {
     for await (const text of child[name].pipeThrough(new TextDecoderStream())) server[name] += text;
   }));
-  await until(() => server.ended || /Serving \S+ /.test(server.stdout), "the server to start");
+  await until(() => server.ended || /Serving \S+ /.test(server.stdout), "the server to start")
+    .catch(async (thrown) => {
+      await server.stop();
+      throw thrown;
+    });
   const address = /Serving (\S+)/.exec(server.stdout)?.[1];
   if (!address) throw new Error(`the server did not start:\n${server.stderr}`);
   const { origin, port, pathname: base } = new URL(address);

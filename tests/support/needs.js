@@ -51,3 +51,4 @@ export const ANY_NAME = notOnWindows("Windows forbids these file names");
 export const FILE_MODES = notOnWindows("Windows has no file modes");
 export const SIGNALS = notOnWindows("Windows cannot send Ctrl-C to a child");
 export const TIME_ZONES = notOnWindows("Deno on Windows ignores TZ");
+export const WASM_SHARP = notOnWindows("the WebAssembly build of sharp does not start on Windows");

@@ -71,8 +71,20 @@ function tidyToken(html: string, token: HtmlToken, { holes, keep }: TidyOptions)
   });
 }
 
+/** Whether a token could be a comment, or hold one or a URL. Most are plain tags and text. */
+function mayChange(token: HtmlToken): boolean {
+  if (token.kind === "open") return token.attributes.length > 0;
+  return token.kind === "text" ? !!token.rawIn : token.kind === "comment";
+}
+
 function tidyTokens({ html, tokens }: Scanned, options: TidyOptions): string {
-  return tokens.map((token) => tidyToken(html, token, options)).join("");
+  let tidied = "";
+  let done = 0;
+  for (const token of tokens.filter(mayChange)) {
+    tidied += html.slice(done, token.start) + tidyToken(html, token, options);
+    done = token.end;
+  }
+  return tidied + html.slice(done);
 }
 
 /** Tidies rendered HTML, with its placeholders. */
