@@ -5,6 +5,7 @@ import { attributeText, scanHtml } from "../../formats/html/scan.ts";
 import { plainText, unescapeAttribute } from "../../formats/html/text.ts";
 import type { Fragment } from "../../formats/markdown/body.ts";
 import { slugOf } from "../../formats/markdown/ids.ts";
+import { VOID } from "../../formats/markdown/raw/elements.ts";
 
 /** What an embed shows. `id` is that of its heading or block. */
 export interface Part {
@@ -29,7 +30,6 @@ interface Outline {
   readonly elements: readonly Element[];
 }
 
-const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
 const EMPTY_PARAGRAPH = /^<p\b[^<>]*>(?:\s|<\/?(?:a|span)\b[^<>]*>)*<\/p>$/;
 const HOLE = /\0(\d+)\0/g;
 
@@ -53,7 +53,7 @@ function outlineOf(fragment: Fragment): Outline {
       const element = { name, id, isFootnotes, start, end, parent, children: [] };
       parent.children.push(element);
       elements.push(element);
-      if (!VOID.test(name) && html[end - 2] !== "/") open.push(element);
+      if (!VOID.has(name) && html[end - 2] !== "/") open.push(element);
     } else if (token.kind === "close") {
       const index = open.findLastIndex(({ name }) => name === token.name);
       if (index < 0) continue;

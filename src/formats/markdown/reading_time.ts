@@ -21,10 +21,10 @@ const UNSPACED = [
 const ANY_UNSPACED = /[\u0e00-\u17ff\u3000-\u9fff]/;
 
 /**
- * Counts the words between spaces. It runs for every post, so it takes the fastest way: it counts
- * the places where a word starts or ends, in bytes.
+ * Counts the places where a word starts or ends. It runs for every post, so it works on bytes,
+ * which is the fastest way.
  */
-function spacedWords(bytes: Uint8Array, hasTags: boolean): number {
+function wordEdges(bytes: Uint8Array, hasTags: boolean): number {
   const { length } = bytes;
   const tagStart = hasTags ? LESS_THAN : -1;
   let edges = 0;
@@ -39,12 +39,12 @@ function spacedWords(bytes: Uint8Array, hasTags: boolean): number {
     edges += isInWord ^ wasInWord;
     wasInWord = isInWord;
   }
-  return edges / 2;
+  return edges;
 }
 
 /** How many words a text has. In a script without spaces it is an estimate, with a fraction. */
 export function wordCount(text: string, hasTags: boolean): number {
-  let words = spacedWords(encodeIntoSharedBuffer(text), hasTags);
+  let words = wordEdges(encodeIntoSharedBuffer(text), hasTags) / 2;
   if (!ANY_UNSPACED.test(text)) return words;
   const shown = hasTags ? text.replace(/<[^<>]*>/g, "") : text;
   for (const { characters, wordLength } of UNSPACED) {

@@ -1,4 +1,4 @@
-// A third of marked's time goes on four patterns that seldom match. These tokenizers skip each one
+// A third of marked's time goes on five patterns that seldom match. These tokenizers skip each one
 // where it cannot match, and leave every other case to marked. A property test holds them to that.
 import { Tokenizer, type Tokens } from "marked";
 
@@ -7,13 +7,20 @@ const END_OF_TEXT = /[\\<![`*~_]|(?<unsure>:\/\/|www\.| {2}\n|&#)/g;
 /** The starts of a text for which marked has rules of their own. */
 const SPECIAL_START = /^(?:[`~]| {2}\n|&#)/;
 
-/** Does not look for tables or underlined headings in a text that can have none. */
+const QUOTE_START = /^ {0,3}>/;
+/** The first line that could underline a heading, or else the blank one that ends the block. */
+const UNDERLINE_OR_BLANK = /\n(?:(?<underline> {0,3}[=-]+[ \t]*(?:\n|$))|[ \t]*\n)/;
+
+/** Does not look for quotations, tables or underlined headings where there can be none. */
 class FastBlockTokenizer extends Tokenizer {
   private mayHaveTable?: boolean;
-  private mayHaveUnderline?: boolean;
 
   constructor(private readonly markdown: string) {
     super();
+  }
+
+  override blockquote(source: string): Tokens.Blockquote | undefined {
+    return QUOTE_START.test(source) ? super.blockquote(source) : undefined;
   }
 
   override table(source: string): Tokens.Table | undefined {
@@ -23,9 +30,7 @@ class FastBlockTokenizer extends Tokenizer {
   }
 
   override lheading(source: string): Tokens.Heading | undefined {
-    if (!source.includes("\n")) return undefined;
-    this.mayHaveUnderline ??= /[=-][ \t]*$/m.test(this.markdown);
-    return this.mayHaveUnderline ? super.lheading(source) : undefined;
+    return UNDERLINE_OR_BLANK.exec(source)?.groups?.underline ? super.lheading(source) : undefined;
   }
 }
 

@@ -109,19 +109,19 @@ function editsFor(scanned: Scanned): Edit[] {
   const elements = new OpenElements();
   const closings: Edit[] = [];
   const swallowing: Edit[] = [];
-  for (const [index, token] of tokens.entries()) {
+  tokens.forEach((token, index) => {
     if (token.kind === "close") elements.close(token.name);
     if (token.kind === "other" && isBrokenCdata(html, token, elements)) {
       swallowing.push(asText(token.start));
     }
-    if (token.kind !== "open" || !RAW_TEXT.has(token.name) && !HIDING.has(token.name)) continue;
+    if (token.kind !== "open" || !RAW_TEXT.has(token.name) && !HIDING.has(token.name)) return;
     if (closesItself(html, token)) {
       const isForeign = FOREIGN.has(token.name) ||
         SHARED_WITH_SVG.has(token.name) && elements.inForeign();
       if (!isForeign) closings.push(...selfClosingEdits(scanned, index));
     } else if (HIDING.has(token.name)) elements.open(token);
     else for (const edit of rawTextEdits(scanned, index)) swallowing.push(edit);
-  }
+  });
   // Text that an unclosed tag swallowed may hold closing tags. So only one kind of edit is made at
   // a time, and the HTML is scanned again before the next.
   const inTurn = [swallowing, cutShortEdits(scanned), closings];
