@@ -110,7 +110,7 @@ function checkWithoutPages(site: Reading, tree: Tree, request: ImportRequest): F
   return findingsFrom(!!folder && text);
 }
 
-/** Writes a project and builds it. What breaks the build, or lacks a part of its old page, is redone. */
+/** Writes a project and builds it. It redoes each file that fails, or lacks a part of its page. */
 async function writeProject(
   site: Reading,
   tree: Tree,

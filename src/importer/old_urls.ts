@@ -85,7 +85,7 @@ export function oldUrlsOf(site: OldSite, layout: ProjectLayout): OldUrl[] {
     )),
   ];
   const seen = new Set<string>();
-  // Pages are all listed, because where two had one URL, the report must count the one that lost it.
+  // Every page is listed. Where two had one URL, the report must count the one that lost it.
   return all.filter(({ url, needsFile }) =>
     (needsFile || !seen.has(url) && !url.includes("?")) && seen.add(url)
   );

@@ -1,4 +1,4 @@
-// Builds and checks an imported project, so that the report says what is so.
+// Builds and checks an imported project, so that the report states facts.
 import {
   type Diagnostic,
   diagnosticsOf,
@@ -60,7 +60,7 @@ function addRedirects(root: string, lines: readonly string[]): void {
   );
 }
 
-/** A very large project takes a gigabyte to load, so it gets only the redirects that need no plan. */
+/** A very large project takes a gigabyte to load, so it gets only the obvious redirects. */
 function withoutTrial(root: string, { lists }: ProjectLayout, expected: OldUrl[]): Verdict {
   const archives = new Set(lists.map(({ url }) => url));
   const gone = expected.filter(({ url, kind }) => kind === "redirect" || archives.has(url));

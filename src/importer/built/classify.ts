@@ -113,7 +113,7 @@ export class Classifier {
     return { before: own(0, first), among: own(first, last + 3), after: own(last + 3) };
   }
 
-  /** A page is a list if it has little text besides what it quotes from the pages that it links to. */
+  /** A page is a list if it has little text besides what it quotes from its entries. */
   private isList(page: PublishedPage): boolean {
     const { url, entries, date, body } = page;
     if (url === "/" || isListUrl(url) && entries.length > 0) return true;

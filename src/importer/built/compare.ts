@@ -61,7 +61,7 @@ function isNoteMark(node: ElementContent): boolean {
   return links.length > 0 && (node.tagName === "sup" || node.tagName === "a" && isMarked);
 }
 
-/** Nodes with a placeholder for each footnote's mark, which cannot be converted without its note. */
+/** Nodes with a placeholder for each footnote's mark, which would need its note to convert. */
 export function withNotePlaceholders(nodes: readonly ElementContent[]): ElementContent[] {
   return nodes.map((node) => {
     if (isNoteMark(node)) return { type: "text", value: NOTE_PLACEHOLDER };

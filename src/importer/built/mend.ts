@@ -80,7 +80,7 @@ function chunksOf(markdown: string): Chunk[] {
 const pairsOf = (words: readonly string[]): string[] =>
   words.slice(1).map((word, at) => `${words[at]} ${word}`);
 
-/** A chain of chunks that are paired with parts, in order. It holds the last pair and links back. */
+/** A chunk that is paired with a part, and the chain of such pairs before it. */
 interface Run {
   readonly score: number;
   readonly chunk: Chunk;

@@ -28,7 +28,7 @@ export class Scratch implements Disposable {
   }
 }
 
-/** This stands apart from `store`, so that the function it gives does not keep the text in memory. */
+/** This is outside `store`, so that the function it gives does not keep the text in memory. */
 function readerOf(file: Deno.FsFile, start: number, length: number): () => string {
   return () => new TextDecoder().decode(readRange(file, start, length));
 }

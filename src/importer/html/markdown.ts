@@ -1,4 +1,4 @@
-// Converts HTML to Markdown, in these steps: simplify.ts makes generators' markup uniform, blocks.ts
+// Converts HTML to Markdown, in these steps: simplify.ts makes the markup uniform, blocks.ts
 // gives the tree the shapes that Markdown has, and write_blocks.ts writes each block. check.ts then
 // renders the block again. If it shows anything else, it is written more carefully, or as HTML.
 import type { Element, Nodes } from "hast";

@@ -134,7 +134,7 @@ export class Keys {
     }
   }
 
-  /** Reads the keys of a post that was not among the samples, by aligning its page with the template. */
+  /** Reads the keys of a post that was no sample, by aligning its page with the template. */
   read(template: readonly Node[], page: readonly Node[], post: Post): void {
     const flagOf = new Map<Node, string>();
     const unblocked = (nodes: readonly Node[]): Node[] =>

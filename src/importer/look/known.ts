@@ -37,7 +37,7 @@ export interface Term {
 
 const letters = new WeakMap<Post, string>();
 
-/** The letters of a post's body, less its addresses and tags. A page's words are looked for there. */
+/** The letters of a post's body, less its addresses and tags. Excerpts are looked for there. */
 export function bodyLettersOf(post: Post): string {
   const markup = /\]\([^)\n]*\)|<[^<>]*>|&#?\w+;/g;
   return getOrInsert(letters, post, ({ body }) => lettersOf(body.replace(markup, "")));

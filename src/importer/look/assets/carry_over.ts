@@ -28,11 +28,11 @@ export interface Counterpart {
   readonly only?: RegExp;
 }
 
-/** Matches the properties that depend on the old neighbours or scripts, or could hide an element. */
+/** Matches properties that depend on the old neighbours or scripts, or could hide an element. */
 const NOT_CARRIED =
   /^(?:-(?!-)|--tw-|(?:max-)?height|animation|transition|all$|grid|table-layout|box-sizing|border-(?:collapse|spacing))/;
 const HIDES = /^(?:display: none|visibility: hidden|opacity: 0)$/;
-/** An element takes these from its wrappers: the outermost box, and the innermost look of content. */
+/** Wrappers pass these on. For the box the outermost value wins, and for content the innermost. */
 const OF_THE_BOX = /^(?:margin|padding|border|radius|box|width|max|position)$/;
 const OF_THE_CONTENT = /^(?:background|color|font|line|tab|text|white|word|--)/;
 const NOTHING = /^(?:(?:0[a-z%]*\s*)+|none|transparent|inherit|initial|unset|auto|100%|1em)$/;

@@ -71,7 +71,7 @@ export class Sheets {
     return freePath(url, (it) => !!this.published.fileAt(it) || this.#merged.has(it));
   }
 
-  /** CSS from the URL `from`, less missing files. If it `moves`, its addresses start at the root. */
+  /** CSS from a URL, less missing files. If it `moves`, its addresses start at the root. */
   mended(css: string, from: string, moves = true): string {
     const linked = rewriteReferences(css, cssReferences(css), (written) => {
       const url = written.startsWith("#") ? undefined : this.published.localUrl(written, from);

@@ -4,7 +4,7 @@ import { descendants, isLoop, type Node, replaced } from "../nodes.ts";
 import type { Loop } from "./fold.ts";
 import type { Seen } from "./scope.ts";
 
-/** If more posts than this are out of order, the list was not sorted by date, and none is pinned. */
+/** If more posts than this are out of order, the list has another order, and none is pinned. */
 const MOST_PINNED = 5;
 
 const CUTS = /^each (?:items (?:\d|all)|\S+ \d+ paged)/;

@@ -48,7 +48,7 @@ function valueTest(
     if (words === "tag-count") return place.attribute !== "style" && (!isSame || !place.attribute);
     if (words.startsWith("site.")) return !isCode(place) && (part === text || isTitle);
     if (/^\d+$/.test(part) && /\.total$|^each /.test(words)) {
-      // A small number that every page has may be there by chance, unless it is beside a term's name.
+      // A small number that every page has may be chance, unless it is beside a term's name.
       const isOfTerm = words === "items.total" && !!list?.term && text.includes(list.term.name);
       const isCount = !isSame || isOfTerm || +part > 4 && text.length < 40;
       return !place.attribute && !isCode(place) && isCount;

@@ -44,7 +44,7 @@ function withMeta(layout: readonly Node[]): Node[] {
   return replaced(layout, (it) => it.name === "head" ? add(it) : undefined);
 }
 
-/** A page's own part, with the starter's partials for comments, a term's text and structured data. */
+/** A page's own part, with the partials for comments, a term's text and structured data. */
 function completed(
   kind: string,
   inner: readonly Node[],
