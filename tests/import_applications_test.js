@@ -174,12 +174,15 @@ test("a page of code keeps the text that it names, and one with numbered pages i
     "src/pages/blog/[slug].astro": 'getCollection("blog");',
     "src/pages/top/[...page].astro": "paginate(posts, { pageSize: 5 });",
     "src/pages/about.astro": 'const text = await getEntry("spec", "me");',
+    "src/pages/blog/index.astro": 'getEntry("spec", "intro");',
+    "src/content/spec/intro.md": "Welcome.",
     "src/content/spec/me.md": "I cook.",
     "src/content/spec/plans.md": "SECRET",
     "src/content/blog/a.md": dated("A", "img: https://a.example/pot.svg"),
     "public/pot.svg": SVG,
   });
   match(project.read("about/index.html"), /<h1>About<[^]*I cook/);
+  match(project.read("blog/index.html"), />A<\/a>/);
   match(project.read("top/index.html"), /http-equiv="refresh"/);
   match(project.source("content/blog/a.md"), /^image: \/pot\.svg$/m);
   project.keepsSecrets();

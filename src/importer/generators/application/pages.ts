@@ -97,7 +97,9 @@ function routeNaming(
   const naming = new RegExp(`${directory}(?:/|\\W[^;\\n]*["'\`])${name}(?:\\.\\w+)?["'\`]`, "i");
   return routes.find((route) =>
     /^[^:]+$/.test(route.pattern) && isPage(route) &&
-    naming.test(app.scripts.get(route.source) ?? "")
+    naming.test(app.scripts.get(route.source) ?? "") &&
+    // One with routes below it is a list, which the text only introduces.
+    !routes.some(({ pattern }) => pattern.startsWith(`${route.pattern}/`))
   );
 }
 

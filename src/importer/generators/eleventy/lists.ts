@@ -140,7 +140,7 @@ export class Lists {
     if (!wasPublic(page) || UNNEEDED.test(url)) return;
     if (
       /<(?:rss|feed)\b/.test(body) ||
-      /(?:rss|atom|feed)[^]*\.(?:xml|rss|atom|json)$/.test(source + url)
+      /(?:rss|atom|feed)(?:[^]*\.(?:xml|rss|atom)|\b[^]*\.json)$/.test(source + url)
     ) {
       this.feeds.push({ url, section: sectionOfFeed(url, this.posts), language });
     } else if (isOneEach && /^collections(?:$|\W+.*(?:tag|categor))/i.test(paginated ?? "")) {

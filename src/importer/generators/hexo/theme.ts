@@ -71,9 +71,8 @@ export function findingsOf(tree: Tree, config: Data, packages: string): Finding[
       const paths = listAt(config, `${key}.path`);
       return paths.length > 0 ? paths : `${key}.xml`;
     }).filter((path) => !/^\/?sitemap\.xml$/.test(path));
-  const text = `Not kept, as the new site has its own search and sitemap.xml: ${
-    indexes.join(", ")
-  }`;
+  const text = "Not kept, as the new site has its own search and sitemap.xml: " +
+    `${indexes.join(", ")}. To keep them, import with --built and the old site's output folder.`;
   return [
     ...indexes.length > 0 ? [{ text }] : [],
     ...unseenPages("A plugin", [...new Set(plugins), ...scripts]),
