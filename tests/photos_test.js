@@ -390,3 +390,33 @@ test("a variant that saves nothing has only the pages that named it made again",
   const again = await project.write({ ".tino/images": null }).build(WIDTHS);
   deepEqual([again.written, project.snapshot()], [[], made]);
 });
+
+test("a screenshot of any depth keeps its flat colours, its transparency and its rare colours", async () => {
+  const shades = Array.from(
+    { length: 390 },
+    (_, n) => `<path stroke="rgb(${n % 256},${n >> 1},99)" d="M${n}.5 0v9"/>`,
+  );
+  const drawing = `<svg width="400" height="200"><path fill="#fdfdfd" d="M0 0h400v100H0"/>
+    <path fill="#fff" d="M0 50h400v50H0"/><path fill="#0f0" d="M9 70h2v1H9"/>${
+    shades.join("")
+  }</svg>`;
+  const forms = {
+    "rgba": (it) => it,
+    "deep": (it) => it.toColourspace("rgb16"),
+    "grey": (it) => it.toColourspace("b-w"),
+    "opaque-grey": (it) => it.flatten().toColourspace("b-w"),
+  };
+  const pixelsOf = (bytes) => sharp(bytes).toColourspace("srgb").ensureAlpha().raw().toBuffer();
+  for (const [name, form] of Object.entries(forms)) {
+    const source = await form(sharp(Buffer.from(drawing))).png({ compressionLevel: 1 }).toBuffer();
+    using project = siteWith("![](a.png)", { "a.png": source });
+    await project.build(["--set", "image-widths=400"]);
+    const made = await pixelsOf(bytesOf(project, variantsOf(project)[0]));
+    const wanted = await pixelsOf(source);
+    const opaque = 400 * 100 * 4;
+    const belowShades = 400 * 9 * 4;
+    ok(made.subarray(belowShades, opaque).equals(wanted.subarray(belowShades, opaque)), name);
+    equal(made.at(-1), wanted.at(-1), name);
+    ok(made.subarray(0, belowShades).every((it, at) => Math.abs(it - wanted[at]) <= 8), name);
+  }
+});

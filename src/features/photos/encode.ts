@@ -2,6 +2,7 @@ import type { Sharp as Pipeline } from "sharp";
 import { once } from "../../base/collections.ts";
 import { reasonOf } from "../../base/diagnostics.ts";
 import type { Sharp } from "./load_sharp.ts";
+import { reduceColours } from "./palette.ts";
 import { MOST_PIXELS, type Photo } from "./photo.ts";
 import type { Variant } from "./variants.ts";
 
@@ -27,16 +28,8 @@ const FOR_PHOTOS: Encodings = {
   png,
 };
 
-/** The most that a palette may change a colour's channels on average, out of 255. */
-const MOST_PALETTE_ERROR = 1;
-
-/** How much two pictures of one size differ, by a sample that reaches every channel. */
-function meanDifference(a: Uint8Array, b: Uint8Array): number {
-  const step = 13;
-  let sum = 0;
-  for (let at = 0; at < a.length; at += step) sum += Math.abs(a[at] - b[at]);
-  return sum * step / a.length;
-}
+/** The most that a palette may move a pixel's colour on average, where a channel goes up to 255. */
+const MOST_PALETTE_ERROR = 2;
 
 /** Runs a pipeline to its pixels, from which `open` starts another. */
 async function rawOf(
@@ -49,18 +42,14 @@ async function rawOf(
 }
 
 /**
- * Lossless WebP in 256 colours. Text comes out as crisp as in near-lossless WebP, in a fifth of the
+ * Lossless WebP with a palette. Text comes out as crisp as in near-lossless WebP, in a sixth of the
  * time. A picture that needs more colours, as a gradient does, is left to the next encoding.
  */
 const paletteWebp: Encoding = async (pixels, sharp) => {
-  const exact = await rawOf(pixels, sharp);
-  const png = await exact.open().png({ palette: true, effort: 1, dither: 0, compressionLevel: 0 })
-    .toBuffer();
-  // A palette with no transparent colour has no alpha channel, though the picture may have had one.
-  const hasAlpha = (await exact.open().metadata()).hasAlpha;
-  const reduced = await rawOf(hasAlpha ? sharp(png).ensureAlpha() : sharp(png), sharp);
-  const isClose = meanDifference(exact.data, reduced.data) <= MOST_PALETTE_ERROR;
-  return isClose ? reduced.open().webp({ lossless: true, quality: 1, effort: 1 }) : undefined;
+  const { data, open } = await rawOf(pixels.toColourspace("srgb").ensureAlpha(), sharp);
+  const rgba = new Int32Array(data.buffer, data.byteOffset, data.length / 4);
+  if (!reduceColours(rgba, MOST_PALETTE_ERROR)) return undefined;
+  return open().webp({ lossless: true, quality: 1, effort: 1 });
 };
 
 /** Lossy WebP and JPEG keep colour at half the resolution, which smears coloured text. */

@@ -18,7 +18,7 @@ export interface VariantCache {
 /**
  * Goes into each variant's name. Raise one when that encoding changes, so that caches get new names.
  */
-const ENCODING_VERSIONS = { screenshot: 2, photo: 1 };
+const ENCODING_VERSIONS = { screenshot: 3, photo: 1 };
 
 const factsReader = once(() => import("./facts.ts"));
 
