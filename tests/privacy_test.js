@@ -233,3 +233,16 @@ test("what only looks like a draft's mark is published, with a warning", async (
   match(project.read("d.html"), /&quot;a&quot;: 1/);
   assertNoTrace(project);
 });
+
+test("a post in another markup language is published as a file, with a warning", async () => {
+  using project = site({
+    "static/blog.page.html": "<== body",
+    "content/blog/a.RST": "Soup\n====",
+    "content/blog/trip/index.md": post("title: Trip"),
+    "content/blog/trip/notes.org": "* An attachment",
+  });
+  const { stderr } = await project.build();
+  match(stderr, /^content\/blog\/a.RST: warning: published as a plain file/);
+  doesNotMatch(stderr, /notes.org/);
+  equal(project.read("blog/a.RST"), "Soup\n====");
+});

@@ -30,6 +30,8 @@ export interface FileInputs {
 
 const BACKUP_OF_POST =
   /\.(?:md|markdown)(?:[._ -](?:txt|bak|backup|bk|orig|old|new|copy|prev|tmp|temp|save|autosave|sw.|rej|\d)[\w. -]*|\s*\(\d+\))$|\.mdx$/i;
+/** The languages that other generators read posts in. */
+const OTHER_MARKUP = /\.(?:adoc|asciidoc|org|rst|textile)$/i;
 /** Files that cannot have front matter. They are not opened, since a site may have thousands. */
 const NEVER_TEXT =
   /\.(?:a?png|avif|gif|heic|ico|jpe?g|jxl|tiff?|webp|mp[34]|m4[av]|mov|ogg|wav|webm|pdf|zip|gz|woff2?|[ot]tf)$/i;
@@ -112,6 +114,13 @@ export async function classifyFiles(
       ? file
       : { ...file, name, output: joinPath(movedTo, name.slice(bundle!.length + 1)) };
     (held.has(file) ? heldFiles : files).push(placed);
+    if (OTHER_MARKUP.test(file.path) && bundle === undefined && !held.has(file)) {
+      report.push(warning("published as a plain file, because a post must be in Markdown", {
+        file: file.path,
+        hint: "convert it to Markdown, or move it to static/ if it is meant as a download",
+        fold: "other markup",
+      }));
+    }
   }
   return { files, heldFiles };
 }
