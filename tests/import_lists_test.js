@@ -363,7 +363,11 @@ test("Hexo's indexes for searching are named as gone, and its theme's loose page
 test("a description shows no markup, and the site's long one is no headline", async () => {
   using project = await imported({
     "hugo.toml": `title = "Old"\n[params]\ndescription = "${"Many words. ".repeat(20)}"`,
-    "content/posts/a.md": dated("A", "2024-01-01", "summary: An _idea_\ndescription: An _idea_"),
+    "content/posts/a.md": dated(
+      "A",
+      "2024-01-01",
+      'summary: "An _idea_ "\ndescription: "An _idea_ "',
+    ),
     "content/posts/b.md": dated("B", "2024-01-02", "description: A <i>plan</i>"),
     "content/posts/c.md": dated("C", "2024-01-03", "description: On <body> and _exit_"),
   });

@@ -142,7 +142,7 @@ export async function mendedHead({ page, path }: Placed, mending: Mending): Prom
   const { description = "" } = read.values;
   // Themes render a summary as Markdown, but print a description as it is, HTML and all.
   const hasMarkup = /<\/\w+>/.test(description) ||
-    description === textAt(data, "summary", "excerpt");
+    textAt(data, "description") === textAt(data, "summary", "excerpt");
   const marked = description ? hasMarkup && description : summary;
   if (marked && !/^(?:true|false)$|\{[{%]/.test(marked)) {
     changes.want("description", await asText(marked));
