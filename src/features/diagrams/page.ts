@@ -13,7 +13,7 @@ const FENCE = /(?:`{3,}|~{3,})[ \t{.]*mermaid/i;
 function locate(page: PageOutput, log: RenderLog): SourceLocation {
   const [file] = page.sources();
   if (!page.subject.post) return { file };
-  log.lookups.add("own-body ");
+  log.lookups.add("own-bodies ");
   const source = readAgain(page.site, file);
   const at = source.text.search(FENCE);
   return at < 0 ? { file } : locationAt(source, at);
