@@ -197,6 +197,10 @@ test("the tags of Hugo's themes become Markdown", async () => {
 test("the tags of Hexo's themes become Markdown, without their styling words", async () => {
   using project = await converts("hexo", [
     [
+      "{% ghcard a/b, theme=vue %}",
+      "[![a/b](https://github-readme-stats.vercel.app/api/pin/?username=a&repo=b&show_owner=true&theme=vue)](https://github.com/a/b)",
+    ],
+    [
       "{% folding cyan open, The answer %}\na\n{% endfolding %}",
       "<details open>\n<summary>The answer</summary>\n\na\n\n</details>",
     ],

@@ -144,6 +144,16 @@ function asLink(url: string, body: Body): string {
   return `${link}${body.note("this embed or card is now a plain link", { fold: "embed" })}`;
 }
 
+/** Hexo's themes show a user or a repository as a picture, which an outside service draws. */
+function githubCard(args: Arguments): string | undefined {
+  const [name, username, repo] = /^([\w-]+)(?:\/([\w.-]+))?/.exec(args.get("arg1") ?? "") ?? [];
+  if (!name) return undefined;
+  const query = new URLSearchParams({ username, ...repo && { repo }, show_owner: "true" });
+  if (args.has("theme")) query.set("theme", args.get("theme")!);
+  const picture = `https://github-readme-stats.vercel.app/api/${repo ? "pin/" : ""}?${query}`;
+  return `[![${name}](${picture})](https://github.com/${name})`;
+}
+
 const EMBEDS: Readonly<Record<string, Embed>> = {
   youtube: (args, body) =>
     builtIn("youtube", { id: videoId(args), start: args.get("start") }, body),
@@ -170,7 +180,7 @@ const EMBEDS: Readonly<Record<string, Embed>> = {
   speakerdeck: linkTo("https://speakerdeck.com/player/{id}"),
   caniuse: linkTo("https://caniuse.com/{feature}"),
   github: linkTo("https://github.com/{repo|repository|user}"),
-  ghcard: linkTo("https://github.com/{repo}"),
+  ghcard: githubCard,
   repo: linkTo("https://github.com/{repository}"),
   repouser: linkTo("https://github.com/{username}"),
   gitlab: (args, body) =>
