@@ -8,12 +8,11 @@ const END_OF_TEXT = /[\\<![`*~_]|(?<unsure>:\/\/|www\.| {2}\n|&#)/g;
 const SPECIAL_START = /^(?:[`~]| {2}\n|&#)/;
 
 const QUOTE_START = /^ {0,3}>/;
-/** The first line that could underline a heading, or else the blank one that ends the block. */
-const UNDERLINE_OR_BLANK = /\n(?:(?<underline> {0,3}[=-]+[ \t]*(?:\n|$))|[ \t]*\n)/;
 
 /** Does not look for quotations, tables or underlined headings where there can be none. */
 class FastBlockTokenizer extends Tokenizer {
   private mayHaveTable?: boolean;
+  private mayHaveUnderline?: boolean;
 
   constructor(private readonly markdown: string) {
     super();
@@ -30,7 +29,9 @@ class FastBlockTokenizer extends Tokenizer {
   }
 
   override lheading(source: string): Tokens.Heading | undefined {
-    return UNDERLINE_OR_BLANK.exec(source)?.groups?.underline ? super.lheading(source) : undefined;
+    if (!source.includes("\n")) return undefined;
+    this.mayHaveUnderline ??= /[=-][ \t]*$/m.test(this.markdown);
+    return this.mayHaveUnderline ? super.lheading(source) : undefined;
   }
 }
 
