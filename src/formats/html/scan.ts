@@ -65,14 +65,7 @@ export function scanHtml(html: string): HtmlToken[] {
     tokens.push(token);
     done = token.end;
   }
-  const endTag = (last: number): void =>
-    add({
-      kind: "open",
-      name: tag.name,
-      start: tag.start,
-      attributes: tag.attributes,
-      end: last + 1,
-    });
+  const endTag = (last: number): void => add({ kind: "open", ...tag, end: last + 1 });
   const endOther = (_: number, last: number): void =>
     add({ kind: "other", start: done, end: Math.min(last + 1, html.length) });
   const ignore = (): void => {};
