@@ -194,6 +194,15 @@ test("the starter shows a cover once, contents on long posts only, and numbered 
   equal(pager.replace(/\s+/g, " ").trim(), "Newer 1 … 3 4 5 … 7 Older");
 });
 
+test("the starter shows the whole of a cover, whatever its shape", async () => {
+  using project = await starter();
+  await project.write({
+    "content/blog/tall.jpg": await photo(1440, 1800),
+    "content/blog/tall.md": post("image: tall.jpg"),
+  }).build();
+  match(project.read("blog/tall/index.html"), /<img class="cover"[^>]* width="720" height="900"/);
+});
+
 browserTest(
   "the starter fits a phone, has a dark form, and asks nothing of other sites",
   async (context) => {
