@@ -321,3 +321,66 @@ test("a table that only kramdown reads may stand in a quotation", async () => {
   using project = await withPost("jekyll", "> Bytes:\n>\n>|a|b\n>|c|d\n\nAfter.");
   match(project.page, /<blockquote>[^]*<td>d<\/td>[^]*<\/blockquote>\s*<p>After/);
 });
+
+test("text that a comment or a shortcode hid stays hidden", async () => {
+  using jekyll = await converts("jekyll", [
+    ["A{% comment %}{% comment %}x{% endcomment %}SECRET{% endcomment %}B", "AB"],
+    ["A{% comment %}{% comment %}SECRET{% endcomment %}B", "AB"],
+  ]);
+  jekyll.keepsSecrets();
+  using unclosed = await withPost("jekyll", "{% comment-form %} Shown. {% comment %} SECRET");
+  match(unclosed.page, /Shown\./);
+  match(unclosed.report, /left out all that follows a comment with no end/);
+  unclosed.keepsSecrets();
+
+  const never = "{{ if false }}{{ .Inner }}{{ end }}";
+  using hugo = await converts("hugo", [
+    ["A{{< comment >}}SECRET{{< /comment >}}B", "AB"],
+    ["A{{% off %}}SECRET{{% /off %}}B", "AB"],
+  ], { "layouts/shortcodes/comment.html": never, "layouts/shortcodes/off.md": never });
+  hugo.keepsSecrets();
+});
+
+test("a shortcode inside highlighted code gives its text, or is reported", async () => {
+  using project = await converts("hugo", [
+    [
+      "{{< highlight sh >}}\nget {{< version >}}\n{{< /highlight >}}",
+      `${FENCE}sh\nget 1.2\n${FENCE}`,
+    ],
+    ["{{< highlight sh >}}\nget{{< other >}}\n{{< /highlight >}}", `${FENCE}sh\nget\n${FENCE}`],
+  ], { "layouts/shortcodes/version.html": "1.2" });
+  match(project.report, /index\.md:\d+: warning: left out "other", which stood inside code/);
+});
+
+test("a tag without its usual parts loses nothing and invents nothing", async () => {
+  using project = await converts("hugo", [["{{< twitter someone >}}", "<https://x.com/someone>"], [
+    '{{< math "x^2" >}}',
+    '<== math.html(arg1="x^2")',
+  ]]);
+  match(project.page, /x\^2/);
+});
+
+test("links keep their targets through escapes, backslashes and any kind of space", async () => {
+  using project = await converts("jekyll", [
+    [String.raw`![](/img/my\_cat.svg)`, "![](/img/my_cat.svg)"],
+    [String.raw`![](/img\猫.svg)`, "![](/img/猫.svg)"],
+    [String.raw`<img src="/img\sub\my_dog.svg">`, '<img src="/img/sub/my_dog.svg">'],
+    ['{% include figure.html src="/img/9\u202fAM.svg" %}', "![](/img/9%E2%80%AFAM.svg)"],
+    ["[x](</my page.html#Some-Head>)", "[x](/my%20page.html#some-head)"],
+  ], {
+    "img/my_cat.svg": SVG,
+    "img/猫.svg": SVG,
+    "img/sub/my_dog.svg": SVG,
+    "img/9\u202fAM.svg": SVG,
+    "my page.md": "---\ntitle: Mine\n---\n## Some Head\n",
+  });
+  equal(project.report, "");
+});
+
+test("a partial gets a name that a call can spell, and that no disk takes for another", async () => {
+  const template = "<b>{{ include.a }}</b>";
+  using _ = await converts("jekyll", [
+    ['{% include совет.html a="1" %}', '<== sovet.html(a="1")'],
+    ['{% include Layout.html a="2" %}', '<== old-Layout.html(a="2")'],
+  ], { "_includes/совет.html": template, "_includes/Layout.html": template });
+});

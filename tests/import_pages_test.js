@@ -449,3 +449,10 @@ test("wrong options are errors that say what to give, and nothing is written", a
   }
   deepEqual(filesBelow(project.root), []);
 });
+
+test("the parts of tino's own search index are neither copied nor counted as lost", async () => {
+  const more = { "search/terms/en/11e33a1c70.json": "[]", "search/text/en/21-0.json": "[]" };
+  const project = await imported(published({ more }));
+  doesNotMatch(project.report, /does not work/);
+  deepEqual(filesBelow(project.path("static")).filter((path) => /^search.*json$/.test(path)), []);
+});

@@ -220,3 +220,64 @@ test("a post that the old site pinned comes first", async () => {
   using project = await imported({ ...HUGO, "content/posts/old.md": old });
   match(project.read("index.html"), />Old<\/a><\/h2>[^]*>P3</);
 });
+
+test("a password in the headers of netlify.toml stays out of the site", async () => {
+  using project = await imported({
+    ...HUGO,
+    "netlify.toml": '[[headers]]\nfor = "/family/*"\n[headers.values]\nBasic-Auth = "me:SECRET"',
+  });
+  project.keepsSecrets();
+  match(project.source("netlify.toml"), /family[^]*Basic-Auth = "me:SECRET"/);
+  match(project.report, /keeps 1 password rule that only Netlify can follow/);
+});
+
+test("a folder that holds only drafts does not publish its name", async () => {
+  const draft = post("title: Plan\ndate: 2024-01-01\ndraft: true");
+  using site = await imported({ ...HUGO, "content/secret-plans/a.md": draft });
+  site.keepsSecrets();
+  match(site.source("content/secret-plans/a.md"), /title: Plan/);
+  doesNotMatch(site.source("content/secret-plans/_index.md"), /sort:/);
+
+  using vault = await imported({
+    ".obsidian/app.json": "{}",
+    "Notes/a.md": post("publish: true", "![[map.svg]]"),
+    "Secret plans/b.md": "One.",
+    "Secret plans/c.md": "Two.",
+    "Trips/d.md": "Three.",
+    "Trips/map.svg": SVG,
+  });
+  vault.keepsSecrets();
+  equal(vault.report, "");
+  ok(vault.outputs().includes("Trips/map.svg"));
+});
+
+test("a page that gives way to a list is named, and one that only sounds like a list stays", async () => {
+  using project = await imported({
+    ...JEKYLL,
+    ...SOUP,
+    "archive.md": post("title: All", "Here is all that I ever wrote.\n{{ site.posts | size }}"),
+    "tags.html": post("title: Tags", "{% for tag in site.tags %}<b>{{ tag[0] }}</b>{% endfor %}"),
+    "job-search.md": post("title: Hired", "It took {{ site.posts | size }} post."),
+  });
+  project.serves({ "job-search.html": "Hired" });
+  match(project.report, /archive\.md: warning: its text is left behind, because a list/);
+  doesNotMatch(project.report, /tags\.html/);
+  match(project.result.findings.at(-1).text, /left behind: _config.yml, archive.md, tags.html$/);
+});
+
+test("a category such as C# keeps its posts' URLs", async () => {
+  using project = await imported({
+    "_config.yml": "url: https://old.example\npermalink: pretty",
+    "_posts/2024-01-01-a.md": post('title: A\ncategories: ["C#"]'),
+  });
+  project.serves({ "c#/2024/01/01/a/index.html": "A" });
+});
+
+test("a menu entry may lead to a heading", async () => {
+  using project = await imported({
+    ...HUGO,
+    "hugo.toml": `${HUGO["hugo.toml"]}\n[[menu.main]]\nname = "Team"\nurl = "/us/#team"`,
+    "content/us.md": post("title: Us", "## Team"),
+  });
+  match(project.read("index.html"), /href="\/us\/#team"[^>]*>Team</);
+});

@@ -170,6 +170,11 @@ export function parseUrl(url: string, base?: string | URL): URL | undefined {
   return URL.parse(url, base) ?? undefined;
 }
 
+/** A URL's host without `www.`, since a site mostly answers to both. */
+export function hostOf({ host }: URL): string {
+  return host.replace(/^www\./, "");
+}
+
 /** The media type and decoded size of a `data:` URL; `undefined` for any other or a broken one. */
 export async function describeData(
   url: URL,

@@ -1,5 +1,12 @@
 // Helps to word the sentences of an import's report.
+import type { Detail } from "../base/diagnostics.ts";
 import type { Finding } from "./old/site.ts";
+
+/** What a note on one place may say beyond its message. */
+export interface NoteDetail extends Detail {
+  /** Whether the note no longer holds once the old design is kept. */
+  readonly isMendedByLook?: boolean;
+}
 
 /** The first few of some names, and how many more there are. */
 export function someOf(names: readonly string[], most = 3): string {

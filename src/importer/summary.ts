@@ -75,7 +75,7 @@ function urlFindings(site: OldSite, verdict: Verdict): Finding[] {
 /** The files of the old site's directory that nothing in the project comes from. */
 function leftBehind(tree: Tree, { layout, files }: Project, site: OldSite): string[] {
   const used = new Set([
-    ...site.pages.map(({ document }) => document.source),
+    ...layout.placed.map(({ page }) => page.document.source),
     ...layout.copies.values().map(({ source }) => source),
     ...files.values().flatMap((file) =>
       typeof file === "object" && "source" in file ? [file.source] : []

@@ -8,11 +8,6 @@ export function isWebUrl(url: URL | null | undefined): url is URL {
   return url?.protocol === "http:" || url?.protocol === "https:";
 }
 
-/** A URL's host without `www.`, since a site mostly answers to both. */
-export function hostOf({ host }: URL): string {
-  return host.replace(/^www\./, "");
-}
-
 /** A URL's path, or a part of one, in the form in which paths are compared. */
 export function decoded(path: string): string {
   return toNfc(decodeLeniently(path));

@@ -1,4 +1,5 @@
-import { type Detail, type Diagnostic, locationAt, warning } from "../../base/diagnostics.ts";
+import { type Diagnostic, locationAt, quote, warning } from "../../base/diagnostics.ts";
+import type { NoteDetail } from "../findings.ts";
 import type { OldPage } from "../old/site.ts";
 
 /** A shortcode or include of one page, on its way to being a partial call. */
@@ -7,6 +8,8 @@ export interface Call {
   /** Arguments without a name are `arg1`, `arg2` and so on. */
   readonly args: ReadonlyMap<string, string>;
   readonly inner?: string;
+  /** What the old template printed, if that is known. It stands for the call inside code. */
+  readonly printed?: string;
   /** Whether it means tino's own partial of that name, and not a template of the old site. */
   readonly isBuiltIn?: boolean;
 }
@@ -14,7 +17,7 @@ export interface Call {
 type Held =
   | { readonly text: string }
   | { readonly call: Call }
-  | { readonly message: string; readonly detail: Detail };
+  | { readonly message: string; readonly detail: NoteDetail };
 
 /** Decoded text holds no NUL, so these cannot be mistaken for anything that an author wrote. */
 const MARK = /\0(\d+)\0/g;
@@ -47,7 +50,7 @@ export class Body {
   }
 
   /** A mark that prints nothing, and gives the author a note at its line. */
-  note(message: string, detail: Detail = {}): string {
+  note(message: string, detail: NoteDetail = {}): string {
     return this.mark({ message, detail });
   }
 
@@ -112,9 +115,18 @@ export class Body {
 
   /** The finished text of the file at `path`, and the notes at their lines in it. */
   finish(path: string, marked: string): { text: string; notes: Diagnostic[] } {
+    // The calls that have not been written by now stand inside code, where no partial can.
+    const withoutCalls = (part: string): string =>
+      this.restore(part).replace(MARK, (mark, index) => {
+        const held = this.held[index];
+        if (!held || !("call" in held)) return mark;
+        const { name, inner = "", printed } = held.call;
+        const message = `left out ${quote(name)}, which stood inside code`;
+        return withoutCalls(printed ?? this.note(message, { fold: "call in code" }) + inner);
+      });
     let text = "";
     const found = [];
-    for (const [index, piece] of this.restore(marked).split(MARK).entries()) {
+    for (const [index, piece] of withoutCalls(marked).split(MARK).entries()) {
       const held = index % 2 ? this.held[Number(piece)] : undefined;
       if (index % 2 === 0) text += piece.replaceAll("\0", "");
       else if (held && "message" in held) found.push({ ...held, at: text.length });

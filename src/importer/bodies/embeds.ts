@@ -9,7 +9,7 @@ type Arguments = ReadonlyMap<string, string>;
 
 /** A URL as the target of a Markdown link. */
 export function linkTarget(url: string): string {
-  return url.replace(/[\s()<>]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
+  return url.replace(/[\s<>]/g, encodeURIComponent).replaceAll("(", "%28").replaceAll(")", "%29");
 }
 
 /** Plain text as the text of a Markdown link. */
@@ -48,12 +48,12 @@ export function asText(markdown: string): string {
   );
 }
 
+const MARKUP =
+  /\]\(|\]\[|\[\^|<\/?[a-z]|`|\*\S[^*]*\*|(?<!\w)_\S[^_]*_(?!\w)|&#?\w+;|https?:\/\/|\0/;
+
 /** Whether text means more as Markdown than as plain text. */
 export function hasMarkup(text: string): boolean {
-  return /\]\(|\]\[|\[\^|<\/?[a-z]|`|\*\S[^*]*\*|(?<!\w)_\S[^_]*_(?!\w)|&#?\w+;|https?:\/\/|\0/
-    .test(
-      text,
-    );
+  return MARKUP.test(text);
 }
 
 function builtIn(name: string, args: Record<string, string | undefined>, body: Body): string {
@@ -103,8 +103,8 @@ function tweet(args: Arguments, body: Body): string {
   const words = [...args.values()];
   const id = args.get("id") ?? words.find((word) => /^\d+$/.test(word));
   const user = args.get("user") ?? words.find((word) => /^[a-z_]\w*$/i.test(word)) ?? "i";
-  const url = words.find((word) => /^https?:/.test(word)) ?? `https://x.com/${user}/status/${id}`;
-  return asLink(url, body);
+  const url = words.find((word) => /^https?:/.test(word));
+  return asLink(url ?? `https://x.com/${user}${id ? `/status/${id}` : ""}`, body);
 }
 
 function bilibili(args: Arguments, body: Body): string {

@@ -131,6 +131,7 @@ export function withScriptsNoted(text: string, body: Body): string {
       return tag +
         body.note(`${quote(`<${name}>`)} ${LOST_SCRIPT}`, {
           fold: `element ${name}`,
+          isMendedByLook: true,
           hint: "load that script in partials/layout.html, or write the content without it",
         });
     },

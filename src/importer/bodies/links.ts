@@ -40,6 +40,6 @@ export function respelt(
       if (url.includes("\0")) return written;
       const relinked = relink(url);
       if (spaced && leadsOn(url.trim())) return relinked.trim().replaceAll(" ", "%20");
-      return relinked === url ? written : relinked;
+      return relinked === url ? written : relinked.replaceAll(" ", "%20");
     });
 }

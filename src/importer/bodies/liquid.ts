@@ -11,8 +11,7 @@ export const ANY_TAG = /\{%(?:(?!\{%)[^])*?%\}|\{\{(?:(?!\{\{|\n\n)[^])*?\}\}/;
 
 const LOGIC =
   /^(?:end)?(?:if|unless|for|case|capture|tablerow)$|^(?:els(?:e|if)|when|assign|break|continue|cycle|(?:in|de)crement|liquid|echo|#)$/;
-const RAW_OR_COMMENT =
-  /(?<start>^[ \t]*)?\{%-?\s*(?<name>raw|comment)\b[^%]*%\}(?<inner>[^]*?)(?:\{%-?\s*end\k<name>\s*-?%\}|(?![^]))/gm;
+const RAW_OR_COMMENT = /\{%-?\s*(?<closes>end)?(?<name>raw|comment)(?![\w-])[^%]*%\}/g;
 const SITE_PREFIX =
   /(?<=\]\(\s*|\]:[ \t]*|\b(?:src|href|poster|data)=["']?)\{\{-?\s*site\.(?:url|production_url)\s*-?\}\}(?=\/|\{)/g;
 
@@ -24,15 +23,36 @@ const NO_FILES: FS = {
   resolve: (_directory, file) => file,
 };
 
+/** The tag that closes the one at an index. A comment may hold others, but raw text holds no tag. */
+function closerOf(tags: readonly RegExpExecArray[], at: number): RegExpExecArray | undefined {
+  const { name } = tags[at].groups!;
+  let closer;
+  for (let depth = 1; depth > 0 && ++at < tags.length;) {
+    if (tags[at].groups!.name !== name) continue;
+    if (tags[at].groups!.closes) [closer, depth] = [tags[at], depth - 1];
+    else if (name === "comment") depth++;
+  }
+  return closer;
+}
+
 /** Drops comments and the `raw` tags, and keeps what those protect from being read as a tag. */
-export function settleRawAndComments(text: string, body: Body): string {
+export function settleRawAndComments(written: string, body: Body): string {
   // A raw tag alone on its line in a fence would leave an empty line of code.
-  const trimmed = text.replace(/^[ \t]*(\{%-?\s*(?:end)?raw\s*-?%\})[ \t]*\n/gm, "$1");
-  return trimmed.replace(RAW_OR_COMMENT, (...match) => {
-    const { start = "", name, inner } = match.at(-1) as Record<string, string>;
-    if (name === "comment") return start;
-    return start + inner.replace(/\{(?=[{%])/g, () => body.keep("{"));
-  });
+  const text = written.replace(/^[ \t]*(\{%-?\s*(?:end)?raw\s*-?%\})[ \t]*\n/gm, "$1");
+  const tags = [...text.matchAll(RAW_OR_COMMENT)];
+  let result = "";
+  let from = 0;
+  for (const [at, opener] of tags.entries()) {
+    if (opener.index < from || opener.groups!.closes) continue;
+    const closer = closerOf(tags, at);
+    result += text.slice(from, opener.index);
+    from = closer ? closer.index + closer[0].length : text.length;
+    if (opener.groups!.name === "raw") {
+      result += text.slice(opener.index + opener[0].length, closer?.index)
+        .replace(/\{(?=[{%])/g, () => body.keep("{"));
+    } else if (!closer) result += body.note("left out all that follows a comment with no end");
+  }
+  return result + text.slice(from);
 }
 
 /**

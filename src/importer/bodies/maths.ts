@@ -2,7 +2,7 @@
 import type { Body } from "./body.ts";
 
 const DISPLAYED =
-  /\$\$[^$]*[\\^_=][^$]*\$\$|\\begin\{(?:align|equation|gather)|\\\\?[([][^\n]*\\[a-z]{2}.*/;
+  /\$\$[^$\\^_=]*[\\^_=][^$]*\$\$|\\begin\{(?:align|equation|gather)|\\\\?[([][^\n]*\\[a-z]{2}.*/;
 const INLINE = /(?<![\\$\w])\$(?=\S)[^$\n]*(?:\\[a-zA-Z]{2}|[\^_][{\w])[^$\n]*(?<=\S)\$(?!\w)/;
 /** Shell scripts and Windows paths have dollars and backslashes too, but hardly these words. */
 const TEX_COMMAND = new RegExp(

@@ -1,8 +1,8 @@
 // Where a published site was served. Its files do not say, but their links to themselves do.
 import { byFrequency, commonest } from "../../base/collections.ts";
-import { decodeLeniently, encodePath } from "../../base/urls.ts";
+import { decodeLeniently, encodePath, hostOf } from "../../base/urls.ts";
 import type { Tree } from "../old/tree.ts";
-import { hostOf, isWebUrl } from "../urls.ts";
+import { isWebUrl } from "../urls.ts";
 import type { Outline } from "./outline.ts";
 
 /** Matches the hosts that a generator names when it builds for a preview. */

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { fail, type OnProgress, reasonOf } from "../../base/diagnostics.ts";
 import { isWithin } from "../../base/is_within.ts";
 import { HTML } from "../../base/paths.ts";
-import { belowBase, decodePath, encodePath, withoutPassword } from "../../base/urls.ts";
+import { belowBase, decodePath, encodePath, hostOf, withoutPassword } from "../../base/urls.ts";
 import { cssReferences } from "../../formats/css.ts";
 import { tokenReferences } from "../../formats/html/references.ts";
 import { attributeText, scanHtml } from "../../formats/html/scan.ts";
@@ -12,7 +12,7 @@ import { type Download, Downloader } from "../fetch/downloader.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
 import { namedAs } from "../findings.ts";
 import type { Finding } from "../old/site.ts";
-import { hostOf, isWebUrl } from "../urls.ts";
+import { isWebUrl } from "../urls.ts";
 import { readFeed, readSitemap } from "./feeds.ts";
 
 /** Some sites make up pages without end, so the copying has limits. */

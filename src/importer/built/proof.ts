@@ -13,7 +13,7 @@ import type { Project } from "../project/project.ts";
 import { compare, isLacking, type Lack, lackOf, type NewPage, type Part } from "./compare.ts";
 import { Converter } from "./converter.ts";
 import { type Edit, editsFor } from "./mend.ts";
-import { isArticle, type PublishedPage, type PublishedSite } from "./published.ts";
+import { isArticle, type PublishedPage, type PublishedSite, SEARCH_PART } from "./published.ts";
 
 /** Matches the files that a host reads or hides, and does not serve. */
 const NOT_SERVED = /(?:^|\/)\.(?!well-known\/)|^(?:CNAME|_redirects|_headers)$/;
@@ -61,7 +61,8 @@ export class Proof {
 
   private proveUrls(build: Build): { findings: Finding[]; diagnostics: Diagnostic[] } {
     const { published } = this;
-    const urls = published.tree.below("").filter((path) => !NOT_SERVED.test(path)).map((path) => {
+    const isVisited = (path: string): boolean => !NOT_SERVED.test(path) && !SEARCH_PART.test(path);
+    const urls = published.tree.below("").filter(isVisited).map((path) => {
       const page = published.pages.get(path);
       const isFeed = published.feeds.has(path);
       const url = page?.url ?? `/${isFeed ? withoutIndex(path) : path}`;

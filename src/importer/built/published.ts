@@ -3,15 +3,18 @@ import type { Element, ElementContent, Root } from "hast";
 import { once } from "../../base/collections.ts";
 import type { OnProgress } from "../../base/diagnostics.ts";
 import { HTML } from "../../base/paths.ts";
-import { belowBase, decodeLeniently, encodePath } from "../../base/urls.ts";
+import { belowBase, decodeLeniently, encodePath, hostOf } from "../../base/urls.ts";
 import { parseHtml } from "../html/tree.ts";
 import { fileOfUrl } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
-import { decoded, hostOf, isWebUrl } from "../urls.ts";
+import { decoded, isWebUrl } from "../urls.ts";
 import { locate } from "./address.ts";
 import type { BodyPlace } from "./bodies.ts";
 import { type Feed, readFeed, readSitemap } from "./feeds.ts";
 import { leavesOf, metaOf, nodeOf, type Outline, outlineOf } from "./outline.ts";
+
+/** Matches the parts of tino's own search index. Nothing links to them, and any edit renames them. */
+export const SEARCH_PART = /^search\/(?:terms|text)\/.*\.json$/;
 
 /**
  * What a page was. `term` is the list of one tag or the like, `terms` names all of them, `later` is

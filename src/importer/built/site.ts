@@ -14,15 +14,14 @@ import { Classifier } from "./classify.ts";
 import { Converter } from "./converter.ts";
 import { isFeedOfPosts, listsOf } from "./lists.ts";
 import { metaOf } from "./outline.ts";
-import { isArticle, type PublishedPage, type PublishedSite } from "./published.ts";
+import { isArticle, type PublishedPage, type PublishedSite, SEARCH_PART } from "./published.ts";
 import { correctSources } from "./sources.ts";
 import { Survey } from "./survey.ts";
 import { Terms } from "./terms.ts";
 import { valuesOf } from "./values.ts";
 
 /** Matches the files that no host serves, or that the new site makes for itself. */
-const NOT_KEPT =
-  /(?:^|\/)\.(?!well-known\/)|^(?:sitemap\.xml|search\/(?:index\.json|search\.js|(?:terms|text)\/.*))$/;
+const NOT_KEPT = /(?:^|\/)\.(?!well-known\/)|^(?:sitemap\.xml|search\/(?:index\.json|search\.js))$/;
 
 /** Matches the files that list a site's posts for programs, and that tino does not write. */
 const INDEX_FILE = /(?:^|\/)[\w-]*sitemap[\w-]*\.(?:xml|txt)$|^index\.json$/;
@@ -57,7 +56,8 @@ function filesOf(
   );
   const byPath = new Map(own.map((file) => [file.path.replace(/^\/+/, ""), file]));
   const isKept = (path: string): boolean =>
-    !NOT_KEPT.test(path) && !bundled.has(path) && !isFeedOfPosts(path, site) &&
+    !NOT_KEPT.test(path) && !SEARCH_PART.test(path) && !bundled.has(path) &&
+    !isFeedOfPosts(path, site) &&
     (site.pages.get(path)?.kind ?? "file") === "file";
 
   // A copy that was made through the web cannot have these.

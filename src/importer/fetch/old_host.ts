@@ -2,10 +2,10 @@
 import { unescape } from "node:querystring";
 import picomatch from "picomatch";
 import { nameOf, portableName } from "../../base/paths.ts";
-import { belowBase, decodeLeniently } from "../../base/urls.ts";
+import { belowBase, decodeLeniently, hostOf } from "../../base/urls.ts";
 import { encodeParameter } from "../../formats/html/escape.ts";
 import { listAt, parse, textAt } from "../old/data.ts";
-import { decoded, hostOf, isWebUrl } from "../urls.ts";
+import { decoded, isWebUrl } from "../urls.ts";
 
 /** The file of a project that tells `--fetch` where it may download from. */
 export const OLD_HOST_FILE = "old-host.yaml";

@@ -2,7 +2,7 @@
 import { counted } from "../../base/text.ts";
 import type { PublishedSite } from "../built/published.ts";
 import { findingsFrom, someOf } from "../findings.ts";
-import { type Finding, LOST_SCRIPT, type OldSite } from "../old/site.ts";
+import type { Finding, OldSite } from "../old/site.ts";
 import type { Project } from "../project/project.ts";
 import { OldAssets } from "./assets/assets.ts";
 import { Keys, textWithKeys } from "./keys.ts";
@@ -62,7 +62,7 @@ export async function keepLook(
     ...project,
     files: finished.files,
     // The theme's scripts have come along, and the findings name any that did not.
-    notes: project.notes.filter(({ message }) => !message.includes(LOST_SCRIPT)),
+    notes: project.notes.filter((note) => !note.isMendedByLook),
     findings: [...project.findings, ...findingsOf(design, keys), ...finished.findings],
   };
 }

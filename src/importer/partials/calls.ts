@@ -5,10 +5,10 @@ import { type Body, withoutParts } from "../bodies/body.ts";
 import { hasMarkup } from "../bodies/embeds.ts";
 import { htmlAsMarkdown } from "../bodies/html.ts";
 import { asCode, marginOf, type Tag } from "../bodies/tags.ts";
-import { type OldTemplate, type Operand, type Step, stepsOf, Untranslatable } from "./dialects.ts";
+import { ifTranslatable, type OldTemplate, type Operand, type Step, stepsOf } from "./dialects.ts";
 import { PICTURE } from "./given.ts";
 import { knownTag } from "./known_tags.ts";
-import { printedBy } from "./translate.ts";
+import { printedBy, translate } from "./translate.ts";
 import { inPost } from "./worked_out.ts";
 
 type Arguments = ReadonlyMap<string, string>;
@@ -18,12 +18,7 @@ const IN_URL = /\]\([^)\s]*$|^\s*\[(?!\^)[^\]]+\]:\s*\S*$|<\w+\s[^<>]*\b(?:src|h
 
 /** A template's steps, if it only places its arguments. */
 export function stepsIfPlain(template: OldTemplate | undefined): Step[] | undefined {
-  try {
-    return template && stepsOf(template);
-  } catch (thrown) {
-    if (thrown instanceof Untranslatable) return undefined;
-    throw thrown;
-  }
+  return template && ifTranslatable(() => stepsOf(template));
 }
 
 /** What a template prints for one call. */
@@ -43,7 +38,8 @@ export function filledIn(steps: readonly Step[], args: Arguments): string {
       let holds = true;
       if ("condition" in step) {
         const { operand, equals, isNegated = false } = step.condition;
-        holds = (equals ? valueOf(operand) === equals : valueOf(operand) !== "") !== isNegated;
+        const value = valueOf(operand);
+        holds = (equals ? value === equals : value !== "" && value !== "false") !== isNegated;
       }
       block.isOn = holds && !block.wasOn;
       block.wasOn ||= block.isOn;
@@ -76,7 +72,7 @@ function wrappedText(tag: Tag, args: Arguments, body: Body, template?: OldTempla
 }
 
 /** What a template prints for one call, if that can be worked out. */
-export function outputOf(
+function outputOf(
   template: OldTemplate | undefined,
   args: Arguments,
   tag: Tag,
@@ -111,7 +107,7 @@ function inUrl(tag: Tag, args: Arguments, body: Body, template?: OldTemplate): s
 /** Whether a partial can do a template's job for a call. Its arguments can only be plain text. */
 export function fitsPartial(template: OldTemplate | undefined, args: Arguments): boolean {
   const steps = stepsIfPlain(template);
-  if (!steps) return false;
+  if (!steps || !ifTranslatable(() => translate(steps))) return false;
   const { markdown, hasInner } = printedBy(steps);
   const marked = new Set(markdown.filter((name) => hasMarkup(args.get(name) ?? "")));
   const escapes = template!.dialect !== "liquid" && !/\bsafe(?:HTML)?\b/.test(template!.text);
@@ -146,10 +142,11 @@ export function convertCall(tag: Tag, args: Arguments, body: Body, template?: Ol
   const first = prefersKnown ? known() : undefined;
   if (first !== undefined) return first;
 
-  if (steps && inner !== undefined && !printedBy(steps).hasInner) return body.call({ name, args });
+  const printed = steps && filledIn(steps, new Map([...args, ["inner", inner ?? ""]])).trim();
   // A partial is HTML, so a template of Markdown has to go into the post itself.
-  if (steps && template!.source.endsWith(".md")) {
-    return filledIn(steps, new Map([...args, ["inner", inner ?? ""]])).trim();
+  if (printed !== undefined && template!.source.endsWith(".md")) return printed;
+  if (steps && inner !== undefined && !printedBy(steps).hasInner) {
+    return body.call({ name, args, printed });
   }
   const output = fitsPartial(template, args) ? undefined : outputOf(template, args, tag, body);
   // A template that does not show the picture that it was given has been misread.
@@ -162,5 +159,5 @@ export function convertCall(tag: Tag, args: Arguments, body: Body, template?: Ol
       : body.note(empty, { fold: "printed nothing" });
   }
   return (steps || template && !template.isOfTheme ? undefined : known()) ??
-    body.call({ name, args, inner: inner && wrappedText(tag, args, body, template) });
+    body.call({ name, args, printed, inner: inner && wrappedText(tag, args, body, template) });
 }

@@ -37,6 +37,16 @@ export type Step =
 /** Thrown at the first thing in a template that is more than placing arguments. */
 export class Untranslatable extends Error {}
 
+/** What some work gives, or nothing if it throws `Untranslatable`. */
+export function ifTranslatable<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof Untranslatable) return undefined;
+    throw thrown;
+  }
+}
+
 const STRING = /^(?:"(?:\\.|[^"\\])*"|'[^']*'|`[^`]*`)$/;
 const MARKDOWN_FILTER = /^(?:markdownify|markdown\b.*|\$?\.Page\.RenderString\b.*)$/;
 /** Filters whose work tino does by itself. */

@@ -124,6 +124,8 @@ const player: Writer = (given, body, name) => {
 };
 
 const formula: Writer = ({ inner, unnamed, args }) => {
+  // A lone tag only loads the script, unless it has the formula for an argument.
+  if (inner === undefined && args.size > 0) return undefined;
   const tex = inner?.trim() ?? "";
   if (tex === "" || /\$|\\[([]/.test(tex)) return tex;
   const isDisplayed = tex.includes("\n") || unnamed.includes("display") || args.has("display");

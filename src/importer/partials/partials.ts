@@ -1,10 +1,13 @@
+import unidecode from "unidecode";
 import { getOwn } from "../../base/collections.ts";
 import { type Diagnostic, warning } from "../../base/diagnostics.ts";
+import { counted } from "../../base/text.ts";
 import type { Body, Call } from "../bodies/body.ts";
 import { EMBED_PARTIALS, hasMarkup } from "../bodies/embeds.ts";
 import { hasText, marginOf } from "../bodies/tags.ts";
+import type { NoteDetail } from "../findings.ts";
 import { LOST_SCRIPT } from "../old/site.ts";
-import { type OldTemplate, stepsOf, Untranslatable } from "./dialects.ts";
+import { ifTranslatable, type OldTemplate, stepsOf } from "./dialects.ts";
 import { standIn } from "./stand_in.ts";
 import { argumentName, type NewPartial, printedBy, translate } from "./translate.ts";
 
@@ -36,23 +39,28 @@ const ALWAYS_DEFINED =
 
 const keyOf = (call: Call): string => `${call.isBuiltIn ? "tino" : "old"} ${call.name}`;
 
+/** The name of the partial for a shortcode or include, in the letters that a call may have. */
+function fileNameFor(name: string): string {
+  const stem = unidecode(name.replace(/\.\w+$/, "")).trim().replace(/[^\w/-]+/g, "-");
+  return `${stem.replace(/^[_/-]+/, "") || "partial"}.html`;
+}
+
 /** The partials that a site's shortcodes and includes become. */
 export class Partials {
   /** The text of each, by its path in the project. */
   readonly files = new Map<string, string>();
-  readonly notes: Diagnostic[] = [];
+  readonly notes: (Diagnostic & NoteDetail)[] = [];
   private readonly made = new Map<string, NewPartial & { readonly file: string }>();
 
   constructor(calls: readonly Call[], private readonly sources: PartialSources) {
-    const groups = Map.groupBy(calls, keyOf);
-    for (const [key, group] of groups) {
+    // An old `figure` may take the place of the starter's. Some disks ignore case.
+    const taken = new Set([...sources.taken].filter((file) => file !== "figure.html"));
+    for (const { name, isBuiltIn } of calls) if (isBuiltIn) taken.add(`${name}.html`);
+    for (const [key, group] of Map.groupBy(calls, keyOf)) {
       const { name, isBuiltIn } = group[0];
-      const stem = name.replace(/\.\w+$/, "").replace(/[^\w/-]+/g, "-").replace(/^[_/-]+/, "");
-      const isShadowed = groups.has(`tino ${stem}`) ||
-        stem !== "figure" && sources.taken.has(`${stem}.html`);
-      let file = `${stem}.html`;
-      if (!isBuiltIn && isShadowed) file = `old-${file}`;
-      while (this.files.has(`partials/${file}`)) file = `old-${file}`;
+      let file = fileNameFor(name);
+      while (!isBuiltIn && taken.has(file.toLowerCase())) file = `old-${file}`;
+      taken.add(file.toLowerCase());
       const partial = isBuiltIn ? builtIn(name) : this.fromTemplate(name, group, file);
       this.made.set(key, { ...partial, file });
       if (partial.text) this.files.set(`partials/${file}`, partial.text);
@@ -62,23 +70,19 @@ export class Partials {
   private fromTemplate(name: string, calls: readonly Call[], file: string): NewPartial {
     const { templateOf, shown, troubled } = this.sources;
     const template = templateOf(name);
-    const uses = calls.length === 1 ? "1 call" : `${calls.length} calls`;
-    try {
-      if (template && !troubled.has(`partials/${file}`)) {
-        const partial = translated(template, calls);
-        if (/<canvas\b|<[a-z]+-[a-z]/i.test(partial.text) && !partial.text.includes("<script")) {
-          const message = `this partial (${uses}) ${LOST_SCRIPT}`;
-          this.notes.push(warning(message, { file: `partials/${file}`, line: 1, fold: file }));
-        }
-        return partial;
+    const uses = counted(calls.length, "call");
+    const place = { file: `partials/${file}`, line: 1, fold: file };
+    const partial = template && !troubled.has(place.file) &&
+      ifTranslatable(() => translated(template, calls));
+    if (partial) {
+      if (/<canvas\b|<[a-z]+-[a-z]/i.test(partial.text) && !partial.text.includes("<script")) {
+        const note = warning(`this partial (${uses}) ${LOST_SCRIPT}`, place);
+        this.notes.push({ ...note, isMendedByLook: true });
       }
-    } catch (thrown) {
-      if (!(thrown instanceof Untranslatable)) throw thrown;
+      return partial;
     }
     this.notes.push(warning(`finish this partial (${uses}): it only shows what it is given`, {
-      file: `partials/${file}`,
-      line: 1,
-      fold: file,
+      ...place,
       hint: template
         ? `it stands in for ${shown(template.source)}`
         : "it stands in for a part of a theme or plugin that is not in the old site's files",
@@ -146,10 +150,7 @@ function builtIn(name: string): NewPartial {
   return { text, reads: new Set(reads), links: new Set(["src"]), markdown: new Set() };
 }
 
-function translated(
-  template: OldTemplate,
-  calls: readonly Call[],
-): NewPartial {
+function translated(template: OldTemplate, calls: readonly Call[]): NewPartial {
   const steps = stepsOf(template);
   const { markdown, hasInner } = printedBy(steps);
   const [needsMarkdown] = markdown

@@ -132,12 +132,15 @@ export class Categories {
 
     const groups = section.isMain ? [types.all, types.main] : [types.all];
     const posts = pages.filter((page) => page.kind === "post" && wasPublic(page));
-    const isByWeight = !section.isMain && posts.every((post) => textAt(post.data, "weight"));
+    const isByWeight = !section.isMain && posts.length > 0 &&
+      posts.every((post) => textAt(post.data, "weight"));
     return {
       ...keys,
       nested: true,
       groups: distinct(groups.filter((group) => group !== section.directory)),
       sort: isByWeight ? "weight" : undefined,
+      // A list with no post in it would still publish the folder's name.
+      cascade: layout.privateSections.has(section) ? { draft: true } : undefined,
     };
   }
 

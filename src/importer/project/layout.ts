@@ -18,6 +18,7 @@ import { TermLists } from "./terms.ts";
 
 /** Files of the old site that the new one makes for itself. */
 const REPLACED = /^(?:sitemap\.xml|index\.html)$/;
+const LETTERS_OF_SENTENCE = 20;
 
 /** A page's name without what would mean something to tino. */
 function safeName({ name, url, language }: OldPage): string {
@@ -27,9 +28,17 @@ function safeName({ name, url, language }: OldPage): string {
     .replace(/(?<=^|\/)404$/, "not-found");
 }
 
+/** Whether a body has a sentence or so of its own, outside its tags, scripts and comments. */
+function hasSentence(body: string): boolean {
+  const markup = /<(script|style)\b[^]*?<\/\1>|<!--[^]*?-->|\{[{%][^]*?[}%]\}|<[^<>]*>/g;
+  return body.replace(markup, "").replace(/\P{L}+/gu, "").length >= LETTERS_OF_SENTENCE;
+}
+
 /** The new project's pages and copied files. */
 export class ProjectLayout {
   readonly sections: readonly Section[];
+  /** The sections of which the old site showed nothing, not even the name. */
+  readonly privateSections: ReadonlySet<Section>;
   /** The old lists whose URLs no page has. */
   readonly lists: readonly OldList[];
   readonly placed: Placed[] = [];
@@ -54,9 +63,24 @@ export class ProjectLayout {
     this.language = site.values[0]?.language;
     this.pagesDirectory = freeName(["pages", "other-pages"], (name) => this.isSection(name));
     for (const page of pages.toSorted((a, b) => Number(wasPublic(b)) - Number(wasPublic(a)))) {
-      this.place(page.document.isUnreadable ? { ...page, state: "draft" } : this.withOwnUrl(page));
+      this.place(this.withOwnUrl(page));
+    }
+    const kept = new Set(pages.map(({ document }) => document.source));
+    for (const { document: { source, body } } of site.pages) {
+      if (kept.has(source) || !hasSentence(body)) continue;
+      tree.note(source, "its text is left behind, because a list of the new site takes its place", {
+        fold: "replaced by a list",
+      });
     }
     this.lists = lists.filter(({ url }) => !this.isTaken(fileOfUrl(url)));
+    const shown = [...pages.filter(({ state }) => state !== "draft"), ...lists, ...site.feeds];
+    const isShown = ({ name, directory }: Section): boolean =>
+      shown.some(({ section }) => section === name) ||
+      !!site.attachments?.some(({ path }) => path.startsWith(`${directory}/`));
+    // The starter needs one list to link to.
+    this.privateSections = new Set(
+      sections.some(isShown) ? sections.filter((it) => !isShown(it)) : [],
+    );
     for (const { directory } of sections) {
       this.outputs.set(caseFold(`${directory}/index.html`), "a list");
     }

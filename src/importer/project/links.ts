@@ -5,6 +5,7 @@ import {
   belowBase,
   decodeLeniently,
   encodePath,
+  hostOf,
   isLocal,
   resolvePath,
   splitSuffix,
@@ -22,6 +23,7 @@ import {
   wasPublic,
 } from "../old/site.ts";
 import { PICTURE } from "../partials/given.ts";
+import { isWebUrl } from "../urls.ts";
 import { matchingId } from "./headings.ts";
 import type { ProjectLayout } from "./layout.ts";
 import type { Placed } from "./routes.ts";
@@ -170,9 +172,8 @@ export class Links {
     return this.follow(splitSuffix(url)[0], from).target !== undefined;
   }
 
-  private isOwn({ host, protocol }: URL): boolean {
-    const bare = (name: string): string => name.replace(/^www\./, "");
-    return /^https?:$/.test(protocol) && bare(host) === bare(this.address.host);
+  private isOwn(url: URL | null): url is URL {
+    return isWebUrl(url) && hostOf(url) === hostOf(this.address);
   }
 
   /**
@@ -183,7 +184,7 @@ export class Links {
     if (isLocal(url) && !url.includes("?") || /^(?:#|$)/.test(url)) return undefined;
     const here = new URL(encodePath(from.page.url.slice(1)), this.address);
     const address = URL.parse(url.replaceAll("&amp;", "&"), here);
-    if (!address || !this.isOwn(address)) return undefined;
+    if (!this.isOwn(address)) return undefined;
     const { pathname, search, hash } = address;
     if (belowBase(pathname, this.address.pathname) === undefined) return undefined;
     const path = this.served(pathname, from);
@@ -207,8 +208,13 @@ export class Links {
 
   /** A link as it must be written in the new site. */
   relink(url: string, from: Placed): string {
-    // Browsers take the backslashes of a path from Windows for slashes.
-    if (isLocal(url) && /\\\w/.test(url)) return this.relink(url.replace(/\\(?=\w)/g, "/"), from);
+    if (isLocal(url) && url.includes("\\")) {
+      // A backslash is Markdown's escape, as in `a\_b.png`, or else the slash of a path from Windows.
+      const unescaped = url.replace(/\\(?=[_()])/g, "");
+      const readings = [unescaped, url].map((it) => it.replaceAll("\\", "/"));
+      const meant = readings.find((it) => this.finds(it, from));
+      return meant === undefined ? url : this.relink(meant, from);
+    }
     const [path, suffix] = splitSuffix(url);
     const exact = this.site.urlsFrom === "export" || this.site.urlsFrom === "pages";
     const local = exact ? this.asLocal(url, from) : undefined;
@@ -216,8 +222,7 @@ export class Links {
     if (path === "") return this.withHeading(suffix, from);
     if (!isLocal(path)) {
       const address = URL.parse(path, this.address);
-      const isOwn = address && this.isOwn(address);
-      const { target, isServed } = isOwn ? this.follow(address.pathname, from) : {};
+      const { target, isServed } = this.isOwn(address) ? this.follow(address.pathname, from) : {};
       if (target && "file" in target && !isServed && !exact) {
         return this.toFile(path, target, from, false) + suffix;
       }

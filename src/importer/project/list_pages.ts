@@ -7,7 +7,7 @@ import { freeName } from "./sections.ts";
 /** For each of these pages, matches the URL that an old site may have had for it. */
 const OLD_NAMES: Readonly<Record<string, RegExp>> = {
   archive: /archiv[^/]*\/?(?:index\.html)?$/i,
-  search: /search/i,
+  search: /\bsearch/i,
   tags: /\/(?:tags?|tag-\w+)(?:\/|\/index\.html|\.html)?$/i,
   categories: /\/categor(?:y|ies)[\w-]*(?:\/|\/index\.html|\.html)?$/i,
 };

@@ -1,5 +1,6 @@
+// The menu of the new site.
 import { caseFold } from "../../base/paths.ts";
-import { belowBase, decodeLeniently, encodePath, isLocal } from "../../base/urls.ts";
+import { belowBase, decodeLeniently, encodePath, isLocal, splitSuffix } from "../../base/urls.ts";
 import { addressOf, fileOfUrl, type MenuEntry, type OldSite, rootedUrl } from "../old/site.ts";
 import { titleOf } from "./categories.ts";
 import type { ProjectLayout } from "./layout.ts";
@@ -26,6 +27,8 @@ export function menuFor(
   /** Where an old entry leads now. */
   function hrefFor(href: string): string | undefined {
     if (!isLocal(href)) return href;
+    const [page, suffix] = splitSuffix(href);
+    if (suffix) return hrefFor(page)?.concat(suffix);
     const path = rootedUrl(decodeLeniently(belowBase(href, addressOf(site).pathname) ?? href));
     const forms = [path, rootedUrl(`${path}/`)];
     const list = layout.lists.find(({ url, section }) => section && forms.includes(url));

@@ -3,6 +3,7 @@ import { dump } from "js-yaml";
 import { getOrInsert } from "../../base/collections.ts";
 import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import { HTML } from "../../base/paths.ts";
+import type { NoteDetail } from "../findings.ts";
 import type { Reading } from "../generators/generator.ts";
 import { type Finding, type OldFile, wasPublic } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
@@ -29,7 +30,7 @@ export interface Project {
   readonly layout: ProjectLayout;
   readonly types: Types;
   readonly findings: readonly Finding[];
-  readonly notes: readonly Diagnostic[];
+  readonly notes: readonly (Diagnostic & NoteDetail)[];
 }
 
 /** Markdown whose relative links start at the root instead, given the URL that they were from. */

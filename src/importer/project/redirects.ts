@@ -1,6 +1,7 @@
 // The rules for hosts that an imported site needs: `_redirects`, `_headers` and `netlify.toml`.
 import { stringify } from "smol-toml";
 import { FEED_FILE } from "../../base/paths.ts";
+import { counted } from "../../base/text.ts";
 import { encodePath } from "../../base/urls.ts";
 import { type Data, listAt, mapAt, mapsAt, switchAt, textAt } from "../old/data.ts";
 import { feedFileOf, type OldSite, rootedUrl } from "../old/site.ts";
@@ -64,9 +65,14 @@ export function hostFiles(
   const rules = mapsAt(netlify, "redirects");
   // Netlify reads `_redirects` first, so a rule there would hide the others for the same URL.
   const unportable = new Set(rules.filter((it) => !isPortable(it)).map((it) => textAt(it, "from")));
-  const { portable = [], others = [] } = Object.groupBy(
+  const { portable = [], others } = Object.groupBy(
     rules,
     (rule) => unportable.has(textAt(rule, "from")) ? "others" : "portable",
+  );
+  // Other hosts would publish the password of such a rule, as a header or with the file.
+  const { locks, plain = [] } = Object.groupBy(
+    mapsAt(netlify, "headers"),
+    (rule) => textAt(rule, "values.Basic-Auth") ? "locks" : "plain",
   );
   const added = {
     "static/_redirects": [
@@ -74,15 +80,18 @@ export function hostFiles(
       ...portable.flatMap(redirectLines),
       ...new Set(termFeedRedirects(site)),
     ],
-    "static/_headers": mapsAt(netlify, "headers").flatMap(headerLines),
+    "static/_headers": plain.flatMap(headerLines),
   };
   const files = new Map<string, string>();
   for (const [path, lines] of Object.entries(added).filter(([, lines]) => lines.length > 0)) {
     files.set(path, `${own(path).replace(/[^\n]$/, "$&\n")}${lines.join("\n")}\n`);
   }
-  if (others.length > 0) {
-    files.set("netlify.toml", stringify({ redirects: others }));
-    const what = others.length === 1 ? "one redirect" : `${others.length} redirects`;
+  if (others || locks) {
+    files.set("netlify.toml", stringify({ redirects: others, headers: locks }));
+    const what = [
+      others && counted(others.length, "redirect"),
+      locks && counted(locks.length, "password rule"),
+    ].filter(Boolean).join(" and ");
     tree.note("netlify.toml", `the new netlify.toml keeps ${what} that only Netlify can follow`);
   }
   return files;

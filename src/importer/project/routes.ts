@@ -49,7 +49,8 @@ function patternsOf(placed: Placed): string[] {
   const { page, stem } = placed;
   const parts = /^(?<start>.*\/)(?<last>[^/]+?)(?<end>\/|\.html|)$/
     .exec(page.url.slice(prefixOf(page).length))?.groups;
-  if (!parts || parts.start.includes(":")) return [];
+  // These signs would mean something in a pattern.
+  if (!parts || /[%:?#]/.test(parts.start)) return [];
   const { year, ...numbers } = dayOf(page);
   // A month without its zero is still the month, and must not be fixed for all later posts.
   const [month, day] = [numbers.month, numbers.day].map((it) => it?.replace(/^0/, "0?"));

@@ -35,7 +35,7 @@ const PLAIN_PAGE =
 
 /** Matches the URL of a page that a theme fills with posts, tags or a search box. */
 const THEME_PAGE =
-  /\/(?:[\w]+-)?(?:archives?|tags?|categories|search)(?:\/|\/index\.html|\.html)?$/i;
+  /\/(?:(?:\w+-)?(?:archives?|tags?|categories)|search)(?:\/|\/index\.html|\.html)?$/i;
 
 /** So many dated pages at the top of a site are its posts, whatever sections it has. */
 const MANY = 10;
@@ -99,15 +99,18 @@ function sectionsOf(
   });
 }
 
-/** Whether a page has no words of its own, but for a loop over the site's posts or tags. */
-function onlyLists({ document: { body } }: OldPage): boolean {
+/** Whether a page lists the site's posts or tags, or is empty for its layout to fill. */
+function onlyLists({ document: { body }, complete }: OldPage): boolean {
+  if (complete) return false;
   const listsPosts = /\bsite\.(?:posts|tags|categories)\b/.test(body);
   return listsPosts || body.replace(/\{[{%].*?[}%]\}/g, "").trim() === "";
 }
 
 /** Decides the sections, and what each page is. */
 export function arrange(site: OldSite): Arrangement {
-  const all = withTopPosts(site);
+  // Front matter that cannot be read may have held its page back.
+  const all = withTopPosts(site)
+    .map((page): OldPage => page.document.isUnreadable ? { ...page, state: "draft" } : page);
   const sections = sectionsOf(all, site);
   const lists = [...site.lists ?? []];
   const described = new Set<string>();

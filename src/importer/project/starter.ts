@@ -210,7 +210,8 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
   const { site, layout, types } = fitting;
   const listPages = listPageUrls(site, layout);
   const moves = movesOf(starter, layout, listPages);
-  const listed = layout.sections.find((section) => section.isMain)!.directory;
+  const shown = layout.sections.filter((section) => !layout.privateSections.has(section));
+  const listed = (shown.find((section) => section.isMain) ?? shown[0]).directory;
 
   const icon = ["svg", "png", "ico"].map((it) => `favicon.${it}`).find((it) => layout.isTaken(it));
   const references = new Map([
