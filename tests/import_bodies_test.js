@@ -384,3 +384,10 @@ test("a partial gets a name that a call can spell, and that no disk takes for an
     ['{% include Layout.html a="2" %}', '<== old-Layout.html(a="2")'],
   ], { "_includes/совет.html": template, "_includes/Layout.html": template });
 });
+
+test("a mended table keeps its row of dashes, and a shortcode prints the time of day", async () => {
+  using _ = await converts("hugo", [
+    ["| a |\n|---|---|\n| 1 | 2 |\n| - | - |", "| a | |\n|---|---|\n| 1 | 2 |\n| - | - |"],
+    ['{{< when "2024-03-09T18:07:31" >}}', "9 Mar 2024, 18:07:31"],
+  ], { "layouts/shortcodes/when.html": '{{ dateFormat "2 Jan 2006, 15:04:05" (.Get 0) }}' });
+});

@@ -39,7 +39,7 @@ function listUrls(site: OldSite, layout: ProjectLayout): OldUrl[] {
   const byFirst = Map.groupBy(site.laterPages ?? [], ({ first }) => first);
   return [
     ...[...layout.lists, ...site.lists ?? []].map(({ url, section, language }) => {
-      const directory = layout.sections.find(({ name }) => name === section)?.directory;
+      const directory = layout.directoryOfSection(section);
       const target = directory ? `${directory}/` : listPageFor(url, pages);
       return list(url, language, inLanguage(target, language));
     }),

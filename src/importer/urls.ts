@@ -1,7 +1,6 @@
 // What several parts of the importer need to know of URLs and paths.
 import { toNfc } from "../base/paths.ts";
 import { decodeLeniently } from "../base/urls.ts";
-import { freeName } from "./project/sections.ts";
 
 /** Whether a URL is one of the web, as opposed to `mailto:`, `data:` or one that did not parse. */
 export function isWebUrl(url: URL | null | undefined): url is URL {
@@ -11,6 +10,26 @@ export function isWebUrl(url: URL | null | undefined): url is URL {
 /** A URL's path, or a part of one, in the form in which paths are compared. */
 export function decoded(path: string): string {
   return toNfc(decodeLeniently(path));
+}
+
+/** A path as a permalink or a pattern must spell it, so that none of its signs has a meaning. */
+export function asPermalink(path: string): string {
+  return path.replace(/[%:?#]/g, encodeURIComponent);
+}
+
+/** The first of some names that is not taken, else the last with a number. */
+export function freeName(names: readonly string[], isTaken: (name: string) => boolean): string {
+  let name = names.find((it) => !isTaken(it));
+  for (let number = 2; name === undefined || isTaken(name); number++) {
+    name = `${names.at(-1)}-${number}`;
+  }
+  return name;
+}
+
+/** A page's URL, with a number at the end of its name if it is taken. */
+export function freeUrl(url: string, isTaken: (url: string) => boolean): string {
+  const [, stem, ending] = /^(.*?)(\/|\.html?|)$/s.exec(url)!;
+  return freeName([stem], (it) => isTaken(it + ending)) + ending;
 }
 
 /**

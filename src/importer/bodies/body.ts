@@ -139,6 +139,11 @@ export class Body {
   }
 }
 
+/** Changes the parts of a text that lie outside HTML comments. */
+export function outsideComments(text: string, change: (part: string) => string): string {
+  return text.split(/(<!--[^]*?-->)/).map((part, at) => at % 2 ? part : change(part)).join("");
+}
+
 /** Text less its marks. */
 export function withoutMarks(text: string): string {
   return text.replace(MARK, "");

@@ -2,7 +2,7 @@
 // Markdown's footnotes.
 import { getOwn } from "../../base/collections.ts";
 import { quote } from "../../base/diagnostics.ts";
-import type { Body } from "./body.ts";
+import { type Body, outsideComments } from "./body.ts";
 import { linkTarget, linkText } from "./embeds.ts";
 
 const ACCENTS = {
@@ -90,8 +90,8 @@ export function withCitations(
     notes.set(label, entryOf(key) ?? linkText(key) + body.note(missing, { fold: "no such work" }));
     return `[^${label}]`;
   }
-  const marked = text.split(/(<!--[^]*?-->)/).map((part, index) =>
-    index % 2 ? part : part
+  const marked = outsideComments(text, (part) =>
+    part
       .replace(/<d-math( block)?[^>]*>([^]*?)<\/d-math>/g, (_all, block, tex) =>
         block ? `\n\n$$${tex}$$\n\n` : `$${tex.trim()}$`)
       .replace(CITATION, (_all, keys: string) =>
@@ -101,8 +101,7 @@ export function withCitations(
         return `[^note-${count}]`;
       })
       // A bracket or a colon straight after a mark would make a link or a definition of it.
-      .replace(/(?<=\[\^[\w-]+\])\(|(?<=\S\[\^[\w-]+\]):/g, "\\$&")
-  ).join("");
+      .replace(/(?<=\[\^[\w-]+\])\(|(?<=\S\[\^[\w-]+\]):/g, "\\$&"));
   const definitions = Array.from(notes, ([label, words]) => `\n[^${label}]: ${words}\n`);
   return `${withHoldersOpened(marked).trimEnd()}\n${definitions.join("")}`;
 }

@@ -11,9 +11,10 @@ function cellsOf(row: string): string[] {
 }
 
 /** A table as one row, a rule of as many cells, and then the other rows. */
-function table(block: string): string {
+function table(block: string, isKramdown: boolean): string {
   const lines = block.trimEnd().split("\n");
-  const rows = lines.filter((line) => !RULE.test(line));
+  // For other parsers, a later row of dashes is data.
+  const rows = lines.filter((line, at) => !(RULE.test(line) && (isKramdown || at === 1)));
   const start = lines.indexOf(rows[0]);
   const hasHead = RULE.test(lines[start + 1] ?? "");
   const rule = cellsOf((lines[hasHead ? start + 1 : start - 1] ?? "").replaceAll("+", "|"));
@@ -46,10 +47,10 @@ export function withTablesMended(text: string, body: Body, { isKramdown = false 
     if (!isRule.includes(false) || /^\s*(?:[<>]|[-*+] )/.test(block)) return block;
     if (!isKramdown) {
       const [head, rule = ""] = block.split("\n");
-      return isRule[1] && cellsOf(head).length < cellsOf(rule).length ? table(block) : block;
+      return isRule[1] && cellsOf(head).length < cellsOf(rule).length ? table(block, false) : block;
     }
     if (!/^\s*\|/.test(block) && !isRule.includes(true)) return block;
-    return table(block).replace(/\0\d+\0/g, (mark) => {
+    return table(block, true).replace(/\0\d+\0/g, (mark) => {
       const code = body.restore(mark);
       return /^`.*\|/.test(code) ? body.keep(code.replace(/(?<!\\)\|/g, "\\|")) : mark;
     });

@@ -3,7 +3,7 @@ import { shareOf } from "../../base/collections.ts";
 import { LOCAL_NAMES, OF_THE_POST } from "../../expander/built_ins.ts";
 import { decodeLeniently } from "../../base/urls.ts";
 import { headWith } from "../project/head.ts";
-import { freeName } from "../project/sections.ts";
+import { freeName } from "../urls.ts";
 import { align } from "./infer/align.ts";
 import { namesShown } from "./infer/guards.ts";
 import type { Place, Scope, Seen } from "./infer/scope.ts";

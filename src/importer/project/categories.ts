@@ -11,10 +11,11 @@ import {
   rootedUrl,
   wasPublic,
 } from "../old/site.ts";
+import { freeName } from "../urls.ts";
 import { yamlLines } from "./head.ts";
 import type { ProjectLayout } from "./layout.ts";
 import { bestPattern, type Placed } from "./routes.ts";
-import { freeName, type Section } from "./sections.ts";
+import type { Section } from "./sections.ts";
 
 /** The types or groups that stand for the starter's `all`. */
 export interface Types {
@@ -49,7 +50,7 @@ function typesOf({ sections, placed }: ProjectLayout): Types {
 }
 
 /** Each item once, or nothing for a list without any. */
-function distinct(items: readonly string[]): string[] | undefined {
+function uniqueIfAny(items: readonly string[]): string[] | undefined {
   return items.length > 0 ? [...new Set(items)] : undefined;
 }
 
@@ -120,12 +121,12 @@ export class Categories {
       title: section && titleOf(section, layout, language),
       description: textAt(list?.data, "description", "summary"),
       permalink: language && pattern === this.patternOf(name) ? undefined : pattern,
-      aliases: distinct(this.aliasesOf(section, language, list)),
+      aliases: uniqueIfAny(this.aliasesOf(section, language, list)),
     };
     const terms = section ? {} : layout.terms.rulesFor(language);
     if (language) return { ...keys, ...terms };
     if (!section) {
-      const tagKeys = distinct(layout.terms.keys.filter((key) => key !== "tags"));
+      const tagKeys = uniqueIfAny(layout.terms.keys.filter((key) => key !== "tags"));
       const lists = { "tag-keys": tagKeys, ...terms, ...laterPageKeys(this.site) };
       return { ...keys, nested: true, feed: types.main, ...lists };
     }
@@ -137,7 +138,7 @@ export class Categories {
     return {
       ...keys,
       nested: true,
-      groups: distinct(groups.filter((group) => group !== section.directory)),
+      groups: uniqueIfAny(groups.filter((group) => group !== section.directory)),
       sort: isByWeight ? "weight" : undefined,
       // A list with no post in it would still publish the folder's name.
       cascade: layout.privateSections.has(section) ? { draft: true } : undefined,

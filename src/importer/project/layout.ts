@@ -12,8 +12,9 @@ import {
   wasPublic,
 } from "../old/site.ts";
 import type { Tree } from "../old/tree.ts";
+import { freeName, freeUrl } from "../urls.ts";
 import type { Placed } from "./routes.ts";
-import { arrange, type Arrangement, freeName, type Section } from "./sections.ts";
+import { arrange, type Arrangement, type Section } from "./sections.ts";
 import { TermLists } from "./terms.ts";
 
 /** Files of the old site that the new one makes for itself. */
@@ -99,18 +100,16 @@ export class ProjectLayout {
   }
 
   /**
-   * Most generators let one page overwrite another, and some publish hidden names. tino does not.
+   * A page with a URL that tino can give it. Most generators let one page overwrite another, and
+   * some publish hidden names. tino does neither.
    */
   private withOwnUrl(page: OldPage): OldPage {
     if (page.state === "draft") return page;
     const { source } = page.document;
     const visible = page.url.replace(/\/\.+/g, "/").replaceAll("\\", "-").replace(/\/{2,}/g, "/");
-    const [, start, end] = /^(.*?)(\/|\.html?|)$/s.exec(visible)!;
     const holderOf = (url: string): string | undefined =>
       this.outputs.get(caseFold(fileOfUrl(url)));
-    const isTaken = (it: string): boolean =>
-      page.kind !== "list" && holderOf(it + end) !== undefined;
-    const url = freeName([start], isTaken) + end;
+    const url = freeUrl(visible, (it) => page.kind !== "list" && holderOf(it) !== undefined);
     if (url !== page.url) {
       const holder = holderOf(visible);
       const why = holder ? `${holder} has the same URL` : "no part of a URL may start with a dot";
@@ -121,9 +120,14 @@ export class ProjectLayout {
     return url === page.url ? page : { ...page, url };
   }
 
+  /** The directory below `content/` of an old section, if that has become a category. */
+  directoryOfSection(section: string | undefined): string | undefined {
+    return this.sections.find(({ name }) => name === section)?.directory;
+  }
+
   private directoryFor(page: OldPage): string {
-    const section = this.sections.find(({ name }) => name === page.section);
-    if (section) return section.directory;
+    const directory = this.directoryOfSection(page.section);
+    if (directory !== undefined) return directory;
     const top = page.name.split("/")[0];
     const wouldBePost = top !== page.name && (this.isSection(top) || top === "images");
     return wouldBePost ? this.pagesDirectory : "";

@@ -10,6 +10,7 @@ import {
   resolvePath,
   splitSuffix,
 } from "../../base/urls.ts";
+import { outsideComments } from "../bodies/body.ts";
 import { linkTarget } from "../bodies/embeds.ts";
 import { respelt } from "../bodies/links.ts";
 import { textAt } from "../old/data.ts";
@@ -271,11 +272,10 @@ export class Links {
   /** Markdown, whose code is marked, with its links respelt. */
   inText(text: string, from: Placed): string {
     // To follow a link can publish a file, and a comment must not do that.
-    return text.split(/(<!--[^]*?-->)/).map((part, index) =>
-      index % 2
-        ? part
-        : respelt(part, (url) => this.relink(url, from), (url) => this.finds(url, from))
-    ).join("");
+    return outsideComments(
+      text,
+      (part) => respelt(part, (url) => this.relink(url, from), (url) => this.finds(url, from)),
+    );
   }
 }
 

@@ -1,8 +1,8 @@
 // Where the pages go that list the whole site: the archive, the search, and the index of each key.
 import { tagDirectory } from "../../base/paths.ts";
 import { fileOfUrl, type OldSite } from "../old/site.ts";
+import { freeName } from "../urls.ts";
 import type { ProjectLayout } from "./layout.ts";
-import { freeName } from "./sections.ts";
 
 /** For each of these pages, matches the URL that an old site may have had for it. */
 const OLD_NAMES: Readonly<Record<string, RegExp>> = {

@@ -32,8 +32,8 @@ export function menuFor(
     const path = rootedUrl(decodeLeniently(belowBase(href, addressOf(site).pathname) ?? href));
     const forms = [path, rootedUrl(`${path}/`)];
     const list = layout.lists.find(({ url, section }) => section && forms.includes(url));
-    const section = layout.sections.find(({ name }) => name === list?.section);
-    if (section) return encodePath(rootedUrl(`${section.directory}/`));
+    const directory = layout.directoryOfSection(list?.section);
+    if (directory) return encodePath(`/${directory}/`);
     const found = forms.find((form) =>
       listPages.some((url) => fileOfUrl(url) === fileOfUrl(form)) ||
       form !== "/" && (layout.isTaken(fileOfUrl(form)) || layout.isTaken(form.slice(1)))

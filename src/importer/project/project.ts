@@ -70,7 +70,8 @@ function limitNotFoundPage(
 }
 
 /**
- * Works out every file of the new project. The `troubled` ones are made in a safer, plainer way.
+ * Works out every file of the new project. The `troubled` ones failed to build at the first try,
+ * and are made in a plainer way.
  */
 export async function planProject(
   site: Reading,

@@ -9,11 +9,10 @@ import type { Tree } from "../old/tree.ts";
 import type { ProjectLayout } from "./layout.ts";
 
 /** Lines for the feeds at URLs such as `/feed/`, where no XML file can be served. */
-function feedRedirects({ feeds }: OldSite, { sections }: ProjectLayout): string[] {
+function feedRedirects({ feeds }: OldSite, layout: ProjectLayout): string[] {
   return feeds.filter(({ url }) => !FEED_FILE.test(url) && !/\?|\.json$/.test(url))
     .map(({ url, section, language = "" }) => {
-      const directory = sections.find(({ name }) => name === section)?.directory ?? "";
-      const feed = rootedUrl(`${language}/${directory}/index.xml`);
+      const feed = rootedUrl(`${language}/${layout.directoryOfSection(section) ?? ""}/index.xml`);
       return `${encodePath(url)} ${encodePath(feed)} 301`;
     });
 }

@@ -3,6 +3,7 @@ import { directoryOf, nameOf } from "../../base/paths.ts";
 import { textAt } from "../old/data.ts";
 import { clockOf, DATE_PREFIX, padded } from "../old/dates.ts";
 import { fileOfUrl, type OldPage } from "../old/site.ts";
+import { asPermalink } from "../urls.ts";
 
 /** A page and its file in the new project, as in `content/blog/soup.md`. */
 export interface Placed {
@@ -49,8 +50,7 @@ function patternsOf(placed: Placed): string[] {
   const { page, stem } = placed;
   const parts = /^(?<start>.*\/)(?<last>[^/]+?)(?<end>\/|\.html|)$/
     .exec(page.url.slice(prefixOf(page).length))?.groups;
-  // These signs would mean something in a pattern.
-  if (!parts || /[%:?#]/.test(parts.start)) return [];
+  if (!parts || asPermalink(parts.start) !== parts.start) return [];
   const { year, ...numbers } = dayOf(page);
   // A month without its zero is still the month, and must not be fixed for all later posts.
   const [month, day] = [numbers.month, numbers.day].map((it) => it?.replace(/^0/, "0?"));
@@ -79,7 +79,7 @@ export function keysFor(pattern: string, placed: Placed): RouteKeys {
   // tino takes `/a/index.html` and `/a/` for the same page.
   const isIndex = nameOf(fileOfUrl(url)) === "index.html";
   const permalink = isIndex ? url.replace(/index(?:\.html)?$/, "") : url;
-  return { permalink: permalink.replace(/[%:?#]/g, encodeURIComponent) };
+  return { permalink: asPermalink(permalink) };
 }
 
 /** The pattern that leaves the fewest pages in need of a key of their own. */

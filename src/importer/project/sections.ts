@@ -8,6 +8,7 @@ import {
   type OldTermList,
   wasPublic,
 } from "../old/site.ts";
+import { freeName } from "../urls.ts";
 
 /** A section of the old site, as a category. */
 export interface Section {
@@ -39,15 +40,6 @@ const THEME_PAGE =
 
 /** So many dated pages at the top of a site are its posts, whatever sections it has. */
 const MANY = 10;
-
-/** The first of some names that is not taken, else the last with a number. */
-export function freeName(names: readonly string[], isTaken: (name: string) => boolean): string {
-  let name = names.find((it) => !isTaken(it));
-  for (let number = 2; name === undefined || isTaken(name); number++) {
-    name = `${names.at(-1)}-${number}`;
-  }
-  return name;
-}
 
 /** Gives posts that lie at the top of the old site a section, so that lists can show them. */
 function withTopPosts({ pages, mainSections = [] }: OldSite): readonly OldPage[] {

@@ -244,7 +244,7 @@ export function adaptStarter(starter: Starter, fitting: Fitting): Map<string, st
 
   for (const { url, section, language } of site.feeds) {
     if (!url.endsWith(".json")) continue;
-    const type = layout.sections.find(({ name }) => name === section)?.directory ?? types.main;
+    const type = layout.directoryOfSection(section) ?? types.main;
     // A template without a language in its name would be made once for each language.
     const code = site.values.length > 1 ? `${language ?? site.values[0].language}.` : "";
     const path = language ? url.replace(`/${language}/`, "/") : url;

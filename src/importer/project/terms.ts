@@ -12,7 +12,7 @@ import {
   type OldTermList,
   termsOfPage,
 } from "../old/site.ts";
-import { freeName } from "./sections.ts";
+import { asPermalink, freeUrl } from "../urls.ts";
 
 /** A tag, or a value of another key, that has a list in the new site. */
 interface Term {
@@ -39,9 +39,6 @@ const idOf = (key: string, name: string, language = ""): string =>
 /** A URL with no part that starts with a dot, since tino publishes no hidden name. */
 const visible = (url: string): string => url.replace(/\/\.+/g, "/dot-");
 
-/** A path as a pattern that has no placeholder. */
-const literal = (path: string): string => path.replace(/[%:?#]/g, encodeURIComponent);
-
 function fill(pattern: string, { name }: Term): string {
   return fillPattern(pattern, { slug: tagSlug(name), name: tagDirectory(name) });
 }
@@ -52,7 +49,7 @@ function patternOf(url: string, { name }: Term): string | undefined {
     const found = [...url.matchAll(new RegExp(`(?<=[/-])${RegExp.escape(value)}(?=[/.]|$)`, "g"))];
     const at = found.at(-1)?.index;
     if (at === undefined) continue;
-    return literal(url.slice(0, at)) + placeholder + literal(url.slice(at + value.length));
+    return asPermalink(url.slice(0, at)) + placeholder + asPermalink(url.slice(at + value.length));
   }
   return undefined;
 }
@@ -116,13 +113,14 @@ export class TermLists {
   private placeLists(terms: readonly Term[], rules: TermRules, language?: string): void {
     const [{ key }, prefix] = [terms[0], language ? `/${language}` : ""];
     const patterns = terms.flatMap((term) => term.old && patternOf(term.old.url, term) || []);
-    const pattern = commonest(patterns) ?? `/${literal(tagDirectory(key))}/:slug/`;
+    const pattern = commonest(patterns) ?? `/${asPermalink(tagDirectory(key))}/:slug/`;
     rules["tag-permalink"][key] = pattern;
     for (const term of terms) {
-      const [, start, end] = /^(.*?)(\/|\.html?|)$/s
-        .exec(visible(term.old?.url ?? fill(pattern, term)))!;
-      const url = freeName([start], (it) => this.isTaken(fileOfUrl(prefix + it + end))) + end;
-      if (url !== fill(pattern, term)) rules["tag-permalink"][`${key}/${term.name}`] = literal(url);
+      const wanted = visible(term.old?.url ?? fill(pattern, term));
+      const url = freeUrl(wanted, (it) => this.isTaken(fileOfUrl(prefix + it)));
+      if (url !== fill(pattern, term)) {
+        rules["tag-permalink"][`${key}/${term.name}`] = asPermalink(url);
+      }
       this.outputs.add(fileOfUrl(prefix + url));
       this.urls.set(idOf(key, term.name, language), prefix + url);
       if (!language) this.byLooseName.set(`${key}/${comparable(term.name)}`, url);
@@ -137,8 +135,8 @@ export class TermLists {
       const files = (term.old?.feeds ?? []).flatMap((url) => feedFileOf(visible(url)) ?? []);
       const patternFor = (file: string): string =>
         file.startsWith(directory)
-          ? literal(file.slice(directory.length))
-          : patternOf(file, term) ?? literal(file);
+          ? asPermalink(file.slice(directory.length))
+          : patternOf(file, term) ?? asPermalink(file);
       return { term, directory, patterns: [...new Set(files)].map(patternFor) };
     });
     const general = wanted.map(({ patterns }) => patterns)

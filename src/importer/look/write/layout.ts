@@ -1,5 +1,5 @@
 // Moves what the templates of all kinds of page have in common into one layout.
-import { freeName } from "../../project/sections.ts";
+import { freeName } from "../../urls.ts";
 import { align, likeness } from "../infer/align.ts";
 import { written } from "../infer/attributes.ts";
 import {

@@ -86,12 +86,14 @@ export function goDate(written: unknown): Fields | undefined {
   if (!date) return undefined;
   const named = (options: Intl.DateTimeFormatOptions) => date.toLocaleString("en", options);
   const format = (layout: string): string =>
-    layout.replace(/January|Jan|Monday|Mon|2006|0[126]|[12]/g, (part) => {
+    layout.replace(/January|Jan|Monday|Mon|2006|15|0[12456]|[12]/g, (part) => {
       const length = part.length > 3 ? "long" : "short";
       if (/^[JM]/.test(part)) {
         return named(part[0] === "J" ? { month: length } : { weekday: length });
       }
-      const number = { 1: date.month, 2: date.day, 6: date.year }[part.at(-1)!];
+      const { year, month, day, hour, minute, second } = date;
+      const number =
+        { 1: month, 2: day, 15: hour, 4: minute, 5: second, 6: year, 2006: year }[+part];
       return String(number).padStart(part.length, "0").slice(part === "06" ? -2 : 0);
     });
   const AddDate = ofTexts((years, months, days) =>
