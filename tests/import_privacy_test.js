@@ -150,3 +150,24 @@ test("GitHub Pages never saw what git ignores, unless it was added all the same"
   match(project.report, /b-wip\.md: warning: git ignores it, so it is now a draft/);
   project.keepsSecrets();
 });
+
+test("what a Hugo shortcode showed only to its author stays out", async () => {
+  const conditions = [
+    ".Site.BuildDrafts",
+    "hugo.IsDevelopment",
+    'ne hugo.Environment "production"',
+  ];
+  using project = await imported({
+    "hugo.toml": 'baseURL = "https://old.example/"',
+    ...Object.fromEntries(conditions.map((condition, at) => [
+      `layouts/shortcodes/todo${at}.html`,
+      `{{ if ${condition} }}{{ .Inner }}{{ end }}`,
+    ])),
+    "content/posts/a.md": dated(
+      "A",
+      "",
+      conditions.map((_, at) => `Text {{< todo${at} >}}SECRET{{< /todo${at} >}}`).join("\n\n"),
+    ),
+  });
+  project.keepsSecrets();
+});

@@ -22,6 +22,18 @@ const STYLE_SOURCE = /\.(?:s[ac]ss|less|styl|coffee)$/i;
 export const REPOSITORY_DOCUMENT =
   /^(?:readme|licen[cs]e|copying|changelog|code[_-]of[_-]conduct|contributing|security|issue_template|pull_request_template|agents|claude)(?:\.\w+)?$/i;
 
+/** Matches the pages that are in a language which tino cannot read. */
+export const OTHER_MARKUP =
+  /\.(?:rst|ad|adoc|asciidoc|org|textile|pandoc|pdc|mmark|ejs|pug|jade|swig)$/i;
+
+const HOST_CONFIG =
+  /^(?:netlify\.toml|vercel\.json|\.gitlab-ci\.yml|\.travis\.yml|\.(?:github\/workflows|circleci)\/.*)$/;
+
+/** The files by which a host knows to build a site from its repository. */
+export function hostConfigsIn(tree: Tree): string[] {
+  return tree.below("").filter((path) => HOST_CONFIG.test(path));
+}
+
 /** Whether a file only served to build the site, although the generator may have copied it. */
 export function isBuildFile(path: string): boolean {
   return BUILD_FILE.test(path) || STYLE_SOURCE.test(nameOf(path));

@@ -5,15 +5,12 @@ import { textAt } from "../old/data.ts";
 import type { OldDocument } from "../old/document.ts";
 import { type OldPage, type OldSite, wasPublic } from "../old/site.ts";
 import { ignoreTest, type Tree } from "../old/tree.ts";
+import { hostConfigsIn } from "./common.ts";
 
 const COMMENT = /<!--[^]*?-->|%%[^]*?%%/g;
 
 /** Matches the tags by which plugins and themes encrypt a part of a post. */
 const ENCRYPTING_TAG = /\{(?:\{[<%]|%-?)\s*(?:[\w]+[-_])?encrypt(?:or|ed)?\b/;
-
-/** The files by which a host knows to build a site from its repository. */
-const HOST_CONFIG =
-  /^(?:netlify\.toml|vercel\.json|\.gitlab-ci\.yml|\.travis\.yml|\.(?:github\/workflows|circleci)\/.*)$/;
 
 /**
  * A test for the files that some of these documents name, outside their comments.
@@ -74,7 +71,7 @@ function onlyLocal(tree: Tree): (source: string) => boolean {
     return () => false;
   }
   const added = new TextDecoder().decode(index).normalize();
-  const isIgnored = ignoreTest(tree.text(".gitignore"));
+  const isIgnored = ignoreTest(tree, ".gitignore");
   return (source) =>
     index[7] < 4 && isIgnored(source) && !added.includes(`${source.normalize()}\0`);
 }
@@ -86,7 +83,7 @@ function onlyLocal(tree: Tree): (source: string) => boolean {
 export function withoutLocalFiles<Site extends OldSite>(
   site: Site,
   tree: Tree,
-  isBuiltByHost = tree.below("").some((path) => HOST_CONFIG.test(path)),
+  isBuiltByHost = hostConfigsIn(tree).length > 0,
 ): Site {
   if (!isBuiltByHost) return site;
   const isLocal = onlyLocal(tree);

@@ -73,11 +73,24 @@ function argumentsOf(attributes: Attributes): Map<string, string> {
   );
 }
 
+/** Names the attributes that are no text, but for those that only concern React or the look. */
+function noteOnLeftOut({ name }: Tag, attributes: Attributes, body: Body, why: string): string {
+  const keys = [...attributes].filter(([, value]) =>
+    value === undefined || isMap([value].flat()[0])
+  )
+    .map(([key]) => key).filter((key) => !/^(?:style|className|key|ref|on[A-Z].*)$/.test(key));
+  const message = `left out the ${keys.join(" and ")} of <${name}>, ${why}`;
+  return keys.length > 0 ? body.note(message, { fold: `values of ${name}` }) : "";
+}
+
 /** An HTML element as HTML, and a component as Markdown or a partial call. */
 export function convertElement(tag: Tag, attributes: Attributes, body: Body): string {
   const { name, inner } = tag;
   if (name === "" || /^(?:React\.)?Fragment$|^ClientOnly$/.test(name)) return inner?.trim() ?? "";
-  if (!isComponent(name)) return asHtml(tag, attributes, body);
+  if (!isComponent(name)) {
+    const html = asHtml(tag, attributes, body);
+    return html + noteOnLeftOut(tag, attributes, body, "which only a program could work out");
+  }
   if (name === "TOCInline") return convertCall({ ...tag, name: "toc" }, new Map(), body);
 
   const args = argumentsOf(attributes);
@@ -108,13 +121,6 @@ export function convertElement(tag: Tag, attributes: Attributes, body: Body): st
   if (/Link$|^A$/.test(name) && href && !words.includes("\n\n")) {
     return `[${words.replace(/\s*\n\s*/g, " ") || escapeHtml(href)}](${linkTarget(href)})`;
   }
-  const unknown = [...attributes].filter(([, value]) =>
-    value === undefined || isMap([value].flat()[0])
-  )
-    .map(([key]) => key).filter((key) => !/^(?:style|on[A-Z].*)$/.test(key));
-  const note = unknown.length === 0 ? "" : body.note(
-    `left out the ${unknown.join(" and ")} of <${name}>, which a partial cannot be given`,
-    { fold: `values of ${name}` },
-  );
-  return convertCall({ ...tag, name: hyphenated(name) }, args, body) + note;
+  return convertCall({ ...tag, name: hyphenated(name) }, args, body) +
+    noteOnLeftOut(tag, attributes, body, "which a partial cannot be given");
 }

@@ -1,5 +1,5 @@
 import { diagnosticsOf } from "../../base/diagnostics.ts";
-import { decode } from "../../loader/decode.ts";
+import { decodeGuessing } from "../../loader/decode.ts";
 import { readFrontMatter } from "../../loader/front_matter.ts";
 import { type Data, type Format, isMap, parse } from "./data.ts";
 import { literalsOf } from "./scripts.ts";
@@ -22,17 +22,23 @@ export interface OldDocument {
 const FORMS: readonly (readonly [Format, RegExp])[] = [
   ["yaml", /^\s*---(?:ya?ml)?[ \t]*\n(?<block>(?:.*\n)*?)(?:-{3,}|\.\.\.)[ \t]*(?:\n|$)/],
   ["toml", /^\s*(?:\+\+\+|---toml)[ \t]*\n(?<block>(?:.*\n)*?)(?:\+\+\+|---)[ \t]*(?:\n|$)/],
-  ["json", /^\s*---js(?:on)?[ \t]*\n(?<block>(?:.*\n)*?)---[ \t]*(?:\n|$)/],
+  ["json", /^\s*---(?:json|js|javascript|node)[ \t]*\n(?<block>(?:.*\n)*?)---[ \t]*(?:\n|$)/],
   ["json", /^\s*(?<block>\{\s*"[^]*?(?:\n\}|\}(?=[ \t]*\n(?![ \t]*["}\],]))))[ \t]*(?:\n|$)/],
 ];
 
 /** Hexo needs no opening fence, and takes JSON without its braces before `;;;`. */
 const HEXO_FORMS: typeof FORMS = [
-  ["yaml", /^(?:-{4,}\n)?(?<block>[\w-]+ *:.*\n(?:.*\n)*?)-{3,}[ \t]*(?:\n|$)/],
+  ["yaml", /^\s*(?:-{4,}\n)?(?<block>[\w-]+ *:.*\n(?:.*\n)*?)-{3,}[ \t]*(?:\n|$)/],
   ["json", /^(?:;;;\n)?(?<block>\s*".*\n(?:.*\n)*?);;;[ \t]*(?:\n|$)/],
 ];
 
-/** Eleventy's front matter may be a script. If that might hold the page back, it is unreadable. */
+/** An Org file has lines such as `#+title: Soup` in place of front matter. */
+const ORG_FIELD = /^#\+(\w+): +(.*)/gm;
+
+/** Matches front matter that is a script, as Eleventy's may be. */
+export const SCRIPT_HEAD = /^\s*---(?:js|javascript|node)\s/;
+
+/** The values in such a script. If it might hold the page back, it is unreadable. */
 function scriptData(script: string): Data | undefined {
   return /draft|permalink\W+false/.test(script) ? undefined : literalsOf(script);
 }
@@ -59,7 +65,9 @@ export async function readDocument(
 ): Promise<OldDocument | undefined> {
   let text: string;
   try {
-    text = decode(source, tree.bytes(source)).text;
+    const decoded = await decodeGuessing(source, tree.bytes(source), "");
+    for (const { message, line } of decoded.warnings) tree.note(source, message, { line });
+    text = decoded.text;
   } catch (thrown) {
     tree.note(source, `left behind: ${diagnosticsOf(thrown)[0].message}`);
     return undefined;
@@ -70,12 +78,14 @@ export async function readDocument(
     const match = pattern.exec(plainLines);
     if (!match) continue;
     const [head, block] = [match[0], match.groups!.block];
-    const data = /^\s*---js\s/.test(head) ? scriptData(block) : await dataOf(source, block, format);
+    const data = SCRIPT_HEAD.test(head) ? scriptData(block) : await dataOf(source, block, format);
     const isFenced = /^\s*(?:---|\+\+\+)/.test(head);
     if (!data && !isFenced) continue;
     const body = text.slice(head.length);
     return { source, format, head, block, data: data ?? {}, body, isUnreadable: !data };
   }
   const isUnreadable = /^\s*(?:---|\+\+\+)[ \t]*\n[\w-]+ *[:=]/.test(text);
-  return { source, format: "yaml", head: "", block: "", data: {}, body: text, isUnreadable };
+  const fields = /\.org$/i.test(source) ? text.matchAll(ORG_FIELD) : [];
+  const data = Object.fromEntries(Array.from(fields, ([, key, value]) => [key, value]));
+  return { source, format: "yaml", head: "", block: "", data, body: text, isUnreadable };
 }

@@ -1,12 +1,16 @@
+import { posix } from "node:path";
+import { parse as parseCsv } from "csv-parse/sync";
 import picomatch from "picomatch";
 import { compareText } from "../../base/collections.ts";
 import { type Detail, type Diagnostic, fail, reasonOf, warning } from "../../base/diagnostics.ts";
 import { targetOf } from "../../base/disk.ts";
 import { isWithin } from "../../base/is_within.ts";
+import { directoryOf, joinPath, nameOf } from "../../base/paths.ts";
 import { decode } from "../../loader/decode.ts";
 import { type Data, formatOf, isMap, parse } from "./data.ts";
 
 const NEVER_READ = /^(?:\.git|\.hg|\.svn|node_modules)$/;
+const TABLE = /\.[ct]sv$/i;
 
 /**
  * The old site's files. Every read goes through its listing, so nothing that a config or a post
@@ -16,13 +20,16 @@ export class Tree {
   /** What the author should hear of the old site's files. */
   readonly notes: Diagnostic[] = [];
   private readonly paths = new Set<string>();
+  /** The files at any depth below each directory, by its path with a final slash. */
+  private readonly listings = new Map<string, readonly string[]>();
 
   /** `root` is a real path, and `label` the same as the user typed it. */
   constructor(readonly root: string, private readonly label: string) {
     this.visit("", [root]);
   }
 
-  private visit(directory: string, above: readonly string[]): void {
+  private visit(directory: string, above: readonly string[]): readonly string[] {
+    const listing: string[] = [];
     const entries = [...Deno.readDirSync(`${this.root}/${directory}`)];
     for (const entry of entries.sort((a, b) => compareText(a.name, b.name))) {
       if (NEVER_READ.test(entry.name)) continue;
@@ -35,8 +42,11 @@ export class Tree {
       if (!real) continue;
       const { isFile, isDirectory } = entry.isSymlink ? Deno.statSync(real) : entry;
       if (isFile) this.paths.add(path);
-      else if (isDirectory) this.visit(`${path}/`, [...above, real]);
+      const files = isDirectory ? this.visit(`${path}/`, [...above, real]) : isFile ? [path] : [];
+      for (const file of files) listing.push(file);
     }
+    this.listings.set(directory, listing);
+    return listing;
   }
 
   private follow(path: string, above: readonly string[]): string | undefined {
@@ -70,9 +80,8 @@ export class Tree {
 
   /** The files at any depth below a directory, as paths from it. */
   below(directory: string): string[] {
-    if (directory === "") return [...this.paths];
-    return this.paths.values().filter((path) => path.startsWith(`${directory}/`))
-      .map((path) => path.slice(directory.length + 1)).toArray();
+    const start = directory && `${directory}/`;
+    return this.listings.get(start)?.map((path) => path.slice(start.length)) ?? [];
   }
 
   /** A file's bytes. */
@@ -121,46 +130,76 @@ export class Tree {
     }
   }
 
-  /** The data files below a directory, as one map by their names. Broken ones are left out. */
+  /** What a data file holds. It is `undefined` if there is no such file, or it does not parse. */
+  data(path: string): unknown {
+    if (!this.has(path)) return undefined;
+    const text = this.text(path);
+    try {
+      if (!TABLE.test(path)) return parse(text, formatOf(path) ?? "json") ?? null;
+      const delimiter = /tsv$/i.test(path) ? "\t" : ",";
+      const leniently = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true };
+      const cast = (cell: string): string | null => cell || null;
+      return parseCsv(text, { ...leniently, delimiter, cast, columns: true });
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The data files below a directory, as one map by their names. A broken one gets a note. */
   dataBelow(directory: string): Data {
     const all: Record<string, unknown> = Object.create(null);
-    for (const path of this.below(directory)) {
-      const format = formatOf(path);
+    for (const path of this.below(directory).filter((it) => formatOf(it) || TABLE.test(it))) {
+      const source = joinPath(directory, path);
       const folders = path.replace(/\.\w+$/, "").split("/");
       const name = folders.pop()!;
-      if (!format) continue;
       let map = all;
       for (const folder of folders) map = (map[folder] ??= Object.create(null)) as typeof all;
-      try {
-        map[name] = parse(this.text(`${directory}/${path}`), format);
-      } catch {
-        // A page that reads it gets a note of its own.
-      }
+      map[name] = this.data(source);
+      if (map[name] === undefined) this.note(source, "cannot read it, so pages lack its data");
     }
     return all;
   }
 }
 
-/** A directory as a config names it, in the form of a tree's paths: `./src/` is `src`. */
-export function cleanDirectory(directory: string): string {
-  return directory.split(/[\\/]/).filter((name) => name !== "" && name !== ".").join("/");
+/**
+ * A path as a config names it, in the form of a tree's paths.
+ *
+ * ```ts
+ * import { deepStrictEqual } from "node:assert";
+ * deepStrictEqual(["./src/", "src\\..\\posts", "."].map(cleanPath), ["src", "posts", ""]);
+ * ```
+ */
+export function cleanPath(path: string): string {
+  return posix.normalize(`./${path.replaceAll("\\", "/")}/`).replace(/^\.\/$|\/$/, "");
 }
 
 /** A test for paths that match one of the globs, or lie in a directory that does. */
 export function globTest(globs: readonly string[]): (path: string) => boolean {
-  const patterns = globs.map(cleanDirectory).filter((glob) => glob !== "")
+  const patterns = globs.map(cleanPath).filter((glob) => glob !== "")
     .flatMap((glob) => [glob, `${glob}/**`]);
   const matches = picomatch(patterns, { dot: true, nonegate: true });
   return (path) => matches(path);
 }
 
-/** A test for the paths that a file in the format of `.gitignore` leaves out. */
-export function ignoreTest(text: string): (path: string) => boolean {
-  const rules = text.split("\n").map((line) => line.trim()).filter((line) => /^[^#]/.test(line))
-    .map((line) => {
+/**
+ * A test for the paths that ignore files of a name, such as `.gitignore`, leave out. Each has its
+ * say below its own directory, and the nearest has the last word. Those above `top` have none.
+ */
+export function ignoreTest(tree: Tree, name: string, top = ""): (path: string) => boolean {
+  const files = tree.below(top).filter((path) => nameOf(path) === name)
+    .sort((a, b) => a.length - b.length);
+  const rules = files.flatMap((file) => {
+    const start = joinPath(directoryOf(file), "");
+    const lines = tree.text(joinPath(top, file)).split("\n").map((line) => line.trim());
+    return lines.filter((line) => /^[^#]/.test(line)).map((line) => {
       const glob = line.replace(/^!/, "");
       const isAnchored = /\/./.test(glob);
-      return { ignores: glob === line, matches: globTest([isAnchored ? glob : `**/${glob}`]) };
+      const matches = globTest([isAnchored ? glob : `**/${glob}`]);
+      return { start, matches, ignores: glob === line };
     });
-  return (path) => rules.findLast((rule) => rule.matches(path))?.ignores ?? false;
+  });
+  return (path) =>
+    rules.findLast(({ start, matches }) =>
+      path.startsWith(start) && matches(path.slice(start.length))
+    )?.ignores ?? false;
 }

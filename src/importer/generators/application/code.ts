@@ -2,9 +2,8 @@
 import { depthOf, directoryOf, joinPath } from "../../../base/paths.ts";
 import { resolvePath } from "../../../base/urls.ts";
 import { literalAt, stringAt, withoutComments } from "../../old/scripts.ts";
-import { cleanDirectory, type Tree } from "../../old/tree.ts";
+import { cleanPath, ignoreTest, type Tree } from "../../old/tree.ts";
 import { isHidden } from "../common.ts";
-import { ignoredBy } from "../folder/files.ts";
 import type { Framework } from "./frameworks.ts";
 
 /** Matches the files that a framework runs. */
@@ -30,15 +29,13 @@ export class Application {
 
   constructor(readonly tree: Tree, readonly framework: Framework, readonly configPath = "") {
     this.config = withoutComments(tree.text(configPath));
-    this.isIgnored = ignoredBy(tree, ".gitignore");
+    this.isIgnored = ignoreTest(tree, ".gitignore");
     const top = configPath.replace(/\/?\.v\w+press\/.*|^[^/]*$/, "");
     const named = framework.servesMarkdown &&
       this.setting(framework.name === "Lume" ? "src" : "srcDir");
-    this.root = cleanDirectory(joinPath(top, named || ""));
+    this.root = cleanPath(joinPath(top, named || ""));
     const own = framework.name === "Astro" ? this.setting("publicDir") : undefined;
-    this.served = (own ? [own] : framework.served).map((it) =>
-      cleanDirectory(joinPath(this.root, it))
-    )
+    this.served = (own ? [own] : framework.served).map((it) => cleanPath(joinPath(this.root, it)))
       .find((it) => it !== "" && tree.below(it).length > 0);
     // Gatsby builds into the directory that the others serve.
     const isBuilt = (path: string): boolean =>

@@ -1,6 +1,6 @@
 // The conventions of the frameworks in which a blog is a program.
 import type { MarkdownExtra } from "../../../base/settings.ts";
-import { mapAt, parse } from "../../old/data.ts";
+import { mapAt } from "../../old/data.ts";
 import type { Tree } from "../../old/tree.ts";
 
 /** Where one framework looks for things. */
@@ -121,15 +121,9 @@ const OTHER: Framework = {
 };
 
 function dependenciesOf(tree: Tree): string[] {
-  return ["package.json", "deno.json", "import_map.json"].flatMap((path) => {
-    try {
-      const data = parse(tree.text(path), "json");
-      return ["dependencies", "devDependencies", "imports"]
-        .flatMap((key) => Object.keys(mapAt(data, key)));
-    } catch {
-      return [];
-    }
-  });
+  const keys = ["dependencies", "devDependencies", "imports"];
+  return ["package.json", "deno.json", "import_map.json"].map((path) => tree.data(path))
+    .flatMap((data) => keys.flatMap((key) => Object.keys(mapAt(data, key))));
 }
 
 /**

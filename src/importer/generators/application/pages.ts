@@ -6,7 +6,7 @@ import { isAhead } from "../../old/dates.ts";
 import type { OldDocument } from "../../old/document.ts";
 import { literalsOf, stringsAt } from "../../old/scripts.ts";
 import { type OldPage, withoutExtension } from "../../old/site.ts";
-import { cleanDirectory, globTest } from "../../old/tree.ts";
+import { cleanPath, globTest } from "../../old/tree.ts";
 import { REPOSITORY_DOCUMENT, splitSection } from "../common.ts";
 import {
   aliasesOf,
@@ -39,7 +39,7 @@ function exclusionOf(app: Application): (path: string) => boolean {
     // A collection's glob may leave files out, as in `["**/*.md", "!notes/**"]`.
     ...app.literalsAfter(/\b(?:pattern|patterns|pagePatterns):/).flat()
       .flatMap((glob) => /^!(.+)/.exec(`${glob}`)?.[1] ?? []),
-  ].filter((glob) => typeof glob === "string").map(cleanDirectory);
+  ].filter((glob) => typeof glob === "string").map(cleanPath);
   return globTest(globs.map((glob) => `**/${glob}`));
 }
 
@@ -144,9 +144,9 @@ export async function findPages(
       ? undefined
       : routeNaming(source, app, [...free]);
     if (route && free.delete(route)) routeOf.set(source, route);
-    if (isPlaced || route || document.isUnreadable || textAt(document.data, "title", "date")) {
-      documents.push(document);
-    }
+    // A date in its name is not enough, since the parts of a page have such names too.
+    const hasKeys = textAt(document.data, "title", "date") ?? dateOf(document.data, "");
+    if (isPlaced || route || hasKeys || document.isUnreadable) documents.push(document);
   }
   const required = requiredKeys(app, documents);
 

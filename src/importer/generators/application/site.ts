@@ -8,7 +8,7 @@ import { convertContainers } from "../../mdx/containers.ts";
 import { convertMdx, MDX } from "../../mdx/mdx.ts";
 import { textAt } from "../../old/data.ts";
 import { type OldFile, type OldPage, wasPublic } from "../../old/site.ts";
-import { cleanDirectory, type Tree } from "../../old/tree.ts";
+import { cleanPath, type Tree } from "../../old/tree.ts";
 import { isHidden, withGuid } from "../common.ts";
 import { MEDIA, outsideBundles, withBundles } from "../folder/files.ts";
 import { doubtFindings, extrasIn } from "../folder/keys.ts";
@@ -31,7 +31,7 @@ function lumeCopies(app: Application): string[][] {
   // An extension or the whole source directory would take much that Lume itself passes over.
   return calls.flatMap(([from, to = from]) =>
     typeof from === "string" && typeof to === "string" && /^\.?\/?\w[^:]*$/.test(from)
-      ? [[cleanDirectory(joinPath(app.root, from)), cleanDirectory(to)]]
+      ? [[cleanPath(joinPath(app.root, from)), cleanPath(to)]]
       : []
   );
 }

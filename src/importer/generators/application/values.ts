@@ -1,5 +1,14 @@
 // What an application says of its site in plain strings: title, address, language and menu.
-import { type Data, isMap, listAt, mapAt, mapsAt, textAt, valueAt } from "../../old/data.ts";
+import {
+  type Data,
+  formatOf,
+  isMap,
+  listAt,
+  mapAt,
+  mapsAt,
+  textAt,
+  valueAt,
+} from "../../old/data.ts";
 import { literalsOf } from "../../old/scripts.ts";
 import { type OldRedirect, rootedUrl, type SiteValues } from "../../old/site.ts";
 import { menuIn, menuOf } from "../common.ts";
@@ -32,16 +41,8 @@ function settingsOf(app: Application): Data[] {
     ...named.sort((a, b) => a.split("/").length - b.split("/").length),
     ...layouts,
   ];
-  return paths.flatMap((path) => {
-    try {
-      return mapsOf(
-        /\.(?:json|ya?ml)$/.test(path) ? app.tree.config(path) : literalsOf(app.tree.text(path)),
-      );
-    } catch {
-      // Nothing depends on this file but a title.
-      return [];
-    }
-  });
+  return paths.map((path) => formatOf(path) ? app.tree.data(path) : literalsOf(app.tree.text(path)))
+    .filter(isMap).flatMap((data) => mapsOf(data));
 }
 
 /** The site's address with its base path, and its values. */

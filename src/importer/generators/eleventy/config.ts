@@ -1,12 +1,11 @@
 // What can be learnt of an Eleventy site without running its config, which is a program.
 import { joinPath, nameOf } from "../../../base/paths.ts";
 import { resolvePath } from "../../../base/urls.ts";
-import { type Data, isMap } from "../../old/data.ts";
+import { type Data, isMap, textAt } from "../../old/data.ts";
 import { literalAt, literalsOf, stringAt, stringsAt, withoutComments } from "../../old/scripts.ts";
 import { type OldFile, withoutExtension } from "../../old/site.ts";
-import { cleanDirectory, globTest, type Tree } from "../../old/tree.ts";
+import { cleanPath, globTest, ignoreTest, type Tree } from "../../old/tree.ts";
 import { isHidden } from "../common.ts";
-import { ignoredBy } from "../folder/files.ts";
 
 const CONFIG_NAMES = [".eleventy", "eleventy.config"]
   .flatMap((name) => ["js", "cjs", "mjs", "ts"].map((extension) => `${name}.${extension}`));
@@ -21,7 +20,10 @@ export interface Config {
   readonly script: string;
   readonly input: string;
   readonly includes: string;
+  readonly layouts: string;
   readonly pathPrefix: string;
+  /** The script that gives a permalink to every page which has none. */
+  readonly globalPermalink?: string;
   /** The files of `_data`. */
   readonly data: Data;
   /** Whether a file is ignored, or lies in a directory that holds no pages. */
@@ -69,7 +71,7 @@ function copiedFiles(tree: Tree, script: string, input: string): OldFile[] {
     isMap(given) ? Object.entries(given) : typeof given === "string" ? [[given, true]] : []
   );
   return pairs.flatMap(([glob, target]) => {
-    const from = cleanDirectory(glob);
+    const from = cleanPath(glob);
     return tree.below("").filter(globTest([from])).flatMap((source) => {
       const inInput = input && source.startsWith(`${input}/`)
         ? source.slice(input.length + 1)
@@ -78,7 +80,7 @@ function copiedFiles(tree: Tree, script: string, input: string): OldFile[] {
       // A glob matches no hidden name, unless it spells the dot.
       if (!source.startsWith(from) && isHidden(source) && !isHidden(from)) return [];
       const path = typeof target === "string"
-        ? cleanDirectory(target + below) || nameOf(source)
+        ? cleanPath(target + below) || nameOf(source)
         : inInput;
       return { source, path };
     });
@@ -87,26 +89,30 @@ function copiedFiles(tree: Tree, script: string, input: string): OldFile[] {
 
 /** Reads the settings of an Eleventy site. */
 export function readConfig(tree: Tree): Config {
-  const script = withImports(tree, tree.first(...CONFIG_NAMES));
-  const directories = /\bdir["']?\s*:\s*\{[^{}]*\}/.exec(script)?.[0] ?? script;
+  const flag = (name: string): string | undefined =>
+    new RegExp(`eleventy\\b[^"&|;]*--${name}[= ]([\\w./-]+)`).exec(tree.text("package.json"))?.[1];
+  const source = tree.first(cleanPath(flag("config") ?? ""), ...CONFIG_NAMES);
+  const script = withImports(tree, source);
+  const written = /\bdir["']?\s*:\s*(\{[^{}]*\})/.exec(script)?.[1];
+  const directories = written && literalAt(written, 0, literalsOf(script)).value;
   const directory = (key: string): string | undefined =>
-    stringAt(directories, key) ??
-      new RegExp(`set${key}Directory\\(["'](.*?)["']`, "i").exec(script)?.[1] ??
-      new RegExp(`--${key}[= ]([\\w./-]+)`).exec(tree.text("package.json"))?.[1];
-  const input = cleanDirectory(directory("input") ?? "");
+    (written ? textAt(directories, key) : stringAt(script, key)) ??
+      new RegExp(`set${key}Directory\\(["'](.*?)["']`, "i").exec(script)?.[1] ?? flag(key);
+  const input = cleanPath(directory("input") ?? "");
   const inInput = (key: string, usual: string): string =>
-    cleanDirectory(joinPath(input, directory(key) ?? usual).replace(/[^/]+\/\.\.\//, ""));
+    cleanPath(joinPath(input, directory(key) ?? usual));
   const [includes, dataDirectory] = [inInput("includes", "_includes"), inInput("data", "_data")];
+  const layouts = directory("layouts") ? inInput("layouts", "") : includes;
   const scripts = tree.below(dataDirectory).filter((path) => /\.[cm]?js$/.test(path))
     .map((path) => [withoutExtension(path), literalsOf(tree.text(`${dataDirectory}/${path}`))]);
 
   const isReserved = globTest([
-    ...[includes, dataDirectory, inInput("layouts", "_includes")].filter((it) => it !== input),
+    ...[includes, dataDirectory, layouts].filter((it) => it !== input),
     directory("output") ?? "_site",
     ...argumentsOf(script, "ignores.add").filter((glob) => typeof glob === "string"),
   ]);
   const [isUntracked, isIgnored] = [".gitignore", ".eleventyignore"].map((it) =>
-    ignoredBy(tree, it)
+    ignoreTest(tree, it)
   );
   const formats = stringsAt(script, "templateFormats") ??
     argumentsOf(script, "setTemplateFormats").flatMap((it) => `${it}`.split(","));
@@ -122,7 +128,11 @@ export function readConfig(tree: Tree): Config {
     script,
     input,
     includes,
+    layouts,
     pathPrefix: stringAt(script, "pathPrefix") ?? "/",
+    globalPermalink: /addGlobalData\(\s*["']permalink["']/.test(script)
+      ? source
+      : tree.first(...["js", "cjs", "mjs"].map((it) => `${dataDirectory}/permalink.${it}`)),
     data: { ...Object.fromEntries(scripts), ...tree.dataBelow(dataDirectory) },
     isLeftOut,
     copied: [...copiedFiles(tree, script, input), ...byFormat].filter(({ source }) =>

@@ -10,16 +10,15 @@ import {
   listAt,
   mapAt,
   merged,
-  parse,
   switchAt,
   textAt,
   valueAt,
 } from "../../old/data.ts";
 import { DATE_PREFIX } from "../../old/dates.ts";
-import type { OldDocument } from "../../old/document.ts";
+import { type OldDocument, readDocument, SCRIPT_HEAD } from "../../old/document.ts";
 import { literalsOf, withoutComments } from "../../old/scripts.ts";
 import { type OldPage, rootedUrl, withoutExtension } from "../../old/site.ts";
-import type { Tree } from "../../old/tree.ts";
+import { cleanPath, type Tree } from "../../old/tree.ts";
 import { splitSection } from "../common.ts";
 import { aliasesOf, dateOf, holdingFolder, holdingKey, keysOf } from "../folder/keys.ts";
 import type { Config } from "./config.ts";
@@ -28,6 +27,8 @@ import { asLiquid } from "./nunjucks.ts";
 /** The filters whose results are certain, unless the site has its own of that name. */
 const KNOWN_FILTERS =
   /^(?:slug|slugify|date|url|safe|lower|upper|downcase|upcase|replace|remove|append|prepend|default|plus|minus|trim|strip)$/;
+
+const DEEPEST_LAYOUT = 10;
 
 /** A page, with what is not certain of it. */
 export interface Read {
@@ -96,19 +97,19 @@ function dataFilesOf(tree: Tree, source: string): string[] {
 
 function dataIn(tree: Tree, path: string): Data {
   if (/\.[cm]?[jt]s$/.test(path)) return literalsOf(tree.text(path));
-  try {
-    const data = parse(tree.text(path), path.endsWith(".json") ? "json" : "yaml");
-    return isMap(data) ? data : {};
-  } catch {
-    // It may have held its pages back.
-    return { draft: `${path} cannot be read` };
-  }
+  const data = tree.data(path);
+  // A file that does not parse may have held its pages back.
+  return isMap(data) ? data : data === undefined ? { draft: `${path} cannot be read` } : {};
 }
 
-/** A function's permalink in Liquid, if all that the function does is to fill in one string. */
+/** A script's permalink in Liquid, if it is a template, or a function that fills in one string. */
 function returnedBy(code: string): string | undefined {
-  const strings = code.slice(code.search(/\bpermalink\b/)).match(
-    /(?<=(?:return|=>)\s*`)[^`]*\/[^`]*(?=`)/g,
+  const plain = /(?:^\s*(?:export default|module\.exports =)|permalink["'],)\s*(["'])(.*)\1/.exec(
+    code,
+  );
+  if (plain) return asLiquid(plain[2]);
+  const strings = code.slice(Math.max(0, code.search(/\bpermalink\b/))).match(
+    /(?<=(?:return|=>)\s*`)[^`]*(?:\/|filePathStem)[^`]*(?=`)/g,
   );
   const template = strings?.length === 1 && strings[0].replace(
     /\$\{(?:(?:this\.)?(slugify|slug)\()?(?:data\.)?((?:page\.)?\w+)\)?\}/g,
@@ -128,16 +129,32 @@ export function urlBy(permalink: string, values: Data, liquid: LiquidReader): st
     : path;
 }
 
+/** The permalink of a layout, or else of the layouts round it. */
+async function permalinkOfLayout(
+  tree: Tree,
+  config: Config,
+  name: string | undefined,
+  depth = 0,
+): Promise<string | undefined> {
+  if (!name || depth > DEEPEST_LAYOUT) return undefined;
+  const alias = new RegExp(`addLayoutAlias\\(\\s*["']${RegExp.escape(name)}["'],\\s*["'](.*?)["']`);
+  const stem = cleanPath(`${config.layouts}/${alias.exec(config.script)?.[1] ?? name}`);
+  const source = tree.first(...["", ".njk", ".liquid", ".html", ".webc"].map((it) => stem + it));
+  const { data } = source && await readDocument(tree, source) || {};
+  return textAt(data, "eleventyComputed.permalink", "permalink") ??
+    await permalinkOfLayout(tree, config, textAt(data, "layout"), depth + 1);
+}
+
 /** Reads what a template's data says of it. */
-export function readTemplate(
+export async function readTemplate(
   tree: Tree,
   document: OldDocument,
   config: Config,
   liquid: LiquidReader,
-): Read {
+): Promise<Read> {
   const { source } = document;
   const files = dataFilesOf(tree, source);
-  const isScript = /^\s*---js\s/.test(document.head);
+  const isScript = SCRIPT_HEAD.test(document.head);
   const layers = [...files.map((path) => dataIn(tree, path)), document.data];
   const data = merged(...layers);
   const stem = source.slice(config.input ? config.input.length + 1 : 0).replace(
@@ -146,13 +163,14 @@ export function readTemplate(
   );
   const date = dateOf(data, stem);
 
-  const written = textAt(data, "eleventyComputed.permalink", "permalink");
+  const own = textAt(data, "eleventyComputed.permalink", "permalink");
   const scripts = [...files.filter((path) => /s$/.test(path)), ...isScript ? [source] : []];
   const codeOf = (path: string): string =>
     withoutComments(path === source ? document.block : tree.text(path));
-  const maker = written
-    ? undefined
-    : scripts.findLast((path) => /\bpermalink\b/.test(codeOf(path)));
+  const ownMaker = own ? undefined : scripts.findLast((it) => /\bpermalink\b/.test(codeOf(it)));
+  const written = own ??
+    (ownMaker ? undefined : await permalinkOfLayout(tree, config, textAt(data, "layout")));
+  const maker = written ? undefined : ownMaker ?? config.globalPermalink;
   const permalink = written ? asLiquid(written) : maker && returnedBy(codeOf(maker));
   const values = { ...config.data, ...data, page: pageValues(config, { document, date }) };
   const url = urlBy(permalink ?? "", { pagination: { pageNumber: 0 }, ...values }, liquid);

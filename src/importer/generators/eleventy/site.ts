@@ -145,7 +145,7 @@ export const readEleventy: Reader = async (tree) => {
   for (const { source } of paths.filter(({ path }) => TEMPLATE.test(path))) {
     const document = await readPage(tree, source);
     const isNoPage = (REPOSITORY_DOCUMENT.test(source) || copied.has(source)) && !document?.head;
-    if (document && !isNoPage) read.push(readTemplate(tree, document, config, liquid));
+    if (document && !isNoPage) read.push(await readTemplate(tree, document, config, liquid));
   }
   const languages = languagesOf(read, config);
   const all = withGuesses(tree, read, address).map((it) => ({
@@ -172,6 +172,7 @@ export const readEleventy: Reader = async (tree) => {
     generator: "Eleventy",
     urlsFrom: texts.some(({ guess, page }) => guess && wasPublic(page)) ? "guess" : "rules",
     address,
+    // A site that names no language still has its values.
     values: [languages[0], ...languages.slice(1)].map((language, at) => ({
       language,
       title,

@@ -4,7 +4,6 @@ import { isLocal, resolvePath } from "../../../base/urls.ts";
 import { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
 import type { OldFile, OldPage } from "../../old/site.ts";
-import { ignoreTest, type Tree } from "../../old/tree.ts";
 
 /** Matches the pictures, films and sounds that a page can show. */
 export const MEDIA =
@@ -58,16 +57,4 @@ export function withBundles(pages: readonly OldPage[], sources: readonly string[
 export function outsideBundles(files: readonly OldFile[], pages: readonly OldPage[]): OldFile[] {
   const bundled = new Set(pages.flatMap(({ bundle = [] }) => bundle.map((file) => file.source)));
   return files.filter(({ source }) => !bundled.has(source));
-}
-
-/** A test for the paths that ignore files of this name leave out, each below its own directory. */
-export function ignoredBy(tree: Tree, name: string): (path: string) => boolean {
-  const tests = tree.below("").filter((path) => `/${path}`.endsWith(`/${name}`)).map((path) => ({
-    directory: path.slice(0, -name.length),
-    ignores: ignoreTest(tree.text(path).replace(/^\.\//gm, "/")),
-  }));
-  return (path) =>
-    tests.some(({ directory, ignores }) =>
-      path.startsWith(directory) && ignores(path.slice(directory.length))
-    );
 }

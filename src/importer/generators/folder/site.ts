@@ -16,14 +16,19 @@ import {
   wasPublic,
   withoutExtension,
 } from "../../old/site.ts";
-import { globTest, type Tree } from "../../old/tree.ts";
-import { isBuildFile, isHidden, REPOSITORY_DOCUMENT, splitSection } from "../common.ts";
+import { globTest, ignoreTest, type Tree } from "../../old/tree.ts";
+import {
+  isBuildFile,
+  isHidden,
+  OTHER_MARKUP,
+  REPOSITORY_DOCUMENT,
+  splitSection,
+} from "../common.ts";
 import type { Reading } from "../generator.ts";
-import { ignoredBy, MEDIA, outsideBundles, sourcesLinkedBy, withBundles } from "./files.ts";
+import { MEDIA, outsideBundles, sourcesLinkedBy, withBundles } from "./files.ts";
 import { aliasesOf, dateOf, doubtFindings, holdingFolder, holdingKey, keysOf } from "./keys.ts";
 
-const OTHER_TEXT =
-  /\.(?:rst|adoc|asciidoc|org|textile|ipynb|rmd|qmd|njk|liquid|webc|hbs|ejs|pug|vto)$/i;
+const NOTEBOOK_OR_TEMPLATE = /\.(?:ipynb|rmd|qmd|njk|liquid|webc|hbs|vto)$/i;
 const WEB_FILE = /\.(?:css|m?js|woff2?|[ot]tf|eot)$/i;
 /** Matches the directories that hold what a site's pages show. */
 const ASSETS =
@@ -104,7 +109,7 @@ function siteBelow(tree: Tree): Finding[] {
 
 /** Reads a folder that no other reader has taken. */
 export async function readFolder(tree: Tree): Promise<Reading> {
-  const isIgnored = ignoredBy(tree, ".gitignore");
+  const isIgnored = ignoreTest(tree, ".gitignore");
   const isReserved = globTest(["_site", "_includes", "_layouts", "_data"]);
   const found = [];
   const others: OldFile[] = [];
@@ -115,7 +120,7 @@ export async function readFolder(tree: Tree): Promise<Reading> {
     const isText = MARKDOWN.test(source) || MDX.test(source);
     if (!isText && !(HTML.test(source) && tree.hasFrontMatter(source))) {
       if (REPOSITORY_DOCUMENT.test(source)) continue;
-      if (OTHER_TEXT.test(source)) {
+      if (OTHER_MARKUP.test(source) || NOTEBOOK_OR_TEMPLATE.test(source)) {
         tree.note(source, "left behind: tino cannot read a page in this format", {
           fold: "format",
         });

@@ -39,10 +39,7 @@ export class Lists {
     if (this.has("category")) this.addCategories();
     for (const page of pages) {
       const kind = textAt(page.data, "type", "layout") ?? page.name.replace(/\/index$/, "");
-      const key = /^(?:tags?|categor(?:y|ies))$/.exec(kind)?.[0].replace(/g$/, "gs").replace(
-        "y",
-        "ies",
-      );
+      const key = /^tags?$/.test(kind) ? "tags" : /^categor(?:y|ies)$/.test(kind) && "categories";
       const isList = key && page.kind === "page" && wasPublic(page) && !page.document.body.trim();
       if (isList) this.termLists.push({ key, url: page.url });
       else this.pages.push(page);
@@ -90,13 +87,8 @@ export class Lists {
     if (switchAt(config, "tag_generator.enable_index_page")) {
       this.termLists.push({ key: "tags", url: top });
     }
-    for (
-      const { term, slug, pages } of termsOf(
-        this.posts,
-        "tags",
-        (it) => termSlug(it, "tag", config),
-      )
-    ) {
+    const slugOf = (term: string): string => termSlug(term, "tag", config);
+    for (const { term, slug, pages } of termsOf(this.posts, "tags", slugOf)) {
       this.termLists.push({ key: "tags", term, url: `${top}${slug}/` });
       this.addLaterPages("tag", `${top}${slug}/`, pages.length);
     }

@@ -1,8 +1,8 @@
 // Hexo.
 import type { MarkdownExtra } from "../../../base/settings.ts";
 import { type Data, listAt, mapAt, switchAt, textAt, valueAt } from "../../old/data.ts";
-import { type OldRedirect, rootedUrl, withoutExtension } from "../../old/site.ts";
-import { cleanDirectory } from "../../old/tree.ts";
+import { type OldPage, type OldRedirect, rootedUrl, withoutExtension } from "../../old/site.ts";
+import { cleanPath } from "../../old/tree.ts";
 import { extrasAmong, filesBelow, withGuid } from "../common.ts";
 import type { Reader, Reading } from "../generator.ts";
 import { withoutLocalFiles } from "../privacy.ts";
@@ -41,30 +41,35 @@ function redirectsOf(config: Data): OldRedirect[] {
     );
 }
 
+/** The posts by the names that `post_link` may give them. A slug or a path wins over a title. */
+function postsByName(pages: readonly OldPage[], config: Data): Map<string | undefined, OldPage> {
+  const posts = pages.filter((page) => page.kind === "post").reverse();
+  const byName = new Map(posts.map((post) => [post.title, post]));
+  for (const post of posts) {
+    const stem = withoutExtension(post.document.source.replace(/^.*?_(?:posts|drafts)\//, ""));
+    byName.set(stem, post).set(readName(stem, config).title, post);
+  }
+  return byName;
+}
+
 /** Reads a site that has Hexo among its packages, or a config with Hexo's keys. */
 export const readHexo: Reader = async (tree, now) => {
-  if (!tree.has("_config.yml")) return undefined;
-  const config = tree.config("_config.yml");
+  const configFile = tree.first("_config.yml", "_config.yaml", "_config.json");
+  if (!configFile) return undefined;
+  const config = tree.config(configFile);
   const packages = tree.text("package.json");
   const isHexo = /"hexo"\s*:/.test(packages) ||
     ["source_dir", "new_post_name", "public_dir"].some((key) => valueAt(config, key)) ||
     tree.below("source/_posts").length > 0 && !valueAt(config, "source");
   if (!isHexo) return undefined;
 
-  const home = cleanDirectory(textAt(config, "source_dir") ?? "source");
-  const { pages, files } = await readSource(tree, config, home, now);
+  const home = cleanPath(textAt(config, "source_dir") ?? "source");
+  const { pages, files, hasGuesses } = await readSource(tree, config, home, now);
   const lists = new Lists(config, packages, pages);
-  const posts = pages.filter((page) => page.kind === "post");
+  const posts = postsByName(pages, config);
   const lookups = {
-    findPost: (name: string) =>
-      posts.find((post) => {
-        const stem = withoutExtension(post.document.source.replace(/^.*?_(?:posts|drafts)\//, ""));
-        return readName(stem, config).title === name || stem === name;
-      }) ?? posts.find((post) => post.title === name),
-    readCode: (path: string) =>
-      tree.text(
-        cleanDirectory(`${home}/${textAt(config, "code_dir") ?? "downloads/code"}/${path}`),
-      ),
+    findPost: (name: string) => posts.get(name),
+    code: { tree, directory: `${home}/${textAt(config, "code_dir") ?? "downloads/code"}` },
   };
   const url = URL.parse(textAt(config, "url") ?? "");
   const root = textAt(config, "root")?.replace(/^\/$/, "") || (url?.pathname ?? "/");
@@ -73,7 +78,7 @@ export const readHexo: Reader = async (tree, now) => {
   return withoutLocalFiles<Reading>({
     generator: "Hexo",
     // Such a plugin spells Chinese titles in Latin letters as it builds.
-    urlsFrom: /hexo-[\w-]*pinyin/.test(packages) ? "guess" : "rules",
+    urlsFrom: hasGuesses || /hexo-[\w-]*pinyin/.test(packages) ? "guess" : "rules",
     address,
     values: [{
       language: listAt(config, "language").find((code) => code !== "default"),

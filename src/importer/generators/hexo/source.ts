@@ -6,15 +6,16 @@ import { isAhead, isDate } from "../../old/dates.ts";
 import { type OldDocument, readDocument } from "../../old/document.ts";
 import { type OldFile, type OldPage, rootedUrl, withoutExtension } from "../../old/site.ts";
 import { globTest, type Tree } from "../../old/tree.ts";
-import { isBuildFile } from "../common.ts";
+import { hostConfigsIn, isBuildFile, OTHER_MARKUP } from "../common.ts";
 import { heldBack, unlessLocked } from "../privacy.ts";
-import { categoryChains, pageUrl, postUrl, readName } from "./urls.ts";
+import { categoryChains, pageUrl, postUrls, readName } from "./urls.ts";
 
 const MARKDOWN = /\.(?:md|markdown|mkd|mkdn|mdwn|mdtxt|mdtext)$/i;
 const HIDDEN = /(?:^|\/)[_.]|[%~]$/;
 const POST = /^_(?<folder>posts|drafts)\/(?<within>.*)$/;
 
-function common(
+/** What posts and pages have alike. */
+function sharedParts(
   document: OldDocument,
   isDraft: boolean,
   config: Data,
@@ -39,8 +40,8 @@ function postOf(
   document: OldDocument,
   path: string,
   config: Data,
-  now: number,
-): OldPage {
+  { now, isBuiltByHost }: { now: number; isBuiltByHost: boolean },
+): OldPage & { isGuess: boolean } {
   const { folder, within } = POST.exec(path)!.groups!;
   const { source, data } = document;
   const stem = withoutExtension(within);
@@ -55,17 +56,15 @@ function postOf(
       { hint: "check the date and the URL" },
     );
   }
-  if (
-    textAt(config, "permalink")?.includes(":abbrlink") && !isDraft &&
-    !textAt(data, "abbrlink", "permalink")
-  ) {
-    tree.note(source, "it has no abbrlink, so its URL is made from its name", { fold: "abbrlink" });
-  }
   const date = known ?? localDay(tree.modified(source));
+  const { url, urlInUtc, unknown } = postUrls(document, named, date, config);
+  if (unknown && !isDraft) {
+    tree.note(source, `it has no value for ${unknown}, so its URL has its name`, { fold: unknown });
+  }
   const assets = switchAt(config, "post_asset_folder") ? tree.below(withoutExtension(source)) : [];
   const bundle = assets.filter((asset) => !HIDDEN.test(asset) && !MARKDOWN.test(asset))
     .map((asset) => ({ source: `${withoutExtension(source)}/${asset}`, path: asset }));
-  const page = common(document, isDraft, config);
+  const page = sharedParts(document, isDraft, config);
   const isScheduled = switchAt(config, "future") === false && isAhead(date, now);
   return {
     ...page,
@@ -73,7 +72,9 @@ function postOf(
     kind: "post",
     section: "blog",
     name: bundle.length > 0 ? `${stem}/index` : stem,
-    url: postUrl(data, named, date, config),
+    url,
+    isGuess: unknown !== undefined && page.state !== "draft",
+    aliases: [...page.aliases, ...isBuiltByHost && urlInUtc !== url ? [urlInUtc] : []],
     date,
     bundle,
   };
@@ -95,31 +96,35 @@ export async function readSource(
   config: Data,
   home: string,
   now: number,
-): Promise<{ pages: OldPage[]; files: OldFile[] }> {
+): Promise<{ pages: OldPage[]; files: OldFile[]; hasGuesses: boolean }> {
   const [isExcluded, isIncluded, isUnrendered] = ["exclude", "include", "skip_render"]
     .map((key) => globTest(listAt(config, key)));
   const isIgnored = globTest(listAt(config, "ignore"));
-  const pages: OldPage[] = [];
+  const isBuiltByHost = hostConfigsIn(tree).length > 0;
+  const pages: (OldPage & { isGuess?: boolean })[] = [];
   const files: OldFile[] = [];
   for (const path of tree.below(home)) {
     const source = joinPath(home, path);
     const within = POST.exec(path)?.groups?.within;
     const isHidden = within ? HIDDEN.test(within) : HIDDEN.test(path) && !isIncluded(path);
     if (isHidden || isIgnored(source) || !within && isExcluded(path)) continue;
-    const isPage = !isUnrendered(path) &&
-      (MARKDOWN.test(path) || HTML.test(path) && tree.hasFrontMatter(source));
+    // Such a file in a post's own folder is one of its assets.
+    const isOtherPage = (HTML.test(path) || OTHER_MARKUP.test(path)) &&
+      (within
+        ? !ancestorsOf(source).some((it) => tree.has(`${it}.md`))
+        : tree.hasFrontMatter(source));
+    const isPage = !isUnrendered(path) && (MARKDOWN.test(path) || isOtherPage);
     const document = isPage ? await readDocument(tree, source, { hexoForms: true }) : undefined;
     if (!document) {
       if (!isPage && !within && !isBuildFile(path)) files.push({ source, path });
     } else if (within) {
-      const isAsset = HTML.test(path) && ancestorsOf(source).some((it) => tree.has(`${it}.md`));
-      if (!isAsset) pages.push(postOf(tree, document, path, config, now));
+      pages.push(postOf(tree, document, path, config, { now, isBuiltByHost }));
     } else {
       const name = withoutExtension(path);
       const date = [textAt(document.data, "date")].find(isDate);
       const url = pageUrl(name, document.data);
       pages.push({
-        ...common(document, false, config),
+        ...sharedParts(document, false, config),
         kind: "page",
         section: "",
         name,
@@ -128,5 +133,9 @@ export async function readSource(
       });
     }
   }
-  return { pages: pages.map((page) => unlessEncrypted(page, config, tree)), files };
+  return {
+    pages: pages.map((page) => unlessEncrypted(page, config, tree)),
+    files,
+    hasGuesses: pages.some((page) => page.isGuess),
+  };
 }

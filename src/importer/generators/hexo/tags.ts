@@ -1,6 +1,5 @@
 // Hexo's tags, and those that its common themes share.
 import { quote } from "../../../base/diagnostics.ts";
-import { nameOf } from "../../../base/paths.ts";
 import { encodePath } from "../../../base/urls.ts";
 import type { Body } from "../../bodies/body.ts";
 import { keepCode } from "../../bodies/code.ts";
@@ -9,7 +8,6 @@ import { withHtmlBlocksEnded } from "../../bodies/html.ts";
 import { ANY_TAG, settleRawAndComments } from "../../bodies/liquid.ts";
 import {
   argumentsOf,
-  asCode,
   PERCENT_TAG,
   replaceTags,
   type Tag,
@@ -18,8 +16,9 @@ import {
 } from "../../bodies/tags.ts";
 import { switchAt } from "../../old/data.ts";
 import { type OldPage, rootedUrl } from "../../old/site.ts";
+import type { Tree } from "../../old/tree.ts";
 import { convertCall } from "../../partials/calls.ts";
-import { imageTag, octopressTag } from "../octopress.ts";
+import { imageTag, includedCode, octopressTag } from "../octopress.ts";
 
 const CODE_TAG = /\{%\s*code(?:block)?\b[^]*?\{%\s*endcode(?:block)?\s*%\}/;
 const TAGS = new RegExp(`${CODE_TAG.source}|${ANY_TAG.source}`);
@@ -33,8 +32,8 @@ const LISTED =
 export interface HexoLookups {
   /** The post with a slug or a title. */
   readonly findPost: (name: string) => OldPage | undefined;
-  /** The text of a file below `code_dir`. */
-  readonly readCode: (path: string) => string;
+  /** Where `include_code` finds its files. */
+  readonly code: { tree: Tree; directory: string };
 }
 
 function postLink({ name, rest }: Tag, body: Body, { findPost }: HexoLookups): string {
@@ -45,17 +44,6 @@ function postLink({ name, rest }: Tag, body: Body, { findPost }: HexoLookups): s
   if (!post) return linkText(label) + body.note(`${name} finds no post ${quote(slug)}`);
   const url = encodePath(post.url) + (fragment ? `#${fragment}` : "");
   return name === "post_path" ? url : `[${linkText(label)}](${linkTarget(url)})`;
-}
-
-function includedCode(tag: Tag, body: Body, { readCode }: HexoLookups): string {
-  const option = (name: string): string | undefined =>
-    new RegExp(`\\b${name}:(\\w+)`).exec(tag.rest)?.[1];
-  const words = tag.rest.split(/\s+/).filter((word) => !/^(?:lang|from|to):/.test(word));
-  const path = words.pop() ?? "";
-  const lines = readCode(path).split("\n")
-    .slice(Number(option("from") ?? 1) - 1, Number(option("to") ?? Infinity));
-  const language = option("lang") ?? path.split(".").at(-1);
-  return asCode(lines.join("\n"), { language, title: words.join(" ") || nameOf(path) }, tag, body);
 }
 
 /** Themes part a tag's arguments by spaces or by commas, and name them as `a=b` or `a:b`. */
@@ -94,7 +82,7 @@ function converted(tag: Tag, body: Body, lookups: HexoLookups): string {
       return `[${linkText(others.join(" ") || first)}](${linkTarget(first)})`;
     case "include_code":
     case "include-code":
-      return includedCode(tag, body, lookups);
+      return includedCode(tag, body, lookups.code);
     case "url_for":
     case "full_url_for":
       return `[${linkText(first)}](${linkTarget(rootedUrl(others[0] ?? ""))})`;

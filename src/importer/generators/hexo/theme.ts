@@ -1,5 +1,5 @@
 // What a Hexo site's theme adds to it: the menu, and perhaps pages.
-import { type Data, isMap, listAt, mapAt, parse, textAt, valueAt } from "../../old/data.ts";
+import { type Data, isMap, listAt, mapAt, textAt, valueAt } from "../../old/data.ts";
 import type { Finding, MenuEntry } from "../../old/site.ts";
 import type { Tree } from "../../old/tree.ts";
 import { unseenPages } from "../common.ts";
@@ -7,15 +7,6 @@ import { unseenPages } from "../common.ts";
 /** Matches the generators whose pages tino works out, or makes in its own way. */
 const KNOWN_GENERATOR =
   /generator-(?:index|archive|tag|category|feed|alias|search(?:db)?|(?:baidu-)?sitemap)\b/;
-
-/** A theme's settings decide no URL, so a file of them that does not parse is passed over. */
-function settingsIn(tree: Tree, path: string): unknown {
-  try {
-    return parse(tree.text(path), "yaml");
-  } catch {
-    return undefined;
-  }
-}
 
 /** The entries of a menu in any theme's form: `About: /about/ || icon`, maps, and nested lists. */
 function entriesOf(value: unknown, name = ""): MenuEntry[] {
@@ -42,12 +33,12 @@ export function menuOfTheme(tree: Tree, config: Data, home: string): MenuEntry[]
     `${home}/_data/${theme}.yml`,
     `themes/${theme}/_config.yml`,
   ];
-  const menu = [mapAt(config, "theme_config"), ...files.map((path) => settingsIn(tree, path))]
+  const menu = [mapAt(config, "theme_config"), ...files.map((path) => tree.data(path))]
     .flatMap((settings) =>
       ["menu", "navbar.menu", "nav"].map((key) => entriesOf(valueAt(settings, key)))
     )
     .find((entries) => entries.length > 0) ?? [];
-  const words = settingsIn(tree, `themes/${theme}/languages/${listAt(config, "language")[0]}.yml`);
+  const words = tree.data(`themes/${theme}/languages/${listAt(config, "language")[0]}.yml`);
   return menu.filter(({ title }) => title).map(({ title, href }) => ({
     title: textAt(words, `menu.${title}`, `${title}.menu`) ??
       title[0].toUpperCase() + title.slice(1),

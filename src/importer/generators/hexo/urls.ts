@@ -5,6 +5,7 @@ import { nameOf } from "../../../base/paths.ts";
 import { decodeLeniently } from "../../../base/urls.ts";
 import { type Data, listAt, mapAt, switchAt, textAt, valueAt } from "../../old/data.ts";
 import { clockOf, padded } from "../../old/dates.ts";
+import type { OldDocument } from "../../old/document.ts";
 import { rootedUrl, withoutExtension } from "../../old/site.ts";
 import { withoutAccents } from "../common.ts";
 
@@ -17,6 +18,9 @@ const SEGMENTS: Readonly<Record<string, string>> = {
   hash: "[\\da-f]{12}",
 };
 const PLACEHOLDER = /:(\w*[^_\W])/g;
+/** Matches a date with a zone that YAML reads as a date: it has seconds, and no quotes. */
+const YAML_TIME =
+  /^date *: *\d{4}-\d\d?-\d\d?(?:T| +)\d\d?:\d\d:\d\d[\d.]* *(?:Z|[+-]\d\d?(?::\d\d)?)/m;
 
 function slugize(text: string): string {
   return withoutAccents(text).replace(/[\s~`!@#$%^&*()\-_+=[\]{}|\\;:"'<>,.?/]+/g, "-")
@@ -63,17 +67,41 @@ function categoryOf(data: Data, config: Data): string {
   return path || (textAt(config, "default_category") ?? "uncategorized");
 }
 
-/** A post's URL, from the site's root. */
-export function postUrl(
-  data: Data,
+/** The time of a post. Of a date that YAML reads, Hexo takes the time in UTC for the local time. */
+function timeOf({ block }: OldDocument, date: string, config: Data): Temporal.ZonedDateTime {
+  const zone = textAt(config, "timezone");
+  const clock = clockOf(date, YAML_TIME.test(block) ? "UTC" : zone)!;
+  try {
+    return clock.toZonedDateTime(zone ?? "UTC");
+  } catch {
+    // The config names a zone that does not exist.
+    return clock.toZonedDateTime("UTC");
+  }
+}
+
+/**
+ * A post's URL, from the site's root. Hexo puts the date into it as the building computer's clock
+ * shows it, so `urlInUtc` is what a host gave. `unknown` is a placeholder that has no value.
+ */
+export function postUrls(
+  document: OldDocument,
   named: Readonly<Record<string, string>>,
   date: string,
   config: Data,
-): string {
-  const clock = clockOf(date)!;
-  const seconds =
-    clock.toZonedDateTime(textAt(config, "timezone")?.match(/^\w+\/[\w/-]+$/)?.[0] ?? "UTC")
-      .epochMilliseconds / 1000;
+): { url: string; urlInUtc: string; unknown?: string } {
+  const time = timeOf(document, date, config);
+  const [own, inUtc] = [time, time.withTimeZone("UTC")]
+    .map((clock) => urlAt(clock, document.data, named, config));
+  return { ...own, urlInUtc: inUtc.url };
+}
+
+function urlAt(
+  clock: Temporal.ZonedDateTime,
+  data: Data,
+  named: Readonly<Record<string, string>>,
+  config: Data,
+): { url: string; unknown?: string } {
+  const seconds = clock.epochMilliseconds / 1000;
   const values: Record<string, string> = {
     ...named,
     name: nameOf(named.title),
@@ -92,13 +120,17 @@ export function postUrl(
   };
   const pattern = textAt(config, "permalink") ?? ":year/:month/:day/:title/";
   // Any key of the front matter can be a placeholder, as `abbrlink` is for a well-known plugin.
-  const path = textAt(data, "permalink") ?? pattern.replace(
-    PLACEHOLDER,
-    (_all, name) =>
-      getOwn(values, name) ?? textAt(data, name) ?? textAt(config, `permalink_defaults.${name}`) ??
-        named.title,
-  );
-  const url = rootedUrl(decodeLeniently(path));
+  let unknown: string | undefined;
+  const path = textAt(data, "permalink") ?? pattern.replace(PLACEHOLDER, (placeholder, name) => {
+    const value = getOwn(values, name) ?? textAt(data, name) ??
+      textAt(config, `permalink_defaults.${name}`);
+    if (value === undefined) unknown = placeholder;
+    return value ?? named.title;
+  });
+  return { url: withEnding(rootedUrl(decodeLeniently(path)), config), unknown };
+}
+
+function withEnding(url: string, config: Data): string {
   if (url.endsWith(".html")) {
     const isBare = switchAt(config, "pretty_urls.trailing_html") === false;
     return isBare ? url.replace(/(?:(?<=\/)index)?\.html$/, "") : url;

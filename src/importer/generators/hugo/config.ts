@@ -1,15 +1,12 @@
 // Hugo's config, from one file or from the `config/` directory.
 import { nameOf } from "../../../base/paths.ts";
 import { type Data, formatOf, listAt, mapAt, merged, switchAt, textAt } from "../../old/data.ts";
-import type { Tree } from "../../old/tree.ts";
+import { cleanPath, type Tree } from "../../old/tree.ts";
+import { hostConfigsIn } from "../common.ts";
 
 const ROOT_FILES = ["hugo", "config"].flatMap((name) =>
   ["toml", "yaml", "yml", "json"].map((extension) => `${name}.${extension}`)
 );
-
-/** Matches the files that may say which version of Hugo builds a site. */
-const BUILD_CONFIG =
-  /^(?:netlify\.toml|vercel\.json|\.gitlab-ci\.yml|\.tool-versions|\.(?:github\/workflows|circleci)\/.*)$/;
 
 /** A file such as `params.toml` or `menus.de.toml` holds one key, perhaps of one language. */
 function layerOf(tree: Tree, path: string): Data {
@@ -29,6 +26,13 @@ export function readConfig(tree: Tree): Data | undefined {
   const root = tree.first(...ROOT_FILES);
   if (!root && inDirectory.length === 0) return undefined;
   return merged(tree.config(root), ...inDirectory.map((path) => layerOf(tree, path)));
+}
+
+const USUAL_DIRECTORIES = { asset: "assets", data: "data", layout: "layouts", themes: "themes" };
+
+/** The directory that a setting such as `layoutDir` names, or the usual one. */
+export function directoryFor(kind: keyof typeof USUAL_DIRECTORIES, config: Data): string {
+  return cleanPath(textAt(config, `${kind}Dir`) ?? USUAL_DIRECTORIES[kind]);
 }
 
 /** One language of a site. */
@@ -52,7 +56,8 @@ export function languagesOf(config: Data, version: number | undefined): Language
   const named = textAt(config, "defaultContentLanguage")?.toLowerCase() ?? "en";
   const first = byWeight.includes(named) ? named : byWeight[0] ?? named;
   const disabled = listAt(config, "disableLanguages").map((code) => code.toLowerCase());
-  const isInSubdirectory = byWeight.length > 0 &&
+  // Old versions of Hugo heed this setting only on a site that lists its languages.
+  const isInSubdirectory = (byWeight.length > 0 || (version ?? Infinity) >= 112) &&
     switchAt(config, "defaultContentLanguageInSubdir");
   return [...new Set([first, ...byWeight])].map((code) => ({
     code,
@@ -68,8 +73,7 @@ export function languagesOf(config: Data, version: number | undefined): Language
  * `latest` is infinity.
  */
 export function versionOf(tree: Tree): number | undefined {
-  const text = tree.below("").filter((path) => BUILD_CONFIG.test(path))
-    .map((path) => tree.text(path)).join("\n");
+  const text = [...hostConfigsIn(tree), ".tool-versions"].map((path) => tree.text(path)).join("\n");
   const version = /hugo(?:[-_]version|[-_]extended)?["']?[ :=]+["'v]*(0\.\d+|latest)/i.exec(text)
     ?.[1];
   return version === "latest" ? Infinity : version ? Number(version.slice(2)) : undefined;

@@ -1,5 +1,5 @@
 // Hugo's content: pages, bundles, sections, and what holds a page back.
-import { ancestorsOf, directoryOf, HTML, joinPath, nameOf } from "../../../base/paths.ts";
+import { ancestorsOf, directoryOf, HTML, joinPath, MARKDOWN, nameOf } from "../../../base/paths.ts";
 import { encodePath, resolvePath } from "../../../base/urls.ts";
 import {
   type Data,
@@ -11,6 +11,7 @@ import {
   textAt,
   valueAt,
 } from "../../old/data.ts";
+import { isAhead } from "../../old/dates.ts";
 import { type OldDocument, readDocument } from "../../old/document.ts";
 import {
   type OldFile,
@@ -22,14 +23,15 @@ import {
 } from "../../old/site.ts";
 import type { Tree } from "../../old/tree.ts";
 import { splitLanguage, splitSection, withCover } from "../common.ts";
-import { namedIn, unlessLocked } from "../privacy.ts";
+import { heldBack, namedIn, unlessLocked } from "../privacy.ts";
 import type { Language } from "./config.ts";
-import { ignoredBy, isTargeted, mountedFiles } from "./mounts.ts";
-import { dateOf, isHeadless, publishesFiles, stateOf } from "./state.ts";
+import { ignoreFilesTest, isTargeted, mountedFiles } from "./mounts.ts";
+import { dateOf, isHeadless, publishesFiles, scheduleOf, stateOf } from "./state.ts";
 import { isUgly, urlsOf } from "./urls.ts";
 
-const MARKDOWN = /\.(?:md|markdown|mdown)$/i;
-const OTHER_MARKUP = /\.(?:org|ad|adoc|asciidoc|rst|pandoc|pdc|mmark|gotmpl)$/i;
+/** Matches the files that are always pages. An HTML file is one if it has front matter. */
+const PAGE = /\.(?:md|markdown|mdown|org|ad|adoc|asciidoc|rst|pandoc|pdc|mmark)$/i;
+const FRONT_MATTER = /^\s*(?:---|\+\+\+|\{\s*")/;
 
 /** A file below `content/`. */
 interface ContentFile {
@@ -45,20 +47,17 @@ interface ContentFile {
 type Indexes = ReadonlyMap<string, ContentFile[]>;
 
 async function entriesOf(tree: Tree, config: Data, languages: Language[]): Promise<ContentFile[]> {
-  const isIgnored = ignoredBy(tree, config);
+  const isIgnored = ignoreFilesTest(tree, config);
   const entries: ContentFile[] = [];
   for (const file of mountedFiles(tree, "content", config, languages)) {
     const { source, path } = file;
-    if (isIgnored(source)) continue;
+    if (isIgnored(source) || path.endsWith(".gotmpl")) continue;
     const named = splitLanguage(withoutExtension(path), languages.map((it) => it.code));
     const code = named.language ?? file.language;
     const language = languages.find((it) => it.code === code) ?? languages[0];
-    const isPage = MARKDOWN.test(path) || HTML.test(path) && tree.hasFrontMatter(source);
+    const isPage = PAGE.test(path) || HTML.test(path) && FRONT_MATTER.test(tree.text(source));
     const document = isPage ? await readDocument(tree, source) : undefined;
-    if (OTHER_MARKUP.test(path)) tree.note(source, "left behind: it is not Markdown");
-    else if (document || !isPage) {
-      entries.push({ source, path, stem: named.stem, language, document });
-    }
+    if (document || !isPage) entries.push({ source, path, stem: named.stem, language, document });
   }
   return entries;
 }
@@ -120,13 +119,6 @@ function pageOf(entry: ContentFile, indexes: Indexes, first: Language, now: numb
   const parts = { kind, folders, name, sections, sectionSlugs, data, slug, date } as const;
   const [url, ...otherUrls] = urlsOf(parts, language);
 
-  // Old versions of Hugo hold back all that lies in a draft section, and new ones do not.
-  const isInDraft =
-    ancestorsOf(directoryOf(entry.path)).some((directory) =>
-      indexes.get(directory)?.some((index) =>
-        index.language === language && switchAt(index.document!.data, "draft")
-      )
-    ) && !switchAt(config, "buildDrafts");
   // Themes keep the pages that are no posts in a section of this name.
   const place = /^pages?\//.test(stem) && !isList
     ? { section: "", name: stem }
@@ -136,13 +128,18 @@ function pageOf(entry: ContentFile, indexes: Indexes, first: Language, now: numb
   const aliases = aliasesOf(data, url, language);
   const asFile = (alias: string): string => alias.replace(/(?:\.html|\/)?$/, ".html");
   const tagKeys = taxonomies.includes("categories") ? ["tags"] : ["tags", "categories"];
+  // tino would not find a day to come that is in a cascade, or under a key of the site's own.
+  const written = Object.values(scheduleOf(entry.document!.data, {}));
+  const schedule = Object.entries(scheduleOf(data, config))
+    .filter(([, day]) => isAhead(day, now) && !written.includes(day));
   return {
     document: entry.document!,
     data,
+    keys: switchAt(config, "buildFuture") ? {} : Object.fromEntries(schedule),
     kind: isList ? "list" : place.section ? "post" : "page",
     ...place,
     url,
-    state: isInDraft || language.isDisabled ? "draft" : stateOf(data, date, config, now),
+    state: language.isDisabled ? "draft" : stateOf(data, date, config, now),
     language: language === first ? undefined : language.code,
     title: textAt(data, "title"),
     date,
@@ -154,6 +151,13 @@ function pageOf(entry: ContentFile, indexes: Indexes, first: Language, now: numb
   };
 }
 
+/** Hugo before 0.123 held back all that lies in a draft section. If in doubt, so does tino. */
+function isInDraftSection({ path, language }: ContentFile, indexes: Indexes): boolean {
+  if ((language.version ?? 0) >= 123 || switchAt(language.config, "buildDrafts")) return false;
+  return ancestorsOf(directoryOf(path)).flatMap((directory) => indexes.get(directory) ?? [])
+    .some((index) => index.language === language && switchAt(index.document!.data, "draft"));
+}
+
 /** A page with its bundle's files. With `publishResources: false`, only those that it uses. */
 function withBundle(page: OldPage, files: readonly OldFile[]): OldPage {
   const named = mapsAt(page.data, "resources").find((it) =>
@@ -161,7 +165,7 @@ function withBundle(page: OldPage, files: readonly OldFile[]): OldPage {
   );
   const cover = files.find(({ path }) => path === textAt(named, "src"));
   const whole = cover
-    ? { ...page, bundle: files, keys: { image: encodePath(cover.path) } }
+    ? { ...page, bundle: files, keys: { ...page.keys, image: encodePath(cover.path) } }
     : withCover({ ...page, bundle: files });
   if (publishesFiles(page.data)) return whole;
   const isNamed = namedIn([page.document, { head: "", body: String(whole.keys?.image ?? "") }]);
@@ -207,8 +211,9 @@ export async function readContent(
       )
       .map(({ source, path }) => ({ source, path: path.slice(bundle!.length + 1) }));
     const key = `${entry.language.code} ${entry.stem}`;
-    if (pages.has(key) && HTML.test(entry.path)) continue;
-    const page = unlessLocked(pageOf(entry, indexes, languages[0], now), tree);
+    if (pages.has(key) && !MARKDOWN.test(entry.path)) continue;
+    let page = unlessLocked(pageOf(entry, indexes, languages[0], now), tree);
+    if (isInDraftSection(entry, indexes)) page = heldBack(page, "its section is a draft", tree);
     pages.set(key, withBundle(page, files));
   }
 

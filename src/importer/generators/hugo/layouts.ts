@@ -1,6 +1,8 @@
 // The templates of a Hugo site and its themes. They are only searched, and never run.
+import { joinPath } from "../../../base/paths.ts";
 import { type Data, listAt, mapsAt, textAt } from "../../old/data.ts";
 import type { Tree } from "../../old/tree.ts";
+import { directoryFor } from "./config.ts";
 
 const PARTIAL_CALL = /\b(?:partial(?:Cached)?|partials\.Include(?:Cached)?|template)\s+"([^"]+)"/g;
 
@@ -34,10 +36,10 @@ export class Layouts {
     const modules = mapsAt(config, "module.imports").flatMap((it) => textAt(it, "path") ?? []);
     const names = [...listAt(config, "theme"), ...modules];
     const placesOf = (name: string): string[] => [
-      `${textAt(config, "themesDir") ?? "themes"}/${name}`,
+      joinPath(directoryFor("themes", config), name),
       `_vendor/${name}`,
     ];
-    const layouts = textAt(config, "layoutDir") ?? "layouts";
+    const layouts = directoryFor("layout", config);
     this.themes = names.flatMap(placesOf);
     this.missing = names.filter((name) => placesOf(name).every((it) => !tree.below(it).length));
     this.own = tree.below(layouts).filter((path) => !path.includes("shortcodes/"))
@@ -51,6 +53,13 @@ export class Layouts {
     );
   }
 
+  /** The file of a shortcode or a partial, in the site or else in a theme. */
+  fileOf(folder: "shortcodes" | "partials", name: string): string | undefined {
+    const names = [folder, `_${folder}`]
+      .flatMap((below) => [".html", ".md", ""].map((extension) => `${below}/${name}${extension}`));
+    return this.tree.first(...this.directories.flatMap((it) => names.map((n) => `${it}/${n}`)));
+  }
+
   /** Whether a template, or a partial that it calls, asks for a paginator. */
   private usesPaginator(source: string): boolean {
     if (!this.paging.has(source)) {
@@ -59,10 +68,7 @@ export class Layouts {
       const text = this.tree.text(source).replace(/\{\{-?\s*\/\*[^]*?\*\/\s*-?\}\}/g, "");
       const partials = Array.from(
         text.matchAll(PARTIAL_CALL),
-        ([, name]) =>
-          this.find(
-            ["_partials", "partials"].flatMap((it) => [`${it}/${name}`, `${it}/${name}.html`]),
-          ),
+        (it) => this.fileOf("partials", it[1]),
       );
       const uses = /\.Paginat(?:or|e)\b|pagination\.html/.test(text) ||
         partials.some((it) => it && this.usesPaginator(it));

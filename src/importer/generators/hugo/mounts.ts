@@ -1,7 +1,7 @@
 // Which files Hugo reads, and the globs by which its config picks files and pages.
 import { ancestorsOf, directoryOf, joinPath, nameOf } from "../../../base/paths.ts";
 import { type Data, listAt, mapAt, mapsAt, merged, textAt } from "../../old/data.ts";
-import { cleanDirectory, type Tree } from "../../old/tree.ts";
+import { cleanPath, type Tree } from "../../old/tree.ts";
 import type { Language } from "./config.ts";
 
 /**
@@ -73,23 +73,24 @@ export function mountedFiles(
   languages: readonly Language[],
 ): MountedFile[] {
   const given = mapsAt(config, "module.mounts")
-    .filter((mount) => cleanDirectory(textAt(mount, "target") ?? "").split("/")[0] === component);
+    .filter((mount) => cleanPath(textAt(mount, "target") ?? "").split("/")[0] === component);
   const usual = languages.flatMap(({ code, config }) => {
     const sources = listAt(config, `${component}Dir`);
     return (sources.length > 0 ? sources : [component])
       .map((source) => ({ source, target: component, lang: code }));
   });
-  const sourceOf = (mount: Data): string => cleanDirectory(textAt(mount, "source") ?? "");
+  const sourceOf = (mount: Data): string => cleanPath(textAt(mount, "source") ?? "");
   const mounts = given.length > 0
     ? given
     : usual.filter((mount, at) => usual.findIndex((it) => sourceOf(it) === sourceOf(mount)) === at);
 
   return mounts.filter(sourceOf).flatMap((mount) => {
     const top = sourceOf(mount);
-    const target = cleanDirectory(textAt(mount, "target")!).slice(component.length + 1);
+    const target = cleanPath(textAt(mount, "target")!).slice(component.length + 1);
     const language = [...listAt(mount, "lang"), ...listAt(mount, "sites.matrix.languages")][0]
       ?.toLowerCase();
     if (tree.has(top)) return [{ source: top, path: target || nameOf(top), language }];
+    if (top.startsWith("../")) tree.note(top, "left behind, because it is outside the old site");
     const inner = mounts.map(sourceOf).filter((other) => other.startsWith(`${top}/`));
     return tree.below(top).filter(filterOf(mount))
       .map((path) => ({ source: `${top}/${path}`, path: joinPath(target, path), language }))
@@ -98,7 +99,7 @@ export function mountedFiles(
 }
 
 /** A test for the files that `ignoreFiles` names, by Go's regular expressions. */
-export function ignoredBy(tree: Tree, config: Data): (source: string) => boolean {
+export function ignoreFilesTest(tree: Tree, config: Data): (source: string) => boolean {
   const patterns = listAt(config, "ignoreFiles").flatMap((pattern) => {
     try {
       return new RegExp(pattern.replace("(?i)", ""), pattern.includes("(?i)") ? "i" : "");

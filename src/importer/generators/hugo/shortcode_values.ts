@@ -4,13 +4,23 @@ import { getOrInsert, memoise, once } from "../../../base/collections.ts";
 import { directoryOf, nameOf } from "../../../base/paths.ts";
 import { encodePath, isLocal } from "../../../base/urls.ts";
 import { dedented, type Tag } from "../../bodies/tags.ts";
-import { type Data, mapAt, textAt, valueAt } from "../../old/data.ts";
+import { type Data, mapAt, switchAt, textAt, valueAt } from "../../old/data.ts";
 import { type OldPage, rootedUrl, wasPublic } from "../../old/site.ts";
-import { cleanDirectory, type Tree } from "../../old/tree.ts";
+import { cleanPath, type Tree } from "../../old/tree.ts";
 import { type Functions, runGo } from "../../partials/engines/go.ts";
 import { GO_FUNCTIONS, goDate, newScratch } from "../../partials/engines/go_functions.ts";
 import { Fields, Html, textOf, unknown } from "../../partials/engines/values.ts";
 import { isUnnamed, PICTURE } from "../../partials/given.ts";
+import { directoryFor } from "./config.ts";
+import type { Layouts } from "./layouts.ts";
+
+/** What `hugo` told a template when the site was built for its readers. */
+const PRODUCTION = {
+  Environment: "production",
+  IsProduction: true,
+  IsDevelopment: false,
+  IsServer: false,
+};
 
 /** A file that a template found. tino sizes photos by itself, so each size is the file itself. */
 function resource(name: string, url: string, read: () => string): Fields {
@@ -36,7 +46,7 @@ function resource(name: string, url: string, read: () => string): Fields {
 /** The ways in which templates look for one of some files. */
 function resources(names: readonly string[], fileOf: (name: string) => Fields) {
   const match = (glob: unknown): Fields[] => {
-    const path = cleanDirectory(textOf(glob));
+    const path = cleanPath(textOf(glob));
     if (names.includes(path)) return [fileOf(path)];
     const matches = picomatch(path || "/", { nocase: true });
     return names.filter((name) => matches(name)).map(fileOf);
@@ -55,24 +65,11 @@ export class HugoTemplates {
     private readonly tree: Tree,
     private readonly config: Data,
     private readonly pages: readonly OldPage[],
-    private readonly themes: readonly string[],
+    private readonly layouts: Layouts,
     private readonly lookups: { find(reference: string, from: OldPage): OldPage | undefined },
   ) {}
 
-  /** The file of a shortcode or a partial, in the site or else in a theme. */
-  find(folder: "shortcodes" | "partials", name: string): string | undefined {
-    const layouts = [textAt(this.config, "layoutDir") ?? "layouts"]
-      .concat(this.themes.map((theme) => `${theme}/layouts`));
-    return this.tree.first(
-      ...layouts.flatMap((directory) =>
-        [folder, `_${folder}`].flatMap((below) =>
-          [".html", ".md", ""].map((extension) => `${directory}/${below}/${name}${extension}`)
-        )
-      ),
-    );
-  }
-
-  private readonly data = once(() => this.tree.dataBelow(textAt(this.config, "dataDir") ?? "data"));
+  private readonly data = once(() => this.tree.dataBelow(directoryFor("data", this.config)));
 
   private readonly words = memoise((directory: string) => this.tree.dataBelow(directory));
 
@@ -97,6 +94,8 @@ export class HugoTemplates {
       RegularPages: posts,
       GetPage: (...path: unknown[]) => this.getPage(path.at(-1), from),
       IsServer: false,
+      BuildDrafts: switchAt(this.config, "buildDrafts") ?? false,
+      BuildFuture: switchAt(this.config, "buildFuture") ?? false,
     });
   }
 
@@ -136,21 +135,25 @@ export class HugoTemplates {
 
   private functionsFor(page: OldPage): Functions {
     const { tree } = this;
-    const assets = textAt(this.config, "assetDir") ?? "assets";
+    const assets = directoryFor("asset", this.config);
     const asset = (name: string): Fields =>
       resource(name, `/${name}`, () => tree.text(`${assets}/${name}`));
     const global = once(() => resources(tree.below(assets), asset));
     const fileAt = (path: unknown): string | undefined =>
-      tree.first(...["", "content/"].map((top) => top + cleanDirectory(textOf(path))));
+      tree.first(...["", "content/"].map((top) => top + cleanPath(textOf(path))));
     const local = (url: unknown): string =>
       isLocal(textOf(url)) ? rootedUrl(textOf(url)) : textOf(url);
     const ref = (_page: unknown, path: unknown): string =>
       encodePath((this.lookups.find(textOf(path), page) ?? unknown("ref")).url);
     const partial = (name: unknown, dot: unknown): unknown =>
-      runGo(tree.text(this.find("partials", textOf(name)) ?? unknown("partial")), dot, functions);
+      runGo(
+        tree.text(this.layouts.fileOf("partials", textOf(name)) ?? unknown("partial")),
+        dot,
+        functions,
+      );
     const language = page.language ?? textAt(this.config, "defaultContentLanguage") ?? "en";
     const translated = (key: unknown): string | undefined => {
-      const all = ["", ...this.themes].map((top) => this.words(cleanDirectory(`${top}/i18n`)));
+      const all = ["", ...this.layouts.themes].map((top) => this.words(cleanPath(`${top}/i18n`)));
       const paths = [`${language}.${textOf(key)}`, `${language}.${textOf(key)}.other`];
       return all.map((words) => textAt(words, ...paths)).find(Boolean);
     };
@@ -158,7 +161,7 @@ export class HugoTemplates {
       ...GO_FUNCTIONS,
       site: () => this.siteOf(page),
       page: () => this.pageOf(page),
-      hugo: () => new Fields({ Data: this.data, IsProduction: true, IsServer: false }),
+      hugo: () => new Fields({ ...PRODUCTION, Data: this.data }),
       i18n: translated,
       t: translated,
       relurl: local,

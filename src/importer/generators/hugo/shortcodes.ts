@@ -12,6 +12,7 @@ import type { Tree } from "../../old/tree.ts";
 import { convertCall, filledIn, stepsIfPlain } from "../../partials/calls.ts";
 import type { OldTemplate } from "../../partials/dialects.ts";
 import { PICTURE } from "../../partials/given.ts";
+import type { Layouts } from "./layouts.ts";
 import { HugoTemplates } from "./shortcode_values.ts";
 
 const REST = /(?:"(?:\\[^]|[^"\\])*"|`[^`]*`|(?![>%]\}\})[^"`])*?/.source;
@@ -28,18 +29,19 @@ const ESCAPED = /\{\{([<%])\/\*([^]*?)\*\/([>%])\}\}/g;
 export class HugoShortcodes {
   /** Each page under its path below `content/`, in lower case and with no extension. */
   private readonly byPath: Map<string, OldPage[]>;
+  private readonly pathsByName: Map<string, string[]>;
   private readonly constants: Record<string, string>;
   private readonly templates: HugoTemplates;
 
-  /** `themes` are the directories of the themes that the site holds. */
   constructor(
     private readonly tree: Tree,
     private readonly config: Data,
     private readonly pages: readonly OldPage[],
-    private readonly themes: readonly string[],
+    private readonly layouts: Layouts,
   ) {
     this.byPath = Map.groupBy(pages, (page) => comparable(`${page.section}/${page.name}`));
-    this.templates = new HugoTemplates(tree, config, pages, themes, this);
+    this.pathsByName = Map.groupBy(this.byPath.keys(), nameOf);
+    this.templates = new HugoTemplates(tree, config, pages, layouts, this);
     const params = Object.keys(mapAt(config, "params"))
       .map((key) => [`site.params.${key.toLowerCase()}`, textAt(config, `params.${key}`)]);
     this.constants = {
@@ -51,7 +53,7 @@ export class HugoShortcodes {
 
   /** The template of a shortcode. */
   readonly templateOf = (name: string): OldTemplate | undefined => {
-    const source = this.templates.find("shortcodes", name);
+    const source = this.layouts.fileOf("shortcodes", name);
     if (!source) return undefined;
     const text = this.tree.text(source);
     return {
@@ -59,7 +61,7 @@ export class HugoShortcodes {
       text,
       dialect: "go",
       constants: this.constants,
-      isOfTheme: this.themes.some((theme) => source.startsWith(theme)),
+      isOfTheme: this.layouts.themes.some((theme) => source.startsWith(theme)),
       run: (args, tag, page) => this.templates.run(text, args, tag, page),
     };
   };
@@ -71,7 +73,7 @@ export class HugoShortcodes {
     const tried = [here, directoryOf(here), ""].map((start) =>
       comparable(resolvePath(path, start))
     );
-    const named = this.byPath.keys().filter((key) => nameOf(key) === comparable(reference));
+    const named = this.pathsByName.get(comparable(reference)) ?? [];
     const all = [...tried, ...named].map((key) => this.byPath.get(key)).find(Boolean);
     return all?.find((page) => page.language === from.language) ?? all?.[0];
   };

@@ -21,11 +21,11 @@ import {
 } from "../common.ts";
 import type { Reader, Reading } from "../generator.ts";
 import { withoutLocalFiles } from "../privacy.ts";
-import { type Language, languagesOf, readConfig, versionOf } from "./config.ts";
+import { directoryFor, type Language, languagesOf, readConfig, versionOf } from "./config.ts";
 import { readContent } from "./content.ts";
 import { Layouts } from "./layouts.ts";
 import { Lists, mainSectionsOf } from "./lists.ts";
-import { ignoredBy, mountedFiles } from "./mounts.ts";
+import { ignoreFilesTest, mountedFiles } from "./mounts.ts";
 import { HugoShortcodes } from "./shortcodes.ts";
 
 function menuOfLanguage({ config, prefix }: Language, pages: readonly OldPage[]): MenuEntry[] {
@@ -155,14 +155,14 @@ export const readHugo: Reader = async (tree, now) => {
   const pages = withoutSharedAliases(editions.flatMap((it) => it.pages))
     .map((page) => withGuid(page, address));
   const values = languages.map((it) => valuesOf(it, pagesIn(it), layouts));
-  const isIgnored = ignoredBy(tree, config);
+  const isIgnored = ignoreFilesTest(tree, config);
   const statics = mountedFiles(tree, "static", config, all)
     .filter(({ source }) => !isIgnored(source.replaceAll("/.", "/")));
-  const { convert, templateOf, find } = new HugoShortcodes(tree, config, pages, layouts.themes);
+  const { convert, templateOf, find } = new HugoShortcodes(tree, config, pages, layouts);
   const extras = extrasOf(config);
   // Some sites copy `assets/` to their output by hand, and link to it there.
   const text = pages.map(({ document }) => document.body).join("\n");
-  const assets = filesBelow(tree, textAt(config, "assetDir") ?? "assets")
+  const assets = filesBelow(tree, directoryFor("asset", config))
     .map((file) => text.includes(`/${file.source}`) ? { ...file, path: file.source } : file);
   return withoutLocalFiles<Reading>({
     generator: "Hugo",

@@ -3,8 +3,18 @@ import { type Data, listAt, mapAt, merged, switchAt, textAt } from "../../old/da
 import { DATE_PREFIX, isAhead, isDate } from "../../old/dates.ts";
 import type { OldPage } from "../../old/site.ts";
 
-const PUBLISH_KEYS = ["publishdate", "pubdate", "published"];
-const DATE_KEYS = ["date", ...PUBLISH_KEYS, "lastmod", "modified"];
+/** The keys that each of a page's dates is read from, unless the config names others. */
+const USUAL_KEYS = {
+  date: ["date", "publishdate", "pubdate", "published", "lastmod", "modified"],
+  publishDate: ["publishdate", "pubdate", "published"],
+  expiryDate: ["expirydate", "unpublishdate"],
+};
+
+/** The keys that the config's `frontmatter` gives for a date, and then the usual ones. */
+function keysFor(date: keyof typeof USUAL_KEYS, config: Data): string[] {
+  return [...listAt(config, `frontmatter.${date}`), ":default"]
+    .flatMap((key) => key === ":default" ? USUAL_KEYS[date] : key.toLowerCase());
+}
 
 function buildOf(data: Data): Data {
   return merged(mapAt(data, "_build"), mapAt(data, "build"));
@@ -23,14 +33,23 @@ export function isHeadless(data: Data): boolean {
 
 /** The date by the config's `frontmatter.date`, and the slug that a dated file name then gives. */
 export function dateOf(name: string, data: Data, config: Data): { date?: string; slug?: string } {
-  const given = listAt(config, "frontmatter.date").map((key) => key.toLowerCase());
-  const keys = [...given, ":default"].flatMap((key) => key === ":default" ? DATE_KEYS : key);
-  for (const key of keys) {
+  for (const key of keysFor("date", config)) {
     const date = key === ":filename" ? DATE_PREFIX.exec(name)?.groups?.day : textAt(data, key);
     if (!isDate(date)) continue;
     return { date, slug: key === ":filename" && name.replace(DATE_PREFIX, "") || undefined };
   }
   return {};
+}
+
+/** The days on which a page comes and goes, under the keys that Hugo and tino usually have. */
+export function scheduleOf(
+  data: Data,
+  config: Data,
+): { publishDate?: string; expiryDate?: string } {
+  return Object.fromEntries((["publishDate", "expiryDate"] as const).flatMap((name) => {
+    const date = keysFor(name, config).map((key) => textAt(data, key)).find(isDate);
+    return date ? [[name, date]] : [];
+  }));
 }
 
 /** Whether a page was published, by its own front matter. */
@@ -40,14 +59,13 @@ export function stateOf(
   config: Data,
   now: number,
 ): OldPage["state"] {
-  const expiry = textAt(data, "expirydate", "unpublishdate");
-  const isExpired = isDate(expiry) && !isAhead(expiry, now);
+  const { publishDate: due = date, expiryDate: expiry } = scheduleOf(data, config);
+  const isExpired = expiry !== undefined && !isAhead(expiry, now);
   const isDraft = switchAt(data, "draft") ?? switchAt(data, "published") === false;
   const isHeld = isDraft && !switchAt(config, "buildDrafts") ||
     isExpired && !switchAt(config, "buildExpired") ||
     isHeadless(data);
   if (isHeld) return "draft";
-  const due = PUBLISH_KEYS.map((key) => textAt(data, key)).find(isDate) ?? date;
   if (isAhead(due, now) && !switchAt(config, "buildFuture")) return "scheduled";
   const isUnlisted = /^(?:never|false)$/.test(textAt(buildOf(data), "list") ?? "") ||
     switchAt(data, "hidden") || switchAt(data, "private");

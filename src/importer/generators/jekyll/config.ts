@@ -3,7 +3,7 @@ import { ancestorsOf, nameOf } from "../../../base/paths.ts";
 import { decodeLeniently, isLocal } from "../../../base/urls.ts";
 import { type Data, listAt, mapAt, mapsAt, merged, textAt, valueAt } from "../../old/data.ts";
 import { rootedUrl } from "../../old/site.ts";
-import { cleanDirectory, globTest, type Tree } from "../../old/tree.ts";
+import { cleanPath, globTest, type Tree } from "../../old/tree.ts";
 import { postTemplate, withSuffix } from "./urls.ts";
 
 const ALWAYS_EXCLUDED = [
@@ -43,25 +43,25 @@ export class JekyllConfig {
 
   /** `home` is the directory of the config file. */
   constructor(tree: Tree, readonly data: Data, home: string) {
-    const named = cleanDirectory(`${home}/${textAt(data, "source") ?? ""}`);
+    const named = cleanPath(`${home}/${textAt(data, "source") ?? ""}`);
     // A build script may copy the sources to that folder first.
     const posts = tree.below("").find((path) => /(?:^|\/)_posts\//.test(path)) ?? "";
-    this.source = tree.below(named).length > 0 ? named : cleanDirectory(posts.split("_posts/")[0]);
-    const gemfile = tree.text(tree.first(cleanDirectory(`${home}/Gemfile`), "Gemfile"));
+    this.source = tree.below(named).length > 0 ? named : cleanPath(posts.split("_posts/")[0]);
+    const gemfile = tree.text(tree.first(cleanPath(`${home}/Gemfile`), "Gemfile"));
     const gems = gemfile.replace(/#.*/g, "");
     this.isGitHubPages = gems === "" || gems.includes("github-pages");
     this.plugins = [gems, ...listAt(data, "plugins"), ...listAt(data, "gems")].join(" ");
     this.dataFiles = tree.dataBelow(
-      cleanDirectory(`${this.source}/${textAt(data, "data_dir") ?? "_data"}`),
+      cleanPath(`${this.source}/${textAt(data, "data_dir") ?? "_data"}`),
     );
 
     const included = listAt(data, "include", /,/);
     const excluded = listAt(data, "exclude", /,/).filter((path) => !included.includes(path));
-    const output = `${cleanDirectory(textAt(data, "destination") ?? "") || "_site"}/`;
+    const output = `${cleanPath(textAt(data, "destination") ?? "") || "_site"}/`;
     this.isExcluded = patternTest([...excluded, ...ALWAYS_EXCLUDED, output]);
     this.isIncluded = patternTest([...included, ".htaccess"]);
 
-    const domain = tree.text(cleanDirectory(`${this.source}/CNAME`)).trim().split(/\s/)[0];
+    const domain = tree.text(cleanPath(`${this.source}/CNAME`)).trim().split(/\s/)[0];
     const userSite = /\/([\w-]+\.github\.io)$/.exec(textAt(data, "repository") ?? "")?.[1];
     const given = textAt(data, "url", "production_url") ?? "";
     const url = (/localhost|127\.0\.0\.1/.test(given) ? "" : given) || domain || userSite || "";
@@ -70,7 +70,7 @@ export class JekyllConfig {
     const address = URL.parse(baseUrl) ?? URL.parse(withScheme);
     this.origin = address?.origin ?? "";
     const path = URL.canParse(baseUrl) ? address!.pathname : baseUrl || address?.pathname;
-    this.base = cleanDirectory(path ?? "").replace(/^(?=.)/, "/");
+    this.base = cleanPath(path ?? "").replace(/^(?=.)/, "/");
 
     const below = (start: string) => (url: unknown): string =>
       isLocal(`${url}`) ? start + rootedUrl(encodeURI(decodeLeniently(`${url}`))) : `${url}`;
@@ -130,7 +130,7 @@ export class JekyllConfig {
   /** The front matter that `defaults` gives a file. A longer path wins, and then a named type. */
   defaultsFor(path: string, type: string): Data {
     const sets = mapsAt(this.data, "defaults").map((set) => ({
-      path: cleanDirectory(textAt(set, "scope.path") ?? ""),
+      path: cleanPath(textAt(set, "scope.path") ?? ""),
       type: textAt(set, "scope.type")?.replace(/^(post|page|draft)$/, "$1s"),
       values: mapAt(set, "values"),
     })).filter((set) =>

@@ -9,8 +9,8 @@ import {
   wasPublic,
   withoutExtension,
 } from "../../old/site.ts";
-import { cleanDirectory, type Tree } from "../../old/tree.ts";
-import { isBuildFile, REPOSITORY_DOCUMENT } from "../common.ts";
+import { cleanPath, type Tree } from "../../old/tree.ts";
+import { isBuildFile, OTHER_MARKUP, REPOSITORY_DOCUMENT } from "../common.ts";
 import { unlessLocked } from "../privacy.ts";
 import type { JekyllConfig } from "./config.ts";
 import { DATED_NAME, type Membership, readPage, readPost } from "./pages.ts";
@@ -19,6 +19,18 @@ import { expand, fileUrl } from "./urls.ts";
 const POSTS_FOLDER = /^(?<above>(?:.*?\/)??)_(?<type>posts|drafts)\/(?<within>.*)$/;
 const REFRESH = /http-equiv=["']?refresh["']?\s+content=["']0\s*;\s*url='?([^"']*)/i;
 const LISTS_POSTS = /\b(?:site\.(?:posts|tags|categories)|paginator\.)/;
+
+/** The headings and labels of a list are shorter than this. */
+const SHORTEST_PROSE = 200;
+
+/** A page's own words: not its markup, its Liquid, or what that repeats. */
+export function ownTextOf({ document: { body } }: OldPage): string {
+  return body.replace(/\{%-?\s*for\b[^]*\{%-?\s*endfor\s*-?%\}/, "")
+    .replace(/<(script|style)\b[^]*?<\/\1>|\{%-?\s*comment[^]*?endcomment\s*-?%\}/g, "")
+    .replace(/\{[{%][^]*?[}%]\}|<!--[^]*?-->|<[^>]*>/g, "").replace(/\s+/g, " ").trim();
+}
+
+const hasProse = (page: OldPage): boolean => ownTextOf(page).length >= SHORTEST_PROSE;
 
 /** A page that is a feed, with the Liquid that makes it. */
 export interface FeedTemplate {
@@ -46,8 +58,10 @@ export class SortedFiles {
   async add(path: string): Promise<void> {
     const { config } = this;
     const source = joinPath(config.source, path);
-    const home = cleanDirectory(textAt(config.data, "collections_dir") ?? "");
-    const inHome = home && path.startsWith(`${home}/`) ? path.slice(home.length + 1) : path;
+    const home = cleanPath(textAt(config.data, "collections_dir") ?? "");
+    // With `collections_dir`, Jekyll looks for posts and collections nowhere else.
+    const start = joinPath(home, "");
+    const inHome = path.startsWith(start) ? path.slice(start.length) : "";
     const post = POSTS_FOLDER.exec(inHome)?.groups;
     const [top, ...rest] = inHome.split("/");
     const collection = top.startsWith("_") ? config.collections().get(top.slice(1)) : undefined;
@@ -69,11 +83,16 @@ export class SortedFiles {
     } else if (config.reads(path) && !isBuildFile(path)) await this.addOther(source, path);
   }
 
+  /** Whether a file is in a language that pages are written in. */
+  private isPage(path: string): boolean {
+    return this.config.isMarkdown(path) || HTML.test(path) || OTHER_MARKUP.test(path);
+  }
+
   private async addPost(source: string, membership: Membership): Promise<void> {
     const { tree, config } = this;
     const isDated = DATED_NAME.test(withoutExtension(nameOf(source)));
-    if (!config.isMarkdown(source) && !HTML.test(source)) {
-      if (isDated && tree.hasFrontMatter(source)) {
+    if (!this.isPage(source)) {
+      if (tree.hasFrontMatter(source)) {
         tree.note(source, "left behind: it is not Markdown");
       } else if (config.uses("jekyll-postfiles")) {
         this.spareFiles.push({ source, path: `assets/posts/${membership.within}` });
@@ -136,9 +155,11 @@ export class SortedFiles {
     const page = readPage(document, pagePath, config);
     const { body, data } = document;
     const template = body + this.layoutOf(page);
-    if (config.isMarkdown(path) && !/\.(?:txt|json|xml)$/.test(page.url)) this.addPage(page);
-    else if (page.state === "draft") return;
-    else if (/<(?:rss|feed)\b|jsonfeed\.org/.test(template)) {
+    const isText = this.isPage(path) && !HTML.test(path) && !/\.(?:txt|json|xml)$/.test(page.url);
+    if (isText) this.addPage(page);
+    else if (page.state === "draft") {
+      if (HTML.test(path) && !LISTS_POSTS.test(body)) this.addPage(page);
+    } else if (/<(?:rss|feed)\b|jsonfeed\.org/.test(template)) {
       this.feeds.push({ url: expand(textAt(data, "permalink") ?? path, {}), text: template });
     } else if (!HTML.test(path)) {
       const text = /\{[{%]/.test(body) ? undefined : body;
@@ -146,8 +167,17 @@ export class SortedFiles {
       else if (!/\.(?:css|js)$|^(?:sitemap\.xml|robots\.txt)$/.test(path)) {
         tree.note(source, "left behind: it is a Liquid template");
       }
-    } else if (LISTS_POSTS.test(body) || body.trim() === "" && !this.targetOf(page)) {
+    } else if (this.isList(page)) {
+      if (hasProse(page)) tree.note(source, "left out its own text, as it is now a list of posts");
       this.listPages.push(page);
     } else this.addPage(page);
+  }
+
+  /** Whether an HTML page is there to list posts. One about the author may name a few too. */
+  private isList(page: OldPage): boolean {
+    const { body } = page.document;
+    if (body.trim() === "") return !this.targetOf(page);
+    const namesSome = hasProse(page) && page.url !== "/" && /\{%[^%]*\blimit *:/.test(body);
+    return LISTS_POSTS.test(body) && !namesSome;
   }
 }

@@ -12,7 +12,7 @@ import {
 } from "../../old/site.ts";
 import { asTermPage, laterPagesOf, postsByDate, type Term, termsOf } from "../common.ts";
 import type { JekyllConfig } from "./config.ts";
-import type { SortedFiles } from "./files.ts";
+import { ownTextOf, type SortedFiles } from "./files.ts";
 import { expand, slugify } from "./urls.ts";
 
 /** The keys that Jekyll groups posts by, each with its singular. */
@@ -20,13 +20,6 @@ const KEYS = [["tags", "tag"], ["categories", "category"]] as const;
 
 /** Matches the layouts with which themes list all posts, or offer a search. */
 const LISTING_LAYOUT = /^(?:archives?|posts|blog|search|year-archive)$/;
-
-/** Whether a page has no words of its own, but for its Liquid and what that repeats. */
-function isWordless({ document: { body } }: OldPage): boolean {
-  const loops = /\{%-?\s*for\b[^]*\{%-?\s*endfor\s*-?%\}/;
-  return body.replace(loops, "").replace(/\{[{%][^]*?[}%]\}|<!--[^]*?-->|<[^>]*>/g, "").trim() ===
-    "";
-}
 
 /** The lists of a site, and its pages less those that were only lists. */
 export class Lists {
@@ -60,7 +53,7 @@ export class Lists {
   /** Takes a page as the list that it is, if it is one. `listsPosts` says that it surely is. */
   private addPage(page: OldPage, all: readonly OldPage[], listsPosts: boolean): void {
     const { url, data } = page;
-    const hasWords = !listsPosts && !isWordless(page);
+    const hasWords = !listsPosts && ownTextOf(page) !== "";
     const { key, term } = this.subjectOf(page) ?? {};
     if (switchAt(data, "pagination.enabled")) {
       const section = textAt(data, "pagination.collection")?.replace(/^posts$/, "blog") ?? "blog";

@@ -27,6 +27,13 @@ export interface Membership {
   readonly folders: readonly string[];
 }
 
+/** Jekyll knows its keys only in lower case, so a `Date` or a `Permalink` had no say in the URL. */
+function keysHeeded({ data }: OldDocument): Data {
+  const isMiscased = (key: string): boolean =>
+    /^(?:permalink|slug|date|categor(?:y|ies))$/i.test(key) && key !== key.toLowerCase();
+  return Object.fromEntries(Object.entries(data).filter(([key]) => !isMiscased(key)));
+}
+
 function wordsAt(data: Data, singular: string, plural: string): string[] {
   const one = listAt(data, singular);
   return one.length > 0 ? one : listAt(data, plural, /\s+/);
@@ -83,14 +90,15 @@ export function readPost(
   const isPost = type === "posts" || type === "drafts";
   const collection = isPost ? "posts" : type;
   const defaults = config.defaultsFor(path, collection);
-  const data = merged(defaults, document.data);
+  const own = keysHeeded(document);
+  const data = merged(defaults, own);
   const stem = withoutExtension(within);
   const dated = DATED_NAME.exec(nameOf(stem))?.groups;
   const slug = slugOf({ data, name: stem });
   const date = [textAt(data, "date"), dated?.day.replace(/^\d\d-/, "20$&")].find(isDate);
   const named = [
     ...listAt(defaults, "categories", /\s+/),
-    ...listAt(document.data, "categories", /\s+/),
+    ...listAt(own, "categories", /\s+/),
     ...listAt(data, "category"),
   ];
 
@@ -133,7 +141,7 @@ export function readPost(
 
 /** A page. `path` is from the site's source folder. */
 export function readPage(document: OldDocument, path: string, config: JekyllConfig): OldPage {
-  const data = merged(config.defaultsFor(path, "pages"), document.data);
+  const data = merged(config.defaultsFor(path, "pages"), keysHeeded(document));
   const stem = withoutExtension(path);
   const basename = nameOf(stem);
   const style = textAt(config.data, "permalink") ?? "date";

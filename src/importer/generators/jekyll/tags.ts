@@ -23,10 +23,10 @@ import {
 import { type Data, switchAt, textAt } from "../../old/data.ts";
 import { DATE_PREFIX } from "../../old/dates.ts";
 import { type OldPage, rootedUrl, wasPublic, withoutExtension } from "../../old/site.ts";
-import { cleanDirectory, type Tree } from "../../old/tree.ts";
+import { cleanPath, type Tree } from "../../old/tree.ts";
 import { convertCall } from "../../partials/calls.ts";
 import type { OldTemplate } from "../../partials/dialects.ts";
-import { octopressTag } from "../octopress.ts";
+import { includedCode, octopressTag } from "../octopress.ts";
 import type { JekyllConfig } from "./config.ts";
 import { Includes } from "./includes.ts";
 import { withoutKramdown } from "./kramdown.ts";
@@ -77,7 +77,7 @@ export class JekyllTags {
       tags: grouped((page) => page.tags),
       categories: grouped((page) => page.taxonomies?.categories ?? page.tags),
       pages: pages.filter((page) => page.kind === "page" && wasPublic(page)).map(valuesOf),
-      data: tree.dataBelow(this.inSource(textAt(config.data, "data_dir") ?? "_data")),
+      data: config.dataFiles,
       static_files: tree.below(config.source)
         .filter((path) => config.reads(path) && !config.isMarkdown(path) && !HTML.test(path))
         .map((path) => {
@@ -93,7 +93,7 @@ export class JekyllTags {
   }
 
   private inSource(path: string): string {
-    return cleanDirectory(`${this.config.source}/${path}`);
+    return cleanPath(`${this.config.source}/${path}`);
   }
 
   /** The include of a name. */
@@ -114,19 +114,14 @@ export class JekyllTags {
     const text = switchAt(data, "render_with_liquid") === false
       ? keepCode(document.body, body)
       : this.withoutLiquid(body);
-    const target = textAt(data, "redirect_to", "redirect_to.0")?.replaceAll('"', "%22");
-    const onward = target
-      ? `<meta http-equiv="refresh" content="0; url=${target}">\n\n[This page has moved.](${target})\n`
-      : "";
     const entryOf = (key: string): string | undefined =>
       this.bibliography(nameOf(textAt(data, "bibliography") ?? "")).get(key);
-    if (HTML.test(document.source)) return onward + text;
-    return onward +
-      withoutKramdown(
-        withCitations(text, body, entryOf),
-        body,
-        switchAt(this.config.data, "kramdown.parse_block_html") ?? false,
-      );
+    if (HTML.test(document.source)) return text;
+    return withoutKramdown(
+      withCitations(text, body, entryOf),
+      body,
+      switchAt(this.config.data, "kramdown.parse_block_html") ?? false,
+    );
   };
 
   private withoutLiquid(body: Body): string {
@@ -198,6 +193,10 @@ export class JekyllTags {
       case "include_cached":
       case "include_relative":
         return includes.converted({ ...tag, name: first }, argumentsOf(words.slice(1)));
+      case "include_code": {
+        const directory = this.inSource(textAt(this.config.data, "code_dir") ?? "code");
+        return includedCode(tag, body, { tree: this.tree, directory });
+      }
       case "cite":
         return `<d-cite key="${tag.rest.split(/\s*--/)[0]}"></d-cite>`;
       case "bibliography":
@@ -215,7 +214,7 @@ export class JekyllTags {
   }
 
   private urlOf(tag: Tag, body: Body): string {
-    const wanted = cleanDirectory(withoutMarks(tag.rest).replace(/^["']|["']$/g, ""));
+    const wanted = cleanPath(withoutMarks(tag.rest).replace(/^["']|["']$/g, ""));
     const page = this.pages.find(({ document: { source }, kind }) =>
       tag.name === "link"
         ? source === this.inSource(wanted) || source.endsWith(`/${wanted}`) && wanted[0] === "_"

@@ -152,7 +152,7 @@ export const readVault: Reader = async (tree) => {
   if (!vault) return undefined;
   const { home, quartz, setting, uses } = vault;
   const isIgnored = globTest(vault.ignored);
-  const isUntracked = ignoreTest(tree.text(joinPath(home, ".gitignore")));
+  const isUntracked = ignoreTest(tree, ".gitignore", home);
   const paths = tree.below(home)
     .filter((path) => !isHidden(path) && !isIgnored(path) && !isUntracked(path));
   const { notes, isSelective } = await readNotes(tree, paths, vault);

@@ -7,7 +7,6 @@ import { fenced, keepCode } from "../../bodies/code.ts";
 import { withHtmlBlocksEnded } from "../../bodies/html.ts";
 import {
   argumentsOf,
-  asCode,
   dedented,
   PERCENT_TAG,
   replaceTags,
@@ -16,10 +15,10 @@ import {
 } from "../../bodies/tags.ts";
 import { listAt } from "../../old/data.ts";
 import type { OldFile, OldPage } from "../../old/site.ts";
-import { cleanDirectory, type Tree } from "../../old/tree.ts";
+import { cleanPath, type Tree } from "../../old/tree.ts";
 import { convertCall } from "../../partials/calls.ts";
-import { octopressTag } from "../octopress.ts";
-import { cellsOf, notebookAsMarkdown, parseNotebook } from "./notebooks.ts";
+import { includedCode, octopressTag } from "../octopress.ts";
+import { cellsOf, notebookAsMarkdown } from "./notebooks.ts";
 import type { Settings } from "./settings.ts";
 
 /** Matches a link such as `{static}/images/a.png` or `|filename|soup.md`. */
@@ -40,8 +39,8 @@ export function withNotebooks(page: OldPage, settings: Settings, tree: Tree): Ol
     .map((it) => joinPath(settings.content, it));
   const body = document.body.replace(NOTEBOOK, (tag, written: string, range = "") => {
     const path = written.replaceAll('"', "");
-    const source = tree.first(...[...directories, ""].map((it) => cleanDirectory(`${it}/${path}`)));
-    const notebook = parseNotebook(tree.text(source));
+    const source = tree.first(...[...directories, ""].map((it) => cleanPath(`${it}/${path}`)));
+    const notebook = source && tree.data(source);
     if (cellsOf(notebook).length === 0) return tag;
     const ends = range.split(":").map((end: string) => end === "" ? undefined : Number(end));
     return notebookAsMarkdown(notebook, ends, source!, bundle);
@@ -50,23 +49,11 @@ export function withNotebooks(page: OldPage, settings: Settings, tree: Tree): Ol
   return { ...page, name, bundle, document: { ...document, body } };
 }
 
-/** `path [lang:name] [lines:1-5] [:option:]… [title]` */
-function includedCode(tag: Tag, body: Body, settings: Settings, tree: Tree): string {
-  const [path, ...words] = tag.rest.split(/\s+/);
-  const option = (name: string): string | undefined =>
-    words.find((word) => word.startsWith(`${name}:`))?.slice(name.length + 1);
-  const source = cleanDirectory(
-    `${settings.content}/${settings.text("CODE_DIR") ?? "code"}/${path}`,
-  );
-  if (!tree.has(source)) return body.note(`left out the code of ${quote(path)}, which is missing`);
-  const [first, last] = option("lines")?.split("-").map(Number) ?? [1];
-  const code = tree.text(source).split("\n").slice(first - 1, last).join("\n").trimEnd();
-  const title = words.filter((word) => !/^(?:lang|lines|codec)?:/.test(word)).join(" ");
-  const language = option("lang") ?? /\.(\w+)$/.exec(path)?.[1];
-  const inContent = source.slice(settings.content.length).replace(/^\//, "");
-  const isServed = listAt(settings.values, "STATIC_PATHS").some((it) => inContent.startsWith(it));
-  const link = isServed ? `\n\n[${nameOf(path)}]({static}/${inContent})` : "";
-  return asCode(code, { language, title: title || nameOf(path) }, tag, body) + link;
+/** Pelican links to the file of included code, if it is among the static files. */
+function linkToCode(source: string, { content, values }: Settings): string {
+  const path = source.slice(content.length).replace(/^\//, "");
+  const isServed = listAt(values, "STATIC_PATHS").some((it) => path.startsWith(it));
+  return isServed ? `\n\n[${nameOf(path)}]({static}/${path})` : "";
 }
 
 /** `address… [width height] [poster]` */
@@ -82,7 +69,10 @@ function player({ name, rest }: Tag): string {
 }
 
 function liquidTag(tag: Tag, body: Body, settings: Settings, tree: Tree): string {
-  if (tag.name === "include_code") return includedCode(tag, body, settings, tree);
+  if (tag.name === "include_code") {
+    const directory = joinPath(settings.content, settings.text("CODE_DIR") ?? "code");
+    return includedCode(tag, body, { tree, directory, linkTo: (it) => linkToCode(it, settings) });
+  }
   if (/^(?:video|audio)$/.test(tag.name)) return player(tag);
   if (tag.name === "notebook") {
     return body.note(`left out the notebook ${quote(tag.rest)}, which is missing or broken`);
@@ -127,7 +117,7 @@ export function convert(
   text = text.replace(OWN_LINK, (_all, kind, path) => follow(kind, path));
   if (HTML.test(source)) return text;
   return withHtmlBlocksEnded(
-    text.replace(/<!-- *PELICAN_BEGIN_SUMMARY *-->\n?|^\[TOC\] *\n*/gm, "")
+    text.replace(/<!-- *PELICAN_BEGIN_SUMMARY *-->\n?/g, "")
       .replace(/<!-- *PELICAN_END_SUMMARY *-->/, "<!--more-->")
       // Python-Markdown needs no space after a heading's signs.
       .replace(/^(#{1,6})(?=[^\s#!])/gm, "$1 "),

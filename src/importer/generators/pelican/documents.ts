@@ -1,18 +1,16 @@
 // The metadata of Pelican's files, which is no front matter: `Title: Soup` lines and the like.
-import { decodeHTML } from "entities";
+import { decodeHTML } from "entities/decode";
 import { HTML } from "../../../base/paths.ts";
 import { type Data, isMap, listAt, mapAt } from "../../old/data.ts";
 import { type OldDocument, readDocument } from "../../old/document.ts";
 import { withoutExtension } from "../../old/site.ts";
 import type { Tree } from "../../old/tree.ts";
-import { cellsOf, parseNotebook } from "./notebooks.ts";
+import { OTHER_MARKUP } from "../common.ts";
+import { cellsOf } from "./notebooks.ts";
 
 /** Matches the files that Pelican or one of its usual plugins reads. */
 export const CONTENT =
   /\.(?:md|markdown|mkd|mdown|html?|rst|ipynb|adoc|asciidoc|org|textile|rmd)$/i;
-
-/** Matches those of them whose text tino cannot read. */
-export const UNREADABLE = /\.(?:rst|adoc|asciidoc|org|textile)$/i;
 
 const LINES =
   /^(?:---[ \t]*\n)?(?<lines>(?: {0,3}[\w-]+:.*(?:\n|$)(?: {4,}\S.*(?:\n|$))*)+)(?:(?:---|\.\.\.)[ \t]*(?:\n|$))?\n*/;
@@ -59,7 +57,7 @@ function ofUnreadable(text: string): { data: Data; body: string } {
 /** A notebook's metadata is in a file beside it, in its own, or in its first cell. */
 function ofNotebook(tree: Tree, source: string): { data: Data; body: string } {
   const beside = tree.first(`${withoutExtension(source)}.nbdata`, `${source}-meta`);
-  const notebook = parseNotebook(tree.text(source));
+  const notebook = tree.data(source);
   const own = mapAt(notebook, "metadata");
   const inCell = ofMarkdown(cellsOf(notebook)[0]?.text.replace(/^[-*#] */gm, "") ?? "").data;
   const isInCell = !beside && inCell.title !== undefined;
@@ -75,7 +73,7 @@ export async function readContent(tree: Tree, source: string): Promise<OldDocume
   if (!document) return undefined;
   const text = document.head + document.body;
   let { data, body } = ofMarkdown(text);
-  if (UNREADABLE.test(source)) ({ data, body } = ofUnreadable(text));
+  if (OTHER_MARKUP.test(source)) ({ data, body } = ofUnreadable(text));
   else if (HTML.test(source)) ({ data, body } = ofHtml(text));
   else if (source.endsWith(".ipynb")) ({ data, body } = ofNotebook(tree, source));
   else if (document.head && !document.isUnreadable) {

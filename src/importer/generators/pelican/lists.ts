@@ -13,7 +13,7 @@ import { termsOf } from "../common.ts";
 import { filled, type Settings, urlOfOutput } from "./settings.ts";
 
 /** The keys that have lists, by the word that their settings start with. */
-export const TERM_KEYS = { TAG: "tags", CATEGORY: "categories", AUTHOR: "authors" } as const;
+const TERM_KEYS = { TAG: "tags", CATEGORY: "categories", AUTHOR: "authors" } as const;
 
 function laterPagesOf(
   settings: Settings,

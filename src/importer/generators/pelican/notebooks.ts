@@ -1,7 +1,7 @@
 // A Jupyter notebook as Markdown, with its pictures and large outputs as files beside the post.
 import { Buffer } from "node:buffer";
 import { fenced } from "../../bodies/code.ts";
-import { type Data, isMap, mapAt, mapsAt, textAt, valueAt } from "../../old/data.ts";
+import { type Data, mapAt, mapsAt, textAt, valueAt } from "../../old/data.ts";
 import type { OldFile } from "../../old/site.ts";
 
 /** HTML that is longer than this would bury the post's own text. */
@@ -11,20 +11,10 @@ const PICTURES = new Map([["image/png", "png"], ["image/jpeg", "jpg"], ["image/g
   "svg",
 ]]);
 
-/** The notebook that a text holds. It is empty if there is none. */
-export function parseNotebook(text: string): Data {
-  try {
-    const data = JSON.parse(text);
-    return isMap(data) ? data : {};
-  } catch {
-    return {};
-  }
-}
-
 const joined = (lines: unknown): string => [lines ?? ""].flat().join("");
 
 /** The cells of a notebook, in format 3 or 4. */
-export function cellsOf(notebook: Data): { cell: Data; text: string }[] {
+export function cellsOf(notebook: unknown): { cell: Data; text: string }[] {
   return [...mapsAt(notebook, "cells"), ...mapsAt(notebook, "worksheets.0.cells")]
     .map((cell) => ({ cell, text: joined(cell.source ?? cell.input).replaceAll("\r\n", "\n") }));
 }
@@ -67,7 +57,7 @@ function outputOf(output: Data, save: Save): string {
 
 /** Some of a notebook's cells as Markdown. The files that it shows are added to `files`. */
 export function notebookAsMarkdown(
-  notebook: Data,
+  notebook: unknown,
   [from, to]: readonly (number | undefined)[],
   source: string,
   files: OldFile[],

@@ -1,10 +1,11 @@
 // One of Pelican's articles or pages, with its state and its URL.
-import { directoryOf, nameOf } from "../../../base/paths.ts";
+import { directoryOf, HTML, nameOf } from "../../../base/paths.ts";
 import { type Data, mapAt, textAt } from "../../old/data.ts";
 import { clockOf, isAhead, isDate } from "../../old/dates.ts";
 import type { OldDocument } from "../../old/document.ts";
 import { type OldPage, withoutExtension } from "../../old/site.ts";
 import type { Tree } from "../../old/tree.ts";
+import { heldBack } from "../privacy.ts";
 import { namesAt } from "./documents.ts";
 import { filled, regExpOf, type Settings, urlOfOutput } from "./settings.ts";
 
@@ -57,6 +58,8 @@ export function pageOf(
     ? tree.modified(document.source).toISOString().slice(0, 10)
     : [values.DEFAULT_DATE].flat().slice(0, 3).join("-");
   const date = [textAt(data, "date"), isArticle ? byFile : undefined].find(isDate);
+  // Pelican tries to read a static HTML file as an article too, and gives up for lack of a date.
+  if (isArticle && !date && HTML.test(path)) return undefined;
   const clock = clockOf(date);
   const [own, lang] = [settings.text("DEFAULT_LANG")!, textAt(data, "lang")].map((it) =>
     it?.toLowerCase()
@@ -86,10 +89,10 @@ export function pageOf(
 
   const status = textAt(data, "status")?.toLowerCase() ?? "published";
   // Pelican writes its drafts to `drafts/`, where only their author is meant to look.
-  const isHeld = !/^(?:published|hidden)$/.test(status) || !output || isArticle && !date;
+  const isHeld = !/^(?:published|hidden)$/.test(status) || !output;
   const isScheduled = values.WITH_FUTURE_DATES === false && isAhead(date, now);
   const keys = Object.entries(document.data).filter(([key]) => !USED_UP.test(key));
-  return {
+  const page: OldPage = {
     document: { ...document, data: Object.fromEntries(keys) },
     data,
     kind: isArticle ? "post" : "page",
@@ -114,4 +117,5 @@ export function pageOf(
       ...isArticle && clock && { guid: guidOf(settings, link, clock.toPlainDate().toString()) },
     },
   };
+  return isArticle && !date ? heldBack(page, "it has no date that tino can read", tree) : page;
 }

@@ -5,7 +5,7 @@ import { type Data, textAt } from "../../old/data.ts";
 import { nameIn, padded } from "../../old/dates.ts";
 import { literalAt, sumOf } from "../../old/scripts.ts";
 import { rootedUrl } from "../../old/site.ts";
-import { cleanDirectory, type Tree } from "../../old/tree.ts";
+import { cleanPath, type Tree } from "../../old/tree.ts";
 
 const DEFAULTS: Data = {
   ARTICLE_PATHS: [""],
@@ -40,6 +40,8 @@ const STRING_OR_COMMENT =
   /("{3}[^]*?"{3}|'{3}[^]*?'{3})|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|#.*/g;
 const ASSIGNMENT =
   /^(?<names>(?:\w+ *= *(?=\w+ *=))*\w+) *(?:(?<adds>\+=|\.extend|(?<appends>\.append))|=(?!=))/gm;
+/** Matches a setting that is given under a condition, or of which only a part is changed. */
+const CHANGED = /(?<=^[ \t]+)\w+(?= *\+?=(?!=))|(?<=^[ \t]*)\w+(?=\[.*\] *=(?!=)|\.update\()/gm;
 
 /** A pattern of Python's as one of JavaScript's; `undefined` if that has no such syntax. */
 export function regExpOf(python: string, flags = ""): RegExp | undefined {
@@ -85,7 +87,7 @@ export class Settings {
     // The usual Makefile names the directory, where the settings do not.
     const usual = tree.below(joinPath(top, "content")).length > 0 ? "content" : "";
     const path = this.text("PATH") ?? usual;
-    this.content = cleanDirectory(joinPath(top, /^(?:\/|\w:)/.test(path) ? nameOf(path) : path));
+    this.content = cleanPath(joinPath(top, /^(?:\/|\w:)/.test(path) ? nameOf(path) : path));
   }
 
   private read(python: string): void {
@@ -102,6 +104,9 @@ export class Settings {
         if (isWhole) this.values[name] = sum ?? value;
         else if (DECIDING.test(name)) this.unknown.add(name);
       }
+    }
+    for (const [name] of code.replace(STRING_OR_COMMENT, "").matchAll(CHANGED)) {
+      if (DECIDING.test(name)) this.unknown.add(name);
     }
   }
 

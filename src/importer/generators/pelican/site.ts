@@ -1,7 +1,6 @@
 // A Pelican site, by its plain settings.
-import { decodeHTML } from "entities";
-import { directoryOf, joinPath, nameOf } from "../../../base/paths.ts";
-import type { MarkdownExtra } from "../../../base/settings.ts";
+import { decodeHTML } from "entities/decode";
+import { directoryOf, joinPath, MARKDOWN, nameOf } from "../../../base/paths.ts";
 import { encodePath, resolvePath } from "../../../base/urls.ts";
 import { linkTarget } from "../../bodies/embeds.ts";
 import { listAt, mapAt, textAt } from "../../old/data.ts";
@@ -13,28 +12,32 @@ import {
   rootedUrl,
   wasPublic,
 } from "../../old/site.ts";
-import { cleanDirectory, globTest, type Tree } from "../../old/tree.ts";
-import { isHidden } from "../common.ts";
-import { ignoredBy } from "../folder/files.ts";
+import { cleanPath, globTest, ignoreTest, type Tree } from "../../old/tree.ts";
+import { extrasAmong, isHidden } from "../common.ts";
 import type { Reader } from "../generator.ts";
 import { unlessLocked } from "../privacy.ts";
 import { convert, OWN_LINK, withNotebooks } from "./bodies.ts";
-import { CONTENT, readContent, UNREADABLE } from "./documents.ts";
+import { CONTENT, readContent } from "./documents.ts";
 import { listsOf, termOutput } from "./lists.ts";
 import { metadataByPath, pageOf } from "./pages.ts";
 import { Settings, urlOfOutput } from "./settings.ts";
 
 const FEED_IDS = {
-  text: "Feeds keep the ids that Pelican 4 gives. An older Pelican may have given others, so " +
+  text: "Feeds keep the ids that Pelican gives since 3.7. An older Pelican gave others, so " +
     "import with --built and the old site's output folder to be sure",
 };
 
-/** A test for the paths in the directories that a setting lists. */
-function within({ values }: Settings, name: string): (path: string) => boolean {
-  const directories = [values[name] ?? []].flat().filter((it) => typeof it === "string").map(
-    cleanDirectory,
-  );
-  return (path) => directories.some((it) => it === "" || `${path}/`.startsWith(`${it}/`));
+/** The length of the deepest directory that holds a path, of those in a setting. -1 is none. */
+function depthIn({ values }: Settings, name: string, path: string): number {
+  const lengths = [values[name]].flat().filter((it) => typeof it === "string").map(cleanPath)
+    .filter((it) => it === "" || `${path}/`.startsWith(`${it}/`)).map((it) => it.length);
+  return Math.max(-1, ...lengths);
+}
+
+/** Whether a path is among the `ARTICLE_PATHS` or the like, and not among their excludes. */
+function isListed(settings: Settings, kind: "ARTICLE" | "PAGE" | "STATIC", path: string): boolean {
+  return depthIn(settings, `${kind}_PATHS`, path) >= 0 &&
+    depthIn(settings, `${kind}_EXCLUDES`, path) < 0;
 }
 
 async function readPages(
@@ -43,13 +46,6 @@ async function readPages(
   paths: readonly string[],
   now: number,
 ): Promise<OldPage[]> {
-  const [isPage, isArticle, isNoPage, isNoArticle] = [
-    "PAGE_PATHS",
-    "ARTICLE_PATHS",
-    "PAGE_EXCLUDES",
-    "ARTICLE_EXCLUDES",
-  ]
-    .map((name) => within(settings, name));
   const readers = mapAt(settings.values, "READERS");
   const plugins = listAt(settings.values, "PLUGINS").join();
   const readsNotebooks = /markup/.test(plugins) ||
@@ -58,13 +54,18 @@ async function readPages(
   for (const path of paths.filter((it) => CONTENT.test(it))) {
     const extension = path.replace(/.*\./, "");
     if (readers[extension] === null || extension === "ipynb" && !readsNotebooks) continue;
-    if (isPage(path) ? isNoPage(path) : !isArticle(path) || isNoArticle(path)) continue;
+    // The directories of articles and of pages may lie within each other.
+    const isArticle =
+      depthIn(settings, "ARTICLE_PATHS", path) > depthIn(settings, "PAGE_PATHS", path);
+    if (!isListed(settings, isArticle ? "ARTICLE" : "PAGE", path)) continue;
     const document = await readContent(tree, joinPath(settings.content, path));
     const page = document &&
-      pageOf(document, { path, isArticle: !isPage(path) }, { settings, tree, now });
-    // Pelican tries to read a static HTML file as an article too, and gives up for lack of a date.
-    if (page && (page.kind === "page" || page.date || !/^html?$/.test(extension))) {
-      pages.push(unlessLocked(page, tree));
+      pageOf(document, { path, isArticle }, { settings, tree, now });
+    if (page) pages.push(unlessLocked(page, tree));
+    else if (document && MARKDOWN.test(path) && !isListed(settings, "STATIC", path)) {
+      tree.note(document.source, "left behind: it has no title, so Pelican passed it over", {
+        fold: "no title",
+      });
     }
   }
   return pages;
@@ -99,15 +100,12 @@ function staticFiles(
   tree: Tree,
 ): Map<string, OldFile> {
   const { content } = settings;
-  const [isStatic, isExcluded] = ["STATIC_PATHS", "STATIC_EXCLUDES"].map((it) =>
-    within(settings, it)
-  );
   const sources = new Set(pages.map((page) => page.document.source));
   const fileAt = (path: string): OldFile => ({
     source: joinPath(content, path),
     path: textAt(metadataByPath(settings, path), "save_as", "path") ?? path,
   });
-  const listed = paths.filter((path) => isStatic(path) && !isExcluded(path)).map(fileAt);
+  const listed = paths.filter((path) => isListed(settings, "STATIC", path)).map(fileAt);
   const files = new Map(
     listed.filter(({ source }) => !sources.has(source)).map((it) => [it.source, it]),
   );
@@ -152,7 +150,7 @@ export const readPelican: Reader = async (tree, now) => {
   const { content, values, unknown } = settings;
   const top = directoryOf(source);
   const isIgnored = globTest(listAt(values, "IGNORE_FILES").map((glob) => `**/${glob}`));
-  const isUntracked = ignoredBy(tree, ".gitignore");
+  const isUntracked = ignoreTest(tree, ".gitignore");
   const isNamed = (path: string): boolean =>
     listAt(values, "STATIC_PATHS").some((it) => isHidden(it) && path.startsWith(it));
   const paths = tree.below(content).filter((path) =>
@@ -160,13 +158,10 @@ export const readPelican: Reader = async (tree, now) => {
     !isUntracked(joinPath(content, path)) &&
     (content !== top || !/^(?:output|themes?|plugins|pelican-\w+)\/|\.pyc?$/.test(path))
   );
-  const all = withTranslations(await readPages(tree, settings, paths, now), settings);
-  const [readable, unreadable] = [false, true].map((is) =>
-    all.filter((page) => UNREADABLE.test(page.document.source) === is)
-  );
-  const pages = readable.map((page) => withNotebooks(page, settings, tree));
-  const files = staticFiles(settings, paths, [...pages, ...unreadable], tree);
-  const urls = new Map(all.map((page) => [page.document.source, page.url]));
+  const pages = withTranslations(await readPages(tree, settings, paths, now), settings)
+    .map((page) => withNotebooks(page, settings, tree));
+  const files = staticFiles(settings, paths, pages, tree);
+  const urls = new Map(pages.map((page) => [page.document.source, page.url]));
 
   function follow(kind: string, link: string, from: OldPage): string {
     const source = sourceOf(link, from, settings);
@@ -179,17 +174,16 @@ export const readPelican: Reader = async (tree, now) => {
     return linkTarget(url ? encodePath(rootedUrl(url)) : link);
   }
 
-  const theme = cleanDirectory(joinPath(top, `${settings.text("THEME") ?? "theme"}/static`));
-  const lost = [
-    ...unreadable.filter(wasPublic).map(({ document, url }) => ({ source: document.source, url })),
-    ...Object.entries(mapAt(values, "TEMPLATE_PAGES")).map(([source, output]) => ({
-      source,
-      url: urlOfOutput(`${output}`),
-    })),
-  ];
-  const extras: MarkdownExtra[] = ["definitions"];
-  if (values.TYPOGRIFY === true) extras.push("smart-quotes");
-  if (/math|latex|katex/.test(listAt(values, "PLUGINS").join())) extras.push("math");
+  const theme = cleanPath(joinPath(top, `${settings.text("THEME") ?? "theme"}/static`));
+  const lostPages = Object.entries(mapAt(values, "TEMPLATE_PAGES"))
+    .map(([source, output]) => ({ source, url: urlOfOutput(`${output}`) }));
+  const extensions = JSON.stringify([values.MARKDOWN, values.MD_EXTENSIONS]);
+  const extras = extrasAmong({
+    "definitions": true,
+    "smart-quotes": values.TYPOGRIFY === true || extensions.includes("smarty"),
+    "math": /math|latex|katex/.test(listAt(values, "PLUGINS").join() + extensions),
+    "breaks": extensions.includes("nl2br"),
+  });
   const own = {
     title: settings.text("SITENAME"),
     description: textAt(values, "SITESUBTITLE", "SITEDESCRIPTION", "TAGLINE"),
@@ -212,13 +206,13 @@ export const readPelican: Reader = async (tree, now) => {
       path: `theme/${path}`,
     })),
     ...listsOf(settings, pages),
-    lostPages: lost,
+    lostPages,
     findings: [
       FEED_IDS,
       ...Array.from(unknown, (name) => ({
         text: `${name} in ${
           tree.shown(source)
-        } is no plain value, so Pelican's default was taken. Write it out, and import again.`,
+        } is no plain value, so tino may have misread it. Write it out, and import again.`,
         blocksDeploy: true,
       })),
     ],

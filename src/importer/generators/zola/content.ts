@@ -12,6 +12,7 @@ import { unlessLocked } from "../privacy.ts";
 
 /** Matches the files that editors leave about. */
 const TEMPORARY = /(?:\.(?:sw[px]|tmp|bck|bak)|~|___jb_(?:old|tmp|bak)___)$|\/#[^/]*$/;
+const SECTION = /\/_index(?:\.[\w-]+)?\.md$/;
 const DATED_NAME =
   /^(?<date>\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?)(?:\s?[_-](?<slug>.+))?/;
 
@@ -78,11 +79,12 @@ export async function readContent(
   }
   const directoriesOf = (all: OldDocument[], name: RegExp): Set<string> =>
     new Set(all.filter((it) => name.test(it.source)).map((it) => directoryOf(it.source)));
+  // Zola passes over a whole directory if its section is a draft in any language.
   const drafts = documents.filter((document) => switchAt(document.data, "draft"));
-  const draftSections = directoriesOf(drafts, /\/_index\.md$/);
+  const draftSections = directoriesOf(drafts, SECTION);
   const isInDraft = (source: string): boolean =>
     ancestorsOf(source).some((it) => draftSections.has(it));
-  const sections = directoriesOf(documents, /\/_index(?:\.[\w-]+)?\.md$/);
+  const sections = directoriesOf(documents, SECTION);
   const bundles = directoriesOf(documents, /\/.*\/index(?:\.[\w-]+)?\.md$/);
   const assets = Map.groupBy(
     sources.filter((source) => !source.endsWith(".md")),

@@ -6,7 +6,7 @@ import { keepCode } from "../../bodies/code.ts";
 import { argumentsOf, replaceTags, wordsOf } from "../../bodies/tags.ts";
 import { type Data, formatOf, parse } from "../../old/data.ts";
 import { rootedUrl } from "../../old/site.ts";
-import { cleanDirectory, type Tree } from "../../old/tree.ts";
+import { cleanPath, type Tree } from "../../old/tree.ts";
 import { convertCall } from "../../partials/calls.ts";
 import type { OldTemplate } from "../../partials/dialects.ts";
 import { runTera, type TeraFunctions } from "../../partials/engines/tera.ts";
@@ -22,13 +22,13 @@ const ANY_SHORTCODE = new RegExp(String.raw`\{[{%]\s*\w+\(${ARGUMENTS}\)\s*[}%]\
 const ESCAPED = /\{([{%])\/\*([^]*?)\*\/([}%])\}/g;
 
 /** What a shortcode can read of the site. */
-export interface ZolaSite {
+interface ZolaSite {
   readonly tree: Tree;
   readonly config: Data;
 }
 
 /** Runs a template. A URL that it makes is local, since tino adds the site's base. */
-function runner(template: OldTemplate, site: ZolaSite | undefined): OldTemplate["run"] {
+function runner(template: OldTemplate, { tree, config }: ZolaSite): OldTemplate["run"] {
   return (args, { inner, rest }, { data, url, title, bundle = [], document }) => {
     const folder = directoryOf(document.source);
     const functions: TeraFunctions = {
@@ -38,9 +38,9 @@ function runner(template: OldTemplate, site: ZolaSite | undefined): OldTemplate[
       }),
       get_image_metadata: () => ({}),
       load_data({ path, format }) {
-        const given = cleanDirectory(textOf(path).replace(/^@/, "content"));
-        const source = site?.tree.first(given, `static/${given}`, `content/${given}`);
-        const text = site?.tree.text(source ?? unknown("load_data")) ?? "";
+        const given = cleanPath(textOf(path).replace(/^@/, "content"));
+        const source = tree.first(given, `static/${given}`, `content/${given}`);
+        const text = tree.text(source ?? unknown("load_data"));
         const kind = format === "plain" ? undefined : formatOf(source!);
         return kind ? parse(text, kind) : text;
       },
@@ -66,7 +66,7 @@ function runner(template: OldTemplate, site: ZolaSite | undefined): OldTemplate[
       ...Object.fromEntries([...args, ...typed]),
       body: inner?.trim(),
       page,
-      config: { ...site?.config, base_url: "" },
+      config: { ...config, base_url: "" },
     };
     return runTera(template.text, values, functions, !template.source.endsWith(".md"));
   };
@@ -76,7 +76,7 @@ function runner(template: OldTemplate, site: ZolaSite | undefined): OldTemplate[
 export function convertShortcodes(
   body: Body,
   templateOf: (name: string) => OldTemplate | undefined,
-  site?: ZolaSite,
+  site: ZolaSite,
 ): string {
   const text = body.page.document.body.replace(
     ESCAPED,
