@@ -20,7 +20,7 @@ import { POSTS, sectionUrl, withEnding } from "./urls.ts";
 const FEED = /(?:^|\/)(?:rss|feed|atom|index)\.(?:xml|rss|atom)$|^\/(?:rss|feed)$/;
 const PER_PAGE = /\b(?:\w*per_?page|page_?size|pagination_?size)["']?\s*[:=]/i;
 /** Matches the routes whose work the starter's own pages do. */
-const STARTERS = /^\/(?:archives?|search)$|\/archive$/;
+const IN_STARTER = /^\/(?:archives?|search)$|\/archive$/;
 const UNNEEDED = /^\/(?:404|500|not-found|offline)$|\/page$/;
 
 const kebabCase = (term: string): string =>
@@ -43,16 +43,8 @@ function slugRuleOf(code: string): (term: string) => string {
 /** The routes that Docusaurus has without any file. */
 function docusaurusRoutes(app: Application): Route[] {
   const blog = sectionUrl(app, "blog");
-  return [
-    "",
-    "/page/:n",
-    "/tags",
-    "/tags/:name",
-    "/tags/:name/page/:n",
-    "/archive",
-    "/rss.xml",
-    "/atom.xml",
-  ]
+  const lists = ["", "/page/:n", "/tags", "/tags/:name", "/tags/:name/page/:n", "/archive"];
+  return [...lists, "/rss.xml", "/atom.xml"]
     .map((path) => ({ source: app.configPath, pattern: blog + path }));
 }
 
@@ -137,7 +129,7 @@ export function listsOf(
       const listed = [named, below, posts].find((some) => some.length > 0)!;
       lists.push({ url, section: listed[0].section });
       addLaterPages(pattern, pattern, listed.length);
-    } else if (STARTERS.test(pattern) || laterRouteOf(pattern)) {
+    } else if (IN_STARTER.test(pattern) || laterRouteOf(pattern)) {
       lists.push({ url, section: "" });
       addLaterPages(pattern, pattern, posts.length);
     } else if (!UNNEEDED.test(pattern)) lostPages.push({ source, url });

@@ -20,10 +20,10 @@ import type { Application } from "./code.ts";
 import { isPage, PAGE_TEXT, type Route } from "./routes.ts";
 
 /** A Markdown file that may have been a page. Its `url` is empty until that is worked out. */
-export interface Found {
+export interface FoundPage {
   readonly page: OldPage;
   /** Why it is taken for a draft. */
-  readonly doubt?: string;
+  readonly draftReason?: string;
 }
 
 /** Matches the directories above a collection, which say nothing of what it holds. */
@@ -123,7 +123,7 @@ export async function findPages(
   app: Application,
   routes: readonly Route[],
   now: number,
-): Promise<Found[]> {
+): Promise<FoundPage[]> {
   const { tree, framework, root } = app;
   const isExcluded = exclusionOf(app);
   const routeOf = new Map(routes.map((route) => [route.source, route]));
@@ -156,7 +156,7 @@ export async function findPages(
     const { stem, url } = placeOf(app, source, routeOf.get(source));
     const date = dateOf(data, stem);
     const lacking = required.find((key) => date && textAt(data, key) === undefined);
-    const doubt = holdingKey(data) ?? holdingFolder(source) ??
+    const draftReason = holdingKey(data) ?? holdingFolder(source) ??
       (textAt(data, "url") === "false" ? "url: false" : lacking && `no ${lacking}: true`);
     const isUnlisted = switchAt(data, "unlisted") || switchAt(data, "listed") === false;
     const shown = isAhead(date, now) ? "scheduled" : isUnlisted ? "unlisted" : "published";
@@ -168,7 +168,7 @@ export async function findPages(
       kind: "post",
       ...splitSection(stem),
       url,
-      state: doubt ? "draft" : shown,
+      state: draftReason ? "draft" : shown,
       title: textAt(data, "title") ?? (url ? titleOf(document.body, url) : undefined),
       date,
       tags: tagsOf(app, data),
@@ -178,6 +178,6 @@ export async function findPages(
       aliases: aliasesOf(data),
       keys: keysOf(data),
     };
-    return { page, doubt };
+    return { page, draftReason };
   });
 }

@@ -11,7 +11,7 @@ import { type OldFile, type OldPage, wasPublic } from "../../old/site.ts";
 import { cleanPath, type Tree } from "../../old/tree.ts";
 import { isHidden, withGuid } from "../common.ts";
 import { MEDIA, outsideBundles, withBundles } from "../folder/files.ts";
-import { doubtFindings, extrasIn } from "../folder/keys.ts";
+import { draftFindings, extrasIn } from "../folder/keys.ts";
 import { ownLinks } from "../folder/linked_urls.ts";
 import type { Reading } from "../generator.ts";
 import { Application, SCRIPT } from "./code.ts";
@@ -144,7 +144,7 @@ export async function readApplication(
     spareFiles: spare,
     ...listsOf(app, routes, pages),
     redirects: redirectsOf(app),
-    findings: doubtFindings(found.map(({ doubt }) => doubt)),
+    findings: draftFindings(found.map(({ draftReason }) => draftReason)),
     findSource: (link, from) => app.find(link, from.document.source, ["", ".md", ".mdx"]),
     convert: (body) => convert(body, app, plugins),
   };

@@ -14,7 +14,7 @@ import {
   USUAL_PATTERNS,
 } from "../folder/linked_urls.ts";
 import type { Application } from "./code.ts";
-import type { Found } from "./pages.ts";
+import type { FoundPage } from "./pages.ts";
 import { directoryIn, isPage, type Route, TERMS } from "./routes.ts";
 
 /** Matches the usual names for a blog's posts. */
@@ -160,9 +160,9 @@ function statedUrl(app: Application, { data }: OldPage, pattern: string): string
 export function withUrls(
   app: Application,
   routes: readonly Route[],
-  all: readonly Found[],
+  all: readonly FoundPage[],
   links: ReadonlySet<string>,
-): Found[] {
+): FoundPage[] {
   const { name, servesMarkdown } = app.framework;
   const patterns = new Map<string, string>();
   const open = all.map(({ page }) => page).filter((page) => !page.url);
@@ -177,20 +177,20 @@ export function withUrls(
     else if (own.length > 0) patterns.set(section, bestLinkedPattern(own, values, links).pattern);
   }
 
-  return all.map(({ page, doubt }) => {
+  return all.map(({ page, draftReason }) => {
     const pattern = patterns.get(page.section);
     let url: string | undefined = page.url || undefined;
     if (name === "Docusaurus") url ??= docusaurusUrl(app, page);
     else if (servesMarkdown) url = statedUrl(app, page, "/") ?? ownPathUrl(app, page);
     else if (pattern) url ??= statedUrl(app, page, pattern) ?? expand(pattern, valuesOf(app, page));
-    if (url) return { page: { ...page, url: withEnding(rootedUrl(url), app) }, doubt };
+    if (url) return { page: { ...page, url: withEnding(rootedUrl(url), app) }, draftReason };
     const directory = page.document.source.replace(
       new RegExp(`(?<=^|/)(_?${RegExp.escape(page.section)}/).*|[^/]*$`),
       "$1",
     );
     return {
       page: { ...page, url: rootedUrl(`${page.section}/${page.name}/`), state: "draft" },
-      doubt: doubt ?? `no route seems to show ${directory || "the top directory"}`,
+      draftReason: draftReason ?? `no route seems to show ${directory || "the top directory"}`,
     };
   });
 }

@@ -1,4 +1,5 @@
 // What an application says of its site in plain strings: title, address, language and menu.
+import { depthOf } from "../../../base/paths.ts";
 import {
   type Data,
   formatOf,
@@ -38,7 +39,7 @@ function settingsOf(app: Application): Data[] {
   const layouts = [...app.scripts.keys()].filter((path) => /^(?:src\/)?app\/[^/]+$/.test(path));
   const paths = [
     app.configPath,
-    ...named.sort((a, b) => a.split("/").length - b.split("/").length),
+    ...named.sort((a, b) => depthOf(a) - depthOf(b)),
     ...layouts,
   ];
   return paths.map((path) => formatOf(path) ? app.tree.data(path) : literalsOf(app.tree.text(path)))
@@ -56,17 +57,9 @@ export function valuesOf(app: Application): { address: string; values: SiteValue
   const feeds = [...app.scripts].filter(([path]) => /rss|feed/i.test(path)).map(([, code]) => code);
   const inFeed = (key: RegExp): string | undefined =>
     app.literalsAfter(key, feeds).find((value) => typeof value === "string");
+  const addressKeys = ["site", "url", "website", "metadataBase", "origin", "baseUrl", "hostname"];
   const [url] = [
-    ...texts(
-      "site",
-      "url",
-      "website",
-      "metadataBase",
-      "origin",
-      "baseUrl",
-      "hostname",
-      "sitemap.hostname",
-    ),
+    ...texts(...addressKeys, "sitemap.hostname"),
     ...inCode(/\b(?:location|site_?url|base_?url)\s*[:=]/i),
     app.tree.text(app.tree.first("CNAME", `${app.served}/CNAME`)).trim(),
   ].flatMap((text) => URL.parse(text.replace(/^(?=[\w-]+\.)/, "https://")) ?? [])

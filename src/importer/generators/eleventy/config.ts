@@ -111,9 +111,8 @@ export function readConfig(tree: Tree): Config {
     directory("output") ?? "_site",
     ...argumentsOf(script, "ignores.add").filter((glob) => typeof glob === "string"),
   ]);
-  const [isUntracked, isIgnored] = [".gitignore", ".eleventyignore"].map((it) =>
-    ignoreTest(tree, it)
-  );
+  const isUntracked = ignoreTest(tree, ".gitignore");
+  const isIgnored = ignoreTest(tree, ".eleventyignore");
   const formats = stringsAt(script, "templateFormats") ??
     argumentsOf(script, "setTemplateFormats").flatMap((it) => `${it}`.split(","));
   const hasFormat = (source: string): boolean =>

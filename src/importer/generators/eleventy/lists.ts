@@ -1,5 +1,5 @@
 // What became of the templates that are no posts: feeds, lists, and pages that were programs.
-import { memoise } from "../../../base/collections.ts";
+import { commonest, memoise } from "../../../base/collections.ts";
 import { HTML, MARKDOWN } from "../../../base/paths.ts";
 import { encodePath } from "../../../base/urls.ts";
 import type { LiquidReader } from "../../bodies/liquid.ts";
@@ -17,7 +17,7 @@ import { termsOf } from "../common.ts";
 import { sectionOfFeed } from "../folder/linked_urls.ts";
 import type { Config } from "./config.ts";
 import { asLiquid } from "./nunjucks.ts";
-import { pageValues, type Read, urlBy } from "./pages.ts";
+import { pageValues, type Template, urlBy } from "./pages.ts";
 
 /** Matches the files that the new site makes for itself, or that only the old design needed. */
 const UNNEEDED =
@@ -59,7 +59,7 @@ export class Lists {
   }
 
   private urlWith(
-    { page, permalink = "" }: Read,
+    { page, permalink = "" }: Template,
     more: Record<string, unknown>,
   ): string | undefined {
     const values = {
@@ -73,15 +73,13 @@ export class Lists {
   }
 
   /** A template that goes through the collections one at a time makes a list for each tag. */
-  private addTags(read: Read): void {
+  private addTags(read: Template): void {
     const { data } = read.page;
-    const [alias, skipped] = [
-      textAt(data, "pagination.alias") ?? "tag",
-      listAt(data, "pagination.filter"),
-    ];
+    const alias = textAt(data, "pagination.alias") ?? "tag";
+    const skipped = new Set(listAt(data, "pagination.filter"));
     // Only what is under `tags` makes a collection, where a category may have become a tag here.
     const listed = new Set(this.posts.flatMap((post) => listAt(post.data, "tags"))).difference(
-      new Set(skipped),
+      skipped,
     );
     const urlOf = memoise((tag: string) =>
       listed.has(tag) && this.urlWith(read, { [alias]: tag, pagination: { items: [tag] } }) || ""
@@ -99,19 +97,18 @@ export class Lists {
     const named = posts.filter((post) =>
       listAt(post.data, "tags").includes(name) || name.startsWith(post.section)
     );
-    const [largest = []] = [...Map.groupBy(posts, (post) => post.section).values()].sort((a, b) =>
-      b.length - a.length
-    );
-    return named.length > 0 ? named : largest;
+    const largest = commonest(posts.map((post) => post.section));
+    return named.length > 0 ? named : posts.filter((post) => post.section === largest);
   }
 
   /** Adds the later pages of a list, if it has any. */
-  addLaterPages(read: Read): void {
+  addLaterPages(read: Template): void {
     const { page } = read;
     const size = Number(textAt(page.data, "pagination.size"));
     if (!(size > 1) || !textAt(page.data, "pagination.data")?.startsWith("collections")) return;
     this.perPage ??= size;
-    for (let pageNumber = 1; pageNumber * size < this.postsOf(page).length; pageNumber++) {
+    const count = this.postsOf(page).length;
+    for (let pageNumber = 1; pageNumber * size < count; pageNumber++) {
       const url = this.urlWith(read, { pagination: { pageNumber } }) ?? `${page.url}${pageNumber}/`;
       if (url !== page.url) this.laterPages.push({ url, first: page.url, number: pageNumber + 1 });
     }
@@ -132,7 +129,7 @@ export class Lists {
   }
 
   /** Takes a template that is no text. */
-  add(read: Read): void {
+  add(read: Template): void {
     const { page } = read;
     const { url, language, data, document: { source, body } } = page;
     const paginated = textAt(data, "pagination.data");

@@ -30,11 +30,11 @@ const KNOWN_FILTERS =
 
 const DEEPEST_LAYOUT = 10;
 
-/** A page, with what is not certain of it. */
-export interface Read {
+/** A template as a page, with what is not certain of it. */
+export interface Template {
   readonly page: OldPage;
   /** Why it is taken for a draft. */
-  readonly doubt?: string;
+  readonly draftReason?: string;
   /** Its permalink, in Liquid. */
   readonly permalink?: string;
   /** Why its URL is a guess, and the file that is the cause. */
@@ -121,7 +121,10 @@ function returnedBy(code: string): string | undefined {
   return template && !template.includes("${") ? template : undefined;
 }
 
-/** The URL that a permalink gives. It is empty if there is none, and `false` for no page at all. */
+/**
+ * The URL that a permalink gives. It is empty if there is none, the text `false` for no page at all,
+ * and `undefined` if it cannot be worked out.
+ */
 export function urlBy(permalink: string, values: Data, liquid: LiquidReader): string | undefined {
   const path = liquid.evaluate(permalink, values)?.trim();
   return path && path !== "false"
@@ -151,7 +154,7 @@ export async function readTemplate(
   document: OldDocument,
   config: Config,
   liquid: LiquidReader,
-): Promise<Read> {
+): Promise<Template> {
   const { source } = document;
   const files = dataFilesOf(tree, source);
   const isScript = SCRIPT_HEAD.test(document.head);
@@ -187,7 +190,8 @@ export async function readTemplate(
     : filter && `the permalink here uses the site's own filter ${filter}`;
 
   const isHidden = switchAt(data, "hidden");
-  const doubt = url === "false" || valueAt(data, "permalink") === false
+  const draftReason = url === "false" || valueAt(data, "permalink") === false
+    // That is as plain as a draft, so the report need not tell of it.
     ? "draft: true"
     : holdingKey({ ...data, ...mapAt(data, "eleventyComputed"), hidden: false }) ??
       holdingFolder(stem);
@@ -203,7 +207,7 @@ export async function readTemplate(
     kind: place.section ? "post" : "page",
     ...place,
     url: url && url !== "false" ? url : rootedUrl(`${isIndex ? directoryOf(stem) : stem}/`),
-    state: doubt
+    state: draftReason
       ? "draft"
       : isHidden || switchAt(data, "eleventyExcludeFromCollections")
       ? "unlisted"
@@ -219,7 +223,7 @@ export async function readTemplate(
   };
   return {
     page,
-    doubt,
+    draftReason,
     permalink,
     guess: reason ? { source: maker ?? files[holder] ?? source, reason } : undefined,
   };

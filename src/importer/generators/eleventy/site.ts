@@ -1,4 +1,5 @@
 // An Eleventy site, as far as its data files and the plain strings of its config tell.
+import { byFrequency } from "../../../base/collections.ts";
 import { joinPath } from "../../../base/paths.ts";
 import { encodePath } from "../../../base/urls.ts";
 import { readPage } from "../../mdx/mdx.ts";
@@ -8,7 +9,7 @@ import { type MenuEntry, type OldPage, rootedUrl, wasPublic } from "../../old/si
 import type { Tree } from "../../old/tree.ts";
 import { isBuildFile, menuOf, REPOSITORY_DOCUMENT, splitSection } from "../common.ts";
 import { outsideBundles, withBundles } from "../folder/files.ts";
-import { doubtFindings, extrasIn } from "../folder/keys.ts";
+import { draftFindings, extrasIn } from "../folder/keys.ts";
 import {
   bestLinkedPattern,
   expand,
@@ -20,7 +21,7 @@ import type { Reader } from "../generator.ts";
 import { convert, templateOf } from "./bodies.ts";
 import { type Config, isEleventy, readConfig, TEMPLATE } from "./config.ts";
 import { isText, Lists } from "./lists.ts";
-import { liquidFor, type Read, readTemplate } from "./pages.ts";
+import { liquidFor, readTemplate, type Template } from "./pages.ts";
 
 const CODE_OR_DATA = /\.(?:[cm]?js|ts|json|css|ya?ml|toml)$/i;
 const TEMPLATE_LINK = /(?<=\]\(|href=")[^\s")]+\.(?:njk|liquid)(?=[")#])/g;
@@ -40,9 +41,9 @@ function addressOf(config: Config): string {
 }
 
 /** Where the permalinks could not be worked out, the site's own links tell. The author hears so. */
-function withGuesses(tree: Tree, all: readonly Read[], address: string): Read[] {
+function withGuesses(tree: Tree, all: readonly Template[], address: string): Template[] {
   const links = ownLinks(all.map(({ page }) => page), address);
-  const urls = new Map<Read, string>();
+  const urls = new Map<Template, string>();
   const guessed = all.filter(({ guess, page }) => guess && wasPublic(page) && isText(page));
   for (const [source, group] of Map.groupBy(guessed, ({ guess }) => guess!.source)) {
     const open = group.filter(({ permalink }) => !permalink);
@@ -62,21 +63,16 @@ function withGuesses(tree: Tree, all: readonly Read[], address: string): Read[] 
 }
 
 /** The site's languages, its own first. A language counts if it has a directory or a URL's start. */
-function languagesOf(all: readonly Read[], config: Config): string[] {
-  const used = all.flatMap(({ page }) => languageOf(page) ?? []);
-  const byUse = [...Map.groupBy(used, (it) => it)].sort(([, a], [, b]) => b.length - a.length).map((
-    [code],
-  ) => code);
+function languagesOf(all: readonly Template[], config: Config): string[] {
+  const byUse = byFrequency(
+    all.map(({ page }) => languageOf(page)).filter((it) => it !== undefined),
+  );
   const named = [
     stringAt(config.script, "defaultLanguage"),
     ...siteTexts(config, "language", "lang", "locale"),
   ];
-  return [
-    ...new Set([
-      ...named.filter((it) => LANGUAGE.test(it ?? "")).slice(0, 1) as string[],
-      ...byUse,
-    ]),
-  ];
+  const own = named.find((it) => LANGUAGE.test(it ?? ""));
+  return [...new Set([...own ? [own] : [], ...byUse.map(([code]) => code)])];
 }
 
 function languageOf({ data, url, document }: OldPage): string | undefined {
@@ -106,7 +102,7 @@ function placed(page: OldPage, own: string | undefined): OldPage {
 
 /** The menu that the navigation plugin makes, or else the one in a data file. */
 function menuFor(
-  all: readonly Read[],
+  all: readonly Template[],
   { data }: Config,
   code: string | undefined,
   isOwn: boolean,
@@ -141,7 +137,7 @@ export const readEleventy: Reader = async (tree) => {
   const paths = tree.below(input).map((path) => ({ source: joinPath(input, path), path }))
     .filter(({ source }) => !config.isLeftOut(source) && !isBuildFile(source));
   const copied = new Set(config.copied.map(({ source }) => source));
-  const read: Read[] = [];
+  const read: Template[] = [];
   for (const { source } of paths.filter(({ path }) => TEMPLATE.test(path))) {
     const document = await readPage(tree, source);
     const isNoPage = (REPOSITORY_DOCUMENT.test(source) || copied.has(source)) && !document?.head;
@@ -162,11 +158,9 @@ export const readEleventy: Reader = async (tree) => {
     else if (wasPublic(it.page)) lists.addLaterPages(it);
   }
   const feedPath = stringAt(script, "outputPath");
-  const [title, description, author] = [["title", "name", "siteName"], [
-    "description",
-    "siteDescription",
-  ], ["author", "author.name", "authorName"]]
-    .map((keys) => siteTexts(config, ...keys)[0]);
+  const [title] = siteTexts(config, "title", "name", "siteName");
+  const [description] = siteTexts(config, "description", "siteDescription");
+  const [author] = siteTexts(config, "author", "author.name", "authorName");
   const home = all.find(({ page }) => page.url === `/${languages[0]}/`)?.page;
   return {
     generator: "Eleventy",
@@ -198,7 +192,7 @@ export const readEleventy: Reader = async (tree) => {
     perPage: lists.perPage,
     homeUrl: home?.url,
     lostPages: lists.lost,
-    findings: doubtFindings(texts.map(({ doubt }) => doubt)),
+    findings: draftFindings(texts.map(({ draftReason }) => draftReason)),
     findSource: (link) =>
       tree.first(...[input, ""].map((top) => joinPath(top, link.replace(/^\.?\//, "")))),
     // A plugin lets a link name the template of a list, which is no file of the new site.

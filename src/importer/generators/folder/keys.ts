@@ -59,9 +59,9 @@ export function holdingFolder(path: string): string | undefined {
 }
 
 /** Tells which signs made drafts of pages, other than the usual one, so the author can undo it. */
-export function doubtFindings(reasons: readonly (string | undefined)[]): Finding[] {
-  const doubts = reasons.filter((it) => it !== undefined && !/^draft: true$/i.test(it));
-  return Array.from(Map.groupBy(doubts, (it) => it), ([reason, { length }]) => ({
+export function draftFindings(reasons: readonly (string | undefined)[]): Finding[] {
+  const unusual = reasons.filter((it) => it !== undefined && !/^draft: true$/i.test(it));
+  return Array.from(Map.groupBy(unusual, (it) => it), ([reason, { length }]) => ({
     text: `${length === 1 ? "1 page is a draft" : `${length} pages are drafts`} now (${reason}). ` +
       `Take out "draft: true" where the old site did publish one.`,
   }));

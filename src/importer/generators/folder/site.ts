@@ -26,7 +26,7 @@ import {
 } from "../common.ts";
 import type { Reading } from "../generator.ts";
 import { MEDIA, outsideBundles, sourcesLinkedBy, withBundles } from "./files.ts";
-import { aliasesOf, dateOf, doubtFindings, holdingFolder, holdingKey, keysOf } from "./keys.ts";
+import { aliasesOf, dateOf, draftFindings, holdingFolder, holdingKey, keysOf } from "./keys.ts";
 
 const NOTEBOOK_OR_TEMPLATE = /\.(?:ipynb|rmd|qmd|njk|liquid|webc|hbs|vto)$/i;
 const WEB_FILE = /\.(?:css|m?js|woff2?|[ot]tf|eot)$/i;
@@ -42,7 +42,7 @@ const SITE_CONFIG =
 const slug = (text: string): string => slugify(text, { decamelize: false });
 const LIQUID = new LiquidReader({ slugify: slug, slug });
 
-function pageOf(tree: Tree, document: OldDocument): { page: OldPage; doubt?: string } {
+function pageOf(tree: Tree, document: OldDocument): { page: OldPage; draftReason?: string } {
   const { source, data } = document;
   const stem = withoutExtension(source);
   const date = dateOf(data, stem);
@@ -51,7 +51,7 @@ function pageOf(tree: Tree, document: OldDocument): { page: OldPage; doubt?: str
   const values = { ...data, page: { fileSlug: nameOf(path).replace(DATE_PREFIX, ""), date } };
   const permalink = LIQUID.evaluate(textAt(data, "permalink") ?? "", values);
   if (permalink === undefined) tree.note(source, "cannot work out its permalink");
-  const doubt = permalink === "false"
+  const draftReason = permalink === "false"
     ? "permalink: false"
     : holdingKey(data) ?? holdingFolder(source);
   const isUnlisted = switchAt(data, "unlisted") || switchAt(data, "eleventyExcludeFromCollections");
@@ -62,7 +62,7 @@ function pageOf(tree: Tree, document: OldDocument): { page: OldPage; doubt?: str
     kind: place.section ? "post" : "page",
     ...place,
     url: rootedUrl(permalink && permalink !== "false" ? decodeLeniently(permalink) : `${path}/`),
-    state: doubt ? "draft" : isUnlisted ? "unlisted" : "published",
+    state: draftReason ? "draft" : isUnlisted ? "unlisted" : "published",
     title: textAt(data, "title"),
     date,
     tags: ["tags", "categories", "category"].flatMap((key) => listAt(data, key, /,/))
@@ -70,7 +70,7 @@ function pageOf(tree: Tree, document: OldDocument): { page: OldPage; doubt?: str
     aliases: aliasesOf(data),
     keys: keysOf(data),
   };
-  return { page, doubt };
+  return { page, draftReason };
 }
 
 /** The files that come along even if no body links to them: pages, covers, styles and the like. */
@@ -145,7 +145,7 @@ export async function readFolder(tree: Tree): Promise<Reading> {
     files: servedFiles(loose, pages, tree),
     spareFiles: others,
     feeds: [],
-    findings: [...siteBelow(tree), ...doubtFindings(found.map(({ doubt }) => doubt))],
+    findings: [...siteBelow(tree), ...draftFindings(found.map(({ draftReason }) => draftReason))],
     findSource: (link) => tree.first(link.replace(/^\.?\//, "")),
     convert(body) {
       const { source, body: text } = body.page.document;

@@ -149,10 +149,10 @@ export const readHugo: Reader = async (tree, now) => {
     content.pages.filter((page) => page.language === codeOf(language));
   const languages = all.filter((it) => it === all[0] || !it.isDisabled && pagesIn(it).length > 0);
   const layouts = new Layouts(tree, config);
-  const editions = all.map((it) => new Lists(pagesIn(it), it, codeOf(it), layouts));
-  const shown = languages.map((it) => editions[all.indexOf(it)]);
+  const allLists = all.map((it) => new Lists(pagesIn(it), it, codeOf(it), layouts));
+  const shown = languages.map((it) => allLists[all.indexOf(it)]);
   const address = textAt(all[0].config, "baseURL") ?? "/";
-  const pages = withoutSharedAliases(editions.flatMap((it) => it.pages))
+  const pages = withoutSharedAliases(allLists.flatMap((it) => it.pages))
     .map((page) => withGuid(page, address));
   const values = languages.map((it) => valuesOf(it, pagesIn(it), layouts));
   const isIgnored = ignoreFilesTest(tree, config);

@@ -1,7 +1,7 @@
 import { Liquid } from "liquidjs";
 import { ancestorsOf, nameOf } from "../../../base/paths.ts";
 import { decodeLeniently, isLocal } from "../../../base/urls.ts";
-import { type Data, listAt, mapAt, mapsAt, merged, textAt, valueAt } from "../../old/data.ts";
+import { type Data, listAt, mapAt, mapsAt, merged, textAt } from "../../old/data.ts";
 import { rootedUrl } from "../../old/site.ts";
 import { cleanPath, globTest, type Tree } from "../../old/tree.ts";
 import { postTemplate, withSuffix } from "./urls.ts";
@@ -24,6 +24,12 @@ function patternTest(patterns: readonly string[]): (path: string) => boolean {
     return new RegExp(`^${source.join("")}${pieces.length > 1 ? "/?$" : ""}`);
   });
   return (path) => expressions.some((it) => it.test(path) || it.test(`${path}/`));
+}
+
+/** The settings of each collection but `posts`, from a list of names or a map. */
+export function collectionsIn(given: unknown): Map<string, Data> {
+  const names = Array.isArray(given) ? given.map(String) : Object.keys(given ?? {});
+  return new Map(names.filter((it) => it !== "posts").map((it) => [it, mapAt(given, it)]));
 }
 
 /** A Jekyll site's config, and the rules that follow from it. Paths are from its source folder. */
@@ -109,15 +115,6 @@ export class JekyllConfig {
   isMarkdown(path: string): boolean {
     const extensions = textAt(this.data, "markdown_ext") ?? "markdown,mkdown,mkdn,mkd,md";
     return extensions.split(/\s*,\s*/).some((it) => path.toLowerCase().endsWith(`.${it}`));
-  }
-
-  /** The settings of each collection but `posts`, by its name. */
-  collections(): Map<string, Data> {
-    const given = valueAt(this.data, "collections");
-    const names = Array.isArray(given) ? given.map(String) : Object.keys(given ?? {});
-    return new Map(
-      names.filter((name) => name !== "posts").map((name) => [name, mapAt(given, name)]),
-    );
   }
 
   /** The template for the URLs of a collection's documents, or of the posts. */

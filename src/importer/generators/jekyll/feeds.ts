@@ -1,6 +1,6 @@
 // The feeds of a Jekyll site: its own templates, those of jekyll-feed, and the ids of their items.
 import { directoryOf } from "../../../base/paths.ts";
-import { listAt, mapAt, textAt, valueAt } from "../../old/data.ts";
+import { listAt, textAt, valueAt } from "../../old/data.ts";
 import {
   type OldFeed,
   type OldPage,
@@ -9,7 +9,7 @@ import {
   rootedUrl,
 } from "../../old/site.ts";
 import { termsOf, withGuid } from "../common.ts";
-import type { JekyllConfig } from "./config.ts";
+import { collectionsIn, type JekyllConfig } from "./config.ts";
 import type { FeedTemplate } from "./files.ts";
 import type { Lists } from "./lists.ts";
 import { slugOf } from "./pages.ts";
@@ -49,8 +49,6 @@ function pluginFeeds(
     // GitHub Pages may have been given a theme in its settings.
     return own.length > 0 ? [] : [{ url: "/feed.xml", section: "" }];
   }
-  const given = valueAt(data, "feed.collections");
-  const names = Array.isArray(given) ? given.map(String) : Object.keys(given ?? {});
   const only = listAt(data, "feed.tags.only");
   const used = valueAt(data, "feed.tags") ? termsOf(pages, "tags", String) : [];
   const tags = (only.length > 0 ? only : used.map(({ term }) => term))
@@ -70,8 +68,8 @@ function pluginFeeds(
       key: "tags",
       term,
     })),
-    ...names.filter((name) => name !== "posts").map((section) => ({
-      url: rootedUrl(textAt(mapAt(given, section), "path") ?? `feed/${section}.xml`),
+    ...Array.from(collectionsIn(valueAt(data, "feed.collections")), ([section, settings]) => ({
+      url: rootedUrl(textAt(settings, "path") ?? `feed/${section}.xml`),
       section,
       id: PLUGIN_ID,
     })),

@@ -12,7 +12,7 @@ import {
 import { cleanPath, type Tree } from "../../old/tree.ts";
 import { isBuildFile, OTHER_MARKUP, REPOSITORY_DOCUMENT } from "../common.ts";
 import { unlessLocked } from "../privacy.ts";
-import type { JekyllConfig } from "./config.ts";
+import { collectionsIn, type JekyllConfig } from "./config.ts";
 import { DATED_NAME, type Membership, readPage, readPost } from "./pages.ts";
 import { expand, fileUrl } from "./urls.ts";
 
@@ -64,7 +64,8 @@ export class SortedFiles {
     const inHome = path.startsWith(start) ? path.slice(start.length) : "";
     const post = POSTS_FOLDER.exec(inHome)?.groups;
     const [top, ...rest] = inHome.split("/");
-    const collection = top.startsWith("_") ? config.collections().get(top.slice(1)) : undefined;
+    const collection = top.startsWith("_") &&
+      collectionsIn(config.data.collections).get(top.slice(1));
 
     if (post && (post.above === "" || config.reads(post.above.slice(0, -1)))) {
       const { type, within, above } = post;

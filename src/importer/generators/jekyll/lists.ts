@@ -78,14 +78,8 @@ export class Lists {
       const filter = textAt(data, `pagination.${one}`)?.replace(/^posts$/, "");
       const named = textAt(data, one, `${one}-name`, `${one}_name`, "taxonomy");
       if (filter || mention.test(directoryOf(path)) || named && mention.test(layout)) {
-        const names = [
-          filter,
-          named,
-          textAt(data, "slug"),
-          textAt(data, "name", "title"),
-          nameOf(path),
-        ]
-          .filter(Boolean) as string[];
+        const titles = [textAt(data, "slug"), textAt(data, "name", "title")];
+        const names = [filter, named, ...titles, nameOf(path)].flatMap((name) => name || []);
         const used = names.map((name) => this.terms[key].find((it) => it.slug === slugify(name)));
         return { key, term: used.find(Boolean) ?? { term: names[0], slug: "", pages: [] } };
       }

@@ -68,7 +68,7 @@ export async function readContent(
   tree: Tree,
   config: Data,
 ): Promise<Required<Pick<OldSite, "pages" | "files" | "spareFiles">>> {
-  // Zola matches these against whole paths, and its `*` crosses slashes.
+  // Zola matches these against absolute paths, so they may start in any directory.
   const isIgnored = globTest(listAt(config, "ignored_content").map((glob) => `**/${glob}`));
   const sources = tree.below("content").map((path) => `content/${path}`)
     .filter((source) => !isHidden(source) && !isIgnored(source) && !TEMPORARY.test(source));
