@@ -1,5 +1,4 @@
 // The first step from template to page: the text is cut into tokens.
-import { getOrInsert } from "../base/collections.ts";
 import { toNfc } from "../base/paths.ts";
 import { type Argument, NAME, NAME_END, readArguments, readQuoted } from "../formats/call.ts";
 import { isOption } from "./option_names.ts";
@@ -106,28 +105,33 @@ export interface Syntax {
 }
 
 const GAP = "[ \\t\\u00a0]";
-const WHOLE_WORD = `(?![.-]?${NAME_END})`;
+const part = (source: string): RegExp => new RegExp(source, "uy");
+// Letters of every script make a pattern slow to compile, so only these two have them.
+const WORD = part(`(${NAME})`);
+const WORD_END = part(`(?![.-]?${NAME_END})`);
+/** Each pattern is a row of parts, which must match one after another. */
 const PATTERNS = {
-  name: `${GAP}*(${NAME})`,
-  nextName: `${GAP}+(${NAME})`,
-  count: `${GAP}+(\\d+|all|tags)${WHOLE_WORD}`,
-  loopCount: `${GAP}+(\\d+|all)${WHOLE_WORD}`,
-  condition: `${GAP}+(if|unless)${GAP}+(${NAME})`,
-  where: `${GAP}+where${GAP}+(${NAME})`,
-  sort: `${GAP}+sort${GAP}+(${NAME})(?:${GAP}+(asc|desc)${WHOLE_WORD})?`,
-  comparison: `${GAP}*(!=|==?)${GAP}*`,
+  name: [part(`${GAP}*`), WORD],
+  nextName: [part(`${GAP}+`), WORD],
+  count: [part(`${GAP}+(\\d+|all|tags)`), WORD_END],
+  loopCount: [part(`${GAP}+(\\d+|all)`), WORD_END],
+  condition: [part(`${GAP}+(if|unless)${GAP}+`), WORD],
+  where: [part(`${GAP}+where${GAP}+`), WORD],
+  sort: [part(`${GAP}+sort${GAP}+`), WORD],
+  direction: [part(`${GAP}+(asc|desc)`), WORD_END],
+  comparison: [part(`${GAP}*(!=|==?)${GAP}*`)],
   // In `<a <== name.html if x="1">`, the sign belongs to an attribute.
-  spacedComparison: `${GAP}+(!=|=)${GAP}+`,
+  spacedComparison: [part(`${GAP}+(!=|=)${GAP}+`)],
   // These signs also start and end tags, so a number, a date or a value must follow them too.
-  order: `${GAP}*([<>]=?)(?!=)${GAP}*`,
-  spacedOrder: `${GAP}+([<>]=?)${GAP}+`,
-  quantity: `([+-]?\\d*\\.?\\d+|\\d{4}-\\d\\d?(?:-\\d\\d?(?:T[\\d:]+\\d)?)?)${WHOLE_WORD}`,
-  today: `(today)${WHOLE_WORD}`,
-  reference: `\\(${GAP}*(${NAME})${GAP}*\\)`,
-  by: `${GAP}+by${GAP}+(year|month)${WHOLE_WORD}`,
-  paged: `${GAP}+(paged)${WHOLE_WORD}`,
+  order: [part(`${GAP}*([<>]=?)(?!=)${GAP}*`)],
+  spacedOrder: [part(`${GAP}+([<>]=?)${GAP}+`)],
+  number: [part(`([+-]?\\d*\\.?\\d+)`), WORD_END],
+  date: [part(`(\\d{4}-\\d\\d?(?:-\\d\\d?(?:T[\\d:]+\\d)?)?)`), WORD_END],
+  today: [part("(today)"), WORD_END],
+  reference: [part(`\\(${GAP}*`), WORD, part(`${GAP}*\\)`)],
+  by: [part(`${GAP}+by${GAP}+(year|month)`), WORD_END],
+  paged: [part(`${GAP}+(paged)`), WORD_END],
 };
-const compiled = new Map<string, RegExp>();
 
 const BLOCK_CLOSER = /^\/(if|unless|each)(?:$|[./:-])/;
 const NAMED_ARGUMENT = new RegExp(`\\(\\s*${NAME}\\s*=(?![=>])`, "uy");
@@ -155,12 +159,17 @@ class DirectiveReader {
 
   /** The groups of a pattern if it comes next, and else none. */
   private take(name: keyof typeof PATTERNS): string[] {
-    const pattern = getOrInsert(compiled, name, () => new RegExp(PATTERNS[name], "uy"));
-    pattern.lastIndex = this.end;
-    const match = pattern.exec(this.text);
-    if (!match) return [];
-    this.end = pattern.lastIndex;
-    return match.slice(1).map((group) => group && toNfc(group));
+    const groups: string[] = [];
+    let { end } = this;
+    for (const pattern of PATTERNS[name]) {
+      pattern.lastIndex = end;
+      const match = pattern.exec(this.text);
+      if (!match) return [];
+      end = pattern.lastIndex;
+      groups.push(...match.slice(1));
+    }
+    this.end = end;
+    return groups.map(toNfc);
   }
 
   private written(): Written {
@@ -188,7 +197,8 @@ class DirectiveReader {
     // Released sites may compare with the word `today` itself, so `=` takes it both ways.
     const [today] = this.take("today");
     if (today) return { reference: today, word: isEquality ? today : undefined };
-    const word = this.quoted() ?? this.take(isEquality ? "name" : "quantity")[0];
+    const word = this.quoted() ??
+      (isEquality ? this.take("name")[0] : this.take("number")[0] ?? this.take("date")[0]);
     return word === undefined ? undefined : { word };
   }
 
@@ -240,8 +250,8 @@ class DirectiveReader {
       if (number) count = number === "all" ? Infinity : +number;
       const [tested] = where ? [] : this.take("where");
       if (tested) where = this.condition(tested, true);
-      const [name, direction] = sort ? [] : this.take("sort");
-      if (name) sort = { name, direction };
+      const [name] = sort ? [] : this.take("sort");
+      if (name) sort = { name, direction: this.take("direction")[0] };
       by ??= this.take("by")[0] as EachToken["by"];
       isPaged ||= this.take("paged").length > 0;
     }

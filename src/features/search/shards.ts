@@ -29,8 +29,12 @@ function cutOf(terms: readonly string[], from: number, to: number): { at: number
   const codeAt = (index: number): number =>
     depth < terms[index].length ? terms[index].charCodeAt(depth) : 0;
   const bit = 31 - Math.clz32(codeAt(from) ^ codeAt(to - 1));
-  let at = from;
-  while (codeAt(at) >> bit === codeAt(from) >> bit) at++;
+  let [before, at] = [from, to - 1];
+  while (at - before > 1) {
+    const middle = (before + at) >> 1;
+    if (codeAt(middle) >> bit === codeAt(from) >> bit) before = middle;
+    else at = middle;
+  }
   return { at, depth };
 }
 
