@@ -108,6 +108,12 @@ test("a body closes what it opens and nothing else, and a word in brackets is wa
     ["<div>\n\na", "<div><p>a</p></div>", ["<div>", /lasts to the end of the post/]],
     ["a\n\n</div>", "a", ["</div>", /closes nothing/]],
     ["<b>a\n\nb</b>", "<p><b>a</p><p>b</b></p>"],
+    [
+      "<details>\n\n*a*\n\nb\n\n</details>\n\nc",
+      "<details><p><em>a</em></p><p>b</p></details><p>c</p>",
+    ],
+    ["<i>a</i>&#13;b\n\nc", /^<p><i>a<\/i>(?:\r|&#13;)b<\/p><p>c<\/p>$/],
+    ["<hr> <\n", "<hr> &lt;"],
     ["<ul><li>a<li>b</ul>", "<ul><li>a<li>b</ul>"],
     ["A List<String>.", "A List<String>.", ["<String>", /<String> is no HTML element/]],
     ["<my-card> <note>a</note> <svg><path/></svg>", /^<my-card>/],

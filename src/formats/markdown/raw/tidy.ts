@@ -103,20 +103,28 @@ export async function tidyHtml(rendered: string, options: TidyOptions): Promise<
   return tidyTokens(scanned, options);
 }
 
+/** Stands in for a block that Markdown wrote by itself. Only `&#13;` gives this character. */
+const GAP = "\r";
+
+/** Whether some HTML needs no mending, and has its gaps only where a block may stand. */
+function isSound(scanned: Scanned): boolean {
+  const { isWellNested, words } = nestingOf(scanned);
+  const swallowsGap = (token: HtmlToken): boolean =>
+    (token.kind !== "text" || !!token.rawIn) &&
+    scanned.html.slice(token.start, token.end).includes(GAP);
+  return isWellNested && words.length === 0 && !scanned.tokens.some(swallowsGap);
+}
+
 /**
- * Tidies a whole body. What Markdown wrote is sound, so if the raw HTML of each block is sound in
- * itself, as it is in most posts, only those blocks need be read.
+ * Tidies a whole body. What Markdown wrote is sound, so if the blocks with raw HTML are sound among
+ * themselves, as they are in most posts, only those blocks need be read.
  */
 export async function tidyBody(parts: readonly BodyPart[], options: TidyOptions): Promise<string> {
-  const sound = new Map<BodyPart, Scanned>();
-  for (const part of parts.filter(({ hasRawHtml }) => hasRawHtml)) {
-    const scanned = scanIfClosed(part.html);
-    const nesting = scanned && nestingOf(scanned);
-    if (!nesting?.isWellNested || nesting.words.length > 0) {
-      return await tidyHtml(parts.map(({ html }) => html).join("").trimEnd(), options);
-    }
-    sound.set(part, scanned!);
+  const raw = scanIfClosed(parts.map((part) => part.hasRawHtml ? part.html : GAP).join(""));
+  const hasFalseGap = parts.some((part) => part.hasRawHtml && part.html.includes(GAP));
+  if (!raw || hasFalseGap || !isSound(raw)) {
+    return await tidyHtml(parts.map(({ html }) => html).join("").trimEnd(), options);
   }
-  return parts.map((part) => sound.has(part) ? tidyTokens(sound.get(part)!, options) : part.html)
-    .join("").trimEnd();
+  const others = parts.values().filter((part) => !part.hasRawHtml);
+  return tidyTokens(raw, options).replaceAll(GAP, () => others.next().value!.html).trimEnd();
 }

@@ -132,7 +132,7 @@ function editsFor(scanned: Scanned): Edit[] {
 /** Scans HTML. It gives nothing if any of it would swallow, or join up with, what comes after. */
 export function scanIfClosed(html: string): Scanned | undefined {
   const scanned = { html, tokens: scanHtml(html) };
-  return html.endsWith("<") || editsFor(scanned).length > 0 ? undefined : scanned;
+  return html.trimEnd().endsWith("<") || editsFor(scanned).length > 0 ? undefined : scanned;
 }
 
 /** Scans HTML, in which each tag and comment that would swallow the rest is made text. */
