@@ -49,6 +49,11 @@ const GROWING_SITES: Readonly<Record<string, GrowingSite>> = {
     run: "cold",
     files: (size) => onePost(lines(size, (n) => `Text[^${n}].\n\n[^${n}]: Note.`)),
   },
+  "Blocks with no blank line between them": {
+    size: 5000,
+    run: "cold",
+    files: (size) => onePost("1 text\n# A heading\n".repeat(size)),
+  },
   "Dead links in one post": {
     size: 2000,
     run: "--check",

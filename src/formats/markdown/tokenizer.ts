@@ -8,11 +8,15 @@ const END_OF_TEXT = /[\\<![`*~_]|(?<unsure>:\/\/|www\.| {2}\n|&#)/g;
 const SPECIAL_START = /^(?:[`~]| {2}\n|&#)/;
 
 const QUOTE_START = /^ {0,3}>/;
+/**
+ * Matches lines with an underline before the next blank one. It gives up, and matches, after twenty
+ * lines, or a post with no blank line would be searched to its end from each block.
+ */
+const MAY_BE_UNDERLINED = /^(?:[^\n]+\n){1,20}?[ \t]*[=-]+[ \t]*(?:\n|$)|^(?:[^\n]+\n){20}/;
 
 /** Does not look for quotations, tables or underlined headings where there can be none. */
 class FastBlockTokenizer extends Tokenizer {
   private mayHaveTable?: boolean;
-  private mayHaveUnderline?: boolean;
 
   constructor(private readonly markdown: string) {
     super();
@@ -29,9 +33,7 @@ class FastBlockTokenizer extends Tokenizer {
   }
 
   override lheading(source: string): Tokens.Heading | undefined {
-    if (!source.includes("\n")) return undefined;
-    this.mayHaveUnderline ??= /[=-][ \t]*$/m.test(this.markdown);
-    return this.mayHaveUnderline ? super.lheading(source) : undefined;
+    return MAY_BE_UNDERLINED.test(source) ? super.lheading(source) : undefined;
   }
 }
 

@@ -34,7 +34,8 @@ function untitled(code: string, info: FenceInfo): CodeBlock {
 }
 
 /**
- * Lays out a code block, given its text and the info string of its fence. `isNumbered` holds unless the fence says otherwise.
+ * Lays out a code block, given its text and the info string of its fence. `isNumbered` holds unless
+ * the fence says otherwise.
  *
  * ```ts
  * import { deepStrictEqual } from "node:assert";
