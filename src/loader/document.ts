@@ -148,7 +148,8 @@ async function firstHeading(source: Source, bodyStart: number): Promise<string |
   const body = source.text.slice(bodyStart);
   const mayHaveHeading = /#|^ *[=-]+ *$/m.test(body);
   if (!mayHaveHeading) return undefined;
-  return (await import("../formats/markdown/render.ts")).firstHeading(body);
+  const heading = await (await import("../formats/markdown/render.ts")).firstHeading(body);
+  return heading && deepCopy(heading);
 }
 
 /** Front matter in the forms that templates read. */
@@ -185,7 +186,7 @@ export async function readDocument(source: Decoded, file: FileFacts): Promise<Do
   const nullsInUrl = [...fields.nulls].filter(([field]) =>
     field === "slug" || field === "permalink"
   );
-  return deepCopy<Document>({
+  return {
     source: source.path,
     title,
     date,
@@ -204,7 +205,7 @@ export async function readDocument(source: Decoded, file: FileFacts): Promise<Do
       head: hash(JSON.stringify([source.path, title, tags, values, lists])),
       bodyStart,
       guess: source.guess,
-      diagnostics: diagnostics.length > 0 ? diagnostics : undefined,
+      diagnostics: diagnostics.length > 0 ? deepCopy(diagnostics) : undefined,
     },
-  });
+  };
 }

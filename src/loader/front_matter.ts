@@ -1,3 +1,4 @@
+import { deepCopy } from "../base/collections.ts";
 import {
   type Diagnostic,
   error,
@@ -162,7 +163,8 @@ export async function readFrontMatter(source: Source): Promise<FrontMatter> {
       hint: `end it with a line of ${fence}`,
     })]);
   }
-  const block = text.slice(start, start - 1 + closing.index);
+  // The fields are slices of the block, and are kept long after the text is needed.
+  const block = deepCopy(text.slice(start, start - 1 + closing.index));
   const bodyStart = start + block.length + closing[0].length;
   try {
     const fields = await readBlock(block, fence);
