@@ -1,6 +1,5 @@
 // `.tino/cache/bodies`: the rendered posts that a feed or a list shows whole. With them, an edit to
 // one post of such a feed renders that post alone.
-import { once } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { HASH_LENGTH } from "../base/hash.ts";
 import type { Body } from "../formats/markdown/body.ts";
@@ -19,10 +18,8 @@ export interface KeptBody {
 
 /** The bodies that were used last, by keys that each start with the hash of a post's file. */
 export class SharedBodies {
-  /** Those of earlier builds, the last used first. */
-  private readonly earlier = once(() =>
-    new Map(this.startEmpty ? [] : readCacheFile<[string, KeptBody][]>(this.root, FILE))
-  );
+  /** Those of earlier builds, the last used first. They are read when one is first asked for. */
+  private kept?: ReadonlyMap<string, KeptBody>;
   /** Those of this build. The first are preferred, since a build starts with the newest posts. */
   private readonly used = new Map<string, KeptBody>();
 
@@ -41,15 +38,19 @@ export class SharedBodies {
 
   /** Writes the file if there is a new body. `fileHashes` are those of all the site's posts. */
   save(fileHashes: ReadonlySet<string>): void {
-    const { used } = this;
-    if (used.size === 0) return;
+    if (this.used.size === 0) return;
     const earlier = this.earlier();
-    const hasNew = !used.keys().every((key) => earlier.has(key));
-    const kept = [...new Map([...used, ...earlier])]
+    const hasNew = this.used.keys().some((key) => !earlier.has(key));
+    const entries = [...new Map([...this.used, ...earlier])]
       .filter(([key]) => fileHashes.has(key.slice(0, HASH_LENGTH))).slice(0, MOST_KEPT);
-    used.clear();
-    earlier.clear();
-    for (const [key, body] of kept) earlier.set(key, body);
-    if (hasNew) writeCacheFile(this.root, FILE, kept);
+    this.kept = new Map(entries);
+    this.used.clear();
+    if (hasNew) writeCacheFile(this.root, FILE, entries);
+  }
+
+  private earlier(): ReadonlyMap<string, KeptBody> {
+    return this.kept ??= new Map(
+      this.startEmpty ? [] : readCacheFile<[string, KeptBody][]>(this.root, FILE),
+    );
   }
 }
