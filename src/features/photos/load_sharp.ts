@@ -1,5 +1,4 @@
 // sharp is a native addon, and falls back on a slower WebAssembly build by itself.
-import process from "node:process";
 import type sharp from "sharp";
 import { once } from "../../base/collections.ts";
 import { reasonOf } from "../../base/diagnostics.ts";
@@ -25,6 +24,8 @@ function isFromWebAssembly(thrown: unknown): boolean {
 
 /** Loads sharp on the first call. It gives nothing if neither build loads. */
 export const loadSharp: () => Promise<Sharp | undefined> = once(async () => {
+  // This module is slow to load, and a build that resizes nothing does without it.
+  const { default: process } = await import("node:process");
   // The WebAssembly build sets a variable in a way that would print a notice about Node.
   Object.assign(process, { noDeprecation: true });
   // If that build cannot start, it also causes an unhandled rejection, which may come after the

@@ -113,7 +113,8 @@ const ENTRIES: readonly OptionalSyntax[] = [
   { extras: ["breaks"], mayBeIn: has("\n"), load: once(() => import("./syntax/breaks.ts")) },
   {
     extras: ["emoji"],
-    mayBeIn: hasAt(":", /(?<![\w:]):[a-z\d_+-]+:/y),
+    // The list of names is slow to load, and `:---:` in a table is none of them.
+    mayBeIn: hasAt(":", /(?<![\w:]):(?!-+:)[a-z\d_+-]+:/y),
     load: once(() => import("./syntax/emoji.ts")),
   },
   {
