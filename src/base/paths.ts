@@ -16,6 +16,9 @@ export const HTML = /\.html?$/i;
 /** Matches the extension of a picture that browsers can show. */
 export const IMAGE = /\.(?:a?png|avif|bmp|gif|jpe?g|jpe|jfif|svg|webp)$/i;
 
+/** Matches the extension of a file that an author may mean as a picture, shown or not. */
+export const IMAGE_FILE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/i;
+
 /** Matches the extension of CSS and JS, which tino minifies and gives versioned names. */
 export const ASSET = /\.(?:css|m?js)$/i;
 

@@ -14,6 +14,9 @@ export interface Address {
   readonly publicBase: string;
 }
 
+/** Stands in for the origin of a site that has none, so that its URLs can be resolved. */
+export const NO_ORIGIN = "https://site.invalid";
+
 // A URL is resolved against both of these made-up sites. If the host comes out the same, then the
 // URL names a host of its own.
 const HERE = "https://here.invalid";

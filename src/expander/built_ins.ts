@@ -3,7 +3,7 @@
 // values are in `front_matter_values.ts` and `site_values.ts`.
 import { getOwn } from "../base/collections.ts";
 import { readBoolean } from "../base/settings.ts";
-import { decodeLeniently, kindOf, parseUrl } from "../base/urls.ts";
+import { decodeLeniently, kindOf, NO_ORIGIN, parseUrl } from "../base/urls.ts";
 import type { Body, Fragment, Summary } from "../formats/markdown/body.ts";
 import { rootPathTag } from "../links/path_tag.ts";
 import { canonicalUrl, pageUrl, postUrl } from "../links/routes.ts";
@@ -106,9 +106,6 @@ export const PAGE_URLS: Table<Page, Scope> = {
   "page-url": (page, { context }) => url(pageUrl(context.site, page)),
   "canonical-url": (page, { context }) => url(canonicalUrl(context.site, page)),
 };
-
-/** Stands in for the origin of a site that has none. */
-const NO_ORIGIN = "https://site.invalid";
 
 /** What the spellings of one page's path share: `/blog/`, `/blog/index.html` and `/blog`. */
 function barePath({ pathname }: URL): string {

@@ -1,7 +1,7 @@
 // Every URL that the old site is known to have had, and what the new one answers there.
 import { caseFold, FEED_FILE, HTML } from "../base/paths.ts";
-import { decodeLeniently, encodePath, isLocal, splitSuffix } from "../base/urls.ts";
-import { follow, NO_ORIGIN } from "../formats/hosts/route.ts";
+import { decodeLeniently, encodePath, isLocal, NO_ORIGIN, splitSuffix } from "../base/urls.ts";
+import { follow } from "../formats/hosts/route.ts";
 import type { PlannedSite } from "../generator/load_and_plan.ts";
 import { fileOfUrl, type OldSite, rootedUrl, wasPublic } from "./old/site.ts";
 import type { ProjectLayout } from "./project/layout.ts";

@@ -6,7 +6,7 @@ import type { Site } from "../loader/site.ts";
 import type { PostView } from "../loader/views.ts";
 import type { BodyLink, OptionalLink } from "../formats/markdown/body.ts";
 import { playerOfUrl } from "../formats/markdown/players.ts";
-import { HTML, MARKDOWN } from "../base/paths.ts";
+import { HTML, IMAGE_FILE, MARKDOWN } from "../base/paths.ts";
 import {
   decodeLeniently,
   encodeLeniently,
@@ -23,7 +23,6 @@ import type { RenderLog } from "./render_log.ts";
 import type { LinkTarget } from "./route_table.ts";
 import { HEADING_SEPARATOR } from "./wikilinks.ts";
 
-const IMAGE_FILE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/i;
 /** `[[cat.jpg]]` or `![[cat.jpg|300]]`, as Obsidian writes an image in front matter. */
 const WIKILINK_VALUE = /^!?\[\[(?<name>[^[\]|#\n]+)(?:[|#][^[\]]*)?\]\]$/;
 const FRAGMENT = /^(?:#[^"]*)?/;

@@ -6,6 +6,7 @@ import {
   encodeLeniently,
   encodePath,
   kindOf,
+  NO_ORIGIN,
   parseUrl,
   resolvePath,
   splitSuffix,
@@ -71,7 +72,7 @@ export class Rewriter {
     const { address } = this.site;
     const [path, suffix] = splitSuffix(url);
     if (!this.localKind(path)) return url;
-    const { pathname } = parseUrl(path, "https://site.invalid" + urlOf(address, from))!;
+    const { pathname } = parseUrl(path, NO_ORIGIN + urlOf(address, from))!;
     return address.origin + pathname + suffix;
   }
 

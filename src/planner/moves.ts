@@ -1,6 +1,6 @@
 import { type Diagnostic, warning } from "../base/diagnostics.ts";
 import { nameOf } from "../base/paths.ts";
-import { encodePath, urlOf } from "../base/urls.ts";
+import { encodePath, NO_ORIGIN, urlOf } from "../base/urls.ts";
 import { follow } from "../formats/hosts/route.ts";
 import type { Document } from "../loader/document.ts";
 import { withoutIndex } from "../loader/placement.ts";
@@ -63,7 +63,7 @@ export function warnOfMoves(site: Site, plan: Plan, earlier: readonly EarlierPos
     const post = successorOf(old);
     if (!post || !plan.outputs.has(post.output)) return [];
     const oldPath = withoutIndex(old.url ?? old.output);
-    const oldUrl = new URL(urlOf(site.address, oldPath), "https://site.invalid");
+    const oldUrl = new URL(urlOf(site.address, oldPath), NO_ORIGIN);
     const isLost = follow(oldUrl, plan.host).routes.at(-1)!.kind === "missing";
     return isLost ? [{ post, from: `/${encodePath(oldPath)}` }] : [];
   });

@@ -2,7 +2,14 @@
 // an edit renders only that post. Where they lead is worked out anew, since any page may have
 // moved.
 import { getOrInsert } from "../../base/collections.ts";
-import { belowBase, decodeLeniently, hostOf, parseUrl, resolvePath } from "../../base/urls.ts";
+import {
+  belowBase,
+  decodeLeniently,
+  hostOf,
+  NO_ORIGIN,
+  parseUrl,
+  resolvePath,
+} from "../../base/urls.ts";
 import { escapeHtml } from "../../formats/html/escape.ts";
 import { unescapeAttribute } from "../../formats/html/text.ts";
 import type { BodyLink, Fragment, OptionalLink } from "../../formats/markdown/body.ts";
@@ -85,7 +92,7 @@ function postFinder({ posts, address }: Site): (url: string, from: string) => Po
     }
   }
   for (const post of posts) byPath.set(barePath(post.output), post);
-  const origin = address.origin || "https://site.invalid";
+  const origin = address.origin || NO_ORIGIN;
   const ownHost = hostOf(new URL(origin));
   return (written, from) => {
     const url = parseUrl(unescapeAttribute(written), origin + from);

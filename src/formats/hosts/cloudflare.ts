@@ -3,11 +3,18 @@
 // server and on other hosts fail on it. This file finds them.
 import { type Diagnostic, warning } from "../../base/diagnostics.ts";
 import { nameOf, toNfc } from "../../base/paths.ts";
-import { belowBase, decodeLeniently, isLocal, parseUrl, splitSuffix } from "../../base/urls.ts";
+import {
+  belowBase,
+  decodeLeniently,
+  isLocal,
+  NO_ORIGIN,
+  parseUrl,
+  splitSuffix,
+} from "../../base/urls.ts";
 import type { HeaderRule } from "./headers.ts";
 import { matchPath, placeholdersIn, withBase } from "./pattern.ts";
 import { findRedirect, type Redirect } from "./redirects.ts";
-import { follow, type Host, NO_ORIGIN, type Route, route } from "./route.ts";
+import { follow, type Host, type Route, route } from "./route.ts";
 
 /**
  * The path at which Cloudflare serves what a URL's path names. It redirects there if they differ.

@@ -21,9 +21,6 @@ export type Route =
     | { readonly kind: "missing" | "outside" | "malformed" }
   );
 
-/** Stands in for the origin of a site that has none. No link can name it. */
-export const NO_ORIGIN = "https://site.invalid";
-
 /** More than any browser follows. */
 const MAX_REDIRECTS = 20;
 

@@ -1,10 +1,7 @@
-import { kindOf, parseUrl, splitSuffix } from "../../base/urls.ts";
+import { kindOf, NO_ORIGIN, parseUrl, splitSuffix } from "../../base/urls.ts";
 import { rewriteReferences } from "./reference.ts";
 import { tokenReferences } from "./references.ts";
 import { scanHtml } from "./scan.ts";
-
-/** Stands in for the origin of a site that has none, so that its URLs can be resolved. */
-const NO_ORIGIN = "https://site.invalid";
 
 /**
  * HTML that works away from its page, as it must in a feed reader. `pagePath` is the root-relative

@@ -16,8 +16,7 @@ import { hostFiles } from "./redirects.ts";
 import { keysFor } from "./routes.ts";
 import { adaptStarter, partialsOf, type Starter } from "./starter.ts";
 import type { Data } from "../old/data.ts";
-import { encodePath } from "../../base/urls.ts";
-import { NO_ORIGIN } from "../../formats/hosts/route.ts";
+import { encodePath, NO_ORIGIN } from "../../base/urls.ts";
 
 /** A file of the project: its text or bytes, or the file of the old site to copy. */
 export type NewFile = string | Uint8Array | Pick<OldFile, "source" | "bytes">;

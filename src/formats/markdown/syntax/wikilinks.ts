@@ -1,4 +1,5 @@
 // Obsidian's links: `[[note]]`, `[[note#Heading|text]]`, and `![[cat.png|300]]` to embed a file.
+import { IMAGE_FILE } from "../../../base/paths.ts";
 import type { Lexer } from "marked";
 import { escapeHtml } from "../../html/escape.ts";
 import type { MarkdownOptions, OptionalLink } from "../body.ts";
@@ -20,7 +21,6 @@ const WIKILINK =
 /** Matches what is more likely an index in R, a matrix or a citation than a wikilink. */
 const NUMBERS = /^\d{1,3}(?:, ?\d+)*$/;
 const SIZE = /(?:^|\|)\s*(?<width>\d+)(?:x(?<height>\d+))?\s*$/;
-const IMAGE = /\.(?:a?png|avif|bmp|gif|heic|ico|jpe?g|jxl|svg|tiff?|webp)$/i;
 /** Files that are surely no notes. A name such as `Node.js` may well be one. */
 const ATTACHMENT = /\.(?:base|canvas|csv|docx?|epub|excalidraw|pdf|pptx?|txt|xlsx?|zip)$/i;
 
@@ -35,7 +35,7 @@ function embedOf(raw: string, name: string, label: string): AnyToken | undefined
     written: raw,
     fallback: text || escapeHtml(name),
   } as const;
-  if (IMAGE.test(name)) {
+  if (IMAGE_FILE.test(name)) {
     const after = `" alt="${text}"${size}>`;
     const link: OptionalLink = { ...common, role: "image", before: '<img src="', after };
     return { type: "optional-image", raw, link };
