@@ -281,3 +281,10 @@ test("a menu entry may lead to a heading", async () => {
   });
   match(project.read("index.html"), /href="\/us\/#team"[^>]*>Team</);
 });
+
+test("an old file that is in the way of the starter's is left behind, and named", async () => {
+  using project = await imported({ ...JEKYLL, ...SOUP, "css": "a", "404.html/b.txt": "b" });
+  project.serves({ "2024/03/05/soup.html": "Soup" });
+  match(project.report, /404\.html\/b\.txt: warning: left behind, because the starter needs that/);
+  match(project.report, /old\/css/);
+});

@@ -2,7 +2,7 @@
 import { dump } from "js-yaml";
 import { getOrInsert } from "../../base/collections.ts";
 import { type Diagnostic, warning } from "../../base/diagnostics.ts";
-import { HTML } from "../../base/paths.ts";
+import { ancestorsOf, caseFold, directoryOf, HTML } from "../../base/paths.ts";
 import type { NoteDetail } from "../findings.ts";
 import type { Reading } from "../generators/generator.ts";
 import { type Finding, type OldFile, wasPublic } from "../old/site.ts";
@@ -66,6 +66,16 @@ function limitNotFoundPage(
   if (!page || lacking.length === values.length) return;
   starter.delete("static/404.html");
   for (const { language } of lacking) starter.set(`static/404.${language}.html`, page);
+}
+
+/** The old files that stand where the starter has a directory, or below one of its files. */
+function inTheWayOf(starterPaths: readonly string[], paths: readonly string[]): string[] {
+  const above = (path: string): string[] => ancestorsOf(directoryOf(caseFold(path)));
+  const files = new Set(starterPaths.map(caseFold));
+  const directories = new Set(starterPaths.flatMap(above));
+  return paths.filter((path) =>
+    directories.has(caseFold(path)) || above(path).some((it) => files.has(it))
+  );
 }
 
 /**
@@ -148,6 +158,13 @@ export async function planProject(
     extras: bodies.extras,
   });
   limitNotFoundPage(adapted, site, layout);
+  for (const path of inTheWayOf([...adapted.keys()], [...layout.copies.keys()])) {
+    notes.push(warning("left behind, because the starter needs that name for itself", {
+      file: tree.shown(layout.copies.get(path)!.source),
+    }));
+    files.delete(path);
+    layout.copies.delete(path);
+  }
   return {
     files: new Map([...adapted, ...bodies.partials.files, ...files]),
     starterFiles: new Set(adapted.keys().filter((path) => !files.has(path))),
