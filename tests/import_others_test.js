@@ -148,3 +148,15 @@ test("a vault that marks notes for publishing gives only those, and the files th
   equal(project.read("pot.svg"), SVG);
   project.keepsSecrets();
 });
+
+test("a star in what Zola ignores stands for folders too", async () => {
+  using project = await imported({
+    "config.toml": 'base_url = "https://old.example"\nignored_content = ["*/notes/*.md", "*.psd"]',
+    "content/blog/_index.md": toml('title = "Blog"'),
+    "content/blog/a.md": toml('title = "A"\ndate = 2024-03-05'),
+    "content/notes/2024/b.md": toml('title = "SECRET"'),
+    "content/blog/c.psd": "SECRET",
+  });
+  project.serves({ "blog/a/index.html": "A" });
+  project.keepsSecrets();
+});

@@ -174,10 +174,13 @@ export function cleanPath(path: string): string {
 }
 
 /** A test for paths that match one of the globs, or lie in a directory that does. */
-export function globTest(globs: readonly string[]): (path: string) => boolean {
+export function globTest(
+  globs: readonly string[],
+  { starsCrossSlashes = false } = {},
+): (path: string) => boolean {
   const patterns = globs.map(cleanPath).filter((glob) => glob !== "")
     .flatMap((glob) => [glob, `${glob}/**`]);
-  const matches = picomatch(patterns, { dot: true, nonegate: true });
+  const matches = picomatch(patterns, { dot: true, nonegate: true, bash: starsCrossSlashes });
   return (path) => matches(path);
 }
 

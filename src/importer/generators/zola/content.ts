@@ -63,13 +63,18 @@ function pageOf(document: OldDocument, config: Data, isInDraft: boolean): OldPag
   };
 }
 
+/** Zola matches the globs of a setting against absolute paths, so they may start in any directory. */
+export function ignoredBy(config: Data, setting: string): (path: string) => boolean {
+  const globs = listAt(config, setting).map((glob) => `**/${glob}`);
+  return globTest(globs, { starsCrossSlashes: true });
+}
+
 /** Reads the pages below `content/`, and the files that Zola copies from among them. */
 export async function readContent(
   tree: Tree,
   config: Data,
 ): Promise<Required<Pick<OldSite, "pages" | "files" | "spareFiles">>> {
-  // Zola matches these against absolute paths, so they may start in any directory.
-  const isIgnored = globTest(listAt(config, "ignored_content").map((glob) => `**/${glob}`));
+  const isIgnored = ignoredBy(config, "ignored_content");
   const sources = tree.below("content").map((path) => `content/${path}`)
     .filter((source) => !isHidden(source) && !isIgnored(source) && !TEMPORARY.test(source));
   const documents: OldDocument[] = [];

@@ -1,13 +1,12 @@
 // Zola.
 import type { MarkdownExtra } from "../../../base/settings.ts";
-import { type Data, listAt, mapAt, mapsAt, switchAt, textAt } from "../../old/data.ts";
+import { type Data, mapAt, mapsAt, switchAt, textAt } from "../../old/data.ts";
 import type { MenuEntry } from "../../old/site.ts";
-import { globTest } from "../../old/tree.ts";
 import type { OldTemplate } from "../../partials/dialects.ts";
 import { extrasAmong, filesBelow, languageIn, menuIn, menuOf, withGuid } from "../common.ts";
 import type { Reader, Reading } from "../generator.ts";
 import { withoutLocalFiles } from "../privacy.ts";
-import { readContent } from "./content.ts";
+import { ignoredBy, readContent } from "./content.ts";
 import { feedNames, readLists } from "./lists.ts";
 import { convertShortcodes } from "./shortcodes.ts";
 
@@ -48,7 +47,7 @@ export const readZola: Reader = async (tree) => {
   const lists = readLists(config, content.pages, feedFiles);
   const base = address.replace(/\/$/, "");
   const languages = [...new Set(content.pages.flatMap((page) => page.language ?? []))];
-  const isIgnored = globTest(listAt(config, "ignored_static").map((glob) => `**/${glob}`));
+  const isIgnored = ignoredBy(config, "ignored_static");
   const templates = tree.below("templates").map((path) => tree.text(`templates/${path}`));
 
   function templateOf(name: string): OldTemplate | undefined {
