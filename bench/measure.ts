@@ -8,8 +8,9 @@ export const TINO = [
   fileURLToPath(import.meta.resolve("../main.ts")),
 ];
 
-/** Deno would otherwise look for a newer version of itself in the middle of a timed run. */
-const ENV = { DENO_NO_UPDATE_CHECK: "1" };
+// Every process that a benchmark starts inherits this. Deno would otherwise look for a newer version
+// of itself in the middle of a timed run.
+Deno.env.set("DENO_NO_UPDATE_CHECK", "1");
 
 /** One run of a whole process. */
 export interface Sample {
@@ -21,11 +22,7 @@ export interface Sample {
 /** Runs a command to its end under GNU time, which knows its peak resident memory. */
 export function measure(command: readonly string[], cwd: string, exitCode = 0): Sample {
   const start = performance.now();
-  const result = new Deno.Command("/usr/bin/time", {
-    args: ["-f", "%M", ...command],
-    cwd,
-    env: ENV,
-  })
+  const result = new Deno.Command("/usr/bin/time", { args: ["-f", "%M", ...command], cwd })
     .outputSync();
   const seconds = (performance.now() - start) / 1000;
   const [stdout, stderr] = [result.stdout, result.stderr].map((it) => new TextDecoder().decode(it));
