@@ -1,14 +1,12 @@
 // Where a published site was served. Its files do not say, but their links to themselves do.
 import { byFrequency, commonest } from "../../base/collections.ts";
-import { decodeLeniently, encodePath, hostOf } from "../../base/urls.ts";
+import { decodeLeniently, encodePath, hostOf, NO_ORIGIN } from "../../base/urls.ts";
 import type { Tree } from "../old/tree.ts";
 import { isWebUrl } from "../urls.ts";
 import type { Outline } from "./outline.ts";
 
 /** Matches the hosts that a generator names when it builds for a preview. */
 const PREVIEW_HOST = /^(?:localhost|127\.|0\.0\.0\.0|\[::1\]|example\.(?:com|org)$)/;
-
-const NO_HOST = "https://site.invalid";
 
 /** A site's address, and every host by which its pages name it. */
 export interface Location {
@@ -31,7 +29,7 @@ function addressBy(href: string, path: string): string | undefined {
 
 /** The longest end of a link's path that is a file of the site. */
 function fileNamedBy(href: string, tree: Tree): string | undefined {
-  const parts = decodeLeniently(URL.parse(href, NO_HOST)?.pathname ?? "").split("/");
+  const parts = decodeLeniently(URL.parse(href, NO_ORIGIN)?.pathname ?? "").split("/");
   return parts.map((_part, at) => parts.slice(at).join("/")).filter((end) => end !== "")
     .map((end) => tree.first(end, `${end.replace(/\/$/, "")}/index.html`, `${end}.html`))
     .find(Boolean);
@@ -41,7 +39,7 @@ function fileNamedBy(href: string, tree: Tree): string | undefined {
 function addressesBy(hrefs: readonly string[], tree: Tree): string[] {
   return [...new Set(hrefs)].filter((href) => /^(?:\/|https?:)/.test(href)).flatMap((href) => {
     const file = fileNamedBy(href, tree);
-    return file && addressBy(URL.parse(href, NO_HOST)?.href ?? "", file) || [];
+    return file && addressBy(URL.parse(href, NO_ORIGIN)?.href ?? "", file) || [];
   });
 }
 
@@ -64,7 +62,7 @@ export function locate(
   );
   const byLinks = addressesBy(links, tree);
   // One link to another site may match a path of this site by chance, so several must agree.
-  const [whole, count] = byFrequency(byLinks.filter((it) => !it.startsWith(NO_HOST)))[0] ??
+  const [whole, count] = byFrequency(byLinks.filter((it) => !it.startsWith(NO_ORIGIN)))[0] ??
     [];
   const domain = tree.text("CNAME").trim().split(/\s/)[0];
   const stated = [
@@ -78,7 +76,7 @@ export function locate(
   // A config may be out of date, but a site whose links had the wrong base would not have worked.
   const bases = [...byLinks, ...addressesBy(samples.flatMap(({ assets }) => assets), tree)]
     .map((address) => new URL(address))
-    .filter((url) => url.origin === NO_HOST || hosts.has(hostOf(url)));
+    .filter((url) => url.origin === NO_ORIGIN || hosts.has(hostOf(url)));
   const base = commonest(bases.map(({ pathname }) => pathname)) ?? stated[0]?.pathname ?? "/";
   const origin = stated.find(({ hostname }) => !PREVIEW_HOST.test(hostname))?.origin ?? "";
   return { address: origin + base.replace(/\/?$/, "/"), hosts };

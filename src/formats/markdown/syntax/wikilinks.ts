@@ -1,6 +1,6 @@
 // Obsidian's links: `[[note]]`, `[[note#Heading|text]]`, and `![[cat.png|300]]` to embed a file.
-import { IMAGE_FILE } from "../../../base/paths.ts";
 import type { Lexer } from "marked";
+import { IMAGE_FILE } from "../../../base/paths.ts";
 import { escapeHtml } from "../../html/escape.ts";
 import type { MarkdownOptions, OptionalLink } from "../body.ts";
 import { type Extension, linkTextTokens } from "../extension.ts";

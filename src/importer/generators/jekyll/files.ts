@@ -178,7 +178,8 @@ export class SortedFiles {
   private isList(page: OldPage): boolean {
     const { body } = page.document;
     if (body.trim() === "") return !this.targetOf(page);
-    const namesSome = hasProse(page) && page.url !== "/" && /\{%[^%]*\blimit *:/.test(body);
-    return LISTS_POSTS.test(body) && !namesSome;
+    if (!LISTS_POSTS.test(body)) return false;
+    const namesSome = page.url !== "/" && /\{%[^%]*\blimit *:/.test(body) && hasProse(page);
+    return !namesSome;
   }
 }
